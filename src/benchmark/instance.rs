@@ -1,0 +1,227 @@
+//! Reads the CARPLIB, kw and mixed formats, with or without dumping sites.
+
+use std::path::{Path, PathBuf};
+
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, Result, at_line};
+use crate::paths::{Arc, Graph, Hierarchy, Node, Weight};
+use crate::problem::{Day, Goals, Kind, KindId, Problem, Stop, Task, TipId, Visit};
+use crate::units::{Cost, Load, Time};
+
+/// Keeps every path, and every day, far below `Weight::NO_PATH_COST`.
+const MOST_TOTAL_COST: i64 = 200_000_000;
+const MOST_FIGURE: i64 = 1_000_000_000_000;
+const FORMATS: &str = "Give a complete file in the CARPLIB, kw or mixed format";
+
+struct Link {
+    line: usize,
+    ends: [Node; 2],
+    one_way: bool,
+    travel: i64,
+    /// The cost of service and the demand.
+    work: Option<(i64, i64)>,
+}
+
+pub struct Instance {
+    path: PathBuf,
+    /// Each key with its line and its value.
+    header: FxHashMap<String, (usize, String)>,
+    nodes: FxHashMap<i64, Node>,
+    links: Vec<Link>,
+}
+
+impl Instance {
+    pub fn read(path: &Path) -> Result<Self> {
+        let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(path, &cause))?;
+        Self::parse(path, &encoding_rs::WINDOWS_1252.decode(&bytes).0)
+    }
+
+    pub fn parse(path: &Path, text: &str) -> Result<Self> {
+        let (header, nodes) = Default::default();
+        let mut instance = Self { path: path.into(), header, nodes, links: Vec::new() };
+        let mut section: Option<String> = None;
+        for (line, text) in (1..).zip(text.lines().map(str::trim)) {
+            if text.starts_with('(') {
+                instance.add_link(line, text, section.as_deref())?;
+            } else if let Some((key, value)) = text.split_once(':') {
+                let key = key.trim().to_uppercase();
+                if key.contains("LIST") {
+                    section = Some(key.clone());
+                }
+                instance.header.insert(key, (line, value.trim().into()));
+            } else if text.contains(|letter: char| letter.is_ascii_digit()) {
+                let problem = "this is neither `KEY : value` nor a link such as `(1, 2) cost 5`";
+                return Err(Error::input(at_line(path, line), problem, FORMATS));
+            }
+        }
+        if instance.links.iter().all(|link| link.work.is_none()) {
+            return Err(Error::input(path.display(), "it lists no required link", FORMATS));
+        }
+        Ok(instance)
+    }
+
+    fn add_link(&mut self, line: usize, text: &str, section: Option<&str>) -> Result<()> {
+        let broken = |problem: &str| Error::input(at_line(&self.path, line), problem, "Mend this line");
+        let section = section.ok_or_else(|| broken("a link stands before any list's heading"))?;
+        let figures = integers(text).ok_or_else(|| broken("a figure is not a whole number"))?;
+        let required = !section.contains("NOREQ");
+        let (tail, head, travel, work) = match figures[..] {
+            [tail, head, cost] if !required => (tail, head, cost, None),
+            [tail, head, cost, demand] if required => (tail, head, cost, Some((cost, demand))),
+            [tail, head, service, travel, demand] if required => {
+                (tail, head, travel, Some((service, demand)))
+            }
+            _ if required => return Err(broken("a required link needs two nodes, a cost and a demand")),
+            _ => return Err(broken("this link needs two nodes and a cost")),
+        };
+        if figures[2..].iter().any(|figure| !(0..=MOST_FIGURE).contains(figure)) {
+            return Err(broken("a cost or demand is negative or too large"));
+        }
+        let ends = [tail, head].map(|id| {
+            let next = Node::new(self.nodes.len());
+            *self.nodes.entry(id).or_insert(next)
+        });
+        self.links.push(Link { line, ends, one_way: section.ends_with("ARCS"), travel, work });
+        Ok(())
+    }
+
+    /// The line and the figures of the first of `keys` that the header has.
+    fn figures(&self, keys: &[&str]) -> Result<Option<(usize, Vec<i64>)>> {
+        let Some((line, value)) = keys.iter().find_map(|&key| self.header.get(key)) else {
+            return Ok(None);
+        };
+        let figures = integers(value).filter(|figures| !figures.is_empty());
+        let problem = format!("{} is `{value}`", keys[0]);
+        let broken = || Error::input(at_line(&self.path, line), problem, "Write a whole number");
+        Ok(Some((*line, figures.ok_or_else(broken)?)))
+    }
+
+    fn amount(&self, keys: &[&str]) -> Result<Option<i64>> {
+        let Some((line, figures)) = self.figures(keys)? else { return Ok(None) };
+        if !(0..=MOST_FIGURE).contains(&figures[0]) {
+            let problem = format!("{} is negative or too large", keys[0]);
+            return Err(Error::input(at_line(&self.path, line), problem, "Mend this line"));
+        }
+        Ok(Some(figures[0]))
+    }
+
+    /// Nodes that the header names, each with its number in the file.
+    fn places(&self, keys: &[&str]) -> Result<Vec<(i64, Node)>> {
+        let (line, ids) = self.figures(keys)?.unwrap_or_default();
+        let place = |id: i64| {
+            let problem = format!("no link touches node {id}");
+            let unknown = || Error::input(at_line(&self.path, line), problem, "Name a node in use");
+            Ok((id, *self.nodes.get(&id).ok_or_else(unknown)?))
+        };
+        ids.into_iter().map(place).collect()
+    }
+
+    fn missing(&self, key: &str) -> Error {
+        Error::input(self.path.display(), format!("it has no {key} line"), FORMATS)
+    }
+
+    pub fn header_fleet(&self) -> Result<Option<usize>> {
+        Ok(self.amount(&["VEHICLES", "VEHICULOS"])?.map(|count| count as usize))
+    }
+
+    /// The file's number for each tip.
+    pub fn dumping_sites(&self) -> Result<IndexVec<TipId, i64>> {
+        Ok(self.places(&["DUMPING_SITES"])?.into_iter().map(|(id, _)| id).collect())
+    }
+
+    pub fn problem(&self) -> Result<Problem> {
+        let capacity = self.amount(&["CAPACITY", "CAPACIDAD"])?;
+        let weight = capacity.ok_or_else(|| self.missing("CAPACITY"))?;
+        let depots = self.places(&["DEPOT", "DEPOSITO"])?;
+        let &(_, depot) = depots.first().ok_or_else(|| self.missing("DEPOT"))?;
+        let dumping = self.amount(&["DUMPING_COST"])?.unwrap_or(0);
+        self.check_total_cost(dumping)?;
+
+        let sites = self.places(&["DUMPING_SITES"])?;
+        let mut tips: IndexVec<TipId, Visit> =
+            sites.iter().map(|&(_, site)| visit(site, site, dumping)).collect();
+        if sites.is_empty() {
+            tips.push(visit(depot, depot, dumping));
+        }
+        let kind = Kind {
+            count: None,
+            capacity: Load { weight, volume: Load::NO_LIMIT },
+            shift: self.amount(&["MAX_TRIP"])?.filter(|&limit| limit > 0).map(Time),
+            departure: None,
+            rest: None,
+            graph: 0,
+            depot_exit: depot,
+            depot_entry: depot,
+            tips: tips.indices().collect(),
+            reloads: !sites.is_empty(),
+            returns_empty: true,
+        };
+        let tasks = self.links.iter().filter_map(Link::task).collect();
+        let graphs = [Hierarchy::new(self.graph())];
+        let problem = Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default());
+        self.check_servable(&problem)?;
+        Ok(problem)
+    }
+
+    fn graph(&self) -> Graph {
+        let mut arcs = Vec::new();
+        for &Link { ends: [from, to], one_way, travel, .. } in &self.links {
+            let weight = Weight::new(Cost(travel), Time(travel));
+            arcs.push(Arc { from, to, weight });
+            if !one_way {
+                arcs.push(Arc { from: to, to: from, weight });
+            }
+        }
+        Graph::new(self.nodes.len(), &arcs)
+    }
+
+    fn check_total_cost(&self, dumping: i64) -> Result<()> {
+        let costs = self.links.iter().map(|link| link.travel + link.work.map_or(0, |work| work.0));
+        if costs.fold(dumping, i64::saturating_add) > MOST_TOTAL_COST {
+            let problem = format!("the costs add up to more than {MOST_TOTAL_COST}");
+            return Err(Error::input(self.path.display(), problem, "Use a coarser unit"));
+        }
+        Ok(())
+    }
+
+    fn check_servable(&self, problem: &Problem) -> Result<()> {
+        let kind = &problem.kinds[0];
+        let required = self.links.iter().filter(|link| link.work.is_some());
+        for (link, (id, task)) in required.zip(problem.tasks.iter_enumerated()) {
+            let alone = |&sign| Day { kind: KindId::new(0), stops: vec![Stop::Serve(id, sign)] };
+            let accounts: Vec<_> = task.signs().iter().map(|sign| problem.account(&alone(sign))).collect();
+            let (fault, remedy) = if !task.load.fits(kind.capacity) {
+                ("this demand is more than a vehicle carries", "Raise CAPACITY")
+            } else if accounts.iter().all(|account| account.cost >= Weight::NO_PATH_COST) {
+                ("no route leads from the depot over this link and back", "Add the missing links")
+            } else if !accounts.iter().any(|account| account.clock.is_in_time(kind)) {
+                ("this link cannot be served within MAX_TRIP", "Raise MAX_TRIP")
+            } else {
+                continue;
+            };
+            return Err(Error::input(at_line(&self.path, link.line), fault, remedy));
+        }
+        Ok(())
+    }
+}
+
+impl Link {
+    fn task(&self) -> Option<Task> {
+        let ((service, weight), [tail, head]) = (self.work?, self.ends);
+        let minus = (!self.one_way).then(|| visit(head, tail, service));
+        Some(Task::new(visit(tail, head, service), minus, Load { weight, volume: 0 }))
+    }
+}
+
+fn visit(start: Node, end: Node, cost: i64) -> Visit {
+    Visit { start, end, cost: Cost(cost), duration: Time(cost) }
+}
+
+/// The numbers among the words of `text`, or `None` if one is not whole.
+fn integers(text: &str) -> Option<Vec<i64>> {
+    let words = text.split(|letter: char| letter.is_whitespace() || "(),".contains(letter));
+    let numbers = words.filter(|word| word.contains(|letter: char| letter.is_ascii_digit()));
+    numbers.map(|word| word.parse().ok()).collect()
+}

@@ -1,0 +1,7 @@
+//! Published benchmark files in, solutions out.
+
+mod instance;
+mod solution;
+
+pub use instance::Instance;
+pub use solution::SolutionFile;

@@ -1,0 +1,155 @@
+//! Builds a contraction hierarchy (Geisberger et al., 2008): nodes are taken out one by one,
+//! least important first, and shortcuts keep the distances between the others.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::{Frontier, Graph, Heading, Node, Weight};
+
+/// A search for a way round a node gives up here. That costs a needless shortcut, never a path.
+const MOST_SETTLED: usize = 60;
+
+/// An arc or a shortcut, as seen from one of its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    pub end: Node,
+    pub weight: Weight,
+    /// The node that a shortcut skips.
+    pub skipped: Option<Node>,
+    /// How many of the graph's own arcs it stands for.
+    hops: u32,
+}
+
+pub type Links = IndexVec<Node, Vec<Link>>;
+
+/// Once a node is contracted its lists no longer change, and lead only to later nodes.
+pub struct Contraction {
+    pub leaving: Links,
+    pub arriving: Links,
+    pub order: Vec<Node>,
+    depths: IndexVec<Node, u32>,
+    frontier: Frontier,
+    shortcuts: Vec<(Node, Link)>,
+}
+
+impl Contraction {
+    pub fn of(graph: &Graph) -> Self {
+        let count = graph.node_count();
+        let mut contraction = Self {
+            leaving: index_vec![Vec::new(); count],
+            arriving: index_vec![Vec::new(); count],
+            order: Vec::with_capacity(count),
+            depths: index_vec![0; count],
+            frontier: Frontier::new(count),
+            shortcuts: Vec::new(),
+        };
+        for from in graph.nodes() {
+            for &(end, weight) in graph.arcs(from, Heading::Forward) {
+                contraction.add(from, Link { end, weight, skipped: None, hops: 1 });
+            }
+        }
+        contraction.contract_all(graph);
+        contraction
+    }
+
+    fn contract_all(&mut self, graph: &Graph) {
+        let mut queue: BinaryHeap<_> =
+            graph.nodes().map(|node| Reverse((self.first_importance(node), node))).collect();
+        while let Some(Reverse((_, node))) = queue.pop() {
+            // Importance is brought up to date only when a node comes to the front.
+            self.find_shortcuts(node);
+            let importance = self.importance(node);
+            match queue.peek() {
+                Some(&Reverse((next, _))) if next < importance => {
+                    queue.push(Reverse((importance, node)));
+                }
+                _ => self.contract(node),
+            }
+        }
+    }
+
+    fn first_importance(&self, node: Node) -> u32 {
+        let (ins, outs) = (self.arriving[node].len(), self.leaving[node].len());
+        (3000 * ins * outs / (ins + outs).max(1)) as u32
+    }
+
+    /// Low for a node whose shortcuts are few and short, and that has few levels below it.
+    fn importance(&self, node: Node) -> u32 {
+        let removed = || self.leaving[node].iter().chain(&self.arriving[node]);
+        let removed_hops: u64 = removed().map(|link| u64::from(link.hops)).sum();
+        let added_hops: u64 = self.shortcuts.iter().map(|(_, link)| u64::from(link.hops)).sum();
+        let link_growth = 1000 * self.shortcuts.len() / removed().count().max(1);
+        let hop_growth = 1000 * added_hops / removed_hops.max(1);
+        400 * self.depths[node] + link_growth as u32 + hop_growth as u32
+    }
+
+    fn find_shortcuts(&mut self, node: Node) {
+        self.shortcuts.clear();
+        for index in 0..self.arriving[node].len() {
+            let inward = self.arriving[node][index];
+            self.search_round(node, inward);
+            for outward in &self.leaving[node] {
+                let weight = inward.weight + outward.weight;
+                if weight < self.frontier.distance(outward.end) {
+                    let hops = inward.hops.saturating_add(outward.hops);
+                    let link = Link { end: outward.end, weight, skipped: Some(node), hops };
+                    self.shortcuts.push((inward.end, link));
+                }
+            }
+        }
+    }
+
+    /// Looks for paths from the far end of `inward` that are as good without `avoided`.
+    fn search_round(&mut self, avoided: Node, inward: Link) {
+        self.frontier.restart([inward.end]);
+        for _ in 0..MOST_SETTLED {
+            let Some((node, distance)) = self.frontier.settle_next() else { return };
+            let still_open = self.leaving[avoided]
+                .iter()
+                .map(|outward| (inward.weight + outward.weight, outward.end))
+                .filter(|&(through, end)| through < self.frontier.distance(end))
+                .map(|(through, _)| through);
+            let Some(bound) = still_open.max().filter(|&bound| distance <= bound) else { return };
+            for link in &self.leaving[node] {
+                if link.end != avoided && distance + link.weight <= bound {
+                    self.frontier.offer(link.end, distance + link.weight);
+                }
+            }
+        }
+    }
+
+    fn contract(&mut self, node: Node) {
+        let depth = self.depths[node] + 1;
+        for link in &self.leaving[node] {
+            self.arriving[link.end].retain(|back| back.end != node);
+            self.depths[link.end] = self.depths[link.end].max(depth);
+        }
+        for link in &self.arriving[node] {
+            self.leaving[link.end].retain(|back| back.end != node);
+            self.depths[link.end] = self.depths[link.end].max(depth);
+        }
+        while let Some((from, link)) = self.shortcuts.pop() {
+            self.add(from, link);
+        }
+        self.leaving[node].shrink_to_fit();
+        self.arriving[node].shrink_to_fit();
+        self.order.push(node);
+    }
+
+    fn add(&mut self, from: Node, link: Link) {
+        if from != link.end {
+            keep_lighter(&mut self.leaving[from], link);
+            keep_lighter(&mut self.arriving[link.end], Link { end: from, ..link });
+        }
+    }
+}
+
+fn keep_lighter(links: &mut Vec<Link>, link: Link) {
+    match links.iter_mut().find(|known| known.end == link.end) {
+        Some(known) if link.weight < known.weight => *known = link,
+        Some(_) => {}
+        None => links.push(link),
+    }
+}

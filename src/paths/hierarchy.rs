@@ -1,0 +1,125 @@
+//! A contracted graph, and the search that finds whole paths in it.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::contraction::{Contraction, Link, Links};
+use super::{Frontier, Graph, Heading, Node, Weight};
+
+/// Every shortest path climbs by links to more important nodes, and then descends.
+pub struct Hierarchy {
+    pub graph: Graph,
+    leaving: Links,
+    arriving: Links,
+    /// The nodes, least important first.
+    pub(super) order: Vec<Node>,
+}
+
+impl Hierarchy {
+    pub fn new(graph: Graph) -> Self {
+        let Contraction { leaving, arriving, order, .. } = Contraction::of(&graph);
+        Self { graph, leaving, arriving, order }
+    }
+
+    /// The links between `node` and more important nodes.
+    pub(super) fn upward(&self, node: Node, heading: Heading) -> &[Link] {
+        match heading {
+            Heading::Forward => &self.leaving[node],
+            Heading::Backward => &self.arriving[node],
+        }
+    }
+
+    /// Appends the nodes after `from` on the link from `from` to `to`.
+    fn unpack(&self, from: Node, to: Node, path: &mut Vec<Node>) {
+        let mut pending = vec![(from, to)];
+        while let Some((from, to)) = pending.pop() {
+            let climbing = self.leaving[from].iter().find(|link| link.end == to);
+            let link = climbing.or_else(|| self.arriving[to].iter().find(|link| link.end == from));
+            match link.and_then(|link| link.skipped) {
+                Some(middle) => pending.extend([(middle, to), (from, middle)]),
+                None => path.push(to),
+            }
+        }
+    }
+}
+
+pub struct PathFinder<'a> {
+    hierarchy: &'a Hierarchy,
+    from_start: Climb,
+    from_end: Climb,
+}
+
+impl<'a> PathFinder<'a> {
+    pub fn new(hierarchy: &'a Hierarchy) -> Self {
+        let count = hierarchy.graph.node_count();
+        Self {
+            hierarchy,
+            from_start: Climb::new(count, Heading::Forward),
+            from_end: Climb::new(count, Heading::Backward),
+        }
+    }
+
+    /// The nodes of a shortest path, both ends included.
+    pub fn path(&mut self, start: Node, end: Node) -> Option<Vec<Node>> {
+        let summit = self.find_summit(start, end)?;
+        let mut corners = self.from_start.descent(summit, start);
+        corners.reverse();
+        corners.extend(&self.from_end.descent(summit, end)[1..]);
+        let mut path = vec![start];
+        for pair in corners.windows(2) {
+            self.hierarchy.unpack(pair[0], pair[1], &mut path);
+        }
+        Some(path)
+    }
+
+    fn find_summit(&mut self, start: Node, end: Node) -> Option<Node> {
+        self.from_start.frontier.restart([start]);
+        self.from_end.frontier.restart([end]);
+        let (mut shortest, mut summit) = (Weight::NO_PATH, None);
+        loop {
+            let settled = [
+                self.from_start.step(self.hierarchy, shortest),
+                self.from_end.step(self.hierarchy, shortest),
+            ];
+            if settled == [None, None] {
+                return summit;
+            }
+            for node in settled.into_iter().flatten() {
+                let through =
+                    self.from_start.frontier.distance(node) + self.from_end.frontier.distance(node);
+                if through < shortest {
+                    (shortest, summit) = (through, Some(node));
+                }
+            }
+        }
+    }
+}
+
+/// One half of a search from both ends.
+struct Climb {
+    heading: Heading,
+    frontier: Frontier,
+    came_from: IndexVec<Node, Node>,
+}
+
+impl Climb {
+    fn new(node_count: usize, heading: Heading) -> Self {
+        let came_from = index_vec![Node::new(0); node_count];
+        Self { heading, frontier: Frontier::new(node_count), came_from }
+    }
+
+    /// Settles one more node, unless none is nearer than `bound`.
+    fn step(&mut self, hierarchy: &Hierarchy, bound: Weight) -> Option<Node> {
+        let (node, distance) = self.frontier.settle_next().filter(|&(_, far)| far < bound)?;
+        for link in hierarchy.upward(node, self.heading) {
+            if self.frontier.offer(link.end, distance + link.weight) {
+                self.came_from[link.end] = node;
+            }
+        }
+        Some(node)
+    }
+
+    fn descent(&self, summit: Node, foot: Node) -> Vec<Node> {
+        let lower = |&node: &Node| (node != foot).then(|| self.came_from[node]);
+        std::iter::successors(Some(summit), lower).collect()
+    }
+}

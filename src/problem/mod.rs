@@ -1,0 +1,185 @@
+//! The routing problem in integers: tasks, the fleet, and the cost of travel between them.
+//! Nothing here knows whether it came from a map or from a benchmark file.
+
+mod neighbours;
+mod schedule;
+mod solution;
+mod table;
+mod travel;
+
+use index_vec::{IndexVec, define_index_type};
+
+pub use schedule::{Break, DayClock, Span, Window};
+pub use solution::{Day, Solution, Stop};
+pub use travel::{Entry, Exit, Roads, Travel};
+
+use crate::paths::{Hierarchy, Node, Weight};
+use crate::units::{Cost, Load, Time};
+
+define_index_type! {
+    pub struct TaskId = u32;
+}
+define_index_type! {
+    pub struct TipId = u32;
+}
+define_index_type! {
+    pub struct KindId = u32;
+}
+
+/// Which of a task's two directions is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+impl Sign {
+    pub fn flipped(self) -> Self {
+        match self {
+            Self::Plus => Self::Minus,
+            Self::Minus => Self::Plus,
+        }
+    }
+}
+
+/// Something done between two nodes of the graph: serving a street one way, or unloading.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub start: Node,
+    pub end: Node,
+    pub cost: Cost,
+    pub duration: Time,
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub plus: Visit,
+    /// Absent if the task can be served in one direction only.
+    pub minus: Option<Visit>,
+    pub load: Load,
+    /// The visit must begin and end within it.
+    pub window: Option<Window>,
+    /// Only a vehicle of this kind may serve the task.
+    pub pinned: Option<KindId>,
+    /// In metres on any plane. Read only for `Goals::compact`.
+    pub position: [i64; 2],
+}
+
+impl Task {
+    pub fn new(plus: Visit, minus: Option<Visit>, load: Load) -> Self {
+        Self { plus, minus, load, window: None, pinned: None, position: [0, 0] }
+    }
+
+    pub fn visit(&self, sign: Sign) -> Visit {
+        match sign {
+            Sign::Plus => self.plus,
+            Sign::Minus => self.minus.unwrap_or(self.plus),
+        }
+    }
+
+    pub fn signs(&self) -> &'static [Sign] {
+        if self.minus.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] }
+    }
+
+    pub fn visits(&self) -> impl Iterator<Item = Visit> + use<> {
+        std::iter::once(self.plus).chain(self.minus)
+    }
+}
+
+/// Vehicles that are alike. A vehicle with tasks pinned to it is a kind of its own.
+#[derive(Clone, Debug)]
+pub struct Kind {
+    /// Absent if there are as many as needed.
+    pub count: Option<usize>,
+    pub capacity: Load,
+    pub shift: Option<Time>,
+    /// Absent if the vehicle may leave when it suits.
+    pub departure: Option<Time>,
+    pub rest: Option<Break>,
+    /// Which of the problem's graphs this size of vehicle drives on.
+    pub graph: usize,
+    pub depot_exit: Node,
+    pub depot_entry: Node,
+    pub tips: Vec<TipId>,
+    /// Whether it may unload and go on working.
+    pub reloads: bool,
+    /// Whether it must unload before it returns.
+    pub returns_empty: bool,
+}
+
+/// What matters beside the cost.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Goals {
+    pub fewest_vehicles: bool,
+    pub balance: bool,
+    pub compact: bool,
+    /// True when the cost is time, so that waiting is a cost too.
+    pub waiting_costs: bool,
+}
+
+pub struct Problem {
+    pub tasks: IndexVec<TaskId, Task>,
+    pub tips: IndexVec<TipId, Visit>,
+    pub kinds: IndexVec<KindId, Kind>,
+    pub goals: Goals,
+    /// For each task, the tasks that lie nearest to it, nearest first.
+    pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
+    pub travel: Travel,
+}
+
+impl Problem {
+    /// All of `graphs` number their nodes alike.
+    pub fn new(
+        graphs: &[Hierarchy],
+        tasks: IndexVec<TaskId, Task>,
+        tips: IndexVec<TipId, Visit>,
+        kinds: IndexVec<KindId, Kind>,
+        goals: Goals,
+    ) -> Self {
+        let neighbours = neighbours::nearest_tasks(graphs, &tasks);
+        let in_clusters = neighbours::clustered(&neighbours).into_iter();
+        let visits: Vec<Visit> = in_clusters.flat_map(|task| tasks[task].visits()).collect();
+        let travel = Travel::new(graphs, &visits, &tips, &kinds);
+        let mut problem = Self { tasks, tips, kinds, goals, neighbours, travel };
+        if problem.has_day_rules() {
+            problem.travel.tabulate_times();
+        }
+        problem
+    }
+
+    pub fn has_windows(&self) -> bool {
+        self.tasks.iter().any(|task| task.window.is_some())
+    }
+
+    pub fn has_pins(&self) -> bool {
+        self.tasks.iter().any(|task| task.pinned.is_some())
+    }
+
+    pub fn has_shifts(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.shift.is_some())
+    }
+
+    /// Whether a vehicle's day as a whole is limited or judged, beyond the cost of its trips.
+    pub fn has_day_rules(&self) -> bool {
+        self.has_shifts() || self.has_windows() || self.goals.balance || self.goals.compact
+    }
+
+    pub fn visit(&self, stop: Stop) -> Visit {
+        match stop {
+            Stop::Serve(task, sign) => self.tasks[task].visit(sign),
+            Stop::Unload(tip) => self.tips[tip],
+        }
+    }
+
+    /// The cheapest travel for a vehicle of `kind` from the end of a visit to the start of one.
+    pub fn between(&self, kind: KindId, from: Node, to: Node) -> Weight {
+        let roads = self.travel.roads(self.kinds[kind].graph);
+        roads.weight(self.travel.exit(from), self.travel.entry(to))
+    }
+
+    /// The cheapest way back to the depot, with the last unloading if `kind` needs one.
+    pub fn homeward(&self, kind: KindId, from: Node) -> Weight {
+        let roads = self.travel.roads(self.kinds[kind].graph);
+        roads.weight(self.travel.exit(from), self.travel.home(kind))
+    }
+}

@@ -1,0 +1,63 @@
+//! Fast look-up of travel costs: a full table for a small job, a bounded cache for a large one.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
+
+/// A full table of more cells than this takes longer to fill than it saves.
+const MOST_DENSE_CELLS: usize = 1 << 20;
+/// The cache's slots for each row, so its size grows only as fast as the job.
+const BAND: usize = 251;
+
+pub enum Table {
+    Dense { columns: usize, cells: Vec<u32> },
+    /// Cell (row, column) lives in slot `row * BAND + column`, wrapped round, together with its
+    /// row. Values are exact, so it does not matter which thread stored one, or when.
+    Cached { slots: Vec<AtomicU64> },
+}
+
+impl Table {
+    pub fn new(rows: usize, columns: usize, exact: impl Fn(usize, usize) -> u32 + Sync) -> Self {
+        if rows * columns <= MOST_DENSE_CELLS {
+            let cells = (0..rows * columns).into_par_iter();
+            let cells = cells.map(|cell| exact(cell / columns, cell % columns)).collect();
+            return Self::Dense { columns, cells };
+        }
+        let size = (rows * BAND).max(columns).next_power_of_two();
+        Self::Cached { slots: (0..size).map(|_| AtomicU64::new(u64::MAX)).collect() }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, row: usize, column: usize, exact: impl FnOnce() -> u32) -> u32 {
+        match self {
+            Self::Dense { columns, cells } => cells[row * columns + column],
+            Self::Cached { slots } => {
+                let slot = &slots[(row * BAND + column) & (slots.len() - 1)];
+                let stored = slot.load(Ordering::Relaxed);
+                if stored >> 32 == row as u64 {
+                    return stored as u32;
+                }
+                let value = exact();
+                slot.store((row as u64) << 32 | u64::from(value), Ordering::Relaxed);
+                value
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cache_stays_exact_when_cells_share_slots() {
+        let exact = |row: usize, column: usize| (row * 2000 + column) as u32;
+        let table = Table::new(1100, 1500, exact);
+        assert!(matches!(&table, Table::Cached { slots } if slots.len() < 1100 * 1500));
+        for row in (0..1100).chain(0..1100) {
+            for column in 0..1500 {
+                assert_eq!(table.get(row, column, || exact(row, column)), exact(row, column));
+            }
+        }
+    }
+}

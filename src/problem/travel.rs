@@ -1,0 +1,166 @@
+//! The exact cost and time of travel from where one visit ends to where another starts.
+
+use index_vec::{IndexSlice, IndexVec, define_index_type};
+use rustc_hash::FxHashMap;
+
+use super::table::Table;
+use super::{Kind, KindId, TipId, Visit};
+use crate::paths::{Hierarchy, Labels, Node, Weight};
+use crate::units::{Cost, Time};
+
+define_index_type! {
+    /// A place where travel begins.
+    pub struct Exit = u32;
+}
+define_index_type! {
+    /// A place where travel ends.
+    pub struct Entry = u32;
+}
+
+pub struct Travel {
+    exits: FxHashMap<Node, Exit>,
+    entries: FxHashMap<Node, Entry>,
+    homes: IndexVec<KindId, Entry>,
+    roads: Vec<Roads>,
+}
+
+/// Travel on one graph.
+pub struct Roads {
+    exact: Exact,
+    costs: Table,
+    /// Kept only for a search that will ask often.
+    times: Option<Table>,
+}
+
+struct Exact {
+    labels: Labels,
+    origins: IndexVec<Exit, Node>,
+    destinations: IndexVec<Entry, Destination>,
+}
+
+#[derive(Clone)]
+enum Destination {
+    Direct(Node),
+    /// The depot, by way of whichever tip is cheapest. This spares the search the last unloading.
+    Home { depot: Node, tips: Vec<(TipId, Visit)> },
+}
+
+impl Travel {
+    pub fn new(
+        graphs: &[Hierarchy],
+        visits: &[Visit],
+        tips: &IndexSlice<TipId, [Visit]>,
+        kinds: &IndexSlice<KindId, [Kind]>,
+    ) -> Self {
+        let visits = || visits.iter().chain(tips);
+        let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
+        let depot_entries = kinds.iter().map(|kind| kind.depot_entry);
+        let (exits, origins) = numbered(visits().map(|visit| visit.end).chain(depot_exits));
+        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(depot_entries));
+
+        let mut destinations: IndexVec<Entry, _> =
+            targets.iter().copied().map(Destination::Direct).collect();
+        let home = |kind: &Kind| {
+            if !kind.returns_empty {
+                return entries[&kind.depot_entry];
+            }
+            let tips = kind.tips.iter().map(|&tip| (tip, tips[tip])).collect();
+            destinations.push(Destination::Home { depot: kind.depot_entry, tips })
+        };
+        let homes = kinds.iter().map(home).collect();
+
+        let roads_on = |graph| {
+            let labels = Labels::new(graph, &origins.raw, &targets.raw);
+            let (origins, destinations) = (origins.clone(), destinations.clone());
+            let exact = Exact { labels, origins, destinations };
+            let costs = exact.table(|weight| weight.cost().0);
+            Roads { exact, costs, times: None }
+        };
+        Self { exits, entries, homes, roads: graphs.iter().map(roads_on).collect() }
+    }
+
+    /// Makes `Roads::time` as fast as `Roads::cost`, for twice the memory.
+    pub fn tabulate_times(&mut self) {
+        for roads in &mut self.roads {
+            roads.times = Some(roads.exact.table(|weight| weight.time().0));
+        }
+    }
+
+    pub fn exit(&self, node: Node) -> Exit {
+        self.exits[&node]
+    }
+
+    pub fn entry(&self, node: Node) -> Entry {
+        self.entries[&node]
+    }
+
+    /// Where a vehicle's day ends.
+    pub fn home(&self, kind: KindId) -> Entry {
+        self.homes[kind]
+    }
+
+    pub fn roads(&self, graph: usize) -> &Roads {
+        &self.roads[graph]
+    }
+}
+
+fn numbered<I: index_vec::Idx>(
+    nodes: impl Iterator<Item = Node>,
+) -> (FxHashMap<Node, I>, IndexVec<I, Node>) {
+    let (mut numbers, mut distinct) = (FxHashMap::default(), IndexVec::new());
+    for node in nodes {
+        numbers.entry(node).or_insert_with(|| distinct.push(node));
+    }
+    (numbers, distinct)
+}
+
+impl Roads {
+    /// `Weight::NO_PATH_COST` if there is no way.
+    #[inline(always)]
+    pub fn cost(&self, from: Exit, to: Entry) -> Cost {
+        let exact = || self.weight(from, to).cost().0 as u32;
+        Cost(self.costs.get(from.index(), to.index(), exact).into())
+    }
+
+    /// The time along the cheapest path.
+    #[inline]
+    pub fn time(&self, from: Exit, to: Entry) -> Time {
+        let Some(times) = &self.times else { return self.weight(from, to).time() };
+        let exact = || self.weight(from, to).time().0 as u32;
+        Time(times.get(from.index(), to.index(), exact).into())
+    }
+
+    /// Slower than `cost` and `time`, since it is worked out each time.
+    #[cold]
+    pub fn weight(&self, from: Exit, to: Entry) -> Weight {
+        self.exact.cheapest(from, to).0
+    }
+
+    /// The tip that the way to a `Travel::home` passes.
+    pub fn tip_on_the_way(&self, from: Exit, home: Entry) -> Option<TipId> {
+        self.exact.cheapest(from, home).1
+    }
+}
+
+impl Exact {
+    fn table(&self, part: fn(Weight) -> i64) -> Table {
+        let cell = |row, column| part(self.cheapest(Exit::new(row), Entry::new(column)).0) as u32;
+        Table::new(self.origins.len(), self.destinations.len(), cell)
+    }
+
+    fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {
+        let origin = self.origins[from];
+        match &self.destinations[to] {
+            Destination::Direct(node) => (self.labels.between(origin, *node), None),
+            Destination::Home { depot, tips } => {
+                let by_tip = |&(id, tip): &(TipId, Visit)| {
+                    let weight = self.labels.between(origin, tip.start)
+                        + Weight::new(tip.cost, tip.duration)
+                        + self.labels.between(tip.end, *depot);
+                    (weight.min(Weight::NO_PATH), Some(id))
+                };
+                tips.iter().map(by_tip).min().unwrap_or((Weight::NO_PATH, None))
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! How much search is allowed, by the clock or by a count, and how much of that is spent.
+
+use std::sync::atomic::Ordering;
+use std::time::{Duration, Instant};
+
+use super::Observer;
+use crate::units::Cost;
+
+/// With both limits, the search ends at whichever comes first.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub deadline: Option<Instant>,
+    /// For each run.
+    pub iterations: Option<u64>,
+}
+
+impl Effort {
+    pub(super) fn or_iterations(self, usual: u64) -> Self {
+        match self {
+            Self { deadline: None, iterations: None } => Self { iterations: Some(usual), ..self },
+            _ => self,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Budget<'a> {
+    began: Instant,
+    time: Option<Duration>,
+    iterations: Option<u64>,
+    spent: u64,
+    /// The stretch of the whole search's progress that this budget stands for.
+    shown: (f64, f64),
+    observer: &'a dyn Observer,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(effort: Effort, runs: usize, observer: &'a dyn Observer) -> Self {
+        let began = Instant::now();
+        Self {
+            began,
+            time: effort.deadline.map(|deadline| deadline.saturating_duration_since(began)),
+            iterations: effort.iterations.map(|each| each.saturating_mul(runs as u64)),
+            spent: 0,
+            shown: (0.0, 1.0),
+            observer,
+        }
+    }
+
+    /// A budget, starting now, for this `fraction` of what is left.
+    pub fn part(&self, fraction: f64) -> Self {
+        let left = |all: u64| (all.saturating_sub(self.spent) as f64 * fraction) as u64;
+        let from = self.shown_at(self.progress());
+        Self {
+            began: Instant::now(),
+            time: self.time.map(|all| all.saturating_sub(self.began.elapsed()).mul_f64(fraction)),
+            iterations: self.iterations.map(left),
+            spent: 0,
+            shown: (from, from + (self.shown.1 - from) * fraction),
+            observer: self.observer,
+        }
+    }
+
+    /// Runs `work` on a part of this budget, and counts what it spent.
+    pub fn lend<T>(&mut self, fraction: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part = self.part(fraction);
+        let result = work(&mut part);
+        self.spend(part.spent);
+        result
+    }
+
+    pub fn iterations(&self) -> Option<u64> {
+        self.iterations
+    }
+
+    pub fn with_iterations(self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    pub fn spend(&mut self, iterations: u64) {
+        self.spent += iterations;
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn is_unlimited(&self) -> bool {
+        self.time.is_none() && self.iterations.is_none()
+    }
+
+    /// From 0 to 1. Where there is a count, the clock only cuts it short, so results repeat.
+    pub fn progress(&self) -> f64 {
+        match self.iterations {
+            _ if self.is_out_of_time() => 1.0,
+            Some(all) => (self.spent as f64 / all as f64).min(1.0),
+            None => self.time_used(),
+        }
+    }
+
+    pub fn time_used(&self) -> f64 {
+        self.time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all).min(1.0))
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.progress() >= 1.0
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.observer.stop_flag().load(Ordering::Relaxed) || self.time_used() >= 1.0
+    }
+
+    /// How many iterations the whole budget holds, if that can be told yet.
+    pub fn expected_iterations(&self) -> Option<f64> {
+        let at_this_pace = || self.spent as f64 / self.time_used().max(1e-9);
+        self.iterations.map(|all| all as f64).or_else(|| (self.spent > 0).then(at_this_pace))
+    }
+
+    pub fn report(&self, best: Cost) {
+        self.report_at(self.progress(), best);
+    }
+
+    pub fn report_at(&self, progress: f64, best: Cost) {
+        self.observer.progress(self.shown_at(progress), best);
+    }
+
+    pub fn warn(&self, message: &str) {
+        self.observer.warn(message);
+    }
+
+    fn shown_at(&self, progress: f64) -> f64 {
+        self.shown.0 + (self.shown.1 - self.shown.0) * progress
+    }
+}

@@ -1,0 +1,73 @@
+//! The two annealers of the signed string, behind one function.
+
+mod budget;
+mod classic;
+#[cfg(test)]
+mod tests;
+mod tuned;
+
+use std::sync::atomic::AtomicBool;
+
+use rand::SeedableRng;
+
+pub use budget::Effort;
+pub use classic::Schedule;
+
+use crate::error::Result;
+use crate::problem::{Problem, Solution};
+use crate::units::Cost;
+use budget::Budget;
+
+/// Unlike `StdRng`, it gives the same numbers in every version of `rand`.
+type Random = rand::rngs::Xoshiro256PlusPlus;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Method {
+    Tuned,
+    Classic(Schedule),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    pub method: Method,
+    pub effort: Effort,
+    pub seed: u64,
+    pub runs: usize,
+}
+
+/// Hears how a search is going, and can stop it.
+pub trait Observer: Sync {
+    /// `done` runs from 0 to 1.
+    fn progress(&self, done: f64, best: Cost);
+    fn warn(&self, message: &str);
+    /// Once this is set, the search returns the best that it has.
+    fn stop_flag(&self) -> &AtomicBool;
+}
+
+pub struct Outcome {
+    pub best: Solution,
+    pub run_costs: Vec<Cost>,
+}
+
+impl Outcome {
+    pub fn mean_cost(&self) -> f64 {
+        self.run_costs.iter().copied().sum::<Cost>().as_f64() / self.run_costs.len() as f64
+    }
+}
+
+/// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
+pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Outcome> {
+    let mut random = Random::seed_from_u64(search.seed);
+    let whole = |effort| Budget::new(effort, search.runs, observer);
+    let solutions = match search.method {
+        Method::Tuned => {
+            let effort = search.effort.or_iterations(tuned::usual_iterations(problem));
+            tuned::solve(problem, whole(effort), search.runs, &mut random)
+        }
+        Method::Classic(schedule) => {
+            classic::solve(problem, &schedule, whole(search.effort), search.runs, &mut random)?
+        }
+    };
+    let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
+    Ok(Outcome { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
+}

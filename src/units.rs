@@ -1,0 +1,115 @@
+//! The integer quantities of a problem. Each is its own type, so that none is mixed up.
+
+use derive_more::{Add, AddAssign, Neg, Sub, SubAssign, Sum};
+
+/// What the search minimises: tenths of a second, decimetres, or a benchmark's own unit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
+pub struct Cost(pub i64);
+
+impl Cost {
+    pub const ZERO: Self = Self(0);
+
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64
+    }
+}
+
+/// A duration, or a moment counted from a midnight, in tenths of a second.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
+pub struct Time(pub i64);
+
+impl Time {
+    pub const ZERO: Self = Self(0);
+    pub const HOUR: Self = Self(36_000);
+    pub const DAY: Self = Self(24 * Self::HOUR.0);
+    /// Later than anything, with room left to add to it.
+    pub const FOREVER: Self = Self(1 << 50);
+
+    pub fn from_seconds(seconds: f64) -> Self {
+        Self((seconds * 10.0).round() as i64)
+    }
+
+    pub fn seconds(self) -> f64 {
+        self.0 as f64 / 10.0
+    }
+
+    pub fn hours(self) -> f64 {
+        self.seconds() / 3600.0
+    }
+
+    pub fn as_f64(self) -> f64 {
+        self.0 as f64
+    }
+
+    /// How far this goes beyond `limit`, or zero.
+    pub fn beyond(self, limit: Self) -> Self {
+        (self - limit).max(Self::ZERO)
+    }
+
+    /// The time of day as `HH:MM:SS`.
+    pub fn clock(self) -> String {
+        let seconds = self.0.rem_euclid(Self::DAY.0) / 10;
+        format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    }
+}
+
+/// What a vehicle carries. On a map both parts are millionths of the demand table's units.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
+pub struct Load {
+    pub weight: i64,
+    pub volume: i64,
+}
+
+impl Load {
+    pub const ZERO: Self = Self { weight: 0, volume: 0 };
+    pub const NO_LIMIT: i64 = 1 << 62;
+    const PER_UNIT: f64 = 1e6;
+
+    pub fn from_units(weight: f64, volume: f64) -> Self {
+        Self { weight: Self::amount(weight), volume: Self::amount(volume) }
+    }
+
+    pub fn limit(weight: Option<f64>, volume: Option<f64>) -> Self {
+        Self {
+            weight: weight.map_or(Self::NO_LIMIT, Self::amount),
+            volume: volume.map_or(Self::NO_LIMIT, Self::amount),
+        }
+    }
+
+    fn amount(units: f64) -> i64 {
+        (units * Self::PER_UNIT).round() as i64
+    }
+
+    pub fn weight_units(self) -> f64 {
+        self.weight as f64 / Self::PER_UNIT
+    }
+
+    pub fn volume_units(self) -> f64 {
+        self.volume as f64 / Self::PER_UNIT
+    }
+
+    pub fn is_unlimited(self) -> bool {
+        self.weight == Self::NO_LIMIT && self.volume == Self::NO_LIMIT
+    }
+
+    pub fn fits(self, capacity: Self) -> bool {
+        self.weight <= capacity.weight && self.volume <= capacity.volume
+    }
+
+    /// The part of this load that is over `capacity`.
+    pub fn beyond(self, capacity: Self) -> Self {
+        Self {
+            weight: (self.weight - capacity.weight).max(0),
+            volume: (self.volume - capacity.volume).max(0),
+        }
+    }
+
+    /// How many vehicles of `capacity` this load fills, by the part that fills them first.
+    pub fn fills(self, capacity: Self) -> f64 {
+        let by_weight = self.weight as f64 / capacity.weight as f64;
+        by_weight.max(self.volume as f64 / capacity.volume as f64)
+    }
+}
