@@ -63,7 +63,8 @@ impl Instance {
     }
 
     fn add_link(&mut self, line: usize, text: &str, section: Option<&str>) -> Result<()> {
-        let broken = |problem: &str| Error::input(at_line(&self.path, line), problem, "Mend this line");
+        let broken =
+            |problem: &str| Error::input(at_line(&self.path, line), problem, "Mend this line");
         let section = section.ok_or_else(|| broken("a link stands before any list's heading"))?;
         let figures = integers(text).ok_or_else(|| broken("a figure is not a whole number"))?;
         let required = !section.contains("NOREQ");
@@ -73,7 +74,9 @@ impl Instance {
             [tail, head, service, travel, demand] if required => {
                 (tail, head, travel, Some((service, demand)))
             }
-            _ if required => return Err(broken("a required link needs two nodes, a cost and a demand")),
+            _ if required => {
+                return Err(broken("a required link needs two nodes, a cost and a demand"));
+            }
             _ => return Err(broken("this link needs two nodes and a cost")),
         };
         if figures[2..].iter().any(|figure| !(0..=MOST_FIGURE).contains(figure)) {
@@ -191,7 +194,8 @@ impl Instance {
         let required = self.links.iter().filter(|link| link.work.is_some());
         for (link, (id, task)) in required.zip(problem.tasks.iter_enumerated()) {
             let alone = |&sign| Day { kind: KindId::new(0), stops: vec![Stop::Serve(id, sign)] };
-            let accounts: Vec<_> = task.signs().iter().map(|sign| problem.account(&alone(sign))).collect();
+            let accounts: Vec<_> =
+                task.signs().iter().map(|sign| problem.account(&alone(sign))).collect();
             let (fault, remedy) = if !task.load.fits(kind.capacity) {
                 ("this demand is more than a vehicle carries", "Raise CAPACITY")
             } else if accounts.iter().all(|account| account.cost >= Weight::NO_PATH_COST) {
@@ -211,7 +215,12 @@ impl Link {
     fn task(&self) -> Option<Task> {
         let ((service, weight), [tail, head]) = (self.work?, self.ends);
         let minus = (!self.one_way).then(|| visit(head, tail, service));
-        Some(Task::new(visit(tail, head, service), minus, Load { weight, volume: 0 }))
+        Some(Task::new(
+            visit(tail, head, service),
+            minus,
+            Cost(self.travel),
+            Load { weight, volume: 0 },
+        ))
     }
 }
 

@@ -42,6 +42,9 @@ impl SolutionFile {
             }
             Vehicle { trips }
         };
-        Self { cost: problem.cost(solution).0, vehicles: solution.days.iter().map(vehicle).collect() }
+        Self {
+            cost: problem.cost(solution).0,
+            vehicles: solution.days.iter().map(vehicle).collect(),
+        }
     }
 }

@@ -56,6 +56,8 @@ pub struct Task {
     pub plus: Visit,
     /// Absent if the task can be served in one direction only.
     pub minus: Option<Visit>,
+    /// The cost of driving along it without serving it.
+    pub passing: Cost,
     pub load: Load,
     /// The visit must begin and end within it.
     pub window: Option<Window>,
@@ -66,8 +68,8 @@ pub struct Task {
 }
 
 impl Task {
-    pub fn new(plus: Visit, minus: Option<Visit>, load: Load) -> Self {
-        Self { plus, minus, load, window: None, pinned: None, position: [0, 0] }
+    pub fn new(plus: Visit, minus: Option<Visit>, passing: Cost, load: Load) -> Self {
+        Self { plus, minus, passing, load, window: None, pinned: None, position: [0, 0] }
     }
 
     pub fn visit(&self, sign: Sign) -> Visit {

@@ -31,6 +31,18 @@ pub struct Solution {
     pub unserved: Vec<TaskId>,
 }
 
+impl Solution {
+    pub fn task_count(&self) -> usize {
+        self.days.iter().flat_map(Day::tasks).count() + self.unserved.len()
+    }
+
+    /// Adds a solution of other tasks.
+    pub fn absorb(&mut self, other: Self) {
+        self.days.extend(other.days);
+        self.unserved.extend(other.unserved);
+    }
+}
+
 /// A day, worked through from the depot back to the depot.
 pub struct DayAccount {
     pub cost: Cost,

@@ -10,10 +10,15 @@ const MOST_DENSE_CELLS: usize = 1 << 20;
 const BAND: usize = 251;
 
 pub enum Table {
-    Dense { columns: usize, cells: Vec<u32> },
+    Dense {
+        columns: usize,
+        cells: Vec<u32>,
+    },
     /// Cell (row, column) lives in slot `row * BAND + column`, wrapped round, together with its
     /// row. Values are exact, so it does not matter which thread stored one, or when.
-    Cached { slots: Vec<AtomicU64> },
+    Cached {
+        slots: Vec<AtomicU64>,
+    },
 }
 
 impl Table {

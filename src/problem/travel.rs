@@ -42,7 +42,10 @@ struct Exact {
 enum Destination {
     Direct(Node),
     /// The depot, by way of whichever tip is cheapest. This spares the search the last unloading.
-    Home { depot: Node, tips: Vec<(TipId, Visit)> },
+    Home {
+        depot: Node,
+        tips: Vec<(TipId, Visit)>,
+    },
 }
 
 impl Travel {

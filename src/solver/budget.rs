@@ -49,7 +49,7 @@ impl<'a> Budget<'a> {
 
     /// A budget, starting now, for this `fraction` of what is left.
     pub fn part(&self, fraction: f64) -> Self {
-        let left = |all: u64| (all.saturating_sub(self.spent) as f64 * fraction) as u64;
+        let left = |all: u64| (all.saturating_sub(self.spent) as f64 * fraction).ceil() as u64;
         let from = self.shown_at(self.progress());
         Self {
             began: Instant::now(),
@@ -67,6 +67,18 @@ impl<'a> Budget<'a> {
         let result = work(&mut part);
         self.spend(part.spent);
         result
+    }
+
+    /// A budget, starting now, for one of several searches that share this one among threads.
+    pub fn beside_others(&self, share_of_iterations: f64, share_of_time: f64) -> Self {
+        let left = |all: Duration| all.saturating_sub(self.began.elapsed());
+        Self {
+            began: Instant::now(),
+            time: self.time.map(|all| all.mul_f64(share_of_time).min(left(all))),
+            iterations: self.iterations.map(|all| (all as f64 * share_of_iterations).ceil() as u64),
+            spent: 0,
+            ..*self
+        }
     }
 
     pub fn iterations(&self) -> Option<u64> {
@@ -93,7 +105,8 @@ impl<'a> Budget<'a> {
     pub fn progress(&self) -> f64 {
         match self.iterations {
             _ if self.is_out_of_time() => 1.0,
-            Some(all) => (self.spent as f64 / all as f64).min(1.0),
+            Some(all) if self.spent >= all => 1.0,
+            Some(all) => self.spent as f64 / all as f64,
             None => self.time_used(),
         }
     }

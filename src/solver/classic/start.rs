@@ -40,7 +40,9 @@ fn pack(problem: &Problem, fleet: usize, tightly: bool, random: &mut Random) -> 
     tasks.shuffle(random);
     if tightly {
         let roughly = |task: &TaskId| problem.tasks[*task].load.fills(capacity);
-        tasks.sort_by_cached_key(|task| (-1e9 * roughly(task) * random.random_range(0.7..1.0)) as i64);
+        tasks.sort_by_cached_key(|task| {
+            (-1e9 * roughly(task) * random.random_range(0.7..1.0)) as i64
+        });
     }
     let mut vehicles = vec![(Load::ZERO, Vec::new()); fleet];
     for task in tasks {

@@ -19,9 +19,15 @@ struct Symbol {
 /// The numbers are positions in the string.
 #[derive(Clone, Copy, Debug)]
 pub enum Trial {
-    Swap { first: usize, second: usize },
+    Swap {
+        first: usize,
+        second: usize,
+    },
     /// Moves a symbol into the gap after another.
-    Shift { from: usize, after: usize },
+    Shift {
+        from: usize,
+        after: usize,
+    },
     Flip(usize),
 }
 
@@ -102,7 +108,9 @@ impl<'a> PlainString<'a> {
                 (after != one && after + 1 != one).then_some(Trial::Shift { from: one, after })
             }
             _ => match self.symbols[one].stop {
-                Some(Stop::Serve(task, _)) => self.problem.tasks[task].minus.map(|_| Trial::Flip(one)),
+                Some(Stop::Serve(task, _)) => {
+                    self.problem.tasks[task].minus.map(|_| Trial::Flip(one))
+                }
                 _ => None,
             },
         }
@@ -183,8 +191,11 @@ impl<'a> PlainString<'a> {
     }
 
     fn replacing(&self, position: usize, new: &Symbol) -> Cost {
-        let [before, old, beyond] = [position - 1, position, position + 1].map(|at| &self.symbols[at]);
-        self.travel(&[before, new, beyond]) + new.cost - self.travel(&[before, old, beyond]) - old.cost
+        let [before, old, beyond] =
+            [position - 1, position, position + 1].map(|at| &self.symbols[at]);
+        self.travel(&[before, new, beyond]) + new.cost
+            - self.travel(&[before, old, beyond])
+            - old.cost
     }
 
     #[inline(always)]

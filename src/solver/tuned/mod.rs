@@ -1,0 +1,123 @@
+//! The default annealer: the signed string, with stronger moves and cheap trials.
+//!
+//! `start` builds a first solution and `epochs` cools it. An epoch divides it into `group`s, and
+//! `anneal` tries `moves` on each group's `string`. docs/method.md gives the reasons.
+
+mod anneal;
+mod epochs;
+mod fleet;
+mod group;
+mod journal;
+mod model;
+mod moves;
+mod partition;
+mod prices;
+mod ranking;
+mod start;
+mod string;
+mod timetable;
+mod transcript;
+
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use super::{Budget, Random};
+use crate::problem::{Problem, Solution};
+use anneal::Cooling;
+use epochs::Course;
+use fleet::Fleet;
+use model::Model;
+use ranking::Ranked;
+
+pub(super) fn knob(name: &str, usual: f64) -> f64 {
+    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
+}
+
+/// The share of the effort that may go into finding a smaller fleet.
+const FLEET_SHARE: f64 = 0.5;
+
+/// The effort when none is stated: seconds for a district, a minute or two for a region.
+pub fn usual_iterations(problem: &Problem) -> u64 {
+    let tasks = problem.tasks.len() as f64;
+    (5_000.0 * tasks.powf(0.75)) as u64
+}
+
+/// One solution for each run, best first.
+pub fn solve(
+    problem: &Problem,
+    mut budget: Budget,
+    runs: usize,
+    random: &mut Random,
+) -> Vec<Solution> {
+    let model = Model::new(problem);
+    let one =
+        |run: usize| budget.lend(1.0 / (runs - run) as f64, |part| search(&model, part, random));
+    let mut results: Vec<Ranked> = (0..runs).map(one).collect();
+    results.sort_by_key(|each| each.rank);
+    results.into_iter().map(|each| each.solution).collect()
+}
+
+fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
+    let mut fleet = Fleet::stated(model.problem);
+    let mut solution = start::first_solution(model, &fleet, random);
+    if model.jobs.is_empty() {
+        return Ranked::new(model, solution);
+    }
+    if model.problem.goals.fewest_vehicles && solution.days.len() > 1 {
+        solution = budget.lend(FLEET_SHARE, |part| shrink_fleet(model, solution, part, random));
+    }
+    if model.problem.goals.fewest_vehicles {
+        fleet = Fleet::used_by(model.problem, &solution);
+    }
+    let cooling = Cooling {
+        from: knob("T0", 1.0) * model.typical_cost,
+        to: knob("T1", 0.02) * model.typical_cost,
+    };
+    let course = Course { model, fleet: &fleet, cooling, until_unserved: None };
+    if epochs::group_count(model, &solution) > 1 {
+        return course.run(solution, budget, random);
+    }
+    let seeds: Vec<u64> = (0..rayon::current_num_threads()).map(|_| random.random()).collect();
+    let whole = *budget;
+    let lane = |&seed: &u64| {
+        let mut part = whole.part(1.0).beside_others(1.0 / seeds.len() as f64, 1.0);
+        (course.run(solution.clone(), &mut part, &mut Random::seed_from_u64(seed)), part.spent())
+    };
+    let results: Vec<_> = seeds.par_iter().map(lane).collect();
+    budget.spend(results.iter().map(|(_, spent)| spent).sum());
+    results.into_iter().map(|(best, _)| best).fold(Ranked::new(model, solution), Ranked::or_better)
+}
+
+/// Takes away the lightest day and anneals until its tasks are served again, for as long as that
+/// works.
+fn shrink_fleet(
+    model: &Model,
+    start: Solution,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Solution {
+    let problem = model.problem;
+    let cooling = Cooling { from: 0.5 * model.typical_cost, to: 0.05 * model.typical_cost };
+    let fleet = Fleet::used_by(problem, &start);
+    let polish = Course { model, fleet: &fleet, cooling, until_unserved: None };
+    let mut best = budget.lend(0.15, |part| polish.run(start, part, random)).solution;
+    while !budget.is_spent() && best.days.len() > 1 {
+        let mut trial = best.clone();
+        let is_free =
+            |&day: &usize| trial.days[day].tasks().all(|task| model.jobs[task].pinned.is_none());
+        let work = |&day: &usize| problem.account(&trial.days[day]).clock.work;
+        let Some(lightest) = (0..trial.days.len()).filter(is_free).min_by_key(work) else { break };
+        let removed = trial.days.swap_remove(lightest);
+        trial.unserved.extend(removed.tasks());
+        let fleet = Fleet::used_by(problem, &trial);
+        let trial = start::complete(model, trial, &fleet, random);
+        let until_unserved = Some(best.unserved.len());
+        let course = Course { model, fleet: &fleet, cooling, until_unserved };
+        let result = budget.lend(0.5, |part| course.run(trial, part, random));
+        if result.unserved() > best.unserved.len() {
+            break;
+        }
+        best = result.solution;
+    }
+    best
+}

@@ -1,0 +1,140 @@
+//! The problem as the search reads it: look-ups resolved once, and its natural scales.
+
+use index_vec::IndexVec;
+
+use crate::paths::Weight;
+use crate::problem::{Entry, Exit, KindId, Problem, Sign, Task, TaskId, TipId, Visit, Window};
+use crate::units::{Cost, Load, Time};
+
+/// One way of doing a stop.
+#[derive(Clone, Copy)]
+pub struct Pass {
+    pub entry: Entry,
+    pub exit: Exit,
+    /// For a task, without the part of the service that every plan pays. What is left is what
+    /// driving past would cost, so a task that lies on the way is inserted for nothing.
+    pub cost: Cost,
+    pub duration: Time,
+}
+
+#[derive(Clone)]
+pub struct Job {
+    pub task: TaskId,
+    passes: [Pass; 2],
+    pub signs: &'static [Sign],
+    pub load: Load,
+    /// The cost of a day that holds nothing else.
+    pub round_trip: Cost,
+    /// What the search pays for leaving it unserved.
+    pub drop_price: Cost,
+    pub pinned: Option<KindId>,
+    pub window: Option<Window>,
+    pub position: [i64; 2],
+}
+
+impl Job {
+    #[inline(always)]
+    pub fn pass(&self, sign: Sign) -> &Pass {
+        &self.passes[sign as usize]
+    }
+
+    pub fn is_two_way(&self) -> bool {
+        self.signs.len() == 2
+    }
+
+    pub fn allows(&self, kind: KindId) -> bool {
+        self.pinned.is_none_or(|pinned| pinned == kind)
+    }
+}
+
+pub struct Model<'a> {
+    pub problem: &'a Problem,
+    pub jobs: IndexVec<TaskId, Job>,
+    pub tips: IndexVec<TipId, Pass>,
+    /// The mean cost of driving along a task: the unit of temperatures and prices.
+    pub typical_cost: f64,
+    /// Whether a run of tasks costs about the same backwards.
+    pub reversible: bool,
+    pub has_day_rules: bool,
+    pub has_windows: bool,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let mut jobs: IndexVec<TaskId, Job> =
+            problem.tasks.iter_enumerated().map(|(id, task)| job(problem, id, task)).collect();
+        set_drop_prices(&mut jobs);
+        let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
+        Self {
+            problem,
+            tips: problem.tips.iter().map(|&tip| pass(problem, tip, Cost::ZERO)).collect(),
+            typical_cost: (passing.as_f64() / jobs.len().max(1) as f64).max(0.1),
+            reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
+            has_day_rules: problem.has_day_rules(),
+            has_windows: problem.has_windows(),
+            jobs,
+        }
+    }
+
+    pub fn drop_price(&self, tasks: &[TaskId]) -> Cost {
+        tasks.iter().map(|&task| self.jobs[task].drop_price).sum()
+    }
+}
+
+fn pass(problem: &Problem, visit: Visit, unavoidable: Cost) -> Pass {
+    Pass {
+        entry: problem.travel.entry(visit.start),
+        exit: problem.travel.exit(visit.end),
+        cost: visit.cost - unavoidable,
+        duration: visit.duration,
+    }
+}
+
+fn job(problem: &Problem, id: TaskId, task: &Task) -> Job {
+    let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
+    let unavoidable = cheapest - task.passing;
+    let alone = |kind: KindId, visit: Visit| {
+        let out = problem.between(kind, problem.kinds[kind].depot_exit, visit.start);
+        out.cost() + visit.cost - unavoidable + problem.homeward(kind, visit.end).cost()
+    };
+    let kinds = problem.kinds.indices().filter(|&kind| task.pinned.is_none_or(|pin| pin == kind));
+    let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
+    Job {
+        task: id,
+        passes: [Sign::Plus, Sign::Minus].map(|sign| pass(problem, task.visit(sign), unavoidable)),
+        signs: task.signs(),
+        load: task.load,
+        round_trip: round_trips.min().unwrap_or(Weight::NO_PATH_COST),
+        drop_price: Cost::ZERO,
+        pinned: task.pinned,
+        window: task.window,
+        position: task.position,
+    }
+}
+
+/// Dearer than any detour, and dearer still for long work, so that as much as possible is served.
+fn set_drop_prices(jobs: &mut IndexVec<TaskId, Job>) {
+    let round_trips = jobs.iter().map(|job| job.round_trip);
+    let dearest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max().unwrap_or_default();
+    let duration = |job: &Job| job.pass(Sign::Plus).duration.as_f64();
+    let mean = (jobs.iter().map(duration).sum::<f64>() / jobs.len() as f64).max(1.0);
+    for job in jobs {
+        let price = 2.0 * (dearest.as_f64() + 1.0) * (1.0 + duration(job) / mean);
+        job.drop_price = Cost(price as i64);
+    }
+}
+
+/// Judged on the links between near neighbours, which are the links that routes use.
+fn costs_the_same_backwards(problem: &Problem) -> bool {
+    let kind = KindId::new(0);
+    let (mut difference, mut total) = (0, 0);
+    for (task, neighbours) in problem.tasks.iter().zip(&problem.neighbours).take(2000) {
+        for other in neighbours.iter().take(4).map(|&other| &problem.tasks[other]) {
+            let onward = problem.between(kind, task.plus.end, other.plus.start).cost().0;
+            let (from, to) = (other.visit(Sign::Minus).end, task.visit(Sign::Minus).start);
+            difference += (onward - problem.between(kind, from, to).cost().0).abs();
+            total += onward;
+        }
+    }
+    difference * 50 <= total
+}

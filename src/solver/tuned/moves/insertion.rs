@@ -1,0 +1,253 @@
+//! Finds the cheapest place for an unserved task, looking at a bounded number of places.
+
+use rand::RngExt;
+
+use crate::paths::Weight;
+use crate::problem::{Sign, Span, TipId};
+use crate::solver::Random;
+use crate::solver::tuned::group::{Symbol, TripId, Vehicle, VehicleId};
+use crate::solver::tuned::model::{Job, Pass};
+use crate::solver::tuned::prices::{Spread, Workday};
+use crate::solver::tuned::string::SignedString;
+use crate::units::{Cost, Load, Time};
+
+/// A task is tried on both sides of this many served neighbours.
+const NEIGHBOURS: usize = 12;
+/// And at both ends of this many trips, since the way from the depot passes many tasks.
+const TRIP_ENDS: usize = 24;
+/// The share of better places that are overlooked, to vary the result.
+const BLINK_RATE: f64 = 0.02;
+
+/// Whether an insertion may start a new trip or a new vehicle.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Openings {
+    Allowed,
+    Barred,
+}
+
+#[derive(Clone, Copy)]
+pub struct Insertion {
+    pub loss: f64,
+    task: Symbol,
+    sign: Sign,
+    after: Symbol,
+    /// The spare trip to open first, and the tip to unload at.
+    new_trip: Option<(TripId, TipId)>,
+}
+
+impl Insertion {
+    pub fn apply(&self, string: &mut SignedString) {
+        let mut after = self.after;
+        if let Some((spare, tip)) = self.new_trip {
+            string.add_unloading(spare, tip, after);
+            after = string.group.opener(spare);
+        }
+        string.insert(self.task, self.sign, after);
+        string.update_timetables();
+    }
+}
+
+/// `None` if no place is found whose loss is below `ceiling`.
+pub fn best_insertion(
+    string: &SignedString,
+    task: Symbol,
+    ceiling: f64,
+    openings: Openings,
+    random: &mut Random,
+) -> Option<Insertion> {
+    let job = &string.group.jobs[task];
+    let ceiling = ceiling.min(Weight::NO_PATH_COST.as_f64() / 2.0);
+    let mut scan = Scan { string, task, job, ceiling, best: None, random };
+    scan.beside_neighbours();
+    if scan.ceiling > 0.0 {
+        scan.at_trip_ends();
+    }
+    let is_choosy = job.window.is_some() || job.pinned.is_some();
+    if is_choosy && scan.ceiling > job.round_trip.as_f64() / 2.0 {
+        scan.throughout_some_trips();
+    }
+    let wants_more_vehicles = string.group.model.problem.goals.balance;
+    if openings == Openings::Allowed {
+        if scan.ceiling > job.round_trip.as_f64() || wants_more_vehicles {
+            scan.in_idle_vehicles();
+        }
+        if scan.ceiling > job.round_trip.as_f64() / 4.0 {
+            scan.in_new_trips();
+        }
+    }
+    scan.best
+}
+
+struct Scan<'a, 'b> {
+    string: &'a SignedString<'b>,
+    task: Symbol,
+    job: &'a Job,
+    /// The loss of `best`, once there is one.
+    ceiling: f64,
+    best: Option<Insertion>,
+    random: &'a mut Random,
+}
+
+impl<'a, 'b> Scan<'a, 'b> {
+    fn beside_neighbours(&mut self) {
+        let string = self.string;
+        let near = string.group.near[self.task].iter();
+        let served = near.filter(|&&neighbour| string.links[neighbour].is_placed());
+        for &neighbour in served.take(NEIGHBOURS) {
+            let link = &string.links[neighbour];
+            if let Some(overload) = self.admission(link.trip) {
+                self.try_gap(link.before, overload);
+                self.try_gap(neighbour, overload);
+            }
+        }
+    }
+
+    fn at_trip_ends(&mut self) {
+        let string = self.string;
+        for trip in self.some_working_trips() {
+            if let Some(overload) = self.admission(trip) {
+                self.try_gap(string.group.opener(trip), overload);
+                self.try_gap(string.links[string.closer(trip)].before, overload);
+            }
+        }
+    }
+
+    /// A window or a pin may rule out every place beside a neighbour.
+    fn throughout_some_trips(&mut self) {
+        let string = self.string;
+        for trip in self.some_working_trips() {
+            if let Some(overload) = self.admission(trip) {
+                for task in string.tasks_after(string.group.opener(trip)) {
+                    self.try_gap(task, overload);
+                }
+            }
+        }
+    }
+
+    fn in_idle_vehicles(&mut self) {
+        let (string, mut last_kind) = (self.string, None);
+        for (id, vehicle) in string.group.vehicles.iter_enumerated() {
+            if string.is_idle(id)
+                && last_kind.replace(vehicle.kind_id) != Some(vehicle.kind_id)
+                && let Some(overload) = self.admission(string.group.first_trip(id))
+            {
+                self.try_gap(string.group.depot(id), overload);
+            }
+        }
+    }
+
+    /// At the end of a day that is already under way.
+    fn in_new_trips(&mut self) {
+        let string = self.string;
+        let Some(spare) = string.spare_trip() else { return };
+        for (id, vehicle) in string.group.vehicles.iter_enumerated() {
+            let can_reload = vehicle.kind.reloads && !string.is_idle(id);
+            let carries = self.job.load.fits(vehicle.kind.capacity);
+            if can_reload && carries && self.job.allows(vehicle.kind_id) {
+                for &tip in &vehicle.kind.tips {
+                    self.try_new_trip(id, spare, tip);
+                }
+            }
+        }
+    }
+
+    fn some_working_trips(&mut self) -> impl Iterator<Item = TripId> + use<'a, 'b> {
+        let string = self.string;
+        let count = string.group.trip_count;
+        let first = if count > TRIP_ENDS { self.random.random_range(0..count) } else { 0 };
+        let is_working = move |&trip: &TripId| {
+            let opener = string.group.opener(trip);
+            string.links[opener].is_placed() && string.links[opener].after != opener
+        };
+        (first..count).chain(0..first).map(TripId::new).filter(is_working).take(TRIP_ENDS)
+    }
+
+    /// The price of the extra overload, unless that alone rules the trip out.
+    #[inline(always)]
+    fn admission(&self, trip: TripId) -> Option<f64> {
+        let (string, room) = (self.string, self.string.trips[trip].room);
+        if self.job.pinned.is_some_and(|kind| kind != string.vehicle(trip).kind_id) {
+            return None;
+        }
+        let left = room - self.job.load;
+        if Load::ZERO.fits(left) {
+            return Some(0.0);
+        }
+        let overload = string.prices.overload(left) - string.prices.overload(room);
+        (overload <= self.ceiling).then_some(overload)
+    }
+
+    #[inline(always)]
+    fn try_gap(&mut self, after: Symbol, overload: f64) {
+        let string = self.string;
+        let from = &string.links[after];
+        let to = &string.links[from.after];
+        let vehicle = string.trips[from.trip].vehicle;
+        let roads = string.group.vehicles[vehicle].roads;
+        for &sign in self.job.signs {
+            let pass = self.job.pass(sign);
+            let travel = roads.cost(from.exit, pass.entry) + roads.cost(pass.exit, to.entry);
+            let mut loss = (travel + pass.cost - from.gap).as_f64() + overload;
+            if string.group.model.has_day_rules {
+                if loss > self.ceiling && after != from.after {
+                    continue;
+                }
+                let arrival = roads.time(from.exit, pass.entry);
+                loss += self.day_loss(vehicle, after, arrival, pass);
+            }
+            if loss <= self.ceiling {
+                self.offer(Insertion { loss, task: self.task, sign, after, new_trip: None });
+            }
+        }
+    }
+
+    fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
+        let string = self.string;
+        let Vehicle { roads, depot, .. } = string.group.vehicles[id];
+        let after = string.links[string.group.depot(id)].before;
+        let (from, unloading) = (&string.links[after], &string.group.model.tips[tip]);
+        let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
+        for &sign in self.job.signs {
+            let pass = self.job.pass(sign);
+            let travel =
+                roads.cost(unloading.exit, pass.entry) + roads.cost(pass.exit, depot.entry);
+            let mut loss = (to_tip + travel + pass.cost - from.gap).as_f64();
+            if string.group.model.has_day_rules && loss <= self.ceiling {
+                let arrival = roads.time(from.exit, unloading.entry)
+                    + unloading.duration
+                    + roads.time(unloading.exit, pass.entry);
+                loss += self.day_loss(id, after, arrival, pass);
+            }
+            if loss <= self.ceiling {
+                let new_trip = Some((spare, tip));
+                self.offer(Insertion { loss, task: self.task, sign, after, new_trip });
+            }
+        }
+    }
+
+    /// What the day's price rises by if the task starts `arrival` later than `after` ends.
+    fn day_loss(&self, vehicle: VehicleId, after: Symbol, arrival: Time, pass: &Pass) -> f64 {
+        let string = self.string;
+        let (from, old) = (&string.links[after], &string.days[vehicle]);
+        let Vehicle { roads, kind, .. } = string.group.vehicles[vehicle];
+        let onward = roads.time(pass.exit, string.links[from.after].entry);
+        let work = old.work + arrival + pass.duration + onward - from.gap_time;
+        let mut new = Workday { work, spread: old.spread + Spread::of(self.job.position), ..*old };
+        if string.group.model.has_windows {
+            let stop = Span::within(pass.duration, self.job.window);
+            let day = string.timetable.day_with([after, from.after], [arrival, onward], stop);
+            (new.waiting, new.lateness) =
+                (day.duration.beyond(kind.day_length(work)), day.lateness);
+        }
+        string.day_price(vehicle, &new) - string.day_price(vehicle, old)
+    }
+
+    /// Ties are everywhere in arc routing, so they are broken at random.
+    #[inline]
+    fn offer(&mut self, insertion: Insertion) {
+        let refusal = if insertion.loss == self.ceiling { 0.5 } else { BLINK_RATE };
+        if self.best.is_none() || self.random.random::<f64>() >= refusal {
+            (self.ceiling, self.best) = (insertion.loss, Some(insertion));
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The first solution. Each trip starts at the farthest unserved task and grows outwards from
+//! it by cheapest insertion until it is full, so trips are compact and keep every limit.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::fleet::Fleet;
+use super::group::{Group, Symbol};
+use super::model::Model;
+use super::moves::{Openings, best_insertion};
+use super::prices::{Aims, Prices};
+use super::string::SignedString;
+use crate::problem::{Day, Sign, Solution, TaskId};
+use crate::solver::Random;
+
+/// A trip stops growing when this many tasks in a row have not fitted.
+const PATIENCE: usize = 12;
+/// Vehicles are called up this many at a time, which keeps the list of idle ones short.
+const CALL_UP: usize = 64;
+
+pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
+    let nothing = Solution { days: Vec::new(), unserved: model.jobs.indices().collect() };
+    let goals = model.problem.goals;
+    if !goals.balance && !goals.compact {
+        return complete(model, nothing, fleet, random);
+    }
+    let vehicles = match fleet.size() {
+        Some(size) => fleet.idle_days(&nothing, size.min(model.jobs.len())),
+        None => complete(model, nothing.clone(), fleet, random).days,
+    };
+    let mut solution = Solution::default();
+    for (area, day) in areas(model, nothing.unserved, vehicles.len()).into_iter().zip(&vehicles) {
+        let days = vec![Day { kind: day.kind, stops: Vec::new() }];
+        solution.absorb(fill(model, &Solution { days, unserved: area }, random));
+    }
+    if vehicles.is_empty() {
+        solution.unserved = model.jobs.indices().collect();
+    }
+    complete(model, solution, fleet, random)
+}
+
+/// Serves as many of the unserved tasks as `fleet` can take on.
+pub fn complete(
+    model: &Model,
+    mut solution: Solution,
+    fleet: &Fleet,
+    random: &mut Random,
+) -> Solution {
+    let mut call_up = CALL_UP;
+    while !solution.unserved.is_empty() {
+        let (unserved, idle) = (solution.unserved.len(), fleet.idle_days(&solution, call_up));
+        solution.days.extend(idle);
+        solution = fill(model, &solution, random);
+        if solution.unserved.len() == unserved {
+            break;
+        }
+        call_up *= 2;
+    }
+    solution
+}
+
+fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
+    let group = Group::new(model, share);
+    let mut string = SignedString::new(&group, share, Prices::FORBIDDING, Aims::default());
+    let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
+    seeds.sort_by_key(|&task| {
+        let job = &group.jobs[task];
+        (job.pinned.is_none(), job.window.map(|window| window.closes), Reverse(job.round_trip))
+    });
+    for seed in seeds {
+        if !string.links[seed].is_placed() && serve(&mut string, seed, Openings::Allowed, random) {
+            grow_from(&mut string, seed, random);
+        }
+    }
+    string.solution()
+}
+
+fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
+    let job = &string.group.jobs[task];
+    let ceiling = if openings == Openings::Allowed { job.drop_price } else { job.round_trip };
+    let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), openings, random) else {
+        return false;
+    };
+    insertion.apply(string);
+    // An insertion's times are an estimate where it moves the break, so check.
+    string.settle(job.drop_price.as_f64())
+}
+
+fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
+    let mut frontier = BinaryHeap::new();
+    let reach_out =
+        |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
+            let near = string.group.near[task].iter().zip(1_usize..);
+            let unserved = near.filter(|&(&other, _)| !string.links[other].is_placed());
+            frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
+        };
+    reach_out(&mut frontier, string, seed, 0_usize);
+    let mut refused = Vec::new();
+    while refused.len() < PATIENCE
+        && let Some(Reverse((distance, task))) = frontier.pop()
+    {
+        if string.links[task].is_placed() || refused.contains(&task) {
+            continue;
+        }
+        if serve(string, task, Openings::Barred, random) {
+            reach_out(&mut frontier, string, task, distance);
+            refused.clear();
+        } else {
+            refused.push(task);
+        }
+    }
+}
+
+/// Halves the tasks across their longer side, again and again, into `count` areas of equal work.
+fn areas(model: &Model, mut tasks: Vec<TaskId>, count: usize) -> Vec<Vec<TaskId>> {
+    if count <= 1 {
+        return vec![tasks];
+    }
+    let extent = |&axis: &usize| {
+        let values = || tasks.iter().map(|&task| model.jobs[task].position[axis]);
+        values().max().unwrap_or(0) - values().min().unwrap_or(0)
+    };
+    let axis = std::cmp::max_by_key(0, 1, extent);
+    tasks.sort_by_key(|&task| model.jobs[task].position[axis]);
+    let work = |&task: &TaskId| model.jobs[task].pass(Sign::Plus).duration.0;
+    let mut left = tasks.iter().map(work).sum::<i64>() * (count / 2) as i64 / count as i64;
+    let is_beyond = |task: &TaskId| {
+        left -= work(task);
+        left < 0
+    };
+    let rest = tasks.split_off(tasks.iter().position(is_beyond).unwrap_or(0));
+    let mut all = areas(model, tasks, count / 2);
+    all.extend(areas(model, rest, count - count / 2));
+    all
+}
