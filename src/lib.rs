@@ -4,3 +4,6 @@ pub mod paths;
 pub mod problem;
 pub mod solver;
 pub mod units;
+pub mod geometry;
+pub mod network;
+pub mod osm;

@@ -1,0 +1,65 @@
+//! One-way streets.
+
+use super::access::{Access, Verdict};
+use super::conditional::{Holds, clauses};
+use super::{Mode, Size};
+use crate::osm::Tags;
+
+/// With the way's drawn direction, and against it.
+pub fn verdicts(tags: &Tags, mode: Mode, size: Size) -> [Verdict; 2] {
+    let (oneway, is_for_this_mode) = oneway(tags, mode);
+    let is_exempt = is_for_this_mode || mode == Mode::Foot;
+    let conditional = tags.get("oneway:conditional").filter(|_| !is_exempt).unwrap_or_default();
+    [("forward", true), ("backward", false)].map(|(suffix, is_forward)| {
+        let mut verdict = Verdict::OPEN;
+        if forbids(oneway, is_forward) {
+            verdict = Verdict::new(Access::Closed, "oneway", oneway);
+        }
+        for (value, holds) in clauses(conditional, size) {
+            if forbids(value, is_forward) && holds != Holds::Never {
+                let access = if holds == Holds::Always { Access::Closed } else { Access::Timed };
+                verdict = verdict.or_stricter(Verdict::new(access, "oneway:conditional", value));
+            }
+        }
+        verdict.or_stricter(one_direction(tags, mode, suffix))
+    })
+}
+
+/// The value that applies, and whether it was stated for this mode in particular.
+fn oneway(tags: &Tags, mode: Mode) -> (&str, bool) {
+    if let Some(value) = mode.keys().iter().find_map(|key| tags.get_joined("oneway", key)) {
+        return (value, true);
+    }
+    let is_contraflow = |(key, value): (&str, &str)| key.starts_with("cycleway") && value.starts_with("opposite");
+    if mode == Mode::Foot || (mode == Mode::Bicycle && tags.iter().any(is_contraflow)) {
+        return ("no", true);
+    }
+    let is_implied = tags.is("junction", "roundabout")
+        || tags.is("junction", "circular")
+        || tags.is("highway", "motorway");
+    let known = ["yes", "true", "1", "-1", "reverse", "no", "false", "0", "reversible", "alternating"];
+    let stated = tags.get("oneway").filter(|value| known.contains(value));
+    (stated.unwrap_or(if is_implied { "yes" } else { "no" }), false)
+}
+
+fn forbids(oneway: &str, is_forward: bool) -> bool {
+    match oneway {
+        "yes" | "true" | "1" => !is_forward,
+        "-1" | "reverse" => is_forward,
+        "reversible" => true,
+        _ => false,
+    }
+}
+
+/// Tags such as `hgv:forward=no`. A more specific key without a direction outranks them.
+fn one_direction(tags: &Tags, mode: Mode, suffix: &str) -> Verdict {
+    for key in mode.keys().iter().chain(&["access"]) {
+        if let Some(value) = tags.get_joined(key, suffix) {
+            return Verdict::new(Access::of(value), &format!("{key}:{suffix}"), value);
+        }
+        if tags.get(key).is_some() {
+            break;
+        }
+    }
+    Verdict::OPEN
+}

@@ -1,0 +1,63 @@
+//! How fast a vehicle gets along a way when it is not working.
+
+use super::limits::quantity;
+use super::{Class, Mode};
+use crate::osm::Tags;
+
+/// Lights, crossings and other traffic keep the mean speed below the limit.
+const SHARE_OF_LIMIT: f64 = 0.8;
+const WALKING_KMH: f64 = 4.8;
+const CYCLING_KMH: f64 = 15.0;
+const SLOWEST_KMH: f64 = 2.0;
+/// Waiting for oncoming traffic where `oneway=alternating`.
+const ALTERNATING_SLOWDOWN: f64 = 0.4;
+
+/// Metres a second.
+pub fn travel_speed(tags: &Tags, class: Class, mode: Mode) -> f64 {
+    let is_pushed = tags.is("bicycle", "dismount")
+        || (matches!(class, Class::Pedestrian | Class::Footway)
+            && !matches!(tags.get("bicycle"), Some("yes" | "designated" | "permissive")));
+    let mut kmh = match mode {
+        Mode::Foot if class == Class::Steps => WALKING_KMH / 2.0,
+        Mode::Foot => WALKING_KMH,
+        Mode::Bicycle if is_pushed => WALKING_KMH,
+        Mode::Bicycle => CYCLING_KMH,
+        Mode::Truck | Mode::Van => motor_speed(tags, class),
+    };
+    if tags.is("oneway", "alternating") && mode != Mode::Foot {
+        kmh *= ALTERNATING_SLOWDOWN;
+    }
+    kmh.max(SLOWEST_KMH) / 3.6
+}
+
+fn motor_speed(tags: &Tags, class: Class) -> f64 {
+    // The usual speed, and the most that a high limit can raise it to.
+    let (usual, most): (f64, f64) = match class {
+        Class::Motorway => (70.0, 80.0),
+        Class::Trunk => (50.0, 70.0),
+        Class::Primary => (36.0, 60.0),
+        Class::Secondary => (33.0, 50.0),
+        Class::Tertiary => (30.0, 40.0),
+        Class::Unclassified => (24.0, 30.0),
+        Class::Residential => (22.0, 25.0),
+        Class::Service => (14.0, 15.0),
+        _ => (8.0, 10.0),
+    };
+    let limit = tags.get("maxspeed").and_then(limit_kmh);
+    limit.map_or(usual, |limit| most.min(limit * SHARE_OF_LIMIT))
+}
+
+pub(super) fn limit_kmh(text: &str) -> Option<f64> {
+    if let Some((number, unit)) = quantity(text) {
+        return (number > 0.0).then_some(if unit.starts_with("mph") { number * 1.609 } else { number });
+    }
+    let (country, zone) = text.split_once(':').unwrap_or(("", text));
+    let per_unit = if ["GB", "UK", "US"].contains(&country) { 1.609 } else { 1.0 };
+    match zone {
+        "walk" | "living_street" => Some(7.0),
+        "urban" => Some(50.0),
+        "rural" | "nsl_single" => Some(80.0),
+        "motorway" | "nsl_dual" => Some(110.0),
+        _ => Some(quantity(zone.trim_start_matches("zone").trim_start_matches(':'))?.0 * per_unit),
+    }
+}

@@ -1,0 +1,251 @@
+//! The map's ways, cut into segments that meet at junctions.
+
+use geo::Coord;
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Class;
+use crate::geometry::{Bearing, LonLat, Plane, Shape};
+use crate::osm::{Map, NodeId, Way, WayId};
+
+define_index_type! {
+    pub struct SegmentId = u32;
+}
+define_index_type! {
+    pub struct JunctionId = u32;
+}
+define_index_type! {
+    /// The position of a way among the map's ways.
+    pub struct WayIndex = u32;
+}
+
+/// A turn's angle is measured this far into each segment, beyond the rounding of the corner.
+const HEADING_REACH_M: f64 = 12.0;
+
+/// A segment in one direction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Edge {
+    pub segment: SegmentId,
+    /// Whether it follows the way's drawn direction.
+    pub is_forward: bool,
+}
+
+impl Edge {
+    pub fn both(segment: SegmentId) -> [Self; 2] {
+        [true, false].map(|is_forward| Self { segment, is_forward })
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { is_forward: !self.is_forward, ..self }
+    }
+
+    /// 0 forward and 1 backward.
+    pub fn direction(self) -> usize {
+        usize::from(!self.is_forward)
+    }
+}
+
+pub struct Segment {
+    pub way: WayIndex,
+    pub ends: [JunctionId; 2],
+    pub shape: Shape,
+}
+
+pub struct Junction {
+    /// Absent where a segment was cut for a depot or a tip.
+    pub node: Option<NodeId>,
+    pub point: Coord,
+    pub leaving: Vec<Edge>,
+}
+
+/// Part of a segment, in metres from its start. `from` is not beyond `to`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stretch {
+    pub segment: SegmentId,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Stretch {
+    pub fn length(&self) -> f64 {
+        self.to - self.from
+    }
+
+    pub fn middle(&self) -> f64 {
+        (self.from + self.to) / 2.0
+    }
+}
+
+pub struct Streets {
+    pub map: Map,
+    pub plane: Plane,
+    pub segments: IndexVec<SegmentId, Segment>,
+    pub junctions: IndexVec<JunctionId, Junction>,
+    /// In the way's order. A way that the extract cuts has gaps, or no segment at all.
+    pub way_segments: IndexVec<WayIndex, Vec<SegmentId>>,
+    junction_at: FxHashMap<NodeId, JunctionId>,
+}
+
+impl Streets {
+    /// Only ways that `matter` cut others, so a truck's street is not cut at every crosswalk.
+    pub fn new(map: Map, matters: impl Fn(&Way) -> bool) -> Self {
+        let cuts = cut_nodes(&map, matters);
+        let mut streets = Self {
+            plane: Plane::round(middle(&map)),
+            map: Map::default(),
+            segments: IndexVec::new(),
+            junctions: IndexVec::new(),
+            way_segments: IndexVec::new(),
+            junction_at: FxHashMap::default(),
+        };
+        for way in &map.ways {
+            let index = streets.way_segments.push(Vec::new());
+            for nodes in way.nodes.split(|node| !map.positions.contains_key(node)) {
+                let mut start = 0;
+                for end in (1..nodes.len()).filter(|&at| at + 1 == nodes.len() || cuts.contains(&nodes[at])) {
+                    streets.add_segment(index, &nodes[start..=end], &map);
+                    start = end;
+                }
+            }
+        }
+        streets.map = map;
+        streets
+    }
+
+    fn add_segment(&mut self, way: WayIndex, nodes: &[NodeId], map: &Map) {
+        let positions: Vec<LonLat> = nodes.iter().map(|node| map.positions[node]).collect();
+        let ends = [nodes[0], nodes[nodes.len() - 1]].map(|node| {
+            let point = self.plane.project(map.positions[&node]);
+            let new = || self.junctions.push(Junction { node: Some(node), point, leaving: vec![] });
+            *self.junction_at.entry(node).or_insert_with(new)
+        });
+        let segment = self.segments.push(Segment { way, ends, shape: Shape::new(&self.plane, &positions) });
+        for (junction, edge) in ends.into_iter().zip(Edge::both(segment)) {
+            self.junctions[junction].leaving.push(edge);
+        }
+        self.way_segments[way].push(segment);
+    }
+
+    /// Cuts a segment in two, `along` metres from its start. The first half keeps the id.
+    pub fn split(&mut self, first: SegmentId, along: f64) -> JunctionId {
+        let Segment { way, ends: [_, end], ref shape } = self.segments[first];
+        let half = |from, to| Shape::new(&self.plane, &shape.positions(&self.plane, from, to));
+        let (head, tail) = (half(0.0, along), half(along, shape.length()));
+        let second = self.segments.next_idx();
+        let ([_, first_back], [second_on, second_back]) = (Edge::both(first), Edge::both(second));
+        let leaving = vec![first_back, second_on];
+        let middle = self.junctions.push(Junction { node: None, point: tail.points()[0], leaving });
+        for edge in self.junctions[end].leaving.iter_mut().filter(|edge| **edge == first_back) {
+            *edge = second_back;
+        }
+        (self.segments[first].shape, self.segments[first].ends[1]) = (head, middle);
+        self.segments.push(Segment { way, ends: [middle, end], shape: tail });
+        let in_order = &mut self.way_segments[way];
+        let position = in_order.iter().position(|&segment| segment == first).unwrap_or_default();
+        in_order.insert(position + 1, second);
+        middle
+    }
+
+    pub fn way_index(&self, id: WayId) -> Option<WayIndex> {
+        self.map.way_index(id).map(WayIndex::new)
+    }
+
+    pub fn way_at(&self, index: WayIndex) -> &Way {
+        &self.map.ways[index.index()]
+    }
+
+    pub fn way(&self, segment: SegmentId) -> &Way {
+        self.way_at(self.segments[segment].way)
+    }
+
+    pub fn class(&self, segment: SegmentId) -> Class {
+        Class::of(&self.way(segment).tags)
+    }
+
+    /// Empty if the map gives neither a name nor a number.
+    pub fn name(&self, segment: SegmentId) -> &str {
+        let tags = &self.way(segment).tags;
+        tags.get("name").or_else(|| tags.get("ref")).unwrap_or_default()
+    }
+
+    /// The names of the other streets at a junction.
+    pub fn cross_streets(&self, junction: JunctionId, own_name: &str) -> Vec<&str> {
+        let names = self.junctions[junction].leaving.iter().map(|edge| self.name(edge.segment));
+        let mut names: Vec<&str> = names.filter(|&name| !name.is_empty() && name != own_name).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// Whether the extract lacks some of the way's nodes.
+    pub fn is_clipped(&self, way: WayIndex) -> bool {
+        self.way_at(way).nodes.iter().any(|node| !self.map.positions.contains_key(node))
+    }
+
+    pub fn junction_at(&self, node: NodeId) -> Option<JunctionId> {
+        self.junction_at.get(&node).copied()
+    }
+
+    pub fn length(&self, segment: SegmentId) -> f64 {
+        self.segments[segment].shape.length()
+    }
+
+    pub fn whole(&self, segment: SegmentId) -> Stretch {
+        Stretch { segment, from: 0.0, to: self.length(segment) }
+    }
+
+    pub fn midpoint(&self, stretch: Stretch) -> Coord {
+        self.segments[stretch.segment].shape.point_at(stretch.middle())
+    }
+
+    /// In the order of driving, if `is_forward` is the direction driven.
+    pub fn positions(&self, stretch: Stretch, is_forward: bool) -> Vec<LonLat> {
+        let Stretch { segment, from, to } = stretch;
+        let (start, end) = if is_forward { (from, to) } else { (to, from) };
+        self.segments[segment].shape.positions(&self.plane, start, end)
+    }
+
+    pub fn position(&self, junction: JunctionId) -> LonLat {
+        self.plane.unproject(self.junctions[junction].point)
+    }
+
+    pub fn tail(&self, edge: Edge) -> JunctionId {
+        self.segments[edge.segment].ends[edge.direction()]
+    }
+
+    pub fn head(&self, edge: Edge) -> JunctionId {
+        self.tail(edge.reversed())
+    }
+
+    /// The heading as one sets off along `edge`.
+    pub fn departure(&self, edge: Edge) -> Bearing {
+        let shape = &self.segments[edge.segment].shape;
+        let reach = HEADING_REACH_M.min(shape.length() / 2.0);
+        match edge.is_forward {
+            true => shape.bearing_at(0.0, reach),
+            false => shape.bearing_at(shape.length(), reach).reversed(),
+        }
+    }
+
+    /// In degrees. Positive is to the right.
+    pub fn turn_angle(&self, from: Edge, to: Edge) -> f64 {
+        self.departure(from.reversed()).reversed().turn_to(self.departure(to))
+    }
+}
+
+fn cut_nodes(map: &Map, matters: impl Fn(&Way) -> bool) -> FxHashSet<NodeId> {
+    let mut cuts: FxHashSet<NodeId> = map.barriers.keys().copied().collect();
+    cuts.extend(map.restrictions.iter().flat_map(|restriction| &restriction.via_nodes));
+    let mut seen = FxHashSet::default();
+    let nodes = map.ways.iter().filter(|way| matters(way)).flat_map(|way| &way.nodes);
+    cuts.extend(nodes.filter(|&&node| !seen.insert(node)));
+    cuts
+}
+
+/// The first node of the way that is in the middle from south to north.
+fn middle(map: &Map) -> LonLat {
+    let first = |way: &Way| way.nodes.iter().find_map(|node| map.positions.get(node).copied());
+    let mut positions: Vec<LonLat> = map.ways.iter().filter_map(first).collect();
+    positions.sort_by(|one, other| one.lat.total_cmp(&other.lat));
+    positions.get(positions.len() / 2).copied().unwrap_or(LonLat { lon: 0.0, lat: 0.0 })
+}

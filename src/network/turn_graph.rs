@@ -1,0 +1,97 @@
+//! The graph that paths run on. Its arcs are the edges of the streets and the legal turns.
+
+use index_vec::{IndexVec, index_vec};
+use petgraph::graph::DiGraph;
+
+use super::states::{State, States};
+use super::{Driver, Edge, JunctionId};
+use crate::paths::{Arc, Graph, Heading, Node, Weight};
+
+/// A network this long is a place to work from, even if the map holds a far larger one.
+const LARGE_NETWORK_M: f64 = 20_000.0;
+
+/// A depot or a tip on the path graph. A vehicle may turn round inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Yard {
+    pub junction: JunctionId,
+    pub arrival: Node,
+    pub departure: Node,
+}
+
+impl Yard {
+    /// Yards are numbered after the states, in the order of `junctions`.
+    pub fn at_each(states: &States, junctions: &[JunctionId]) -> Vec<Self> {
+        let yard = |(index, &junction)| {
+            let state = State::new(states.len() + index);
+            Self { junction, arrival: state.entry(), departure: state.exit() }
+        };
+        junctions.iter().enumerate().map(yard).collect()
+    }
+}
+
+fn turns<'a>(driver: &'a Driver, states: &'a States, state: State) -> impl Iterator<Item = (State, Weight)> + 'a {
+    let edge = states.edge(state);
+    let leaving = driver.streets.junctions[driver.streets.head(edge)].leaving.iter();
+    leaving.filter_map(move |&onto| Some((states.after_turn(state, onto)?, driver.turn(edge, onto)?)))
+}
+
+fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> {
+    states.all().filter(|&state| driver.may_drive(states.edge(state)))
+}
+
+pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
+    let mut arcs = Vec::new();
+    let mut add = |from, to, weight| arcs.push(Arc { from, to, weight });
+    for state in open_states(driver, states) {
+        add(state.entry(), state.exit(), driver.along(states.edge(state).segment));
+        for (next, weight) in turns(driver, states, state) {
+            add(state.exit(), next.entry(), weight);
+        }
+    }
+    for yard in yards {
+        for &edge in &driver.streets.junctions[yard.junction].leaving {
+            if driver.may_drive(edge) {
+                add(yard.departure, State::plain(edge).entry(), driver.setting_off(edge));
+            }
+            for state in states.of_edge(edge.reversed()) {
+                add(state.exit(), yard.arrival, Weight::ZERO);
+            }
+        }
+        // For a tip that lies at the depot. No path can use it, since none leaves an arrival.
+        add(yard.departure, yard.arrival, Weight::ZERO);
+    }
+    Graph::new(2 * (states.len() + yards.len()), &arcs)
+}
+
+/// The edges that lie in a large network within which one can drive from anywhere to anywhere.
+pub fn well_connected_edges(driver: &Driver, states: &States) -> Vec<Edge> {
+    let mut graph = DiGraph::<(), ()>::with_capacity(states.len(), 0);
+    let nodes: IndexVec<State, _> = states.all().map(|_| graph.add_node(())).collect();
+    for state in open_states(driver, states) {
+        for (next, _) in turns(driver, states, state) {
+            graph.add_edge(nodes[state], nodes[next], ());
+        }
+    }
+    let mut networks: Vec<(f64, Vec<Edge>)> = Vec::new();
+    for component in petgraph::algo::kosaraju_scc(&graph) {
+        if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
+            let edges: Vec<Edge> = component.iter().map(|node| states.edge(State::new(node.index()))).collect();
+            networks.push((edges.iter().map(|edge| driver.streets.length(edge.segment)).sum(), edges));
+        }
+    }
+    let longest = networks.iter().map(|&(length, _)| length).fold(0.0, f64::max);
+    networks.retain(|&(length, _)| length >= (longest / 4.0).min(LARGE_NETWORK_M));
+    networks.into_iter().flat_map(|(_, edges)| edges).collect()
+}
+
+/// For each node, whether a path leads to it from one of `starts`, or from it to one.
+pub fn reachable(graph: &Graph, starts: &[Node], heading: Heading) -> IndexVec<Node, bool> {
+    let mut is_reached = index_vec![false; graph.node_count()];
+    let mut waiting = starts.to_vec();
+    while let Some(node) = waiting.pop() {
+        if !std::mem::replace(&mut is_reached[node], true) {
+            waiting.extend(graph.arcs(node, heading).iter().map(|&(next, _)| next));
+        }
+    }
+    is_reached
+}

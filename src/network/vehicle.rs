@@ -1,0 +1,130 @@
+//! What the rules of the road need to know about a vehicle and its driver.
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use crate::units::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Mode {
+    Truck,
+    Van,
+    Bicycle,
+    Foot,
+}
+
+impl Mode {
+    pub fn is_motor(self) -> bool {
+        matches!(self, Self::Truck | Self::Van)
+    }
+
+    /// The keys that speak of this mode, most specific first. The general `access` comes after.
+    pub fn keys(self) -> &'static [&'static str] {
+        match self {
+            Self::Truck => &["hgv", "motorcar", "motor_vehicle", "vehicle"],
+            Self::Van => &["goods", "motorcar", "motor_vehicle", "vehicle"],
+            Self::Bicycle => &["bicycle", "vehicle"],
+            Self::Foot => &["foot"],
+        }
+    }
+
+    /// For a message: "closed to trucks".
+    pub fn plural(self) -> &'static str {
+        match self {
+            Self::Truck => "trucks",
+            Self::Van => "vans",
+            Self::Bicycle => "bicycles",
+            Self::Foot => "walkers",
+        }
+    }
+
+    /// The size that is assumed when none is stated.
+    pub fn usual_size(self) -> Size {
+        let [weight, height, width, length] = match self {
+            Self::Truck => [18.0, 3.5, 2.5, 9.0],
+            Self::Van => [3.5, 2.5, 2.0, 5.5],
+            Self::Bicycle | Self::Foot => [0.0; 4],
+        };
+        Size { weight, height, width, length }
+    }
+}
+
+/// Tonnes when laden, and metres.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Size {
+    pub weight: f64,
+    pub height: f64,
+    pub width: f64,
+    pub length: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum UTurns {
+    /// Only where the street leads no further.
+    DeadEnds,
+    /// Also at junctions, with a penalty.
+    Junctions,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Objective {
+    Time,
+    Distance,
+}
+
+/// Left or right, looking along some direction that the context gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Hand {
+    Left,
+    Right,
+}
+
+impl Hand {
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
+    /// The same side of the street, as seen by one who looks the same way or the other.
+    pub fn seen(self, is_same_way: bool) -> Self {
+        if is_same_way { self } else { self.opposite() }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    pub mode: Mode,
+    pub size: Size,
+    pub keeps_to: Hand,
+    pub u_turns: UTurns,
+    /// Counted against a U-turn at a junction, on top of the time that it takes.
+    pub u_turn_penalty: Time,
+    pub objective: Objective,
+}
+
+#[cfg(test)]
+impl Profile {
+    pub fn usual(mode: Mode) -> Self {
+        Self {
+            mode,
+            size: mode.usual_size(),
+            keeps_to: Hand::Right,
+            u_turns: UTurns::Junctions,
+            u_turn_penalty: Time::from_seconds(30.0),
+            objective: Objective::Time,
+        }
+    }
+}

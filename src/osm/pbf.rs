@@ -1,0 +1,152 @@
+//! Reads PBF. The framing is done here, because osmpbfreader's own panics on a damaged file.
+
+use std::io::{BufRead, Read};
+use std::path::Path;
+
+use flate2::bufread::ZlibDecoder;
+use osmpbfreader::fileformat::{Blob, BlobHeader};
+use osmpbfreader::osmformat::{HeaderBlock, PrimitiveBlock};
+use osmpbfreader::{OsmObj, blocks};
+use protobuf::Message;
+use rayon::prelude::*;
+
+use super::pbf_check::is_sound;
+use super::source::{DOWNLOAD_AGAIN, Filter, GET_AN_EXTRACT, Pass, Sink};
+use crate::error::{Error, Result};
+
+/// The format's own limits.
+const MOST_HEADER_BYTES: usize = 64 << 10;
+const MOST_BLOB_BYTES: usize = 32 << 20;
+const BLOBS_AT_A_TIME: usize = 8;
+const CONVERT: &str = "Convert it with `osmium cat IN -o OUT.osm.pbf`";
+
+enum Fault {
+    Truncated,
+    Damaged,
+    NoHeader,
+    Unsupported(String),
+}
+
+struct Frame {
+    offset: u64,
+    kind: String,
+    bytes: Vec<u8>,
+}
+
+pub fn read(
+    path: &Path,
+    mut file: impl BufRead,
+    pass: Pass,
+    is_wanted: Filter,
+    sink: Sink,
+) -> Result<()> {
+    let mut offset = 0;
+    let first = next_frame(&mut file, &mut offset).and_then(|frame| check_header(frame.as_ref()));
+    first.map_err(|fault| fault.into_error(path, 0))?;
+    loop {
+        let mut frames = Vec::new();
+        while frames.len() < BLOBS_AT_A_TIME
+            && let Some(frame) =
+                next_frame(&mut file, &mut offset).map_err(|fault| fault.into_error(path, offset))?
+        {
+            frames.push(frame);
+        }
+        if frames.is_empty() {
+            return Ok(());
+        }
+        let decode = |frame: &Frame| {
+            objects(frame, pass, is_wanted).map_err(|fault| fault.into_error(path, frame.offset))
+        };
+        let data = frames.par_iter().filter(|frame| frame.kind == "OSMData");
+        for block in data.map(decode).collect::<Vec<_>>() {
+            block?.into_iter().for_each(&mut *sink);
+        }
+    }
+}
+
+fn next_frame(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<Frame>> {
+    if file.fill_buf().map_err(|_| Fault::Damaged)?.is_empty() {
+        return Ok(None);
+    }
+    let mut size = [0; 4];
+    file.read_exact(&mut size).map_err(|_| Fault::Truncated)?;
+    let header_bytes = take(file, u32::from_be_bytes(size) as usize, MOST_HEADER_BYTES)?;
+    let header: BlobHeader = parse(&header_bytes)?;
+    let bytes = take(file, header.datasize() as usize, MOST_BLOB_BYTES)?;
+    let frame = Frame { offset: *offset, kind: header.type_().into(), bytes };
+    *offset += (size.len() + header_bytes.len() + frame.bytes.len()) as u64;
+    Ok(Some(frame))
+}
+
+type Decoded<T> = std::result::Result<T, Fault>;
+
+fn take(file: &mut impl Read, count: usize, most: usize) -> Decoded<Vec<u8>> {
+    if count > most {
+        return Err(Fault::Damaged);
+    }
+    let mut bytes = vec![0; count];
+    file.read_exact(&mut bytes).map_err(|_| Fault::Truncated)?;
+    Ok(bytes)
+}
+
+fn parse<M: Message>(bytes: &[u8]) -> Decoded<M> {
+    M::parse_from_bytes(bytes).map_err(|_| Fault::Damaged)
+}
+
+fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
+    let blob: Blob = parse(&frame.bytes)?;
+    if blob.has_raw() {
+        return parse(blob.raw());
+    }
+    if !blob.has_zlib_data() {
+        return Err(Fault::Unsupported("a compression other than zlib, such as zstd or lz4".into()));
+    }
+    let mut bytes = Vec::new();
+    let mut decoder = ZlibDecoder::new(blob.zlib_data()).take(MOST_BLOB_BYTES as u64 + 1);
+    match decoder.read_to_end(&mut bytes) {
+        Ok(size) if size <= MOST_BLOB_BYTES => parse(&bytes),
+        _ => Err(Fault::Damaged),
+    }
+}
+
+fn check_header(frame: Option<&Frame>) -> Decoded<()> {
+    let frame = frame.filter(|frame| frame.kind == "OSMHeader").ok_or(Fault::NoHeader)?;
+    let header: HeaderBlock = unpack(frame)?;
+    let is_known = |feature: &&String| ["OsmSchema-V0.6", "DenseNodes"].contains(&feature.as_str());
+    let unknown = header.required_features.iter().find(|feature| !is_known(feature));
+    let on_ways = header.optional_features.iter().find(|feature| *feature == "LocationsOnWays");
+    match unknown.or(on_ways) {
+        Some(feature) => Err(Fault::Unsupported(format!("the feature {feature}"))),
+        None => Ok(()),
+    }
+}
+
+fn objects(frame: &Frame, pass: Pass, is_wanted: Filter) -> Decoded<Vec<OsmObj>> {
+    let block: PrimitiveBlock = unpack(frame)?;
+    if !is_sound(&block) {
+        return Err(Fault::Damaged);
+    }
+    Ok(match pass {
+        Pass::Nodes => blocks::nodes(&block).map(OsmObj::Node).filter(is_wanted).collect(),
+        Pass::WaysAndRelations => {
+            let relations = blocks::relations(&block).map(OsmObj::Relation);
+            blocks::ways(&block).map(OsmObj::Way).chain(relations).filter(is_wanted).collect()
+        }
+    })
+}
+
+impl Fault {
+    fn into_error(self, path: &Path, offset: u64) -> Error {
+        let block = format!("{}, block at byte {offset}", path.display());
+        match self {
+            Self::Truncated => Error::input(block, "the file is cut short", DOWNLOAD_AGAIN),
+            Self::Damaged if offset > 0 => Error::input(block, "the file is damaged", DOWNLOAD_AGAIN),
+            Self::Damaged | Self::NoHeader => {
+                Error::input(path.display(), "this is not an OpenStreetMap file", GET_AN_EXTRACT)
+            }
+            Self::Unsupported(what) => {
+                Error::input(block, format!("it uses {what}, which roundsman cannot read"), CONVERT)
+            }
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Reads OSM XML, in any order of objects, as editors and Overpass write it.
+
+use std::io::BufRead;
+use std::path::Path;
+use std::str::FromStr;
+
+use osmpbfreader::{Node, NodeId, OsmId, OsmObj, Ref, Relation, RelationId, Way, WayId};
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::source::{DOWNLOAD_AGAIN, Filter, GET_AN_EXTRACT, Pass, Sink};
+use crate::error::{Error, Result};
+
+/// Far above any real tag. They stop a small compressed file from filling the memory.
+const MOST_ELEMENT_BYTES: u64 = 1 << 20;
+const MOST_CHILDREN: usize = 100_000;
+const MOST_DEPTH: usize = 16;
+const MOST_BYTES: u64 = 64 << 30;
+
+type Parsed<T> = std::result::Result<T, String>;
+
+pub fn read(path: &Path, file: impl BufRead, pass: Pass, is_wanted: Filter, sink: Sink) -> Result<()> {
+    let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
+    reader.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut document) = (Vec::new(), Document::default());
+    loop {
+        buffer.clear();
+        reader.get_mut().set_limit(MOST_ELEMENT_BYTES);
+        let offset = reader.buffer_position();
+        let broken = |problem: String| {
+            Error::input(format!("{}, byte {offset}", path.display()), problem, DOWNLOAD_AGAIN)
+        };
+        let event = reader.read_event_into(&mut buffer);
+        if reader.get_ref().limit() == 0 || offset > MOST_BYTES {
+            return Err(broken("it holds more than any map does: 1 MB in an element, or 64 GB".into()));
+        }
+        match event.map_err(|cause| broken(format!("the XML is damaged or cut short ({cause})")))? {
+            Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
+                let problem = "this is XML, but not an OpenStreetMap map";
+                return Err(Error::input(path.display(), problem, GET_AN_EXTRACT));
+            }
+            Event::Start(element) => document.open(&element, pass).map_err(broken)?,
+            Event::End(_) => document.close().filter(is_wanted).into_iter().for_each(&mut *sink),
+            Event::Eof if document.depth > 0 => return Err(broken("the file is cut short".into())),
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+struct Document {
+    depth: usize,
+    object: Option<OsmObj>,
+    children: usize,
+}
+
+impl Document {
+    fn open(&mut self, element: &BytesStart, pass: Pass) -> Parsed<()> {
+        self.depth += 1;
+        self.children += 1;
+        if self.depth == 2 {
+            (self.object, self.children) = (new_object(element, pass)?, 0);
+        } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
+            return Err("an element is nested too deeply or has too many parts".into());
+        } else if let Some(object) = &mut self.object {
+            add_child(object, element)?;
+        }
+        Ok(())
+    }
+
+    /// The object that this end tag completes.
+    fn close(&mut self) -> Option<OsmObj> {
+        self.depth = self.depth.saturating_sub(1);
+        self.object.take_if(|_| self.depth == 1)
+    }
+}
+
+fn new_object(element: &BytesStart, pass: Pass) -> Parsed<Option<OsmObj>> {
+    let name = element.name();
+    let is_in_pass = match name.as_ref() {
+        "node" => pass == Pass::Nodes,
+        "way" | "relation" => pass == Pass::WaysAndRelations,
+        _ => false,
+    };
+    let says = |key, value| text(element, key).is_ok_and(|text| text == value);
+    if !is_in_pass || says("action", "delete") || says("visible", "false") {
+        return Ok(None);
+    }
+    let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
+    Ok(Some(match name.as_ref() {
+        "node" => {
+            let (decimicro_lon, decimicro_lat) = (degrees(element, "lon")?, degrees(element, "lat")?);
+            Node { id: NodeId(id), tags, decimicro_lat, decimicro_lon }.into()
+        }
+        "way" => Way { id: WayId(id), tags, nodes: Vec::new() }.into(),
+        _ => Relation { id: RelationId(id), tags, refs: Vec::new() }.into(),
+    }))
+}
+
+fn add_child(object: &mut OsmObj, element: &BytesStart) -> Parsed<()> {
+    match (element.name().as_ref(), object) {
+        ("nd", OsmObj::Way(way)) => way.nodes.push(NodeId(number(element, "ref")?)),
+        ("member", OsmObj::Relation(relation)) => {
+            let id = number(element, "ref")?;
+            let member: OsmId = match text(element, "type")?.as_str() {
+                "node" => NodeId(id).into(),
+                "way" => WayId(id).into(),
+                _ => RelationId(id).into(),
+            };
+            let role = text(element, "role").unwrap_or_default().into();
+            relation.refs.push(Ref { member, role });
+        }
+        ("tag", OsmObj::Node(Node { tags, .. }))
+        | ("tag", OsmObj::Way(Way { tags, .. }))
+        | ("tag", OsmObj::Relation(Relation { tags, .. })) => {
+            tags.insert(text(element, "k")?.into(), text(element, "v")?.into());
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn text(element: &BytesStart, key: &str) -> Parsed<String> {
+    let lacking = || format!("a <{}> has no readable `{key}`", element.name().as_ref());
+    let attribute = element.try_get_attribute(key).ok().flatten().ok_or_else(lacking)?;
+    Ok(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|_| lacking())?.into_owned())
+}
+
+fn number<T: FromStr>(element: &BytesStart, key: &str) -> Parsed<T> {
+    let text = text(element, key)?;
+    text.trim().parse().map_err(|_| format!("`{key}` is `{text}`, which is not a number"))
+}
+
+/// In ten-millionths.
+fn degrees(element: &BytesStart, key: &str) -> Parsed<i32> {
+    let (degrees, most): (f64, f64) = (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
+    if degrees.abs() <= most {
+        return Ok((degrees * 1e7).round() as i32);
+    }
+    Err(format!("`{key}` is {degrees}, which is not on the globe"))
+}
