@@ -48,6 +48,19 @@ impl Time {
         (self - limit).max(Self::ZERO)
     }
 
+    /// For a message, to the nearest minute: "7 h 30 min".
+    pub fn text(self) -> String {
+        match (self.0 + 300) / 600 {
+            minutes if minutes < 60 => format!("{minutes} min"),
+            minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
+        }
+    }
+
+    /// The time of day as `HH:MM`.
+    pub fn short_clock(self) -> String {
+        self.clock()[..5].into()
+    }
+
     /// The time of day as `HH:MM:SS`.
     pub fn clock(self) -> String {
         let seconds = self.0.rem_euclid(Self::DAY.0) / 10;
@@ -99,12 +112,23 @@ impl Load {
         self.weight <= capacity.weight && self.volume <= capacity.volume
     }
 
-    /// The part of this load that is over `capacity`.
-    pub fn beyond(self, capacity: Self) -> Self {
-        Self {
-            weight: (self.weight - capacity.weight).max(0),
-            volume: (self.volume - capacity.volume).max(0),
+    /// Divides this load in proportion to `shares`. The parts add up to it exactly.
+    pub fn divided(self, shares: &[f64]) -> Vec<Self> {
+        let (total, mut so_far, mut given) = (shares.iter().sum::<f64>(), 0.0, Self::ZERO);
+        let mut parts = Vec::with_capacity(shares.len());
+        for (index, share) in shares.iter().enumerate() {
+            so_far += share;
+            let due = if index + 1 == shares.len() { self } else { self.scaled(so_far / total) };
+            parts.push(due - given);
+            given = due;
         }
+        parts
+    }
+
+    /// `factor` is at most 1.
+    pub fn scaled(self, factor: f64) -> Self {
+        let part = |amount: i64| ((amount as f64 * factor).round() as i64).min(amount);
+        Self { weight: part(self.weight), volume: part(self.volume) }
     }
 
     /// How many vehicles of `capacity` this load fills, by the part that fills them first.

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use crate::bound::{Chore, Relaxation, Road};
 use crate::error::{Error, Result, at_line};
 use crate::paths::{Arc, Graph, Hierarchy, Node, Weight};
 use crate::problem::{Day, Goals, Kind, KindId, Problem, Stop, Task, TipId, Visit};
@@ -34,8 +35,7 @@ pub struct Instance {
 
 impl Instance {
     pub fn read(path: &Path) -> Result<Self> {
-        let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(path, &cause))?;
-        Self::parse(path, &encoding_rs::WINDOWS_1252.decode(&bytes).0)
+        Self::parse(path, &crate::text::read_text(path)?)
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
@@ -162,13 +162,42 @@ impl Instance {
             returns_empty: true,
         };
         let tasks = self.links.iter().filter_map(Link::task).collect();
-        let graphs = [Hierarchy::new(self.graph())];
+        let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()))];
         let problem = Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default());
         self.check_servable(&problem)?;
         Ok(problem)
     }
 
-    fn graph(&self) -> Graph {
+    /// `problem` is this instance's.
+    pub fn lower_bound(&self, problem: &Problem) -> Cost {
+        let road = |arc: &Arc| Road {
+            ends: [arc.from.index(), arc.to.index()],
+            cost: arc.weight.cost().as_f64(),
+        };
+        let chore = |task: &Task| Chore {
+            ends: [task.plus.start.index(), task.plus.end.index()],
+            is_two_way: task.minus.is_some(),
+            cost: task.plus.cost,
+            load: task.load,
+        };
+        let kind = &problem.kinds[0];
+        let relaxation = Relaxation {
+            junctions: self.nodes.len(),
+            roads: self.arcs().iter().map(road).collect(),
+            chores: problem.tasks.iter().map(chore).collect(),
+            bases: problem
+                .tips
+                .iter()
+                .map(|tip| tip.start.index())
+                .chain([kind.depot_exit.index()])
+                .collect(),
+            capacity: kind.capacity,
+            unloading: problem.tips[0].cost,
+        };
+        relaxation.lower_bound()
+    }
+
+    fn arcs(&self) -> Vec<Arc> {
         let mut arcs = Vec::new();
         for &Link { ends: [from, to], one_way, travel, .. } in &self.links {
             let weight = Weight::new(Cost(travel), Time(travel));
@@ -177,7 +206,7 @@ impl Instance {
                 arcs.push(Arc { from: to, to: from, weight });
             }
         }
-        Graph::new(self.nodes.len(), &arcs)
+        arcs
     }
 
     fn check_total_cost(&self, dumping: i64) -> Result<()> {

@@ -45,7 +45,8 @@ impl Shape {
     pub fn point_at(&self, along: f64) -> Coord {
         let next = self.along.partition_point(|&at| at < along).clamp(1, self.along.len() - 1);
         let (start, end) = (self.along[next - 1], self.along[next]);
-        let share = if end > start { ((along - start) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
+        let share =
+            if end > start { ((along - start) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
         self.points[next - 1] + (self.points[next] - self.points[next - 1]) * share
     }
 

@@ -49,24 +49,31 @@ fn kind_for(tags: &Tags, mode: Mode) -> Option<(&str, bool)> {
         return None;
     }
     let specific = keys.iter().map(|key| format!("restriction:{key}"));
-    let is_for_others = (tags.get("type")?.split_once(':')).is_some_and(|(_, key)| !keys.contains(&key));
+    let is_for_others =
+        (tags.get("type")?.split_once(':')).is_some_and(|(_, key)| !keys.contains(&key));
     let general = (!is_for_others).then(|| "restriction".to_string());
     let (kind, is_timed) = specific.chain(general).find_map(|key| {
         let conditional = || tags.get_joined(&key, "conditional").map(|kind| (kind, true));
         tags.get(&key).map(|kind| (kind, tags.get("hour_on").is_some())).or_else(conditional)
     })?;
     let kind = kind.split('@').next()?.trim();
-    let binds = (kind.starts_with("no_") || kind.starts_with("only_")) && !kind.ends_with("_on_red");
+    let binds =
+        (kind.starts_with("no_") || kind.starts_with("only_")) && !kind.ends_with("_on_red");
     binds.then_some((kind, is_timed))
 }
 
 /// `None` if the restriction is malformed.
-fn sequences(streets: &Streets, restriction: &Restriction, is_only: bool) -> Option<Vec<Vec<Edge>>> {
+fn sequences(
+    streets: &Streets,
+    restriction: &Restriction,
+    is_only: bool,
+) -> Option<Vec<Vec<Edge>>> {
     let way = |id: &WayId| streets.way_index(*id).map(|index| streets.way_at(index));
     let targets: Vec<&Way> = restriction.to.iter().filter_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
     for passing in passings(streets, restriction)? {
-        let ends_at_start = |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
+        let ends_at_start =
+            |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
         let reaches_a_target = targets.iter().any(|way| way.nodes.contains(&passing.end));
         for source in restriction.from.iter().filter_map(way).filter(ends_at_start) {
             if !reaches_a_target {
@@ -74,7 +81,8 @@ fn sequences(streets: &Streets, restriction: &Restriction, is_only: bool) -> Opt
             }
             is_sound = true;
             for arrival in edges_from(streets, passing.start, source.id).map(Edge::reversed) {
-                let driven: Vec<Edge> = std::iter::once(arrival).chain(passing.edges.clone()).collect();
+                let driven: Vec<Edge> =
+                    std::iter::once(arrival).chain(passing.edges.clone()).collect();
                 sequences.extend(forbidden_after(streets, &driven, &restriction.to, is_only));
             }
         }
@@ -83,7 +91,12 @@ fn sequences(streets: &Streets, restriction: &Restriction, is_only: bool) -> Opt
 }
 
 /// `driven` is the edge of the `from` way, and then those of the via ways.
-fn forbidden_after(streets: &Streets, driven: &[Edge], to: &[WayId], is_only: bool) -> Vec<Vec<Edge>> {
+fn forbidden_after(
+    streets: &Streets,
+    driven: &[Edge],
+    to: &[WayId],
+    is_only: bool,
+) -> Vec<Vec<Edge>> {
     let mut sequences = Vec::new();
     for (index, &edge) in driven.iter().enumerate() {
         for &exit in &streets.junctions[streets.head(edge)].leaving {
@@ -104,8 +117,12 @@ fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>
     let via_ways = restriction.via_ways.iter().map(|&id| streets.way_index(id));
     let via_ways: Vec<_> = via_ways.collect::<Option<_>>()?;
     match restriction.via_nodes[..] {
-        [node] if via_ways.is_empty() => Some(vec![Passing { start: node, edges: vec![], end: node }]),
-        [] if via_ways.len() <= MOST_VIA_WAYS && !via_ways.iter().any(|&way| streets.is_clipped(way)) => {
+        [node] if via_ways.is_empty() => {
+            Some(vec![Passing { start: node, edges: vec![], end: node }])
+        }
+        [] if via_ways.len() <= MOST_VIA_WAYS
+            && !via_ways.iter().any(|&way| streets.is_clipped(way)) =>
+        {
             let starts = via_ways.iter().filter_map(|&way| ends(streets.way_at(way))).flatten();
             Some(starts.filter_map(|start| chain(streets, start, via_ways.clone())).collect())
         }
@@ -123,7 +140,11 @@ fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<Pa
         let [first, last] = ends_of(way)?;
         let is_forward = first == passing.end;
         let edges = streets.way_segments[way].iter().map(|&segment| Edge { segment, is_forward });
-        if is_forward { passing.edges.extend(edges) } else { passing.edges.extend(edges.rev()) }
+        if is_forward {
+            passing.edges.extend(edges)
+        } else {
+            passing.edges.extend(edges.rev())
+        }
         passing.end = if is_forward { last } else { first };
     }
     Some(passing)

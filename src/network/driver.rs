@@ -4,7 +4,9 @@ use index_vec::IndexVec;
 use rayon::prelude::*;
 
 use super::rules::{Access, Gate, Passage};
-use super::{Edge, Hand, JunctionId, Mode, Objective, Profile, SegmentId, Streets, UTurns, WayIndex};
+use super::{
+    Edge, Hand, JunctionId, Mode, Objective, Profile, SegmentId, Streets, UTurns, WayIndex,
+};
 use crate::paths::Weight;
 use crate::units::{Cost, Time};
 
@@ -25,7 +27,8 @@ pub struct Driver<'a> {
 impl<'a> Driver<'a> {
     pub fn new(streets: &'a Streets, profile: Profile) -> Self {
         let ways = streets.map.ways.par_iter();
-        let passages: Vec<_> = ways.map(|way| Passage::new(&way.tags, profile.mode, profile.size)).collect();
+        let passages: Vec<_> =
+            ways.map(|way| Passage::new(&way.tags, profile.mode, profile.size)).collect();
         Self { streets, profile, passages: passages.into() }
     }
 
@@ -43,6 +46,18 @@ impl<'a> Driver<'a> {
 
     pub fn may_drive(&self, edge: Edge) -> bool {
         self.access(edge) != Access::Closed
+    }
+
+    /// Why the segment cannot be served, wherever the depot is.
+    pub fn refusal(&self, segment: SegmentId) -> Option<String> {
+        let passage = self.passage(segment);
+        let closed = passage
+            .closed_by
+            .as_ref()
+            .map(|tag| format!("closed to {} ({tag})", self.profile.mode.plural()));
+        closed.or(passage
+            .is_travel_only
+            .then(|| "a motorway or the like, where no work is done".into()))
     }
 
     pub fn is_one_way(&self, segment: SegmentId) -> bool {
@@ -85,11 +100,16 @@ impl<'a> Driver<'a> {
         } else if gate.access == Access::Closed {
             return None;
         } else {
-            let is_entering_minor = self.passage(onto.segment).is_minor && !self.passage(from.segment).is_minor;
+            let is_entering_minor =
+                self.passage(onto.segment).is_minor && !self.passage(from.segment).is_minor;
             let minor = if is_entering_minor { MINOR_WAY_PENALTY } else { Time::ZERO };
             (gate.delay + self.turning_time(from, onto), minor)
         };
-        let entered = if onto == from.reversed() { self.access(onto) } else { self.access(onto).max(gate.access) };
+        let entered = if onto == from.reversed() {
+            self.access(onto)
+        } else {
+            self.access(onto).max(gate.access)
+        };
         let penalty = penalty + self.entry_penalty(self.access(from), entered);
         let cost = self.cost(penalty.seconds() * PENALTY_METRES_PER_SECOND, time + penalty);
         Some(Weight::new(cost, time))
@@ -123,7 +143,8 @@ impl<'a> Driver<'a> {
         if !others().any(leads_on) {
             return Some(Time::ZERO);
         }
-        let arms = others().filter(|&&edge| is_proper(edge) && self.passage(edge.segment).is_open());
+        let arms =
+            others().filter(|&&edge| is_proper(edge) && self.passage(edge.segment).is_open());
         let is_allowed = self.profile.u_turns == UTurns::Junctions && arms.count() >= 2;
         is_allowed.then_some(self.profile.u_turn_penalty)
     }

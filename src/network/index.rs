@@ -18,7 +18,9 @@ impl<'a> SegmentIndex<'a> {
             let pairs = streets.segments[segment].shape.points().windows(2);
             // The tree cannot measure the distance to a line of no length.
             let lines = pairs.filter(|pair| pair[0] != pair[1]);
-            lines.map(move |pair| GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), segment))
+            lines.map(move |pair| {
+                GeomWithData::new(Line::new(pair[0].into(), pair[1].into()), segment)
+            })
         };
         Self { streets, pieces: RTree::bulk_load(segments.into_iter().flat_map(pieces).collect()) }
     }

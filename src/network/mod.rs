@@ -6,6 +6,7 @@
 mod bans;
 mod driver;
 mod index;
+mod obstacle;
 mod overrides;
 mod rules;
 mod siting;
@@ -20,11 +21,48 @@ mod vehicle;
 pub use bans::Bans;
 pub use driver::Driver;
 pub use index::SegmentIndex;
+pub use obstacle::first_obstacle;
 pub use overrides::Override;
 pub use rules::{Access, Class, Passage};
-pub use siting::{Site, Surveyor, is_off_the_ground};
+pub use siting::{Cut, Site, Surveyor, is_off_the_ground};
 pub use states::{State, States};
 pub use streets::{Edge, JunctionId, SegmentId, Streets, Stretch, WayIndex};
-pub use traffic_side::traffic_side;
-pub use turn_graph::{Yard, path_graph, reachable, well_connected_edges};
+pub use traffic_side::{country_codes, traffic_side};
+pub use turn_graph::{Yard, reachable, well_connected_edges};
 pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns};
+
+use rayon::prelude::*;
+
+use crate::paths::Hierarchy;
+
+/// Everything that routes are found on. Its streets are final: the sites have been cut in.
+pub struct Network<'a> {
+    pub streets: &'a Streets,
+    pub bans: Bans,
+    pub states: States,
+    /// One driver, and one graph, for each size of vehicle. The graphs number their nodes alike.
+    pub drivers: Vec<Driver<'a>>,
+    pub graphs: Vec<Hierarchy>,
+    yards: Vec<Yard>,
+}
+
+impl<'a> Network<'a> {
+    /// The profiles differ only in size. `sites` are the junctions of the depots and the tips.
+    pub fn new(streets: &'a Streets, profiles: &[Profile], mut sites: Vec<JunctionId>) -> Self {
+        sites.sort_unstable();
+        sites.dedup();
+        let bans = Bans::new(streets, profiles[0].mode);
+        let states = States::new(streets, &bans);
+        let yards = Yard::at_each(&states, &sites);
+        let drivers: Vec<Driver> =
+            profiles.iter().map(|&profile| Driver::new(streets, profile)).collect();
+        let graph = |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards));
+        let graphs = drivers.par_iter().map(graph).collect();
+        Self { streets, bans, states, drivers, graphs, yards }
+    }
+
+    /// `site` is one of those that the network was made with.
+    pub fn yard(&self, site: JunctionId) -> Yard {
+        self.yards[self.yards.partition_point(|yard| yard.junction < site)]
+    }
+}

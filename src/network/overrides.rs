@@ -29,11 +29,14 @@ impl Override {
             }
             Self::LiftRestriction => {
                 let index = map.restrictions.iter().position(|restriction| restriction.id.0 == id);
-                map.restrictions.remove(index.ok_or(format!("the map has no turn restriction {id}"))?);
+                map.restrictions
+                    .remove(index.ok_or(format!("the map has no turn restriction {id}"))?);
                 Ok(())
             }
             _ => {
-                let index = map.way_index(WayId(id)).ok_or(format!("the map has no road with way id {id}"))?;
+                let index = map
+                    .way_index(WayId(id))
+                    .ok_or(format!("the map has no road with way id {id}"))?;
                 self.retag(&mut map.ways[index].tags).ok_or(format!("way {id} is not one-way"))
             }
         }
@@ -52,7 +55,8 @@ impl Override {
                 tags.set("access", "no");
             }
             Self::Open => {
-                let is_access = |key: &str| ACCESS_KEYS.contains(&stem(key).as_str()) && !is_directional(key);
+                let is_access =
+                    |key: &str| ACCESS_KEYS.contains(&stem(key).as_str()) && !is_directional(key);
                 tags.remove_where(|key| is_access(key) || ["impassable", "area"].contains(&key));
                 tags.set("vehicle", "yes");
                 tags.set("foot", "yes");
@@ -64,7 +68,9 @@ impl Override {
                 let reversed = match tags.get("oneway") {
                     Some("yes" | "true" | "1") => "-1",
                     Some("-1") => "yes",
-                    None if tags.get("junction").is_some() || tags.is("highway", "motorway") => "-1",
+                    None if tags.get("junction").is_some() || tags.is("highway", "motorway") => {
+                        "-1"
+                    }
                     _ => return None,
                 };
                 tags.remove_where(is_directional);
@@ -74,7 +80,9 @@ impl Override {
                 tags.remove_where(is_directional);
                 tags.set("oneway", "no");
             }
-            Self::LiftLimits => tags.remove_where(|key| key.starts_with("max") && stem(key) != "maxspeed"),
+            Self::LiftLimits => {
+                tags.remove_where(|key| key.starts_with("max") && stem(key) != "maxspeed")
+            }
             Self::LiftBarrier | Self::LiftRestriction => {}
         }
         Some(())

@@ -3,7 +3,9 @@
 use geo::Coord;
 
 use super::turn_graph::well_connected_edges;
-use super::{Access, Driver, Edge, JunctionId, SegmentId, SegmentIndex, States, Streets, WayIndex};
+use super::{
+    Access, Driver, Edge, JunctionId, SegmentId, SegmentIndex, States, Streets, Stretch, WayIndex,
+};
 use crate::geometry::LonLat;
 
 /// A site this near to a junction is put on it.
@@ -12,7 +14,7 @@ const JUNCTION_SNAP_M: f64 = 1.0;
 /// A place on a way, which stays valid when other sites cut the way's segments.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
-    way: WayIndex,
+    pub way: WayIndex,
     point: Coord,
     /// How far it lies from the position that was asked for.
     pub moved_m: f64,
@@ -28,14 +30,16 @@ impl<'a> Surveyor<'a> {
     pub fn new(driver: &'a Driver<'a>, states: &'a States) -> Self {
         let is_fit = |edge: &Edge| {
             // A stop inside a via-way ban would wipe the memory of it.
-            let is_in_ban = Edge::both(edge.segment).iter().any(|&edge| states.is_inside_a_ban(edge));
+            let is_in_ban =
+                Edge::both(edge.segment).iter().any(|&edge| states.is_inside_a_ban(edge));
             !is_in_ban
                 && driver.access(*edge) < Access::Timed
                 && !driver.passage(edge.segment).is_travel_only
                 && !is_off_the_ground(driver.streets, edge.segment)
         };
         let edges = well_connected_edges(driver, states);
-        let mut segments: Vec<_> = edges.iter().filter(|edge| is_fit(edge)).map(|edge| edge.segment).collect();
+        let mut segments: Vec<_> =
+            edges.iter().filter(|edge| is_fit(edge)).map(|edge| edge.segment).collect();
         if segments.is_empty() {
             segments = edges.iter().map(|edge| edge.segment).collect();
         }
@@ -67,30 +71,60 @@ impl<'a> Surveyor<'a> {
     }
 
     fn is_plain(&self, junction: JunctionId) -> bool {
-        let mut arriving = self.driver.streets.junctions[junction].leaving.iter().map(|edge| edge.reversed());
-        self.driver.gate(junction).access == Access::Open && !arriving.any(|edge| self.states.is_watched(edge))
+        let mut arriving =
+            self.driver.streets.junctions[junction].leaving.iter().map(|edge| edge.reversed());
+        self.driver.gate(junction).access == Access::Open
+            && !arriving.any(|edge| self.states.is_watched(edge))
     }
 }
 
 /// On a bridge or in a tunnel, where nothing beside the road can be reached.
 pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
     let tags = &streets.way(segment).tags;
-    let is_set = |key| tags.get(key).is_some_and(|value| value != "no" && value != "building_passage");
+    let is_set =
+        |key| tags.get(key).is_some_and(|value| value != "no" && value != "building_passage");
     is_set("bridge") || is_set("tunnel")
 }
 
 impl Site {
     /// The junction at the site. A segment is cut if there is none yet.
-    pub fn junction(&self, streets: &mut Streets) -> Option<JunctionId> {
-        let onto = |&segment: &SegmentId| (segment, streets.segments[segment].shape.project(self.point));
+    pub fn junction(&self, streets: &mut Streets) -> Option<(JunctionId, Option<Cut>)> {
+        let onto =
+            |&segment: &SegmentId| (segment, streets.segments[segment].shape.project(self.point));
         let projections = streets.way_segments[self.way].iter().map(onto);
-        let (segment, projection) = projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))?;
+        let (segment, projection) =
+            projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))?;
         let along = streets.segments[segment].shape.snapped(projection.along);
         let [start, end] = streets.segments[segment].ends;
-        Some(match along {
-            0.0 => start,
-            _ if along == streets.length(segment) => end,
-            _ => streets.split(segment, along),
-        })
+        let length = streets.length(segment);
+        if along == 0.0 || along == length {
+            return Some((if along == 0.0 { start } else { end }, None));
+        }
+        let cut = Cut { halves: [segment, streets.segments.next_idx()], along, length };
+        Some((streets.split(segment, along), Some(cut)))
+    }
+}
+
+/// A segment of this `length` that has just been cut in two.
+pub struct Cut {
+    halves: [SegmentId; 2],
+    along: f64,
+    length: f64,
+}
+
+impl Cut {
+    /// Where a stretch from before the cut lies now.
+    pub fn parts(&self, stretch: Stretch, streets: &Streets) -> Vec<Stretch> {
+        if stretch.segment != self.halves[0] {
+            return vec![stretch];
+        }
+        let on_half = |(segment, [start, end]): (SegmentId, [f64; 2])| {
+            let place = |along: f64| {
+                ((along - start) / (end - start)).clamp(0.0, 1.0) * streets.length(segment)
+            };
+            Stretch { segment, from: place(stretch.from), to: place(stretch.to) }
+        };
+        let spans = [[0.0, self.along], [self.along, self.length]];
+        self.halves.into_iter().zip(spans).map(on_half).filter(|part| part.length() > 0.0).collect()
     }
 }

@@ -77,7 +77,8 @@ impl States {
 
     /// The plain state first.
     pub fn of_edge(&self, edge: Edge) -> impl Iterator<Item = State> {
-        std::iter::once(State::plain(edge)).chain(self.by_edge.get(&edge).into_iter().flatten().copied())
+        std::iter::once(State::plain(edge))
+            .chain(self.by_edge.get(&edge).into_iter().flatten().copied())
     }
 
     pub fn edge(&self, state: State) -> Edge {

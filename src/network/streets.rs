@@ -1,6 +1,6 @@
 //! The map's ways, cut into segments that meet at junctions.
 
-use geo::Coord;
+use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -21,6 +21,9 @@ define_index_type! {
 
 /// A turn's angle is measured this far into each segment, beyond the rounding of the corner.
 const HEADING_REACH_M: f64 = 12.0;
+
+/// This far beyond the outermost street still counts as on the map.
+const MARGIN_M: f64 = 1000.0;
 
 /// A segment in one direction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -84,6 +87,7 @@ pub struct Streets {
     /// In the way's order. A way that the extract cuts has gaps, or no segment at all.
     pub way_segments: IndexVec<WayIndex, Vec<SegmentId>>,
     junction_at: FxHashMap<NodeId, JunctionId>,
+    surroundings: Rect,
 }
 
 impl Streets {
@@ -97,16 +101,25 @@ impl Streets {
             junctions: IndexVec::new(),
             way_segments: IndexVec::new(),
             junction_at: FxHashMap::default(),
+            surroundings: Rect::new(Coord::zero(), Coord::zero()),
         };
         for way in &map.ways {
             let index = streets.way_segments.push(Vec::new());
             for nodes in way.nodes.split(|node| !map.positions.contains_key(node)) {
                 let mut start = 0;
-                for end in (1..nodes.len()).filter(|&at| at + 1 == nodes.len() || cuts.contains(&nodes[at])) {
+                for end in (1..nodes.len())
+                    .filter(|&at| at + 1 == nodes.len() || cuts.contains(&nodes[at]))
+                {
                     streets.add_segment(index, &nodes[start..=end], &map);
                     start = end;
                 }
             }
+        }
+        let points: MultiPoint =
+            map.positions.values().map(|&at| streets.plane.project(at)).collect();
+        if let Some(bounds) = points.bounding_rect() {
+            let margin = Coord { x: MARGIN_M, y: MARGIN_M };
+            streets.surroundings = Rect::new(bounds.min() - margin, bounds.max() + margin);
         }
         streets.map = map;
         streets
@@ -119,7 +132,8 @@ impl Streets {
             let new = || self.junctions.push(Junction { node: Some(node), point, leaving: vec![] });
             *self.junction_at.entry(node).or_insert_with(new)
         });
-        let segment = self.segments.push(Segment { way, ends, shape: Shape::new(&self.plane, &positions) });
+        let segment =
+            self.segments.push(Segment { way, ends, shape: Shape::new(&self.plane, &positions) });
         for (junction, edge) in ends.into_iter().zip(Edge::both(segment)) {
             self.junctions[junction].leaving.push(edge);
         }
@@ -144,6 +158,11 @@ impl Streets {
         let position = in_order.iter().position(|&segment| segment == first).unwrap_or_default();
         in_order.insert(position + 1, second);
         middle
+    }
+
+    /// Whether a position lies among the streets, or a short walk beyond them.
+    pub fn is_on_map(&self, position: LonLat) -> bool {
+        position.is_valid() && self.surroundings.intersects(&self.plane.project(position))
     }
 
     pub fn way_index(&self, id: WayId) -> Option<WayIndex> {
@@ -171,7 +190,8 @@ impl Streets {
     /// The names of the other streets at a junction.
     pub fn cross_streets(&self, junction: JunctionId, own_name: &str) -> Vec<&str> {
         let names = self.junctions[junction].leaving.iter().map(|edge| self.name(edge.segment));
-        let mut names: Vec<&str> = names.filter(|&name| !name.is_empty() && name != own_name).collect();
+        let mut names: Vec<&str> =
+            names.filter(|&name| !name.is_empty() && name != own_name).collect();
         names.sort_unstable();
         names.dedup();
         names

@@ -13,12 +13,16 @@ const KEEP_LEFT: &str = "AG AI AU BB BD BM BN BS BT BW CC CK CX CY DM FJ FK GB G
 const KEEP_RIGHT: &str = "GI IO";
 
 pub fn traffic_side(position: LonLat) -> Hand {
-    let side = || {
-        let boundaries = CountryBoundaries::from_reader(BOUNDARIES_ODBL_60X30).ok()?;
-        // The smallest area comes first.
-        boundaries.ids(LatLon::new(position.lat, position.lon).ok()?).into_iter().find_map(listed)
+    country_codes(position).iter().find_map(|code| listed(code)).unwrap_or(Hand::Right)
+}
+
+/// The ISO codes of the countries and territories at a place, smallest first.
+pub fn country_codes(position: LonLat) -> Vec<String> {
+    let boundaries = CountryBoundaries::from_reader(BOUNDARIES_ODBL_60X30);
+    let (Ok(boundaries), Ok(place)) = (boundaries, LatLon::new(position.lat, position.lon)) else {
+        return Vec::new();
     };
-    side().unwrap_or(Hand::Right)
+    boundaries.ids(place).into_iter().filter(|code| code.len() == 2).map(String::from).collect()
 }
 
 fn listed(code: &str) -> Option<Hand> {

@@ -29,10 +29,15 @@ impl Yard {
     }
 }
 
-fn turns<'a>(driver: &'a Driver, states: &'a States, state: State) -> impl Iterator<Item = (State, Weight)> + 'a {
+fn turns<'a>(
+    driver: &'a Driver,
+    states: &'a States,
+    state: State,
+) -> impl Iterator<Item = (State, Weight)> + 'a {
     let edge = states.edge(state);
     let leaving = driver.streets.junctions[driver.streets.head(edge)].leaving.iter();
-    leaving.filter_map(move |&onto| Some((states.after_turn(state, onto)?, driver.turn(edge, onto)?)))
+    leaving
+        .filter_map(move |&onto| Some((states.after_turn(state, onto)?, driver.turn(edge, onto)?)))
 }
 
 fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> {
@@ -75,8 +80,10 @@ pub fn well_connected_edges(driver: &Driver, states: &States) -> Vec<Edge> {
     let mut networks: Vec<(f64, Vec<Edge>)> = Vec::new();
     for component in petgraph::algo::kosaraju_scc(&graph) {
         if component.len() > 1 || graph.contains_edge(component[0], component[0]) {
-            let edges: Vec<Edge> = component.iter().map(|node| states.edge(State::new(node.index()))).collect();
-            networks.push((edges.iter().map(|edge| driver.streets.length(edge.segment)).sum(), edges));
+            let edges: Vec<Edge> =
+                component.iter().map(|node| states.edge(State::new(node.index()))).collect();
+            networks
+                .push((edges.iter().map(|edge| driver.streets.length(edge.segment)).sum(), edges));
         }
     }
     let longest = networks.iter().map(|&(length, _)| length).fold(0.0, f64::max);

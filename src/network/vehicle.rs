@@ -51,7 +51,7 @@ impl Mode {
 }
 
 /// Tonnes when laden, and metres.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Size {
     pub weight: f64,
     pub height: f64,

@@ -1,7 +1,8 @@
-//! An OpenStreetMap extract, reduced to its roads, barriers, turn restrictions and addresses.
+//! An OpenStreetMap extract, reduced to its roads, barriers and turn restrictions.
 //!
 //! The file is read twice, ways first, so that only the nodes of roads are ever held.
 
+mod addresses;
 mod pbf;
 mod pbf_check;
 mod source;
@@ -13,6 +14,7 @@ use std::path::Path;
 use osmpbfreader::{OsmId, OsmObj};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use addresses::{Address, read_addresses};
 pub use osmpbfreader::{NodeId, RelationId, WayId};
 pub use tags::Tags;
 
@@ -28,7 +30,6 @@ pub struct Map {
     pub positions: FxHashMap<NodeId, LonLat>,
     pub barriers: FxHashMap<NodeId, Tags>,
     pub restrictions: Vec<Restriction>,
-    pub addresses: Vec<Address>,
 }
 
 pub struct Way {
@@ -46,38 +47,23 @@ pub struct Restriction {
     pub to: Vec<WayId>,
 }
 
-pub struct Address {
-    pub street: String,
-    pub number: u32,
-    pub position: LonLat,
-}
-
 impl Map {
-    /// Addresses take time and memory, so they are read only `with_addresses`.
-    pub fn read(path: &Path, with_addresses: bool) -> Result<Self> {
-        let is_address = |object: &OsmObj| with_addresses && address(object).is_some();
+    pub fn read(path: &Path) -> Result<Self> {
         let is_wanted = |object: &OsmObj| match object {
-            OsmObj::Way(way) => way.tags.contains_key("highway") || is_address(object),
+            OsmObj::Way(way) => way.tags.contains_key("highway"),
             _ => object.tags().get("type").is_some_and(|kind| kind.starts_with("restriction")),
         };
-        let (mut map, mut buildings) = (Self::default(), Vec::new());
+        let mut map = Self::default();
         read_objects(path, Pass::WaysAndRelations, &is_wanted, &mut |object| match object {
-            OsmObj::Way(way) if way.tags.contains_key("highway") => map.add_way(way),
+            OsmObj::Way(way) => map.add_way(way),
             OsmObj::Relation(relation) => map.restrictions.push(restriction(relation)),
-            building => buildings.push(building),
+            OsmObj::Node(_) => {}
         })?;
-
-        let corners = buildings.iter().filter_map(|building| building.way()?.nodes.first());
-        let road_nodes = map.ways.iter().flat_map(|way| &way.nodes);
-        let needed: FxHashSet<NodeId> = road_nodes.chain(corners).copied().collect();
-        let is_wanted = |object: &OsmObj| {
-            object.node().is_some_and(|node| needed.contains(&node.id)) || is_address(object)
-        };
+        let needed: FxHashSet<NodeId> =
+            map.ways.iter().flat_map(|way| &way.nodes).copied().collect();
+        let is_wanted =
+            |object: &OsmObj| object.node().is_some_and(|node| needed.contains(&node.id));
         read_objects(path, Pass::Nodes, &is_wanted, &mut |object| map.add_node(object))?;
-        for building in &buildings {
-            let corner = building.way().and_then(|way| map.positions.get(way.nodes.first()?));
-            map.add_address(building, corner.copied());
-        }
         // Where extracts were joined, a way may stand twice.
         map.ways.sort_by_key(|way| way.id);
         map.ways.dedup_by_key(|way| way.id);
@@ -104,13 +90,6 @@ impl Map {
         if node.tags.contains_key("barrier") {
             self.barriers.insert(node.id, node.tags.clone().into());
         }
-        self.add_address(&object, Some(position));
-    }
-
-    fn add_address(&mut self, object: &OsmObj, position: Option<LonLat>) {
-        if let (Some((street, number)), Some(position)) = (address(object), position) {
-            self.addresses.push(Address { street: street.into(), number, position });
-        }
     }
 
     fn check_has_roads(&self, path: &Path) -> Result<()> {
@@ -124,13 +103,6 @@ impl Map {
         };
         Err(Error::input(path.display(), problem, "Use a complete extract of the area"))
     }
-}
-
-/// The street and the first house number.
-fn address(object: &OsmObj) -> Option<(&str, u32)> {
-    let number = object.tags().get("addr:housenumber")?;
-    let digits = number.split(|letter: char| !letter.is_ascii_digit()).next()?;
-    Some((object.tags().get("addr:street")?, digits.parse().ok()?))
 }
 
 fn restriction(relation: osmpbfreader::Relation) -> Restriction {

@@ -46,8 +46,8 @@ pub fn read(
     loop {
         let mut frames = Vec::new();
         while frames.len() < BLOBS_AT_A_TIME
-            && let Some(frame) =
-                next_frame(&mut file, &mut offset).map_err(|fault| fault.into_error(path, offset))?
+            && let Some(frame) = next_frame(&mut file, &mut offset)
+                .map_err(|fault| fault.into_error(path, offset))?
         {
             frames.push(frame);
         }
@@ -99,7 +99,9 @@ fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
         return parse(blob.raw());
     }
     if !blob.has_zlib_data() {
-        return Err(Fault::Unsupported("a compression other than zlib, such as zstd or lz4".into()));
+        return Err(Fault::Unsupported(
+            "a compression other than zlib, such as zstd or lz4".into(),
+        ));
     }
     let mut bytes = Vec::new();
     let mut decoder = ZlibDecoder::new(blob.zlib_data()).take(MOST_BLOB_BYTES as u64 + 1);
@@ -140,7 +142,9 @@ impl Fault {
         let block = format!("{}, block at byte {offset}", path.display());
         match self {
             Self::Truncated => Error::input(block, "the file is cut short", DOWNLOAD_AGAIN),
-            Self::Damaged if offset > 0 => Error::input(block, "the file is damaged", DOWNLOAD_AGAIN),
+            Self::Damaged if offset > 0 => {
+                Error::input(block, "the file is damaged", DOWNLOAD_AGAIN)
+            }
             Self::Damaged | Self::NoHeader => {
                 Error::input(path.display(), "this is not an OpenStreetMap file", GET_AN_EXTRACT)
             }

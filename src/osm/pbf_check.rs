@@ -22,13 +22,19 @@ fn has_sound_strings(group: &PrimitiveGroup, block: &PrimitiveBlock) -> bool {
 
 fn has_sound_numbers(group: &PrimitiveGroup, block: &PrimitiveBlock) -> bool {
     let fits = |offset: i64, value: i64| {
-        value.checked_mul(block.granularity().into()).and_then(|at| at.checked_add(offset)).is_some()
+        value
+            .checked_mul(block.granularity().into())
+            .and_then(|at| at.checked_add(offset))
+            .is_some()
     };
     let (lat_offset, lon_offset) = (block.lat_offset(), block.lon_offset());
     all_sums(&group.dense.id, |_| true)
         && all_sums(&group.dense.lat, |lat| fits(lat_offset, lat))
         && all_sums(&group.dense.lon, |lon| fits(lon_offset, lon))
-        && group.nodes.iter().all(|node| fits(lat_offset, node.lat()) && fits(lon_offset, node.lon()))
+        && group
+            .nodes
+            .iter()
+            .all(|node| fits(lat_offset, node.lat()) && fits(lon_offset, node.lon()))
         && group.ways.iter().all(|way| all_sums(&way.refs, |_| true))
         && group.relations.iter().all(|relation| all_sums(&relation.memids, |_| true))
 }

@@ -19,7 +19,13 @@ const MOST_BYTES: u64 = 64 << 30;
 
 type Parsed<T> = std::result::Result<T, String>;
 
-pub fn read(path: &Path, file: impl BufRead, pass: Pass, is_wanted: Filter, sink: Sink) -> Result<()> {
+pub fn read(
+    path: &Path,
+    file: impl BufRead,
+    pass: Pass,
+    is_wanted: Filter,
+    sink: Sink,
+) -> Result<()> {
     let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
     reader.config_mut().expand_empty_elements = true;
     let (mut buffer, mut document) = (Vec::new(), Document::default());
@@ -32,7 +38,9 @@ pub fn read(path: &Path, file: impl BufRead, pass: Pass, is_wanted: Filter, sink
         };
         let event = reader.read_event_into(&mut buffer);
         if reader.get_ref().limit() == 0 || offset > MOST_BYTES {
-            return Err(broken("it holds more than any map does: 1 MB in an element, or 64 GB".into()));
+            return Err(broken(
+                "it holds more than any map does: 1 MB in an element, or 64 GB".into(),
+            ));
         }
         match event.map_err(|cause| broken(format!("the XML is damaged or cut short ({cause})")))? {
             Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
@@ -90,7 +98,8 @@ fn new_object(element: &BytesStart, pass: Pass) -> Parsed<Option<OsmObj>> {
     let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
     Ok(Some(match name.as_ref() {
         "node" => {
-            let (decimicro_lon, decimicro_lat) = (degrees(element, "lon")?, degrees(element, "lat")?);
+            let (decimicro_lon, decimicro_lat) =
+                (degrees(element, "lon")?, degrees(element, "lat")?);
             Node { id: NodeId(id), tags, decimicro_lat, decimicro_lon }.into()
         }
         "way" => Way { id: WayId(id), tags, nodes: Vec::new() }.into(),
@@ -134,7 +143,8 @@ fn number<T: FromStr>(element: &BytesStart, key: &str) -> Parsed<T> {
 
 /// In ten-millionths.
 fn degrees(element: &BytesStart, key: &str) -> Parsed<i32> {
-    let (degrees, most): (f64, f64) = (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
+    let (degrees, most): (f64, f64) =
+        (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
     if degrees.abs() <= most {
         return Ok((degrees * 1e7).round() as i32);
     }

@@ -10,7 +10,7 @@ mod travel;
 use index_vec::{IndexVec, define_index_type};
 
 pub use schedule::{Break, DayClock, Span, Window};
-pub use solution::{Day, Solution, Stop};
+pub use solution::{Day, DayAccount, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
 use crate::paths::{Hierarchy, Node, Weight};

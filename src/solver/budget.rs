@@ -15,7 +15,22 @@ pub struct Effort {
 }
 
 impl Effort {
-    pub(super) fn or_iterations(self, usual: u64) -> Self {
+    pub fn sooner_by(self, seconds: f64) -> Self {
+        let sooner = |deadline: Instant| {
+            deadline.checked_sub(Duration::from_secs_f64(seconds)).unwrap_or(deadline)
+        };
+        Self { deadline: self.deadline.map(sooner), ..self }
+    }
+
+    /// Of the time that is left from now.
+    pub fn with_share_of_time(self, share: f64) -> Self {
+        let now = Instant::now();
+        let nearer =
+            |deadline: Instant| now + deadline.saturating_duration_since(now).mul_f64(share);
+        Self { deadline: self.deadline.map(nearer), ..self }
+    }
+
+    pub fn or_iterations(self, usual: u64) -> Self {
         match self {
             Self { deadline: None, iterations: None } => Self { iterations: Some(usual), ..self },
             _ => self,

@@ -12,6 +12,7 @@ use rand::SeedableRng;
 
 pub use budget::Effort;
 pub use classic::Schedule;
+pub use tuned::usual_iterations;
 
 use crate::error::Result;
 use crate::problem::{Problem, Solution};
@@ -55,13 +56,18 @@ impl Outcome {
     }
 }
 
+/// How many more vehicles would serve what `solution` leaves out, as far as any can.
+pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> usize {
+    tuned::vehicles_for(problem, &solution.unserved, &mut Random::seed_from_u64(0))
+}
+
 /// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
 pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Outcome> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let solutions = match search.method {
         Method::Tuned => {
-            let effort = search.effort.or_iterations(tuned::usual_iterations(problem));
+            let effort = search.effort.or_iterations(usual_iterations(problem));
             tuned::solve(problem, whole(effort), search.runs, &mut random)
         }
         Method::Classic(schedule) => {

@@ -39,7 +39,11 @@ impl Verdict {
     pub const OPEN: Self = Self { access: Access::Open, tag: String::new() };
 
     pub fn new(access: Access, key: &str, value: &str) -> Self {
-        if access == Access::Open { Self::OPEN } else { Self { access, tag: format!("{key}={value}") } }
+        if access == Access::Open {
+            Self::OPEN
+        } else {
+            Self { access, tag: format!("{key}={value}") }
+        }
     }
 
     pub fn closed(tag: String) -> Self {
@@ -81,7 +85,8 @@ pub fn stated(tags: &Tags, mode: Mode, size: Size) -> Stated {
             stated.verdict = stated.verdict.or_stricter(verdict);
         }
         if let Some(value) = tags.get(key) {
-            stated.verdict = stated.verdict.or_stricter(Verdict::new(Access::of(value), key, value));
+            stated.verdict =
+                stated.verdict.or_stricter(Verdict::new(Access::of(value), key, value));
             (stated.is_present, stated.is_for_this_mode) = (true, key != "access");
             break;
         }

@@ -82,7 +82,9 @@ impl Class {
             Self::Steps if mode != Mode::Foot => Welcome::Never(blame("highway")),
             Self::Motorway if !mode.is_motor() => Welcome::Never(blame("highway")),
             _ if is_motor_road(tags) && !mode.is_motor() => Welcome::Never(blame("motorroad")),
-            _ if self >= Self::Pedestrian && mode.is_motor() => Welcome::IfInvited(blame("highway")),
+            _ if self >= Self::Pedestrian && mode.is_motor() => {
+                Welcome::IfInvited(blame("highway"))
+            }
             _ => Welcome::Always,
         }
     }

@@ -30,14 +30,16 @@ fn oneway(tags: &Tags, mode: Mode) -> (&str, bool) {
     if let Some(value) = mode.keys().iter().find_map(|key| tags.get_joined("oneway", key)) {
         return (value, true);
     }
-    let is_contraflow = |(key, value): (&str, &str)| key.starts_with("cycleway") && value.starts_with("opposite");
+    let is_contraflow =
+        |(key, value): (&str, &str)| key.starts_with("cycleway") && value.starts_with("opposite");
     if mode == Mode::Foot || (mode == Mode::Bicycle && tags.iter().any(is_contraflow)) {
         return ("no", true);
     }
     let is_implied = tags.is("junction", "roundabout")
         || tags.is("junction", "circular")
         || tags.is("highway", "motorway");
-    let known = ["yes", "true", "1", "-1", "reverse", "no", "false", "0", "reversible", "alternating"];
+    let known =
+        ["yes", "true", "1", "-1", "reverse", "no", "false", "0", "reversible", "alternating"];
     let stated = tags.get("oneway").filter(|value| known.contains(value));
     (stated.unwrap_or(if is_implied { "yes" } else { "no" }), false)
 }

@@ -12,7 +12,8 @@ const TOLERANCE: f64 = 1e-6;
 type Reader = fn(&str) -> Option<f64>;
 
 pub fn verdict(tags: &Tags, mode: Mode, size: Size) -> Verdict {
-    if !mode.is_motor() || !tags.iter().any(|(key, _)| key.starts_with("max") && key != "maxspeed") {
+    if !mode.is_motor() || !tags.iter().any(|(key, _)| key.starts_with("max") && key != "maxspeed")
+    {
         return Verdict::OPEN;
     }
     let limits: [(&str, f64, Reader); 5] = [
@@ -29,7 +30,8 @@ pub fn verdict(tags: &Tags, mode: Mode, size: Size) -> Verdict {
         let is_over = |value: &str| read(value).is_some_and(|limit| own > limit + TOLERANCE);
         let conditionals = [general, &specific].map(|key| tags.get_joined(key, "conditional"));
         let conditions = || conditionals.iter().flatten().flat_map(|text| clauses(text, size));
-        let is_lifted = conditions().any(|(value, holds)| holds == Holds::ForLocalWork && !is_over(value))
+        let is_lifted = conditions()
+            .any(|(value, holds)| holds == Holds::ForLocalWork && !is_over(value))
             || tags.get_joined(legal, "destination").is_some_and(|value| !is_over(value));
         let breach = if is_lifted { Access::Local } else { Access::Closed };
         for (key, access) in [(legal, breach), (&format!("{general}:physical"), Access::Closed)] {
@@ -43,7 +45,8 @@ pub fn verdict(tags: &Tags, mode: Mode, size: Size) -> Verdict {
                 Holds::Sometimes => breach.min(Access::Timed),
                 Holds::Never | Holds::ForLocalWork => Access::Open,
             };
-            verdict = verdict.or_stricter(Verdict::new(access, &format!("{general}:conditional"), value));
+            verdict =
+                verdict.or_stricter(Verdict::new(access, &format!("{general}:conditional"), value));
         }
     }
     verdict
@@ -72,7 +75,8 @@ pub fn tonnes(text: &str) -> Option<f64> {
 
 pub fn metres(text: &str) -> Option<f64> {
     let (number, unit) = quantity(text)?;
-    let Some(rest) = ["'", "’", "ft", "feet"].iter().find_map(|feet| unit.strip_prefix(feet)) else {
+    let Some(rest) = ["'", "’", "ft", "feet"].iter().find_map(|feet| unit.strip_prefix(feet))
+    else {
         return Some(if unit == "cm" { number / 100.0 } else { number });
     };
     let inches = quantity(rest.trim_start_matches('-')).map_or(0.0, |(inches, _)| inches);

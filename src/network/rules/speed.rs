@@ -49,7 +49,11 @@ fn motor_speed(tags: &Tags, class: Class) -> f64 {
 
 pub(super) fn limit_kmh(text: &str) -> Option<f64> {
     if let Some((number, unit)) = quantity(text) {
-        return (number > 0.0).then_some(if unit.starts_with("mph") { number * 1.609 } else { number });
+        return (number > 0.0).then_some(if unit.starts_with("mph") {
+            number * 1.609
+        } else {
+            number
+        });
     }
     let (country, zone) = text.split_once(':').unwrap_or(("", text));
     let per_unit = if ["GB", "UK", "US"].contains(&country) { 1.609 } else { 1.0 };

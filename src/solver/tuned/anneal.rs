@@ -100,7 +100,7 @@ impl<'a> Annealer<'a> {
             best_score: score(&string),
             next_snapshot: 0,
             rewiring_steps: knob("REWIRE", 150.0) as u64,
-            tolerated: (string.group.trip_count as f64 * knob("TOL", 0.1)) as i32,
+            tolerated: (string.group.trip_count as f64 * knob("TOL", 0.0)) as i32,
             string,
         }
     }

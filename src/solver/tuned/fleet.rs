@@ -15,6 +15,10 @@ impl Fleet {
         Self { limits: problem.kinds.iter().map(|kind| kind.count).collect() }
     }
 
+    pub fn unlimited(problem: &Problem) -> Self {
+        Self { limits: index_vec![None; problem.kinds.len()] }
+    }
+
     pub fn used_by(problem: &Problem, solution: &Solution) -> Self {
         Self { limits: in_use(problem.kinds.len(), solution).into_iter().map(Some).collect() }
     }

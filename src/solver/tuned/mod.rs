@@ -22,7 +22,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::{Budget, Random};
-use crate::problem::{Problem, Solution};
+use crate::problem::{Problem, Solution, TaskId};
 use anneal::Cooling;
 use epochs::Course;
 use fleet::Fleet;
@@ -57,9 +57,18 @@ pub fn solve(
     results.into_iter().map(|each| each.solution).collect()
 }
 
+/// A fleet that is enough for those of `tasks` that are not pinned. A smaller one may do.
+pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) -> usize {
+    let unserved =
+        tasks.iter().copied().filter(|&task| problem.tasks[task].pinned.is_none()).collect();
+    let nothing = Solution { days: Vec::new(), unserved };
+    start::complete(&Model::new(problem), nothing, &Fleet::unlimited(problem), random).days.len()
+}
+
 fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     let mut fleet = Fleet::stated(model.problem);
     let mut solution = start::first_solution(model, &fleet, random);
+    budget.report(model.problem.cost(&solution));
     if model.jobs.is_empty() {
         return Ranked::new(model, solution);
     }

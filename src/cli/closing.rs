@@ -1,0 +1,111 @@
+//! The table and the few lines that end a run.
+
+use std::collections::BTreeMap;
+
+use super::Ending;
+use super::terminal::Terminal;
+use crate::export::{Comparison, Figures, Summary};
+use crate::geometry::length_text;
+use crate::listener::Listener;
+use crate::network::Objective;
+use crate::plan::{Outcomes, Status};
+use crate::text::{amount, counted, listed};
+use crate::units::Time;
+
+/// A region's vehicles would scroll everything else away. summary.json has them all.
+const MOST_VEHICLES_SHOWN: usize = 30;
+
+pub fn print_plan(summary: &Summary, terminal: &Terminal) {
+    let line = |label: &str, figures: &Figures| {
+        let [served, travelled] =
+            [figures.service_m, figures.travel_m].map(|metres| metres / 1000.0);
+        let (hours, load) = (Time::from_seconds(figures.time_s).hours(), amount(figures.demand));
+        format!(
+            "{label:>7} {served:>10.1} {travelled:>13.1} {hours:>7.2} {load:>10} {:>6}",
+            figures.trips
+        )
+    };
+    terminal.print("\nvehicle  km served  km travelled   hours       load  trips");
+    for vehicle in summary.vehicles.iter().take(MOST_VEHICLES_SHOWN) {
+        terminal.print(&line(&vehicle.vehicle.to_string(), &vehicle.figures));
+    }
+    if summary.vehicles.len() > MOST_VEHICLES_SHOWN {
+        terminal.print(&format!("    and {} more", summary.vehicles.len() - MOST_VEHICLES_SHOWN));
+    }
+    terminal.print(&format!("{}\n", line("total", &summary.totals)));
+    let (measure, bound) = match summary.objective {
+        Objective::Time => ("time", Time::from_seconds(summary.lower_bound).text()),
+        Objective::Distance => ("distance", length_text(summary.lower_bound)),
+    };
+    if !summary.vehicles.is_empty() {
+        terminal.print(&format!(
+            "No plan can take less than {bound}, so at most {:.1}% could still be saved.",
+            summary.room_percent()
+        ));
+    }
+    let change = |other: &Comparison| {
+        let more_or_less = if other.plan_change_percent > 0.0 { "more" } else { "less" };
+        format!("{:.1}% {more_or_less} {measure}", other.plan_change_percent.abs())
+    };
+    if let Some(other) = &summary.without_aims {
+        terminal.print(&format!(
+            "The longest day is {:.1}% over the shortest, and the work lies a mean {} from its area's centre.",
+            summary.imbalance_percent,
+            length_text(summary.area_radius_m)
+        ));
+        terminal.print(&format!(
+            "That takes {} than a shorter search without --balance or --compact ({}, {:.1}%, {}).",
+            change(other),
+            counted(other.vehicles.len(), "vehicle"),
+            other.imbalance_percent,
+            length_text(other.area_radius_m)
+        ));
+    }
+    if let Some(today) = &summary.current {
+        let routes = counted(today.vehicles.len(), "route");
+        terminal.print(&format!(
+            "The plan takes {} than today's {routes}, each driven in its best order.",
+            change(today)
+        ));
+    }
+    if let Some(runs) = &summary.runs {
+        terminal.print(&format!(
+            "Of {} runs, the best cost {:.1} and the mean {:.1}.",
+            runs.count, runs.best, runs.mean
+        ));
+    }
+}
+
+pub fn print_row_counts(outcomes: &Outcomes, terminal: &Terminal) {
+    let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
+    outcomes.iter().for_each(|outcome| *counts.entry(outcome.status).or_default() += 1);
+    let parts = counts.iter().map(|(status, count)| format!("{count} {}", status.name()));
+    let guessed = outcomes
+        .iter()
+        .filter(|outcome| outcome.reasons.iter().any(|reason| reason.starts_with("guess")))
+        .count();
+    let guesses = if guessed > 0 { format!(" {guessed} rest on a guess.") } else { String::new() };
+    terminal.print(&format!("Rows: {}.{guesses}", listed(parts, usize::MAX)));
+}
+
+/// Warns, since that is seen even with --quiet.
+pub fn warn_of_shortfall(outcomes: &Outcomes, listener: &dyn Listener) -> Ending {
+    let short: Vec<_> = outcomes.iter().filter(|outcome| outcome.status.falls_short()).collect();
+    if short.is_empty() {
+        return Ending::Complete;
+    }
+    let count =
+        |status: Status| (status, short.iter().filter(|outcome| outcome.status == status).count());
+    let counts = [Status::Partial, Status::Unserved, Status::Unmatched].map(count);
+    let parts = counts
+        .iter()
+        .filter(|(_, count)| *count > 0)
+        .map(|(status, count)| format!("{count} {}", status.name()));
+    let asking = outcomes.iter().filter(|outcome| outcome.status != Status::Skipped).count();
+    listener.warn(&format!(
+        "of {}, {}. demands.csv gives each one's reason.",
+        counted(asking, "row"),
+        listed(parts, usize::MAX)
+    ));
+    Ending::Short
+}

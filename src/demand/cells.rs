@@ -1,0 +1,179 @@
+//! Turns a table's records into rows, cell by cell.
+
+use geo::Coord;
+
+use super::clock::time_of_day;
+use super::columns::{Columns, Role};
+use super::numbers::{Decimal, Reading, osm_ids, restored_key};
+use super::table::{Record, Table};
+use super::vocabulary::VOCABULARY;
+use super::{Figure, Hours, Place, Row};
+use crate::error::{Error, Result};
+use crate::osm::WayId;
+use crate::text::quoted;
+use crate::units::Time;
+
+/// Loads are held in millionths, and a table's sum must still fit.
+const MOST_DEMAND: f64 = 1e9;
+const LEAST_DEMAND: f64 = 1e-6;
+/// What databases export for an empty cell.
+const BLANKS: [&str; 4] = ["NULL", "null", "<Null>", "\\N"];
+
+pub struct RowReader<'a> {
+    table: &'a Table,
+    columns: &'a Columns,
+    decimal: Option<Decimal>,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(table: &'a Table, columns: &'a Columns, stated: Option<Decimal>) -> Self {
+        let shown_by = |roles: &[Role]| {
+            let columns = roles.iter().filter_map(|&role| columns.get(role));
+            Decimal::shown_by(columns.flat_map(|column| table.values(column)))
+        };
+        let shown = || {
+            shown_by(&[Role::Demand, Role::Volume]).or_else(|| shown_by(&[Role::Lon, Role::Lat]))
+        };
+        Self { table, columns, decimal: stated.or_else(shown).or(table.decimal) }
+    }
+
+    /// `number` counts the data rows from 1.
+    pub fn read(&self, record: &Record, number: usize, skipped: Option<String>) -> Result<Row> {
+        let key = |role| self.cell(record, role).map(|cell| restored_key(cell).to_string());
+        let id = key(Role::Id).unwrap_or_else(|| number.to_string());
+        let mut row = Row { id, skipped: self.furniture(record).or(skipped), ..Row::default() };
+        if row.skipped.is_some() {
+            return Ok(row);
+        }
+        row.volume = self.amount(record, Role::Volume)?.unwrap_or(0.0);
+        if self.columns.has(Role::Demand) {
+            let demand = self.amount(record, Role::Demand)?;
+            row.demand = Some(demand.unwrap_or(0.0));
+            if row.demand == Some(0.0) && row.volume == 0.0 {
+                row.skipped = Some(
+                    if demand.is_some() { "the demand is 0" } else { "the demand is blank" }.into(),
+                );
+                return Ok(row);
+            }
+        }
+        row.place = self
+            .place(record)
+            .unwrap_or_else(|fault| Place { fault: Some(fault), ..Place::default() });
+        row.hours = self.hours(record)?;
+        (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
+        if let Some(cell) = self.cell(record, Role::Side) {
+            row.side = VOCABULARY.side(cell);
+            if row.side.is_none() {
+                row.notes.push(format!(
+                    "the side {} is not understood, so none is kept to",
+                    quoted(cell)
+                ));
+            }
+        }
+        Ok(row)
+    }
+
+    pub fn cell<'r>(&self, record: &'r Record, role: Role) -> Option<&'r str> {
+        let cell = record.cells[self.columns.get(role)?].as_str();
+        (!cell.is_empty() && !BLANKS.contains(&cell)).then_some(cell)
+    }
+
+    /// Why this record is part of the table's layout, and not data.
+    fn furniture(&self, record: &Record) -> Option<String> {
+        let places = || Role::PLACES.iter().filter_map(|&role| self.cell(record, role));
+        let has_no_place = places().all(|cell| VOCABULARY.is_total(cell));
+        if record.cells == self.table.header {
+            Some("it repeats the header".into())
+        } else if has_no_place && record.cells.iter().any(|cell| VOCABULARY.is_total(cell)) {
+            Some("it is a totals row".into())
+        } else {
+            None
+        }
+    }
+
+    fn amount(&self, record: &Record, role: Role) -> Result<Option<f64>> {
+        let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
+            return Ok(None);
+        };
+        let reading = Reading::of(cell);
+        let (problem, remedy) = match (reading, reading.value(self.decimal)) {
+            (Reading::Either { by_point, by_comma }, None) => (
+                format!("may mean {by_point} or {by_comma}"),
+                "State the decimal mark with --decimal point or --decimal comma",
+            ),
+            (_, None) => (
+                "is not a number".into(),
+                "Write a number alone, or leave the cell blank to skip the row",
+            ),
+            (_, Some(value)) if value < 0.0 => ("is negative".into(), "Write 0 or more"),
+            (_, Some(value)) if value > MOST_DEMAND => {
+                (format!("is more than {MOST_DEMAND}"), "Use a larger unit")
+            }
+            (_, Some(value)) if value > 0.0 => return Ok(Some(value.max(LEAST_DEMAND))),
+            (_, Some(_)) => return Ok(Some(0.0)),
+        };
+        Err(Error::input(
+            self.table.cell_place(record, column),
+            format!("{} {problem}", quoted(cell)),
+            remedy,
+        ))
+    }
+
+    /// The error is the reason why the row cannot be matched.
+    fn place(&self, record: &Record) -> std::result::Result<Place, String> {
+        let text = |role| self.cell(record, role).map(String::from);
+        let ways = |cell: &str| {
+            osm_ids(cell).map_err(|fault| format!("the way id {} {fault}", quoted(cell)))
+        };
+        let ways = self.cell(record, Role::OsmWay).map(ways).transpose()?.unwrap_or_default();
+        let drawn = self.cell(record, Role::Geometry).map(Figure::parse).transpose()?.flatten();
+        Ok(Place {
+            figure: if drawn.is_some() { drawn } else { self.point(record)? },
+            ways: ways.into_iter().map(WayId).collect(),
+            street: text(Role::Street),
+            from: text(Role::From),
+            to: text(Role::To),
+            limits: text(Role::Limits),
+            fault: None,
+        })
+    }
+
+    fn point(&self, record: &Record) -> std::result::Result<Option<Figure>, String> {
+        let coordinate = |cell: &str| {
+            let value = match Reading::of(cell) {
+                // No coordinate system has figures in the thousands and no decimals.
+                Reading::Either { by_point, by_comma }
+                    if by_point.abs().min(by_comma.abs()) <= 180.0 =>
+                {
+                    Some(if by_point.abs() < by_comma.abs() { by_point } else { by_comma })
+                }
+                reading => reading.value(self.decimal),
+            };
+            value.ok_or_else(|| format!("the coordinate {} is not a number", quoted(cell)))
+        };
+        let (Some(x), Some(y)) = (self.cell(record, Role::Lon), self.cell(record, Role::Lat))
+        else {
+            return Ok(None);
+        };
+        Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))
+    }
+
+    fn hours(&self, record: &Record) -> Result<Option<Hours>> {
+        let time = |role| -> Result<Option<Time>> {
+            let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role))
+            else {
+                return Ok(None);
+            };
+            let problem = format!("{} is not a time of day", quoted(cell));
+            let place = || self.table.cell_place(record, column);
+            time_of_day(cell)
+                .map(Some)
+                .ok_or_else(|| Error::input(place(), problem, "Write it as 8, 08:00 or 8:00 AM"))
+        };
+        let (earliest, latest) = (time(Role::Earliest)?, time(Role::Latest)?);
+        let of_day = |time: Option<Time>| time.map(|time| Time(time.0 % Time::DAY.0));
+        // From midnight to midnight, or from any hour to the same, is the whole day.
+        Ok((of_day(earliest) != of_day(latest))
+            .then_some(Hours { earliest: of_day(earliest), latest }))
+    }
+}

@@ -1,0 +1,100 @@
+//! The geometry in a cell: WKT, GeoJSON, or a pair of numbers.
+
+use std::str::FromStr;
+
+use geo::{Coord, Geometry, Point};
+use wkt::TryFromWkt;
+
+/// The WKT reader recurses, and real geometries nest four deep at most.
+const MOST_NESTING: usize = 16;
+const WKT_KINDS: [&str; 6] =
+    ["POINT", "LINESTRING", "POLYGON", "MULTI", "GEOMETRYCOLLECTION", "SRID="];
+
+/// In the table's own coordinates until they are `relocate`d, and then in longitude and latitude.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Figure {
+    Points(Vec<Coord>),
+    /// Each has at least two points that differ.
+    Lines(Vec<Vec<Coord>>),
+}
+
+impl Figure {
+    pub fn is_wkt(cell: &str) -> bool {
+        let starts = |kind: &&str| {
+            cell.get(..kind.len()).is_some_and(|start| start.eq_ignore_ascii_case(kind))
+        };
+        WKT_KINDS.iter().any(starts) && cell.contains('(')
+    }
+
+    pub fn is_likely(cell: &str) -> bool {
+        Self::is_wkt(cell) || cell.starts_with('{') || pair(cell).is_some()
+    }
+
+    /// `None` for an empty geometry. The error is the reason that a row gets.
+    pub fn parse(cell: &str) -> Result<Option<Self>, String> {
+        let (mut points, mut lines) = (Vec::new(), Vec::new());
+        let mut waiting = vec![geometry(cell)?];
+        while let Some(geometry) = waiting.pop() {
+            match geometry {
+                Geometry::Point(point) => points.push(point.0),
+                Geometry::MultiPoint(many) => points.extend(many.iter().map(|point| point.0)),
+                Geometry::LineString(line) => lines.push(line.0),
+                Geometry::MultiLineString(many) => {
+                    lines.extend(many.into_iter().map(|line| line.0))
+                }
+                Geometry::GeometryCollection(all) => waiting.extend(all.0.into_iter().rev()),
+                _ => return Err("the geometry is an area; give a line or a point".into()),
+            }
+        }
+        lines.iter_mut().for_each(Vec::dedup);
+        points.extend(lines.iter().filter(|line| line.len() == 1).flatten());
+        lines.retain(|line| line.len() > 1);
+        Ok(match (points.is_empty(), lines.is_empty()) {
+            (true, true) => None,
+            (_, false) => Some(Self::Lines(lines)),
+            (false, true) => Some(Self::Points(points)),
+        })
+    }
+
+    pub fn first(&self) -> Coord {
+        match self {
+            Self::Points(points) => points[0],
+            Self::Lines(lines) => lines[0][0],
+        }
+    }
+
+    pub fn coordinates_mut(&mut self) -> Vec<&mut Coord> {
+        match self {
+            Self::Points(points) => points.iter_mut().collect(),
+            Self::Lines(lines) => lines.iter_mut().flatten().collect(),
+        }
+    }
+}
+
+pub fn geometry(cell: &str) -> Result<Geometry, String> {
+    let unreadable =
+        |cause: &dyn std::fmt::Display| format!("the geometry cannot be read ({cause})");
+    if cell.starts_with('{') {
+        let parsed = geojson::Geometry::from_str(cell).map_err(|cause| unreadable(&cause))?;
+        return Geometry::try_from(parsed).map_err(|cause| unreadable(&cause));
+    }
+    if let Some(point) = pair(cell) {
+        return Ok(point.into());
+    }
+    let depths = cell.bytes().scan(0_usize, |depth, byte| {
+        *depth = (*depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+        Some(*depth)
+    });
+    if depths.max() > Some(MOST_NESTING) {
+        return Err(unreadable(&"it is nested too deeply"));
+    }
+    let text = cell.split_once(';').map_or(cell, |(_srid, rest)| rest);
+    Geometry::try_from_wkt_str(text).map_err(|cause| unreadable(&cause))
+}
+
+/// Open-data portals write a point as `(latitude, longitude)`.
+fn pair(cell: &str) -> Option<Point> {
+    let (lat, lon) = cell.trim_matches(['(', ')']).split_once(',')?;
+    let degrees = |text: &str| text.trim().parse::<f64>().ok().filter(|_| text.contains('.'));
+    Some(Point::new(degrees(lon)?, degrees(lat)?))
+}

@@ -1,0 +1,169 @@
+//! The planner's tables and layers, read as they are, into typed rows. Nothing here sees the map,
+//! beyond asking whether a position lies on it.
+
+mod area;
+mod cells;
+mod clock;
+mod columns;
+mod crs;
+mod figure;
+mod filter;
+mod numbers;
+mod overrides;
+mod row;
+mod table;
+mod vocabulary;
+
+use std::collections::{BTreeMap, HashSet};
+use std::path::Path;
+
+use geo::Coord;
+use index_vec::IndexVec;
+
+pub use area::read_area;
+pub use clock::time_of_day;
+pub use columns::Role;
+pub use figure::Figure;
+pub use filter::Filter;
+pub use numbers::Decimal;
+pub use overrides::read_overrides;
+pub use row::{Hours, Place, Row, RowId, Side};
+pub use table::Format;
+
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::text::{bare, counted, listed, quoted};
+use cells::RowReader;
+use columns::Columns;
+use crs::{Conversion, IsOnMap};
+use table::Table;
+use vocabulary::VOCABULARY;
+
+pub type Rows = IndexVec<RowId, Row>;
+
+/// Keeps the sum of all loads, in millionths, within an integer.
+const MOST_TOTAL_DEMAND: f64 = 1e12;
+
+#[derive(Clone, Default)]
+pub struct TableSettings {
+    pub format: Format,
+    pub columns: BTreeMap<Role, String>,
+    pub filters: Vec<Filter>,
+    pub crs: Option<String>,
+    pub decimal: Option<Decimal>,
+}
+
+pub fn read_demands(
+    path: &Path,
+    settings: &TableSettings,
+    is_on_map: IsOnMap,
+    listener: &dyn Listener,
+) -> Result<Rows> {
+    let named =
+        settings.columns.values().chain(settings.filters.iter().map(|filter| &filter.column));
+    let named: Vec<String> = named.map(|name| bare(name)).filter(|name| !name.is_empty()).collect();
+    let is_heading = |cell: &str| VOCABULARY.is_heading(cell) || named.contains(&bare(cell));
+    let table = Table::read(path, &settings.format, &is_heading, listener)?;
+    if table.records.is_empty() {
+        return Err(Error::input(
+            path.display(),
+            "it has no rows below its header",
+            "Export the table again",
+        ));
+    }
+    let columns = Columns::assign(&table, &settings.columns, listener)?;
+    let reader = RowReader::new(&table, &columns, settings.decimal);
+    let exclusions = filter::exclusions(&table, &settings.filters, listener)?;
+    let mut rows = Rows::new();
+    for (record, exclusion) in table.records.iter().zip(exclusions) {
+        let skipped = exclusion.map(|filter| format!("left out by --where {filter}"));
+        rows.push(reader.read(record, rows.len() + 1, skipped)?);
+    }
+    if !columns.has(Role::Demand) {
+        listener.note("No column gives the demand, so a line counts its metres and a point counts 1. Name one with --column demand=NAME.");
+    }
+    skip_unlabelled_total(&mut rows);
+    check_total(path, &rows)?;
+    warn_of_doubts(&rows, listener);
+    relocate(
+        &mut rows,
+        path,
+        settings.crs.as_deref().or(table.crs.as_deref()),
+        is_on_map,
+        listener,
+    )?;
+    Ok(rows)
+}
+
+/// A last row that names no place, and whose demand is the sum of the others.
+fn skip_unlabelled_total(rows: &mut Rows) {
+    let Some((last, others)) = rows.raw.split_last_mut() else { return };
+    let sum: f64 = others.iter().filter_map(|row| row.demand).sum();
+    let Place { figure, ways, street, .. } = &last.place;
+    let has_no_place = figure.is_none() && ways.is_empty() && street.is_none();
+    if has_no_place
+        && others.len() > 1
+        && last.demand.is_some_and(|demand| (demand - sum).abs() <= sum * 1e-4)
+    {
+        last.skipped.get_or_insert("it is a totals row".into());
+    }
+}
+
+fn check_total(path: &Path, rows: &Rows) -> Result<()> {
+    if rows.iter().map(|row| row.demand.unwrap_or(0.0) + row.volume).sum::<f64>()
+        > MOST_TOTAL_DEMAND
+    {
+        let problem = format!("the demands add up to more than {MOST_TOTAL_DEMAND}");
+        return Err(Error::input(path.display(), problem, "Use a larger unit"));
+    }
+    Ok(())
+}
+
+fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
+    let mut seen = HashSet::new();
+    let wanted = || rows.iter().filter(|row| row.skipped.is_none());
+    let repeated: Vec<String> =
+        wanted().filter(|row| !seen.insert(&row.id)).map(|row| quoted(&row.id)).collect();
+    if !repeated.is_empty() {
+        listener.warn(&format!(
+            "some ids stand on several rows: {}. Each row counts on its own.",
+            listed(repeated, 3)
+        ));
+    }
+    let doubted: Vec<&String> = wanted().flat_map(|row| &row.notes).collect();
+    if let Some(first) = doubted.first() {
+        listener.warn(&format!(
+            "in {}, a cell was not understood. For one, {first}.",
+            counted(doubted.len(), "row")
+        ));
+    }
+}
+
+/// Brings every geometry into longitude and latitude.
+fn relocate(
+    rows: &mut Rows,
+    path: &Path,
+    crs: Option<&str>,
+    is_on_map: IsOnMap,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let positions: Vec<Coord> =
+        rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
+    if positions.is_empty() {
+        return Ok(());
+    }
+    let conversion = Conversion::new(path, crs, &positions, is_on_map, listener)?;
+    for place in rows.iter_mut().map(|row| &mut row.place) {
+        for coordinate in place.figure.iter_mut().flat_map(Figure::coordinates_mut) {
+            match conversion.apply(*coordinate) {
+                Some(position) => *coordinate = Coord { x: position.lon, y: position.lat },
+                None => {
+                    place.fault =
+                        Some(format!("{}, {} is not on the globe", coordinate.x, coordinate.y))
+                }
+            }
+        }
+        place.figure.take_if(|_| place.fault.is_some());
+    }
+    Ok(())
+}

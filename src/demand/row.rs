@@ -1,0 +1,59 @@
+//! One row of a demand table, typed.
+
+use super::Figure;
+use crate::geometry::Bearing;
+use crate::network::Hand;
+use crate::osm::WayId;
+use crate::units::Time;
+
+index_vec::define_index_type! {
+    /// Counts the data rows from 0. Planners see it from 1.
+    pub struct RowId = u32;
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Row {
+    pub id: String,
+    pub place: Place,
+    /// Absent if the table has no such column: a line then counts its metres, and a point 1.
+    pub demand: Option<f64>,
+    pub volume: f64,
+    pub side: Option<Side>,
+    pub hours: Option<Hours>,
+    pub vehicle: Option<String>,
+    pub current_route: Option<String>,
+    /// Why the row asks for no service.
+    pub skipped: Option<String>,
+    /// What the planner should know about how the row was read.
+    pub notes: Vec<String>,
+}
+
+/// Every way in which a row says where its work is.
+#[derive(Clone, Debug, Default)]
+pub struct Place {
+    pub figure: Option<Figure>,
+    pub ways: Vec<WayId>,
+    pub street: Option<String>,
+    pub from: Option<String>,
+    pub to: Option<String>,
+    pub limits: Option<String>,
+    /// Why a cell that names the place cannot be read.
+    pub fault: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    /// Looking along the row's own direction.
+    Hand(Hand),
+    Both,
+    Compass(Bearing),
+    Odd,
+    Even,
+}
+
+/// Times of day. At least one is present, and `latest` may be past midnight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Hours {
+    pub earliest: Option<Time>,
+    pub latest: Option<Time>,
+}

@@ -1,0 +1,75 @@
+//! For the crew: a route sheet to print, and a GPX track.
+
+use std::io::{self, Write};
+
+use quick_xml::escape::escape;
+use serde_json::json;
+
+use super::templates::{printable, render};
+use super::{CREDIT, Results, palette};
+use crate::error::Result;
+use crate::geometry::LonLat;
+use crate::plan::{Route, Step, directions};
+
+impl Results<'_> {
+    /// `position` is the route's in the plan.
+    pub(super) fn route_sheet(&self, route: &Route, position: usize) -> Result<String> {
+        let line = |step: Step| {
+            json!({
+                "activity": step.activity,
+                "clock": step.starts.short_clock(),
+                "manoeuvre": step.manoeuvre,
+                "action": step.action,
+                "metres": step.metres,
+                "load": step.load.weight_units(),
+            })
+        };
+        let steps: Vec<_> = directions(self.workload, route).into_iter().map(line).collect();
+        let vehicle = &self.summary.vehicles[position];
+        let values = json!({ "title": self.label(route), "vehicle": vehicle, "colour": palette::hex(position), "steps": steps, "credit": CREDIT });
+        render("sheet.html", &values)
+    }
+
+    /// One track, with a segment for each trip.
+    pub(super) fn write_gpx(&self, out: &mut dyn Write, route: &Route) -> io::Result<()> {
+        let text = |text: &str| escape(printable(text)).into_owned();
+        let at =
+            |position: LonLat| format!(r#"lat="{:.7}" lon="{:.7}""#, position.lat, position.lon);
+        let label = text(&self.label(route));
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(
+            out,
+            r#"<gpx version="1.1" creator="roundsman" xmlns="http://www.topografix.com/GPX/1/1">"#
+        )?;
+        writeln!(
+            out,
+            r#"<metadata><name>{label}</name><desc>{CREDIT}</desc><copyright author="OpenStreetMap contributors">"#
+        )?;
+        writeln!(
+            out,
+            "<license>https://www.openstreetmap.org/copyright</license></copyright></metadata>"
+        )?;
+        for place in self.places() {
+            writeln!(
+                out,
+                "<wpt {}><name>{}</name></wpt>",
+                at(self.streets().position(place.junction)),
+                text(&place.name)
+            )?;
+        }
+        writeln!(out, "<trk><name>{label}</name>")?;
+        for trip in route.legs.chunk_by(|leg, next| leg.trip == next.trip) {
+            let mut positions: Vec<LonLat> = trip
+                .iter()
+                .flat_map(|leg| self.streets().positions(leg.stretch, leg.is_forward))
+                .collect();
+            positions.dedup();
+            writeln!(out, "<trkseg>")?;
+            for position in positions {
+                writeln!(out, "<trkpt {}/>", at(position))?;
+            }
+            writeln!(out, "</trkseg>")?;
+        }
+        writeln!(out, "</trk>\n</gpx>")
+    }
+}

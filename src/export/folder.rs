@@ -1,0 +1,251 @@
+//! Replaces the output folder's results whole or not at all, and loses nothing of the planner's.
+//!
+//! Everything is written to a hidden folder first. Only then are the files swapped, by renames
+//! that are undone if one fails, or by the next run if this one is killed among them. A manifest
+//! tells our own files from the planner's, and from ours that the planner has edited.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use flate2::CrcWriter;
+
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::text::listed;
+
+const MANIFEST: &str = ".roundsman";
+const STAGING: &str = ".roundsman-new";
+const BACKUP: &str = ".roundsman-old";
+/// Inside `BACKUP`. While it exists, the swap is not complete.
+const JOURNAL: &str = ".incoming";
+const KEPT: &str = "kept";
+
+/// Each file's name and checksum.
+type Manifest = BTreeMap<String, u32>;
+
+pub struct Folder {
+    path: PathBuf,
+    is_new: bool,
+    written: Mutex<Manifest>,
+    /// Held until the end, so that two runs cannot mix their files.
+    _lock: Option<File>,
+}
+
+impl Folder {
+    /// Fails now, rather than after the search, if the results could not be written.
+    pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        let refuse = |cause: io::Error| {
+            Error::input(
+                path.display(),
+                format!("cannot write there ({cause})"),
+                "Set --out to a folder that you may write to",
+            )
+        };
+        check_spares_inputs(path, inputs)?;
+        let is_new = !path.exists();
+        fs::create_dir_all(path).map_err(refuse)?;
+        let lock = File::open(path).ok();
+        if let Some(Err(fs::TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
+            return Err(Error::input(
+                path.display(),
+                "another run is writing there",
+                "Wait for it, or choose another --out",
+            ));
+        }
+        undo_swap(path).map_err(refuse)?;
+        remove_folder(&path.join(STAGING))
+            .and_then(|()| fs::create_dir(path.join(STAGING)))
+            .map_err(refuse)?;
+        Ok(Self { path: path.into(), is_new, written: Mutex::default(), _lock: lock })
+    }
+
+    pub fn write(
+        &self,
+        name: &str,
+        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let write = || {
+            let mut out =
+                BufWriter::new(CrcWriter::new(File::create(self.path.join(STAGING).join(name))?));
+            fill(&mut out)?;
+            out.flush()?;
+            Ok(out.get_ref().crc().sum())
+        };
+        let checksum =
+            write().map_err(|cause: io::Error| Error::unwritable(&self.path.join(name), cause))?;
+        self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into(), checksum);
+        Ok(())
+    }
+
+    pub fn write_text(&self, name: &str, text: &str) -> Result<()> {
+        self.write(name, |out| out.write_all(text.as_bytes()))
+    }
+
+    pub fn commit(self, listener: &dyn Listener) -> Result<()> {
+        let new = self.written.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let lines: Vec<String> =
+            new.iter().map(|(name, checksum)| format!("{checksum:08x} {name}\n")).collect();
+        self.write_text(MANIFEST, &lines.concat())?;
+        let old = read_manifest(&self.path);
+        let present = fs::read_dir(&self.path).into_iter().flatten().flatten();
+        let names = present.filter_map(|entry| entry.file_name().into_string().ok());
+        let leaving: Vec<String> = names
+            .filter(|name| old.contains_key(name) || new.contains_key(name) || is_result_name(name))
+            .collect();
+        // A plan took a search to make, so a mere match does not discard it.
+        let displaces_a_plan =
+            old.contains_key("summary.json") && !new.contains_key("summary.json");
+        let is_disposable = |name: &String| {
+            let found = checksum(&self.path.join(name));
+            found.is_some()
+                && (found == new.get(name).copied()
+                    || (!displaces_a_plan && found == old.get(name).copied()))
+        };
+        let (disposable, precious): (Vec<String>, Vec<String>) =
+            leaving.into_iter().partition(is_disposable);
+        let swapped = swap(&self.path, &[&disposable[..], &precious].concat(), &new, &precious);
+        let swapped = swapped.inspect_err(|_| drop(undo_swap(&self.path)));
+        if let Some(shelf) = swapped.map_err(|cause| Error::unwritable(&self.path, cause))? {
+            listener.warn(&format!(
+                "files that would have been lost were moved to {}: {}.",
+                shelf.display(),
+                listed(&precious, 4)
+            ));
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Folder {
+    fn drop(&mut self) {
+        // Whatever is left behind, the next run clears away.
+        let _ = fs::remove_dir_all(self.path.join(STAGING));
+        if self.is_new {
+            // This fails, as it should, unless the folder is still empty.
+            let _ = fs::remove_dir(&self.path);
+        }
+    }
+}
+
+/// Returns the folder that the `precious` files were moved to.
+fn swap(
+    path: &Path,
+    leaving: &[String],
+    new: &Manifest,
+    precious: &[String],
+) -> io::Result<Option<PathBuf>> {
+    let backup = path.join(BACKUP);
+    let incoming: Vec<&str> = new.keys().map(String::as_str).chain([MANIFEST]).collect();
+    let manifest = Some(MANIFEST).filter(|name| path.join(name).exists());
+    fs::create_dir(&backup)?;
+    fs::write(backup.join(JOURNAL), "")?;
+    for name in leaving.iter().map(String::as_str).chain(manifest) {
+        fs::rename(path.join(name), backup.join(name))?;
+    }
+    // Listed only now, so that undoing never takes an old file for a new one.
+    fs::write(backup.join(JOURNAL), incoming.join("\n"))?;
+    for name in incoming {
+        fs::rename(path.join(STAGING).join(name), path.join(name))?;
+    }
+    let shelf =
+        (1..).map(|number| path.join(KEPT).join(number.to_string())).find(|shelf| !shelf.exists());
+    let shelf = shelf.filter(|_| !precious.is_empty());
+    if let Some(shelf) = &shelf {
+        fs::create_dir_all(shelf)?;
+        precious.iter().try_for_each(|name| fs::rename(backup.join(name), shelf.join(name)))?;
+    }
+    fs::remove_file(backup.join(JOURNAL))?;
+    fs::remove_dir_all(backup).map(|()| shelf)
+}
+
+fn undo_swap(path: &Path) -> io::Result<()> {
+    let backup = path.join(BACKUP);
+    if let Ok(incoming) = fs::read_to_string(backup.join(JOURNAL)) {
+        for name in incoming.lines().filter(|name| is_plain_name(name) && path.join(name).is_file())
+        {
+            fs::remove_file(path.join(name))?;
+        }
+        fs::write(backup.join(JOURNAL), "")?;
+        for entry in fs::read_dir(&backup)?.flatten().filter(|entry| entry.file_name() != JOURNAL) {
+            fs::rename(entry.path(), path.join(entry.file_name()))?;
+        }
+    }
+    remove_folder(&backup)
+}
+
+fn remove_folder(path: &Path) -> io::Result<()> {
+    if path.exists() { fs::remove_dir_all(path) } else { Ok(()) }
+}
+
+fn is_plain_name(name: &str) -> bool {
+    Path::new(name).file_name().is_some_and(|own| own == name)
+}
+
+fn read_manifest(path: &Path) -> Manifest {
+    let text = fs::read_to_string(path.join(MANIFEST)).unwrap_or_default();
+    let entry = |line: &str| {
+        line.split_once(' ')
+            .and_then(|(sum, name)| Some((name.into(), u32::from_str_radix(sum, 16).ok()?)))
+    };
+    text.lines().filter_map(entry).collect()
+}
+
+fn checksum(path: &Path) -> Option<u32> {
+    let mut sink = CrcWriter::new(io::sink());
+    io::copy(&mut File::open(path).ok()?, &mut sink).ok()?;
+    Some(sink.crc().sum())
+}
+
+/// Whether some run may write a file of this name.
+fn is_result_name(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let (stem, extension) = name.rsplit_once('.').unwrap_or_default();
+    let is_vehicle = stem
+        .strip_prefix("vehicle-")
+        .is_some_and(|number| number.len() > 1 && number.parse::<u32>().is_ok());
+    let is_layer = is_vehicle || super::LAYER_STEMS.contains(&stem);
+    (is_layer && ["geojson", "qml"].contains(&extension))
+        || (is_vehicle && ["gpx", "html"].contains(&extension))
+        || ["demands.csv", "demands.csvt", "summary.json", "report.html", "plan.qgs", "match.qgs"]
+            .contains(&name.as_str())
+}
+
+fn check_spares_inputs(path: &Path, inputs: &[&Path]) -> Result<()> {
+    let Ok(folder) = path.canonicalize() else { return Ok(()) };
+    let is_in_the_way = |input: &&&Path| {
+        let real = input.canonicalize().unwrap_or_default();
+        real.parent() == Some(&folder)
+            && is_result_name(&real.file_name().unwrap_or_default().to_string_lossy())
+    };
+    match inputs.iter().find(is_in_the_way) {
+        Some(input) => Err(Error::input(
+            input.display(),
+            "this input lies in the output folder, under the name of a result",
+            "Rename it, or set --out to another folder",
+        )),
+        None => Ok(()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_next_run_undoes_a_swap_that_was_killed_half_way() {
+        let scratch = tempfile::tempdir().unwrap();
+        let (path, backup) = (scratch.path(), scratch.path().join(BACKUP));
+        fs::create_dir(&backup).unwrap();
+        fs::write(backup.join("routes.geojson"), "old").unwrap();
+        fs::write(backup.join(JOURNAL), "routes.geojson\nvehicle-09.geojson\nsummary.json")
+            .unwrap();
+        fs::write(path.join("routes.geojson"), "new").unwrap();
+        fs::write(path.join("vehicle-09.geojson"), "new").unwrap();
+        drop(Folder::open(path, &[]).unwrap());
+        assert_eq!(fs::read_to_string(path.join("routes.geojson")).unwrap(), "old");
+        assert_eq!(fs::read_dir(path).unwrap().count(), 1);
+    }
+}

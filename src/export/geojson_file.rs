@@ -1,0 +1,57 @@
+//! GeoJSON as RFC 7946 has it, one feature to a line.
+
+use std::io::{self, Write};
+
+use geojson::Geometry;
+use serde::Serialize;
+
+use super::CREDIT;
+use crate::geometry::LonLat;
+
+/// A feature, already in text. `geojson::Feature` would hold each property in a map first, which
+/// is slow for a region's legs.
+pub struct Feature(String);
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename = "Feature")]
+struct Typed<'a, P> {
+    id: usize,
+    properties: &'a P,
+    geometry: Geometry,
+}
+
+impl Feature {
+    pub fn new(id: usize, geometry: Geometry, properties: &impl Serialize) -> Self {
+        // Nothing that we write has a key that is not text, which is the one way to fail.
+        Self(serde_json::to_string(&Typed { id, properties, geometry }).unwrap_or_default())
+    }
+}
+
+pub fn point(position: LonLat) -> Geometry {
+    Geometry::new_point(<[f64; 2]>::from(position))
+}
+
+pub fn points(positions: Vec<LonLat>) -> Geometry {
+    Geometry::new_multi_point(positions.into_iter().map(<[f64; 2]>::from))
+}
+
+pub fn line(positions: Vec<LonLat>) -> Geometry {
+    Geometry::new_line_string(positions.into_iter().map(<[f64; 2]>::from))
+}
+
+pub fn lines(parts: Vec<Vec<LonLat>>) -> Geometry {
+    Geometry::new_multi_line_string(
+        parts.into_iter().map(|part| part.into_iter().map(<[f64; 2]>::from)),
+    )
+}
+
+pub fn write_collection<'a>(
+    out: &mut dyn Write,
+    features: impl Iterator<Item = &'a Feature>,
+) -> io::Result<()> {
+    write!(out, r#"{{"type":"FeatureCollection","attribution":"{CREDIT}","features":["#)?;
+    for (index, feature) in features.enumerate() {
+        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, feature.0)?;
+    }
+    writeln!(out, "\n]}}")
+}

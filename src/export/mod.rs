@@ -1,0 +1,225 @@
+//! The files that a run writes. docs/outputs.md specifies them.
+
+mod crew;
+mod folder;
+mod geojson_file;
+mod palette;
+mod qgis;
+mod report;
+mod route_layers;
+mod row_layers;
+mod single_file;
+mod summary;
+mod tables;
+mod templates;
+
+use rayon::prelude::*;
+
+pub use folder::Folder;
+pub use single_file::SingleFile;
+pub use summary::{Comparison, Figures, Runs, Summary};
+pub use tables::{STREET_COLUMNS, column_types, write_streets};
+
+use crate::demand::{RowId, Rows};
+use crate::error::Result;
+use crate::geometry::rounded;
+use crate::matching::Landings;
+use crate::network::{JunctionId, SegmentId, Streets};
+use crate::plan::{Outcomes, Plan, Route, Status};
+use crate::work::Workload;
+use geojson_file::Feature;
+use qgis::{Layer, Style, Swatch};
+
+const CREDIT: &str = "© OpenStreetMap contributors";
+const LAYER_STEMS: [&str; 7] = [
+    "routes",
+    "places",
+    "unserved",
+    "matched-lines",
+    "matched-points",
+    "unmatched-lines",
+    "unmatched-points",
+];
+
+fn metres(length: f64) -> f64 {
+    rounded(length, 2)
+}
+
+/// The demand table, with what became of each row.
+pub struct RowTable<'a> {
+    pub streets: &'a Streets,
+    pub rows: &'a Rows,
+    pub landings: &'a Landings,
+    pub outcomes: &'a Outcomes,
+}
+
+impl RowTable<'_> {
+    /// The results of `match`.
+    pub fn write_all(&self, folder: &Folder) -> Result<()> {
+        let layers = self.write_table_and_layers(folder, true)?;
+        let pieces = self
+            .landings
+            .iter()
+            .filter_map(|landing| landing.matched())
+            .flat_map(|found| &found.pieces);
+        let shown =
+            pieces.map(|piece| self.streets.plane.unproject(self.streets.midpoint(piece.stretch)));
+        qgis::write_project(folder, "match.qgs", &layers, shown)
+    }
+
+    fn write_table_and_layers(&self, folder: &Folder, shows_matched: bool) -> Result<Vec<Layer>> {
+        folder.write("demands.csv", |out| self.write_csv(out))?;
+        folder.write_text("demands.csvt", &column_types(tables::DEMAND_COLUMNS))?;
+        let matched = |stem, title, style| Layer {
+            is_visible: shows_matched,
+            ..Layer::new(stem, title, style)
+        };
+        let layers = [
+            Layer::new("unmatched-points", "Unmatched points", Style::TroublePoints)
+                .write(folder, &self.unmatched_features(true))?,
+            Layer::new("unmatched-lines", "Unmatched lines", Style::TroubleLines)
+                .write(folder, &self.unmatched_features(false))?,
+            matched("matched-points", "Matched points", Style::RowPoints)
+                .write(folder, &self.matched_features(true))?,
+            matched("matched-lines", "Matched lines", Style::RowLines)
+                .write(folder, &self.matched_features(false))?,
+        ];
+        Ok(layers.into_iter().flatten().collect())
+    }
+
+    fn needs_attention(&self, id: RowId) -> bool {
+        self.outcomes[id].status != Status::Skipped && !self.outcomes[id].reasons.is_empty()
+    }
+
+    fn vehicles(&self, id: RowId) -> String {
+        self.outcomes[id].vehicles.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")
+    }
+
+    fn street_names(&self, id: RowId) -> String {
+        self.distinct(id, |segment| self.streets.name(segment).into()).join("; ")
+    }
+
+    fn way_ids(&self, id: RowId) -> String {
+        self.distinct(id, |segment| self.streets.way(segment).id.0.to_string()).join(" ")
+    }
+
+    fn distinct(&self, id: RowId, describe: impl Fn(SegmentId) -> String) -> Vec<String> {
+        let mut texts = Vec::new();
+        for piece in self.landings[id].matched().into_iter().flat_map(|found| &found.pieces) {
+            let text = describe(piece.stretch.segment);
+            if !text.is_empty() && !texts.contains(&text) {
+                texts.push(text);
+            }
+        }
+        texts
+    }
+}
+
+/// The results of `plan`.
+pub struct Results<'a> {
+    pub table: RowTable<'a>,
+    pub workload: &'a Workload<'a>,
+    pub plan: &'a Plan,
+    pub summary: &'a Summary,
+    /// Seconds into the search, and the best cost by then.
+    pub progress: &'a [(f64, f64)],
+}
+
+struct Place {
+    kind: &'static str,
+    name: String,
+    junction: JunctionId,
+}
+
+impl Results<'_> {
+    pub fn write_all(&self, folder: &Folder) -> Result<()> {
+        let others = || -> Result<Vec<Layer>> {
+            folder.write("summary.json", |out| {
+                Ok(serde_json::to_writer_pretty(out, self.summary)?)
+            })?;
+            folder.write_text("report.html", &self.report()?)?;
+            let places = Layer::new("places", "Depot and tips", Style::Places)
+                .write(folder, &self.place_features())?;
+            let unserved = Layer::new("unserved", "Not served", Style::TroubleLines)
+                .write(folder, &self.unserved_features())?;
+            let rows = self.table.write_table_and_layers(folder, false)?;
+            Ok(places.into_iter().chain(unserved).chain(rows).collect())
+        };
+        let (routes, others) = rayon::join(|| self.write_routes(folder), others);
+        let mut layers = others?;
+        layers.extend(routes?);
+        let ends =
+            self.covered_segments().flat_map(|segment| self.streets().segments[segment].ends);
+        qgis::write_project(
+            folder,
+            "plan.qgs",
+            &layers,
+            ends.map(|junction| self.streets().position(junction)),
+        )
+    }
+
+    fn write_routes(&self, folder: &Folder) -> Result<Option<Layer>> {
+        let routes = &self.plan.routes;
+        let swatch = |(position, route): (usize, &Route)| Swatch {
+            vehicle: route.vehicle,
+            label: self.label(route),
+            colour: palette::colour(position),
+        };
+        let write_vehicle = |(position, route): (usize, &Route)| -> Result<Vec<Feature>> {
+            let earlier_legs: usize =
+                routes[..position].iter().map(|earlier| earlier.legs.len()).sum();
+            let features = self.leg_features(route, earlier_legs + 1);
+            Layer::new(route.stem(), "Route", Style::Routes(vec![swatch((position, route))]))
+                .write(folder, &features)?;
+            folder.write_text(
+                &format!("{}.html", route.stem()),
+                &self.route_sheet(route, position)?,
+            )?;
+            folder.write(&format!("{}.gpx", route.stem()), |out| self.write_gpx(out, route))?;
+            Ok(features)
+        };
+        let features: Vec<_> =
+            routes.par_iter().enumerate().map(write_vehicle).collect::<Result<_>>()?;
+        let style = Style::Routes(routes.iter().enumerate().map(swatch).collect());
+        Layer::new("routes", "Routes", style).write(folder, features.iter().flatten())
+    }
+
+    fn streets(&self) -> &Streets {
+        self.table.streets
+    }
+
+    fn covered_segments(&self) -> impl Iterator<Item = SegmentId> {
+        let driven = self.plan.routes.iter().flat_map(|route| &route.legs).map(|leg| leg.stretch);
+        driven
+            .chain(self.plan.leftovers.iter().map(|left| left.stretch))
+            .map(|stretch| stretch.segment)
+    }
+
+    /// "Vehicle 3 (small truck)"
+    fn label(&self, route: &Route) -> String {
+        match route.name.as_ref().unwrap_or(&self.workload.terms.types[route.of_type].name).as_str()
+        {
+            "" => format!("Vehicle {}", route.vehicle),
+            name => format!("Vehicle {} ({name})", route.vehicle),
+        }
+    }
+
+    fn places(&self) -> Vec<Place> {
+        let terms = self.workload.terms;
+        let mut places: Vec<Place> = terms
+            .types
+            .iter()
+            .map(|each| Place { kind: "depot", name: "Depot".into(), junction: each.depot })
+            .collect();
+        for tip in &terms.tips {
+            places.extend(tip.junctions.iter().map(|&junction| Place {
+                kind: "tip",
+                name: tip.name.clone(),
+                junction,
+            }));
+        }
+        places.sort_by_key(|place| (place.kind, place.junction));
+        places.dedup_by_key(|place| (place.kind, place.junction));
+        places
+    }
+}

@@ -1,0 +1,226 @@
+//! report.html: one file that works offline. The page is made here, and report.js draws the map.
+
+use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::{CREDIT, Place, Results, palette, templates};
+use crate::demand::RowId;
+use crate::error::Result;
+use crate::geometry::{LonLat, rounded};
+use crate::network::{Edge, SegmentId};
+use crate::plan::{Leg, Route};
+
+/// Longer lists make the page slow. demands.csv has every row, and the map every turn.
+const MOST_LISTED: usize = 300;
+const BACKGROUND_MARGIN_M: f64 = 800.0;
+const PROGRESS_POINTS: usize = 120;
+
+/// What report.js reads. Its typedefs name the fields.
+#[derive(Serialize)]
+struct MapData<'a> {
+    /// Each is a name and a line. Legs refer to them by position.
+    segments: Vec<(&'a str, Vec<i32>)>,
+    vehicles: Vec<Value>,
+    places: Vec<Value>,
+    unserved: Vec<Vec<i32>>,
+    turns: Vec<[i32; 2]>,
+}
+
+/// In whole half metres, east and south, as a canvas has them.
+fn on_canvas(point: Coord) -> [i32; 2] {
+    [(2.0 * point.x).round() as i32, (-2.0 * point.y).round() as i32]
+}
+
+/// The first point, and then the step to each next one.
+fn packed(points: impl IntoIterator<Item = Coord>) -> Vec<i32> {
+    let mut last = [0, 0];
+    let step = |point: Coord| {
+        let [x, y] = std::mem::replace(&mut last, on_canvas(point));
+        [last[0] - x, last[1] - y]
+    };
+    points.into_iter().flat_map(step).collect()
+}
+
+impl Results<'_> {
+    pub(super) fn report(&self) -> Result<String> {
+        let vehicles = self.plan.routes.iter().enumerate().zip(&self.summary.vehicles).map(|((position, route), summary)| {
+            json!({ "label": self.label(route), "colour": palette::hex(position), "stem": route.stem(), "summary": summary })
+        });
+        let mut attention: Vec<RowId> =
+            self.table.rows.indices().filter(|&id| self.table.needs_attention(id)).collect();
+        attention.sort_by_key(|&id| !self.plan.outcomes[id].status.falls_short());
+        // Inside a script element, only `<` can end the data early.
+        let data =
+            serde_json::to_string(&self.map_data()).unwrap_or_default().replace('<', "\\u003c");
+        let values = json!({
+            "summary": self.summary,
+            "room_percent": self.summary.room_percent(),
+            "vehicles": vehicles.collect::<Vec<_>>(),
+            "attention": attention.iter().take(MOST_LISTED).map(|&id| self.attention_line(id)).collect::<Vec<_>>(),
+            "attention_count": attention.len(),
+            "turns": self.turn_lines(),
+            "progress": self.progress_chart(),
+            "data": data,
+            "credit": CREDIT,
+        });
+        templates::render("report.html", &values)
+    }
+
+    fn attention_line(&self, id: RowId) -> Value {
+        let (streets, row, outcome) =
+            (self.streets(), &self.table.rows[id], &self.plan.outcomes[id]);
+        let landed = self.table.landings[id]
+            .matched()
+            .map(|found| streets.midpoint(found.pieces[found.pieces.len() / 2].stretch));
+        let drawn = row
+            .place
+            .figure
+            .as_ref()
+            .map(|figure| LonLat { lon: figure.first().x, lat: figure.first().y });
+        let drawn = drawn.filter(|&at| streets.is_on_map(at)).map(|at| streets.plane.project(at));
+        json!({
+            "row": id.index() + 1,
+            "id": row.id,
+            "status": outcome.status,
+            "street": row.place.street.clone().unwrap_or_else(|| self.table.street_names(id)),
+            "reason": outcome.reason(),
+            "at": landed.or(drawn).map(on_canvas),
+        })
+    }
+
+    fn turn_lines(&self) -> Vec<Value> {
+        let line = |(route, leg): (&Route, &Leg)| {
+            let (streets, street) = (self.streets(), self.streets().name(leg.stretch.segment));
+            let junction = streets.head(leg.edge());
+            json!({
+                "vehicle": route.vehicle,
+                "clock": leg.ends().short_clock(),
+                "street": street,
+                "cross": streets.cross_streets(junction, street).first(),
+                "at": on_canvas(streets.junctions[junction].point),
+            })
+        };
+        self.u_turns().take(MOST_LISTED).map(line).collect()
+    }
+
+    /// Walkers and cyclists turn round anywhere, so theirs are of no interest.
+    fn u_turns(&self) -> impl Iterator<Item = (&Route, &Leg)> {
+        let is_motor = self.workload.network.drivers[0].profile.mode.is_motor();
+        self.plan
+            .routes
+            .iter()
+            .filter(move |_| is_motor)
+            .flat_map(|route| route.u_turns().map(move |leg| (route, leg)))
+    }
+
+    /// Points in a box of 100 by 100, and what the axes stand for.
+    fn progress_chart(&self) -> Value {
+        let (Some(&(_, first)), Some(&(seconds, last))) =
+            (self.progress.first(), self.progress.last())
+        else {
+            return Value::Null;
+        };
+        let samples = self
+            .progress
+            .iter()
+            .step_by(self.progress.len() / PROGRESS_POINTS + 1)
+            .chain(self.progress.last());
+        let (low, high) = self
+            .progress
+            .iter()
+            .fold((first, first), |(low, high), &(_, cost)| (low.min(cost), high.max(cost)));
+        let point = |&(at, cost): &(f64, f64)| {
+            format!(
+                "{:.1},{:.1}",
+                100.0 * at / seconds.max(1e-3),
+                100.0 * (high - cost) / (high - low).max(1.0)
+            )
+        };
+        json!({
+            "points": samples.map(point).collect::<Vec<_>>().join(" "),
+            "seconds": seconds,
+            "gain_percent": 100.0 * (1.0 - last / first.max(1.0)),
+        })
+    }
+
+    fn map_data(&self) -> MapData<'_> {
+        let streets = self.streets();
+        let shown = self.shown_segments();
+        let positions: FxHashMap<SegmentId, usize> = shown.iter().copied().zip(0..).collect();
+        let vehicle = |(position, route): (usize, &Route)| {
+            let legs: Vec<Value> = route
+                .legs
+                .iter()
+                .map(|leg| self.leg_data(leg, positions[&leg.stretch.segment]))
+                .collect();
+            json!({ "colour": palette::hex(position), "legs": legs })
+        };
+        let projected = |positions: Vec<LonLat>| {
+            packed(positions.into_iter().map(|at| streets.plane.project(at)))
+        };
+        let place = |place: Place| json!({ "name": place.name, "kind": place.kind, "at": on_canvas(streets.junctions[place.junction].point) });
+        MapData {
+            segments: shown
+                .iter()
+                .map(|&id| {
+                    (streets.name(id), packed(streets.segments[id].shape.points().iter().copied()))
+                })
+                .collect(),
+            vehicles: self.plan.routes.iter().enumerate().map(vehicle).collect(),
+            places: self.places().into_iter().map(place).collect(),
+            unserved: self
+                .plan
+                .leftovers
+                .iter()
+                .map(|left| projected(streets.positions(left.stretch, true)))
+                .collect(),
+            turns: self
+                .u_turns()
+                .map(|(_, leg)| on_canvas(streets.junctions[streets.head(leg.edge())].point))
+                .collect(),
+        }
+    }
+
+    /// Segment, start and end as shares of it, whether it serves, its clock times, and the load.
+    fn leg_data(&self, leg: &Leg, segment: usize) -> Value {
+        let length = self.streets().length(leg.stretch.segment).max(1e-6);
+        let [from, to] = [leg.stretch.from, leg.stretch.to]
+            .map(|along| (1000.0 * along / length).round() as i32);
+        let (start, end) = if leg.is_forward { (from, to) } else { (to, from) };
+        let load = rounded(leg.load.weight_units(), 1);
+        json!([
+            segment,
+            start,
+            end,
+            u8::from(leg.service.is_some()),
+            leg.starts.0 / 10,
+            leg.ends().0 / 10,
+            load
+        ])
+    }
+
+    /// The streets in and round the area that the routes cover.
+    fn shown_segments(&self) -> Vec<SegmentId> {
+        let streets = self.streets();
+        let corners = |segment: SegmentId| {
+            streets.segments[segment].ends.map(|end| streets.junctions[end].point)
+        };
+        let covered: MultiPoint = self.covered_segments().flat_map(corners).collect();
+        let margin = Coord { x: BACKGROUND_MARGIN_M, y: BACKGROUND_MARGIN_M };
+        let area = covered
+            .bounding_rect()
+            .map(|bounds| Rect::new(bounds.min() - margin, bounds.max() + margin));
+        let drivers = &self.workload.network.drivers;
+        let is_open = |segment| {
+            drivers
+                .iter()
+                .any(|driver| Edge::both(segment).iter().any(|&edge| driver.may_drive(edge)))
+        };
+        let is_near = |segment| {
+            area.is_none_or(|area| corners(segment).iter().any(|corner| area.intersects(corner)))
+        };
+        streets.segments.indices().filter(|&segment| is_near(segment) && is_open(segment)).collect()
+    }
+}

@@ -1,0 +1,70 @@
+//! An output that is one file, written whole or not at all.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::NamedTempFile;
+
+use crate::error::{Error, Result};
+
+pub struct SingleFile {
+    path: PathBuf,
+}
+
+impl SingleFile {
+    /// Fails now, rather than after the work, if the file could not be written.
+    pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
+        let refuse =
+            |problem: String| Error::input(path.display(), problem, "Set --out to another file");
+        let real = path.canonicalize().ok();
+        if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+            return Err(refuse("this is an input".into()));
+        } else if path.is_dir() {
+            return Err(refuse("this is a folder".into()));
+        }
+        let file = Self { path: path.into() };
+        if !file.is_stream() {
+            file.draft()
+                .map_err(|cause| refuse(format!("cannot write there ({})", cause.kind())))?;
+        }
+        Ok(file)
+    }
+
+    /// A device or a pipe, which cannot be replaced.
+    pub fn is_stream(&self) -> bool {
+        self.path.exists() && !self.path.is_file()
+    }
+
+    fn draft(&self) -> io::Result<NamedTempFile> {
+        let folder =
+            self.path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        std::fs::create_dir_all(folder)?;
+        // Unlike the usual temporary file, this one gets the usual permissions.
+        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        let write = || -> io::Result<()> {
+            if self.is_stream() {
+                return std::fs::write(&self.path, bytes);
+            }
+            let mut draft = self.draft()?;
+            draft.write_all(bytes)?;
+            Ok(draft.persist(&self.path).map(drop)?)
+        };
+        write().map_err(|cause| Error::unwritable(&self.path, cause))
+    }
+
+    /// Copies what the file holds now to a free name beside it, unless it is just `bytes`.
+    pub fn keep_old_unless(&self, bytes: &[u8]) -> Result<Option<PathBuf>> {
+        let is_different = |old: Vec<u8>| !old.is_empty() && old != bytes;
+        if self.is_stream() || !std::fs::read(&self.path).is_ok_and(is_different) {
+            return Ok(None);
+        }
+        let extension = self.path.extension().unwrap_or_default().to_string_lossy();
+        let numbered = |number| self.path.with_extension(format!("kept-{number}.{extension}"));
+        let copy = (1..).map(numbered).find(|copy| !copy.exists()).unwrap_or_default();
+        std::fs::copy(&self.path, &copy).map_err(|cause| Error::unwritable(&copy, cause))?;
+        Ok(Some(copy))
+    }
+}

@@ -1,0 +1,167 @@
+//! summary.json, which the terminal and the report draw on too.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{CREDIT, metres};
+use crate::geometry::rounded;
+use crate::network::Objective;
+use crate::plan::{Plan, Route, Status, Totals};
+use crate::work::Workload;
+
+#[derive(Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    pub totals: Figures,
+    pub rows: BTreeMap<Status, usize>,
+    pub vehicles: Vec<VehicleSummary>,
+    pub objective: Objective,
+    /// In seconds or in metres, as the objective is.
+    pub objective_value: f64,
+    pub lower_bound: f64,
+    pub imbalance_percent: f64,
+    pub area_radius_m: f64,
+    /// Present with --balance or --compact.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without_aims: Option<Comparison>,
+    /// Present with a `current_route` column.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub current: Option<Comparison>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<Runs>,
+    pub warnings: Vec<String>,
+    pub settings: serde_json::Value,
+    pub seed: u64,
+    pub version: &'static str,
+    pub attribution: &'static str,
+}
+
+#[derive(Clone, Copy, Serialize)]
+pub struct Figures {
+    pub service_m: f64,
+    pub travel_m: f64,
+    pub time_s: f64,
+    pub wait_s: f64,
+    pub u_turns: usize,
+    pub trips: usize,
+    pub demand: f64,
+    pub volume: f64,
+}
+
+#[derive(Serialize)]
+pub struct VehicleSummary {
+    pub vehicle: usize,
+    pub name: String,
+    pub vehicle_type: String,
+    #[serde(flatten)]
+    pub figures: Figures,
+    pub start_time: String,
+    pub end_time: String,
+}
+
+/// Another plan for the same rows.
+#[derive(Serialize)]
+pub struct Comparison {
+    #[serde(flatten)]
+    pub totals: Figures,
+    pub vehicles: Vec<VehicleSummary>,
+    pub imbalance_percent: f64,
+    pub area_radius_m: f64,
+    /// How much more the plan takes than this one, by the objective. Negative is a saving.
+    pub plan_change_percent: f64,
+}
+
+/// The search's own costs, which include its penalties.
+#[derive(Serialize)]
+pub struct Runs {
+    pub count: usize,
+    pub best: f64,
+    pub mean: f64,
+}
+
+impl From<Totals> for Figures {
+    fn from(totals: Totals) -> Self {
+        Self {
+            service_m: metres(totals.service_m),
+            travel_m: metres(totals.travel_m),
+            time_s: totals.time.seconds(),
+            wait_s: totals.waiting.seconds(),
+            u_turns: totals.u_turns,
+            trips: totals.trips,
+            demand: totals.demand.weight_units(),
+            volume: totals.demand.volume_units(),
+        }
+    }
+}
+
+impl Figures {
+    fn by(&self, objective: Objective) -> f64 {
+        match objective {
+            Objective::Time => self.time_s,
+            Objective::Distance => metres(self.service_m + self.travel_m),
+        }
+    }
+}
+
+impl Summary {
+    /// The comparisons, the runs and the warnings are for the caller to add.
+    pub fn new(workload: &Workload, plan: &Plan, settings: serde_json::Value, seed: u64) -> Self {
+        let statuses =
+            [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
+        let count = |status| {
+            (status, plan.outcomes.iter().filter(|outcome| outcome.status == status).count())
+        };
+        let (totals, objective) =
+            (Figures::from(plan.totals()), workload.network.drivers[0].profile.objective);
+        Self {
+            totals,
+            rows: statuses.map(count).into(),
+            vehicles: vehicles(workload, plan),
+            objective,
+            objective_value: totals.by(objective),
+            lower_bound: workload.lower_bound(plan.served_tasks()),
+            imbalance_percent: rounded(plan.imbalance_percent(), 2),
+            area_radius_m: plan.area_radius_m(workload.network.streets).round(),
+            without_aims: None,
+            current: None,
+            runs: None,
+            warnings: Vec::new(),
+            settings,
+            seed,
+            version: env!("CARGO_PKG_VERSION"),
+            attribution: CREDIT,
+        }
+    }
+
+    pub fn compared_with(&self, workload: &Workload, other: &Plan) -> Comparison {
+        let totals = Figures::from(other.totals());
+        Comparison {
+            totals,
+            vehicles: vehicles(workload, other),
+            imbalance_percent: rounded(other.imbalance_percent(), 2),
+            area_radius_m: other.area_radius_m(workload.network.streets).round(),
+            plan_change_percent: rounded(
+                100.0 * (self.objective_value / totals.by(self.objective).max(0.1) - 1.0),
+                2,
+            ),
+        }
+    }
+
+    /// The most that any plan could save, in percent of this one.
+    pub fn room_percent(&self) -> f64 {
+        100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.1))
+    }
+}
+
+fn vehicles(workload: &Workload, plan: &Plan) -> Vec<VehicleSummary> {
+    let summary = |route: &Route| VehicleSummary {
+        vehicle: route.vehicle,
+        name: route.name.clone().unwrap_or_default(),
+        vehicle_type: workload.terms.types[route.of_type].name.clone(),
+        figures: route.totals().into(),
+        start_time: route.departure.clock(),
+        end_time: (route.departure + route.totals().time).clock(),
+    };
+    plan.routes.iter().map(summary).collect()
+}

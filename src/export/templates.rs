@@ -1,0 +1,52 @@
+//! The templates for HTML and XML. Every value that goes into one is escaped.
+
+use std::sync::LazyLock;
+
+use minijinja::value::Serde;
+use minijinja::{AutoEscape, Environment};
+use serde::Serialize;
+
+use crate::error::{Error, Result};
+use crate::geometry::length_text;
+use crate::units::Time;
+
+const TEMPLATES: [(&str, &str); 7] = [
+    ("report.html", include_str!("templates/report.html")),
+    ("report.css", include_str!("templates/report.css")),
+    ("report.js", include_str!("templates/report.js")),
+    ("sheet.html", include_str!("templates/sheet.html")),
+    ("project.qgs", include_str!("templates/project.qgs")),
+    ("layer.qml", include_str!("templates/layer.qml")),
+    ("styles.xml", include_str!("templates/styles.xml")),
+];
+
+static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    environment.set_auto_escape_callback(|_| AutoEscape::Html);
+    environment.add_filter("km", |metres: f64| format!("{:.1}", metres / 1000.0));
+    environment.add_filter("distance", length_text);
+    environment.add_filter("duration", |seconds: f64| Time::from_seconds(seconds).text());
+    environment.add_filter("amount", crate::text::amount);
+    environment.set_loader(|name| {
+        Ok(TEMPLATES.iter().find(|(own, _)| *own == name).map(|(_, source)| source.to_string()))
+    });
+    environment
+});
+
+pub fn render(name: &str, values: &impl Serialize) -> Result<String> {
+    let rendered =
+        ENVIRONMENT.get_template(name).and_then(|template| template.render(Serde(values)));
+    rendered
+        .map(|text| printable(&text) + "\n")
+        .map_err(|cause| Error::Internal(format!("{name} cannot be made: {cause:#}")))
+}
+
+/// Without the characters that XML has no way to write.
+pub fn printable(text: &str) -> String {
+    text.replace(
+        |letter: char| {
+            (letter.is_control() && letter != '\n') || letter >= '\u{fffe}' && letter <= '\u{ffff}'
+        },
+        " ",
+    )
+}

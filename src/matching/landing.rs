@@ -1,0 +1,98 @@
+//! Where a row landed, or why it did not.
+
+use crate::network::{Cut, Hand, SegmentId, Streets, Stretch};
+
+#[derive(Clone, Debug)]
+pub enum Landing {
+    Skipped(String),
+    Unmatched(String),
+    Matched(Match),
+}
+
+impl Landing {
+    pub fn matched(&self) -> Option<&Match> {
+        match self {
+            Self::Matched(found) => Some(found),
+            _ => None,
+        }
+    }
+}
+
+/// The error is the reason, in words for the planner.
+pub type Found<T> = Result<T, String>;
+
+#[derive(Clone, Debug, Default)]
+pub struct Match {
+    /// In the row's own order. There is at least one.
+    pub pieces: Vec<Piece>,
+    /// Each piece is a stop at a point.
+    pub is_stops: bool,
+    /// How far the row's geometry lies from the street.
+    pub offset_m: Option<f64>,
+    /// Why a part of the row was not found. Such a row is never more than partly served.
+    pub shortfall: Option<String>,
+    /// Guesses and doubts.
+    pub notes: Vec<String>,
+}
+
+impl Match {
+    pub fn of(pieces: Vec<Piece>) -> Self {
+        Self { pieces, ..Self::default() }
+    }
+
+    pub fn length(&self) -> f64 {
+        self.pieces.iter().map(|piece| piece.stretch.length()).sum()
+    }
+
+    /// Keeps the match true after a segment was cut for a depot or a tip.
+    pub fn follow(&mut self, cut: &Cut, streets: &Streets) {
+        let mut pieces = Vec::with_capacity(self.pieces.len());
+        for &piece in &self.pieces {
+            let mut parts = cut.parts(piece.stretch, streets);
+            if self.is_stops {
+                // A stop stays one stop.
+                parts.sort_by(|one, other| other.length().total_cmp(&one.length()));
+                parts.truncate(1);
+            } else if !piece.is_forward {
+                parts.reverse();
+            }
+            pieces.extend(parts.into_iter().map(|stretch| Piece { stretch, ..piece }));
+        }
+        self.pieces = pieces;
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub stretch: Stretch,
+    /// Whether the row runs in the way's drawn direction here.
+    pub is_forward: bool,
+    /// Looking along the row, where the other half of a dual carriageway lies.
+    pub twin_side: Option<Hand>,
+    pub kerbs: Kerbs,
+}
+
+impl Piece {
+    pub fn new(stretch: Stretch, is_forward: bool) -> Self {
+        Self { stretch, is_forward, twin_side: None, kerbs: Kerbs::Unstated }
+    }
+
+    /// From `start` to `end` metres along a segment, in that order.
+    pub fn between(streets: &Streets, segment: SegmentId, start: f64, end: f64) -> Self {
+        let shape = &streets.segments[segment].shape;
+        let (from, to) = (shape.snapped(start.min(end)), shape.snapped(start.max(end)));
+        let is_whole = (end - start).abs() >= shape.length();
+        Self::new(
+            if is_whole { streets.whole(segment) } else { Stretch { segment, from, to } },
+            start <= end,
+        )
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kerbs {
+    Unstated,
+    /// Looking along the way's drawn direction.
+    One(Hand),
+    Both,
+}

@@ -1,0 +1,174 @@
+//! Puts each row of a demand table onto segments, or says why it cannot.
+//!
+//! A wrong match is worse than none. Whatever is guessed is noted on the row, and whatever stays
+//! ambiguous is left unmatched, with its candidates.
+
+mod all_streets;
+mod atlas;
+mod by_name;
+mod crossings;
+mod landing;
+mod lines;
+mod names;
+mod points;
+mod sides;
+mod street_graph;
+mod trellis;
+mod twins;
+
+use geo::Coord;
+use index_vec::IndexVec;
+use rayon::prelude::*;
+
+pub use all_streets::keep_within;
+pub use atlas::Atlas;
+pub use landing::{Kerbs, Landing, Match, Piece};
+pub use names::Words;
+
+use crate::demand::{Figure, Place, Row, RowId, Rows};
+use crate::geometry::{LonLat, Shape};
+use crate::network::SegmentId;
+use crate::text::quoted;
+use landing::Found;
+use twins::Claims;
+
+pub type Landings = IndexVec<RowId, Landing>;
+
+/// A line this near to its carriageway was drawn for that one alone.
+const ON_ONE_CARRIAGEWAY_M: f64 = 1.5;
+
+impl Atlas<'_> {
+    /// Sides are not applied yet.
+    pub fn match_rows(&self, rows: &Rows) -> Landings {
+        let mut landings: Vec<Landing> = rows.raw.par_iter().map(|row| self.land(row)).collect();
+        let is_drawn = |row: &Row| matches!(row.place.figure, Some(Figure::Lines(_)));
+        let (mut drawn, nobody) = (Claims::default(), Claims::default());
+        let lines = rows.iter().zip(&landings).filter(|(row, _)| is_drawn(row));
+        lines.filter_map(|(_, landing)| landing.matched()).for_each(|found| drawn.add(found));
+        landings.par_iter_mut().zip(&rows.raw).for_each(|(landing, row)| {
+            let Landing::Matched(found) = landing else { return };
+            let is_meant_for_one =
+                found.offset_m.is_some_and(|offset| offset < ON_ONE_CARRIAGEWAY_M);
+            if row.place.ways.is_empty() && !found.is_stops && !is_meant_for_one {
+                self.add_twins(found, if is_drawn(row) { &drawn } else { &nobody });
+            }
+        });
+        landings.into()
+    }
+
+    fn land(&self, row: &Row) -> Landing {
+        if let Some(reason) = &row.skipped {
+            return Landing::Skipped(reason.clone());
+        }
+        match self.find(&row.place) {
+            Ok(found) if found.pieces.is_empty() => {
+                Landing::Unmatched("it has no length on this map".into())
+            }
+            Ok(found) => {
+                Landing::Matched(Match { notes: [&found.notes[..], &row.notes].concat(), ..found })
+            }
+            Err(reason) => Landing::Unmatched(reason),
+        }
+    }
+
+    fn find(&self, place: &Place) -> Found<Match> {
+        if let Some(fault) = &place.fault {
+            return Err(fault.clone());
+        }
+        let on_ways = (!place.ways.is_empty()).then(|| self.segments_of_ways(place));
+        match (&place.figure, on_ways, &place.street) {
+            (Some(figure), None, _) => self.match_figure(figure, place, None),
+            (Some(figure), Some(Ok(segments)), _) => {
+                self.match_figure(figure, place, Some(&segments))
+            }
+            // Way ids change as the map is edited, and the geometry outlives them.
+            (Some(figure), Some(Err(reason)), _) => {
+                let mut found = self.match_figure(figure, place, None)?;
+                found.notes.push(format!("{reason}, so the geometry alone is used"));
+                Ok(found)
+            }
+            (None, Some(segments), _) => self.match_ways(segments?, place),
+            (None, None, Some(street)) => self.match_street(street, self.limits(place)?),
+            (None, None, None) => Err("the row names no place".into()),
+        }
+    }
+
+    /// In the ways' order.
+    fn segments_of_ways(&self, place: &Place) -> Found<Vec<SegmentId>> {
+        let mut segments = Vec::new();
+        for &id in &place.ways {
+            let way = self
+                .streets
+                .way_index(id)
+                .ok_or(format!("way {} is not a road on this map", id.0))?;
+            if self.streets.way_segments[way].is_empty() {
+                return Err(format!("way {} lies beyond the edge of the map", id.0));
+            }
+            segments.extend(&self.streets.way_segments[way]);
+        }
+        Ok(segments)
+    }
+
+    fn match_ways(&self, mut segments: Vec<SegmentId>, place: &Place) -> Found<Match> {
+        if let Some(limits) = self.limits(place)? {
+            segments.sort_unstable();
+            return self
+                .between(&segments, limits)
+                .map_err(|reason| format!("way {}: {reason}", place.ways[0].0));
+        }
+        let is_clipped = segments
+            .iter()
+            .any(|&segment| self.streets.is_clipped(self.streets.segments[segment].way));
+        let pieces =
+            segments.into_iter().map(|segment| Piece::new(self.streets.whole(segment), true));
+        let shortfall =
+            is_clipped.then(|| "part of the way lies beyond the edge of the map".into());
+        Ok(Match { shortfall, ..Match::of(pieces.collect()) })
+    }
+
+    fn match_figure(
+        &self,
+        figure: &Figure,
+        place: &Place,
+        only: Option<&[SegmentId]>,
+    ) -> Found<Match> {
+        let (plane, position) = (&self.streets.plane, |at: &Coord| LonLat { lon: at.x, lat: at.y });
+        let street = place.street.as_ref().filter(|_| only.is_none());
+        let name = street.map(|text| self.gazetteer().name(text));
+        let found = match figure {
+            Figure::Points(points) => {
+                let points: Vec<Coord> =
+                    points.iter().map(|at| plane.project(position(at))).collect();
+                self.match_points(&points, name.as_ref(), only)
+            }
+            Figure::Lines(lines) => {
+                let shape = |line: &Vec<Coord>| {
+                    Shape::new(plane, &line.iter().map(position).collect::<Vec<_>>())
+                };
+                self.match_lines(&lines.iter().map(shape).collect::<Vec<_>>(), name.as_ref(), only)
+            }
+        };
+        let first = position(&figure.first());
+        let mut found = found.map_err(|reason| {
+            match [first, first.swapped()].map(|at| self.streets.is_on_map(at)) {
+                [true, _] => reason,
+                [false, true] => {
+                    "it lies off the map; its latitude and longitude seem to be swapped".into()
+                }
+                [false, false] => "it lies off the map".into(),
+            }
+        })?;
+        let is_other_street = |name| {
+            found
+                .pieces
+                .iter()
+                .all(|piece| self.gazetteer().likeness(name, piece.stretch.segment).is_none())
+        };
+        if let Some(text) = street.filter(|_| name.as_ref().is_some_and(is_other_street)) {
+            found
+                .notes
+                .push(format!("it lands on a street that the map does not call {}", quoted(text)));
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,103 @@
+//! Points, such as bins and letter boxes, onto the nearest segment that can be served.
+
+use geo::Coord;
+
+use super::Atlas;
+use super::landing::{Found, Kerbs, Match, Piece};
+use super::names::Name;
+use crate::geometry::{Projection, length_text};
+use crate::network::{Class, Hand, SegmentId, is_off_the_ground};
+
+/// A stop is drawn, and served, as a stretch this long.
+const STOP_LENGTH_M: f64 = 5.0;
+/// Each counts as this much further away.
+const OFF_THE_GROUND_M: f64 = 30.0;
+const DRIVEWAY_M: f64 = 15.0;
+const BACK_WAY_M: f64 = 4.0;
+
+impl Atlas<'_> {
+    /// With `only`, the points may land on those segments alone.
+    pub fn match_points(
+        &self,
+        points: &[Coord],
+        street: Option<&Name>,
+        only: Option<&[SegmentId]>,
+    ) -> Found<Match> {
+        let mut found = Match { is_stops: true, ..Match::default() };
+        let mut missed = Vec::new();
+        for &point in points {
+            match self.nearest_for(point, street, only) {
+                Ok((segment, projection)) => {
+                    found.pieces.push(self.stop_at(segment, projection));
+                    found.offset_m = Some(found.offset_m.unwrap_or(0.0).max(projection.distance));
+                }
+                Err(reason) => missed.push(reason),
+            }
+        }
+        match missed.first() {
+            Some(reason) if found.pieces.is_empty() => return Err(reason.clone()),
+            Some(reason) => {
+                found.shortfall =
+                    Some(format!("{} of its points were not matched: {reason}", missed.len()))
+            }
+            None => {}
+        }
+        Ok(found)
+    }
+
+    fn nearest_for(
+        &self,
+        point: Coord,
+        street: Option<&Name>,
+        only: Option<&[SegmentId]>,
+    ) -> Found<(SegmentId, Projection)> {
+        let onto =
+            |&segment: &SegmentId| (segment, self.streets.segments[segment].shape.project(point));
+        let near = match only {
+            Some(segments) => segments.iter().map(onto).collect(),
+            None => self.reachable_index().within(point, self.snap_distance),
+        };
+        let score = |&(segment, projection): &(SegmentId, Projection)| {
+            let is_named =
+                street.and_then(|name| self.gazetteer().likeness(name, segment)).is_some();
+            (!is_named, ((projection.distance + self.handicap(segment)) * 1000.0) as i64)
+        };
+        let in_reach = near
+            .iter()
+            .copied()
+            .filter(|(_, projection)| projection.distance <= self.snap_distance);
+        in_reach.min_by_key(score).ok_or_else(|| {
+            let nearest = match only {
+                Some(_) => near.iter().map(|(_, projection)| projection.distance).reduce(f64::min),
+                None => {
+                    self.reachable_index().nearest(point).map(|(_, projection)| projection.distance)
+                }
+            };
+            let what =
+                if only.is_some() { "its way" } else { "the nearest street that can be served" };
+            let away = nearest
+                .map_or("out of reach".into(), |metres| format!("{} away", length_text(metres)));
+            format!("{what} is {away}; --snap-distance is {} m", self.snap_distance)
+        })
+    }
+
+    fn handicap(&self, segment: SegmentId) -> f64 {
+        if is_off_the_ground(self.streets, segment) {
+            OFF_THE_GROUND_M
+        } else if self.drivers[0].passage(segment).is_minor {
+            DRIVEWAY_M
+        } else if matches!(self.streets.class(segment), Class::Service | Class::Track) {
+            BACK_WAY_M
+        } else {
+            0.0
+        }
+    }
+
+    /// Its kerb is the one that the point lies at, until the row's side is applied.
+    fn stop_at(&self, segment: SegmentId, projection: Projection) -> Piece {
+        let latest = (self.streets.length(segment) - STOP_LENGTH_M).max(0.0);
+        let start = (projection.along - STOP_LENGTH_M / 2.0).clamp(0.0, latest);
+        let kerbs = Kerbs::One(if projection.is_on_right { Hand::Right } else { Hand::Left });
+        Piece { kerbs, ..Piece::between(self.streets, segment, start, start + STOP_LENGTH_M) }
+    }
+}

@@ -1,0 +1,121 @@
+//! One vehicle's day, leg by leg.
+
+use crate::demand::RowId;
+use crate::network::{Edge, Hand, JunctionId, Stretch};
+use crate::problem::{TaskId, TipId};
+use crate::units::{Load, Time};
+
+pub struct Route {
+    /// From 1.
+    pub vehicle: usize,
+    /// What the demand table calls this vehicle, if not by its number.
+    pub name: Option<String>,
+    pub of_type: usize,
+    pub depot: JunctionId,
+    pub departure: Time,
+    pub legs: Vec<Leg>,
+}
+
+/// A drive along part or all of one segment.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    pub stretch: Stretch,
+    pub is_forward: bool,
+    /// From 1. It goes up after each unloading.
+    pub trip: usize,
+    /// The pass that this leg is part of, whether or not it is a part that is served.
+    pub task: Option<TaskId>,
+    pub service: Option<Served>,
+    /// Since the last unloading, with this leg's own.
+    pub load: Load,
+    /// Before it: the break, and waiting for a window to open.
+    pub rest: Time,
+    pub wait: Time,
+    pub starts: Time,
+    /// With the turn into it.
+    pub duration: Time,
+    /// After it.
+    pub unloading: Option<(TipId, Time)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Served {
+    pub demand: Load,
+    /// As the driver sees it. Absent if the pass does the whole street.
+    pub side: Option<Hand>,
+    pub stops: usize,
+    pub rows: Vec<RowId>,
+}
+
+impl Leg {
+    pub fn edge(&self) -> Edge {
+        Edge { segment: self.stretch.segment, is_forward: self.is_forward }
+    }
+
+    pub fn ends(&self) -> Time {
+        self.starts + self.duration
+    }
+
+    pub fn unloading_time(&self) -> Time {
+        self.unloading.map_or(Time::ZERO, |(_, time)| time)
+    }
+
+    /// With its pauses, so that a day's legs add up to the day.
+    pub fn total_time(&self) -> Time {
+        self.rest + self.wait + self.duration + self.unloading_time()
+    }
+
+    pub fn demand(&self) -> Load {
+        self.service.as_ref().map_or(Load::ZERO, |served| served.demand)
+    }
+
+    /// Whether the vehicle turns round in the street between this leg and `next`.
+    pub fn turns_round_before(&self, next: &Self) -> bool {
+        next.edge() == self.edge().reversed() && self.unloading.is_none()
+    }
+}
+
+/// The figures of a route, or of a plan.
+#[derive(Clone, Copy, Debug, Default, derive_more::Add, derive_more::Sum)]
+pub struct Totals {
+    pub service_m: f64,
+    pub travel_m: f64,
+    pub time: Time,
+    pub waiting: Time,
+    pub demand: Load,
+    /// Those that serve something. The drive home from the tip is not one.
+    pub trips: usize,
+    pub u_turns: usize,
+}
+
+impl Route {
+    /// "vehicle-01"
+    pub fn stem(&self) -> String {
+        format!("vehicle-{:02}", self.vehicle)
+    }
+
+    pub fn totals(&self) -> Totals {
+        let mut totals = Totals::default();
+        for leg in &self.legs {
+            if leg.service.is_some() {
+                totals.service_m += leg.stretch.length();
+                totals.trips = leg.trip;
+            } else {
+                totals.travel_m += leg.stretch.length();
+            }
+            totals.time += leg.total_time();
+            totals.waiting += leg.wait;
+            totals.demand += leg.demand();
+        }
+        totals.u_turns = self.u_turns().count();
+        totals
+    }
+
+    /// The legs at whose end the vehicle turns round.
+    pub fn u_turns(&self) -> impl Iterator<Item = &Leg> {
+        self.legs
+            .windows(2)
+            .filter(|pair| pair[0].turns_round_before(&pair[1]))
+            .map(|pair| &pair[0])
+    }
+}

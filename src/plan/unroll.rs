@@ -1,0 +1,170 @@
+//! Unrolls a solution's day into legs with clock times.
+
+use super::route::{Leg, Route, Served};
+use crate::error::{Error, Result};
+use crate::network::{Edge, State, Stretch};
+use crate::paths::{Heading, Node, PathFinder};
+use crate::problem::{Day, Sign, Stop, TaskId, TipId};
+use crate::units::{Load, Time};
+use crate::work::Workload;
+
+/// `finder` is for the graph of the day's kind.
+pub fn unroll<'a>(
+    workload: &'a Workload,
+    finder: &mut PathFinder<'a>,
+    day: &Day,
+    vehicle: usize,
+) -> Result<Route> {
+    let (problem, kind) = (&workload.problem, &workload.problem.kinds[day.kind]);
+    let account = problem.account(day);
+    let span = account.clock.span;
+    let departure = kind
+        .departure
+        .unwrap_or(workload.calendar.usual_start().max(span.earliest).min(span.latest));
+    let mut cab = Cab {
+        workload,
+        finder,
+        graph: kind.graph,
+        at: kind.depot_exit,
+        clock: departure,
+        trip: 1,
+        load: Load::ZERO,
+        pending: Pending::default(),
+        legs: Vec::new(),
+    };
+    let stops = day.stops.iter().copied().chain(account.last_tip.map(Stop::Unload));
+    for (done, stop) in stops.map(Some).chain([None]).enumerate() {
+        if let Some(rest) = kind.rest.filter(|_| account.break_after == Some(done)) {
+            cab.pending.rest = rest.lasts;
+        }
+        cab.drive_to(stop.map_or(kind.depot_entry, |stop| problem.visit(stop).start))?;
+        match stop {
+            Some(Stop::Serve(task, sign)) => cab.serve(task, sign),
+            Some(Stop::Unload(tip)) => cab.unload(tip),
+            None => {}
+        }
+    }
+    Ok(Route {
+        vehicle,
+        name: workload.roster.name(vehicle).map(String::from),
+        of_type: workload.crews[day.kind].of_type,
+        depot: workload.vehicle_type(day.kind).depot,
+        departure,
+        legs: cab.legs,
+    })
+}
+
+/// Time that will be put on the next leg.
+#[derive(Default)]
+struct Pending {
+    rest: Time,
+    wait: Time,
+    turn: Time,
+}
+
+struct Cab<'a, 'b> {
+    workload: &'a Workload<'a>,
+    finder: &'b mut PathFinder<'a>,
+    graph: usize,
+    at: Node,
+    clock: Time,
+    trip: usize,
+    load: Load,
+    pending: Pending,
+    legs: Vec<Leg>,
+}
+
+impl Cab<'_, '_> {
+    fn drive_to(&mut self, target: Node) -> Result<()> {
+        let network = self.workload.network;
+        let lost = || Error::Internal("a route has a gap that no path fills".into());
+        let path = self.finder.path(self.at, target).ok_or_else(lost)?;
+        for pair in path.windows(2) {
+            let arcs = network.graphs[self.graph].graph.arcs(pair[0], Heading::Forward).iter();
+            let weight = arcs
+                .filter(|&&(to, _)| to == pair[1])
+                .map(|&(_, weight)| weight)
+                .min()
+                .ok_or_else(lost)?;
+            let state = State::of_node(pair[0]);
+            if pair == [state.entry(), state.exit()] {
+                let edge = network.states.edge(state);
+                self.add_leg(edge, network.streets.whole(edge.segment), weight.time(), None, None);
+            } else {
+                self.pending.turn += weight.time();
+            }
+        }
+        self.at = target;
+        Ok(())
+    }
+
+    fn serve(&mut self, id: TaskId, sign: Sign) {
+        let (task, duty) = (&self.workload.problem.tasks[id], &self.workload.duties[id]);
+        let visit = task.visit(sign);
+        let edge = self.workload.network.states.edge(State::of_node(visit.start));
+        if let Some(window) = task.window {
+            let arrival = self.clock + self.pending.rest;
+            self.pending.wait = window.opens.beyond(arrival + self.pending.turn);
+            // A turn that is made before the window opens is no part of the work.
+            if arrival < window.opens {
+                let early = self.pending.turn.min(window.opens - arrival);
+                self.pending.turn -= early;
+                self.pending.wait += early;
+            }
+        }
+        let mut parts: Vec<_> = duty.parts.iter().collect();
+        if !edge.is_forward {
+            parts.reverse();
+        }
+        for part in parts {
+            let side = duty.pass.key.kerb.map(|kerb| kerb.seen(edge.is_forward));
+            let served =
+                Served { demand: part.load, side, stops: part.stops, rows: part.rows.clone() };
+            self.add_leg(
+                edge,
+                part.stretch,
+                part.time,
+                Some(id),
+                Some(served).filter(|_| !part.rows.is_empty()),
+            );
+        }
+        self.at = visit.end;
+    }
+
+    fn unload(&mut self, tip: TipId) {
+        let visit = self.workload.problem.tips[tip];
+        if let Some(last) = self.legs.last_mut() {
+            last.unloading = Some((tip, last.unloading_time() + visit.duration));
+        }
+        self.clock += visit.duration;
+        (self.at, self.load) = (visit.end, Load::ZERO);
+        self.trip += 1;
+    }
+
+    fn add_leg(
+        &mut self,
+        edge: Edge,
+        stretch: Stretch,
+        time: Time,
+        task: Option<TaskId>,
+        service: Option<Served>,
+    ) {
+        let Pending { rest, wait, turn } = std::mem::take(&mut self.pending);
+        self.load += service.as_ref().map_or(Load::ZERO, |served| served.demand);
+        let leg = Leg {
+            stretch,
+            is_forward: edge.is_forward,
+            trip: self.trip,
+            task,
+            service,
+            load: self.load,
+            rest,
+            wait,
+            starts: self.clock + rest + wait,
+            duration: turn + time,
+            unloading: None,
+        };
+        self.clock = leg.ends();
+        self.legs.push(leg);
+    }
+}

@@ -1,0 +1,121 @@
+//! Small tools for comparing users' words and for writing messages.
+
+use std::fmt::Display;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use crate::error::{Error, Result};
+
+/// No table or benchmark file of a city comes near this.
+const MOST_FILE_BYTES: u64 = 512 << 20;
+const LONGEST_QUOTE: usize = 60;
+
+/// Without case, accents or full-width forms.
+pub fn folded(text: &str) -> String {
+    let mut folded = String::with_capacity(text.len());
+    for letter in
+        text.nfkd().filter(|&letter| !is_combining_mark(letter)).flat_map(char::to_lowercase)
+    {
+        match letter {
+            'ß' => folded.push_str("ss"),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' => folded.push('d'),
+            'ı' => folded.push('i'),
+            'ς' => folded.push('σ'),
+            _ => folded.push(letter),
+        }
+    }
+    folded
+}
+
+/// Folded, and with only its letters and digits.
+pub fn bare(text: &str) -> String {
+    folded(text).chars().filter(|letter| letter.is_alphanumeric()).collect()
+}
+
+/// The known word that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let likeness = |other: &&str| (strsim::jaro_winkler(&bare(word), &bare(other)) * 1000.0) as u32;
+    known.into_iter().max_by_key(likeness)
+}
+
+/// Users' text inside a message: short, and on one line.
+pub fn quoted(text: &str) -> String {
+    let shown = text
+        .chars()
+        .take(LONGEST_QUOTE)
+        .map(|letter| if letter.is_control() { ' ' } else { letter });
+    let more = if text.chars().nth(LONGEST_QUOTE).is_some() { "…" } else { "" };
+    format!("`{}{more}`", shown.collect::<String>())
+}
+
+/// "a, b, c and 4 more"
+pub fn listed<T: Display>(items: impl IntoIterator<Item = T>, most: usize) -> String {
+    let mut items = items.into_iter();
+    let shown: Vec<String> = items.by_ref().take(most).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// "1 row", "2 rows"
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A whole file, unless it is beyond any real size.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    use std::io::Read;
+    let unreadable = |cause| Error::unreadable(path, &cause);
+    let too_large = || {
+        Error::input(
+            path.display(),
+            "the file is larger than 512 MB",
+            "Export only the area to plan",
+        )
+    };
+    let file = std::fs::File::open(path).map_err(unreadable)?;
+    if file.metadata().map_err(unreadable)?.len() > MOST_FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    file.take(MOST_FILE_BYTES + 1).read_to_end(&mut bytes).map_err(unreadable)?;
+    if bytes.len() as u64 > MOST_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
+
+/// The form of Unicode that `bytes` are in, if any.
+pub fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(400)];
+    let is_mostly_zero = |offset: usize| {
+        start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count() * 8 > start.len()
+    };
+    match Encoding::for_bom(bytes) {
+        Some((encoding, _)) => Some(encoding),
+        None if is_mostly_zero(1) && !is_mostly_zero(0) => Some(UTF_16LE),
+        None if is_mostly_zero(0) && !is_mostly_zero(1) => Some(UTF_16BE),
+        None => str::from_utf8(bytes).is_ok().then_some(UTF_8),
+    }
+}
+
+/// A text file as any editor saves it, with plain line ends.
+pub fn read_text(path: &Path) -> Result<String> {
+    let bytes = read_bytes(path)?;
+    Ok(with_plain_line_ends(&unicode_encoding(&bytes).unwrap_or(WINDOWS_1252).decode(&bytes).0))
+}
+
+/// Also drops the end-of-file mark that DOS programs append.
+pub fn with_plain_line_ends(text: &str) -> String {
+    text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// A load, with decimals only where they tell something.
+pub fn amount(value: f64) -> String {
+    crate::geometry::rounded(value, if value < 100.0 { 2 } else { 0 }).to_string()
+}

@@ -1,0 +1,105 @@
+//! The vehicles' numbers, and which of them the rows are pinned to.
+//!
+//! Each type with a count owns a fixed range of numbers, so that a number in one plan means the
+//! same type of vehicle in the next.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::VehicleType;
+use crate::demand::Rows;
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::text::{bare, counted, quoted};
+
+/// A larger number is the name of a vehicle, such as its fleet number.
+const HIGHEST_NUMBER: usize = 999;
+
+pub struct Roster {
+    /// The type of each number that a type with a count owns, from 1.
+    counted: Vec<usize>,
+    /// The type of all higher numbers.
+    open_type: Option<usize>,
+    /// The number that each `vehicle` cell means.
+    pins: BTreeMap<String, usize>,
+}
+
+impl Roster {
+    pub fn new(types: &[VehicleType], rows: &Rows, listener: &dyn Listener) -> Result<Self> {
+        let owned = |(index, each): (usize, &VehicleType)| vec![index; each.count.unwrap_or(0)];
+        let mut roster = Self {
+            counted: types.iter().enumerate().flat_map(owned).collect(),
+            open_type: types.iter().position(|each| each.count.is_none()),
+            pins: BTreeMap::new(),
+        };
+        let mut cells: BTreeSet<&str> =
+            rows.iter().filter_map(|row| row.vehicle.as_deref()).collect();
+        let is_several = |cell: &&str| {
+            cell.contains(' ') && cell.split(' ').all(|part| number_in(part).is_some())
+        };
+        if let Some(cell) = cells.extract_if(.., is_several).last() {
+            listener.warn(&format!(
+                "rows that name several vehicles, such as {}, are not pinned.",
+                quoted(cell)
+            ));
+        }
+        roster
+            .pins
+            .extend(cells.iter().filter_map(|&cell| Some((cell.to_string(), number_in(cell)?))));
+        for cell in cells.iter().filter(|cell| number_in(cell).is_none()) {
+            let namesake = roster
+                .pins
+                .iter()
+                .find(|(other, _)| bare(other) == bare(cell))
+                .map(|(_, &number)| number);
+            let free = (1..).find(|number| !roster.pins.values().any(|taken| taken == number));
+            roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
+        }
+        if let Some((cell, number)) =
+            roster.pins.iter().find(|&(_, &number)| roster.type_of(number).is_none())
+        {
+            return Err(Error::input(
+                "--vehicles",
+                format!(
+                    "rows are pinned to {} as vehicle {number}, but the fleet has {}",
+                    quoted(cell),
+                    counted(roster.counted.len(), "vehicle")
+                ),
+                "Allow more vehicles, mend the `vehicle` column, or ignore it with --column vehicle=",
+            ));
+        }
+        Ok(roster)
+    }
+
+    pub fn type_of(&self, number: usize) -> Option<usize> {
+        self.counted.get(number - 1).copied().or(self.open_type)
+    }
+
+    pub fn pin(&self, cell: &str) -> Option<usize> {
+        self.pins.get(cell).copied()
+    }
+
+    pub fn pinned_numbers(&self) -> BTreeSet<usize> {
+        self.pins.values().copied().collect()
+    }
+
+    /// What the table calls a vehicle, if not by its number.
+    pub fn name(&self, number: usize) -> Option<&str> {
+        let named =
+            self.pins.iter().find(|&(cell, &pin)| pin == number && number_in(cell).is_none());
+        named.map(|(cell, _)| cell.as_str())
+    }
+
+    /// The lowest number for a vehicle of this type that is not `taken`.
+    pub fn free_number(&self, of_type: usize, taken: &BTreeSet<usize>) -> usize {
+        let suits =
+            |number: usize| self.counted.get(number - 1).is_none_or(|&owner| owner == of_type);
+        (1..).find(|&number| suits(number) && !taken.contains(&number)).unwrap_or_default()
+    }
+}
+
+/// "3", "03" and "vehicle-03".
+fn number_in(cell: &str) -> Option<usize> {
+    let lower = cell.to_lowercase();
+    let digits = lower.trim_start_matches("vehicle").trim_start_matches(['-', '_', ' ']);
+    digits.parse().ok().filter(|number| (1..=HIGHEST_NUMBER).contains(number))
+}

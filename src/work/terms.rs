@@ -1,0 +1,75 @@
+//! The planner's terms for the work: the fleet, the tips, and how the service is done.
+
+use clap::ValueEnum;
+use serde::Serialize;
+
+use crate::network::{Hand, JunctionId};
+use crate::problem::Break;
+use crate::units::{Load, Time};
+
+#[derive(Clone, Debug)]
+pub struct Terms {
+    pub types: Vec<VehicleType>,
+    pub tips: Vec<Tip>,
+    pub service: Service,
+    /// Absent if each vehicle may leave when its windows make it best.
+    pub start: Option<Time>,
+    /// Whether a vehicle may unload and go out again.
+    pub reloads: bool,
+    pub balance: bool,
+    pub compact: bool,
+}
+
+impl Terms {
+    /// The junctions of every depot and tip.
+    pub fn sites(&self) -> Vec<JunctionId> {
+        let tips = self.tips.iter().flat_map(|tip| tip.junctions.iter().copied());
+        self.types.iter().map(|each| each.depot).chain(tips).collect()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct VehicleType {
+    pub name: String,
+    pub count: Option<usize>,
+    pub capacity: Load,
+    pub shift: Option<Time>,
+    pub rest: Option<Break>,
+    /// Which of the network's drivers and graphs is its own.
+    pub size: usize,
+    pub depot: JunctionId,
+}
+
+#[derive(Clone, Debug)]
+pub struct Tip {
+    pub name: String,
+    pub unloading: Time,
+    /// For each size of vehicle.
+    pub junctions: Vec<JunctionId>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Service {
+    /// Metres a second.
+    pub working_speed: f64,
+    pub stop_time: Time,
+    pub seconds_per_unit: f64,
+    pub depot_unloading: Time,
+    /// True for what is collected, and false for what is delivered.
+    pub returns_empty: bool,
+    pub both_kerbs: BothKerbs,
+    /// Whether a line that states no side means both kerbs, or just one pass.
+    pub unstated_is_both: bool,
+    /// Absent if a kerb can be served in either direction.
+    pub working_side: Option<Hand>,
+}
+
+/// How a street is served on both kerbs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum BothKerbs {
+    OnePass,
+    /// One pass on a quiet street, and two on a tertiary road or a busier one.
+    ByClass,
+    TwoPasses,
+}
