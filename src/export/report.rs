@@ -63,6 +63,8 @@ impl Results<'_> {
             "turns": self.turn_lines(),
             "progress": self.progress_chart(),
             "data": data,
+            "style": include_str!("templates/report.css"),
+            "script": include_str!("templates/report.js"),
             "credit": CREDIT,
         });
         templates::render("report.html", &values)

@@ -65,7 +65,7 @@ impl RowTable<'_> {
             vehicle: self.vehicles(id),
             street: self.street_names(id),
             osm_ways: self.way_ids(id),
-            length_m: if found.is_stops { 0.0 } else { metres(found.length()) },
+            length_m: metres(found.street_length()),
             offset_m: metres(found.offset_m.unwrap_or(0.0)),
             demand: load.weight_units(),
             volume: load.volume_units(),

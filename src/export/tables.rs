@@ -91,7 +91,7 @@ impl RowTable<'_> {
             self.vehicles(id),
             self.street_names(id),
             self.way_ids(id),
-            figure(found.map(|found| if found.is_stops { 0.0 } else { metres(found.length()) })),
+            figure(found.map(|found| metres(found.street_length()))),
             figure(found.map(|found| metres(found.offset_m.unwrap_or(0.0)))),
             figure(found.map(|found| row_load(row, found).weight_units()).or(row.demand)),
             figure((!outcome.vehicles.is_empty()).then(|| outcome.served.weight_units())),

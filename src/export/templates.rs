@@ -10,10 +10,8 @@ use crate::error::{Error, Result};
 use crate::geometry::length_text;
 use crate::units::Time;
 
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 5] = [
     ("report.html", include_str!("templates/report.html")),
-    ("report.css", include_str!("templates/report.css")),
-    ("report.js", include_str!("templates/report.js")),
     ("sheet.html", include_str!("templates/sheet.html")),
     ("project.qgs", include_str!("templates/project.qgs")),
     ("layer.qml", include_str!("templates/layer.qml")),

@@ -26,6 +26,12 @@ impl Atlas<'_> {
         let name = gazetteer.name(text);
         let attempt = |id: NameId| {
             let segments = self.carriageways(id);
+            if segments.is_empty() {
+                return Err(format!(
+                    "{} lies beyond the edge of the map",
+                    gazetteer.entries[id].text
+                ));
+            }
             let found = limits.map_or_else(
                 || self.whole_street(&segments),
                 |limits| self.between(&segments, limits),
@@ -43,11 +49,15 @@ impl Atlas<'_> {
             }
             _ => {}
         }
+        let loosest = match (&exact, is_checked) {
+            (Some(_), _) => Likeness::WordsMissing,
+            (None, false) => Likeness::Typo,
+            (None, true) => Likeness::OtherKind,
+        };
         let mut first_reason = exact.and_then(Result::err);
         let alike = gazetteer.resembling(&name);
         let others = alike.iter().copied().filter(|&(likeness, _)| likeness > Likeness::Same);
-        let others: Vec<_> =
-            others.filter(|&(likeness, _)| is_checked || likeness < Likeness::OtherKind).collect();
+        let others: Vec<_> = others.filter(|&(likeness, _)| likeness <= loosest).collect();
         for tier in others.chunk_by(|one, other| one.0 == other.0) {
             let results: Vec<(NameId, Found<Match>)> =
                 tier.iter().map(|&(_, id)| (id, attempt(id))).collect();

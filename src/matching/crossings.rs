@@ -49,10 +49,7 @@ impl Atlas<'_> {
     }
 
     pub fn whole_street(&self, street: &[SegmentId]) -> Found<Match> {
-        let mut parts = StreetGraph::new(self.streets, street, &[]).parts();
-        if parts.len() > 1 {
-            parts = self.join_parts_in_line(parts);
-        }
+        let parts = StreetGraph::new(self.streets, street, &[]).parts();
         match &parts[..] {
             [pieces] => Ok(Match::of(pieces.clone())),
             [] => Err("it has no length on this map".into()),
@@ -64,32 +61,12 @@ impl Atlas<'_> {
         }
     }
 
-    /// Parts that a park, a railway or a block divides are still one street.
-    fn join_parts_in_line(&self, parts: Vec<Vec<Piece>>) -> Vec<Vec<Piece>> {
-        const ONE_STREET_M: f64 = 250.0;
-        let corners = |piece: &Piece| {
-            self.streets.segments[piece.stretch.segment]
-                .ends
-                .map(|end| self.streets.junctions[end].point)
-        };
-        let is_near = |one: &[Piece], other: &[Piece]| {
-            one.iter().flat_map(corners).any(|here| {
-                other.iter().flat_map(corners).any(|there| distance(here, there) <= ONE_STREET_M)
-            })
-        };
-        let mut joined: Vec<Vec<Piece>> = Vec::new();
-        for part in parts {
-            let mut near: Vec<Piece> =
-                joined.extract_if(.., |earlier| is_near(earlier, &part)).flatten().collect();
-            near.extend(part);
-            joined.push(near);
-        }
-        joined
-    }
-
     fn limit(&self, street: &[SegmentId], text: &str) -> Found<Limit> {
         let gazetteer = self.gazetteer();
-        let is_end_word = text.is_empty() || gazetteer.words.is_dead_end(text);
+        // Some cities mark a street's end with the street's own name.
+        let is_own_name =
+            gazetteer.likeness(&gazetteer.name(text), street[0]) == Some(Likeness::Same);
+        let is_end_word = text.is_empty() || is_own_name || gazetteer.words.is_dead_end(text);
         // A cell may name two streets that meet the street at one place.
         let texts = std::iter::once(text)
             .chain(text.split(['/', '\\', '&']).filter(|part| part.len() < text.len()));
@@ -100,22 +77,25 @@ impl Atlas<'_> {
         if meetings.iter().all(|meeting| meeting.likeness > Likeness::Same) {
             meetings.extend(self.near_meetings(street, &names));
         }
+        // "Oak Street" may be a slip for "Oak Avenue", but not if the map has an Oak Street too.
+        let is_known = gazetteer.exactly(&names[0]).is_some();
+        meetings.retain(|meeting| !is_known || meeting.likeness <= Likeness::WordsMissing);
         let rank = |meeting: &Meeting| {
             (meeting.likeness.is_a_guess(), meeting.gap_m > 0.0, meeting.likeness)
         };
         let best = meetings.iter().min_by_key(|meeting| rank(meeting));
         let Some(best) = best.filter(|best| !is_end_word || best.likeness == Likeness::Same) else {
-            return match gazetteer.exactly(&names[0]) {
+            return match is_known {
                 _ if is_end_word => Ok(Limit::EndOfStreet),
-                Some(_) => Err(format!("{} does not meet it on this map", quoted(text))),
-                None => Err(format!("no street like {} meets it on this map", quoted(text))),
+                true => Err(format!("{} does not meet it on this map", quoted(text))),
+                false => Err(format!("no street like {} meets it on this map", quoted(text))),
             };
         };
         let (own_name, mut notes) = (self.streets.name(best.other), Vec::new());
         if best.likeness.is_a_guess() {
             notes.push(format!("guess: {} is taken as {}", quoted(text), quoted(own_name)));
         }
-        if best.gap_m > 0.0 {
+        if best.gap_m >= 1.0 {
             notes.push(format!(
                 "{} comes within {} but does not join",
                 quoted(own_name),
@@ -305,7 +285,7 @@ fn walks_between(
             let start = if start == end { &start[..1] } else { &start[..] };
             let end: Vec<NodeIndex> =
                 end.iter().copied().filter(|node| !start.contains(node)).collect();
-            walks.extend(graph.walk(start, &end).filter(|walk| !walk.pieces.is_empty()));
+            walks.extend(graph.walk(start, &end).filter(Walk::is_mostly_street));
         }
     }
     walks

@@ -44,6 +44,15 @@ impl Match {
         self.pieces.iter().map(|piece| piece.stretch.length()).sum()
     }
 
+    /// Along the street, as a city measures it: the halves of a dual carriageway count once.
+    pub fn street_length(&self) -> f64 {
+        let half = |hand| {
+            let pieces = self.pieces.iter().filter(|piece| piece.twin_side == Some(hand));
+            pieces.map(|piece| piece.stretch.length()).sum::<f64>()
+        };
+        if self.is_stops { 0.0 } else { self.length() - half(Hand::Left).min(half(Hand::Right)) }
+    }
+
     /// Keeps the match true after a segment was cut for a depot or a tip.
     pub fn follow(&mut self, cut: &Cut, streets: &Streets) {
         let mut pieces = Vec::with_capacity(self.pieces.len());

@@ -10,8 +10,8 @@ use super::landing::Piece;
 use crate::geometry::distance;
 use crate::network::{JunctionId, SegmentId, Streets};
 
-/// A street goes on beyond a square, a roundabout or an unnamed piece up to this long.
-const LONGEST_GAP_M: f64 = 80.0;
+/// A street goes on beyond a square, a park or an unnamed piece up to this long.
+const LONGEST_GAP_M: f64 = 250.0;
 /// A gap counts for more than its length, so that it is crossed only where it must be.
 const GAP_FACTOR: f64 = 4.0;
 
@@ -34,6 +34,12 @@ pub struct Walk {
     pub pieces: Vec<Piece>,
     pub gap_m: f64,
     pub cost: f64,
+}
+
+impl Walk {
+    pub fn is_mostly_street(&self) -> bool {
+        self.pieces.iter().map(|piece| piece.stretch.length()).sum::<f64>() > self.gap_m
+    }
 }
 
 pub struct StreetGraph<'a> {

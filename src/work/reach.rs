@@ -113,7 +113,9 @@ impl<'a> Reach<'a> {
                 false => ("no way in", Heading::Forward),
             };
         if Edge::both(key.segment).into_iter().any(is_connected) {
-            return format!("{what} in the direction that has this kerb on the working side");
+            return format!(
+                "{what}: this kerb must be served in a direction that cannot be driven"
+            );
         }
         format!("{what}: {}", first_obstacle(driver, key.segment, heading, &is_connected))
     }

@@ -23,7 +23,7 @@
 
 {% macro route(name, colour) -%}
 {% set serves = "\"action\" = 'service'" %}{% set travels = "\"action\" = 'travel'" -%}
-{% set is_long = "\"length_m\" > coalesce(@map_scale, 0) * " -%}
+{% set is_long = "\"length_m\" > coalesce(@map_scale, 9000) * " -%}
 <symbol type="line" name="{{ name }}" alpha="1" clip_to_extent="1">
 {{ stroke(colour, 0.25, 1.3, "dash", travels) }}
 {{ stroke(colour, 0.7, 0.5, "solid", serves) }}
