@@ -16,6 +16,7 @@ const MOST_TOTAL_COST: i64 = 200_000_000;
 const MOST_FIGURE: i64 = 1_000_000_000_000;
 const FORMATS: &str = "Give a complete file in the CARPLIB, kw or mixed format";
 
+#[derive(Debug)]
 struct Link {
     line: usize,
     ends: [Node; 2],
@@ -25,6 +26,7 @@ struct Link {
     work: Option<(i64, i64)>,
 }
 
+#[derive(Debug)]
 pub struct Instance {
     path: PathBuf,
     /// Each key with its line and its value.

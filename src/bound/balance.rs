@@ -12,8 +12,8 @@ use super::{Chore, Relaxation, Road, Urgency};
 
 /// The flow so far is the cheapest for the surplus that it has moved, and the potentials prove a
 /// bound at every stage. So the work can stop here, with a weaker bound that is still valid.
-const MOST_STEPS_PER_JUNCTION: usize = 15;
-const LEAST_STEPS: usize = 200_000;
+const MOST_STEPS_PER_JUNCTION: usize = 4;
+const LEAST_STEPS: usize = 400_000;
 
 /// Arcs come in pairs: arc `n ^ 1` undoes arc `n`.
 struct Arc {

@@ -3,38 +3,58 @@
 use std::io::{self, Write};
 
 use quick_xml::escape::escape;
-use serde_json::json;
+use serde::Serialize;
 
+use super::summary::VehicleSummary;
 use super::templates::{printable, render};
 use super::{CREDIT, Results, palette};
 use crate::error::Result;
 use crate::geometry::LonLat;
 use crate::plan::{Route, Step, directions};
 
+#[derive(Serialize)]
+struct Sheet<'a> {
+    title: String,
+    vehicle: &'a VehicleSummary,
+    colour: String,
+    steps: Vec<SheetLine>,
+    credit: &'static str,
+}
+
+#[derive(Serialize)]
+struct SheetLine {
+    #[serde(flatten)]
+    step: Step,
+    clock: String,
+    load: f64,
+}
+
 impl Results<'_> {
     /// `position` is the route's in the plan.
     pub(super) fn route_sheet(&self, route: &Route, position: usize) -> Result<String> {
-        let line = |step: Step| {
-            json!({
-                "activity": step.activity,
-                "clock": step.starts.short_clock(),
-                "manoeuvre": step.manoeuvre,
-                "action": step.action,
-                "metres": step.metres,
-                "load": step.load.weight_units(),
-            })
+        let line = |step: Step| SheetLine {
+            clock: step.starts.short_clock(),
+            load: step.load.weight_units(),
+            step,
         };
-        let steps: Vec<_> = directions(self.workload, route).into_iter().map(line).collect();
+        let steps = directions(self.workload, route).into_iter().map(line).collect();
         let vehicle = &self.summary.vehicles[position];
-        let values = json!({ "title": self.label(route), "vehicle": vehicle, "colour": palette::hex(position), "steps": steps, "credit": CREDIT });
-        render("sheet.html", &values)
+        render(
+            "sheet.html",
+            &Sheet {
+                title: self.label(route),
+                vehicle,
+                colour: palette::hex(position),
+                steps,
+                credit: CREDIT,
+            },
+        )
     }
 
     /// One track, with a segment for each trip.
     pub(super) fn write_gpx(&self, out: &mut dyn Write, route: &Route) -> io::Result<()> {
         let text = |text: &str| escape(printable(text)).into_owned();
-        let at =
-            |position: LonLat| format!(r#"lat="{:.7}" lon="{:.7}""#, position.lat, position.lon);
+        let at = |position: LonLat| format!(r#"lat="{}" lon="{}""#, position.lat, position.lon);
         let label = text(&self.label(route));
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(

@@ -10,7 +10,7 @@ use crate::geometry::LonLat;
 
 /// A feature, already in text. `geojson::Feature` would hold each property in a map first, which
 /// is slow for a region's legs.
-pub struct Feature(String);
+pub struct Feature(Box<str>);
 
 #[derive(Serialize)]
 #[serde(tag = "type", rename = "Feature")]
@@ -23,7 +23,7 @@ struct Typed<'a, P> {
 impl Feature {
     pub fn new(id: usize, geometry: Geometry, properties: &impl Serialize) -> Self {
         // Nothing that we write has a key that is not text, which is the one way to fail.
-        Self(serde_json::to_string(&Typed { id, properties, geometry }).unwrap_or_default())
+        Self(serde_json::to_string(&Typed { id, properties, geometry }).unwrap_or_default().into())
     }
 }
 

@@ -22,11 +22,20 @@ const PROGRESS_POINTS: usize = 120;
 struct MapData<'a> {
     /// Each is a name and a line. Legs refer to them by position.
     segments: Vec<(&'a str, Vec<i32>)>,
-    vehicles: Vec<Value>,
+    vehicles: Vec<VehicleData>,
     places: Vec<Value>,
     unserved: Vec<Vec<i32>>,
     turns: Vec<[i32; 2]>,
 }
+
+#[derive(Serialize)]
+struct VehicleData {
+    colour: String,
+    legs: Vec<LegData>,
+}
+
+/// Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load.
+type LegData = (usize, i32, i32, u8, i64, i64, f64);
 
 /// In whole half metres, east and south, as a canvas has them.
 fn on_canvas(point: Coord) -> [i32; 2] {
@@ -152,12 +161,11 @@ impl Results<'_> {
         let shown = self.shown_segments();
         let positions: FxHashMap<SegmentId, usize> = shown.iter().copied().zip(0..).collect();
         let vehicle = |(position, route): (usize, &Route)| {
-            let legs: Vec<Value> = route
-                .legs
-                .iter()
-                .map(|leg| self.leg_data(leg, positions[&leg.stretch.segment]))
-                .collect();
-            json!({ "colour": palette::hex(position), "legs": legs })
+            let leg = |leg: &Leg| self.leg_data(leg, positions[&leg.stretch.segment]);
+            VehicleData {
+                colour: palette::hex(position),
+                legs: route.legs.iter().map(leg).collect(),
+            }
         };
         let projected = |positions: Vec<LonLat>| {
             packed(positions.into_iter().map(|at| streets.plane.project(at)))
@@ -185,22 +193,21 @@ impl Results<'_> {
         }
     }
 
-    /// Segment, start and end as shares of it, whether it serves, its clock times, and the load.
-    fn leg_data(&self, leg: &Leg, segment: usize) -> Value {
+    fn leg_data(&self, leg: &Leg, segment: usize) -> LegData {
         let length = self.streets().length(leg.stretch.segment).max(1e-6);
         let [from, to] = [leg.stretch.from, leg.stretch.to]
             .map(|along| (1000.0 * along / length).round() as i32);
         let (start, end) = if leg.is_forward { (from, to) } else { (to, from) };
         let load = rounded(leg.load.weight_units(), 1);
-        json!([
+        (
             segment,
             start,
             end,
-            u8::from(leg.service.is_some()),
+            leg.service.is_some().into(),
             leg.starts.0 / 10,
             leg.ends().0 / 10,
-            load
-        ])
+            load,
+        )
     }
 
     /// The streets in and round the area that the routes cover.

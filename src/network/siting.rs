@@ -3,10 +3,8 @@
 use geo::Coord;
 
 use super::turn_graph::well_connected_edges;
-use super::{
-    Access, Driver, Edge, JunctionId, SegmentId, SegmentIndex, States, Streets, Stretch, WayIndex,
-};
-use crate::geometry::LonLat;
+use super::{Access, Driver, Edge, JunctionId, SegmentId, States, Streets, Stretch, WayIndex};
+use crate::geometry::{LonLat, Projection};
 
 /// A site this near to a junction is put on it.
 const JUNCTION_SNAP_M: f64 = 1.0;
@@ -23,7 +21,7 @@ pub struct Site {
 pub struct Surveyor<'a> {
     driver: &'a Driver<'a>,
     states: &'a States,
-    index: SegmentIndex<'a>,
+    segments: Vec<SegmentId>,
 }
 
 impl<'a> Surveyor<'a> {
@@ -45,13 +43,14 @@ impl<'a> Surveyor<'a> {
         }
         segments.sort_unstable();
         segments.dedup();
-        Self { driver, states, index: SegmentIndex::new(driver.streets, segments) }
+        Self { driver, states, segments }
     }
 
     /// `None` if this vehicle has no road on which it can drive round.
     pub fn site(&self, position: LonLat) -> Option<Site> {
         let streets = self.driver.streets;
-        let (segment, projection) = self.index.nearest(streets.plane.project(position))?;
+        let (segment, projection) =
+            nearest(streets, &self.segments, streets.plane.project(position))?;
         let shape = &streets.segments[segment].shape;
         // Stand clear of a junction where stopping would be a way round a barrier or a ban.
         let clearance = |junction| match self.is_plain(junction) {
@@ -78,6 +77,17 @@ impl<'a> Surveyor<'a> {
     }
 }
 
+/// There are few sites, so a look at every segment is quicker than building an index.
+fn nearest(
+    streets: &Streets,
+    segments: &[SegmentId],
+    point: Coord,
+) -> Option<(SegmentId, Projection)> {
+    let projections =
+        segments.iter().map(|&segment| (segment, streets.segments[segment].shape.project(point)));
+    projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
+}
+
 /// On a bridge or in a tunnel, where nothing beside the road can be reached.
 pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
     let tags = &streets.way(segment).tags;
@@ -89,11 +99,7 @@ pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
 impl Site {
     /// The junction at the site. A segment is cut if there is none yet.
     pub fn junction(&self, streets: &mut Streets) -> Option<(JunctionId, Option<Cut>)> {
-        let onto =
-            |&segment: &SegmentId| (segment, streets.segments[segment].shape.project(self.point));
-        let projections = streets.way_segments[self.way].iter().map(onto);
-        let (segment, projection) =
-            projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))?;
+        let (segment, projection) = nearest(streets, &streets.way_segments[self.way], self.point)?;
         let along = streets.segments[segment].shape.snapped(projection.along);
         let [start, end] = streets.segments[segment].ends;
         let length = streets.length(segment);

@@ -52,6 +52,17 @@ pub struct Segment {
     pub way: WayIndex,
     pub ends: [JunctionId; 2],
     pub shape: Shape,
+    /// The heading as one sets off from each end.
+    departures: [Bearing; 2],
+}
+
+impl Segment {
+    fn new(way: WayIndex, ends: [JunctionId; 2], shape: Shape) -> Self {
+        let reach = HEADING_REACH_M.min(shape.length() / 2.0);
+        let departures =
+            [shape.bearing_at(0.0, reach), shape.bearing_at(shape.length(), reach).reversed()];
+        Self { way, ends, shape, departures }
+    }
 }
 
 pub struct Junction {
@@ -133,7 +144,7 @@ impl Streets {
             *self.junction_at.entry(node).or_insert_with(new)
         });
         let segment =
-            self.segments.push(Segment { way, ends, shape: Shape::new(&self.plane, &positions) });
+            self.segments.push(Segment::new(way, ends, Shape::new(&self.plane, &positions)));
         for (junction, edge) in ends.into_iter().zip(Edge::both(segment)) {
             self.junctions[junction].leaving.push(edge);
         }
@@ -142,7 +153,7 @@ impl Streets {
 
     /// Cuts a segment in two, `along` metres from its start. The first half keeps the id.
     pub fn split(&mut self, first: SegmentId, along: f64) -> JunctionId {
-        let Segment { way, ends: [_, end], ref shape } = self.segments[first];
+        let Segment { way, ends: [start, end], ref shape, .. } = self.segments[first];
         let half = |from, to| Shape::new(&self.plane, &shape.positions(&self.plane, from, to));
         let (head, tail) = (half(0.0, along), half(along, shape.length()));
         let second = self.segments.next_idx();
@@ -152,8 +163,8 @@ impl Streets {
         for edge in self.junctions[end].leaving.iter_mut().filter(|edge| **edge == first_back) {
             *edge = second_back;
         }
-        (self.segments[first].shape, self.segments[first].ends[1]) = (head, middle);
-        self.segments.push(Segment { way, ends: [middle, end], shape: tail });
+        self.segments[first] = Segment::new(way, [start, middle], head);
+        self.segments.push(Segment::new(way, [middle, end], tail));
         let in_order = &mut self.way_segments[way];
         let position = in_order.iter().position(|&segment| segment == first).unwrap_or_default();
         in_order.insert(position + 1, second);
@@ -239,12 +250,7 @@ impl Streets {
 
     /// The heading as one sets off along `edge`.
     pub fn departure(&self, edge: Edge) -> Bearing {
-        let shape = &self.segments[edge.segment].shape;
-        let reach = HEADING_REACH_M.min(shape.length() / 2.0);
-        match edge.is_forward {
-            true => shape.bearing_at(0.0, reach),
-            false => shape.bearing_at(shape.length(), reach).reversed(),
-        }
+        self.segments[edge.segment].departures[edge.direction()]
     }
 
     /// In degrees. Positive is to the right.

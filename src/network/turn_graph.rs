@@ -2,9 +2,10 @@
 
 use index_vec::{IndexVec, index_vec};
 use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
 
 use super::states::{State, States};
-use super::{Driver, Edge, JunctionId};
+use super::{Driver, Edge, JunctionId, Mode};
 use crate::paths::{Arc, Graph, Heading, Node, Weight};
 
 /// A network this long is a place to work from, even if the map holds a far larger one.
@@ -47,10 +48,24 @@ fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> 
 pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let mut arcs = Vec::new();
     let mut add = |from, to, weight| arcs.push(Arc { from, to, weight });
+    let first_square = 2 * (states.len() + yards.len());
+    let mut squares: FxHashMap<JunctionId, Node> = FxHashMap::default();
+    for junction in driver.streets.junctions.indices() {
+        if is_open_square(driver, states, junction) {
+            let square = Node::new(first_square + squares.len());
+            for &edge in &driver.streets.junctions[junction].leaving {
+                add(square, State::plain(edge).entry(), Weight::ZERO);
+            }
+            squares.insert(junction, square);
+        }
+    }
     for state in open_states(driver, states) {
-        add(state.entry(), state.exit(), driver.along(states.edge(state).segment));
-        for (next, weight) in turns(driver, states, state) {
-            add(state.exit(), next.entry(), weight);
+        let edge = states.edge(state);
+        add(state.entry(), state.exit(), driver.along(edge.segment));
+        match squares.get(&driver.streets.head(edge)) {
+            Some(&square) => add(state.exit(), square, Weight::ZERO),
+            None => turns(driver, states, state)
+                .for_each(|(next, weight)| add(state.exit(), next.entry(), weight)),
         }
     }
     for yard in yards {
@@ -65,7 +80,18 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
         // For a tip that lies at the depot. No path can use it, since none leaves an arrival.
         add(yard.departure, yard.arrival, Weight::ZERO);
     }
-    Graph::new(2 * (states.len() + yards.len()), &arcs)
+    Graph::new(first_square + squares.len(), &arcs)
+}
+
+/// Whether every turn at the junction is allowed and free, as for walkers. One node then stands
+/// for all of its turns, which makes paths several times quicker to prepare.
+fn is_open_square(driver: &Driver, states: &States, junction: JunctionId) -> bool {
+    let arms = &driver.streets.junctions[junction].leaving;
+    let is_free = |from: Edge| {
+        !states.is_watched(from)
+            && arms.iter().all(|&onto| driver.turn(from, onto) == Some(Weight::ZERO))
+    };
+    driver.profile.mode == Mode::Foot && arms.iter().all(|arm| is_free(arm.reversed()))
 }
 
 /// The edges that lie in a large network within which one can drive from anywhere to anywhere.

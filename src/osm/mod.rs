@@ -22,6 +22,9 @@ use crate::error::{Error, Result};
 use crate::geometry::LonLat;
 use source::{Pass, read_objects};
 
+/// Some twenty metropolitan regions.
+const MOST_ROAD_NODES: usize = 20_000_000;
+
 #[derive(Default)]
 pub struct Map {
     /// In order of id.
@@ -53,12 +56,26 @@ impl Map {
             OsmObj::Way(way) => way.tags.contains_key("highway"),
             _ => object.tags().get("type").is_some_and(|kind| kind.starts_with("restriction")),
         };
-        let mut map = Self::default();
-        read_objects(path, Pass::WaysAndRelations, &is_wanted, &mut |object| match object {
-            OsmObj::Way(way) => map.add_way(way),
-            OsmObj::Relation(relation) => map.restrictions.push(restriction(relation)),
-            OsmObj::Node(_) => {}
+        let (mut map, mut road_nodes) = (Self::default(), 0);
+        read_objects(path, Pass::WaysAndRelations, &is_wanted, &mut |object| {
+            // Every object counts for something, so that a flood of empty ones is stopped too.
+            road_nodes +=
+                object.way().map_or(0, |way| way.nodes.len()).max(object.tags().len()).max(4);
+            match object {
+                _ if road_nodes > MOST_ROAD_NODES => {}
+                OsmObj::Way(way) => map.add_way(way),
+                OsmObj::Relation(relation) => map.restrictions.push(restriction(relation)),
+                OsmObj::Node(_) => {}
+            }
         })?;
+        if road_nodes > MOST_ROAD_NODES {
+            let problem = format!("its roads have more than {MOST_ROAD_NODES} nodes");
+            return Err(Error::input(
+                path.display(),
+                problem,
+                "Cut out your region with `osmium extract`",
+            ));
+        }
         let needed: FxHashSet<NodeId> =
             map.ways.iter().flat_map(|way| &way.nodes).copied().collect();
         let is_wanted =

@@ -4,12 +4,15 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 
-use super::{Frontier, Graph, Heading, Node, Weight};
+use super::{Frontier, Node, Weight};
 
 /// A search for a way round a node gives up here. That costs a needless shortcut, never a path.
 const MOST_SETTLED: usize = 60;
+
+/// A node this nearly the least important is contracted now, which spares weighing it again.
+const SLACK: u32 = 200;
 
 /// An arc or a shortcut, as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -19,50 +22,66 @@ pub struct Link {
     /// The node that a shortcut skips.
     pub skipped: Option<Node>,
     /// How many of the graph's own arcs it stands for.
-    hops: u32,
+    pub hops: u32,
 }
 
 pub type Links = IndexVec<Node, Vec<Link>>;
 
-/// Once a node is contracted its lists no longer change, and lead only to later nodes.
-pub struct Contraction {
+impl Link {
+    /// The lightest arc to each other node. `arcs` is sorted.
+    pub fn from_arcs(node: Node, arcs: &[(Node, Weight)]) -> Vec<Self> {
+        let lightest = arcs.chunk_by(|one, other| one.0 == other.0).map(|parallel| parallel[0]);
+        lightest
+            .filter(|&(end, _)| end != node)
+            .map(|(end, weight)| Self { end, weight, skipped: None, hops: 1 })
+            .collect()
+    }
+}
+
+/// One cell of a graph, numbered on its own.
+pub struct Contraction<'a> {
+    /// Each node's number in the whole graph, by which a shortcut names the node that it skips.
+    names: &'a IndexVec<Node, Node>,
     pub leaving: Links,
     pub arriving: Links,
     pub order: Vec<Node>,
-    depths: IndexVec<Node, u32>,
+    pub depths: IndexVec<Node, u32>,
     frontier: Frontier,
     shortcuts: Vec<(Node, Link)>,
 }
 
-impl Contraction {
-    pub fn of(graph: &Graph) -> Self {
-        let count = graph.node_count();
-        let mut contraction = Self {
-            leaving: index_vec![Vec::new(); count],
-            arriving: index_vec![Vec::new(); count],
-            order: Vec::with_capacity(count),
-            depths: index_vec![0; count],
-            frontier: Frontier::new(count),
+impl<'a> Contraction<'a> {
+    pub fn new(
+        names: &'a IndexVec<Node, Node>,
+        leaving: Links,
+        arriving: Links,
+        depths: IndexVec<Node, u32>,
+    ) -> Self {
+        let frontier = Frontier::new(names.len());
+        Self {
+            names,
+            leaving,
+            arriving,
+            order: Vec::new(),
+            depths,
+            frontier,
             shortcuts: Vec::new(),
-        };
-        for from in graph.nodes() {
-            for &(end, weight) in graph.arcs(from, Heading::Forward) {
-                contraction.add(from, Link { end, weight, skipped: None, hops: 1 });
-            }
         }
-        contraction.contract_all(graph);
-        contraction
     }
 
-    fn contract_all(&mut self, graph: &Graph) {
-        let mut queue: BinaryHeap<_> =
-            graph.nodes().map(|node| Reverse((self.first_importance(node), node))).collect();
-        while let Some(Reverse((_, node))) = queue.pop() {
+    /// Contracts this `share` of `candidates`.
+    pub fn contract_least_important(&mut self, candidates: Vec<Node>, share: f64) {
+        let wanted = (candidates.len() as f64 * share).ceil() as usize;
+        let first_importance = |node| Reverse((self.first_importance(node), node));
+        let mut queue: BinaryHeap<_> = candidates.into_iter().map(first_importance).collect();
+        while self.order.len() < wanted
+            && let Some(Reverse((_, node))) = queue.pop()
+        {
             // Importance is brought up to date only when a node comes to the front.
             self.find_shortcuts(node);
             let importance = self.importance(node);
             match queue.peek() {
-                Some(&Reverse((next, _))) if next < importance => {
+                Some(&Reverse((next, _))) if next + SLACK < importance => {
                     queue.push(Reverse((importance, node)));
                 }
                 _ => self.contract(node),
@@ -72,7 +91,7 @@ impl Contraction {
 
     fn first_importance(&self, node: Node) -> u32 {
         let (ins, outs) = (self.arriving[node].len(), self.leaving[node].len());
-        (3000 * ins * outs / (ins + outs).max(1)) as u32
+        400 * self.depths[node] + (2000 * ins * outs / (ins + outs).max(1)).min(2000) as u32
     }
 
     /// Low for a node whose shortcuts are few and short, and that has few levels below it.
@@ -94,7 +113,8 @@ impl Contraction {
                 let weight = inward.weight + outward.weight;
                 if weight < self.frontier.distance(outward.end) {
                     let hops = inward.hops.saturating_add(outward.hops);
-                    let link = Link { end: outward.end, weight, skipped: Some(node), hops };
+                    let link =
+                        Link { end: outward.end, weight, skipped: Some(self.names[node]), hops };
                     self.shortcuts.push((inward.end, link));
                 }
             }
@@ -133,8 +153,6 @@ impl Contraction {
         while let Some((from, link)) = self.shortcuts.pop() {
             self.add(from, link);
         }
-        self.leaving[node].shrink_to_fit();
-        self.arriving[node].shrink_to_fit();
         self.order.push(node);
     }
 

@@ -1,6 +1,6 @@
 //! The working state of Dijkstra's algorithm, reusable without being allocated again.
 
-use std::cmp::Reverse;
+use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use index_vec::{IndexVec, index_vec};
@@ -11,8 +11,34 @@ use super::{Node, Weight};
 pub struct Frontier {
     distances: IndexVec<Node, Weight>,
     reached: Vec<Node>,
-    queue: BinaryHeap<Reverse<(Weight, Node)>>,
+    queue: BinaryHeap<Waiting>,
 }
+
+/// Ordered by distance alone, nearest greatest, which is much quicker than comparing pairs.
+struct Waiting {
+    distance: Weight,
+    node: Node,
+}
+
+impl Ord for Waiting {
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.distance.cmp(&self.distance)
+    }
+}
+
+impl PartialOrd for Waiting {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Waiting {
+    fn eq(&self, other: &Self) -> bool {
+        self.distance == other.distance
+    }
+}
+
+impl Eq for Waiting {}
 
 impl Frontier {
     pub fn new(node_count: usize) -> Self {
@@ -44,13 +70,13 @@ impl Frontier {
             self.reached.push(node);
         }
         *known = distance;
-        self.queue.push(Reverse((distance, node)));
+        self.queue.push(Waiting { distance, node });
         true
     }
 
     #[inline]
     pub fn settle_next(&mut self) -> Option<(Node, Weight)> {
-        while let Some(Reverse((distance, node))) = self.queue.pop() {
+        while let Some(Waiting { distance, node }) = self.queue.pop() {
             if distance == self.distances[node] {
                 return Some((node, distance));
             }

@@ -2,29 +2,55 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::contraction::{Contraction, Link, Links};
+use super::cells::Contracted;
+use super::contraction::{Link, Links};
 use super::{Frontier, Graph, Heading, Node, Weight};
 
 /// Every shortest path climbs by links to more important nodes, and then descends.
 pub struct Hierarchy {
     pub graph: Graph,
-    leaving: Links,
-    arriving: Links,
+    leaving: Packed,
+    arriving: Packed,
     /// The nodes, least important first.
     pub(super) order: Vec<Node>,
 }
 
+/// Every node's links in one array.
+struct Packed {
+    starts: IndexVec<Node, u32>,
+    links: Vec<Link>,
+}
+
+impl Packed {
+    fn new(lists: Links) -> Self {
+        let mut packed = Self {
+            starts: index_vec![0],
+            links: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
+        };
+        for links in lists {
+            packed.links.extend(links);
+            packed.starts.push(packed.links.len() as u32);
+        }
+        packed
+    }
+
+    fn of(&self, node: Node) -> &[Link] {
+        &self.links[self.starts[node] as usize..self.starts[node + 1] as usize]
+    }
+}
+
 impl Hierarchy {
     pub fn new(graph: Graph) -> Self {
-        let Contraction { leaving, arriving, order, .. } = Contraction::of(&graph);
+        let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph);
+        let (leaving, arriving) = rayon::join(|| Packed::new(leaving), || Packed::new(arriving));
         Self { graph, leaving, arriving, order }
     }
 
     /// The links between `node` and more important nodes.
     pub(super) fn upward(&self, node: Node, heading: Heading) -> &[Link] {
         match heading {
-            Heading::Forward => &self.leaving[node],
-            Heading::Backward => &self.arriving[node],
+            Heading::Forward => self.leaving.of(node),
+            Heading::Backward => self.arriving.of(node),
         }
     }
 
@@ -32,8 +58,9 @@ impl Hierarchy {
     fn unpack(&self, from: Node, to: Node, path: &mut Vec<Node>) {
         let mut pending = vec![(from, to)];
         while let Some((from, to)) = pending.pop() {
-            let climbing = self.leaving[from].iter().find(|link| link.end == to);
-            let link = climbing.or_else(|| self.arriving[to].iter().find(|link| link.end == from));
+            let climbing = self.leaving.of(from).iter().find(|link| link.end == to);
+            let link =
+                climbing.or_else(|| self.arriving.of(to).iter().find(|link| link.end == from));
             match link.and_then(|link| link.skipped) {
                 Some(middle) => pending.extend([(middle, to), (from, middle)]),
                 None => path.push(to),

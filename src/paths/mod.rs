@@ -3,6 +3,7 @@
 //! A [`Graph`] is contracted once into a [`Hierarchy`], which finds paths. [`Labels`] drawn from
 //! the hierarchy give a path's weight alone, in under a microsecond.
 
+mod cells;
 mod contraction;
 mod dijkstra;
 mod graph;

@@ -1,5 +1,7 @@
 //! A route in words: one step for each street and manoeuvre.
 
+use serde::Serialize;
+
 use super::route::{Leg, Route};
 use crate::network::{Class, Driver, Edge, SegmentId, Streets};
 use crate::text::counted;
@@ -11,7 +13,7 @@ const BEAR_FROM: f64 = 25.0;
 const TURN_FROM: f64 = 55.0;
 const SHARP_FROM: f64 = 140.0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Activity {
     Travel,
@@ -19,6 +21,7 @@ pub enum Activity {
     Pause,
 }
 
+#[derive(Serialize)]
 pub struct Step {
     pub activity: Activity,
     /// "Turn left". Empty for a pause, and where the step goes on along the same street.
@@ -26,8 +29,10 @@ pub struct Step {
     /// "Serve the right kerb of X as far as Y"
     pub action: String,
     pub metres: f64,
+    #[serde(skip)]
     pub starts: Time,
     /// After the step.
+    #[serde(skip)]
     pub load: Load,
 }
 

@@ -1,5 +1,7 @@
 //! A solution as plain lists, and what it costs.
 
+use index_vec::{IndexVec, index_vec};
+
 use super::{DayClock, KindId, Problem, Sign, Span, TaskId, TipId};
 use crate::units::{Cost, Time};
 
@@ -34,6 +36,15 @@ pub struct Solution {
 impl Solution {
     pub fn task_count(&self) -> usize {
         self.days.iter().flat_map(Day::tasks).count() + self.unserved.len()
+    }
+
+    /// For each of a problem's `count` tasks, the position of the day that serves it.
+    pub fn day_of_each(&self, count: usize) -> IndexVec<TaskId, Option<usize>> {
+        let mut day_of = index_vec![None; count];
+        for (position, day) in self.days.iter().enumerate() {
+            day.tasks().for_each(|task| day_of[task] = Some(position));
+        }
+        day_of
     }
 
     /// Adds a solution of other tasks.
@@ -84,6 +95,18 @@ impl Problem {
     }
 
     pub fn cost(&self, solution: &Solution) -> Cost {
-        solution.days.iter().map(|day| self.account(day).cost).sum()
+        solution.days.iter().map(|day| self.day_cost(day)).sum()
+    }
+
+    /// The same as the `account`'s, but quicker.
+    pub fn day_cost(&self, day: &Day) -> Cost {
+        let kind = &self.kinds[day.kind];
+        let (travel, roads) = (&self.travel, self.travel.roads(kind.graph));
+        let (mut cost, mut at) = (Cost::ZERO, travel.exit(kind.depot_exit));
+        for visit in day.stops.iter().map(|&stop| self.visit(stop)) {
+            cost += roads.cost(at, travel.entry(visit.start)) + visit.cost;
+            at = travel.exit(visit.end);
+        }
+        cost + roads.cost(at, travel.home(day.kind))
     }
 }

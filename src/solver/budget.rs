@@ -6,6 +6,9 @@ use std::time::{Duration, Instant};
 use super::Observer;
 use crate::units::Cost;
 
+/// Of the tuned method, on one thread. Only the shape of a search depends on it, not its length.
+const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
+
 /// With both limits, the search ends at whichever comes first.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effort {
@@ -142,6 +145,13 @@ impl<'a> Budget<'a> {
     pub fn expected_iterations(&self) -> Option<f64> {
         let at_this_pace = || self.spent as f64 / self.time_used().max(1e-9);
         self.iterations.map(|all| all as f64).or_else(|| (self.spent > 0).then(at_this_pace))
+    }
+
+    /// A guess at how many iterations are left, before any pace has been measured.
+    pub fn likely_iterations(&self) -> f64 {
+        let pace = USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64;
+        let by_clock = self.time.map_or(0.0, |all| pace * all.as_secs_f64());
+        self.iterations.map_or(by_clock, |all| all as f64) * (1.0 - self.progress())
     }
 
     pub fn report(&self, best: Cost) {

@@ -1,1 +1,143 @@
+use std::path::Path;
+use std::sync::atomic::AtomicBool;
 
+use proptest::prelude::*;
+
+use super::*;
+use crate::benchmark::Instance;
+use crate::problem::{Day, KindId, Stop, TaskId, TipId};
+
+const CAPACITY: i64 = 10;
+
+struct Unwatched(AtomicBool);
+
+impl Observer for Unwatched {
+    fn progress(&self, _: f64, _: Cost) {}
+    fn warn(&self, _: &str) {}
+    fn stop_flag(&self) -> &AtomicBool {
+        &self.0
+    }
+}
+
+/// Up to five tasks, some of them one-way, among five nodes that a one-way ring joins.
+fn tiny_instance(more_header: &'static str) -> impl Strategy<Value = Instance> {
+    let task = (1..=5, 1..=5, 1..20, 1..=CAPACITY, any::<bool>());
+    (prop::collection::vec(task, 1..=5), prop::array::uniform5(1..20)).prop_map(
+        move |(tasks, ring)| {
+            let mut text =
+                format!("CAPACITY : {CAPACITY}\nDEPOT : 1\nDUMPING_COST : 3\n{more_header}\n");
+            for (tail, head, cost, demand, is_one_way) in tasks {
+                let list = if is_one_way { "LIST_REQ_ARCS" } else { "LIST_REQ_EDGES" };
+                text.push_str(&format!(
+                    "{list} :\n({tail},{head}) serv_cost {} trav_cost {cost} demand {demand}\n",
+                    cost + 2
+                ));
+            }
+            text.push_str("LIST_NOREQ_ARCS :\n");
+            for (tail, cost) in (1..).zip(ring) {
+                text.push_str(&format!("({tail},{}) cost {cost}\n", tail % 5 + 1));
+            }
+            Instance::parse(Path::new("tiny"), &text).unwrap()
+        },
+    )
+}
+
+/// The cheapest way to end `day` and serve the tasks that are `left`, found by trying every one.
+fn brute_force(problem: &Problem, day: &mut Day, load: i64, left: &[TaskId]) -> Cost {
+    let mut best = Cost(i64::MAX / 2);
+    if matches!(day.stops.last(), Some(Stop::Serve(..))) {
+        let (account, kind) = (problem.account(day), &problem.kinds[0]);
+        if account.clock.is_in_time(kind) {
+            let mut next = Day { stops: Vec::new(), ..*day };
+            let rest =
+                if left.is_empty() { Cost::ZERO } else { brute_force(problem, &mut next, 0, left) };
+            best = best.min(account.cost + rest);
+        }
+        for &tip in kind.tips.iter().filter(|_| kind.reloads && !left.is_empty()) {
+            best = best.min(with_stop(problem, day, Stop::Unload(tip), 0, left));
+        }
+    }
+    for (index, &id) in left.iter().enumerate() {
+        let (task, others) = (&problem.tasks[id], [&left[..index], &left[index + 1..]].concat());
+        for &sign in task.signs().iter().filter(|_| load + task.load.weight <= CAPACITY) {
+            best = best.min(with_stop(
+                problem,
+                day,
+                Stop::Serve(id, sign),
+                load + task.load.weight,
+                &others,
+            ));
+        }
+    }
+    best
+}
+
+fn with_stop(problem: &Problem, day: &mut Day, stop: Stop, load: i64, left: &[TaskId]) -> Cost {
+    day.stops.push(stop);
+    let best = brute_force(problem, day, load, left);
+    day.stops.pop();
+    best
+}
+
+fn optimum(problem: &Problem) -> Cost {
+    let tasks: Vec<TaskId> = problem.tasks.indices().collect();
+    brute_force(problem, &mut Day { kind: KindId::new(0), stops: Vec::new() }, 0, &tasks)
+}
+
+fn searched(problem: &Problem, method: Method, iterations: Option<u64>, runs: usize) -> Cost {
+    let search = Search { method, effort: Effort { deadline: None, iterations }, seed: 7, runs };
+    let best = solve(problem, &search, &Unwatched(false.into())).unwrap().best;
+    assert_eq!((best.unserved.len(), best.task_count()), (0, problem.tasks.len()));
+    problem.cost(&best)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 48, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn tuned_finds_the_optimum_and_the_bound_stays_below_it(instance in tiny_instance("")) {
+        let problem = instance.problem().unwrap();
+        prop_assert_eq!(searched(&problem, Method::Tuned, Some(4000), 1), optimum(&problem));
+        prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
+    }
+
+    #[test]
+    fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance("DUMPING_SITES : 3\nMAX_TRIP : 200")) {
+        let Ok(problem) = instance.problem() else { return Err(TestCaseError::reject("a task fits no day")) };
+        prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
+        prop_assert_eq!(searched(&problem, Method::Tuned, Some(8000), 1), optimum(&problem));
+        prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
+    }
+
+    #[test]
+    fn classic_finds_the_optimum_given_a_vehicle_for_each_task(instance in tiny_instance("")) {
+        let mut problem = instance.problem().unwrap();
+        problem.kinds[0].count = Some(problem.tasks.len());
+        prop_assert_eq!(searched(&problem, Method::Classic(Schedule::PUBLISHED), None, 4), optimum(&problem));
+    }
+}
+
+fn bound_of(text: &str) -> i64 {
+    let instance = Instance::parse(Path::new("tiny"), text).unwrap();
+    instance.lower_bound(&instance.problem().unwrap()).0
+}
+
+#[test]
+fn the_bound_is_exact_where_one_cause_of_travel_is_all_there_is() {
+    // Odd junctions: the far end of a dead end.
+    assert_eq!(bound_of("CAPACITY : 9\nDEPOT : 1\nLIST_REQ_EDGES :\n(1,2) 5 1\n(2,3) 7 1"), 24);
+    // One-way streets: two run from 1 to 2, and the way back costs 9.
+    assert_eq!(
+        bound_of(
+            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_ARCS :\n(1,2) 1 1\n(1,2) 1 1\nLIST_NOREQ_ARCS :\n(2,1) 9"
+        ),
+        20
+    );
+    // Capacity: two full loads, 50 from the depot.
+    assert_eq!(
+        bound_of(
+            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_EDGES :\n(2,2) 1 9\n(2,2) 1 9\nLIST_NOREQ_EDGES :\n(1,2) 50"
+        ),
+        202
+    );
+}

@@ -24,7 +24,8 @@ use crate::error::Result;
 use crate::listener::Listener;
 use crate::matching::Landings;
 use crate::network::{Network, Objective};
-use crate::problem::{Day, Goals, KindId, Problem, Solution, Stop, TaskId, TipId};
+use crate::paths::Weight;
+use crate::problem::{Day, Goals, KindId, Problem, Solution, Stop, Task, TaskId, TipId};
 use crate::units::Time;
 use crews::Crews;
 use reach::Reach;
@@ -131,6 +132,24 @@ impl<'a> Workload<'a> {
             days: days.into_iter().map(|(_, day)| day).collect(),
             unserved: solution.unserved,
         }
+    }
+
+    /// Roughly how many legs a plan will have: the work, the travel within it, and each load's
+    /// way from the depot and back.
+    pub fn expected_legs(&self) -> f64 {
+        let (tasks, kind) = (&self.problem.tasks, &self.problem.kinds[0]);
+        let sample = || tasks.iter().step_by(tasks.len() / 500 + 1);
+        let haul = |task: &Task| {
+            let home = self.problem.homeward(KindId::new(0), task.plus.end).cost();
+            if home < Weight::NO_PATH_COST {
+                2.0 * home.as_f64() * task.load.fills(kind.capacity).min(1.0)
+            } else {
+                0.0
+            }
+        };
+        let passing: f64 = sample().map(|task| task.passing.as_f64()).sum();
+        // Main roads are quicker than the streets that are served, and cut into more pieces.
+        tasks.len() as f64 * (2.5 + 2.0 * sample().map(haul).sum::<f64>() / passing.max(1.0))
     }
 
     pub fn vehicle_type(&self, kind: KindId) -> &VehicleType {

@@ -23,7 +23,7 @@ use crate::work::Workload;
 
 /// Left of the time limit, to unroll, verify and write the plan.
 const WRITING_SECONDS: f64 = 0.05;
-const WRITING_SECONDS_PER_TASK: f64 = 6e-5;
+const WRITING_SECONDS_PER_LEG: f64 = 1.7e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 pub fn plan(
@@ -61,7 +61,7 @@ pub fn plan(
     let mut search = settings.options.search.resolve(began);
     let deadline = search.effort.deadline;
     let writing = WRITING_SECONDS
-        + WRITING_SECONDS_PER_TASK * tasks as f64
+        + WRITING_SECONDS_PER_LEG * workload.expected_legs()
         + WRITING_SECONDS_PER_SEGMENT * streets.segments.len() as f64;
     search.effort = search.effort.sooner_by(writing);
     let job =

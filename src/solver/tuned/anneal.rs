@@ -1,9 +1,10 @@
 //! Anneals one group over one stretch of the cooling schedule.
 
+use std::sync::LazyLock;
+
 use rand::RngExt;
 
 use super::group::{Group, Symbol};
-use super::knob;
 use super::moves::{Rebuilder, Rewirer, try_unloading};
 use super::prices::{Aims, LIMITS, Prices};
 use super::string::SignedString;
@@ -14,13 +15,19 @@ use crate::units::{Cost, Load};
 
 /// Iterations between looks at the clock and changes of the prices.
 const BATCH: u64 = 16;
-const PRICE_STEP: f64 = 1.02;
+/// How far a price moves in as many iterations as there are tasks, and at most in one batch.
+const PRICE_DRIFT: f64 = 0.04;
+const MOST_PRICE_STEP: f64 = 0.03;
 const REPAIR_ROUNDS: usize = 60;
 const REPAIR_PRICE_STEP: f64 = 1.25;
 /// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
 const TROUBLE_DRAWS: usize = 64;
 /// Copying this many symbols takes about as long as one iteration.
 const SYMBOLS_COPIED_PER_ITERATION: usize = 2000;
+
+/// Evenly spaced quantiles of the exponential distribution, which spare a logarithm in each trial.
+static EXPONENTIALS: LazyLock<[f64; 256]> =
+    LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / 256.0).ln()));
 
 /// Temperatures at the start and the end of a stretch. It cools geometrically in between.
 #[derive(Clone, Copy, Debug)]
@@ -35,14 +42,15 @@ impl Cooling {
     }
 }
 
-/// Both solutions keep every limit.
 pub struct Annealed {
+    /// It may break limits.
     pub last: Solution,
-    pub best: Solution,
+    /// The best that keeps every limit, if one was found.
+    pub best: Option<Solution>,
     pub prices: Prices,
 }
 
-/// `share` keeps every limit, and is what `group` was made from.
+/// `group` was made from `share`.
 pub fn anneal(
     group: &Group,
     share: &Solution,
@@ -65,13 +73,13 @@ pub fn anneal(
         budget.spend(BATCH);
         progress = budget.progress();
     }
-    let prices = annealer.string.prices;
-    annealer.repair();
+    let (last, prices) = (annealer.string.solution(), annealer.string.prices);
     annealer.keep_if_best();
-    let best = annealer.best.solution(group);
-    let string = annealer.string;
-    let last = if string.is_feasible() { string.solution() } else { best.clone() };
-    Annealed { last, best, prices }
+    if annealer.best_score.is_none() {
+        annealer.repair();
+        annealer.keep_if_best();
+    }
+    Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), prices }
 }
 
 struct Annealer<'a> {
@@ -82,32 +90,35 @@ struct Annealer<'a> {
     temperature: f64,
     iterations: u64,
     best: Snapshot,
-    best_score: (Cost, f64),
+    best_score: Option<(Cost, f64)>,
     next_snapshot: u64,
+    /// The effort that rewiring gets for each iteration. It pays most on long trips.
     rewiring_steps: u64,
-    tolerated: i32,
+    /// For how many iterations each limit has been broken, or if negative, kept.
+    streaks: [f64; LIMITS],
 }
 
 impl<'a> Annealer<'a> {
     fn new(string: SignedString<'a>, random: &'a mut Random) -> Self {
         Self {
-            rebuilder: Rebuilder::new(knob("RUIN", 14.0) as usize),
+            rebuilder: Rebuilder::default(),
             rewirer: Rewirer::new(string.group),
             random,
             temperature: 0.0,
             iterations: 0,
             best: Snapshot::of(&string),
-            best_score: score(&string),
+            best_score: string.is_feasible().then(|| score(&string)),
             next_snapshot: 0,
-            rewiring_steps: knob("REWIRE", 150.0) as u64,
-            tolerated: (string.group.trip_count as f64 * knob("TOL", 0.0)) as i32,
+            rewiring_steps: (12 * string.group.jobs.len() / string.group.trip_count.max(1))
+                .clamp(100, 600) as u64,
+            streaks: [0.0; LIMITS],
             string,
         }
     }
 
     /// The greatest loss that the next trial may have.
     fn threshold(&mut self) -> f64 {
-        -self.temperature * (1.0 - self.random.random::<f64>()).ln()
+        self.temperature * EXPONENTIALS[usize::from(self.random.random::<u8>())]
     }
 
     fn any_task(&mut self) -> Symbol {
@@ -164,12 +175,17 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// Slowly, since a price that swings acts as heat. But the longer a limit stays broken, or
+    /// kept, the further its price must be from right, and the faster it moves.
     fn adapt_prices(&mut self) {
-        for limit in 0..LIMITS {
-            let is_too_cheap = self.string.breaches[limit] > self.tolerated;
-            self.string
-                .prices
-                .adapt(limit, if is_too_cheap { PRICE_STEP } else { 1.0 / PRICE_STEP });
+        let tasks = self.string.group.jobs.len() as f64;
+        for (limit, streak) in self.streaks.iter_mut().enumerate() {
+            let push = if self.string.breaches[limit] > 0 { BATCH as f64 } else { -(BATCH as f64) };
+            *streak = if *streak * push > 0.0 { *streak + push } else { push };
+            let sweeps = streak.abs() / tasks;
+            let step = (PRICE_DRIFT * push / tasks * (1.0 + sweeps))
+                .clamp(-MOST_PRICE_STEP, MOST_PRICE_STEP);
+            self.string.prices.adapt(limit, step.exp());
         }
     }
 
@@ -200,8 +216,10 @@ impl<'a> Annealer<'a> {
     }
 
     fn keep_if_best(&mut self) {
-        if self.string.is_feasible() && score(&self.string) < self.best_score {
-            self.best_score = score(&self.string);
+        if self.string.is_feasible()
+            && self.best_score.is_none_or(|best| score(&self.string) < best)
+        {
+            self.best_score = Some(score(&self.string));
             self.best.retake(&self.string);
             let pause = self.string.group.jobs.len() / SYMBOLS_COPIED_PER_ITERATION;
             self.next_snapshot = self.iterations + 10 * pause as u64;

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 use super::anneal::{Annealed, Cooling, anneal};
 use super::fleet::Fleet;
 use super::group::Group;
-use super::knob;
 use super::model::Model;
 use super::partition::partition;
 use super::prices::{Aims, Prices};
@@ -18,6 +17,10 @@ use crate::solver::{Budget, Random};
 const FEWEST_DAYS_IN_A_GROUP: usize = 3;
 /// Below this many tasks, threads do better on separate searches than on groups.
 const FEWEST_TASKS_TO_DIVIDE: usize = 700;
+/// Larger groups let spare capacity travel further, but miss the cache more often.
+const LARGEST_GROUP: usize = 9_000;
+const FEWEST_EPOCHS: f64 = 5.0;
+const MOST_EPOCHS: f64 = 100.0;
 /// Setting a group up costs about this many iterations for each of its tasks.
 const SET_UP_ITERATIONS: f64 = 0.5;
 
@@ -27,49 +30,65 @@ pub fn group_count(model: &Model, solution: &Solution) -> usize {
     if tasks < FEWEST_TASKS_TO_DIVIDE {
         return 1;
     }
-    let wanted = tasks.div_ceil(knob("GROUP", 2500.0) as usize).next_multiple_of(threads);
+    let wanted = tasks.div_ceil(LARGEST_GROUP).next_multiple_of(threads);
     let most = (solution.days.len() / FEWEST_DAYS_IN_A_GROUP).max(1);
     if wanted <= most { wanted } else { (most - most % threads).max(most.min(threads)) }
 }
 
+#[derive(Clone, Copy)]
 pub struct Course<'a> {
     pub model: &'a Model<'a>,
     pub fleet: &'a Fleet,
     pub cooling: Cooling,
+    /// Whether it has all threads to itself, and so divides the vehicles into groups.
+    pub divides: bool,
     /// End as soon as no more than this is unserved.
     pub until_unserved: Option<usize>,
 }
 
 impl Course<'_> {
-    /// The best solution seen, which is `start` if none is better.
-    pub fn run(&self, start: Solution, budget: &mut Budget, random: &mut Random) -> Ranked {
-        let model = self.model;
-        let mut best = Ranked::new(model, start.clone());
-        let (mut current, mut prices) = (start, Prices::new(model));
-        while !budget.is_spent() && self.until_unserved.is_none_or(|most| best.unserved() > most) {
+    /// The best solution seen that keeps every limit. `start` need not keep them.
+    pub fn run(
+        &self,
+        start: Solution,
+        prices: &mut Prices,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Option<Ranked> {
+        let (mut current, mut best) = (start, None::<Ranked>);
+        while !budget.is_spent() {
             let (progress, length) = (budget.progress(), self.epoch_length(budget));
             let end = if progress + 1.5 * length > 1.0 { 1.0 } else { progress + length };
             let cooling = Cooling { from: self.cooling.at(progress), to: self.cooling.at(end) };
-            let annealed = budget.lend((end - progress) / (1.0 - progress), |budget| {
-                self.epoch(current, prices, cooling, budget, random)
-            });
-            (current, prices) = (annealed.last, annealed.prices);
-            best = best.or_better(Ranked::new(model, annealed.best));
+            let share = (end - progress) / (1.0 - progress);
+            let annealed =
+                budget.lend(share, |part| self.epoch(current, *prices, cooling, part, random));
+            (current, *prices) = (annealed.last, annealed.prices);
+            let found = annealed.best.map(|solution| Ranked::new(self.model, solution));
+            best = best.into_iter().chain(found).reduce(Ranked::or_better);
+            let Some(best) = &best else { continue };
             budget.report(best.cost);
-            if end == 1.0 {
+            if end == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
                 break;
             }
         }
         best
     }
 
+    /// The best solution seen, which is `start` if none is better.
+    pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
+        let found = self.run(start.solution.clone(), &mut Prices::new(self.model), budget, random);
+        found.into_iter().fold(start, Ranked::or_better)
+    }
+
     /// As a share of the whole budget: short, unless setting up would then take much of it.
     fn epoch_length(&self, budget: &Budget) -> f64 {
         let tasks = self.model.jobs.len();
-        let shortest =
-            1.0 / if tasks < FEWEST_TASKS_TO_DIVIDE { 20.0 } else { knob("EPOCHS", 100.0) };
+        let shortest = 1.0 / if self.divides { MOST_EPOCHS } else { FEWEST_EPOCHS };
         let worthwhile = 20.0 * SET_UP_ITERATIONS * tasks as f64;
-        budget.expected_iterations().map_or(shortest, |all| (worthwhile / all).clamp(shortest, 0.2))
+        budget
+            .expected_iterations()
+            .map_or(shortest, |all| (worthwhile / all).clamp(shortest, 1.0 / FEWEST_EPOCHS))
     }
 
     fn epoch(
@@ -81,7 +100,7 @@ impl Course<'_> {
         random: &mut Random,
     ) -> Annealed {
         let model = self.model;
-        let count = group_count(model, &solution);
+        let count = if self.divides { group_count(model, &solution) } else { 1 };
         let spare = if model.problem.goals.balance { model.jobs.len() } else { 2 * count };
         let idle =
             self.fleet.idle_days(&solution, self.fleet.size().unwrap_or(2 * count).min(spare));
@@ -100,10 +119,13 @@ impl Course<'_> {
             shares.par_iter().zip(&seeds).with_max_len(1).map(anneal_share).collect();
 
         let all_prices: Vec<Prices> = results.iter().map(|(each, _)| each.prices).collect();
-        let (mut last, mut best) = (Solution::default(), Solution::default());
+        let (mut last, mut best) = (Solution::default(), Some(Solution::default()));
         for (annealed, spent) in results {
             last.absorb(annealed.last);
-            best.absorb(annealed.best);
+            best = best.zip(annealed.best).map(|(mut all, found)| {
+                all.absorb(found);
+                all
+            });
             budget.spend(spent);
         }
         Annealed { last, best, prices: Prices::mean(&all_prices) }

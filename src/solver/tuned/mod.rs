@@ -4,6 +4,7 @@
 //! `anneal` tries `moves` on each group's `string`. docs/method.md gives the reasons.
 
 mod anneal;
+mod breeding;
 mod epochs;
 mod fleet;
 mod group;
@@ -18,21 +19,22 @@ mod string;
 mod timetable;
 mod transcript;
 
-use rand::{RngExt, SeedableRng};
-use rayon::prelude::*;
-
 use super::{Budget, Random};
 use crate::problem::{Problem, Solution, TaskId};
 use anneal::Cooling;
 use epochs::Course;
 use fleet::Fleet;
 use model::Model;
+use prices::Prices;
 use ranking::Ranked;
 
 pub(super) fn knob(name: &str, usual: f64) -> f64 {
     std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
 }
-
+/// The first temperature in typical steps, and the last in typical costs.
+const HOTTEST: f64 = 1.5;
+const COLDEST: f64 = 0.03;
+const MOST_COOLINGS: usize = 1_000;
 /// The share of the effort that may go into finding a smaller fleet.
 const FLEET_SHARE: f64 = 0.5;
 
@@ -78,23 +80,19 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     if model.problem.goals.fewest_vehicles {
         fleet = Fleet::used_by(model.problem, &solution);
     }
-    let cooling = Cooling {
-        from: knob("T0", 1.0) * model.typical_cost,
-        to: knob("T1", 0.02) * model.typical_cost,
-    };
-    let course = Course { model, fleet: &fleet, cooling, until_unserved: None };
-    if epochs::group_count(model, &solution) > 1 {
-        return course.run(solution, budget, random);
+    let cooling = Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost };
+    let (first, threads) = (Ranked::new(model, solution), rayon::current_num_threads());
+    let course = Course { model, fleet: &fleet, cooling, divides: false, until_unserved: None };
+    let coolings =
+        (budget.likely_iterations() / (knob("LEN", 200.0) * model.jobs.len() as f64)) as usize;
+    if coolings >= knob("MINC", 12.0) as usize && first.solution.days.len() > 1 {
+        breeding::breed(&course, first, coolings.min(MOST_COOLINGS), budget, random)
+    } else if epochs::group_count(model, &first.solution) > 1 || threads == 1 {
+        Course { divides: true, ..course }.improve(first, budget, random)
+    } else {
+        // One cooling on each thread.
+        breeding::breed(&course, first, threads, budget, random)
     }
-    let seeds: Vec<u64> = (0..rayon::current_num_threads()).map(|_| random.random()).collect();
-    let whole = *budget;
-    let lane = |&seed: &u64| {
-        let mut part = whole.part(1.0).beside_others(1.0 / seeds.len() as f64, 1.0);
-        (course.run(solution.clone(), &mut part, &mut Random::seed_from_u64(seed)), part.spent())
-    };
-    let results: Vec<_> = seeds.par_iter().map(lane).collect();
-    budget.spend(results.iter().map(|(_, spent)| spent).sum());
-    results.into_iter().map(|(best, _)| best).fold(Ranked::new(model, solution), Ranked::or_better)
 }
 
 /// Takes away the lightest day and anneals until its tasks are served again, for as long as that
@@ -108,8 +106,9 @@ fn shrink_fleet(
     let problem = model.problem;
     let cooling = Cooling { from: 0.5 * model.typical_cost, to: 0.05 * model.typical_cost };
     let fleet = Fleet::used_by(problem, &start);
-    let polish = Course { model, fleet: &fleet, cooling, until_unserved: None };
-    let mut best = budget.lend(0.15, |part| polish.run(start, part, random)).solution;
+    let polish = Course { model, fleet: &fleet, cooling, divides: true, until_unserved: None };
+    let mut best =
+        budget.lend(0.15, |part| polish.improve(Ranked::new(model, start), part, random)).solution;
     while !budget.is_spent() && best.days.len() > 1 {
         let mut trial = best.clone();
         let is_free =
@@ -121,12 +120,11 @@ fn shrink_fleet(
         let fleet = Fleet::used_by(problem, &trial);
         let trial = start::complete(model, trial, &fleet, random);
         let until_unserved = Some(best.unserved.len());
-        let course = Course { model, fleet: &fleet, cooling, until_unserved };
-        let result = budget.lend(0.5, |part| course.run(trial, part, random));
-        if result.unserved() > best.unserved.len() {
-            break;
+        let course = Course { fleet: &fleet, until_unserved, ..polish };
+        match budget.lend(0.5, |part| course.run(trial, &mut Prices::new(model), part, random)) {
+            Some(result) if result.unserved() <= best.unserved.len() => best = result.solution,
+            _ => break,
         }
-        best = result.solution;
     }
     best
 }

@@ -53,6 +53,8 @@ pub struct Model<'a> {
     pub tips: IndexVec<TipId, Pass>,
     /// The mean cost of driving along a task: the unit of temperatures and prices.
     pub typical_cost: f64,
+    /// The same with the way to a nearby task: the cost of a change in the shape of a route.
+    pub typical_step: f64,
     /// Whether a run of tasks costs about the same backwards.
     pub reversible: bool,
     pub has_day_rules: bool,
@@ -65,10 +67,12 @@ impl<'a> Model<'a> {
             problem.tasks.iter_enumerated().map(|(id, task)| job(problem, id, task)).collect();
         set_drop_prices(&mut jobs);
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
+        let typical_cost = (passing.as_f64() / jobs.len().max(1) as f64).max(0.1);
         Self {
             problem,
+            typical_step: typical_cost + mean_way_to_a_neighbour(problem, &jobs),
             tips: problem.tips.iter().map(|&tip| pass(problem, tip, Cost::ZERO)).collect(),
-            typical_cost: (passing.as_f64() / jobs.len().max(1) as f64).max(0.1),
+            typical_cost,
             reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
             has_day_rules: problem.has_day_rules(),
             has_windows: problem.has_windows(),
@@ -122,6 +126,25 @@ fn set_drop_prices(jobs: &mut IndexVec<TaskId, Job>) {
         let price = 2.0 * (dearest.as_f64() + 1.0) * (1.0 + duration(job) / mean);
         job.drop_price = Cost(price as i64);
     }
+}
+
+/// To the tenth nearest. Capped, since a penalty on a few ways must not set the scale for all.
+fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f64 {
+    let roads = problem.travel.roads(problem.kinds[0].graph);
+    let way = |job: &Job| {
+        let other = &jobs[*problem.neighbours[job.task].iter().take(10).next_back()?];
+        let onward = |from: &Job, to: &Job| {
+            from.passes
+                .iter()
+                .flat_map(|from| to.passes.map(|to| roads.cost(from.exit, to.entry)))
+                .min()
+        };
+        onward(job, other).min(onward(other, job)).filter(|&cost| cost < Weight::NO_PATH_COST)
+    };
+    let mut ways: Vec<Cost> = jobs.iter().step_by(jobs.len() / 1000 + 1).filter_map(way).collect();
+    ways.sort_unstable();
+    let cap = ways.get(ways.len() * 9 / 10).copied().unwrap_or_default();
+    ways.iter().map(|&way| way.min(cap).as_f64()).sum::<f64>() / ways.len().max(1) as f64
 }
 
 /// Judged on the links between near neighbours, which are the links that routes use.

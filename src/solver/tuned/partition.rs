@@ -1,6 +1,5 @@
 //! Divides a solution into shares of neighbouring days, differently each time.
 
-use index_vec::index_vec;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
@@ -24,10 +23,7 @@ pub fn partition(
         whole.days.extend(idle);
         return vec![whole];
     }
-    let mut day_of = index_vec![None; model.jobs.len()];
-    for (index, day) in solution.days.iter().enumerate() {
-        day.tasks().for_each(|task| day_of[task] = Some(index));
-    }
+    let day_of = solution.day_of_each(model.jobs.len());
     let borders = |day: &Day| -> Vec<usize> {
         let near =
             day.tasks().flat_map(|task| model.problem.neighbours[task].iter().take(NEIGHBOURS));

@@ -24,8 +24,8 @@ impl Ranked {
     pub fn new(model: &Model, solution: Solution) -> Self {
         let problem = model.problem;
         let aims = Aims::new(model, &solution);
-        let (mut cost, mut aims_price) = (Cost::ZERO, 0.0);
-        for day in &solution.days {
+        let (cost, mut aims_price) = (problem.cost(&solution), 0.0);
+        for day in solution.days.iter().filter(|_| model.has_day_rules) {
             let (account, kind) = (problem.account(day), &problem.kinds[day.kind]);
             let spreads = day.tasks().map(|task| Spread::of(model.jobs[task].position));
             let workday = Workday {
@@ -34,7 +34,6 @@ impl Ranked {
                 lateness: account.clock.span.lateness,
                 spread: spreads.sum(),
             };
-            cost += account.cost;
             aims_price += aims.price(&workday, kind);
         }
         let vehicles = match solution.days.len() as isize {

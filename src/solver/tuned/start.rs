@@ -78,7 +78,8 @@ fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
     let job = &string.group.jobs[task];
     let ceiling = if openings == Openings::Allowed { job.drop_price } else { job.round_trip };
-    let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), openings, random) else {
+    let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), &[], openings, random)
+    else {
         return false;
     };
     insertion.apply(string);

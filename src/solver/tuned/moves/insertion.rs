@@ -1,5 +1,6 @@
 //! Finds the cheapest place for an unserved task, looking at a bounded number of places.
 
+use arrayvec::ArrayVec;
 use rand::RngExt;
 
 use crate::paths::Weight;
@@ -8,13 +9,16 @@ use crate::solver::Random;
 use crate::solver::tuned::group::{Symbol, TripId, Vehicle, VehicleId};
 use crate::solver::tuned::model::{Job, Pass};
 use crate::solver::tuned::prices::{Spread, Workday};
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::string::{Link, SignedString};
 use crate::units::{Cost, Load, Time};
 
-/// A task is tried on both sides of this many served neighbours.
-const NEIGHBOURS: usize = 12;
+/// A task is tried on both sides of this many neighbours whose trips can take it.
+const NEIGHBOURS: usize = 8;
 /// And at both ends of this many trips, since the way from the depot passes many tasks.
 const TRIP_ENDS: usize = 24;
+/// Among more tasks, the costs to those far ends are slow to look up, so they are seldom tried.
+const FEW_TASKS: usize = 400;
+const TRIP_END_RATE: f64 = 0.1;
 /// The share of better places that are overlooked, to vary the result.
 const BLINK_RATE: f64 = 0.02;
 
@@ -47,19 +51,24 @@ impl Insertion {
     }
 }
 
-/// `None` if no place is found whose loss is below `ceiling`.
+/// `None` if no place is found whose loss is below `ceiling`. The gaps after `holes` are tried
+/// too, since a task that lay on a long drive may have no neighbour on its trip.
 pub fn best_insertion(
     string: &SignedString,
     task: Symbol,
     ceiling: f64,
+    holes: &[Symbol],
     openings: Openings,
     random: &mut Random,
 ) -> Option<Insertion> {
     let job = &string.group.jobs[task];
     let ceiling = ceiling.min(Weight::NO_PATH_COST.as_f64() / 2.0);
-    let mut scan = Scan { string, task, job, ceiling, best: None, random };
-    scan.beside_neighbours();
-    if scan.ceiling > 0.0 {
+    let is_first_plan = holes.is_empty();
+    let mut scan = Scan { string, task, job, ceiling, best: None, random, blinks: !is_first_plan };
+    scan.beside_neighbours(holes);
+    let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
+    let is_affordable = string.group.jobs.len() < FEW_TASKS || is_stranded;
+    if scan.ceiling > 0.0 && (is_affordable || scan.random.random_bool(TRIP_END_RATE)) {
         scan.at_trip_ends();
     }
     let is_choosy = job.window.is_some() || job.pinned.is_some();
@@ -85,19 +94,33 @@ struct Scan<'a, 'b> {
     /// The loss of `best`, once there is one.
     ceiling: f64,
     best: Option<Insertion>,
+    /// Whether even the only place found may be overlooked.
+    blinks: bool,
     random: &'a mut Random,
 }
 
 impl<'a, 'b> Scan<'a, 'b> {
-    fn beside_neighbours(&mut self) {
+    fn beside_neighbours(&mut self, holes: &[Symbol]) {
         let string = self.string;
-        let near = string.group.near[self.task].iter();
-        let served = near.filter(|&&neighbour| string.links[neighbour].is_placed());
-        for &neighbour in served.take(NEIGHBOURS) {
+        let mut tried: ArrayVec<Symbol, { 2 * NEIGHBOURS }> = ArrayVec::new();
+        let mut admitted = 0;
+        for &neighbour in &string.group.near[self.task] {
             let link = &string.links[neighbour];
-            if let Some(overload) = self.admission(link.trip) {
-                self.try_gap(link.before, overload);
-                self.try_gap(neighbour, overload);
+            let Some(overload) = self.admission_beside(link) else { continue };
+            for after in [link.before, neighbour] {
+                if !tried.contains(&after) {
+                    tried.push(after);
+                    self.try_gap(after, overload);
+                }
+            }
+            admitted += 1;
+            if admitted == NEIGHBOURS {
+                break;
+            }
+        }
+        for &after in holes.iter().filter(|after| !tried.contains(after)) {
+            if let Some(overload) = self.admission_beside(&string.links[after]) {
+                self.try_gap(after, overload);
             }
         }
     }
@@ -162,6 +185,11 @@ impl<'a, 'b> Scan<'a, 'b> {
         (first..count).chain(0..first).map(TripId::new).filter(is_working).take(TRIP_ENDS)
     }
 
+    #[inline(always)]
+    fn admission_beside(&self, link: &Link) -> Option<f64> {
+        if link.is_placed() { self.admission(link.trip) } else { None }
+    }
+
     /// The price of the extra overload, unless that alone rules the trip out.
     #[inline(always)]
     fn admission(&self, trip: TripId) -> Option<f64> {
@@ -186,8 +214,11 @@ impl<'a, 'b> Scan<'a, 'b> {
         let roads = string.group.vehicles[vehicle].roads;
         for &sign in self.job.signs {
             let pass = self.job.pass(sign);
-            let travel = roads.cost(from.exit, pass.entry) + roads.cost(pass.exit, to.entry);
-            let mut loss = (travel + pass.cost - from.gap).as_f64() + overload;
+            let inward = roads.cost(from.exit, pass.entry) + pass.cost - from.gap;
+            if inward.as_f64() + overload > self.ceiling && after != from.after {
+                continue;
+            }
+            let mut loss = (inward + roads.cost(pass.exit, to.entry)).as_f64() + overload;
             if string.group.model.has_day_rules {
                 if loss > self.ceiling && after != from.after {
                     continue;
@@ -246,7 +277,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     #[inline]
     fn offer(&mut self, insertion: Insertion) {
         let refusal = if insertion.loss == self.ceiling { 0.5 } else { BLINK_RATE };
-        if self.best.is_none() || self.random.random::<f64>() >= refusal {
+        if (self.best.is_none() && !self.blinks) || self.random.random::<f64>() >= refusal {
             (self.ceiling, self.best) = (insertion.loss, Some(insertion));
         }
     }

@@ -12,22 +12,21 @@ use crate::solver::Random;
 use crate::solver::tuned::group::{Symbol, TripId};
 use crate::solver::tuned::string::SignedString;
 
+const MOST_REMOVED: usize = 14;
 const LONGEST_RUN: usize = 10;
 /// How often a trip is spared a second run, so that several trips can trade tasks.
 const SPARING_RATE: f64 = 0.8;
 
 /// Holds its lists from trial to trial, so that a trial allocates nothing.
+#[derive(Default)]
 pub struct Rebuilder {
-    most_removed: usize,
     loose: Vec<Symbol>,
     ruined: Vec<TripId>,
+    /// The symbol before each run that was taken out.
+    holes: Vec<Symbol>,
 }
 
 impl Rebuilder {
-    pub fn new(most_removed: usize) -> Self {
-        Self { most_removed, loose: Vec::new(), ruined: Vec::new() }
-    }
-
     /// One trial round the task `seed`. Says whether it was accepted.
     pub fn try_at(
         &mut self,
@@ -49,7 +48,8 @@ impl Rebuilder {
     fn ruin(&mut self, string: &mut SignedString, seed: Symbol, random: &mut Random) {
         self.loose.clear();
         self.ruined.clear();
-        let wanted = random.random_range(1..=self.most_removed);
+        self.holes.clear();
+        let wanted = random.random_range(1..=MOST_REMOVED);
         let longest = random.random_range(1..=LONGEST_RUN);
         for &task in std::iter::once(&seed).chain(&string.group.near[seed]) {
             let link = &string.links[task];
@@ -91,6 +91,7 @@ impl Rebuilder {
             }
         }
         string.join(before, next);
+        self.holes.push(before);
     }
 
     fn order(&mut self, string: &SignedString, random: &mut Random) {
@@ -112,7 +113,7 @@ impl Rebuilder {
         let mut allowance = threshold - (string.loss() - all_dropped);
         for &task in &self.loose {
             let ceiling = allowance.min(drop_price(task));
-            match best_insertion(string, task, ceiling, Openings::Allowed, random) {
+            match best_insertion(string, task, ceiling, &self.holes, Openings::Allowed, random) {
                 Some(insertion) => {
                     insertion.apply(string);
                     allowance -= insertion.loss;

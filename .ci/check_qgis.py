@@ -1,0 +1,73 @@
+"""Opens a plan folder in real QGIS, and checks that every layer is valid and styled.
+
+usage: check_qgis.py FOLDER PROJECT_NAME
+"""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from qgis.core import (
+    QgsApplication,
+    QgsMapRendererSequentialJob,
+    QgsMapSettings,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSize
+
+FIELD_TYPES = {
+    "routes.geojson": ["vehicle: Integer", "length_m: Real", "load: Real", "rows: StringList"],
+    "demands.csv": ["row: Integer", "id: String", "length_m: Real"],
+}
+
+
+def drawn_colours(layer: QgsVectorLayer) -> set[str]:
+    settings = QgsMapSettings()
+    settings.setLayers([layer])
+    settings.setOutputSize(QSize(500, 500))
+    settings.setExtent(layer.extent().buffered(1e-3))
+    job = QgsMapRendererSequentialJob(settings)
+    job.start()
+    job.waitForFinished()
+    image = job.renderedImage()
+    return {image.pixelColor(x, y).name() for x in range(500) for y in range(500)}
+
+
+def check_layer(layer: QgsVectorLayer) -> None:
+    assert layer.isValid() and layer.featureCount() > 0, layer.source()
+    if layer.isSpatial():
+        assert layer.crs().authid() == "EPSG:4326" and layer.labelsEnabled(), layer.source()
+        assert len(drawn_colours(layer)) > 1, f"{layer.source()} draws nothing"
+    if layer.fields().indexOf("seq") >= 0:
+        colours = [each.symbol().color().name() for each in layer.renderer().categories()]
+        assert len(set(colours)) == len(layer.uniqueValues(layer.fields().indexOf("vehicle")))
+
+
+def check_with_gdal(path: Path) -> None:
+    result = subprocess.run(["ogrinfo", "-so", "-al", path], capture_output=True, check=True)
+    assert not result.stderr, result.stderr
+    for field in FIELD_TYPES.get(path.name, []):
+        assert field in result.stdout.decode(), f"{path} lacks {field}"
+
+
+def main(folder: Path, name: str) -> None:
+    project = QgsProject.instance()
+    assert project.read(str(folder / name)) and project.crs().authid() == "EPSG:3857"
+    layers = list(project.mapLayers().values())
+    assert len(layers) >= 3 and all(layer.isValid() for layer in layers)
+    alone = [QgsVectorLayer(str(path), path.stem, "ogr") for path in folder.glob("*.geojson")]
+    for layer in layers + alone:
+        if isinstance(layer, QgsVectorLayer):
+            check_layer(layer)
+    for path in [*folder.glob("*.geojson"), *folder.glob("*.gpx"), folder / "demands.csv"]:
+        check_with_gdal(path)
+    print(f"{name}: {len(layers)} layers in the project and {len(alone)} alone", flush=True)
+
+
+if __name__ == "__main__":
+    application = QgsApplication([], False)
+    application.initQgis()
+    main(Path(sys.argv[1]), sys.argv[2])
+    os._exit(0)  # QGIS can crash while shutting down.

@@ -1,0 +1,80 @@
+"""Times the stages of `plan`, and the matching of large tables, on a real map. Needs Unix.
+
+usage: maps.py plan MAP [FLAG ...]     any flags of `roundsman plan` but --osm and --out
+       maps.py match MAP               100,000 points and 30,000 lines, made from the map's streets
+"""
+
+import csv
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+BINARY = Path(__file__).parent.parent / "target" / "release" / "roundsman"
+POINTS, LINES = 100_000, 30_000
+# About 10 m for a point, and 4 m for a line.
+POINT_SHIFT, LINE_SHIFT = 1e-4, 4e-5
+
+
+def timed(*arguments: object) -> None:
+    """Prints the stages as the program reports them, and then its wall time and peak memory."""
+    began = time.monotonic()
+    command = [str(BINARY), *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        for line in map(bytes.decode, process.stdout or []):
+            if line.startswith(("Planning", "Rows", "error")):
+                print(line, end="")
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit("the run failed")
+    print(f"{time.monotonic() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+
+
+def time_plan(extract: str, flags: list[str], folder: Path) -> None:
+    timed("plan", "--osm", extract, "--out", folder, *flags)
+    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+    figures = {key: summary[key] for key in ("service_m", "travel_m", "time_s", "lower_bound")}
+    print(figures, len(summary["vehicles"]), "vehicles")
+
+
+def shifted(wkt: str, most: float, chance: random.Random) -> list[str]:
+    east, north = chance.uniform(-most, most), chance.uniform(-most, most)
+    pairs = [pair.split() for pair in wkt[wkt.index("(") + 1 : -1].split(",")]
+    return [f"{float(lon) + east:.7f} {float(lat) + north:.7f}" for lon, lat in pairs]
+
+
+def time_matching(extract: str, folder: Path) -> None:
+    table = folder / "streets.csv"
+    subprocess.run([BINARY, "streets", "--osm", extract, "--out", table, "--quiet"], check=True)
+    with open(table, encoding="utf-8-sig") as file:
+        streets = [row for row in csv.DictReader(file) if row["street"]]
+    chance = random.Random(1)
+    for kind, count, most in ("POINT", POINTS, POINT_SHIFT), ("LINESTRING", LINES, LINE_SHIFT):
+        with open(table, "w", encoding="utf-8", newline="") as file:
+            writer = csv.writer(file)
+            writer.writerow(["street", "wkt"])
+            for street in chance.choices(streets, k=count):
+                points = shifted(street["geometry"], most, chance)
+                drawn = chance.choice(points) if kind == "POINT" else ",".join(points)
+                writer.writerow([street["street"], f"{kind}({drawn})"])
+        print(count, kind)
+        timed("match", "--osm", extract, "--demands", table, "--out", folder / kind)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        match sys.argv[1:]:
+            case ["plan", extract, *flags]:
+                time_plan(extract, flags, Path(folder))
+            case ["match", extract]:
+                time_matching(extract, Path(folder))
+            case _:
+                sys.exit(__doc__)
+
+
+if __name__ == "__main__":
+    main()

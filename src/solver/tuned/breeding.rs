@@ -1,0 +1,181 @@
+//! When the effort allows many coolings, they do better together than one long one does. A
+//! population is annealed from scratch; then each new cooling starts from the days of two
+//! members, spliced together (after Nagata and Kobayashi, 2010).
+
+use std::collections::VecDeque;
+
+use index_vec::{IndexVec, index_vec};
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+
+use super::anneal::Cooling;
+use super::epochs::Course;
+use super::model::Model;
+use super::prices::Prices;
+use super::ranking::Ranked;
+use super::start;
+use crate::problem::{Day, Solution, Stop, TaskId};
+use crate::solver::{Budget, Random};
+
+/// A child's first temperature, in typical steps. It keeps its shape, and is only mended.
+const REHEATING: f64 = 0.2;
+/// At first, members must differ in this share of their tasks.
+const FIRST_DIFFERENCE: f64 = 0.2;
+/// After this many children for each member bring no new leader, a new population is founded.
+const PATIENCE: usize = 5;
+
+struct Member {
+    ranked: Ranked,
+    /// Each task's neighbours on its trip, the lower first.
+    beside: IndexVec<TaskId, [Option<TaskId>; 2]>,
+}
+
+/// `course` is how a founder is annealed from `first`. There will be about `coolings` in all.
+pub fn breed(
+    course: &Course,
+    first: Ranked,
+    coolings: usize,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Ranked {
+    let (model, threads) = (course.model, rayon::current_num_threads());
+    let size = coolings.isqrt().max(2).next_multiple_of(threads);
+    let cooling = Cooling { from: REHEATING * model.typical_step, ..course.cooling };
+    let reheating = Course { cooling, ..*course };
+    let generations = coolings.div_ceil(threads);
+    let (mut members, mut prices) = (Vec::<Member>::new(), Prices::new(model));
+    let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);
+    for generation in 0..generations {
+        if budget.is_spent() {
+            break;
+        }
+        let seeds: Vec<u64> = (0..threads).map(|_| random.random()).collect();
+        let whole = budget.part(1.0 / (generations - generation) as f64);
+        if stale > PATIENCE * size && (generations - generation) * threads > 4 * size {
+            (founded, stale) = (0, 0);
+            members.clear();
+        }
+        let is_founding = founded < size || members.len() < 2;
+        founded += threads;
+        let leader = members.first().map(|member| member.ranked.rank);
+        let offspring = |&seed: &u64| {
+            let (random, mut own_prices) = (&mut Random::seed_from_u64(seed), prices);
+            let mut part = whole.beside_others(1.0 / threads as f64, 1.0);
+            let found = if is_founding {
+                course.run(first.solution.clone(), &mut own_prices, &mut part, random)
+            } else {
+                let child =
+                    start::complete(model, child_of(model, &members, random), course.fleet, random);
+                reheating.run(child, &mut own_prices, &mut part, random)
+            };
+            (found, own_prices, part.spent())
+        };
+        let results: Vec<_> = seeds.par_iter().with_max_len(1).map(offspring).collect();
+        prices = Prices::mean(&results.iter().map(|(_, prices, _)| *prices).collect::<Vec<_>>());
+        for (found, _, spent) in results {
+            budget.spend(spent);
+            if let Some(found) = found {
+                best = best.or_better(found.clone());
+                admit(&mut members, Member::new(model, found), size, budget.progress());
+            }
+        }
+        stale = if members.first().map(|member| member.ranked.rank) == leader {
+            stale + threads
+        } else {
+            0
+        };
+        budget.report(best.cost);
+    }
+    best
+}
+
+/// Of two members that are too alike, only the better stays. What is too alike narrows as the
+/// search goes on, so the population explores first and closes in later.
+fn admit(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64) {
+    let least_difference = FIRST_DIFFERENCE * (1.0 - progress) + 0.005;
+    // Equal cost nearly always means the same plan, with its ties broken otherwise.
+    if members.iter().all(|member| member.ranked.rank != newcomer.ranked.rank) {
+        members.push(newcomer);
+    }
+    members.sort_by_key(|member| member.ranked.rank);
+    if members.len() > size {
+        let is_a_copy = |&index: &usize| {
+            members[..index]
+                .iter()
+                .any(|better| better.difference(&members[index]) < least_difference)
+        };
+        members.remove((1..members.len()).rev().find(is_a_copy).unwrap_or(size));
+    }
+}
+
+/// One member's days round some task, put in place of the likest days of another member.
+fn child_of(model: &Model, members: &[Member], random: &mut Random) -> Solution {
+    let one = random.random_range(0..members.len()).min(random.random_range(0..members.len()));
+    let other = (one + random.random_range(1..members.len())) % members.len();
+    let (host, donor) = (&members[one].ranked.solution, &members[other].ranked.solution);
+    let gifts = days_round_a_task(model, donor, random);
+    let mut is_given = index_vec![false; model.jobs.len()];
+    gifts.iter().flat_map(Day::tasks).for_each(|task| is_given[task] = true);
+
+    let mut child = host.clone();
+    for gift in &gifts {
+        let share_given =
+            |day: &Day| 1000 * day.tasks().filter(|&task| is_given[task]).count() / day.stops.len();
+        let alike = child.days.iter().enumerate().filter(|(_, day)| day.kind == gift.kind);
+        if let Some((likest, _)) = alike.max_by_key(|(_, day)| share_given(day)) {
+            child.unserved.extend(child.days.swap_remove(likest).tasks());
+        }
+    }
+    child.unserved.retain(|&task| !is_given[task]);
+    child.days = child.days.iter().filter_map(|day| without(day, &is_given)).chain(gifts).collect();
+    child
+}
+
+fn days_round_a_task(model: &Model, solution: &Solution, random: &mut Random) -> Vec<Day> {
+    let wanted = random.random_range(1..=(solution.days.len() / 2).max(1));
+    let day_of = solution.day_of_each(model.jobs.len());
+    let (mut chosen, mut is_seen) = (Vec::new(), index_vec![false; model.jobs.len()]);
+    let mut waiting = VecDeque::from([TaskId::new(random.random_range(0..model.jobs.len()))]);
+    while chosen.len() < wanted
+        && let Some(task) = waiting.pop_front()
+    {
+        if !std::mem::replace(&mut is_seen[task], true) {
+            chosen.extend(day_of[task].filter(|day| !chosen.contains(day)));
+            waiting.extend(model.problem.neighbours[task].iter().take(8));
+        }
+    }
+    chosen.into_iter().map(|day| solution.days[day].clone()).collect()
+}
+
+/// `None` if nothing is left of the day.
+fn without(day: &Day, is_removed: &IndexVec<TaskId, bool>) -> Option<Day> {
+    let mut stops = Vec::new();
+    for &stop in &day.stops {
+        match stop {
+            Stop::Serve(task, _) if is_removed[task] => {}
+            Stop::Unload(_) if !matches!(stops.last(), Some(Stop::Serve(..))) => {}
+            _ => stops.push(stop),
+        }
+    }
+    stops.pop_if(|last| matches!(last, Stop::Unload(_)));
+    (!stops.is_empty()).then_some(Day { kind: day.kind, stops })
+}
+
+impl Member {
+    fn new(model: &Model, ranked: Ranked) -> Self {
+        let mut beside = index_vec![[None; 2]; model.jobs.len()];
+        for pair in ranked.solution.days.iter().flat_map(|day| day.stops.windows(2)) {
+            if let [Stop::Serve(earlier, _), Stop::Serve(later, _)] = *pair {
+                (beside[earlier][1], beside[later][0]) = (Some(later), Some(earlier));
+            }
+        }
+        beside.iter_mut().for_each(|pair| pair.sort());
+        Self { ranked, beside }
+    }
+
+    /// The share of tasks that have other neighbours in the two.
+    fn difference(&self, other: &Self) -> f64 {
+        let differing = self.beside.iter().zip(&other.beside).filter(|(own, theirs)| own != theirs);
+        differing.count() as f64 / self.beside.len() as f64
+    }
+}

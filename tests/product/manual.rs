@@ -1,0 +1,50 @@
+//! The manual stays true.
+
+use std::collections::BTreeSet;
+
+use crate::support::{Desk, repository};
+
+fn document(name: &str) -> String {
+    std::fs::read_to_string(repository().join(name)).unwrap()
+}
+
+/// The search is cut short, since the tests run a build without optimisation.
+#[test]
+fn the_commands_in_the_readme_and_the_walk_through_run() {
+    let desk = Desk::empty();
+    desk.copy_samples();
+    let text =
+        [document("README.md"), document("docs/walk-through.md")].concat().replace("\\\n", "");
+    let commands = text.lines().filter_map(|line| {
+        line.strip_prefix("cargo run --release -- ").or(line.strip_prefix("roundsman "))
+    });
+    let commands: Vec<String> = commands
+        .map(|command| command.replace("my-city.osm.pbf", "samples/helsinki.osm.pbf"))
+        .collect();
+    assert!(commands.len() >= 6);
+    for command in commands {
+        assert!(
+            desk.run(&format!("{command} --iterations 500")).succeeded().stdout.contains("Open "),
+            "{command}"
+        );
+    }
+}
+
+#[test]
+fn the_scenario_reference_lists_every_setting_and_no_other() {
+    let help = Desk::empty().run("plan -h").stdout;
+    let flags = help.lines().filter_map(|line| {
+        line.trim()
+            .trim_start_matches("-q, ")
+            .strip_prefix("--")
+            .filter(|_| !line.starts_with("       "))
+    });
+    let keys: BTreeSet<String> = flags
+        .filter_map(|flag| flag.split([' ', '[']).next())
+        .map(|flag| flag.replace('-', "_"))
+        .collect();
+    let reference = document("docs/scenario.md");
+    let listed = reference.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+    assert!(keys.len() > 40);
+    assert_eq!(listed.map(String::from).collect::<BTreeSet<_>>(), keys);
+}

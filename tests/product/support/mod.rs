@@ -1,0 +1,122 @@
+//! A map drawn in ASCII, a scratch folder to run the binary in, and its results read back.
+
+mod binary_files;
+mod results;
+mod town;
+
+use std::path::{Path, PathBuf};
+
+use assert_cmd::Command;
+use tempfile::TempDir;
+
+pub use binary_files::{pbf, shapefile, xlsx};
+pub use results::{Leg, Results};
+pub use town::Town;
+
+pub struct Desk {
+    folder: TempDir,
+    depot: String,
+}
+
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Desk {
+    pub fn empty() -> Self {
+        Self { folder: tempfile::tempdir().unwrap(), depot: String::new() }
+    }
+
+    /// With the town as `town.osm`, and the depot at its node A.
+    pub fn with(town: &Town) -> Self {
+        let desk = Self { depot: town.at('A'), ..Self::empty() };
+        desk.write("town.osm", town.xml());
+        desk
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> &Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The arguments are divided at spaces. A `~` stands for a space within one.
+    pub fn run(&self, arguments: &str) -> Run {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_roundsman"));
+        let arguments = arguments.split_whitespace().map(|argument| argument.replace('~', " "));
+        let output = command.current_dir(self.folder.path()).args(arguments).output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        Run { status: output.status.code().unwrap_or(-1), stdout, stderr }
+    }
+
+    /// `flags` override the usual ones.
+    pub fn try_plan(&self, flags: &str) -> Run {
+        let work = if flags.contains("--all-streets") { "" } else { "--demands rows.csv" };
+        self.run(&format!("plan --osm town.osm {work} --depot {} --iterations 3000 --threads 2 --out plan {flags}", self.depot))
+    }
+
+    pub fn plan(&self, rows: &str, flags: &str) -> Results {
+        self.write("rows.csv", rows);
+        Results::read(&self.path("plan"), self.try_plan(flags).succeeded())
+    }
+
+    pub fn match_rows(&self, rows: &str, flags: &str) -> Results {
+        self.write("rows.csv", rows);
+        let run = self.run(&format!("match --osm town.osm --demands rows.csv --out match {flags}"));
+        Results::read(&self.path("match"), run.succeeded())
+    }
+
+    pub fn copy_samples(&self) {
+        for entry in std::fs::read_dir(repository().join("samples"))
+            .unwrap()
+            .flatten()
+            .filter(|entry| entry.path().is_file())
+        {
+            self.write(
+                &format!("samples/{}", entry.file_name().display()),
+                std::fs::read(entry.path()).unwrap(),
+            );
+        }
+    }
+}
+
+impl Run {
+    pub fn succeeded(self) -> Self {
+        assert_eq!(self.status, 0, "{}", self.stderr);
+        self
+    }
+
+    /// Exit status 2, and one message that holds all of `words`.
+    #[track_caller]
+    pub fn assert_refused(&self, words: &[&str]) {
+        assert_eq!((self.status, self.stderr.matches("error:").count()), (2, 1), "{}", self.stderr);
+        let message = &self.stderr[self.stderr.find("error:").unwrap()..];
+        assert!(
+            words.iter().all(|word| message.contains(word)),
+            "{words:?} are not all in {message}"
+        );
+    }
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+#[track_caller]
+pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    assert!(
+        (value - expected).abs() <= tolerance,
+        "{value} is not within {tolerance} of {expected}"
+    );
+}

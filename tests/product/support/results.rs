@@ -1,0 +1,112 @@
+//! An output folder, read back as another program would read it.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::{Run, Town};
+
+pub struct Results {
+    pub run: Run,
+    /// Of all vehicles, in order.
+    pub legs: Vec<Leg>,
+    pub rows: Vec<Row>,
+    pub summary: Value,
+}
+
+#[derive(Debug, Deserialize, PartialEq)]
+pub struct Leg {
+    pub vehicle: usize,
+    pub trip: usize,
+    pub action: String,
+    pub osm_way: usize,
+    pub length_m: f64,
+    pub time_s: f64,
+    pub demand: f64,
+    pub load: f64,
+    pub volume_load: f64,
+    pub rows: Vec<String>,
+    pub side: String,
+    pub start_time: String,
+    pub end_time: String,
+    pub wait_s: f64,
+    pub break_s: f64,
+    pub unload_s: f64,
+    #[serde(default)]
+    pub line: Vec<[f64; 2]>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Row {
+    pub id: String,
+    pub status: String,
+    pub reason: String,
+    pub vehicle: String,
+    pub osm_ways: String,
+    pub length_m: Option<f64>,
+    pub demand: Option<f64>,
+    pub demand_served: Option<f64>,
+}
+
+impl Results {
+    pub fn read(folder: &Path, run: Run) -> Self {
+        let json = |name| {
+            std::fs::read(folder.join(name))
+                .map_or(Value::Null, |bytes| serde_json::from_slice(&bytes).unwrap())
+        };
+        let leg = |feature: &Value| Leg {
+            line: Deserialize::deserialize(&feature["geometry"]["coordinates"]).unwrap(),
+            ..Leg::deserialize(&feature["properties"]).unwrap()
+        };
+        Self {
+            run,
+            legs: json("routes.geojson")["features"]
+                .as_array()
+                .into_iter()
+                .flatten()
+                .map(leg)
+                .collect(),
+            rows: csv::Reader::from_path(folder.join("demands.csv"))
+                .unwrap()
+                .deserialize()
+                .map(Result::unwrap)
+                .collect(),
+            summary: json("summary.json"),
+        }
+    }
+
+    /// The town's nodes in the order in which they are driven through.
+    pub fn path(&self, town: &Town) -> String {
+        let mut positions: Vec<[f64; 2]> =
+            self.legs.iter().flat_map(|leg| leg.line.clone()).collect();
+        positions.dedup();
+        positions.into_iter().filter_map(|position| town.letter_at(position)).collect()
+    }
+
+    pub fn services(&self) -> Vec<&Leg> {
+        self.legs.iter().filter(|leg| leg.action == "service").collect()
+    }
+
+    pub fn days(&self) -> Vec<&[Leg]> {
+        self.legs.chunk_by(|leg, next| leg.vehicle == next.vehicle).collect()
+    }
+
+    pub fn statuses(&self) -> Vec<&str> {
+        self.rows.iter().map(|row| row.status.as_str()).collect()
+    }
+
+    pub fn figure(&self, key: &str) -> f64 {
+        self.summary[key].as_f64().unwrap()
+    }
+}
+
+impl Leg {
+    /// The letters of its two ends.
+    pub fn ends(&self, town: &Town) -> String {
+        [self.line[0], self.line[self.line.len() - 1]]
+            .map(|end| town.letter_at(end).unwrap_or('?'))
+            .iter()
+            .collect()
+    }
+}
