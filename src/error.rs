@@ -42,6 +42,16 @@ impl Error {
         Self::Output { place: path.display().to_string(), cause: cause.into() }
     }
 
+    /// `least` vehicles would be full to the brim, and `enough` are known to do.
+    pub fn fleet_too_small(stated: usize, least: usize, enough: usize, other_remedy: &str) -> Self {
+        let least = least.clamp(stated + 1, enough.max(stated + 1));
+        let needed =
+            if least < enough { format!("{least} to {enough}") } else { least.to_string() };
+        let problem =
+            format!("{stated} cannot carry the load in one trip each; it needs {needed} vehicles");
+        Self::input("--vehicles", problem, format!("Allow {enough}, or {other_remedy}"))
+    }
+
     pub fn exit_status(&self) -> u8 {
         match self {
             Self::Input { .. } => 2,

@@ -14,7 +14,7 @@ use crate::network::{Hand, SegmentId};
 use crate::osm::Address;
 use crate::text::counted;
 
-const ADDRESS_REACH_M: f64 = 50.0;
+const ADDRESS_REACH_M: f64 = 60.0;
 /// The house numbers decide if this share of them agree.
 const CLEAR_MAJORITY: f64 = 0.75;
 /// Below this, the street runs towards the compass point more than past it.

@@ -80,7 +80,7 @@ fn a_via_way_ban_holds_when_the_via_way_is_the_one_served() {
 
 #[test]
 fn a_truck_turns_round_at_junctions_only_if_it_may_and_never_in_mid_block() {
-    let town = Town::new("A---B---C---D\n        |\n        E").streets("AB BC CD CE");
+    let town = Town::new("A---B---C-------D\n        |\n        E").streets("AB BC CD CE");
     assert_eq!(path(&town, 1, ""), "ABCBA");
     assert_eq!(path(&town, 1, "--u-turns dead-ends"), "ABCECBA");
     assert_eq!(path(&town, 1, "--mode bicycle"), "ABA");

@@ -12,7 +12,7 @@ use crate::plan::{Plan, Route};
 use crate::problem::Solution;
 use crate::solver::vehicles_lacking;
 use crate::text::{counted, listed};
-use crate::units::Time;
+use crate::units::{Load, Time};
 use crate::work::Workload;
 
 /// With no shift, a longer day is surely not what the planner meant.
@@ -81,13 +81,10 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
     let is_load_the_limit =
         !workload.terms.reloads && !problem.has_day_rules() && !problem.has_pins();
     if lacking > 0 && is_load_the_limit {
-        let problem =
-            format!("{used} cannot carry the load in one trip each; it needs {}", used + lacking);
-        return Err(Error::input(
-            "--vehicles",
-            problem,
-            format!("Allow {more}, or leave out --one-trip"),
-        ));
+        let load: Load = problem.tasks.iter().map(|task| task.load).sum();
+        let fills = problem.kinds.iter().map(|kind| load.fills(kind.capacity));
+        let least = fills.fold(f64::INFINITY, f64::min).ceil() as usize;
+        return Err(Error::fleet_too_small(used, least, used + lacking, "leave out --one-trip"));
     }
     let left: Time = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
     let remedy = match lacking {

@@ -4,7 +4,7 @@ use super::*;
 
 fn assert_ways(cases: &[(Mode, &str, [Access; 2])]) {
     for &(mode, text, expected) in cases {
-        let tags = Tags::parse(&format!("highway=residential, {text}"));
+        let tags = Tags::parse(&format!("{text}, highway=residential"));
         let passage = Passage::new(&tags, mode, mode.usual_size());
         assert_eq!(passage.access, expected, "{mode:?} on {text}");
     }

@@ -25,11 +25,7 @@ pub fn random_routes(problem: &Problem, random: &mut Random) -> Result<Vec<Vec<S
         }
         packed = std::cmp::min_by_key(packed, pack(problem, fleet, true, random), Vec::len);
     }
-    Err(Error::input(
-        "--vehicles",
-        format!("{fleet} cannot carry the load in one trip each; it needs {}", packed.len()),
-        format!("Allow {} vehicles, or use --method tuned", packed.len()),
-    ))
+    Err(Error::fleet_too_small(fleet, least, packed.len(), "use --method tuned"))
 }
 
 /// Adds vehicles to `fleet` if it must. `tightly` packs heavy tasks first, into the first vehicle

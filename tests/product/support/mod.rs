@@ -100,7 +100,12 @@ impl Run {
     /// Exit status 2, and one message that holds all of `words`.
     #[track_caller]
     pub fn assert_refused(&self, words: &[&str]) {
-        assert_eq!((self.status, self.stderr.matches("error:").count()), (2, 1), "{}", self.stderr);
+        assert_eq!(
+            (self.status, self.stderr.lines().filter(|line| line.starts_with("error:")).count()),
+            (2, 1),
+            "{}",
+            self.stderr
+        );
         let message = &self.stderr[self.stderr.find("error:").unwrap()..];
         assert!(
             words.iter().all(|word| message.contains(word)),
