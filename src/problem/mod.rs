@@ -7,7 +7,7 @@ mod solution;
 mod table;
 mod travel;
 
-use index_vec::{IndexVec, define_index_type};
+use index_vec::{IndexVec, define_index_type, index_vec};
 
 pub use schedule::{Break, DayClock, Span, Window};
 pub use solution::{Day, DayAccount, Solution, Stop};
@@ -115,7 +115,7 @@ pub struct Goals {
     pub fewest_vehicles: bool,
     pub balance: bool,
     pub compact: bool,
-    /// True when the cost is time, so that waiting is a cost too.
+    /// True when the cost is time, so that waiting and the break are costs too.
     pub waiting_costs: bool,
 }
 
@@ -126,6 +126,8 @@ pub struct Problem {
     pub goals: Goals,
     /// For each task, the tasks that lie nearest to it, nearest first.
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
+    /// Each task's position in an order that keeps near ones together.
+    pub map_order: IndexVec<TaskId, usize>,
     pub travel: Travel,
 }
 
@@ -139,10 +141,13 @@ impl Problem {
         goals: Goals,
     ) -> Self {
         let neighbours = neighbours::nearest_tasks(graphs, &tasks);
-        let in_clusters = neighbours::clustered(&neighbours).into_iter();
-        let visits: Vec<Visit> = in_clusters.flat_map(|task| tasks[task].visits()).collect();
+        let in_clusters = neighbours::clustered(&neighbours);
+        let mut map_order = index_vec![0; tasks.len()];
+        in_clusters.iter().enumerate().for_each(|(position, &task)| map_order[task] = position);
+        let visits: Vec<Visit> =
+            in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
         let travel = Travel::new(graphs, &visits, &tips, &kinds);
-        let mut problem = Self { tasks, tips, kinds, goals, neighbours, travel };
+        let mut problem = Self { tasks, tips, kinds, goals, neighbours, map_order, travel };
         if problem.has_day_rules() {
             problem.travel.tabulate_times();
         }

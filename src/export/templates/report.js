@@ -259,12 +259,9 @@ function draw() {
   const width = Math.min(3, 1 + 12 * view.scale);
   stroke(pen, streetsPath, "#d3d8df", Math.min(2, 0.5 + 6 * view.scale));
   pen.globalAlpha = isFollowing ? 0.25 : 1;
-  data.vehicles.forEach(({ colour }, index) => {
-    if (!switches[index].checked) return;
-    const paths = pathsFor(index);
-    if (showTravel.checked) stroke(pen, paths.travel, colour, 1, [5, 4]);
-    stroke(pen, paths.service, colour, width);
-  });
+  const shown = data.vehicles.flatMap(({ colour }, index) => (switches[index].checked ? [{ colour, ...pathsFor(index) }] : []));
+  if (showTravel.checked) shown.forEach(({ travel, colour }) => stroke(pen, travel, colour, 1, [5, 4]));
+  shown.forEach(({ service, colour }) => stroke(pen, service, colour, width));
   stroke(pen, unservedPath, "#d7191c", width + 0.5);
   pen.globalAlpha = 1;
   if (view.scale > CLOSE_SCALE) drawStreetNames(pen);

@@ -18,6 +18,10 @@ const BATCH: u64 = 16;
 /// How far a price moves in as many iterations as there are tasks, and at most in one batch.
 const PRICE_DRIFT: f64 = 0.04;
 const MOST_PRICE_STEP: f64 = 0.03;
+/// Trials are drawn from this many neighbouring tasks, whose costs then stay in the processor's
+/// cache. The focus moves on after each burst.
+const FOCUS: usize = 512;
+const FOCUS_STEP: usize = 96;
 const REPAIR_ROUNDS: usize = 60;
 const REPAIR_PRICE_STEP: f64 = 1.25;
 /// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
@@ -61,13 +65,14 @@ pub fn anneal(
 ) -> Annealed {
     let mut annealer = Annealer::new(SignedString::new(group, share, prices, aims), random);
     // Rewirings come in bursts, between which the ledger goes out of date.
-    let burst = (group.jobs.len() as u64 / 2).clamp(BATCH, 2048).next_multiple_of(BATCH);
+    let burst = (group.jobs.len().min(FOCUS) as u64 / 2).max(BATCH).next_multiple_of(BATCH);
     let mut progress = budget.progress();
     while progress < 1.0 && !group.jobs.is_empty() {
         annealer.temperature = cooling.at(progress);
         annealer.rebuild_batch();
         if annealer.iterations.is_multiple_of(burst) {
             annealer.rewire_burst();
+            annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
         }
         annealer.adapt_prices();
         budget.spend(BATCH);
@@ -87,6 +92,8 @@ struct Annealer<'a> {
     rebuilder: Rebuilder,
     rewirer: Rewirer,
     random: &'a mut Random,
+    /// The first of the tasks that trials are drawn from.
+    focus: usize,
     temperature: f64,
     iterations: u64,
     best: Snapshot,
@@ -103,6 +110,7 @@ impl<'a> Annealer<'a> {
         Self {
             rebuilder: Rebuilder::default(),
             rewirer: Rewirer::new(string.group),
+            focus: random.random_range(0..string.group.jobs.len().max(1)),
             random,
             temperature: 0.0,
             iterations: 0,
@@ -123,6 +131,12 @@ impl<'a> Annealer<'a> {
 
     fn any_task(&mut self) -> Symbol {
         Symbol::new(self.random.random_range(0..self.string.group.jobs.len()))
+    }
+
+    fn task_in_focus(&mut self) -> Symbol {
+        let count = self.string.group.jobs.len();
+        let index = self.focus + self.random.random_range(0..FOCUS.min(count));
+        Symbol::new(if index < count { index } else { index - count })
     }
 
     fn troubled_task(&mut self, is_troubled: fn(&SignedString, Symbol) -> bool) -> Symbol {
@@ -154,7 +168,7 @@ impl<'a> Annealer<'a> {
         for turn in 0..BATCH {
             let seeks_unserved = turn % 4 == 0 && self.string.tally.dropped > Cost::ZERO;
             let seed =
-                if seeks_unserved { self.troubled_task(is_unserved) } else { self.any_task() };
+                if seeks_unserved { self.troubled_task(is_unserved) } else { self.task_in_focus() };
             self.rebuild_at(seed);
             self.iterations += 1;
         }
@@ -168,7 +182,7 @@ impl<'a> Annealer<'a> {
 
     fn rewire_burst(&mut self) {
         while self.rewirer.steps() < self.iterations * self.rewiring_steps {
-            let (task, threshold) = (self.any_task(), self.threshold());
+            let (task, threshold) = (self.task_in_focus(), self.threshold());
             if self.rewirer.try_at(&mut self.string, task, threshold, self.random) {
                 self.after_change();
             }

@@ -8,7 +8,7 @@ use crate::problem::{Day, Kind, KindId, Roads, Solution, Stop, TaskId};
 use crate::units::{Cost, Time};
 
 define_index_type! {
-    /// A symbol of the string. The tasks come first, then one symbol to open each trip.
+    /// A symbol of the string. The tasks come first, in map order, then one symbol to open each trip.
     pub struct Symbol = u32;
 }
 define_index_type! {
@@ -41,7 +41,8 @@ impl<'a> Group<'a> {
     /// An empty day in `share` is a vehicle that the search may put to work.
     pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
         let served = share.days.iter().flat_map(Day::tasks);
-        let tasks: IndexVec<Symbol, TaskId> = served.chain(share.unserved.clone()).collect();
+        let mut tasks: IndexVec<Symbol, TaskId> = served.chain(share.unserved.clone()).collect();
+        tasks.sort_unstable_by_key(|&task| model.problem.map_order[task]);
         let symbols: FxHashMap<_, _> =
             tasks.iter_enumerated().map(|(symbol, &task)| (task, symbol)).collect();
         let near = |&task: &TaskId| {

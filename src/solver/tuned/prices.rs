@@ -116,15 +116,16 @@ pub struct Aims {
     excess_squared: f64,
     idleness: f64,
     scatter: f64,
-    waiting: f64,
+    /// Waiting and the break.
+    pauses: f64,
 }
 
 impl Aims {
     /// Scaled to the days of `solution`.
     pub fn new(model: &Model, solution: &Solution) -> Self {
         let (problem, vehicles) = (model.problem, solution.days.len().max(1));
-        let waiting = if problem.goals.waiting_costs { 1.0 } else { 0.0 };
-        let mut aims = Self { waiting, ..Self::default() };
+        let pauses = if problem.goals.waiting_costs { 1.0 } else { 0.0 };
+        let mut aims = Self { pauses, ..Self::default() };
         if problem.goals.balance {
             let lengths = solution.days.iter().map(|day| problem.account(day).clock.span.duration);
             let total = lengths.sum::<Time>().max(Time(vehicles as i64));
@@ -150,6 +151,6 @@ impl Aims {
         let excess = day.length(kind).beyond(self.mean_day).as_f64();
         self.excess_squared * excess * excess
             + self.scatter * day.spread.scatter()
-            + self.waiting * day.waiting.as_f64()
+            + self.pauses * (day.length(kind) - day.work).as_f64()
     }
 }

@@ -18,7 +18,6 @@ const NEIGHBOURS: usize = 8;
 const TRIP_ENDS: usize = 24;
 /// Among more tasks, the costs to those far ends are slow to look up, so they are seldom tried.
 const FEW_TASKS: usize = 400;
-const TRIP_END_RATE: f64 = 0.1;
 /// The share of better places that are overlooked, to vary the result.
 const BLINK_RATE: f64 = 0.02;
 
@@ -67,8 +66,10 @@ pub fn best_insertion(
     let mut scan = Scan { string, task, job, ceiling, best: None, random, blinks: !is_first_plan };
     scan.beside_neighbours(holes);
     let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
-    let is_affordable = string.group.jobs.len() < FEW_TASKS || is_stranded;
-    if scan.ceiling > 0.0 && (is_affordable || scan.random.random_bool(TRIP_END_RATE)) {
+    let tasks = string.group.jobs.len();
+    let is_due =
+        tasks < FEW_TASKS || is_stranded || scan.random.random_range(0..tasks) < FEW_TASKS / 3;
+    if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
     let is_choosy = job.window.is_some() || job.pinned.is_some();
