@@ -13,7 +13,8 @@ def solve(instance: Instance, seconds: float, seed: int) -> dict[str, Any]:
     if instance.sites:
         raise SystemExit("PyVRP is not set up for instances with dumping sites")
     numbers: list[int] = []
-    clients, groups = [], []
+    clients: list[pyvrp.Client] = []
+    groups: list[pyvrp.ClientGroup] = []
     starts, ends = [instance.depot], [instance.depot]
     for number, task in enumerate(instance.tasks, 1):
         group = None if task.one_way else len(groups)
@@ -29,7 +30,7 @@ def solve(instance: Instance, seconds: float, seed: int) -> dict[str, Any]:
 
     rows = {end: dict(instance.nearest_first(end)) for end in set(ends)}
     by_end = {end: np.array([row[start] for start in starts]) for end, row in rows.items()}
-    matrix = np.array([by_end[end] for end in ends])
+    matrix: Any = np.array([by_end[end] for end in ends])
     np.fill_diagonal(matrix, 0)
     fleet = 2 * sum(task.demand for task in instance.tasks) // instance.capacity + 3
     data = pyvrp.ProblemData(

@@ -49,7 +49,10 @@ def sweeping(ways: list[list[Segment]]) -> Iterable[Sequence[object]]:
     """One row for each kerb of each block between two cross streets."""
     crossings: dict[str, dict[str, tuple[float, float]]] = {}
     for segment in itertools.chain(*ways):
-        for cross, at in (segment["from"], points(segment)[0]), (segment["to"], points(segment)[-1]):
+        for cross, at in (
+            (segment["from"], points(segment)[0]),
+            (segment["to"], points(segment)[-1]),
+        ):
             if cross:
                 crossings.setdefault(segment["street"], {})[cross.split(" / ")[0]] = at
     for street, places in sorted(crossings.items()):

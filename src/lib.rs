@@ -8,8 +8,8 @@
 //!
 //! let folder = tempfile::tempdir()?;
 //! let out = folder.path().to_string_lossy();
-//! let status = roundsman::run(["roundsman", "plan", "samples/refuse.toml", "--iterations", "1000", "--out", &out]);
-//! assert_eq!(status, ExitCode::SUCCESS);
+//! let line = ["roundsman", "plan", "samples/refuse.toml", "--iterations", "1000", "--out", &out];
+//! assert_eq!(roundsman::run(line), ExitCode::SUCCESS);
 //!
 //! let summary = std::fs::read_to_string(folder.path().join("summary.json"))?;
 //! let summary: serde_json::Value = serde_json::from_str(&summary)?;

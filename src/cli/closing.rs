@@ -49,7 +49,8 @@ pub fn print_plan(summary: &Summary, terminal: &Terminal) {
     };
     if let Some(other) = &summary.without_aims {
         terminal.print(&format!(
-            "The longest day is {:.1}% over the shortest, and the work lies a mean {} from its area's centre.",
+            "The longest day is {:.1}% over the shortest, and the work lies a mean {} from its \
+             area's centre.",
             summary.imbalance_percent,
             length_text(summary.area_radius_m)
         ));

@@ -32,7 +32,8 @@ const FALLS_SHORT: u8 = 3;
 const EXAMPLES: &str = "\
 Examples:
   roundsman plan samples/refuse.toml
-  roundsman plan --osm city.osm.pbf --demands bins.csv --depot 24.95,60.17 --capacity 9000 --out plan
+  roundsman plan --osm city.osm.pbf --demands bins.csv --depot 24.95,60.17 --capacity 9000 --out \
+                        plan
   roundsman plan --osm city.osm.pbf --all-streets --service sweeping --depot 24.95,60.17 --shift 7h
   roundsman match --osm city.osm.pbf --demands schedule.xlsx --where day=Monday --out check
   roundsman streets --osm city.osm.pbf --out streets.csv

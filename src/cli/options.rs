@@ -285,10 +285,12 @@ pub struct SearchOptions {
     #[arg(long, value_name = "X", value_parser = number_within(0.0001, 1e3), help_heading = CLASSIC)]
     pub cutoff: Option<f64>,
     /// Share of trials that the first temperature accepts [default: 0.4]
-    #[arg(long, value_name = "X", value_parser = number_within(0.001, 0.999), help_heading = CLASSIC)]
+    #[arg(long, value_name = "X", value_parser = number_within(0.001, 0.999))]
+    #[arg(help_heading = CLASSIC)]
     pub init_prob: Option<f64>,
     /// Each temperature over the one before [default: 0.99]
-    #[arg(long, value_name = "X", value_parser = number_within(0.01, 0.99999), help_heading = CLASSIC)]
+    #[arg(long, value_name = "X", value_parser = number_within(0.01, 0.99999))]
+    #[arg(help_heading = CLASSIC)]
     pub temp_factor: Option<f64>,
     /// The first temperature over the last [default: 10]
     #[arg(long, value_name = "X", value_parser = number_within(1.001, 1e9), help_heading = CLASSIC)]

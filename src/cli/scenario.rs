@@ -39,8 +39,13 @@ impl Scenario {
     /// Sets what the file states, and leaves the rest of `options` alone.
     pub fn apply(&self, options: &mut Options) -> Result<()> {
         let mut table = DeTable::parse(&self.text).map(Spanned::into_inner).map_err(|cause| {
-            let remedy = "Write one `key = value` on each line, with text in quotes and Windows paths in 'single quotes'";
-            Error::input(self.place(cause.span().unwrap_or_default()), cause.message().trim(), remedy)
+            let remedy = "Write one `key = value` on each line, with text in quotes and Windows \
+                          paths in 'single quotes'";
+            Error::input(
+                self.place(cause.span().unwrap_or_default()),
+                cause.message().trim(),
+                remedy,
+            )
         })?;
         if let Some(fleet) = table.remove("fleet") {
             let misshapen = || {

@@ -141,8 +141,16 @@ impl Finder<'_> {
             self.survey.streets.way_at(site.way).tags.get("name").unwrap_or("an unnamed road");
         let moved = length_text(site.moved_m);
         match site.moved_m > REMARKABLE_MOVE_M {
-            true => self.say(format!("{name} is moved {moved} to {street}, the nearest road that leads everywhere and back."), true),
-            false => self.say(format!("Put {name} on {street}, {moved} from where it was given."), false),
+            true => self.say(
+                format!(
+                    "{name} is moved {moved} to {street}, the nearest road that leads everywhere \
+                     and back."
+                ),
+                true,
+            ),
+            false => {
+                self.say(format!("Put {name} on {street}, {moved} from where it was given."), false)
+            }
         }
         Ok(site)
     }

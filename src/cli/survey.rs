@@ -103,7 +103,10 @@ impl<'a> Survey<'a> {
             + drivers[0].passages().iter().filter(|passage| passage.has_timed_tag).count();
         if timed > 0 {
             let rules = counted(timed, "rule");
-            listener.note(&format!("Of {rules} for certain hours, the bans are kept all day and the permissions are not used."));
+            listener.note(&format!(
+                "Of {rules} for certain hours, the bans are kept all day and the permissions are \
+                 not used."
+            ));
         }
         Ok(Self { streets, states: States::new(streets, &bans), drivers })
     }

@@ -28,6 +28,9 @@ pub fn interrupt() -> bool {
     SEARCHING.load(Ordering::SeqCst) > 0 && !INTERRUPTED.swap(true, Ordering::SeqCst)
 }
 
+/// Seconds into a search, and the best cost by then.
+pub type History = Vec<(f64, f64)>;
+
 pub struct Terminal {
     is_quiet: bool,
     has_searched: AtomicBool,
@@ -53,13 +56,13 @@ impl Terminal {
         INTERRUPTED.load(Ordering::SeqCst)
     }
 
-    /// Runs a search behind a progress bar. Also returns the best cost at each moment, in seconds.
+    /// Runs a search behind a progress bar.
     pub fn search(
         &self,
         title: &'static str,
         problem: &Problem,
         search: &Search,
-    ) -> Result<(Outcome, Vec<(f64, f64)>)> {
+    ) -> Result<(Outcome, History)> {
         if !self.has_searched.swap(true, Ordering::SeqCst) {
             SEARCHING.fetch_add(1, Ordering::SeqCst);
         }
@@ -122,7 +125,7 @@ struct Watch<'a> {
     terminal: &'a Terminal,
     bar: ProgressBar,
     began: Instant,
-    history: Mutex<Vec<(f64, f64)>>,
+    history: Mutex<History>,
 }
 
 impl Observer for Watch<'_> {

@@ -162,7 +162,8 @@ impl Columns {
         Err(Error::input(
             table.path.display(),
             format!("no column says where the work is. The columns are {}", headings(table)),
-            "Name one with --column street=NAME, geometry=NAME, osm_way=NAME, or lon=NAME and lat=NAME",
+            "Name one with --column street=NAME, geometry=NAME, osm_way=NAME, or lon=NAME and \
+             lat=NAME",
         ))
     }
 }

@@ -46,7 +46,8 @@ impl Conversion {
         conversion.is_swapped = on_map(&conversion) > as_given;
         if conversion.is_swapped {
             listener.warn(&format!(
-                "{} has latitude and longitude swapped. They are read the other way round, which puts them on the map.",
+                "{} has latitude and longitude swapped. They are read the other way round, which \
+                 puts them on the map.",
                 path.display()
             ));
         }

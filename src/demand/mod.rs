@@ -80,7 +80,10 @@ pub fn read_demands(
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
     }
     if !columns.has(Role::Demand) {
-        listener.note("No column gives the demand, so a line counts its metres and a point counts 1. Name one with --column demand=NAME.");
+        listener.note(
+            "No column gives the demand, so a line counts its metres and a point counts 1. Name \
+             one with --column demand=NAME.",
+        );
     }
     skip_unlabelled_total(&mut rows);
     check_total(path, &rows)?;

@@ -61,10 +61,8 @@ impl Results<'_> {
             out,
             r#"<gpx version="1.1" creator="roundsman" xmlns="http://www.topografix.com/GPX/1/1">"#
         )?;
-        writeln!(
-            out,
-            r#"<metadata><name>{label}</name><desc>{CREDIT}</desc><copyright author="OpenStreetMap contributors">"#
-        )?;
+        writeln!(out, "<metadata><name>{label}</name><desc>{CREDIT}</desc>")?;
+        writeln!(out, r#"<copyright author="OpenStreetMap contributors">"#)?;
         writeln!(
             out,
             "<license>https://www.openstreetmap.org/copyright</license></copyright></metadata>"

@@ -54,20 +54,27 @@ fn packed(points: impl IntoIterator<Item = Coord>) -> Vec<i32> {
 
 impl Results<'_> {
     pub(super) fn report(&self) -> Result<String> {
-        let vehicles = self.plan.routes.iter().enumerate().zip(&self.summary.vehicles).map(|((position, route), summary)| {
-            json!({ "label": self.label(route), "colour": palette::hex(position), "stem": route.stem(), "summary": summary })
-        });
+        let vehicle = |(position, route): (usize, &Route)| {
+            json!({
+                "label": self.label(route),
+                "colour": palette::hex(position),
+                "stem": route.stem(),
+                "summary": self.summary.vehicles[position],
+            })
+        };
+        let vehicles: Vec<_> = self.plan.routes.iter().enumerate().map(vehicle).collect();
         let mut attention: Vec<RowId> =
             self.table.rows.indices().filter(|&id| self.table.needs_attention(id)).collect();
         attention.sort_by_key(|&id| !self.plan.outcomes[id].status.falls_short());
+        let listed = attention.iter().take(MOST_LISTED).map(|&id| self.attention_line(id));
         // Inside a script element, only `<` can end the data early.
         let data =
             serde_json::to_string(&self.map_data()).unwrap_or_default().replace('<', "\\u003c");
         let values = json!({
             "summary": self.summary,
             "room_percent": self.summary.room_percent(),
-            "vehicles": vehicles.collect::<Vec<_>>(),
-            "attention": attention.iter().take(MOST_LISTED).map(|&id| self.attention_line(id)).collect::<Vec<_>>(),
+            "vehicles": vehicles,
+            "attention": listed.collect::<Vec<_>>(),
             "attention_count": attention.len(),
             "turns": self.turn_lines(),
             "progress": self.progress_chart(),
@@ -170,7 +177,10 @@ impl Results<'_> {
         let projected = |positions: Vec<LonLat>| {
             packed(positions.into_iter().map(|at| streets.plane.project(at)))
         };
-        let place = |place: Place| json!({ "name": place.name, "kind": place.kind, "at": on_canvas(streets.junctions[place.junction].point) });
+        let place = |Place { name, kind, junction }| {
+            let at = on_canvas(streets.junctions[junction].point);
+            json!({ "name": name, "kind": kind, "at": at })
+        };
         MapData {
             segments: shown
                 .iter()

@@ -41,10 +41,7 @@ pub fn render(name: &str, values: &impl Serialize) -> Result<String> {
 
 /// Without the characters that XML has no way to write.
 pub fn printable(text: &str) -> String {
-    text.replace(
-        |letter: char| {
-            (letter.is_control() && letter != '\n') || letter >= '\u{fffe}' && letter <= '\u{ffff}'
-        },
-        " ",
-    )
+    let is_unwritable =
+        |letter: char| letter.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&letter);
+    text.replace(|letter| letter != '\n' && is_unwritable(letter), " ")
 }

@@ -102,7 +102,8 @@ impl Atlas<'_> {
         }
         if unknown > 0 {
             listener.warn(&format!(
-                "for {}, the map's house numbers do not show which kerb is odd. Odd and even are served as opposite kerbs, which may be the wrong way round.",
+                "for {}, the map's house numbers do not show which kerb is odd. Odd and even are \
+                 served as opposite kerbs, which may be the wrong way round.",
                 counted(unknown, "row")
             ));
         }

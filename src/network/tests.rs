@@ -2,6 +2,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use proptest::prelude::*;
+use proptest::sample::select;
 
 use super::*;
 use crate::geometry::LonLat;
@@ -124,25 +125,36 @@ fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight
     shortest
 }
 
+fn check_against_oracle(one_ways: &[&str], barrier: i64, rules: &[Rule]) {
+    let streets = Streets::new(grid_map(one_ways, barrier, rules), |_| true);
+    let network = Network::new(&streets, &[Profile::usual(Mode::Truck)], Vec::new());
+    assert_eq!(network.bans.skipped, 0);
+    let (driver, nodes) =
+        (&network.drivers[0], network.graphs[0].graph.nodes().collect::<Vec<_>>());
+    let labels = Labels::new(&network.graphs[0], &nodes, &nodes);
+    let edges = || streets.segments.indices().flat_map(Edge::both);
+    for start in edges().filter(|&edge| driver.may_drive(edge)) {
+        let expected = oracle(driver, rules, start);
+        for end in edges() {
+            let weights = network
+                .states
+                .of_edge(end)
+                .map(|state| labels.between(State::plain(start).entry(), state.exit()));
+            assert_eq!(
+                weights.min().filter(|&weight| weight < Weight::NO_PATH),
+                expected.get(&end).copied()
+            );
+        }
+    }
+}
+
 proptest! {
     #[test]
     fn paths_cost_what_a_plain_search_says(
-        one_ways in prop::collection::vec(prop::sample::select(&["no", "no", "no", "yes", "-1"]), GRID.len()),
+        one_ways in prop::collection::vec(select(&["no", "no", "no", "yes", "-1"]), GRID.len()),
         barrier in 0..20_i64,
         rules in prop::collection::vec(rule(), 0..6),
     ) {
-        let streets = Streets::new(grid_map(&one_ways, barrier, &rules), |_| true);
-        let network = Network::new(&streets, &[Profile::usual(Mode::Truck)], Vec::new());
-        prop_assert_eq!(network.bans.skipped, 0);
-        let (driver, nodes) = (&network.drivers[0], network.graphs[0].graph.nodes().collect::<Vec<_>>());
-        let labels = Labels::new(&network.graphs[0], &nodes, &nodes);
-        let edges = || streets.segments.indices().flat_map(Edge::both);
-        for start in edges().filter(|&edge| driver.may_drive(edge)) {
-            let expected = oracle(driver, &rules, start);
-            for end in edges() {
-                let weights = network.states.of_edge(end).map(|state| labels.between(State::plain(start).entry(), state.exit()));
-                prop_assert_eq!(weights.min().filter(|&weight| weight < Weight::NO_PATH), expected.get(&end).copied());
-            }
-        }
+        check_against_oracle(&one_ways, barrier, &rules);
     }
 }

@@ -6,9 +6,10 @@ use super::Hand;
 use crate::geometry::LonLat;
 
 /// ISO 3166 codes of the countries and territories where traffic keeps left.
-const KEEP_LEFT: &str = "AG AI AU BB BD BM BN BS BT BW CC CK CX CY DM FJ FK GB GD GG GY HK ID IE IM \
-    IN JE JM JP KE KI KN KY LC LK LS MO MS MT MU MV MW MY MZ NA NF NP NR NU NZ PG PK PN SB SC SG \
-    SH SR SZ TC TH TK TL TO TT TV TZ UG VC VG VI WS ZA ZM ZW";
+const KEEP_LEFT: &str = "AG AI AU BB BD BM BN BS BT BW CC CK CX CY DM FJ FK GB GD GG GY HK ID IE \
+                         IM IN JE JM JP KE KI KN KY LC LK LS MO MS MT MU MV MW MY MZ NA NF NP NR \
+                         NU NZ PG PK PN SB SC SG SH SR SZ TC TH TK TL TO TT TV TZ UG VC VG VI WS \
+                         ZA ZM ZW";
 /// Territories that keep right, although the state that they belong to keeps left.
 const KEEP_RIGHT: &str = "GI IO";
 

@@ -2,12 +2,14 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 
 use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::benchmark::Instance;
 use crate::problem::{Day, KindId, Stop, TaskId, TipId};
 
 const CAPACITY: i64 = 10;
+const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 
 struct Unwatched(AtomicBool);
 
@@ -91,8 +93,13 @@ fn searched(problem: &Problem, method: Method, iterations: Option<u64>, runs: us
     problem.cost(&best)
 }
 
+/// An annealer may miss an optimum, so the cases must not change from run to run.
+fn seeded() -> ProptestConfig {
+    ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(seeded())]
 
     #[test]
     fn tuned_finds_the_optimum_and_the_bound_stays_below_it(instance in tiny_instance("")) {
@@ -102,8 +109,8 @@ proptest! {
     }
 
     #[test]
-    fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance("DUMPING_SITES : 3\nMAX_TRIP : 200")) {
-        let Ok(problem) = instance.problem() else { return Err(TestCaseError::reject("a task fits no day")) };
+    fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance(TIP_AND_SHIFT)) {
+        let problem = instance.problem().map_err(|_| TestCaseError::reject("a task fits no day"))?;
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
         prop_assert_eq!(searched(&problem, Method::Tuned, Some(8000), 1), optimum(&problem));
         prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
@@ -113,7 +120,8 @@ proptest! {
     fn classic_finds_the_optimum_given_a_vehicle_for_each_task(instance in tiny_instance("")) {
         let mut problem = instance.problem().unwrap();
         problem.kinds[0].count = Some(problem.tasks.len());
-        prop_assert_eq!(searched(&problem, Method::Classic(Schedule::PUBLISHED), None, 4), optimum(&problem));
+        let found = searched(&problem, Method::Classic(Schedule::PUBLISHED), None, 4);
+        prop_assert_eq!(found, optimum(&problem));
     }
 }
 
@@ -129,14 +137,16 @@ fn the_bound_is_exact_where_one_cause_of_travel_is_all_there_is() {
     // One-way streets: two run from 1 to 2, and the way back costs 9.
     assert_eq!(
         bound_of(
-            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_ARCS :\n(1,2) 1 1\n(1,2) 1 1\nLIST_NOREQ_ARCS :\n(2,1) 9"
+            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_ARCS :\n(1,2) 1 1\n(1,2) 1 1\nLIST_NOREQ_ARCS \
+             :\n(2,1) 9"
         ),
         20
     );
     // Capacity: two full loads, 50 from the depot.
     assert_eq!(
         bound_of(
-            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_EDGES :\n(2,2) 1 9\n(2,2) 1 9\nLIST_NOREQ_EDGES :\n(1,2) 50"
+            "CAPACITY : 9\nDEPOT : 1\nLIST_REQ_EDGES :\n(2,2) 1 9\n(2,2) 1 9\nLIST_NOREQ_EDGES \
+             :\n(1,2) 50"
         ),
         202
     );

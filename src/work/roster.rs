@@ -64,7 +64,8 @@ impl Roster {
                     quoted(cell),
                     counted(roster.counted.len(), "vehicle")
                 ),
-                "Allow more vehicles, mend the `vehicle` column, or ignore it with --column vehicle=",
+                "Allow more vehicles, mend the `vehicle` column, or ignore it with --column \
+                 vehicle=",
             ));
         }
         Ok(roster)

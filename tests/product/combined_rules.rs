@@ -7,6 +7,16 @@ use crate::support::{Desk, Leg, Town, assert_near};
 
 const BLOCKS: [&str; 12] = ["AB", "BC", "DE", "EF", "GH", "HI", "AD", "DG", "BE", "EH", "CF", "FI"];
 
+const EXTRAS: [&str; 7] = [
+    "--balance",
+    "--compact",
+    "--start 6:30",
+    "--minimize distance",
+    "--service sweeping",
+    "--break-after 40m",
+    "TIP",
+];
+
 #[derive(Clone, Debug)]
 struct Demand {
     way: usize,
@@ -66,41 +76,72 @@ fn check_leg(leg: &Leg, town: &Town, demands: &[Demand]) {
     }
 }
 
+fn check_plan(one_ways: Vec<&str>, demands: Vec<Demand>, limits: Limits, extras: Vec<&str>) {
+    let (capacity, shift, vehicles) = limits;
+    let mut town = Town::new("A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I");
+    for (index, (nodes, one_way)) in BLOCKS.iter().zip(one_ways).enumerate() {
+        // The streets from the depot to the tip stay two-way.
+        town = town.way(nodes, &format!("oneway={}", if index < 2 { "no" } else { one_way }));
+    }
+    let limits = [
+        capacity.map(|most| format!("--capacity {most}")),
+        shift.map(|most| format!("--shift {most}h")),
+        vehicles.map(|most| format!("--vehicles {most}")),
+    ];
+    let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
+    let flags = format!(
+        "--working-speed 0.5 --iterations 400 {extras} {}",
+        limits.map(Option::unwrap_or_default).join(" ")
+    );
+    let plan = Desk::with(&town).plan(&table(&demands), &flags);
+
+    assert!(vehicles.is_none_or(|most| plan.days().len() <= most));
+    for day in plan.days() {
+        assert!(day.windows(2).all(|pair| pair[0].line.last() == pair[1].line.first()));
+        assert!(
+            day[0].line[0] == plan.legs[0].line[0]
+                && day[day.len() - 1].line.last() == day[0].line.first()
+        );
+        assert!(
+            shift.is_none_or(|most| day.iter().map(|leg| leg.time_s).sum::<f64>()
+                <= f64::from(most) * 3600.0 + 1e-6)
+        );
+        for trip in day.chunk_by(|leg, next| leg.trip == next.trip) {
+            assert!(capacity.is_none_or(
+                |most| trip.iter().map(|leg| leg.demand).sum::<f64>() <= f64::from(most) + 1e-6
+            ));
+        }
+        day.iter().for_each(|leg| check_leg(leg, &town, &demands));
+    }
+    assert_near(
+        plan.legs.iter().map(|leg| leg.demand).sum(),
+        plan.rows.iter().filter_map(|row| row.demand_served).sum(),
+        1e-4,
+    );
+    for row in &plan.rows {
+        assert_eq!(row.status == "served", row.demand_served == row.demand);
+        assert_eq!(row.status == "served", row.reason.is_empty());
+    }
+    assert!(plan.figure("lower_bound") <= plan.figure("objective_value") + 0.05);
+}
+
+/// Capacity, hours in a shift, and vehicles.
+type Limits = (Option<u32>, Option<u32>, Option<usize>);
+
+fn limits() -> impl Strategy<Value = Limits> {
+    (prop::option::of(15..80_u32), prop::option::of(1..6_u32), prop::option::of(2..5_usize))
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 120, failure_persistence: None, max_shrink_iters: 60, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { max_shrink_iters: 60, ..ProptestConfig::default() })]
 
     #[test]
     fn every_rule_holds_in_any_mix(
         one_ways in prop::collection::vec(select(&["no", "no", "no", "yes", "-1"]), BLOCKS.len()),
         demands in prop::collection::vec(demand(), 1..14),
-        (capacity, shift, vehicles) in (prop::option::of(15..80_u32), prop::option::of(1..6_u32), prop::option::of(2..5_usize)),
-        extras in prop::sample::subsequence(&["--balance", "--compact", "--start 6:30", "--minimize distance", "--service sweeping", "--break-after 40m", "TIP"], 0..=4),
+        limits in limits(),
+        extras in prop::sample::subsequence(&EXTRAS, 0..=4),
     ) {
-        let mut town = Town::new("A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I");
-        for (index, (nodes, one_way)) in BLOCKS.iter().zip(one_ways).enumerate() {
-            // The streets from the depot to the tip stay two-way.
-            town = town.way(nodes, &format!("oneway={}", if index < 2 { "no" } else { one_way }));
-        }
-        let limits = [capacity.map(|most| format!("--capacity {most}")), shift.map(|most| format!("--shift {most}h")), vehicles.map(|most| format!("--vehicles {most}"))];
-        let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
-        let flags = format!("--working-speed 0.5 --iterations 400 {extras} {}", limits.map(Option::unwrap_or_default).join(" "));
-        let plan = Desk::with(&town).plan(&table(&demands), &flags);
-
-        prop_assert!(vehicles.is_none_or(|most| plan.days().len() <= most));
-        for day in plan.days() {
-            prop_assert!(day.windows(2).all(|pair| pair[0].line.last() == pair[1].line.first()));
-            prop_assert!(day[0].line[0] == plan.legs[0].line[0] && day[day.len() - 1].line.last() == day[0].line.first());
-            prop_assert!(shift.is_none_or(|most| day.iter().map(|leg| leg.time_s).sum::<f64>() <= f64::from(most) * 3600.0 + 1e-6));
-            for trip in day.chunk_by(|leg, next| leg.trip == next.trip) {
-                prop_assert!(capacity.is_none_or(|most| trip.iter().map(|leg| leg.demand).sum::<f64>() <= f64::from(most) + 1e-6));
-            }
-            day.iter().for_each(|leg| check_leg(leg, &town, &demands));
-        }
-        assert_near(plan.legs.iter().map(|leg| leg.demand).sum(), plan.rows.iter().filter_map(|row| row.demand_served).sum(), 1e-4);
-        for row in &plan.rows {
-            prop_assert_eq!(row.status == "served", row.demand_served == row.demand);
-            prop_assert_eq!(row.status == "served", row.reason.is_empty());
-        }
-        prop_assert!(plan.figure("lower_bound") <= plan.figure("objective_value") + 0.05);
+        check_plan(one_ways, demands, limits, extras);
     }
 }

@@ -88,7 +88,8 @@ fn damaged_maps() {
 fn damaged_tables_and_geometries() {
     let town = Town::grid();
     let desk = Desk::with(&town);
-    let by_name = "id,street,from,to,side,earliest,latest,demand,vehicle\n1,1st St,Oak Ave,Pine Ave,odd,8:00,11,5.5,2\n2,Oak Ave,,,west,,,7,\n";
+    let by_name = "id,street,from,to,side,earliest,latest,demand,vehicle\n1,1st St,Oak Ave,Pine \
+                   Ave,odd,8:00,11,5.5,2\n2,Oak Ave,,,west,,,7,\n";
     let drawn = format!(
         "wkt,demand\n{},5\nPOINT ({}),2\n",
         town.line("ABEF", 3.0, 3.0),
@@ -124,7 +125,8 @@ fn damaged_scenarios() {
     let town = Town::grid();
     let desk = Desk::with(&town);
     let text = format!(
-        "shift = '2h30m'\nstart = '06:00'\nworking_speed = 4.5\ntip = [[{}]]\n[[fleet]]\ncount = 2\ncapacity = 400\nweight = 7.5\n",
+        "shift = '2h30m'\nstart = '06:00'\nworking_speed = 4.5\ntip = [[{}]]\n[[fleet]]\ncount = \
+         2\ncapacity = 400\nweight = 7.5\n",
         town.at('E')
     );
     assert_survives(&desk, "s.toml", text.as_bytes(), || {

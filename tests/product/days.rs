@@ -120,7 +120,11 @@ fn windows_are_kept_across_midnight_by_waiting() {
 #[test]
 fn a_weak_bridge_goes_to_the_small_truck_and_volume_limits_a_trip() {
     let desk = Desk::with(&Town::new("B-------A---C").streets("AB").way("AC", "maxweight=7.5"));
-    desk.write("s.toml", "volume_capacity = 4\n[[fleet]]\ncount = 1\ncapacity = 90\n[[fleet]]\nname = 'small'\ncount = 1\nweight = 5\ncapacity = 10");
+    desk.write(
+        "s.toml",
+        "volume_capacity = 4\n[[fleet]]\ncount = 1\ncapacity = 90\n[[fleet]]\nname = \
+         'small'\ncount = 1\nweight = 5\ncapacity = 10",
+    );
     let plan = desk.plan("osm_way,kg,volume\n1,90,1\n2,8,6", "s.toml");
     assert_eq!([&plan.rows[0].vehicle, &plan.rows[1].vehicle], ["1", "2"]);
     assert!(plan.legs.iter().all(|leg| leg.volume_load <= 4.0) && plan.figure("volume") == 7.0);

@@ -24,7 +24,11 @@ fn the_same_seed_and_effort_give_the_same_bytes() {
     let desk = Desk::empty();
     desk.copy_samples();
     let routes = |seed| {
-        desk.run(&format!("plan --osm samples/helsinki.osm.pbf --all-streets --depot 24.9509,60.1699 --capacity 1500 --iterations 3000 --threads 2 --seed {seed}")).succeeded();
+        desk.run(&format!(
+            "plan --osm samples/helsinki.osm.pbf --all-streets --depot 24.9509,60.1699 --capacity \
+             1500 --iterations 3000 --threads 2 --seed {seed}"
+        ))
+        .succeeded();
         desk.read("plan/routes.geojson")
     };
     assert!(routes(5) == routes(5) && routes(5) != routes(6));

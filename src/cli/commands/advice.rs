@@ -56,9 +56,15 @@ pub fn check_rows(settings: &Settings, rows: &Rows, listener: &dyn Listener) -> 
         });
     }
     let has_volumes = rows.iter().any(|row| row.volume > 0.0);
-    match (has_volumes, settings.fleet()?.iter().any(|each| each.vehicle.volume_capacity.is_some())) {
-        (true, false) => listener.note("The table has volumes, but no --volume-capacity limits them."),
-        (false, true) => listener.warn("--volume-capacity has no effect, since no row has a volume. Name its column with --column volume=NAME."),
+    match (has_volumes, settings.fleet()?.iter().any(|each| each.vehicle.volume_capacity.is_some()))
+    {
+        (true, false) => {
+            listener.note("The table has volumes, but no --volume-capacity limits them.")
+        }
+        (false, true) => listener.warn(
+            "--volume-capacity has no effect, since no row has a volume. Name its column with \
+             --column volume=NAME.",
+        ),
         _ => {}
     }
     let features = [
@@ -88,10 +94,9 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
     }
     let left: Time = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
     let remedy = match lacking {
-        0 => {
-            "More vehicles would not help: allow a longer shift or wider windows, or unpin the rows"
-                .into()
-        }
+        0 => "More vehicles would not help: allow a longer shift or wider windows, or unpin the \
+              rows"
+            .into(),
         _ => format!(
             "{more} ({} in all) would be enough for all of it that fits a day",
             used + lacking
@@ -110,7 +115,11 @@ pub fn on_plan(workload: &Workload, plan: &Plan, listener: &dyn Listener) {
     if let Some(longest) =
         unlimited.map(|route| route.totals().time).max().filter(|&day| day > LONG_DAY)
     {
-        listener.warn(&format!("the longest day is {}. Limit it with --shift, or share the work with --vehicles and --balance.", longest.text()));
+        listener.warn(&format!(
+            "the longest day is {}. Limit it with --shift, or share the work with --vehicles and \
+             --balance.",
+            longest.text()
+        ));
     }
     let timed_ways = |route: &Route| {
         let driver = &workload.network.drivers[terms.types[route.of_type].size];

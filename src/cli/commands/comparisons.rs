@@ -27,7 +27,10 @@ impl<'a> Comparisons<'a> {
         let routes: BTreeSet<&String> =
             job.rows.iter().filter_map(|row| row.current_route.as_ref()).collect();
         if routes.len() > MOST_CURRENT_ROUTES {
-            job.terminal.warn(&format!("the current_route column names more than {MOST_CURRENT_ROUTES} routes, so they are not compared."));
+            job.terminal.warn(&format!(
+                "the current_route column names more than {MOST_CURRENT_ROUTES} routes, so they \
+                 are not compared."
+            ));
         }
         let terms = job.workload.terms;
         Self {

@@ -8,7 +8,7 @@ use super::comparisons::Comparisons;
 use crate::cli::settings::Settings;
 use crate::cli::sites::{Sites, no_depot};
 use crate::cli::survey::{Survey, read_streets};
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{History, Terminal};
 use crate::cli::{Ending, closing};
 use crate::demand::Rows;
 use crate::error::Result;
@@ -68,7 +68,10 @@ pub fn plan(
         Job { settings, rows: &rows, landings: &landings, workload: &workload, search, terminal };
     let (plan, mut summary, progress) = job.solve()?;
     if deadline.is_some() && progress.len() <= 1 && tasks > 0 && !terminal.is_interrupted() {
-        terminal.warn("--time-limit left no time to search, so this is only a first plan. Allow more time for a shorter one.");
+        terminal.warn(
+            "--time-limit left no time to search, so this is only a first plan. Allow more time \
+             for a shorter one.",
+        );
     }
 
     let ending = closing::warn_of_shortfall(&plan.outcomes, terminal);
@@ -98,8 +101,7 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The plan, its summary, and the best cost at each moment of the search.
-    fn solve(&self) -> Result<(Plan, Summary, Vec<(f64, f64)>)> {
+    fn solve(&self) -> Result<(Plan, Summary, History)> {
         let Self { workload, terminal, .. } = *self;
         let comparisons = Comparisons::wanted(self);
         let search = Search {

@@ -15,7 +15,10 @@ use crate::network::SegmentId;
 use crate::text::counted;
 
 /// Tells QGIS that the table's geometry is in WGS 84.
-const WGS84_PRJ: &str = r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#;
+const WGS84_PRJ: &str = concat!(
+    r#"GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],"#,
+    r#"PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]"#
+);
 
 pub fn streets(settings: &Settings, out: &Path, terminal: &Terminal) -> Result<Ending> {
     let (map_path, inputs) = (settings.map_path()?, settings.inputs());

@@ -86,7 +86,8 @@ fn warn_if_slow(problem: &Problem, schedule: &Schedule, budget: &Budget, runs: u
         };
         let tasks = problem.tasks.len();
         budget.warn(&format!(
-            "the classic schedule needs about {hours:.0} hours or more for {tasks} tasks. {remedy}."
+            "the classic schedule needs about {hours:.0} hours or more for {tasks} tasks. \
+             {remedy}."
         ));
     }
 }

@@ -8,7 +8,7 @@ use crate::problem::{Day, Kind, KindId, Roads, Solution, Stop, TaskId};
 use crate::units::{Cost, Time};
 
 define_index_type! {
-    /// A symbol of the string. The tasks come first, in map order, then one symbol to open each trip.
+    /// A symbol of the string. First the tasks in map order, then one to open each trip.
     pub struct Symbol = u32;
 }
 define_index_type! {

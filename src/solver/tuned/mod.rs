@@ -14,6 +14,7 @@ mod moves;
 mod partition;
 mod prices;
 mod ranking;
+mod shrinking;
 mod start;
 mod string;
 mod timetable;
@@ -25,15 +26,14 @@ use anneal::Cooling;
 use epochs::Course;
 use fleet::Fleet;
 use model::Model;
-use prices::Prices;
 use ranking::Ranked;
+use shrinking::shrink_fleet;
 
-pub(super) fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).ok().and_then(|text| text.parse().ok()).unwrap_or(usual)
-}
 /// The first temperature in typical steps, and the last in typical costs.
 const HOTTEST: f64 = 1.5;
 const COLDEST: f64 = 0.03;
+/// With time for fewer coolings than this, one long one does better than breeding.
+const FEWEST_COOLINGS: usize = 8;
 const MOST_COOLINGS: usize = 1_000;
 /// The share of the effort that may go into finding a smaller fleet.
 const FLEET_SHARE: f64 = 0.5;
@@ -83,9 +83,8 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     let cooling = Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost };
     let (first, threads) = (Ranked::new(model, solution), rayon::current_num_threads());
     let course = Course { model, fleet: &fleet, cooling, divides: false, until_unserved: None };
-    let coolings =
-        (budget.likely_iterations() / (knob("LEN", 200.0) * model.jobs.len() as f64)) as usize;
-    if coolings >= knob("MINC", 12.0) as usize && first.solution.days.len() > 1 {
+    let coolings = (budget.likely_iterations() / worthwhile_cooling(model.jobs.len())) as usize;
+    if coolings >= FEWEST_COOLINGS && first.solution.days.len() > 1 {
         breeding::breed(&course, first, coolings.min(MOST_COOLINGS), budget, random)
     } else if epochs::group_count(model, &first.solution) > 1 || threads == 1 {
         Course { divides: true, ..course }.improve(first, budget, random)
@@ -95,36 +94,8 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     }
 }
 
-/// Takes away the lightest day and anneals until its tasks are served again, for as long as that
-/// works.
-fn shrink_fleet(
-    model: &Model,
-    start: Solution,
-    budget: &mut Budget,
-    random: &mut Random,
-) -> Solution {
-    let problem = model.problem;
-    let cooling = Cooling { from: 0.5 * model.typical_cost, to: 0.05 * model.typical_cost };
-    let fleet = Fleet::used_by(problem, &start);
-    let polish = Course { model, fleet: &fleet, cooling, divides: true, until_unserved: None };
-    let mut best =
-        budget.lend(0.15, |part| polish.improve(Ranked::new(model, start), part, random)).solution;
-    while !budget.is_spent() && best.days.len() > 1 {
-        let mut trial = best.clone();
-        let is_free =
-            |&day: &usize| trial.days[day].tasks().all(|task| model.jobs[task].pinned.is_none());
-        let work = |&day: &usize| problem.account(&trial.days[day]).clock.work;
-        let Some(lightest) = (0..trial.days.len()).filter(is_free).min_by_key(work) else { break };
-        let removed = trial.days.swap_remove(lightest);
-        trial.unserved.extend(removed.tasks());
-        let fleet = Fleet::used_by(problem, &trial);
-        let trial = start::complete(model, trial, &fleet, random);
-        let until_unserved = Some(best.unserved.len());
-        let course = Course { fleet: &fleet, until_unserved, ..polish };
-        match budget.lend(0.5, |part| course.run(trial, &mut Prices::new(model), part, random)) {
-            Some(result) if result.unserved() <= best.unserved.len() => best = result.solution,
-            _ => break,
-        }
-    }
-    best
+/// The iterations that one of many coolings needs. Larger jobs gain more from each being long.
+fn worthwhile_cooling(tasks: usize) -> f64 {
+    let tasks = tasks as f64;
+    tasks * (tasks * tasks / 200.0).max(100.0)
 }

@@ -67,7 +67,8 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
     let schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link = |kind, target| {
         format!(
-            "<Relationships><Relationship Id='r1' Type='{schema}/{kind}' Target='{target}'/></Relationships>"
+            "<Relationships><Relationship Id='r1' Type='{schema}/{kind}' \
+             Target='{target}'/></Relationships>"
         )
     };
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
@@ -76,7 +77,8 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
         (
             "xl/workbook.xml",
             format!(
-                "<workbook xmlns:r='{schema}'><sheets><sheet name='Rows' sheetId='1' r:id='r1'/></sheets></workbook>"
+                "<workbook xmlns:r='{schema}'><sheets><sheet name='Rows' sheetId='1' \
+                 r:id='r1'/></sheets></workbook>"
             ),
         ),
         ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),

@@ -63,7 +63,11 @@ impl Desk {
     /// `flags` override the usual ones.
     pub fn try_plan(&self, flags: &str) -> Run {
         let work = if flags.contains("--all-streets") { "" } else { "--demands rows.csv" };
-        self.run(&format!("plan --osm town.osm {work} --depot {} --iterations 3000 --threads 2 --out plan {flags}", self.depot))
+        self.run(&format!(
+            "plan --osm town.osm {work} --depot {} --iterations 3000 --threads 2 --out plan \
+             {flags}",
+            self.depot
+        ))
     }
 
     pub fn plan(&self, rows: &str, flags: &str) -> Results {
