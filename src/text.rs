@@ -1,9 +1,11 @@
 //! Small tools for comparing users' words and for writing messages.
 
 use std::fmt::Display;
+use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -72,7 +74,6 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// A whole file, unless it is beyond any real size.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    use std::io::Read;
     let unreadable = |cause| Error::unreadable(path, &cause);
     let too_large = || {
         Error::input(
@@ -100,14 +101,33 @@ pub fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
         Some((encoding, _)) => Some(encoding),
         None if is_mostly_zero(1) && !is_mostly_zero(0) => Some(UTF_16LE),
         None if is_mostly_zero(0) && !is_mostly_zero(1) => Some(UTF_16BE),
-        None => str::from_utf8(bytes).is_ok().then_some(UTF_8),
+        None => is_mostly_utf8(bytes).then_some(UTF_8),
     }
+}
+
+/// A stray byte does not make a file of another encoding.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut sound, mut stray) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        stray += chunk.invalid().len();
+    }
+    sound >= 2 * stray
+}
+
+/// `country` is an ISO code. It settles which code page a text with few accents is in.
+pub fn likely_encoding(bytes: &[u8], country: Option<&str>) -> &'static Encoding {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let domain = country.map(str::to_lowercase);
+    detector.guess(domain.as_ref().map(String::as_bytes), Utf8Detection::Allow)
 }
 
 /// A text file as any editor saves it, with plain line ends.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
-    Ok(with_plain_line_ends(&unicode_encoding(&bytes).unwrap_or(WINDOWS_1252).decode(&bytes).0))
+    let encoding = unicode_encoding(&bytes).unwrap_or_else(|| likely_encoding(&bytes, None));
+    Ok(with_plain_line_ends(&encoding.decode(&bytes).0))
 }
 
 /// Also drops the end-of-file mark that DOS programs append.

@@ -59,6 +59,14 @@ impl<'a> RowReader<'a> {
         row.place = self
             .place(record)
             .unwrap_or_else(|fault| Place { fault: Some(fault), ..Place::default() });
+        if let Place {
+            figure: None, street: Some(_), from: None, to: None, limits: None, ways, ..
+        } = &row.place
+            && ways.is_empty()
+            && self.has_points()
+        {
+            row.notes.push("it has no coordinates, so all of its street is taken".into());
+        }
         row.hours = self.hours(record)?;
         (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
         if let Some(cell) = self.cell(record, Role::Side) {
@@ -78,13 +86,21 @@ impl<'a> RowReader<'a> {
         (!cell.is_empty() && !BLANKS.contains(&cell)).then_some(cell)
     }
 
+    fn has_points(&self) -> bool {
+        self.columns.has(Role::Lon) && self.columns.has(Role::Lat)
+    }
+
     /// Why this record is part of the table's layout, and not data.
     fn furniture(&self, record: &Record) -> Option<String> {
-        let places = || Role::PLACES.iter().filter_map(|&role| self.cell(record, role));
-        let has_no_place = places().all(|cell| VOCABULARY.is_total(cell));
+        // A spreadsheet's sums run across every column of figures, coordinates and way ids too.
+        let mut names =
+            [Role::Street, Role::Geometry].into_iter().filter_map(|role| self.cell(record, role));
+        let label = record.cells.iter().find(|cell| !cell.is_empty());
+        let is_total = label.is_some_and(|cell| VOCABULARY.is_total(cell))
+            && names.all(|cell| VOCABULARY.is_total(cell));
         if record.cells == self.table.header {
             Some("it repeats the header".into())
-        } else if has_no_place && record.cells.iter().any(|cell| VOCABULARY.is_total(cell)) {
+        } else if is_total {
             Some("it is a totals row".into())
         } else {
             None
@@ -151,9 +167,11 @@ impl<'a> RowReader<'a> {
             };
             value.ok_or_else(|| format!("the coordinate {} is not a number", quoted(cell)))
         };
-        let (Some(x), Some(y)) = (self.cell(record, Role::Lon), self.cell(record, Role::Lat))
-        else {
-            return Ok(None);
+        let (x, y) = match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {
+            [Some(x), Some(y)] => (x, y),
+            [None, None] => return Ok(None),
+            _ if !self.has_points() => return Ok(None),
+            _ => return Err("one of its two coordinates is blank".into()),
         };
         Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))
     }

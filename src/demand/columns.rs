@@ -41,9 +41,6 @@ pub enum Role {
 }
 
 impl Role {
-    pub const PLACES: [Self; 5] =
-        [Self::Geometry, Self::Lon, Self::Lat, Self::OsmWay, Self::Street];
-
     pub fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
     }

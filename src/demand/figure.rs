@@ -1,8 +1,8 @@
 //! The geometry in a cell: WKT, GeoJSON, or a pair of numbers.
 
-use std::str::FromStr;
-
 use geo::{Coord, Geometry, Point};
+use serde::Deserialize;
+use serde_json::Value;
 use wkt::TryFromWkt;
 
 /// The WKT reader recurses, and real geometries nest four deep at most.
@@ -75,7 +75,11 @@ pub fn geometry(cell: &str) -> Result<Geometry, String> {
     let unreadable =
         |cause: &dyn std::fmt::Display| format!("the geometry cannot be read ({cause})");
     if cell.starts_with('{') {
-        let parsed = geojson::Geometry::from_str(cell).map_err(|cause| unreadable(&cause))?;
+        let json: Value = serde_json::from_str(cell).map_err(|cause| unreadable(&cause))?;
+        if has_short_position(&json) {
+            return Err(unreadable(&"it is empty, or a position lacks a coordinate"));
+        }
+        let parsed = geojson::Geometry::deserialize(json).map_err(|cause| unreadable(&cause))?;
         return Geometry::try_from(parsed).map_err(|cause| unreadable(&cause));
     }
     if let Some(point) = pair(cell) {
@@ -92,9 +96,40 @@ pub fn geometry(cell: &str) -> Result<Geometry, String> {
     Geometry::try_from_wkt_str(text).map_err(|cause| unreadable(&cause))
 }
 
+/// The geojson crate panics on one.
+fn has_short_position(json: &Value) -> bool {
+    match json {
+        Value::Object(members) => members.values().any(has_short_position),
+        Value::Array(items) => {
+            matches!(items[..], [] | [Value::Number(_)]) || items.iter().any(has_short_position)
+        }
+        _ => false,
+    }
+}
+
 /// Open-data portals write a point as `(latitude, longitude)`.
 fn pair(cell: &str) -> Option<Point> {
     let (lat, lon) = cell.trim_matches(['(', ')']).split_once(',')?;
     let degrees = |text: &str| text.trim().parse::<f64>().ok().filter(|_| text.contains('.'));
     Some(Point::new(degrees(lon)?, degrees(lat)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hollow_geometry_is_no_figure() {
+        for cell in [
+            r#"{"type":"Point","coordinates":[1]}"#,
+            r#"{"type":"MultiPoint","coordinates":[[]]}"#,
+            "POINT EMPTY",
+            "MULTIPOINT (EMPTY)",
+            "LINESTRING ()",
+            "GEOMETRYCOLLECTION (POINT EMPTY)",
+            &"GEOMETRYCOLLECTION (".repeat(50_000),
+        ] {
+            assert_eq!(Figure::parse(cell).ok().flatten(), None, "{cell:.40}");
+        }
+    }
 }

@@ -136,7 +136,7 @@ fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
     let doubted: Vec<&String> = wanted().flat_map(|row| &row.notes).collect();
     if let Some(first) = doubted.first() {
         listener.warn(&format!(
-            "in {}, a cell was not understood. For one, {first}.",
+            "the reading of {} is in doubt. For one, {first}.",
             counted(doubted.len(), "row")
         ));
     }

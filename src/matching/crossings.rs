@@ -26,6 +26,7 @@ enum Limit {
 impl Atlas<'_> {
     /// A blank limit means the end of the street.
     pub fn between(&self, street: &[SegmentId], limits: [&str; 2]) -> Found<Match> {
+        let lacks_one = limits.contains(&"");
         let limits = [self.limit(street, limits[0])?, self.limit(street, limits[1])?];
         let spots = limits.iter().flat_map(Limit::spots).copied().collect::<Vec<_>>();
         let graph = StreetGraph::new(self.streets, street, &spots);
@@ -40,6 +41,11 @@ impl Atlas<'_> {
         };
         walks.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let mut found = self.only_sensible(&walks)?;
+        if lacks_one {
+            found
+                .notes
+                .push("guess: a blank cross street is taken as the end of the street".into());
+        }
         for limit in limits {
             if let Limit::Crossing { notes, .. } = limit {
                 found.notes.extend(notes);

@@ -79,9 +79,15 @@ fn check_leg(leg: &Leg, town: &Town, demands: &[Demand]) {
 fn check_plan(one_ways: Vec<&str>, demands: Vec<Demand>, limits: Limits, extras: Vec<&str>) {
     let (capacity, shift, vehicles) = limits;
     let mut town = Town::new("A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I");
-    for (index, (nodes, one_way)) in BLOCKS.iter().zip(one_ways).enumerate() {
-        // The streets from the depot to the tip stay two-way.
-        town = town.way(nodes, &format!("oneway={}", if index < 2 { "no" } else { one_way }));
+    for (nodes, one_way) in BLOCKS.iter().zip(one_ways) {
+        // The ring that holds the depot and the tip stays two-way, so that the two are joined.
+        town = town.way(
+            nodes,
+            &format!(
+                "oneway={}",
+                if ["AB", "BC", "CF", "EF", "DE", "AD"].contains(nodes) { "no" } else { one_way }
+            ),
+        );
     }
     let limits = [
         capacity.map(|most| format!("--capacity {most}")),
@@ -137,7 +143,7 @@ proptest! {
 
     #[test]
     fn every_rule_holds_in_any_mix(
-        one_ways in prop::collection::vec(select(&["no", "no", "no", "yes", "-1"]), BLOCKS.len()),
+        one_ways in prop::collection::vec(select(&["no", "yes", "-1"]), BLOCKS.len()),
         demands in prop::collection::vec(demand(), 1..14),
         limits in limits(),
         extras in prop::sample::subsequence(&EXTRAS, 0..=4),

@@ -41,6 +41,21 @@ fn every_ordinary_table_gives_the_clean_files_plan() {
 }
 
 #[test]
+fn a_stray_byte_or_a_row_of_sums_spoils_nothing_else() {
+    let town = Town::grid();
+    let desk = Desk::with(&town);
+    let mut rows = format!(
+        "id,street,lon,lat\n1,Töölö Street,,\n2,x,9.001,\n3,,{}\nTotal,,18,90\n",
+        town.at('B')
+    )
+    .into_bytes();
+    rows.insert(rows.iter().position(|&byte| byte == b'x').unwrap(), 0xff);
+    let plan = planned(desk.write("rows.csv", rows), "");
+    assert_eq!(plan.statuses(), ["served", "unmatched", "served", "skipped"]);
+    assert!(plan.rows[0].reason.contains("no coordinates") && plan.run.stderr.contains("line 3"));
+}
+
+#[test]
 fn shift_jis_is_recognised_in_japan() {
     let desk = Desk::with(&Town::new("A---B").way("AB", "name=青山通り").placed_at(139.7, 35.66));
     desk.write("rows.csv", encoding_rs::SHIFT_JIS.encode("道路名,重量\n青山通り,１２").0);

@@ -12,7 +12,7 @@ use encoding_rs::Encoding;
 use super::numbers::Decimal;
 use crate::error::{Error, Result, at_line};
 use crate::listener::Listener;
-use crate::text::{read_bytes, with_plain_line_ends};
+use crate::text::{likely_encoding, read_bytes, read_text, unicode_encoding, with_plain_line_ends};
 
 const MOST_ROWS: usize = 2_000_000;
 const MOST_COLUMNS: usize = 2_000;
@@ -26,7 +26,7 @@ const FORMATS: &str = "Give a CSV, xlsx, GeoJSON or Shapefile (.shp) file";
 #[derive(Clone, Default)]
 pub struct Format {
     pub encoding: Option<&'static Encoding>,
-    /// An ISO code. It settles which code page a file with few accents is in.
+    /// The ISO code of the map's country.
     pub country: Option<String>,
     pub sheet: Option<String>,
 }
@@ -74,7 +74,7 @@ impl Table {
             }
         };
         if table.crs.is_none() {
-            table.crs = sibling(path, "prj").map(|prj| crate::text::read_text(&prj)).transpose()?;
+            table.crs = sibling(path, "prj").map(|prj| read_text(&prj)).transpose()?;
         }
         Ok(table)
     }
@@ -184,27 +184,25 @@ fn check_size(path: &Path, rows: usize, columns: usize) -> Result<()> {
 }
 
 fn decode(path: &Path, bytes: &[u8], format: &Format, listener: &dyn Listener) -> Result<String> {
-    let encoding =
-        format.encoding.or_else(|| crate::text::unicode_encoding(bytes)).unwrap_or_else(|| {
-            let guess = guess_encoding(bytes, format);
-            listener.note(&format!(
-                "Reading the text as {}. If names look wrong, set --encoding.",
-                guess.name()
-            ));
-            guess
-        });
+    let encoding = format.encoding.or_else(|| unicode_encoding(bytes)).unwrap_or_else(|| {
+        let guess = likely_encoding(bytes, format.country.as_deref());
+        listener.note(&format!(
+            "Reading the text as {}. If names look wrong, set --encoding.",
+            guess.name()
+        ));
+        guess
+    });
     let text = with_plain_line_ends(&encoding.decode(bytes).0);
+    if let Some(index) = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)) {
+        let (place, encoding) = (at_line(path, index + 1), encoding.name());
+        listener.warn(&format!(
+            "{place}: a letter is not valid {encoding}. Mend it, or set --encoding."
+        ));
+    }
     if text.contains('\0') {
         return Err(Error::input(path.display(), "this is not a table, or it is damaged", FORMATS));
     }
     Ok(text)
-}
-
-fn guess_encoding(bytes: &[u8], format: &Format) -> &'static Encoding {
-    let mut detector = chardetng::EncodingDetector::new(chardetng::Iso2022JpDetection::Deny);
-    detector.feed(bytes, true);
-    let domain = format.country.as_ref().map(|code| code.to_lowercase());
-    detector.guess(domain.as_ref().map(String::as_bytes), chardetng::Utf8Detection::Allow)
 }
 
 /// The file of the same name with another extension, in either case.

@@ -9,9 +9,9 @@ use shapefile::dbase::{self, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{Shape, ShapeReader};
 
-use super::{Decimal, Format, Record, Table, guess_encoding, sibling};
+use super::{Decimal, Format, Record, Table, sibling};
 use crate::error::{Error, Result};
-use crate::text::{read_bytes, read_text};
+use crate::text::{likely_encoding, read_bytes, read_text};
 
 const EXPORT_AGAIN: &str = "Export the layer again, or save it as GeoJSON";
 
@@ -25,7 +25,8 @@ pub fn read(path: &Path, format: &Format) -> Result<Table> {
     };
     let (shapes, attributes) = (part("shp")?, part("dbf")?);
     let encoding = format.encoding.or_else(|| stated_encoding(path));
-    let encoding = encoding.unwrap_or_else(|| guess_encoding(body(&attributes), format));
+    let encoding =
+        encoding.unwrap_or_else(|| likely_encoding(body(&attributes), format.country.as_deref()));
     let damaged =
         || Error::input(path.display(), "the Shapefile is damaged or cut short", EXPORT_AGAIN);
     let (header, records) = parse(&shapes, &attributes, encoding).ok_or_else(damaged)?;
