@@ -57,3 +57,14 @@ pub struct Hours {
     pub earliest: Option<Time>,
     pub latest: Option<Time>,
 }
+
+impl Hours {
+    /// "from 08:00 until 10:00"
+    pub fn text(self) -> String {
+        let parts = [("from", self.earliest), ("until", self.latest)];
+        let stated = parts
+            .iter()
+            .filter_map(|(word, time)| Some(format!("{word} {}", time.as_ref()?.short_clock())));
+        stated.collect::<Vec<_>>().join(" ")
+    }
+}

@@ -31,8 +31,11 @@ impl Atlas<'_> {
         let spots = limits.iter().flat_map(Limit::spots).copied().collect::<Vec<_>>();
         let graph = StreetGraph::new(self.streets, street, &spots);
         let [starts, ends] = limits.each_ref().map(|limit| crossings(&graph, limit.spots()));
+        let is_loop_from_one_junction =
+            starts == ends && starts.concat().len() == 1 && graph.ends().next().is_none();
         let mut walks = match &limits {
             [Limit::EndOfStreet, Limit::EndOfStreet] => return self.whole_street(street),
+            _ if is_loop_from_one_junction => return self.whole_street(street),
             [_, Limit::EndOfStreet] => self.walks_to_an_end(&graph, &starts),
             [Limit::EndOfStreet, _] => {
                 self.walks_to_an_end(&graph, &ends).into_iter().map(reversed).collect()

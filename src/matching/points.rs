@@ -14,6 +14,7 @@ const STOP_LENGTH_M: f64 = 5.0;
 const OFF_THE_GROUND_M: f64 = 30.0;
 const DRIVEWAY_M: f64 = 15.0;
 const BACK_WAY_M: f64 = 4.0;
+const PLAINLY_NEARER_M: f64 = 15.0;
 
 impl Atlas<'_> {
     /// With `only`, the points may land on those segments alone.
@@ -29,6 +30,10 @@ impl Atlas<'_> {
             match self.nearest_for(point, street, only) {
                 Ok((segment, projection)) => {
                     found.pieces.push(self.stop_at(segment, projection));
+                    found.notes.extend(
+                        self.nearer_closed_street(point, projection)
+                            .filter(|_| found.notes.is_empty()),
+                    );
                     found.offset_m = Some(found.offset_m.unwrap_or(0.0).max(projection.distance));
                 }
                 Err(reason) => missed.push(reason),
@@ -79,6 +84,20 @@ impl Atlas<'_> {
                 .map_or("out of reach".into(), |metres| format!("{} away", length_text(metres)));
             format!("{what} is {away}; --snap-distance is {} m", self.snap_distance)
         })
+    }
+
+    /// A note, if the point plainly lies at a street that no vehicle can serve.
+    fn nearer_closed_street(&self, point: Coord, chosen: Projection) -> Option<String> {
+        let radius = Some(chosen.distance - PLAINLY_NEARER_M).filter(|&radius| radius > 0.0)?;
+        let usable = self.reachable_index().within(point, radius);
+        let is_closed_street = |&segment: &SegmentId| {
+            self.streets.class(segment).is_street()
+                && usable.iter().all(|(other, _)| *other != segment)
+        };
+        let mut nearer =
+            self.road_index().within(point, radius).into_iter().map(|(segment, _)| segment);
+        let way = self.streets.way(nearer.find(is_closed_street)?).id.0;
+        Some(format!("a nearer street (way {way}) is closed or cannot be reached"))
     }
 
     fn handicap(&self, segment: SegmentId) -> f64 {

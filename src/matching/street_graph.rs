@@ -77,10 +77,8 @@ impl<'a> StreetGraph<'a> {
             }
         }
         let is_end = |junction: &JunctionId| {
-            street
-                .at_junction
-                .get(junction)
-                .is_some_and(|&node| street.graph.edges(node).count() == 1)
+            let node = street.at_junction[junction];
+            street.graph.edges(node).count() == 1 && !street.graph.contains_edge(node, node)
         };
         street.ends = segments
             .iter()

@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 use serde::Serialize;
 
 use super::route::Route;
-use crate::demand::RowId;
+use crate::demand::{Hours, RowId};
 use crate::matching::{Landing, Landings};
 use crate::network::{Access, Stretch};
 use crate::paths::Weight;
@@ -111,9 +111,7 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> String {
             alone.extend((account.cost < Weight::NO_PATH_COST).then_some((account, is_in_time)));
         }
     }
-    let window = task
-        .window
-        .map(|window| format!("{} to {}", window.opens.short_clock(), window.closes.short_clock()));
+    let window = workload.duties[id].pass.key.hours.map(Hours::text);
     let punctual = alone
         .iter()
         .map(|(account, _)| account.clock.span)
@@ -125,14 +123,14 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> String {
         "no way out: no legal route leads on from it to a tip".into()
     } else if alone.iter().any(|&(_, is_in_time)| is_in_time) {
         match window {
-            Some(window) => format!("window: {fleet} has time for it from {window}"),
+            Some(window) => format!("window: {fleet} has time for it {window}"),
             None if problem.has_shifts() => format!("shift: {fleet} has time left for it"),
             None => format!("capacity: {fleet} has room left for it"),
         }
     } else if let Some(shortest) = punctual.map(|span| span.duration).min() {
         format!("shift: even alone it needs a day of {}", (shortest + Time(300)).text())
     } else {
-        format!("window: even alone it cannot be done from {}", window.unwrap_or_default())
+        format!("window: even alone it cannot be done {}", window.unwrap_or_default())
     }
 }
 
@@ -163,7 +161,9 @@ pub fn outcomes(
         let outcome = &mut outcomes[leftover.row];
         outcome.status =
             if outcome.vehicles.is_empty() { Status::Unserved } else { Status::Partial };
-        if !outcome.reasons.contains(&leftover.reason) {
+        // Reasons that differ only in a figure say the same to a planner.
+        let gist = |reason: &String| reason.split(char::is_numeric).next().map(String::from);
+        if !outcome.reasons.iter().any(|reason| gist(reason) == gist(&leftover.reason)) {
             outcome.reasons.insert(0, leftover.reason.clone());
         }
     }

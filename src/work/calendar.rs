@@ -9,10 +9,15 @@ use crate::units::Time;
 /// When vehicles leave, if neither --start nor a window says otherwise.
 const USUAL_START: Time = Time(7 * Time::HOUR.0);
 
+/// A window that closed earlier today, less than this before --start, is missed. One that closed
+/// longer ago is meant for tomorrow morning.
+const MISSED_WITHIN: Time = Time(12 * Time::HOUR.0);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Calendar {
     /// Each window is the first of its kind that closes after this.
     origin: Time,
+    is_start_fixed: bool,
 }
 
 impl Calendar {
@@ -28,12 +33,17 @@ impl Calendar {
             windows.iter().map(since).min()
         };
         let first = windows.iter().rev().max_by_key(|window| rest_before(window));
-        Self { origin: start.or(first.map(|window| window.opens)).unwrap_or(Time::ZERO) }
+        Self {
+            origin: start.or(first.map(|window| window.opens)).unwrap_or(Time::ZERO),
+            is_start_fixed: start.is_some(),
+        }
     }
 
     pub fn window(&self, hours: Hours) -> Window {
         let stated = as_stated(hours);
-        let days = (self.origin - stated.closes).0.div_euclid(Time::DAY.0) + 1;
+        let is_missed = stated.closes <= self.origin && self.origin - stated.closes < MISSED_WITHIN;
+        let next = (self.origin - stated.closes).0.div_euclid(Time::DAY.0) + 1;
+        let days = if is_missed && self.is_start_fixed { 0 } else { next };
         let (opens, closes) =
             (stated.opens + Time(days * Time::DAY.0), stated.closes + Time(days * Time::DAY.0));
         Window {
@@ -69,6 +79,12 @@ mod tests {
             .map(|hours| calendar.window(hours))
             .map(|window| (window.opens.hours(), window.closes.hours()))
             .collect()
+    }
+
+    #[test]
+    fn a_window_that_closed_just_before_the_start_is_not_put_off_till_tomorrow() {
+        assert_eq!(placed(Some(8), &[(6, 7)]), [(6.0, 7.0)]);
+        assert_eq!(placed(Some(22), &[(6, 7)]), [(30.0, 31.0)]);
     }
 
     #[test]

@@ -84,7 +84,12 @@ impl<'a> Workload<'a> {
                 pinned_type.map_or((0..terms.types.len()).collect(), |only| vec![only]);
             match reach.approach(&pass.key, &types) {
                 Ok(approach) => builder.add(pass, &approach, rows)?,
-                Err(reason) => obstructed.push((pass, reason)),
+                Err(mut reason) => {
+                    if let Some(number) = pass.key.vehicle.filter(|_| terms.types.len() > 1) {
+                        reason.push_str(&format!(", for vehicle {number}, to which it is pinned"));
+                    }
+                    obstructed.push((pass, reason));
+                }
             }
         }
         let goals = Goals {

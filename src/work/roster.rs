@@ -14,6 +14,8 @@ use crate::text::{bare, counted, quoted};
 /// A larger number is the name of a vehicle, such as its fleet number.
 const HIGHEST_NUMBER: usize = 999;
 
+const PIN_COLUMN: &str = "the `vehicle` column";
+
 pub struct Roster {
     /// The type of each number that a type with a count owns, from 1.
     counted: Vec<usize>,
@@ -45,7 +47,29 @@ impl Roster {
         roster
             .pins
             .extend(cells.iter().filter_map(|&cell| Some((cell.to_string(), number_in(cell)?))));
-        for cell in cells.iter().filter(|cell| number_in(cell).is_none()) {
+        let names = cells.iter().filter(|cell| number_in(cell).is_none());
+        let type_named = |cell: &str| {
+            types.iter().position(|each| bare(&each.name) == bare(cell) && !each.name.is_empty())
+        };
+        for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
+            if types[of_type].count != Some(1) {
+                let problem = format!("{} is a type with several vehicles", quoted(cell));
+                return Err(Error::input(
+                    PIN_COLUMN,
+                    problem,
+                    "Pin each row to one vehicle, by its number",
+                ));
+            }
+            roster.pins.insert(cell.to_string(), roster.free_number(of_type, &BTreeSet::new()));
+        }
+        for cell in names.filter(|cell| type_named(cell).is_none()) {
+            if types.len() > 1 {
+                listener.warn(&format!(
+                    "{} names no type of the fleet, so it gets the first free number. Pin by \
+                     number to choose.",
+                    quoted(cell)
+                ));
+            }
             let namesake = roster
                 .pins
                 .iter()
@@ -58,7 +82,7 @@ impl Roster {
             roster.pins.iter().find(|&(_, &number)| roster.type_of(number).is_none())
         {
             return Err(Error::input(
-                "--vehicles",
+                PIN_COLUMN,
                 format!(
                     "rows are pinned to {} as vehicle {number}, but the fleet has {}",
                     quoted(cell),

@@ -166,6 +166,33 @@ fn pins_hold_and_a_plans_own_layer_can_be_planned_again() {
 }
 
 #[test]
+fn a_pin_may_name_a_type_that_has_one_vehicle() {
+    let desk = Desk::with(&Town::grid());
+    desk.write(
+        "s.toml",
+        "[[fleet]]\nname = 'big'\ncount = 2\n[[fleet]]\nname = 'narrow'\ncount = 1",
+    );
+    assert_eq!(desk.plan("osm_way,vehicle\n1,Narrow", "s.toml").rows[0].vehicle, "3");
+    desk.write("rows.csv", "osm_way,vehicle\n1,big")
+        .try_plan("s.toml")
+        .assert_refused(&["`big`", "number"]);
+}
+
+#[test]
+fn work_is_never_dropped_to_even_out_the_days_or_to_spare_a_wait() {
+    let rows = "osm_way,earliest,latest\n1,6,7\n2,10,11\n3,11:30,12\n4,14,15";
+    let plan = Desk::with(&Town::grid()).plan(rows, "--shift 5h --vehicles 2 --balance --strict");
+    assert_eq!(plan.statuses(), ["served"; 4]);
+}
+
+#[test]
+fn when_one_load_is_all_that_fits_it_is_a_full_one() {
+    let plan = Desk::with(&Town::new("A---B").streets("AB"))
+        .plan("osm_way,demand\n1,80", "--capacity 30 --vehicles 1 --shift 20m");
+    assert_eq!(plan.rows[0].demand_served, Some(30.0));
+}
+
+#[test]
 fn todays_routes_are_compared_with_the_plan() {
     let plan = Desk::with(&Town::grid()).plan("osm_way,current_route\n2,x\n3,y\n6,z", "");
     assert_eq!(

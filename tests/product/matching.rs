@@ -146,6 +146,22 @@ fn a_point_prefers_its_named_street_and_the_ground() {
 }
 
 #[test]
+fn a_point_that_leaves_its_closed_street_says_so() {
+    let town = Town::new("A-------B\nC-------D").streets("AB AC").way("CD", "access=no");
+    let found =
+        Desk::with(&town).match_rows(&format!("lon,lat\n{}", town.beside('C', 120.0, 2.0)), "");
+    assert!(found.rows[0].osm_ways == "1" && found.rows[0].reason.contains("way 3"));
+}
+
+#[test]
+fn a_loop_is_found_from_its_one_cross_street_to_the_same() {
+    let town = Town::new("A---B---C\n\n    E---D")
+        .way("AB", "name=Link Road")
+        .way("BCDEB", "name=Loop Road");
+    assert_eq!(landed(&town, "street,from,to\nLoop Rd,Link Rd,Link Rd"), ["2 400"]);
+}
+
+#[test]
 fn swapped_coordinates_are_put_right_and_reported() {
     let [lon, lat] = Town::grid().near('A', 50.0, 5.0);
     let found = Desk::with(&Town::grid()).match_rows(&format!("lon,lat\n{lat},{lon}"), "");

@@ -94,15 +94,13 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
     }
     let left: Time = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
     let remedy = match lacking {
-        0 => "More vehicles would not help: allow a longer shift or wider windows, or unpin the \
-              rows"
-            .into(),
+        0 => "More vehicles would not help: see the rows' reasons".into(),
         _ => format!(
             "{more} ({} in all) would be enough for all of it that fits a day",
             used + lacking
         ),
     };
-    listener.warn(&format!("{} of service do not fit. {remedy}.", left.text()));
+    listener.warn(&format!("there is no room for {} of service. {remedy}.", left.text()));
     Ok(())
 }
 

@@ -15,7 +15,8 @@ use string::PlainString;
 /// Trials between looks at the clock.
 const BATCH: u64 = 1024;
 const CALIBRATION_WALKS: usize = 10;
-const CALIBRATION_TRIALS: usize = 5_000;
+const CALIBRATION_TRIALS_PER_SYMBOL: usize = 400;
+const MOST_CALIBRATION_TRIALS: usize = 100_000;
 /// An optimistic pace, for the warning about long runs.
 const TRIALS_PER_HOUR: f64 = 2e7 * 3600.0;
 
@@ -129,8 +130,9 @@ fn anneal(
     Ok(best.solution())
 }
 
-/// The temperature at which a walk from `start` accepts `share` of its trials. Only trials that
-/// overload no vehicle count: the paper does not say, but this reading reaches its results.
+/// The temperature at which a walk from `start` accepts `share` of its trials. The paper does not
+/// say which trials count. Here they are those that overload no vehicle and change the cost: ties
+/// alone can make up the share, and the search would then start frozen.
 fn first_temperature(start: &PlainString, share: f64, budget: &Budget, random: &mut Random) -> f64 {
     let (mut cold, mut hot) = (1e-3, start.cost().as_f64().max(1.0));
     for _ in 0..CALIBRATION_WALKS {
@@ -148,14 +150,15 @@ fn first_temperature(start: &PlainString, share: f64, budget: &Budget, random: &
 
 fn accepted_share(mut string: PlainString, temperature: f64, random: &mut Random) -> f64 {
     let (mut feasible, mut accepted) = (0.0_f64, 0.0);
-    for _ in 0..CALIBRATION_TRIALS {
+    for _ in 0..(CALIBRATION_TRIALS_PER_SYMBOL * string.len()).min(MOST_CALIBRATION_TRIALS) {
         let trial = string.random_trial(random).filter(|&trial| string.fits_after(trial));
         let Some(trial) = trial else { continue };
-        feasible += 1.0;
         let loss = string.loss(trial);
+        let counts = f64::from(loss != Cost::ZERO);
+        feasible += counts;
         if accepts(loss, temperature, random) {
             string.apply(trial, loss);
-            accepted += 1.0;
+            accepted += counts;
         }
     }
     accepted / feasible.max(1.0)

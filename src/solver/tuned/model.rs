@@ -6,6 +6,9 @@ use crate::paths::Weight;
 use crate::problem::{Entry, Exit, KindId, Problem, Sign, Task, TaskId, TipId, Visit, Window};
 use crate::units::{Cost, Load, Time};
 
+/// Even days and compact areas must never be bought by leaving work undone.
+const AIMS_MARGIN: f64 = 20.0;
+
 /// One way of doing a stop.
 #[derive(Clone, Copy)]
 pub struct Pass {
@@ -65,7 +68,7 @@ impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mut jobs: IndexVec<TaskId, Job> =
             problem.tasks.iter_enumerated().map(|(id, task)| job(problem, id, task)).collect();
-        set_drop_prices(&mut jobs);
+        set_drop_prices(problem, &mut jobs);
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
         let typical_cost = (passing.as_f64() / jobs.len().max(1) as f64).max(0.1);
         Self {
@@ -116,15 +119,27 @@ fn job(problem: &Problem, id: TaskId, task: &Task) -> Job {
     }
 }
 
-/// Dearer than any detour, and dearer still for long work, so that as much as possible is served.
-fn set_drop_prices(jobs: &mut IndexVec<TaskId, Job>) {
+/// Dearer than any detour or wait, and dearer still for long or heavy work, so that as much as
+/// possible is served.
+fn set_drop_prices(problem: &Problem, jobs: &mut IndexVec<TaskId, Job>) {
     let round_trips = jobs.iter().map(|job| job.round_trip);
-    let dearest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max().unwrap_or_default();
-    let duration = |job: &Job| job.pass(Sign::Plus).duration.as_f64();
-    let mean = (jobs.iter().map(duration).sum::<f64>() / jobs.len() as f64).max(1.0);
+    let detour = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max().unwrap_or_default();
+    let openings = || jobs.iter().filter_map(|job| Some(job.window?.opens));
+    let departures = problem.kinds.iter().filter_map(|kind| kind.departure);
+    let wait = openings().max().zip(openings().chain(departures).min());
+    let wait = wait.map_or(Time::ZERO, |(last, first)| last.beyond(first));
+    let rest = problem.kinds.iter().filter_map(|kind| Some(kind.rest?.lasts)).max();
+    let aims = if problem.goals.balance || problem.goals.compact { AIMS_MARGIN } else { 1.0 };
+    let least = aims * (2.0 * detour.as_f64() + (wait + rest.unwrap_or_default()).as_f64() + 1.0);
+
+    let size = |job: &Job| [job.pass(Sign::Plus).duration.as_f64(), job.load.weight as f64];
+    let mean =
+        |part: usize| jobs.iter().map(|job| size(job)[part]).sum::<f64>() / jobs.len() as f64;
+    let [mean_duration, mean_weight] = [0, 1].map(|part| mean(part).max(1.0));
     for job in jobs {
-        let price = 2.0 * (dearest.as_f64() + 1.0) * (1.0 + duration(job) / mean);
-        job.drop_price = Cost(price as i64);
+        let [duration, weight] = size(job);
+        let share = (duration / mean_duration + weight / mean_weight) / 2.0;
+        job.drop_price = Cost((least * (1.0 + share)) as i64);
     }
 }
 

@@ -8,6 +8,8 @@ use crate::units::{Load, Time};
 
 /// How hard `--balance` pulls: a day 1% over the mean pays this many percent on its last minute.
 const BALANCE_PULL: f64 = 100.0;
+/// Beyond this share of the mean the pull grows no more, since such a day cannot be helped.
+const STEEPEST_EXCESS: f64 = 0.2;
 /// How hard `--compact` pulls: the price, in tasks, of one task at its area's usual radius.
 const COMPACT_PULL: f64 = 1.0;
 /// How far a price may drift from its first value, either way.
@@ -149,7 +151,7 @@ impl Aims {
             return self.idleness;
         }
         let excess = day.length(kind).beyond(self.mean_day).as_f64();
-        self.excess_squared * excess * excess
+        self.excess_squared * excess * excess.min(STEEPEST_EXCESS * self.mean_day.as_f64())
             + self.scatter * day.spread.scatter()
             + self.pauses * (day.length(kind) - day.work).as_f64()
     }

@@ -29,14 +29,21 @@ pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solu
         None => complete(model, nothing.clone(), fleet, random).days,
     };
     let mut solution = Solution::default();
-    for (area, day) in areas(model, nothing.unserved, vehicles.len()).into_iter().zip(&vehicles) {
+    for (area, day) in
+        areas(model, nothing.unserved.clone(), vehicles.len()).into_iter().zip(&vehicles)
+    {
         let days = vec![Day { kind: day.kind, stops: Vec::new() }];
         solution.absorb(fill(model, &Solution { days, unserved: area }, random));
     }
     if vehicles.is_empty() {
         solution.unserved = model.jobs.indices().collect();
     }
-    complete(model, solution, fleet, random)
+    let by_areas = complete(model, solution, fleet, random);
+    if by_areas.unserved.is_empty() {
+        return by_areas;
+    }
+    let plain = complete(model, nothing, fleet, random);
+    std::cmp::min_by_key(by_areas, plain, |each| model.drop_price(&each.unserved))
 }
 
 /// Serves as many of the unserved tasks as `fleet` can take on.
