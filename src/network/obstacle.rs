@@ -11,7 +11,9 @@ use crate::paths::Heading;
 /// The search for the network gives up after this many junctions.
 const MOST_JUNCTIONS: usize = 3_000;
 /// In metres of detour, so that the likeliest way in is the one explained.
-const CLOSED_WAY_DETOUR: u64 = 2_000;
+const CLOSED_STREET_DETOUR: u64 = 500;
+const WRONG_WAY_DETOUR: u64 = 2_000;
+const CLOSED_PATH_DETOUR: u64 = 3_000;
 
 /// Follows the shortest link between `segment` and the edges that are `is_connected`: from them
 /// if `heading` is forward, and to them if it is backward.
@@ -22,12 +24,14 @@ pub fn first_obstacle(
     is_connected: &dyn Fn(Edge) -> bool,
 ) -> String {
     let streets = driver.streets;
-    let Some(link) = link_from_network(driver, segment, is_connected) else {
+    let is_legal = |edge: Edge| {
+        driver.may_drive(if heading == Heading::Forward { edge } else { edge.reversed() })
+    };
+    let Some(link) = link_from_network(driver, segment, is_connected, &is_legal) else {
         return "it is not joined to the other streets on this map".into();
     };
     for edge in &link {
         let (way, junction) = (streets.way(edge.segment).id.0, streets.tail(*edge));
-        let driven = if heading == Heading::Forward { *edge } else { edge.reversed() };
         if let Some(node) = streets.junctions[junction]
             .node
             .filter(|_| driver.gate(junction).access == Access::Closed)
@@ -36,7 +40,7 @@ pub fn first_obstacle(
             return format!("barrier={kind} at node {} blocks it", node.0);
         } else if let Some(tag) = &driver.passage(edge.segment).closed_by {
             return format!("way {way} on the way is closed ({tag})");
-        } else if !driver.may_drive(driven) && edge.segment != segment {
+        } else if !is_legal(*edge) && edge.segment != segment {
             return format!("way {way} is one-way against it");
         }
     }
@@ -54,11 +58,18 @@ fn link_from_network(
     driver: &Driver,
     segment: SegmentId,
     is_connected: &dyn Fn(Edge) -> bool,
+    is_legal: &dyn Fn(Edge) -> bool,
 ) -> Option<Vec<Edge>> {
     let streets = driver.streets;
     let mut onward: FxHashMap<JunctionId, Edge> = FxHashMap::default();
-    let mut waiting: BinaryHeap<Reverse<(u64, Edge)>> =
-        Edge::both(segment).map(|edge| Reverse((0, edge))).into();
+    let detour = |edge: Edge| match driver.passage(edge.segment).is_open() {
+        true if is_legal(edge) => 0,
+        true => WRONG_WAY_DETOUR,
+        false if streets.class(edge.segment).is_street() => CLOSED_STREET_DETOUR,
+        false => CLOSED_PATH_DETOUR,
+    };
+    let mut waiting =
+        BinaryHeap::from(Edge::both(segment).map(|edge| Reverse((detour(edge), edge))));
     while onward.len() < MOST_JUNCTIONS {
         let Reverse((metres, edge)) = waiting.pop()?;
         let junction = streets.tail(edge);
@@ -74,11 +85,8 @@ fn link_from_network(
             return Some(std::iter::successors(Some(edge), next).collect());
         }
         for arm in arms.iter().filter(|arm| !onward.contains_key(&streets.head(**arm))) {
-            let detour = if driver.passage(arm.segment).is_open() { 0 } else { CLOSED_WAY_DETOUR };
-            waiting.push(Reverse((
-                metres + streets.length(arm.segment) as u64 + detour,
-                arm.reversed(),
-            )));
+            let further = streets.length(arm.segment) as u64 + detour(arm.reversed());
+            waiting.push(Reverse((metres + further, arm.reversed())));
         }
     }
     None

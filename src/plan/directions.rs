@@ -254,13 +254,16 @@ impl<'a> Guide<'a> {
             leg.stretch.from == 0.0
         };
         let junction = self.streets.head(leg.edge());
-        let is_roundabout_next = !is_roundabout(self.streets, segment)
-            && choices(self.driver, leg).any(|exit| is_roundabout(self.streets, exit.segment));
+        let onward: Vec<bool> = choices(self.driver, leg)
+            .map(|exit| is_roundabout(self.streets, exit.segment))
+            .collect();
+        let is_roundabout_next =
+            !is_roundabout(self.streets, segment) && !onward.is_empty() && !onward.contains(&false);
         match self.streets.cross_streets(junction, self.streets.name(segment)).first() {
             _ if !is_at_junction => String::new(),
             _ if is_roundabout_next => " as far as the roundabout".into(),
             Some(cross) => format!(" as far as {cross}"),
-            None if choices(self.driver, leg).next().is_none() => " to its end".into(),
+            None if onward.is_empty() => " to its end".into(),
             None => String::new(),
         }
     }

@@ -9,6 +9,9 @@ use crate::units::Cost;
 /// Of the tuned method, on one thread. Only the shape of a search depends on it, not its length.
 const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
 
+/// The share of a stretch of search by which it may overrun, to end within the limits.
+const GRACE: f64 = 0.2;
+
 /// With both limits, the search ends at whichever comes first.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effort {
@@ -139,6 +142,12 @@ impl<'a> Budget<'a> {
 
     pub fn is_out_of_time(&self) -> bool {
         self.observer.stop_flag().load(Ordering::Relaxed) || self.time_used() >= 1.0
+    }
+
+    /// Whether even work that should be finished must now be given up.
+    pub fn is_overdue(&self) -> bool {
+        let grace = |all: Duration| all.mul_f64(GRACE) + Duration::from_millis(20);
+        self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
     }
 
     /// How many iterations the whole budget holds, if that can be told yet.

@@ -62,6 +62,17 @@ fn a_street_beyond_a_barrier_names_the_barrier() {
 }
 
 #[test]
+fn a_one_way_street_behind_a_weak_bridge_blames_the_bridge() {
+    let drawing = "A---B-------C\n    |       |\n    D---E---F";
+    let town = Town::new(drawing)
+        .streets("AB BC")
+        .way("BD", "oneway=yes, maxweight=12")
+        .way("DE", "oneway=yes")
+        .way("EFC", "oneway=yes");
+    assert_eq!(reason(&town, 5, ""), "no way in: way 3 on the way is closed (maxweight=12)");
+}
+
+#[test]
 fn a_restriction_binds_only_the_modes_that_it_names() {
     let restricted = |tags| two_ways_round("").restriction(tags, "AB B BC");
     assert_eq!(path(&restricted("restriction=no_straight_on"), 1, ""), "ADCECBA");

@@ -23,6 +23,7 @@ const MOST_PRICE_STEP: f64 = 0.03;
 const FOCUS: usize = 512;
 const FOCUS_STEP: usize = 96;
 const REPAIR_ROUNDS: usize = 60;
+const LEAST_REPAIR_TRIALS: u64 = 2_000;
 const REPAIR_PRICE_STEP: f64 = 1.25;
 /// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
 const TROUBLE_DRAWS: usize = 64;
@@ -81,7 +82,7 @@ pub fn anneal(
     let (last, prices) = (annealer.string.solution(), annealer.string.prices);
     annealer.keep_if_best();
     if annealer.best_score.is_none() {
-        annealer.repair();
+        annealer.repair(budget);
         annealer.keep_if_best();
     }
     Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), prices }
@@ -203,15 +204,17 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Raises the prices until every limit is kept.
-    fn repair(&mut self) {
+    /// Raises the prices until every limit is kept, or until that has taken too long.
+    fn repair(&mut self, budget: &Budget) {
+        let mut trials_left = budget.spent().max(LEAST_REPAIR_TRIALS);
         for _ in 0..REPAIR_ROUNDS {
             self.string.prices.raise_all(REPAIR_PRICE_STEP);
             let breaches: i32 = self.string.breaches.iter().sum();
             for turn in 0..breaches as u64 * BATCH {
-                if self.string.is_feasible() {
+                if self.string.is_feasible() || trials_left == 0 || budget.is_overdue() {
                     return;
                 }
+                trials_left -= 1;
                 let seed = self.troubled_task(breaks_a_limit);
                 if turn % BATCH == BATCH - 1 { self.unload_at(seed) } else { self.rebuild_at(seed) }
             }
