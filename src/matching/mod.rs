@@ -102,7 +102,10 @@ impl Atlas<'_> {
                 .way_index(id)
                 .ok_or(format!("way {} is not a road on this map", id.0))?;
             if self.streets.way_segments[way].is_empty() {
-                return Err(format!("way {} lies beyond the edge of the map", id.0));
+                return Err(format!(
+                    "way {} lies beyond the edge of the map, or has no length",
+                    id.0
+                ));
             }
             segments.extend(&self.streets.way_segments[way]);
         }
@@ -116,13 +119,11 @@ impl Atlas<'_> {
                 .between(&segments, limits)
                 .map_err(|reason| format!("way {}: {reason}", place.ways[0].0));
         }
-        let is_clipped = segments
-            .iter()
-            .any(|&segment| self.streets.is_clipped(self.streets.segments[segment].way));
+        let omission =
+            |&segment: &SegmentId| self.streets.omission(self.streets.segments[segment].way);
+        let shortfall = segments.iter().find_map(omission).map(String::from);
         let pieces =
             segments.into_iter().map(|segment| Piece::new(self.streets.whole(segment), true));
-        let shortfall =
-            is_clipped.then(|| "part of the way lies beyond the edge of the map".into());
         Ok(Match { shortfall, ..Match::of(pieces.collect()) })
     }
 

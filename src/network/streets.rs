@@ -99,6 +99,7 @@ pub struct Streets {
     pub way_segments: IndexVec<WayIndex, Vec<SegmentId>>,
     junction_at: FxHashMap<NodeId, JunctionId>,
     surroundings: Rect,
+    spiked: FxHashSet<WayIndex>,
 }
 
 impl Streets {
@@ -112,11 +113,16 @@ impl Streets {
             junctions: IndexVec::new(),
             way_segments: IndexVec::new(),
             junction_at: FxHashMap::default(),
+            spiked: FxHashSet::default(),
             surroundings: Rect::new(Coord::zero(), Coord::zero()),
         };
         for way in &map.ways {
             let index = streets.way_segments.push(Vec::new());
-            for nodes in way.nodes.split(|node| !map.positions.contains_key(node)) {
+            for drawn in way.nodes.split(|node| !map.positions.contains_key(node)) {
+                let nodes = &without_spikes(drawn, &cuts);
+                if nodes.len() < drawn.len() {
+                    streets.spiked.insert(index);
+                }
                 let mut start = 0;
                 for end in (1..nodes.len())
                     .filter(|&at| at + 1 == nodes.len() || cuts.contains(&nodes[at]))
@@ -213,6 +219,16 @@ impl Streets {
         self.way_at(way).nodes.iter().any(|node| !self.map.positions.contains_key(node))
     }
 
+    /// Why the way's segments do not cover all of it as it is drawn.
+    pub fn omission(&self, way: WayIndex) -> Option<&'static str> {
+        if self.is_clipped(way) {
+            return Some("part of the way lies beyond the edge of the map");
+        }
+        self.spiked
+            .contains(&way)
+            .then_some("the map draws the way doubling back; that bit is left out")
+    }
+
     pub fn junction_at(&self, node: NodeId) -> Option<JunctionId> {
         self.junction_at.get(&node).copied()
     }
@@ -266,6 +282,21 @@ fn cut_nodes(map: &Map, matters: impl Fn(&Way) -> bool) -> FxHashSet<NodeId> {
     let nodes = map.ways.iter().filter(|way| matters(way)).flat_map(|way| &way.nodes);
     cuts.extend(nodes.filter(|&&node| !seen.insert(node)));
     cuts
+}
+
+/// A way that runs out to a node and straight back is a slip of the mapper's mouse. To follow it
+/// would be to turn round in mid-block.
+fn without_spikes(nodes: &[NodeId], cuts: &FxHashSet<NodeId>) -> Vec<NodeId> {
+    let mut kept = Vec::with_capacity(nodes.len());
+    for &node in nodes {
+        match kept[..] {
+            [.., base, tip] if base == node && !cuts.contains(&tip) => {
+                kept.truncate(kept.len() - 1)
+            }
+            _ => kept.push(node),
+        }
+    }
+    kept
 }
 
 /// The first node of the way that is in the middle from south to north.

@@ -105,6 +105,13 @@ fn a_way_is_cut_where_the_extract_lacks_a_node() {
 }
 
 #[test]
+fn a_spike_in_a_way_is_no_place_to_turn_round() {
+    let town = Town::new("    x\nA---B---C").streets("ABxBC");
+    let plan = Desk::with(&town).plan("osm_way\n1", "");
+    assert_eq!((plan.path(&town).as_str(), plan.statuses()), ("ABCBA", vec!["partial"]));
+}
+
+#[test]
 fn a_depot_in_mid_block_costs_no_extra_lap_and_may_be_given_latitude_first() {
     let town = Town::new("A---B\n|   |\nD---C").way("ABCDA", "oneway=yes");
     let [lon, lat] = town.near('A', 40.0, 10.0);

@@ -142,10 +142,23 @@ impl<'a, 'b> Scan<'a, 'b> {
         for trip in self.some_working_trips() {
             if let Some(overload) = self.admission(trip) {
                 for task in string.tasks_after(string.group.opener(trip)) {
-                    self.try_gap(task, overload);
+                    if self.has_time_after(task) {
+                        self.try_gap(task, overload);
+                    }
                 }
             }
         }
+    }
+
+    /// Whether the task would be in time there if travel took none. This spares most look-ups.
+    fn has_time_after(&self, task: Symbol) -> bool {
+        let (string, link) = (self.string, &self.string.links[task]);
+        if self.job.window.is_none() {
+            return true;
+        }
+        let stop = Span::within(self.job.pass(Sign::Plus).duration, self.job.window);
+        let day = string.timetable.day_with([task, link.after], [Time::ZERO; 2], stop);
+        day.lateness <= string.days[string.trips[link.trip].vehicle].lateness
     }
 
     fn in_idle_vehicles(&mut self) {
