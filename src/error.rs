@@ -60,6 +60,11 @@ impl Error {
     }
 }
 
+/// The line of a file's `text` that holds this byte, as the place of an error.
+pub fn at_byte(path: &Path, text: &str, offset: usize) -> String {
+    at_line(path, text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1)
+}
+
 /// A line of a file, as the place of an error.
 pub fn at_line(path: &Path, line: impl Display) -> String {
     format!("{}, line {line}", path.display())

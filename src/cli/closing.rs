@@ -77,36 +77,34 @@ pub fn print_plan(summary: &Summary, terminal: &Terminal) {
     }
 }
 
-pub fn print_row_counts(outcomes: &Outcomes, terminal: &Terminal) {
+/// Such as "3 served and 1 partial", for the statuses that occur.
+fn status_counts(statuses: impl Iterator<Item = Status>) -> String {
     let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
-    outcomes.iter().for_each(|outcome| *counts.entry(outcome.status).or_default() += 1);
-    let parts = counts.iter().map(|(status, count)| format!("{count} {}", status.name()));
+    statuses.for_each(|status| *counts.entry(status).or_default() += 1);
+    listed(counts.iter().map(|(status, count)| format!("{count} {}", status.name())), usize::MAX)
+}
+
+pub fn print_row_counts(outcomes: &Outcomes, terminal: &Terminal) {
+    let counts = status_counts(outcomes.iter().map(|outcome| outcome.status));
     let guessed = outcomes
         .iter()
         .filter(|outcome| outcome.reasons.iter().any(|reason| reason.starts_with("guess")))
         .count();
     let guesses = if guessed > 0 { format!(" {guessed} rest on a guess.") } else { String::new() };
-    terminal.print(&format!("Rows: {}.{guesses}", listed(parts, usize::MAX)));
+    terminal.print(&format!("Rows: {counts}.{guesses}"));
 }
 
 /// Warns, since that is seen even with --quiet.
 pub fn warn_of_shortfall(outcomes: &Outcomes, listener: &dyn Listener) -> Ending {
-    let short: Vec<_> = outcomes.iter().filter(|outcome| outcome.status.falls_short()).collect();
-    if short.is_empty() {
+    let statuses = || outcomes.iter().map(|outcome| outcome.status);
+    if !statuses().any(Status::falls_short) {
         return Ending::Complete;
     }
-    let count =
-        |status: Status| (status, short.iter().filter(|outcome| outcome.status == status).count());
-    let counts = [Status::Partial, Status::Unserved, Status::Unmatched].map(count);
-    let parts = counts
-        .iter()
-        .filter(|(_, count)| *count > 0)
-        .map(|(status, count)| format!("{count} {}", status.name()));
-    let asking = outcomes.iter().filter(|outcome| outcome.status != Status::Skipped).count();
+    let asking = statuses().filter(|&status| status != Status::Skipped).count();
     listener.warn(&format!(
         "of {}, {}. demands.csv gives each one's reason.",
         counted(asking, "row"),
-        listed(parts, usize::MAX)
+        status_counts(statuses().filter(|status| status.falls_short()))
     ));
     Ending::Short
 }

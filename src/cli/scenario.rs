@@ -8,7 +8,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::options::{FleetOptions, Options, Preset, with_switches};
-use crate::error::{Error, Result, at_line};
+use crate::error::{Error, Result, at_byte};
 use crate::text::{listed, nearest, quoted, read_text};
 
 const PLURALS: [(&str, &str); 2] = [("tips", "tip"), ("columns", "column")];
@@ -139,10 +139,7 @@ impl Scenario {
     }
 
     fn place(&self, span: std::ops::Range<usize>) -> String {
-        at_line(
-            &self.path,
-            self.text.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1,
-        )
+        at_byte(&self.path, &self.text, span.start)
     }
 }
 

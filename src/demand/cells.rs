@@ -63,7 +63,7 @@ impl<'a> RowReader<'a> {
             figure: None, street: Some(_), from: None, to: None, limits: None, ways, ..
         } = &row.place
             && ways.is_empty()
-            && self.has_points()
+            && self.columns.has_points()
         {
             row.notes.push("it has no coordinates, so all of its street is taken".into());
         }
@@ -84,10 +84,6 @@ impl<'a> RowReader<'a> {
     pub fn cell<'r>(&self, record: &'r Record, role: Role) -> Option<&'r str> {
         let cell = record.cells[self.columns.get(role)?].as_str();
         (!cell.is_empty() && !BLANKS.contains(&cell)).then_some(cell)
-    }
-
-    fn has_points(&self) -> bool {
-        self.columns.has(Role::Lon) && self.columns.has(Role::Lat)
     }
 
     /// Why this record is part of the table's layout, and not data.
@@ -170,7 +166,7 @@ impl<'a> RowReader<'a> {
         let (x, y) = match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {
             [Some(x), Some(y)] => (x, y),
             [None, None] => return Ok(None),
-            _ if !self.has_points() => return Ok(None),
+            _ if !self.columns.has_points() => return Ok(None),
             _ => return Err("one of its two coordinates is blank".into()),
         };
         Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))

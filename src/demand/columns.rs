@@ -105,6 +105,10 @@ impl Columns {
         self.0.get(&role).copied()
     }
 
+    pub fn has_points(&self) -> bool {
+        self.has(Role::Lon) && self.has(Role::Lat)
+    }
+
     pub fn has(&self, role: Role) -> bool {
         self.0.contains_key(&role)
     }
@@ -150,8 +154,7 @@ impl Columns {
     }
 
     fn check_names_a_place(&self, table: &Table) -> Result<()> {
-        let has_point = self.has(Role::Lon) && self.has(Role::Lat);
-        if has_point
+        if self.has_points()
             || [Role::Geometry, Role::OsmWay, Role::Street].iter().any(|&role| self.has(role))
         {
             return Ok(());

@@ -205,9 +205,8 @@ impl Results<'_> {
 
     fn leg_data(&self, leg: &Leg, segment: usize) -> LegData {
         let length = self.streets().length(leg.stretch.segment).max(1e-6);
-        let [from, to] = [leg.stretch.from, leg.stretch.to]
-            .map(|along| (1000.0 * along / length).round() as i32);
-        let (start, end) = if leg.is_forward { (from, to) } else { (to, from) };
+        let [start, end] =
+            leg.stretch.span(leg.is_forward).map(|along| (1000.0 * along / length).round() as i32);
         let load = rounded(leg.load.weight_units(), 1);
         (
             segment,

@@ -155,13 +155,16 @@ impl Summary {
 }
 
 fn vehicles(workload: &Workload, plan: &Plan) -> Vec<VehicleSummary> {
-    let summary = |route: &Route| VehicleSummary {
-        vehicle: route.vehicle,
-        name: route.name.clone().unwrap_or_default(),
-        vehicle_type: workload.terms.types[route.of_type].name.clone(),
-        figures: route.totals().into(),
-        start_time: route.departure.clock(),
-        end_time: (route.departure + route.totals().time).clock(),
+    let summary = |route: &Route| {
+        let totals = route.totals();
+        VehicleSummary {
+            vehicle: route.vehicle,
+            name: route.name.clone().unwrap_or_default(),
+            vehicle_type: workload.terms.types[route.of_type].name.clone(),
+            figures: totals.into(),
+            start_time: route.departure.clock(),
+            end_time: (route.departure + totals.time).clock(),
+        }
     };
     plan.routes.iter().map(summary).collect()
 }

@@ -1,6 +1,5 @@
 //! The CSV files: demands.csv, and the table of streets.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use wkt::ToWkt;
@@ -57,21 +56,18 @@ fn write_table(
     let mut writer = csv::Writer::from_writer(out);
     writer.write_record(columns.iter().map(|(name, _)| name))?;
     for row in rows {
-        writer.write_record(row.iter().map(|cell| inert(cell).into_owned()))?;
+        writer.write_record(row.iter().map(|cell| inert(cell)))?;
     }
     writer.flush()
 }
 
 /// On one line, and never a formula to a spreadsheet.
-fn inert(cell: &str) -> Cow<'_, str> {
+fn inert(cell: &str) -> String {
     let is_negative_integer = cell
         .strip_prefix('-')
         .is_some_and(|rest| rest.parse::<u64>().is_ok() && !rest.starts_with('+'));
     let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_integer;
-    if !is_formula && !cell.contains(char::is_control) {
-        return cell.into();
-    }
-    format!("{}{}", if is_formula { "'" } else { "" }, cell.replace(char::is_control, " ")).into()
+    format!("{}{}", if is_formula { "'" } else { "" }, cell.replace(char::is_control, " "))
 }
 
 impl RowTable<'_> {

@@ -1,7 +1,7 @@
 //! Rows that name a street: which of the map's streets is meant.
 
 use super::Atlas;
-use super::landing::{Found, Match};
+use super::landing::{Found, Match, guess_note};
 use super::names::{Likeness, NameId};
 use crate::demand::Place;
 use crate::network::{Class, SegmentId};
@@ -106,7 +106,7 @@ impl Atlas<'_> {
     ) -> Match {
         if likeness.is_a_guess() {
             let own = &self.gazetteer().entries[id].text;
-            found.notes.insert(0, format!("guess: {} is taken as {}", quoted(text), quoted(own)));
+            found.notes.insert(0, guess_note(text, own));
         }
         found
     }

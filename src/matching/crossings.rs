@@ -3,7 +3,7 @@
 use petgraph::graph::NodeIndex;
 
 use super::Atlas;
-use super::landing::{Found, Match, Piece};
+use super::landing::{Found, Match, Piece, guess_note, total_length, turn_round};
 use super::names::{Likeness, Name};
 use super::street_graph::{Spot, StreetGraph, Walk};
 use crate::geometry::{distance, length_text};
@@ -72,14 +72,13 @@ impl Atlas<'_> {
 
     fn limit(&self, street: &[SegmentId], text: &str) -> Found<Limit> {
         let gazetteer = self.gazetteer();
-        // Some cities mark a street's end with the street's own name.
-        let is_own_name =
-            gazetteer.likeness(&gazetteer.name(text), street[0]) == Some(Likeness::Same);
-        let is_end_word = text.is_empty() || is_own_name || gazetteer.words.is_dead_end(text);
         // A cell may name two streets that meet the street at one place.
         let texts = std::iter::once(text)
             .chain(text.split(['/', '\\', '&']).filter(|part| part.len() < text.len()));
         let names: Vec<Name> = texts.map(|text| gazetteer.name(text)).collect();
+        // Some cities mark a street's end with the street's own name.
+        let is_own_name = gazetteer.likeness(&names[0], street[0]) == Some(Likeness::Same);
+        let is_end_word = text.is_empty() || is_own_name || gazetteer.words.is_dead_end(text);
         let likeness =
             |segment| names.iter().filter_map(|name| gazetteer.likeness(name, segment)).min();
         let mut meetings = self.meetings(street, &likeness);
@@ -102,7 +101,7 @@ impl Atlas<'_> {
         };
         let (own_name, mut notes) = (self.streets.name(best.other), Vec::new());
         if best.likeness.is_a_guess() {
-            notes.push(format!("guess: {} is taken as {}", quoted(text), quoted(own_name)));
+            notes.push(guess_note(text, own_name));
         }
         if best.gap_m >= 1.0 {
             notes.push(format!(
@@ -242,7 +241,7 @@ impl Atlas<'_> {
         let describe = |pieces: &[Piece]| {
             let middle = pieces[pieces.len() / 2].stretch;
             let position = self.streets.plane.unproject(self.streets.midpoint(middle));
-            let length = length_text(pieces.iter().map(|piece| piece.stretch.length()).sum());
+            let length = length_text(total_length(pieces));
             let (name, way) =
                 (self.streets.name(middle.segment), self.streets.way(middle.segment).id.0);
             format!("{name} ({length} near {:.4} {:.4}; way {way})", position.lon, position.lat)
@@ -301,7 +300,6 @@ fn walks_between(
 }
 
 fn reversed(mut walk: Walk) -> Walk {
-    walk.pieces.reverse();
-    walk.pieces.iter_mut().for_each(|piece| piece.is_forward ^= true);
+    turn_round(&mut walk.pieces);
     walk
 }

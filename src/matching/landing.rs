@@ -1,6 +1,7 @@
 //! Where a row landed, or why it did not.
 
 use crate::network::{Cut, Hand, SegmentId, Streets, Stretch};
+use crate::text::quoted;
 
 #[derive(Clone, Debug)]
 pub enum Landing {
@@ -41,15 +42,13 @@ impl Match {
     }
 
     pub fn length(&self) -> f64 {
-        self.pieces.iter().map(|piece| piece.stretch.length()).sum()
+        total_length(&self.pieces)
     }
 
     /// Along the street, as a city measures it: the halves of a dual carriageway count once.
     pub fn street_length(&self) -> f64 {
-        let half = |hand| {
-            let pieces = self.pieces.iter().filter(|piece| piece.twin_side == Some(hand));
-            pieces.map(|piece| piece.stretch.length()).sum::<f64>()
-        };
+        let half =
+            |hand| total_length(self.pieces.iter().filter(|piece| piece.twin_side == Some(hand)));
         if self.is_stops { 0.0 } else { self.length() - half(Hand::Left).min(half(Hand::Right)) }
     }
 
@@ -96,6 +95,23 @@ impl Piece {
             start <= end,
         )
     }
+}
+
+pub fn total_length<'a>(pieces: impl IntoIterator<Item = &'a Piece>) -> f64 {
+    pieces.into_iter().map(|piece| piece.stretch.length()).sum()
+}
+
+/// The same ground, from the other end. For pieces that have no twins yet.
+pub fn turn_round(pieces: &mut [Piece]) {
+    pieces.reverse();
+    for piece in pieces {
+        piece.is_forward = !piece.is_forward;
+    }
+}
+
+/// The note for a name that only resembles the map's.
+pub fn guess_note(written: &str, on_map: &str) -> String {
+    format!("guess: {} is taken as {}", quoted(written), quoted(on_map))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

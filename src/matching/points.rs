@@ -56,10 +56,8 @@ impl Atlas<'_> {
         street: Option<&Name>,
         only: Option<&[SegmentId]>,
     ) -> Found<(SegmentId, Projection)> {
-        let onto =
-            |&segment: &SegmentId| (segment, self.streets.segments[segment].shape.project(point));
         let near = match only {
-            Some(segments) => segments.iter().map(onto).collect(),
+            Some(segments) => self.streets.projections(segments, point).collect(),
             None => self.reachable_index().within(point, self.snap_distance),
         };
         let score = |&(segment, projection): &(SegmentId, Projection)| {

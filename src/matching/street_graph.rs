@@ -6,7 +6,7 @@ use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
 use rustc_hash::FxHashMap;
 
-use super::landing::Piece;
+use super::landing::{Piece, total_length, turn_round};
 use crate::geometry::distance;
 use crate::network::{JunctionId, SegmentId, Streets};
 
@@ -38,7 +38,7 @@ pub struct Walk {
 
 impl Walk {
     pub fn is_mostly_street(&self) -> bool {
-        self.pieces.iter().map(|piece| piece.stretch.length()).sum::<f64>() > self.gap_m
+        total_length(&self.pieces) > self.gap_m
     }
 }
 
@@ -205,8 +205,7 @@ fn as_mostly_drawn(mut pieces: Vec<Piece>) -> Vec<Piece> {
         if piece.is_forward { piece.stretch.length() } else { -piece.stretch.length() }
     };
     if pieces.iter().map(signed).sum::<f64>() < 0.0 {
-        pieces.reverse();
-        pieces.iter_mut().for_each(|piece| piece.is_forward ^= true);
+        turn_round(&mut pieces);
     }
     pieces
 }

@@ -77,11 +77,11 @@ impl Trellis<'_, '_> {
 
     fn candidates(&self, point: Coord, heading: Bearing) -> Vec<Candidate> {
         let streets = self.atlas.streets;
-        let onto = |&segment: &SegmentId| (segment, streets.segments[segment].shape.project(point));
         let near = match self.only {
-            Some(segments) => {
-                segments.iter().map(onto).filter(|(_, at)| at.distance <= REACH_M).collect()
-            }
+            Some(segments) => streets
+                .projections(segments, point)
+                .filter(|(_, at)| at.distance <= REACH_M)
+                .collect(),
             None => self.atlas.road_index().within(point, REACH_M),
         };
         let mut layer = Vec::new();

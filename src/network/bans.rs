@@ -72,13 +72,12 @@ fn sequences(
     let targets: Vec<&Way> = restriction.to.iter().filter_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
     for passing in passings(streets, restriction)? {
+        if !targets.iter().any(|way| way.nodes.contains(&passing.end)) {
+            continue;
+        }
         let ends_at_start =
             |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
-        let reaches_a_target = targets.iter().any(|way| way.nodes.contains(&passing.end));
         for source in restriction.from.iter().filter_map(way).filter(ends_at_start) {
-            if !reaches_a_target {
-                continue;
-            }
             is_sound = true;
             for arrival in edges_from(streets, passing.start, source.id).map(Edge::reversed) {
                 let driven: Vec<Edge> =

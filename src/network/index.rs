@@ -26,7 +26,8 @@ impl<'a> SegmentIndex<'a> {
     }
 
     pub fn nearest(&self, point: Coord) -> Option<(SegmentId, Projection)> {
-        Some(self.onto(self.pieces.nearest_neighbor(point.into())?.data, point))
+        let segment = self.pieces.nearest_neighbor(point.into())?.data;
+        self.streets.projections(&[segment], point).next()
     }
 
     /// In order of id.
@@ -35,10 +36,6 @@ impl<'a> SegmentIndex<'a> {
         let mut segments: Vec<SegmentId> = pieces.map(|piece| piece.data).collect();
         segments.sort_unstable();
         segments.dedup();
-        segments.into_iter().map(|segment| self.onto(segment, point)).collect()
-    }
-
-    fn onto(&self, segment: SegmentId, point: Coord) -> (SegmentId, Projection) {
-        (segment, self.streets.segments[segment].shape.project(point))
+        self.streets.projections(&segments, point).collect()
     }
 }

@@ -83,8 +83,7 @@ fn nearest(
     segments: &[SegmentId],
     point: Coord,
 ) -> Option<(SegmentId, Projection)> {
-    let projections =
-        segments.iter().map(|&segment| (segment, streets.segments[segment].shape.project(point)));
+    let projections = streets.projections(segments, point);
     projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
 }
 

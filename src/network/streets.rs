@@ -5,7 +5,7 @@ use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Class;
-use crate::geometry::{Bearing, LonLat, Plane, Shape};
+use crate::geometry::{Bearing, LonLat, Plane, Projection, Shape};
 use crate::osm::{Map, NodeId, Way, WayId};
 
 define_index_type! {
@@ -81,6 +81,11 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// Where it starts and where it ends, for one who drives it in this direction.
+    pub fn span(self, is_forward: bool) -> [f64; 2] {
+        if is_forward { [self.from, self.to] } else { [self.to, self.from] }
+    }
+
     pub fn length(&self) -> f64 {
         self.to - self.from
     }
@@ -245,11 +250,19 @@ impl Streets {
         self.segments[stretch.segment].shape.point_at(stretch.middle())
     }
 
+    /// Where `point` falls on each of `segments`.
+    pub fn projections(
+        &self,
+        segments: &[SegmentId],
+        point: Coord,
+    ) -> impl Iterator<Item = (SegmentId, Projection)> {
+        segments.iter().map(move |&segment| (segment, self.segments[segment].shape.project(point)))
+    }
+
     /// In the order of driving, if `is_forward` is the direction driven.
     pub fn positions(&self, stretch: Stretch, is_forward: bool) -> Vec<LonLat> {
-        let Stretch { segment, from, to } = stretch;
-        let (start, end) = if is_forward { (from, to) } else { (to, from) };
-        self.segments[segment].shape.positions(&self.plane, start, end)
+        let [start, end] = stretch.span(is_forward);
+        self.segments[stretch.segment].shape.positions(&self.plane, start, end)
     }
 
     pub fn position(&self, junction: JunctionId) -> LonLat {

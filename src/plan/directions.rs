@@ -37,7 +37,7 @@ pub struct Step {
 }
 
 pub fn directions(workload: &Workload, route: &Route) -> Vec<Step> {
-    let driver = &workload.network.drivers[workload.terms.types[route.of_type].size];
+    let driver = workload.driver(route.of_type);
     let mut guide = Guide {
         workload,
         driver,

@@ -142,7 +142,7 @@ pub fn outcomes(
 ) -> Outcomes {
     let mut outcomes: Outcomes = landings.iter().map(Outcome::of).collect();
     for route in routes {
-        let driver = &workload.network.drivers[workload.terms.types[route.of_type].size];
+        let driver = workload.driver(route.of_type);
         for legs in route.legs.chunk_by(|leg, next| leg.task == next.task) {
             let Some(task) = legs[0].task else { continue };
             for claim in &workload.duties[task].pass.claims {

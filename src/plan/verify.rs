@@ -25,7 +25,7 @@ pub fn verify(workload: &Workload, routes: &[Route], unserved: &[TaskId]) -> Res
     }
     for route in routes {
         let vehicle = &workload.terms.types[route.of_type];
-        let driver = &workload.network.drivers[vehicle.size];
+        let driver = workload.driver(route.of_type);
         check_path(route, driver, workload)
             .and_then(|()| check_bans(route, &bans))
             .and_then(|()| check_loads(route, vehicle, workload))
@@ -40,16 +40,12 @@ pub fn verify(workload: &Workload, routes: &[Route], unserved: &[TaskId]) -> Res
 
 /// Where a leg starts and ends, in metres along its segment.
 fn span(leg: &Leg) -> [f64; 2] {
-    if leg.is_forward {
-        [leg.stretch.from, leg.stretch.to]
-    } else {
-        [leg.stretch.to, leg.stretch.from]
-    }
+    leg.stretch.span(leg.is_forward)
 }
 
 /// The junctions that a leg starts and ends at, where it does so at one.
 fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
-    let whole = span(&Leg { stretch: streets.whole(leg.stretch.segment), service: None, ..*leg });
+    let whole = streets.whole(leg.stretch.segment).span(leg.is_forward);
     let ends = [streets.tail(leg.edge()), streets.head(leg.edge())];
     [0, 1].map(|end| (span(leg)[end] == whole[end]).then_some(ends[end]))
 }

@@ -23,7 +23,7 @@ use crate::demand::Rows;
 use crate::error::Result;
 use crate::listener::Listener;
 use crate::matching::Landings;
-use crate::network::{Network, Objective};
+use crate::network::{Driver, Network, Objective};
 use crate::paths::Weight;
 use crate::problem::{Day, Goals, KindId, Problem, Solution, Stop, Task, TaskId, TipId};
 use crate::units::Time;
@@ -155,6 +155,10 @@ impl<'a> Workload<'a> {
         let passing: f64 = sample().map(|task| task.passing.as_f64()).sum();
         // Main roads are quicker than the streets that are served, and cut into more pieces.
         tasks.len() as f64 * (2.5 + 2.0 * sample().map(haul).sum::<f64>() / passing.max(1.0))
+    }
+
+    pub fn driver(&self, of_type: usize) -> &Driver<'a> {
+        &self.network.drivers[self.terms.types[of_type].size]
     }
 
     pub fn vehicle_type(&self, kind: KindId) -> &VehicleType {

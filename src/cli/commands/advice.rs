@@ -120,7 +120,7 @@ pub fn on_plan(workload: &Workload, plan: &Plan, listener: &dyn Listener) {
         ));
     }
     let timed_ways = |route: &Route| {
-        let driver = &workload.network.drivers[terms.types[route.of_type].size];
+        let driver = workload.driver(route.of_type);
         let timed = route.legs.iter().filter(|leg| driver.access(leg.edge()) == Access::Timed);
         timed.map(|leg| driver.streets.way(leg.stretch.segment).id.0).collect::<Vec<_>>()
     };

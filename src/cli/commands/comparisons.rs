@@ -64,13 +64,7 @@ impl<'a> Comparisons<'a> {
                 .map(|each| each.capacity)
                 .max_by_key(|capacity| capacity.weight)
                 .unwrap_or(smallest.capacity);
-            let vehicle = VehicleType {
-                count: None,
-                shift: None,
-                rest: smallest.rest,
-                capacity,
-                ..smallest.clone()
-            };
+            let vehicle = VehicleType { count: None, shift: None, capacity, ..smallest.clone() };
             let today = Terms {
                 types: vec![vehicle],
                 reloads: true,

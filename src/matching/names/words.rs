@@ -6,7 +6,7 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use crate::error::{Error, Result, at_line};
+use crate::error::{Error, Result, at_byte};
 use crate::text::{bare, folded, read_text};
 
 #[derive(Default, Deserialize)]
@@ -47,9 +47,9 @@ impl Words {
     pub fn add_from(&mut self, path: &Path) -> Result<()> {
         let text = read_text(path)?;
         self.add(toml::from_str(&text).map_err(|cause: toml::de::Error| {
-            let line = text[..cause.span().map_or(0, |span| span.start)].split('\n').count();
+            let place = at_byte(path, &text, cause.span().map_or(0, |span| span.start));
             let remedy = r#"Write lists such as: synonyms = [["martin luther king", "mlk"]]"#;
-            Error::input(at_line(path, line), cause.message().trim(), remedy)
+            Error::input(place, cause.message().trim(), remedy)
         })?);
         Ok(())
     }

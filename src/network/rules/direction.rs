@@ -8,8 +8,8 @@ use crate::osm::Tags;
 /// With the way's drawn direction, and against it.
 pub fn verdicts(tags: &Tags, mode: Mode, size: Size) -> [Verdict; 2] {
     let (oneway, is_for_this_mode) = oneway(tags, mode);
-    let is_exempt = is_for_this_mode || mode == Mode::Foot;
-    let conditional = tags.get("oneway:conditional").filter(|_| !is_exempt).unwrap_or_default();
+    let conditional =
+        tags.get("oneway:conditional").filter(|_| !is_for_this_mode).unwrap_or_default();
     [("forward", true), ("backward", false)].map(|(suffix, is_forward)| {
         let mut verdict = Verdict::OPEN;
         if forbids(oneway, is_forward) {
