@@ -11,11 +11,16 @@ pub struct Labels {
     to_targets: IndexVec<Node, Label>,
 }
 
-/// Sorted by hub.
-#[derive(Clone, Default)]
-struct Label {
-    hubs: Box<[Node]>,
-    weights: Box<[Weight]>,
+/// Least important hub first.
+type Label = Box<[Hub]>;
+
+#[derive(Clone, Copy)]
+struct Hub {
+    /// Its place in the hierarchy's order.
+    rank: u32,
+    /// The least cost of this hub and of all that follow it.
+    least_from_here: u32,
+    weight: Weight,
 }
 
 impl Labels {
@@ -32,13 +37,16 @@ impl Labels {
         let (out, back) = (&self.from_sources[source], &self.to_targets[target]);
         let (mut at_out, mut at_back) = (0, 0);
         let mut shortest = Weight::NO_PATH;
-        while at_out < out.hubs.len() && at_back < back.hubs.len() {
-            let (out_hub, back_hub) = (out.hubs[at_out], back.hubs[at_back]);
-            if out_hub == back_hub {
-                shortest = shortest.min(out.weights[at_out] + back.weights[at_back]);
+        while let (Some(out), Some(back)) = (out.get(at_out), back.get(at_back)) {
+            // Near nodes meet at an early hub, and the important ones lie too far off to matter.
+            if i64::from(out.least_from_here) + i64::from(back.least_from_here) > shortest.cost().0
+            {
+                break;
             }
-            at_out += usize::from(out_hub <= back_hub);
-            at_back += usize::from(back_hub <= out_hub);
+            let through = if out.rank == back.rank { out.weight + back.weight } else { shortest };
+            shortest = shortest.min(through);
+            at_out += usize::from(out.rank <= back.rank);
+            at_back += usize::from(back.rank <= out.rank);
         }
         shortest
     }
@@ -49,14 +57,16 @@ fn label_nodes(hierarchy: &Hierarchy, wanted: &[Node], heading: Heading) -> Inde
     let count = hierarchy.graph.node_count();
     let mut labels = index_vec![Label::default(); count];
     let mut distances = index_vec![Weight::NO_PATH; count];
+    let mut ranks = index_vec![0; count];
+    hierarchy.order.iter().zip(0..).for_each(|(&node, rank)| ranks[node] = rank);
     let mut hubs = Vec::new();
     for node in nodes_above(hierarchy, wanted, heading).into_iter().rev() {
         hubs.push(node);
         distances[node] = Weight::ZERO;
         let links = hierarchy.upward(node, heading);
         for link in links {
-            let above: &Label = &labels[link.end];
-            for (&hub, &weight) in above.hubs.iter().zip(&above.weights) {
+            for &Hub { rank, weight, .. } in &labels[link.end] {
+                let hub = hierarchy.order[rank as usize];
                 if distances[hub] == Weight::NO_PATH {
                     hubs.push(hub);
                 }
@@ -68,16 +78,26 @@ fn label_nodes(hierarchy: &Hierarchy, wanted: &[Node], heading: Heading) -> Inde
             let from_above = hierarchy.upward(hub, heading.opposite());
             from_above.iter().all(|link| distances[link.end] + link.weight >= distances[hub])
         };
-        let mut kept: Vec<Node> = hubs.iter().copied().filter(is_summit).collect();
-        kept.sort();
-        kept.dedup();
-        let weights = kept.iter().map(|&hub| distances[hub]).collect();
-        labels[node] = Label { hubs: kept.into(), weights };
+        let summits = hubs.iter().copied().filter(is_summit);
+        labels[node] = label_of(summits.map(|hub| (ranks[hub], distances[hub])).collect());
         for hub in hubs.drain(..) {
             distances[hub] = Weight::NO_PATH;
         }
     }
     labels
+}
+
+fn label_of(mut hubs: Vec<(u32, Weight)>) -> Label {
+    hubs.sort_unstable();
+    hubs.dedup();
+    let hub = |&(rank, weight): &(u32, Weight)| Hub { rank, least_from_here: 0, weight };
+    let mut label: Label = hubs.iter().map(hub).collect();
+    let mut least = Weight::NO_PATH;
+    for hub in label.iter_mut().rev() {
+        least = least.min(hub.weight);
+        hub.least_from_here = least.cost().0 as u32;
+    }
+    label
 }
 
 /// `nodes` and all that can be climbed to from them, least important first.

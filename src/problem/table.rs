@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 
 /// A full table of more cells than this takes longer to fill than it saves.
-const MOST_DENSE_CELLS: usize = 1 << 20;
+const MOST_DENSE_CELLS: usize = 1 << 22;
 /// The cache's slots for each row, so its size grows only as fast as the job.
 const BAND: usize = 251;
 
@@ -56,11 +56,11 @@ mod tests {
 
     #[test]
     fn the_cache_stays_exact_when_cells_share_slots() {
-        let exact = |row: usize, column: usize| (row * 2000 + column) as u32;
-        let table = Table::new(1100, 1500, exact);
-        assert!(matches!(&table, Table::Cached { slots } if slots.len() < 1100 * 1500));
-        for row in (0..1100).chain(0..1100) {
-            for column in 0..1500 {
+        let exact = |row: usize, column: usize| (row * 3000 + column) as u32;
+        let table = Table::new(2100, 2500, exact);
+        assert!(matches!(&table, Table::Cached { slots } if slots.len() < 2100 * 2500));
+        for row in (0..2100).chain(0..2100) {
+            for column in 0..2500 {
                 assert_eq!(table.get(row, column, || exact(row, column)), exact(row, column));
             }
         }

@@ -102,6 +102,11 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// It allows no search, but sets no time for work that must be finished.
+    pub fn for_repairs(&self) -> Self {
+        Self { time: None, iterations: Some(0), spent: 0, ..*self }
+    }
+
     pub fn iterations(&self) -> Option<u64> {
         self.iterations
     }

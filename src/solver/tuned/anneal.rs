@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rand::RngExt;
 
 use super::group::{Group, Symbol};
+use super::leniency::Leniency;
 use super::moves::{Rebuilder, Rewirer, try_unloading};
 use super::prices::{Aims, LIMITS, Prices};
 use super::string::SignedString;
@@ -18,9 +19,11 @@ const BATCH: u64 = 16;
 /// How far a price moves in as many iterations as there are tasks, and at most in one batch.
 const PRICE_DRIFT: f64 = 0.04;
 const MOST_PRICE_STEP: f64 = 0.03;
+/// How much further it can move in a whole lenient cooling, to keep up as the leniency dwindles.
+const LENIENT_DRIFT: f64 = 20.0;
 /// Trials are drawn from this many neighbouring tasks, whose costs then stay in the processor's
 /// cache. The focus moves on after each burst.
-const FOCUS: usize = 512;
+const FOCUS: usize = 256;
 const FOCUS_STEP: usize = 96;
 const REPAIR_ROUNDS: usize = 60;
 const LEAST_REPAIR_TRIALS: u64 = 2_000;
@@ -34,7 +37,7 @@ const SYMBOLS_COPIED_PER_ITERATION: usize = 2000;
 static EXPONENTIALS: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / 256.0).ln()));
 
-/// Temperatures at the start and the end of a stretch. It cools geometrically in between.
+/// Temperatures at the start and the end. It cools geometrically in between.
 #[derive(Clone, Copy, Debug)]
 pub struct Cooling {
     pub from: f64,
@@ -45,6 +48,15 @@ impl Cooling {
     pub fn at(&self, progress: f64) -> f64 {
         self.from * (self.to / self.from).powf(progress)
     }
+}
+
+/// The part of a cooling that lies between two points of its progress.
+#[derive(Clone, Copy)]
+pub struct Stretch {
+    pub cooling: Cooling,
+    pub leniency: Leniency,
+    pub from: f64,
+    pub to: f64,
 }
 
 pub struct Annealed {
@@ -60,28 +72,34 @@ pub fn anneal(
     group: &Group,
     share: &Solution,
     (prices, aims): (Prices, Aims),
-    cooling: Cooling,
+    stretch: Stretch,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Annealed {
     let mut annealer = Annealer::new(SignedString::new(group, share, prices, aims), random);
     // Rewirings come in bursts, between which the ledger goes out of date.
     let burst = (group.jobs.len().min(FOCUS) as u64 / 2).max(BATCH).next_multiple_of(BATCH);
+    let load: Load = group.jobs.iter().map(|job| job.load).sum();
+    let drift = if stretch.leniency == Leniency::NONE { 0.0 } else { LENIENT_DRIFT };
+    let mut reached = stretch.from;
     let mut progress = budget.progress();
     while progress < 1.0 && !group.jobs.is_empty() {
-        annealer.temperature = cooling.at(progress);
+        let now = stretch.from + (stretch.to - stretch.from) * progress;
+        annealer.temperature = stretch.cooling.at(now);
         annealer.rebuild_batch();
         if annealer.iterations.is_multiple_of(burst) {
             annealer.rewire_burst();
             annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
         }
-        annealer.adapt_prices();
+        let tolerated = [load.weight, load.volume].map(|all| all as f64 * stretch.leniency.at(now));
+        annealer.adapt_prices(tolerated, drift * (now - reached));
+        reached = now;
         budget.spend(BATCH);
         progress = budget.progress();
     }
     let (last, prices) = (annealer.string.solution(), annealer.string.prices);
     annealer.keep_if_best();
-    if annealer.best_score.is_none() {
+    if annealer.best_score.is_none() && stretch.leniency.at(stretch.to) == 0.0 {
         annealer.repair(budget);
         annealer.keep_if_best();
     }
@@ -192,13 +210,20 @@ impl<'a> Annealer<'a> {
 
     /// Slowly, since a price that swings acts as heat. But the longer a limit stays broken, or
     /// kept, the further its price must be from right, and the faster it moves.
-    fn adapt_prices(&mut self) {
+    fn adapt_prices(&mut self, [weight, volume]: [f64; 2], more_drift: f64) {
         let tasks = self.string.group.jobs.len() as f64;
+        let (overload, [.., overtime, lateness]) = (self.string.overload, self.string.breaches);
+        let is_broken = [
+            overload.weight as f64 > weight,
+            overload.volume as f64 > volume,
+            overtime > 0,
+            lateness > 0,
+        ];
         for (limit, streak) in self.streaks.iter_mut().enumerate() {
-            let push = if self.string.breaches[limit] > 0 { BATCH as f64 } else { -(BATCH as f64) };
+            let push = if is_broken[limit] { BATCH as f64 } else { -(BATCH as f64) };
             *streak = if *streak * push > 0.0 { *streak + push } else { push };
             let sweeps = streak.abs() / tasks;
-            let step = (PRICE_DRIFT * push / tasks * (1.0 + sweeps))
+            let step = (PRICE_DRIFT * push / tasks * (1.0 + sweeps) + more_drift.copysign(push))
                 .clamp(-MOST_PRICE_STEP, MOST_PRICE_STEP);
             self.string.prices.adapt(limit, step.exp());
         }
@@ -206,7 +231,8 @@ impl<'a> Annealer<'a> {
 
     /// Raises the prices until every limit is kept, or until that has taken too long.
     fn repair(&mut self, budget: &Budget) {
-        let mut trials_left = budget.spent().max(LEAST_REPAIR_TRIALS);
+        let mut trials_left =
+            budget.spent().max(LEAST_REPAIR_TRIALS).max(self.string.group.jobs.len() as u64);
         for _ in 0..REPAIR_ROUNDS {
             self.string.prices.raise_all(REPAIR_PRICE_STEP);
             let breaches: i32 = self.string.breaches.iter().sum();

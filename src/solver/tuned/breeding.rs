@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::anneal::Cooling;
 use super::epochs::Course;
+use super::leniency::Leniency;
 use super::model::Model;
 use super::prices::Prices;
 use super::ranking::Ranked;
@@ -41,7 +42,7 @@ pub fn breed(
     let (model, threads) = (course.model, rayon::current_num_threads());
     let size = coolings.isqrt().max(2).next_multiple_of(threads);
     let cooling = Cooling { from: REHEATING * model.typical_step, ..course.cooling };
-    let reheating = Course { cooling, ..*course };
+    let reheating = Course { cooling, leniency: Leniency::NONE, ..*course };
     let generations = coolings.div_ceil(threads);
     let (mut members, mut prices) = (Vec::<Member>::new(), Prices::new(model));
     let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);

@@ -3,9 +3,11 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::anneal::{Annealed, Cooling, anneal};
+use super::anneal::{Annealed, Cooling, Stretch, anneal};
+use super::chains::Coarseness;
 use super::fleet::Fleet;
 use super::group::Group;
+use super::leniency::Leniency;
 use super::model::Model;
 use super::partition::partition;
 use super::prices::{Aims, Prices};
@@ -21,8 +23,8 @@ const FEWEST_TASKS_TO_DIVIDE: usize = 700;
 const LARGEST_GROUP: usize = 9_000;
 const FEWEST_EPOCHS: f64 = 5.0;
 const MOST_EPOCHS: f64 = 100.0;
-/// Setting a group up costs about this many iterations for each of its tasks.
-const SET_UP_ITERATIONS: f64 = 0.5;
+/// For each task. Setting a group up costs about a quarter of that.
+const FEWEST_ITERATIONS_IN_AN_EPOCH: f64 = 2.0;
 
 /// How many groups the days of `solution` are divided into.
 pub fn group_count(model: &Model, solution: &Solution) -> usize {
@@ -40,6 +42,8 @@ pub struct Course<'a> {
     pub model: &'a Model<'a>,
     pub fleet: &'a Fleet,
     pub cooling: Cooling,
+    pub coarseness: Coarseness,
+    pub leniency: Leniency,
     /// Whether it has all threads to itself, and so divides the vehicles into groups.
     pub divides: bool,
     /// End as soon as no more than this is unserved.
@@ -55,37 +59,57 @@ impl Course<'_> {
         budget: &mut Budget,
         random: &mut Random,
     ) -> Option<Ranked> {
-        let (mut current, mut best) = (start, None::<Ranked>);
-        while !budget.is_spent() {
-            let (progress, length) = (budget.progress(), self.epoch_length(budget));
-            let end = if progress + 1.5 * length > 1.0 { 1.0 } else { progress + length };
-            let cooling = Cooling { from: self.cooling.at(progress), to: self.cooling.at(end) };
-            let share = (end - progress) / (1.0 - progress);
-            let annealed =
-                budget.lend(share, |part| self.epoch(current, *prices, cooling, part, random));
-            (current, *prices) = (annealed.last, annealed.prices);
-            let found = annealed.best.map(|solution| Ranked::new(self.model, solution));
-            best = best.into_iter().chain(found).reduce(Ranked::or_better);
-            let Some(best) = &best else { continue };
-            budget.report(best.cost);
-            if end == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
-                break;
-            }
-        }
-        best
+        self.run_against(None, start, prices, budget, random)
     }
 
     /// The best solution seen, which is `start` if none is better.
     pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
-        let found = self.run(start.solution.clone(), &mut Prices::new(self.model), budget, random);
-        found.into_iter().fold(start, Ranked::or_better)
+        let (solution, prices) = (start.solution.clone(), &mut Prices::new(self.model));
+        self.run_against(Some(start.clone()), solution, prices, budget, random).unwrap_or(start)
+    }
+
+    fn run_against(
+        &self,
+        mut best: Option<Ranked>,
+        mut current: Solution,
+        prices: &mut Prices,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Option<Ranked> {
+        let better = |best: Option<Ranked>, found: Option<Solution>| {
+            let found = found.map(|solution| Ranked::new(self.model, solution));
+            best.into_iter().chain(found).reduce(Ranked::or_better)
+        };
+        let mut is_overloaded = false;
+        while !budget.is_spent() {
+            let (from, length) = (budget.progress(), self.epoch_length(budget));
+            let to = if from + 1.5 * length > 1.0 { 1.0 } else { from + length };
+            let share = (to - from) / (1.0 - from);
+            let annealed =
+                budget.lend(share, |part| self.epoch(current, *prices, [from, to], part, random));
+            is_overloaded = annealed.best.is_none() && self.leniency.at(to) > 0.0;
+            (current, *prices, best) =
+                (annealed.last, annealed.prices, better(best, annealed.best));
+            let Some(best) = &best else { continue };
+            budget.report(best.cost);
+            if to == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
+                break;
+            }
+        }
+        // It was cut short, and all that it has gained would be lost without a repair.
+        if is_overloaded {
+            let repaired =
+                self.epoch(current, *prices, [1.0; 2], &mut budget.for_repairs(), random);
+            best = better(best, repaired.best);
+        }
+        best
     }
 
     /// As a share of the whole budget: short, unless setting up would then take much of it.
     fn epoch_length(&self, budget: &Budget) -> f64 {
         let tasks = self.model.jobs.len();
         let shortest = 1.0 / if self.divides { MOST_EPOCHS } else { FEWEST_EPOCHS };
-        let worthwhile = 20.0 * SET_UP_ITERATIONS * tasks as f64;
+        let worthwhile = FEWEST_ITERATIONS_IN_AN_EPOCH * tasks as f64;
         budget
             .expected_iterations()
             .map_or(shortest, |all| (worthwhile / all).clamp(shortest, 1.0 / FEWEST_EPOCHS))
@@ -95,7 +119,7 @@ impl Course<'_> {
         &self,
         solution: Solution,
         prices: Prices,
-        cooling: Cooling,
+        [from, to]: [f64; 2],
         budget: &mut Budget,
         random: &mut Random,
     ) -> Annealed {
@@ -109,11 +133,14 @@ impl Course<'_> {
         let seeds: Vec<u64> = shares.iter().map(|_| random.random()).collect();
         let lanes = rayon::current_num_threads().min(shares.len());
         let whole = *budget;
+        let stretch = Stretch { cooling: self.cooling, leniency: self.leniency, from, to };
+        let glue = self.coarseness.glue(model, from, self.cooling.at(from));
         let anneal_share = |(share, &seed): (&Solution, &u64)| {
             let size = share.task_count() as f64 / model.jobs.len() as f64;
             let mut part = whole.beside_others(size, lanes as f64 / shares.len() as f64);
-            let (group, random) = (Group::new(model, share), &mut Random::seed_from_u64(seed));
-            (anneal(&group, share, (prices, aims), cooling, &mut part, random), part.spent())
+            let random = &mut Random::seed_from_u64(seed);
+            let group = Group::of_chains(model, share, glue.chains(model, share, random));
+            (anneal(&group, share, (prices, aims), stretch, &mut part, random), part.spent())
         };
         let results: Vec<_> =
             shares.par_iter().zip(&seeds).with_max_len(1).map(anneal_share).collect();

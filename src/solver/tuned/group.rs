@@ -1,14 +1,14 @@
 //! Some vehicles and their tasks, numbered afresh so that they can be annealed on their own.
 
-use index_vec::{IndexVec, define_index_type};
-use rustc_hash::FxHashMap;
+use index_vec::{IndexVec, define_index_type, index_vec};
 
+use super::chains::Chain;
 use super::model::{Job, Model, Pass};
 use crate::problem::{Day, Kind, KindId, Roads, Solution, Stop, TaskId};
 use crate::units::{Cost, Time};
 
 define_index_type! {
-    /// A symbol of the string. First the tasks in map order, then one to open each trip.
+    /// A symbol of the string. First the chains in map order, then one to open each trip.
     pub struct Symbol = u32;
 }
 define_index_type! {
@@ -28,31 +28,38 @@ pub struct Vehicle<'a> {
 
 pub struct Group<'a> {
     pub model: &'a Model<'a>,
+    pub chains: IndexVec<Symbol, Chain>,
+    /// Each chain as one task, which is all that the moves know of it.
     pub jobs: IndexVec<Symbol, Job>,
     /// Each task's nearest tasks within the group, nearest first.
     pub near: IndexVec<Symbol, Box<[Symbol]>>,
     /// In the order of the days that the group was made from.
     pub vehicles: IndexVec<VehicleId, Vehicle<'a>>,
     pub trip_count: usize,
-    symbols: FxHashMap<TaskId, Symbol>,
+    symbols: IndexVec<TaskId, Option<Symbol>>,
 }
 
 impl<'a> Group<'a> {
     /// An empty day in `share` is a vehicle that the search may put to work.
     pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
         let served = share.days.iter().flat_map(Day::tasks);
-        let mut tasks: IndexVec<Symbol, TaskId> = served.chain(share.unserved.clone()).collect();
-        tasks.sort_unstable_by_key(|&task| model.problem.map_order[task]);
-        let symbols: FxHashMap<_, _> =
-            tasks.iter_enumerated().map(|(symbol, &task)| (task, symbol)).collect();
-        let near = |&task: &TaskId| {
-            let neighbours = model.problem.neighbours[task].iter();
-            neighbours.filter_map(|other| symbols.get(other).copied()).collect()
-        };
+        let tasks = served.chain(share.unserved.iter().copied());
+        Self::of_chains(model, share, tasks.map(Chain::single).collect())
+    }
+
+    /// `chains` were made from `share`.
+    pub fn of_chains(model: &'a Model<'a>, share: &Solution, mut chains: Vec<Chain>) -> Self {
+        chains.sort_by_cached_key(|chain| model.problem.map_order[chain.ends()[0]]);
+        let chains = IndexVec::from_vec(chains);
+        let mut symbols = index_vec![None; model.jobs.len()];
+        for (symbol, chain) in chains.iter_enumerated() {
+            chain.tasks().for_each(|task| symbols[task] = Some(symbol));
+        }
         let mut group = Self {
             model,
-            jobs: tasks.iter().map(|&task| model.jobs[task].clone()).collect(),
-            near: tasks.iter().map(near).collect(),
+            jobs: chains.iter().map(|chain| chain.job(model)).collect(),
+            near: nearest_chains(model, &chains, &symbols),
+            chains,
             vehicles: share.days.iter().map(|day| vehicle(model, day.kind)).collect(),
             trip_count: 0,
             symbols,
@@ -77,7 +84,7 @@ impl<'a> Group<'a> {
     }
 
     pub fn symbol(&self, task: TaskId) -> Symbol {
-        self.symbols[&task]
+        self.symbols[task].expect("the task is in the share that the group was made from")
     }
 
     #[inline(always)]
@@ -102,6 +109,28 @@ impl<'a> Group<'a> {
     pub fn depot(&self, vehicle: VehicleId) -> Symbol {
         self.opener(self.first_trip(vehicle))
     }
+}
+
+/// The neighbours of a chain's two ends, taken in turns.
+fn nearest_chains(
+    model: &Model,
+    chains: &IndexVec<Symbol, Chain>,
+    symbols: &IndexVec<TaskId, Option<Symbol>>,
+) -> IndexVec<Symbol, Box<[Symbol]>> {
+    let mut last_listed_by: IndexVec<Symbol, Option<Symbol>> = index_vec![None; chains.len()];
+    let nearest = |(symbol, chain): (Symbol, &Chain)| {
+        let lists = chain.ends().map(|end| &model.problem.neighbours[end]);
+        let mut near = Vec::with_capacity(lists[0].len());
+        for rank in 0..lists[0].len().max(lists[1].len()) {
+            for other in lists.iter().filter_map(|list| symbols[*list.get(rank)?]) {
+                if other != symbol && last_listed_by[other].replace(symbol) != Some(symbol) {
+                    near.push(other);
+                }
+            }
+        }
+        near.into_boxed_slice()
+    };
+    chains.iter_enumerated().map(nearest).collect()
 }
 
 fn vehicle<'a>(model: &Model<'a>, kind_id: KindId) -> Vehicle<'a> {

@@ -5,10 +5,12 @@
 
 mod anneal;
 mod breeding;
+mod chains;
 mod epochs;
 mod fleet;
 mod group;
 mod journal;
+mod leniency;
 mod model;
 mod moves;
 mod partition;
@@ -23,15 +25,17 @@ mod transcript;
 use super::{Budget, Random};
 use crate::problem::{Problem, Solution, TaskId};
 use anneal::Cooling;
+use chains::Coarseness;
 use epochs::Course;
 use fleet::Fleet;
+use leniency::Leniency;
 use model::Model;
 use ranking::Ranked;
 use shrinking::shrink_fleet;
 
 /// The first temperature in typical steps, and the last in typical costs.
 const HOTTEST: f64 = 1.5;
-const COLDEST: f64 = 0.03;
+const COLDEST: f64 = 0.05;
 /// With time for fewer coolings than this, one long one does better than breeding.
 const FEWEST_COOLINGS: usize = 8;
 const MOST_COOLINGS: usize = 1_000;
@@ -80,9 +84,17 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     if model.problem.goals.fewest_vehicles {
         fleet = Fleet::used_by(model.problem, &solution);
     }
-    let cooling = Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost };
+    let effort = budget.likely_iterations() / model.jobs.len() as f64;
+    let course = Course {
+        model,
+        fleet: &fleet,
+        cooling: Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost },
+        coarseness: Coarseness::for_effort(model, effort),
+        leniency: Leniency::for_trips_of(model, &solution, effort),
+        divides: false,
+        until_unserved: None,
+    };
     let (first, threads) = (Ranked::new(model, solution), rayon::current_num_threads());
-    let course = Course { model, fleet: &fleet, cooling, divides: false, until_unserved: None };
     let coolings = (budget.likely_iterations() / worthwhile_cooling(model.jobs.len())) as usize;
     if coolings >= FEWEST_COOLINGS && first.solution.days.len() > 1 {
         breeding::breed(&course, first, coolings.min(MOST_COOLINGS), budget, random)

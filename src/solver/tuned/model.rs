@@ -2,8 +2,11 @@
 
 use index_vec::IndexVec;
 
+use super::prices::Spread;
 use crate::paths::Weight;
-use crate::problem::{Entry, Exit, KindId, Problem, Sign, Task, TaskId, TipId, Visit, Window};
+use crate::problem::{
+    Entry, Exit, KindId, Problem, Roads, Sign, Task, TaskId, TipId, Visit, Window,
+};
 use crate::units::{Cost, Load, Time};
 
 /// Even days and compact areas must never be bought by leaving work undone.
@@ -20,10 +23,23 @@ pub struct Pass {
     pub duration: Time,
 }
 
+impl Pass {
+    /// Both as one, with the drive between them.
+    pub fn then(self, next: Self, roads: &Roads, is_timed: bool) -> Self {
+        let drive = if is_timed { roads.time(self.exit, next.entry) } else { Time::ZERO };
+        Self {
+            entry: self.entry,
+            exit: next.exit,
+            cost: self.cost + roads.cost(self.exit, next.entry) + next.cost,
+            duration: self.duration + drive + next.duration,
+        }
+    }
+}
+
+/// A task, or a chain of tasks.
 #[derive(Clone)]
 pub struct Job {
-    pub task: TaskId,
-    passes: [Pass; 2],
+    pub passes: [Pass; 2],
     pub signs: &'static [Sign],
     pub load: Load,
     /// The cost of a day that holds nothing else.
@@ -32,7 +48,7 @@ pub struct Job {
     pub drop_price: Cost,
     pub pinned: Option<KindId>,
     pub window: Option<Window>,
-    pub position: [i64; 2],
+    pub spread: Spread,
 }
 
 impl Job {
@@ -67,7 +83,7 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mut jobs: IndexVec<TaskId, Job> =
-            problem.tasks.iter_enumerated().map(|(id, task)| job(problem, id, task)).collect();
+            problem.tasks.iter().map(|task| job(problem, task)).collect();
         set_drop_prices(problem, &mut jobs);
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
         let typical_cost = (passing.as_f64() / jobs.len().max(1) as f64).max(0.1);
@@ -97,7 +113,7 @@ fn pass(problem: &Problem, visit: Visit, unavoidable: Cost) -> Pass {
     }
 }
 
-fn job(problem: &Problem, id: TaskId, task: &Task) -> Job {
+fn job(problem: &Problem, task: &Task) -> Job {
     let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
     let unavoidable = cheapest - task.passing;
     let alone = |kind: KindId, visit: Visit| {
@@ -107,7 +123,6 @@ fn job(problem: &Problem, id: TaskId, task: &Task) -> Job {
     let kinds = problem.kinds.indices().filter(|&kind| task.pinned.is_none_or(|pin| pin == kind));
     let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
     Job {
-        task: id,
         passes: [Sign::Plus, Sign::Minus].map(|sign| pass(problem, task.visit(sign), unavoidable)),
         signs: task.signs(),
         load: task.load,
@@ -115,7 +130,7 @@ fn job(problem: &Problem, id: TaskId, task: &Task) -> Job {
         drop_price: Cost::ZERO,
         pinned: task.pinned,
         window: task.window,
-        position: task.position,
+        spread: Spread::of(task.position),
     }
 }
 
@@ -146,8 +161,8 @@ fn set_drop_prices(problem: &Problem, jobs: &mut IndexVec<TaskId, Job>) {
 /// To the tenth nearest. Capped, since a penalty on a few ways must not set the scale for all.
 fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f64 {
     let roads = problem.travel.roads(problem.kinds[0].graph);
-    let way = |job: &Job| {
-        let other = &jobs[*problem.neighbours[job.task].iter().take(10).next_back()?];
+    let way = |(task, job): (TaskId, &Job)| {
+        let other = &jobs[*problem.neighbours[task].iter().take(10).next_back()?];
         let onward = |from: &Job, to: &Job| {
             from.passes
                 .iter()
@@ -156,7 +171,8 @@ fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f
         };
         onward(job, other).min(onward(other, job)).filter(|&cost| cost < Weight::NO_PATH_COST)
     };
-    let mut ways: Vec<Cost> = jobs.iter().step_by(jobs.len() / 1000 + 1).filter_map(way).collect();
+    let mut ways: Vec<Cost> =
+        jobs.iter_enumerated().step_by(jobs.len() / 1000 + 1).filter_map(way).collect();
     ways.sort_unstable();
     let cap = ways.get(ways.len() * 9 / 10).copied().unwrap_or_default();
     ways.iter().map(|&way| way.min(cap).as_f64()).sum::<f64>() / ways.len().max(1) as f64

@@ -14,6 +14,9 @@ const STEEPEST_EXCESS: f64 = 0.2;
 const COMPACT_PULL: f64 = 1.0;
 /// How far a price may drift from its first value, either way.
 const PRICE_RANGE: f64 = 1e3;
+/// Each mean task's load of overload makes every unit of it this much dearer, so that overload
+/// spreads thinly and does not pile up on one trip.
+const STEEPENING: f64 = 0.2;
 
 /// Weight, volume, shift and time windows, in that order.
 pub const LIMITS: usize = 4;
@@ -63,11 +66,14 @@ impl Workday {
 pub struct Prices {
     current: [f64; LIMITS],
     first: [f64; LIMITS],
+    /// For each unit of weight and of volume.
+    steepening: [f64; 2],
 }
 
 impl Prices {
     /// So high that no limit is ever broken.
-    pub const FORBIDDING: Self = Self { current: [1e15; LIMITS], first: [1e15; LIMITS] };
+    pub const FORBIDDING: Self =
+        Self { current: [1e15; LIMITS], first: [1e15; LIMITS], steepening: [0.0; 2] };
 
     pub fn new(model: &Model) -> Self {
         let load: Load = model.jobs.iter().map(|job| job.load).sum();
@@ -75,7 +81,9 @@ impl Prices {
         let all_tasks = 5.0 * model.typical_cost * model.jobs.len() as f64;
         let first = [load.weight, load.volume, time.0, time.0];
         let first = first.map(|total| all_tasks / total.max(1) as f64);
-        Self { current: first, first }
+        let steepening = [load.weight, load.volume]
+            .map(|total| STEEPENING * model.jobs.len() as f64 / total.max(1) as f64);
+        Self { current: first, first, steepening }
     }
 
     /// The geometric mean of what several groups arrived at.
@@ -84,7 +92,7 @@ impl Prices {
             let logarithms = all.iter().map(|prices| prices.current[limit].ln());
             (logarithms.sum::<f64>() / all.len() as f64).exp()
         };
-        Self { current: std::array::from_fn(mean), first: all[0].first }
+        Self { current: std::array::from_fn(mean), ..all[0] }
     }
 
     pub fn adapt(&mut self, limit: usize, factor: f64) {
@@ -99,8 +107,11 @@ impl Prices {
     /// For a trip that has this much `room` left.
     #[inline(always)]
     pub fn overload(&self, room: Load) -> f64 {
-        let [weight, volume, ..] = self.current;
-        weight * (-room.weight).max(0) as f64 + volume * (-room.volume).max(0) as f64
+        let price = |limit: usize, room: i64| {
+            let excess = (-room).max(0) as f64;
+            self.current[limit] * excess * (1.0 + excess * self.steepening[limit])
+        };
+        price(0, room.weight) + price(1, room.volume)
     }
 
     #[inline]
@@ -138,7 +149,7 @@ impl Aims {
             aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
         }
         if problem.goals.compact {
-            let all: Spread = model.jobs.iter().map(|job| Spread::of(job.position)).sum();
+            let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
             aims.scatter = COMPACT_PULL * model.typical_cost / radius_squared.max(1.0);
         }

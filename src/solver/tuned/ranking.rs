@@ -1,7 +1,7 @@
 //! Which of two solutions is better: more served, then fewer vehicles if asked, then cheaper.
 
 use super::model::Model;
-use super::prices::{Aims, Spread, Workday};
+use super::prices::{Aims, Workday};
 use crate::problem::Solution;
 use crate::units::Cost;
 
@@ -27,7 +27,7 @@ impl Ranked {
         let (cost, mut aims_price) = (problem.cost(&solution), 0.0);
         for day in solution.days.iter().filter(|_| model.has_day_rules) {
             let (account, kind) = (problem.account(day), &problem.kinds[day.kind]);
-            let spreads = day.tasks().map(|task| Spread::of(model.jobs[task].position));
+            let spreads = day.tasks().map(|task| model.jobs[task].spread);
             let workday = Workday {
                 work: account.clock.work,
                 waiting: account.clock.span.duration - kind.day_length(account.clock.work),

@@ -1,8 +1,10 @@
 //! Looks for the fewest vehicles that do the work.
 
 use super::anneal::Cooling;
+use super::chains::Coarseness;
 use super::epochs::Course;
 use super::fleet::Fleet;
+use super::leniency::Leniency;
 use super::model::Model;
 use super::prices::Prices;
 use super::ranking::Ranked;
@@ -25,7 +27,18 @@ pub fn shrink_fleet(
     let problem = model.problem;
     let cooling = Cooling { from: 0.5 * model.typical_step, to: 0.05 * model.typical_cost };
     let fleet = Fleet::used_by(problem, &start);
-    let polish = Course { model, fleet: &fleet, cooling, divides: true, until_unserved: None };
+    let polish = Course {
+        model,
+        fleet: &fleet,
+        cooling,
+        coarseness: Coarseness::for_effort(
+            model,
+            budget.likely_iterations() / model.jobs.len() as f64,
+        ),
+        leniency: Leniency::NONE,
+        divides: true,
+        until_unserved: None,
+    };
     let mut best =
         budget.lend(0.15, |part| polish.improve(Ranked::new(model, start), part, random)).solution;
     while !budget.is_spent() && best.days.len() > 1 {

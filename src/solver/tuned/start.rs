@@ -125,11 +125,11 @@ fn areas(model: &Model, mut tasks: Vec<TaskId>, count: usize) -> Vec<Vec<TaskId>
         return vec![tasks];
     }
     let extent = |&axis: &usize| {
-        let values = || tasks.iter().map(|&task| model.jobs[task].position[axis]);
+        let values = || tasks.iter().map(|&task| model.problem.tasks[task].position[axis]);
         values().max().unwrap_or(0) - values().min().unwrap_or(0)
     };
     let axis = std::cmp::max_by_key(0, 1, extent);
-    tasks.sort_by_key(|&task| model.jobs[task].position[axis]);
+    tasks.sort_by_key(|&task| model.problem.tasks[task].position[axis]);
     let work = |&task: &TaskId| model.jobs[task].pass(Sign::Plus).duration.0;
     let mut left = tasks.iter().map(work).sum::<i64>() * (count / 2) as i64 / count as i64;
     let is_beyond = |task: &TaskId| {

@@ -48,6 +48,12 @@ pub struct Trip {
     pub next: TripId,
 }
 
+impl Trip {
+    fn overload(&self) -> Load {
+        Load { weight: (-self.room.weight).max(0), volume: (-self.room.volume).max(0) }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub cost: Cost,
@@ -69,6 +75,8 @@ pub struct SignedString<'a> {
     /// As committed: the price of the aims, and how many trips or days break each limit.
     pub aims_price: f64,
     pub breaches: [i32; LIMITS],
+    /// As committed: what all trips together carry beyond their capacities.
+    pub overload: Load,
     /// Rises whenever a change to the trip is committed.
     pub editions: IndexVec<TripId, u64>,
 }
@@ -111,6 +119,7 @@ impl<'a> SignedString<'a> {
             committed: tally,
             aims_price: group.vehicles.iter().map(idle).sum(),
             breaches: [0; LIMITS],
+            overload: Load::ZERO,
             editions: index_vec![1; group.trip_count],
         }
     }
@@ -172,7 +181,7 @@ impl<'a> SignedString<'a> {
     #[inline]
     pub fn enlist(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
         let job = &self.group.jobs[symbol];
-        self.place(symbol, trip, job.pass(sign), Spread::of(job.position));
+        self.place(symbol, trip, job.pass(sign), job.spread);
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
         self.tally.dropped -= job.drop_price;
@@ -185,7 +194,7 @@ impl<'a> SignedString<'a> {
     #[inline]
     pub fn delist(&mut self, symbol: Symbol) {
         let (job, trip) = (&self.group.jobs[symbol], self.links[symbol].trip);
-        self.unplace(symbol, Spread::of(job.position));
+        self.unplace(symbol, job.spread);
         self.trips.edit(trip).room += job.load;
         self.tally.dropped += job.drop_price;
     }
@@ -310,6 +319,7 @@ impl<'a> SignedString<'a> {
         for (trip, old, new) in self.trips.changes() {
             self.breaches[0] += newly(-old.room.weight, -new.room.weight);
             self.breaches[1] += newly(-old.room.volume, -new.room.volume);
+            self.overload += new.overload() - old.overload();
             self.editions[trip] += 1;
         }
         for (vehicle, old, new) in self.days.changes() {

@@ -31,8 +31,10 @@ impl Snapshot {
             let mut symbol = self.links[group.depot(id)].after;
             while symbol != group.depot(id) {
                 let link = &self.links[symbol];
-                match group.jobs.get(symbol) {
-                    Some(job) => stops.push(Stop::Serve(job.task, link.sign)),
+                match group.chains.get(symbol) {
+                    Some(chain) => stops.extend(
+                        chain.driven(link.sign).map(|(task, sign)| Stop::Serve(task, sign)),
+                    ),
                     None => stops.extend(self.trips[link.trip].tip.map(Stop::Unload)),
                 }
                 symbol = link.after;
@@ -41,8 +43,8 @@ impl Snapshot {
                 days.push(Day { kind: vehicle.kind_id, stops });
             }
         }
-        let unserved = group.jobs.iter().zip(&self.links).filter(|(_, link)| !link.is_placed());
-        Solution { days, unserved: unserved.map(|(job, _)| job.task).collect() }
+        let unserved = group.chains.iter().zip(&self.links).filter(|(_, link)| !link.is_placed());
+        Solution { days, unserved: unserved.flat_map(|(chain, _)| chain.tasks()).collect() }
     }
 }
 
@@ -56,9 +58,12 @@ impl<'a> SignedString<'a> {
             for &stop in &day.stops {
                 match stop {
                     Stop::Serve(task, sign) => {
-                        string.enlist(group.symbol(task), trip, sign);
-                        string.join(last, group.symbol(task));
-                        last = group.symbol(task);
+                        let symbol = group.symbol(task);
+                        if let Some(sign) = group.chains[symbol].sign_if_led_by(task, sign) {
+                            string.enlist(symbol, trip, sign);
+                            string.join(last, symbol);
+                            last = symbol;
+                        }
                     }
                     Stop::Unload(tip) => {
                         string.join(last, group.depot(vehicle));
@@ -86,6 +91,7 @@ impl<'a> SignedString<'a> {
         assert_eq!(self.tally.cost, fresh.tally.cost, "the cost has drifted");
         assert_eq!(self.tally.dropped, fresh.tally.dropped, "the unserved tasks have drifted");
         assert_eq!(self.breaches, fresh.breaches, "the broken limits have drifted");
+        assert_eq!(self.overload, fresh.overload, "the overload has drifted");
         let working = self.days.values().iter().filter(|day| day.spread.count > 0);
         let fresh_working = fresh.days.values().iter().filter(|day| day.spread.count > 0);
         assert!(working.eq(fresh_working), "the days have drifted");

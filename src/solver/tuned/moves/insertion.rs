@@ -8,16 +8,18 @@ use crate::problem::{Sign, Span, TipId};
 use crate::solver::Random;
 use crate::solver::tuned::group::{Symbol, TripId, Vehicle, VehicleId};
 use crate::solver::tuned::model::{Job, Pass};
-use crate::solver::tuned::prices::{Spread, Workday};
+use crate::solver::tuned::prices::Workday;
 use crate::solver::tuned::string::{Link, SignedString};
 use crate::units::{Cost, Load, Time};
 
 /// A task is tried on both sides of this many neighbours whose trips can take it.
-const NEIGHBOURS: usize = 8;
+const NEIGHBOURS: usize = 7;
 /// And at both ends of this many trips, since the way from the depot passes many tasks.
 const TRIP_ENDS: usize = 24;
 /// Among more tasks, the costs to those far ends are slow to look up, so they are seldom tried.
 const FEW_TASKS: usize = 400;
+/// Then they are tried for about this many of a group's tasks.
+const TASKS_TRIED_AT_ENDS: usize = 60;
 /// The share of better places that are overlooked, to vary the result.
 const BLINK_RATE: f64 = 0.02;
 
@@ -67,8 +69,9 @@ pub fn best_insertion(
     scan.beside_neighbours(holes);
     let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
     let tasks = string.group.jobs.len();
-    let is_due =
-        tasks < FEW_TASKS || is_stranded || scan.random.random_range(0..tasks) < FEW_TASKS / 3;
+    let is_due = tasks < FEW_TASKS
+        || is_stranded
+        || scan.random.random_range(0..tasks) < TASKS_TRIED_AT_ENDS;
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
@@ -208,7 +211,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     #[inline(always)]
     fn admission(&self, trip: TripId) -> Option<f64> {
         let (string, room) = (self.string, self.string.trips[trip].room);
-        if self.job.pinned.is_some_and(|kind| kind != string.vehicle(trip).kind_id) {
+        if self.job.pinned.is_some() && !self.job.allows(string.vehicle(trip).kind_id) {
             return None;
         }
         let left = room - self.job.load;
@@ -226,15 +229,22 @@ impl<'a, 'b> Scan<'a, 'b> {
         let to = &string.links[from.after];
         let vehicle = string.trips[from.trip].vehicle;
         let roads = string.group.vehicles[vehicle].roads;
+        // Only an idle vehicle can gain more from the task than the travel costs.
+        let is_idle = after == from.after;
         for &sign in self.job.signs {
             let pass = self.job.pass(sign);
-            let inward = roads.cost(from.exit, pass.entry) + pass.cost - from.gap;
-            if inward.as_f64() + overload > self.ceiling && after != from.after {
+            let is_hopeless = |travel: Cost| travel.as_f64() + overload > self.ceiling && !is_idle;
+            if is_hopeless(pass.cost - from.gap) {
                 continue;
             }
-            let mut loss = (inward + roads.cost(pass.exit, to.entry)).as_f64() + overload;
+            let inward = roads.cost(from.exit, pass.entry) + pass.cost - from.gap;
+            if is_hopeless(inward) {
+                continue;
+            }
+            let travel = inward + roads.cost(pass.exit, to.entry);
+            let mut loss = travel.as_f64() + overload;
             if string.group.model.has_day_rules {
-                if loss > self.ceiling && after != from.after {
+                if is_hopeless(travel) {
                     continue;
                 }
                 let arrival = roads.time(from.exit, pass.entry);
@@ -277,7 +287,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         let Vehicle { roads, kind, .. } = string.group.vehicles[vehicle];
         let onward = roads.time(pass.exit, string.links[from.after].entry);
         let work = old.work + arrival + pass.duration + onward - from.gap_time;
-        let mut new = Workday { work, spread: old.spread + Spread::of(self.job.position), ..*old };
+        let mut new = Workday { work, spread: old.spread + self.job.spread, ..*old };
         if string.group.model.has_windows {
             let stop = Span::within(pass.duration, self.job.window);
             let day = string.timetable.day_with([after, from.after], [arrival, onward], stop);

@@ -14,7 +14,7 @@ const NEIGHBOURS: usize = 10;
 /// How far along a run the search for a second meeting point goes.
 const LONGEST_WALK: usize = 30;
 /// Where a run costs something else backwards, only one this short is worth trying.
-const LONGEST_UNEVEN_REVERSAL: u32 = 8;
+const LONGEST_UNEVEN_REVERSAL: u32 = 16;
 /// Effort is counted in steps along a list. These are what the other work is worth.
 const STEPS_PER_TRIAL: u64 = 12;
 const STEPS_PER_MOVED_TASK: u64 = 8;

@@ -15,7 +15,7 @@ use crate::solver::tuned::string::SignedString;
 const MOST_REMOVED: usize = 14;
 const LONGEST_RUN: usize = 10;
 /// How often a trip is spared a second run, so that several trips can trade tasks.
-const SPARING_RATE: f64 = 0.8;
+const SPARING_RATE: f64 = 0.7;
 
 /// Holds its lists from trial to trial, so that a trial allocates nothing.
 #[derive(Default)]
