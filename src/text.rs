@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::Read;
+use std::ops::Range;
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
@@ -9,7 +10,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, at_byte};
 
 /// No table or benchmark file of a city comes near this.
 const MOST_FILE_BYTES: u64 = 512 << 20;
@@ -123,11 +124,38 @@ pub fn likely_encoding(bytes: &[u8], country: Option<&str>) -> &'static Encoding
     detector.guess(domain.as_ref().map(String::as_bytes), Utf8Detection::Allow)
 }
 
+/// By any usual spelling of its name, such as `UTF8`, `cp932`, `ANSI 1252` or `ISO 8859-2`.
+pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
+    let name = name.trim().to_lowercase().replace(' ', "-");
+    let page = name.trim_start_matches("ansi-").trim_start_matches("cp");
+    let spellings = [
+        name.clone(),
+        name.replace('-', ""),
+        format!("windows-{page}"),
+        format!("ms{page}"),
+        format!("iso{page}"),
+        page.replace("65001", "utf-8"),
+    ];
+    spellings.iter().find_map(|spelling| Encoding::for_label(spelling.as_bytes()))
+}
+
 /// A text file as any editor saves it, with plain line ends.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
     let encoding = unicode_encoding(&bytes).unwrap_or_else(|| likely_encoding(&bytes, None));
     Ok(with_plain_line_ends(&encoding.decode(&bytes).0))
+}
+
+/// Refuses `part` of the file's `text` if a letter of it could not be decoded.
+pub fn check_letters(path: &Path, text: &str, part: Range<usize>) -> Result<()> {
+    match text.get(part.clone()).and_then(|part| part.find(char::REPLACEMENT_CHARACTER)) {
+        Some(offset) => Err(Error::input(
+            at_byte(path, text, part.start + offset),
+            "a letter is damaged",
+            "Type it again, and save the file as UTF-8",
+        )),
+        None => Ok(()),
+    }
 }
 
 /// Also drops the end-of-file mark that DOS programs append.
@@ -138,4 +166,24 @@ pub fn with_plain_line_ends(text: &str) -> String {
 /// A load, with decimals only where they tell something.
 pub fn amount(value: f64) -> String {
     crate::geometry::rounded(value, if value < 100.0 { 2 } else { 0 }).to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_encoding_is_known_by_its_usual_spellings() {
+        for (expected, spellings) in [
+            ("UTF-8", ["UTF8", "utf-8\n", "65001"]),
+            ("windows-1252", ["CP1252", "ANSI 1252", "latin-1"]),
+            ("Shift_JIS", ["cp932", "932", "SJIS"]),
+            ("ISO-8859-2", ["ISO 8859-2", "88592", "latin2"]),
+        ] {
+            for spelling in spellings {
+                assert_eq!(encoding_named(spelling).map(Encoding::name), Some(expected));
+            }
+        }
+        assert_eq!(encoding_named("morse"), None);
+    }
 }

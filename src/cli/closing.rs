@@ -7,6 +7,7 @@ use super::terminal::Terminal;
 use crate::export::{Comparison, Figures, Summary};
 use crate::geometry::length_text;
 use crate::listener::Listener;
+use crate::matching::GUESS;
 use crate::network::Objective;
 use crate::plan::{Outcomes, Status};
 use crate::text::{amount, counted, listed};
@@ -88,7 +89,7 @@ pub fn print_row_counts(outcomes: &Outcomes, terminal: &Terminal) {
     let counts = status_counts(outcomes.iter().map(|outcome| outcome.status));
     let guessed = outcomes
         .iter()
-        .filter(|outcome| outcome.reasons.iter().any(|reason| reason.starts_with("guess")))
+        .filter(|outcome| outcome.reasons.iter().any(|reason| reason.starts_with(GUESS)))
         .count();
     let guesses = if guessed > 0 { format!(" {guessed} rest on a guess.") } else { String::new() };
     terminal.print(&format!("Rows: {counts}.{guesses}"));

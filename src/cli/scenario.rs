@@ -9,7 +9,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::options::{FleetOptions, Options, Preset, with_switches};
 use crate::error::{Error, Result, at_byte};
-use crate::text::{listed, nearest, quoted, read_text};
+use crate::text::{check_letters, listed, nearest, quoted, read_text};
 
 const PLURALS: [(&str, &str); 2] = [("tips", "tip"), ("columns", "column")];
 const TIP_KEYS: [&str; 3] = ["position", "unload_time", "name"];
@@ -24,7 +24,16 @@ pub struct Scenario {
 
 impl Scenario {
     pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self { path: path.into(), text: read_text(path)? })
+        let text = read_text(path);
+        let is_toml = text.as_ref().is_ok_and(|text| DeTable::parse(text).is_ok());
+        if !is_toml && let Some(flag) = flag_that_takes(path) {
+            return Err(Error::input(
+                path.display(),
+                "this is not a scenario (.toml), and no flag says what else it is",
+                format!("Put {flag} before it"),
+            ));
+        }
+        Ok(Self { path: path.into(), text: text? })
     }
 
     pub fn preset(preset: Preset) -> Self {
@@ -80,6 +89,7 @@ impl Scenario {
                     "Remove one of the two lines",
                 ));
             }
+            check_letters(&self.path, &self.text, value.span())?;
             let texts = self.texts(arg, value.get_ref()).map_err(|remedy| {
                 Error::input(&place, format!("`{key}` has the wrong form"), remedy)
             })?;
@@ -140,6 +150,15 @@ impl Scenario {
 
     fn place(&self, span: std::ops::Range<usize>) -> String {
         at_byte(&self.path, &self.text, span.start)
+    }
+}
+
+/// For a map or a table that was given where the scenario belongs.
+fn flag_that_takes(path: &Path) -> Option<&'static str> {
+    match path.extension()?.to_str()?.to_lowercase().as_str() {
+        "pbf" | "osm" | "gz" | "bz2" => Some("--osm"),
+        "csv" | "tsv" | "xlsx" | "xls" | "ods" | "geojson" | "shp" => Some("--demands"),
+        _ => None,
     }
 }
 

@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use crate::demand::{Role, time_of_day};
 use crate::geometry::LonLat;
-use crate::text::{bare, listed};
+use crate::text::{bare, encoding_named, listed};
 use crate::units::Time;
 
 type Parsed<T> = Result<T, String>;
@@ -176,14 +176,7 @@ pub fn column(text: &str) -> Parsed<(Role, String)> {
 }
 
 pub fn encoding(text: &str) -> Parsed<String> {
-    let labels = [
-        text.to_string(),
-        text.replace("cp", "windows-"),
-        text.replace("cp", "ms"),
-        text.replace('-', ""),
-    ];
-    let known = labels.iter().find_map(|label| encoding_rs::Encoding::for_label(label.as_bytes()));
-    known
+    encoding_named(text)
         .map(|encoding| encoding.name().into())
         .ok_or("write a name such as utf-8, windows-1252 or shift_jis".into())
 }

@@ -1,7 +1,7 @@
 //! Rows that name a street: which of the map's streets is meant.
 
 use super::Atlas;
-use super::landing::{Found, Match, guess_note};
+use super::landing::{AMBIGUOUS, Found, Match, guess_note};
 use super::names::{Likeness, NameId};
 use crate::demand::Place;
 use crate::network::{Class, SegmentId};
@@ -44,7 +44,7 @@ impl Atlas<'_> {
             .is_some_and(|limits| limits.iter().any(|limit| !gazetteer.words.is_dead_end(limit)));
         match exact {
             Some(Ok(found)) => return Ok(found),
-            Some(Err(reason)) if !is_checked || reason.contains(": ambiguous") => {
+            Some(Err(reason)) if !is_checked || reason.contains(&format!(": {AMBIGUOUS}")) => {
                 return Err(reason);
             }
             _ => {}
@@ -77,7 +77,7 @@ impl Atlas<'_> {
                 }
                 _ => {
                     return Err(format!(
-                        "ambiguous: {} could be {}",
+                        "{AMBIGUOUS}: {} could be {}",
                         quoted(text),
                         self.spelt(tier)
                     ));

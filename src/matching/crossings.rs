@@ -3,7 +3,7 @@
 use petgraph::graph::NodeIndex;
 
 use super::Atlas;
-use super::landing::{Found, Match, Piece, guess_note, total_length, turn_round};
+use super::landing::{AMBIGUOUS, Found, GUESS, Match, Piece, guess_note, total_length, turn_round};
 use super::names::{Likeness, Name};
 use super::street_graph::{Spot, StreetGraph, Walk};
 use crate::geometry::{distance, length_text};
@@ -47,7 +47,7 @@ impl Atlas<'_> {
         if lacks_one {
             found
                 .notes
-                .push("guess: a blank cross street is taken as the end of the street".into());
+                .push(format!("{GUESS}: a blank cross street is taken as the end of the street"));
         }
         for limit in limits {
             if let Limit::Crossing { notes, .. } = limit {
@@ -63,7 +63,7 @@ impl Atlas<'_> {
             [pieces] => Ok(Match::of(pieces.clone())),
             [] => Err("it has no length on this map".into()),
             _ => Err(format!(
-                "ambiguous: {} separate streets have this name: {}. Add cross streets",
+                "{AMBIGUOUS}: {} separate streets have this name: {}. Add cross streets",
                 parts.len(),
                 self.candidates(parts.iter().map(Vec::as_slice))
             )),
@@ -219,7 +219,7 @@ impl Atlas<'_> {
         if !others.iter().all(overlaps) {
             let candidates = self.candidates(walks.iter().map(|walk| walk.pieces.as_slice()));
             return Err(format!(
-                "ambiguous: it could be {candidates}. Give a geometry or an osm_way"
+                "{AMBIGUOUS}: it could be {candidates}. Give a geometry or an osm_way"
             ));
         }
         let mut found = Match::of(shortest.pieces.clone());

@@ -109,9 +109,14 @@ pub fn turn_round(pieces: &mut [Piece]) {
     }
 }
 
+/// Opens the note on a match that rests on a guess.
+pub const GUESS: &str = "guess";
+/// Opens the reason of a row that fits several places.
+pub const AMBIGUOUS: &str = "ambiguous";
+
 /// The note for a name that only resembles the map's.
 pub fn guess_note(written: &str, on_map: &str) -> String {
-    format!("guess: {} is taken as {}", quoted(written), quoted(on_map))
+    format!("{GUESS}: {} is taken as {}", quoted(written), quoted(on_map))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -22,7 +22,7 @@ use rayon::prelude::*;
 
 pub use all_streets::keep_within;
 pub use atlas::Atlas;
-pub use landing::{Kerbs, Landing, Match, Piece};
+pub use landing::{GUESS, Kerbs, Landing, Match, Piece};
 pub use names::Words;
 
 use crate::demand::{Figure, Place, Row, RowId, Rows};

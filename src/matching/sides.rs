@@ -4,7 +4,7 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::landing::{Kerbs, Landing, Match, Piece};
+use super::landing::{GUESS, Kerbs, Landing, Match, Piece};
 use super::names::NameId;
 use super::{Atlas, Landings};
 use crate::demand::{Rows, Side};
@@ -60,9 +60,9 @@ impl Atlas<'_> {
         };
         let vote = found.pieces.iter().map(rightness).sum::<f64>() / found.length().max(1e-9);
         if vote.abs() < CLEAR_COMPASS {
-            found.notes.push(
-                "guess: the street runs towards its compass side, so the kerb is uncertain".into(),
-            );
+            found.notes.push(format!(
+                "{GUESS}: the street runs towards its compass side, so the kerb is uncertain"
+            ));
         }
         keep_kerb(found, |_| if vote > 0.0 { Hand::Right } else { Hand::Left });
     }

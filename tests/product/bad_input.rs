@@ -72,3 +72,18 @@ fn a_bad_setting_is_refused() {
             .assert_refused(&[&["s.toml"], &words[..]].concat());
     }
 }
+
+#[test]
+fn a_map_or_table_in_place_of_the_scenario_is_told_its_flag() {
+    desk().run("plan town.osm").assert_refused(&["town.osm", "Put --osm before it"]);
+    desk().run("plan rows.csv").assert_refused(&["rows.csv", "Put --demands before it"]);
+}
+
+#[test]
+fn a_damaged_letter_in_a_scenario_matters_only_in_a_setting() {
+    let desk = desk();
+    desk.write("s.toml", b"\xef\xbb\xbf# Caf\xe9\nseed = 1").try_plan("s.toml").succeeded();
+    desk.write("s.toml", b"\xef\xbb\xbfseed = 1\nout = 'Caf\xe9'")
+        .try_plan("s.toml")
+        .assert_refused(&["s.toml, line 2", "damaged"]);
+}

@@ -11,7 +11,7 @@ use shapefile::{Shape, ShapeReader};
 
 use super::{Decimal, Format, Record, Table, sibling};
 use crate::error::{Error, Result};
-use crate::text::{likely_encoding, read_bytes, read_text};
+use crate::text::{encoding_named, likely_encoding, read_bytes, read_text};
 
 const EXPORT_AGAIN: &str = "Export the layer again, or save it as GeoJSON";
 
@@ -81,10 +81,7 @@ fn has_sound_counts(shapes: &[u8]) -> bool {
 }
 
 fn stated_encoding(path: &Path) -> Option<&'static Encoding> {
-    let label = read_text(&sibling(path, "cpg")?).ok()?;
-    let label = label.trim().trim_start_matches("ANSI ");
-    let spellings = [label.into(), format!("windows-{label}"), format!("ms{label}")];
-    spellings.iter().find_map(|label: &String| Encoding::for_label(label.as_bytes()))
+    encoding_named(&read_text(&sibling(path, "cpg")?).ok()?)
 }
 
 /// A dBase file without its binary header.
