@@ -19,8 +19,8 @@ use crate::solver::{Budget, Random};
 const FEWEST_DAYS_IN_A_GROUP: usize = 3;
 /// Below this many tasks, threads do better on separate searches than on groups.
 const FEWEST_TASKS_TO_DIVIDE: usize = 700;
-/// Larger groups let spare capacity travel further, but miss the cache more often.
-const LARGEST_GROUP: usize = 9_000;
+/// Groups are large, since spare capacity can only be gathered within one.
+const LARGEST_GROUP: usize = 40_000;
 const FEWEST_EPOCHS: f64 = 5.0;
 const MOST_EPOCHS: f64 = 100.0;
 /// For each task. Setting a group up costs about a quarter of that.

@@ -5,7 +5,7 @@ use super::model::Model;
 use crate::problem::{Solution, Stop};
 
 /// The overload at the start of a cooling, as a share of all the load.
-const MOST_OVERLOAD: f64 = 0.015;
+const MOST_OVERLOAD: f64 = 0.02;
 /// Trips with this few tasks do better with none, and those with this many get it all.
 const SHORT_TRIP: f64 = 20.0;
 const LONG_TRIP: f64 = 80.0;
