@@ -1,5 +1,5 @@
 use std::path::Path;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -11,13 +11,26 @@ use crate::problem::{Day, KindId, Stop, TaskId, TipId};
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 
-struct Unwatched(AtomicBool);
+struct Watcher {
+    stops_at: f64,
+    has_stopped: AtomicBool,
+}
 
-impl Observer for Unwatched {
-    fn progress(&self, _: f64, _: Cost) {}
+impl Watcher {
+    const NEVER: f64 = f64::INFINITY;
+
+    fn stopping_at(progress: f64) -> Self {
+        Self { stops_at: progress, has_stopped: false.into() }
+    }
+}
+
+impl Observer for Watcher {
+    fn progress(&self, done: f64, _: Cost) {
+        self.has_stopped.fetch_or(done >= self.stops_at, Ordering::Relaxed);
+    }
     fn warn(&self, _: &str) {}
     fn stop_flag(&self) -> &AtomicBool {
-        &self.0
+        &self.has_stopped
     }
 }
 
@@ -88,7 +101,7 @@ fn optimum(problem: &Problem) -> Cost {
 
 fn searched(problem: &Problem, method: Method, iterations: Option<u64>, runs: usize) -> Cost {
     let search = Search { method, effort: Effort { deadline: None, iterations }, seed: 7, runs };
-    let best = solve(problem, &search, &Unwatched(false.into())).unwrap().best;
+    let best = solve(problem, &search, &Watcher::stopping_at(Watcher::NEVER)).unwrap().best;
     assert_eq!((best.unserved.len(), best.task_count()), (0, problem.tasks.len()));
     problem.cost(&best)
 }
@@ -123,6 +136,43 @@ proptest! {
         let found = searched(&problem, Method::Classic(Schedule::PUBLISHED), None, 4);
         prop_assert_eq!(found, optimum(&problem));
     }
+}
+
+/// A grid of 1,200 streets, every seventh one-way, whose loads fill eight long trips.
+fn town_of_long_trips() -> Problem {
+    const SIDE: usize = 25;
+    let eastward = (1..=SIDE * SIDE).filter(|node| node % SIDE != 0).map(|node| (node, node + 1));
+    let southward = (1..=SIDE * (SIDE - 1)).map(|node| (node, node + SIDE));
+    let mut text = "CAPACITY : 470\nDEPOT : 1\n".to_string();
+    for (index, (tail, head)) in eastward.chain(southward).enumerate() {
+        let list = if index % 7 == 3 { "LIST_REQ_ARCS" } else { "LIST_REQ_EDGES" };
+        text.push_str(&format!(
+            "{list} :\n({tail},{head}) {} {}\n",
+            10 + index % 13,
+            1 + index % 5
+        ));
+    }
+    Instance::parse(Path::new("town"), &text).unwrap().problem().unwrap()
+}
+
+/// So little effort glues tasks into chains, and such long trips are overloaded until late.
+#[test]
+fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits() {
+    let problem = town_of_long_trips();
+    let cost_when_stopped_at = |progress: f64| {
+        let effort = Effort { deadline: None, iterations: Some(100_000) };
+        let search = Search { method: Method::Tuned, effort, seed: 7, runs: 1 };
+        let best = solve(&problem, &search, &Watcher::stopping_at(progress)).unwrap().best;
+        let mut served: Vec<TaskId> = best.days.iter().flat_map(Day::tasks).collect();
+        served.sort();
+        assert!(served.into_iter().eq(problem.tasks.indices()));
+        for day in &best.days {
+            assert!(day.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
+        }
+        problem.cost(&best)
+    };
+    let [first, halfway, last] = [0.0, 0.5, Watcher::NEVER].map(cost_when_stopped_at);
+    assert!(last < halfway && halfway < first, "{first:?}, {halfway:?}, {last:?}");
 }
 
 fn bound_of(text: &str) -> i64 {
