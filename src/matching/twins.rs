@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Atlas;
 use super::landing::{Match, Piece};
 use crate::geometry::{Bearing, Projection};
-use crate::network::{Hand, SegmentId, Stretch};
+use crate::network::{Hand, SegmentId, Stretch, runs_as_drawn};
 
 const WIDEST_M: f64 = 40.0;
 const MOST_SKEW: f64 = 30.0;
@@ -84,11 +84,7 @@ impl Atlas<'_> {
         let tags = &self.streets.way(segment).tags;
         let is_carriageway =
             self.streets.class(segment).is_street() && tags.get("junction").is_none();
-        match tags.get("oneway").filter(|_| is_carriageway)? {
-            "yes" | "true" | "1" => Some(true),
-            "-1" => Some(false),
-            _ => None,
-        }
+        runs_as_drawn(tags.get("oneway").filter(|_| is_carriageway)?)
     }
 
     /// The nearest carriageway of the same name that runs the other way, straight across.

@@ -23,7 +23,7 @@ pub use driver::Driver;
 pub use index::SegmentIndex;
 pub use obstacle::first_obstacle;
 pub use overrides::Override;
-pub use rules::{Access, Class, Passage};
+pub use rules::{Access, Class, Passage, runs_as_drawn};
 pub use siting::{Cut, Site, Surveyor, is_off_the_ground};
 pub use states::{State, States};
 pub use streets::{Edge, JunctionId, SegmentId, Streets, Stretch, WayIndex};

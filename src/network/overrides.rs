@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use super::Class;
+use super::{Class, runs_as_drawn};
 use crate::osm::{Map, NodeId, Tags, WayId};
 
 const ACCESS_KEYS: &[&str] =
@@ -65,14 +65,9 @@ impl Override {
                 }
             }
             Self::Reverse => {
-                let reversed = match tags.get("oneway") {
-                    Some("yes" | "true" | "1") => "-1",
-                    Some("-1") => "yes",
-                    None if tags.get("junction").is_some() || tags.is("highway", "motorway") => {
-                        "-1"
-                    }
-                    _ => return None,
-                };
+                let is_implied = tags.get("junction").is_some() || tags.is("highway", "motorway");
+                let stated = tags.get("oneway").or(is_implied.then_some("yes"))?;
+                let reversed = if runs_as_drawn(stated)? { "-1" } else { "yes" };
                 tags.remove_where(is_directional);
                 tags.set("oneway", reversed);
             }

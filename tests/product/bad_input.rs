@@ -86,4 +86,7 @@ fn a_damaged_letter_in_a_scenario_matters_only_in_a_setting() {
     desk.write("s.toml", b"\xef\xbb\xbfseed = 1\nout = 'Caf\xe9'")
         .try_plan("s.toml")
         .assert_refused(&["s.toml, line 2", "damaged"]);
+    desk.write("w.toml", b"\xef\xbb\xbf# Caf\xe9\nfillers = ['d\xe9']")
+        .try_plan("--words w.toml")
+        .assert_refused(&["w.toml, line 2", "damaged"]);
 }

@@ -139,6 +139,19 @@ fn overrides_change_what_the_map_says() {
 }
 
 #[test]
+fn every_spelling_of_a_one_way_street_can_be_reversed() {
+    let reversed_path = |oneway: &str| {
+        let town = two_ways_round(oneway);
+        let desk = Desk::with(&town);
+        desk.write("local.csv", "action,osm_id\nreverse,4");
+        desk.plan("osm_way\n1", "--overrides local.csv").path(&town)
+    };
+    assert_eq!(reversed_path("oneway=reverse"), reversed_path("oneway=-1"));
+    assert_eq!(reversed_path("oneway=true"), reversed_path("oneway=yes"));
+    assert_ne!(reversed_path("oneway=-1"), reversed_path("oneway=yes"));
+}
+
+#[test]
 fn a_town_may_lie_far_north_or_across_the_date_line() {
     for (lon, lat) in [(15.6, 78.2), (179.999, -16.8), (-71.1, -42.4)] {
         let plan = Desk::with(&Town::grid().placed_at(lon, lat))

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
 use crate::error::{Error, Result, at_byte};
-use crate::text::{bare, folded, read_text};
+use crate::text::{bare, check_letters, folded, read_text};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -46,6 +46,12 @@ impl Words {
 
     pub fn add_from(&mut self, path: &Path) -> Result<()> {
         let text = read_text(path)?;
+        let mut start = 0;
+        for line in text.split_inclusive('\n') {
+            let before_comment = line.find('#').unwrap_or(line.len());
+            check_letters(path, &text, start..start + before_comment)?;
+            start += line.len();
+        }
         self.add(toml::from_str(&text).map_err(|cause: toml::de::Error| {
             let place = at_byte(path, &text, cause.span().map_or(0, |span| span.start));
             let remedy = r#"Write lists such as: synonyms = [["martin luther king", "mlk"]]"#;

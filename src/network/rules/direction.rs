@@ -38,19 +38,25 @@ fn oneway(tags: &Tags, mode: Mode) -> (&str, bool) {
     let is_implied = tags.is("junction", "roundabout")
         || tags.is("junction", "circular")
         || tags.is("highway", "motorway");
-    let known =
-        ["yes", "true", "1", "-1", "reverse", "no", "false", "0", "reversible", "alternating"];
-    let stated = tags.get("oneway").filter(|value| known.contains(value));
+    let is_known = |value: &&str| {
+        runs_as_drawn(value).is_some()
+            || ["no", "false", "0", "reversible", "alternating"].contains(value)
+    };
+    let stated = tags.get("oneway").filter(is_known);
     (stated.unwrap_or(if is_implied { "yes" } else { "no" }), false)
 }
 
-fn forbids(oneway: &str, is_forward: bool) -> bool {
+/// For a value of `oneway` that fixes a direction, whether it is the one that the way is drawn in.
+pub fn runs_as_drawn(oneway: &str) -> Option<bool> {
     match oneway {
-        "yes" | "true" | "1" => !is_forward,
-        "-1" | "reverse" => is_forward,
-        "reversible" => true,
-        _ => false,
+        "yes" | "true" | "1" => Some(true),
+        "-1" | "reverse" => Some(false),
+        _ => None,
     }
+}
+
+fn forbids(oneway: &str, is_forward: bool) -> bool {
+    oneway == "reversible" || runs_as_drawn(oneway) == Some(!is_forward)
 }
 
 /// Tags such as `hgv:forward=no`. A more specific key without a direction outranks them.

@@ -13,6 +13,7 @@ mod tests;
 pub use access::Access;
 pub use barrier::Gate;
 pub use class::Class;
+pub use direction::runs_as_drawn;
 
 use super::{Mode, Size};
 use crate::osm::Tags;
