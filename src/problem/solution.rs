@@ -38,6 +38,12 @@ impl Solution {
         self.days.iter().flat_map(Day::tasks).count() + self.unserved.len()
     }
 
+    /// Those between trips; a day's last is not a stop.
+    pub fn unloading_count(&self) -> usize {
+        let stops = self.days.iter().flat_map(|day| &day.stops);
+        stops.filter(|stop| matches!(stop, Stop::Unload(_))).count()
+    }
+
     /// For each of a problem's `count` tasks, the position of the day that serves it.
     pub fn day_of_each(&self, count: usize) -> IndexVec<TaskId, Option<usize>> {
         let mut day_of = index_vec![None; count];

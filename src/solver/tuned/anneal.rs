@@ -91,7 +91,8 @@ pub fn anneal(
             annealer.rewire_burst();
             annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
         }
-        let tolerated = [load.weight, load.volume].map(|all| all as f64 * stretch.leniency.at(now));
+        let tolerated_share = stretch.leniency.at(now);
+        let tolerated = [load.weight, load.volume].map(|all| all as f64 * tolerated_share);
         annealer.adapt_prices(tolerated, drift * (now - reached));
         reached = now;
         budget.spend(BATCH);

@@ -4,7 +4,7 @@ use index_vec::{IndexVec, define_index_type, index_vec};
 
 use super::chains::Chain;
 use super::model::{Job, Model, Pass};
-use crate::problem::{Day, Kind, KindId, Roads, Solution, Stop, TaskId};
+use crate::problem::{Day, Kind, KindId, Roads, Solution, TaskId};
 use crate::units::{Cost, Time};
 
 define_index_type! {
@@ -78,8 +78,7 @@ impl<'a> Group<'a> {
         let mut kinds: Vec<&Vehicle> = reloading.collect();
         kinds.dedup_by_key(|vehicle| vehicle.kind_id);
         let Some(unserved) = kinds.into_iter().map(fills).reduce(f64::max) else { return 0 };
-        let stops = share.days.iter().flat_map(|day| &day.stops);
-        let in_use = stops.filter(|stop| matches!(stop, Stop::Unload(_))).count();
+        let in_use = share.unloading_count();
         in_use + in_use / 4 + 2 * unserved.ceil() as usize + 3
     }
 

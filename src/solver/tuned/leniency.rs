@@ -2,7 +2,7 @@
 //! trade tasks, and a price that forbids overload would only scatter the excess over new trips.
 
 use super::model::Model;
-use crate::problem::{Solution, Stop};
+use crate::problem::Solution;
 
 /// The overload at the start of a cooling, as a share of all the load.
 const MOST_OVERLOAD: f64 = 0.02;
@@ -25,9 +25,7 @@ impl Leniency {
         if iterations_per_task < LEAST_EFFORT {
             return Self::NONE;
         }
-        let stops = solution.days.iter().flat_map(|day| &day.stops);
-        let unloadings = stops.filter(|stop| matches!(stop, Stop::Unload(_))).count();
-        let trips = (solution.days.len() + unloadings).max(1);
+        let trips = (solution.days.len() + solution.unloading_count()).max(1);
         let tasks_per_trip = model.jobs.len() as f64 / trips as f64;
         let longness = (tasks_per_trip - SHORT_TRIP) / (LONG_TRIP - SHORT_TRIP);
         Self(MOST_OVERLOAD * longness.clamp(0.0, 1.0))

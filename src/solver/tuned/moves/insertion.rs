@@ -211,7 +211,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     #[inline(always)]
     fn admission(&self, trip: TripId) -> Option<f64> {
         let (string, room) = (self.string, self.string.trips[trip].room);
-        if self.job.pinned.is_some() && !self.job.allows(string.vehicle(trip).kind_id) {
+        if self.job.pinned.is_some_and(|kind| kind != string.vehicle(trip).kind_id) {
             return None;
         }
         let left = room - self.job.load;
