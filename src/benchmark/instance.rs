@@ -5,19 +5,22 @@ use std::path::{Path, PathBuf};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use crate::bound::{Chore, Relaxation, Road};
+use crate::bound::{Relaxation, RelaxedTask, Road};
 use crate::error::{Error, Result, at_line};
 use crate::paths::{Arc, Graph, Hierarchy, Node, Weight};
-use crate::problem::{Day, Goals, Kind, KindId, Problem, Stop, Task, TipId, Visit};
+use crate::problem::{Goals, KindId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit};
 use crate::units::{Cost, Load, Time};
 
-/// Keeps every path, and every day, far below `Weight::NO_PATH_COST`.
+/// Keeps every path, and every route, far below `Weight::NO_PATH_COST`.
 const MOST_TOTAL_COST: i64 = 200_000_000;
 const MOST_FIGURE: i64 = 1_000_000_000_000;
 const FORMATS: &str = "Give a complete file in the CARPLIB, kw or mixed format";
 
+/// The vehicles of an instance are all of this one kind.
+pub const VEHICLES: KindId = KindId::from_raw_unchecked(0);
+
 #[derive(Debug)]
-struct Link {
+struct ListedLink {
     line: usize,
     ends: [Node; 2],
     one_way: bool,
@@ -32,7 +35,7 @@ pub struct Instance {
     /// Each key with its line and its value.
     header: FxHashMap<String, (usize, String)>,
     nodes: FxHashMap<i64, Node>,
-    links: Vec<Link>,
+    links: Vec<ListedLink>,
 }
 
 impl Instance {
@@ -88,7 +91,13 @@ impl Instance {
             let next = Node::new(self.nodes.len());
             *self.nodes.entry(id).or_insert(next)
         });
-        self.links.push(Link { line, ends, one_way: section.ends_with("ARCS"), travel, work });
+        self.links.push(ListedLink {
+            line,
+            ends,
+            one_way: section.ends_with("ARCS"),
+            travel,
+            work,
+        });
         Ok(())
     }
 
@@ -150,7 +159,7 @@ impl Instance {
         if sites.is_empty() {
             tips.push(visit(depot, depot, dumping));
         }
-        let kind = Kind {
+        let kind = VehicleKind {
             count: None,
             capacity: Load { weight, volume: Load::NO_LIMIT },
             shift: self.amount(&["MAX_TRIP"])?.filter(|&limit| limit > 0).map(Time),
@@ -163,7 +172,7 @@ impl Instance {
             reloads: !sites.is_empty(),
             returns_empty: true,
         };
-        let tasks = self.links.iter().filter_map(Link::task).collect();
+        let tasks = self.links.iter().filter_map(ListedLink::task).collect();
         let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()))];
         let problem = Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default());
         self.check_servable(&problem)?;
@@ -176,17 +185,17 @@ impl Instance {
             ends: [arc.from.index(), arc.to.index()],
             cost: arc.weight.cost().as_f64(),
         };
-        let chore = |task: &Task| Chore {
+        let task = |task: &Task| RelaxedTask {
             ends: [task.plus.start.index(), task.plus.end.index()],
             is_two_way: task.minus.is_some(),
             cost: task.plus.cost,
             load: task.load,
         };
-        let kind = &problem.kinds[0];
+        let kind = &problem.kinds[VEHICLES];
         let relaxation = Relaxation {
             junctions: self.nodes.len(),
             roads: self.arcs().iter().map(road).collect(),
-            chores: problem.tasks.iter().map(chore).collect(),
+            tasks: problem.tasks.iter().map(task).collect(),
             bases: problem
                 .tips
                 .iter()
@@ -201,7 +210,7 @@ impl Instance {
 
     fn arcs(&self) -> Vec<Arc> {
         let mut arcs = Vec::new();
-        for &Link { ends: [from, to], one_way, travel, .. } in &self.links {
+        for &ListedLink { ends: [from, to], one_way, travel, .. } in &self.links {
             let weight = Weight::new(Cost(travel), Time(travel));
             arcs.push(Arc { from, to, weight });
             if !one_way {
@@ -221,17 +230,17 @@ impl Instance {
     }
 
     fn check_servable(&self, problem: &Problem) -> Result<()> {
-        let kind = &problem.kinds[0];
+        let kind = &problem.kinds[VEHICLES];
         let required = self.links.iter().filter(|link| link.work.is_some());
         for (link, (id, task)) in required.zip(problem.tasks.iter_enumerated()) {
-            let alone = |&sign| Day { kind: KindId::new(0), stops: vec![Stop::Serve(id, sign)] };
-            let accounts: Vec<_> =
-                task.signs().iter().map(|sign| problem.account(&alone(sign))).collect();
+            let alone = |&sign| Route { kind: VEHICLES, stops: vec![Stop::Serve(id, sign)] };
+            let evaluations: Vec<_> =
+                task.signs().iter().map(|sign| problem.evaluate(&alone(sign))).collect();
             let (fault, remedy) = if !task.load.fits(kind.capacity) {
                 ("this demand is more than a vehicle carries", "Raise CAPACITY")
-            } else if accounts.iter().all(|account| account.cost >= Weight::NO_PATH_COST) {
+            } else if evaluations.iter().all(|evaluation| evaluation.cost >= Weight::NO_PATH_COST) {
                 ("no route leads from the depot over this link and back", "Add the missing links")
-            } else if !accounts.iter().any(|account| account.clock.is_in_time(kind)) {
+            } else if !evaluations.iter().any(|evaluation| evaluation.clock.is_in_time(kind)) {
                 ("this link cannot be served within MAX_TRIP", "Raise MAX_TRIP")
             } else {
                 continue;
@@ -242,7 +251,7 @@ impl Instance {
     }
 }
 
-impl Link {
+impl ListedLink {
     fn task(&self) -> Option<Task> {
         let ((service, weight), [tail, head]) = (self.work?, self.ends);
         let minus = (!self.one_way).then(|| visit(head, tail, service));

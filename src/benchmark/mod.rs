@@ -3,5 +3,5 @@
 mod instance;
 mod solution;
 
-pub use instance::Instance;
+pub use instance::{Instance, VEHICLES};
 pub use solution::SolutionFile;

@@ -1,14 +1,14 @@
-//! The travel that one-way chores make unavoidable.
+//! The travel that one-way tasks make unavoidable.
 //!
-//! A closed route leaves each junction as often as it arrives. Where chores leave a surplus of
+//! A closed route leaves each junction as often as it arrives. Where tasks leave a surplus of
 //! arrivals, travel must carry it to a junction that lacks some: a flow of least cost. A two-way
-//! chore may be served either way, so it carries one unit for nothing.
+//! task may be served either way, so it carries one unit for nothing.
 
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chore, Relaxation, Road, Urgency};
+use super::{Relaxation, RelaxedTask, Road, Urgency};
 
 /// The flow so far is the cheapest for the surplus that it has moved, and the potentials prove a
 /// bound at every stage. So the work can stop here, with a weaker bound that is still valid.
@@ -16,14 +16,14 @@ const MOST_STEPS_PER_JUNCTION: usize = 4;
 const LEAST_STEPS: usize = 400_000;
 
 /// Arcs come in pairs: arc `n ^ 1` undoes arc `n`.
-struct Arc {
+struct FlowArc {
     to: usize,
     cost: f64,
     room: i64,
 }
 
 struct Flow {
-    arcs: Vec<Arc>,
+    arcs: Vec<FlowArc>,
     leaving: Vec<Vec<usize>>,
     surplus: Vec<i64>,
     /// No arc with room costs less than the rise in potential along it.
@@ -43,12 +43,12 @@ pub fn bound(relaxation: &Relaxation, roads: &[Road]) -> f64 {
     for road in roads {
         flow.connect(road.ends, road.cost, [i64::MAX / 2, 0]);
     }
-    for chore in &relaxation.chores {
-        if chore.is_two_way {
-            flow.connect(chore.ends, 0.0, [1, 1]);
+    for task in &relaxation.tasks {
+        if task.is_two_way {
+            flow.connect(task.ends, 0.0, [1, 1]);
         } else {
-            flow.surplus[chore.ends[0]] -= 1;
-            flow.surplus[chore.ends[1]] += 1;
+            flow.surplus[task.ends[0]] -= 1;
+            flow.surplus[task.ends[1]] += 1;
         }
     }
     let most_steps = LEAST_STEPS + MOST_STEPS_PER_JUNCTION * count;
@@ -57,19 +57,22 @@ pub fn bound(relaxation: &Relaxation, roads: &[Road]) -> f64 {
         {
         }
     }
-    // Travel costs at least the potential that it climbs, which is what the chores descend.
-    let descent = |chore: &Chore| {
-        let fall = flow.potential[chore.ends[0]] - flow.potential[chore.ends[1]];
-        if chore.is_two_way { -fall.abs() } else { fall }
+    // Travel costs at least the potential that it climbs, which is what the tasks descend.
+    let descent = |task: &RelaxedTask| {
+        let fall = flow.potential[task.ends[0]] - flow.potential[task.ends[1]];
+        if task.is_two_way { -fall.abs() } else { fall }
     };
-    relaxation.chores.iter().map(descent).sum()
+    relaxation.tasks.iter().map(descent).sum()
 }
 
 impl Flow {
     fn connect(&mut self, [from, to]: [usize; 2], cost: f64, [room, room_back]: [i64; 2]) {
         self.leaving[from].push(self.arcs.len());
         self.leaving[to].push(self.arcs.len() + 1);
-        self.arcs.extend([Arc { to, cost, room }, Arc { to: from, cost: -cost, room: room_back }]);
+        self.arcs.extend([
+            FlowArc { to, cost, room },
+            FlowArc { to: from, cost: -cost, room: room_back },
+        ]);
     }
 
     /// To the nearest junction that lacks an arrival. False if none can be reached.
@@ -88,7 +91,7 @@ impl Flow {
                 return true;
             }
             for &index in &self.leaving[junction] {
-                let Arc { to, cost, room } = self.arcs[index];
+                let FlowArc { to, cost, room } = self.arcs[index];
                 if room > 0 && !settled.contains_key(&to) {
                     let reduced = (cost + self.potential[junction] - self.potential[to]).max(0.0);
                     waiting.push((

@@ -17,7 +17,7 @@ pub struct Road {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Chore {
+pub struct RelaxedTask {
     pub ends: [usize; 2],
     pub is_two_way: bool,
     pub cost: Cost,
@@ -28,7 +28,7 @@ pub struct Relaxation {
     pub junctions: usize,
     /// One for each direction that may be driven.
     pub roads: Vec<Road>,
-    pub chores: Vec<Chore>,
+    pub tasks: Vec<RelaxedTask>,
     /// The depots and the tips. Every trip starts and ends at one.
     pub bases: Vec<usize>,
     /// No vehicle carries more, in either dimension.
@@ -39,11 +39,11 @@ pub struct Relaxation {
 
 impl Relaxation {
     pub fn lower_bound(&self) -> Cost {
-        if self.chores.is_empty() {
+        if self.tasks.is_empty() {
             return Cost::ZERO;
         }
-        let service: Cost = self.chores.iter().map(|chore| chore.cost).sum();
-        let trips = self.trips_for(self.chores.iter().map(|chore| chore.load).sum());
+        let service: Cost = self.tasks.iter().map(|task| task.cost).sum();
+        let trips = self.trips_for(self.tasks.iter().map(|task| task.load).sum());
         let (rings, rest) = rings::bound(self);
         let junctions =
             |roads: &[Road]| parity::bound(self, roads).max(balance::bound(self, roads));

@@ -1,7 +1,7 @@
 //! The travel that odd junctions make unavoidable.
 //!
 //! A closed route crosses the border of any set of junctions an even number of times. So where
-//! an odd number of chores cross a border, some travel crosses it too. Moats grow round all such
+//! an odd number of tasks cross a border, some travel crosses it too. Moats grow round all such
 //! sets until they touch (Goemans and Williamson, 1995), and their widths add up to the bound.
 
 use std::collections::BinaryHeap;
@@ -65,7 +65,7 @@ impl<'a> Moats<'a> {
     fn new(relaxation: &Relaxation, roads: &'a [Road]) -> Self {
         let alone = |junction| Cluster { members: vec![junction], ..Cluster::default() };
         let mut clusters: Vec<Cluster> = (0..relaxation.junctions).map(alone).collect();
-        for end in relaxation.chores.iter().flat_map(|chore| chore.ends) {
+        for end in relaxation.tasks.iter().flat_map(|task| task.ends) {
             clusters[end].is_odd ^= true;
         }
         for (index, road) in roads.iter().enumerate() {

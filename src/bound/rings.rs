@@ -1,7 +1,7 @@
 //! The travel that capacity makes unavoidable.
 //!
 //! Draw a ring at each distance from the nearest depot or tip. If the work beyond a ring takes k
-//! trips, the ring is crossed at least 2k times, and serving the chores that cross it supplies
+//! trips, the ring is crossed at least 2k times, and serving the tasks that cross it supplies
 //! only some of those crossings.
 
 use std::collections::BinaryHeap;
@@ -12,11 +12,11 @@ use crate::units::Load;
 /// The bound, and the roads with what is left of their costs when it has been paid for.
 pub fn bound(relaxation: &Relaxation) -> (f64, Vec<Road>) {
     let distances = distances_from_bases(relaxation);
-    // Where a chore begins and ends, going outwards.
+    // Where a task begins and ends, going outwards.
     let mut events: Vec<(f64, i64, Load)> = Vec::new();
-    for chore in &relaxation.chores {
-        let [one, other] = chore.ends.map(|end| distances[end]);
-        events.extend([(one.min(other), 1, Load::ZERO), (one.max(other), -1, chore.load)]);
+    for task in &relaxation.tasks {
+        let [one, other] = task.ends.map(|end| distances[end]);
+        events.extend([(one.min(other), 1, Load::ZERO), (one.max(other), -1, task.load)]);
     }
     events.sort_by(|one, other| one.0.total_cmp(&other.0));
     let mut beyond: Load = events.iter().map(|&(.., load)| load).sum();

@@ -8,7 +8,7 @@ use crate::listener::Listener;
 use crate::matching::{Landing, Landings};
 use crate::network::{JunctionId, Profile, Site, Streets, Surveyor};
 use crate::units::Load;
-use crate::work::{Terms, Tip, VehicleType};
+use crate::work::{FleetType, Terms, Tip};
 
 /// A site further than this from every usable road was meant for another map.
 const FARTHEST_MOVE_M: f64 = 2_000.0;
@@ -73,7 +73,7 @@ impl Sites {
         let (options, service) = (&settings.options, settings.service(profile.keeps_to));
         let mut types = Vec::new();
         for (each, (size, depot)) in settings.fleet()?.into_iter().zip(self.depots) {
-            types.push(VehicleType {
+            types.push(FleetType {
                 name: each.name.unwrap_or_default(),
                 count: each.count,
                 capacity: Load::limit(each.vehicle.capacity, each.vehicle.volume_capacity),

@@ -12,7 +12,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use crate::error::Result;
 use crate::listener::Listener;
 use crate::problem::Problem;
-use crate::solver::{self, Observer, Outcome, Search};
+use crate::solver::{self, Observer, Search, SearchResult};
 use crate::units::Cost;
 
 const BAR_STEPS: u64 = 1000;
@@ -62,7 +62,7 @@ impl Terminal {
         title: &'static str,
         problem: &Problem,
         search: &Search,
-    ) -> Result<(Outcome, History)> {
+    ) -> Result<(SearchResult, History)> {
         if !self.has_searched.swap(true, Ordering::SeqCst) {
             SEARCHING.fetch_add(1, Ordering::SeqCst);
         }

@@ -10,7 +10,7 @@ use super::templates::{printable, render};
 use super::{CREDIT, Results, palette};
 use crate::error::Result;
 use crate::geometry::LonLat;
-use crate::plan::{Route, Step, directions};
+use crate::plan::{Itinerary, Step, directions};
 
 #[derive(Serialize)]
 struct Sheet<'a> {
@@ -31,7 +31,7 @@ struct SheetLine {
 
 impl Results<'_> {
     /// `position` is the route's in the plan.
-    pub(super) fn route_sheet(&self, route: &Route, position: usize) -> Result<String> {
+    pub(super) fn route_sheet(&self, route: &Itinerary, position: usize) -> Result<String> {
         let line = |step: Step| SheetLine {
             clock: step.starts.short_clock(),
             load: step.load.weight_units(),
@@ -52,7 +52,7 @@ impl Results<'_> {
     }
 
     /// One track, with a segment for each trip.
-    pub(super) fn write_gpx(&self, out: &mut dyn Write, route: &Route) -> io::Result<()> {
+    pub(super) fn write_gpx(&self, out: &mut dyn Write, route: &Itinerary) -> io::Result<()> {
         let text = |text: &str| escape(printable(text)).into_owned();
         let at = |position: LonLat| format!(r#"lat="{}" lon="{}""#, position.lat, position.lon);
         let label = text(&self.label(route));

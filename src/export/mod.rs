@@ -25,7 +25,7 @@ use crate::error::Result;
 use crate::geometry::rounded;
 use crate::matching::Landings;
 use crate::network::{JunctionId, SegmentId, Streets};
-use crate::plan::{Outcomes, Plan, Route, Status};
+use crate::plan::{Itinerary, Outcomes, Status, VerifiedPlan};
 use crate::work::Workload;
 use geojson_file::Feature;
 use qgis::{Layer, Style, Swatch};
@@ -119,13 +119,13 @@ impl RowTable<'_> {
 pub struct Results<'a> {
     pub table: RowTable<'a>,
     pub workload: &'a Workload<'a>,
-    pub plan: &'a Plan,
+    pub plan: &'a VerifiedPlan,
     pub summary: &'a Summary,
     /// Seconds into the search, and the best cost by then.
     pub progress: &'a [(f64, f64)],
 }
 
-struct Place {
+struct Facility {
     kind: &'static str,
     name: String,
     junction: JunctionId,
@@ -160,12 +160,12 @@ impl Results<'_> {
 
     fn write_routes(&self, folder: &Folder) -> Result<Option<Layer>> {
         let routes = &self.plan.routes;
-        let swatch = |(position, route): (usize, &Route)| Swatch {
+        let swatch = |(position, route): (usize, &Itinerary)| Swatch {
             vehicle: route.vehicle,
             label: self.label(route),
             colour: palette::colour(position),
         };
-        let write_vehicle = |(position, route): (usize, &Route)| -> Result<Vec<Feature>> {
+        let write_vehicle = |(position, route): (usize, &Itinerary)| -> Result<Vec<Feature>> {
             let earlier_legs: usize =
                 routes[..position].iter().map(|earlier| earlier.legs.len()).sum();
             let features = self.leg_features(route, earlier_legs + 1);
@@ -196,7 +196,7 @@ impl Results<'_> {
     }
 
     /// "Vehicle 3 (small truck)"
-    fn label(&self, route: &Route) -> String {
+    fn label(&self, route: &Itinerary) -> String {
         match route.name.as_ref().unwrap_or(&self.workload.terms.types[route.of_type].name).as_str()
         {
             "" => format!("Vehicle {}", route.vehicle),
@@ -204,15 +204,15 @@ impl Results<'_> {
         }
     }
 
-    fn places(&self) -> Vec<Place> {
+    fn places(&self) -> Vec<Facility> {
         let terms = self.workload.terms;
-        let mut places: Vec<Place> = terms
+        let mut places: Vec<Facility> = terms
             .types
             .iter()
-            .map(|each| Place { kind: "depot", name: "Depot".into(), junction: each.depot })
+            .map(|each| Facility { kind: "depot", name: "Depot".into(), junction: each.depot })
             .collect();
         for tip in &terms.tips {
-            places.extend(tip.junctions.iter().map(|&junction| Place {
+            places.extend(tip.junctions.iter().map(|&junction| Facility {
                 kind: "tip",
                 name: tip.name.clone(),
                 junction,

@@ -5,12 +5,12 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{CREDIT, Place, Results, palette, templates};
+use super::{CREDIT, Facility, Results, palette, templates};
 use crate::demand::RowId;
 use crate::error::Result;
 use crate::geometry::{LonLat, rounded};
 use crate::network::{Edge, SegmentId};
-use crate::plan::{Leg, Route};
+use crate::plan::{Itinerary, Leg};
 
 /// Longer lists make the page slow. demands.csv has every row, and the map every turn.
 const MOST_LISTED: usize = 300;
@@ -54,7 +54,7 @@ fn packed(points: impl IntoIterator<Item = Coord>) -> Vec<i32> {
 
 impl Results<'_> {
     pub(super) fn report(&self) -> Result<String> {
-        let vehicle = |(position, route): (usize, &Route)| {
+        let vehicle = |(position, route): (usize, &Itinerary)| {
             json!({
                 "label": self.label(route),
                 "colour": palette::hex(position),
@@ -109,7 +109,7 @@ impl Results<'_> {
     }
 
     fn turn_lines(&self) -> Vec<Value> {
-        let line = |(route, leg): (&Route, &Leg)| {
+        let line = |(route, leg): (&Itinerary, &Leg)| {
             let (streets, street) = (self.streets(), self.streets().name(leg.stretch.segment));
             let junction = streets.head(leg.edge());
             json!({
@@ -124,8 +124,8 @@ impl Results<'_> {
     }
 
     /// Walkers and cyclists turn round anywhere, so theirs are of no interest.
-    fn u_turns(&self) -> impl Iterator<Item = (&Route, &Leg)> {
-        let is_motor = self.workload.network.drivers[0].profile.mode.is_motor();
+    fn u_turns(&self) -> impl Iterator<Item = (&Itinerary, &Leg)> {
+        let is_motor = self.workload.network.mode().is_motor();
         self.plan
             .routes
             .iter()
@@ -167,7 +167,7 @@ impl Results<'_> {
         let streets = self.streets();
         let shown = self.shown_segments();
         let positions: FxHashMap<SegmentId, usize> = shown.iter().copied().zip(0..).collect();
-        let vehicle = |(position, route): (usize, &Route)| {
+        let vehicle = |(position, route): (usize, &Itinerary)| {
             let leg = |leg: &Leg| self.leg_data(leg, positions[&leg.stretch.segment]);
             VehicleData {
                 colour: palette::hex(position),
@@ -177,7 +177,7 @@ impl Results<'_> {
         let projected = |positions: Vec<LonLat>| {
             packed(positions.into_iter().map(|at| streets.plane.project(at)))
         };
-        let place = |Place { name, kind, junction }| {
+        let place = |Facility { name, kind, junction }| {
             let at = on_canvas(streets.junctions[junction].point);
             json!({ "name": name, "kind": kind, "at": at })
         };

@@ -4,9 +4,9 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::geojson_file::{Feature, line, point};
-use super::{Place, Results, metres};
+use super::{Facility, Results, metres};
 use crate::network::Hand;
-use crate::plan::{Leg, Route};
+use crate::plan::{Itinerary, Leg};
 
 #[derive(Serialize)]
 struct LegProperties<'a> {
@@ -33,7 +33,7 @@ struct LegProperties<'a> {
 
 impl Results<'_> {
     /// Their ids run on from `first_id`.
-    pub(super) fn leg_features(&self, route: &Route, first_id: usize) -> Vec<Feature> {
+    pub(super) fn leg_features(&self, route: &Itinerary, first_id: usize) -> Vec<Feature> {
         let feature = |(index, leg): (usize, &Leg)| {
             let geometry = line(self.streets().positions(leg.stretch, leg.is_forward));
             Feature::new(first_id + index, geometry, &self.leg_properties(route, leg, index + 1))
@@ -41,7 +41,7 @@ impl Results<'_> {
         route.legs.iter().enumerate().map(feature).collect()
     }
 
-    fn leg_properties(&self, route: &Route, leg: &Leg, seq: usize) -> LegProperties<'_> {
+    fn leg_properties(&self, route: &Itinerary, leg: &Leg, seq: usize) -> LegProperties<'_> {
         let rows = leg.service.iter().flat_map(|served| &served.rows);
         LegProperties {
             vehicle: route.vehicle,
@@ -67,7 +67,7 @@ impl Results<'_> {
     }
 
     pub(super) fn place_features(&self) -> Vec<Feature> {
-        let feature = |(id, place): (usize, Place)| {
+        let feature = |(id, place): (usize, Facility)| {
             Feature::new(
                 id,
                 point(self.streets().position(place.junction)),

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{CREDIT, metres};
 use crate::geometry::rounded;
 use crate::network::Objective;
-use crate::plan::{Plan, Route, Status, Totals};
+use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
 use crate::work::Workload;
 
 #[derive(Serialize)]
@@ -106,14 +106,18 @@ impl Figures {
 
 impl Summary {
     /// The comparisons, the runs and the warnings are for the caller to add.
-    pub fn new(workload: &Workload, plan: &Plan, settings: serde_json::Value, seed: u64) -> Self {
+    pub fn new(
+        workload: &Workload,
+        plan: &VerifiedPlan,
+        settings: serde_json::Value,
+        seed: u64,
+    ) -> Self {
         let statuses =
             [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
         let count = |status| {
             (status, plan.outcomes.iter().filter(|outcome| outcome.status == status).count())
         };
-        let (totals, objective) =
-            (Figures::from(plan.totals()), workload.network.drivers[0].profile.objective);
+        let (totals, objective) = (Figures::from(plan.totals()), workload.network.objective());
         Self {
             totals,
             rows: statuses.map(count).into(),
@@ -134,7 +138,7 @@ impl Summary {
         }
     }
 
-    pub fn compared_with(&self, workload: &Workload, other: &Plan) -> Comparison {
+    pub fn compared_with(&self, workload: &Workload, other: &VerifiedPlan) -> Comparison {
         let totals = Figures::from(other.totals());
         Comparison {
             totals,
@@ -154,8 +158,8 @@ impl Summary {
     }
 }
 
-fn vehicles(workload: &Workload, plan: &Plan) -> Vec<VehicleSummary> {
-    let summary = |route: &Route| {
+fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
+    let summary = |route: &Itinerary| {
         let totals = route.totals();
         VehicleSummary {
             vehicle: route.vehicle,

@@ -10,9 +10,9 @@ use crate::network::{Driver, Edge, SegmentId};
 use crate::work::row_load;
 
 /// Each column's name, and its type for the .csvt file.
-type Columns = [(&'static str, &'static str)];
+type Schema = [(&'static str, &'static str)];
 
-pub const DEMAND_COLUMNS: &Columns = &[
+pub const DEMAND_COLUMNS: &Schema = &[
     ("row", "Integer"),
     ("id", "String"),
     ("status", "String"),
@@ -27,7 +27,7 @@ pub const DEMAND_COLUMNS: &Columns = &[
     ("map_credit", "String"),
 ];
 
-pub const STREET_COLUMNS: &Columns = &[
+pub const STREET_COLUMNS: &Schema = &[
     ("id", "String"),
     ("osm_way", "Integer64"),
     ("street", "String"),
@@ -42,13 +42,13 @@ pub const STREET_COLUMNS: &Columns = &[
     ("map_credit", "String"),
 ];
 
-pub fn column_types(columns: &Columns) -> String {
+pub fn column_types(columns: &Schema) -> String {
     columns.iter().map(|(_, kind)| format!("\"{kind}\"")).collect::<Vec<_>>().join(",") + "\n"
 }
 
 fn write_table(
     out: &mut dyn Write,
-    columns: &Columns,
+    columns: &Schema,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> io::Result<()> {
     // Without this mark, Excel takes UTF-8 for a Windows code page.

@@ -22,7 +22,7 @@ pub struct Spot {
     pub along: f64,
 }
 
-struct Link {
+struct StreetLink {
     /// Absent for a gap. It runs from the link's first node to its second.
     piece: Option<Piece>,
     cost: f64,
@@ -44,7 +44,7 @@ impl Walk {
 
 pub struct StreetGraph<'a> {
     streets: &'a Streets,
-    graph: UnGraph<Coord, Link>,
+    graph: UnGraph<Coord, StreetLink>,
     at_junction: FxHashMap<JunctionId, NodeIndex>,
     inner: Vec<(Spot, NodeIndex)>,
     /// The junctions where the street stops, in the order of its segments.
@@ -72,7 +72,7 @@ impl<'a> StreetGraph<'a> {
                 street.graph.add_edge(
                     from,
                     to,
-                    Link { piece: Some(piece), cost: pair[1] - pair[0] },
+                    StreetLink { piece: Some(piece), cost: pair[1] - pair[0] },
                 );
             }
         }
@@ -126,7 +126,7 @@ impl<'a> StreetGraph<'a> {
                     self.graph.add_edge(
                         end,
                         other,
-                        Link { piece: None, cost: GAP_FACTOR * gap + 1.0 },
+                        StreetLink { piece: None, cost: GAP_FACTOR * gap + 1.0 },
                     );
                 }
             }

@@ -4,9 +4,7 @@ use index_vec::IndexVec;
 use rayon::prelude::*;
 
 use super::rules::{Access, Gate, Passage};
-use super::{
-    Edge, Hand, JunctionId, Mode, Objective, Profile, SegmentId, Streets, UTurns, WayIndex,
-};
+use super::{Edge, Hand, JunctionId, Mode, Profile, SegmentId, Streets, UTurns, WayIndex};
 use crate::paths::Weight;
 use crate::units::{Cost, Time};
 
@@ -75,12 +73,8 @@ impl<'a> Driver<'a> {
         Time::from_seconds(metres / self.passage(segment).speed)
     }
 
-    /// In the objective's unit: tenths of a second, or decimetres.
     pub fn cost(&self, metres: f64, time: Time) -> Cost {
-        match self.profile.objective {
-            Objective::Time => Cost(time.0),
-            Objective::Distance => Cost((metres * 10.0).round() as i64),
-        }
+        self.profile.objective.cost(metres, time)
     }
 
     pub fn along(&self, segment: SegmentId) -> Weight {

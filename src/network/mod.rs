@@ -44,6 +44,8 @@ pub struct Network<'a> {
     pub drivers: Vec<Driver<'a>>,
     pub graphs: Vec<Hierarchy>,
     yards: Vec<Yard>,
+    mode: Mode,
+    objective: Objective,
 }
 
 impl<'a> Network<'a> {
@@ -51,14 +53,23 @@ impl<'a> Network<'a> {
     pub fn new(streets: &'a Streets, profiles: &[Profile], mut sites: Vec<JunctionId>) -> Self {
         sites.sort_unstable();
         sites.dedup();
-        let bans = Bans::new(streets, profiles[0].mode);
+        let Profile { mode, objective, .. } = profiles[0];
+        let bans = Bans::new(streets, mode);
         let states = States::new(streets, &bans);
         let yards = Yard::at_each(&states, &sites);
         let drivers: Vec<Driver> =
             profiles.iter().map(|&profile| Driver::new(streets, profile)).collect();
         let graph = |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards));
         let graphs = drivers.par_iter().map(graph).collect();
-        Self { streets, bans, states, drivers, graphs, yards }
+        Self { streets, bans, states, drivers, graphs, yards, mode, objective }
+    }
+
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn objective(&self) -> Objective {
+        self.objective
     }
 
     /// `site` is one of those that the network was made with.

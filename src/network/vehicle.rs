@@ -3,7 +3,7 @@
 use clap::ValueEnum;
 use serde::Serialize;
 
-use crate::units::Time;
+use crate::units::{Cost, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -73,6 +73,16 @@ pub enum UTurns {
 pub enum Objective {
     Time,
     Distance,
+}
+
+impl Objective {
+    /// In the objective's unit: tenths of a second, or decimetres.
+    pub(crate) fn cost(self, metres: f64, time: Time) -> Cost {
+        match self {
+            Self::Time => Cost(time.0),
+            Self::Distance => Cost((metres * 10.0).round() as i64),
+        }
+    }
 }
 
 /// Left or right, looking along some direction that the context gives.

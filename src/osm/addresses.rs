@@ -5,7 +5,7 @@ use std::path::Path;
 use osmpbfreader::{NodeId, OsmObj};
 use rustc_hash::FxHashMap;
 
-use super::source::{Pass, read_objects};
+use super::source::{Objects, read_objects};
 use crate::error::Result;
 use crate::geometry::LonLat;
 
@@ -20,7 +20,7 @@ pub fn read_addresses(path: &Path) -> Result<Vec<Address>> {
     let mut at_corner: FxHashMap<NodeId, (String, u32)> = FxHashMap::default();
     read_objects(
         path,
-        Pass::WaysAndRelations,
+        Objects::WaysAndRelations,
         &|object| address(object).is_some(),
         &mut |object| {
             let corner = object.way().and_then(|way| way.nodes.first().copied());
@@ -30,7 +30,7 @@ pub fn read_addresses(path: &Path) -> Result<Vec<Address>> {
     let of_node =
         |object: &OsmObj| address(object).or_else(|| at_corner.get(&object.node()?.id).cloned());
     let mut addresses = Vec::new();
-    read_objects(path, Pass::Nodes, &|object| of_node(object).is_some(), &mut |object| {
+    read_objects(path, Objects::Nodes, &|object| of_node(object).is_some(), &mut |object| {
         if let (Some(node), Some((street, number))) = (object.node(), of_node(&object)) {
             addresses.push(Address {
                 street,

@@ -20,7 +20,7 @@ pub use tags::Tags;
 
 use crate::error::{Error, Result};
 use crate::geometry::LonLat;
-use source::{Pass, read_objects};
+use source::{Objects, read_objects};
 
 /// Some twenty metropolitan regions.
 const MOST_ROAD_NODES: usize = 20_000_000;
@@ -57,7 +57,7 @@ impl Map {
             _ => object.tags().get("type").is_some_and(|kind| kind.starts_with("restriction")),
         };
         let (mut map, mut road_nodes) = (Self::default(), 0);
-        read_objects(path, Pass::WaysAndRelations, &is_wanted, &mut |object| {
+        read_objects(path, Objects::WaysAndRelations, &is_wanted, &mut |object| {
             // Every object counts for something, so that a flood of empty ones is stopped too.
             road_nodes +=
                 object.way().map_or(0, |way| way.nodes.len()).max(object.tags().len()).max(4);
@@ -80,7 +80,7 @@ impl Map {
             map.ways.iter().flat_map(|way| &way.nodes).copied().collect();
         let is_wanted =
             |object: &OsmObj| object.node().is_some_and(|node| needed.contains(&node.id));
-        read_objects(path, Pass::Nodes, &is_wanted, &mut |object| map.add_node(object))?;
+        read_objects(path, Objects::Nodes, &is_wanted, &mut |object| map.add_node(object))?;
         // Where extracts were joined, a way may stand twice.
         map.ways.sort_by_key(|way| way.id);
         map.ways.dedup_by_key(|way| way.id);

@@ -11,7 +11,7 @@ use protobuf::Message;
 use rayon::prelude::*;
 
 use super::pbf_check::is_sound;
-use super::source::{DOWNLOAD_AGAIN, Filter, GET_AN_EXTRACT, Pass, Sink};
+use super::source::{DOWNLOAD_AGAIN, GET_AN_EXTRACT, IsWanted, Objects, Sink};
 use crate::error::{Error, Result};
 
 /// The format's own limits.
@@ -36,8 +36,8 @@ struct Frame {
 pub fn read(
     path: &Path,
     mut file: impl BufRead,
-    pass: Pass,
-    is_wanted: Filter,
+    objects: Objects,
+    is_wanted: IsWanted,
     sink: Sink,
 ) -> Result<()> {
     let mut offset = 0;
@@ -55,7 +55,8 @@ pub fn read(
             return Ok(());
         }
         let decode = |frame: &Frame| {
-            objects(frame, pass, is_wanted).map_err(|fault| fault.into_error(path, frame.offset))
+            decode_block(frame, objects, is_wanted)
+                .map_err(|fault| fault.into_error(path, frame.offset))
         };
         let data = frames.par_iter().filter(|frame| frame.kind == "OSMData");
         for block in data.map(decode).collect::<Vec<_>>() {
@@ -123,14 +124,14 @@ fn check_header(frame: Option<&Frame>) -> Decoded<()> {
     }
 }
 
-fn objects(frame: &Frame, pass: Pass, is_wanted: Filter) -> Decoded<Vec<OsmObj>> {
+fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded<Vec<OsmObj>> {
     let block: PrimitiveBlock = unpack(frame)?;
     if !is_sound(&block) {
         return Err(Fault::Damaged);
     }
-    Ok(match pass {
-        Pass::Nodes => blocks::nodes(&block).map(OsmObj::Node).filter(is_wanted).collect(),
-        Pass::WaysAndRelations => {
+    Ok(match objects {
+        Objects::Nodes => blocks::nodes(&block).map(OsmObj::Node).filter(is_wanted).collect(),
+        Objects::WaysAndRelations => {
             let relations = blocks::relations(&block).map(OsmObj::Relation);
             blocks::ways(&block).map(OsmObj::Way).chain(relations).filter(is_wanted).collect()
         }

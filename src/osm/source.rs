@@ -15,16 +15,16 @@ pub const GET_AN_EXTRACT: &str = "Give an OpenStreetMap extract, .osm.pbf or .os
 pub const DOWNLOAD_AGAIN: &str = "Download or export the map again";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Pass {
+pub enum Objects {
     WaysAndRelations,
     Nodes,
 }
 
-pub type Filter<'a> = &'a (dyn Fn(&OsmObj) -> bool + Sync);
+pub type IsWanted<'a> = &'a (dyn Fn(&OsmObj) -> bool + Sync);
 pub type Sink<'a> = &'a mut dyn FnMut(OsmObj);
 
-/// Hands `sink` the objects of this pass that `is_wanted`, in the file's order.
-pub fn read_objects(path: &Path, pass: Pass, is_wanted: Filter, sink: Sink) -> Result<()> {
+/// Hands `sink` the objects of this objects that `is_wanted`, in the file's order.
+pub fn read_objects(path: &Path, objects: Objects, is_wanted: IsWanted, sink: Sink) -> Result<()> {
     let unreadable = |cause| Error::unreadable(path, &cause);
     let mut file = BufReader::new(File::open(path).map_err(unreadable)?);
     let start = file.fill_buf().map_err(unreadable)?;
@@ -32,13 +32,13 @@ pub fn read_objects(path: &Path, pass: Pass, is_wanted: Filter, sink: Sink) -> R
     if start.is_empty() {
         Err(Error::input(path.display(), "the file is empty", DOWNLOAD_AGAIN))
     } else if start.starts_with(b"\x1f\x8b") {
-        xml::read(path, BufReader::new(MultiGzDecoder::new(file)), pass, is_wanted, sink)
+        xml::read(path, BufReader::new(MultiGzDecoder::new(file)), objects, is_wanted, sink)
     } else if start.starts_with(b"BZh") {
-        xml::read(path, BufReader::new(MultiBzDecoder::new(file)), pass, is_wanted, sink)
+        xml::read(path, BufReader::new(MultiBzDecoder::new(file)), objects, is_wanted, sink)
     } else if text.starts_with(b"<") {
-        xml::read(path, file, pass, is_wanted, sink)
+        xml::read(path, file, objects, is_wanted, sink)
     } else if start.starts_with(b"\0\0") {
-        pbf::read(path, file, pass, is_wanted, sink)
+        pbf::read(path, file, objects, is_wanted, sink)
     } else if start.starts_with(b"PK") {
         Err(Error::input(path.display(), "this is a zip archive", "Unpack the map from it"))
     } else {

@@ -8,7 +8,7 @@ use osmpbfreader::{Node, NodeId, OsmId, OsmObj, Ref, Relation, RelationId, Way, 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::source::{DOWNLOAD_AGAIN, Filter, GET_AN_EXTRACT, Pass, Sink};
+use super::source::{DOWNLOAD_AGAIN, GET_AN_EXTRACT, IsWanted, Objects, Sink};
 use crate::error::{Error, Result};
 
 /// Far above any real tag. They stop a small compressed file from filling the memory.
@@ -22,8 +22,8 @@ type Parsed<T> = std::result::Result<T, String>;
 pub fn read(
     path: &Path,
     file: impl BufRead,
-    pass: Pass,
-    is_wanted: Filter,
+    objects: Objects,
+    is_wanted: IsWanted,
     sink: Sink,
 ) -> Result<()> {
     let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
@@ -47,7 +47,7 @@ pub fn read(
                 let problem = "this is XML, but not an OpenStreetMap map";
                 return Err(Error::input(path.display(), problem, GET_AN_EXTRACT));
             }
-            Event::Start(element) => document.open(&element, pass).map_err(broken)?,
+            Event::Start(element) => document.open(&element, objects).map_err(broken)?,
             Event::End(_) => document.close().filter(is_wanted).into_iter().for_each(&mut *sink),
             Event::Eof if document.depth > 0 => return Err(broken("the file is cut short".into())),
             Event::Eof => return Ok(()),
@@ -64,11 +64,11 @@ struct Document {
 }
 
 impl Document {
-    fn open(&mut self, element: &BytesStart, pass: Pass) -> Parsed<()> {
+    fn open(&mut self, element: &BytesStart, objects: Objects) -> Parsed<()> {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
-            (self.object, self.children) = (new_object(element, pass)?, 0);
+            (self.object, self.children) = (new_object(element, objects)?, 0);
         } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
             return Err("an element is nested too deeply or has too many parts".into());
         } else if let Some(object) = &mut self.object {
@@ -84,15 +84,15 @@ impl Document {
     }
 }
 
-fn new_object(element: &BytesStart, pass: Pass) -> Parsed<Option<OsmObj>> {
+fn new_object(element: &BytesStart, objects: Objects) -> Parsed<Option<OsmObj>> {
     let name = element.name();
-    let is_in_pass = match name.as_ref() {
-        "node" => pass == Pass::Nodes,
-        "way" | "relation" => pass == Pass::WaysAndRelations,
+    let is_asked_for = match name.as_ref() {
+        "node" => objects == Objects::Nodes,
+        "way" | "relation" => objects == Objects::WaysAndRelations,
         _ => false,
     };
     let says = |key, value| text(element, key).is_ok_and(|text| text == value);
-    if !is_in_pass || says("action", "delete") || says("visible", "false") {
+    if !is_asked_for || says("action", "delete") || says("visible", "false") {
         return Ok(None);
     }
     let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use index_vec::{IndexVec, index_vec};
 use rayon::prelude::*;
 
-use super::contraction::{Contraction, Link, Links};
+use super::contraction::{Contraction, HierarchyArc, HierarchyArcs};
 use super::{Graph, Heading, Node};
 
 /// This few nodes are contracted as one cell.
@@ -18,8 +18,8 @@ const SHARE_PER_ROUND: f64 = 0.7;
 
 /// Once a node is contracted its lists no longer change, and lead only to later nodes.
 pub struct Contracted {
-    pub leaving: Links,
-    pub arriving: Links,
+    pub leaving: HierarchyArcs,
+    pub arriving: HierarchyArcs,
     pub order: Vec<Node>,
     depths: IndexVec<Node, u32>,
 }
@@ -30,7 +30,10 @@ type Seats = IndexVec<Node, Option<(usize, Node)>>;
 impl Contracted {
     pub fn of(graph: &Graph) -> Self {
         let links = |heading| {
-            graph.nodes().map(|node| Link::from_arcs(node, graph.arcs(node, heading))).collect()
+            graph
+                .nodes()
+                .map(|node| HierarchyArc::from_arcs(node, graph.arcs(node, heading)))
+                .collect()
         };
         let (leaving, arriving) =
             rayon::join(|| links(Heading::Forward), || links(Heading::Backward));
@@ -59,18 +62,19 @@ impl Contracted {
     fn round(&mut self, nodes: &[Node], cell_size: usize, share: f64) -> Vec<Node> {
         let (cells, seats) = self.cells(nodes, cell_size);
         let contract = |(index, cell): (usize, &IndexVec<Node, Node>)| {
-            let inner = |links: &Links| -> Links {
-                let local = |link: &Link| {
+            let inner = |links: &HierarchyArcs| -> HierarchyArcs {
+                let local = |link: &HierarchyArc| {
                     seats[link.end]
                         .filter(|seat| seat.0 == index)
-                        .map(|(_, end)| Link { end, ..*link })
+                        .map(|(_, end)| HierarchyArc { end, ..*link })
                 };
                 cell.iter().map(|&node| links[node].iter().filter_map(local).collect()).collect()
             };
             let depths = cell.iter().map(|&node| self.depths[node]).collect();
             let mut contraction =
                 Contraction::new(cell, inner(&self.leaving), inner(&self.arriving), depths);
-            let is_inside = |link: &Link| seats[link.end].is_some_and(|seat| seat.0 == index);
+            let is_inside =
+                |link: &HierarchyArc| seats[link.end].is_some_and(|seat| seat.0 == index);
             let is_inner = |&local: &Node| {
                 self.leaving[cell[local]].iter().chain(&self.arriving[cell[local]]).all(is_inside)
             };

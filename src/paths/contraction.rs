@@ -16,7 +16,7 @@ const SLACK: u32 = 200;
 
 /// An arc or a shortcut, as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
-pub struct Link {
+pub struct HierarchyArc {
     pub end: Node,
     pub weight: Weight,
     /// The node that a shortcut skips.
@@ -25,9 +25,9 @@ pub struct Link {
     pub hops: u32,
 }
 
-pub type Links = IndexVec<Node, Vec<Link>>;
+pub type HierarchyArcs = IndexVec<Node, Vec<HierarchyArc>>;
 
-impl Link {
+impl HierarchyArc {
     /// The lightest arc to each other node. `arcs` is sorted.
     pub fn from_arcs(node: Node, arcs: &[(Node, Weight)]) -> Vec<Self> {
         let lightest = arcs.chunk_by(|one, other| one.0 == other.0).map(|parallel| parallel[0]);
@@ -42,19 +42,19 @@ impl Link {
 pub struct Contraction<'a> {
     /// Each node's number in the whole graph, by which a shortcut names the node that it skips.
     names: &'a IndexVec<Node, Node>,
-    pub leaving: Links,
-    pub arriving: Links,
+    pub leaving: HierarchyArcs,
+    pub arriving: HierarchyArcs,
     pub order: Vec<Node>,
     pub depths: IndexVec<Node, u32>,
     frontier: Frontier,
-    shortcuts: Vec<(Node, Link)>,
+    shortcuts: Vec<(Node, HierarchyArc)>,
 }
 
 impl<'a> Contraction<'a> {
     pub fn new(
         names: &'a IndexVec<Node, Node>,
-        leaving: Links,
-        arriving: Links,
+        leaving: HierarchyArcs,
+        arriving: HierarchyArcs,
         depths: IndexVec<Node, u32>,
     ) -> Self {
         let frontier = Frontier::new(names.len());
@@ -113,8 +113,12 @@ impl<'a> Contraction<'a> {
                 let weight = inward.weight + outward.weight;
                 if weight < self.frontier.distance(outward.end) {
                     let hops = inward.hops.saturating_add(outward.hops);
-                    let link =
-                        Link { end: outward.end, weight, skipped: Some(self.names[node]), hops };
+                    let link = HierarchyArc {
+                        end: outward.end,
+                        weight,
+                        skipped: Some(self.names[node]),
+                        hops,
+                    };
                     self.shortcuts.push((inward.end, link));
                 }
             }
@@ -122,7 +126,7 @@ impl<'a> Contraction<'a> {
     }
 
     /// Looks for paths from the far end of `inward` that are as good without `avoided`.
-    fn search_round(&mut self, avoided: Node, inward: Link) {
+    fn search_round(&mut self, avoided: Node, inward: HierarchyArc) {
         self.frontier.restart([inward.end]);
         for _ in 0..MOST_SETTLED {
             let Some((node, distance)) = self.frontier.settle_next() else { return };
@@ -156,15 +160,15 @@ impl<'a> Contraction<'a> {
         self.order.push(node);
     }
 
-    fn add(&mut self, from: Node, link: Link) {
+    fn add(&mut self, from: Node, link: HierarchyArc) {
         if from != link.end {
             keep_lighter(&mut self.leaving[from], link);
-            keep_lighter(&mut self.arriving[link.end], Link { end: from, ..link });
+            keep_lighter(&mut self.arriving[link.end], HierarchyArc { end: from, ..link });
         }
     }
 }
 
-fn keep_lighter(links: &mut Vec<Link>, link: Link) {
+fn keep_lighter(links: &mut Vec<HierarchyArc>, link: HierarchyArc) {
     match links.iter_mut().find(|known| known.end == link.end) {
         Some(known) if link.weight < known.weight => *known = link,
         Some(_) => {}

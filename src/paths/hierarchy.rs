@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::cells::Contracted;
-use super::contraction::{Link, Links};
+use super::contraction::{HierarchyArc, HierarchyArcs};
 use super::{Frontier, Graph, Heading, Node, Weight};
 
 /// Every shortest path climbs by links to more important nodes, and then descends.
@@ -18,11 +18,11 @@ pub struct Hierarchy {
 /// Every node's links in one array.
 struct Packed {
     starts: IndexVec<Node, u32>,
-    links: Vec<Link>,
+    links: Vec<HierarchyArc>,
 }
 
 impl Packed {
-    fn new(lists: Links) -> Self {
+    fn new(lists: HierarchyArcs) -> Self {
         let mut packed = Self {
             starts: index_vec![0],
             links: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
@@ -34,7 +34,7 @@ impl Packed {
         packed
     }
 
-    fn of(&self, node: Node) -> &[Link] {
+    fn of(&self, node: Node) -> &[HierarchyArc] {
         &self.links[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 }
@@ -47,7 +47,7 @@ impl Hierarchy {
     }
 
     /// The links between `node` and more important nodes.
-    pub(super) fn upward(&self, node: Node, heading: Heading) -> &[Link] {
+    pub(super) fn upward(&self, node: Node, heading: Heading) -> &[HierarchyArc] {
         match heading {
             Heading::Forward => self.leaving.of(node),
             Heading::Backward => self.arriving.of(node),

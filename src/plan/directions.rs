@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::route::{Leg, Route};
+use super::itinerary::{Itinerary, Leg};
 use crate::network::{Class, Driver, Edge, SegmentId, Streets};
 use crate::text::counted;
 use crate::units::{Load, Time};
@@ -36,7 +36,7 @@ pub struct Step {
     pub load: Load,
 }
 
-pub fn directions(workload: &Workload, route: &Route) -> Vec<Step> {
+pub fn directions(workload: &Workload, route: &Itinerary) -> Vec<Step> {
     let driver = workload.driver(route.of_type);
     let mut guide = Guide {
         workload,

@@ -1,8 +1,8 @@
 //! A solution unrolled into legs on the map, and verified afresh before anything is written.
 
 mod directions;
+mod itinerary;
 mod outcomes;
-mod route;
 mod unroll;
 mod verify;
 
@@ -12,40 +12,40 @@ use geo::Coord;
 use rayon::prelude::*;
 
 pub use directions::{Step, directions};
+pub use itinerary::{Itinerary, Leg, Totals};
 pub use outcomes::{Leftover, Outcome, Outcomes, Status};
-pub use route::{Leg, Route, Totals};
 
 use crate::error::Result;
 use crate::geometry::distance;
 use crate::matching::Landings;
 use crate::network::Streets;
 use crate::paths::PathFinder;
-use crate::problem::{Day, Solution, TaskId};
+use crate::problem::{Route, Solution, TaskId};
 use crate::work::Workload;
 
-pub struct Plan {
+pub struct VerifiedPlan {
     /// In order of vehicle number.
-    pub routes: Vec<Route>,
+    pub routes: Vec<Itinerary>,
     pub leftovers: Vec<Leftover>,
     pub outcomes: Outcomes,
 }
 
-impl Plan {
+impl VerifiedPlan {
     pub fn new(workload: &Workload, landings: &Landings, solution: &Solution) -> Result<Self> {
         let finders = || workload.network.graphs.iter().map(PathFinder::new).collect::<Vec<_>>();
-        let days = numbered_days(workload, solution);
-        let routes = days.par_iter().with_min_len(days.len() / 8 + 1).map_init(
+        let numbered = numbered_routes(workload, solution);
+        let routes = numbered.par_iter().with_min_len(numbered.len() / 8 + 1).map_init(
             finders,
-            |finders, &(vehicle, day)| {
+            |finders, &(vehicle, route)| {
                 unroll::unroll(
                     workload,
-                    &mut finders[workload.problem.kinds[day.kind].graph],
-                    day,
+                    &mut finders[workload.problem.kinds[route.kind].graph],
+                    route,
                     vehicle,
                 )
             },
         );
-        let routes: Vec<Route> = routes.collect::<Result<_>>()?;
+        let routes: Vec<Itinerary> = routes.collect::<Result<_>>()?;
         verify::verify(workload, &routes, &solution.unserved)?;
         let leftovers = outcomes::leftovers(workload, &solution.unserved);
         let outcomes = outcomes::outcomes(workload, landings, &routes, &leftovers);
@@ -53,7 +53,7 @@ impl Plan {
     }
 
     pub fn totals(&self) -> Totals {
-        self.routes.iter().map(Route::totals).sum()
+        self.routes.iter().map(Itinerary::totals).sum()
     }
 
     /// How much longer the longest day is than the shortest, in percent.
@@ -88,21 +88,21 @@ impl Plan {
 }
 
 /// Pinned vehicles keep their numbers. The others are numbered from north to south.
-fn numbered_days<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usize, &'a Day)> {
-    let northing = |day: &&Day| {
-        let sum: i64 = day.tasks().map(|task| workload.problem.tasks[task].position[1]).sum();
-        -sum / day.tasks().count().max(1) as i64
+fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usize, &'a Route)> {
+    let northing = |route: &&Route| {
+        let sum: i64 = route.tasks().map(|task| workload.problem.tasks[task].position[1]).sum();
+        -sum / route.tasks().count().max(1) as i64
     };
-    let mut days: Vec<&Day> = solution.days.iter().collect();
-    days.sort_by_cached_key(northing);
+    let mut routes: Vec<&Route> = solution.routes.iter().collect();
+    routes.sort_by_cached_key(northing);
     let mut taken: BTreeSet<usize> = workload.roster.pinned_numbers();
     let mut numbered = Vec::new();
-    for day in days {
-        let crew = workload.crews[day.kind];
+    for route in routes {
+        let crew = workload.crews[route.kind];
         let number =
             crew.number.unwrap_or_else(|| workload.roster.free_number(crew.of_type, &taken));
         taken.insert(number);
-        numbered.push((number, day));
+        numbered.push((number, route));
     }
     numbered.sort_by_key(|&(number, _)| number);
     numbered

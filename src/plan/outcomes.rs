@@ -5,12 +5,12 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 use serde::Serialize;
 
-use super::route::Route;
+use super::itinerary::Itinerary;
 use crate::demand::{Hours, RowId};
 use crate::matching::{Landing, Landings};
 use crate::network::{Access, Stretch};
 use crate::paths::Weight;
-use crate::problem::{Day, DayAccount, Stop, TaskId};
+use crate::problem::{Route, RouteEvaluation, Stop, TaskId};
 use crate::units::{Load, Time};
 use crate::work::{Claim, Workload};
 
@@ -100,21 +100,23 @@ pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
 /// Tells a pass that fits no day at all from one that the other work has crowded out.
 fn why_unfitted(workload: &Workload, id: TaskId) -> String {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
-    let mut alone: Vec<(DayAccount, bool)> = Vec::new();
+    let mut alone: Vec<(RouteEvaluation, bool)> = Vec::new();
     for (kind_id, kind) in problem.kinds.iter_enumerated() {
         for &sign in task.signs().iter().filter(|_| {
             task.pinned.is_none_or(|pin| pin == kind_id) && task.load.fits(kind.capacity)
         }) {
-            let account =
-                problem.account(&Day { kind: kind_id, stops: vec![Stop::Serve(id, sign)] });
-            let is_in_time = account.clock.is_in_time(kind);
-            alone.extend((account.cost < Weight::NO_PATH_COST).then_some((account, is_in_time)));
+            let evaluation =
+                problem.evaluate(&Route { kind: kind_id, stops: vec![Stop::Serve(id, sign)] });
+            let is_in_time = evaluation.clock.is_in_time(kind);
+            alone.extend(
+                (evaluation.cost < Weight::NO_PATH_COST).then_some((evaluation, is_in_time)),
+            );
         }
     }
     let window = workload.duties[id].pass.key.hours.map(Hours::text);
     let punctual = alone
         .iter()
-        .map(|(account, _)| account.clock.span)
+        .map(|(evaluation, _)| evaluation.clock.timing)
         .filter(|span| span.lateness == Time::ZERO);
     let fleet = workload.duties[id].pass.key.vehicle.map_or("no vehicle".into(), |number| {
         format!("vehicle {number}, to which it is pinned, never")
@@ -137,7 +139,7 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> String {
 pub fn outcomes(
     workload: &Workload,
     landings: &Landings,
-    routes: &[Route],
+    routes: &[Itinerary],
     leftovers: &[Leftover],
 ) -> Outcomes {
     let mut outcomes: Outcomes = landings.iter().map(Outcome::of).collect();

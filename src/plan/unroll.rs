@@ -1,27 +1,27 @@
-//! Unrolls a solution's day into legs with clock times.
+//! Unrolls a solution's route into legs with clock times.
 
-use super::route::{Leg, Route, Served};
+use super::itinerary::{Itinerary, Leg, Served};
 use crate::error::{Error, Result};
 use crate::network::{Edge, State, Stretch};
 use crate::paths::{Heading, Node, PathFinder};
-use crate::problem::{Day, Sign, Stop, TaskId, TipId};
+use crate::problem::{Route, Sign, Stop, TaskId, TipId};
 use crate::units::{Load, Time};
 use crate::work::Workload;
 
-/// `finder` is for the graph of the day's kind.
+/// `finder` is for the graph of the route's kind.
 pub fn unroll<'a>(
     workload: &'a Workload,
     finder: &mut PathFinder<'a>,
-    day: &Day,
+    route: &Route,
     vehicle: usize,
-) -> Result<Route> {
-    let (problem, kind) = (&workload.problem, &workload.problem.kinds[day.kind]);
-    let account = problem.account(day);
-    let span = account.clock.span;
+) -> Result<Itinerary> {
+    let (problem, kind) = (&workload.problem, &workload.problem.kinds[route.kind]);
+    let evaluation = problem.evaluate(route);
+    let timing = evaluation.clock.timing;
     let departure = kind
         .departure
-        .unwrap_or(workload.calendar.usual_start().max(span.earliest).min(span.latest));
-    let mut cab = Cab {
+        .unwrap_or(workload.calendar.usual_start().max(timing.earliest).min(timing.latest));
+    let mut unroller = Unroller {
         workload,
         finder,
         graph: kind.graph,
@@ -32,25 +32,25 @@ pub fn unroll<'a>(
         pending: Pending::default(),
         legs: Vec::new(),
     };
-    let stops = day.stops.iter().copied().chain(account.last_tip.map(Stop::Unload));
+    let stops = route.stops.iter().copied().chain(evaluation.last_tip.map(Stop::Unload));
     for (done, stop) in stops.map(Some).chain([None]).enumerate() {
-        if let Some(rest) = kind.rest.filter(|_| account.break_after == Some(done)) {
-            cab.pending.rest = rest.lasts;
+        if let Some(rest) = kind.rest.filter(|_| evaluation.break_after == Some(done)) {
+            unroller.pending.rest = rest.lasts;
         }
-        cab.drive_to(stop.map_or(kind.depot_entry, |stop| problem.visit(stop).start))?;
+        unroller.drive_to(stop.map_or(kind.depot_entry, |stop| problem.visit(stop).start))?;
         match stop {
-            Some(Stop::Serve(task, sign)) => cab.serve(task, sign),
-            Some(Stop::Unload(tip)) => cab.unload(tip),
+            Some(Stop::Serve(task, sign)) => unroller.serve(task, sign),
+            Some(Stop::Unload(tip)) => unroller.unload(tip),
             None => {}
         }
     }
-    Ok(Route {
+    Ok(Itinerary {
         vehicle,
         name: workload.roster.name(vehicle).map(String::from),
-        of_type: workload.crews[day.kind].of_type,
-        depot: workload.vehicle_type(day.kind).depot,
+        of_type: workload.crews[route.kind].of_type,
+        depot: workload.vehicle_type(route.kind).depot,
         departure,
-        legs: cab.legs,
+        legs: unroller.legs,
     })
 }
 
@@ -62,7 +62,7 @@ struct Pending {
     turn: Time,
 }
 
-struct Cab<'a, 'b> {
+struct Unroller<'a, 'b> {
     workload: &'a Workload<'a>,
     finder: &'b mut PathFinder<'a>,
     graph: usize,
@@ -74,7 +74,7 @@ struct Cab<'a, 'b> {
     legs: Vec<Leg>,
 }
 
-impl Cab<'_, '_> {
+impl Unroller<'_, '_> {
     fn drive_to(&mut self, target: Node) -> Result<()> {
         let network = self.workload.network;
         let lost = || Error::Internal("a route has a gap that no path fills".into());

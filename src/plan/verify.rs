@@ -3,12 +3,12 @@
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
 
-use super::route::{Leg, Route};
+use super::itinerary::{Itinerary, Leg};
 use crate::error::{Error, Result};
 use crate::network::{Driver, Edge, JunctionId, Streets};
 use crate::problem::{TaskId, TipId};
 use crate::units::{Load, Time};
-use crate::work::{Duty, VehicleType, Workload};
+use crate::work::{Duty, FleetType, Workload};
 
 type Checked = std::result::Result<(), &'static str>;
 
@@ -16,7 +16,7 @@ fn require(holds: bool, otherwise: &'static str) -> Checked {
     if holds { Ok(()) } else { Err(otherwise) }
 }
 
-pub fn verify(workload: &Workload, routes: &[Route], unserved: &[TaskId]) -> Result<()> {
+pub fn verify(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -> Result<()> {
     let failed =
         |what: String| Error::Internal(format!("the plan was not written, because {what}"));
     let mut bans: FxHashMap<Edge, Vec<&[Edge]>> = FxHashMap::default();
@@ -50,7 +50,7 @@ fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
     [0, 1].map(|end| (span(leg)[end] == whole[end]).then_some(ends[end]))
 }
 
-fn check_path(route: &Route, driver: &Driver, workload: &Workload) -> Checked {
+fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
     let ends = |leg: &Leg| junctions(leg, driver.streets);
     require(
         route.legs.first().is_some_and(|leg| ends(leg)[0] == Some(route.depot)),
@@ -83,7 +83,7 @@ fn check_path(route: &Route, driver: &Driver, workload: &Workload) -> Checked {
     Ok(())
 }
 
-fn check_bans(route: &Route, bans: &FxHashMap<Edge, Vec<&[Edge]>>) -> Checked {
+fn check_bans(route: &Itinerary, bans: &FxHashMap<Edge, Vec<&[Edge]>>) -> Checked {
     for trip in route.legs.chunk_by(|leg, next| leg.trip == next.trip) {
         let is_one_drive =
             |leg: &Leg, next: &Leg| leg.edge() == next.edge() && span(leg)[1] == span(next)[0];
@@ -99,7 +99,7 @@ fn check_bans(route: &Route, bans: &FxHashMap<Edge, Vec<&[Edge]>>) -> Checked {
     Ok(())
 }
 
-fn check_loads(route: &Route, vehicle: &VehicleType, workload: &Workload) -> Checked {
+fn check_loads(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
     let (terms, mut load) = (workload.terms, Load::ZERO);
     for leg in &route.legs {
         load += leg.demand();
@@ -118,7 +118,7 @@ fn check_loads(route: &Route, vehicle: &VehicleType, workload: &Workload) -> Che
     )
 }
 
-fn check_day(route: &Route, vehicle: &VehicleType, workload: &Workload) -> Checked {
+fn check_day(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
     require(
         workload.terms.start.is_none_or(|start| start == route.departure),
         "leaves at the wrong time",
@@ -140,7 +140,7 @@ fn check_day(route: &Route, vehicle: &VehicleType, workload: &Workload) -> Check
     )
 }
 
-fn check_service(leg: &Leg, route: &Route, driver: &Driver, workload: &Workload) -> Checked {
+fn check_service(leg: &Leg, route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
     let Some(served) = &leg.service else { return Ok(()) };
     let key = workload.duties[leg.task.ok_or("serves something that nobody asked for")?].pass.key;
     require(
@@ -170,7 +170,7 @@ fn check_service(leg: &Leg, route: &Route, driver: &Driver, workload: &Workload)
     )
 }
 
-fn check_whole(workload: &Workload, routes: &[Route], unserved: &[TaskId]) -> Checked {
+fn check_whole(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -> Checked {
     let mut done = index_vec![(0, Load::ZERO); workload.duties.len()];
     for leg in routes.iter().flat_map(|route| &route.legs) {
         if let Some(task) = leg.task {
@@ -189,7 +189,7 @@ fn check_whole(workload: &Workload, routes: &[Route], unserved: &[TaskId]) -> Ch
         done.iter().zip(&workload.duties).all(is_done_once),
         "loses a pass, or makes one twice",
     )?;
-    let is_within_count = |(of_type, vehicle): (usize, &VehicleType)| {
+    let is_within_count = |(of_type, vehicle): (usize, &FleetType)| {
         vehicle.count.is_none_or(|count| {
             routes.iter().filter(|route| route.of_type == of_type).count() <= count
         })

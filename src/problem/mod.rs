@@ -1,16 +1,16 @@
 //! The routing problem in integers: tasks, the fleet, and the cost of travel between them.
 //! Nothing here knows whether it came from a map or from a benchmark file.
 
+mod cost_matrix;
 mod neighbours;
 mod schedule;
 mod solution;
-mod table;
 mod travel;
 
 use index_vec::{IndexVec, define_index_type, index_vec};
 
-pub use schedule::{Break, DayClock, Span, Window};
-pub use solution::{Day, DayAccount, Solution, Stop};
+pub use schedule::{Break, RouteClock, TimeSegment, Window};
+pub use solution::{Route, RouteEvaluation, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
 use crate::paths::{Hierarchy, Node, Weight};
@@ -90,7 +90,7 @@ impl Task {
 
 /// Vehicles that are alike. A vehicle with tasks pinned to it is a kind of its own.
 #[derive(Clone, Debug)]
-pub struct Kind {
+pub struct VehicleKind {
     /// Absent if there are as many as needed.
     pub count: Option<usize>,
     pub capacity: Load,
@@ -122,33 +122,37 @@ pub struct Goals {
 pub struct Problem {
     pub tasks: IndexVec<TaskId, Task>,
     pub tips: IndexVec<TipId, Visit>,
-    pub kinds: IndexVec<KindId, Kind>,
+    pub kinds: IndexVec<KindId, VehicleKind>,
     pub goals: Goals,
     /// For each task, the tasks that lie nearest to it, nearest first.
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
     /// Each task's position in an order that keeps near ones together.
     pub map_order: IndexVec<TaskId, usize>,
     pub travel: Travel,
+    widest_graph: usize,
 }
 
 impl Problem {
-    /// All of `graphs` number their nodes alike.
+    /// There is one graph or more, and all number their nodes alike.
     pub fn new(
         graphs: &[Hierarchy],
         tasks: IndexVec<TaskId, Task>,
         tips: IndexVec<TipId, Visit>,
-        kinds: IndexVec<KindId, Kind>,
+        kinds: IndexVec<KindId, VehicleKind>,
         goals: Goals,
     ) -> Self {
-        let neighbours = neighbours::nearest_tasks(graphs, &tasks);
+        let arc_count = |&index: &usize| graphs[index].graph.arc_count();
+        let widest_graph = (0..graphs.len()).max_by_key(arc_count).unwrap_or_default();
+        let neighbours = neighbours::nearest_tasks(&graphs[widest_graph].graph, &tasks);
         let in_clusters = neighbours::clustered(&neighbours);
         let mut map_order = index_vec![0; tasks.len()];
         in_clusters.iter().enumerate().for_each(|(position, &task)| map_order[task] = position);
         let visits: Vec<Visit> =
             in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
         let travel = Travel::new(graphs, &visits, &tips, &kinds);
-        let mut problem = Self { tasks, tips, kinds, goals, neighbours, map_order, travel };
-        if problem.has_day_rules() {
+        let mut problem =
+            Self { tasks, tips, kinds, goals, neighbours, map_order, travel, widest_graph };
+        if problem.has_route_rules() {
             problem.travel.tabulate_times();
         }
         problem
@@ -166,9 +170,26 @@ impl Problem {
         self.kinds.iter().any(|kind| kind.shift.is_some())
     }
 
-    /// Whether a vehicle's day as a whole is limited or judged, beyond the cost of its trips.
-    pub fn has_day_rules(&self) -> bool {
+    /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
+    pub fn has_route_rules(&self) -> bool {
         self.has_shifts() || self.has_windows() || self.goals.balance || self.goals.compact
+    }
+
+    /// The fleet's one kind of vehicle, if it has no other.
+    pub fn only_kind(&self) -> Option<KindId> {
+        self.kinds.indices().next().filter(|_| self.kinds.len() == 1)
+    }
+
+    /// The roads that every vehicle drives on, if all are of one size.
+    pub fn shared_roads(&self) -> Option<&Roads> {
+        let graph = self.kinds.first()?.graph;
+        self.kinds.iter().all(|kind| kind.graph == graph).then(|| self.travel.roads(graph))
+    }
+
+    /// The roads of the size of vehicle that can go to the most places. What must be one figure
+    /// for the whole fleet, such as which tasks are near, is measured on them.
+    pub fn widest_roads(&self) -> &Roads {
+        self.travel.roads(self.widest_graph)
     }
 
     pub fn visit(&self, stop: Stop) -> Visit {

@@ -6,7 +6,7 @@ use index_vec::{IndexSlice, IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::{Task, TaskId};
-use crate::paths::{Frontier, Graph, Heading, Hierarchy, Node, Weight};
+use crate::paths::{Frontier, Graph, Heading, Node, Weight};
 
 const NEIGHBOURS: usize = 32;
 const CLUSTER_SIZE: usize = 64;
@@ -14,13 +14,9 @@ const CLUSTER_SIZE: usize = 64;
 type Tasks = IndexSlice<TaskId, [Task]>;
 
 /// The tasks that could most cheaply come just before or just after each task.
-pub fn nearest_tasks(graphs: &[Hierarchy], tasks: &Tasks) -> IndexVec<TaskId, Vec<TaskId>> {
-    let Some(graph) = graphs.iter().map(|each| &each.graph).max_by_key(|graph| graph.arc_count())
-    else {
-        return index_vec![Vec::new(); tasks.len()];
-    };
-    let onward = Scout::new(graph, tasks, Heading::Forward);
-    let back = Scout::new(graph, tasks, Heading::Backward);
+pub fn nearest_tasks(graph: &Graph, tasks: &Tasks) -> IndexVec<TaskId, Vec<TaskId>> {
+    let onward = NeighbourSearch::new(graph, tasks, Heading::Forward);
+    let back = NeighbourSearch::new(graph, tasks, Heading::Backward);
     let nearest = |frontier: &mut Frontier, index: usize| {
         let task = TaskId::new(index);
         let mut found = onward.nearest(task, frontier);
@@ -34,20 +30,20 @@ pub fn nearest_tasks(graphs: &[Hierarchy], tasks: &Tasks) -> IndexVec<TaskId, Ve
         }
         nearest
     };
-    // Long stretches, because each gets a frontier as large as the graph.
+    // Few and large batches, because each allocates a frontier as large as the graph.
     let indices = (0..tasks.len()).into_par_iter().with_min_len(512);
     let lists: Vec<_> = indices.map_init(|| Frontier::new(graph.node_count()), nearest).collect();
     lists.into()
 }
 
-struct Scout<'a> {
+struct NeighbourSearch<'a> {
     graph: &'a Graph,
     tasks: &'a Tasks,
     heading: Heading,
     tasks_met_at: IndexVec<Node, Vec<TaskId>>,
 }
 
-impl<'a> Scout<'a> {
+impl<'a> NeighbourSearch<'a> {
     fn new(graph: &'a Graph, tasks: &'a Tasks, heading: Heading) -> Self {
         let mut tasks_met_at = index_vec![Vec::new(); graph.node_count()];
         for (id, task) in tasks.iter_enumerated() {

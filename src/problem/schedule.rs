@@ -1,6 +1,6 @@
-//! The arithmetic of a working day: time windows, waiting and the break.
+//! The arithmetic of a route's clock: time windows, waiting and the break.
 
-use super::Kind;
+use super::VehicleKind;
 use crate::units::Time;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,17 +9,18 @@ pub struct Window {
     pub closes: Time,
 }
 
-/// One break, taken at the last stop before the day's work would pass `after`.
+/// One break, taken at the last stop before the route's work would pass `after`.
 #[derive(Clone, Copy, Debug)]
 pub struct Break {
     pub after: Time,
     pub lasts: Time,
 }
 
-/// Consecutive stops, summed up so that two spans join in constant time (Vidal et al., 2013).
-/// A vehicle that comes too late is put back to the latest allowed moment, and that is counted.
+/// Consecutive stops, summed up so that two such join in constant time (Vidal et al., 2013).
+/// A vehicle that comes too late is taken to have come at the last allowed moment, and the
+/// difference counts as lateness (their "time warp").
 #[derive(Clone, Copy, Debug)]
-pub struct Span {
+pub struct TimeSegment {
     /// With the waiting that no choice of start avoids.
     pub duration: Time,
     pub lateness: Time,
@@ -29,7 +30,7 @@ pub struct Span {
     pub latest: Time,
 }
 
-impl Span {
+impl TimeSegment {
     pub fn anytime(duration: Time) -> Self {
         Self { duration, lateness: Time::ZERO, earliest: -Time::FOREVER, latest: Time::FOREVER }
     }
@@ -45,7 +46,7 @@ impl Span {
         }
     }
 
-    /// This span, then `travel`, then `next`.
+    /// This time segment, then `travel`, then `next`.
     #[inline]
     pub fn then(self, travel: Time, next: Self) -> Self {
         let lead = self.duration - self.lateness + travel;
@@ -60,43 +61,43 @@ impl Span {
     }
 }
 
-/// A day, followed stop by stop from the depot.
+/// A route, followed stop by stop from the depot.
 #[derive(Clone, Copy, Debug)]
-pub struct DayClock {
-    pub span: Span,
+pub struct RouteClock {
+    pub timing: TimeSegment,
     /// Travel, service and unloading so far.
     pub work: Time,
     /// The break, until it is taken.
     rest: Option<Break>,
 }
 
-impl DayClock {
-    pub fn at_depot(kind: &Kind) -> Self {
+impl RouteClock {
+    pub fn at_depot(kind: &VehicleKind) -> Self {
         let window = kind.departure.map(|time| Window { opens: time, closes: time });
-        Self { span: Span::within(Time::ZERO, window), work: Time::ZERO, rest: kind.rest }
+        Self { timing: TimeSegment::within(Time::ZERO, window), work: Time::ZERO, rest: kind.rest }
     }
 
     /// Travels to `stop` and does it. Returns the break that was taken before setting off.
     #[inline]
-    pub fn advance(&mut self, travel: Time, stop: Span) -> Time {
+    pub fn advance(&mut self, travel: Time, stop: TimeSegment) -> Time {
         self.work += travel + stop.duration;
         let rest = self.rest.take_if(|rest| self.work > rest.after);
         let pause = rest.map_or(Time::ZERO, |rest| rest.lasts);
-        self.span = self.span.then(pause + travel, stop);
+        self.timing = self.timing.then(pause + travel, stop);
         pause
     }
 
-    /// Whether the day so far keeps every window and the shift.
-    pub fn is_in_time(&self, kind: &Kind) -> bool {
-        self.span.lateness == Time::ZERO
-            && kind.shift.is_none_or(|shift| self.span.duration <= shift)
+    /// Whether the route so far keeps every window and the shift.
+    pub fn is_in_time(&self, kind: &VehicleKind) -> bool {
+        self.timing.lateness == Time::ZERO
+            && kind.shift.is_none_or(|shift| self.timing.duration <= shift)
     }
 }
 
-impl Kind {
-    /// The length of a day that holds this much work and no waiting.
+impl VehicleKind {
+    /// The length of a route that holds this much work and no waiting.
     #[inline]
-    pub fn day_length(&self, work: Time) -> Time {
+    pub fn route_duration(&self, work: Time) -> Time {
         match self.rest {
             Some(rest) if work > rest.after => work + rest.lasts,
             _ => work,

@@ -3,8 +3,8 @@
 use index_vec::{IndexSlice, IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
-use super::table::Table;
-use super::{Kind, KindId, TipId, Visit};
+use super::cost_matrix::CostMatrix;
+use super::{KindId, TipId, VehicleKind, Visit};
 use crate::paths::{Hierarchy, Labels, Node, Weight};
 use crate::units::{Cost, Time};
 
@@ -27,9 +27,9 @@ pub struct Travel {
 /// Travel on one graph.
 pub struct Roads {
     exact: Exact,
-    costs: Table,
+    costs: CostMatrix,
     /// Kept only for a search that will ask often.
-    times: Option<Table>,
+    times: Option<CostMatrix>,
 }
 
 struct Exact {
@@ -53,7 +53,7 @@ impl Travel {
         graphs: &[Hierarchy],
         visits: &[Visit],
         tips: &IndexSlice<TipId, [Visit]>,
-        kinds: &IndexSlice<KindId, [Kind]>,
+        kinds: &IndexSlice<KindId, [VehicleKind]>,
     ) -> Self {
         let visits = || visits.iter().chain(tips);
         let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
@@ -63,7 +63,7 @@ impl Travel {
 
         let mut destinations: IndexVec<Entry, _> =
             targets.iter().copied().map(Destination::Direct).collect();
-        let home = |kind: &Kind| {
+        let home = |kind: &VehicleKind| {
             if !kind.returns_empty {
                 return entries[&kind.depot_entry];
             }
@@ -97,7 +97,7 @@ impl Travel {
         self.entries[&node]
     }
 
-    /// Where a vehicle's day ends.
+    /// Where a vehicle's route ends.
     pub fn home(&self, kind: KindId) -> Entry {
         self.homes[kind]
     }
@@ -146,9 +146,9 @@ impl Roads {
 }
 
 impl Exact {
-    fn table(&self, part: fn(Weight) -> i64) -> Table {
+    fn table(&self, part: fn(Weight) -> i64) -> CostMatrix {
         let cell = |row, column| part(self.cheapest(Exit::new(row), Entry::new(column)).0) as u32;
-        Table::new(self.origins.len(), self.destinations.len(), cell)
+        CostMatrix::new(self.origins.len(), self.destinations.len(), cell)
     }
 
     fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {

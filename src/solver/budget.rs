@@ -9,7 +9,7 @@ use crate::units::Cost;
 /// Of the tuned method, on one thread. Only the shape of a search depends on it, not its length.
 const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
 
-/// The share of a stretch of search by which it may overrun, to end within the limits.
+/// The share of its time by which a search may overrun while it repairs a broken limit.
 const GRACE: f64 = 0.2;
 
 /// With both limits, the search ends at whichever comes first.
@@ -50,7 +50,7 @@ pub struct Budget<'a> {
     time: Option<Duration>,
     iterations: Option<u64>,
     spent: u64,
-    /// The stretch of the whole search's progress that this budget stands for.
+    /// Where this budget starts and ends on the whole search's progress bar, from 0 to 1.
     shown: (f64, f64),
     observer: &'a dyn Observer,
 }
@@ -83,7 +83,7 @@ impl<'a> Budget<'a> {
     }
 
     /// Runs `work` on a part of this budget, and counts what it spent.
-    pub fn lend<T>(&mut self, fraction: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+    pub fn with_part<T>(&mut self, fraction: f64, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut part = self.part(fraction);
         let result = work(&mut part);
         self.spend(part.spent);
@@ -91,7 +91,7 @@ impl<'a> Budget<'a> {
     }
 
     /// A budget, starting now, for one of several searches that share this one among threads.
-    pub fn beside_others(&self, share_of_iterations: f64, share_of_time: f64) -> Self {
+    pub fn parallel_share(&self, share_of_iterations: f64, share_of_time: f64) -> Self {
         let left = |all: Duration| all.saturating_sub(self.began.elapsed());
         Self {
             began: Instant::now(),

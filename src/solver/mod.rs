@@ -45,12 +45,12 @@ pub trait Observer: Sync {
     fn stop_flag(&self) -> &AtomicBool;
 }
 
-pub struct Outcome {
+pub struct SearchResult {
     pub best: Solution,
     pub run_costs: Vec<Cost>,
 }
 
-impl Outcome {
+impl SearchResult {
     pub fn mean_cost(&self) -> f64 {
         self.run_costs.iter().copied().sum::<Cost>().as_f64() / self.run_costs.len() as f64
     }
@@ -62,7 +62,7 @@ pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> usize {
 }
 
 /// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
-pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<Outcome> {
+pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<SearchResult> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let solutions = match search.method {
@@ -75,5 +75,5 @@ pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Res
         }
     };
     let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
-    Ok(Outcome { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
+    Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
 }

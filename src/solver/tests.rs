@@ -6,7 +6,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::benchmark::Instance;
-use crate::problem::{Day, KindId, Stop, TaskId, TipId};
+use crate::problem::{KindId, Route, Stop, TaskId, TipId};
 
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
@@ -57,19 +57,19 @@ fn tiny_instance(more_header: &'static str) -> impl Strategy<Value = Instance> {
     )
 }
 
-/// The cheapest way to end `day` and serve the tasks that are `left`, found by trying every one.
-fn brute_force(problem: &Problem, day: &mut Day, load: i64, left: &[TaskId]) -> Cost {
+/// The cheapest way to end `route` and serve the tasks that are `left`, found by trying every one.
+fn brute_force(problem: &Problem, route: &mut Route, load: i64, left: &[TaskId]) -> Cost {
     let mut best = Cost(i64::MAX / 2);
-    if matches!(day.stops.last(), Some(Stop::Serve(..))) {
-        let (account, kind) = (problem.account(day), &problem.kinds[0]);
-        if account.clock.is_in_time(kind) {
-            let mut next = Day { stops: Vec::new(), ..*day };
+    if matches!(route.stops.last(), Some(Stop::Serve(..))) {
+        let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[0]);
+        if evaluation.clock.is_in_time(kind) {
+            let mut next = Route { stops: Vec::new(), ..*route };
             let rest =
                 if left.is_empty() { Cost::ZERO } else { brute_force(problem, &mut next, 0, left) };
-            best = best.min(account.cost + rest);
+            best = best.min(evaluation.cost + rest);
         }
         for &tip in kind.tips.iter().filter(|_| kind.reloads && !left.is_empty()) {
-            best = best.min(with_stop(problem, day, Stop::Unload(tip), 0, left));
+            best = best.min(with_stop(problem, route, Stop::Unload(tip), 0, left));
         }
     }
     for (index, &id) in left.iter().enumerate() {
@@ -77,7 +77,7 @@ fn brute_force(problem: &Problem, day: &mut Day, load: i64, left: &[TaskId]) -> 
         for &sign in task.signs().iter().filter(|_| load + task.load.weight <= CAPACITY) {
             best = best.min(with_stop(
                 problem,
-                day,
+                route,
                 Stop::Serve(id, sign),
                 load + task.load.weight,
                 &others,
@@ -87,16 +87,16 @@ fn brute_force(problem: &Problem, day: &mut Day, load: i64, left: &[TaskId]) -> 
     best
 }
 
-fn with_stop(problem: &Problem, day: &mut Day, stop: Stop, load: i64, left: &[TaskId]) -> Cost {
-    day.stops.push(stop);
-    let best = brute_force(problem, day, load, left);
-    day.stops.pop();
+fn with_stop(problem: &Problem, route: &mut Route, stop: Stop, load: i64, left: &[TaskId]) -> Cost {
+    route.stops.push(stop);
+    let best = brute_force(problem, route, load, left);
+    route.stops.pop();
     best
 }
 
 fn optimum(problem: &Problem) -> Cost {
     let tasks: Vec<TaskId> = problem.tasks.indices().collect();
-    brute_force(problem, &mut Day { kind: KindId::new(0), stops: Vec::new() }, 0, &tasks)
+    brute_force(problem, &mut Route { kind: KindId::new(0), stops: Vec::new() }, 0, &tasks)
 }
 
 fn searched(problem: &Problem, method: Method, iterations: Option<u64>, runs: usize) -> Cost {
@@ -123,7 +123,7 @@ proptest! {
 
     #[test]
     fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance(TIP_AND_SHIFT)) {
-        let problem = instance.problem().map_err(|_| TestCaseError::reject("a task fits no day"))?;
+        let problem = instance.problem().map_err(|_| TestCaseError::reject("a task fits no route"))?;
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
         prop_assert_eq!(searched(&problem, Method::Tuned, Some(8000), 1), optimum(&problem));
         prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
@@ -163,11 +163,11 @@ fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits(
         let effort = Effort { deadline: None, iterations: Some(100_000) };
         let search = Search { method: Method::Tuned, effort, seed: 7, runs: 1 };
         let best = solve(&problem, &search, &Watcher::stopping_at(progress)).unwrap().best;
-        let mut served: Vec<TaskId> = best.days.iter().flat_map(Day::tasks).collect();
+        let mut served: Vec<TaskId> = best.routes.iter().flat_map(Route::tasks).collect();
         served.sort();
         assert!(served.into_iter().eq(problem.tasks.indices()));
-        for day in &best.days {
-            assert!(day.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
+        for route in &best.routes {
+            assert!(route.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
         }
         problem.cost(&best)
     };

@@ -2,9 +2,10 @@
 
 use index_vec::IndexVec;
 
-use super::{Roster, Terms, VehicleType};
+use super::formulation::DepotTrips;
+use super::{FleetType, Roster, Terms};
 use crate::network::{JunctionId, Network, Yard};
-use crate::problem::{Kind, KindId, TipId, Visit};
+use crate::problem::{KindId, TipId, VehicleKind, Visit};
 use crate::units::Time;
 
 /// What a kind of the problem stands for.
@@ -26,13 +27,13 @@ pub struct Unloading {
 #[derive(Default)]
 pub struct Crews {
     pub crews: IndexVec<KindId, Crew>,
-    pub kinds: IndexVec<KindId, Kind>,
+    pub kinds: IndexVec<KindId, VehicleKind>,
     pub unloadings: IndexVec<TipId, Unloading>,
 }
 
 impl Crews {
-    /// With `reloads_at_depot`, vehicles that have no tip go out again from the depot.
-    pub fn new(network: &Network, terms: &Terms, roster: &Roster, reloads_at_depot: bool) -> Self {
+    pub fn new(network: &Network, terms: &Terms, roster: &Roster, depot_trips: DepotTrips) -> Self {
+        let reloads_at_depot = depot_trips == DepotTrips::InRoutes;
         let mut all = Self::default();
         for (of_type, vehicle) in terms.types.iter().enumerate() {
             let kind = all.kind(network, terms, vehicle, reloads_at_depot);
@@ -43,12 +44,15 @@ impl Crews {
                 .collect();
             for &number in &pinned {
                 all.crews.push(Crew { of_type, number: Some(number) });
-                all.kinds.push(Kind { count: Some(1), ..kind.clone() });
+                all.kinds.push(VehicleKind { count: Some(1), ..kind.clone() });
             }
-            let count = vehicle.count.map(|count| count - pinned.len());
+            let count = match depot_trips {
+                DepotTrips::DealtAmong(_) => None,
+                _ => vehicle.count.map(|count| count - pinned.len()),
+            };
             if count != Some(0) {
                 all.crews.push(Crew { of_type, number: None });
-                all.kinds.push(Kind { count, ..kind });
+                all.kinds.push(VehicleKind { count, ..kind });
             }
         }
         all
@@ -58,9 +62,9 @@ impl Crews {
         &mut self,
         network: &Network,
         terms: &Terms,
-        vehicle: &VehicleType,
+        vehicle: &FleetType,
         reloads_at_depot: bool,
-    ) -> Kind {
+    ) -> VehicleKind {
         let mut add = |name: &str, site: JunctionId, time| {
             self.unloadings.push(Unloading { name: name.into(), yard: network.yard(site), time })
         };
@@ -74,7 +78,7 @@ impl Crews {
             tips.push(add("the depot", vehicle.depot, terms.service.depot_unloading));
         }
         let depot = network.yard(vehicle.depot);
-        Kind {
+        VehicleKind {
             count: vehicle.count,
             capacity: vehicle.capacity,
             shift: vehicle.shift,
@@ -95,7 +99,7 @@ impl Crews {
         let visit = |each: &Unloading| Visit {
             start: each.yard.arrival,
             end: each.yard.departure,
-            cost: network.drivers[0].cost(0.0, each.time),
+            cost: network.objective().cost(0.0, each.time),
             duration: each.time,
         };
         self.unloadings.iter().map(visit).collect()

@@ -3,6 +3,7 @@
 
 mod calendar;
 mod crews;
+mod formulation;
 mod passes;
 mod reach;
 mod relaxation;
@@ -17,7 +18,7 @@ pub use crews::{Crew, Unloading};
 pub use passes::{Claim, Part, Pass, row_load};
 pub use roster::Roster;
 pub use tasks::Duty;
-pub use terms::{BothKerbs, Service, Terms, Tip, VehicleType};
+pub use terms::{BothKerbs, FleetType, Service, Terms, Tip};
 
 use crate::demand::Rows;
 use crate::error::Result;
@@ -25,9 +26,10 @@ use crate::listener::Listener;
 use crate::matching::Landings;
 use crate::network::{Driver, Network, Objective};
 use crate::paths::Weight;
-use crate::problem::{Day, Goals, KindId, Problem, Solution, Stop, Task, TaskId, TipId};
+use crate::problem::{Goals, KindId, Problem, Route, Solution, Stop, Task, TaskId, TipId};
 use crate::units::Time;
 use crews::Crews;
+use formulation::{DepotTrips, Formulation, JobFacts};
 use reach::Reach;
 use tasks::TaskBuilder;
 
@@ -42,8 +44,7 @@ pub struct Workload<'a> {
     pub unloadings: IndexVec<TipId, Unloading>,
     pub roster: Roster,
     pub calendar: Calendar,
-    /// Present if each trip is solved as a vehicle, to be dealt out among this many afterwards.
-    dealt_among: Option<usize>,
+    depot_trips: DepotTrips,
 }
 
 impl<'a> Workload<'a> {
@@ -58,22 +59,20 @@ impl<'a> Workload<'a> {
         let passes = passes::gather(network.streets, rows, landings, &terms.service, &roster);
         let hours = || passes.iter().filter_map(|pass| pass.key.hours);
         let calendar = Calendar::new(terms.start, hours());
-        let is_timed =
-            hours().next().is_some() || terms.types.iter().any(|each| each.shift.is_some());
-        let has_pins = !roster.pinned_numbers().is_empty();
-        let is_counted = terms.types.iter().any(|each| each.count.is_some());
-        let has_aims = terms.balance || terms.compact;
-        // Where days do not matter, trips from the depot are independent, and the search is quicker.
-        let is_plain =
-            terms.types.len() == 1 && terms.tips.is_empty() && !(is_timed || has_pins || has_aims);
-        let dealt_among = terms.types[0]
-            .count
-            .filter(|_| is_plain && terms.reloads && !terms.types[0].capacity.is_unlimited());
-        let mut crews =
-            Crews::new(network, terms, &roster, !is_plain && (is_timed || has_pins || is_counted));
-        if dealt_among.is_some() {
-            crews.kinds[0].count = None;
-        }
+        let counts = terms.types.iter().filter_map(|each| each.count);
+        let formulation = Formulation::of(JobFacts {
+            has_several_types: terms.types.len() > 1,
+            has_tips: !terms.tips.is_empty(),
+            has_clock: hours().next().is_some()
+                || terms.types.iter().any(|each| each.shift.is_some()),
+            has_pins: !roster.pinned_numbers().is_empty(),
+            has_aims: terms.balance || terms.compact,
+            counted_vehicles: counts.reduce(|sum, count| sum + count),
+            has_open_type: terms.types.iter().any(|each| each.count.is_none()),
+            can_reload: terms.reloads
+                && terms.types.iter().any(|each| !each.capacity.is_unlimited()),
+        });
+        let crews = Crews::new(network, terms, &roster, formulation.depot_trips);
 
         let reach = Reach::new(network, terms, &crews)?;
         let mut builder = TaskBuilder::new(network, terms, &crews, calendar);
@@ -93,11 +92,10 @@ impl<'a> Workload<'a> {
             }
         }
         let goals = Goals {
-            fewest_vehicles: terms.types.iter().any(|each| each.count.is_none())
-                && (is_timed || has_aims || !terms.tips.is_empty()),
+            fewest_vehicles: formulation.fewest_vehicles,
             balance: terms.balance,
             compact: terms.compact,
-            waiting_costs: network.drivers[0].profile.objective == Objective::Time,
+            waiting_costs: network.objective() == Objective::Time,
         };
         let TaskBuilder { tasks, duties, .. } = builder;
         let tips = crews.tip_visits(network);
@@ -113,39 +111,46 @@ impl<'a> Workload<'a> {
             unloadings,
             roster,
             calendar,
-            dealt_among,
+            depot_trips: formulation.depot_trips,
         })
     }
 
-    /// Makes real days of a solution: longest trip first, each to the vehicle with least to do.
+    /// Gives the vehicles the trips that were solved apart: the longest first, each to the vehicle
+    /// with least to do.
     pub fn dealt(&self, mut solution: Solution) -> Solution {
-        let Some(count) = self.dealt_among.filter(|&count| count < solution.days.len()) else {
-            return solution;
+        let count = match self.depot_trips {
+            DepotTrips::DealtAmong(count) if count < solution.routes.len() => count,
+            _ => return solution,
         };
-        let work = |day: &Day| self.problem.account(day).clock.work;
-        solution.days.sort_by_cached_key(|trip| -work(trip));
-        let mut days: Vec<(Time, Day)> =
-            solution.days.drain(..count).map(|day| (work(&day), day)).collect();
-        for trip in solution.days {
-            if let Some((hours, day)) = days.iter_mut().min_by_key(|(hours, _)| *hours) {
+        let work = |route: &Route| self.problem.evaluate(route).clock.work;
+        solution.routes.sort_by_cached_key(|trip| -work(trip));
+        let mut routes: Vec<(Time, Route)> =
+            solution.routes.drain(..count).map(|route| (work(&route), route)).collect();
+        for trip in solution.routes {
+            if let Some((hours, route)) = routes.iter_mut().min_by_key(|(hours, _)| *hours) {
                 *hours += work(&trip);
-                day.stops.push(Stop::Unload(self.problem.kinds[day.kind].tips[0]));
-                day.stops.extend(trip.stops);
+                // With no tips in the job, the depot is the one place to unload.
+                route.stops.push(Stop::Unload(self.problem.kinds[route.kind].tips[0]));
+                route.stops.extend(trip.stops);
             }
         }
         Solution {
-            days: days.into_iter().map(|(_, day)| day).collect(),
+            routes: routes.into_iter().map(|(_, route)| route).collect(),
             unserved: solution.unserved,
         }
     }
 
     /// Roughly how many legs a plan will have: the work, the travel within it, and each load's
-    /// way from the depot and back.
+    /// way from the depot and back. It errs high, as if the kind that hauls most did everything.
     pub fn expected_legs(&self) -> f64 {
-        let (tasks, kind) = (&self.problem.tasks, &self.problem.kinds[0]);
+        self.problem.kinds.indices().map(|kind| self.legs_if_done_by(kind)).fold(0.0, f64::max)
+    }
+
+    fn legs_if_done_by(&self, kind_id: KindId) -> f64 {
+        let (tasks, kind) = (&self.problem.tasks, &self.problem.kinds[kind_id]);
         let sample = || tasks.iter().step_by(tasks.len() / 500 + 1);
         let haul = |task: &Task| {
-            let home = self.problem.homeward(KindId::new(0), task.plus.end).cost();
+            let home = self.problem.homeward(kind_id, task.plus.end).cost();
             if home < Weight::NO_PATH_COST {
                 2.0 * home.as_f64() * task.load.fills(kind.capacity).min(1.0)
             } else {
@@ -161,7 +166,7 @@ impl<'a> Workload<'a> {
         &self.network.drivers[self.terms.types[of_type].size]
     }
 
-    pub fn vehicle_type(&self, kind: KindId) -> &VehicleType {
+    pub fn vehicle_type(&self, kind: KindId) -> &FleetType {
         &self.terms.types[self.crews[kind].of_type]
     }
 }

@@ -1,7 +1,7 @@
 //! The served work on a plain graph of junctions, for the lower bound.
 
 use super::Workload;
-use crate::bound::{Chore, Relaxation, Road};
+use crate::bound::{Relaxation, RelaxedTask, Road};
 use crate::network::{Edge, Objective, SegmentId, State};
 use crate::problem::TaskId;
 use crate::units::{Cost, Load, Time};
@@ -10,7 +10,7 @@ impl Workload<'_> {
     /// In seconds or metres, for any plan that serves these tasks.
     pub fn lower_bound(&self, tasks: impl IntoIterator<Item = TaskId>) -> f64 {
         let (network, streets) = (self.network, self.network.streets);
-        let is_time = network.drivers[0].profile.objective == Objective::Time;
+        let is_time = network.objective() == Objective::Time;
         // Lengths are rounded down, where the search rounds them to the nearest.
         let cost = |segment: SegmentId, time: Time| {
             Cost(if is_time { time.0 } else { (streets.length(segment) * 10.0) as i64 })
@@ -23,10 +23,10 @@ impl Workload<'_> {
                 cost: cost(edge.segment, driver.along(edge.segment).time()).as_f64(),
             })
         };
-        let chore = |id: TaskId| {
+        let task = |id: TaskId| {
             let task = &self.problem.tasks[id];
             let edge = network.states.edge(State::of_node(task.plus.start));
-            Chore {
+            RelaxedTask {
                 ends: ends(edge),
                 is_two_way: task.minus.is_some(),
                 cost: cost(edge.segment, task.plus.duration),
@@ -42,7 +42,7 @@ impl Workload<'_> {
         let relaxation = Relaxation {
             junctions: streets.junctions.len(),
             roads: streets.segments.indices().flat_map(Edge::both).filter_map(road).collect(),
-            chores: tasks.into_iter().map(chore).collect(),
+            tasks: tasks.into_iter().map(task).collect(),
             bases: depots
                 .chain(self.unloadings.iter().map(|each| each.yard.junction))
                 .map(|base| base.index())

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::VehicleType;
+use super::FleetType;
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
@@ -26,8 +26,8 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn new(types: &[VehicleType], rows: &Rows, listener: &dyn Listener) -> Result<Self> {
-        let owned = |(index, each): (usize, &VehicleType)| vec![index; each.count.unwrap_or(0)];
+    pub fn new(types: &[FleetType], rows: &Rows, listener: &dyn Listener) -> Result<Self> {
+        let owned = |(index, each): (usize, &FleetType)| vec![index; each.count.unwrap_or(0)];
         let mut roster = Self {
             counted: types.iter().enumerate().flat_map(owned).collect(),
             open_type: types.iter().position(|each| each.count.is_none()),

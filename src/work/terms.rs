@@ -9,7 +9,7 @@ use crate::units::{Load, Time};
 
 #[derive(Clone, Debug)]
 pub struct Terms {
-    pub types: Vec<VehicleType>,
+    pub types: Vec<FleetType>,
     pub tips: Vec<Tip>,
     pub service: Service,
     /// Absent if each vehicle may leave when its windows make it best.
@@ -29,7 +29,7 @@ impl Terms {
 }
 
 #[derive(Clone, Debug)]
-pub struct VehicleType {
+pub struct FleetType {
     pub name: String,
     pub count: Option<usize>,
     pub capacity: Load,

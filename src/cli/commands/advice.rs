@@ -8,7 +8,7 @@ use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::network::Access;
-use crate::plan::{Plan, Route};
+use crate::plan::{Itinerary, VerifiedPlan};
 use crate::problem::Solution;
 use crate::solver::vehicles_lacking;
 use crate::text::{counted, listed};
@@ -83,9 +83,9 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
         return Ok(());
     }
     let (problem, lacking) = (&workload.problem, vehicles_lacking(&workload.problem, solution));
-    let (used, more) = (solution.days.len(), counted(lacking, "more vehicle"));
+    let (used, more) = (solution.routes.len(), counted(lacking, "more vehicle"));
     let is_load_the_limit =
-        !workload.terms.reloads && !problem.has_day_rules() && !problem.has_pins();
+        !workload.terms.reloads && !problem.has_route_rules() && !problem.has_pins();
     if lacking > 0 && is_load_the_limit {
         let load: Load = problem.tasks.iter().map(|task| task.load).sum();
         let fills = problem.kinds.iter().map(|kind| load.fills(kind.capacity));
@@ -104,7 +104,7 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
     Ok(())
 }
 
-pub fn on_plan(workload: &Workload, plan: &Plan, listener: &dyn Listener) {
+pub fn on_plan(workload: &Workload, plan: &VerifiedPlan, listener: &dyn Listener) {
     let terms = workload.terms;
     if plan.routes.is_empty() {
         listener.warn("nothing can be served, so the plan has no routes.");
@@ -119,7 +119,7 @@ pub fn on_plan(workload: &Workload, plan: &Plan, listener: &dyn Listener) {
             longest.text()
         ));
     }
-    let timed_ways = |route: &Route| {
+    let timed_ways = |route: &Itinerary| {
         let driver = workload.driver(route.of_type);
         let timed = route.legs.iter().filter(|leg| driver.access(leg.edge()) == Access::Timed);
         timed.map(|leg| driver.streets.way(leg.stretch.segment).id.0).collect::<Vec<_>>()

@@ -7,9 +7,9 @@ use crate::demand::{Row, Rows};
 use crate::error::Result;
 use crate::export::{Comparison, Summary};
 use crate::listener::{Deaf, Listener};
-use crate::plan::Plan;
+use crate::plan::VerifiedPlan;
 use crate::solver::{Effort, Method, Search, usual_iterations};
-use crate::work::{Terms, VehicleType, Workload};
+use crate::work::{FleetType, Terms, Workload};
 
 /// Each comparison gets this much effort, for each unit that the plan itself gets.
 const EFFORT: f64 = 0.3;
@@ -54,7 +54,7 @@ impl<'a> Comparisons<'a> {
         }
         if self.has_current {
             // The smallest vehicle can go wherever today's crews do. It gets the largest load.
-            let size = |each: &&VehicleType| {
+            let size = |each: &&FleetType| {
                 (job.workload.network.drivers[each.size].profile.size.weight * 1000.0) as i64
             };
             let smallest = terms.types.iter().min_by_key(size).unwrap_or(&terms.types[0]);
@@ -64,7 +64,7 @@ impl<'a> Comparisons<'a> {
                 .map(|each| each.capacity)
                 .max_by_key(|capacity| capacity.weight)
                 .unwrap_or(smallest.capacity);
-            let vehicle = VehicleType { count: None, shift: None, capacity, ..smallest.clone() };
+            let vehicle = FleetType { count: None, shift: None, capacity, ..smallest.clone() };
             let today = Terms {
                 types: vec![vehicle],
                 reloads: true,
@@ -98,7 +98,7 @@ impl<'a> Comparisons<'a> {
         let effort = Effort { iterations, ..search.effort.with_share_of_time(share_of_time) };
         let search = Search { method: Method::Tuned, effort, runs: 1, ..search };
         let (outcome, _) = terminal.search("Comparing", &other.problem, &search)?;
-        let plan = Plan::new(&other, landings, &other.dealt(outcome.best))?;
+        let plan = VerifiedPlan::new(&other, landings, &other.dealt(outcome.best))?;
         Ok(Some(summary.compared_with(&other, &plan)))
     }
 }

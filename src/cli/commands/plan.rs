@@ -16,7 +16,7 @@ use crate::export::{Folder, Results, RowTable, Runs, Summary};
 use crate::listener::Listener;
 use crate::matching::Landings;
 use crate::network::Network;
-use crate::plan::Plan;
+use crate::plan::VerifiedPlan;
 use crate::solver::Search;
 use crate::text::counted;
 use crate::work::Workload;
@@ -101,7 +101,7 @@ pub struct Job<'a> {
 }
 
 impl Job<'_> {
-    fn solve(&self) -> Result<(Plan, Summary, History)> {
+    fn solve(&self) -> Result<(VerifiedPlan, Summary, History)> {
         let Self { workload, terminal, .. } = *self;
         let comparisons = Comparisons::wanted(self);
         let search = Search {
@@ -113,7 +113,8 @@ impl Job<'_> {
             terminal.warn("the search was interrupted. This is the best plan that it had found.");
         }
         advice::on_fleet(workload, &outcome.best, terminal)?;
-        let plan = Plan::new(workload, self.landings, &workload.dealt(outcome.best.clone()))?;
+        let plan =
+            VerifiedPlan::new(workload, self.landings, &workload.dealt(outcome.best.clone()))?;
         advice::on_plan(workload, &plan, terminal);
         let mut summary = Summary::new(workload, &plan, self.settings.recorded(), search.seed);
         let best = outcome.run_costs.first().map_or(0.0, |cost| cost.as_f64());

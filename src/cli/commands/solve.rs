@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::classic_lacks;
-use crate::benchmark::{Instance, SolutionFile};
+use crate::benchmark::{Instance, SolutionFile, VEHICLES};
 use crate::cli::Ending;
 use crate::cli::options::SearchOptions;
 use crate::cli::terminal::Terminal;
@@ -33,10 +33,10 @@ pub fn solve(
         if !sites.is_empty() || problem.has_shifts() {
             return Err(classic_lacks("DUMPING_SITES or MAX_TRIP"));
         }
-        problem.kinds[0].count = instance.header_fleet()?.filter(|&count| count > 0);
+        problem.kinds[VEHICLES].count = instance.header_fleet()?.filter(|&count| count > 0);
     }
     let mut result = terminal.search("Solving", &problem, &search);
-    if result.is_err() && problem.kinds[0].count.take().is_some() {
+    if result.is_err() && problem.kinds[VEHICLES].count.take().is_some() {
         terminal.warn(
             "the load could not be packed into the header's fleet, so more vehicles are allowed.",
         );

@@ -18,7 +18,7 @@ define_index_type! {
 const NAME_KEYS: [&str; 7] =
     ["name", "alt_name", "old_name", "official_name", "short_name", "loc_name", "ref"];
 
-pub struct Entry {
+pub struct NamedWays {
     pub name: Name,
     /// As the map first spells it.
     pub text: String,
@@ -28,7 +28,7 @@ pub struct Entry {
 pub struct Gazetteer<'a> {
     streets: &'a Streets,
     pub words: &'a Words,
-    pub entries: IndexVec<NameId, Entry>,
+    pub entries: IndexVec<NameId, NamedWays>,
     by_key: FxHashMap<String, NameId>,
     of_way: IndexVec<WayIndex, Vec<NameId>>,
 }
@@ -55,7 +55,8 @@ impl<'a> Gazetteer<'a> {
     fn add(&mut self, text: &str) -> NameId {
         let name = self.name(text);
         let key = name.key.clone();
-        let new = || self.entries.push(Entry { name, text: text.trim().into(), ways: Vec::new() });
+        let new =
+            || self.entries.push(NamedWays { name, text: text.trim().into(), ways: Vec::new() });
         *self.by_key.entry(key).or_insert_with(new)
     }
 
@@ -69,7 +70,7 @@ impl<'a> Gazetteer<'a> {
 
     /// Every name of the map that `name` may mean, surest first. It looks at them all.
     pub fn resembling(&self, name: &Name) -> Vec<(Likeness, NameId)> {
-        let alike = |(id, entry): (NameId, &Entry)| Some((name.likeness(&entry.name)?, id));
+        let alike = |(id, entry): (NameId, &NamedWays)| Some((name.likeness(&entry.name)?, id));
         let mut found: Vec<_> = self.entries.iter_enumerated().filter_map(alike).collect();
         found.sort_unstable();
         found

@@ -1,7 +1,7 @@
 //! The clauses of a `*:conditional` tag, such as `no @ (Mo-Fr 07:00-09:00); none @ destination`.
 
 use super::Size;
-use super::limits::{metres, tonnes};
+use super::quantities::{metres, tonnes};
 
 /// Whether a clause's condition is met. A plan has no date, so one on the time holds sometimes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

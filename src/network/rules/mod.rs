@@ -6,6 +6,7 @@ mod class;
 mod conditional;
 mod direction;
 mod limits;
+mod quantities;
 mod speed;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! How fast a vehicle gets along a way when it is not working.
 
-use super::limits::quantity;
+use super::quantities::quantity;
 use super::{Class, Mode};
 use crate::osm::Tags;
 

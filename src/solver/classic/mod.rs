@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::{Budget, Random};
 use crate::error::{Error, Result};
-use crate::problem::{Problem, Solution};
+use crate::problem::{KindId, Problem, Solution};
 use crate::units::Cost;
 use string::PlainString;
 
@@ -57,9 +57,10 @@ pub fn solve(
     runs: usize,
     random: &mut Random,
 ) -> Result<Vec<Solution>> {
-    if problem.kinds.len() != 1 || problem.has_day_rules() || problem.kinds[0].reloads {
+    let is_plain = |&kind: &KindId| !problem.has_route_rules() && !problem.kinds[kind].reloads;
+    let Some(kind) = problem.only_kind().filter(is_plain) else {
         return Err(Error::Internal("the classic method was given rules that it lacks".into()));
-    }
+    };
     warn_if_slow(problem, schedule, &budget, runs);
     let threads = rayon::current_num_threads().min(runs);
     let seeds: Vec<u64> = (0..runs).map(|_| random.random()).collect();
@@ -69,7 +70,8 @@ pub fn solve(
         if let Some(all) = budget.iterations() {
             each = each.with_iterations(all / runs as u64);
         }
-        let run = |&seed: &u64| anneal(problem, schedule, each, &mut Random::seed_from_u64(seed));
+        let run =
+            |&seed: &u64| anneal(problem, kind, schedule, each, &mut Random::seed_from_u64(seed));
         solutions.extend(seeds.par_iter().map(run).collect::<Result<Vec<_>>>()?);
     }
     solutions.sort_by_cached_key(|solution| problem.cost(solution));
@@ -95,11 +97,16 @@ fn warn_if_slow(problem: &Problem, schedule: &Schedule, budget: &Budget, runs: u
 
 fn anneal(
     problem: &Problem,
+    kind: KindId,
     schedule: &Schedule,
     mut budget: Budget,
     random: &mut Random,
 ) -> Result<Solution> {
-    let mut string = PlainString::new(problem, start::random_routes(problem, random)?);
+    let mut string = PlainString::new(
+        problem,
+        kind,
+        start::random_routes(problem, &problem.kinds[kind], random)?,
+    );
     let mut best = string.clone();
     let size = neighbourhood_size(string.len());
     let first_temperature = first_temperature(&string, schedule.init_prob, &budget, random);
@@ -113,9 +120,9 @@ fn anneal(
             budget.spend(1);
             trials += 1.0;
             let Some(trial) = string.random_trial(random) else { continue };
-            let loss = string.loss(trial);
-            if accepts(loss, temperature, random) && string.fits_after(trial) {
-                string.apply(trial, loss);
+            let delta = string.delta(trial);
+            if accepts(delta, temperature, random) && string.fits_after(trial) {
+                string.apply(trial, delta);
                 changes += 1.0;
                 if string.cost() < best.cost() {
                     best.clone_from(&string);
@@ -153,17 +160,17 @@ fn accepted_share(mut string: PlainString, temperature: f64, random: &mut Random
     for _ in 0..(CALIBRATION_TRIALS_PER_SYMBOL * string.len()).min(MOST_CALIBRATION_TRIALS) {
         let trial = string.random_trial(random).filter(|&trial| string.fits_after(trial));
         let Some(trial) = trial else { continue };
-        let loss = string.loss(trial);
-        let counts = f64::from(loss != Cost::ZERO);
+        let delta = string.delta(trial);
+        let counts = f64::from(delta != Cost::ZERO);
         feasible += counts;
-        if accepts(loss, temperature, random) {
-            string.apply(trial, loss);
+        if accepts(delta, temperature, random) {
+            string.apply(trial, delta);
             accepted += counts;
         }
     }
     accepted / feasible.max(1.0)
 }
 
-fn accepts(loss: Cost, temperature: f64, random: &mut Random) -> bool {
-    loss <= Cost::ZERO || random.random::<f64>() < (-loss.as_f64() / temperature).exp()
+fn accepts(delta: Cost, temperature: f64, random: &mut Random) -> bool {
+    delta <= Cost::ZERO || random.random::<f64>() < (-delta.as_f64() / temperature).exp()
 }

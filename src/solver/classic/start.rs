@@ -5,33 +5,45 @@ use rand::seq::SliceRandom;
 
 use super::Random;
 use crate::error::{Error, Result};
-use crate::problem::{KindId, Problem, Stop, TaskId};
+use crate::problem::{Problem, Stop, TaskId, VehicleKind};
 use crate::units::Load;
 
 const ATTEMPTS: usize = 200;
 
 /// One list of stops for each vehicle. Some may be empty.
-pub fn random_routes(problem: &Problem, random: &mut Random) -> Result<Vec<Vec<Stop>>> {
-    let kind = &problem.kinds[KindId::new(0)];
+pub fn random_routes(
+    problem: &Problem,
+    kind: &VehicleKind,
+    random: &mut Random,
+) -> Result<Vec<Vec<Stop>>> {
     let total: Load = problem.tasks.iter().map(|task| task.load).sum();
     let least = (total.fills(kind.capacity).ceil() as usize).max(1);
     // Without a stated fleet, leave the search some room.
     let fleet = kind.count.unwrap_or(least + least.div_ceil(10)).min(problem.tasks.len());
 
-    let mut packed = pack(problem, fleet, false, random);
+    let mut packed = pack(problem, kind.capacity, fleet, false, random);
     for _ in 0..ATTEMPTS {
         if packed.len() <= fleet || kind.count.is_none() {
             return Ok(packed.into_iter().map(|tasks| signed(problem, tasks, random)).collect());
         }
-        packed = std::cmp::min_by_key(packed, pack(problem, fleet, true, random), Vec::len);
+        packed = std::cmp::min_by_key(
+            packed,
+            pack(problem, kind.capacity, fleet, true, random),
+            Vec::len,
+        );
     }
     Err(Error::fleet_too_small(fleet, least, packed.len(), "use --method tuned"))
 }
 
 /// Adds vehicles to `fleet` if it must. `tightly` packs heavy tasks first, into the first vehicle
 /// that has room.
-fn pack(problem: &Problem, fleet: usize, tightly: bool, random: &mut Random) -> Vec<Vec<TaskId>> {
-    let capacity = problem.kinds[KindId::new(0)].capacity;
+fn pack(
+    problem: &Problem,
+    capacity: Load,
+    fleet: usize,
+    tightly: bool,
+    random: &mut Random,
+) -> Vec<Vec<TaskId>> {
     let mut tasks: Vec<TaskId> = problem.tasks.indices().collect();
     tasks.shuffle(random);
     if tightly {

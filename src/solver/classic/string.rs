@@ -3,11 +3,11 @@
 use rand::RngExt;
 
 use super::Random;
-use crate::problem::{Day, Entry, Exit, KindId, Problem, Roads, Solution, Stop};
+use crate::problem::{Entry, Exit, KindId, Problem, Roads, Route, Solution, Stop};
 use crate::units::{Cost, Load};
 
 #[derive(Clone, Copy)]
-struct Symbol {
+struct PlainSymbol {
     /// Absent for a zero.
     stop: Option<Stop>,
     entry: Entry,
@@ -34,9 +34,10 @@ pub enum Trial {
 #[derive(Clone)]
 pub struct PlainString<'a> {
     problem: &'a Problem,
+    kind: KindId,
     roads: &'a Roads,
     capacity: Load,
-    symbols: Vec<Symbol>,
+    symbols: Vec<PlainSymbol>,
     /// For each position, the position of the last zero at or before it.
     route_starts: Vec<usize>,
     /// Each route's load, at the position of its first zero.
@@ -45,11 +46,11 @@ pub struct PlainString<'a> {
 }
 
 impl<'a> PlainString<'a> {
-    pub fn new(problem: &'a Problem, routes: Vec<Vec<Stop>>) -> Self {
-        let kind = &problem.kinds[0];
-        let zero = Symbol {
+    pub fn new(problem: &'a Problem, kind_id: KindId, routes: Vec<Vec<Stop>>) -> Self {
+        let kind = &problem.kinds[kind_id];
+        let zero = PlainSymbol {
             stop: None,
-            entry: problem.travel.home(KindId::new(0)),
+            entry: problem.travel.home(kind_id),
             exit: problem.travel.exit(kind.depot_exit),
             cost: Cost::ZERO,
             load: Load::ZERO,
@@ -61,6 +62,7 @@ impl<'a> PlainString<'a> {
         }
         let mut string = Self {
             problem,
+            kind: kind_id,
             roads: problem.travel.roads(kind.graph),
             capacity: kind.capacity,
             route_starts: vec![0; symbols.len()],
@@ -83,11 +85,11 @@ impl<'a> PlainString<'a> {
 
     pub fn solution(&self) -> Solution {
         let routes = self.symbols.split(|symbol| symbol.stop.is_none());
-        let days = routes.filter(|route| !route.is_empty()).map(|route| Day {
-            kind: KindId::new(0),
+        let routes = routes.filter(|route| !route.is_empty()).map(|route| Route {
+            kind: self.kind,
             stops: route.iter().filter_map(|symbol| symbol.stop).collect(),
         });
-        Solution { days: days.collect(), unserved: Vec::new() }
+        Solution { routes: routes.collect(), unserved: Vec::new() }
     }
 
     /// `None` for a draw that would change nothing.
@@ -117,7 +119,7 @@ impl<'a> PlainString<'a> {
     }
 
     /// How much the trial would add to the cost.
-    pub fn loss(&self, trial: Trial) -> Cost {
+    pub fn delta(&self, trial: Trial) -> Cost {
         let at = |position: usize| &self.symbols[position];
         match trial {
             Trial::Swap { first, second } if first + 1 == second => {
@@ -164,16 +166,16 @@ impl<'a> PlainString<'a> {
         routes.all(|route| route.iter().map(|symbol| symbol.load).sum::<Load>().fits(self.capacity))
     }
 
-    pub fn apply(&mut self, trial: Trial, loss: Cost) {
+    pub fn apply(&mut self, trial: Trial, delta: Cost) {
         let mut symbols = std::mem::take(&mut self.symbols);
         self.rearrange(&mut symbols, trial);
         self.symbols = symbols;
-        self.cost += loss;
+        self.cost += delta;
         self.index_routes();
         debug_assert_eq!(self.cost, self.recount(), "{trial:?} was mispredicted");
     }
 
-    fn rearrange(&self, symbols: &mut [Symbol], trial: Trial) {
+    fn rearrange(&self, symbols: &mut [PlainSymbol], trial: Trial) {
         match trial {
             Trial::Swap { first, second } => symbols.swap(first, second),
             Trial::Shift { from, after } if from < after => symbols[from..=after].rotate_left(1),
@@ -186,11 +188,11 @@ impl<'a> PlainString<'a> {
         self.symbols[position].stop.is_none()
     }
 
-    fn flipped(&self, position: usize) -> Symbol {
+    fn flipped(&self, position: usize) -> PlainSymbol {
         flipped(self.problem, self.symbols[position])
     }
 
-    fn replacing(&self, position: usize, new: &Symbol) -> Cost {
+    fn replacing(&self, position: usize, new: &PlainSymbol) -> Cost {
         let [before, old, beyond] =
             [position - 1, position, position + 1].map(|at| &self.symbols[at]);
         self.travel(&[before, new, beyond]) + new.cost
@@ -199,8 +201,8 @@ impl<'a> PlainString<'a> {
     }
 
     #[inline(always)]
-    fn travel(&self, symbols: &[&Symbol]) -> Cost {
-        let gap = |pair: &[&Symbol]| match (pair[0].stop, pair[1].stop) {
+    fn travel(&self, symbols: &[&PlainSymbol]) -> Cost {
+        let gap = |pair: &[&PlainSymbol]| match (pair[0].stop, pair[1].stop) {
             // This vehicle stays at home.
             (None, None) => Cost::ZERO,
             _ => self.roads.cost(pair[0].exit, pair[1].entry),
@@ -209,7 +211,7 @@ impl<'a> PlainString<'a> {
     }
 
     fn recount(&self) -> Cost {
-        let symbols: Vec<&Symbol> = self.symbols.iter().collect();
+        let symbols: Vec<&PlainSymbol> = self.symbols.iter().collect();
         self.travel(&symbols) + symbols.iter().map(|symbol| symbol.cost).sum()
     }
 
@@ -226,9 +228,9 @@ impl<'a> PlainString<'a> {
     }
 }
 
-fn symbol(problem: &Problem, stop: Stop) -> Symbol {
+fn symbol(problem: &Problem, stop: Stop) -> PlainSymbol {
     let visit = problem.visit(stop);
-    Symbol {
+    PlainSymbol {
         stop: Some(stop),
         entry: problem.travel.entry(visit.start),
         exit: problem.travel.exit(visit.end),
@@ -240,7 +242,7 @@ fn symbol(problem: &Problem, stop: Stop) -> Symbol {
     }
 }
 
-fn flipped(problem: &Problem, original: Symbol) -> Symbol {
+fn flipped(problem: &Problem, original: PlainSymbol) -> PlainSymbol {
     match original.stop {
         Some(Stop::Serve(task, sign)) => symbol(problem, Stop::Serve(task, sign.flipped())),
         _ => original,

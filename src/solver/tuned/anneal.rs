@@ -1,39 +1,42 @@
-//! Anneals one group over one stretch of the cooling schedule.
+//! Anneals one group over one phase of the cooling schedule.
 
 use std::sync::LazyLock;
 
 use rand::RngExt;
 
+use super::aims::Aims;
+use super::conversion::Snapshot;
 use super::group::{Group, Symbol};
-use super::leniency::Leniency;
-use super::moves::{Rebuilder, Rewirer, try_unloading};
-use super::prices::{Aims, LIMITS, Prices};
+use super::moves::{EdgeExchange, RuinRecreate, try_unloading};
+use super::overload_tolerance::OverloadTolerance;
+use super::penalties::{Limit, PenaltyManager, PerLimit};
 use super::string::SignedString;
-use super::transcript::Snapshot;
 use crate::problem::Solution;
 use crate::solver::{Budget, Random};
 use crate::units::{Cost, Load};
 
-/// Iterations between looks at the clock and changes of the prices.
+/// Iterations between looks at the clock and changes of the penalties.
 const BATCH: u64 = 16;
-/// How far a price moves in as many iterations as there are tasks, and at most in one batch.
-const PRICE_DRIFT: f64 = 0.04;
-const MOST_PRICE_STEP: f64 = 0.03;
-/// How much further it can move in a whole lenient cooling, to keep up as the leniency dwindles.
-const LENIENT_DRIFT: f64 = 20.0;
+/// How far a penalty moves in as many iterations as there are tasks, and at most in one batch.
+const PENALTY_DRIFT: f64 = 0.04;
+const MOST_PENALTY_STEP: f64 = 0.03;
+/// How much further it can move over a cooling that tolerates overload, to keep up as that
+/// tolerance shrinks.
+const TOLERANCE_DRIFT: f64 = 20.0;
 /// Trials are drawn from this many neighbouring tasks, whose costs then stay in the processor's
 /// cache. The focus moves on after each burst.
 const FOCUS: usize = 256;
 const FOCUS_STEP: usize = 96;
 const REPAIR_ROUNDS: usize = 60;
 const LEAST_REPAIR_TRIALS: u64 = 2_000;
-const REPAIR_PRICE_STEP: f64 = 1.25;
+const REPAIR_PENALTY_STEP: f64 = 1.25;
 /// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
 const TROUBLE_DRAWS: usize = 64;
 /// Copying this many symbols takes about as long as one iteration.
 const SYMBOLS_COPIED_PER_ITERATION: usize = 2000;
 
-/// Evenly spaced quantiles of the exponential distribution, which spare a logarithm in each trial.
+/// Evenly spaced quantiles of the exponential distribution. To accept a delta below the temperature
+/// times one of these is the Metropolis rule, without a logarithm in each trial.
 static EXPONENTIALS: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / 256.0).ln()));
 
@@ -52,9 +55,9 @@ impl Cooling {
 
 /// The part of a cooling that lies between two points of its progress.
 #[derive(Clone, Copy)]
-pub struct Stretch {
+pub struct CoolingPhase {
     pub cooling: Cooling,
-    pub leniency: Leniency,
+    pub tolerance: OverloadTolerance,
     pub from: f64,
     pub to: f64,
 }
@@ -64,53 +67,51 @@ pub struct Annealed {
     pub last: Solution,
     /// The best that keeps every limit, if one was found.
     pub best: Option<Solution>,
-    pub prices: Prices,
+    pub penalties: PenaltyManager,
 }
 
 /// `group` was made from `share`.
 pub fn anneal(
     group: &Group,
     share: &Solution,
-    (prices, aims): (Prices, Aims),
-    stretch: Stretch,
+    (penalties, aims): (PenaltyManager, Aims),
+    phase: CoolingPhase,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Annealed {
-    let mut annealer = Annealer::new(SignedString::new(group, share, prices, aims), random);
-    // Rewirings come in bursts, between which the ledger goes out of date.
+    let mut annealer = Annealer::new(SignedString::new(group, share, penalties, aims), random);
+    // Edge exchanges come in bursts, because the other moves make their prefix sums out of date.
     let burst = (group.jobs.len().min(FOCUS) as u64 / 2).max(BATCH).next_multiple_of(BATCH);
     let load: Load = group.jobs.iter().map(|job| job.load).sum();
-    let drift = if stretch.leniency == Leniency::NONE { 0.0 } else { LENIENT_DRIFT };
-    let mut reached = stretch.from;
+    let drift = if phase.tolerance == OverloadTolerance::NONE { 0.0 } else { TOLERANCE_DRIFT };
+    let mut reached = phase.from;
     let mut progress = budget.progress();
     while progress < 1.0 && !group.jobs.is_empty() {
-        let now = stretch.from + (stretch.to - stretch.from) * progress;
-        annealer.temperature = stretch.cooling.at(now);
-        annealer.rebuild_batch();
+        let now = phase.from + (phase.to - phase.from) * progress;
+        annealer.temperature = phase.cooling.at(now);
+        annealer.ruin_and_recreate_batch();
         if annealer.iterations.is_multiple_of(burst) {
-            annealer.rewire_burst();
+            annealer.edge_exchange_burst();
             annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
         }
-        let tolerated_share = stretch.leniency.at(now);
-        let tolerated = [load.weight, load.volume].map(|all| all as f64 * tolerated_share);
-        annealer.adapt_prices(tolerated, drift * (now - reached));
+        annealer.adapt_penalties(load, phase.tolerance.at(now), drift * (now - reached));
         reached = now;
         budget.spend(BATCH);
         progress = budget.progress();
     }
-    let (last, prices) = (annealer.string.solution(), annealer.string.prices);
+    let (last, penalties) = (annealer.string.solution(), annealer.string.penalties);
     annealer.keep_if_best();
-    if annealer.best_score.is_none() && stretch.leniency.at(stretch.to) == 0.0 {
+    if annealer.best_score.is_none() && phase.tolerance.at(phase.to) == 0.0 {
         annealer.repair(budget);
         annealer.keep_if_best();
     }
-    Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), prices }
+    Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), penalties }
 }
 
 struct Annealer<'a> {
     string: SignedString<'a>,
-    rebuilder: Rebuilder,
-    rewirer: Rewirer,
+    ruin_recreate: RuinRecreate,
+    edge_exchange: EdgeExchange,
     random: &'a mut Random,
     /// The first of the tasks that trials are drawn from.
     focus: usize,
@@ -119,17 +120,17 @@ struct Annealer<'a> {
     best: Snapshot,
     best_score: Option<(Cost, f64)>,
     next_snapshot: u64,
-    /// The effort that rewiring gets for each iteration. It pays most on long trips.
-    rewiring_steps: u64,
+    /// The effort that edge exchanges get for each iteration. They gain most on long trips.
+    exchange_steps: u64,
     /// For how many iterations each limit has been broken, or if negative, kept.
-    streaks: [f64; LIMITS],
+    streaks: PerLimit<f64>,
 }
 
 impl<'a> Annealer<'a> {
     fn new(string: SignedString<'a>, random: &'a mut Random) -> Self {
         Self {
-            rebuilder: Rebuilder::default(),
-            rewirer: Rewirer::new(string.group),
+            ruin_recreate: RuinRecreate::default(),
+            edge_exchange: EdgeExchange::new(string.group),
             focus: random.random_range(0..string.group.jobs.len().max(1)),
             random,
             temperature: 0.0,
@@ -137,14 +138,14 @@ impl<'a> Annealer<'a> {
             best: Snapshot::of(&string),
             best_score: string.is_feasible().then(|| score(&string)),
             next_snapshot: 0,
-            rewiring_steps: (12 * string.group.jobs.len() / string.group.trip_count.max(1))
+            exchange_steps: (12 * string.group.jobs.len() / string.group.trip_count.max(1))
                 .clamp(100, 600) as u64,
-            streaks: [0.0; LIMITS],
+            streaks: PerLimit::default(),
             string,
         }
     }
 
-    /// The greatest loss that the next trial may have.
+    /// The greatest delta that the next trial may have.
     fn threshold(&mut self) -> f64 {
         self.temperature * EXPONENTIALS[usize::from(self.random.random::<u8>())]
     }
@@ -169,9 +170,9 @@ impl<'a> Annealer<'a> {
         self.any_task()
     }
 
-    fn rebuild_at(&mut self, seed: Symbol) {
+    fn ruin_and_recreate_at(&mut self, seed: Symbol) {
         let threshold = self.threshold();
-        if self.rebuilder.try_at(&mut self.string, seed, threshold, self.random) {
+        if self.ruin_recreate.try_at(&mut self.string, seed, threshold, self.random) {
             self.after_change();
         }
     }
@@ -183,67 +184,72 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    fn rebuild_batch(&mut self) {
+    fn ruin_and_recreate_batch(&mut self) {
         let group = self.string.group;
         for turn in 0..BATCH {
-            let seeks_unserved = turn % 4 == 0 && self.string.tally.dropped > Cost::ZERO;
+            let seeks_unserved = turn % 4 == 0 && self.string.total.unserved > Cost::ZERO;
             let seed =
                 if seeks_unserved { self.troubled_task(is_unserved) } else { self.task_in_focus() };
-            self.rebuild_at(seed);
+            self.ruin_and_recreate_at(seed);
             self.iterations += 1;
         }
-        // The longer the trips, the rarer the trials that cost a trip's length.
-        let has_choices = group.trip_count > group.vehicles.len() || group.model.has_day_rules;
+        // A trial on an unloading takes as long as its trip, so long trips get fewer of them.
+        let has_choices = group.trip_count > group.vehicles.len() || group.model.has_route_rules;
         if has_choices && self.random.random_range(0..group.jobs.len()) < 20 * group.trip_count {
             let task = self.any_task();
             self.unload_at(task);
         }
     }
 
-    fn rewire_burst(&mut self) {
-        while self.rewirer.steps() < self.iterations * self.rewiring_steps {
+    fn edge_exchange_burst(&mut self) {
+        while self.edge_exchange.steps() < self.iterations * self.exchange_steps {
             let (task, threshold) = (self.task_in_focus(), self.threshold());
-            if self.rewirer.try_at(&mut self.string, task, threshold, self.random) {
+            if self.edge_exchange.try_at(&mut self.string, task, threshold, self.random) {
                 self.after_change();
             }
         }
     }
 
-    /// Slowly, since a price that swings acts as heat. But the longer a limit stays broken, or
-    /// kept, the further its price must be from right, and the faster it moves.
-    fn adapt_prices(&mut self, [weight, volume]: [f64; 2], more_drift: f64) {
+    /// Raises the penalty of each limit that is broken, and lowers the others. It does so slowly,
+    /// since a penalty that swings disturbs the plan as a higher temperature would. But the longer
+    /// a limit stays broken, or kept, the further its penalty must be from right, and the faster
+    /// it moves. An overload up to `tolerated_share` of all the `load` does not count as broken.
+    fn adapt_penalties(&mut self, load: Load, tolerated_share: f64, more_drift: f64) {
         let tasks = self.string.group.jobs.len() as f64;
-        let (overload, [.., overtime, lateness]) = (self.string.overload, self.string.breaches);
-        let is_broken = [
-            overload.weight as f64 > weight,
-            overload.volume as f64 > volume,
-            overtime > 0,
-            lateness > 0,
-        ];
-        for (limit, streak) in self.streaks.iter_mut().enumerate() {
-            let push = if is_broken[limit] { BATCH as f64 } else { -(BATCH as f64) };
+        let (overload, violations) = (self.string.overload, self.string.violations);
+        let is_broken = |limit: Limit| match limit {
+            Limit::Weight => overload.weight as f64 > load.weight as f64 * tolerated_share,
+            Limit::Volume => overload.volume as f64 > load.volume as f64 * tolerated_share,
+            Limit::Shift | Limit::Windows => violations[limit] > 0,
+        };
+        for (limit, streak) in &mut self.streaks {
+            let push = if is_broken(limit) { BATCH as f64 } else { -(BATCH as f64) };
             *streak = if *streak * push > 0.0 { *streak + push } else { push };
             let sweeps = streak.abs() / tasks;
-            let step = (PRICE_DRIFT * push / tasks * (1.0 + sweeps) + more_drift.copysign(push))
-                .clamp(-MOST_PRICE_STEP, MOST_PRICE_STEP);
-            self.string.prices.adapt(limit, step.exp());
+            let step = (PENALTY_DRIFT * push / tasks * (1.0 + sweeps) + more_drift.copysign(push))
+                .clamp(-MOST_PENALTY_STEP, MOST_PENALTY_STEP);
+            self.string.penalties.adapt(limit, step.exp());
         }
     }
 
-    /// Raises the prices until every limit is kept, or until that has taken too long.
+    /// Raises the penalties until every limit is kept, or until that has taken too long.
     fn repair(&mut self, budget: &Budget) {
         let mut trials_left =
             budget.spent().max(LEAST_REPAIR_TRIALS).max(self.string.group.jobs.len() as u64);
         for _ in 0..REPAIR_ROUNDS {
-            self.string.prices.raise_all(REPAIR_PRICE_STEP);
-            let breaches: i32 = self.string.breaches.iter().sum();
-            for turn in 0..breaches as u64 * BATCH {
+            self.string.penalties.raise_all(REPAIR_PENALTY_STEP);
+            let violations: i32 = self.string.violations.values().sum();
+            for turn in 0..violations as u64 * BATCH {
                 if self.string.is_feasible() || trials_left == 0 || budget.is_overdue() {
                     return;
                 }
                 trials_left -= 1;
                 let seed = self.troubled_task(breaks_a_limit);
-                if turn % BATCH == BATCH - 1 { self.unload_at(seed) } else { self.rebuild_at(seed) }
+                if turn % BATCH == BATCH - 1 {
+                    self.unload_at(seed)
+                } else {
+                    self.ruin_and_recreate_at(seed)
+                }
             }
         }
     }
@@ -272,7 +278,7 @@ impl<'a> Annealer<'a> {
 }
 
 fn score(string: &SignedString) -> (Cost, f64) {
-    (string.tally.dropped, string.tally.cost.as_f64() + string.aims_price)
+    (string.total.unserved, string.total.cost.as_f64() + string.aims_penalty)
 }
 
 fn is_unserved(string: &SignedString, task: Symbol) -> bool {
@@ -284,7 +290,7 @@ fn breaks_a_limit(string: &SignedString, task: Symbol) -> bool {
         return false;
     }
     let trip = string.links[task].trip;
-    let day = &string.days[string.trips[trip].vehicle];
+    let route = &string.routes[string.trips[trip].vehicle];
     !Load::ZERO.fits(string.trips[trip].room)
-        || string.prices.delay(day, string.vehicle(trip).kind) > 0.0
+        || string.penalties.delay(route, string.vehicle(trip).kind) > 0.0
 }

@@ -1,10 +1,10 @@
 //! Glues tasks that follow one another into chains, which the search then moves as one. A large
-//! job so has fewer and larger pieces while it is hot, and finds its shape in far fewer trials.
+//! job then has fewer and larger pieces at high temperatures, and needs far fewer trials.
 
 use rand::RngExt;
 
 use super::model::{Job, Model};
-use crate::problem::{Day, Sign, Solution, Stop, TaskId};
+use crate::problem::{Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::units::Load;
 
@@ -28,9 +28,8 @@ impl Coarseness {
     pub const NONE: Self = Self(1.0);
 
     pub fn for_effort(model: &Model, iterations_per_task: f64) -> Self {
-        let kinds = &model.problem.kinds;
-        // A chain has one cost for all vehicles, and one duration at any hour.
-        if model.has_windows || kinds.iter().any(|kind| kind.graph != kinds[0].graph) {
+        // A chain has one cost and one duration, so neither may depend on the vehicle or the hour.
+        if model.has_windows || model.problem.shared_roads().is_none() {
             return Self::NONE;
         }
         Self((LONGEST_MEAN * (SCANT_EFFORT / iterations_per_task).cbrt()).clamp(1.0, LONGEST_MEAN))
@@ -46,7 +45,7 @@ impl Coarseness {
     }
 }
 
-/// Which links hold for one epoch.
+/// Decides which consecutive tasks are glued together for one epoch.
 #[derive(Clone, Copy)]
 pub struct Glue {
     chance: f64,
@@ -57,23 +56,24 @@ impl Glue {
     /// Every task of `share` is in exactly one of them.
     pub fn chains(&self, model: &Model, share: &Solution, random: &mut Random) -> Vec<Chain> {
         let unserved = share.unserved.iter().map(|&task| Chain::single(task));
-        let served = share.days.iter().flat_map(|day| self.chains_in(model, day, random));
+        let served = share.routes.iter().flat_map(|route| self.chains_in(model, route, random));
         unserved.chain(served).collect()
     }
 
-    fn chains_in(&self, model: &Model, day: &Day, random: &mut Random) -> Vec<Chain> {
-        let kind = &model.problem.kinds[day.kind];
+    fn chains_in(&self, model: &Model, route: &Route, random: &mut Random) -> Vec<Chain> {
+        let kind = &model.problem.kinds[route.kind];
         let roads = model.problem.travel.roads(kind.graph);
         let (mut chains, mut load) = (Vec::<Vec<_>>::new(), Load::ZERO);
         let mut previous: Option<(&Job, Sign)> = None;
-        for &stop in &day.stops {
+        for &stop in &route.stops {
             let Stop::Serve(task, sign) = stop else {
                 previous = None;
                 continue;
             };
             let job = &model.jobs[task];
             let holds = previous.replace((job, sign)).is_some_and(|(earlier, earlier_sign)| {
-                let gap = || roads.cost(earlier.pass(earlier_sign).exit, job.pass(sign).entry);
+                let gap =
+                    || roads.cost(earlier.traversal(earlier_sign).exit, job.traversal(sign).entry);
                 random.random_bool(self.chance)
                     && earlier.pinned == job.pinned
                     && (load + job.load).fills(kind.capacity) < FULLEST
@@ -132,18 +132,19 @@ impl Chain {
             return first;
         }
         let jobs = || self.tasks().map(|task| &model.jobs[task]);
-        let roads = model.problem.travel.roads(model.problem.kinds[0].graph);
-        let pass = |sign: Sign| {
-            let passes = self.driven(sign).map(|(task, sign)| *model.jobs[task].pass(sign));
-            passes.reduce(|earlier, later| earlier.then(later, roads, model.has_day_rules))
+        let roads = model.problem.shared_roads().expect("nothing is glued otherwise");
+        let traversal = |sign: Sign| {
+            let traversals =
+                self.driven(sign).map(|(task, sign)| *model.jobs[task].traversal(sign));
+            traversals.reduce(|earlier, later| earlier.then(later, roads, model.has_route_rules))
         };
-        let onward = pass(Sign::Plus).expect("a chain is never empty");
-        let back = jobs().all(Job::is_two_way).then(|| pass(Sign::Minus)).flatten();
+        let onward = traversal(Sign::Plus).expect("a chain is never empty");
+        let back = jobs().all(Job::is_two_way).then(|| traversal(Sign::Minus)).flatten();
         Job {
-            passes: [onward, back.unwrap_or(onward)],
+            traversals: [onward, back.unwrap_or(onward)],
             signs: if back.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] },
             load: jobs().map(|job| job.load).sum(),
-            drop_price: jobs().map(|job| job.drop_price).sum(),
+            unserved_penalty: jobs().map(|job| job.unserved_penalty).sum(),
             spread: jobs().map(|job| job.spread).sum(),
             ..first
         }

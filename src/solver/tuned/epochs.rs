@@ -3,76 +3,77 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::anneal::{Annealed, Cooling, Stretch, anneal};
+use super::aims::Aims;
+use super::anneal::{Annealed, Cooling, CoolingPhase, anneal};
 use super::chains::Coarseness;
 use super::fleet::Fleet;
 use super::group::Group;
-use super::leniency::Leniency;
 use super::model::Model;
+use super::overload_tolerance::OverloadTolerance;
 use super::partition::partition;
-use super::prices::{Aims, Prices};
+use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
 use crate::problem::Solution;
 use crate::solver::{Budget, Random};
 
-/// A group needs this many days for its vehicles to have partners to trade with.
-const FEWEST_DAYS_IN_A_GROUP: usize = 3;
+/// A group needs this many routes for its vehicles to have partners to trade with.
+const FEWEST_ROUTES_IN_A_GROUP: usize = 3;
 /// Below this many tasks, threads do better on separate searches than on groups.
 const FEWEST_TASKS_TO_DIVIDE: usize = 700;
 /// Groups are large, since spare capacity can only be gathered within one.
 const LARGEST_GROUP: usize = 40_000;
 const FEWEST_EPOCHS: f64 = 5.0;
 const MOST_EPOCHS: f64 = 100.0;
-/// For each task. Setting a group up costs about a quarter of that.
+/// For each task. Setting a group up takes about a quarter as long as these.
 const FEWEST_ITERATIONS_IN_AN_EPOCH: f64 = 2.0;
 
-/// How many groups the days of `solution` are divided into.
+/// How many groups the routes of `solution` are divided into.
 pub fn group_count(model: &Model, solution: &Solution) -> usize {
     let (tasks, threads) = (model.jobs.len(), rayon::current_num_threads());
     if tasks < FEWEST_TASKS_TO_DIVIDE {
         return 1;
     }
     let wanted = tasks.div_ceil(LARGEST_GROUP).next_multiple_of(threads);
-    let most = (solution.days.len() / FEWEST_DAYS_IN_A_GROUP).max(1);
+    let most = (solution.routes.len() / FEWEST_ROUTES_IN_A_GROUP).max(1);
     if wanted <= most { wanted } else { (most - most % threads).max(most.min(threads)) }
 }
 
 #[derive(Clone, Copy)]
-pub struct Course<'a> {
+pub struct AnnealingRun<'a> {
     pub model: &'a Model<'a>,
     pub fleet: &'a Fleet,
     pub cooling: Cooling,
     pub coarseness: Coarseness,
-    pub leniency: Leniency,
+    pub tolerance: OverloadTolerance,
     /// Whether it has all threads to itself, and so divides the vehicles into groups.
     pub divides: bool,
     /// End as soon as no more than this is unserved.
     pub until_unserved: Option<usize>,
 }
 
-impl Course<'_> {
+impl AnnealingRun<'_> {
     /// The best solution seen that keeps every limit. `start` need not keep them.
     pub fn run(
         &self,
         start: Solution,
-        prices: &mut Prices,
+        penalties: &mut PenaltyManager,
         budget: &mut Budget,
         random: &mut Random,
     ) -> Option<Ranked> {
-        self.run_against(None, start, prices, budget, random)
+        self.run_against(None, start, penalties, budget, random)
     }
 
     /// The best solution seen, which is `start` if none is better.
     pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
-        let (solution, prices) = (start.solution.clone(), &mut Prices::new(self.model));
-        self.run_against(Some(start.clone()), solution, prices, budget, random).unwrap_or(start)
+        let (solution, penalties) = (start.solution.clone(), &mut PenaltyManager::new(self.model));
+        self.run_against(Some(start.clone()), solution, penalties, budget, random).unwrap_or(start)
     }
 
     fn run_against(
         &self,
         mut best: Option<Ranked>,
         mut current: Solution,
-        prices: &mut Prices,
+        penalties: &mut PenaltyManager,
         budget: &mut Budget,
         random: &mut Random,
     ) -> Option<Ranked> {
@@ -85,21 +86,21 @@ impl Course<'_> {
             let (from, length) = (budget.progress(), self.epoch_length(budget));
             let to = if from + 1.5 * length > 1.0 { 1.0 } else { from + length };
             let share = (to - from) / (1.0 - from);
-            let annealed =
-                budget.lend(share, |part| self.epoch(current, *prices, [from, to], part, random));
-            is_overloaded = annealed.best.is_none() && self.leniency.at(to) > 0.0;
-            (current, *prices, best) =
-                (annealed.last, annealed.prices, better(best, annealed.best));
+            let annealed = budget
+                .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
+            is_overloaded = annealed.best.is_none() && self.tolerance.at(to) > 0.0;
+            (current, *penalties, best) =
+                (annealed.last, annealed.penalties, better(best, annealed.best));
             let Some(best) = &best else { continue };
             budget.report(best.cost);
             if to == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
                 break;
             }
         }
-        // It was cut short, and all that it has gained would be lost without a repair.
+        // The cooling was cut short while overloaded. Without a repair its gains would be lost.
         if is_overloaded {
             let repaired =
-                self.epoch(current, *prices, [1.0; 2], &mut budget.for_repairs(), random);
+                self.epoch(current, *penalties, [1.0; 2], &mut budget.for_repairs(), random);
             best = better(best, repaired.best);
         }
         best
@@ -118,7 +119,7 @@ impl Course<'_> {
     fn epoch(
         &self,
         solution: Solution,
-        prices: Prices,
+        penalties: PenaltyManager,
         [from, to]: [f64; 2],
         budget: &mut Budget,
         random: &mut Random,
@@ -127,25 +128,26 @@ impl Course<'_> {
         let count = if self.divides { group_count(model, &solution) } else { 1 };
         let spare = if model.problem.goals.balance { model.jobs.len() } else { 2 * count };
         let idle =
-            self.fleet.idle_days(&solution, self.fleet.size().unwrap_or(2 * count).min(spare));
+            self.fleet.idle_routes(&solution, self.fleet.size().unwrap_or(2 * count).min(spare));
         let aims = Aims::new(model, &solution);
         let shares = partition(model, solution, idle, count, random);
         let seeds: Vec<u64> = shares.iter().map(|_| random.random()).collect();
         let lanes = rayon::current_num_threads().min(shares.len());
         let whole = *budget;
-        let stretch = Stretch { cooling: self.cooling, leniency: self.leniency, from, to };
+        let phase = CoolingPhase { cooling: self.cooling, tolerance: self.tolerance, from, to };
         let glue = self.coarseness.glue(model, from, self.cooling.at(from));
         let anneal_share = |(share, &seed): (&Solution, &u64)| {
             let size = share.task_count() as f64 / model.jobs.len() as f64;
-            let mut part = whole.beside_others(size, lanes as f64 / shares.len() as f64);
+            let mut part = whole.parallel_share(size, lanes as f64 / shares.len() as f64);
             let random = &mut Random::seed_from_u64(seed);
             let group = Group::of_chains(model, share, glue.chains(model, share, random));
-            (anneal(&group, share, (prices, aims), stretch, &mut part, random), part.spent())
+            (anneal(&group, share, (penalties, aims), phase, &mut part, random), part.spent())
         };
         let results: Vec<_> =
             shares.par_iter().zip(&seeds).with_max_len(1).map(anneal_share).collect();
 
-        let all_prices: Vec<Prices> = results.iter().map(|(each, _)| each.prices).collect();
+        let all_penalties: Vec<PenaltyManager> =
+            results.iter().map(|(each, _)| each.penalties).collect();
         let (mut last, mut best) = (Solution::default(), Some(Solution::default()));
         for (annealed, spent) in results {
             last.absorb(annealed.last);
@@ -155,6 +157,6 @@ impl Course<'_> {
             });
             budget.spend(spent);
         }
-        Annealed { last, best, prices: Prices::mean(&all_prices) }
+        Annealed { last, best, penalties: PenaltyManager::mean(&all_penalties) }
     }
 }

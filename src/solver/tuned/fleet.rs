@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::problem::{Day, KindId, Problem, Solution};
+use crate::problem::{KindId, Problem, Route, Solution};
 
 #[derive(Clone, Debug)]
 pub struct Fleet {
@@ -27,22 +27,22 @@ impl Fleet {
         self.limits.iter().copied().sum()
     }
 
-    /// An empty day for each vehicle that `solution` leaves at home, up to `most` of each kind.
-    pub fn idle_days(&self, solution: &Solution, most: usize) -> Vec<Day> {
+    /// An empty route for each vehicle that `solution` leaves at home, up to `most` of each kind.
+    pub fn idle_routes(&self, solution: &Solution, most: usize) -> Vec<Route> {
         let in_use = in_use(self.limits.len(), solution);
-        let mut days = Vec::new();
+        let mut routes = Vec::new();
         for (kind, limit) in self.limits.iter_enumerated() {
             let idle = limit.map_or(most, |limit| limit.saturating_sub(in_use[kind]).min(most));
-            days.extend(vec![Day { kind, stops: Vec::new() }; idle]);
+            routes.extend(vec![Route { kind, stops: Vec::new() }; idle]);
         }
-        days
+        routes
     }
 }
 
 fn in_use(kinds: usize, solution: &Solution) -> IndexVec<KindId, usize> {
     let mut counts = index_vec![0; kinds];
-    for day in &solution.days {
-        counts[day.kind] += 1;
+    for route in &solution.routes {
+        counts[route.kind] += 1;
     }
     counts
 }

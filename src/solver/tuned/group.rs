@@ -3,12 +3,16 @@
 use index_vec::{IndexVec, define_index_type, index_vec};
 
 use super::chains::Chain;
-use super::model::{Job, Model, Pass};
-use crate::problem::{Day, Kind, KindId, Roads, Solution, TaskId};
+use super::model::{Job, Model, Traversal};
+use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
 use crate::units::{Cost, Time};
 
+/// How many of its nearest tasks an edge exchange may join a task to.
+pub const CLOSE_NEIGHBOURS: usize = 10;
+
 define_index_type! {
-    /// A symbol of the string. First the chains in map order, then one to open each trip.
+    /// A symbol of the string. The chains are numbered first, in map order. After them comes one
+    /// symbol for each trip: the depot or the unloading that it starts from.
     pub struct Symbol = u32;
 }
 define_index_type! {
@@ -19,11 +23,11 @@ define_index_type! {
     pub struct VehicleId = u32;
 }
 
-pub struct Vehicle<'a> {
+pub struct GroupVehicle<'a> {
     pub kind_id: KindId,
-    pub kind: &'a Kind,
+    pub kind: &'a VehicleKind,
     pub roads: &'a Roads,
-    pub depot: Pass,
+    pub depot: Traversal,
 }
 
 pub struct Group<'a> {
@@ -33,16 +37,16 @@ pub struct Group<'a> {
     pub jobs: IndexVec<Symbol, Job>,
     /// Each task's nearest tasks within the group, nearest first.
     pub near: IndexVec<Symbol, Box<[Symbol]>>,
-    /// In the order of the days that the group was made from.
-    pub vehicles: IndexVec<VehicleId, Vehicle<'a>>,
+    /// In the order of the routes that the group was made from.
+    pub vehicles: IndexVec<VehicleId, GroupVehicle<'a>>,
     pub trip_count: usize,
     symbols: IndexVec<TaskId, Option<Symbol>>,
 }
 
 impl<'a> Group<'a> {
-    /// An empty day in `share` is a vehicle that the search may put to work.
+    /// An empty route in `share` is a vehicle that the search may put to work.
     pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
-        let served = share.days.iter().flat_map(Day::tasks);
+        let served = share.routes.iter().flat_map(Route::tasks);
         let tasks = served.chain(share.unserved.iter().copied());
         Self::of_chains(model, share, tasks.map(Chain::single).collect())
     }
@@ -60,7 +64,7 @@ impl<'a> Group<'a> {
             jobs: chains.iter().map(|chain| chain.job(model)).collect(),
             near: nearest_chains(model, &chains, &symbols),
             chains,
-            vehicles: share.days.iter().map(|day| vehicle(model, day.kind)).collect(),
+            vehicles: share.routes.iter().map(|route| vehicle(model, route.kind)).collect(),
             trip_count: 0,
             symbols,
         };
@@ -71,11 +75,11 @@ impl<'a> Group<'a> {
     /// Those in use, enough for the unserved tasks, and some to spare.
     fn unloadings_needed(&self, share: &Solution) -> usize {
         let reloading = self.vehicles.iter().filter(|vehicle| vehicle.kind.reloads);
-        let fills = |vehicle: &Vehicle| {
+        let fills = |vehicle: &GroupVehicle| {
             let loads = share.unserved.iter().map(|&task| self.model.jobs[task].load);
             loads.map(|load| load.fills(vehicle.kind.capacity).min(1.0)).sum::<f64>()
         };
-        let mut kinds: Vec<&Vehicle> = reloading.collect();
+        let mut kinds: Vec<&GroupVehicle> = reloading.collect();
         kinds.dedup_by_key(|vehicle| vehicle.kind_id);
         let Some(unserved) = kinds.into_iter().map(fills).reduce(f64::max) else { return 0 };
         let in_use = share.unloading_count();
@@ -132,9 +136,9 @@ fn nearest_chains(
     chains.iter_enumerated().map(nearest).collect()
 }
 
-fn vehicle<'a>(model: &Model<'a>, kind_id: KindId) -> Vehicle<'a> {
+fn vehicle<'a>(model: &Model<'a>, kind_id: KindId) -> GroupVehicle<'a> {
     let (kind, travel) = (&model.problem.kinds[kind_id], &model.problem.travel);
     let (entry, exit) = (travel.home(kind_id), travel.exit(kind.depot_exit));
-    let depot = Pass { entry, exit, cost: Cost::ZERO, duration: Time::ZERO };
-    Vehicle { kind_id, kind, roads: travel.roads(kind.graph), depot }
+    let depot = Traversal { entry, exit, cost: Cost::ZERO, duration: Time::ZERO };
+    GroupVehicle { kind_id, kind, roads: travel.roads(kind.graph), depot }
 }

@@ -3,40 +3,44 @@
 //! `start` builds a first solution and `epochs` cools it. An epoch divides it into `group`s, and
 //! `anneal` tries `moves` on each group's `string`. docs/method.md gives the reasons.
 
+mod aims;
 mod anneal;
-mod breeding;
 mod chains;
+mod conversion;
 mod epochs;
 mod fleet;
+mod fleet_minimisation;
 mod group;
 mod journal;
-mod leniency;
 mod model;
 mod moves;
+mod overload_tolerance;
 mod partition;
-mod prices;
+mod penalties;
+mod population;
 mod ranking;
-mod shrinking;
+mod rings;
+mod route_state;
 mod start;
 mod string;
 mod timetable;
-mod transcript;
+mod unserved;
 
 use super::{Budget, Random};
 use crate::problem::{Problem, Solution, TaskId};
 use anneal::Cooling;
 use chains::Coarseness;
-use epochs::Course;
+use epochs::AnnealingRun;
 use fleet::Fleet;
-use leniency::Leniency;
+use fleet_minimisation::minimise_fleet;
 use model::Model;
+use overload_tolerance::OverloadTolerance;
 use ranking::Ranked;
-use shrinking::shrink_fleet;
 
 /// The first temperature in typical steps, and the last in typical costs.
 const HOTTEST: f64 = 1.5;
 const COLDEST: f64 = 0.05;
-/// With time for fewer coolings than this, one long one does better than breeding.
+/// With time for fewer coolings than this, one long one does better than a population.
 const FEWEST_COOLINGS: usize = 8;
 const MOST_COOLINGS: usize = 1_000;
 /// The share of the effort that may go into finding a smaller fleet.
@@ -56,8 +60,9 @@ pub fn solve(
     random: &mut Random,
 ) -> Vec<Solution> {
     let model = Model::new(problem);
-    let one =
-        |run: usize| budget.lend(1.0 / (runs - run) as f64, |part| search(&model, part, random));
+    let one = |run: usize| {
+        budget.with_part(1.0 / (runs - run) as f64, |part| search(&model, part, random))
+    };
     let mut results: Vec<Ranked> = (0..runs).map(one).collect();
     results.sort_by_key(|each| each.rank);
     results.into_iter().map(|each| each.solution).collect()
@@ -67,8 +72,8 @@ pub fn solve(
 pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) -> usize {
     let unserved =
         tasks.iter().copied().filter(|&task| problem.tasks[task].pinned.is_none()).collect();
-    let nothing = Solution { days: Vec::new(), unserved };
-    start::complete(&Model::new(problem), nothing, &Fleet::unlimited(problem), random).days.len()
+    let nothing = Solution { routes: Vec::new(), unserved };
+    start::complete(&Model::new(problem), nothing, &Fleet::unlimited(problem), random).routes.len()
 }
 
 fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
@@ -78,36 +83,39 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     if model.jobs.is_empty() {
         return Ranked::new(model, solution);
     }
-    if model.problem.goals.fewest_vehicles && solution.days.len() > 1 {
-        solution = budget.lend(FLEET_SHARE, |part| shrink_fleet(model, solution, part, random));
+    if model.problem.goals.fewest_vehicles && solution.routes.len() > 1 {
+        solution =
+            budget.with_part(FLEET_SHARE, |part| minimise_fleet(model, solution, part, random));
     }
     if model.problem.goals.fewest_vehicles {
         fleet = Fleet::used_by(model.problem, &solution);
     }
     let effort = budget.likely_iterations() / model.jobs.len() as f64;
-    let course = Course {
+    let annealing = AnnealingRun {
         model,
         fleet: &fleet,
         cooling: Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost },
         coarseness: Coarseness::for_effort(model, effort),
-        leniency: Leniency::for_trips_of(model, &solution, effort),
+        tolerance: OverloadTolerance::for_trips_of(model, &solution, effort),
         divides: false,
         until_unserved: None,
     };
     let (first, threads) = (Ranked::new(model, solution), rayon::current_num_threads());
-    let coolings = (budget.likely_iterations() / worthwhile_cooling(model.jobs.len())) as usize;
-    if coolings >= FEWEST_COOLINGS && first.solution.days.len() > 1 {
-        breeding::breed(&course, first, coolings.min(MOST_COOLINGS), budget, random)
+    let coolings =
+        (budget.likely_iterations() / iterations_for_a_cooling(model.jobs.len())) as usize;
+    if coolings >= FEWEST_COOLINGS && first.solution.routes.len() > 1 {
+        population::evolve(&annealing, first, coolings.min(MOST_COOLINGS), budget, random)
     } else if epochs::group_count(model, &first.solution) > 1 || threads == 1 {
-        Course { divides: true, ..course }.improve(first, budget, random)
+        AnnealingRun { divides: true, ..annealing }.improve(first, budget, random)
     } else {
         // One cooling on each thread.
-        breeding::breed(&course, first, threads, budget, random)
+        population::evolve(&annealing, first, threads, budget, random)
     }
 }
 
-/// The iterations that one of many coolings needs. Larger jobs gain more from each being long.
-fn worthwhile_cooling(tasks: usize) -> f64 {
+/// The iterations that each cooling of a population needs. The larger the job, the more a long
+/// cooling gains over several short ones.
+fn iterations_for_a_cooling(tasks: usize) -> f64 {
     let tasks = tasks as f64;
     tasks * (tasks * tasks / 200.0).max(100.0)
 }

@@ -2,19 +2,17 @@
 
 use index_vec::IndexVec;
 
-use super::prices::Spread;
+use super::route_state::Spread;
+use super::unserved::UnservedPenalty;
 use crate::paths::Weight;
 use crate::problem::{
     Entry, Exit, KindId, Problem, Roads, Sign, Task, TaskId, TipId, Visit, Window,
 };
 use crate::units::{Cost, Load, Time};
 
-/// Even days and compact areas must never be bought by leaving work undone.
-const AIMS_MARGIN: f64 = 20.0;
-
-/// One way of doing a stop.
+/// A stop done in one direction: where it starts and ends, and what it takes.
 #[derive(Clone, Copy)]
-pub struct Pass {
+pub struct Traversal {
     pub entry: Entry,
     pub exit: Exit,
     /// For a task, without the part of the service that every plan pays. What is left is what
@@ -23,7 +21,7 @@ pub struct Pass {
     pub duration: Time,
 }
 
-impl Pass {
+impl Traversal {
     /// Both as one, with the drive between them.
     pub fn then(self, next: Self, roads: &Roads, is_timed: bool) -> Self {
         let drive = if is_timed { roads.time(self.exit, next.entry) } else { Time::ZERO };
@@ -39,13 +37,14 @@ impl Pass {
 /// A task, or a chain of tasks.
 #[derive(Clone)]
 pub struct Job {
-    pub passes: [Pass; 2],
+    /// With the sign plus, and with minus.
+    pub traversals: [Traversal; 2],
     pub signs: &'static [Sign],
     pub load: Load,
-    /// The cost of a day that holds nothing else.
+    /// The cost of a route that holds nothing else.
     pub round_trip: Cost,
     /// What the search pays for leaving it unserved.
-    pub drop_price: Cost,
+    pub unserved_penalty: Cost,
     pub pinned: Option<KindId>,
     pub window: Option<Window>,
     pub spread: Spread,
@@ -53,8 +52,8 @@ pub struct Job {
 
 impl Job {
     #[inline(always)]
-    pub fn pass(&self, sign: Sign) -> &Pass {
-        &self.passes[sign as usize]
+    pub fn traversal(&self, sign: Sign) -> &Traversal {
+        &self.traversals[sign as usize]
     }
 
     pub fn is_two_way(&self) -> bool {
@@ -69,14 +68,14 @@ impl Job {
 pub struct Model<'a> {
     pub problem: &'a Problem,
     pub jobs: IndexVec<TaskId, Job>,
-    pub tips: IndexVec<TipId, Pass>,
-    /// The mean cost of driving along a task: the unit of temperatures and prices.
+    pub tips: IndexVec<TipId, Traversal>,
+    /// The mean cost of driving along a task: the unit of temperatures and penalties.
     pub typical_cost: f64,
-    /// The same with the way to a nearby task: the cost of a change in the shape of a route.
+    /// `typical_cost` and the way to a nearby task: about what one move adds to a route.
     pub typical_step: f64,
     /// Whether a run of tasks costs about the same backwards.
     pub reversible: bool,
-    pub has_day_rules: bool,
+    pub has_route_rules: bool,
     pub has_windows: bool,
 }
 
@@ -84,28 +83,33 @@ impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mut jobs: IndexVec<TaskId, Job> =
             problem.tasks.iter().map(|task| job(problem, task)).collect();
-        set_drop_prices(problem, &mut jobs);
+        let round_trips = jobs.iter().map(|job| job.round_trip);
+        let longest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max();
+        let penalty = UnservedPenalty::new(problem, longest.unwrap_or_default());
+        for (job, task) in jobs.iter_mut().zip(&problem.tasks) {
+            job.unserved_penalty = penalty.of(task);
+        }
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
         let typical_cost = (passing.as_f64() / jobs.len().max(1) as f64).max(0.1);
         Self {
             problem,
             typical_step: typical_cost + mean_way_to_a_neighbour(problem, &jobs),
-            tips: problem.tips.iter().map(|&tip| pass(problem, tip, Cost::ZERO)).collect(),
+            tips: problem.tips.iter().map(|&tip| traversal(problem, tip, Cost::ZERO)).collect(),
             typical_cost,
             reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
-            has_day_rules: problem.has_day_rules(),
+            has_route_rules: problem.has_route_rules(),
             has_windows: problem.has_windows(),
             jobs,
         }
     }
 
-    pub fn drop_price(&self, tasks: &[TaskId]) -> Cost {
-        tasks.iter().map(|&task| self.jobs[task].drop_price).sum()
+    pub fn unserved_penalty(&self, tasks: &[TaskId]) -> Cost {
+        tasks.iter().map(|&task| self.jobs[task].unserved_penalty).sum()
     }
 }
 
-fn pass(problem: &Problem, visit: Visit, unavoidable: Cost) -> Pass {
-    Pass {
+fn traversal(problem: &Problem, visit: Visit, unavoidable: Cost) -> Traversal {
+    Traversal {
         entry: problem.travel.entry(visit.start),
         exit: problem.travel.exit(visit.end),
         cost: visit.cost - unavoidable,
@@ -123,50 +127,28 @@ fn job(problem: &Problem, task: &Task) -> Job {
     let kinds = problem.kinds.indices().filter(|&kind| task.pinned.is_none_or(|pin| pin == kind));
     let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
     Job {
-        passes: [Sign::Plus, Sign::Minus].map(|sign| pass(problem, task.visit(sign), unavoidable)),
+        traversals: [Sign::Plus, Sign::Minus]
+            .map(|sign| traversal(problem, task.visit(sign), unavoidable)),
         signs: task.signs(),
         load: task.load,
         round_trip: round_trips.min().unwrap_or(Weight::NO_PATH_COST),
-        drop_price: Cost::ZERO,
+        unserved_penalty: Cost::ZERO,
         pinned: task.pinned,
         window: task.window,
         spread: Spread::of(task.position),
     }
 }
 
-/// Dearer than any detour or wait, and dearer still for long or heavy work, so that as much as
-/// possible is served.
-fn set_drop_prices(problem: &Problem, jobs: &mut IndexVec<TaskId, Job>) {
-    let round_trips = jobs.iter().map(|job| job.round_trip);
-    let detour = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max().unwrap_or_default();
-    let openings = || jobs.iter().filter_map(|job| Some(job.window?.opens));
-    let departures = problem.kinds.iter().filter_map(|kind| kind.departure);
-    let wait = openings().max().zip(openings().chain(departures).min());
-    let wait = wait.map_or(Time::ZERO, |(last, first)| last.beyond(first));
-    let rest = problem.kinds.iter().filter_map(|kind| Some(kind.rest?.lasts)).max();
-    let aims = if problem.goals.balance || problem.goals.compact { AIMS_MARGIN } else { 1.0 };
-    let least = aims * (2.0 * detour.as_f64() + (wait + rest.unwrap_or_default()).as_f64() + 1.0);
-
-    let size = |job: &Job| [job.pass(Sign::Plus).duration.as_f64(), job.load.weight as f64];
-    let mean =
-        |part: usize| jobs.iter().map(|job| size(job)[part]).sum::<f64>() / jobs.len() as f64;
-    let [mean_duration, mean_weight] = [0, 1].map(|part| mean(part).max(1.0));
-    for job in jobs {
-        let [duration, weight] = size(job);
-        let share = (duration / mean_duration + weight / mean_weight) / 2.0;
-        job.drop_price = Cost((least * (1.0 + share)) as i64);
-    }
-}
-
-/// To the tenth nearest. Capped, since a penalty on a few ways must not set the scale for all.
+/// The mean travel from a task to its tenth nearest. The dearest tenth of these are capped, since
+/// a penalty on a few roads must not set the scale for all.
 fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f64 {
-    let roads = problem.travel.roads(problem.kinds[0].graph);
+    let roads = problem.widest_roads();
     let way = |(task, job): (TaskId, &Job)| {
         let other = &jobs[*problem.neighbours[task].iter().take(10).next_back()?];
         let onward = |from: &Job, to: &Job| {
-            from.passes
+            from.traversals
                 .iter()
-                .flat_map(|from| to.passes.map(|to| roads.cost(from.exit, to.entry)))
+                .flat_map(|from| to.traversals.map(|to| roads.cost(from.exit, to.entry)))
                 .min()
         };
         onward(job, other).min(onward(other, job)).filter(|&cost| cost < Weight::NO_PATH_COST)
@@ -180,13 +162,14 @@ fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f
 
 /// Judged on the links between near neighbours, which are the links that routes use.
 fn costs_the_same_backwards(problem: &Problem) -> bool {
-    let kind = KindId::new(0);
+    let (travel, roads) = (&problem.travel, problem.widest_roads());
+    let cost = |from, to| roads.cost(travel.exit(from), travel.entry(to)).0;
     let (mut difference, mut total) = (0, 0);
     for (task, neighbours) in problem.tasks.iter().zip(&problem.neighbours).take(2000) {
         for other in neighbours.iter().take(4).map(|&other| &problem.tasks[other]) {
-            let onward = problem.between(kind, task.plus.end, other.plus.start).cost().0;
+            let onward = cost(task.plus.end, other.plus.start);
             let (from, to) = (other.visit(Sign::Minus).end, task.visit(Sign::Minus).start);
-            difference += (onward - problem.between(kind, from, to).cost().0).abs();
+            difference += (onward - cost(from, to)).abs();
             total += onward;
         }
     }

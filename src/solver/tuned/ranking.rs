@@ -1,7 +1,8 @@
 //! Which of two solutions is better: more served, then fewer vehicles if asked, then cheaper.
 
+use super::aims::Aims;
 use super::model::Model;
-use super::prices::{Aims, Workday};
+use super::route_state::RouteState;
 use crate::problem::Solution;
 use crate::units::Cost;
 
@@ -15,7 +16,7 @@ pub struct Ranked {
 /// Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
-    dropped: Cost,
+    unserved: Cost,
     vehicles: isize,
     cost_with_aims: Cost,
 }
@@ -24,25 +25,26 @@ impl Ranked {
     pub fn new(model: &Model, solution: Solution) -> Self {
         let problem = model.problem;
         let aims = Aims::new(model, &solution);
-        let (cost, mut aims_price) = (problem.cost(&solution), 0.0);
-        for day in solution.days.iter().filter(|_| model.has_day_rules) {
-            let (account, kind) = (problem.account(day), &problem.kinds[day.kind]);
-            let spreads = day.tasks().map(|task| model.jobs[task].spread);
-            let workday = Workday {
-                work: account.clock.work,
-                waiting: account.clock.span.duration - kind.day_length(account.clock.work),
-                lateness: account.clock.span.lateness,
+        let (cost, mut aims_penalty) = (problem.cost(&solution), 0.0);
+        for route in solution.routes.iter().filter(|_| model.has_route_rules) {
+            let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
+            let spreads = route.tasks().map(|task| model.jobs[task].spread);
+            let state = RouteState {
+                work: evaluation.clock.work,
+                waiting: evaluation.clock.timing.duration
+                    - kind.route_duration(evaluation.clock.work),
+                lateness: evaluation.clock.timing.lateness,
                 spread: spreads.sum(),
             };
-            aims_price += aims.price(&workday, kind);
+            aims_penalty += aims.penalty(&state, kind);
         }
-        let vehicles = match solution.days.len() as isize {
+        let vehicles = match solution.routes.len() as isize {
             used if problem.goals.fewest_vehicles => used,
             used if problem.goals.balance => -used,
             _ => 0,
         };
-        let dropped = model.drop_price(&solution.unserved);
-        let rank = Rank { dropped, vehicles, cost_with_aims: cost + Cost(aims_price as i64) };
+        let unserved = model.unserved_penalty(&solution.unserved);
+        let rank = Rank { unserved, vehicles, cost_with_aims: cost + Cost(aims_penalty as i64) };
         Self { solution, cost, rank }
     }
 

@@ -4,36 +4,37 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::aims::Aims;
 use super::fleet::Fleet;
 use super::group::{Group, Symbol};
 use super::model::Model;
 use super::moves::{Openings, best_insertion};
-use super::prices::{Aims, Prices};
+use super::penalties::PenaltyManager;
 use super::string::SignedString;
-use crate::problem::{Day, Sign, Solution, TaskId};
+use crate::problem::{Route, Sign, Solution, TaskId};
 use crate::solver::Random;
 
 /// A trip stops growing when this many tasks in a row have not fitted.
 const PATIENCE: usize = 12;
-/// Vehicles are called up this many at a time, which keeps the list of idle ones short.
-const CALL_UP: usize = 64;
+/// Vehicles are added this many at a time at first, which keeps the list of idle ones short.
+const VEHICLE_BATCH: usize = 64;
 
 pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
-    let nothing = Solution { days: Vec::new(), unserved: model.jobs.indices().collect() };
+    let nothing = Solution { routes: Vec::new(), unserved: model.jobs.indices().collect() };
     let goals = model.problem.goals;
     if !goals.balance && !goals.compact {
         return complete(model, nothing, fleet, random);
     }
     let vehicles = match fleet.size() {
-        Some(size) => fleet.idle_days(&nothing, size.min(model.jobs.len())),
-        None => complete(model, nothing.clone(), fleet, random).days,
+        Some(size) => fleet.idle_routes(&nothing, size.min(model.jobs.len())),
+        None => complete(model, nothing.clone(), fleet, random).routes,
     };
     let mut solution = Solution::default();
-    for (area, day) in
+    for (area, route) in
         areas(model, nothing.unserved.clone(), vehicles.len()).into_iter().zip(&vehicles)
     {
-        let days = vec![Day { kind: day.kind, stops: Vec::new() }];
-        solution.absorb(fill(model, &Solution { days, unserved: area }, random));
+        let routes = vec![Route { kind: route.kind, stops: Vec::new() }];
+        solution.absorb(fill(model, &Solution { routes, unserved: area }, random));
     }
     if vehicles.is_empty() {
         solution.unserved = model.jobs.indices().collect();
@@ -43,7 +44,7 @@ pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solu
         return by_areas;
     }
     let plain = complete(model, nothing, fleet, random);
-    std::cmp::min_by_key(by_areas, plain, |each| model.drop_price(&each.unserved))
+    std::cmp::min_by_key(by_areas, plain, |each| model.unserved_penalty(&each.unserved))
 }
 
 /// Serves as many of the unserved tasks as `fleet` can take on.
@@ -53,22 +54,23 @@ pub fn complete(
     fleet: &Fleet,
     random: &mut Random,
 ) -> Solution {
-    let mut call_up = CALL_UP;
+    let mut batch = VEHICLE_BATCH;
     while !solution.unserved.is_empty() {
-        let (unserved, idle) = (solution.unserved.len(), fleet.idle_days(&solution, call_up));
-        solution.days.extend(idle);
+        let (unserved, idle) = (solution.unserved.len(), fleet.idle_routes(&solution, batch));
+        solution.routes.extend(idle);
         solution = fill(model, &solution, random);
         if solution.unserved.len() == unserved {
             break;
         }
-        call_up *= 2;
+        batch *= 2;
     }
     solution
 }
 
 fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
     let group = Group::new(model, share);
-    let mut string = SignedString::new(&group, share, Prices::FORBIDDING, Aims::default());
+    let mut string =
+        SignedString::new(&group, share, PenaltyManager::forbidding(), Aims::default());
     let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
     seeds.sort_by_key(|&task| {
         let job = &group.jobs[task];
@@ -84,14 +86,14 @@ fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
 
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
     let job = &string.group.jobs[task];
-    let ceiling = if openings == Openings::Allowed { job.drop_price } else { job.round_trip };
+    let ceiling = if openings == Openings::Allowed { job.unserved_penalty } else { job.round_trip };
     let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), &[], openings, random)
     else {
         return false;
     };
     insertion.apply(string);
     // An insertion's times are an estimate where it moves the break, so check.
-    string.settle(job.drop_price.as_f64())
+    string.accept_if_below(job.unserved_penalty.as_f64())
 }
 
 fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
@@ -130,7 +132,7 @@ fn areas(model: &Model, mut tasks: Vec<TaskId>, count: usize) -> Vec<Vec<TaskId>
     };
     let axis = std::cmp::max_by_key(0, 1, extent);
     tasks.sort_by_key(|&task| model.problem.tasks[task].position[axis]);
-    let work = |&task: &TaskId| model.jobs[task].pass(Sign::Plus).duration.0;
+    let work = |&task: &TaskId| model.jobs[task].traversal(Sign::Plus).duration.0;
     let mut left = tasks.iter().map(work).sum::<i64>() * (count / 2) as i64 / count as i64;
     let is_beyond = |task: &TaskId| {
         left -= work(task);

@@ -1,89 +1,54 @@
-//! The signed string as linked rings, one for each vehicle: depot, tasks, unloadings, depot.
+//! The signed string that the moves work on.
 //!
-//! Every change goes through `enlist`, `delist` and `join`, which keep the costs, loads and
+//! Every change goes through `attach`, `detach` and `join`, which keep the costs, loads and
 //! hours in step. A trial ends with `commit` or `roll_back`.
 
 use index_vec::{IndexVec, index_vec};
+use rand::RngExt;
 
-use super::group::{Group, Symbol, TripId, Vehicle, VehicleId};
+use super::aims::Aims;
+use super::group::{CLOSE_NEIGHBOURS, Group, GroupVehicle, Symbol, TripId, VehicleId};
 use super::journal::Journaled;
-use super::model::Pass;
-use super::prices::{Aims, LIMITS, Prices, Spread, Workday};
+use super::model::Traversal;
+use super::penalties::{Limit, PenaltyManager, PerLimit};
+use super::rings::{Link, NO_TRIP, Rings, Trip};
+use super::route_state::{RouteState, Spread};
 use super::timetable::Timetable;
 use crate::paths::Weight;
 use crate::problem::{Entry, Exit, Sign, TipId};
+use crate::solver::Random;
 use crate::units::{Cost, Load, Time};
 
-const NO_TRIP: TripId = TripId::from_raw_unchecked(u32::MAX);
-
-#[derive(Clone, Copy)]
-pub struct Link {
-    pub before: Symbol,
-    pub after: Symbol,
-    pub trip: TripId,
-    pub sign: Sign,
-    pub entry: Entry,
-    pub exit: Exit,
-    /// The travel to the next symbol.
-    pub gap: Cost,
-    /// Kept only under day rules.
-    pub gap_time: Time,
-}
-
-impl Link {
-    #[inline(always)]
-    pub fn is_placed(&self) -> bool {
-        self.trip != NO_TRIP
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Trip {
-    pub vehicle: VehicleId,
-    /// Negative when it is overloaded.
-    pub room: Load,
-    /// Where the vehicle unloaded before it. Absent on a first trip.
-    pub tip: Option<TipId>,
-    /// The vehicle's next trip, or its first again.
-    pub next: TripId,
-}
-
-impl Trip {
-    fn overload(&self) -> Load {
-        Load { weight: (-self.room.weight).max(0), volume: (-self.room.volume).max(0) }
-    }
-}
-
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct StringCost {
     pub cost: Cost,
-    /// The price of the unserved tasks.
-    pub dropped: Cost,
+    /// The penalties for the unserved tasks.
+    pub unserved: Cost,
 }
 
 pub struct SignedString<'a> {
     pub group: &'a Group<'a>,
     pub links: Journaled<Symbol, Link>,
     pub trips: Journaled<TripId, Trip>,
-    /// Kept only under day rules.
-    pub days: Journaled<VehicleId, Workday>,
+    /// Kept only under route rules.
+    pub routes: Journaled<VehicleId, RouteState>,
     pub timetable: Timetable,
-    pub prices: Prices,
+    pub penalties: PenaltyManager,
     pub aims: Aims,
-    pub tally: Tally,
-    committed: Tally,
-    /// As committed: the price of the aims, and how many trips or days break each limit.
-    pub aims_price: f64,
-    pub breaches: [i32; LIMITS],
+    pub total: StringCost,
+    committed: StringCost,
+    /// As committed: the penalty of the aims, and how many trips or routes break each limit.
+    pub aims_penalty: f64,
+    pub violations: PerLimit<i32>,
     /// As committed: what all trips together carry beyond their capacities.
     pub overload: Load,
     /// Rises whenever a change to the trip is committed.
-    pub editions: IndexVec<TripId, u64>,
+    pub versions: IndexVec<TripId, u64>,
 }
 
 impl<'a> SignedString<'a> {
     /// Every vehicle stays at home, and every task is unserved.
-    pub fn empty(group: &'a Group<'a>, prices: Prices, aims: Aims) -> Self {
+    pub fn empty(group: &'a Group<'a>, penalties: PenaltyManager, aims: Aims) -> Self {
         let (nowhere, first) = (Symbol::new(0), TripId::new(0));
         let link = Link {
             before: nowhere,
@@ -100,32 +65,32 @@ impl<'a> SignedString<'a> {
         let mut trips = index_vec![unused; group.trip_count];
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let (trip, depot) = (group.first_trip(id), group.depot(id));
-            let Pass { entry, exit, .. } = vehicle.depot;
+            let Traversal { entry, exit, .. } = vehicle.depot;
             links[depot] = Link { before: depot, after: depot, trip, entry, exit, ..link };
             trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
         }
-        let dropped = group.jobs.iter().map(|job| job.drop_price).sum();
-        let tally = Tally { cost: Cost::ZERO, dropped };
-        let idle = |vehicle: &Vehicle| aims.price(&Workday::default(), vehicle.kind);
+        let unserved = group.jobs.iter().map(|job| job.unserved_penalty).sum();
+        let total = StringCost { cost: Cost::ZERO, unserved };
+        let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
             group,
             timetable: Timetable::new(group),
             links: Journaled::new(links),
             trips: Journaled::new(trips),
-            days: Journaled::new(index_vec![Workday::default(); group.vehicles.len()]),
-            prices,
+            routes: Journaled::new(index_vec![RouteState::default(); group.vehicles.len()]),
+            penalties,
             aims,
-            tally,
-            committed: tally,
-            aims_price: group.vehicles.iter().map(idle).sum(),
-            breaches: [0; LIMITS],
+            total,
+            committed: total,
+            aims_penalty: group.vehicles.iter().map(idle).sum(),
+            violations: PerLimit::default(),
             overload: Load::ZERO,
-            editions: index_vec![1; group.trip_count],
+            versions: index_vec![1; group.trip_count],
         }
     }
 
     #[inline(always)]
-    pub fn vehicle(&self, trip: TripId) -> &'a Vehicle<'a> {
+    pub fn vehicle(&self, trip: TripId) -> &'a GroupVehicle<'a> {
         &self.group.vehicles[self.trips[trip].vehicle]
     }
 
@@ -140,7 +105,19 @@ impl<'a> SignedString<'a> {
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.breaches == [0; LIMITS]
+        self.violations.values().all(|&count| count == 0)
+    }
+
+    /// The last symbol of the trip that `symbol` is in.
+    pub fn last_of_trip(&self, symbol: Symbol) -> Symbol {
+        self.links[self.closer(self.links[symbol].trip)].before
+    }
+
+    /// One of the task's closest neighbours. `None` if the one that is drawn is unserved.
+    #[inline]
+    pub fn random_neighbour(&self, task: Symbol, random: &mut Random) -> Option<Symbol> {
+        let neighbour = *self.group.near[task].get(random.random_range(0..CLOSE_NEIGHBOURS))?;
+        self.links[neighbour].is_placed().then_some(neighbour)
     }
 
     /// The tasks after `symbol`, to the end of its trip.
@@ -150,58 +127,51 @@ impl<'a> SignedString<'a> {
         symbols.take_while(|&symbol| self.group.is_task(symbol))
     }
 
-    /// How a placed symbol is done.
-    pub fn pass(&self, symbol: Symbol) -> &'a Pass {
-        let link = &self.links[symbol];
-        if self.group.is_task(symbol) {
-            return self.group.jobs[symbol].pass(link.sign);
-        }
-        match self.trips[link.trip].tip {
-            Some(tip) => &self.group.model.tips[tip],
-            None => &self.vehicle(link.trip).depot,
-        }
+    #[inline(always)]
+    fn rings(&self) -> Rings<'a, '_> {
+        Rings { group: self.group, links: self.links.values(), trips: self.trips.values() }
     }
 
-    /// Makes `to` follow `from`. Both must be enlisted.
+    /// Makes `to` follow `from`. Both must be attached.
     #[inline]
     pub fn join(&mut self, from: Symbol, to: Symbol) {
         let (old, entry) = (self.links[from], self.links[to].entry);
         let roads = self.vehicle(old.trip).roads;
         let stays_home = from == to;
         let gap = if stays_home { Cost::ZERO } else { roads.cost(old.exit, entry) };
-        let is_timed = self.group.model.has_day_rules && !stays_home;
+        let is_timed = self.group.model.has_route_rules && !stays_home;
         let gap_time = if is_timed { roads.time(old.exit, entry) } else { Time::ZERO };
         self.links.edit(to).before = from;
         let link = self.links.edit(from);
         (link.after, link.gap, link.gap_time) = (to, gap, gap_time);
-        self.book(old.trip, gap - old.gap, gap_time - old.gap_time, Spread::default());
+        self.add_to_totals(old.trip, gap - old.gap, gap_time - old.gap_time, Spread::default());
     }
 
-    /// Counts an unserved task into `trip`. The caller joins it up.
+    /// Adds an unserved task's cost and load to `trip`. The caller must `join` it into the ring.
     #[inline]
-    pub fn enlist(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
+    pub fn attach(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
         let job = &self.group.jobs[symbol];
-        self.place(symbol, trip, job.pass(sign), job.spread);
+        self.place(symbol, trip, job.traversal(sign), job.spread);
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
-        self.tally.dropped -= job.drop_price;
+        self.total.unserved -= job.unserved_penalty;
         if !job.allows(self.vehicle(trip).kind_id) {
-            self.tally.cost += Weight::NO_PATH_COST;
+            self.total.cost += Weight::NO_PATH_COST;
         }
     }
 
-    /// Counts a task out of its trip. The caller closes the hole.
+    /// Takes a task's cost and load off its trip. The caller must `join` its neighbours.
     #[inline]
-    pub fn delist(&mut self, symbol: Symbol) {
+    pub fn detach(&mut self, symbol: Symbol) {
         let (job, trip) = (&self.group.jobs[symbol], self.links[symbol].trip);
         self.unplace(symbol, job.spread);
         self.trips.edit(trip).room += job.load;
-        self.tally.dropped += job.drop_price;
+        self.total.unserved += job.unserved_penalty;
     }
 
     pub fn insert(&mut self, symbol: Symbol, sign: Sign, after: Symbol) {
         let Link { trip, after: next, .. } = self.links[after];
-        self.enlist(symbol, trip, sign);
+        self.attach(symbol, trip, sign);
         self.join(after, symbol);
         self.join(symbol, next);
     }
@@ -249,62 +219,84 @@ impl<'a> SignedString<'a> {
     }
 
     #[inline(always)]
-    fn place(&mut self, symbol: Symbol, trip: TripId, pass: &Pass, spread: Spread) {
+    fn place(&mut self, symbol: Symbol, trip: TripId, traversal: &Traversal, spread: Spread) {
         let link = self.links.edit(symbol);
-        (link.trip, link.entry, link.exit) = (trip, pass.entry, pass.exit);
+        (link.trip, link.entry, link.exit) = (trip, traversal.entry, traversal.exit);
         (link.gap, link.gap_time) = (Cost::ZERO, Time::ZERO);
-        self.book(trip, pass.cost, pass.duration, spread);
+        self.add_to_totals(trip, traversal.cost, traversal.duration, spread);
     }
 
     #[inline(always)]
     fn unplace(&mut self, symbol: Symbol, spread: Spread) {
-        let (pass, Link { trip, gap, gap_time, .. }) = (self.pass(symbol), self.links[symbol]);
-        self.book(trip, -pass.cost - gap, -pass.duration - gap_time, Spread::default() - spread);
+        let (traversal, Link { trip, gap, gap_time, .. }) =
+            (self.rings().traversal(symbol), self.links[symbol]);
+        self.add_to_totals(
+            trip,
+            -traversal.cost - gap,
+            -traversal.duration - gap_time,
+            Spread::default() - spread,
+        );
         self.links.edit(symbol).trip = NO_TRIP;
     }
 
     #[inline(always)]
-    fn book(&mut self, trip: TripId, cost: Cost, work: Time, spread: Spread) {
-        self.tally.cost += cost;
-        if self.group.model.has_day_rules {
+    fn add_to_totals(&mut self, trip: TripId, cost: Cost, work: Time, spread: Spread) {
+        self.total.cost += cost;
+        if self.group.model.has_route_rules {
             let vehicle = self.trips[trip].vehicle;
-            let day = self.days.edit(vehicle);
-            day.work += work;
-            day.spread += spread;
+            let route = self.routes.edit(vehicle);
+            route.work += work;
+            route.spread += spread;
             self.timetable.outdate(vehicle);
         }
     }
 
     #[inline]
-    pub fn day_price(&self, vehicle: VehicleId, day: &Workday) -> f64 {
+    pub fn route_penalty(&self, vehicle: VehicleId, route: &RouteState) -> f64 {
         let kind = self.group.vehicles[vehicle].kind;
-        self.prices.delay(day, kind) + self.aims.price(day, kind)
+        self.penalties.delay(route, kind) + self.aims.penalty(route, kind)
+    }
+
+    /// Brings the waiting and the lateness of every changed route up to date.
+    #[inline]
+    pub fn update_timetables(&mut self) {
+        while let Some(vehicle) = self.timetable.take_outdated() {
+            let (links, trips) = (self.links.values(), self.trips.values());
+            let whole = self.timetable.update(vehicle, Rings { group: self.group, links, trips });
+            let (old, kind) = (self.routes[vehicle], self.group.vehicles[vehicle].kind);
+            let waiting = whole.duration - kind.route_duration(old.work);
+            if (old.waiting, old.lateness) != (waiting, whole.lateness) {
+                let route = self.routes.edit(vehicle);
+                (route.waiting, route.lateness) = (waiting, whole.lateness);
+            }
+        }
     }
 
     /// How much the trial has added to the cost of travel and service.
     pub fn added_cost(&self) -> Cost {
-        self.tally.cost - self.committed.cost
+        self.total.cost - self.committed.cost
     }
 
-    /// How much worse the trial has made the string, all prices included.
-    pub fn loss(&mut self) -> f64 {
+    /// How much worse the trial has made the string, all penalties included.
+    pub fn delta(&mut self) -> f64 {
         if self.added_cost().0 >= Weight::NO_PATH_COST.0 / 2 {
             return f64::INFINITY;
         }
         self.update_timetables();
-        let mut loss = (self.added_cost() + self.tally.dropped - self.committed.dropped).as_f64();
+        let mut delta =
+            (self.added_cost() + self.total.unserved - self.committed.unserved).as_f64();
         for (_, old, new) in self.trips.changes() {
-            loss += self.prices.overload(new.room) - self.prices.overload(old.room);
+            delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
         }
-        for (vehicle, old, new) in self.days.changes() {
-            loss += self.day_price(vehicle, new) - self.day_price(vehicle, old);
+        for (vehicle, old, new) in self.routes.changes() {
+            delta += self.route_penalty(vehicle, new) - self.route_penalty(vehicle, old);
         }
-        loss
+        delta
     }
 
-    /// Keeps the trial if its loss is below `threshold`, and undoes it otherwise.
-    pub fn settle(&mut self, threshold: f64) -> bool {
-        let is_accepted = self.loss() < threshold;
+    /// Keeps the trial if its delta is below `threshold`, and undoes it otherwise.
+    pub fn accept_if_below(&mut self, threshold: f64) -> bool {
+        let is_accepted = self.delta() < threshold;
         if is_accepted {
             self.commit()
         } else {
@@ -315,32 +307,33 @@ impl<'a> SignedString<'a> {
 
     pub fn commit(&mut self) {
         self.update_timetables();
+        // 1 if an excess has appeared, and -1 if one has gone.
         let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
         for (trip, old, new) in self.trips.changes() {
-            self.breaches[0] += newly(-old.room.weight, -new.room.weight);
-            self.breaches[1] += newly(-old.room.volume, -new.room.volume);
+            self.violations[Limit::Weight] += newly(-old.room.weight, -new.room.weight);
+            self.violations[Limit::Volume] += newly(-old.room.volume, -new.room.volume);
             self.overload += new.overload() - old.overload();
-            self.editions[trip] += 1;
+            self.versions[trip] += 1;
         }
-        for (vehicle, old, new) in self.days.changes() {
+        for (vehicle, old, new) in self.routes.changes() {
             let kind = self.group.vehicles[vehicle].kind;
-            self.breaches[2] += newly(old.overtime(kind).0, new.overtime(kind).0);
-            self.breaches[3] += newly(old.lateness.0, new.lateness.0);
-            self.aims_price += self.aims.price(new, kind) - self.aims.price(old, kind);
+            self.violations[Limit::Shift] += newly(old.overtime(kind).0, new.overtime(kind).0);
+            self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
+            self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind);
         }
         self.links.commit();
         self.trips.commit();
-        self.days.commit();
-        self.committed = self.tally;
+        self.routes.commit();
+        self.committed = self.total;
     }
 
     pub fn roll_back(&mut self) {
-        for (vehicle, ..) in self.days.changes() {
+        for (vehicle, ..) in self.routes.changes() {
             self.timetable.outdate(vehicle);
         }
         self.links.roll_back();
         self.trips.roll_back();
-        self.days.roll_back();
-        self.tally = self.committed;
+        self.routes.roll_back();
+        self.total = self.committed;
     }
 }

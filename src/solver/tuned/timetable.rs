@@ -1,42 +1,40 @@
-//! Time windows: each day's spans up to and from every symbol, so an insertion is judged at once.
+//! Time windows. Each symbol knows the timing of its route before it and after it, so an
+//! insertion is judged in constant time.
 
 use index_vec::{IndexVec, index_vec};
 
 use super::group::{Group, Symbol, VehicleId};
-use super::string::SignedString;
-use crate::problem::{DayClock, Span};
+use super::rings::Rings;
+use crate::problem::{RouteClock, TimeSegment};
 use crate::units::Time;
 
 /// Empty if no task has a window.
+#[derive(Default)]
 pub struct Timetable {
-    entries: IndexVec<Symbol, Entry>,
+    timings: IndexVec<Symbol, SymbolTiming>,
     is_outdated: IndexVec<VehicleId, bool>,
     outdated: Vec<VehicleId>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct SymbolTiming {
     /// From leaving the depot until this symbol is done.
-    so_far: Span,
+    so_far: TimeSegment,
     /// The break, if it is taken after this symbol.
     pause: Time,
     /// From the start of this symbol until the vehicle is home.
-    onward: Span,
+    onward: TimeSegment,
 }
 
 impl Timetable {
     pub fn new(group: &Group) -> Self {
         if !group.model.has_windows {
-            return Self {
-                entries: IndexVec::new(),
-                is_outdated: IndexVec::new(),
-                outdated: vec![],
-            };
+            return Self::default();
         }
-        let nothing = Span::anytime(Time::ZERO);
-        let entry = Entry { so_far: nothing, pause: Time::ZERO, onward: nothing };
+        let nothing = TimeSegment::anytime(Time::ZERO);
+        let timing = SymbolTiming { so_far: nothing, pause: Time::ZERO, onward: nothing };
         Self {
-            entries: index_vec![entry; group.jobs.len() + group.trip_count],
+            timings: index_vec![timing; group.jobs.len() + group.trip_count],
             is_outdated: index_vec![true; group.vehicles.len()],
             outdated: group.vehicles.indices().collect(),
         }
@@ -51,59 +49,63 @@ impl Timetable {
         }
     }
 
-    /// The whole day with `stop` put between two symbols. The break stays where it is now.
-    pub fn day_with(&self, [before, after]: [Symbol; 2], travel: [Time; 2], stop: Span) -> Span {
-        let Entry { so_far, pause, .. } = self.entries[before];
-        so_far.then(pause + travel[0], stop).then(travel[1], self.entries[after].onward)
+    /// A vehicle whose route has changed. The caller must `update` it.
+    #[inline]
+    pub fn take_outdated(&mut self) -> Option<VehicleId> {
+        let vehicle = self.outdated.pop()?;
+        self.is_outdated[vehicle] = false;
+        Some(vehicle)
+    }
+
+    /// Returns the timing of the whole route.
+    pub fn update(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
+        let whole = self.fill_so_far(vehicle, rings);
+        self.fill_onward(vehicle, rings);
+        whole
+    }
+
+    /// The whole route with `stop` put between two symbols. The break stays where it is now.
+    pub fn route_with(
+        &self,
+        [before, after]: [Symbol; 2],
+        travel: [Time; 2],
+        stop: TimeSegment,
+    ) -> TimeSegment {
+        let SymbolTiming { so_far, pause, .. } = self.timings[before];
+        so_far.then(pause + travel[0], stop).then(travel[1], self.timings[after].onward)
+    }
+
+    fn fill_so_far(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
+        let depot = rings.group.depot(vehicle);
+        let mut clock = RouteClock::at_depot(rings.group.vehicles[vehicle].kind);
+        let mut symbol = depot;
+        loop {
+            let (link, so_far) = (rings.links[symbol], clock.timing);
+            let pause = clock.advance(link.gap_time, own_timing(link.after, rings));
+            let timing = &mut self.timings[symbol];
+            (timing.so_far, timing.pause) = (so_far, pause);
+            symbol = link.after;
+            if symbol == depot {
+                return clock.timing;
+            }
+        }
+    }
+
+    fn fill_onward(&mut self, vehicle: VehicleId, rings: Rings) {
+        let depot = rings.group.depot(vehicle);
+        let (mut symbol, mut onward) =
+            (rings.links[depot].before, TimeSegment::anytime(Time::ZERO));
+        while symbol != depot {
+            let travel = self.timings[symbol].pause + rings.links[symbol].gap_time;
+            onward = own_timing(symbol, rings).then(travel, onward);
+            self.timings[symbol].onward = onward;
+            symbol = rings.links[symbol].before;
+        }
     }
 }
 
-impl SignedString<'_> {
-    /// Brings the waiting and the lateness of every changed day up to date.
-    #[inline]
-    pub fn update_timetables(&mut self) {
-        while let Some(vehicle) = self.timetable.outdated.pop() {
-            self.timetable.is_outdated[vehicle] = false;
-            let whole = self.fill_spans_so_far(vehicle);
-            self.fill_spans_onward(vehicle);
-            let old = self.days[vehicle];
-            let waiting = whole.duration - self.group.vehicles[vehicle].kind.day_length(old.work);
-            if (old.waiting, old.lateness) != (waiting, whole.lateness) {
-                let day = self.days.edit(vehicle);
-                (day.waiting, day.lateness) = (waiting, whole.lateness);
-            }
-        }
-    }
-
-    fn span(&self, symbol: Symbol) -> Span {
-        let window = self.group.jobs.get(symbol).and_then(|job| job.window);
-        Span::within(self.pass(symbol).duration, window)
-    }
-
-    fn fill_spans_so_far(&mut self, vehicle: VehicleId) -> Span {
-        let depot = self.group.depot(vehicle);
-        let mut clock = DayClock::at_depot(self.group.vehicles[vehicle].kind);
-        let mut symbol = depot;
-        loop {
-            let (link, so_far) = (self.links[symbol], clock.span);
-            let pause = clock.advance(link.gap_time, self.span(link.after));
-            let entry = &mut self.timetable.entries[symbol];
-            (entry.so_far, entry.pause) = (so_far, pause);
-            symbol = link.after;
-            if symbol == depot {
-                return clock.span;
-            }
-        }
-    }
-
-    fn fill_spans_onward(&mut self, vehicle: VehicleId) {
-        let depot = self.group.depot(vehicle);
-        let (mut symbol, mut onward) = (self.links[depot].before, Span::anytime(Time::ZERO));
-        while symbol != depot {
-            let travel = self.timetable.entries[symbol].pause + self.links[symbol].gap_time;
-            onward = self.span(symbol).then(travel, onward);
-            self.timetable.entries[symbol].onward = onward;
-            symbol = self.links[symbol].before;
-        }
-    }
+#[inline]
+fn own_timing(symbol: Symbol, rings: Rings) -> TimeSegment {
+    let window = rings.group.jobs.get(symbol).and_then(|job| job.window);
+    TimeSegment::within(rings.traversal(symbol).duration, window)
 }

@@ -4,23 +4,26 @@ use arrayvec::ArrayVec;
 use rand::RngExt;
 
 use crate::paths::Weight;
-use crate::problem::{Sign, Span, TipId};
+use crate::problem::{Sign, TimeSegment, TipId};
 use crate::solver::Random;
-use crate::solver::tuned::group::{Symbol, TripId, Vehicle, VehicleId};
-use crate::solver::tuned::model::{Job, Pass};
-use crate::solver::tuned::prices::Workday;
-use crate::solver::tuned::string::{Link, SignedString};
+use crate::solver::tuned::group::{GroupVehicle, Symbol, TripId, VehicleId};
+use crate::solver::tuned::model::{Job, Traversal};
+use crate::solver::tuned::rings::Link;
+use crate::solver::tuned::route_state::RouteState;
+use crate::solver::tuned::string::SignedString;
 use crate::units::{Cost, Load, Time};
 
 /// A task is tried on both sides of this many neighbours whose trips can take it.
 const NEIGHBOURS: usize = 7;
 /// And at both ends of this many trips, since the way from the depot passes many tasks.
 const TRIP_ENDS: usize = 24;
-/// Among more tasks, the costs to those far ends are slow to look up, so they are seldom tried.
+/// In a group of fewer tasks, every insertion tries those ends.
 const FEW_TASKS: usize = 400;
-/// Then they are tried for about this many of a group's tasks.
+/// In a larger one, costs to far ends are slow to look up, so only about this many of its tasks
+/// try them.
 const TASKS_TRIED_AT_ENDS: usize = 60;
-/// The share of better places that are overlooked, to vary the result.
+/// The share of better places that are overlooked, to vary the result ("blinks" in Christiaens
+/// and Vanden Berghe).
 const BLINK_RATE: f64 = 0.02;
 
 /// Whether an insertion may start a new trip or a new vehicle.
@@ -32,7 +35,7 @@ pub enum Openings {
 
 #[derive(Clone, Copy)]
 pub struct Insertion {
-    pub loss: f64,
+    pub delta: f64,
     task: Symbol,
     sign: Sign,
     after: Symbol,
@@ -52,7 +55,7 @@ impl Insertion {
     }
 }
 
-/// `None` if no place is found whose loss is below `ceiling`. The gaps after `holes` are tried
+/// `None` if no place is found whose delta is below `ceiling`. The gaps after `holes` are tried
 /// too, since a task that lay on a long drive may have no neighbour on its trip.
 pub fn best_insertion(
     string: &SignedString,
@@ -75,8 +78,8 @@ pub fn best_insertion(
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
-    let is_choosy = job.window.is_some() || job.pinned.is_some();
-    if is_choosy && scan.ceiling > job.round_trip.as_f64() / 2.0 {
+    let is_restricted = job.window.is_some() || job.pinned.is_some();
+    if is_restricted && scan.ceiling > job.round_trip.as_f64() / 2.0 {
         scan.throughout_some_trips();
     }
     let wants_more_vehicles = string.group.model.problem.goals.balance;
@@ -95,7 +98,7 @@ struct Scan<'a, 'b> {
     string: &'a SignedString<'b>,
     task: Symbol,
     job: &'a Job,
-    /// The loss of `best`, once there is one.
+    /// The delta of `best`, once there is one.
     ceiling: f64,
     best: Option<Insertion>,
     /// Whether even the only place found may be overlooked.
@@ -110,7 +113,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         let mut admitted = 0;
         for &neighbour in &string.group.near[self.task] {
             let link = &string.links[neighbour];
-            let Some(overload) = self.admission_beside(link) else { continue };
+            let Some(overload) = self.added_overload_beside(link) else { continue };
             for after in [link.before, neighbour] {
                 if !tried.contains(&after) {
                     tried.push(after);
@@ -123,7 +126,7 @@ impl<'a, 'b> Scan<'a, 'b> {
             }
         }
         for &after in holes.iter().filter(|after| !tried.contains(after)) {
-            if let Some(overload) = self.admission_beside(&string.links[after]) {
+            if let Some(overload) = self.added_overload_beside(&string.links[after]) {
                 self.try_gap(after, overload);
             }
         }
@@ -132,7 +135,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     fn at_trip_ends(&mut self) {
         let string = self.string;
         for trip in self.some_working_trips() {
-            if let Some(overload) = self.admission(trip) {
+            if let Some(overload) = self.added_overload(trip) {
                 self.try_gap(string.group.opener(trip), overload);
                 self.try_gap(string.links[string.closer(trip)].before, overload);
             }
@@ -143,7 +146,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     fn throughout_some_trips(&mut self) {
         let string = self.string;
         for trip in self.some_working_trips() {
-            if let Some(overload) = self.admission(trip) {
+            if let Some(overload) = self.added_overload(trip) {
                 for task in string.tasks_after(string.group.opener(trip)) {
                     if self.has_time_after(task) {
                         self.try_gap(task, overload);
@@ -159,9 +162,9 @@ impl<'a, 'b> Scan<'a, 'b> {
         if self.job.window.is_none() {
             return true;
         }
-        let stop = Span::within(self.job.pass(Sign::Plus).duration, self.job.window);
-        let day = string.timetable.day_with([task, link.after], [Time::ZERO; 2], stop);
-        day.lateness <= string.days[string.trips[link.trip].vehicle].lateness
+        let stop = TimeSegment::within(self.job.traversal(Sign::Plus).duration, self.job.window);
+        let route = string.timetable.route_with([task, link.after], [Time::ZERO; 2], stop);
+        route.lateness <= string.routes[string.trips[link.trip].vehicle].lateness
     }
 
     fn in_idle_vehicles(&mut self) {
@@ -169,14 +172,14 @@ impl<'a, 'b> Scan<'a, 'b> {
         for (id, vehicle) in string.group.vehicles.iter_enumerated() {
             if string.is_idle(id)
                 && last_kind.replace(vehicle.kind_id) != Some(vehicle.kind_id)
-                && let Some(overload) = self.admission(string.group.first_trip(id))
+                && let Some(overload) = self.added_overload(string.group.first_trip(id))
             {
                 self.try_gap(string.group.depot(id), overload);
             }
         }
     }
 
-    /// At the end of a day that is already under way.
+    /// At the end of a route that is already under way.
     fn in_new_trips(&mut self) {
         let string = self.string;
         let Some(spare) = string.spare_trip() else { return };
@@ -203,13 +206,13 @@ impl<'a, 'b> Scan<'a, 'b> {
     }
 
     #[inline(always)]
-    fn admission_beside(&self, link: &Link) -> Option<f64> {
-        if link.is_placed() { self.admission(link.trip) } else { None }
+    fn added_overload_beside(&self, link: &Link) -> Option<f64> {
+        if link.is_placed() { self.added_overload(link.trip) } else { None }
     }
 
-    /// The price of the extra overload, unless that alone rules the trip out.
+    /// The penalty of the extra overload, unless that alone rules the trip out.
     #[inline(always)]
-    fn admission(&self, trip: TripId) -> Option<f64> {
+    fn added_overload(&self, trip: TripId) -> Option<f64> {
         let (string, room) = (self.string, self.string.trips[trip].room);
         if self.job.pinned.is_some_and(|kind| kind != string.vehicle(trip).kind_id) {
             return None;
@@ -218,7 +221,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         if Load::ZERO.fits(left) {
             return Some(0.0);
         }
-        let overload = string.prices.overload(left) - string.prices.overload(room);
+        let overload = string.penalties.overload(left) - string.penalties.overload(room);
         (overload <= self.ceiling).then_some(overload)
     }
 
@@ -229,80 +232,127 @@ impl<'a, 'b> Scan<'a, 'b> {
         let to = &string.links[from.after];
         let vehicle = string.trips[from.trip].vehicle;
         let roads = string.group.vehicles[vehicle].roads;
-        // Only an idle vehicle can gain more from the task than the travel costs.
+        // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
         for &sign in self.job.signs {
-            let pass = self.job.pass(sign);
+            let traversal = self.job.traversal(sign);
             let is_hopeless = |travel: Cost| travel.as_f64() + overload > self.ceiling && !is_idle;
-            if is_hopeless(pass.cost - from.gap) {
+            if is_hopeless(traversal.cost - from.gap) {
                 continue;
             }
-            let inward = roads.cost(from.exit, pass.entry) + pass.cost - from.gap;
+            let inward = roads.cost(from.exit, traversal.entry) + traversal.cost - from.gap;
             if is_hopeless(inward) {
                 continue;
             }
-            let travel = inward + roads.cost(pass.exit, to.entry);
-            let mut loss = travel.as_f64() + overload;
-            if string.group.model.has_day_rules {
+            let travel = inward + roads.cost(traversal.exit, to.entry);
+            let mut delta = travel.as_f64() + overload;
+            if string.group.model.has_route_rules {
                 if is_hopeless(travel) {
                     continue;
                 }
-                let arrival = roads.time(from.exit, pass.entry);
-                loss += self.day_loss(vehicle, after, arrival, pass);
+                let arrival = roads.time(from.exit, traversal.entry);
+                delta += self.route_delta(vehicle, after, arrival, traversal);
             }
-            if loss <= self.ceiling {
-                self.offer(Insertion { loss, task: self.task, sign, after, new_trip: None });
+            if delta <= self.ceiling {
+                self.offer(Insertion { delta, task: self.task, sign, after, new_trip: None });
             }
         }
     }
 
     fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
         let string = self.string;
-        let Vehicle { roads, depot, .. } = string.group.vehicles[id];
+        let GroupVehicle { roads, depot, .. } = string.group.vehicles[id];
         let after = string.links[string.group.depot(id)].before;
         let (from, unloading) = (&string.links[after], &string.group.model.tips[tip]);
         let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
         for &sign in self.job.signs {
-            let pass = self.job.pass(sign);
-            let travel =
-                roads.cost(unloading.exit, pass.entry) + roads.cost(pass.exit, depot.entry);
-            let mut loss = (to_tip + travel + pass.cost - from.gap).as_f64();
-            if string.group.model.has_day_rules && loss <= self.ceiling {
+            let traversal = self.job.traversal(sign);
+            let travel = roads.cost(unloading.exit, traversal.entry)
+                + roads.cost(traversal.exit, depot.entry);
+            let mut delta = (to_tip + travel + traversal.cost - from.gap).as_f64();
+            if string.group.model.has_route_rules && delta <= self.ceiling {
                 let arrival = roads.time(from.exit, unloading.entry)
                     + unloading.duration
-                    + roads.time(unloading.exit, pass.entry);
-                loss += self.day_loss(id, after, arrival, pass);
+                    + roads.time(unloading.exit, traversal.entry);
+                delta += self.route_delta(id, after, arrival, traversal);
             }
-            if loss <= self.ceiling {
+            if delta <= self.ceiling {
                 let new_trip = Some((spare, tip));
-                self.offer(Insertion { loss, task: self.task, sign, after, new_trip });
+                self.offer(Insertion { delta, task: self.task, sign, after, new_trip });
             }
         }
     }
 
-    /// What the day's price rises by if the task starts `arrival` later than `after` ends.
-    fn day_loss(&self, vehicle: VehicleId, after: Symbol, arrival: Time, pass: &Pass) -> f64 {
+    /// What the route's penalty rises by if the task starts `arrival` later than `after` ends.
+    fn route_delta(
+        &self,
+        vehicle: VehicleId,
+        after: Symbol,
+        arrival: Time,
+        traversal: &Traversal,
+    ) -> f64 {
         let string = self.string;
-        let (from, old) = (&string.links[after], &string.days[vehicle]);
-        let Vehicle { roads, kind, .. } = string.group.vehicles[vehicle];
-        let onward = roads.time(pass.exit, string.links[from.after].entry);
-        let work = old.work + arrival + pass.duration + onward - from.gap_time;
-        let mut new = Workday { work, spread: old.spread + self.job.spread, ..*old };
+        let (from, old) = (&string.links[after], &string.routes[vehicle]);
+        let GroupVehicle { roads, kind, .. } = string.group.vehicles[vehicle];
+        let onward = roads.time(traversal.exit, string.links[from.after].entry);
+        let work = old.work + arrival + traversal.duration + onward - from.gap_time;
+        let mut new = RouteState { work, spread: old.spread + self.job.spread, ..*old };
         if string.group.model.has_windows {
-            let stop = Span::within(pass.duration, self.job.window);
-            let day = string.timetable.day_with([after, from.after], [arrival, onward], stop);
+            let stop = TimeSegment::within(traversal.duration, self.job.window);
+            let route = string.timetable.route_with([after, from.after], [arrival, onward], stop);
             (new.waiting, new.lateness) =
-                (day.duration.beyond(kind.day_length(work)), day.lateness);
+                (route.duration.beyond(kind.route_duration(work)), route.lateness);
         }
-        string.day_price(vehicle, &new) - string.day_price(vehicle, old)
+        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
     }
 
     /// Ties are everywhere in arc routing, so they are broken at random.
     #[inline]
     fn offer(&mut self, insertion: Insertion) {
-        let refusal = if insertion.loss == self.ceiling { 0.5 } else { BLINK_RATE };
+        let refusal = if insertion.delta == self.ceiling { 0.5 } else { BLINK_RATE };
         if (self.best.is_none() && !self.blinks) || self.random.random::<f64>() >= refusal {
-            (self.ceiling, self.best) = (insertion.loss, Some(insertion));
+            (self.ceiling, self.best) = (insertion.delta, Some(insertion));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tuned::moves::testing::{Bench, Street, UNLOAD, on_string};
+
+    /// Returns the delta that was predicted.
+    fn insert(bench: &mut Bench, task: i32, openings: Openings) -> Option<f64> {
+        let [task] = bench.tasks([task]);
+        let insertion = best_insertion(&bench.string, task, 1e6, &[], openings, &mut bench.random)?;
+        insertion.apply(&mut bench.string);
+        bench.string.commit();
+        Some(insertion.delta)
+    }
+
+    #[test]
+    fn a_task_on_the_way_is_inserted_for_nothing() {
+        on_string(Street::of(3).with_one_way(2), &[&[1, 3]], |bench| {
+            assert_eq!(insert(bench, 2, Openings::Barred), Some(0.0));
+            assert_eq!(bench.routes(), [[1, 2, 3]]);
+        });
+    }
+
+    #[test]
+    fn a_task_that_fits_no_trip_takes_an_idle_vehicle_if_it_may() {
+        on_string(Street::of(3).with_one_way(3).with_capacity(2), &[&[1, 2], &[]], |bench| {
+            assert_eq!(insert(bench, 3, Openings::Barred), None);
+            assert_eq!(insert(bench, 3, Openings::Allowed), Some(60.0));
+            assert_eq!(bench.routes(), [vec![1, 2], vec![3]]);
+        });
+    }
+
+    #[test]
+    fn a_full_vehicle_unloads_and_starts_a_new_trip() {
+        let street = Street::of(3).with_one_way(3).with_capacity(2).with_tips(&[0]);
+        on_string(street, &[&[1, 2]], |bench| {
+            assert_eq!(insert(bench, 3, Openings::Allowed), Some(60.0));
+            assert_eq!(bench.routes(), [[1, 2, UNLOAD, 3]]);
+        });
     }
 }

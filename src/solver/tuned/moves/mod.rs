@@ -1,14 +1,22 @@
-//! The trials of the tuned annealer. Each changes the string, and keeps the change if its loss
-//! is below a threshold drawn beforehand. Knowing the threshold lets a trial give up early.
+//! The moves of the tuned annealer, one to a file.
+//!
+//! A trial changes the string, and keeps the change if its delta, the rise in cost and penalties,
+//! is below a threshold. The threshold is drawn beforehand, so that a trial can give up early.
 
+mod cross_exchange;
+mod edge_exchange;
 mod insertion;
-mod ledger;
-mod rewiring;
-mod ruin;
+mod or_opt;
+mod prefix_sums;
+mod ruin_recreate;
 mod splice;
+#[cfg(test)]
+mod testing;
+mod two_opt;
+mod two_opt_star;
 mod unloading;
 
+pub use edge_exchange::EdgeExchange;
 pub use insertion::{Openings, best_insertion};
-pub use rewiring::Rewirer;
-pub use ruin::Rebuilder;
+pub use ruin_recreate::RuinRecreate;
 pub use unloading::try_unloading;

@@ -1,11 +1,11 @@
-//! The general form of a rewiring: runs of tasks are cut out and laid into other gaps.
+//! The general form of an edge exchange: runs of tasks are cut out and laid into other gaps.
 
 use arrayvec::ArrayVec;
 
-use super::ledger::Ledger;
+use super::prefix_sums::PrefixSums;
 use crate::problem::{Entry, Exit, Sign};
 use crate::solver::tuned::group::{Symbol, TripId};
-use crate::solver::tuned::prices::Workday;
+use crate::solver::tuned::route_state::RouteState;
 use crate::solver::tuned::string::SignedString;
 use crate::units::{Cost, Load, Time};
 
@@ -37,12 +37,12 @@ impl Run {
             return (first.entry, last.exit);
         }
         let jobs = &string.group.jobs;
-        let entry = jobs[self.last].pass(last.sign.flipped()).entry;
-        (entry, jobs[self.first].pass(first.sign.flipped()).exit)
+        let entry = jobs[self.last].traversal(last.sign.flipped()).entry;
+        (entry, jobs[self.first].traversal(first.sign.flipped()).exit)
     }
 }
 
-/// What will lie between two symbols that stay where they are.
+/// The runs that will lie between two symbols, which themselves stay where they are.
 #[derive(Clone, Debug)]
 pub struct Bridge {
     from: Symbol,
@@ -101,37 +101,42 @@ impl Splice {
         one == other && self.bridges.iter().flat_map(|each| &each.runs).all(|run| !run.is_reversed)
     }
 
-    /// The change in the price of overloads, and roughly in that of the days' lengths.
-    pub fn added_price(&self, string: &SignedString, ledger: &mut Ledger) -> f64 {
+    /// The change in the penalty of overloads, and roughly in that of the routes' lengths.
+    pub fn added_penalty(&self, string: &SignedString, prefix_sums: &mut PrefixSums) -> f64 {
         let [one, other] = self.trips(string);
         if one == other {
             return 0.0;
         }
-        let (load, work) = self.gained_by(one, string, ledger);
+        let (load, work) = self.gained_by(one, string, prefix_sums);
         let overload = |trip: TripId, gained: Load| {
             let room = string.trips[trip].room;
-            string.prices.overload(room - gained) - string.prices.overload(room)
+            string.penalties.overload(room - gained) - string.penalties.overload(room)
         };
-        let day = |trip: TripId, gained: Time| {
+        let route = |trip: TripId, gained: Time| {
             let vehicle = string.trips[trip].vehicle;
-            let old = &string.days[vehicle];
-            let new = Workday { work: old.work + gained, ..*old };
-            string.day_price(vehicle, &new) - string.day_price(vehicle, old)
+            let old = &string.routes[vehicle];
+            let new = RouteState { work: old.work + gained, ..*old };
+            string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
         };
-        let mut price = overload(one, load) + overload(other, -load);
-        let is_one_day = string.trips[one].vehicle == string.trips[other].vehicle;
-        if string.group.model.has_day_rules && !is_one_day {
-            price += day(one, work) + day(other, -work);
+        let mut penalty = overload(one, load) + overload(other, -load);
+        let is_one_route = string.trips[one].vehicle == string.trips[other].vehicle;
+        if string.group.model.has_route_rules && !is_one_route {
+            penalty += route(one, work) + route(other, -work);
         }
-        price
+        penalty
     }
 
-    fn gained_by(&self, trip: TripId, string: &SignedString, ledger: &mut Ledger) -> (Load, Time) {
+    fn gained_by(
+        &self,
+        trip: TripId,
+        string: &SignedString,
+        prefix_sums: &mut PrefixSums,
+    ) -> (Load, Time) {
         let (mut load, mut work) = (Load::ZERO, Time::ZERO);
         for bridge in &self.bridges {
             for run in &bridge.runs {
-                let start = ledger.totals(string, string.links[run.first].before);
-                let end = ledger.totals(string, run.last);
+                let start = prefix_sums.totals(string, string.links[run.first].before);
+                let end = prefix_sums.totals(string, run.last);
                 if string.links[bridge.from].trip == trip {
                     load += end.load - start.load;
                     work += end.work - start.work;
@@ -170,8 +175,8 @@ impl Splice {
             new_links.push((at, bridge.to));
         }
         for &Placement { symbol, trip, sign } in moved.iter() {
-            string.delist(symbol);
-            string.enlist(symbol, trip, sign);
+            string.detach(symbol);
+            string.attach(symbol, trip, sign);
         }
         for pair in moved_runs.into_iter().flat_map(|run| moved[run].windows(2)) {
             string.join(pair[0].symbol, pair[1].symbol);

@@ -29,14 +29,17 @@ pub fn try_unloading(
             Some(string.links[task].trip)
         }
         2..5 if !is_first => shift_unloading(string, link.trip, random),
-        _ => hand_over(string, link.trip, random),
+        _ => {
+            let vehicle = VehicleId::new(random.random_range(0..string.group.vehicles.len()));
+            hand_over(string, link.trip, vehicle)
+        }
     };
     let Some(touched) = touched else {
         string.roll_back();
         return false;
     };
     remove_empty_trips(string, &[link.trip, touched]);
-    string.settle(threshold)
+    string.accept_if_below(threshold)
 }
 
 /// Removes the unloading that each of `trips` makes needless by being empty.
@@ -84,14 +87,13 @@ fn shift_unloading(string: &mut SignedString, trip: TripId, random: &mut Random)
     unload_after(string, after)
 }
 
-/// Makes `trip` the last of a vehicle's day, which may be the same vehicle's.
-fn hand_over(string: &mut SignedString, trip: TripId, random: &mut Random) -> Option<TripId> {
+/// Makes `trip` the last trip of `vehicle`, which may be the one that makes it now.
+fn hand_over(string: &mut SignedString, trip: TripId, vehicle: VehicleId) -> Option<TripId> {
     let group = string.group;
-    let vehicle = VehicleId::new(random.random_range(0..group.vehicles.len()));
     let tasks = string.tasks_after(group.opener(trip));
     let tasks: Vec<_> = tasks.map(|task| (task, string.links[task].sign)).collect();
     for &(task, _) in &tasks {
-        string.delist(task);
+        string.detach(task);
     }
     string.join(group.opener(trip), string.closer(trip));
     remove_empty_trips(string, &[trip]);
@@ -102,10 +104,84 @@ fn hand_over(string: &mut SignedString, trip: TripId, random: &mut Random) -> Op
     }
     let mut last = group.opener(new_trip);
     for (task, sign) in tasks {
-        string.enlist(task, new_trip, sign);
+        string.attach(task, new_trip, sign);
         string.join(last, task);
         last = task;
     }
     string.join(last, depot);
     Some(new_trip)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Stop;
+    use crate::solver::tuned::moves::testing::{Bench, Street, UNLOAD, on_string};
+
+    fn trip_of(bench: &Bench, task: i32) -> TripId {
+        bench.string.links[bench.tasks([task])[0]].trip
+    }
+
+    #[test]
+    fn an_unloading_is_added_at_the_tip_that_is_least_out_of_the_way() {
+        on_string(Street::of(4).with_tips(&[0, 3]), &[&[1, 2, 3, 4]], |bench| {
+            let [after] = bench.tasks([2]);
+            unload_after(&mut bench.string, after).unwrap();
+            bench.string.commit();
+            assert_eq!(bench.routes(), [[1, 2, UNLOAD, 3, 4]]);
+            assert_eq!(bench.string.solution().routes[0].stops[2], Stop::Unload(TipId::new(1)));
+            assert_eq!(bench.cost(), 100);
+        });
+    }
+
+    #[test]
+    fn a_vehicle_that_cannot_reload_gets_no_unloading() {
+        on_string(Street::of(2), &[&[1, 2]], |bench| {
+            let [after] = bench.tasks([1]);
+            assert_eq!(unload_after(&mut bench.string, after), None);
+        });
+    }
+
+    #[test]
+    fn a_needless_unloading_is_removed_and_a_needed_one_stays() {
+        for (capacity, expected) in [(4, vec![1, 2, 3, 4]), (2, vec![1, 2, UNLOAD, 3, 4])] {
+            let street = Street::of(4).with_capacity(capacity).with_tips(&[0]);
+            on_string(street, &[&[1, 2, UNLOAD, 3, 4]], |bench| {
+                let trip = trip_of(bench, 3);
+                bench.string.remove_unloading(trip);
+                bench.string.accept_if_below(0.0);
+                assert_eq!(bench.routes(), [expected]);
+            });
+        }
+    }
+
+    #[test]
+    fn an_unloading_shifts_to_where_the_route_passes_the_tip() {
+        on_string(Street::of(4).with_tips(&[3]), &[&[1, UNLOAD, 2, 3, 4]], |bench| {
+            for _ in 0..200 {
+                let trip = trip_of(bench, 4);
+                shift_unloading(&mut bench.string, trip, &mut bench.random).unwrap();
+                // It may not end the route, where it would divide nothing.
+                let is_last = bench.string.group.is_first(trip_of(bench, 4));
+                bench.string.accept_if_below(if is_last { f64::NEG_INFINITY } else { 0.0 });
+            }
+            assert_eq!(bench.routes(), [[1, 2, 3, UNLOAD, 4]]);
+        });
+    }
+
+    #[test]
+    fn a_trip_is_handed_to_an_idle_vehicle_or_put_after_the_last() {
+        let street = Street::of(4).with_tips(&[0]);
+        on_string(street, &[&[1, 2, UNLOAD, 3, 4], &[]], |bench| {
+            let trip = trip_of(bench, 3);
+            hand_over(&mut bench.string, trip, VehicleId::new(1)).unwrap();
+            bench.string.commit();
+            assert_eq!(bench.routes(), [[1, 2], [3, 4]]);
+
+            let trip = trip_of(bench, 1);
+            hand_over(&mut bench.string, trip, VehicleId::new(1)).unwrap();
+            bench.string.commit();
+            assert_eq!((bench.routes(), bench.cost()), (vec![vec![3, 4, UNLOAD, 1, 2]], 120));
+        });
+    }
 }

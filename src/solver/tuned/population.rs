@@ -1,5 +1,5 @@
 //! When the effort allows many coolings, they do better together than one long one does. A
-//! population is annealed from scratch; then each new cooling starts from the days of two
+//! population is annealed from scratch; then each new cooling starts from the routes of two
 //! members, spliced together (after Nagata and Kobayashi, 2010).
 
 use std::collections::VecDeque;
@@ -9,20 +9,20 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::anneal::Cooling;
-use super::epochs::Course;
-use super::leniency::Leniency;
+use super::epochs::AnnealingRun;
 use super::model::Model;
-use super::prices::Prices;
+use super::overload_tolerance::OverloadTolerance;
+use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
 use super::start;
-use crate::problem::{Day, Solution, Stop, TaskId};
+use crate::problem::{Route, Solution, Stop, TaskId};
 use crate::solver::{Budget, Random};
 
-/// A child's first temperature, in typical steps. It keeps its shape, and is only mended.
+/// A child's first temperature, in typical steps. It is low, so the parents' routes mostly survive.
 const REHEATING: f64 = 0.2;
 /// At first, members must differ in this share of their tasks.
 const FIRST_DIFFERENCE: f64 = 0.2;
-/// After this many children for each member bring no new leader, a new population is founded.
+/// After this many children for each member bring no new leader, the population is started afresh.
 const PATIENCE: usize = 5;
 
 struct Member {
@@ -31,20 +31,21 @@ struct Member {
     beside: IndexVec<TaskId, [Option<TaskId>; 2]>,
 }
 
-/// `course` is how a founder is annealed from `first`. There will be about `coolings` in all.
-pub fn breed(
-    course: &Course,
+/// Each member of the first generation is made from `first` by `annealing`. There will be about
+/// `coolings` in all.
+pub fn evolve(
+    annealing: &AnnealingRun,
     first: Ranked,
     coolings: usize,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Ranked {
-    let (model, threads) = (course.model, rayon::current_num_threads());
+    let (model, threads) = (annealing.model, rayon::current_num_threads());
     let size = coolings.isqrt().max(2).next_multiple_of(threads);
-    let cooling = Cooling { from: REHEATING * model.typical_step, ..course.cooling };
-    let reheating = Course { cooling, leniency: Leniency::NONE, ..*course };
+    let cooling = Cooling { from: REHEATING * model.typical_step, ..annealing.cooling };
+    let reheating = AnnealingRun { cooling, tolerance: OverloadTolerance::NONE, ..*annealing };
     let generations = coolings.div_ceil(threads);
-    let (mut members, mut prices) = (Vec::<Member>::new(), Prices::new(model));
+    let (mut members, mut penalties) = (Vec::<Member>::new(), PenaltyManager::new(model));
     let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);
     for generation in 0..generations {
         if budget.is_spent() {
@@ -60,24 +61,30 @@ pub fn breed(
         founded += threads;
         let leader = members.first().map(|member| member.ranked.rank);
         let offspring = |&seed: &u64| {
-            let (random, mut own_prices) = (&mut Random::seed_from_u64(seed), prices);
-            let mut part = whole.beside_others(1.0 / threads as f64, 1.0);
+            let (random, mut own_penalties) = (&mut Random::seed_from_u64(seed), penalties);
+            let mut part = whole.parallel_share(1.0 / threads as f64, 1.0);
             let found = if is_founding {
-                course.run(first.solution.clone(), &mut own_prices, &mut part, random)
+                annealing.run(first.solution.clone(), &mut own_penalties, &mut part, random)
             } else {
-                let child =
-                    start::complete(model, child_of(model, &members, random), course.fleet, random);
-                reheating.run(child, &mut own_prices, &mut part, random)
+                let child = start::complete(
+                    model,
+                    crossover(model, &members, random),
+                    annealing.fleet,
+                    random,
+                );
+                reheating.run(child, &mut own_penalties, &mut part, random)
             };
-            (found, own_prices, part.spent())
+            (found, own_penalties, part.spent())
         };
         let results: Vec<_> = seeds.par_iter().with_max_len(1).map(offspring).collect();
-        prices = Prices::mean(&results.iter().map(|(_, prices, _)| *prices).collect::<Vec<_>>());
+        penalties = PenaltyManager::mean(
+            &results.iter().map(|(_, penalties, _)| *penalties).collect::<Vec<_>>(),
+        );
         for (found, _, spent) in results {
             budget.spend(spent);
             if let Some(found) = found {
                 best = best.or_better(found.clone());
-                admit(&mut members, Member::new(model, found), size, budget.progress());
+                select_survivors(&mut members, Member::new(model, found), size, budget.progress());
             }
         }
         stale = if members.first().map(|member| member.ranked.rank) == leader {
@@ -92,7 +99,7 @@ pub fn breed(
 
 /// Of two members that are too alike, only the better stays. What is too alike narrows as the
 /// search goes on, so the population explores first and closes in later.
-fn admit(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64) {
+fn select_survivors(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64) {
     let least_difference = FIRST_DIFFERENCE * (1.0 - progress) + 0.005;
     // Equal cost nearly always means the same plan, with its ties broken otherwise.
     if members.iter().all(|member| member.ranked.rank != newcomer.ranked.rank) {
@@ -109,49 +116,57 @@ fn admit(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64
     }
 }
 
-/// One member's days round some task, put in place of the likest days of another member.
-fn child_of(model: &Model, members: &[Member], random: &mut Random) -> Solution {
+/// Selective route exchange: some neighbouring routes of one parent replace the routes of another
+/// that share the most tasks with them. Tasks that are then missing are left unserved.
+fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution {
     let one = random.random_range(0..members.len()).min(random.random_range(0..members.len()));
     let other = (one + random.random_range(1..members.len())) % members.len();
     let (host, donor) = (&members[one].ranked.solution, &members[other].ranked.solution);
-    let gifts = days_round_a_task(model, donor, random);
-    let mut is_given = index_vec![false; model.jobs.len()];
-    gifts.iter().flat_map(Day::tasks).for_each(|task| is_given[task] = true);
+    let donated = neighbouring_routes(model, donor, random);
+    let mut is_donated = index_vec![false; model.jobs.len()];
+    donated.iter().flat_map(Route::tasks).for_each(|task| is_donated[task] = true);
 
     let mut child = host.clone();
-    for gift in &gifts {
-        let share_given =
-            |day: &Day| 1000 * day.tasks().filter(|&task| is_given[task]).count() / day.stops.len();
-        let alike = child.days.iter().enumerate().filter(|(_, day)| day.kind == gift.kind);
-        if let Some((likest, _)) = alike.max_by_key(|(_, day)| share_given(day)) {
-            child.unserved.extend(child.days.swap_remove(likest).tasks());
+    for donated_route in &donated {
+        let share_donated = |route: &Route| {
+            1000 * route.tasks().filter(|&task| is_donated[task]).count() / route.stops.len()
+        };
+        let alike =
+            child.routes.iter().enumerate().filter(|(_, route)| route.kind == donated_route.kind);
+        if let Some((likest, _)) = alike.max_by_key(|(_, route)| share_donated(route)) {
+            child.unserved.extend(child.routes.swap_remove(likest).tasks());
         }
     }
-    child.unserved.retain(|&task| !is_given[task]);
-    child.days = child.days.iter().filter_map(|day| without(day, &is_given)).chain(gifts).collect();
+    child.unserved.retain(|&task| !is_donated[task]);
+    child.routes = child
+        .routes
+        .iter()
+        .filter_map(|route| without(route, &is_donated))
+        .chain(donated)
+        .collect();
     child
 }
 
-fn days_round_a_task(model: &Model, solution: &Solution, random: &mut Random) -> Vec<Day> {
-    let wanted = random.random_range(1..=(solution.days.len() / 2).max(1));
-    let day_of = solution.day_of_each(model.jobs.len());
+fn neighbouring_routes(model: &Model, solution: &Solution, random: &mut Random) -> Vec<Route> {
+    let wanted = random.random_range(1..=(solution.routes.len() / 2).max(1));
+    let route_of = solution.route_of_each(model.jobs.len());
     let (mut chosen, mut is_seen) = (Vec::new(), index_vec![false; model.jobs.len()]);
     let mut waiting = VecDeque::from([TaskId::new(random.random_range(0..model.jobs.len()))]);
     while chosen.len() < wanted
         && let Some(task) = waiting.pop_front()
     {
         if !std::mem::replace(&mut is_seen[task], true) {
-            chosen.extend(day_of[task].filter(|day| !chosen.contains(day)));
+            chosen.extend(route_of[task].filter(|route| !chosen.contains(route)));
             waiting.extend(model.problem.neighbours[task].iter().take(8));
         }
     }
-    chosen.into_iter().map(|day| solution.days[day].clone()).collect()
+    chosen.into_iter().map(|route| solution.routes[route].clone()).collect()
 }
 
-/// `None` if nothing is left of the day.
-fn without(day: &Day, is_removed: &IndexVec<TaskId, bool>) -> Option<Day> {
+/// `None` if nothing is left of the route.
+fn without(route: &Route, is_removed: &IndexVec<TaskId, bool>) -> Option<Route> {
     let mut stops = Vec::new();
-    for &stop in &day.stops {
+    for &stop in &route.stops {
         match stop {
             Stop::Serve(task, _) if is_removed[task] => {}
             Stop::Unload(_) if !matches!(stops.last(), Some(Stop::Serve(..))) => {}
@@ -159,13 +174,13 @@ fn without(day: &Day, is_removed: &IndexVec<TaskId, bool>) -> Option<Day> {
         }
     }
     stops.pop_if(|last| matches!(last, Stop::Unload(_)));
-    (!stops.is_empty()).then_some(Day { kind: day.kind, stops })
+    (!stops.is_empty()).then_some(Route { kind: route.kind, stops })
 }
 
 impl Member {
     fn new(model: &Model, ranked: Ranked) -> Self {
         let mut beside = index_vec![[None; 2]; model.jobs.len()];
-        for pair in ranked.solution.days.iter().flat_map(|day| day.stops.windows(2)) {
+        for pair in ranked.solution.routes.iter().flat_map(|route| route.stops.windows(2)) {
             if let [Stop::Serve(earlier, _), Stop::Serve(later, _)] = *pair {
                 (beside[earlier][1], beside[later][0]) = (Some(later), Some(earlier));
             }

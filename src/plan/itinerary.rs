@@ -5,7 +5,7 @@ use crate::network::{Edge, Hand, JunctionId, Stretch};
 use crate::problem::{TaskId, TipId};
 use crate::units::{Load, Time};
 
-pub struct Route {
+pub struct Itinerary {
     /// From 1.
     pub vehicle: usize,
     /// What the demand table calls this vehicle, if not by its number.
@@ -88,7 +88,7 @@ pub struct Totals {
     pub u_turns: usize,
 }
 
-impl Route {
+impl Itinerary {
     /// "vehicle-01"
     pub fn stem(&self) -> String {
         format!("vehicle-{:02}", self.vehicle)

@@ -1,31 +1,31 @@
-//! How much overload a cooling puts up with while it is hot. Long trips that are all full cannot
-//! trade tasks, and a price that forbids overload would only scatter the excess over new trips.
+//! How much overload a cooling tolerates at high temperatures. Long trips that are all full cannot
+//! trade tasks, and a penalty that forbids overload would only scatter the excess over new trips.
 
 use super::model::Model;
 use crate::problem::Solution;
 
 /// The overload at the start of a cooling, as a share of all the load.
 const MOST_OVERLOAD: f64 = 0.02;
-/// Trips with this few tasks do better with none, and those with this many get it all.
+/// In tasks. Trips up to the first length get no tolerance, and those from the second get it all.
 const SHORT_TRIP: f64 = 20.0;
 const LONG_TRIP: f64 = 80.0;
 /// With fewer iterations for each task, there is no time to work the overload off again.
 const LEAST_EFFORT: f64 = 20.0;
-/// The progress at which it has dwindled to none, and the curve that it takes.
+/// The progress at which the tolerance reaches 0, and the exponent of its decline.
 const END: f64 = 0.8;
 const CURVE: f64 = 1.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Leniency(f64);
+pub struct OverloadTolerance(f64);
 
-impl Leniency {
+impl OverloadTolerance {
     pub const NONE: Self = Self(0.0);
 
     pub fn for_trips_of(model: &Model, solution: &Solution, iterations_per_task: f64) -> Self {
         if iterations_per_task < LEAST_EFFORT {
             return Self::NONE;
         }
-        let trips = (solution.days.len() + solution.unloading_count()).max(1);
+        let trips = (solution.routes.len() + solution.unloading_count()).max(1);
         let tasks_per_trip = model.jobs.len() as f64 / trips as f64;
         let longness = (tasks_per_trip - SHORT_TRIP) / (LONG_TRIP - SHORT_TRIP);
         Self(MOST_OVERLOAD * longness.clamp(0.0, 1.0))

@@ -2,10 +2,12 @@
 
 use index_vec::IndexVec;
 
+use super::aims::Aims;
 use super::group::{Group, Symbol, TripId};
-use super::prices::{Aims, Prices};
-use super::string::{Link, SignedString, Trip};
-use crate::problem::{Day, Solution, Stop};
+use super::penalties::PenaltyManager;
+use super::rings::{Link, Trip};
+use super::string::SignedString;
+use crate::problem::{Route, Solution, Stop};
 
 /// A copy of the string, quick to take.
 pub struct Snapshot {
@@ -25,7 +27,7 @@ impl Snapshot {
 
     /// Without the vehicles that stay at home.
     pub fn solution(&self, group: &Group) -> Solution {
-        let mut days = Vec::new();
+        let mut routes = Vec::new();
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let mut stops = Vec::new();
             let mut symbol = self.links[group.depot(id)].after;
@@ -40,27 +42,32 @@ impl Snapshot {
                 symbol = link.after;
             }
             if !stops.is_empty() {
-                days.push(Day { kind: vehicle.kind_id, stops });
+                routes.push(Route { kind: vehicle.kind_id, stops });
             }
         }
         let unserved = group.chains.iter().zip(&self.links).filter(|(_, link)| !link.is_placed());
-        Solution { days, unserved: unserved.flat_map(|(chain, _)| chain.tasks()).collect() }
+        Solution { routes, unserved: unserved.flat_map(|(chain, _)| chain.tasks()).collect() }
     }
 }
 
 impl<'a> SignedString<'a> {
     /// `share` is the solution that `group` was made from.
-    pub fn new(group: &'a Group<'a>, share: &Solution, prices: Prices, aims: Aims) -> Self {
-        let mut string = Self::empty(group, prices, aims);
+    pub fn new(
+        group: &'a Group<'a>,
+        share: &Solution,
+        penalties: PenaltyManager,
+        aims: Aims,
+    ) -> Self {
+        let mut string = Self::empty(group, penalties, aims);
         let mut spare = TripId::new(group.vehicles.len());
-        for (vehicle, day) in group.vehicles.indices().zip(&share.days) {
+        for (vehicle, route) in group.vehicles.indices().zip(&share.routes) {
             let (mut trip, mut last) = (group.first_trip(vehicle), group.depot(vehicle));
-            for &stop in &day.stops {
+            for &stop in &route.stops {
                 match stop {
                     Stop::Serve(task, sign) => {
                         let symbol = group.symbol(task);
                         if let Some(sign) = group.chains[symbol].sign_if_led_by(task, sign) {
-                            string.enlist(symbol, trip, sign);
+                            string.attach(symbol, trip, sign);
                             string.join(last, symbol);
                             last = symbol;
                         }
@@ -87,13 +94,13 @@ impl<'a> SignedString<'a> {
     pub fn assert_consistent(&self) {
         let solution = self.solution();
         let group = Group::new(self.group.model, &solution);
-        let fresh = SignedString::new(&group, &solution, self.prices, self.aims);
-        assert_eq!(self.tally.cost, fresh.tally.cost, "the cost has drifted");
-        assert_eq!(self.tally.dropped, fresh.tally.dropped, "the unserved tasks have drifted");
-        assert_eq!(self.breaches, fresh.breaches, "the broken limits have drifted");
+        let fresh = SignedString::new(&group, &solution, self.penalties, self.aims);
+        assert_eq!(self.total.cost, fresh.total.cost, "the cost has drifted");
+        assert_eq!(self.total.unserved, fresh.total.unserved, "the unserved tasks have drifted");
+        assert_eq!(self.violations, fresh.violations, "the broken limits have drifted");
         assert_eq!(self.overload, fresh.overload, "the overload has drifted");
-        let working = self.days.values().iter().filter(|day| day.spread.count > 0);
-        let fresh_working = fresh.days.values().iter().filter(|day| day.spread.count > 0);
-        assert!(working.eq(fresh_working), "the days have drifted");
+        let working = self.routes.values().iter().filter(|route| route.spread.count > 0);
+        let fresh_working = fresh.routes.values().iter().filter(|route| route.spread.count > 0);
+        assert!(working.eq(fresh_working), "the routes have drifted");
     }
 }

@@ -9,7 +9,7 @@ const MOST_DENSE_CELLS: usize = 1 << 22;
 /// The cache's slots for each row, so its size grows only as fast as the job.
 const BAND: usize = 251;
 
-pub enum Table {
+pub enum CostMatrix {
     Dense {
         columns: usize,
         cells: Vec<u32>,
@@ -21,7 +21,7 @@ pub enum Table {
     },
 }
 
-impl Table {
+impl CostMatrix {
     pub fn new(rows: usize, columns: usize, exact: impl Fn(usize, usize) -> u32 + Sync) -> Self {
         if rows * columns <= MOST_DENSE_CELLS {
             let cells = (0..rows * columns).into_par_iter();
@@ -57,8 +57,8 @@ mod tests {
     #[test]
     fn the_cache_stays_exact_when_cells_share_slots() {
         let exact = |row: usize, column: usize| (row * 3000 + column) as u32;
-        let table = Table::new(2100, 2500, exact);
-        assert!(matches!(&table, Table::Cached { slots } if slots.len() < 2100 * 2500));
+        let table = CostMatrix::new(2100, 2500, exact);
+        assert!(matches!(&table, CostMatrix::Cached { slots } if slots.len() < 2100 * 2500));
         for row in (0..2100).chain(0..2100) {
             for column in 0..2500 {
                 assert_eq!(table.get(row, column, || exact(row, column)), exact(row, column));

@@ -19,14 +19,14 @@ const SPARING_RATE: f64 = 0.7;
 
 /// Holds its lists from trial to trial, so that a trial allocates nothing.
 #[derive(Default)]
-pub struct Rebuilder {
+pub struct RuinRecreate {
     loose: Vec<Symbol>,
     ruined: Vec<TripId>,
     /// The symbol before each run that was taken out.
     holes: Vec<Symbol>,
 }
 
-impl Rebuilder {
+impl RuinRecreate {
     /// One trial round the task `seed`. Says whether it was accepted.
     pub fn try_at(
         &mut self,
@@ -42,7 +42,7 @@ impl Rebuilder {
             return false;
         }
         remove_empty_trips(string, &self.ruined);
-        string.settle(threshold)
+        string.accept_if_below(threshold)
     }
 
     fn ruin(&mut self, string: &mut SignedString, seed: Symbol, random: &mut Random) {
@@ -86,7 +86,7 @@ impl Rebuilder {
         for _ in 0..length {
             if group.is_task(next) {
                 self.loose.push(next);
-                string.delist(next);
+                string.detach(next);
                 next = string.links[next].after;
             }
         }
@@ -105,23 +105,61 @@ impl Rebuilder {
         }
     }
 
-    /// Gives up as soon as the loss passes `threshold`, since no insertion is likely to lower it.
+    /// Gives up as soon as the delta passes `threshold`, since no insertion is likely to lower it.
     fn recreate(&self, string: &mut SignedString, threshold: f64, random: &mut Random) -> bool {
         let jobs = &string.group.jobs;
-        let drop_price = |task: Symbol| jobs[task].drop_price.as_f64();
-        let all_dropped: f64 = self.loose.iter().map(|&task| drop_price(task)).sum();
-        let mut allowance = threshold - (string.loss() - all_dropped);
+        let unserved_penalty = |task: Symbol| jobs[task].unserved_penalty.as_f64();
+        let all_unserved: f64 = self.loose.iter().map(|&task| unserved_penalty(task)).sum();
+        let mut allowance = threshold - (string.delta() - all_unserved);
         for &task in &self.loose {
-            let ceiling = allowance.min(drop_price(task));
+            let ceiling = allowance.min(unserved_penalty(task));
             match best_insertion(string, task, ceiling, &self.holes, Openings::Allowed, random) {
                 Some(insertion) => {
                     insertion.apply(string);
-                    allowance -= insertion.loss;
+                    allowance -= insertion.delta;
                 }
-                None if drop_price(task) < allowance => allowance -= drop_price(task),
+                None if unserved_penalty(task) < allowance => allowance -= unserved_penalty(task),
                 None => return false,
             }
         }
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tuned::moves::testing::{Bench, Street, on_string};
+
+    fn try_often(bench: &mut Bench, seed: i32, threshold: f64) -> usize {
+        let ([seed], mut ruin_recreate) = (bench.tasks([seed]), RuinRecreate::default());
+        let mut attempt =
+            |_: &usize| ruin_recreate.try_at(&mut bench.string, seed, threshold, &mut bench.random);
+        (0..100).filter(&mut attempt).count()
+    }
+
+    #[test]
+    fn a_task_that_is_out_of_place_is_put_back() {
+        on_string(Street::of(5), &[&[1, 2, 4, 5, 3]], |bench| {
+            assert_eq!(bench.cost(), 120);
+            assert_eq!(try_often(bench, 3, -0.5), 1);
+            assert_eq!(bench.cost(), 100);
+        });
+    }
+
+    #[test]
+    fn an_unserved_task_is_taken_in() {
+        on_string(Street::of(4), &[&[1, 2, 4]], |bench| {
+            assert_eq!(try_often(bench, 3, -0.5), 1);
+            assert_eq!((bench.string.solution().unserved, bench.cost()), (vec![], 80));
+        });
+    }
+
+    #[test]
+    fn a_trial_that_is_refused_leaves_no_trace() {
+        on_string(Street::of(5), &[&[1, 2, 3, 4, 5]], |bench| {
+            assert_eq!(try_often(bench, 3, -0.5), 0);
+            assert_eq!((bench.routes(), bench.cost()), (vec![vec![1, 2, 3, 4, 5]], 100));
+        });
     }
 }

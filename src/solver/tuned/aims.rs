@@ -1,0 +1,64 @@
+//! The penalties for a route that keeps its limits, but is uneven, scattered or kept waiting.
+
+use super::model::Model;
+use super::route_state::{RouteState, Spread};
+use crate::problem::{Solution, VehicleKind};
+use crate::units::Time;
+
+/// The weight of balance. On a route 1% longer than the mean, one more minute costs this many
+/// percent extra.
+const BALANCE_WEIGHT: f64 = 100.0;
+/// Beyond this share of the mean that extra grows no more, since such a route cannot be helped.
+const STEEPEST_EXCESS: f64 = 0.2;
+/// The weight of compactness. A task as far from its route's centre as is usual costs this many
+/// typical tasks.
+const COMPACT_WEIGHT: f64 = 1.0;
+
+/// Each field but the first is the penalty for one unit of what it names.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Aims {
+    mean_duration: Time,
+    /// Only a route's hours above the mean are penalised, so padding a short route gains nothing.
+    excess_squared: f64,
+    /// A vehicle that stays at home.
+    idleness: f64,
+    scatter: f64,
+    /// Waiting and the break.
+    pauses: f64,
+}
+
+impl Aims {
+    /// Scaled to the routes of `solution`.
+    pub fn new(model: &Model, solution: &Solution) -> Self {
+        let (problem, vehicles) = (model.problem, solution.routes.len().max(1));
+        let pauses = if problem.goals.waiting_costs { 1.0 } else { 0.0 };
+        let mut aims = Self { pauses, ..Self::default() };
+        if problem.goals.balance {
+            let lengths =
+                solution.routes.iter().map(|route| problem.evaluate(route).clock.timing.duration);
+            let total = lengths.sum::<Time>().max(Time(vehicles as i64));
+            let cost = problem.cost(solution).as_f64();
+            aims.mean_duration = Time(total.0 / vehicles as i64);
+            aims.excess_squared =
+                BALANCE_WEIGHT / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
+            aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
+        }
+        if problem.goals.compact {
+            let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
+            let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
+            aims.scatter = COMPACT_WEIGHT * model.typical_cost / radius_squared.max(1.0);
+        }
+        aims
+    }
+
+    #[inline]
+    pub fn penalty(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
+        if route.spread.count == 0 {
+            return self.idleness;
+        }
+        let excess = route.duration(kind).beyond(self.mean_duration).as_f64();
+        self.excess_squared * excess * excess.min(STEEPEST_EXCESS * self.mean_duration.as_f64())
+            + self.scatter * route.spread.scatter()
+            + self.pauses * (route.duration(kind) - route.work).as_f64()
+    }
+}

@@ -1,0 +1,104 @@
+//! Chooses and tries an edge exchange: a move that cuts a few links and joins the ends otherwise,
+//! so that a task gets a near neighbour as its successor.
+
+use rand::RngExt;
+
+use super::prefix_sums::PrefixSums;
+use super::splice::{Placement, Splice};
+use super::unloading::remove_empty_trips;
+use super::{cross_exchange, or_opt, two_opt, two_opt_star};
+use crate::solver::Random;
+use crate::solver::tuned::group::{Group, Symbol};
+use crate::solver::tuned::string::SignedString;
+
+/// Effort is counted in steps along a trip. A trial, and moving a task, take as long as this many.
+const STEPS_PER_TRIAL: u64 = 12;
+const STEPS_PER_MOVED_TASK: u64 = 8;
+
+pub struct EdgeExchange {
+    prefix_sums: PrefixSums,
+    moved: Vec<Placement>,
+    steps: u64,
+}
+
+impl EdgeExchange {
+    pub fn new(group: &Group) -> Self {
+        Self { prefix_sums: PrefixSums::new(group), moved: Vec::new(), steps: 0 }
+    }
+
+    /// The effort so far. The annealer rations it, so that long routes do not slow the search.
+    pub fn steps(&self) -> u64 {
+        self.steps + self.prefix_sums.steps
+    }
+
+    pub fn try_at(
+        &mut self,
+        string: &mut SignedString,
+        task: Symbol,
+        threshold: f64,
+        random: &mut Random,
+    ) -> bool {
+        self.steps += STEPS_PER_TRIAL;
+        let Some(splice) = self.propose(string, task, threshold, random) else { return false };
+        let travel = splice.added_travel(string);
+        let trips = splice.trips(string);
+        // The most that the move could save in overload penalties.
+        let relief: f64 =
+            trips.iter().map(|&trip| string.penalties.overload(string.trips[trip].room)).sum();
+        let hopeless = travel.as_f64() - relief >= threshold && !string.group.model.has_route_rules;
+        if hopeless
+            || travel.as_f64() + splice.added_penalty(string, &mut self.prefix_sums) >= threshold
+        {
+            return false;
+        }
+        let is_exact = cfg!(debug_assertions) && splice.is_predicted_exactly(string);
+        let is_legal = splice.apply(string, &mut self.moved);
+        self.steps += STEPS_PER_TRIAL + STEPS_PER_MOVED_TASK * self.moved.len() as u64;
+        if !is_legal {
+            string.roll_back();
+            return false;
+        }
+        debug_assert!(!is_exact || string.added_cost() == travel, "{splice:?} was mispredicted");
+        remove_empty_trips(string, &trips);
+        string.accept_if_below(threshold)
+    }
+
+    fn propose(
+        &mut self,
+        string: &SignedString,
+        task: Symbol,
+        threshold: f64,
+        random: &mut Random,
+    ) -> Option<Splice> {
+        let other = string.random_neighbour(task, random)?;
+        let (link, other_link) = (&string.links[task], &string.links[other]);
+        if !link.is_placed() {
+            return None;
+        }
+        let is_one_trip = link.trip == other_link.trip;
+        let may_reverse = string.group.model.reversible
+            || (is_one_trip && string.group.jobs[other].is_two_way() && random.random_bool(0.3));
+        if may_reverse && random.random_bool(0.5) {
+            // Join the two tasks' ends, or else their starts.
+            let cuts =
+                if random.random() { [task, other] } else { [link.before, other_link.before] };
+            return if is_one_trip {
+                two_opt::reverse(string, cuts, &mut self.prefix_sums)
+            } else {
+                two_opt_star::exchange_head_for_tail(string, cuts)
+            };
+        }
+        let cuts = [task, other_link.before];
+        let new_gap = string.vehicle(link.trip).roads.cost(link.exit, other_link.entry);
+        let least_delta = new_gap - link.gap - string.links[other_link.before].gap;
+        if cuts[0] == cuts[1] || (least_delta.as_f64() >= threshold && string.is_feasible()) {
+            None
+        } else if is_one_trip {
+            or_opt::propose(string, cuts, &mut self.prefix_sums, random)
+        } else if random.random() {
+            Some(two_opt_star::exchange_tails(string, cuts))
+        } else {
+            cross_exchange::propose(string, cuts, &mut self.prefix_sums, random)
+        }
+    }
+}
