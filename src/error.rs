@@ -1,71 +1,136 @@
 //! The one error type. Bad input always says where it is, what is wrong and what to do.
 
-use std::fmt::Display;
+use std::fmt;
 use std::io;
 use std::path::Path;
 
-pub type Result<T> = std::result::Result<T, Error>;
+use crate::cancel::Cancelled;
+use crate::location::Location;
+use crate::message::Spellings;
 
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{place}: {problem}. {remedy}.")]
-    Input { place: String, problem: String, remedy: String },
-    #[error("{place}: cannot write: {cause}. Check the free space and the permissions.")]
-    Output { place: String, cause: io::Error },
-    #[error("{0}. This is a fault in roundsman; please report it with the input files.")]
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why a call failed. It displays as the place, what is wrong there, and the remedy.
+#[derive(Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    location: Option<Location>,
+    fault: Box<dyn Fault>,
+    spellings: Spellings,
+}
+
+/// Who can mend an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or a setting is wrong.
+    Input,
+    /// A result could not be written.
+    Output,
+    /// The call was cancelled before it had a result.
+    Cancelled,
+    /// A fault in roundsman.
+    Internal,
+}
+
+/// What is wrong. `wording` implements this for each folder's enum of faults.
+pub trait Fault: fmt::Debug + Send + Sync + 'static {
+    /// A short word such as `no-such-file`. Programs rely on it, so a released one never changes.
+    fn code(&self) -> &'static str;
+    fn explain(&self, spellings: &Spellings) -> Explanation;
+
+    fn kind(&self) -> ErrorKind {
+        ErrorKind::Input
+    }
+}
+
+/// Neither sentence ends in a full stop.
+pub struct Explanation {
+    /// The setting that is at fault, for an error that has no place in a file.
+    pub subject: Option<String>,
+    pub problem: String,
+    pub remedy: String,
+}
+
+/// The faults that any stage can meet.
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum CommonFault {
+    NoSuchFile,
+    FolderForFile,
+    Unreadable(io::Error),
+    FileTooLarge {
+        most_bytes: u64,
+    },
+    DamagedLetter,
+    Unwritable(io::Error),
+    Cancelled,
+    /// Something that the code takes to be impossible.
     Internal(String),
 }
 
 impl Error {
-    /// `place` is a file, a line of one or a flag. Neither sentence ends in a full stop.
-    pub fn input(place: impl Display, problem: impl Display, remedy: impl Display) -> Self {
-        Self::Input {
-            place: place.to_string(),
-            problem: problem.to_string(),
-            remedy: remedy.to_string(),
-        }
+    /// A short word such as `no-such-file`, which stays the same from release to release.
+    pub fn code(&self) -> &'static str {
+        self.0.fault.code()
     }
 
-    pub fn unreadable(path: &Path, cause: &io::Error) -> Self {
-        let (problem, remedy) = match cause.kind() {
-            io::ErrorKind::NotFound => ("there is no such file".into(), "Check the path"),
-            _ if path.is_dir() => ("this is a folder".into(), "Name a file in it"),
-            _ => (
-                format!("cannot read it: {cause}"),
-                "Check its permissions, and that no other program holds it",
-            ),
+    /// Who can mend it.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.fault.kind()
+    }
+
+    pub(crate) fn new(fault: impl Fault) -> Self {
+        let (fault, spellings) = (Box::new(fault), Spellings::default());
+        Self(Box::new(Details { location: None, fault, spellings }))
+    }
+
+    pub(crate) fn at(location: impl Into<Location>, fault: impl Fault) -> Self {
+        let mut error = Self::new(fault);
+        error.0.location = Some(location.into());
+        error
+    }
+
+    /// Makes the message name each setting as the user wrote it.
+    pub(crate) fn spelt(mut self, spellings: &Spellings) -> Self {
+        self.0.spellings = spellings.clone();
+        self
+    }
+
+    pub(crate) fn internal(what: impl fmt::Display) -> Self {
+        Self::new(CommonFault::Internal(what.to_string()))
+    }
+
+    pub(crate) fn unreadable(path: &Path, cause: io::Error) -> Self {
+        let fault = match cause.kind() {
+            io::ErrorKind::NotFound => CommonFault::NoSuchFile,
+            _ if path.is_dir() => CommonFault::FolderForFile,
+            _ => CommonFault::Unreadable(cause),
         };
-        Self::input(path.display(), problem, remedy)
+        Self::at(path, fault)
     }
 
-    pub fn unwritable(path: &Path, cause: impl Into<io::Error>) -> Self {
-        Self::Output { place: path.display().to_string(), cause: cause.into() }
+    pub(crate) fn unwritable(path: &Path, cause: impl Into<io::Error>) -> Self {
+        Self::at(path, CommonFault::Unwritable(cause.into()))
     }
+}
 
-    /// `least` vehicles would be full to the brim, and `enough` are known to do.
-    pub fn fleet_too_small(stated: usize, least: usize, enough: usize, other_remedy: &str) -> Self {
-        let least = least.clamp(stated + 1, enough.max(stated + 1));
-        let needed =
-            if least < enough { format!("{least} to {enough}") } else { least.to_string() };
-        let problem =
-            format!("{stated} cannot carry the load in one trip each; it needs {needed} vehicles");
-        Self::input("--vehicles", problem, format!("Allow {enough}, or {other_remedy}"))
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::new(CommonFault::Cancelled)
     }
+}
 
-    pub fn exit_status(&self) -> u8 {
-        match self {
-            Self::Input { .. } => 2,
-            Self::Output { .. } | Self::Internal(_) => 1,
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Explanation { subject, problem, remedy } = self.0.fault.explain(&self.0.spellings);
+        if let Some(place) = self.0.location.as_ref().map(Location::to_string).or(subject) {
+            write!(out, "{place}: ")?;
         }
+        write!(out, "{problem}. {remedy}.")
     }
 }
 
-/// The line of a file's `text` that holds this byte, as the place of an error.
-pub fn at_byte(path: &Path, text: &str, offset: usize) -> String {
-    at_line(path, text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1)
-}
-
-/// A line of a file, as the place of an error.
-pub fn at_line(path: &Path, line: impl Display) -> String {
-    format!("{}, line {line}", path.display())
-}
+impl std::error::Error for Error {}

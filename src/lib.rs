@@ -1,41 +1,79 @@
 //! Plans street-by-street rounds for refuse, sweeping and mail.
 //!
-//! The library is the command line as a function. Its flags and its files are the interface that
-//! stays supported; the README and `docs/` describe them.
+//! Load a [`Scenario`] or build one, and let a [`Planner`] read its map once. The planner can then
+//! match and plan any number of scenarios. A [`Plan`] shows its routes and what became of each row,
+//! and writes the folder that the command line writes. A [`Control`] hears how one call is going,
+//! and can cancel it.
 //!
 //! ```
-//! use std::process::ExitCode;
+//! use roundsman::{Control, Event, Planner, Scenario};
 //!
-//! let folder = tempfile::tempdir()?;
-//! let out = folder.path().to_string_lossy();
-//! let line = ["roundsman", "plan", "samples/refuse.toml", "--iterations", "1000", "--out", &out];
-//! assert_eq!(roundsman::run(line), ExitCode::SUCCESS);
+//! let mut scenario = Scenario::load("samples/refuse.toml")?;
+//! scenario.iterations = Some(1000);
+//! let control = Control::new().on_event(|event| {
+//!     if let Event::Warning(warning) = event {
+//!         eprintln!("warning: {warning}");
+//!     }
+//! });
 //!
-//! let summary = std::fs::read_to_string(folder.path().join("summary.json"))?;
-//! let summary: serde_json::Value = serde_json::from_str(&summary)?;
-//! assert!(summary["service_m"].as_f64() > Some(10_000.0));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! let planner = Planner::read(&scenario, &control)?;
+//! let plan = planner.plan(&scenario, &control)?;
+//! for route in plan.routes() {
+//!     println!("vehicle {} serves {:.0} m", route.vehicle, route.figures.service_m);
+//! }
+//! assert!(plan.totals().service_m > 10_000.0);
+//! # Ok::<(), roundsman::Error>(())
 //! ```
+//!
+//! [`run`] is the command line as a function. All that is public here keeps working in every later
+//! release.
 
 #![forbid(unsafe_code)]
+#![warn(missing_docs)]
 
 mod benchmark;
 mod bound;
+mod cancel;
 mod cli;
 mod demand;
 mod error;
 mod export;
 mod geometry;
 mod listener;
+mod location;
 mod matching;
+mod message;
 mod network;
 mod osm;
 mod paths;
 mod plan;
+mod planner;
 mod problem;
+mod reason;
+mod scenario;
 mod solver;
 mod text;
+mod text_file;
 mod units;
+mod wording;
 mod work;
 
 pub use cli::{interrupt, run};
+pub use error::{Error, ErrorKind};
+pub use export::Figures;
+pub use message::Remark;
+pub use plan::Status;
+pub use planner::{
+    Control, Event, MatchReport, Plan, Planner, RouteLeg, RowOutcome, Stage, VehicleRoute,
+};
+pub use scenario::Scenario;
+
+pub mod settings {
+    //! The types of a [`Scenario`](crate::Scenario)'s fields.
+
+    pub use crate::demand::{Decimal, Filter, Role};
+    pub use crate::geometry::LonLat;
+    pub use crate::network::{Hand, Mode, Objective, UTurns};
+    pub use crate::scenario::{DefaultSide, Method, Preset, Tip, VehicleType, WorkingSide};
+    pub use crate::work::BothKerbs;
+}

@@ -1,5 +1,7 @@
 //! The integer quantities of a problem. Each is its own type, so that none is mixed up.
 
+use std::time::Duration;
+
 use derive_more::{Add, AddAssign, Neg, Sub, SubAssign, Sum};
 
 /// What the search minimises: tenths of a second, decimetres, or a benchmark's own unit.
@@ -29,6 +31,15 @@ impl Time {
 
     pub fn from_seconds(seconds: f64) -> Self {
         Self((seconds * 10.0).round() as i64)
+    }
+
+    pub fn of(duration: Duration) -> Self {
+        Self::from_seconds(duration.as_secs_f64())
+    }
+
+    /// Zero if this is negative.
+    pub fn duration(self) -> Duration {
+        Duration::from_millis(100 * self.0.max(0).unsigned_abs())
     }
 
     pub fn seconds(self) -> f64 {
@@ -65,6 +76,24 @@ impl Time {
     pub fn clock(self) -> String {
         let seconds = self.0.rem_euclid(Self::DAY.0) / 10;
         format!("{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+    }
+}
+
+/// Times of day. At least one is present, and `latest` may be past midnight.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Hours {
+    pub earliest: Option<Time>,
+    pub latest: Option<Time>,
+}
+
+impl Hours {
+    /// "from 08:00 until 10:00"
+    pub fn text(self) -> String {
+        let parts = [("from", self.earliest), ("until", self.latest)];
+        let stated = parts
+            .iter()
+            .filter_map(|(word, time)| Some(format!("{word} {}", time.as_ref()?.short_clock())));
+        stated.collect::<Vec<_>>().join(" ")
     }
 }
 

@@ -5,16 +5,18 @@ use std::path::{Path, PathBuf};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::messages::InstanceFault;
 use crate::bound::{Relaxation, RelaxedTask, Road};
-use crate::error::{Error, Result, at_line};
-use crate::paths::{Arc, Graph, Hierarchy, Node, Weight};
+use crate::cancel::Cancel;
+use crate::error::{Error, Result};
+use crate::location::Location;
+use crate::paths::{Graph, GraphArc, Hierarchy, Node, Weight};
 use crate::problem::{Goals, KindId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit};
 use crate::units::{Cost, Load, Time};
 
 /// Keeps every path, and every route, far below `Weight::NO_PATH_COST`.
 const MOST_TOTAL_COST: i64 = 200_000_000;
 const MOST_FIGURE: i64 = 1_000_000_000_000;
-const FORMATS: &str = "Give a complete file in the CARPLIB, kw or mixed format";
 
 /// The vehicles of an instance are all of this one kind.
 pub const VEHICLES: KindId = KindId::from_raw_unchecked(0);
@@ -40,7 +42,7 @@ pub struct Instance {
 
 impl Instance {
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(path, &crate::text::read_text(path)?)
+        Self::parse(path, &crate::text_file::read_text(path)?)
     }
 
     pub fn parse(path: &Path, text: &str) -> Result<Self> {
@@ -57,21 +59,19 @@ impl Instance {
                 }
                 instance.header.insert(key, (line, value.trim().into()));
             } else if text.contains(|letter: char| letter.is_ascii_digit()) {
-                let problem = "this is neither `KEY : value` nor a link such as `(1, 2) cost 5`";
-                return Err(Error::input(at_line(path, line), problem, FORMATS));
+                return Err(instance.at_line(line, InstanceFault::UnknownLine));
             }
         }
         if instance.links.iter().all(|link| link.work.is_none()) {
-            return Err(Error::input(path.display(), "it lists no required link", FORMATS));
+            return Err(Error::at(path, InstanceFault::NoRequiredLink));
         }
         Ok(instance)
     }
 
     fn add_link(&mut self, line: usize, text: &str, section: Option<&str>) -> Result<()> {
-        let broken =
-            |problem: &str| Error::input(at_line(&self.path, line), problem, "Mend this line");
-        let section = section.ok_or_else(|| broken("a link stands before any list's heading"))?;
-        let figures = integers(text).ok_or_else(|| broken("a figure is not a whole number"))?;
+        let broken = |fault| self.at_line(line, fault);
+        let section = section.ok_or_else(|| broken(InstanceFault::LinkOutsideList))?;
+        let figures = integers(text).ok_or_else(|| broken(InstanceFault::FractionalFigure))?;
         let required = !section.contains("NOREQ");
         let (tail, head, travel, work) = match figures[..] {
             [tail, head, cost] if !required => (tail, head, cost, None),
@@ -79,13 +79,10 @@ impl Instance {
             [tail, head, service, travel, demand] if required => {
                 (tail, head, travel, Some((service, demand)))
             }
-            _ if required => {
-                return Err(broken("a required link needs two nodes, a cost and a demand"));
-            }
-            _ => return Err(broken("this link needs two nodes and a cost")),
+            _ => return Err(broken(InstanceFault::IncompleteLink { is_required: required })),
         };
         if figures[2..].iter().any(|figure| !(0..=MOST_FIGURE).contains(figure)) {
-            return Err(broken("a cost or demand is negative or too large"));
+            return Err(broken(InstanceFault::FigureOutOfRange));
         }
         let ends = [tail, head].map(|id| {
             let next = Node::new(self.nodes.len());
@@ -102,38 +99,44 @@ impl Instance {
     }
 
     /// The line and the figures of the first of `keys` that the header has.
-    fn figures(&self, keys: &[&str]) -> Result<Option<(usize, Vec<i64>)>> {
+    fn figures(&self, keys: &[&'static str]) -> Result<Option<(usize, Vec<i64>)>> {
         let Some((line, value)) = keys.iter().find_map(|&key| self.header.get(key)) else {
             return Ok(None);
         };
         let figures = integers(value).filter(|figures| !figures.is_empty());
-        let problem = format!("{} is `{value}`", keys[0]);
-        let broken = || Error::input(at_line(&self.path, line), problem, "Write a whole number");
+        let broken = || {
+            self.at_line(
+                *line,
+                InstanceFault::HeaderNotWhole { key: keys[0], value: value.clone() },
+            )
+        };
         Ok(Some((*line, figures.ok_or_else(broken)?)))
     }
 
-    fn amount(&self, keys: &[&str]) -> Result<Option<i64>> {
+    fn amount(&self, keys: &[&'static str]) -> Result<Option<i64>> {
         let Some((line, figures)) = self.figures(keys)? else { return Ok(None) };
         if !(0..=MOST_FIGURE).contains(&figures[0]) {
-            let problem = format!("{} is negative or too large", keys[0]);
-            return Err(Error::input(at_line(&self.path, line), problem, "Mend this line"));
+            return Err(self.at_line(line, InstanceFault::HeaderOutOfRange { key: keys[0] }));
         }
         Ok(Some(figures[0]))
     }
 
     /// Nodes that the header names, each with its number in the file.
-    fn places(&self, keys: &[&str]) -> Result<Vec<(i64, Node)>> {
+    fn places(&self, keys: &[&'static str]) -> Result<Vec<(i64, Node)>> {
         let (line, ids) = self.figures(keys)?.unwrap_or_default();
         let place = |id: i64| {
-            let problem = format!("no link touches node {id}");
-            let unknown = || Error::input(at_line(&self.path, line), problem, "Name a node in use");
+            let unknown = || self.at_line(line, InstanceFault::UnknownNode { id });
             Ok((id, *self.nodes.get(&id).ok_or_else(unknown)?))
         };
         ids.into_iter().map(place).collect()
     }
 
-    fn missing(&self, key: &str) -> Error {
-        Error::input(self.path.display(), format!("it has no {key} line"), FORMATS)
+    fn at_line(&self, line: usize, fault: InstanceFault) -> Error {
+        Error::at(Location::line(&self.path, line), fault)
+    }
+
+    fn missing(&self, key: &'static str) -> Error {
+        Error::at(&self.path, InstanceFault::MissingHeader { key })
     }
 
     pub fn header_fleet(&self) -> Result<Option<usize>> {
@@ -145,7 +148,7 @@ impl Instance {
         Ok(self.places(&["DUMPING_SITES"])?.into_iter().map(|(id, _)| id).collect())
     }
 
-    pub fn problem(&self) -> Result<Problem> {
+    pub fn problem(&self, cancel: &Cancel) -> Result<Problem> {
         let capacity = self.amount(&["CAPACITY", "CAPACIDAD"])?;
         let weight = capacity.ok_or_else(|| self.missing("CAPACITY"))?;
         let depots = self.places(&["DEPOT", "DEPOSITO"])?;
@@ -173,15 +176,16 @@ impl Instance {
             returns_empty: true,
         };
         let tasks = self.links.iter().filter_map(ListedLink::task).collect();
-        let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()))];
-        let problem = Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default());
+        let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()), cancel)?];
+        let problem =
+            Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default(), cancel)?;
         self.check_servable(&problem)?;
         Ok(problem)
     }
 
     /// `problem` is this instance's.
     pub fn lower_bound(&self, problem: &Problem) -> Cost {
-        let road = |arc: &Arc| Road {
+        let road = |arc: &GraphArc| Road {
             ends: [arc.from.index(), arc.to.index()],
             cost: arc.weight.cost().as_f64(),
         };
@@ -208,13 +212,13 @@ impl Instance {
         relaxation.lower_bound()
     }
 
-    fn arcs(&self) -> Vec<Arc> {
+    fn arcs(&self) -> Vec<GraphArc> {
         let mut arcs = Vec::new();
         for &ListedLink { ends: [from, to], one_way, travel, .. } in &self.links {
             let weight = Weight::new(Cost(travel), Time(travel));
-            arcs.push(Arc { from, to, weight });
+            arcs.push(GraphArc { from, to, weight });
             if !one_way {
-                arcs.push(Arc { from: to, to: from, weight });
+                arcs.push(GraphArc { from: to, to: from, weight });
             }
         }
         arcs
@@ -223,8 +227,10 @@ impl Instance {
     fn check_total_cost(&self, dumping: i64) -> Result<()> {
         let costs = self.links.iter().map(|link| link.travel + link.work.map_or(0, |work| work.0));
         if costs.fold(dumping, i64::saturating_add) > MOST_TOTAL_COST {
-            let problem = format!("the costs add up to more than {MOST_TOTAL_COST}");
-            return Err(Error::input(self.path.display(), problem, "Use a coarser unit"));
+            return Err(Error::at(
+                &self.path,
+                InstanceFault::CostsTooLarge { most: MOST_TOTAL_COST },
+            ));
         }
         Ok(())
     }
@@ -236,16 +242,16 @@ impl Instance {
             let alone = |&sign| Route { kind: VEHICLES, stops: vec![Stop::Serve(id, sign)] };
             let evaluations: Vec<_> =
                 task.signs().iter().map(|sign| problem.evaluate(&alone(sign))).collect();
-            let (fault, remedy) = if !task.load.fits(kind.capacity) {
-                ("this demand is more than a vehicle carries", "Raise CAPACITY")
+            let fault = if !task.load.fits(kind.capacity) {
+                InstanceFault::DemandOverCapacity
             } else if evaluations.iter().all(|evaluation| evaluation.cost >= Weight::NO_PATH_COST) {
-                ("no route leads from the depot over this link and back", "Add the missing links")
+                InstanceFault::LinkUnreachable
             } else if !evaluations.iter().any(|evaluation| evaluation.clock.is_in_time(kind)) {
-                ("this link cannot be served within MAX_TRIP", "Raise MAX_TRIP")
+                InstanceFault::LinkBeyondMaxTrip
             } else {
                 continue;
             };
-            return Err(Error::input(at_line(&self.path, link.line), fault, remedy));
+            return Err(self.at_line(link.line, fault));
         }
         Ok(())
     }

@@ -1,22 +1,21 @@
 //! The table and the few lines that end a run.
 
-use std::collections::BTreeMap;
-
-use super::Ending;
 use super::terminal::Terminal;
 use crate::export::{Comparison, Figures, Summary};
 use crate::geometry::length_text;
-use crate::listener::Listener;
-use crate::matching::GUESS;
+use crate::message::Spellings;
 use crate::network::Objective;
-use crate::plan::{Outcomes, Status};
-use crate::text::{amount, counted, listed};
+use crate::plan::{Outcomes, status_counts};
+use crate::reason::Reason;
+use crate::scenario::Setting;
+use crate::text::{amount, counted};
 use crate::units::Time;
+use crate::wording::statuses_counted;
 
 /// A region's vehicles would scroll everything else away. summary.json has them all.
 const MOST_VEHICLES_SHOWN: usize = 30;
 
-pub fn print_plan(summary: &Summary, terminal: &Terminal) {
+pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal) {
     let line = |label: &str, figures: &Figures| {
         let [served, travelled] =
             [figures.service_m, figures.travel_m].map(|metres| metres / 1000.0);
@@ -56,8 +55,10 @@ pub fn print_plan(summary: &Summary, terminal: &Terminal) {
             length_text(summary.area_radius_m)
         ));
         terminal.print(&format!(
-            "That takes {} than a shorter search without --balance or --compact ({}, {:.1}%, {}).",
+            "That takes {} than a shorter search without {} or {} ({}, {:.1}%, {}).",
             change(other),
+            spellings.name(Setting::Balance),
+            spellings.name(Setting::Compact),
             counted(other.vehicles.len(), "vehicle"),
             other.imbalance_percent,
             length_text(other.area_radius_m)
@@ -78,34 +79,10 @@ pub fn print_plan(summary: &Summary, terminal: &Terminal) {
     }
 }
 
-/// Such as "3 served and 1 partial", for the statuses that occur.
-fn status_counts(statuses: impl Iterator<Item = Status>) -> String {
-    let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
-    statuses.for_each(|status| *counts.entry(status).or_default() += 1);
-    listed(counts.iter().map(|(status, count)| format!("{count} {}", status.name())), usize::MAX)
-}
-
 pub fn print_row_counts(outcomes: &Outcomes, terminal: &Terminal) {
-    let counts = status_counts(outcomes.iter().map(|outcome| outcome.status));
-    let guessed = outcomes
-        .iter()
-        .filter(|outcome| outcome.reasons.iter().any(|reason| reason.starts_with(GUESS)))
-        .count();
+    let counts = statuses_counted(&status_counts(outcomes));
+    let guessed =
+        outcomes.iter().filter(|outcome| outcome.reasons.iter().any(Reason::is_a_guess)).count();
     let guesses = if guessed > 0 { format!(" {guessed} rest on a guess.") } else { String::new() };
     terminal.print(&format!("Rows: {counts}.{guesses}"));
-}
-
-/// Warns, since that is seen even with --quiet.
-pub fn warn_of_shortfall(outcomes: &Outcomes, listener: &dyn Listener) -> Ending {
-    let statuses = || outcomes.iter().map(|outcome| outcome.status);
-    if !statuses().any(Status::falls_short) {
-        return Ending::Complete;
-    }
-    let asking = statuses().filter(|&status| status != Status::Skipped).count();
-    listener.warn(&format!(
-        "of {}, {}. demands.csv gives each one's reason.",
-        counted(asking, "row"),
-        status_counts(statuses().filter(|status| status.falls_short()))
-    ));
-    Ending::Short
 }

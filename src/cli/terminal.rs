@@ -2,44 +2,43 @@
 //! output. A closed pipe is no error, so every failure to print is ignored.
 
 use std::io::{IsTerminal, Write, stderr, stdout};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
 
 use clap::builder::styling::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
 
-use crate::error::Result;
-use crate::listener::Listener;
-use crate::problem::Problem;
-use crate::solver::{self, Observer, Search, SearchResult};
-use crate::units::Cost;
+use crate::geometry::rounded;
+use crate::planner::{Event, Stage};
+use crate::scenario::ProgressFormat;
 
 const BAR_STEPS: u64 = 1000;
 
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-/// How many runs have begun to search, and so have a result to write.
-static SEARCHING: AtomicUsize = AtomicUsize::new(0);
-
-/// Asks every running search to stop and write the best plan that it has, as Ctrl-C does.
-///
-/// Returns false if that is of no use: no search has begun, or they were asked already.
-pub fn interrupt() -> bool {
-    SEARCHING.load(Ordering::SeqCst) > 0 && !INTERRUPTED.swap(true, Ordering::SeqCst)
+pub struct Terminal {
+    format: ProgressFormat,
+    is_quiet: bool,
+    progress: Mutex<Progress>,
 }
 
-/// Seconds into a search, and the best cost by then.
-pub type History = Vec<(f64, f64)>;
+struct Progress {
+    stage: Stage,
+    done: f64,
+    /// Present during a search.
+    bar: Option<ProgressBar>,
+}
 
-pub struct Terminal {
-    is_quiet: bool,
-    has_searched: AtomicBool,
-    warnings: Mutex<Vec<String>>,
+#[derive(Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+enum Level {
+    Note,
+    Warning,
+    Error,
 }
 
 impl Terminal {
-    pub fn new(is_quiet: bool) -> Self {
-        Self { is_quiet, has_searched: AtomicBool::new(false), warnings: Mutex::default() }
+    pub fn new(format: ProgressFormat, is_quiet: bool) -> Self {
+        let progress = Mutex::new(Progress { stage: Stage::Reading, done: 0.0, bar: None });
+        Self { format, is_quiet, progress }
     }
 
     pub fn print(&self, text: &str) {
@@ -48,100 +47,101 @@ impl Terminal {
         }
     }
 
-    pub fn warnings(&self) -> Vec<String> {
-        locked(&self.warnings).clone()
-    }
-
-    pub fn is_interrupted(&self) -> bool {
-        INTERRUPTED.load(Ordering::SeqCst)
-    }
-
-    /// Runs a search behind a progress bar.
-    pub fn search(
-        &self,
-        title: &'static str,
-        problem: &Problem,
-        search: &Search,
-    ) -> Result<(SearchResult, History)> {
-        if !self.has_searched.swap(true, Ordering::SeqCst) {
-            SEARCHING.fetch_add(1, Ordering::SeqCst);
+    pub fn show(&self, event: &Event) {
+        match event {
+            Event::Progress { stage, done } => self.show_progress(*stage, *done),
+            Event::Note(_) if self.is_quiet => {}
+            Event::Note(note) => self.say(Level::Note, note.code, &note.text),
+            Event::Warning(warning) => self.say(Level::Warning, warning.code, &warning.text),
         }
-        // indicatif draws nothing unless standard error is a terminal.
-        let bar = if self.is_quiet { ProgressBar::hidden() } else { ProgressBar::new(BAR_STEPS) };
-        let style = ProgressStyle::with_template(
-            "{msg} [{bar:30}] {percent}%  {elapsed}  Ctrl-C keeps the best so far",
-        );
-        bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
-        let watch = Watch {
-            terminal: self,
-            bar: bar.with_message(title),
-            began: Instant::now(),
-            history: Mutex::default(),
+    }
+
+    pub fn show_error(&self, code: &str, text: &str) {
+        self.progress().clear_bar();
+        self.say(Level::Error, code, text);
+    }
+
+    /// The help, the version, or what is wrong with the flags.
+    pub fn show_usage(&self, usage: &clap::Error) {
+        if self.format == ProgressFormat::Json && usage.use_stderr() {
+            let text = usage.render().to_string();
+            self.say(Level::Error, "usage", text.trim_start_matches("error: ").trim_end());
+        } else {
+            let _ = usage.print();
+        }
+    }
+
+    fn show_progress(&self, stage: Stage, done: f64) {
+        let mut progress = self.progress();
+        (progress.stage, progress.done) = (stage, done);
+        if self.format == ProgressFormat::Json {
+            let _ = writeln!(stderr(), "{}", progress.json_line("progress"));
+        } else if done >= 1.0 || self.is_quiet {
+            progress.clear_bar();
+        } else if done == 0.0 {
+            progress.clear_bar();
+            progress.bar = new_bar(stage);
+        } else if let Some(bar) = &progress.bar {
+            bar.set_position((done * BAR_STEPS as f64) as u64);
+        }
+    }
+
+    fn say(&self, level: Level, code: &str, text: &str) {
+        let progress = self.progress();
+        let line = match self.format {
+            ProgressFormat::Json => {
+                let mut line = progress.json_line(&level.to_string());
+                (line["code"], line["message"]) = (code.into(), text.into());
+                line.to_string()
+            }
+            ProgressFormat::Bar => format!("{}{}", label(level), harmless(text)),
         };
-        let outcome = solver::solve(problem, search, &watch);
-        watch.bar.finish_and_clear();
-        Ok((outcome?, locked(&watch.history).clone()))
+        let write = || drop(writeln!(stderr(), "{line}"));
+        progress.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+    }
+
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        if *self.has_searched.get_mut() && SEARCHING.fetch_sub(1, Ordering::SeqCst) == 1 {
-            INTERRUPTED.store(false, Ordering::SeqCst);
+impl Progress {
+    fn json_line(&self, kind: &str) -> serde_json::Value {
+        json!({ "type": kind, "stage": self.stage.to_string(), "done": rounded(self.done, 3) })
+    }
+
+    fn clear_bar(&mut self) {
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
         }
     }
 }
 
-impl Listener for Terminal {
-    fn note(&self, message: &str) {
-        if !self.is_quiet {
-            let _ = writeln!(stderr(), "{}", harmless(message));
-        }
-    }
-
-    fn warn(&self, message: &str) {
-        complain("warning", AnsiColor::Yellow, message);
-        locked(&self.warnings).push(message.into());
-    }
+/// Only a search takes long enough to need one. It is drawn only if standard error is a terminal.
+fn new_bar(stage: Stage) -> Option<ProgressBar> {
+    let title = match stage {
+        Stage::Searching => "Searching",
+        Stage::Comparing => "Comparing",
+        _ => return None,
+    };
+    let template = "{msg} [{bar:30}] {percent}%  {elapsed}  Ctrl-C keeps the best so far";
+    let style = ProgressStyle::with_template(template).ok()?.progress_chars("=> ");
+    Some(ProgressBar::new(BAR_STEPS).with_style(style).with_message(title))
 }
 
-pub fn complain(label: &str, colour: AnsiColor, message: &str) {
+fn label(level: Level) -> String {
+    let colour = match level {
+        Level::Note => return String::new(),
+        Level::Warning => AnsiColor::Yellow,
+        Level::Error => AnsiColor::Red,
+    };
     let is_coloured =
         stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let style = if is_coloured { colour.on_default().bold() } else { Style::new() };
-    let _ = writeln!(stderr(), "{style}{label}:{style:#} {}", harmless(message));
+    format!("{style}{level}:{style:#} ")
 }
 
 /// Users' text must not steer the terminal.
 fn harmless(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-struct Watch<'a> {
-    terminal: &'a Terminal,
-    bar: ProgressBar,
-    began: Instant,
-    history: Mutex<History>,
-}
-
-impl Observer for Watch<'_> {
-    fn progress(&self, done: f64, best: Cost) {
-        self.bar.set_position(self.bar.position().max((done * BAR_STEPS as f64) as u64));
-        let mut history = locked(&self.history);
-        let lowest =
-            history.last().map_or(best.as_f64(), |&(_, earlier)| earlier.min(best.as_f64()));
-        history.push((self.began.elapsed().as_secs_f64(), lowest));
-    }
-
-    fn warn(&self, message: &str) {
-        self.bar.suspend(|| Listener::warn(self.terminal, message));
-    }
-
-    fn stop_flag(&self) -> &AtomicBool {
-        &INTERRUPTED
-    }
 }

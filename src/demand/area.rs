@@ -1,4 +1,4 @@
-//! `--area`: the polygons that the work must lie in.
+//! The area: the polygons that the work must lie in.
 
 use std::path::Path;
 
@@ -6,10 +6,11 @@ use geo::{Coord, CoordsIter, Geometry, MapCoords, MultiPolygon};
 
 use super::crs::{Conversion, IsOnMap};
 use super::figure::{Figure, geometry};
+use super::messages::TableFault;
 use super::table::{Format, Table};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::read_bytes;
+use crate::text_file::read_bytes;
 
 /// In longitude and latitude. The file is GeoJSON, a Shapefile, WKT, or a table with WKT.
 pub fn read_area(
@@ -34,9 +35,7 @@ pub fn read_area(
     }
     let mut area = MultiPolygon::empty();
     for cell in cells {
-        match geometry(&cell)
-            .map_err(|problem| Error::input(path.display(), problem, "Export the area again"))?
-        {
+        match geometry(&cell).map_err(|flaw| Error::at(path, TableFault::BadArea(flaw)))? {
             Geometry::Polygon(polygon) => area.0.push(polygon),
             Geometry::MultiPolygon(polygons) => area.0.extend(polygons),
             _ => {}
@@ -44,25 +43,15 @@ pub fn read_area(
     }
     let corners: Vec<Coord> = area.coords_iter().collect();
     if corners.is_empty() {
-        return Err(Error::input(
-            path.display(),
-            "it holds no polygon",
-            "Draw the area as a polygon, and save it as GeoJSON",
-        ));
+        return Err(Error::at(path, TableFault::NoPolygon));
     }
-    // --crs may be meant for the demand table alone.
+    // The stated system may be meant for the demand table alone.
     let is_in_degrees =
         corners.iter().all(|corner| corner.x.abs() <= 180.0 && corner.y.abs() <= 180.0);
     let crs = own_crs.as_deref().or(crs.filter(|_| !is_in_degrees));
     let conversion = Conversion::new(path, crs, &corners, is_on_map, listener)?;
     area.try_map_coords(|corner| {
-        let off_globe = || {
-            Error::input(
-                path.display(),
-                "a corner is not on the globe",
-                "Check its coordinate system",
-            )
-        };
+        let off_globe = || Error::at(path, TableFault::CornerOffTheGlobe);
         conversion
             .apply(corner)
             .map(|position| Coord { x: position.lon, y: position.lat })

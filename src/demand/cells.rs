@@ -3,15 +3,16 @@
 use geo::Coord;
 
 use super::clock::time_of_day;
-use super::columns::{Columns, Role};
+use super::columns::Columns;
+use super::messages::TableFault;
 use super::numbers::{Decimal, Reading, osm_ids, restored_key};
 use super::table::{Record, Table};
 use super::vocabulary::VOCABULARY;
-use super::{Figure, Hours, Place, Row};
+use super::{Figure, Place, Role, Row};
 use crate::error::{Error, Result};
 use crate::osm::WayId;
-use crate::text::quoted;
-use crate::units::Time;
+use crate::reason::Reason;
+use crate::units::{Hours, Time};
 
 /// Loads are held in millionths, and a table's sum must still fit.
 const MOST_DEMAND: f64 = 1e9;
@@ -38,7 +39,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// `number` counts the data rows from 1.
-    pub fn read(&self, record: &Record, number: usize, skipped: Option<String>) -> Result<Row> {
+    pub fn read(&self, record: &Record, number: usize, skipped: Option<Reason>) -> Result<Row> {
         let key = |role| self.cell(record, role).map(|cell| restored_key(cell).to_string());
         let id = key(Role::Id).unwrap_or_else(|| number.to_string());
         let mut row = Row { id, skipped: self.furniture(record).or(skipped), ..Row::default() };
@@ -50,9 +51,8 @@ impl<'a> RowReader<'a> {
             let demand = self.amount(record, Role::Demand)?;
             row.demand = Some(demand.unwrap_or(0.0));
             if row.demand == Some(0.0) && row.volume == 0.0 {
-                row.skipped = Some(
-                    if demand.is_some() { "the demand is 0" } else { "the demand is blank" }.into(),
-                );
+                row.skipped =
+                    Some(if demand.is_some() { Reason::ZeroDemand } else { Reason::BlankDemand });
                 return Ok(row);
             }
         }
@@ -65,17 +65,14 @@ impl<'a> RowReader<'a> {
             && ways.is_empty()
             && self.columns.has_points()
         {
-            row.notes.push("it has no coordinates, so all of its street is taken".into());
+            row.notes.push(Reason::NoCoordinates);
         }
         row.hours = self.hours(record)?;
         (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
         if let Some(cell) = self.cell(record, Role::Side) {
             row.side = VOCABULARY.side(cell);
             if row.side.is_none() {
-                row.notes.push(format!(
-                    "the side {} is not understood, so none is kept to",
-                    quoted(cell)
-                ));
+                row.notes.push(Reason::UnknownSide { cell: cell.into() });
             }
         }
         Ok(row)
@@ -87,7 +84,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Why this record is part of the table's layout, and not data.
-    fn furniture(&self, record: &Record) -> Option<String> {
+    fn furniture(&self, record: &Record) -> Option<Reason> {
         // A spreadsheet's sums run across every column of figures, coordinates and way ids too.
         let mut names =
             [Role::Street, Role::Geometry].into_iter().filter_map(|role| self.cell(record, role));
@@ -95,9 +92,9 @@ impl<'a> RowReader<'a> {
         let is_total = label.is_some_and(|cell| VOCABULARY.is_total(cell))
             && names.all(|cell| VOCABULARY.is_total(cell));
         if record.cells == self.table.header {
-            Some("it repeats the header".into())
+            Some(Reason::RepeatedHeader)
         } else if is_total {
-            Some("it is a totals row".into())
+            Some(Reason::TotalsRow)
         } else {
             None
         }
@@ -107,38 +104,30 @@ impl<'a> RowReader<'a> {
         let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
             return Ok(None);
         };
-        let reading = Reading::of(cell);
-        let (problem, remedy) = match (reading, reading.value(self.decimal)) {
-            (Reading::Either { by_point, by_comma }, None) => (
-                format!("may mean {by_point} or {by_comma}"),
-                "State the decimal mark with --decimal point or --decimal comma",
-            ),
-            (_, None) => (
-                "is not a number".into(),
-                "Write a number alone, or leave the cell blank to skip the row",
-            ),
-            (_, Some(value)) if value < 0.0 => ("is negative".into(), "Write 0 or more"),
+        let (reading, cell) = (Reading::of(cell), cell.to_string());
+        let fault = match (reading, reading.value(self.decimal)) {
+            (Reading::Either { by_point, by_comma }, None) => {
+                TableFault::AmbiguousNumber { cell, by_point, by_comma }
+            }
+            (_, None) => TableFault::NotANumber { cell },
+            (_, Some(value)) if value < 0.0 => TableFault::NegativeAmount { cell },
             (_, Some(value)) if value > MOST_DEMAND => {
-                (format!("is more than {MOST_DEMAND}"), "Use a larger unit")
+                TableFault::AmountTooLarge { cell, most: MOST_DEMAND }
             }
             (_, Some(value)) if value > 0.0 => return Ok(Some(value.max(LEAST_DEMAND))),
             (_, Some(_)) => return Ok(Some(0.0)),
         };
-        Err(Error::input(
-            self.table.cell_place(record, column),
-            format!("{} {problem}", quoted(cell)),
-            remedy,
-        ))
+        Err(Error::at(self.table.cell_location(record, column), fault))
     }
 
     /// The error is the reason why the row cannot be matched.
-    fn place(&self, record: &Record) -> std::result::Result<Place, String> {
+    fn place(&self, record: &Record) -> Result<Place, Reason> {
         let text = |role| self.cell(record, role).map(String::from);
-        let ways = |cell: &str| {
-            osm_ids(cell).map_err(|fault| format!("the way id {} {fault}", quoted(cell)))
-        };
+        let ways =
+            |cell: &str| osm_ids(cell).map_err(|flaw| Reason::BadWayId { cell: cell.into(), flaw });
         let ways = self.cell(record, Role::OsmWay).map(ways).transpose()?.unwrap_or_default();
-        let drawn = self.cell(record, Role::Geometry).map(Figure::parse).transpose()?.flatten();
+        let drawn = self.cell(record, Role::Geometry).map(Figure::parse).transpose();
+        let drawn = drawn.map_err(Reason::BadGeometry)?.flatten();
         Ok(Place {
             figure: if drawn.is_some() { drawn } else { self.point(record)? },
             ways: ways.into_iter().map(WayId).collect(),
@@ -150,7 +139,7 @@ impl<'a> RowReader<'a> {
         })
     }
 
-    fn point(&self, record: &Record) -> std::result::Result<Option<Figure>, String> {
+    fn point(&self, record: &Record) -> Result<Option<Figure>, Reason> {
         let coordinate = |cell: &str| {
             let value = match Reading::of(cell) {
                 // No coordinate system has figures in the thousands and no decimals.
@@ -161,13 +150,13 @@ impl<'a> RowReader<'a> {
                 }
                 reading => reading.value(self.decimal),
             };
-            value.ok_or_else(|| format!("the coordinate {} is not a number", quoted(cell)))
+            value.ok_or_else(|| Reason::BadCoordinate { cell: cell.into() })
         };
         let (x, y) = match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {
             [Some(x), Some(y)] => (x, y),
             [None, None] => return Ok(None),
             _ if !self.columns.has_points() => return Ok(None),
-            _ => return Err("one of its two coordinates is blank".into()),
+            _ => return Err(Reason::BlankCoordinate),
         };
         Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))
     }
@@ -178,11 +167,9 @@ impl<'a> RowReader<'a> {
             else {
                 return Ok(None);
             };
-            let problem = format!("{} is not a time of day", quoted(cell));
-            let place = || self.table.cell_place(record, column);
-            time_of_day(cell)
-                .map(Some)
-                .ok_or_else(|| Error::input(place(), problem, "Write it as 8, 08:00 or 8:00 AM"))
+            let location = || self.table.cell_location(record, column);
+            let not_a_time = || Error::at(location(), TableFault::NotATime { cell: cell.into() });
+            time_of_day(cell).map(Some).ok_or_else(not_a_time)
         };
         let (earliest, latest) = (time(Role::Earliest)?, time(Role::Latest)?);
         let of_day = |time: Option<Time>| time.map(|time| Time(time.0 % Time::DAY.0));

@@ -2,49 +2,23 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use clap::ValueEnum;
-use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
 use super::clock::time_of_day;
 use super::figure::Figure;
+use super::messages::{TableFault, TableNotice, WantedBy};
 use super::numbers::Reading;
+use super::role::Role;
 use super::table::Table;
 use super::vocabulary::VOCABULARY;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{bare, listed, quoted};
+use crate::text::bare;
 
 /// A guess looks at this many of a column's cells.
 const SAMPLE: usize = 200;
 
-/// In the order in which they claim their columns.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Deserialize, Serialize)]
-#[serde(rename_all = "snake_case")]
-#[value(rename_all = "snake_case")]
-pub enum Role {
-    Geometry,
-    Lon,
-    Lat,
-    OsmWay,
-    Street,
-    From,
-    To,
-    Limits,
-    Demand,
-    Volume,
-    Side,
-    Earliest,
-    Latest,
-    Vehicle,
-    CurrentRoute,
-    Id,
-}
-
 impl Role {
-    pub fn name(self) -> String {
-        self.to_possible_value().map(|value| value.get_name().into()).unwrap_or_default()
-    }
-
     /// Whether cells like these can play the role. Headings such as `from` and `line` mislead.
     fn suits(self, cells: &[&str]) -> bool {
         let mostly = |test: &dyn Fn(&str) -> bool| {
@@ -72,9 +46,9 @@ impl Columns {
     ) -> Result<Self> {
         let mut columns = Self(BTreeMap::new());
         for (&role, name) in stated.iter().filter(|(_, name)| !name.is_empty()) {
-            columns.0.insert(role, find_column(table, name, &format!("--column {}", role.name()))?);
+            columns.0.insert(role, find_column(table, name, WantedBy::Role(role))?);
         }
-        for &role in Role::value_variants().iter().filter(|role| !stated.contains_key(role)) {
+        for &role in Role::VARIANTS.iter().filter(|role| !stated.contains_key(role)) {
             if let Some(column) = columns.guess(table, role) {
                 check_unique(table, column)?;
                 columns.0.insert(role, column);
@@ -84,18 +58,12 @@ impl Columns {
             && !stated.contains_key(&Role::Demand)
             && !stated.contains_key(&Role::Volume)
         {
-            // With one measure of load, --capacity speaks of that one.
+            // With one measure of load, the capacity speaks of that one.
             columns.0.remove(&Role::Volume).map(|column| columns.0.insert(Role::Demand, column));
         }
-        let roles = columns
-            .0
-            .iter()
-            .map(|(role, &column)| format!("{} = {}", role.name(), quoted(&table.header[column])));
+        let roles = columns.0.iter().map(|(&role, &column)| (role, table.header[column].clone()));
         if !columns.0.is_empty() {
-            listener.note(&format!(
-                "Columns: {}. Change one with --column ROLE=NAME.",
-                listed(roles, usize::MAX)
-            ));
+            listener.note(&TableNotice::Columns(roles.collect()));
         }
         columns.check_names_a_place(table)?;
         Ok(columns)
@@ -159,23 +127,18 @@ impl Columns {
         {
             return Ok(());
         }
-        Err(Error::input(
-            table.path.display(),
-            format!("no column says where the work is. The columns are {}", headings(table)),
-            "Name one with --column street=NAME, geometry=NAME, osm_way=NAME, or lon=NAME and \
-             lat=NAME",
-        ))
+        Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
     }
 }
 
-/// The column that the planner means by `name`, in the setting `flag`.
-pub fn find_column(table: &Table, name: &str, flag: &str) -> Result<usize> {
+/// The column that the planner means by `name`.
+pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usize> {
     let exact = table.header.iter().position(|heading| heading == name);
     let column =
         exact.or_else(|| table.header.iter().position(|heading| bare(heading) == bare(name)));
-    let problem = format!("it has no column {}, which {flag} names", quoted(name));
     let column = column.ok_or_else(|| {
-        Error::input(table.path.display(), problem, format!("Choose from {}", headings(table)))
+        let (name, headings) = (name.into(), table.header.clone());
+        Error::at(&table.path, TableFault::NoSuchColumn { name, wanted_by, headings })
     })?;
     check_unique(table, column)?;
     Ok(column)
@@ -187,12 +150,10 @@ fn check_unique(table: &Table, column: usize) -> Result<()> {
         table.records.iter().any(|record| record.cells[other] != record.cells[column])
     };
     if (0..table.header.len()).any(|other| table.header[other] == *heading && differs(other)) {
-        let problem = format!("two columns are called {}", quoted(heading));
-        return Err(Error::input(table.path.display(), problem, "Rename or remove one of them"));
+        return Err(Error::at(
+            &table.path,
+            TableFault::RepeatedColumn { heading: heading.clone() },
+        ));
     }
     Ok(())
-}
-
-fn headings(table: &Table) -> String {
-    listed(table.header.iter().map(|heading| quoted(heading)), 40)
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 use geo::Coord;
 use proj4rs::Proj;
 
+use super::messages::{TableFault, TableNotice};
 use crate::error::{Error, Result};
 use crate::geometry::LonLat;
 use crate::listener::Listener;
-use crate::text::quoted;
 
 /// The order of the axes is judged on this many positions.
 const SAMPLE: usize = 500;
@@ -45,21 +45,12 @@ impl Conversion {
         conversion.is_swapped = true;
         conversion.is_swapped = on_map(&conversion) > as_given;
         if conversion.is_swapped {
-            listener.warn(&format!(
-                "{} has latitude and longitude swapped. They are read the other way round, which \
-                 puts them on the map.",
-                path.display()
-            ));
+            listener.warn(&TableNotice::SwappedAxes { path: path.into() });
         }
         if let Some(first) = positions.first()
             && sample().all(|&at| conversion.apply(at).is_none())
         {
-            let problem = format!("{}, {} is not a longitude and a latitude", first.x, first.y);
-            return Err(Error::input(
-                path.display(),
-                problem,
-                "State the coordinate system, as in --crs EPSG:3067",
-            ));
+            return Err(Error::at(path, TableFault::NotDegrees { x: first.x, y: first.y }));
         }
         Ok(conversion)
     }
@@ -94,15 +85,9 @@ fn systems(path: &Path, crs: &str) -> Result<(Proj, Proj)> {
     } else {
         crs.rsplit([':', '/']).next().and_then(|code| Proj::from_epsg_code(code.parse().ok()?).ok())
     };
-    source.zip(Proj::from_proj_string("+proj=longlat +datum=WGS84").ok()).ok_or_else(|| {
-        let problem =
-            format!("the coordinate system {} is not one that roundsman knows", quoted(crs));
-        Error::input(
-            path.display(),
-            problem,
-            "Give its code, as in --crs EPSG:3067, or export the layer in EPSG:4326",
-        )
-    })
+    source
+        .zip(Proj::from_proj_string("+proj=longlat +datum=WGS84").ok())
+        .ok_or_else(|| Error::at(path, TableFault::UnknownCrs { crs: crs.into() }))
 }
 
 /// Esri's .prj files name a datum without saying how far it lies from WGS 84, which can be

@@ -5,6 +5,8 @@ use serde::Deserialize;
 use serde_json::Value;
 use wkt::TryFromWkt;
 
+use crate::reason::GeometryFlaw;
+
 /// The WKT reader recurses, and real geometries nest four deep at most.
 const MOST_NESTING: usize = 16;
 const WKT_KINDS: [&str; 6] =
@@ -30,8 +32,8 @@ impl Figure {
         Self::is_wkt(cell) || cell.starts_with('{') || pair(cell).is_some()
     }
 
-    /// `None` for an empty geometry. The error is the reason that a row gets.
-    pub fn parse(cell: &str) -> Result<Option<Self>, String> {
+    /// `None` for an empty geometry.
+    pub fn parse(cell: &str) -> Result<Option<Self>, GeometryFlaw> {
         let (mut points, mut lines) = (Vec::new(), Vec::new());
         let mut waiting = vec![geometry(cell)?];
         while let Some(geometry) = waiting.pop() {
@@ -43,7 +45,7 @@ impl Figure {
                     lines.extend(many.into_iter().map(|line| line.0))
                 }
                 Geometry::GeometryCollection(all) => waiting.extend(all.0.into_iter().rev()),
-                _ => return Err("the geometry is an area; give a line or a point".into()),
+                _ => return Err(GeometryFlaw::IsAnArea),
             }
         }
         lines.iter_mut().for_each(Vec::dedup);
@@ -71,13 +73,12 @@ impl Figure {
     }
 }
 
-pub fn geometry(cell: &str) -> Result<Geometry, String> {
-    let unreadable =
-        |cause: &dyn std::fmt::Display| format!("the geometry cannot be read ({cause})");
+pub fn geometry(cell: &str) -> Result<Geometry, GeometryFlaw> {
+    let unreadable = |cause: &dyn std::fmt::Display| GeometryFlaw::Syntax(cause.to_string());
     if cell.starts_with('{') {
         let json: Value = serde_json::from_str(cell).map_err(|cause| unreadable(&cause))?;
         if has_short_position(&json) {
-            return Err(unreadable(&"it is empty, or a position lacks a coordinate"));
+            return Err(GeometryFlaw::LacksACoordinate);
         }
         let parsed = geojson::Geometry::deserialize(json).map_err(|cause| unreadable(&cause))?;
         return Geometry::try_from(parsed).map_err(|cause| unreadable(&cause));
@@ -90,7 +91,7 @@ pub fn geometry(cell: &str) -> Result<Geometry, String> {
         Some(*depth)
     });
     if depths.max() > Some(MOST_NESTING) {
-        return Err(unreadable(&"it is nested too deeply"));
+        return Err(GeometryFlaw::NestedTooDeeply);
     }
     let text = cell.split_once(';').map_or(cell, |(_srid, rest)| rest);
     Geometry::try_from_wkt_str(text).map_err(|cause| unreadable(&cause))

@@ -1,47 +1,41 @@
-//! `--where`: keeps only some rows.
+//! Keeps only some rows of a table.
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::str::FromStr;
 
 use super::columns::find_column;
+use super::messages::{TableFault, TableNotice, WantedBy};
 use super::numbers::restored_key;
 use super::table::Table;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{folded, listed, quoted};
+use crate::text::folded;
 
-/// `NAME=VALUE`, `NAME!=VALUE`, or either with a list: `NAME=A,B`.
+/// Keeps the rows that have, or that lack, certain values in one column.
+///
+/// Case and accents are ignored. It displays as `NAME=A,B` or `NAME!=A,B`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Filter {
-    pub column: String,
+    pub(crate) column: String,
     is_negated: bool,
     values: String,
 }
 
-impl FromStr for Filter {
-    type Err = &'static str;
+impl Filter {
+    /// Keeps the rows whose `column` holds `values`, or one of its parts between commas.
+    pub fn is(column: &str, values: &str) -> Self {
+        Self { column: column.trim().into(), is_negated: false, values: values.trim().into() }
+    }
 
-    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
-        let (name, values) =
-            text.split_once('=').ok_or("write NAME=VALUE, NAME!=VALUE or NAME=A,B")?;
-        let column = name.trim_end_matches('!').trim().into();
-        Ok(Self { column, is_negated: name.ends_with('!'), values: values.trim().into() })
+    /// Keeps the rows that [`Filter::is`] would leave out.
+    pub fn is_not(column: &str, values: &str) -> Self {
+        Self { is_negated: true, ..Self::is(column, values) }
     }
 }
 
 impl fmt::Display for Filter {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}{}={}", self.column, if self.is_negated { "!" } else { "" }, self.values)
-    }
-}
-
-impl serde::Serialize for Filter {
-    fn serialize<S: serde::Serializer>(
-        &self,
-        serializer: S,
-    ) -> std::result::Result<S::Ok, S::Error> {
-        serializer.collect_str(self)
     }
 }
 
@@ -54,7 +48,7 @@ pub fn exclusions<'a>(
     let key = |text: &str| folded(restored_key(text.trim()));
     let mut excluded_by = vec![None; table.records.len()];
     for filter in filters {
-        let column = find_column(table, &filter.column, "--where")?;
+        let column = find_column(table, &filter.column, WantedBy::Filter)?;
         // A value may itself hold a comma.
         let wanted: Vec<String> =
             filter.values.split(',').chain([filter.values.as_str()]).map(key).collect();
@@ -67,23 +61,21 @@ pub fn exclusions<'a>(
                 *exclusion = Some(filter);
             }
         }
-        let values = listed(present.iter().map(|value| quoted(value)), 30);
+        let present = || present.iter().map(|value| value.to_string()).collect();
         if excluded_by.iter().all(Option::is_some) {
-            let problem = format!("--where {filter} keeps no row");
-            return Err(Error::input(
-                table.path.display(),
-                problem,
-                format!("The values present are {values}"),
-            ));
+            let fault =
+                TableFault::FilterKeepsNothing { filter: filter.to_string(), present: present() };
+            return Err(Error::at(&table.path, fault));
         }
         let is_absent = |value: &&str| {
             !table.values(column).any(|cell| [key(value), key(&filter.values)].contains(&key(cell)))
         };
         for value in filter.values.split(',').filter(|value| !value.is_empty()).filter(is_absent) {
-            listener.warn(&format!(
-                "--where {filter}: no row has {}. The values present are {values}.",
-                quoted(value)
-            ));
+            listener.warn(&TableNotice::FilterValueAbsent {
+                filter: filter.to_string(),
+                value: value.into(),
+                present: present(),
+            });
         }
     }
     Ok(excluded_by)

@@ -8,8 +8,10 @@ mod columns;
 mod crs;
 mod figure;
 mod filter;
+mod messages;
 mod numbers;
 mod overrides;
+mod role;
 mod row;
 mod table;
 mod vocabulary;
@@ -22,17 +24,20 @@ use index_vec::IndexVec;
 
 pub use area::read_area;
 pub use clock::time_of_day;
-pub use columns::Role;
+
 pub use figure::Figure;
 pub use filter::Filter;
+pub use messages::{TableFault, TableNotice, WantedBy};
 pub use numbers::Decimal;
 pub use overrides::read_overrides;
-pub use row::{Hours, Place, Row, RowId, Side};
+pub use role::Role;
+pub use row::{Place, Row, RowId, Side};
 pub use table::Format;
 
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{bare, counted, listed, quoted};
+use crate::reason::Reason;
+use crate::text::bare;
 use cells::RowReader;
 use columns::Columns;
 use crs::{Conversion, IsOnMap};
@@ -65,25 +70,19 @@ pub fn read_demands(
     let is_heading = |cell: &str| VOCABULARY.is_heading(cell) || named.contains(&bare(cell));
     let table = Table::read(path, &settings.format, &is_heading, listener)?;
     if table.records.is_empty() {
-        return Err(Error::input(
-            path.display(),
-            "it has no rows below its header",
-            "Export the table again",
-        ));
+        return Err(Error::at(path, TableFault::NoRows));
     }
     let columns = Columns::assign(&table, &settings.columns, listener)?;
     let reader = RowReader::new(&table, &columns, settings.decimal);
     let exclusions = filter::exclusions(&table, &settings.filters, listener)?;
     let mut rows = Rows::new();
     for (record, exclusion) in table.records.iter().zip(exclusions) {
-        let skipped = exclusion.map(|filter| format!("left out by --where {filter}"));
+        listener.cancel().check()?;
+        let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
     }
     if !columns.has(Role::Demand) {
-        listener.note(
-            "No column gives the demand, so a line counts its metres and a point counts 1. Name \
-             one with --column demand=NAME.",
-        );
+        listener.note(&TableNotice::NoDemandColumn);
     }
     skip_unlabelled_total(&mut rows);
     check_total(path, &rows)?;
@@ -108,7 +107,7 @@ fn skip_unlabelled_total(rows: &mut Rows) {
         && others.len() > 1
         && last.demand.is_some_and(|demand| (demand - sum).abs() <= sum * 1e-4)
     {
-        last.skipped.get_or_insert("it is a totals row".into());
+        last.skipped.get_or_insert(Reason::TotalsRow);
     }
 }
 
@@ -116,8 +115,7 @@ fn check_total(path: &Path, rows: &Rows) -> Result<()> {
     if rows.iter().map(|row| row.demand.unwrap_or(0.0) + row.volume).sum::<f64>()
         > MOST_TOTAL_DEMAND
     {
-        let problem = format!("the demands add up to more than {MOST_TOTAL_DEMAND}");
-        return Err(Error::input(path.display(), problem, "Use a larger unit"));
+        return Err(Error::at(path, TableFault::TotalTooLarge { most: MOST_TOTAL_DEMAND }));
     }
     Ok(())
 }
@@ -126,19 +124,13 @@ fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
     let mut seen = HashSet::new();
     let wanted = || rows.iter().filter(|row| row.skipped.is_none());
     let repeated: Vec<String> =
-        wanted().filter(|row| !seen.insert(&row.id)).map(|row| quoted(&row.id)).collect();
+        wanted().filter(|row| !seen.insert(&row.id)).map(|row| row.id.clone()).collect();
     if !repeated.is_empty() {
-        listener.warn(&format!(
-            "some ids stand on several rows: {}. Each row counts on its own.",
-            listed(repeated, 3)
-        ));
+        listener.warn(&TableNotice::RepeatedIds(repeated));
     }
-    let doubted: Vec<&String> = wanted().flat_map(|row| &row.notes).collect();
-    if let Some(first) = doubted.first() {
-        listener.warn(&format!(
-            "the reading of {} is in doubt. For one, {first}.",
-            counted(doubted.len(), "row")
-        ));
+    let doubted: Vec<&Reason> = wanted().flat_map(|row| &row.notes).collect();
+    if let Some(&first) = doubted.first() {
+        listener.warn(&TableNotice::DoubtfulRows { count: doubted.len(), first: first.clone() });
     }
 }
 
@@ -161,8 +153,7 @@ fn relocate(
             match conversion.apply(*coordinate) {
                 Some(position) => *coordinate = Coord { x: position.lon, y: position.lat },
                 None => {
-                    place.fault =
-                        Some(format!("{}, {} is not on the globe", coordinate.x, coordinate.y))
+                    place.fault = Some(Reason::OffTheGlobe { x: coordinate.x, y: coordinate.y })
                 }
             }
         }

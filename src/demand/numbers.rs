@@ -1,13 +1,19 @@
 //! Numbers as spreadsheets write them: decimal commas, thousands marks, ids turned into `123.0`.
 
-use clap::ValueEnum;
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+use crate::reason::IdFlaw;
+
+/// The decimal mark of a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Decimal {
+    /// As in 1,250.5.
     Point,
+    /// As in 1.250,5.
     Comma,
 }
 
@@ -21,7 +27,7 @@ impl Decimal {
     }
 
     /// The mark that the cells which can be read in only one way agree on.
-    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
+    pub(crate) fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
         let mut shown = cells.filter_map(|cell| match Reading::of(cell) {
             Reading::Only(decimal, _) => Some(decimal),
             _ => None,
@@ -99,7 +105,7 @@ pub fn restored_key(cell: &str) -> &str {
 }
 
 /// The OpenStreetMap ids in a cell, such as `123`, `way/123`, `4 236 349` or `123; 456`.
-pub fn osm_ids(cell: &str) -> Result<Vec<i64>, &'static str> {
+pub fn osm_ids(cell: &str) -> Result<Vec<i64>, IdFlaw> {
     let whole = |text: &str| {
         let digits =
             text.trim_start_matches(|letter: char| letter.is_alphabetic() || " /".contains(letter));
@@ -113,13 +119,11 @@ pub fn osm_ids(cell: &str) -> Result<Vec<i64>, &'static str> {
     {
         let digits = mantissa.bytes().filter(u8::is_ascii_digit).count();
         let exact = whole(cell).filter(|id| id.to_string().len() <= digits);
-        return exact
-            .map(|id| vec![id])
-            .ok_or("was rounded by a spreadsheet; format that column as text");
+        return exact.map(|id| vec![id]).ok_or(IdFlaw::Rounded);
     }
     let several =
         || cell.split([';', ' ', '|']).filter(|part| !part.is_empty()).map(whole).collect();
-    whole(cell).map(|id| vec![id]).or_else(several).ok_or("is not an OpenStreetMap id")
+    whole(cell).map(|id| vec![id]).or_else(several).ok_or(IdFlaw::NotAnId)
 }
 
 #[cfg(test)]

@@ -4,7 +4,8 @@ use super::Figure;
 use crate::geometry::Bearing;
 use crate::network::Hand;
 use crate::osm::WayId;
-use crate::units::Time;
+use crate::reason::Reason;
+use crate::units::Hours;
 
 index_vec::define_index_type! {
     /// Counts the data rows from 0. Planners see it from 1.
@@ -23,9 +24,9 @@ pub struct Row {
     pub vehicle: Option<String>,
     pub current_route: Option<String>,
     /// Why the row asks for no service.
-    pub skipped: Option<String>,
+    pub skipped: Option<Reason>,
     /// What the planner should know about how the row was read.
-    pub notes: Vec<String>,
+    pub notes: Vec<Reason>,
 }
 
 /// Every way in which a row says where its work is.
@@ -38,7 +39,7 @@ pub struct Place {
     pub to: Option<String>,
     pub limits: Option<String>,
     /// Why a cell that names the place cannot be read.
-    pub fault: Option<String>,
+    pub fault: Option<Reason>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,22 +50,4 @@ pub enum Side {
     Compass(Bearing),
     Odd,
     Even,
-}
-
-/// Times of day. At least one is present, and `latest` may be past midnight.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Hours {
-    pub earliest: Option<Time>,
-    pub latest: Option<Time>,
-}
-
-impl Hours {
-    /// "from 08:00 until 10:00"
-    pub fn text(self) -> String {
-        let parts = [("from", self.earliest), ("until", self.latest)];
-        let stated = parts
-            .iter()
-            .filter_map(|(word, time)| Some(format!("{word} {}", time.as_ref()?.short_clock())));
-        stated.collect::<Vec<_>>().join(" ")
-    }
 }

@@ -12,9 +12,9 @@ use std::sync::{Mutex, PoisonError};
 
 use flate2::CrcWriter;
 
+use super::messages::{OutputFault, OutputNotice};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::listed;
 
 const MANIFEST: &str = ".roundsman";
 const STAGING: &str = ".roundsman-new";
@@ -37,23 +37,13 @@ pub struct Folder {
 impl Folder {
     /// Fails now, rather than after the search, if the results could not be written.
     pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
-        let refuse = |cause: io::Error| {
-            Error::input(
-                path.display(),
-                format!("cannot write there ({cause})"),
-                "Set --out to a folder that you may write to",
-            )
-        };
+        let refuse = |cause| Error::at(path, OutputFault::FolderUnwritable(cause));
         check_spares_inputs(path, inputs)?;
         let is_new = !path.exists();
         fs::create_dir_all(path).map_err(refuse)?;
         let lock = File::open(path).ok();
         if let Some(Err(fs::TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
-            return Err(Error::input(
-                path.display(),
-                "another run is writing there",
-                "Wait for it, or choose another --out",
-            ));
+            return Err(Error::at(path, OutputFault::FolderBusy));
         }
         undo_swap(path).map_err(refuse)?;
         remove_folder(&path.join(STAGING))
@@ -109,11 +99,7 @@ impl Folder {
         let swapped = swap(&self.path, &[&disposable[..], &precious].concat(), &new, &precious);
         let swapped = swapped.inspect_err(|_| drop(undo_swap(&self.path)));
         if let Some(shelf) = swapped.map_err(|cause| Error::unwritable(&self.path, cause))? {
-            listener.warn(&format!(
-                "files that would have been lost were moved to {}: {}.",
-                shelf.display(),
-                listed(&precious, 4)
-            ));
+            listener.warn(&OutputNotice::FilesKept { folder: shelf, names: precious });
         }
         Ok(())
     }
@@ -221,11 +207,7 @@ fn check_spares_inputs(path: &Path, inputs: &[&Path]) -> Result<()> {
             && is_result_name(&real.file_name().unwrap_or_default().to_string_lossy())
     };
     match inputs.iter().find(is_in_the_way) {
-        Some(input) => Err(Error::input(
-            input.display(),
-            "this input lies in the output folder, under the name of a result",
-            "Rename it, or set --out to another folder",
-        )),
+        Some(input) => Err(Error::at(input, OutputFault::InputInTheWay)),
         None => Ok(()),
     }
 }

@@ -3,12 +3,14 @@
 mod crew;
 mod folder;
 mod geojson_file;
+mod messages;
 mod palette;
 mod qgis;
 mod report;
 mod route_layers;
 mod row_layers;
 mod single_file;
+mod street_table;
 mod summary;
 mod tables;
 mod templates;
@@ -16,14 +18,16 @@ mod templates;
 use rayon::prelude::*;
 
 pub use folder::Folder;
+pub use messages::{OutputFault, OutputNotice};
 pub use single_file::SingleFile;
+pub use street_table::StreetTable;
 pub use summary::{Comparison, Figures, Runs, Summary};
-pub use tables::{STREET_COLUMNS, column_types, write_streets};
 
 use crate::demand::{RowId, Rows};
 use crate::error::Result;
 use crate::geometry::rounded;
 use crate::matching::Landings;
+use crate::message::{Message, Spellings};
 use crate::network::{JunctionId, SegmentId, Streets};
 use crate::plan::{Itinerary, Outcomes, Status, VerifiedPlan};
 use crate::work::Workload;
@@ -51,6 +55,7 @@ pub struct RowTable<'a> {
     pub rows: &'a Rows,
     pub landings: &'a Landings,
     pub outcomes: &'a Outcomes,
+    pub spellings: &'a Spellings,
 }
 
 impl RowTable<'_> {
@@ -69,7 +74,7 @@ impl RowTable<'_> {
 
     fn write_table_and_layers(&self, folder: &Folder, shows_matched: bool) -> Result<Vec<Layer>> {
         folder.write("demands.csv", |out| self.write_csv(out))?;
-        folder.write_text("demands.csvt", &column_types(tables::DEMAND_COLUMNS))?;
+        folder.write_text("demands.csvt", &tables::column_types(tables::DEMAND_COLUMNS))?;
         let matched = |stem, title, style| Layer {
             is_visible: shows_matched,
             ..Layer::new(stem, title, style)
@@ -91,34 +96,46 @@ impl RowTable<'_> {
         self.outcomes[id].status != Status::Skipped && !self.outcomes[id].reasons.is_empty()
     }
 
+    fn reasons(&self, id: RowId) -> String {
+        let reasons = self.outcomes[id].reasons.iter();
+        reasons.map(|reason| reason.words(self.spellings)).collect::<Vec<_>>().join("; ")
+    }
+
     fn vehicles(&self, id: RowId) -> String {
         self.outcomes[id].vehicles.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")
     }
 
     fn street_names(&self, id: RowId) -> String {
-        self.distinct(id, |segment| self.streets.name(segment).into()).join("; ")
+        let mut names = self.distinct(id, |segment| self.streets.name(segment));
+        names.retain(|name| !name.is_empty());
+        names.join("; ")
     }
 
     fn way_ids(&self, id: RowId) -> String {
-        self.distinct(id, |segment| self.streets.way(segment).id.0.to_string()).join(" ")
+        self.ways(id).iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
     }
 
-    fn distinct(&self, id: RowId, describe: impl Fn(SegmentId) -> String) -> Vec<String> {
-        let mut texts = Vec::new();
+    pub fn ways(&self, id: RowId) -> Vec<i64> {
+        self.distinct(id, |segment| self.streets.way(segment).id.0)
+    }
+
+    /// What `describe` says of each segment that the row landed on, without repeats.
+    fn distinct<T: PartialEq>(&self, id: RowId, describe: impl Fn(SegmentId) -> T) -> Vec<T> {
+        let mut values = Vec::new();
         for piece in self.landings[id].matched().into_iter().flat_map(|found| &found.pieces) {
-            let text = describe(piece.stretch.segment);
-            if !text.is_empty() && !texts.contains(&text) {
-                texts.push(text);
+            let value = describe(piece.stretch.segment);
+            if !values.contains(&value) {
+                values.push(value);
             }
         }
-        texts
+        values
     }
 }
 
 /// The results of `plan`.
 pub struct Results<'a> {
     pub table: RowTable<'a>,
-    pub workload: &'a Workload<'a>,
+    pub workload: &'a Workload,
     pub plan: &'a VerifiedPlan,
     pub summary: &'a Summary,
     /// Seconds into the search, and the best cost by then.
@@ -205,7 +222,7 @@ impl Results<'_> {
     }
 
     fn places(&self) -> Vec<Facility> {
-        let terms = self.workload.terms;
+        let terms = &self.workload.terms;
         let mut places: Vec<Facility> = terms
             .types
             .iter()

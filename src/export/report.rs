@@ -103,7 +103,7 @@ impl Results<'_> {
             "id": row.id,
             "status": outcome.status,
             "street": row.place.street.clone().unwrap_or_else(|| self.table.street_names(id)),
-            "reason": outcome.reason(),
+            "reason": self.table.reasons(id),
             "at": landed.or(drawn).map(on_canvas),
         })
     }

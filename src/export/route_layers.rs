@@ -5,6 +5,7 @@ use serde_json::json;
 
 use super::geojson_file::{Feature, line, point};
 use super::{Facility, Results, metres};
+use crate::message::Message;
 use crate::network::Hand;
 use crate::plan::{Itinerary, Leg};
 
@@ -83,7 +84,7 @@ impl Results<'_> {
             let properties = json!({
                 "row": leftover.row.index() + 1,
                 "row_id": self.table.rows[leftover.row].id,
-                "reason": leftover.reason,
+                "reason": leftover.reason.words(self.table.spellings),
                 "osm_way": self.streets().way(leftover.stretch.segment).id.0,
                 "street": self.streets().name(leftover.stretch.segment),
                 "length_m": metres(leftover.stretch.length()),

@@ -61,7 +61,7 @@ impl RowTable<'_> {
             row: id.index() + 1,
             row_id: &row.id,
             status: outcome.status.name(),
-            reason: outcome.reason(),
+            reason: self.reasons(id),
             vehicle: self.vehicles(id),
             street: self.street_names(id),
             osm_ways: self.way_ids(id),
@@ -81,7 +81,7 @@ impl RowTable<'_> {
 
     pub(super) fn unmatched_features(&self, of_points: bool) -> Vec<Feature> {
         let feature = |(id, landing): (RowId, &Landing)| {
-            let Landing::Unmatched(reason) = landing else { return None };
+            let Landing::Unmatched(_) = landing else { return None };
             let geometry = match self.rows[id].place.figure.as_ref()? {
                 Figure::Points(all) if of_points => points(positions(all)),
                 Figure::Lines(parts) if !of_points => {
@@ -89,8 +89,7 @@ impl RowTable<'_> {
                 }
                 _ => return None,
             };
-            let properties =
-                json!({ "row": id.index() + 1, "row_id": self.rows[id].id, "reason": reason });
+            let properties = json!({ "row": id.index() + 1, "row_id": self.rows[id].id, "reason": self.reasons(id) });
             Some(Feature::new(id.index() + 1, geometry, &properties))
         };
         self.landings.iter_enumerated().filter_map(feature).collect()

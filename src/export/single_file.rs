@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::messages::OutputFault;
 use crate::error::{Error, Result};
 
 pub struct SingleFile {
@@ -14,18 +15,16 @@ pub struct SingleFile {
 impl SingleFile {
     /// Fails now, rather than after the work, if the file could not be written.
     pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
-        let refuse =
-            |problem: String| Error::input(path.display(), problem, "Set --out to another file");
+        let refuse = |fault: OutputFault| Error::at(path, fault);
         let real = path.canonicalize().ok();
         if real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
-            return Err(refuse("this is an input".into()));
+            return Err(refuse(OutputFault::OutputIsAnInput));
         } else if path.is_dir() {
-            return Err(refuse("this is a folder".into()));
+            return Err(refuse(OutputFault::OutputIsAFolder));
         }
         let file = Self { path: path.into() };
         if !file.is_stream() {
-            file.draft()
-                .map_err(|cause| refuse(format!("cannot write there ({})", cause.kind())))?;
+            file.draft().map_err(|cause| refuse(OutputFault::FileUnwritable(cause.kind())))?;
         }
         Ok(file)
     }

@@ -22,7 +22,7 @@ pub struct Summary {
     pub lower_bound: f64,
     pub imbalance_percent: f64,
     pub area_radius_m: f64,
-    /// Present with --balance or --compact.
+    /// Present if the plan aims at balance or at compact areas.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub without_aims: Option<Comparison>,
     /// Present with a `current_route` column.
@@ -37,15 +37,25 @@ pub struct Summary {
     pub attribution: &'static str,
 }
 
-#[derive(Clone, Copy, Serialize)]
+/// The totals of a route or of a whole plan, as in `summary.json`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
 pub struct Figures {
+    /// Metres that are served.
     pub service_m: f64,
+    /// Metres that are only driven.
     pub travel_m: f64,
+    /// Seconds from leaving the depot until the return, with every pause.
     pub time_s: f64,
+    /// Seconds of waiting for time windows.
     pub wait_s: f64,
+    /// Turns round in the street.
     pub u_turns: usize,
+    /// Loads that are collected or delivered.
     pub trips: usize,
+    /// The demand that is served, in the table's unit.
     pub demand: f64,
+    /// The volume that is served, in the table's unit.
     pub volume: f64,
 }
 
@@ -80,8 +90,8 @@ pub struct Runs {
     pub mean: f64,
 }
 
-impl From<Totals> for Figures {
-    fn from(totals: Totals) -> Self {
+impl Figures {
+    pub(crate) fn of(totals: Totals) -> Self {
         Self {
             service_m: metres(totals.service_m),
             travel_m: metres(totals.travel_m),
@@ -93,9 +103,7 @@ impl From<Totals> for Figures {
             volume: totals.demand.volume_units(),
         }
     }
-}
 
-impl Figures {
     fn by(&self, objective: Objective) -> f64 {
         match objective {
             Objective::Time => self.time_s,
@@ -117,7 +125,7 @@ impl Summary {
         let count = |status| {
             (status, plan.outcomes.iter().filter(|outcome| outcome.status == status).count())
         };
-        let (totals, objective) = (Figures::from(plan.totals()), workload.network.objective());
+        let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
         Self {
             totals,
             rows: statuses.map(count).into(),
@@ -126,7 +134,7 @@ impl Summary {
             objective_value: totals.by(objective),
             lower_bound: workload.lower_bound(plan.served_tasks()),
             imbalance_percent: rounded(plan.imbalance_percent(), 2),
-            area_radius_m: plan.area_radius_m(workload.network.streets).round(),
+            area_radius_m: plan.area_radius_m(&workload.network.streets).round(),
             without_aims: None,
             current: None,
             runs: None,
@@ -139,12 +147,12 @@ impl Summary {
     }
 
     pub fn compared_with(&self, workload: &Workload, other: &VerifiedPlan) -> Comparison {
-        let totals = Figures::from(other.totals());
+        let totals = Figures::of(other.totals());
         Comparison {
             totals,
             vehicles: vehicles(workload, other),
             imbalance_percent: rounded(other.imbalance_percent(), 2),
-            area_radius_m: other.area_radius_m(workload.network.streets).round(),
+            area_radius_m: other.area_radius_m(&workload.network.streets).round(),
             plan_change_percent: rounded(
                 100.0 * (self.objective_value / totals.by(self.objective).max(0.1) - 1.0),
                 2,
@@ -165,7 +173,7 @@ fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
             vehicle: route.vehicle,
             name: route.name.clone().unwrap_or_default(),
             vehicle_type: workload.terms.types[route.of_type].name.clone(),
-            figures: totals.into(),
+            figures: Figures::of(totals),
             start_time: route.departure.clock(),
             end_time: (route.departure + totals.time).clock(),
         }

@@ -1,16 +1,14 @@
-//! The CSV files: demands.csv, and the table of streets.
+//! CSV as spreadsheets and QGIS want it, and demands.csv.
 
 use std::io::{self, Write};
 
-use wkt::ToWkt;
-
 use super::{CREDIT, RowTable, metres};
 use crate::demand::RowId;
-use crate::network::{Driver, Edge, SegmentId};
+use crate::message::Message;
 use crate::work::row_load;
 
 /// Each column's name, and its type for the .csvt file.
-type Schema = [(&'static str, &'static str)];
+pub type Schema = [(&'static str, &'static str)];
 
 pub const DEMAND_COLUMNS: &Schema = &[
     ("row", "Integer"),
@@ -25,28 +23,14 @@ pub const DEMAND_COLUMNS: &Schema = &[
     ("demand", "Real"),
     ("demand_served", "Real"),
     ("map_credit", "String"),
-];
-
-pub const STREET_COLUMNS: &Schema = &[
-    ("id", "String"),
-    ("osm_way", "Integer64"),
-    ("street", "String"),
-    ("from", "String"),
-    ("to", "String"),
-    ("highway", "String"),
-    ("one_way", "String"),
-    ("length_m", "Real"),
-    ("demand", "Real"),
-    ("side", "String"),
-    ("geometry", "WKT"),
-    ("map_credit", "String"),
+    ("reason_code", "String"),
 ];
 
 pub fn column_types(columns: &Schema) -> String {
     columns.iter().map(|(_, kind)| format!("\"{kind}\"")).collect::<Vec<_>>().join(",") + "\n"
 }
 
-fn write_table(
+pub fn write_table(
     out: &mut dyn Write,
     columns: &Schema,
     rows: impl Iterator<Item = Vec<String>>,
@@ -83,7 +67,7 @@ impl RowTable<'_> {
             (id.index() + 1).to_string(),
             row.id.clone(),
             outcome.status.name().into(),
-            outcome.reason(),
+            self.reasons(id),
             self.vehicles(id),
             self.street_names(id),
             self.way_ids(id),
@@ -92,44 +76,7 @@ impl RowTable<'_> {
             figure(found.map(|found| row_load(row, found).weight_units()).or(row.demand)),
             figure((!outcome.vehicles.is_empty()).then(|| outcome.served.weight_units())),
             CREDIT.into(),
+            outcome.reasons.first().map_or("", Message::code).into(),
         ]
     }
-}
-
-/// One row for each of `segments`, which are in their ways' order. The demand is left blank.
-pub fn write_streets(
-    out: &mut dyn Write,
-    driver: &Driver,
-    segments: &[SegmentId],
-) -> io::Result<()> {
-    let streets = driver.streets;
-    let row = |&segment: &SegmentId| {
-        let (way, name) = (streets.way(segment), streets.name(segment));
-        let siblings = &streets.way_segments[streets.segments[segment].way];
-        let number = siblings.partition_point(|&other| other <= segment);
-        let [from, to] =
-            streets.segments[segment].ends.map(|end| streets.cross_streets(end, name).join(" / "));
-        let positions = streets.positions(streets.whole(segment), true);
-        let line: geo::LineString = positions.into_iter().map(<[f64; 2]>::from).collect();
-        let one_way = match Edge::both(segment).map(|edge| driver.may_drive(edge)) {
-            [true, true] => "no",
-            [true, false] => "forward",
-            _ => "backward",
-        };
-        vec![
-            format!("w{}_{number}", way.id.0),
-            way.id.0.to_string(),
-            name.into(),
-            from,
-            to,
-            way.tags.get("highway").unwrap_or_default().into(),
-            one_way.into(),
-            metres(streets.length(segment)).to_string(),
-            String::new(),
-            String::new(),
-            line.wkt_string(),
-            CREDIT.into(),
-        ]
-    };
-    write_table(out, STREET_COLUMNS, segments.iter().map(row))
 }

@@ -36,7 +36,7 @@ pub fn render(name: &str, values: &impl Serialize) -> Result<String> {
         ENVIRONMENT.get_template(name).and_then(|template| template.render(Serde(values)));
     rendered
         .map(|text| printable(&text) + "\n")
-        .map_err(|cause| Error::Internal(format!("{name} cannot be made: {cause:#}")))
+        .map_err(|cause| Error::internal(format!("{name} cannot be made: {cause:#}")))
 }
 
 /// Without the characters that XML has no way to write.

@@ -11,24 +11,26 @@ pub use shape::{Projection, Shape};
 
 const METRES_PER_DEGREE: f64 = 111_195.08;
 
-/// WGS 84, in degrees.
+/// A position in WGS 84.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(into = "[f64; 2]")]
 pub struct LonLat {
+    /// Degrees east.
     pub lon: f64,
+    /// Degrees north.
     pub lat: f64,
 }
 
 impl LonLat {
-    pub fn is_valid(self) -> bool {
+    pub(crate) fn is_valid(self) -> bool {
         self.lon.abs() <= 180.0 && self.lat.abs() <= 90.0
     }
 
-    pub fn swapped(self) -> Self {
+    pub(crate) fn swapped(self) -> Self {
         Self { lon: self.lat, lat: self.lon }
     }
 
-    pub fn metres_to(self, other: Self) -> f64 {
+    pub(crate) fn metres_to(self, other: Self) -> f64 {
         Haversine.distance(Point::new(self.lon, self.lat), Point::new(other.lon, other.lat))
     }
 }

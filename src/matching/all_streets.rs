@@ -1,4 +1,4 @@
-//! `--all-streets` and `--area`.
+//! Work without a table, on every street, and work that is kept inside an area.
 
 use geo::{
     BooleanOps, BoundingRect, Contains, Intersects, LineString, MapCoords, MultiLineString,
@@ -11,10 +11,10 @@ use super::{Atlas, Landings};
 use crate::demand::{Place, Row, Rows};
 use crate::geometry::LonLat;
 use crate::network::{Class, Streets, Stretch};
+use crate::reason::Reason;
 
 /// A street that only grazes the area's edge is not in it.
 const LEAST_INSIDE_M: f64 = 1.0;
-pub const OUTSIDE_THE_AREA: &str = "it lies outside --area";
 
 impl Atlas<'_> {
     /// One row for each way that is an ordinary street. Its id is the way's.
@@ -60,14 +60,11 @@ pub fn keep_within(
         found.pieces = inside;
         let share = found.length() / length;
         if found.pieces.is_empty() {
-            *landing = Landing::Skipped(OUTSIDE_THE_AREA.into());
+            *landing = Landing::Skipped(Reason::OutsideArea);
         } else if share < 0.999 {
             (row.demand, row.volume) =
                 (row.demand.map(|demand| demand * share), row.volume * share);
-            found.notes.push(format!(
-                "{:.0}% of it lies outside --area and is left out",
-                100.0 * (1.0 - share)
-            ));
+            found.notes.push(Reason::PartlyOutsideArea { share: 1.0 - share });
         }
     });
 }

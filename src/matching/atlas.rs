@@ -10,7 +10,7 @@ use crate::network::{
 pub struct Atlas<'a> {
     pub streets: &'a Streets,
     /// One for each size of vehicle.
-    pub drivers: &'a [Driver<'a>],
+    pub drivers: &'a [Driver],
     /// How far a point may lie from its street, in metres.
     pub snap_distance: f64,
     states: &'a States,
@@ -23,14 +23,14 @@ pub struct Atlas<'a> {
 
 impl<'a> Atlas<'a> {
     pub fn new(
-        drivers: &'a [Driver<'a>],
+        drivers: &'a [Driver],
         states: &'a States,
         words: &'a Words,
         snap_distance: f64,
     ) -> Self {
         let (gazetteer, roads, named, reachable) = Default::default();
         Self {
-            streets: drivers[0].streets,
+            streets: &*drivers[0].streets,
             drivers,
             snap_distance,
             states,

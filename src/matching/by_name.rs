@@ -1,11 +1,11 @@
 //! Rows that name a street: which of the map's streets is meant.
 
 use super::Atlas;
-use super::landing::{AMBIGUOUS, Found, Match, guess_note};
+use super::landing::{Found, Match};
 use super::names::{Likeness, NameId};
 use crate::demand::Place;
 use crate::network::{Class, SegmentId};
-use crate::text::{listed, quoted};
+use crate::reason::{Namesakes, Reason, Subject};
 
 impl Atlas<'_> {
     /// The row's two cross streets. `None` if it gives neither.
@@ -16,8 +16,7 @@ impl Atlas<'_> {
             ));
         }
         let Some(cell) = &place.limits else { return Ok(None) };
-        let unreadable =
-            || format!("the limits {} are not two cross streets, as in `A - B`", quoted(cell));
+        let unreadable = || Reason::BadLimits { cell: cell.clone() };
         self.gazetteer().words.split_limits(cell).map(Some).ok_or_else(unreadable)
     }
 
@@ -25,18 +24,15 @@ impl Atlas<'_> {
         let gazetteer = self.gazetteer();
         let name = gazetteer.name(text);
         let attempt = |id: NameId| {
-            let segments = self.carriageways(id);
+            let (segments, name) = (self.carriageways(id), gazetteer.entries[id].text.clone());
             if segments.is_empty() {
-                return Err(format!(
-                    "{} lies beyond the edge of the map",
-                    gazetteer.entries[id].text
-                ));
+                return Err(Reason::StreetOffTheMap { name });
             }
             let found = limits.map_or_else(
                 || self.whole_street(&segments),
                 |limits| self.between(&segments, limits),
             );
-            found.map_err(|reason| format!("{}: {reason}", gazetteer.entries[id].text))
+            found.map_err(|reason| reason.about(Subject::Street(name)))
         };
         let exact = gazetteer.exactly(&name).map(attempt);
         // Only cross streets can show that the street of this very name is not the one meant.
@@ -44,7 +40,7 @@ impl Atlas<'_> {
             .is_some_and(|limits| limits.iter().any(|limit| !gazetteer.words.is_dead_end(limit)));
         match exact {
             Some(Ok(found)) => return Ok(found),
-            Some(Err(reason)) if !is_checked || reason.contains(&format!(": {AMBIGUOUS}")) => {
+            Some(Err(reason)) if !is_checked || reason.is_ambiguous() => {
                 return Err(reason);
             }
             _ => {}
@@ -76,25 +72,16 @@ impl Atlas<'_> {
                     return Ok(self.with_guess_noted(found.clone(), tier[0].0, text, id));
                 }
                 _ => {
-                    return Err(format!(
-                        "{AMBIGUOUS}: {} could be {}",
-                        quoted(text),
-                        self.spelt(tier)
-                    ));
+                    let names = Namesakes::Names { written: text.into(), names: self.spelt(tier) };
+                    return Err(Reason::AmbiguousName(names));
                 }
             }
             if first_reason.is_some() && !is_checked {
                 break;
             }
         }
-        Err(first_reason.unwrap_or_else(|| match alike.is_empty() {
-            true => format!("the map has no street called {}", quoted(text)),
-            false => format!(
-                "the map has no street called {}, only {}",
-                quoted(text),
-                self.spelt(&alike)
-            ),
-        }))
+        let unknown = || Reason::UnknownStreet { written: text.into(), alike: self.spelt(&alike) };
+        Err(first_reason.unwrap_or_else(unknown))
     }
 
     fn with_guess_noted(
@@ -105,14 +92,14 @@ impl Atlas<'_> {
         id: NameId,
     ) -> Match {
         if likeness.is_a_guess() {
-            let own = &self.gazetteer().entries[id].text;
-            found.notes.insert(0, guess_note(text, own));
+            let on_map = self.gazetteer().entries[id].text.clone();
+            found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
         }
         found
     }
 
-    fn spelt(&self, names: &[(Likeness, NameId)]) -> String {
-        listed(names.iter().map(|&(_, id)| quoted(&self.gazetteer().entries[id].text)), 5)
+    fn spelt(&self, names: &[(Likeness, NameId)]) -> Vec<String> {
+        names.iter().map(|&(_, id)| self.gazetteer().entries[id].text.clone()).collect()
     }
 
     /// The segments of this name, in order of id, without the pavements, cycle tracks and

@@ -3,12 +3,12 @@
 use petgraph::graph::NodeIndex;
 
 use super::Atlas;
-use super::landing::{AMBIGUOUS, Found, GUESS, Match, Piece, guess_note, total_length, turn_round};
+use super::landing::{Found, Match, Piece, total_length, turn_round};
 use super::names::{Likeness, Name};
 use super::street_graph::{Spot, StreetGraph, Walk};
-use crate::geometry::{distance, length_text};
+use crate::geometry::distance;
 use crate::network::{Class, JunctionId, SegmentId};
-use crate::text::{listed, quoted};
+use crate::reason::{Candidate, Namesakes, Reason};
 
 /// A cross street that stops this near to the street, or passes over it, still marks a place.
 const NEARLY_MEETS_M: f64 = 45.0;
@@ -19,7 +19,7 @@ const REMARKABLE_GAP_M: f64 = 25.0;
 
 /// What one end of a row stands for.
 enum Limit {
-    Crossing { spots: Vec<Spot>, notes: Vec<String> },
+    Crossing { spots: Vec<Spot>, notes: Vec<Reason> },
     EndOfStreet,
 }
 
@@ -45,9 +45,7 @@ impl Atlas<'_> {
         walks.sort_by(|one, other| one.cost.total_cmp(&other.cost));
         let mut found = self.only_sensible(&walks)?;
         if lacks_one {
-            found
-                .notes
-                .push(format!("{GUESS}: a blank cross street is taken as the end of the street"));
+            found.notes.push(Reason::GuessedEnd);
         }
         for limit in limits {
             if let Limit::Crossing { notes, .. } = limit {
@@ -61,12 +59,10 @@ impl Atlas<'_> {
         let parts = StreetGraph::new(self.streets, street, &[]).parts();
         match &parts[..] {
             [pieces] => Ok(Match::of(pieces.clone())),
-            [] => Err("it has no length on this map".into()),
-            _ => Err(format!(
-                "{AMBIGUOUS}: {} separate streets have this name: {}. Add cross streets",
-                parts.len(),
-                self.candidates(parts.iter().map(Vec::as_slice))
-            )),
+            [] => Err(Reason::NoLength),
+            _ => Err(Reason::AmbiguousName(Namesakes::Streets(
+                self.candidates(parts.iter().map(Vec::as_slice)),
+            ))),
         }
     }
 
@@ -95,20 +91,16 @@ impl Atlas<'_> {
         let Some(best) = best.filter(|best| !is_end_word || best.likeness == Likeness::Same) else {
             return match is_known {
                 _ if is_end_word => Ok(Limit::EndOfStreet),
-                true => Err(format!("{} does not meet it on this map", quoted(text))),
-                false => Err(format!("no street like {} meets it on this map", quoted(text))),
+                true => Err(Reason::CrossStreetApart { written: text.into() }),
+                false => Err(Reason::UnknownCrossStreet { written: text.into() }),
             };
         };
         let (own_name, mut notes) = (self.streets.name(best.other), Vec::new());
         if best.likeness.is_a_guess() {
-            notes.push(guess_note(text, own_name));
+            notes.push(Reason::GuessedName { written: text.into(), on_map: own_name.into() });
         }
         if best.gap_m >= 1.0 {
-            notes.push(format!(
-                "{} comes within {} but does not join",
-                quoted(own_name),
-                length_text(best.gap_m)
-            ));
+            notes.push(Reason::CrossStreetGap { name: own_name.into(), gap_m: best.gap_m });
         }
         let spots = meetings
             .iter()
@@ -209,7 +201,7 @@ impl Atlas<'_> {
     /// The shortest, if every other is that one and more. `walks` is sorted.
     fn only_sensible(&self, walks: &[Walk]) -> Found<Match> {
         let Some((shortest, others)) = walks.split_first() else {
-            return Err("the map has no stretch of it between these two places".into());
+            return Err(Reason::NoStretch);
         };
         let overlaps = |walk: &Walk| {
             let is_shared =
@@ -218,35 +210,29 @@ impl Atlas<'_> {
         };
         if !others.iter().all(overlaps) {
             let candidates = self.candidates(walks.iter().map(|walk| walk.pieces.as_slice()));
-            return Err(format!(
-                "{AMBIGUOUS}: it could be {candidates}. Give a geometry or an osm_way"
-            ));
+            return Err(Reason::AmbiguousStretch(candidates));
         }
         let mut found = Match::of(shortest.pieces.clone());
         if !others.is_empty() {
-            found
-                .notes
-                .push("a limit fits more than one place; the shortest stretch is taken".into());
+            found.notes.push(Reason::ShortestStretch);
         }
         if shortest.gap_m > REMARKABLE_GAP_M {
-            found.notes.push(format!(
-                "{} on the way have another name or none, and are left out",
-                length_text(shortest.gap_m)
-            ));
+            found.notes.push(Reason::StreetInterrupted { gap_m: shortest.gap_m });
         }
         Ok(found)
     }
 
-    fn candidates<'p>(&self, all: impl Iterator<Item = &'p [Piece]>) -> String {
+    fn candidates<'p>(&self, all: impl Iterator<Item = &'p [Piece]>) -> Vec<Candidate> {
         let describe = |pieces: &[Piece]| {
             let middle = pieces[pieces.len() / 2].stretch;
-            let position = self.streets.plane.unproject(self.streets.midpoint(middle));
-            let length = length_text(total_length(pieces));
-            let (name, way) =
-                (self.streets.name(middle.segment), self.streets.way(middle.segment).id.0);
-            format!("{name} ({length} near {:.4} {:.4}; way {way})", position.lon, position.lat)
+            Candidate {
+                name: self.streets.name(middle.segment).into(),
+                length_m: total_length(pieces),
+                middle: self.streets.plane.unproject(self.streets.midpoint(middle)),
+                way: self.streets.way(middle.segment).id.0,
+            }
         };
-        listed(all.map(describe), 5)
+        all.map(describe).collect()
     }
 }
 

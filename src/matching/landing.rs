@@ -1,12 +1,12 @@
 //! Where a row landed, or why it did not.
 
 use crate::network::{Cut, Hand, SegmentId, Streets, Stretch};
-use crate::text::quoted;
+use crate::reason::Reason;
 
 #[derive(Clone, Debug)]
 pub enum Landing {
-    Skipped(String),
-    Unmatched(String),
+    Skipped(Reason),
+    Unmatched(Reason),
     Matched(Match),
 }
 
@@ -19,8 +19,7 @@ impl Landing {
     }
 }
 
-/// The error is the reason, in words for the planner.
-pub type Found<T> = Result<T, String>;
+pub type Found<T> = Result<T, Reason>;
 
 #[derive(Clone, Debug, Default)]
 pub struct Match {
@@ -31,9 +30,9 @@ pub struct Match {
     /// How far the row's geometry lies from the street.
     pub offset_m: Option<f64>,
     /// Why a part of the row was not found. Such a row is never more than partly served.
-    pub shortfall: Option<String>,
+    pub shortfall: Option<Reason>,
     /// Guesses and doubts.
-    pub notes: Vec<String>,
+    pub notes: Vec<Reason>,
 }
 
 impl Match {
@@ -107,16 +106,6 @@ pub fn turn_round(pieces: &mut [Piece]) {
     for piece in pieces {
         piece.is_forward = !piece.is_forward;
     }
-}
-
-/// Opens the note on a match that rests on a guess.
-pub const GUESS: &str = "guess";
-/// Opens the reason of a row that fits several places.
-pub const AMBIGUOUS: &str = "ambiguous";
-
-/// The note for a name that only resembles the map's.
-pub fn guess_note(written: &str, on_map: &str) -> String {
-    format!("{GUESS}: {} is taken as {}", quoted(written), quoted(on_map))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -4,8 +4,9 @@ use super::Atlas;
 use super::landing::{Found, Match, Piece};
 use super::names::Name;
 use super::trellis::{Fix, REACH_M, Trellis};
-use crate::geometry::{Shape, distance, length_text};
+use crate::geometry::{Shape, distance};
 use crate::network::{Edge, SegmentId};
+use crate::reason::{Reason, Target};
 
 /// The city's junctions lie some metres off the map's. An end this near to one means that one.
 const JUNCTION_SNAP_M: f64 = 10.0;
@@ -47,19 +48,19 @@ impl Atlas<'_> {
             }
         }
         let length: f64 = lines.iter().map(Shape::length).sum();
-        let what = if only.is_some() { "its way" } else { "a street of the map" };
+        let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
         if pieces.is_empty() {
-            return Err(format!("the line does not run along {what} (within {REACH_M} m)"));
+            return Err(Reason::LineOffStreet { target, reach_m: REACH_M });
         } else if covered < LEAST_SHARE * length {
-            return Err(format!(
-                "only {} of the line's {} run along {what}",
-                length_text(covered),
-                length_text(length)
-            ));
+            return Err(Reason::LineMostlyOffStreet {
+                target,
+                covered_m: covered,
+                length_m: length,
+            });
         }
         let missed = length - covered;
         let shortfall = (missed > FORGIVEN_M.max(FORGIVEN_SHARE * length).min(4.0 * FORGIVEN_M))
-            .then(|| format!("{} of the line do not run along {what}", length_text(missed)));
+            .then_some(Reason::LinePartlyOffStreet { target, missed_m: missed });
         Ok(Match { offset_m: Some(offset_sum / covered.max(1e-9)), shortfall, ..Match::of(pieces) })
     }
 

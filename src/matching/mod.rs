@@ -9,6 +9,7 @@ mod by_name;
 mod crossings;
 mod landing;
 mod lines;
+mod messages;
 mod names;
 mod points;
 mod sides;
@@ -16,19 +17,24 @@ mod street_graph;
 mod trellis;
 mod twins;
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use geo::Coord;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
 pub use all_streets::keep_within;
 pub use atlas::Atlas;
-pub use landing::{GUESS, Kerbs, Landing, Match, Piece};
+pub use landing::{Kerbs, Landing, Match, Piece};
+pub use messages::{MatchFault, MatchNotice};
 pub use names::Words;
 
+use crate::cancel::Cancelled;
 use crate::demand::{Figure, Place, Row, RowId, Rows};
 use crate::geometry::{LonLat, Shape};
+use crate::listener::Listener;
 use crate::network::SegmentId;
-use crate::text::quoted;
+use crate::reason::{Reason, Subject};
 use landing::Found;
 use twins::Claims;
 
@@ -39,8 +45,13 @@ const ON_ONE_CARRIAGEWAY_M: f64 = 1.5;
 
 impl Atlas<'_> {
     /// Sides are not applied yet.
-    pub fn match_rows(&self, rows: &Rows) -> Landings {
-        let mut landings: Vec<Landing> = rows.raw.par_iter().map(|row| self.land(row)).collect();
+    pub fn match_rows(&self, rows: &Rows, listener: &dyn Listener) -> Result<Landings, Cancelled> {
+        let begun = AtomicUsize::new(0);
+        let land = |row: &Row| {
+            listener.progress(begun.fetch_add(1, Ordering::Relaxed) as f64 / rows.len() as f64);
+            listener.cancel().check().map(|()| self.land(row))
+        };
+        let mut landings: Vec<Landing> = rows.raw.par_iter().map(land).collect::<Result<_, _>>()?;
         let is_drawn = |row: &Row| matches!(row.place.figure, Some(Figure::Lines(_)));
         let (mut drawn, nobody) = (Claims::default(), Claims::default());
         let lines = rows.iter().zip(&landings).filter(|(row, _)| is_drawn(row));
@@ -53,7 +64,7 @@ impl Atlas<'_> {
                 self.add_twins(found, if is_drawn(row) { &drawn } else { &nobody });
             }
         });
-        landings.into()
+        Ok(landings.into())
     }
 
     fn land(&self, row: &Row) -> Landing {
@@ -61,9 +72,7 @@ impl Atlas<'_> {
             return Landing::Skipped(reason.clone());
         }
         match self.find(&row.place) {
-            Ok(found) if found.pieces.is_empty() => {
-                Landing::Unmatched("it has no length on this map".into())
-            }
+            Ok(found) if found.pieces.is_empty() => Landing::Unmatched(Reason::NoLength),
             Ok(found) => {
                 Landing::Matched(Match { notes: [&found.notes[..], &row.notes].concat(), ..found })
             }
@@ -84,12 +93,12 @@ impl Atlas<'_> {
             // Way ids change as the map is edited, and the geometry outlives them.
             (Some(figure), Some(Err(reason)), _) => {
                 let mut found = self.match_figure(figure, place, None)?;
-                found.notes.push(format!("{reason}, so the geometry alone is used"));
+                found.notes.push(Reason::StaleWayId(Box::new(reason)));
                 Ok(found)
             }
             (None, Some(segments), _) => self.match_ways(segments?, place),
             (None, None, Some(street)) => self.match_street(street, self.limits(place)?),
-            (None, None, None) => Err("the row names no place".into()),
+            (None, None, None) => Err(Reason::NoPlace),
         }
     }
 
@@ -97,15 +106,9 @@ impl Atlas<'_> {
     fn segments_of_ways(&self, place: &Place) -> Found<Vec<SegmentId>> {
         let mut segments = Vec::new();
         for &id in &place.ways {
-            let way = self
-                .streets
-                .way_index(id)
-                .ok_or(format!("way {} is not a road on this map", id.0))?;
+            let way = self.streets.way_index(id).ok_or(Reason::UnknownWay { way: id.0 })?;
             if self.streets.way_segments[way].is_empty() {
-                return Err(format!(
-                    "way {} lies beyond the edge of the map, or has no length",
-                    id.0
-                ));
+                return Err(Reason::WayOffTheMap { way: id.0 });
             }
             segments.extend(&self.streets.way_segments[way]);
         }
@@ -117,14 +120,21 @@ impl Atlas<'_> {
             segments.sort_unstable();
             return self
                 .between(&segments, limits)
-                .map_err(|reason| format!("way {}: {reason}", place.ways[0].0));
+                .map_err(|reason| reason.about(Subject::Way(place.ways[0].0)));
         }
-        let omission =
-            |&segment: &SegmentId| self.streets.omission(self.streets.segments[segment].way);
-        let shortfall = segments.iter().find_map(omission).map(String::from);
+        let shortfall = segments.iter().find_map(|&segment| self.omission(segment));
         let pieces =
             segments.into_iter().map(|segment| Piece::new(self.streets.whole(segment), true));
         Ok(Match { shortfall, ..Match::of(pieces.collect()) })
+    }
+
+    /// Why the segments of this one's way do not cover all of it as it is drawn.
+    fn omission(&self, segment: SegmentId) -> Option<Reason> {
+        let way = self.streets.segments[segment].way;
+        if self.streets.is_clipped(way) {
+            return Some(Reason::WayClipped);
+        }
+        self.streets.has_spike(way).then_some(Reason::WayDoublesBack)
     }
 
     fn match_figure(
@@ -153,10 +163,7 @@ impl Atlas<'_> {
         let mut found = found.map_err(|reason| {
             match [first, first.swapped()].map(|at| self.streets.is_on_map(at)) {
                 [true, _] => reason,
-                [false, true] => {
-                    "it lies off the map; its latitude and longitude seem to be swapped".into()
-                }
-                [false, false] => "it lies off the map".into(),
+                [false, seems_swapped] => Reason::OffTheMap { seems_swapped },
             }
         })?;
         let is_other_street = |name| {
@@ -166,9 +173,7 @@ impl Atlas<'_> {
                 .all(|piece| self.gazetteer().likeness(name, piece.stretch.segment).is_none())
         };
         if let Some(text) = street.filter(|_| name.as_ref().is_some_and(is_other_street)) {
-            found
-                .notes
-                .push(format!("it lands on a street that the map does not call {}", quoted(text)));
+            found.notes.push(Reason::OtherStreet { written: text.clone() });
         }
         Ok(found)
     }

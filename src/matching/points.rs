@@ -5,8 +5,9 @@ use geo::Coord;
 use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece};
 use super::names::Name;
-use crate::geometry::{Projection, length_text};
+use crate::geometry::Projection;
 use crate::network::{Class, Hand, SegmentId, is_off_the_ground};
+use crate::reason::{Reason, Target};
 
 /// A stop is drawn, and served, as a stretch this long.
 const STOP_LENGTH_M: f64 = 5.0;
@@ -42,8 +43,8 @@ impl Atlas<'_> {
         match missed.first() {
             Some(reason) if found.pieces.is_empty() => return Err(reason.clone()),
             Some(reason) => {
-                found.shortfall =
-                    Some(format!("{} of its points were not matched: {reason}", missed.len()))
+                let first = Box::new(reason.clone());
+                found.shortfall = Some(Reason::PointsMissed { count: missed.len(), first });
             }
             None => {}
         }
@@ -76,16 +77,13 @@ impl Atlas<'_> {
                     self.reachable_index().nearest(point).map(|(_, projection)| projection.distance)
                 }
             };
-            let what =
-                if only.is_some() { "its way" } else { "the nearest street that can be served" };
-            let away = nearest
-                .map_or("out of reach".into(), |metres| format!("{} away", length_text(metres)));
-            format!("{what} is {away}; --snap-distance is {} m", self.snap_distance)
+            let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
+            Reason::TooFar { target, distance_m: nearest, snap_distance_m: self.snap_distance }
         })
     }
 
     /// A note, if the point plainly lies at a street that no vehicle can serve.
-    fn nearer_closed_street(&self, point: Coord, chosen: Projection) -> Option<String> {
+    fn nearer_closed_street(&self, point: Coord, chosen: Projection) -> Option<Reason> {
         let radius = Some(chosen.distance - PLAINLY_NEARER_M).filter(|&radius| radius > 0.0)?;
         let usable = self.reachable_index().within(point, radius);
         let is_closed_street = |&segment: &SegmentId| {
@@ -95,7 +93,7 @@ impl Atlas<'_> {
         let mut nearer =
             self.road_index().within(point, radius).into_iter().map(|(segment, _)| segment);
         let way = self.streets.way(nearer.find(is_closed_street)?).id.0;
-        Some(format!("a nearer street (way {way}) is closed or cannot be reached"))
+        Some(Reason::NearerStreetClosed { way })
     }
 
     fn handicap(&self, segment: SegmentId) -> f64 {

@@ -4,7 +4,8 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
-use super::landing::{GUESS, Kerbs, Landing, Match, Piece};
+use super::landing::{Kerbs, Landing, Match, Piece};
+use super::messages::MatchNotice;
 use super::names::NameId;
 use super::{Atlas, Landings};
 use crate::demand::{Rows, Side};
@@ -12,7 +13,7 @@ use crate::geometry::Bearing;
 use crate::listener::Listener;
 use crate::network::{Hand, SegmentId};
 use crate::osm::Address;
-use crate::text::counted;
+use crate::reason::Reason;
 
 const ADDRESS_REACH_M: f64 = 60.0;
 /// The house numbers decide if this share of them agree.
@@ -60,9 +61,7 @@ impl Atlas<'_> {
         };
         let vote = found.pieces.iter().map(rightness).sum::<f64>() / found.length().max(1e-9);
         if vote.abs() < CLEAR_COMPASS {
-            found.notes.push(format!(
-                "{GUESS}: the street runs towards its compass side, so the kerb is uncertain"
-            ));
+            found.notes.push(Reason::GuessedKerb);
         }
         keep_kerb(found, |_| if vote > 0.0 { Hand::Right } else { Hand::Left });
     }
@@ -91,7 +90,7 @@ impl Atlas<'_> {
                 by_numbers.or_else(|| found.pieces.iter().find_map(known)).unwrap_or(Hand::Right);
             if by_numbers.is_none() {
                 unknown += 1;
-                found.notes.push("no house numbers on the map show which kerb is odd".into());
+                found.notes.push(Reason::NoHouseNumbers);
             }
             for piece in &found.pieces {
                 odd_kerbs.entry(piece.stretch.segment).or_insert(odd_hand.seen(piece.is_forward));
@@ -101,11 +100,7 @@ impl Atlas<'_> {
             });
         }
         if unknown > 0 {
-            listener.warn(&format!(
-                "for {}, the map's house numbers do not show which kerb is odd. Odd and even are \
-                 served as opposite kerbs, which may be the wrong way round.",
-                counted(unknown, "row")
-            ));
+            listener.warn(&MatchNotice::OddKerbUnknown { rows: unknown });
         }
     }
 

@@ -1,5 +1,7 @@
 //! One vehicle's view of the streets: which edges and turns are open, and what each costs.
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
@@ -16,18 +18,29 @@ const TIMED_CLOSURE_PENALTY: Time = Time::HOUR;
 /// What a penalty's second is worth when distance is minimised.
 const PENALTY_METRES_PER_SECOND: f64 = 5.0;
 
-pub struct Driver<'a> {
-    pub streets: &'a Streets,
+/// Why a vehicle cannot serve a segment, wherever its depot is.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Refusal {
+    /// With the tag that closes it, as `key=value`.
+    Closed {
+        mode: Mode,
+        tag: String,
+    },
+    Motorway,
+}
+
+pub struct Driver {
+    pub streets: Arc<Streets>,
     pub profile: Profile,
     passages: IndexVec<WayIndex, Passage>,
 }
 
-impl<'a> Driver<'a> {
-    pub fn new(streets: &'a Streets, profile: Profile) -> Self {
+impl Driver {
+    pub fn new(streets: &Arc<Streets>, profile: Profile) -> Self {
         let ways = streets.map.ways.par_iter();
         let passages: Vec<_> =
             ways.map(|way| Passage::new(&way.tags, profile.mode, profile.size)).collect();
-        Self { streets, profile, passages: passages.into() }
+        Self { streets: Arc::clone(streets), profile, passages: passages.into() }
     }
 
     pub fn passages(&self) -> &IndexVec<WayIndex, Passage> {
@@ -46,16 +59,12 @@ impl<'a> Driver<'a> {
         self.access(edge) != Access::Closed
     }
 
-    /// Why the segment cannot be served, wherever the depot is.
-    pub fn refusal(&self, segment: SegmentId) -> Option<String> {
+    pub fn refusal(&self, segment: SegmentId) -> Option<Refusal> {
         let passage = self.passage(segment);
-        let closed = passage
-            .closed_by
-            .as_ref()
-            .map(|tag| format!("closed to {} ({tag})", self.profile.mode.plural()));
-        closed.or(passage
-            .is_travel_only
-            .then(|| "a motorway or the like, where no work is done".into()))
+        match &passage.closed_by {
+            Some(tag) => Some(Refusal::Closed { mode: self.profile.mode, tag: tag.clone() }),
+            None => passage.is_travel_only.then_some(Refusal::Motorway),
+        }
     }
 
     pub fn is_one_way(&self, segment: SegmentId) -> bool {

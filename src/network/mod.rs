@@ -19,10 +19,10 @@ mod turn_graph;
 mod vehicle;
 
 pub use bans::Bans;
-pub use driver::Driver;
+pub use driver::{Driver, Refusal};
 pub use index::SegmentIndex;
-pub use obstacle::first_obstacle;
-pub use overrides::Override;
+pub use obstacle::{Obstacle, first_obstacle};
+pub use overrides::{Override, OverrideFault};
 pub use rules::{Access, Class, Passage, runs_as_drawn};
 pub use siting::{Cut, Site, Surveyor, is_off_the_ground};
 pub use states::{State, States};
@@ -31,37 +31,46 @@ pub use traffic_side::{country_codes, traffic_side};
 pub use turn_graph::{Yard, reachable, well_connected_edges};
 pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns};
 
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
+use crate::cancel::{Cancel, Cancelled};
 use crate::paths::Hierarchy;
 
 /// Everything that routes are found on. Its streets are final: the sites have been cut in.
-pub struct Network<'a> {
-    pub streets: &'a Streets,
+pub struct Network {
+    pub streets: Arc<Streets>,
     pub bans: Bans,
     pub states: States,
     /// One driver, and one graph, for each size of vehicle. The graphs number their nodes alike.
-    pub drivers: Vec<Driver<'a>>,
+    pub drivers: Vec<Driver>,
     pub graphs: Vec<Hierarchy>,
     yards: Vec<Yard>,
     mode: Mode,
     objective: Objective,
 }
 
-impl<'a> Network<'a> {
+impl Network {
     /// The profiles differ only in size. `sites` are the junctions of the depots and the tips.
-    pub fn new(streets: &'a Streets, profiles: &[Profile], mut sites: Vec<JunctionId>) -> Self {
+    pub fn new(
+        streets: Arc<Streets>,
+        profiles: &[Profile],
+        mut sites: Vec<JunctionId>,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         sites.sort_unstable();
         sites.dedup();
         let Profile { mode, objective, .. } = profiles[0];
-        let bans = Bans::new(streets, mode);
-        let states = States::new(streets, &bans);
+        let bans = Bans::new(&streets, mode);
+        let states = States::new(&streets, &bans);
         let yards = Yard::at_each(&states, &sites);
         let drivers: Vec<Driver> =
-            profiles.iter().map(|&profile| Driver::new(streets, profile)).collect();
-        let graph = |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards));
-        let graphs = drivers.par_iter().map(graph).collect();
-        Self { streets, bans, states, drivers, graphs, yards, mode, objective }
+            profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
+        let graph =
+            |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards), cancel);
+        let graphs = drivers.par_iter().map(graph).collect::<Result<_, _>>()?;
+        Ok(Self { streets, bans, states, drivers, graphs, yards, mode, objective })
     }
 
     pub fn mode(&self) -> Mode {

@@ -15,6 +15,43 @@ const CLOSED_STREET_DETOUR: u64 = 500;
 const WRONG_WAY_DETOUR: u64 = 2_000;
 const CLOSED_PATH_DETOUR: u64 = 3_000;
 
+/// What keeps a vehicle from getting to a street, or from leaving it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Obstacle {
+    NotJoined,
+    Barrier {
+        kind: String,
+        node: i64,
+    },
+    /// With the tag that closes it, as `key=value`.
+    ClosedWay {
+        way: i64,
+        tag: String,
+    },
+    OneWayAgainst {
+        way: i64,
+    },
+    NothingLeadsIn,
+    NothingLeadsBack,
+    NoLegalTurn,
+    /// The street can be driven, but not in the direction that its kerb needs.
+    KerbDirection,
+    NoRouteToTip,
+}
+
+impl Obstacle {
+    /// Whether the two are the same kind of thing, at whatever node or way.
+    pub fn is_like(&self, other: &Self) -> bool {
+        let is_a_way = |obstacle: &Self| {
+            matches!(obstacle, Self::ClosedWay { .. } | Self::OneWayAgainst { .. })
+        };
+        match (self, other) {
+            (Self::Barrier { kind, .. }, Self::Barrier { kind: other, .. }) => kind == other,
+            _ => self == other || (is_a_way(self) && is_a_way(other)),
+        }
+    }
+}
+
 /// Follows the shortest link between `segment` and the edges that are `is_connected`: from them
 /// if `heading` is forward, and to them if it is backward.
 pub fn first_obstacle(
@@ -22,13 +59,13 @@ pub fn first_obstacle(
     segment: SegmentId,
     heading: Heading,
     is_connected: &dyn Fn(Edge) -> bool,
-) -> String {
-    let streets = driver.streets;
+) -> Obstacle {
+    let streets = &*driver.streets;
     let is_legal = |edge: Edge| {
         driver.may_drive(if heading == Heading::Forward { edge } else { edge.reversed() })
     };
     let Some(link) = link_from_network(driver, segment, is_connected, &is_legal) else {
-        return "it is not joined to the other streets on this map".into();
+        return Obstacle::NotJoined;
     };
     for edge in &link {
         let (way, junction) = (streets.way(edge.segment).id.0, streets.tail(*edge));
@@ -37,19 +74,17 @@ pub fn first_obstacle(
             .filter(|_| driver.gate(junction).access == Access::Closed)
         {
             let kind = streets.map.barriers[&node].get("barrier").unwrap_or_default();
-            return format!("barrier={kind} at node {} blocks it", node.0);
+            return Obstacle::Barrier { kind: kind.into(), node: node.0 };
         } else if let Some(tag) = &driver.passage(edge.segment).closed_by {
-            return format!("way {way} on the way is closed ({tag})");
+            return Obstacle::ClosedWay { way, tag: tag.clone() };
         } else if !is_legal(*edge) && edge.segment != segment {
-            return format!("way {way} is one-way against it");
+            return Obstacle::OneWayAgainst { way };
         }
     }
     match (driver.is_one_way(segment), heading) {
-        (true, Heading::Forward) => {
-            "it is one-way, and nothing that can be reached leads into it".into()
-        }
-        (true, Heading::Backward) => "it is one-way, and nothing leads back from its end".into(),
-        (false, _) => "turn restrictions and one-way streets leave no legal turn".into(),
+        (true, Heading::Forward) => Obstacle::NothingLeadsIn,
+        (true, Heading::Backward) => Obstacle::NothingLeadsBack,
+        (false, _) => Obstacle::NoLegalTurn,
     }
 }
 
@@ -60,7 +95,7 @@ fn link_from_network(
     is_connected: &dyn Fn(Edge) -> bool,
     is_legal: &dyn Fn(Edge) -> bool,
 ) -> Option<Vec<Edge>> {
-    let streets = driver.streets;
+    let streets = &*driver.streets;
     let mut onward: FxHashMap<JunctionId, Edge> = FxHashMap::default();
     let detour = |edge: Edge| match driver.passage(edge.segment).is_open() {
         true if is_legal(edge) => 0,

@@ -1,14 +1,13 @@
 //! Local knowledge that the map lacks, applied by rewriting the map's tags.
 
-use clap::ValueEnum;
-
 use super::{Class, runs_as_drawn};
 use crate::osm::{Map, NodeId, Tags, WayId};
 
 const ACCESS_KEYS: &[&str] =
     &["access", "vehicle", "motor_vehicle", "motorcar", "hgv", "goods", "bicycle", "foot"];
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
 pub enum Override {
     Open,
     Close,
@@ -19,25 +18,31 @@ pub enum Override {
     LiftRestriction,
 }
 
+/// Why an override cannot be applied to the object with this id.
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum OverrideFault {
+    NoSuchBarrier(i64),
+    NoSuchRestriction(i64),
+    NoSuchWay(i64),
+    NotOneWay(i64),
+}
+
 impl Override {
-    /// The error says why it cannot be applied to the object with this id.
-    pub fn apply(self, map: &mut Map, id: i64) -> Result<(), String> {
+    pub fn apply(self, map: &mut Map, id: i64) -> Result<(), OverrideFault> {
         match self {
             Self::LiftBarrier => {
                 let lifted = map.barriers.remove(&NodeId(id));
-                lifted.map(drop).ok_or(format!("the map has no barrier on a road at node {id}"))
+                lifted.map(drop).ok_or(OverrideFault::NoSuchBarrier(id))
             }
             Self::LiftRestriction => {
                 let index = map.restrictions.iter().position(|restriction| restriction.id.0 == id);
-                map.restrictions
-                    .remove(index.ok_or(format!("the map has no turn restriction {id}"))?);
+                map.restrictions.remove(index.ok_or(OverrideFault::NoSuchRestriction(id))?);
                 Ok(())
             }
             _ => {
-                let index = map
-                    .way_index(WayId(id))
-                    .ok_or(format!("the map has no road with way id {id}"))?;
-                self.retag(&mut map.ways[index].tags).ok_or(format!("way {id} is not one-way"))
+                let index = map.way_index(WayId(id)).ok_or(OverrideFault::NoSuchWay(id))?;
+                self.retag(&mut map.ways[index].tags).ok_or(OverrideFault::NotOneWay(id))
             }
         }
     }

@@ -19,13 +19,13 @@ pub struct Site {
 }
 
 pub struct Surveyor<'a> {
-    driver: &'a Driver<'a>,
+    driver: &'a Driver,
     states: &'a States,
     segments: Vec<SegmentId>,
 }
 
 impl<'a> Surveyor<'a> {
-    pub fn new(driver: &'a Driver<'a>, states: &'a States) -> Self {
+    pub fn new(driver: &'a Driver, states: &'a States) -> Self {
         let is_fit = |edge: &Edge| {
             // A stop inside a via-way ban would wipe the memory of it.
             let is_in_ban =
@@ -33,7 +33,7 @@ impl<'a> Surveyor<'a> {
             !is_in_ban
                 && driver.access(*edge) < Access::Timed
                 && !driver.passage(edge.segment).is_travel_only
-                && !is_off_the_ground(driver.streets, edge.segment)
+                && !is_off_the_ground(&driver.streets, edge.segment)
         };
         let edges = well_connected_edges(driver, states);
         let mut segments: Vec<_> =
@@ -48,7 +48,7 @@ impl<'a> Surveyor<'a> {
 
     /// `None` if this vehicle has no road on which it can drive round.
     pub fn site(&self, position: LonLat) -> Option<Site> {
-        let streets = self.driver.streets;
+        let streets = &*self.driver.streets;
         let (segment, projection) =
             nearest(streets, &self.segments, streets.plane.project(position))?;
         let shape = &streets.segments[segment].shape;

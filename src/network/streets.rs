@@ -1,5 +1,7 @@
 //! The map's ways, cut into segments that meet at junctions.
 
+use std::sync::Arc;
+
 use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -48,6 +50,7 @@ impl Edge {
     }
 }
 
+#[derive(Clone)]
 pub struct Segment {
     pub way: WayIndex,
     pub ends: [JunctionId; 2],
@@ -65,6 +68,7 @@ impl Segment {
     }
 }
 
+#[derive(Clone)]
 pub struct Junction {
     /// Absent where a segment was cut for a depot or a tip.
     pub node: Option<NodeId>,
@@ -95,8 +99,9 @@ impl Stretch {
     }
 }
 
+#[derive(Clone)]
 pub struct Streets {
-    pub map: Map,
+    pub map: Arc<Map>,
     pub plane: Plane,
     pub segments: IndexVec<SegmentId, Segment>,
     pub junctions: IndexVec<JunctionId, Junction>,
@@ -109,11 +114,11 @@ pub struct Streets {
 
 impl Streets {
     /// Only ways that `matter` cut others, so a truck's street is not cut at every crosswalk.
-    pub fn new(map: Map, matters: impl Fn(&Way) -> bool) -> Self {
+    pub fn new(map: Arc<Map>, matters: impl Fn(&Way) -> bool) -> Self {
         let cuts = cut_nodes(&map, matters);
         let mut streets = Self {
             plane: Plane::round(middle(&map)),
-            map: Map::default(),
+            map: Arc::clone(&map),
             segments: IndexVec::new(),
             junctions: IndexVec::new(),
             way_segments: IndexVec::new(),
@@ -143,7 +148,7 @@ impl Streets {
             let margin = Coord { x: MARGIN_M, y: MARGIN_M };
             streets.surroundings = Rect::new(bounds.min() - margin, bounds.max() + margin);
         }
-        streets.map = map;
+
         streets
     }
 
@@ -224,14 +229,9 @@ impl Streets {
         self.way_at(way).nodes.iter().any(|node| !self.map.positions.contains_key(node))
     }
 
-    /// Why the way's segments do not cover all of it as it is drawn.
-    pub fn omission(&self, way: WayIndex) -> Option<&'static str> {
-        if self.is_clipped(way) {
-            return Some("part of the way lies beyond the edge of the map");
-        }
-        self.spiked
-            .contains(&way)
-            .then_some("the map draws the way doubling back; that bit is left out")
+    /// Whether the way is drawn doubling back on itself, and that bit has no segment.
+    pub fn has_spike(&self, way: WayIndex) -> bool {
+        self.spiked.contains(&way)
     }
 
     pub fn junction_at(&self, node: NodeId) -> Option<JunctionId> {

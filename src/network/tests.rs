@@ -102,7 +102,7 @@ fn grid_map(one_ways: &[&str], barrier: i64, rules: &[Rule]) -> Map {
 
 /// Dijkstra's algorithm over the last five nodes driven, with the rules read straight off them.
 fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight> {
-    let streets = driver.streets;
+    let streets = &*driver.streets;
     let node = |junction: JunctionId| streets.junctions[junction].node.unwrap().0;
     let (mut shortest, mut seen) = (BTreeMap::new(), BTreeSet::new());
     let first = vec![node(streets.tail(start)), node(streets.head(start))];
@@ -126,12 +126,15 @@ fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight
 }
 
 fn check_against_oracle(one_ways: &[&str], barrier: i64, rules: &[Rule]) {
-    let streets = Streets::new(grid_map(one_ways, barrier, rules), |_| true);
-    let network = Network::new(&streets, &[Profile::usual(Mode::Truck)], Vec::new());
+    let streets = Arc::new(Streets::new(Arc::new(grid_map(one_ways, barrier, rules)), |_| true));
+    let cancel = Cancel::default();
+    let network =
+        Network::new(Arc::clone(&streets), &[Profile::usual(Mode::Truck)], Vec::new(), &cancel)
+            .unwrap();
     assert_eq!(network.bans.skipped, 0);
     let (driver, nodes) =
         (&network.drivers[0], network.graphs[0].graph.nodes().collect::<Vec<_>>());
-    let labels = Labels::new(&network.graphs[0], &nodes, &nodes);
+    let labels = Labels::new(&network.graphs[0], &nodes, &nodes, &cancel).unwrap();
     let edges = || streets.segments.indices().flat_map(Edge::both);
     for start in edges().filter(|&edge| driver.may_drive(edge)) {
         let expected = oracle(driver, rules, start);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::states::{State, States};
 use super::{Driver, Edge, JunctionId, Mode};
-use crate::paths::{Arc, Graph, Heading, Node, Weight};
+use crate::paths::{Graph, GraphArc, Heading, Node, Weight};
 
 /// A network this long is a place to work from, even if the map holds a far larger one.
 const LARGE_NETWORK_M: f64 = 20_000.0;
@@ -47,7 +47,7 @@ fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> 
 
 pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let mut arcs = Vec::new();
-    let mut add = |from, to, weight| arcs.push(Arc { from, to, weight });
+    let mut add = |from, to, weight| arcs.push(GraphArc { from, to, weight });
     let first_square = 2 * (states.len() + yards.len());
     let mut squares: FxHashMap<JunctionId, Node> = FxHashMap::default();
     for junction in driver.streets.junctions.indices() {

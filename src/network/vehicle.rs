@@ -1,26 +1,33 @@
 //! What the rules of the road need to know about a vehicle and its driver.
 
-use clap::ValueEnum;
 use serde::Serialize;
 
 use crate::units::{Cost, Time};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+/// Which traffic rules apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Mode {
+    /// A heavy goods vehicle.
     Truck,
+    /// A light goods vehicle.
     Van,
+    /// A bicycle, which may be pushed.
     Bicycle,
+    /// A walker.
     Foot,
 }
 
 impl Mode {
-    pub fn is_motor(self) -> bool {
+    pub(crate) fn is_motor(self) -> bool {
         matches!(self, Self::Truck | Self::Van)
     }
 
     /// The keys that speak of this mode, most specific first. The general `access` comes after.
-    pub fn keys(self) -> &'static [&'static str] {
+    pub(crate) fn keys(self) -> &'static [&'static str] {
         match self {
             Self::Truck => &["hgv", "motorcar", "motor_vehicle", "vehicle"],
             Self::Van => &["goods", "motorcar", "motor_vehicle", "vehicle"],
@@ -30,7 +37,7 @@ impl Mode {
     }
 
     /// For a message: "closed to trucks".
-    pub fn plural(self) -> &'static str {
+    pub(crate) fn plural(self) -> &'static str {
         match self {
             Self::Truck => "trucks",
             Self::Van => "vans",
@@ -40,7 +47,7 @@ impl Mode {
     }
 
     /// The size that is assumed when none is stated.
-    pub fn usual_size(self) -> Size {
+    pub(crate) fn usual_size(self) -> Size {
         let [weight, height, width, length] = match self {
             Self::Truck => [18.0, 3.5, 2.5, 9.0],
             Self::Van => [3.5, 2.5, 2.0, 5.5],
@@ -59,8 +66,12 @@ pub struct Size {
     pub length: f64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+/// Where a truck or a van may turn round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum UTurns {
     /// Only where the street leads no further.
     DeadEnds,
@@ -68,10 +79,16 @@ pub enum UTurns {
     Junctions,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+/// What a plan makes as small as it can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Objective {
+    /// The hours of all vehicles together.
     Time,
+    /// The metres of all vehicles together.
     Distance,
 }
 
@@ -86,15 +103,19 @@ impl Objective {
 }
 
 /// Left or right, looking along some direction that the context gives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, ValueEnum, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum Hand {
+    /// On the left.
     Left,
+    /// On the right.
     Right,
 }
 
 impl Hand {
-    pub fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         match self {
             Self::Left => Self::Right,
             Self::Right => Self::Left,
@@ -102,11 +123,11 @@ impl Hand {
     }
 
     /// The same side of the street, as seen by one who looks the same way or the other.
-    pub fn seen(self, is_same_way: bool) -> Self {
+    pub(crate) fn seen(self, is_same_way: bool) -> Self {
         if is_same_way { self } else { self.opposite() }
     }
 
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Left => "left",
             Self::Right => "right",
@@ -127,7 +148,7 @@ pub struct Profile {
 
 #[cfg(test)]
 impl Profile {
-    pub fn usual(mode: Mode) -> Self {
+    pub(crate) fn usual(mode: Mode) -> Self {
         Self {
             mode,
             size: mode.usual_size(),

@@ -5,9 +5,11 @@ use std::path::Path;
 use osmpbfreader::{NodeId, OsmObj};
 use rustc_hash::FxHashMap;
 
-use super::source::{Objects, read_objects};
+use super::request::Objects;
+use super::source::read_objects;
 use crate::error::Result;
 use crate::geometry::LonLat;
+use crate::listener::Listener;
 
 pub struct Address {
     pub street: String,
@@ -16,7 +18,7 @@ pub struct Address {
 }
 
 /// A building's address is put at one of its corners.
-pub fn read_addresses(path: &Path) -> Result<Vec<Address>> {
+pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Address>> {
     let mut at_corner: FxHashMap<NodeId, (String, u32)> = FxHashMap::default();
     read_objects(
         path,
@@ -26,11 +28,12 @@ pub fn read_addresses(path: &Path) -> Result<Vec<Address>> {
             let corner = object.way().and_then(|way| way.nodes.first().copied());
             at_corner.extend(corner.zip(address(&object)));
         },
+        listener,
     )?;
     let of_node =
         |object: &OsmObj| address(object).or_else(|| at_corner.get(&object.node()?.id).cloned());
     let mut addresses = Vec::new();
-    read_objects(path, Objects::Nodes, &|object| of_node(object).is_some(), &mut |object| {
+    let mut add = |object: OsmObj| {
         if let (Some(node), Some((street, number))) = (object.node(), of_node(&object)) {
             addresses.push(Address {
                 street,
@@ -38,7 +41,8 @@ pub fn read_addresses(path: &Path) -> Result<Vec<Address>> {
                 position: LonLat { lon: node.lon(), lat: node.lat() },
             });
         }
-    })?;
+    };
+    read_objects(path, Objects::Nodes, &|object| of_node(object).is_some(), &mut add, listener)?;
     Ok(addresses)
 }
 

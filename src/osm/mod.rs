@@ -3,8 +3,10 @@
 //! The file is read twice, ways first, so that only the nodes of roads are ever held.
 
 mod addresses;
+mod messages;
 mod pbf;
 mod pbf_check;
+mod request;
 mod source;
 mod tags;
 mod xml;
@@ -15,17 +17,20 @@ use osmpbfreader::{OsmId, OsmObj};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use addresses::{Address, read_addresses};
+pub use messages::MapFault;
 pub use osmpbfreader::{NodeId, RelationId, WayId};
 pub use tags::Tags;
 
 use crate::error::{Error, Result};
 use crate::geometry::LonLat;
-use source::{Objects, read_objects};
+use crate::listener::Listener;
+use request::Objects;
+use source::read_objects;
 
 /// Some twenty metropolitan regions.
 const MOST_ROAD_NODES: usize = 20_000_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Map {
     /// In order of id.
     pub ways: Vec<Way>,
@@ -35,12 +40,14 @@ pub struct Map {
     pub restrictions: Vec<Restriction>,
 }
 
+#[derive(Clone)]
 pub struct Way {
     pub id: WayId,
     pub nodes: Vec<NodeId>,
     pub tags: Tags,
 }
 
+#[derive(Clone)]
 pub struct Restriction {
     pub id: RelationId,
     pub tags: Tags,
@@ -51,13 +58,13 @@ pub struct Restriction {
 }
 
 impl Map {
-    pub fn read(path: &Path) -> Result<Self> {
+    pub fn read(path: &Path, listener: &dyn Listener) -> Result<Self> {
         let is_wanted = |object: &OsmObj| match object {
             OsmObj::Way(way) => way.tags.contains_key("highway"),
             _ => object.tags().get("type").is_some_and(|kind| kind.starts_with("restriction")),
         };
         let (mut map, mut road_nodes) = (Self::default(), 0);
-        read_objects(path, Objects::WaysAndRelations, &is_wanted, &mut |object| {
+        let mut add = |object: OsmObj| {
             // Every object counts for something, so that a flood of empty ones is stopped too.
             road_nodes +=
                 object.way().map_or(0, |way| way.nodes.len()).max(object.tags().len()).max(4);
@@ -67,20 +74,22 @@ impl Map {
                 OsmObj::Relation(relation) => map.restrictions.push(restriction(relation)),
                 OsmObj::Node(_) => {}
             }
-        })?;
+        };
+        read_objects(path, Objects::WaysAndRelations, &is_wanted, &mut add, listener)?;
         if road_nodes > MOST_ROAD_NODES {
-            let problem = format!("its roads have more than {MOST_ROAD_NODES} nodes");
-            return Err(Error::input(
-                path.display(),
-                problem,
-                "Cut out your region with `osmium extract`",
-            ));
+            return Err(Error::at(path, MapFault::MapTooLarge { most_nodes: MOST_ROAD_NODES }));
         }
         let needed: FxHashSet<NodeId> =
             map.ways.iter().flat_map(|way| &way.nodes).copied().collect();
         let is_wanted =
             |object: &OsmObj| object.node().is_some_and(|node| needed.contains(&node.id));
-        read_objects(path, Objects::Nodes, &is_wanted, &mut |object| map.add_node(object))?;
+        read_objects(
+            path,
+            Objects::Nodes,
+            &is_wanted,
+            &mut |object| map.add_node(object),
+            listener,
+        )?;
         // Where extracts were joined, a way may stand twice.
         map.ways.sort_by_key(|way| way.id);
         map.ways.dedup_by_key(|way| way.id);
@@ -114,11 +123,10 @@ impl Map {
         if self.ways.iter().any(|way| way.nodes.windows(2).any(is_drawn)) {
             return Ok(());
         }
-        let problem = match self.ways.is_empty() {
-            true => "the map has no roads (no way is tagged `highway`)",
-            false => "the map has roads, but not the nodes that draw them",
-        };
-        Err(Error::input(path.display(), problem, "Use a complete extract of the area"))
+        Err(Error::at(
+            path,
+            if self.ways.is_empty() { MapFault::NoRoads } else { MapFault::NoRoadNodes },
+        ))
     }
 }
 

@@ -10,22 +10,16 @@ use osmpbfreader::{OsmObj, blocks};
 use protobuf::Message;
 use rayon::prelude::*;
 
+use super::messages::MapFault;
 use super::pbf_check::is_sound;
-use super::source::{DOWNLOAD_AGAIN, GET_AN_EXTRACT, IsWanted, Objects, Sink};
+use super::request::{IsWanted, Objects, Sink};
 use crate::error::{Error, Result};
+use crate::location::{Location, Unit};
 
 /// The format's own limits.
 const MOST_HEADER_BYTES: usize = 64 << 10;
 const MOST_BLOB_BYTES: usize = 32 << 20;
 const BLOBS_AT_A_TIME: usize = 8;
-const CONVERT: &str = "Convert it with `osmium cat IN -o OUT.osm.pbf`";
-
-enum Fault {
-    Truncated,
-    Damaged,
-    NoHeader,
-    Unsupported(String),
-}
 
 struct Frame {
     offset: u64,
@@ -42,12 +36,12 @@ pub fn read(
 ) -> Result<()> {
     let mut offset = 0;
     let first = next_frame(&mut file, &mut offset).and_then(|frame| check_header(frame.as_ref()));
-    first.map_err(|fault| fault.into_error(path, 0))?;
+    first.map_err(|fault| in_block(fault, path, 0))?;
     loop {
         let mut frames = Vec::new();
         while frames.len() < BLOBS_AT_A_TIME
-            && let Some(frame) = next_frame(&mut file, &mut offset)
-                .map_err(|fault| fault.into_error(path, offset))?
+            && let Some(frame) =
+                next_frame(&mut file, &mut offset).map_err(|fault| in_block(fault, path, offset))?
         {
             frames.push(frame);
         }
@@ -56,7 +50,7 @@ pub fn read(
         }
         let decode = |frame: &Frame| {
             decode_block(frame, objects, is_wanted)
-                .map_err(|fault| fault.into_error(path, frame.offset))
+                .map_err(|fault| in_block(fault, path, frame.offset))
         };
         let data = frames.par_iter().filter(|frame| frame.kind == "OSMData");
         for block in data.map(decode).collect::<Vec<_>>() {
@@ -66,11 +60,11 @@ pub fn read(
 }
 
 fn next_frame(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<Frame>> {
-    if file.fill_buf().map_err(|_| Fault::Damaged)?.is_empty() {
+    if file.fill_buf().map_err(|_| MapFault::DamagedMap)?.is_empty() {
         return Ok(None);
     }
     let mut size = [0; 4];
-    file.read_exact(&mut size).map_err(|_| Fault::Truncated)?;
+    file.read_exact(&mut size).map_err(|_| MapFault::MapCutShort)?;
     let header_bytes = take(file, u32::from_be_bytes(size) as usize, MOST_HEADER_BYTES)?;
     let header: BlobHeader = parse(&header_bytes)?;
     let bytes = take(file, header.datasize() as usize, MOST_BLOB_BYTES)?;
@@ -79,19 +73,19 @@ fn next_frame(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<Frame
     Ok(Some(frame))
 }
 
-type Decoded<T> = std::result::Result<T, Fault>;
+type Decoded<T> = Result<T, MapFault>;
 
 fn take(file: &mut impl Read, count: usize, most: usize) -> Decoded<Vec<u8>> {
     if count > most {
-        return Err(Fault::Damaged);
+        return Err(MapFault::DamagedMap);
     }
     let mut bytes = vec![0; count];
-    file.read_exact(&mut bytes).map_err(|_| Fault::Truncated)?;
+    file.read_exact(&mut bytes).map_err(|_| MapFault::MapCutShort)?;
     Ok(bytes)
 }
 
 fn parse<M: Message>(bytes: &[u8]) -> Decoded<M> {
-    M::parse_from_bytes(bytes).map_err(|_| Fault::Damaged)
+    M::parse_from_bytes(bytes).map_err(|_| MapFault::DamagedMap)
 }
 
 fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
@@ -100,26 +94,24 @@ fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
         return parse(blob.raw());
     }
     if !blob.has_zlib_data() {
-        return Err(Fault::Unsupported(
-            "a compression other than zlib, such as zstd or lz4".into(),
-        ));
+        return Err(MapFault::UnsupportedCompression);
     }
     let mut bytes = Vec::new();
     let mut decoder = ZlibDecoder::new(blob.zlib_data()).take(MOST_BLOB_BYTES as u64 + 1);
     match decoder.read_to_end(&mut bytes) {
         Ok(size) if size <= MOST_BLOB_BYTES => parse(&bytes),
-        _ => Err(Fault::Damaged),
+        _ => Err(MapFault::DamagedMap),
     }
 }
 
 fn check_header(frame: Option<&Frame>) -> Decoded<()> {
-    let frame = frame.filter(|frame| frame.kind == "OSMHeader").ok_or(Fault::NoHeader)?;
+    let frame = frame.filter(|frame| frame.kind == "OSMHeader").ok_or(MapFault::NotAMap)?;
     let header: HeaderBlock = unpack(frame)?;
     let is_known = |feature: &&String| ["OsmSchema-V0.6", "DenseNodes"].contains(&feature.as_str());
     let unknown = header.required_features.iter().find(|feature| !is_known(feature));
     let on_ways = header.optional_features.iter().find(|feature| *feature == "LocationsOnWays");
     match unknown.or(on_ways) {
-        Some(feature) => Err(Fault::Unsupported(format!("the feature {feature}"))),
+        Some(feature) => Err(MapFault::UnsupportedFeature(feature.clone())),
         None => Ok(()),
     }
 }
@@ -127,7 +119,7 @@ fn check_header(frame: Option<&Frame>) -> Decoded<()> {
 fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded<Vec<OsmObj>> {
     let block: PrimitiveBlock = unpack(frame)?;
     if !is_sound(&block) {
-        return Err(Fault::Damaged);
+        return Err(MapFault::DamagedMap);
     }
     Ok(match objects {
         Objects::Nodes => blocks::nodes(&block).map(OsmObj::Node).filter(is_wanted).collect(),
@@ -138,20 +130,10 @@ fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded
     })
 }
 
-impl Fault {
-    fn into_error(self, path: &Path, offset: u64) -> Error {
-        let block = format!("{}, block at byte {offset}", path.display());
-        match self {
-            Self::Truncated => Error::input(block, "the file is cut short", DOWNLOAD_AGAIN),
-            Self::Damaged if offset > 0 => {
-                Error::input(block, "the file is damaged", DOWNLOAD_AGAIN)
-            }
-            Self::Damaged | Self::NoHeader => {
-                Error::input(path.display(), "this is not an OpenStreetMap file", GET_AN_EXTRACT)
-            }
-            Self::Unsupported(what) => {
-                Error::input(block, format!("it uses {what}, which roundsman cannot read"), CONVERT)
-            }
-        }
+fn in_block(fault: MapFault, path: &Path, offset: u64) -> Error {
+    match fault {
+        MapFault::NotAMap => Error::at(path, fault),
+        MapFault::DamagedMap if offset == 0 => Error::at(path, MapFault::NotAMap),
+        _ => Error::at(Location::at(path, Unit::Block, offset), fault),
     }
 }

@@ -8,16 +8,16 @@ use osmpbfreader::{Node, NodeId, OsmId, OsmObj, Ref, Relation, RelationId, Way, 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use super::source::{DOWNLOAD_AGAIN, GET_AN_EXTRACT, IsWanted, Objects, Sink};
+use super::messages::MapFault;
+use super::request::{IsWanted, Objects, Sink};
 use crate::error::{Error, Result};
+use crate::location::{Location, Unit};
 
 /// Far above any real tag. They stop a small compressed file from filling the memory.
 const MOST_ELEMENT_BYTES: u64 = 1 << 20;
 const MOST_CHILDREN: usize = 100_000;
 const MOST_DEPTH: usize = 16;
 const MOST_BYTES: u64 = 64 << 30;
-
-type Parsed<T> = std::result::Result<T, String>;
 
 pub fn read(
     path: &Path,
@@ -33,23 +33,18 @@ pub fn read(
         buffer.clear();
         reader.get_mut().set_limit(MOST_ELEMENT_BYTES);
         let offset = reader.buffer_position();
-        let broken = |problem: String| {
-            Error::input(format!("{}, byte {offset}", path.display()), problem, DOWNLOAD_AGAIN)
-        };
+        let broken = |fault: MapFault| Error::at(Location::at(path, Unit::Byte, offset), fault);
         let event = reader.read_event_into(&mut buffer);
         if reader.get_ref().limit() == 0 || offset > MOST_BYTES {
-            return Err(broken(
-                "it holds more than any map does: 1 MB in an element, or 64 GB".into(),
-            ));
+            return Err(broken(MapFault::XmlTooLarge));
         }
-        match event.map_err(|cause| broken(format!("the XML is damaged or cut short ({cause})")))? {
+        match event.map_err(|cause| broken(MapFault::DamagedXml(cause.to_string())))? {
             Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
-                let problem = "this is XML, but not an OpenStreetMap map";
-                return Err(Error::input(path.display(), problem, GET_AN_EXTRACT));
+                return Err(Error::at(path, MapFault::XmlIsNotAMap));
             }
             Event::Start(element) => document.open(&element, objects).map_err(broken)?,
             Event::End(_) => document.close().filter(is_wanted).into_iter().for_each(&mut *sink),
-            Event::Eof if document.depth > 0 => return Err(broken("the file is cut short".into())),
+            Event::Eof if document.depth > 0 => return Err(broken(MapFault::MapCutShort)),
             Event::Eof => return Ok(()),
             _ => {}
         }
@@ -64,13 +59,13 @@ struct Document {
 }
 
 impl Document {
-    fn open(&mut self, element: &BytesStart, objects: Objects) -> Parsed<()> {
+    fn open(&mut self, element: &BytesStart, objects: Objects) -> Result<(), MapFault> {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
             (self.object, self.children) = (new_object(element, objects)?, 0);
         } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
-            return Err("an element is nested too deeply or has too many parts".into());
+            return Err(MapFault::XmlTooIntricate);
         } else if let Some(object) = &mut self.object {
             add_child(object, element)?;
         }
@@ -84,7 +79,7 @@ impl Document {
     }
 }
 
-fn new_object(element: &BytesStart, objects: Objects) -> Parsed<Option<OsmObj>> {
+fn new_object(element: &BytesStart, objects: Objects) -> Result<Option<OsmObj>, MapFault> {
     let name = element.name();
     let is_asked_for = match name.as_ref() {
         "node" => objects == Objects::Nodes,
@@ -107,7 +102,7 @@ fn new_object(element: &BytesStart, objects: Objects) -> Parsed<Option<OsmObj>> 
     }))
 }
 
-fn add_child(object: &mut OsmObj, element: &BytesStart) -> Parsed<()> {
+fn add_child(object: &mut OsmObj, element: &BytesStart) -> Result<(), MapFault> {
     match (element.name().as_ref(), object) {
         ("nd", OsmObj::Way(way)) => way.nodes.push(NodeId(number(element, "ref")?)),
         ("member", OsmObj::Relation(relation)) => {
@@ -130,23 +125,23 @@ fn add_child(object: &mut OsmObj, element: &BytesStart) -> Parsed<()> {
     Ok(())
 }
 
-fn text(element: &BytesStart, key: &str) -> Parsed<String> {
-    let lacking = || format!("a <{}> has no readable `{key}`", element.name().as_ref());
+fn text(element: &BytesStart, key: &'static str) -> Result<String, MapFault> {
+    let lacking = || MapFault::MissingAttribute { element: element.name().as_ref().into(), key };
     let attribute = element.try_get_attribute(key).ok().flatten().ok_or_else(lacking)?;
     Ok(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|_| lacking())?.into_owned())
 }
 
-fn number<T: FromStr>(element: &BytesStart, key: &str) -> Parsed<T> {
+fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Result<T, MapFault> {
     let text = text(element, key)?;
-    text.trim().parse().map_err(|_| format!("`{key}` is `{text}`, which is not a number"))
+    text.trim().parse().map_err(|_| MapFault::AttributeNotANumber { key, text })
 }
 
 /// In ten-millionths.
-fn degrees(element: &BytesStart, key: &str) -> Parsed<i32> {
+fn degrees(element: &BytesStart, key: &'static str) -> Result<i32, MapFault> {
     let (degrees, most): (f64, f64) =
         (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
     if degrees.abs() <= most {
         return Ok((degrees * 1e7).round() as i32);
     }
-    Err(format!("`{key}` is {degrees}, which is not on the globe"))
+    Err(MapFault::NodeOffTheGlobe { key, degrees })
 }

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::contraction::{Contraction, HierarchyArc, HierarchyArcs};
 use super::{Graph, Heading, Node};
+use crate::cancel::{Cancel, Cancelled};
 
 /// This few nodes are contracted as one cell.
 const LAST_ROUND: usize = if cfg!(test) { 8 } else { 6_000 };
@@ -28,7 +29,7 @@ pub struct Contracted {
 type Seats = IndexVec<Node, Option<(usize, Node)>>;
 
 impl Contracted {
-    pub fn of(graph: &Graph) -> Self {
+    pub fn of(graph: &Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
         let links = |heading| {
             graph
                 .nodes()
@@ -52,14 +53,21 @@ impl Contracted {
             let (before, is_last) = (left.len(), left.len() <= LAST_ROUND || is_stuck);
             let size =
                 if is_last { before } else { before.div_ceil(FEWEST_CELLS).min(LARGEST_CELL) };
-            left = all.round(&left, size, if is_last { 1.0 } else { SHARE_PER_ROUND });
+            left = all.round(&left, size, if is_last { 1.0 } else { SHARE_PER_ROUND }, cancel);
+            cancel.check()?;
             is_stuck = 4 * left.len() > 3 * before;
         }
-        all
+        Ok(all)
     }
 
     /// Returns the nodes that are still left.
-    fn round(&mut self, nodes: &[Node], cell_size: usize, share: f64) -> Vec<Node> {
+    fn round(
+        &mut self,
+        nodes: &[Node],
+        cell_size: usize,
+        share: f64,
+        cancel: &Cancel,
+    ) -> Vec<Node> {
         let (cells, seats) = self.cells(nodes, cell_size);
         let contract = |(index, cell): (usize, &IndexVec<Node, Node>)| {
             let inner = |links: &HierarchyArcs| -> HierarchyArcs {
@@ -78,7 +86,8 @@ impl Contracted {
             let is_inner = |&local: &Node| {
                 self.leaving[cell[local]].iter().chain(&self.arriving[cell[local]]).all(is_inside)
             };
-            contraction.contract_least_important(cell.indices().filter(is_inner).collect(), share);
+            let candidates = cell.indices().filter(is_inner).collect();
+            contraction.contract_least_important(candidates, share, cancel);
             (contraction.leaving, contraction.arriving, contraction.depths, contraction.order)
         };
         let results: Vec<_> = cells.par_iter().enumerate().with_max_len(1).map(contract).collect();

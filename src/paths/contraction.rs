@@ -7,6 +7,7 @@ use std::collections::BinaryHeap;
 use index_vec::IndexVec;
 
 use super::{Frontier, Node, Weight};
+use crate::cancel::Cancel;
 
 /// A search for a way round a node gives up here. That costs a needless shortcut, never a path.
 const MOST_SETTLED: usize = 60;
@@ -69,12 +70,13 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    /// Contracts this `share` of `candidates`.
-    pub fn contract_least_important(&mut self, candidates: Vec<Node>, share: f64) {
+    /// Contracts this `share` of `candidates`, or fewer if it is cancelled.
+    pub fn contract_least_important(&mut self, candidates: Vec<Node>, share: f64, cancel: &Cancel) {
         let wanted = (candidates.len() as f64 * share).ceil() as usize;
         let first_importance = |node| Reverse((self.first_importance(node), node));
         let mut queue: BinaryHeap<_> = candidates.into_iter().map(first_importance).collect();
         while self.order.len() < wanted
+            && !cancel.is_requested()
             && let Some(Reverse((_, node))) = queue.pop()
         {
             // Importance is brought up to date only when a node comes to the front.

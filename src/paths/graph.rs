@@ -35,7 +35,7 @@ impl Weight {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Arc {
+pub struct GraphArc {
     pub from: Node,
     pub to: Node,
     pub weight: Weight,
@@ -63,7 +63,7 @@ pub struct Graph {
 }
 
 impl Graph {
-    pub fn new(node_count: usize, arcs: &[Arc]) -> Self {
+    pub fn new(node_count: usize, arcs: &[GraphArc]) -> Self {
         let leaving = arcs.iter().map(|arc| (arc.from, arc.to, arc.weight));
         let arriving = arcs.iter().map(|arc| (arc.to, arc.from, arc.weight));
         Self {

@@ -5,6 +5,7 @@ use index_vec::{IndexVec, index_vec};
 use super::cells::Contracted;
 use super::contraction::{HierarchyArc, HierarchyArcs};
 use super::{Frontier, Graph, Heading, Node, Weight};
+use crate::cancel::{Cancel, Cancelled};
 
 /// Every shortest path climbs by links to more important nodes, and then descends.
 pub struct Hierarchy {
@@ -40,10 +41,10 @@ impl Packed {
 }
 
 impl Hierarchy {
-    pub fn new(graph: Graph) -> Self {
-        let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph);
+    pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
+        let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph, cancel)?;
         let (leaving, arriving) = rayon::join(|| Packed::new(leaving), || Packed::new(arriving));
-        Self { graph, leaving, arriving, order }
+        Ok(Self { graph, leaving, arriving, order })
     }
 
     /// The links between `node` and more important nodes.

@@ -4,6 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{Heading, Hierarchy, Node, Weight};
+use crate::cancel::{Cancel, Cancelled};
 
 /// The weights of shortest paths from a set of sources to a set of targets.
 pub struct Labels {
@@ -24,12 +25,17 @@ struct Hub {
 }
 
 impl Labels {
-    pub fn new(hierarchy: &Hierarchy, sources: &[Node], targets: &[Node]) -> Self {
+    pub fn new(
+        hierarchy: &Hierarchy,
+        sources: &[Node],
+        targets: &[Node],
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         let (from_sources, to_targets) = rayon::join(
-            || label_nodes(hierarchy, sources, Heading::Forward),
-            || label_nodes(hierarchy, targets, Heading::Backward),
+            || label_nodes(hierarchy, sources, Heading::Forward, cancel),
+            || label_nodes(hierarchy, targets, Heading::Backward, cancel),
         );
-        Self { from_sources, to_targets }
+        Ok(Self { from_sources: from_sources?, to_targets: to_targets? })
     }
 
     /// `Weight::NO_PATH` if there is none. The nodes must be one of the sources and the targets.
@@ -53,7 +59,12 @@ impl Labels {
 }
 
 /// Labels `wanted` from the top of the hierarchy down, each node from the nodes above it.
-fn label_nodes(hierarchy: &Hierarchy, wanted: &[Node], heading: Heading) -> IndexVec<Node, Label> {
+fn label_nodes(
+    hierarchy: &Hierarchy,
+    wanted: &[Node],
+    heading: Heading,
+    cancel: &Cancel,
+) -> Result<IndexVec<Node, Label>, Cancelled> {
     let count = hierarchy.graph.node_count();
     let mut labels = index_vec![Label::default(); count];
     let mut distances = index_vec![Weight::NO_PATH; count];
@@ -61,6 +72,7 @@ fn label_nodes(hierarchy: &Hierarchy, wanted: &[Node], heading: Heading) -> Inde
     hierarchy.order.iter().zip(0..).for_each(|(&node, rank)| ranks[node] = rank);
     let mut hubs = Vec::new();
     for node in nodes_above(hierarchy, wanted, heading).into_iter().rev() {
+        cancel.check()?;
         hubs.push(node);
         distances[node] = Weight::ZERO;
         let links = hierarchy.upward(node, heading);
@@ -84,7 +96,7 @@ fn label_nodes(hierarchy: &Hierarchy, wanted: &[Node], heading: Heading) -> Inde
             distances[hub] = Weight::NO_PATH;
         }
     }
-    labels
+    Ok(labels)
 }
 
 fn label_of(mut hubs: Vec<(u32, Weight)>) -> Label {

@@ -13,6 +13,6 @@ mod labels;
 mod tests;
 
 pub use dijkstra::Frontier;
-pub use graph::{Arc, Graph, Heading, Node, Weight};
+pub use graph::{Graph, GraphArc, Heading, Node, Weight};
 pub use hierarchy::{Hierarchy, PathFinder};
 pub use labels::Labels;

@@ -2,6 +2,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use proptest::prelude::*;
 
 use super::*;
+use crate::cancel::{Cancel, Cancelled};
 use crate::units::{Cost, Time};
 
 const NODES: usize = 25;
@@ -19,12 +20,13 @@ proptest! {
         for &(from, to, cost) in &drawn {
             oracle.add_edge(NodeIndex::new(from), NodeIndex::new(to), cost);
             let weight = Weight::new(Cost(cost), Time(2 * cost));
-            arcs.push(Arc { from: Node::new(from), to: Node::new(to), weight });
+            arcs.push(GraphArc { from: Node::new(from), to: Node::new(to), weight });
         }
         let expected = petgraph::algo::floyd_warshall(&oracle, |edge| *edge.weight()).unwrap();
-        let hierarchy = Hierarchy::new(Graph::new(NODES, &arcs));
+        let cancel = Cancel::default();
+        let hierarchy = Hierarchy::new(Graph::new(NODES, &arcs), &cancel).unwrap();
         let nodes: Vec<Node> = hierarchy.graph.nodes().collect();
-        let labels = Labels::new(&hierarchy, &nodes, &nodes);
+        let labels = Labels::new(&hierarchy, &nodes, &nodes, &cancel).unwrap();
         let mut finder = PathFinder::new(&hierarchy);
 
         for (&(from, to), &cost) in &expected {
@@ -45,4 +47,15 @@ proptest! {
             prop_assert_eq!(path.windows(2).map(step_cost).sum::<i64>(), cost);
         }
     }
+}
+
+#[test]
+fn contracting_and_labelling_give_up_when_cancelled() {
+    let ends = [Node::new(0), Node::new(1)];
+    let graph = || Graph::new(2, &[GraphArc { from: ends[0], to: ends[1], weight: Weight::ZERO }]);
+    let cancel = Cancel::default();
+    let hierarchy = Hierarchy::new(graph(), &cancel).unwrap();
+    cancel.request();
+    assert_eq!(Hierarchy::new(graph(), &cancel).err(), Some(Cancelled));
+    assert_eq!(Labels::new(&hierarchy, &ends, &ends, &cancel).err(), Some(Cancelled));
 }

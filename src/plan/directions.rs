@@ -41,7 +41,7 @@ pub fn directions(workload: &Workload, route: &Itinerary) -> Vec<Step> {
     let mut guide = Guide {
         workload,
         driver,
-        streets: driver.streets,
+        streets: &driver.streets,
         steps: Vec::new(),
         last: None,
         approach: None,
@@ -65,7 +65,7 @@ fn is_roundabout(streets: &Streets, segment: SegmentId) -> bool {
 
 /// Whether a driver would go from one leg to the next without being told.
 fn needs_no_word(driver: &Driver, leg: &Leg, next: &Leg) -> bool {
-    let streets = driver.streets;
+    let streets = &*driver.streets;
     let (own, other) = (leg.stretch.segment, next.stretch.segment);
     if leg.unloading.is_some() || next.rest + next.wait > Time::ZERO || leg.turns_round_before(next)
     {
@@ -83,7 +83,7 @@ fn needs_no_word(driver: &Driver, leg: &Leg, next: &Leg) -> bool {
 
 /// The edges that one could take at the end of `leg`, short of turning round.
 fn choices(driver: &Driver, leg: &Leg) -> impl Iterator<Item = Edge> {
-    let (streets, back) = (driver.streets, leg.edge().reversed());
+    let (streets, back) = (&*driver.streets, leg.edge().reversed());
     let leaving = streets.junctions[streets.head(leg.edge())].leaving.iter().copied();
     leaving.filter(move |&edge| edge != back && driver.may_drive(edge))
 }
@@ -100,8 +100,8 @@ fn street_label(streets: &Streets, segment: SegmentId) -> &str {
 }
 
 struct Guide<'a> {
-    workload: &'a Workload<'a>,
-    driver: &'a Driver<'a>,
+    workload: &'a Workload,
+    driver: &'a Driver,
     streets: &'a Streets,
     steps: Vec<Step>,
     last: Option<&'a Leg>,

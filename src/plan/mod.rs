@@ -13,9 +13,10 @@ use rayon::prelude::*;
 
 pub use directions::{Step, directions};
 pub use itinerary::{Itinerary, Leg, Totals};
-pub use outcomes::{Leftover, Outcome, Outcomes, Status};
+pub use outcomes::{Leftover, Outcome, Outcomes, Status, status_counts};
+pub use verify::{FailedCheck, Violation};
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::distance;
 use crate::matching::Landings;
 use crate::network::Streets;
@@ -46,7 +47,7 @@ impl VerifiedPlan {
             },
         );
         let routes: Vec<Itinerary> = routes.collect::<Result<_>>()?;
-        verify::verify(workload, &routes, &solution.unserved)?;
+        verify::verify(workload, &routes, &solution.unserved).map_err(Error::new)?;
         let leftovers = outcomes::leftovers(workload, &solution.unserved);
         let outcomes = outcomes::outcomes(workload, landings, &routes, &leftovers);
         Ok(Self { routes, leftovers, outcomes })

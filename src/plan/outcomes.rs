@@ -1,43 +1,44 @@
 //! What became of each row, and why.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 use serde::Serialize;
 
 use super::itinerary::Itinerary;
-use crate::demand::{Hours, RowId};
+use crate::demand::RowId;
 use crate::matching::{Landing, Landings};
-use crate::network::{Access, Stretch};
+use crate::network::{Access, Obstacle, Stretch};
 use crate::paths::Weight;
 use crate::problem::{Route, RouteEvaluation, Stop, TaskId};
+use crate::reason::Reason;
 use crate::units::{Load, Time};
 use crate::work::{Claim, Workload};
 
-const TIMED_CLOSURE: &str = "the street is closed at some hours; check the signs";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+/// What became of a row. It displays as in `demands.csv`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Serialize, strum::Display, strum::IntoStaticStr)]
 #[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+#[non_exhaustive]
 pub enum Status {
+    /// All of it is served.
     Served,
+    /// Some of it is served.
     Partial,
+    /// It was found on the map, but none of it is served.
     Unserved,
-    /// Only `match` gives it, in place of the three above.
+    /// It was found on the map. Matching gives this in place of the three above.
     Matched,
+    /// It was not found on the map.
     Unmatched,
+    /// It asks for no service.
     Skipped,
 }
 
 impl Status {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Served => "served",
-            Self::Partial => "partial",
-            Self::Unserved => "unserved",
-            Self::Matched => "matched",
-            Self::Unmatched => "unmatched",
-            Self::Skipped => "skipped",
-        }
+    pub(crate) fn name(self) -> &'static str {
+        self.into()
     }
 
     /// Whether a row that asks for service lacks some.
@@ -49,7 +50,7 @@ impl Status {
 pub struct Outcome {
     pub status: Status,
     /// Why it falls short, and then whatever was guessed.
-    pub reasons: Vec<String>,
+    pub reasons: Vec<Reason>,
     pub vehicles: BTreeSet<usize>,
     pub served: Load,
 }
@@ -60,14 +61,10 @@ pub type Outcomes = IndexVec<RowId, Outcome>;
 pub struct Leftover {
     pub row: RowId,
     pub stretch: Stretch,
-    pub reason: String,
+    pub reason: Reason,
 }
 
 impl Outcome {
-    pub fn reason(&self) -> String {
-        self.reasons.join("; ")
-    }
-
     /// As it stands before any plan is made.
     pub fn of(landing: &Landing) -> Self {
         let (status, reasons) = match landing {
@@ -79,6 +76,15 @@ impl Outcome {
         };
         Self { status, reasons, vehicles: BTreeSet::new(), served: Load::ZERO }
     }
+}
+
+/// For the statuses that occur, in their order.
+pub fn status_counts(outcomes: &Outcomes) -> Vec<(Status, usize)> {
+    let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
+    for outcome in outcomes {
+        *counts.entry(outcome.status).or_default() += 1;
+    }
+    counts.into_iter().collect()
 }
 
 pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
@@ -98,7 +104,7 @@ pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
 }
 
 /// Tells a pass that fits no day at all from one that the other work has crowded out.
-fn why_unfitted(workload: &Workload, id: TaskId) -> String {
+fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
     let mut alone: Vec<(RouteEvaluation, bool)> = Vec::new();
     for (kind_id, kind) in problem.kinds.iter_enumerated() {
@@ -113,26 +119,24 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> String {
             );
         }
     }
-    let window = workload.duties[id].pass.key.hours.map(Hours::text);
+    let key = workload.duties[id].pass.key;
+    let (hours, pinned) = (key.hours, key.vehicle);
     let punctual = alone
         .iter()
         .map(|(evaluation, _)| evaluation.clock.timing)
-        .filter(|span| span.lateness == Time::ZERO);
-    let fleet = workload.duties[id].pass.key.vehicle.map_or("no vehicle".into(), |number| {
-        format!("vehicle {number}, to which it is pinned, never")
-    });
+        .filter(|timing| timing.lateness == Time::ZERO);
     if alone.is_empty() {
-        "no way out: no legal route leads on from it to a tip".into()
+        Reason::NoWayOut(Obstacle::NoRouteToTip)
     } else if alone.iter().any(|&(_, is_in_time)| is_in_time) {
-        match window {
-            Some(window) => format!("window: {fleet} has time for it {window}"),
-            None if problem.has_shifts() => format!("shift: {fleet} has time left for it"),
-            None => format!("capacity: {fleet} has room left for it"),
+        match hours {
+            Some(hours) => Reason::NoTimeInWindow { pinned, hours },
+            None if problem.has_shifts() => Reason::NoTimeInShift { pinned },
+            None => Reason::NoRoom { pinned },
         }
-    } else if let Some(shortest) = punctual.map(|span| span.duration).min() {
-        format!("shift: even alone it needs a day of {}", (shortest + Time(300)).text())
+    } else if let Some(needs) = punctual.map(|timing| timing.duration).min() {
+        Reason::LongerThanShift { needs }
     } else {
-        format!("window: even alone it cannot be done {}", window.unwrap_or_default())
+        Reason::WindowUnreachable { hours }
     }
 }
 
@@ -152,9 +156,9 @@ pub fn outcomes(
                 outcome.vehicles.insert(route.vehicle);
                 outcome.served += claim.load;
                 if driver.access(legs[0].edge()) == Access::Timed
-                    && !outcome.reasons.iter().any(|reason| reason == TIMED_CLOSURE)
+                    && !outcome.reasons.contains(&Reason::TimedClosure)
                 {
-                    outcome.reasons.push(TIMED_CLOSURE.into());
+                    outcome.reasons.push(Reason::TimedClosure);
                 }
             }
         }
@@ -163,9 +167,8 @@ pub fn outcomes(
         let outcome = &mut outcomes[leftover.row];
         outcome.status =
             if outcome.vehicles.is_empty() { Status::Unserved } else { Status::Partial };
-        // Reasons that differ only in a figure say the same to a planner.
-        let gist = |reason: &String| reason.split(char::is_numeric).next().map(String::from);
-        if !outcome.reasons.iter().any(|reason| gist(reason) == gist(&leftover.reason)) {
+
+        if !outcome.reasons.iter().any(|reason| reason.says_the_same_as(&leftover.reason)) {
             outcome.reasons.insert(0, leftover.reason.clone());
         }
     }

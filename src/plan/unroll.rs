@@ -63,7 +63,7 @@ struct Pending {
 }
 
 struct Unroller<'a, 'b> {
-    workload: &'a Workload<'a>,
+    workload: &'a Workload,
     finder: &'b mut PathFinder<'a>,
     graph: usize,
     at: Node,
@@ -76,8 +76,8 @@ struct Unroller<'a, 'b> {
 
 impl Unroller<'_, '_> {
     fn drive_to(&mut self, target: Node) -> Result<()> {
-        let network = self.workload.network;
-        let lost = || Error::Internal("a route has a gap that no path fills".into());
+        let network = &self.workload.network;
+        let lost = || Error::internal("a route has a gap that no path fills");
         let path = self.finder.path(self.at, target).ok_or_else(lost)?;
         for pair in path.windows(2) {
             let arcs = network.graphs[self.graph].graph.arcs(pair[0], Heading::Forward).iter();

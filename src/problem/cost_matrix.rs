@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use crate::cancel::{Cancel, Cancelled};
+
 /// A full table of more cells than this takes longer to fill than it saves.
 const MOST_DENSE_CELLS: usize = 1 << 22;
 /// The cache's slots for each row, so its size grows only as fast as the job.
@@ -22,14 +24,24 @@ pub enum CostMatrix {
 }
 
 impl CostMatrix {
-    pub fn new(rows: usize, columns: usize, exact: impl Fn(usize, usize) -> u32 + Sync) -> Self {
+    pub fn new(
+        rows: usize,
+        columns: usize,
+        exact: impl Fn(usize, usize) -> u32 + Sync,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         if rows * columns <= MOST_DENSE_CELLS {
-            let cells = (0..rows * columns).into_par_iter();
-            let cells = cells.map(|cell| exact(cell / columns, cell % columns)).collect();
-            return Self::Dense { columns, cells };
+            let mut cells = vec![0; rows * columns];
+            cells.par_chunks_mut(columns.max(1)).enumerate().try_for_each(|(row, cells)| {
+                for (column, cell) in cells.iter_mut().enumerate() {
+                    *cell = exact(row, column);
+                }
+                cancel.check()
+            })?;
+            return Ok(Self::Dense { columns, cells });
         }
         let size = (rows * BAND).max(columns).next_power_of_two();
-        Self::Cached { slots: (0..size).map(|_| AtomicU64::new(u64::MAX)).collect() }
+        Ok(Self::Cached { slots: (0..size).map(|_| AtomicU64::new(u64::MAX)).collect() })
     }
 
     #[inline(always)]
@@ -57,7 +69,7 @@ mod tests {
     #[test]
     fn the_cache_stays_exact_when_cells_share_slots() {
         let exact = |row: usize, column: usize| (row * 3000 + column) as u32;
-        let table = CostMatrix::new(2100, 2500, exact);
+        let table = CostMatrix::new(2100, 2500, exact, &Cancel::default()).unwrap();
         assert!(matches!(&table, CostMatrix::Cached { slots } if slots.len() < 2100 * 2500));
         for row in (0..2100).chain(0..2100) {
             for column in 0..2500 {

@@ -13,6 +13,7 @@ pub use schedule::{Break, RouteClock, TimeSegment, Window};
 pub use solution::{Route, RouteEvaluation, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
+use crate::cancel::{Cancel, Cancelled};
 use crate::paths::{Hierarchy, Node, Weight};
 use crate::units::{Cost, Load, Time};
 
@@ -140,22 +141,23 @@ impl Problem {
         tips: IndexVec<TipId, Visit>,
         kinds: IndexVec<KindId, VehicleKind>,
         goals: Goals,
-    ) -> Self {
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         let arc_count = |&index: &usize| graphs[index].graph.arc_count();
         let widest_graph = (0..graphs.len()).max_by_key(arc_count).unwrap_or_default();
-        let neighbours = neighbours::nearest_tasks(&graphs[widest_graph].graph, &tasks);
+        let neighbours = neighbours::nearest_tasks(&graphs[widest_graph].graph, &tasks, cancel)?;
         let in_clusters = neighbours::clustered(&neighbours);
         let mut map_order = index_vec![0; tasks.len()];
         in_clusters.iter().enumerate().for_each(|(position, &task)| map_order[task] = position);
         let visits: Vec<Visit> =
             in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
-        let travel = Travel::new(graphs, &visits, &tips, &kinds);
+        let travel = Travel::new(graphs, &visits, &tips, &kinds, cancel)?;
         let mut problem =
             Self { tasks, tips, kinds, goals, neighbours, map_order, travel, widest_graph };
         if problem.has_route_rules() {
-            problem.travel.tabulate_times();
+            problem.travel.tabulate_times(cancel)?;
         }
-        problem
+        Ok(problem)
     }
 
     pub fn has_windows(&self) -> bool {

@@ -6,6 +6,7 @@ use index_vec::{IndexSlice, IndexVec, index_vec};
 use rayon::prelude::*;
 
 use super::{Task, TaskId};
+use crate::cancel::{Cancel, Cancelled};
 use crate::paths::{Frontier, Graph, Heading, Node, Weight};
 
 const NEIGHBOURS: usize = 32;
@@ -14,10 +15,15 @@ const CLUSTER_SIZE: usize = 64;
 type Tasks = IndexSlice<TaskId, [Task]>;
 
 /// The tasks that could most cheaply come just before or just after each task.
-pub fn nearest_tasks(graph: &Graph, tasks: &Tasks) -> IndexVec<TaskId, Vec<TaskId>> {
+pub fn nearest_tasks(
+    graph: &Graph,
+    tasks: &Tasks,
+    cancel: &Cancel,
+) -> Result<IndexVec<TaskId, Vec<TaskId>>, Cancelled> {
     let onward = NeighbourSearch::new(graph, tasks, Heading::Forward);
     let back = NeighbourSearch::new(graph, tasks, Heading::Backward);
     let nearest = |frontier: &mut Frontier, index: usize| {
+        cancel.check()?;
         let task = TaskId::new(index);
         let mut found = onward.nearest(task, frontier);
         found.extend(back.nearest(task, frontier));
@@ -28,12 +34,12 @@ pub fn nearest_tasks(graph: &Graph, tasks: &Tasks) -> IndexVec<TaskId, Vec<TaskI
                 nearest.push(other);
             }
         }
-        nearest
+        Ok(nearest)
     };
     // Few and large batches, because each allocates a frontier as large as the graph.
     let indices = (0..tasks.len()).into_par_iter().with_min_len(512);
-    let lists: Vec<_> = indices.map_init(|| Frontier::new(graph.node_count()), nearest).collect();
-    lists.into()
+    let lists = indices.map_init(|| Frontier::new(graph.node_count()), nearest);
+    lists.collect::<Result<Vec<_>, _>>().map(IndexVec::from_vec)
 }
 
 struct NeighbourSearch<'a> {

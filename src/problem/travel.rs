@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::cost_matrix::CostMatrix;
 use super::{KindId, TipId, VehicleKind, Visit};
+use crate::cancel::{Cancel, Cancelled};
 use crate::paths::{Hierarchy, Labels, Node, Weight};
 use crate::units::{Cost, Time};
 
@@ -54,7 +55,8 @@ impl Travel {
         visits: &[Visit],
         tips: &IndexSlice<TipId, [Visit]>,
         kinds: &IndexSlice<KindId, [VehicleKind]>,
-    ) -> Self {
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
         let visits = || visits.iter().chain(tips);
         let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
         let depot_entries = kinds.iter().map(|kind| kind.depot_entry);
@@ -73,20 +75,22 @@ impl Travel {
         let homes = kinds.iter().map(home).collect();
 
         let roads_on = |graph| {
-            let labels = Labels::new(graph, &origins.raw, &targets.raw);
+            let labels = Labels::new(graph, &origins.raw, &targets.raw, cancel)?;
             let (origins, destinations) = (origins.clone(), destinations.clone());
             let exact = Exact { labels, origins, destinations };
-            let costs = exact.table(|weight| weight.cost().0);
-            Roads { exact, costs, times: None }
+            let costs = exact.table(|weight| weight.cost().0, cancel)?;
+            Ok(Roads { exact, costs, times: None })
         };
-        Self { exits, entries, homes, roads: graphs.iter().map(roads_on).collect() }
+        let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
+        Ok(Self { exits, entries, homes, roads })
     }
 
     /// Makes `Roads::time` as fast as `Roads::cost`, for twice the memory.
-    pub fn tabulate_times(&mut self) {
+    pub fn tabulate_times(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         for roads in &mut self.roads {
-            roads.times = Some(roads.exact.table(|weight| weight.time().0));
+            roads.times = Some(roads.exact.table(|weight| weight.time().0, cancel)?);
         }
+        Ok(())
     }
 
     pub fn exit(&self, node: Node) -> Exit {
@@ -146,9 +150,9 @@ impl Roads {
 }
 
 impl Exact {
-    fn table(&self, part: fn(Weight) -> i64) -> CostMatrix {
+    fn table(&self, part: fn(Weight) -> i64, cancel: &Cancel) -> Result<CostMatrix, Cancelled> {
         let cell = |row, column| part(self.cheapest(Exit::new(row), Entry::new(column)).0) as u32;
-        CostMatrix::new(self.origins.len(), self.destinations.len(), cell)
+        CostMatrix::new(self.origins.len(), self.destinations.len(), cell, cancel)
     }
 
     fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {

@@ -1,12 +1,11 @@
 //! How much search is allowed, by the clock or by a count, and how much of that is spent.
 
-use std::sync::atomic::Ordering;
 use std::time::{Duration, Instant};
 
-use super::Observer;
+use super::{Observer, SolverNotice};
 use crate::units::Cost;
 
-/// Of the tuned method, on one thread. Only the shape of a search depends on it, not its length.
+/// Of the tuned algorithm, on one thread. Only the shape of a search depends on it, not its length.
 const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
 
 /// The share of its time by which a search may overrun while it repairs a broken limit.
@@ -146,7 +145,7 @@ impl<'a> Budget<'a> {
     }
 
     pub fn is_out_of_time(&self) -> bool {
-        self.observer.stop_flag().load(Ordering::Relaxed) || self.time_used() >= 1.0
+        self.observer.cancel().is_requested() || self.time_used() >= 1.0
     }
 
     /// Whether even work that should be finished must now be given up.
@@ -176,8 +175,8 @@ impl<'a> Budget<'a> {
         self.observer.progress(self.shown_at(progress), best);
     }
 
-    pub fn warn(&self, message: &str) {
-        self.observer.warn(message);
+    pub fn warn(&self, notice: &SolverNotice) {
+        self.observer.warn(notice);
     }
 
     fn shown_at(&self, progress: f64) -> f64 {

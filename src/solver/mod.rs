@@ -2,18 +2,19 @@
 
 mod budget;
 mod classic;
+mod messages;
 #[cfg(test)]
 mod tests;
 mod tuned;
-
-use std::sync::atomic::AtomicBool;
 
 use rand::SeedableRng;
 
 pub use budget::Effort;
 pub use classic::Schedule;
+pub use messages::{SolverFault, SolverNotice};
 pub use tuned::usual_iterations;
 
+use crate::cancel::Cancel;
 use crate::error::Result;
 use crate::problem::{Problem, Solution};
 use crate::units::Cost;
@@ -23,14 +24,14 @@ use budget::Budget;
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Method {
+pub enum Algorithm {
     Tuned,
     Classic(Schedule),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
-    pub method: Method,
+    pub algorithm: Algorithm,
     pub effort: Effort,
     pub seed: u64,
     pub runs: usize,
@@ -40,9 +41,9 @@ pub struct Search {
 pub trait Observer: Sync {
     /// `done` runs from 0 to 1.
     fn progress(&self, done: f64, best: Cost);
-    fn warn(&self, message: &str);
-    /// Once this is set, the search returns the best that it has.
-    fn stop_flag(&self) -> &AtomicBool;
+    fn warn(&self, notice: &SolverNotice);
+    /// Once this is requested, the search returns the best that it has.
+    fn cancel(&self) -> &Cancel;
 }
 
 pub struct SearchResult {
@@ -65,12 +66,12 @@ pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> usize {
 pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<SearchResult> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
-    let solutions = match search.method {
-        Method::Tuned => {
+    let solutions = match search.algorithm {
+        Algorithm::Tuned => {
             let effort = search.effort.or_iterations(usual_iterations(problem));
             tuned::solve(problem, whole(effort), search.runs, &mut random)
         }
-        Method::Classic(schedule) => {
+        Algorithm::Classic(schedule) => {
             classic::solve(problem, &schedule, whole(search.effort), search.runs, &mut random)?
         }
     };

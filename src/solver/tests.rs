@@ -1,5 +1,4 @@
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -13,24 +12,26 @@ const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 
 struct Watcher {
     stops_at: f64,
-    has_stopped: AtomicBool,
+    cancel: Cancel,
 }
 
 impl Watcher {
     const NEVER: f64 = f64::INFINITY;
 
     fn stopping_at(progress: f64) -> Self {
-        Self { stops_at: progress, has_stopped: false.into() }
+        Self { stops_at: progress, cancel: Cancel::default() }
     }
 }
 
 impl Observer for Watcher {
     fn progress(&self, done: f64, _: Cost) {
-        self.has_stopped.fetch_or(done >= self.stops_at, Ordering::Relaxed);
+        if done >= self.stops_at {
+            self.cancel.request();
+        }
     }
-    fn warn(&self, _: &str) {}
-    fn stop_flag(&self) -> &AtomicBool {
-        &self.has_stopped
+    fn warn(&self, _: &SolverNotice) {}
+    fn cancel(&self) -> &Cancel {
+        &self.cancel
     }
 }
 
@@ -99,8 +100,8 @@ fn optimum(problem: &Problem) -> Cost {
     brute_force(problem, &mut Route { kind: KindId::new(0), stops: Vec::new() }, 0, &tasks)
 }
 
-fn searched(problem: &Problem, method: Method, iterations: Option<u64>, runs: usize) -> Cost {
-    let search = Search { method, effort: Effort { deadline: None, iterations }, seed: 7, runs };
+fn searched(problem: &Problem, algorithm: Algorithm, iterations: Option<u64>, runs: usize) -> Cost {
+    let search = Search { algorithm, effort: Effort { deadline: None, iterations }, seed: 7, runs };
     let best = solve(problem, &search, &Watcher::stopping_at(Watcher::NEVER)).unwrap().best;
     assert_eq!((best.unserved.len(), best.task_count()), (0, problem.tasks.len()));
     problem.cost(&best)
@@ -116,24 +117,24 @@ proptest! {
 
     #[test]
     fn tuned_finds_the_optimum_and_the_bound_stays_below_it(instance in tiny_instance("")) {
-        let problem = instance.problem().unwrap();
-        prop_assert_eq!(searched(&problem, Method::Tuned, Some(4000), 1), optimum(&problem));
+        let problem = instance.problem(&Cancel::default()).unwrap();
+        prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(4000), 1), optimum(&problem));
         prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
     }
 
     #[test]
     fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance(TIP_AND_SHIFT)) {
-        let problem = instance.problem().map_err(|_| TestCaseError::reject("a task fits no route"))?;
+        let problem = instance.problem(&Cancel::default()).map_err(|_| TestCaseError::reject("a task is too long"))?;
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
-        prop_assert_eq!(searched(&problem, Method::Tuned, Some(8000), 1), optimum(&problem));
+        prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(8000), 1), optimum(&problem));
         prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
     }
 
     #[test]
     fn classic_finds_the_optimum_given_a_vehicle_for_each_task(instance in tiny_instance("")) {
-        let mut problem = instance.problem().unwrap();
+        let mut problem = instance.problem(&Cancel::default()).unwrap();
         problem.kinds[0].count = Some(problem.tasks.len());
-        let found = searched(&problem, Method::Classic(Schedule::PUBLISHED), None, 4);
+        let found = searched(&problem, Algorithm::Classic(Schedule::PUBLISHED), None, 4);
         prop_assert_eq!(found, optimum(&problem));
     }
 }
@@ -152,7 +153,7 @@ fn town_of_long_trips() -> Problem {
             1 + index % 5
         ));
     }
-    Instance::parse(Path::new("town"), &text).unwrap().problem().unwrap()
+    Instance::parse(Path::new("town"), &text).unwrap().problem(&Cancel::default()).unwrap()
 }
 
 /// So little effort glues tasks into chains, and such long trips are overloaded until late.
@@ -161,7 +162,7 @@ fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits(
     let problem = town_of_long_trips();
     let cost_when_stopped_at = |progress: f64| {
         let effort = Effort { deadline: None, iterations: Some(100_000) };
-        let search = Search { method: Method::Tuned, effort, seed: 7, runs: 1 };
+        let search = Search { algorithm: Algorithm::Tuned, effort, seed: 7, runs: 1 };
         let best = solve(&problem, &search, &Watcher::stopping_at(progress)).unwrap().best;
         let mut served: Vec<TaskId> = best.routes.iter().flat_map(Route::tasks).collect();
         served.sort();
@@ -177,7 +178,7 @@ fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits(
 
 fn bound_of(text: &str) -> i64 {
     let instance = Instance::parse(Path::new("tiny"), text).unwrap();
-    instance.lower_bound(&instance.problem().unwrap()).0
+    instance.lower_bound(&instance.problem(&Cancel::default()).unwrap()).0
 }
 
 #[test]

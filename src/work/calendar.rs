@@ -2,14 +2,13 @@
 
 use std::collections::BTreeSet;
 
-use crate::demand::Hours;
 use crate::problem::Window;
-use crate::units::Time;
+use crate::units::{Hours, Time};
 
-/// When vehicles leave, if neither --start nor a window says otherwise.
+/// When vehicles leave, if neither the scenario nor a window says otherwise.
 const USUAL_START: Time = Time(7 * Time::HOUR.0);
 
-/// A window that closed earlier today, less than this before --start, is missed. One that closed
+/// A window that closed earlier today, less than this before the start, is missed. One that closed
 /// longer ago is meant for tomorrow morning.
 const MISSED_WITHIN: Time = Time(12 * Time::HOUR.0);
 

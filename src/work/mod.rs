@@ -4,6 +4,7 @@
 mod calendar;
 mod crews;
 mod formulation;
+mod messages;
 mod passes;
 mod reach;
 mod relaxation;
@@ -11,14 +12,17 @@ mod roster;
 mod tasks;
 mod terms;
 
+use std::sync::Arc;
+
 use index_vec::IndexVec;
 
 pub use calendar::Calendar;
 pub use crews::{Crew, Unloading};
+pub use messages::{WorkFault, WorkNotice};
 pub use passes::{Claim, Part, Pass, row_load};
 pub use roster::Roster;
 pub use tasks::Duty;
-pub use terms::{BothKerbs, FleetType, Service, Terms, Tip};
+pub use terms::{BothKerbs, FleetType, Service, SitedTip, Terms};
 
 use crate::demand::Rows;
 use crate::error::Result;
@@ -27,19 +31,20 @@ use crate::matching::Landings;
 use crate::network::{Driver, Network, Objective};
 use crate::paths::Weight;
 use crate::problem::{Goals, KindId, Problem, Route, Solution, Stop, Task, TaskId, TipId};
+use crate::reason::{Reason, Subject};
 use crate::units::Time;
 use crews::Crews;
 use formulation::{DepotTrips, Formulation, JobFacts};
 use reach::Reach;
 use tasks::TaskBuilder;
 
-pub struct Workload<'a> {
-    pub network: &'a Network<'a>,
-    pub terms: &'a Terms,
+pub struct Workload {
+    pub network: Arc<Network>,
+    pub terms: Terms,
     pub problem: Problem,
     pub duties: IndexVec<TaskId, Duty>,
     /// The passes that no vehicle can make, each with the reason.
-    pub obstructed: Vec<(Pass, String)>,
+    pub obstructed: Vec<(Pass, Reason)>,
     pub crews: IndexVec<KindId, Crew>,
     pub unloadings: IndexVec<TipId, Unloading>,
     pub roster: Roster,
@@ -47,16 +52,16 @@ pub struct Workload<'a> {
     depot_trips: DepotTrips,
 }
 
-impl<'a> Workload<'a> {
+impl Workload {
     pub fn new(
-        network: &'a Network<'a>,
-        terms: &'a Terms,
+        network: &Arc<Network>,
+        terms: &Terms,
         rows: &Rows,
         landings: &Landings,
         listener: &dyn Listener,
     ) -> Result<Self> {
         let roster = Roster::new(&terms.types, rows, listener)?;
-        let passes = passes::gather(network.streets, rows, landings, &terms.service, &roster);
+        let passes = passes::gather(&network.streets, rows, landings, &terms.service, &roster);
         let hours = || passes.iter().filter_map(|pass| pass.key.hours);
         let calendar = Calendar::new(terms.start, hours());
         let counts = terms.types.iter().filter_map(|each| each.count);
@@ -78,6 +83,7 @@ impl<'a> Workload<'a> {
         let mut builder = TaskBuilder::new(network, terms, &crews, calendar);
         let mut obstructed = Vec::new();
         for pass in passes {
+            listener.cancel().check()?;
             let pinned_type = pass.key.vehicle.and_then(|number| roster.type_of(number));
             let types: Vec<usize> =
                 pinned_type.map_or((0..terms.types.len()).collect(), |only| vec![only]);
@@ -85,7 +91,7 @@ impl<'a> Workload<'a> {
                 Ok(approach) => builder.add(pass, &approach, rows)?,
                 Err(mut reason) => {
                     if let Some(number) = pass.key.vehicle.filter(|_| terms.types.len() > 1) {
-                        reason.push_str(&format!(", for vehicle {number}, to which it is pinned"));
+                        reason = reason.about(Subject::PinnedVehicle(number));
                     }
                     obstructed.push((pass, reason));
                 }
@@ -100,10 +106,10 @@ impl<'a> Workload<'a> {
         let TaskBuilder { tasks, duties, .. } = builder;
         let tips = crews.tip_visits(network);
         let Crews { crews, kinds, unloadings } = crews;
-        let problem = Problem::new(&network.graphs, tasks, tips, kinds, goals);
+        let problem = Problem::new(&network.graphs, tasks, tips, kinds, goals, listener.cancel())?;
         Ok(Self {
-            network,
-            terms,
+            network: Arc::clone(network),
+            terms: terms.clone(),
             problem,
             duties,
             obstructed,
@@ -162,7 +168,7 @@ impl<'a> Workload<'a> {
         tasks.len() as f64 * (2.5 + 2.0 * sample().map(haul).sum::<f64>() / passing.max(1.0))
     }
 
-    pub fn driver(&self, of_type: usize) -> &Driver<'a> {
+    pub fn driver(&self, of_type: usize) -> &Driver {
         &self.network.drivers[self.terms.types[of_type].size]
     }
 

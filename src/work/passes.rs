@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::{BothKerbs, Roster, Service};
-use crate::demand::{Hours, Row, RowId, Rows};
+use crate::demand::{Row, RowId, Rows};
 use crate::matching::{Kerbs, Landings, Match, Piece};
 use crate::network::{Driver, Hand, SegmentId, Streets, Stretch};
-use crate::units::{Load, Time};
+use crate::units::{Hours, Load, Time};
 
 /// A shorter gap between two claims is served along with them.
 const LEAST_GAP_M: f64 = 0.5;

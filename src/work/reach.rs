@@ -3,11 +3,13 @@
 use index_vec::IndexVec;
 
 use super::crews::Crews;
+use super::messages::WorkFault;
 use super::passes::PassKey;
 use super::{Service, Terms};
 use crate::error::{Error, Result};
-use crate::network::{Driver, Edge, Network, State, first_obstacle, reachable};
+use crate::network::{Driver, Edge, Network, Obstacle, State, first_obstacle, reachable};
 use crate::paths::{Heading, Node};
+use crate::reason::Reason;
 
 /// The nodes that one type of vehicle can get to from its depot, and get back from.
 struct Range {
@@ -16,7 +18,7 @@ struct Range {
 }
 
 pub struct Reach<'a> {
-    network: &'a Network<'a>,
+    network: &'a Network,
     terms: &'a Terms,
     /// For each type.
     ranges: Vec<Range>,
@@ -30,7 +32,7 @@ pub struct Approach {
 }
 
 impl<'a> Reach<'a> {
-    pub fn new(network: &'a Network<'a>, terms: &'a Terms, crews: &Crews) -> Result<Self> {
+    pub fn new(network: &'a Network, terms: &'a Terms, crews: &Crews) -> Result<Self> {
         let mut ranges = Vec::new();
         for vehicle in &terms.types {
             let (graph, depot) = (&network.graphs[vehicle.size].graph, network.yard(vehicle.depot));
@@ -45,26 +47,14 @@ impl<'a> Reach<'a> {
             if let Some(tip) = tips
                 .find(|tip| !range.inward[tip.yard.arrival] || !range.outward[tip.yard.departure])
             {
-                let problem = format!(
-                    "no legal route on this map leads from the depot to {} and back",
-                    tip.name
-                );
-                return Err(Error::input(
-                    "--tip",
-                    problem,
-                    "Use an extract that holds the roads between them",
-                ));
+                return Err(Error::new(WorkFault::TipUnreachable { name: tip.name.clone() }));
             }
         }
         Ok(Self { network, terms, ranges })
     }
 
     /// `types` are those that may serve the pass. The error is the reason for its rows.
-    pub fn approach(
-        &self,
-        key: &PassKey,
-        types: &[usize],
-    ) -> std::result::Result<Approach, String> {
+    pub fn approach(&self, key: &PassKey, types: &[usize]) -> Result<Approach, Reason> {
         let drives = |of_type: usize, state: State| {
             let (range, driver) = (&self.ranges[of_type], self.driver(of_type));
             let is_fit = directions(driver, key, &self.terms.service)
@@ -90,34 +80,31 @@ impl<'a> Reach<'a> {
         }
     }
 
-    fn driver(&self, of_type: usize) -> &Driver<'a> {
+    fn driver(&self, of_type: usize) -> &Driver {
         &self.network.drivers[self.terms.types[of_type].size]
     }
 
     /// For the type that comes closest to serving it.
-    fn reason(&self, key: &PassKey, types: &[usize]) -> String {
+    fn reason(&self, key: &PassKey, types: &[usize]) -> Reason {
         let is_open = |&of_type: &usize| self.driver(of_type).passage(key.segment).is_open();
         let of_type = types.iter().copied().find(is_open).unwrap_or(types[0]);
         let (driver, range) = (self.driver(of_type), &self.ranges[of_type]);
         if let Some(refusal) = driver.refusal(key.segment) {
-            return refusal;
+            return Reason::Closed(refusal);
         }
         let states = |edge| self.network.states.of_edge(edge);
         let is_connected = |edge: Edge| {
             states(edge).any(|state| range.inward[state.entry()] && range.outward[state.exit()])
         };
         let has_way_in = |&edge: &Edge| states(edge).any(|state| range.inward[state.entry()]);
-        let (what, heading) =
-            match directions(driver, key, &self.terms.service).iter().any(has_way_in) {
-                true => ("no way out", Heading::Backward),
-                false => ("no way in", Heading::Forward),
-            };
-        if Edge::both(key.segment).into_iter().any(is_connected) {
-            return format!(
-                "{what}: this kerb must be served in a direction that cannot be driven"
-            );
-        }
-        format!("{what}: {}", first_obstacle(driver, key.segment, heading, &is_connected))
+        let can_enter = directions(driver, key, &self.terms.service).iter().any(has_way_in);
+        let heading = if can_enter { Heading::Backward } else { Heading::Forward };
+        let obstacle = if Edge::both(key.segment).into_iter().any(is_connected) {
+            Obstacle::KerbDirection
+        } else {
+            first_obstacle(driver, key.segment, heading, &is_connected)
+        };
+        if can_enter { Reason::NoWayOut(obstacle) } else { Reason::NoWayIn(obstacle) }
     }
 }
 

@@ -6,10 +6,10 @@ use crate::network::{Edge, Objective, SegmentId, State};
 use crate::problem::TaskId;
 use crate::units::{Cost, Load, Time};
 
-impl Workload<'_> {
+impl Workload {
     /// In seconds or metres, for any plan that serves these tasks.
     pub fn lower_bound(&self, tasks: impl IntoIterator<Item = TaskId>) -> f64 {
-        let (network, streets) = (self.network, self.network.streets);
+        let (network, streets) = (&self.network, &*self.network.streets);
         let is_time = network.objective() == Objective::Time;
         // Lengths are rounded down, where the search rounds them to the nearest.
         let cost = |segment: SegmentId, time: Time| {

@@ -6,15 +6,14 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::FleetType;
+use super::messages::{WorkFault, WorkNotice};
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{bare, counted, quoted};
+use crate::text::bare;
 
 /// A larger number is the name of a vehicle, such as its fleet number.
 const HIGHEST_NUMBER: usize = 999;
-
-const PIN_COLUMN: &str = "the `vehicle` column";
 
 pub struct Roster {
     /// The type of each number that a type with a count owns, from 1.
@@ -39,10 +38,7 @@ impl Roster {
             cell.contains(' ') && cell.split(' ').all(|part| number_in(part).is_some())
         };
         if let Some(cell) = cells.extract_if(.., is_several).last() {
-            listener.warn(&format!(
-                "rows that name several vehicles, such as {}, are not pinned.",
-                quoted(cell)
-            ));
+            listener.warn(&WorkNotice::PinnedToSeveral { cell: cell.into() });
         }
         roster
             .pins
@@ -53,22 +49,13 @@ impl Roster {
         };
         for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
             if types[of_type].count != Some(1) {
-                let problem = format!("{} is a type with several vehicles", quoted(cell));
-                return Err(Error::input(
-                    PIN_COLUMN,
-                    problem,
-                    "Pin each row to one vehicle, by its number",
-                ));
+                return Err(Error::new(WorkFault::PinnedToAType { cell: cell.to_string() }));
             }
             roster.pins.insert(cell.to_string(), roster.free_number(of_type, &BTreeSet::new()));
         }
         for cell in names.filter(|cell| type_named(cell).is_none()) {
             if types.len() > 1 {
-                listener.warn(&format!(
-                    "{} names no type of the fleet, so it gets the first free number. Pin by \
-                     number to choose.",
-                    quoted(cell)
-                ));
+                listener.warn(&WorkNotice::PinNamesNoType { cell: cell.to_string() });
             }
             let namesake = roster
                 .pins
@@ -78,19 +65,11 @@ impl Roster {
             let free = (1..).find(|number| !roster.pins.values().any(|taken| taken == number));
             roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
         }
-        if let Some((cell, number)) =
+        if let Some((cell, &number)) =
             roster.pins.iter().find(|&(_, &number)| roster.type_of(number).is_none())
         {
-            return Err(Error::input(
-                PIN_COLUMN,
-                format!(
-                    "rows are pinned to {} as vehicle {number}, but the fleet has {}",
-                    quoted(cell),
-                    counted(roster.counted.len(), "vehicle")
-                ),
-                "Allow more vehicles, mend the `vehicle` column, or ignore it with --column \
-                 vehicle=",
-            ));
+            let (cell, fleet) = (cell.clone(), roster.counted.len());
+            return Err(Error::new(WorkFault::PinnedBeyondFleet { cell, number, fleet }));
         }
         Ok(roster)
     }

@@ -3,13 +3,13 @@
 use index_vec::IndexVec;
 
 use super::crews::Crews;
+use super::messages::WorkFault;
 use super::reach::Approach;
 use super::{Calendar, Part, Pass, Terms};
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::network::{Network, State};
 use crate::problem::{Task, TaskId, Visit};
-use crate::text::quoted;
 
 /// Beyond these, the demand and the capacity are surely in different units.
 const MOST_PASSES_PER_SEGMENT: f64 = 1_000.0;
@@ -22,7 +22,7 @@ pub struct Duty {
 }
 
 pub struct TaskBuilder<'a> {
-    network: &'a Network<'a>,
+    network: &'a Network,
     terms: &'a Terms,
     crews: &'a Crews,
     calendar: Calendar,
@@ -33,7 +33,7 @@ pub struct TaskBuilder<'a> {
 
 impl<'a> TaskBuilder<'a> {
     pub fn new(
-        network: &'a Network<'a>,
+        network: &'a Network,
         terms: &'a Terms,
         crews: &'a Crews,
         calendar: Calendar,
@@ -49,20 +49,13 @@ impl<'a> TaskBuilder<'a> {
         let Some(largest) = types
             .min_by(|one, other| load.fills(one.capacity).total_cmp(&load.fills(other.capacity)))
         else {
-            return Err(Error::Internal("a pass was accepted that no vehicle can make".into()));
+            return Err(Error::internal("a pass was accepted that no vehicle can make"));
         };
         let loads = load.fills(largest.capacity);
         self.extra_passes += loads.floor();
         if loads > MOST_PASSES_PER_SEGMENT || self.extra_passes > MOST_EXTRA_PASSES {
-            let problem = format!(
-                "row {} needs {loads:.0} vehicle loads on one segment",
-                quoted(&rows[pass.claims[0].row].id)
-            );
-            return Err(Error::input(
-                "--capacity",
-                problem,
-                "Give the capacity in the same unit as the demand",
-            ));
+            let row = rows[pass.claims[0].row].id.clone();
+            return Err(Error::new(WorkFault::TooManyLoads { row, loads }));
         }
         while !pass.load().fits(largest.capacity) {
             let full = pass.take_a_load(largest.capacity);
@@ -73,7 +66,7 @@ impl<'a> TaskBuilder<'a> {
     }
 
     fn add_task(&mut self, pass: Pass, states: &[State], size: usize) {
-        let (streets, driver) = (self.network.streets, &self.network.drivers[size]);
+        let (streets, driver) = (&*self.network.streets, &self.network.drivers[size]);
         let segment = pass.key.segment;
         let parts = pass.parts(driver, &self.terms.service);
         let duration = parts.iter().map(|part| part.time).sum();

@@ -1,6 +1,5 @@
 //! The planner's terms for the work: the fleet, the tips, and how the service is done.
 
-use clap::ValueEnum;
 use serde::Serialize;
 
 use crate::network::{Hand, JunctionId};
@@ -10,7 +9,7 @@ use crate::units::{Load, Time};
 #[derive(Clone, Debug)]
 pub struct Terms {
     pub types: Vec<FleetType>,
-    pub tips: Vec<Tip>,
+    pub tips: Vec<SitedTip>,
     pub service: Service,
     /// Absent if each vehicle may leave when its windows make it best.
     pub start: Option<Time>,
@@ -41,7 +40,7 @@ pub struct FleetType {
 }
 
 #[derive(Clone, Debug)]
-pub struct Tip {
+pub struct SitedTip {
     pub name: String,
     pub unloading: Time,
     /// For each size of vehicle.
@@ -65,11 +64,16 @@ pub struct Service {
 }
 
 /// How a street is served on both kerbs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum BothKerbs {
+    /// One pass serves both.
     OnePass,
     /// One pass on a quiet street, and two on a tertiary road or a busier one.
     ByClass,
+    /// One pass for each.
     TwoPasses,
 }

@@ -3,7 +3,9 @@
 use std::path::Path;
 
 use super::{Decimal, HEADER_SEARCH_ROWS, IsHeading, Record, Table, check_size, header_position};
-use crate::error::{Error, Result, at_line};
+use crate::demand::messages::TableFault;
+use crate::error::{Error, Result};
+use crate::location::{Location, Unit};
 
 /// Where two fit equally well, the later one wins.
 const DELIMITERS: [u8; 4] = *b"|\t;,";
@@ -25,7 +27,7 @@ pub fn read(path: &Path, text: &str, is_heading: IsHeading) -> Result<Table> {
             check_record(path, record, header, delimiter)?;
         }
     }
-    let mut table = Table::from_records(path, "line", all, is_heading)?;
+    let mut table = Table::from_records(path, Unit::Line, all, is_heading)?;
     // Where the comma is the decimal mark, programs divide cells by something else.
     table.decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
     Ok(table)
@@ -52,21 +54,17 @@ fn unpadded(cell: &str) -> &str {
 
 /// Either fault would silently shift values or swallow rows.
 fn check_record(path: &Path, record: &Record, header: &Record, delimiter: u8) -> Result<()> {
-    let (width, place) = (header.cells.len(), at_line(path, record.position));
+    let (width, location) = (header.cells.len(), Location::at(path, Unit::Line, record.position));
     let is_like_a_row =
         |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() + 1 >= width;
     let holds_rows =
         |cell: &String| !cell.ends_with([')', '}']) && cell.lines().skip(1).any(is_like_a_row);
     if record.cells.iter().any(holds_rows) {
-        let problem = "a quotation mark opens here and takes in the rows below";
-        return Err(Error::input(place, problem, "Close the quotation, or remove the mark"));
+        return Err(Error::at(location, TableFault::OpenQuotation));
     }
     if record.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
-        let problem =
-            format!("this row has {} cells, but the header has {width}", record.cells.len());
-        let remedy =
-            format!("Put quotation marks round any cell that holds a {:?}", char::from(delimiter));
-        return Err(Error::input(place, problem, remedy));
+        let (cells, delimiter) = (record.cells.len(), delimiter.into());
+        return Err(Error::at(location, TableFault::TooManyCells { cells, width, delimiter }));
     }
     Ok(())
 }

@@ -5,23 +5,22 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use serde_json::Value;
 
-use super::{Decimal, FORMATS, Record, Table, check_size};
-use crate::error::{Error, Result, at_line};
+use super::{Decimal, Record, Table, check_size};
+use crate::demand::messages::TableFault;
+use crate::error::{Error, Result};
+use crate::location::{Location, Unit};
 
 pub fn read(path: &Path, text: &str) -> Result<Table> {
     let documents = serde_json::Deserializer::from_str(text).into_iter::<Value>();
     let documents: Vec<Value> = documents.collect::<serde_json::Result<_>>().map_err(|cause| {
-        let problem = format!("the GeoJSON is damaged or cut short ({cause})");
-        Error::input(at_line(path, cause.line()), problem, "Export the layer again")
+        Error::at(Location::line(path, cause.line()), TableFault::DamagedGeojson(cause.to_string()))
     })?;
     let mut features = Vec::new();
     for document in &documents {
         match (document["type"].as_str(), document["features"].as_array()) {
             (Some("FeatureCollection"), Some(members)) => features.extend(members),
             (Some(_), None) => features.push(document),
-            _ => {
-                return Err(Error::input(path.display(), "this is JSON, but not GeoJSON", FORMATS));
-            }
+            _ => return Err(Error::at(path, TableFault::NotGeojson)),
         }
     }
     let mut header = vec!["geometry".to_string()];
@@ -45,7 +44,7 @@ pub fn read(path: &Path, text: &str) -> Result<Table> {
         check_size(path, features.len(), header.len())?;
         records.push(Record { position, cells });
     }
-    let mut table = Table::new(path, "feature", header, records)?;
+    let mut table = Table::new(path, Unit::Feature, header, records)?;
     table.decimal = Some(Decimal::Point);
     table.crs = documents
         .iter()

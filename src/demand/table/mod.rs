@@ -9,10 +9,14 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
+use super::messages::{TableFault, TableNotice};
 use super::numbers::Decimal;
-use crate::error::{Error, Result, at_line};
+use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{likely_encoding, read_bytes, read_text, unicode_encoding, with_plain_line_ends};
+use crate::location::{Location, Unit};
+use crate::text_file::{
+    likely_encoding, read_bytes, read_text, unicode_encoding, with_plain_line_ends,
+};
 
 const MOST_ROWS: usize = 2_000_000;
 const MOST_COLUMNS: usize = 2_000;
@@ -20,7 +24,6 @@ const MOST_CELLS: usize = 60_000_000;
 const MOST_CELL_BYTES: usize = 1 << 20;
 /// The header is looked for among this many rows, since a title may stand above it.
 const HEADER_SEARCH_ROWS: usize = 30;
-const FORMATS: &str = "Give a CSV, xlsx, GeoJSON or Shapefile (.shp) file";
 
 /// What the planner said, or the map suggests, about how a file is written.
 #[derive(Clone, Default)]
@@ -39,8 +42,8 @@ pub struct Record {
 
 pub struct Table {
     pub path: PathBuf,
-    /// What a record's position counts: "line", "row" or "feature".
-    unit: &'static str,
+    /// What a record's position counts.
+    unit: Unit,
     pub header: Vec<String>,
     /// Each has one cell for each column. Empty rows are left out.
     pub records: Vec<Record>,
@@ -82,38 +85,25 @@ impl Table {
     /// `records` starts with the header, or with a title above it.
     fn from_records(
         path: &Path,
-        unit: &'static str,
+        unit: Unit,
         mut records: Vec<Record>,
         is_heading: IsHeading,
     ) -> Result<Self> {
         if records.is_empty() {
-            return Err(Error::input(
-                path.display(),
-                "the file is empty",
-                "Export the table again",
-            ));
+            return Err(Error::at(path, TableFault::EmptyTable));
         }
         let mut rows = records.split_off(header_position(&records, is_heading).0);
         let header = rows.remove(0).cells;
         Self::new(path, unit, header, rows)
     }
 
-    fn new(
-        path: &Path,
-        unit: &'static str,
-        header: Vec<String>,
-        records: Vec<Record>,
-    ) -> Result<Self> {
+    fn new(path: &Path, unit: Unit, header: Vec<String>, records: Vec<Record>) -> Result<Self> {
         check_size(path, records.len(), header.len())?;
         let mut table =
             Self { path: path.into(), unit, header, records: Vec::new(), decimal: None, crs: None };
         for mut record in records {
             if record.cells.iter().any(|cell| cell.len() > MOST_CELL_BYTES) {
-                return Err(Error::input(
-                    table.place(&record),
-                    "a cell is longer than 1 MB",
-                    "Shorten it",
-                ));
+                return Err(Error::at(table.location(&record), TableFault::CellTooLong));
             }
             record.cells.resize(table.header.len(), String::new());
             table.records.push(record);
@@ -121,15 +111,12 @@ impl Table {
         Ok(table)
     }
 
-    pub fn place(&self, record: &Record) -> String {
-        match self.unit {
-            "line" => at_line(&self.path, record.position),
-            unit => format!("{}, {unit} {}", self.path.display(), record.position),
-        }
+    pub fn location(&self, record: &Record) -> Location {
+        Location::at(&self.path, self.unit, record.position)
     }
 
-    pub fn cell_place(&self, record: &Record, column: usize) -> String {
-        format!("{}, column `{}`", self.place(record), self.header[column])
+    pub fn cell_location(&self, record: &Record, column: usize) -> Location {
+        self.location(record).in_column(&self.header[column])
     }
 
     /// The cells of a column that are not blank.
@@ -171,14 +158,8 @@ fn header_position(records: &[Record], is_heading: IsHeading) -> (usize, usize) 
 
 fn check_size(path: &Path, rows: usize, columns: usize) -> Result<()> {
     if rows > MOST_ROWS || columns > MOST_COLUMNS || rows * columns > MOST_CELLS {
-        let problem = format!(
-            "it has more than {MOST_ROWS} rows, {MOST_COLUMNS} columns or {MOST_CELLS} cells"
-        );
-        return Err(Error::input(
-            path.display(),
-            problem,
-            "Export only the rows and columns to plan with",
-        ));
+        let (rows, columns, cells) = (MOST_ROWS, MOST_COLUMNS, MOST_CELLS);
+        return Err(Error::at(path, TableFault::TableTooLarge { rows, columns, cells }));
     }
     Ok(())
 }
@@ -186,21 +167,16 @@ fn check_size(path: &Path, rows: usize, columns: usize) -> Result<()> {
 fn decode(path: &Path, bytes: &[u8], format: &Format, listener: &dyn Listener) -> Result<String> {
     let encoding = format.encoding.or_else(|| unicode_encoding(bytes)).unwrap_or_else(|| {
         let guess = likely_encoding(bytes, format.country.as_deref());
-        listener.note(&format!(
-            "Reading the text as {}. If names look wrong, set --encoding.",
-            guess.name()
-        ));
+        listener.note(&TableNotice::GuessedEncoding { encoding: guess.name() });
         guess
     });
     let text = with_plain_line_ends(&encoding.decode(bytes).0);
     if let Some(index) = text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)) {
-        let (place, encoding) = (at_line(path, index + 1), encoding.name());
-        listener.warn(&format!(
-            "{place}: a letter is not valid {encoding}. Mend it, or set --encoding."
-        ));
+        let (location, encoding) = (Location::line(path, index + 1), encoding.name());
+        listener.warn(&TableNotice::InvalidLetter { location, encoding });
     }
     if text.contains('\0') {
-        return Err(Error::input(path.display(), "this is not a table, or it is damaged", FORMATS));
+        return Err(Error::at(path, TableFault::NotATable));
     }
     Ok(text)
 }

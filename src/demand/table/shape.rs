@@ -10,27 +10,23 @@ use shapefile::record::traits::HasXY;
 use shapefile::{Shape, ShapeReader};
 
 use super::{Decimal, Format, Record, Table, sibling};
+use crate::demand::messages::TableFault;
 use crate::error::{Error, Result};
-use crate::text::{encoding_named, likely_encoding, read_bytes, read_text};
-
-const EXPORT_AGAIN: &str = "Export the layer again, or save it as GeoJSON";
+use crate::location::Unit;
+use crate::text_file::{encoding_named, likely_encoding, read_bytes, read_text};
 
 pub fn read(path: &Path, format: &Format) -> Result<Table> {
-    let part = |extension: &str| {
-        let problem = format!("its .{extension} file is missing");
-        let missing = || {
-            Error::input(path.display(), problem, "Keep all of a Shapefile's files in one folder")
-        };
+    let part = |extension: &'static str| {
+        let missing = || Error::at(path, TableFault::MissingShapefilePart { extension });
         read_bytes(&sibling(path, extension).ok_or_else(missing)?)
     };
     let (shapes, attributes) = (part("shp")?, part("dbf")?);
     let encoding = format.encoding.or_else(|| stated_encoding(path));
     let encoding =
         encoding.unwrap_or_else(|| likely_encoding(body(&attributes), format.country.as_deref()));
-    let damaged =
-        || Error::input(path.display(), "the Shapefile is damaged or cut short", EXPORT_AGAIN);
+    let damaged = || Error::at(path, TableFault::DamagedShapefile);
     let (header, records) = parse(&shapes, &attributes, encoding).ok_or_else(damaged)?;
-    let mut table = Table::new(path, "feature", header, records)?;
+    let mut table = Table::new(path, Unit::Feature, header, records)?;
     table.decimal = Some(Decimal::Point);
     Ok(table)
 }

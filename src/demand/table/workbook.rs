@@ -6,13 +6,14 @@ use std::path::Path;
 use calamine::{Data, Reader, Sheets};
 
 use super::{Decimal, Format, IsHeading, Record, Table, check_size, header_position};
+use crate::demand::messages::{TableFault, TableNotice};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::{bare, listed, quoted};
+use crate::location::Unit;
+use crate::text::bare;
 use crate::units::Time;
 
 const MOST_UNPACKED_BYTES: u64 = 1 << 30;
-const SAVE_AGAIN: &str = "Unpack it if it is an archive, or save it again as xlsx or CSV";
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
@@ -37,29 +38,22 @@ pub fn read(
     if sheets.iter().any(has_headings) {
         sheets.retain(has_headings);
     }
-    let all_names = listed(names.iter().map(|name| quoted(name)), 12);
+
     let count = sheets.len();
     let most_headings = |(_, records): &(_, Vec<Record>)| header_position(records, is_heading).1;
     let Some((name, records)) = sheets.into_iter().rev().max_by_key(most_headings) else {
-        return Err(Error::input(
-            path.display(),
-            "it has no such sheet",
-            format!("Set --sheet to one of {all_names}"),
-        ));
+        return Err(Error::at(path, TableFault::NoSuchSheet { sheets: names.clone() }));
     };
     if count > 1 {
-        listener.warn(&format!(
-            "only the sheet {} is read. Choose among {all_names} with --sheet.",
-            quoted(name)
-        ));
+        listener.warn(&TableNotice::SeveralSheets { read: name.clone(), sheets: names.clone() });
     }
-    let mut table = Table::from_records(path, "row", records, is_heading)?;
+    let mut table = Table::from_records(path, Unit::Row, records, is_heading)?;
     table.decimal = Some(Decimal::Point);
     Ok(table)
 }
 
 fn damaged(path: &Path) -> Error {
-    Error::input(path.display(), "this is not a workbook that can be read", SAVE_AGAIN)
+    Error::at(path, TableFault::DamagedWorkbook)
 }
 
 /// A small archive can unpack to any size, whatever its directory says.
@@ -71,11 +65,7 @@ fn check_unpacked_size(path: &Path, bytes: &[u8]) -> Result<()> {
         left -= std::io::copy(&mut entry.take(left), &mut std::io::sink())
             .map_err(|_| damaged(path))?;
         if left == 0 {
-            return Err(Error::input(
-                path.display(),
-                "it unpacks to more than 1 GB",
-                "Save the sheet as CSV",
-            ));
+            return Err(Error::at(path, TableFault::WorkbookTooLarge));
         }
     }
     Ok(())

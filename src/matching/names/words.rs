@@ -6,8 +6,11 @@ use std::path::Path;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 
-use crate::error::{Error, Result, at_byte};
-use crate::text::{bare, check_letters, folded, read_text};
+use crate::error::{Error, Result};
+use crate::location::Location;
+use crate::matching::messages::MatchFault;
+use crate::text::{bare, folded};
+use crate::text_file::{check_letters, read_text};
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -53,9 +56,9 @@ impl Words {
             start += line.len();
         }
         self.add(toml::from_str(&text).map_err(|cause: toml::de::Error| {
-            let place = at_byte(path, &text, cause.span().map_or(0, |span| span.start));
-            let remedy = r#"Write lists such as: synonyms = [["martin luther king", "mlk"]]"#;
-            Error::input(place, cause.message().trim(), remedy)
+            let line =
+                Location::line_of_byte(path, &text, cause.span().map_or(0, |span| span.start));
+            Error::at(line, MatchFault::BadWordList(cause.message().trim().into()))
         })?);
         Ok(())
     }

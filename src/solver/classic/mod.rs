@@ -6,7 +6,7 @@ mod string;
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::{Budget, Random};
+use super::{Budget, Random, SolverNotice};
 use crate::error::{Error, Result};
 use crate::problem::{KindId, Problem, Solution};
 use crate::units::Cost;
@@ -59,7 +59,7 @@ pub fn solve(
 ) -> Result<Vec<Solution>> {
     let is_plain = |&kind: &KindId| !problem.has_route_rules() && !problem.kinds[kind].reloads;
     let Some(kind) = problem.only_kind().filter(is_plain) else {
-        return Err(Error::Internal("the classic method was given rules that it lacks".into()));
+        return Err(Error::internal("the classic method was given rules that it lacks"));
     };
     warn_if_slow(problem, schedule, &budget, runs);
     let threads = rayon::current_num_threads().min(runs);
@@ -83,15 +83,8 @@ fn warn_if_slow(problem: &Problem, schedule: &Schedule, budget: &Budget, runs: u
     let rounds = runs.div_ceil(rayon::current_num_threads()) as f64;
     let hours = rounds * schedule.temperature_count() * per_temperature / TRIALS_PER_HOUR;
     if hours >= 1.0 {
-        let remedy = match budget.is_unlimited() {
-            true => "Set --time-limit, or use --method tuned",
-            false => "It will be cut short, and --method tuned would do far better",
-        };
-        let tasks = problem.tasks.len();
-        budget.warn(&format!(
-            "the classic schedule needs about {hours:.0} hours or more for {tasks} tasks. \
-             {remedy}."
-        ));
+        let (tasks, is_cut_short) = (problem.tasks.len(), !budget.is_unlimited());
+        budget.warn(&SolverNotice::ClassicIsSlow { hours, tasks, is_cut_short });
     }
 }
 

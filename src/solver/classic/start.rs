@@ -6,6 +6,7 @@ use rand::seq::SliceRandom;
 use super::Random;
 use crate::error::{Error, Result};
 use crate::problem::{Problem, Stop, TaskId, VehicleKind};
+use crate::solver::SolverFault;
 use crate::units::Load;
 
 const ATTEMPTS: usize = 200;
@@ -32,7 +33,8 @@ pub fn random_routes(
             Vec::len,
         );
     }
-    Err(Error::fleet_too_small(fleet, least, packed.len(), "use --method tuned"))
+    let enough = packed.len();
+    Err(Error::new(SolverFault::FleetTooSmall { stated: fleet, least, enough, is_classic: true }))
 }
 
 /// Adds vehicles to `fleet` if it must. `tightly` packs heavy tasks first, into the first vehicle

@@ -14,6 +14,7 @@ use rand::SeedableRng;
 use super::prefix_sums::PrefixSums;
 use super::splice::Splice;
 use crate::benchmark::Instance;
+use crate::cancel::Cancel;
 use crate::problem::{KindId, Problem, Route, Sign, Solution, Stop, TaskId, TipId};
 use crate::solver::Random;
 use crate::solver::tuned::aims::Aims;
@@ -61,7 +62,7 @@ impl Street {
             text += &format!("{list} :\n({},{task}) 10 1\n", task - 1);
             text += &format!("LIST_NOREQ_EDGES :\n({},{task}) 10\n", task - 1);
         }
-        Instance::parse(Path::new("street"), &text).unwrap().problem().unwrap()
+        Instance::parse(Path::new("street"), &text).unwrap().problem(&Cancel::default()).unwrap()
     }
 }
 

@@ -1,0 +1,20 @@
+//! What can be wrong with a benchmark file.
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum InstanceFault {
+    UnknownLine,
+    NoRequiredLink,
+    LinkOutsideList,
+    FractionalFigure,
+    IncompleteLink { is_required: bool },
+    FigureOutOfRange,
+    MissingHeader { key: &'static str },
+    HeaderNotWhole { key: &'static str, value: String },
+    HeaderOutOfRange { key: &'static str },
+    UnknownNode { id: i64 },
+    CostsTooLarge { most: i64 },
+    DemandOverCapacity,
+    LinkUnreachable,
+    LinkBeyondMaxTrip,
+}

@@ -1,0 +1,102 @@
+//! Each command: its calls of the library, and the lines that end it.
+//!
+//! The output is opened before the map is read, so that a run which could not write fails at once.
+
+use std::path::Path;
+
+use super::closing;
+use super::terminal::Terminal;
+use crate::error::Result;
+use crate::export::StreetTable;
+use crate::plan::Outcomes;
+use crate::planner::{Control, Planner, open_folder, solve_benchmark};
+use crate::scenario::Scenario;
+use crate::text::counted;
+
+/// How a command ended, if without an error.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ending {
+    Complete,
+    /// Some row that asks for service lacks it.
+    Short,
+}
+
+impl Ending {
+    fn of(outcomes: &Outcomes) -> Self {
+        let falls_short = outcomes.iter().any(|outcome| outcome.status.falls_short());
+        if falls_short { Self::Short } else { Self::Complete }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Invocation<'a> {
+    pub scenario: &'a Scenario,
+    pub control: &'a Control,
+    pub terminal: &'a Terminal,
+}
+
+impl Invocation<'_> {
+    pub fn plan(&self) -> Result<Ending> {
+        let (Self { scenario, control, terminal }, out) = (*self, self.out("plan"));
+        scenario.check_for_planning()?;
+        let folder = open_folder(out, scenario)?;
+        let plan = Planner::read(scenario, control)?.plan(scenario, control)?;
+        plan.write_into(folder, control)?;
+        closing::print_plan(&plan.summary, &scenario.spellings, terminal);
+        closing::print_row_counts(plan.outcomes(), terminal);
+        terminal.print(&format!(
+            "Open {} in a browser, or {} in QGIS.",
+            out.join("report.html").display(),
+            out.join("plan.qgs").display()
+        ));
+        Ok(Ending::of(plan.outcomes()))
+    }
+
+    pub fn match_rows(&self) -> Result<Ending> {
+        let (Self { scenario, control, terminal }, out) = (*self, self.out("match"));
+        scenario.check_for_matching()?;
+        let folder = open_folder(out, scenario)?;
+        let report = Planner::read(scenario, control)?.match_rows(scenario, control)?;
+        report.write_into(folder, control)?;
+        closing::print_row_counts(&report.outcomes, terminal);
+        terminal.print(&format!(
+            "Open {} in QGIS, or {} in a spreadsheet.",
+            out.join("match.qgs").display(),
+            out.join("demands.csv").display()
+        ));
+        Ok(Ending::of(&report.outcomes))
+    }
+
+    pub fn streets(&self) -> Result<Ending> {
+        let (Self { scenario, control, terminal }, out) = (*self, self.out("streets.csv"));
+        scenario.map_path()?;
+        let inputs = scenario.inputs();
+        let table = StreetTable::open(out, &inputs)?;
+        let count = Planner::read(scenario, control)?.list_streets(scenario, &table, control)?;
+        if !table.is_stream() {
+            let (segments, out) = (counted(count, "segment"), out.display());
+            terminal.print(&format!("Wrote {segments}. Open {out} and fill in its demand column."));
+        }
+        Ok(Ending::Complete)
+    }
+
+    pub fn solve(&self, instance: &Path) -> Result<Ending> {
+        let out = self.out("solution.json");
+        let solved = solve_benchmark(instance, self.scenario, out, self.control)?;
+        if solved.is_streamed {
+            return Ok(Ending::Complete);
+        }
+        let (cost, vehicles) = (solved.cost, counted(solved.vehicles, "vehicle"));
+        let print = |line: String| self.terminal.print(&line);
+        print(format!("Cost {cost} with {vehicles}. The lower bound is {}.", solved.lower_bound));
+        if solved.runs > 1 {
+            print(format!("Of {} runs: best {cost}, mean {:.1}.", solved.runs, solved.mean_cost));
+        }
+        print(format!("The solution is in {}.", out.display()));
+        Ok(Ending::Complete)
+    }
+
+    fn out(&self, usual: &'static str) -> &Path {
+        self.scenario.out.as_deref().unwrap_or(Path::new(usual))
+    }
+}

@@ -1,0 +1,172 @@
+//! The command line, made from the definitions of the settings. A flag is its key with hyphens.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser};
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
+
+use crate::error::{Error, Result};
+use crate::message::{Spelling, Spellings};
+use crate::scenario::{Definition, Group, ProgressFormat, Scenario, Setting, Shape};
+
+/// The ids of the arguments that are no setting.
+pub const SHELL: &str = "shell";
+pub const INSTANCE: &str = "instance";
+const SCENARIO: &str = "scenario";
+
+const EXAMPLES: &str = "\
+Examples:
+  roundsman plan samples/refuse.toml
+  roundsman plan --osm city.osm.pbf --demands bins.csv --depot 24.95,60.17 --capacity 9000 --out \
+                        plan
+  roundsman plan --osm city.osm.pbf --all-streets --service sweeping --depot 24.95,60.17 --shift 7h
+  roundsman match --osm city.osm.pbf --demands schedule.xlsx --where day=Monday --out check
+  roundsman streets --osm city.osm.pbf --out streets.csv
+  roundsman solve egl-e1-A.dat --time-limit 5 --out solution.json
+
+Exit status: 0 done, 2 bad input or usage, 3 see --strict, 1 anything else.";
+
+pub fn command() -> Command {
+    use Group::{Output, Road, Table, Work};
+    let shell =
+        Arg::new(SHELL).value_name("SHELL").required(true).value_parser(value_parser!(Shell));
+    Command::new("roundsman")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Plans street-by-street rounds for refuse, sweeping and mail")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .after_help(EXAMPLES)
+        .subcommands([
+            on_a_map("plan", |_| true)
+                .about("Plan routes from a map and a demand table")
+                .after_help(EXAMPLES),
+            on_a_map("match", |group| [Work, Table, Road, Output].contains(&group))
+                .about("Only show where each row of a demand table lands"),
+            on_a_map("streets", |group| [Work, Road, Output].contains(&group))
+                .about("Write a demand table to fill in, one row for each segment"),
+            solve().about("Solve a published benchmark file"),
+            Command::new("completions").about("Print a completion script for a shell").arg(shell),
+        ])
+}
+
+/// All three take every setting, so that one scenario serves them all. The help shows only the
+/// groups that matter to this one.
+fn on_a_map(name: &'static str, matters: fn(Group) -> bool) -> Command {
+    let scenario =
+        Arg::new(SCENARIO).value_name("SCENARIO.toml").value_parser(value_parser!(PathBuf));
+    let flags = Scenario::definitions().iter().map(|each| flag(each).hide(!matters(each.group)));
+    Command::new(name)
+        .arg(scenario.help("A file of settings; a flag overrides it"))
+        .args_override_self(true)
+        .args(flags)
+}
+
+fn solve() -> Command {
+    let instance = Arg::new(INSTANCE).value_name("INSTANCE").value_parser(value_parser!(PathBuf));
+    let groups = [Group::Search, Group::Classic, Group::Output];
+    let definitions = Scenario::definitions().iter().filter(|each| groups.contains(&each.group));
+    Command::new("solve")
+        .arg(instance.required(true).help("A file in the CARPLIB, kw or mixed format"))
+        .args(definitions.map(flag))
+        .mut_arg(Setting::Strict.key(), |strict| strict.hide(true))
+}
+
+fn flag(definition: &'static Definition<Scenario>) -> Arg {
+    let Definition { key, field, .. } = definition;
+    let mut arg = Arg::new(key)
+        .long(long_name(key))
+        .value_name(definition.value_name)
+        .help(definition.help)
+        .help_heading(heading(definition.group))
+        .action(if field.repeats() { ArgAction::Append } else { ArgAction::Set });
+    if *key == Setting::Quiet.key() {
+        arg = arg.short('q');
+    } else if *key == Setting::Minimize.key() {
+        arg = arg.alias("minimise");
+    }
+    // Clap only checks the value here. `scenario` sets it.
+    let check = |text: &str| {
+        let parsed = field.parse(&mut Scenario::default(), text.as_ref());
+        parsed.map_err(|expected| expected.to_string())
+    };
+    match field.shape() {
+        Shape::Switch => arg
+            .value_parser(value_parser!(bool))
+            .num_args(0..=1)
+            .require_equals(true)
+            .default_missing_value("true")
+            .hide_possible_values(true),
+        Shape::Path => arg.value_parser(value_parser!(PathBuf)).allow_negative_numbers(true),
+        Shape::Choice(choices) => {
+            let values =
+                choices.into_iter().map(|(word, help)| PossibleValue::new(word).help(help));
+            arg.value_parser(PossibleValuesParser::new(values)).ignore_case(true)
+        }
+        Shape::Position => arg.value_parser(check).allow_hyphen_values(true),
+        // The setting's own message about a negative number is better than clap's.
+        Shape::Other => arg.value_parser(check).allow_negative_numbers(true),
+    }
+}
+
+fn long_name(key: &str) -> String {
+    key.replace('_', "-")
+}
+
+fn heading(group: Group) -> &'static str {
+    match group {
+        Group::Work => "The map and the work",
+        Group::Table => "Reading the demand table",
+        Group::Fleet => "The fleet",
+        Group::Road => "Rules of the road",
+        Group::Service => "The service (the preset gives the defaults)",
+        Group::Aims => "Aims",
+        Group::Search => "The search",
+        Group::Classic => "The classic method",
+        Group::Output => "Output",
+    }
+}
+
+/// The scenario file, if there is one, overridden by the flags. Messages call a setting by its key
+/// if its value comes from the file, and otherwise by its flag.
+pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
+    let flag_spelling = |key| Spelling::Flag(format!("--{}", long_name(key)));
+    let mut all_flags = Spellings::default();
+    for definition in Scenario::definitions() {
+        all_flags.insert(definition.key, None, flag_spelling(definition.key));
+    }
+    let path = matches.try_get_one::<PathBuf>(SCENARIO).ok().flatten();
+    let file = path.map(Scenario::load).transpose().map_err(|error| error.spelt(&all_flags))?;
+    let mut file = file.unwrap_or_default();
+
+    let mut scenario = Scenario {
+        file: file.file.take(),
+        spellings: file.spellings.clone(),
+        ..Scenario::default()
+    };
+    // Unlike the other lists, the flags for columns add to the file's.
+    scenario.columns.clone_from(&file.columns);
+    for Definition { key, field, .. } in Scenario::definitions() {
+        for text in matches.try_get_raw(key).ok().flatten().into_iter().flatten() {
+            field.parse(&mut scenario, text).map_err(Error::internal)?;
+            scenario.spellings.insert(key, None, flag_spelling(key));
+        }
+    }
+    // A flag for one source of work replaces the file's other one.
+    if scenario.demands.is_some() || scenario.all_streets == Some(true) {
+        (file.demands, file.all_streets) = (None, None);
+    }
+    scenario.fill_from(&file);
+    scenario.spellings.fill_from(&all_flags);
+    Ok(scenario)
+}
+
+/// Found without clap, which gives up at the first flag that is wrong.
+pub fn progress_format(arguments: &[OsString]) -> ProgressFormat {
+    let words: Vec<String> =
+        arguments.iter().map(|word| word.to_string_lossy().to_lowercase()).collect();
+    let is_json = words.iter().any(|word| word == "--progress=json")
+        || words.windows(2).any(|pair| pair == ["--progress", "json"]);
+    if is_json { ProgressFormat::Json } else { ProgressFormat::Bar }
+}

@@ -1,0 +1,51 @@
+//! The roles that a column of a demand table can play.
+
+use serde::{Deserialize, Serialize};
+
+/// What a column of a demand table holds.
+// The order is the one in which the roles claim their columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Deserialize, Serialize, strum::IntoStaticStr, strum::VariantArray)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[non_exhaustive]
+pub enum Role {
+    /// A point or a line, as WKT or GeoJSON.
+    Geometry,
+    /// The longitude, or the easting.
+    Lon,
+    /// The latitude, or the northing.
+    Lat,
+    /// One or more OpenStreetMap way ids.
+    OsmWay,
+    /// The street's name.
+    Street,
+    /// The cross street at which the work starts.
+    From,
+    /// The cross street at which it ends.
+    To,
+    /// Both cross streets in one cell.
+    Limits,
+    /// The load, in the unit of the capacity.
+    Demand,
+    /// A second measure of the load.
+    Volume,
+    /// The kerb to serve.
+    Side,
+    /// The time of day before which it is not served.
+    Earliest,
+    /// The time of day by which it is served.
+    Latest,
+    /// The vehicle that must serve it.
+    Vehicle,
+    /// The route that serves it today.
+    CurrentRoute,
+    /// The row's name in the results.
+    Id,
+}
+
+impl Role {
+    pub(crate) fn name(self) -> &'static str {
+        self.into()
+    }
+}

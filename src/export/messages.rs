@@ -1,0 +1,22 @@
+//! What can stand in the way of writing the results, and what is said about files that were kept.
+
+use std::io;
+use std::path::PathBuf;
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum OutputFault {
+    FolderUnwritable(io::Error),
+    FolderBusy,
+    InputInTheWay,
+    OutputIsAnInput,
+    OutputIsAFolder,
+    FileUnwritable(io::ErrorKind),
+}
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum OutputNotice {
+    FilesKept { folder: PathBuf, names: Vec<String> },
+    FileKept { path: PathBuf, copy: PathBuf },
+}

@@ -1,0 +1,85 @@
+//! Solves a published benchmark file.
+
+use std::path::Path;
+
+use super::call::Call;
+use super::control::{Control, Stage};
+use super::messages::PlanningNotice;
+use crate::benchmark::{Instance, SolutionFile, VEHICLES};
+use crate::error::{Error, Result};
+use crate::export::SingleFile;
+use crate::listener::Listener;
+use crate::problem::Problem;
+use crate::scenario::{Scenario, Unsupported};
+use crate::solver::{Search, SearchResult};
+
+/// Left of the time limit, to write the solution.
+const WRITING_SECONDS_PER_TASK: f64 = 8e-6;
+
+pub struct SolvedBenchmark {
+    pub cost: i64,
+    pub vehicles: usize,
+    pub lower_bound: i64,
+    pub runs: usize,
+    pub mean_cost: f64,
+    /// Whether the solution went to a pipe or a device.
+    pub is_streamed: bool,
+}
+
+/// Of the `scenario`, only the settings of the search count.
+pub fn solve_benchmark(
+    path: &Path,
+    scenario: &Scenario,
+    out: &Path,
+    control: &Control,
+) -> Result<SolvedBenchmark> {
+    Call::run(scenario, control, |call| {
+        call.begin(Stage::Reading);
+        let instance = Instance::read(path)?;
+        let file = SingleFile::open(out, &[path])?;
+        call.begin(Stage::Paths);
+        let (mut problem, sites) = (instance.problem(call.cancel())?, instance.dumping_sites()?);
+        let lower_bound = instance.lower_bound(&problem).0;
+        let has_sites = !sites.is_empty() || problem.has_shifts();
+        scenario.refuse_if_classic(&[(Unsupported::BenchmarkSites, has_sites)])?;
+        if scenario.is_classic() {
+            problem.kinds[VEHICLES].count = instance.header_fleet()?.filter(|&count| count > 0);
+        }
+        let mut search = scenario.search(call.began);
+        search.effort =
+            search.effort.sooner_by(WRITING_SECONDS_PER_TASK * problem.tasks.len() as f64);
+        let result = search_with_any_fleet(&mut problem, &search, call)?;
+
+        call.begin(Stage::Writing);
+        let solution = SolutionFile::new(&problem, &result.best, &sites);
+        file.write(&serde_json::to_vec(&solution).map_err(|cause| Error::unwritable(out, cause))?)?;
+        call.progress(1.0);
+        Ok(SolvedBenchmark {
+            cost: solution.cost,
+            vehicles: solution.vehicles.len(),
+            lower_bound,
+            runs: search.runs,
+            mean_cost: result.mean_cost(),
+            is_streamed: file.is_stream(),
+        })
+    })
+}
+
+/// With the problem's own fleet, or else with as many vehicles as it takes.
+fn search_with_any_fleet(
+    problem: &mut Problem,
+    search: &Search,
+    call: &Call,
+) -> Result<SearchResult> {
+    call.begin(Stage::Searching);
+    let mut attempt = call.search(problem, search);
+    if attempt.is_err() && problem.kinds[VEHICLES].count.take().is_some() {
+        call.warn(&PlanningNotice::HeaderFleetTooSmall);
+        attempt = call.search(problem, search);
+    }
+    let (result, _) = attempt?;
+    if !result.best.unserved.is_empty() {
+        return Err(Error::internal("the search left a task unserved"));
+    }
+    Ok(result)
+}

@@ -1,0 +1,139 @@
+//! One call of the library: its threads, its stage, and all that it says to its caller.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
+
+use super::control::{Control, Event, Stage};
+use super::messages::PlanningFault;
+use crate::cancel::Cancel;
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::message::{Message, Remark, Spellings};
+use crate::problem::Problem;
+use crate::scenario::Scenario;
+use crate::solver::{self, Observer, Search, SearchResult, SolverNotice};
+use crate::units::Cost;
+
+/// Progress is passed on in steps of at least this share of a stage.
+const LEAST_STEP: f64 = 0.01;
+
+/// Seconds into a search, and the best cost by then.
+pub type History = Vec<(f64, f64)>;
+
+pub struct Call<'a> {
+    pub began: Instant,
+    control: &'a Control,
+    spellings: &'a Spellings,
+    /// Held while an event is sent, so that events arrive one at a time and in order.
+    state: Mutex<CallState>,
+}
+
+struct CallState {
+    stage: Stage,
+    done: f64,
+    warnings: Vec<Remark>,
+}
+
+impl Call<'_> {
+    /// Runs `work` on threads of its own. Its messages name settings as `scenario` spells them.
+    pub fn run<T: Send>(
+        scenario: &Scenario,
+        control: &Control,
+        work: impl FnOnce(&Call) -> Result<T> + Send,
+    ) -> Result<T> {
+        let call = Call {
+            began: control.began.unwrap_or_else(Instant::now),
+            control,
+            spellings: &scenario.spellings,
+            state: Mutex::new(CallState { stage: Stage::Reading, done: 0.0, warnings: Vec::new() }),
+        };
+        let result = scenario.check_ranges().and_then(|()| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(scenario.threads.unwrap_or(0));
+            let no_threads = |cause: rayon::ThreadPoolBuildError| {
+                Error::new(PlanningFault::NoThreads(cause.to_string()))
+            };
+            pool.build().map_err(no_threads)?.install(|| work(&call))
+        });
+        result.map_err(|error| error.spelt(&scenario.spellings))
+    }
+
+    pub fn begin(&self, stage: Stage) {
+        let mut state = locked(&self.state);
+        (state.stage, state.done) = (stage, 0.0);
+        self.control.send(&Event::Progress { stage, done: 0.0 });
+    }
+
+    pub fn warnings(&self) -> Vec<Remark> {
+        locked(&self.state).warnings.clone()
+    }
+
+    /// Counts the warnings of an earlier call among this one's, without giving them again.
+    pub fn recall(&self, warnings: &[Remark]) {
+        locked(&self.state).warnings.extend_from_slice(warnings);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.control.is_cancelled()
+    }
+
+    /// Its progress is that of the present stage.
+    pub fn search(&self, problem: &Problem, search: &Search) -> Result<(SearchResult, History)> {
+        let watch = SearchWatch { call: self, began: Instant::now(), history: Mutex::default() };
+        let result = solver::solve(problem, search, &watch)?;
+        self.progress(1.0);
+        Ok((result, locked(&watch.history).clone()))
+    }
+}
+
+impl Listener for Call<'_> {
+    fn note(&self, message: &dyn Message) {
+        let _in_turn = locked(&self.state);
+        self.control.send(&Event::Note(Remark::new(message, self.spellings)));
+    }
+
+    fn warn(&self, message: &dyn Message) {
+        let (mut state, remark) = (locked(&self.state), Remark::new(message, self.spellings));
+        state.warnings.push(remark.clone());
+        self.control.send(&Event::Warning(remark));
+    }
+
+    fn progress(&self, done: f64) {
+        let mut state = locked(&self.state);
+        if done >= (state.done + LEAST_STEP).min(1.0) && done > state.done {
+            state.done = done;
+            self.control.send(&Event::Progress { stage: state.stage, done });
+        }
+    }
+
+    fn cancel(&self) -> &Cancel {
+        &self.control.cancel
+    }
+}
+
+struct SearchWatch<'a> {
+    call: &'a Call<'a>,
+    began: Instant,
+    history: Mutex<History>,
+}
+
+impl Observer for SearchWatch<'_> {
+    fn progress(&self, done: f64, best: Cost) {
+        self.call.progress(done.min(1.0));
+        let mut history = locked(&self.history);
+        let lowest =
+            history.last().map_or(best.as_f64(), |&(_, earlier)| earlier.min(best.as_f64()));
+        history.push((self.began.elapsed().as_secs_f64(), lowest));
+    }
+
+    fn warn(&self, notice: &SolverNotice) {
+        self.call.warn(notice);
+    }
+
+    fn cancel(&self) -> &Cancel {
+        self.call.cancel()
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

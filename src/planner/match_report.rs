@@ -1,0 +1,76 @@
+//! Where the rows land, without a plan.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::advice;
+use super::call::Call;
+use super::control::{Control, Stage};
+use super::extract::Extract;
+use super::survey::Survey;
+use super::views::RowOutcome;
+use super::writing::{fill_folder, open_folder};
+use crate::demand::Rows;
+use crate::error::Result;
+use crate::export::{Folder, RowTable};
+use crate::matching::{Landing, Landings, Piece};
+use crate::network::{Driver, Refusal, Streets};
+use crate::plan::{Outcome, Outcomes};
+use crate::reason::Reason;
+use crate::scenario::Scenario;
+
+/// Where each row of a table lies on the map, or why it was not found.
+pub struct MatchReport {
+    scenario: Scenario,
+    streets: Arc<Streets>,
+    rows: Rows,
+    landings: Landings,
+    pub(crate) outcomes: Outcomes,
+}
+
+impl MatchReport {
+    pub(super) fn new(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Self> {
+        scenario.check_for_matching()?;
+        call.begin(Stage::Matching);
+        let survey = Survey::new(extract, &scenario, call)?;
+        let (rows, landings) = survey.land_rows(call)?;
+        let outcomes = landings.iter().map(|landing| outcome(landing, &survey.drivers)).collect();
+        advice::on_rows(&outcomes, call);
+        Ok(Self { streets: survey.streets, scenario, rows, landings, outcomes })
+    }
+
+    /// One for each row of the table, in its order.
+    pub fn rows(&self) -> Vec<RowOutcome> {
+        RowOutcome::all(&self.row_table())
+    }
+
+    /// Writes `demands.csv`, and a QGIS project that shows where the rows landed.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Plan::write`](crate::Plan::write).
+    pub fn write(&self, folder: impl AsRef<Path>, control: &Control) -> Result<()> {
+        self.write_into(open_folder(folder.as_ref(), &self.scenario)?, control)
+    }
+
+    pub(crate) fn write_into(&self, folder: Folder, control: &Control) -> Result<()> {
+        fill_folder(folder, &self.scenario, control, |folder| self.row_table().write_all(folder))
+    }
+
+    fn row_table(&self) -> RowTable<'_> {
+        let Self { scenario, streets, rows, landings, outcomes } = self;
+        RowTable { streets, rows, landings, outcomes, spellings: &scenario.spellings }
+    }
+}
+
+/// A closed street needs no depot to be seen, so the planner hears of it now.
+fn outcome(landing: &Landing, drivers: &[Driver]) -> Outcome {
+    let refusal_of_all = |piece: &Piece| -> Option<Refusal> {
+        let refusals = drivers.iter().map(|driver| driver.refusal(piece.stretch.segment));
+        refusals.collect::<Option<Vec<_>>>()?.pop()
+    };
+    let refusal = landing.matched().and_then(|found| found.pieces.iter().find_map(refusal_of_all));
+    let mut outcome = Outcome::of(landing);
+    outcome.reasons.extend(refusal.map(Reason::Closed));
+    outcome
+}

@@ -1,0 +1,111 @@
+//! A finished plan.
+
+use std::path::Path;
+
+use super::call::History;
+use super::control::Control;
+use super::views::{RowOutcome, VehicleRoute};
+use super::writing::{fill_folder, open_folder};
+use crate::demand::Rows;
+use crate::error::Result;
+use crate::export::{Figures, Folder, Results, RowTable, Summary};
+use crate::matching::Landings;
+use crate::message::Remark;
+use crate::plan::{Outcomes, VerifiedPlan};
+use crate::scenario::Scenario;
+use crate::work::Workload;
+
+/// Routes that have been checked against every rule, and what became of each row.
+///
+/// ```
+/// use roundsman::{Control, Planner, Scenario, Status};
+///
+/// let mut scenario = Scenario::load("samples/refuse.toml")?;
+/// scenario.iterations = Some(1000);
+/// let control = Control::new();
+/// let plan = Planner::read(&scenario, &control)?.plan(&scenario, &control)?;
+///
+/// for route in plan.routes() {
+///     assert!(route.figures.time_s <= 2.5 * 3600.0);
+///     assert!(route.legs.iter().any(|leg| leg.is_service));
+/// }
+/// assert!(plan.rows().iter().any(|row| row.status == Status::Served));
+///
+/// let folder = tempfile::tempdir()?;
+/// plan.write(folder.path(), &control)?;
+/// assert!(folder.path().join("routes.geojson").exists());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Plan {
+    pub(super) scenario: Scenario,
+    pub(super) rows: Rows,
+    pub(super) landings: Landings,
+    pub(super) workload: Workload,
+    pub(super) verified: VerifiedPlan,
+    pub(crate) summary: Summary,
+    pub(super) history: History,
+    pub(super) warnings: Vec<Remark>,
+    pub(super) was_cancelled: bool,
+}
+
+impl Plan {
+    /// In order of vehicle number.
+    pub fn routes(&self) -> Vec<VehicleRoute> {
+        self.verified.routes.iter().map(|route| VehicleRoute::new(route, &self.workload)).collect()
+    }
+
+    /// One for each row of the table, in its order.
+    pub fn rows(&self) -> Vec<RowOutcome> {
+        RowOutcome::all(&self.row_table())
+    }
+
+    /// Of all routes together.
+    pub fn totals(&self) -> Figures {
+        self.summary.totals
+    }
+
+    /// Every warning that was given on the way to this plan.
+    pub fn warnings(&self) -> &[Remark] {
+        &self.warnings
+    }
+
+    /// Whether the search was cut short, so that this is only the best that it had by then.
+    pub fn was_cancelled(&self) -> bool {
+        self.was_cancelled
+    }
+
+    /// Writes the files that `docs/outputs.md` describes, whole or not at all. Writing cannot be
+    /// cancelled. A file of the user's that is in the way is moved aside, with a warning.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be written, is in use, or holds an input under a result's name.
+    pub fn write(&self, folder: impl AsRef<Path>, control: &Control) -> Result<()> {
+        self.write_into(open_folder(folder.as_ref(), &self.scenario)?, control)
+    }
+
+    pub(crate) fn write_into(&self, folder: Folder, control: &Control) -> Result<()> {
+        let results = Results {
+            table: self.row_table(),
+            workload: &self.workload,
+            plan: &self.verified,
+            summary: &self.summary,
+            progress: &self.history,
+        };
+        fill_folder(folder, &self.scenario, control, |folder| results.write_all(folder))
+    }
+
+    pub(crate) fn outcomes(&self) -> &Outcomes {
+        &self.verified.outcomes
+    }
+
+    fn row_table(&self) -> RowTable<'_> {
+        RowTable {
+            streets: &self.workload.network.streets,
+            rows: &self.rows,
+            landings: &self.landings,
+            outcomes: &self.verified.outcomes,
+            spellings: &self.scenario.spellings,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Puts the depots and the tips on the streets, and so completes the terms of the work.
+
+use super::messages::{PlanningFault, PlanningNotice, SiteRole};
+use super::survey::Survey;
+use crate::error::{Error, Result};
+use crate::geometry::LonLat;
+use crate::listener::Listener;
+use crate::matching::{Landing, Landings};
+use crate::message::{Message, Remark, Spellings};
+use crate::network::{Hand, JunctionId, Site, Streets, Surveyor};
+use crate::scenario::{FleetEntry, Scenario, SettingFault, VehicleType};
+use crate::units::{Load, Time};
+use crate::work::{FleetType, SitedTip, Terms};
+
+/// A site further than this from every usable road was meant for another map.
+const FARTHEST_MOVE_M: f64 = 2_000.0;
+const REMARKABLE_MOVE_M: f64 = 150.0;
+
+pub struct Sites {
+    keeps_to: Hand,
+    /// Each type, with its size and its depot.
+    depots: Vec<(VehicleType, usize, Site)>,
+    /// For each tip: its name, and its site for each size.
+    tips: Vec<(String, Vec<Site>)>,
+}
+
+impl Sites {
+    pub fn find(survey: &Survey, listener: &dyn Listener) -> Result<Self> {
+        let (scenario, keeps_to) = (survey.scenario, survey.drivers[0].profile.keeps_to);
+        let surveyors: Vec<Surveyor> =
+            survey.drivers.iter().map(|driver| Surveyor::new(driver, &survey.states)).collect();
+        let mut finder = SiteFinder { streets: &survey.streets, listener, said: Vec::new() };
+        let mut sites = Self { keeps_to, depots: Vec::new(), tips: Vec::new() };
+        for FleetEntry { position, vehicle } in scenario.fleet_in_use()? {
+            let own = scenario.profile(&vehicle, keeps_to).size;
+            let size = survey.drivers.iter().position(|driver| driver.profile.size == own);
+            let size = size.unwrap_or_default();
+            let depot = vehicle.depot.ok_or_else(|| Error::new(SettingFault::NoDepot))?;
+            let site = finder.site(&surveyors[size], depot, SiteRole::Depot(position))?;
+            sites.depots.push((vehicle, size, site));
+        }
+        let noun = if scenario.delivers == Some(true) { "Relay box" } else { "Tip" };
+        for (number, tip) in (1..).zip(&scenario.tips) {
+            let name = tip.name.clone().unwrap_or(format!("{noun} {number}"));
+            let site = |surveyor| finder.site(surveyor, tip.position, SiteRole::Tip(name.clone()));
+            let for_each_size = surveyors.iter().map(site).collect::<Result<_>>()?;
+            sites.tips.push((name, for_each_size));
+        }
+        Ok(sites)
+    }
+
+    /// Cuts the sites into `streets`, and keeps `landings` in step.
+    pub fn into_terms(
+        self,
+        scenario: &Scenario,
+        streets: &mut Streets,
+        landings: &mut Landings,
+    ) -> Result<Terms> {
+        let mut cut_in = |site: &Site| -> Result<JunctionId> {
+            let (junction, cut) =
+                site.junction(streets).ok_or_else(|| Error::internal("a site lost its way"))?;
+            for landing in landings.iter_mut() {
+                if let (Landing::Matched(found), Some(cut)) = (landing, &cut) {
+                    found.follow(cut, streets);
+                }
+            }
+            Ok(junction)
+        };
+        let service = scenario.service_terms(self.keeps_to);
+        let mut types = Vec::new();
+        for (vehicle, size, depot) in self.depots {
+            types.push(FleetType {
+                name: vehicle.name.unwrap_or_default(),
+                count: vehicle.count,
+                capacity: Load::limit(vehicle.capacity, vehicle.volume_capacity),
+                shift: vehicle.shift.map(Time::of),
+                rest: vehicle.shift.and(scenario.rest()),
+                size,
+                depot: cut_in(&depot)?,
+            });
+        }
+        let mut tips = Vec::new();
+        for (stated, (name, sites)) in scenario.tips.iter().zip(self.tips) {
+            tips.push(SitedTip {
+                name,
+                unloading: stated.unload_time.map_or(service.depot_unloading, Time::of),
+                junctions: sites.iter().map(&mut cut_in).collect::<Result<_>>()?,
+            });
+        }
+        Ok(Terms {
+            types,
+            tips,
+            service,
+            start: scenario.start.map(Time::of),
+            reloads: scenario.one_trip != Some(true) && !scenario.is_classic(),
+            balance: scenario.balance == Some(true),
+            compact: scenario.compact == Some(true),
+        })
+    }
+}
+
+struct SiteFinder<'a> {
+    streets: &'a Streets,
+    listener: &'a dyn Listener,
+    /// Several types may share a site, and once is enough to speak of it.
+    said: Vec<Remark>,
+}
+
+impl<'a> SiteFinder<'a> {
+    fn site(&mut self, surveyor: &Surveyor, position: LonLat, role: SiteRole) -> Result<Site> {
+        let nearest = |position: LonLat| {
+            Some(position).filter(|at| at.is_valid()).and_then(|at| surveyor.site(at))
+        };
+        let is_near = |site: &Site| site.moved_m <= FARTHEST_MOVE_M;
+        let (as_given, swapped) = (nearest(position), nearest(position.swapped()));
+        let Some(site) = as_given.filter(is_near).or(swapped.filter(is_near)) else {
+            return Err(Error::new(match as_given.or(swapped) {
+                Some(Site { moved_m: distance_m, .. }) => {
+                    let middle = self.streets.plane.origin();
+                    PlanningFault::SiteOffTheMap { site: role, position, distance_m, middle }
+                }
+                None => PlanningFault::NoRoadForSite { site: role, position },
+            }));
+        };
+        if !as_given.is_some_and(|site| is_near(&site)) {
+            self.say_once(
+                Listener::warn,
+                &PlanningNotice::SiteSwapped { site: role.clone(), position },
+            );
+        }
+        let street = self.streets.way_at(site.way).tags.get("name").map(String::from);
+        let moved_m = site.moved_m;
+        if moved_m > REMARKABLE_MOVE_M {
+            self.say_once(
+                Listener::warn,
+                &PlanningNotice::SiteMoved { site: role, street, moved_m },
+            );
+        } else {
+            self.say_once(
+                Listener::note,
+                &PlanningNotice::SitePlaced { site: role, street, moved_m },
+            );
+        }
+        Ok(site)
+    }
+
+    fn say_once(&mut self, say: fn(&(dyn Listener + 'a), &dyn Message), notice: &PlanningNotice) {
+        let remark = Remark::new(notice, &Spellings::default());
+        if !self.said.contains(&remark) {
+            say(self.listener, notice);
+            self.said.push(remark);
+        }
+    }
+}

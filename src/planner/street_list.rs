@@ -1,0 +1,44 @@
+//! Which segments the table of streets lists.
+
+use super::call::Call;
+use super::control::Stage;
+use super::extract::Extract;
+use super::survey::Survey;
+use crate::demand::{Row, Rows};
+use crate::error::Result;
+use crate::export::StreetTable;
+use crate::listener::Listener;
+use crate::matching::{Landing, Landings, Match, Piece};
+use crate::network::SegmentId;
+use crate::scenario::Scenario;
+
+/// Returns how many segments it lists.
+pub fn write(
+    extract: &Extract,
+    scenario: &Scenario,
+    table: &StreetTable,
+    call: &Call,
+) -> Result<usize> {
+    call.begin(Stage::Writing);
+    let survey = Survey::new(extract, scenario, call)?;
+    let segments = listed_segments(&survey, call)?;
+    table.write(&survey.drivers[0], &segments, call)?;
+    call.progress(1.0);
+    Ok(segments.len())
+}
+
+/// Those that can be served. With an area, those that reach into it.
+fn listed_segments(survey: &Survey, listener: &dyn Listener) -> Result<Vec<SegmentId>> {
+    let is_servable = |&segment: &SegmentId| {
+        survey.drivers.iter().any(|driver| driver.passage(segment).is_servable())
+    };
+    let whole = |segment| {
+        Landing::Matched(Match::of(vec![Piece::new(survey.streets.whole(segment), true)]))
+    };
+    let mut landings: Landings =
+        survey.streets.segments.indices().filter(is_servable).map(whole).collect();
+    let mut rows: Rows = landings.iter().map(|_| Row::default()).collect();
+    survey.keep_within_area(&mut rows, &mut landings, listener)?;
+    let segment = |landing: &Landing| Some(landing.matched()?.pieces[0].stretch.segment);
+    Ok(landings.iter().filter_map(segment).collect())
+}

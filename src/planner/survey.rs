@@ -1,0 +1,157 @@
+//! The steps that planning, matching and listing streets share: apply the rules of the road to the
+//! map, and then land the rows on it.
+
+use std::sync::Arc;
+
+use super::extract::Extract;
+use super::messages::{PlanningFault, PlanningNotice};
+use crate::demand::{Rows, Side, read_area, read_demands, read_overrides};
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::matching::{Atlas, Landings, Words, keep_within};
+use crate::network::{
+    Bans, Driver, Passage, Profile, States, Streets, country_codes, traffic_side,
+};
+use crate::osm::{Map, Way};
+use crate::scenario::Scenario;
+
+/// The rules of the road on the streets as read, before any depot is cut in.
+pub struct Survey<'a> {
+    extract: &'a Extract,
+    pub scenario: &'a Scenario,
+    pub streets: Arc<Streets>,
+    /// One for each size of vehicle in the fleet.
+    pub drivers: Vec<Driver>,
+    pub states: States,
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(
+        extract: &'a Extract,
+        scenario: &'a Scenario,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        // The cuts must not depend on the vehicle's size, or a table of streets would.
+        let mode = scenario.travel_mode();
+        let matters = |way: &Way| {
+            way.tags.get("name").is_some()
+                || Passage::new(&way.tags, mode, Default::default()).is_open()
+        };
+        let streets = Arc::new(Streets::new(overridden_map(extract, scenario, listener)?, matters));
+        listener.cancel().check()?;
+        let profiles = profiles(scenario, &streets)?;
+        let drivers = profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
+        let bans = Bans::new(&streets, mode);
+        let survey =
+            Self { extract, scenario, states: States::new(&streets, &bans), streets, drivers };
+        survey.describe(&bans, listener)?;
+        Ok(survey)
+    }
+
+    fn describe(&self, bans: &Bans, listener: &dyn Listener) -> Result<()> {
+        let Profile { mode, keeps_to, .. } = self.drivers[0].profile;
+        let is_open =
+            |&segment: &_| self.drivers.iter().any(|driver| driver.passage(segment).is_open());
+        let open = self.streets.segments.indices().filter(is_open);
+        let open_m: f64 = open.map(|segment| self.streets.length(segment)).sum();
+        if open_m == 0.0 {
+            return Err(Error::at(&self.extract.path, PlanningFault::NoOpenRoads(mode)));
+        }
+        listener.note(&PlanningNotice::MapRead {
+            open_m,
+            mode,
+            restrictions: bans.applied,
+            keeps_to,
+        });
+        if bans.skipped > 0 {
+            listener.note(&PlanningNotice::RestrictionsSkipped(bans.skipped));
+        }
+        let passages = self.drivers[0].passages().iter();
+        let timed = bans.timed + passages.filter(|passage| passage.has_timed_tag).count();
+        if timed > 0 {
+            listener.note(&PlanningNotice::TimedRules(timed));
+        }
+        Ok(())
+    }
+
+    pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Rows, Landings)> {
+        let (scenario, mut words) = (self.scenario, Words::built_in());
+        scenario.words.as_deref().map(|path| words.add_from(path)).transpose()?;
+        let atlas = Atlas::new(&self.drivers, &self.states, &words, scenario.snap_distance_m());
+        let mut rows = match scenario.demands_path()? {
+            Some(path) => {
+                let table = scenario.table(country_codes(self.streets.plane.origin()).pop());
+                read_demands(path, &table, &|position| self.streets.is_on_map(position), listener)?
+            }
+            None => atlas.all_streets(),
+        };
+        let mut landings = atlas.match_rows(&rows, listener)?;
+        let has_numbered_sides =
+            rows.iter().any(|row| matches!(row.side, Some(Side::Odd | Side::Even)));
+        let addresses = if has_numbered_sides { self.extract.addresses(listener)? } else { &[] };
+        atlas.apply_sides(&rows, &mut landings, addresses, listener);
+        self.keep_within_area(&mut rows, &mut landings, listener)?;
+        listener.progress(1.0);
+        Ok((rows, landings))
+    }
+
+    pub fn keep_within_area(
+        &self,
+        rows: &mut Rows,
+        landings: &mut Landings,
+        listener: &dyn Listener,
+    ) -> Result<()> {
+        let Some(path) = &self.scenario.area else { return Ok(()) };
+        let crs = self.scenario.crs.as_deref();
+        let area = read_area(path, crs, &|position| self.streets.is_on_map(position), listener)?;
+        let has_work =
+            |landings: &Landings| landings.iter().any(|landing| landing.matched().is_some());
+        let had_work = has_work(landings);
+        keep_within(&area, &self.streets, rows, landings);
+        if had_work && !has_work(landings) {
+            return Err(Error::at(path, PlanningFault::NothingInArea));
+        }
+        if self.scenario.demands.is_none() {
+            // Nobody asked for the streets outside, so they need no line in the results.
+            let both = std::mem::take(rows).into_iter().zip(std::mem::take(landings));
+            let inside = both.filter(|(_, landing)| landing.matched().is_some());
+            (rows.raw, landings.raw) = inside.unzip();
+        }
+        Ok(())
+    }
+
+    /// The streets, for sites to be cut into, and the profile of each size of vehicle.
+    pub fn into_streets(self) -> (Streets, Vec<Profile>) {
+        let profiles = self.drivers.into_iter().map(|driver| driver.profile).collect();
+        (Arc::unwrap_or_clone(self.streets), profiles)
+    }
+}
+
+fn overridden_map(
+    extract: &Extract,
+    scenario: &Scenario,
+    listener: &dyn Listener,
+) -> Result<Arc<Map>> {
+    let mut map = Arc::clone(&extract.map);
+    let Some(path) = &scenario.overrides else { return Ok(map) };
+    let rows = read_overrides(path, listener)?;
+    for row in &rows {
+        let applied = row.action.apply(Arc::make_mut(&mut map), row.osm_id);
+        applied.map_err(|fault| Error::at(row.location.clone(), fault))?;
+    }
+    listener.note(&PlanningNotice::OverridesApplied(rows.len()));
+    Ok(map)
+}
+
+/// One for each size of vehicle in the fleet.
+fn profiles(scenario: &Scenario, streets: &Streets) -> Result<Vec<Profile>> {
+    let keeps_to = scenario.traffic_side.unwrap_or_else(|| traffic_side(streets.plane.origin()));
+    let mut profiles: Vec<Profile> = Vec::new();
+    for entry in scenario.fleet_in_use()? {
+        let profile = scenario.profile(&entry.vehicle, keeps_to);
+        if profiles.iter().all(|known| known.size != profile.size) {
+            profiles.push(profile);
+        }
+    }
+    Ok(profiles)
+}

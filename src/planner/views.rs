@@ -1,0 +1,115 @@
+//! Routes and rows as plain data, for a program to inspect.
+
+use crate::demand::RowId;
+use crate::export::{Figures, RowTable};
+use crate::geometry::LonLat;
+use crate::message::Remark;
+use crate::network::Streets;
+use crate::plan::{Itinerary, Leg, Status};
+use crate::work::Workload;
+
+/// All that one vehicle does, from its depot and back.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct VehicleRoute {
+    /// Its number, from 1.
+    pub vehicle: usize,
+    /// The name of its type. Empty if that has none.
+    pub vehicle_type: String,
+    /// Its totals.
+    pub figures: Figures,
+    /// In the order of driving. Each starts where the one before it ends.
+    pub legs: Vec<RouteLeg>,
+}
+
+/// A drive along part or all of one street between two junctions.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RouteLeg {
+    /// False if it is only driven.
+    pub is_service: bool,
+    /// From 1. It goes up after each unloading.
+    pub trip: usize,
+    /// The id of the OpenStreetMap way.
+    pub osm_way: i64,
+    /// Empty if the map gives it no name.
+    pub street: String,
+    /// In the direction of driving.
+    pub line: Vec<LonLat>,
+    /// In metres.
+    pub length_m: f64,
+    /// When it starts, in seconds from midnight. Across midnight the count runs on.
+    pub start_s: f64,
+    /// When it ends, before any unloading.
+    pub end_s: f64,
+    /// What is served on it, in the table's unit.
+    pub demand: f64,
+    /// The rows that it serves, as positions in [`Plan::rows`](crate::Plan::rows).
+    pub rows: Vec<usize>,
+}
+
+/// What became of one row of the demand table.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RowOutcome {
+    /// From the table's id column, or else the row's number from 1.
+    pub id: String,
+    /// How much of it was found and served.
+    pub status: Status,
+    /// Why it falls short, and then whatever was guessed.
+    pub reasons: Vec<Remark>,
+    /// The numbers of the vehicles that serve it.
+    pub vehicles: Vec<usize>,
+    /// The ids of the OpenStreetMap ways that it landed on.
+    pub osm_ways: Vec<i64>,
+    /// In the table's unit.
+    pub demand_served: f64,
+}
+
+impl VehicleRoute {
+    pub(super) fn new(route: &Itinerary, workload: &Workload) -> Self {
+        let streets = &workload.network.streets;
+        Self {
+            vehicle: route.vehicle,
+            vehicle_type: workload.terms.types[route.of_type].name.clone(),
+            figures: Figures::of(route.totals()),
+            legs: route.legs.iter().map(|leg| RouteLeg::new(leg, streets)).collect(),
+        }
+    }
+}
+
+impl RouteLeg {
+    fn new(leg: &Leg, streets: &Streets) -> Self {
+        let rows = leg.service.iter().flat_map(|served| &served.rows);
+        Self {
+            is_service: leg.service.is_some(),
+            trip: leg.trip,
+            osm_way: streets.way(leg.stretch.segment).id.0,
+            street: streets.name(leg.stretch.segment).into(),
+            line: streets.positions(leg.stretch, leg.is_forward),
+            length_m: leg.stretch.length(),
+            start_s: leg.starts.seconds(),
+            end_s: leg.ends().seconds(),
+            demand: leg.demand().weight_units(),
+            rows: rows.map(|row| row.index()).collect(),
+        }
+    }
+}
+
+impl RowOutcome {
+    pub(super) fn all(table: &RowTable) -> Vec<Self> {
+        let row_outcome = |id: RowId| {
+            let outcome = &table.outcomes[id];
+            let reasons = outcome.reasons.iter().map(|reason| Remark::new(reason, table.spellings));
+            Self {
+                id: table.rows[id].id.clone(),
+                status: outcome.status,
+                reasons: reasons.collect(),
+                vehicles: outcome.vehicles.iter().copied().collect(),
+                osm_ways: table.ways(id),
+                demand_served: outcome.served.weight_units(),
+            }
+        };
+        table.rows.indices().map(row_outcome).collect()
+    }
+}

@@ -1,0 +1,29 @@
+//! Puts any result into its folder.
+
+use std::path::Path;
+
+use super::call::Call;
+use super::control::{Control, Stage};
+use crate::error::Result;
+use crate::export::Folder;
+use crate::listener::Listener;
+use crate::scenario::Scenario;
+
+pub fn open_folder(path: &Path, scenario: &Scenario) -> Result<Folder> {
+    Folder::open(path, &scenario.inputs()).map_err(|error| error.spelt(&scenario.spellings))
+}
+
+pub fn fill_folder(
+    folder: Folder,
+    scenario: &Scenario,
+    control: &Control,
+    write: impl FnOnce(&Folder) -> Result<()> + Send,
+) -> Result<()> {
+    Call::run(scenario, control, |call| {
+        call.begin(Stage::Writing);
+        write(&folder)?;
+        folder.commit(call)?;
+        call.progress(1.0);
+        Ok(())
+    })
+}

@@ -1,0 +1,71 @@
+//! What a scenario must hold before any file is read.
+
+use std::path::Path;
+
+use super::definition::Definition;
+use super::messages::{SettingFault, Unsupported};
+use super::settings::{Scenario, Setting, VehicleType};
+use crate::error::{Error, Result};
+
+impl Scenario {
+    /// Values from a file or a flag are in range already. Those set in code may not be.
+    pub(crate) fn check_ranges(&self) -> Result<()> {
+        check_each(self, Self::definitions())?;
+        self.fleet.iter().try_for_each(|each| check_each(each, VehicleType::definitions()))
+    }
+
+    pub(crate) fn check_for_matching(&self) -> Result<()> {
+        self.map_path()?;
+        self.demands_path()?;
+        self.fleet_in_use().map(drop)
+    }
+
+    pub(crate) fn check_for_planning(&self) -> Result<()> {
+        self.check_for_matching()?;
+        if self.fleet_in_use()?.iter().any(|each| each.vehicle.depot.is_none()) {
+            return Err(Error::new(SettingFault::NoDepot));
+        }
+        let setting = |setting: Setting| Unsupported::Setting(setting.key());
+        self.refuse_if_classic(&[
+            (setting(Setting::Tip), !self.tips.is_empty()),
+            (setting(Setting::Shift), self.shift.is_some()),
+            (setting(Setting::Balance), self.balance == Some(true)),
+            (setting(Setting::Compact), self.compact == Some(true)),
+            (Unsupported::VehicleTypes, !self.fleet.is_empty()),
+        ])
+    }
+
+    /// Each feature comes with whether the job uses it.
+    pub(crate) fn refuse_if_classic(&self, features: &[(Unsupported, bool)]) -> Result<()> {
+        let used = features.iter().filter(|(_, is_used)| *is_used).map(|&(feature, _)| feature);
+        let used: Vec<Unsupported> = used.collect();
+        if self.is_classic() && !used.is_empty() {
+            return Err(Error::new(SettingFault::ClassicLacks(used)));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn map_path(&self) -> Result<&Path> {
+        self.osm.as_deref().ok_or_else(|| Error::new(SettingFault::NoMap))
+    }
+
+    /// `None` if the work is all streets.
+    pub(crate) fn demands_path(&self) -> Result<Option<&Path>> {
+        match (self.demands.as_deref(), self.all_streets == Some(true)) {
+            (Some(_), true) => Err(Error::new(SettingFault::TwoKindsOfWork)),
+            (None, false) => Err(Error::new(SettingFault::NoWork)),
+            (path, _) => Ok(path),
+        }
+    }
+}
+
+fn check_each<T>(settings: &T, definitions: &[Definition<T>]) -> Result<()> {
+    for definition in definitions {
+        if let Err((value, expected)) = definition.field.check(settings) {
+            let value = value.as_str().map_or_else(|| value.to_string(), String::from);
+            let written = definition.key.into();
+            return Err(Error::new(SettingFault::BadValue { written, value, expected }));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,227 @@
+//! What is known of a setting beside its value, and the macro that defines one.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use toml::de::DeValue;
+
+use super::forms::{Form, Shape};
+use super::messages::Expected;
+
+/// In the order of the help and of the record in the summary.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Group {
+    Work,
+    Table,
+    Fleet,
+    Road,
+    Service,
+    Aims,
+    Search,
+    Classic,
+    Output,
+}
+
+/// One setting of a `T`, which is a scenario or a vehicle type.
+pub struct Definition<T> {
+    pub key: &'static str,
+    pub group: Group,
+    /// What stands for its value in the help.
+    pub value_name: &'static str,
+    pub help: &'static str,
+    pub field: Box<dyn Field<T>>,
+}
+
+/// A setting's field in a `T`, whatever the type of its value.
+pub trait Field<T>: Send + Sync {
+    fn shape(&self) -> Shape;
+    /// Whether it holds a list of values.
+    fn repeats(&self) -> bool;
+    /// Sets a value that is typed out, or adds it to the list.
+    fn parse(&self, owner: &mut T, text: &OsStr) -> Result<(), Expected>;
+    /// The same from TOML. A path is relative to `folder`.
+    fn read(&self, owner: &mut T, value: &DeValue, folder: &Path) -> Result<(), Expected>;
+    /// Takes the value from `other`, unless `owner` has one.
+    fn fill(&self, owner: &mut T, other: &T);
+    /// For values that were set in code. The error holds the first that is out of range.
+    fn check(&self, owner: &T) -> Result<(), (serde_json::Value, Expected)>;
+    /// `None` if it is not set.
+    fn record(&self, owner: &T) -> Option<serde_json::Value>;
+}
+
+/// An `Option` or a `Vec`.
+pub trait Slot: Clone {
+    type Value;
+    const REPEATS: bool;
+    fn values(&self) -> &[Self::Value];
+    fn put(&mut self, value: Self::Value);
+}
+
+impl<V: Clone> Slot for Option<V> {
+    type Value = V;
+    const REPEATS: bool = false;
+
+    fn values(&self) -> &[V] {
+        self.as_slice()
+    }
+
+    fn put(&mut self, value: V) {
+        *self = Some(value);
+    }
+}
+
+impl<V: Clone> Slot for Vec<V> {
+    type Value = V;
+    const REPEATS: bool = true;
+
+    fn values(&self) -> &[V] {
+        self
+    }
+
+    fn put(&mut self, value: V) {
+        self.push(value);
+    }
+}
+
+pub struct TypedField<T, S, F> {
+    pub form: F,
+    pub slot: fn(&T) -> &S,
+    pub slot_mut: fn(&mut T) -> &mut S,
+}
+
+impl<T, S: Slot, F: Form<Value = S::Value>> Field<T> for TypedField<T, S, F> {
+    fn shape(&self) -> Shape {
+        self.form.shape()
+    }
+
+    fn repeats(&self) -> bool {
+        S::REPEATS
+    }
+
+    fn parse(&self, owner: &mut T, text: &OsStr) -> Result<(), Expected> {
+        (self.slot_mut)(owner).put(self.form.parse_os(text)?);
+        Ok(())
+    }
+
+    fn read(&self, owner: &mut T, value: &DeValue, folder: &Path) -> Result<(), Expected> {
+        let values = match S::REPEATS {
+            true => self.form.read_list(value, folder)?,
+            false => vec![self.form.read(value, folder)?],
+        };
+        values.into_iter().for_each(|value| (self.slot_mut)(owner).put(value));
+        Ok(())
+    }
+
+    fn fill(&self, owner: &mut T, other: &T) {
+        if (self.slot)(owner).values().is_empty() {
+            (self.slot_mut)(owner).clone_from((self.slot)(other));
+        }
+    }
+
+    fn check(&self, owner: &T) -> Result<(), (serde_json::Value, Expected)> {
+        for value in (self.slot)(owner).values() {
+            self.form.check(value).map_err(|expected| (self.form.record(value), expected))?;
+        }
+        Ok(())
+    }
+
+    fn record(&self, owner: &T) -> Option<serde_json::Value> {
+        match (self.slot)(owner).values() {
+            [] => None,
+            [value] if !S::REPEATS => Some(self.form.record(value)),
+            values => Some(self.form.record_list(values)),
+        }
+    }
+}
+
+/// Defines a struct with one field for each setting, and its list of `Definition`s. A setting is
+///
+/// ```text
+/// /// Its help
+/// pub field: Type = Name, Group, "VALUE NAME", form;
+/// ```
+///
+/// where `Name` is its variant of `Setting`, and in snake case its key.
+macro_rules! struct_of_settings {
+    (
+        $(#[$attribute:meta])*
+        pub struct $owner:ident { $($other_fields:tt)* }
+        $(
+            #[doc = $help:literal]
+            $visibility:vis $field:ident: $slot:ty = $name:ident, $group:ident, $value_name:literal,
+            $form:expr;
+        )*
+    ) => {
+        $(#[$attribute])*
+        pub struct $owner {
+            $(#[doc = $help] $visibility $field: $slot,)*
+            $($other_fields)*
+        }
+
+        impl $owner {
+            /// In the order of their groups.
+            pub(crate) fn definitions() -> &'static [Definition<Self>] {
+                static ALL: LazyLock<Vec<Definition<$owner>>> = LazyLock::new(|| {
+                    let mut all = vec![$(Definition {
+                        key: Setting::$name.key(),
+                        group: Group::$group,
+                        value_name: $value_name,
+                        help: $help.trim(),
+                        field: Box::new(TypedField {
+                            form: $form,
+                            slot: |owner: &$owner| &owner.$field,
+                            slot_mut: |owner: &mut $owner| &mut owner.$field,
+                        }),
+                    }),*];
+                    all.sort_by_key(|definition| definition.group);
+                    all
+                });
+                &ALL
+            }
+        }
+    };
+}
+
+/// Defines `Setting`, a scenario and a vehicle type. The `shared` settings belong to both structs.
+macro_rules! settings {
+    (
+        shared { $($shared:tt)* }
+        $(#[$scenario_attribute:meta])*
+        pub struct $scenario:ident { $($scenario_fields:tt)* } with { $($general:tt)* }
+        $(#[$type_attribute:meta])*
+        pub struct $vehicle_type:ident with { $($own:tt)* }
+    ) => {
+        setting_names! { $($shared)* $($general)* $($own)* }
+        struct_of_settings! {
+            $(#[$scenario_attribute])* pub struct $scenario { $($scenario_fields)* }
+            $($shared)* $($general)*
+        }
+        struct_of_settings! {
+            $(#[$type_attribute])* pub struct $vehicle_type {}
+            $($own)* $($shared)*
+        }
+    };
+}
+
+macro_rules! setting_names {
+    ($(
+        #[doc = $help:literal]
+        $visibility:vis $field:ident: $slot:ty = $name:ident, $group:ident, $value_name:literal,
+        $form:expr;
+    )*) => {
+        /// Names a setting in a message.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+        #[strum(serialize_all = "snake_case")]
+        pub enum Setting {
+            $($name),*
+        }
+
+        impl Setting {
+            pub fn key(self) -> &'static str {
+                self.into()
+            }
+        }
+    };
+}
+
+pub(super) use {setting_names, settings, struct_of_settings};

@@ -1,0 +1,135 @@
+//! Reads a scenario file, or a preset, into typed settings.
+
+use std::ops::Range;
+use std::path::Path;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::definition::Definition;
+use super::forms::as_text;
+use super::messages::SettingFault;
+use super::settings::{Scenario, Setting, VehicleType};
+use crate::error::{Error, Result};
+use crate::location::Location;
+use crate::message::{Spelling, Spellings};
+use crate::text::nearest;
+use crate::text_file::{check_letters, read_text};
+
+const FLEET: &str = "fleet";
+const OTHER_SPELLINGS: [(&str, Setting); 3] =
+    [("tips", Setting::Tip), ("columns", Setting::Column), ("minimise", Setting::Minimize)];
+
+impl Scenario {
+    /// Reads a scenario file. The paths in it are relative to the file.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, or holds a key that is no setting or a value that does not suit.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = read_text(path);
+        let is_toml = text.as_ref().is_ok_and(|text| DeTable::parse(text).is_ok());
+        if !is_toml && let Some(setting) = setting_that_takes(path) {
+            return Err(Error::at(path, SettingFault::NotAScenario { likely_key: setting.key() }));
+        }
+        Ok(Self { file: Some(path.into()), ..Self::from_toml(path, &text?)? })
+    }
+
+    pub(super) fn from_toml(path: &Path, text: &str) -> Result<Self> {
+        let mut reader = TomlReader { path, text, spellings: Spellings::default() };
+        let mut table = DeTable::parse(text).map(Spanned::into_inner).map_err(|cause| {
+            let fault = SettingFault::BadToml(cause.message().trim().into());
+            Error::at(reader.line(cause.span().unwrap_or_default()), fault)
+        })?;
+        let fleet = table.remove(FLEET).map(|fleet| reader.fleet(&fleet)).transpose()?;
+        let general = reader.settings(&table, Self::definitions(), None)?;
+        Ok(Self { fleet: fleet.unwrap_or_default(), spellings: reader.spellings, ..general })
+    }
+}
+
+struct TomlReader<'a> {
+    path: &'a Path,
+    text: &'a str,
+    spellings: Spellings,
+}
+
+impl TomlReader<'_> {
+    fn fleet(&mut self, fleet: &Spanned<DeValue>) -> Result<Vec<VehicleType>> {
+        let line = self.line(fleet.span());
+        let misshapen = || Error::at(line.clone(), SettingFault::FleetNotAList);
+        let mut types = Vec::new();
+        for entry in fleet.get_ref().as_array().ok_or_else(misshapen)? {
+            let table = entry.get_ref().as_table().ok_or_else(misshapen)?;
+            types.push(self.settings(table, VehicleType::definitions(), Some(types.len()))?);
+        }
+        Ok(types)
+    }
+
+    /// `of_type` is the position of the vehicle type that `table` describes.
+    fn settings<T: Default>(
+        &mut self,
+        table: &DeTable,
+        definitions: &[Definition<T>],
+        of_type: Option<usize>,
+    ) -> Result<T> {
+        let (mut settings, mut seen) = (T::default(), Vec::new());
+        let folder = self.path.parent().unwrap_or(Path::new(""));
+        for (key, value) in table {
+            let (written, line) = (key.get_ref().to_string(), self.line(key.span()));
+            let Some(definition) = find(definitions, &written) else {
+                return Err(Error::at(line, unknown_key(written, definitions)));
+            };
+            if seen.contains(&definition.key) {
+                return Err(Error::at(line, SettingFault::SetTwice { written }));
+            }
+            seen.push(definition.key);
+            check_letters(self.path, self.text, value.span())?;
+            if let Err(expected) = definition.field.read(&mut settings, value.get_ref(), folder) {
+                let value = shown(value.get_ref());
+                return Err(Error::at(line, SettingFault::BadValue { written, value, expected }));
+            }
+            self.spellings.insert(definition.key, of_type, Spelling::Key(written, Some(line)));
+        }
+        Ok(settings)
+    }
+
+    fn line(&self, span: Range<usize>) -> Location {
+        Location::line_of_byte(self.path, self.text, span.start)
+    }
+}
+
+fn find<'a, T>(definitions: &'a [Definition<T>], written: &str) -> Option<&'a Definition<T>> {
+    let other = OTHER_SPELLINGS.iter().find(|(spelling, _)| *spelling == written);
+    let key = other.map_or(written, |(_, setting)| setting.key()).replace('-', "_");
+    definitions.iter().find(|definition| definition.key == key)
+}
+
+fn unknown_key<T>(written: String, definitions: &[Definition<T>]) -> SettingFault {
+    if find(Scenario::definitions(), &written).is_some() {
+        return SettingFault::NotForOneType { written };
+    }
+    let keys = definitions.iter().map(|definition| definition.key).chain([FLEET]);
+    SettingFault::UnknownSetting { nearest: nearest(&written, keys).unwrap_or(FLEET), written }
+}
+
+/// A value on one line, for a message.
+fn shown(value: &DeValue) -> String {
+    let parts: Vec<String> = match value {
+        DeValue::Array(items) => items.iter().map(|item| shown(item.get_ref())).collect(),
+        DeValue::Table(table) => {
+            table.iter().map(|(key, value)| format!("{key}={}", shown(value.get_ref()))).collect()
+        }
+        _ => return as_text(value).unwrap_or_default(),
+    };
+    parts.join(",")
+}
+
+/// For a map or a table that was given where the scenario belongs.
+fn setting_that_takes(path: &Path) -> Option<Setting> {
+    match path.extension()?.to_str()?.to_lowercase().as_str() {
+        "pbf" | "osm" | "gz" | "bz2" => Some(Setting::Osm),
+        "csv" | "tsv" | "xlsx" | "xls" | "ods" | "geojson" | "shp" => Some(Setting::Demands),
+        _ => None,
+    }
+}

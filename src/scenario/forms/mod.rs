@@ -1,0 +1,100 @@
+//! The forms that a setting's value can have, and how each is read, checked and recorded.
+
+mod places;
+mod plain;
+mod table;
+mod times;
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use toml::de::DeValue;
+
+pub use places::{Position, Tip, TipSite};
+pub use plain::{Choice, Count, FilePath, Number, Switch, Text, Unsigned};
+pub use table::{ColumnRole, EncodingName, RowFilter};
+pub use times::{TimeOfDay, TimeSpan, WorkingTime};
+
+use super::messages::Expected;
+
+/// Whatever `parse` and `read` return also passes `check`.
+pub trait Form: Send + Sync {
+    type Value;
+
+    /// From a value that is typed out, on a command line or in a TOML string.
+    fn parse(&self, text: &str) -> Result<Self::Value, Expected>;
+
+    /// As a scenario file would state it.
+    fn record(&self, value: &Self::Value) -> serde_json::Value;
+
+    fn check(&self, _value: &Self::Value) -> Result<(), Expected> {
+        Ok(())
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Other
+    }
+
+    fn parse_os(&self, text: &OsStr) -> Result<Self::Value, Expected> {
+        self.parse(&text.to_string_lossy())
+    }
+
+    /// From TOML. A form that TOML has a type for overrides this, and falls back on it.
+    fn read(&self, value: &DeValue, _folder: &Path) -> Result<Self::Value, Expected> {
+        self.parse(&as_text(value)?)
+    }
+
+    /// For a setting that repeats: a list of values, or just one.
+    fn read_list(&self, value: &DeValue, folder: &Path) -> Result<Vec<Self::Value>, Expected> {
+        match value {
+            // A list that starts with a number is one position.
+            DeValue::Array(items)
+                if items.first().and_then(|first| as_number(first.get_ref())).is_none() =>
+            {
+                items.iter().map(|item| self.read(item.get_ref(), folder)).collect()
+            }
+            _ => Ok(vec![self.read(value, folder)?]),
+        }
+    }
+
+    fn record_list(&self, values: &[Self::Value]) -> serde_json::Value {
+        values.iter().map(|value| self.record(value)).collect()
+    }
+}
+
+/// What a front end needs to know to offer a setting.
+pub enum Shape {
+    Switch,
+    Path,
+    /// Each word, and what it means.
+    Choice(Vec<(&'static str, &'static str)>),
+    /// It may start with a minus sign.
+    Position,
+    Other,
+}
+
+/// A planner need not know TOML's types: `3` and `"3"` say the same, as do `[1, 2]` and `"1,2"`.
+pub fn as_text(value: &DeValue) -> Result<String, Expected> {
+    Ok(match value {
+        DeValue::String(text) => text.to_string(),
+        DeValue::Integer(number) => number.to_string(),
+        DeValue::Float(number) => number.to_string(),
+        DeValue::Boolean(truth) => truth.to_string(),
+        DeValue::Datetime(moment) => moment.to_string(),
+        DeValue::Array(items) => {
+            let texts = items.iter().map(|item| as_text(item.get_ref()));
+            texts.collect::<Result<Vec<_>, _>>()?.join(",")
+        }
+        DeValue::Table(_) => return Err(Expected::NoTable),
+    })
+}
+
+fn as_number(value: &DeValue) -> Option<f64> {
+    match value {
+        DeValue::Integer(number) => {
+            i128::from_str_radix(number.as_str(), number.radix()).ok().map(|whole| whole as f64)
+        }
+        DeValue::Float(number) => number.as_str().parse().ok(),
+        _ => None,
+    }
+}

@@ -1,0 +1,131 @@
+//! Positions and tips.
+
+use std::path::Path;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use toml::de::DeValue;
+
+use super::times::TimeSpan;
+use super::{Expected, Form, Shape, as_number, as_text};
+use crate::geometry::LonLat;
+
+const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];
+
+/// It may be written the other way round. Which is meant shows once the map is read.
+pub struct Position;
+
+impl Position {
+    fn of(&self, coordinates: &[Option<f64>]) -> Result<LonLat, Expected> {
+        let &[Some(lon), Some(lat)] = coordinates else { return Err(Expected::Position) };
+        let position = LonLat { lon, lat };
+        self.check(&position).map(|()| position)
+    }
+}
+
+impl Form for Position {
+    type Value = LonLat;
+
+    fn parse(&self, text: &str) -> Result<LonLat, Expected> {
+        let parts = text.split([',', ';', ' ']).filter(|part| !part.is_empty());
+        self.of(&parts.map(|part| part.parse().ok()).collect::<Vec<_>>())
+    }
+
+    fn read(&self, value: &DeValue, _: &Path) -> Result<LonLat, Expected> {
+        let items = value.as_array().into_iter().flatten();
+        let numbers: Vec<_> = items.map(|item| as_number(item.get_ref())).collect();
+        self.of(&numbers).or_else(|_| self.parse(&as_text(value)?))
+    }
+
+    fn check(&self, position: &LonLat) -> Result<(), Expected> {
+        if position.is_valid() || position.swapped().is_valid() {
+            Ok(())
+        } else {
+            Err(Expected::Position)
+        }
+    }
+
+    fn record(&self, position: &LonLat) -> Value {
+        json!(position)
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Position
+    }
+}
+
+/// A place to unload, or a relay box at which to take the next load.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tip {
+    /// It is moved to the nearest road that leads everywhere and back.
+    pub position: LonLat,
+    /// In place of the scenario's own.
+    pub unload_time: Option<Duration>,
+    /// Its name in the results.
+    pub name: Option<String>,
+}
+
+impl Tip {
+    /// With no name, and the scenario's unloading time.
+    pub fn at(position: LonLat) -> Self {
+        Self { position, unload_time: None, name: None }
+    }
+
+    /// A blank states nothing.
+    fn with(self, unload_time: &str, name: &str) -> Result<Self, Expected> {
+        let [unload_time, name] =
+            [unload_time, name].map(|text| Some(text.trim()).filter(|text| !text.is_empty()));
+        let unload_time = unload_time.map(|text| TimeSpan.parse(text)).transpose()?;
+        Ok(Self { unload_time, name: name.map(String::from), ..self })
+    }
+}
+
+/// `LON,LAT`, and then perhaps its unloading time and its name; or a table of `TIP_KEYS`.
+pub struct TipSite;
+
+impl Form for TipSite {
+    type Value = Tip;
+
+    fn parse(&self, text: &str) -> Result<Tip, Expected> {
+        let parts: Vec<&str> = text.splitn(4, ',').collect();
+        let part = |index: usize| parts.get(index).map_or("", |part| part.trim());
+        Tip::at(Position.parse(&format!("{},{}", part(0), part(1)))?).with(part(2), part(3))
+    }
+
+    fn read(&self, value: &DeValue, folder: &Path) -> Result<Tip, Expected> {
+        let Some(table) = value.as_table() else {
+            return Position
+                .read(value, folder)
+                .map(Tip::at)
+                .or_else(|_| self.parse(&as_text(value)?));
+        };
+        if table.keys().any(|key| !TIP_KEYS.contains(&key.get_ref().as_ref())) {
+            return Err(Expected::TipKeys(TIP_KEYS));
+        }
+        let text = |key| table.get(key).map_or(Ok(String::new()), |value| as_text(value.get_ref()));
+        let position = table.get("position").ok_or(Expected::Position)?;
+        Tip::at(Position.read(position.get_ref(), folder)?)
+            .with(&text("unload_time")?, &text("name")?)
+    }
+
+    fn check(&self, tip: &Tip) -> Result<(), Expected> {
+        Position.check(&tip.position)?;
+        tip.unload_time.iter().try_for_each(|time| TimeSpan.check(time))
+    }
+
+    fn record(&self, tip: &Tip) -> Value {
+        let mut record = json!({ "position": tip.position });
+        if let Some(time) = &tip.unload_time {
+            record["unload_time"] = TimeSpan.record(time);
+        }
+        if let Some(name) = &tip.name {
+            record["name"] = name.as_str().into();
+        }
+        record
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Position
+    }
+}

@@ -1,0 +1,202 @@
+//! Paths, text, switches, numbers and choices.
+
+use std::ffi::OsStr;
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+use strum::{EnumMessage, VariantArray};
+use toml::de::DeValue;
+
+use super::{Expected, Form, Shape, as_number, as_text};
+
+pub struct FilePath;
+
+impl Form for FilePath {
+    type Value = PathBuf;
+
+    fn parse(&self, text: &str) -> Result<PathBuf, Expected> {
+        self.parse_os(text.as_ref())
+    }
+
+    fn parse_os(&self, text: &OsStr) -> Result<PathBuf, Expected> {
+        let path = PathBuf::from(text);
+        self.check(&path).map(|()| path)
+    }
+
+    /// It may have been written on Windows.
+    fn read(&self, value: &DeValue, folder: &Path) -> Result<PathBuf, Expected> {
+        let text = as_text(value)?;
+        let as_written = folder.join(self.parse(&text)?);
+        Ok(if as_written.exists() { as_written } else { folder.join(text.replace('\\', "/")) })
+    }
+
+    fn check(&self, path: &PathBuf) -> Result<(), Expected> {
+        if path.as_os_str().is_empty() { Err(Expected::Path) } else { Ok(()) }
+    }
+
+    fn record(&self, path: &PathBuf) -> Value {
+        path.to_string_lossy().into()
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Path
+    }
+}
+
+pub struct Text;
+
+impl Form for Text {
+    type Value = String;
+
+    fn parse(&self, text: &str) -> Result<String, Expected> {
+        Ok(text.into())
+    }
+
+    fn record(&self, text: &String) -> Value {
+        text.as_str().into()
+    }
+}
+
+pub struct Switch;
+
+impl Form for Switch {
+    type Value = bool;
+
+    fn parse(&self, text: &str) -> Result<bool, Expected> {
+        text.parse().map_err(|_| Expected::Truth)
+    }
+
+    fn read(&self, value: &DeValue, _: &Path) -> Result<bool, Expected> {
+        value.as_bool().map_or_else(|| self.parse(&as_text(value)?), Ok)
+    }
+
+    fn record(&self, &is_on: &bool) -> Value {
+        is_on.into()
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Switch
+    }
+}
+
+/// From the first to the second.
+pub struct Number(pub f64, pub f64);
+
+impl Form for Number {
+    type Value = f64;
+
+    fn parse(&self, text: &str) -> Result<f64, Expected> {
+        let number = text.trim().parse().unwrap_or(f64::NAN);
+        self.check(&number).map(|()| number)
+    }
+
+    fn read(&self, value: &DeValue, _: &Path) -> Result<f64, Expected> {
+        match as_number(value) {
+            Some(number) => self.check(&number).map(|()| number),
+            None => self.parse(&as_text(value)?),
+        }
+    }
+
+    fn check(&self, number: &f64) -> Result<(), Expected> {
+        let Self(least, most) = *self;
+        if (least..=most).contains(number) { Ok(()) } else { Err(Expected::Number { least, most }) }
+    }
+
+    fn record(&self, &number: &f64) -> Value {
+        number.into()
+    }
+}
+
+/// From the first to the second. A spreadsheet's `3.0` is whole too.
+pub struct Count(pub u32, pub u32);
+
+impl Count {
+    fn whole(&self, number: Option<f64>) -> Result<usize, Expected> {
+        let Self(least, most) = *self;
+        let is_fit =
+            |number: &f64| (least.into()..=most.into()).contains(number) && number.fract() == 0.0;
+        let expected = Expected::WholeNumber { least: least.into(), most: most.into() };
+        number.filter(is_fit).map(|number| number as usize).ok_or(expected)
+    }
+}
+
+impl Form for Count {
+    type Value = usize;
+
+    fn parse(&self, text: &str) -> Result<usize, Expected> {
+        self.whole(text.trim().parse().ok())
+    }
+
+    fn read(&self, value: &DeValue, _: &Path) -> Result<usize, Expected> {
+        match as_number(value) {
+            Some(number) => self.whole(Some(number)),
+            None => self.parse(&as_text(value)?),
+        }
+    }
+
+    fn check(&self, &count: &usize) -> Result<(), Expected> {
+        self.whole(Some(count as f64)).map(drop)
+    }
+
+    fn record(&self, &count: &usize) -> Value {
+        count.into()
+    }
+}
+
+/// Any whole number from 0, to its last digit.
+pub struct Unsigned;
+
+impl Unsigned {
+    const EXPECTED: Expected = Expected::WholeNumber { least: 0, most: u64::MAX };
+}
+
+impl Form for Unsigned {
+    type Value = u64;
+
+    fn parse(&self, text: &str) -> Result<u64, Expected> {
+        text.parse().map_err(|_| Self::EXPECTED)
+    }
+
+    fn read(&self, value: &DeValue, _: &Path) -> Result<u64, Expected> {
+        match value.as_integer() {
+            Some(number) => {
+                u64::from_str_radix(number.as_str(), number.radix()).map_err(|_| Self::EXPECTED)
+            }
+            None => self.parse(&as_text(value)?),
+        }
+    }
+
+    fn record(&self, &number: &u64) -> Value {
+        number.into()
+    }
+}
+
+/// One variant of an enum, by its name in any case.
+pub struct Choice<E>(PhantomData<fn() -> E>);
+
+impl<E> Choice<E> {
+    pub fn new() -> Self {
+        Self(PhantomData)
+    }
+}
+
+impl<E: Copy + VariantArray + EnumMessage + Into<&'static str>> Form for Choice<E> {
+    type Value = E;
+
+    fn parse(&self, text: &str) -> Result<E, Expected> {
+        let variants = || E::VARIANTS.iter().copied();
+        let chosen = variants().find(|&variant| variant.into().eq_ignore_ascii_case(text));
+        chosen.ok_or_else(|| Expected::OneOf(variants().map(Into::into).collect()))
+    }
+
+    fn record(&self, &variant: &E) -> Value {
+        variant.into().into()
+    }
+
+    fn shape(&self) -> Shape {
+        let described =
+            |&variant: &E| (variant.into(), variant.get_documentation().unwrap_or_default());
+        Shape::Choice(E::VARIANTS.iter().map(described).collect())
+    }
+}

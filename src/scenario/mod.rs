@@ -1,0 +1,20 @@
+//! The settings of a job: built in code, or read from a TOML file.
+//!
+//! `settings` defines each one once. The file reader, the range checks, the record in the summary
+//! and the command line are all made from those definitions.
+
+mod checks;
+mod choices;
+mod definition;
+mod file;
+mod forms;
+mod messages;
+mod resolved;
+mod settings;
+
+pub use choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
+pub use definition::{Definition, Group};
+pub use forms::{Shape, Tip};
+pub use messages::{Expected, SettingFault, Unsupported};
+pub use resolved::FleetEntry;
+pub use settings::{Scenario, Setting, VehicleType};

@@ -1,0 +1,204 @@
+//! From a scenario to what each stage of the work takes, with every default filled in.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use serde_json::{Map, Value};
+
+use super::choices::{DefaultSide, Method, Preset, WorkingSide};
+use super::definition::{Definition, Group};
+use super::messages::SettingFault;
+use super::settings::{Scenario, VehicleType};
+use crate::demand::{Format, TableSettings};
+use crate::error::{Error, Result};
+use crate::network::{Hand, Mode, Objective, Profile, Size, UTurns};
+use crate::problem::Break;
+use crate::solver::{Algorithm, Effort, Schedule, Search};
+use crate::text_file::encoding_named;
+use crate::units::Time;
+use crate::work::{BothKerbs, Service};
+
+const SNAP_DISTANCE_M: f64 = 60.0;
+const U_TURN_PENALTY: Time = Time(300);
+
+/// A type of vehicle, with what it does not state taken from the general settings.
+pub struct FleetEntry {
+    /// Its position in the scenario's fleet, or 0 if that is empty.
+    pub position: usize,
+    pub vehicle: VehicleType,
+}
+
+impl Scenario {
+    /// Takes from `other` each setting that this one lacks.
+    pub(crate) fn fill_from(&mut self, other: &Self) {
+        fill(self, other, Self::definitions());
+        if self.fleet.is_empty() {
+            self.fleet.clone_from(&other.fleet);
+        }
+    }
+
+    /// The methods below expect this to have been done.
+    pub(crate) fn with_preset(&self) -> Result<Self> {
+        let service = self.service.unwrap_or(Preset::Refuse);
+        let text = match service {
+            Preset::Refuse => include_str!("../../config/refuse.toml"),
+            Preset::Sweeping => include_str!("../../config/sweeping.toml"),
+            Preset::Mail => include_str!("../../config/mail.toml"),
+        };
+        let mut scenario = Self { service: Some(service), ..self.clone() };
+        scenario.fill_from(&Self::from_toml(Path::new("the preset"), text)?);
+        Ok(scenario)
+    }
+
+    /// Every file that the job reads.
+    pub(crate) fn inputs(&self) -> Vec<&Path> {
+        let paths =
+            [&self.osm, &self.demands, &self.area, &self.overrides, &self.words, &self.file];
+        paths.into_iter().filter_map(|path| path.as_deref()).collect()
+    }
+
+    pub(crate) fn travel_mode(&self) -> Mode {
+        self.mode.unwrap_or(Mode::Truck)
+    }
+
+    pub(crate) fn snap_distance_m(&self) -> f64 {
+        self.snap_distance.unwrap_or(SNAP_DISTANCE_M)
+    }
+
+    pub(crate) fn table(&self, country: Option<String>) -> TableSettings {
+        let encoding = self.encoding.as_deref().and_then(encoding_named);
+        TableSettings {
+            format: Format { encoding, country, sheet: self.sheet.clone() },
+            columns: self.columns.iter().cloned().collect(),
+            filters: self.filters.clone(),
+            crs: self.crs.clone(),
+            decimal: self.decimal,
+        }
+    }
+
+    /// The types that have any vehicles. There is at least one.
+    pub(crate) fn fleet_in_use(&self) -> Result<Vec<FleetEntry>> {
+        let Self { depot, capacity, volume_capacity, shift, weight, height, width, length, .. } =
+            *self;
+        let (name, count) = (None, self.vehicles);
+        let general = VehicleType {
+            name,
+            count,
+            depot,
+            capacity,
+            volume_capacity,
+            shift,
+            weight,
+            height,
+            width,
+            length,
+        };
+        if self.fleet.is_empty() {
+            return Ok(vec![FleetEntry { position: 0, vehicle: general }]);
+        } else if self.vehicles.is_some() {
+            return Err(Error::new(SettingFault::VehiclesBesideFleet));
+        }
+        let mut entries = Vec::new();
+        for (position, mut vehicle) in self.fleet.iter().cloned().enumerate() {
+            if vehicle.count != Some(0) {
+                fill(&mut vehicle, &general, VehicleType::definitions());
+                entries.push(FleetEntry { position, vehicle });
+            }
+        }
+        if entries.is_empty() { Err(Error::new(SettingFault::EmptyFleet)) } else { Ok(entries) }
+    }
+
+    pub(crate) fn profile(&self, vehicle: &VehicleType, keeps_to: Hand) -> Profile {
+        let usual = self.travel_mode().usual_size();
+        Profile {
+            mode: self.travel_mode(),
+            size: Size {
+                weight: vehicle.weight.unwrap_or(usual.weight),
+                height: vehicle.height.unwrap_or(usual.height),
+                width: vehicle.width.unwrap_or(usual.width),
+                length: vehicle.length.unwrap_or(usual.length),
+            },
+            keeps_to,
+            u_turns: self.u_turns.unwrap_or(UTurns::Junctions),
+            u_turn_penalty: self.u_turn_penalty.map_or(U_TURN_PENALTY, Time::of),
+            objective: self.minimize.unwrap_or(Objective::Time),
+        }
+    }
+
+    /// Every preset states the values that have no default here.
+    pub(crate) fn service_terms(&self, keeps_to: Hand) -> Service {
+        Service {
+            working_speed: self.working_speed.unwrap_or(f64::INFINITY) / 3.6,
+            stop_time: time(self.stop_time),
+            seconds_per_unit: self.unit_time.unwrap_or_default(),
+            depot_unloading: time(self.unload_time),
+            returns_empty: self.delivers != Some(true),
+            both_kerbs: self.both_kerbs.unwrap_or(BothKerbs::ByClass),
+            unstated_is_both: self.default_side == Some(DefaultSide::Both),
+            working_side: match self.working_side {
+                Some(WorkingSide::Left) => Some(Hand::Left),
+                Some(WorkingSide::Right) => Some(Hand::Right),
+                Some(WorkingSide::Either) => None,
+                None => (self.travel_mode() != Mode::Foot).then_some(keeps_to),
+            },
+        }
+    }
+
+    pub(crate) fn rest(&self) -> Option<Break> {
+        let rest = Break { after: time(self.break_after), lasts: time(self.break_time) };
+        (rest.lasts > Time::ZERO).then_some(rest)
+    }
+
+    pub(crate) fn is_classic(&self) -> bool {
+        self.method == Some(Method::Classic)
+    }
+
+    /// The time limit counts from when the job `began`.
+    pub(crate) fn search(&self, began: Instant) -> Search {
+        let published = Schedule::PUBLISHED;
+        let schedule = Schedule {
+            size_factor: self.size_factor.unwrap_or(published.size_factor),
+            cutoff: self.cutoff.unwrap_or(published.cutoff),
+            init_prob: self.init_prob.unwrap_or(published.init_prob),
+            temp_factor: self.temp_factor.unwrap_or(published.temp_factor),
+            fin_divisor: self.fin_divisor.unwrap_or(published.fin_divisor),
+        };
+        let deadline = self.time_limit.map(|seconds| began + Duration::from_secs_f64(seconds));
+        Search {
+            algorithm: if self.is_classic() {
+                Algorithm::Classic(schedule)
+            } else {
+                Algorithm::Tuned
+            },
+            effort: Effort { deadline, iterations: self.iterations },
+            seed: self.seed.unwrap_or(1),
+            runs: self.runs.unwrap_or(1),
+        }
+    }
+
+    /// For summary.json: every setting that has a value and bears on the plan.
+    pub(crate) fn recorded(&self) -> Value {
+        let with_threads = Self { threads: Some(rayon::current_num_threads()), ..self.clone() };
+        let mut settings = record(&with_threads, Self::definitions());
+        if !self.fleet.is_empty() {
+            let types = self.fleet.iter().map(|each| record(each, VehicleType::definitions()));
+            settings.insert("fleet".into(), types.collect());
+        }
+        settings.into()
+    }
+}
+
+fn fill<T>(settings: &mut T, other: &T, definitions: &[Definition<T>]) {
+    for definition in definitions {
+        definition.field.fill(settings, other);
+    }
+}
+
+fn record<T>(settings: &T, definitions: &[Definition<T>]) -> Map<String, Value> {
+    let bearing = definitions.iter().filter(|definition| definition.group != Group::Output);
+    bearing.filter_map(|each| Some((each.key.into(), each.field.record(settings)?))).collect()
+}
+
+fn time(duration: Option<Duration>) -> Time {
+    duration.map_or(Time::ZERO, Time::of)
+}

@@ -1,0 +1,187 @@
+//! Every setting. `definition` explains the form of a line.
+
+use std::path::PathBuf;
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
+use super::definition::{
+    Definition, Group, TypedField, setting_names, settings, struct_of_settings,
+};
+use super::forms::{
+    Choice, ColumnRole, Count, EncodingName, FilePath, Number, Position, RowFilter, Switch, Text,
+    TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+};
+use crate::demand::{Decimal, Filter, Role};
+use crate::geometry::LonLat;
+use crate::message::Spellings;
+use crate::network::{Hand, Mode, Objective, UTurns};
+use crate::work::BothKerbs;
+
+settings! {
+    shared {
+        /// Where each day starts and ends
+        pub depot: Option<LonLat> = Depot, Fleet, "LON,LAT", Position;
+        /// Load for each trip, in the unit of the demand (default: unlimited)
+        pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
+        /// Volume for each trip, in the unit of the volume column (default: unlimited)
+        pub volume_capacity: Option<f64> = VolumeCapacity, Fleet, "V", Number(0.001, 1e12);
+        /// Longest day, such as 7h30m (default: unlimited)
+        pub shift: Option<Duration> = Shift, Fleet, "TIME", WorkingTime;
+        /// Laden weight in tonnes, for weight limits (default: truck 18, van 3.5)
+        pub weight: Option<f64> = Weight, Fleet, "TONNES", Number(0.0, 200.0);
+        /// Height in metres (default: truck 3.5, van 2.5)
+        pub height: Option<f64> = Height, Fleet, "METRES", Number(0.0, 10.0);
+        /// Width in metres (default: truck 2.5, van 2)
+        pub width: Option<f64> = Width, Fleet, "METRES", Number(0.0, 10.0);
+        /// Length in metres (default: truck 9, van 5.5)
+        pub length: Option<f64> = Length, Fleet, "METRES", Number(0.0, 60.0);
+    }
+
+    /// The settings of a job. Each field is a key of a scenario file; `docs/scenario.md` has them
+    /// all. What is not set takes its default from the preset of the `service`.
+    ///
+    /// ```
+    /// use std::time::Duration;
+    /// use roundsman::Scenario;
+    /// use roundsman::settings::{LonLat, Preset};
+    ///
+    /// let mut scenario = Scenario::default();
+    /// scenario.service = Some(Preset::Sweeping);
+    /// scenario.osm = Some("samples/helsinki.osm.pbf".into());
+    /// scenario.demands = Some("samples/sweeping.csv".into());
+    /// scenario.depot = Some(LonLat { lon: 24.950875, lat: 60.169916 });
+    /// scenario.shift = Some(Duration::from_secs(6 * 3600));
+    ///
+    /// assert_eq!(Scenario::load("samples/sweeping.toml")?.shift, scenario.shift);
+    /// # Ok::<(), roundsman::Error>(())
+    /// ```
+    #[derive(Clone, Debug, Default)]
+    #[non_exhaustive]
+    pub struct Scenario {
+        /// Vehicles of several types, in place of `vehicles`
+        pub fleet: Vec<VehicleType>,
+        /// The file that it was read from.
+        pub(crate) file: Option<PathBuf>,
+        pub(crate) spellings: Spellings,
+    } with {
+        /// OpenStreetMap extract: .osm.pbf, .osm, .osm.gz or .osm.bz2
+        pub osm: Option<PathBuf> = Osm, Work, "MAP", FilePath;
+        /// Demand table: CSV, xlsx, GeoJSON or Shapefile
+        pub demands: Option<PathBuf> = Demands, Work, "FILE", FilePath;
+        /// In place of a table: serve every ordinary street, with its metres as its demand
+        pub all_streets: Option<bool> = AllStreets, Work, "BOOL", Switch;
+        /// Keep the work inside the polygons of this file; travel may leave them
+        pub area: Option<PathBuf> = Area, Work, "FILE", FilePath;
+        /// Table of ways to open, close or reverse, and of barriers and restrictions to lift
+        pub overrides: Option<PathBuf> = Overrides, Work, "FILE", FilePath;
+        /// Preset for the kind of round (default: refuse)
+        pub service: Option<Preset> = Service, Work, "SERVICE", Choice::new();
+
+        /// Name a column's role; an empty name turns a guess off. Repeats
+        pub columns: Vec<(Role, String)> = Column, Table, "ROLE=NAME", ColumnRole;
+        /// Keep only some rows; also NAME!=VALUE and NAME=A,B. Repeats
+        pub filters: Vec<Filter> = Where, Table, "NAME=VALUE", RowFilter;
+        /// Coordinate system of the table (default: the file's own, or WGS 84)
+        pub crs: Option<String> = Crs, Table, "EPSG:N", Text;
+        /// Text encoding (default: detected)
+        pub encoding: Option<String> = Encoding, Table, "NAME", EncodingName;
+        /// Decimal mark, for numbers such as 1,250 (default: detected)
+        pub decimal: Option<Decimal> = Decimal, Table, "DECIMAL", Choice::new();
+        /// Sheet of a workbook (default: the one that looks most like a demand table)
+        pub sheet: Option<String> = Sheet, Table, "NAME", Text;
+        /// More abbreviations for street names, in the form of config/words.toml
+        pub words: Option<PathBuf> = Words, Table, "FILE", FilePath;
+        /// How many metres a point may lie from its street (default: 60)
+        pub snap_distance: Option<f64> = SnapDistance, Table, "METRES", Number(0.0, 2000.0);
+
+        /// The most vehicles to use (default: as few as will do)
+        pub vehicles: Option<usize> = Vehicles, Fleet, "N", Count(1, 10_000);
+        /// A tip or a relay box, perhaps with its own unloading time and name. Repeats
+        pub tips: Vec<Tip> = Tip, Fleet, "LON,LAT[,TIME[,NAME]]", TipSite;
+        /// Time of day to leave (default: 07:00, or when the time windows make it best)
+        pub start: Option<Duration> = Start, Fleet, "HH:MM", TimeOfDay;
+        /// Each vehicle takes one load, and does not go out again
+        pub one_trip: Option<bool> = OneTrip, Fleet, "BOOL", Switch;
+
+        /// Which traffic rules apply (default: the preset's)
+        pub mode: Option<Mode> = Mode, Road, "MODE", Choice::new();
+        /// The side that traffic keeps to (default: from the map's location)
+        pub traffic_side: Option<Hand> = TrafficSide, Road, "TRAFFIC_SIDE", Choice::new();
+        /// Where a truck or a van may turn round (default: junctions)
+        pub u_turns: Option<UTurns> = UTurns, Road, "WHERE", Choice::new();
+        /// The detour that is worth taking to avoid a U-turn at a junction (default: 30s)
+        pub u_turn_penalty: Option<Duration> = UTurnPenalty, Road, "TIME", TimeSpan;
+
+        /// Speed while serving, in km/h
+        pub working_speed: Option<f64> = WorkingSpeed, Service, "KM/H", Number(0.05, 150.0);
+        /// Time at each row that is a point
+        pub stop_time: Option<Duration> = StopTime, Service, "TIME", TimeSpan;
+        /// Seconds for each unit of demand
+        pub unit_time: Option<f64> = UnitTime, Service, "SECONDS", Number(0.0, 1e5);
+        /// Time to unload, where a tip has none of its own
+        pub unload_time: Option<Duration> = UnloadTime, Service, "TIME", TimeSpan;
+        /// The load is delivered, so there is nothing to unload at the end of the day
+        pub delivers: Option<bool> = Delivers, Service, "BOOL", Switch;
+        /// How a street is served on both kerbs
+        pub both_kerbs: Option<BothKerbs> = BothKerbs, Service, "HOW", Choice::new();
+        /// The side of a line that states none
+        pub default_side: Option<DefaultSide> = DefaultSide, Service, "SIDE", Choice::new();
+        /// The side on which the vehicle works (default: the traffic side; on foot, either)
+        pub working_side: Option<WorkingSide> = WorkingSide, Service, "SIDE", Choice::new();
+        /// Length of the break in a shift; 0 for none
+        pub break_time: Option<Duration> = Break, Service, "TIME", TimeSpan;
+        /// The most work before the break
+        pub break_after: Option<Duration> = BreakAfter, Service, "TIME", WorkingTime;
+
+        /// What to make as small as possible (default: time)
+        pub minimize: Option<Objective> = Minimize, Aims, "MINIMIZE", Choice::new();
+        /// Use the whole fleet, and even out its working days
+        pub balance: Option<bool> = Balance, Aims, "BOOL", Switch;
+        /// Keep each vehicle to its own area
+        pub compact: Option<bool> = Compact, Aims, "BOOL", Switch;
+
+        /// `classic` is the published annealer (default: tuned)
+        pub method: Option<Method> = Method, Search, "METHOD", Choice::new();
+        /// Seconds for the whole job (default: an effort that follows its size)
+        pub time_limit: Option<f64> = TimeLimit, Search, "SECONDS", Number(0.0, 1e7);
+        /// A fixed effort, which gives the same routes every time
+        pub iterations: Option<u64> = Iterations, Search, "N", Unsigned;
+        /// Seed of the random numbers (default: 1)
+        pub seed: Option<u64> = Seed, Search, "N", Unsigned;
+        /// Threads to use (default: one for each core)
+        pub threads: Option<usize> = Threads, Search, "N", Count(1, 256);
+        /// Repeat the search, keep the best, and report the mean (default: 1)
+        pub runs: Option<usize> = Runs, Search, "K", Count(1, 10_000);
+
+        /// Trials at each temperature, in neighbourhoods (default: 4)
+        pub size_factor: Option<f64> = SizeFactor, Classic, "X", Number(0.001, 1e3);
+        /// Acceptances that end a temperature, in neighbourhoods (default: 0.1)
+        pub cutoff: Option<f64> = Cutoff, Classic, "X", Number(0.0001, 1e3);
+        /// Share of trials that the first temperature accepts (default: 0.4)
+        pub init_prob: Option<f64> = InitProb, Classic, "X", Number(0.001, 0.999);
+        /// Each temperature over the one before (default: 0.99)
+        pub temp_factor: Option<f64> = TempFactor, Classic, "X", Number(0.01, 0.99999);
+        /// The first temperature over the last (default: 10)
+        pub fin_divisor: Option<f64> = FinDivisor, Classic, "X", Number(1.001, 1e9);
+
+        /// Where a command writes (default: plan, match, streets.csv or solution.json)
+        pub out: Option<PathBuf> = Out, Output, "PATH", FilePath;
+        /// Exit with status 3 if a row that asks for service is not fully served
+        pub(crate) strict: Option<bool> = Strict, Output, "BOOL", Switch;
+        /// Print only warnings and errors
+        pub(crate) quiet: Option<bool> = Quiet, Output, "BOOL", Switch;
+        /// How progress, notes, warnings and errors are shown (default: bar)
+        pub(crate) progress: Option<ProgressFormat> = Progress, Output, "HOW", Choice::new();
+    }
+
+    /// One type of vehicle in a mixed fleet. What it does not set comes from the [`Scenario`].
+    #[derive(Clone, Debug, Default)]
+    #[non_exhaustive]
+    pub struct VehicleType with {
+        /// Its name in the results
+        pub name: Option<String> = Name, Fleet, "NAME", Text;
+        /// How many there are (default: as many as are needed)
+        pub count: Option<usize> = Count, Fleet, "N", Count(0, 10_000);
+    }
+}

@@ -1,0 +1,14 @@
+//! What the solver has to tell the planner.
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum SolverNotice {
+    ClassicIsSlow { hours: f64, tasks: usize, is_cut_short: bool },
+}
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum SolverFault {
+    /// In one trip each. `least` vehicles would be full to the brim, and `enough` are known to do.
+    FleetTooSmall { stated: usize, least: usize, enough: usize, is_classic: bool },
+}

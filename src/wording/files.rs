@@ -1,0 +1,94 @@
+//! Reading and writing any file.
+
+use super::{REPORT_IT, say};
+use crate::error::{CommonFault, ErrorKind, Explanation, Fault};
+use crate::export::{OutputFault, OutputNotice};
+use crate::message::{Message, Spellings};
+use crate::scenario::Setting;
+use crate::text::listed;
+
+impl Fault for CommonFault {
+    fn code(&self) -> &'static str {
+        self.into()
+    }
+
+    fn kind(&self) -> ErrorKind {
+        match self {
+            Self::Unwritable(_) => ErrorKind::Output,
+            Self::Cancelled => ErrorKind::Cancelled,
+            Self::Internal(_) => ErrorKind::Internal,
+            _ => ErrorKind::Input,
+        }
+    }
+
+    fn explain(&self, _: &Spellings) -> Explanation {
+        match self {
+            Self::NoSuchFile => say("there is no such file", "Check the path"),
+            Self::FolderForFile => say("this is a folder", "Name a file in it"),
+            Self::Unreadable(cause) => say(
+                format!("cannot read it: {cause}"),
+                "Check its permissions, and that no other program holds it",
+            ),
+            Self::FileTooLarge { most_bytes } => say(
+                format!("the file is larger than {} MB", most_bytes >> 20),
+                "Export only the area to plan",
+            ),
+            Self::DamagedLetter => {
+                say("a letter is damaged", "Type it again, and save the file as UTF-8")
+            }
+            Self::Unwritable(cause) => {
+                say(format!("cannot write: {cause}"), "Check the free space and the permissions")
+            }
+            Self::Cancelled => say("the work was cancelled", "Nothing was written"),
+            Self::Internal(what) => say(what, REPORT_IT),
+        }
+    }
+}
+
+impl Fault for OutputFault {
+    fn code(&self) -> &'static str {
+        self.into()
+    }
+
+    fn explain(&self, names: &Spellings) -> Explanation {
+        let out = names.name(Setting::Out);
+        let another_file = format!("Set {out} to another file");
+        match self {
+            Self::FolderUnwritable(cause) => say(
+                format!("cannot write there ({cause})"),
+                format!("Set {out} to a folder that you may write to"),
+            ),
+            Self::FolderBusy => {
+                say("another run is writing there", format!("Wait for it, or choose another {out}"))
+            }
+            Self::InputInTheWay => say(
+                "this input lies in the output folder, under the name of a result",
+                format!("Rename it, or set {out} to another folder"),
+            ),
+            Self::OutputIsAnInput => say("this is an input", another_file),
+            Self::OutputIsAFolder => say("this is a folder", another_file),
+            Self::FileUnwritable(cause) => {
+                say(format!("cannot write there ({cause})"), another_file)
+            }
+        }
+    }
+}
+
+impl Message for OutputNotice {
+    fn code(&self) -> &'static str {
+        self.into()
+    }
+
+    fn words(&self, _: &Spellings) -> String {
+        match self {
+            Self::FilesKept { folder, names } => format!(
+                "files that would have been lost were moved to {}: {}.",
+                folder.display(),
+                listed(names, 4)
+            ),
+            Self::FileKept { path, copy } => {
+                format!("what {} held before is kept as {}.", path.display(), copy.display())
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Scenario files and the values of settings.
+
+use std::fmt;
+
+use strum::VariantArray;
+
+use super::{say, say_of};
+use crate::demand::Role;
+use crate::error::{Explanation, Fault};
+use crate::message::{Spelling, Spellings};
+use crate::scenario::{Expected, Setting, SettingFault, Unsupported};
+use crate::text::{listed, quoted};
+
+impl Fault for SettingFault {
+    fn code(&self) -> &'static str {
+        self.into()
+    }
+
+    fn explain(&self, names: &Spellings) -> Explanation {
+        match self {
+            Self::NotAScenario { likely_key } => match names.get(likely_key, None) {
+                Spelling::Flag(flag) => say(
+                    "this is not a scenario (.toml), and no flag says what else it is",
+                    format!("Put {flag} before it"),
+                ),
+                key => say("this is not a scenario (.toml)", format!("Give it as {}", key.name())),
+            },
+            Self::BadToml(cause) => say(
+                cause,
+                "Write one `key = value` on each line, with text in quotes and Windows paths in \
+                 'single quotes'",
+            ),
+            Self::FleetNotAList => say(
+                "`fleet` is not a list of vehicle types",
+                "Start each type with a line [[fleet]]",
+            ),
+            Self::UnknownSetting { written, nearest } => say(
+                format!("{} is not a setting", quoted(written)),
+                format!("The nearest is `{nearest}`"),
+            ),
+            Self::NotForOneType { written } => say(
+                format!("`{written}` cannot be set for one vehicle type"),
+                "Move it above the first [[fleet]] line",
+            ),
+            Self::SetTwice { written } => {
+                say(format!("`{written}` is set twice"), "Remove one of the two lines")
+            }
+            Self::BadValue { written, value, expected } => {
+                let problem = match expected {
+                    Expected::NoTable | Expected::TipKeys(_) => {
+                        format!("`{written}` has the wrong form")
+                    }
+                    _ => format!("`{written}` cannot be {}", quoted(value)),
+                };
+                say(problem, capitalised(&expected.to_string()))
+            }
+            Self::NoMap => missing(Setting::Osm, "the map", "city.osm.pbf", names),
+            Self::NoDepot => missing(Setting::Depot, "the depot", "LON,LAT", names),
+            Self::NoWork => say_of(
+                names.name(Setting::Demands),
+                "the work is not given",
+                format!(
+                    "Add {}, or {}",
+                    names.with(Setting::Demands, "FILE"),
+                    names.name(Setting::AllStreets)
+                ),
+            ),
+            Self::TwoKindsOfWork => say_of(
+                names.subject(Setting::AllStreets),
+                format!("it takes the place of {}", names.name(Setting::Demands)),
+                "Give only one of the two",
+            ),
+            Self::VehiclesBesideFleet => say_of(
+                names.subject(Setting::Vehicles),
+                "the scenario has [[fleet]] types",
+                "Give each type its own `count` instead",
+            ),
+            Self::EmptyFleet => say_of(
+                "[[fleet]]",
+                "every type has a count of 0",
+                "Give at least one type a vehicle",
+            ),
+            Self::ClassicLacks(features) => {
+                let method = names.get(Setting::Method.key(), None);
+                let features = features.iter().map(|&feature| unsupported(feature, names));
+                say_of(
+                    method.placed(method.with("classic")),
+                    format!(
+                        "the published method does not support {}",
+                        listed(features, usize::MAX)
+                    ),
+                    format!("Leave that out, or use {}", method.with("tuned")),
+                )
+            }
+        }
+    }
+}
+
+fn missing(setting: Setting, what: &str, example: &str, names: &Spellings) -> Explanation {
+    let spelling = names.get(setting.key(), None);
+    let remedy = match spelling {
+        Spelling::Flag(_) => {
+            format!("Add {}, or `{}` to a scenario file", spelling.with(example), setting.key())
+        }
+        Spelling::Key(..) => format!("Add {}", spelling.with(example)),
+    };
+    say_of(spelling.name(), format!("{what} is not given"), remedy)
+}
+
+fn unsupported(feature: Unsupported, names: &Spellings) -> String {
+    match feature {
+        Unsupported::Setting(key) => names.get(key, None).name(),
+        Unsupported::VehicleTypes => "a [[fleet]] of vehicle types".into(),
+        Unsupported::TimeWindows => "time windows (the earliest and latest columns)".into(),
+        Unsupported::PinnedRows => "pinned rows (the vehicle column)".into(),
+        Unsupported::BenchmarkSites => "DUMPING_SITES or MAX_TRIP".into(),
+    }
+}
+
+fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// What to write instead.
+impl fmt::Display for Expected {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NoTable => write!(out, "write it as `key = value`, not as a [table]"),
+            Self::Path => write!(out, "write a path"),
+            Self::Truth => write!(out, "write one of true, false"),
+            Self::Number { least, most } => write!(
+                out,
+                "write a number from {least} to {most}, with a decimal point and no unit"
+            ),
+            Self::WholeNumber { least, most: u64::MAX } => {
+                write!(out, "write a whole number, {least} or more")
+            }
+            Self::WholeNumber { least, most } => {
+                write!(out, "write a whole number from {least} to {most}")
+            }
+            Self::OneOf(words) => write!(out, "write one of {}", words.join(", ")),
+            Self::Duration => write!(out, "write a time with its unit, such as 7h30m, 15m or 20s"),
+            Self::DurationAboveZero => write!(out, "write a time above 0, such as 7h30m"),
+            Self::TimeOfDay => write!(out, "write a time of day, such as 06:30"),
+            Self::Position => write!(out, "write LON,LAT in degrees, such as 24.9509,60.1699"),
+            Self::TipKeys(keys) => write!(
+                out,
+                "give a tip only {}, and put other settings above the first [[tip]] line",
+                keys.join(", ")
+            ),
+            Self::RoleAndColumn => {
+                let roles = Role::VARIANTS.iter().map(|role| role.name());
+                write!(out, "write ROLE=NAME, where ROLE is one of {}", listed(roles, usize::MAX))
+            }
+            Self::Filter => write!(out, "write NAME=VALUE, NAME!=VALUE or NAME=A,B"),
+            Self::Encoding => write!(out, "write a name such as utf-8, windows-1252 or shift_jis"),
+        }
+    }
+}

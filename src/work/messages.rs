@@ -1,0 +1,17 @@
+//! What can be wrong between the rows and the fleet.
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum WorkFault {
+    TipUnreachable { name: String },
+    PinnedToAType { cell: String },
+    PinnedBeyondFleet { cell: String, number: usize, fleet: usize },
+    TooManyLoads { row: String, loads: f64 },
+}
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum WorkNotice {
+    PinnedToSeveral { cell: String },
+    PinNamesNoType { cell: String },
+}
