@@ -1,6 +1,6 @@
 //! Why a row is not served as it asks, and what was guessed about it.
 //!
-//! A variant's name in kebab case is its `reason_code`. docs/outputs.md lists them.
+//! A variant's name in kebab case is its `reason_code`. docs/reasons.md lists them.
 
 use crate::geometry::LonLat;
 use crate::network::{Obstacle, Refusal};
@@ -229,5 +229,23 @@ impl Reason {
             (Self::LongerThanShift { .. }, Self::LongerThanShift { .. }) => true,
             (own, theirs) => own == theirs,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use strum::VariantNames;
+
+    use super::*;
+
+    /// Programs rely on the codes, so renaming a variant must not pass unseen.
+    #[test]
+    fn the_manual_lists_every_code_and_no_other() {
+        let manual = include_str!("../docs/reasons.md");
+        let listed = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next());
+        let codes = Reason::VARIANTS.iter().copied().filter(|&code| code != "about");
+        assert_eq!(listed.collect::<BTreeSet<_>>(), codes.collect());
     }
 }

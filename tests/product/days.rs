@@ -199,7 +199,7 @@ fn todays_routes_are_compared_with_the_plan() {
         (plan.days().len(), plan.summary["current"]["vehicles"].as_array().unwrap().len()),
         (1, 3)
     );
-    assert!(plan.summary["current"]["plan_change_percent"].as_f64() < Some(-10.0));
+    assert!(plan.summary["current"]["plan_change_percent"].as_f64().unwrap() < -10.0);
 }
 
 #[test]

@@ -42,6 +42,7 @@ pub struct Row {
     pub id: String,
     pub status: String,
     pub reason: String,
+    pub reason_code: String,
     pub vehicle: String,
     pub osm_ways: String,
     pub length_m: Option<f64>,
@@ -52,27 +53,30 @@ pub struct Row {
 impl Results {
     pub fn read(folder: &Path, run: Run) -> Self {
         let json = |name| {
-            std::fs::read(folder.join(name))
-                .map_or(Value::Null, |bytes| serde_json::from_slice(&bytes).unwrap())
+            let bytes = std::fs::read(folder.join(name));
+            bytes.map_or(Value::Null, |bytes| serde_json::from_slice(&bytes).unwrap())
         };
+        let (routes, summary) = (json("routes.geojson"), json("summary.json"));
+        // Otherwise a check of every leg would pass on a plan whose legs are missing.
+        let has_vehicles = summary["vehicles"].as_array().is_some_and(|all| !all.is_empty());
+        assert_eq!(
+            routes["features"].is_array(),
+            has_vehicles,
+            "the legs and the summary disagree"
+        );
         let leg = |feature: &Value| Leg {
             line: Deserialize::deserialize(&feature["geometry"]["coordinates"]).unwrap(),
             ..Leg::deserialize(&feature["properties"]).unwrap()
         };
         Self {
             run,
-            legs: json("routes.geojson")["features"]
-                .as_array()
-                .into_iter()
-                .flatten()
-                .map(leg)
-                .collect(),
+            legs: routes["features"].as_array().into_iter().flatten().map(leg).collect(),
             rows: csv::Reader::from_path(folder.join("demands.csv"))
                 .unwrap()
                 .deserialize()
                 .map(Result::unwrap)
                 .collect(),
-            summary: json("summary.json"),
+            summary,
         }
     }
 

@@ -1,5 +1,8 @@
 //! Drives each route afresh and checks every rule, trusting neither the solver nor the paths.
 
+#[cfg(test)]
+mod tests;
+
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
 
