@@ -41,9 +41,14 @@ fn print_plan(title: &str, plan: &Plan) {
         let (served_km, trips) = (route.figures.service_m / 1000.0, route.figures.trips);
         println!("  {label:16} km served: {served_km:4.1}, trips: {trips}");
     }
-    for row in plan.rows().iter().filter(|row| row.status != Status::Served) {
-        for reason in &row.reasons {
-            println!("  row {} is {} ({}): {reason}", row.id, row.status, reason.code);
-        }
+    let rows = plan.rows();
+    let unserved: Vec<_> = rows.iter().filter(|row| row.status == Status::Unserved).collect();
+    if let Some(first) = unserved.first() {
+        println!(
+            "  {} rows are unserved. For row {}: {}",
+            unserved.len(),
+            first.id,
+            first.reasons[0]
+        );
     }
 }
