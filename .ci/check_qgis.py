@@ -10,6 +10,7 @@ from pathlib import Path
 
 from qgis.core import (
     QgsApplication,
+    QgsDistanceArea,
     QgsMapRendererSequentialJob,
     QgsMapSettings,
     QgsProject,
@@ -52,6 +53,16 @@ def check_with_gdal(path: Path) -> None:
         assert field in result.stdout.decode(), f"{path} lacks {field}"
 
 
+def check_measuring(project: QgsProject, layer: QgsVectorLayer) -> None:
+    """As the measuring tool and `$length` do it."""
+    ruler = QgsDistanceArea()
+    ruler.setSourceCrs(layer.crs(), project.transformContext())
+    ruler.setEllipsoid(project.ellipsoid())
+    measured = sum(ruler.measureLength(leg.geometry()) for leg in layer.getFeatures())
+    stated = sum(leg["length_m"] for leg in layer.getFeatures())
+    assert abs(measured / stated - 1) < 0.01, f"{measured} m by QGIS, {stated} m in the file"
+
+
 def main(folder: Path, name: str) -> None:
     project = QgsProject.instance()
     assert project.read(str(folder / name)) and project.crs().authid() == "EPSG:3857"
@@ -61,6 +72,8 @@ def main(folder: Path, name: str) -> None:
     for layer in layers + alone:
         if isinstance(layer, QgsVectorLayer):
             check_layer(layer)
+            if layer.fields().indexOf("seq") >= 0:
+                check_measuring(project, layer)
     for path in [*folder.glob("*.geojson"), *folder.glob("*.gpx"), folder / "demands.csv"]:
         check_with_gdal(path)
     print(f"{name}: {len(layers)} layers in the project and {len(alone)} alone", flush=True)

@@ -45,6 +45,7 @@ mod matching;
 mod message;
 mod network;
 mod osm;
+mod overrides;
 mod paths;
 mod plan;
 mod planner;

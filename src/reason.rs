@@ -3,7 +3,7 @@
 //! A variant's name in kebab case is its `reason_code`. docs/reasons.md lists them.
 
 use crate::geometry::LonLat;
-use crate::network::{Obstacle, Refusal};
+use crate::network::{Hand, Obstacle, Refusal};
 use crate::units::{Hours, Time};
 
 #[derive(Clone, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
@@ -103,7 +103,11 @@ pub enum Reason {
     UnknownSide {
         cell: String,
     },
-    StaleWayId(Box<Reason>),
+    /// The row was found by its names, or else by its geometry.
+    StaleWayId {
+        reason: Box<Reason>,
+        by_name: bool,
+    },
     OtherStreet {
         written: String,
     },
@@ -122,7 +126,13 @@ pub enum Reason {
     PartlyOutsideArea {
         share: f64,
     },
-    TimedClosure,
+    TimedClosure {
+        when: String,
+        at: Time,
+    },
+    FarKerb {
+        working_side: Hand,
+    },
 
     // No vehicle can serve it.
     Closed(Refusal),
@@ -226,6 +236,13 @@ impl Reason {
         match (self.core(), other.core()) {
             (Self::NoWayIn(own), Self::NoWayIn(theirs))
             | (Self::NoWayOut(own), Self::NoWayOut(theirs)) => own.is_like(theirs),
+            (
+                Self::Closed(Refusal::Closed { tag, .. }),
+                Self::Closed(Refusal::Closed { tag: theirs, .. }),
+            ) => tag == theirs,
+            (Self::TimedClosure { when, .. }, Self::TimedClosure { when: theirs, .. }) => {
+                when == theirs
+            }
             (Self::LongerThanShift { .. }, Self::LongerThanShift { .. }) => true,
             (own, theirs) => own == theirs,
         }

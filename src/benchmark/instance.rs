@@ -11,7 +11,9 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::location::Location;
 use crate::paths::{Graph, GraphArc, Hierarchy, Node, Weight};
-use crate::problem::{Goals, KindId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit};
+use crate::problem::{
+    Goals, KindId, PoolId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit,
+};
 use crate::units::{Cost, Load, Time};
 
 /// Keeps every path, and every route, far below `Weight::NO_PATH_COST`.
@@ -163,6 +165,7 @@ impl Instance {
             tips.push(visit(depot, depot, dumping));
         }
         let kind = VehicleKind {
+            pool: PoolId::new(0),
             count: None,
             capacity: Load { weight, volume: Load::NO_LIMIT },
             shift: self.amount(&["MAX_TRIP"])?.filter(|&limit| limit > 0).map(Time),

@@ -45,11 +45,8 @@ pub fn read_area(
     if corners.is_empty() {
         return Err(Error::at(path, TableFault::NoPolygon));
     }
-    // The stated system may be meant for the demand table alone.
-    let is_in_degrees =
-        corners.iter().all(|corner| corner.x.abs() <= 180.0 && corner.y.abs() <= 180.0);
-    let crs = own_crs.as_deref().or(crs.filter(|_| !is_in_degrees));
-    let conversion = Conversion::new(path, crs, &corners, is_on_map, listener)?;
+    let conversion =
+        Conversion::for_side_file(path, own_crs.as_deref(), crs, &corners, is_on_map, listener)?;
     area.try_map_coords(|corner| {
         let off_globe = || Error::at(path, TableFault::CornerOffTheGlobe);
         conversion

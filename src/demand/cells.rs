@@ -141,15 +141,7 @@ impl<'a> RowReader<'a> {
 
     fn point(&self, record: &Record) -> Result<Option<Figure>, Reason> {
         let coordinate = |cell: &str| {
-            let value = match Reading::of(cell) {
-                // No coordinate system has figures in the thousands and no decimals.
-                Reading::Either { by_point, by_comma }
-                    if by_point.abs().min(by_comma.abs()) <= 180.0 =>
-                {
-                    Some(if by_point.abs() < by_comma.abs() { by_point } else { by_comma })
-                }
-                reading => reading.value(self.decimal),
-            };
+            let value = Reading::of(cell).coordinate(self.decimal);
             value.ok_or_else(|| Reason::BadCoordinate { cell: cell.into() })
         };
         let (x, y) = match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {

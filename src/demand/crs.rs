@@ -55,6 +55,20 @@ impl Conversion {
         Ok(conversion)
     }
 
+    /// For an area or an overrides file. The `stated` system may be meant for the demand table
+    /// alone, so it counts only if the file has none of its `own` and is not in degrees.
+    pub fn for_side_file(
+        path: &Path,
+        own: Option<&str>,
+        stated: Option<&str>,
+        positions: &[Coord],
+        is_on_map: IsOnMap,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let is_in_degrees = positions.iter().all(|at| at.x.abs() <= 180.0 && at.y.abs() <= 180.0);
+        Self::new(path, own.or(stated.filter(|_| !is_in_degrees)), positions, is_on_map, listener)
+    }
+
     /// `None` if the result is not on the globe.
     pub fn apply(&self, position: Coord) -> Option<LonLat> {
         let (mut x, mut y) = position.x_y();

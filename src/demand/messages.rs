@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::role::Role;
 use crate::location::Location;
-use crate::reason::{GeometryFlaw, IdFlaw, Reason};
+use crate::reason::{GeometryFlaw, Reason};
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -76,13 +76,6 @@ pub enum TableFault {
     },
     NotATime {
         cell: String,
-    },
-    UnknownAction {
-        cell: String,
-    },
-    BadId {
-        cell: String,
-        flaw: IdFlaw,
     },
 
     // Its geometry.

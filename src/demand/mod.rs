@@ -10,7 +10,7 @@ mod figure;
 mod filter;
 mod messages;
 mod numbers;
-mod overrides;
+
 mod role;
 mod row;
 mod table;
@@ -25,14 +25,17 @@ use index_vec::IndexVec;
 pub use area::read_area;
 pub use clock::time_of_day;
 
+pub use columns::find_column;
+pub use crs::{Conversion, IsOnMap};
 pub use figure::Figure;
 pub use filter::Filter;
 pub use messages::{TableFault, TableNotice, WantedBy};
-pub use numbers::Decimal;
-pub use overrides::read_overrides;
+pub use numbers::{Decimal, Reading, osm_ids, restored_key};
+
 pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
-pub use table::Format;
+pub use table::{Format, Record, Table};
+pub use vocabulary::VOCABULARY;
 
 use crate::error::{Error, Result};
 use crate::listener::Listener;
@@ -40,9 +43,6 @@ use crate::reason::Reason;
 use crate::text::bare;
 use cells::RowReader;
 use columns::Columns;
-use crs::{Conversion, IsOnMap};
-use table::Table;
-use vocabulary::VOCABULARY;
 
 pub type Rows = IndexVec<RowId, Row>;
 

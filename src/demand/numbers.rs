@@ -64,6 +64,16 @@ impl Reading {
         }
     }
 
+    /// As `value`, but no coordinate system has figures in the thousands and no decimals.
+    pub fn coordinate(self, decimal: Option<Decimal>) -> Option<f64> {
+        match self {
+            Self::Either { by_point, by_comma } if by_point.abs().min(by_comma.abs()) <= 180.0 => {
+                Some(if by_point.abs() < by_comma.abs() { by_point } else { by_comma })
+            }
+            reading => reading.value(decimal),
+        }
+    }
+
     /// `None` if it is no number, or if it depends on a mark that is not known.
     pub fn value(self, decimal: Option<Decimal>) -> Option<f64> {
         match (self, decimal) {

@@ -12,6 +12,7 @@ use std::sync::{Mutex, PoisonError};
 
 use flate2::CrcWriter;
 
+use super::kept_project;
 use super::messages::{OutputFault, OutputNotice};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
@@ -94,11 +95,21 @@ impl Folder {
                 && (found == new.get(name).copied()
                     || (!displaces_a_plan && found == old.get(name).copied()))
         };
-        let (disposable, precious): (Vec<String>, Vec<String>) =
+        let (mut disposable, mut precious): (Vec<String>, Vec<String>) =
             leaving.into_iter().partition(is_disposable);
+        let projects: Vec<String> =
+            precious.iter().filter(|name| kept_project::is_project(name)).cloned().collect();
+        for name in &projects {
+            let project = fs::read_to_string(self.path.join(name)).unwrap_or_default();
+            precious.extend(disposable.extract_if(.., |name| kept_project::uses(&project, name)));
+        }
         let swapped = swap(&self.path, &[&disposable[..], &precious].concat(), &new, &precious);
         let swapped = swapped.inspect_err(|_| drop(undo_swap(&self.path)));
         if let Some(shelf) = swapped.map_err(|cause| Error::unwritable(&self.path, cause))? {
+            for name in &projects {
+                kept_project::mend_paths(&shelf, name)
+                    .map_err(|cause| Error::unwritable(&shelf.join(name), cause))?;
+            }
             listener.warn(&OutputNotice::FilesKept { folder: shelf, names: precious });
         }
         Ok(())
@@ -195,8 +206,16 @@ fn is_result_name(name: &str) -> bool {
     let is_layer = is_vehicle || super::LAYER_STEMS.contains(&stem);
     (is_layer && ["geojson", "qml"].contains(&extension))
         || (is_vehicle && ["gpx", "html"].contains(&extension))
-        || ["demands.csv", "demands.csvt", "summary.json", "report.html", "plan.qgs", "match.qgs"]
-            .contains(&name.as_str())
+        || [
+            "demands.csv",
+            "demands.csvt",
+            "obstacles.csv",
+            "summary.json",
+            "report.html",
+            "plan.qgs",
+            "match.qgs",
+        ]
+        .contains(&name.as_str())
 }
 
 fn check_spares_inputs(path: &Path, inputs: &[&Path]) -> Result<()> {

@@ -3,6 +3,7 @@
 mod crew;
 mod folder;
 mod geojson_file;
+mod kept_project;
 mod messages;
 mod palette;
 mod qgis;
@@ -29,7 +30,7 @@ use crate::geometry::rounded;
 use crate::matching::Landings;
 use crate::message::{Message, Spellings};
 use crate::network::{JunctionId, SegmentId, Streets};
-use crate::plan::{Itinerary, Outcomes, Status, VerifiedPlan};
+use crate::plan::{Blockage, Itinerary, Outcomes, Status, VerifiedPlan};
 use crate::work::Workload;
 use geojson_file::Feature;
 use qgis::{Layer, Style, Swatch};
@@ -54,6 +55,7 @@ pub struct RowTable<'a> {
     pub streets: &'a Streets,
     pub rows: &'a Rows,
     pub landings: &'a Landings,
+    pub blockages: &'a [Blockage],
     pub outcomes: &'a Outcomes,
     pub spellings: &'a Spellings,
 }
@@ -75,6 +77,9 @@ impl RowTable<'_> {
     fn write_table_and_layers(&self, folder: &Folder, shows_matched: bool) -> Result<Vec<Layer>> {
         folder.write("demands.csv", |out| self.write_csv(out))?;
         folder.write_text("demands.csvt", &tables::column_types(tables::DEMAND_COLUMNS))?;
+        if !self.blockages.is_empty() {
+            folder.write("obstacles.csv", |out| self.write_obstacles(out))?;
+        }
         let matched = |stem, title, style| Layer {
             is_visible: shows_matched,
             ..Layer::new(stem, title, style)
@@ -138,7 +143,7 @@ pub struct Results<'a> {
     pub workload: &'a Workload,
     pub plan: &'a VerifiedPlan,
     pub summary: &'a Summary,
-    /// Seconds into the search, and the best cost by then.
+    /// The share of the search that was done, and the best cost by then.
     pub progress: &'a [(f64, f64)],
 }
 
@@ -223,11 +228,12 @@ impl Results<'_> {
 
     fn places(&self) -> Vec<Facility> {
         let terms = &self.workload.terms;
-        let mut places: Vec<Facility> = terms
-            .types
-            .iter()
-            .map(|each| Facility { kind: "depot", name: "Depot".into(), junction: each.depot })
-            .collect();
+        let depots = terms.depots();
+        let depot = |(number, &junction): (usize, &JunctionId)| {
+            let name = if depots.len() > 1 { format!("Depot {number}") } else { "Depot".into() };
+            Facility { kind: "depot", name, junction }
+        };
+        let mut places: Vec<Facility> = (1..).zip(&depots).map(depot).collect();
         for tip in &terms.tips {
             places.extend(tip.junctions.iter().map(|&junction| Facility {
                 kind: "tip",

@@ -71,18 +71,19 @@ impl Results<'_> {
         let data =
             serde_json::to_string(&self.map_data()).unwrap_or_default().replace('<', "\\u003c");
         let values = json!({
-            "summary": self.summary,
-            "room_percent": self.summary.room_percent(),
-            "vehicles": vehicles,
-            "attention": listed.collect::<Vec<_>>(),
-            "attention_count": attention.len(),
-            "turns": self.turn_lines(),
-            "progress": self.progress_chart(),
-            "data": data,
-            "style": include_str!("templates/report.css"),
-            "script": include_str!("templates/report.js"),
-            "credit": CREDIT,
-        });
+                   "summary": self.summary,
+                   "room_percent": self.summary.room_percent(),
+                   "vehicles": vehicles,
+                   "attention": listed.collect::<Vec<_>>(),
+                   "attention_count": attention.len(),
+                   "turns": self.turn_lines(),
+        "reversing_count": self.u_turns().filter(|(_, leg)| leg.u_turn.is_some_and(|each| each.needs_reversing)).count(),
+                   "progress": self.progress_chart(),
+                   "data": data,
+                   "style": include_str!("templates/report.css"),
+                   "script": include_str!("templates/report.js"),
+                   "credit": CREDIT,
+               });
         templates::render("report.html", &values)
     }
 
@@ -113,12 +114,14 @@ impl Results<'_> {
             let (streets, street) = (self.streets(), self.streets().name(leg.stretch.segment));
             let junction = streets.head(leg.edge());
             json!({
-                "vehicle": route.vehicle,
-                "clock": leg.ends().short_clock(),
-                "street": street,
-                "cross": streets.cross_streets(junction, street).first(),
-                "at": on_canvas(streets.junctions[junction].point),
-            })
+                           "vehicle": route.vehicle,
+                           "clock": leg.ends().short_clock(),
+                           "street": street,
+                           "place": leg.u_turn.map(|u_turn| u_turn.place),
+            "needs_reversing": leg.u_turn.is_some_and(|u_turn| u_turn.needs_reversing),
+            "cross": streets.cross_streets(junction, street).first(),
+                           "at": on_canvas(streets.junctions[junction].point),
+                       })
         };
         self.u_turns().take(MOST_LISTED).map(line).collect()
     }
@@ -135,8 +138,7 @@ impl Results<'_> {
 
     /// Points in a box of 100 by 100, and what the axes stand for.
     fn progress_chart(&self) -> Value {
-        let (Some(&(_, first)), Some(&(seconds, last))) =
-            (self.progress.first(), self.progress.last())
+        let (Some(&(_, first)), Some(&(end, last))) = (self.progress.first(), self.progress.last())
         else {
             return Value::Null;
         };
@@ -152,13 +154,13 @@ impl Results<'_> {
         let point = |&(at, cost): &(f64, f64)| {
             format!(
                 "{:.1},{:.1}",
-                100.0 * at / seconds.max(1e-3),
+                100.0 * at / end.max(1e-3),
                 100.0 * (high - cost) / (high - low).max(1.0)
             )
         };
         json!({
             "points": samples.map(point).collect::<Vec<_>>().join(" "),
-            "seconds": seconds,
+
             "gain_percent": 100.0 * (1.0 - last / first.max(1.0)),
         })
     }

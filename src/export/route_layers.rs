@@ -60,7 +60,7 @@ impl Results<'_> {
             start_time: leg.starts.clock(),
             end_time: leg.ends().clock(),
             wait_s: leg.wait.seconds(),
-            break_s: leg.rest.seconds(),
+            break_s: (leg.rest + leg.rest_after).seconds(),
             unload_s: leg.unloading_time().seconds(),
             volume: leg.demand().volume_units(),
             volume_load: leg.load.volume_units(),

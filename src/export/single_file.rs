@@ -45,7 +45,11 @@ impl SingleFile {
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         let write = || -> io::Result<()> {
             if self.is_stream() {
-                return std::fs::write(&self.path, bytes);
+                // A reader that has seen enough, as `head` does, closes the pipe. That is no fault.
+                return match std::fs::write(&self.path, bytes) {
+                    Err(cause) if cause.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+                    result => result,
+                };
             }
             let mut draft = self.draft()?;
             draft.write_all(bytes)?;

@@ -84,8 +84,7 @@ fn write_streets(out: &mut dyn Write, driver: &Driver, segments: &[SegmentId]) -
     let streets = &*driver.streets;
     let row = |&segment: &SegmentId| {
         let (way, name) = (streets.way(segment), streets.name(segment));
-        let siblings = &streets.way_segments[streets.segments[segment].way];
-        let number = siblings.partition_point(|&other| other <= segment);
+        let number = streets.segments_of(way.id).take_while(|&other| other <= segment).count();
         let [from, to] =
             streets.segments[segment].ends.map(|end| streets.cross_streets(end, name).join(" / "));
         let positions = streets.positions(streets.whole(segment), true);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{CREDIT, metres};
-use crate::geometry::rounded;
+use crate::geometry::{LonLat, rounded};
 use crate::network::Objective;
 use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
 use crate::work::Workload;
@@ -68,6 +68,7 @@ pub struct VehicleSummary {
     pub figures: Figures,
     pub start_time: String,
     pub end_time: String,
+    pub depot: LonLat,
 }
 
 /// Another plan for the same rows.
@@ -102,6 +103,11 @@ impl Figures {
             demand: totals.demand.weight_units(),
             volume: totals.demand.volume_units(),
         }
+    }
+
+    /// How much more this takes than `other`.
+    pub(crate) fn percent_over(&self, other: Self, objective: Objective) -> f64 {
+        rounded(100.0 * (self.by(objective) / other.by(objective).max(0.1) - 1.0), 2)
     }
 
     fn by(&self, objective: Objective) -> f64 {
@@ -153,10 +159,7 @@ impl Summary {
             vehicles: vehicles(workload, other),
             imbalance_percent: rounded(other.imbalance_percent(), 2),
             area_radius_m: other.area_radius_m(&workload.network.streets).round(),
-            plan_change_percent: rounded(
-                100.0 * (self.objective_value / totals.by(self.objective).max(0.1) - 1.0),
-                2,
-            ),
+            plan_change_percent: self.totals.percent_over(totals, self.objective),
         }
     }
 
@@ -176,6 +179,7 @@ fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
             figures: Figures::of(totals),
             start_time: route.departure.clock(),
             end_time: (route.departure + totals.time).clock(),
+            depot: workload.network.streets.position(route.depot),
         }
     };
     plan.routes.iter().map(summary).collect()

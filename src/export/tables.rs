@@ -1,4 +1,4 @@
-//! CSV as spreadsheets and QGIS want it, and demands.csv.
+//! CSV as spreadsheets and QGIS want it, and the tables about the rows.
 
 use std::io::{self, Write};
 
@@ -24,6 +24,15 @@ pub const DEMAND_COLUMNS: &Schema = &[
     ("demand_served", "Real"),
     ("map_credit", "String"),
     ("reason_code", "String"),
+];
+
+/// It is an overrides file as it stands.
+const OBSTACLE_COLUMNS: &Schema = &[
+    ("action", "String"),
+    ("osm_id", "Integer64"),
+    ("cause", "String"),
+    ("rows", "Integer"),
+    ("map_credit", "String"),
 ];
 
 pub fn column_types(columns: &Schema) -> String {
@@ -57,6 +66,23 @@ fn inert(cell: &str) -> String {
 impl RowTable<'_> {
     pub(super) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         write_table(out, DEMAND_COLUMNS, self.rows.indices().map(|id| self.csv_row(id)))
+    }
+
+    pub(super) fn write_obstacles(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut lines = Vec::new();
+        for blockage in self.blockages {
+            for (id, rows) in &blockage.objects {
+                let (action, cause) = (blockage.action().to_string(), blockage.cause.to_string());
+                lines.push(vec![
+                    action,
+                    id.to_string(),
+                    cause,
+                    rows.len().to_string(),
+                    CREDIT.into(),
+                ]);
+            }
+        }
+        write_table(out, OBSTACLE_COLUMNS, lines.into_iter())
     }
 
     fn csv_row(&self, id: RowId) -> Vec<String> {

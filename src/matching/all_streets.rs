@@ -20,8 +20,10 @@ impl Atlas<'_> {
     /// One row for each way that is an ordinary street. Its id is the way's.
     pub fn all_streets(&self) -> Rows {
         let mut rows = Rows::new();
-        for segments in &self.streets.way_segments {
-            let Some(&segment) = segments.first() else { continue };
+        let mut firsts: Vec<_> =
+            self.streets.way_segments.iter().filter_map(|all| all.first()).collect();
+        firsts.dedup_by_key(|segment| self.streets.way(**segment).id);
+        for &segment in firsts {
             let (way, class) = (self.streets.way(segment), self.streets.class(segment));
             let is_slip_road =
                 way.tags.get("highway").is_some_and(|value| value.ends_with("_link"));

@@ -93,8 +93,11 @@ impl Atlas<'_> {
             // Way ids change as the map is edited, and the geometry outlives them.
             (Some(figure), Some(Err(reason)), _) => {
                 let mut found = self.match_figure(figure, place, None)?;
-                found.notes.push(Reason::StaleWayId(Box::new(reason)));
+                found.notes.push(Reason::StaleWayId { reason: Box::new(reason), by_name: false });
                 Ok(found)
+            }
+            (None, Some(Err(reason)), Some(street)) => {
+                self.match_by_name_instead(place, street, reason)
             }
             (None, Some(segments), _) => self.match_ways(segments?, place),
             (None, None, Some(street)) => self.match_street(street, self.limits(place)?),
@@ -102,15 +105,29 @@ impl Atlas<'_> {
         }
     }
 
+    /// For a row whose way id has gone. A name alone does not say which of a street's ways is meant,
+    /// so it must have cross streets, or be the name of just one way.
+    fn match_by_name_instead(&self, place: &Place, street: &str, reason: Reason) -> Found<Match> {
+        let limits = self.limits(place)?;
+        let Ok(mut found) = self.match_street(street, limits) else { return Err(reason) };
+        let way = |piece: &Piece| self.streets.way(piece.stretch.segment).id;
+        if limits.is_none() && found.pieces.windows(2).any(|pair| way(&pair[0]) != way(&pair[1])) {
+            return Err(reason);
+        }
+        found.notes.insert(0, Reason::StaleWayId { reason: Box::new(reason), by_name: true });
+        Ok(found)
+    }
+
     /// In the ways' order.
     fn segments_of_ways(&self, place: &Place) -> Found<Vec<SegmentId>> {
         let mut segments = Vec::new();
         for &id in &place.ways {
-            let way = self.streets.way_index(id).ok_or(Reason::UnknownWay { way: id.0 })?;
-            if self.streets.way_segments[way].is_empty() {
+            if self.streets.parts_of(id).next().is_none() {
+                return Err(Reason::UnknownWay { way: id.0 });
+            } else if self.streets.segments_of(id).next().is_none() {
                 return Err(Reason::WayOffTheMap { way: id.0 });
             }
-            segments.extend(&self.streets.way_segments[way]);
+            segments.extend(self.streets.segments_of(id));
         }
         Ok(segments)
     }

@@ -97,7 +97,9 @@ impl Atlas<'_> {
     }
 
     fn handicap(&self, segment: SegmentId) -> f64 {
-        if is_off_the_ground(self.streets, segment) {
+        if self.drivers[0].passage(segment).is_outline {
+            self.snap_distance
+        } else if is_off_the_ground(self.streets, segment) {
             OFF_THE_GROUND_M
         } else if self.drivers[0].passage(segment).is_minor {
             DRIVEWAY_M

@@ -1,15 +1,20 @@
 //! Turn restrictions, as sequences of edges that must never be driven in a row.
 
-use super::{Edge, Mode, Streets, WayIndex};
-use crate::osm::{NodeId, Restriction, Tags, Way, WayId};
+use super::rules::{Reader, bindings};
+use super::sequences::Sequences;
+use super::{Edge, Mode, Streets, Vehicle, WayIndex};
+use crate::osm::{AddedTurnBan, NodeId, RelationId, Restriction, Tag, Way, WayId, WayTravel};
 
 /// A longer chain is taken as a mapping error.
 const MOST_VIA_WAYS: usize = 50;
 
 #[derive(Default)]
 pub struct Bans {
-    pub sequences: Vec<Vec<Edge>>,
-    /// Restrictions for this mode that are obeyed, those among them that hold only at some
+    /// Each with its restriction, unless an override added it.
+    pub sequences: Sequences<Option<RelationId>>,
+    /// The tags that were not understood.
+    pub unknown: Vec<Tag>,
+    /// Restrictions for this vehicle that are obeyed, those among them that hold only at some
     /// hours, and those whose members are missing or do not meet.
     pub applied: usize,
     pub timed: usize,
@@ -24,42 +29,50 @@ struct Passing {
 }
 
 impl Bans {
-    pub fn new(streets: &Streets, mode: Mode) -> Self {
+    pub fn new(streets: &Streets, vehicle: Vehicle) -> Self {
         let mut bans = Self::default();
         for restriction in &streets.map.restrictions {
-            let Some((kind, is_timed)) = kind_for(&restriction.tags, mode) else { continue };
-            match sequences(streets, restriction, kind.starts_with("only_")) {
-                Some(sequences) => {
-                    bans.sequences.extend(sequences);
-                    bans.applied += 1;
-                    bans.timed += usize::from(is_timed);
-                }
-                None => bans.skipped += 1,
-            }
+            bans.add(streets, restriction, vehicle);
+        }
+        for ban in streets.map.added_turn_bans.iter().filter(|_| vehicle.mode != Mode::Foot) {
+            added_sequences(streets, ban)
+                .into_iter()
+                .for_each(|edges| bans.sequences.add(edges, None));
         }
         bans
     }
+
+    fn add(&mut self, streets: &Streets, restriction: &Restriction, vehicle: Vehicle) {
+        let mut reader = Reader::new(&restriction.tags, vehicle);
+        let bindings = bindings(&mut reader);
+        self.unknown.append(&mut reader.unknown);
+        if bindings.is_empty() {
+            return;
+        }
+        let found = bindings.iter().map(|binding| sequences(streets, restriction, binding.is_only));
+        let Some(found) = found.collect::<Option<Vec<_>>>() else {
+            self.skipped += 1;
+            return;
+        };
+        for edges in found.into_iter().flatten() {
+            self.sequences.add(edges, Some(restriction.id));
+        }
+        self.applied += 1;
+        self.timed += usize::from(bindings.iter().all(|binding| binding.is_timed));
+    }
 }
 
-/// The `no_*` or `only_*` value that binds this mode, and whether it depends on the time.
-fn kind_for(tags: &Tags, mode: Mode) -> Option<(&str, bool)> {
-    let keys = mode.keys();
-    let mut exempt = tags.get("except").unwrap_or_default().split(';');
-    if mode == Mode::Foot || exempt.any(|key| keys.contains(&key.trim())) {
-        return None;
+fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
+    let is_meant = |edge: &Edge, travel: WayTravel| {
+        travel.is_forward.is_none_or(|is_forward| is_forward == edge.is_forward)
+    };
+    let arrivals = edges_from(streets, ban.via, ban.from.way).map(Edge::reversed);
+    let mut sequences = Vec::new();
+    for arrival in arrivals.filter(|edge| is_meant(edge, ban.from)) {
+        let exits = edges_from(streets, ban.via, ban.to.way).filter(|edge| is_meant(edge, ban.to));
+        sequences.extend(exits.map(|exit| vec![arrival, exit]));
     }
-    let specific = keys.iter().map(|key| format!("restriction:{key}"));
-    let is_for_others =
-        (tags.get("type")?.split_once(':')).is_some_and(|(_, key)| !keys.contains(&key));
-    let general = (!is_for_others).then(|| "restriction".to_string());
-    let (kind, is_timed) = specific.chain(general).find_map(|key| {
-        let conditional = || tags.get_joined(&key, "conditional").map(|kind| (kind, true));
-        tags.get(&key).map(|kind| (kind, tags.get("hour_on").is_some())).or_else(conditional)
-    })?;
-    let kind = kind.split('@').next()?.trim();
-    let binds =
-        (kind.starts_with("no_") || kind.starts_with("only_")) && !kind.ends_with("_on_red");
-    binds.then_some((kind, is_timed))
+    sequences
 }
 
 /// `None` if the restriction is malformed.
@@ -68,8 +81,8 @@ fn sequences(
     restriction: &Restriction,
     is_only: bool,
 ) -> Option<Vec<Vec<Edge>>> {
-    let way = |id: &WayId| streets.way_index(*id).map(|index| streets.way_at(index));
-    let targets: Vec<&Way> = restriction.to.iter().filter_map(way).collect();
+    let way = |id: &WayId| streets.parts_of(*id).map(|index| streets.way_at(index));
+    let targets: Vec<&Way> = restriction.to.iter().flat_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
     for passing in passings(streets, restriction)? {
         if !targets.iter().any(|way| way.nodes.contains(&passing.end)) {
@@ -77,7 +90,7 @@ fn sequences(
         }
         let ends_at_start =
             |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
-        for source in restriction.from.iter().filter_map(way).filter(ends_at_start) {
+        for source in restriction.from.iter().flat_map(way).filter(ends_at_start) {
             is_sound = true;
             for arrival in edges_from(streets, passing.start, source.id).map(Edge::reversed) {
                 let driven: Vec<Edge> =
@@ -113,8 +126,11 @@ fn forbidden_after(
 }
 
 fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>> {
-    let via_ways = restriction.via_ways.iter().map(|&id| streets.way_index(id));
-    let via_ways: Vec<_> = via_ways.collect::<Option<_>>()?;
+    if restriction.via_ways.iter().any(|&id| streets.map.parts_of(id).is_empty()) {
+        return None;
+    }
+    let via_ways: Vec<_> =
+        restriction.via_ways.iter().flat_map(|&id| streets.parts_of(id)).collect();
     match restriction.via_nodes[..] {
         [node] if via_ways.is_empty() => {
             Some(vec![Passing { start: node, edges: vec![], end: node }])

@@ -1,46 +1,60 @@
-//! One vehicle's view of the streets: which edges and turns are open, and what each costs.
+//! One vehicle's view of the streets: which edges and nodes are open, and what an edge costs.
+//! `turns` has its turns.
 
 use std::sync::Arc;
 
 use index_vec::IndexVec;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use super::rules::{Access, Gate, Passage};
-use super::{Edge, Hand, JunctionId, Mode, Profile, SegmentId, Streets, UTurns, WayIndex};
+use super::bans::Bans;
+use super::rules::{Access, Gate, Passage, TimedBan};
+use super::sequences::Sequences;
+use super::turning_round::MedianFinder;
+use super::{Edge, JunctionId, Mode, Profile, SegmentId, Streets, WayIndex};
+use crate::osm::{NodeId, Tag};
 use crate::paths::Weight;
 use crate::units::{Cost, Time};
-
-/// Paid once on entering, so that such ways are used for work there and not as short cuts.
-/// These count in the search only, never in reported times.
-const MINOR_WAY_PENALTY: Time = Time(3_000);
-const LOCAL_ACCESS_PENALTY: Time = Time(6_000);
-const TIMED_CLOSURE_PENALTY: Time = Time::HOUR;
-/// What a penalty's second is worth when distance is minimised.
-const PENALTY_METRES_PER_SECOND: f64 = 5.0;
 
 /// Why a vehicle cannot serve a segment, wherever its depot is.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refusal {
-    /// With the tag that closes it, as `key=value`.
-    Closed {
-        mode: Mode,
-        tag: String,
-    },
+    Closed { mode: Mode, tag: Tag, way: i64 },
     Motorway,
 }
 
 pub struct Driver {
     pub streets: Arc<Streets>,
     pub profile: Profile,
+    pub bans: Bans,
+    /// The U-turns through a median, each with its width in metres.
+    pub medians: Sequences<f64>,
     passages: IndexVec<WayIndex, Passage>,
+    gates: FxHashMap<NodeId, Gate>,
 }
 
 impl Driver {
     pub fn new(streets: &Arc<Streets>, profile: Profile) -> Self {
-        let ways = streets.map.ways.par_iter();
+        let (map, vehicle) = (&streets.map, profile.vehicle());
         let passages: Vec<_> =
-            ways.map(|way| Passage::new(&way.tags, profile.mode, profile.size)).collect();
-        Self { streets: Arc::clone(streets), profile, passages: passages.into() }
+            map.ways.par_iter().map(|way| Passage::new(&way.tags, vehicle)).collect();
+        let mut driver = Self {
+            streets: Arc::clone(streets),
+            profile,
+            bans: Bans::new(streets, vehicle),
+            medians: Sequences::default(),
+            passages: passages.into(),
+            gates: map
+                .barriers
+                .iter()
+                .map(|(&node, tags)| (node, Gate::new(tags, vehicle)))
+                .collect(),
+        };
+        if profile.mode.is_motor() {
+            driver.medians =
+                MedianFinder { streets, may_drive: &|edge| driver.may_drive(edge) }.crossings();
+        }
+        driver
     }
 
     pub fn passages(&self) -> &IndexVec<WayIndex, Passage> {
@@ -59,10 +73,14 @@ impl Driver {
         self.access(edge) != Access::Closed
     }
 
+    pub fn timed_bans(&self, edge: Edge) -> &[TimedBan] {
+        &self.passage(edge.segment).timed_bans[edge.direction()]
+    }
+
     pub fn refusal(&self, segment: SegmentId) -> Option<Refusal> {
-        let passage = self.passage(segment);
-        match &passage.closed_by {
-            Some(tag) => Some(Refusal::Closed { mode: self.profile.mode, tag: tag.clone() }),
+        let (passage, way) = (self.passage(segment), self.streets.way(segment).id.0);
+        match passage.closed_by.as_deref() {
+            Some(tag) => Some(Refusal::Closed { mode: self.profile.mode, tag: tag.clone(), way }),
             None => passage.is_travel_only.then_some(Refusal::Motorway),
         }
     }
@@ -72,110 +90,34 @@ impl Driver {
         self.may_drive(forward) != self.may_drive(backward)
     }
 
-    pub fn gate(&self, junction: JunctionId) -> Gate {
-        let node = self.streets.junctions[junction].node;
-        let tags = node.and_then(|node| self.streets.map.barriers.get(&node));
-        tags.map_or(Gate::NONE, |tags| Gate::new(tags, self.profile.mode, self.profile.size))
+    /// `None` if nothing stands there.
+    pub fn gate(&self, junction: JunctionId) -> Option<&Gate> {
+        self.gates.get(&self.streets.junctions[junction].node?)
     }
 
+    pub fn access_at(&self, junction: JunctionId) -> Access {
+        self.gate(junction).map_or(Access::Open, Gate::access)
+    }
+
+    /// Each tag that bears on this vehicle and was not understood, once for each object with it.
+    pub fn unknown_tags(&self) -> impl Iterator<Item = &Tag> {
+        let of_ways = self.passages.iter().flat_map(|passage| &passage.unknown);
+        of_ways.chain(self.gates.values().flat_map(|gate| &gate.unknown)).chain(&self.bans.unknown)
+    }
+
+    /// In the slower of the two directions.
     pub fn travel_time(&self, segment: SegmentId, metres: f64) -> Time {
-        Time::from_seconds(metres / self.passage(segment).speed)
+        let [forward, backward] = self.passage(segment).speed;
+        Time::from_seconds(metres / forward.min(backward))
     }
 
     pub fn cost(&self, metres: f64, time: Time) -> Cost {
         self.profile.objective.cost(metres, time)
     }
 
-    pub fn along(&self, segment: SegmentId) -> Weight {
-        let metres = self.streets.length(segment);
-        let time = self.travel_time(segment, metres);
+    pub fn along(&self, edge: Edge) -> Weight {
+        let metres = self.streets.length(edge.segment);
+        let time = Time::from_seconds(metres / self.passage(edge.segment).speed[edge.direction()]);
         Weight::new(self.cost(metres, time), time)
-    }
-
-    /// `None` if the edge `onto` is closed, a barrier blocks, or it is no place to turn round.
-    /// Turn restrictions are not judged here.
-    pub fn turn(&self, from: Edge, onto: Edge) -> Option<Weight> {
-        let gate = self.gate(self.streets.head(from));
-        let (time, penalty) = if !self.may_drive(onto) {
-            return None;
-        } else if onto == from.reversed() {
-            (self.u_turn_time(), self.u_turn_penalty(from, gate)?)
-        } else if gate.access == Access::Closed {
-            return None;
-        } else {
-            let is_entering_minor =
-                self.passage(onto.segment).is_minor && !self.passage(from.segment).is_minor;
-            let minor = if is_entering_minor { MINOR_WAY_PENALTY } else { Time::ZERO };
-            (gate.delay + self.turning_time(from, onto), minor)
-        };
-        let entered = if onto == from.reversed() {
-            self.access(onto)
-        } else {
-            self.access(onto).max(gate.access)
-        };
-        let penalty = penalty + self.entry_penalty(self.access(from), entered);
-        let cost = self.cost(penalty.seconds() * PENALTY_METRES_PER_SECOND, time + penalty);
-        Some(Weight::new(cost, time))
-    }
-
-    /// For setting off from a depot or a tip.
-    pub fn setting_off(&self, onto: Edge) -> Weight {
-        let penalty = self.entry_penalty(Access::Local, self.access(onto));
-        Weight::new(self.cost(penalty.seconds() * PENALTY_METRES_PER_SECOND, penalty), Time::ZERO)
-    }
-
-    fn entry_penalty(&self, left: Access, entered: Access) -> Time {
-        match entered {
-            _ if entered <= left => Time::ZERO,
-            Access::Local => LOCAL_ACCESS_PENALTY,
-            _ => TIMED_CLOSURE_PENALTY,
-        }
-    }
-
-    /// `None` where the vehicle may not turn round.
-    fn u_turn_penalty(&self, from: Edge, gate: Gate) -> Option<Time> {
-        if !self.profile.mode.is_motor() || gate.access >= Access::Local {
-            return Some(Time::ZERO);
-        }
-        let junction = &self.streets.junctions[self.streets.head(from)];
-        let others = || junction.leaving.iter().filter(|&&edge| edge != from.reversed());
-        // A driver need not go on into a driveway or a private road to find a place to turn.
-        let own = self.passage(from.segment);
-        let is_proper = |edge: Edge| own.is_minor || !self.passage(edge.segment).is_minor;
-        let leads_on = |&edge: &Edge| is_proper(edge) && self.access(edge) <= self.access(from);
-        if !others().any(leads_on) {
-            return Some(Time::ZERO);
-        }
-        let arms =
-            others().filter(|&&edge| is_proper(edge) && self.passage(edge.segment).is_open());
-        let is_allowed = self.profile.u_turns == UTurns::Junctions && arms.count() >= 2;
-        is_allowed.then_some(self.profile.u_turn_penalty)
-    }
-
-    fn u_turn_time(&self) -> Time {
-        Time::from_seconds(match self.profile.mode {
-            Mode::Truck => 30.0,
-            Mode::Van => 15.0,
-            Mode::Bicycle => 4.0,
-            Mode::Foot => 0.0,
-        })
-    }
-
-    /// Grows with the angle, and is longer across the oncoming traffic.
-    fn turning_time(&self, from: Edge, onto: Edge) -> Time {
-        let right_angle_s = match self.profile.mode {
-            Mode::Truck => 5.0,
-            Mode::Van => 4.0,
-            Mode::Bicycle => 2.0,
-            Mode::Foot => return Time::ZERO,
-        };
-        let is_a_bend = self.streets.junctions[self.streets.head(from)].leaving.len() <= 2;
-        let angle = self.streets.turn_angle(from, onto);
-        if is_a_bend || angle.abs() < 25.0 {
-            return Time::ZERO;
-        }
-        let crosses_traffic = (angle > 0.0) != (self.profile.keeps_to == Hand::Right);
-        let factor = if crosses_traffic { 2.0 } else { 1.0 };
-        Time::from_seconds(right_angle_s * factor * angle.abs() / 90.0)
     }
 }

@@ -1,14 +1,15 @@
 //! The streets as a vehicle may legally drive them. Nothing here knows of demands.
 //!
 //! `Streets` is the same for every vehicle. A `Driver` applies the `rules` for one size of
-//! vehicle, and with the `States` that the `Bans` call for it yields the graph for paths.
+//! vehicle, and with the `States` that its longer manoeuvres call for it yields the graph for paths.
 
 mod bans;
 mod driver;
 mod index;
 mod obstacle;
-mod overrides;
+
 mod rules;
+mod sequences;
 mod siting;
 mod states;
 mod streets;
@@ -16,20 +17,25 @@ mod streets;
 mod tests;
 mod traffic_side;
 mod turn_graph;
+mod turning_round;
+mod turns;
 mod vehicle;
 
-pub use bans::Bans;
 pub use driver::{Driver, Refusal};
 pub use index::SegmentIndex;
 pub use obstacle::{Obstacle, first_obstacle};
-pub use overrides::{Override, OverrideFault};
-pub use rules::{Access, Class, Passage, runs_as_drawn};
+
+pub use rules::{
+    ADDED_BARRIER, Access, Class, Passage, TimedBan, implying_tag, is_limit_key, metres,
+    runs_as_drawn, tonnes,
+};
 pub use siting::{Cut, Site, Surveyor, is_off_the_ground};
 pub use states::{State, States};
 pub use streets::{Edge, JunctionId, SegmentId, Streets, Stretch, WayIndex};
 pub use traffic_side::{country_codes, traffic_side};
 pub use turn_graph::{Yard, reachable, well_connected_edges};
-pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns};
+pub use turning_round::{TurningPlace, UTurn};
+pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns, Vehicle};
 
 use std::sync::Arc;
 
@@ -41,7 +47,7 @@ use crate::paths::Hierarchy;
 /// Everything that routes are found on. Its streets are final: the sites have been cut in.
 pub struct Network {
     pub streets: Arc<Streets>,
-    pub bans: Bans,
+
     pub states: States,
     /// One driver, and one graph, for each size of vehicle. The graphs number their nodes alike.
     pub drivers: Vec<Driver>,
@@ -62,15 +68,14 @@ impl Network {
         sites.sort_unstable();
         sites.dedup();
         let Profile { mode, objective, .. } = profiles[0];
-        let bans = Bans::new(&streets, mode);
-        let states = States::new(&streets, &bans);
-        let yards = Yard::at_each(&states, &sites);
         let drivers: Vec<Driver> =
             profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
+        let states = States::new(&streets, &drivers);
+        let yards = Yard::at_each(&states, &sites);
         let graph =
             |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards), cancel);
         let graphs = drivers.par_iter().map(graph).collect::<Result<_, _>>()?;
-        Ok(Self { streets, bans, states, drivers, graphs, yards, mode, objective })
+        Ok(Self { streets, states, drivers, graphs, yards, mode, objective })
     }
 
     pub fn mode(&self) -> Mode {

@@ -5,7 +5,9 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Access, Driver, Edge, JunctionId, SegmentId};
+use super::rules::{ADDED_BARRIER, is_limit_key};
+use super::{Driver, Edge, JunctionId, SegmentId};
+use crate::osm::Tag;
 use crate::paths::Heading;
 
 /// The search for the network gives up after this many junctions.
@@ -19,17 +21,21 @@ const CLOSED_PATH_DETOUR: u64 = 3_000;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Obstacle {
     NotJoined,
+    AddedBarrier,
+    /// With the tag that closes the node.
     Barrier {
-        kind: String,
+        tag: Tag,
         node: i64,
     },
-    /// With the tag that closes it, as `key=value`.
     ClosedWay {
         way: i64,
-        tag: String,
+        tag: Tag,
     },
     OneWayAgainst {
         way: i64,
+    },
+    TurnRestriction {
+        relation: i64,
     },
     NothingLeadsIn,
     NothingLeadsBack,
@@ -46,7 +52,8 @@ impl Obstacle {
             matches!(obstacle, Self::ClosedWay { .. } | Self::OneWayAgainst { .. })
         };
         match (self, other) {
-            (Self::Barrier { kind, .. }, Self::Barrier { kind: other, .. }) => kind == other,
+            (Self::Barrier { tag, .. }, Self::Barrier { tag: other, .. }) => tag == other,
+            (Self::TurnRestriction { .. }, Self::TurnRestriction { .. }) => true,
             _ => self == other || (is_a_way(self) && is_a_way(other)),
         }
     }
@@ -69,23 +76,41 @@ pub fn first_obstacle(
     };
     for edge in &link {
         let (way, junction) = (streets.way(edge.segment).id.0, streets.tail(*edge));
-        if let Some(node) = streets.junctions[junction]
-            .node
-            .filter(|_| driver.gate(junction).access == Access::Closed)
-        {
-            let kind = streets.map.barriers[&node].get("barrier").unwrap_or_default();
-            return Obstacle::Barrier { kind: kind.into(), node: node.0 };
-        } else if let Some(tag) = &driver.passage(edge.segment).closed_by {
+        let barrier = driver.gate(junction).and_then(|gate| gate.verdict.closed_by.clone());
+        if let Some((node, tag)) = streets.junctions[junction].node.zip(barrier) {
+            let kind = streets.map.barriers[&node].tag("barrier");
+            if kind.value == ADDED_BARRIER {
+                return Obstacle::AddedBarrier;
+            }
+            let tag = if kind.value.is_empty() || is_limit_key(&tag.key) { tag } else { kind };
+            return Obstacle::Barrier { tag, node: node.0 };
+        } else if let Some(tag) = driver.passage(edge.segment).closed_by.as_deref() {
             return Obstacle::ClosedWay { way, tag: tag.clone() };
         } else if !is_legal(*edge) && edge.segment != segment {
             return Obstacle::OneWayAgainst { way };
         }
+    }
+    if let Some(relation) = restriction_across(driver, &link, heading) {
+        return Obstacle::TurnRestriction { relation };
     }
     match (driver.is_one_way(segment), heading) {
         (true, Heading::Forward) => Obstacle::NothingLeadsIn,
         (true, Heading::Backward) => Obstacle::NothingLeadsBack,
         (false, _) => Obstacle::NoLegalTurn,
     }
+}
+
+/// The id of a restriction that bans the turn into `link`, or out of it if `heading` is backward.
+fn restriction_across(driver: &Driver, link: &[Edge], heading: Heading) -> Option<i64> {
+    let crosses = |edges: &[Edge]| {
+        let (first, last) = (edges[0], edges[edges.len() - 1]);
+        let on_link = if heading == Heading::Forward { last } else { first.reversed() };
+        link.contains(&on_link)
+            && first != last.reversed()
+            && edges.iter().all(|&edge| driver.may_drive(edge))
+    };
+    let mut bans = driver.bans.sequences.iter().filter(|(edges, _)| crosses(edges));
+    bans.find_map(|(_, relation)| relation.map(|relation| relation.0))
 }
 
 /// The edges from the nearest connected junction up to and with `segment`.

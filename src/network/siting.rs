@@ -33,6 +33,7 @@ impl<'a> Surveyor<'a> {
             !is_in_ban
                 && driver.access(*edge) < Access::Timed
                 && !driver.passage(edge.segment).is_travel_only
+                && !driver.passage(edge.segment).is_outline
                 && !is_off_the_ground(&driver.streets, edge.segment)
         };
         let edges = well_connected_edges(driver, states);
@@ -72,7 +73,7 @@ impl<'a> Surveyor<'a> {
     fn is_plain(&self, junction: JunctionId) -> bool {
         let mut arriving =
             self.driver.streets.junctions[junction].leaving.iter().map(|edge| edge.reversed());
-        self.driver.gate(junction).access == Access::Open
+        self.driver.access_at(junction) == Access::Open
             && !arriving.any(|edge| self.states.is_watched(edge))
     }
 }

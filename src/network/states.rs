@@ -1,13 +1,13 @@
-//! What a driver must remember to obey the bans: the edge, and any ban that is part driven.
+//! What a driver must remember to judge a turn: the edge, and any longer manoeuvre that is begun.
 //!
-//! Most edges have one state. An edge inside a via-way ban has one more for each way of having
-//! begun the ban, so overlapping bans hold, and they hold between serving and travelling.
+//! Most edges have one state. An edge inside a via-way ban or a U-turn through a median has one more
+//! for each way of having begun it. So overlapping ones hold, also between serving and travelling.
 
 use index_vec::define_index_type;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Bans, Edge, SegmentId, Streets};
-use crate::paths::Node;
+use super::{Driver, Edge, SegmentId, Streets};
+use crate::paths::{Node, Weight};
 
 define_index_type! {
     pub struct State = u32;
@@ -34,28 +34,35 @@ impl State {
     }
 }
 
+/// The same for all sizes of vehicle, so that their graphs number their nodes alike.
 pub struct States {
     plain_count: usize,
     /// The edges that each further state remembers, the present one last.
     memories: Vec<Vec<Edge>>,
     by_memory: FxHashMap<Vec<Edge>, State>,
     by_edge: FxHashMap<Edge, Vec<State>>,
-    banned: FxHashSet<Vec<Edge>>,
-    ban_starts: FxHashSet<Edge>,
+    /// The edges after which a ban may be begun, and those that lie wholly within one.
+    in_a_ban: FxHashSet<Edge>,
+    inside_a_ban: FxHashSet<Edge>,
 }
 
 impl States {
-    pub fn new(streets: &Streets, bans: &Bans) -> Self {
+    pub fn new(streets: &Streets, drivers: &[Driver]) -> Self {
+        let bans = || {
+            drivers.iter().flat_map(|driver| driver.bans.sequences.iter()).map(|(edges, _)| edges)
+        };
+        let medians =
+            drivers.iter().flat_map(|driver| driver.medians.iter()).map(|(edges, _)| edges);
         let mut states = Self {
             plain_count: 2 * streets.segments.len(),
             memories: Vec::new(),
             by_memory: FxHashMap::default(),
             by_edge: FxHashMap::default(),
-            banned: bans.sequences.iter().cloned().collect(),
-            ban_starts: bans.sequences.iter().map(|ban| ban[0]).collect(),
+            in_a_ban: bans().flat_map(|ban| &ban[..ban.len() - 1]).copied().collect(),
+            inside_a_ban: bans().flat_map(|ban| &ban[1..ban.len() - 1]).copied().collect(),
         };
-        for ban in &bans.sequences {
-            for begun in (2..ban.len()).map(|length| &ban[..length]) {
+        for run in bans().chain(medians) {
+            for begun in (2..run.len()).map(|length| &run[..length]) {
                 if !states.by_memory.contains_key(begun) {
                     let state = State::new(states.len());
                     states.memories.push(begun.to_vec());
@@ -93,26 +100,25 @@ impl States {
 
     /// Whether some ban may be part driven at the end of `edge`.
     pub fn is_watched(&self, edge: Edge) -> bool {
-        self.ban_starts.contains(&edge) || self.is_inside_a_ban(edge)
+        self.in_a_ban.contains(&edge)
     }
 
     pub fn is_inside_a_ban(&self, edge: Edge) -> bool {
-        self.by_edge.contains_key(&edge)
+        self.inside_a_ban.contains(&edge)
     }
 
-    /// `None` if the turn completes a ban.
-    pub fn after_turn(&self, state: State, onto: Edge) -> Option<State> {
+    /// The state after turning `onto` an edge, and what the turn costs. `None` if it is not legal.
+    pub fn after_turn(&self, driver: &Driver, state: State, onto: Edge) -> Option<(State, Weight)> {
         let edge = [self.edge(state)];
-        if !self.is_watched(edge[0]) {
-            return Some(State::plain(onto));
+        let driven = self.memory(state).unwrap_or(&edge);
+        let weight = driver.turn(driven, onto).filter(|_| !driver.is_banned(driven, onto))?;
+        if !self.by_edge.contains_key(&onto) {
+            return Some((State::plain(onto), weight));
         }
-        let driven = [self.memory(state).unwrap_or(&edge), &[onto]].concat();
-        let endings = || (0..driven.len() - 1).map(|start| &driven[start..]);
-        if endings().any(|ending| self.banned.contains(ending)) {
-            return None;
-        }
-        let remembered = endings().find_map(|ending| self.by_memory.get(ending).copied());
-        Some(remembered.unwrap_or(State::plain(onto)))
+        let driven = [driven, &[onto]].concat();
+        let mut endings = (0..driven.len() - 1).map(|start| &driven[start..]);
+        let remembered = endings.find_map(|ending| self.by_memory.get(ending).copied());
+        Some((remembered.unwrap_or(State::plain(onto)), weight))
     }
 
     fn memory(&self, state: State) -> Option<&[Edge]> {

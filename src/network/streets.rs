@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
 use index_vec::{IndexVec, define_index_type};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Class;
+use super::rules::{Class, Passage, is_roundabout};
+use super::{Mode, Size, Vehicle};
 use crate::geometry::{Bearing, LonLat, Plane, Projection, Shape};
 use crate::osm::{Map, NodeId, Way, WayId};
 
@@ -23,6 +25,8 @@ define_index_type! {
 
 /// A turn's angle is measured this far into each segment, beyond the rounding of the corner.
 const HEADING_REACH_M: f64 = 12.0;
+
+const JUST_HEAVY_TONNES: f64 = 3.6;
 
 /// This far beyond the outermost street still counts as on the map.
 const MARGIN_M: f64 = 1000.0;
@@ -113,9 +117,9 @@ pub struct Streets {
 }
 
 impl Streets {
-    /// Only ways that `matter` cut others, so a truck's street is not cut at every crosswalk.
-    pub fn new(map: Arc<Map>, matters: impl Fn(&Way) -> bool) -> Self {
-        let cuts = cut_nodes(&map, matters);
+    /// Only ways that matter to `mode` cut others, so a truck's street is not cut at every crosswalk.
+    pub fn new(map: Arc<Map>, mode: Mode) -> Self {
+        let cuts = cut_nodes(&map, mode);
         let mut streets = Self {
             plane: Plane::round(middle(&map)),
             map: Arc::clone(&map),
@@ -192,8 +196,22 @@ impl Streets {
         position.is_valid() && self.surroundings.intersects(&self.plane.project(position))
     }
 
-    pub fn way_index(&self, id: WayId) -> Option<WayIndex> {
-        self.map.way_index(id).map(WayIndex::new)
+    /// In the way's order. There are several if an override has cut it, and none if the map lacks it.
+    pub fn parts_of(&self, id: WayId) -> impl Iterator<Item = WayIndex> + use<> {
+        self.map.parts_of(id).map(WayIndex::new)
+    }
+
+    pub fn segments_of(&self, id: WayId) -> impl Iterator<Item = SegmentId> {
+        self.parts_of(id).flat_map(|part| self.way_segments[part].iter().copied())
+    }
+
+    /// Absent where a segment was cut for a depot or a tip.
+    pub fn node_ahead(&self, edge: Edge) -> Option<NodeId> {
+        self.junctions[self.head(edge)].node
+    }
+
+    pub fn is_roundabout(&self, segment: SegmentId) -> bool {
+        is_roundabout(&self.way(segment).tags)
     }
 
     pub fn way_at(&self, index: WayIndex) -> &Way {
@@ -288,11 +306,26 @@ impl Streets {
     }
 }
 
-fn cut_nodes(map: &Map, matters: impl Fn(&Way) -> bool) -> FxHashSet<NodeId> {
+/// It must not depend on the vehicle's size, or a table of streets would. So a way matters if it is
+/// open to a light vehicle or to a heavy one that takes up no room.
+fn matters(way: &Way, mode: Mode) -> bool {
+    let is_open = |weight| {
+        Passage::new(&way.tags, Vehicle { mode, size: Size { weight, ..Size::default() } })
+            .is_open()
+    };
+    way.tags.get("name").is_some()
+        || is_open(0.0)
+        || (mode.is_motor() && is_open(JUST_HEAVY_TONNES))
+}
+
+fn cut_nodes(map: &Map, mode: Mode) -> FxHashSet<NodeId> {
     let mut cuts: FxHashSet<NodeId> = map.barriers.keys().copied().collect();
     cuts.extend(map.restrictions.iter().flat_map(|restriction| &restriction.via_nodes));
+    cuts.extend(map.added_turn_bans.iter().map(|ban| ban.via));
+    cuts.extend(map.turning_places.iter().filter(|_| mode.is_motor()));
     let mut seen = FxHashSet::default();
-    let nodes = map.ways.iter().filter(|way| matters(way)).flat_map(|way| &way.nodes);
+    let ways: Vec<&Way> = map.ways.par_iter().filter(|way| matters(way, mode)).collect();
+    let nodes = ways.into_iter().flat_map(|way| &way.nodes);
     cuts.extend(nodes.filter(|&&node| !seen.insert(node)));
     cuts
 }

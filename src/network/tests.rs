@@ -106,7 +106,7 @@ fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight
     let node = |junction: JunctionId| streets.junctions[junction].node.unwrap().0;
     let (mut shortest, mut seen) = (BTreeMap::new(), BTreeSet::new());
     let first = vec![node(streets.tail(start)), node(streets.head(start))];
-    let mut waiting = BinaryHeap::from([Reverse((driver.along(start.segment), start, first))]);
+    let mut waiting = BinaryHeap::from([Reverse((driver.along(start), start, first))]);
     while let Some(Reverse((weight, edge, history))) = waiting.pop() {
         if !seen.insert(history.clone()) {
             continue;
@@ -115,10 +115,11 @@ fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight
         for &onto in &streets.junctions[streets.head(edge)].leaving {
             let driven =
                 [&history[history.len().saturating_sub(4)..], &[node(streets.head(onto))]].concat();
-            if let Some(turn) =
-                driver.turn(edge, onto).filter(|_| !rules.iter().any(|rule| rule.forbids(&driven)))
+            if let Some(turn) = driver
+                .turn(&[edge], onto)
+                .filter(|_| !rules.iter().any(|rule| rule.forbids(&driven)))
             {
-                waiting.push(Reverse((weight + turn + driver.along(onto.segment), onto, driven)));
+                waiting.push(Reverse((weight + turn + driver.along(onto), onto, driven)));
             }
         }
     }
@@ -126,12 +127,12 @@ fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight
 }
 
 fn check_against_oracle(one_ways: &[&str], barrier: i64, rules: &[Rule]) {
-    let streets = Arc::new(Streets::new(Arc::new(grid_map(one_ways, barrier, rules)), |_| true));
+    let streets = Arc::new(Streets::new(Arc::new(grid_map(one_ways, barrier, rules)), Mode::Truck));
     let cancel = Cancel::default();
     let network =
         Network::new(Arc::clone(&streets), &[Profile::usual(Mode::Truck)], Vec::new(), &cancel)
             .unwrap();
-    assert_eq!(network.bans.skipped, 0);
+    assert_eq!(network.drivers[0].bans.skipped, 0);
     let (driver, nodes) =
         (&network.drivers[0], network.graphs[0].graph.nodes().collect::<Vec<_>>());
     let labels = Labels::new(&network.graphs[0], &nodes, &nodes, &cancel).unwrap();

@@ -37,8 +37,7 @@ fn turns<'a>(
 ) -> impl Iterator<Item = (State, Weight)> + 'a {
     let edge = states.edge(state);
     let leaving = driver.streets.junctions[driver.streets.head(edge)].leaving.iter();
-    leaving
-        .filter_map(move |&onto| Some((states.after_turn(state, onto)?, driver.turn(edge, onto)?)))
+    leaving.filter_map(move |&onto| states.after_turn(driver, state, onto))
 }
 
 fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> {
@@ -61,7 +60,7 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     }
     for state in open_states(driver, states) {
         let edge = states.edge(state);
-        add(state.entry(), state.exit(), driver.along(edge.segment));
+        add(state.entry(), state.exit(), driver.along(edge));
         match squares.get(&driver.streets.head(edge)) {
             Some(&square) => add(state.exit(), square, Weight::ZERO),
             None => turns(driver, states, state)
@@ -89,7 +88,7 @@ fn is_open_square(driver: &Driver, states: &States, junction: JunctionId) -> boo
     let arms = &driver.streets.junctions[junction].leaving;
     let is_free = |from: Edge| {
         !states.is_watched(from)
-            && arms.iter().all(|&onto| driver.turn(from, onto) == Some(Weight::ZERO))
+            && arms.iter().all(|&onto| driver.turn(&[from], onto) == Some(Weight::ZERO))
     };
     driver.profile.mode == Mode::Foot && arms.iter().all(|arm| is_free(arm.reversed()))
 }

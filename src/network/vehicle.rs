@@ -26,16 +26,6 @@ impl Mode {
         matches!(self, Self::Truck | Self::Van)
     }
 
-    /// The keys that speak of this mode, most specific first. The general `access` comes after.
-    pub(crate) fn keys(self) -> &'static [&'static str] {
-        match self {
-            Self::Truck => &["hgv", "motorcar", "motor_vehicle", "vehicle"],
-            Self::Van => &["goods", "motorcar", "motor_vehicle", "vehicle"],
-            Self::Bicycle => &["bicycle", "vehicle"],
-            Self::Foot => &["foot"],
-        }
-    }
-
     /// For a message: "closed to trucks".
     pub(crate) fn plural(self) -> &'static str {
         match self {
@@ -66,6 +56,14 @@ pub struct Size {
     pub length: f64,
 }
 
+impl Size {
+    /// The mean, on as few axles as can carry the weight. Some axle carries at least this.
+    pub fn axle_load(self) -> f64 {
+        const MOST_TONNES_AN_AXLE: f64 = 10.0;
+        self.weight / (self.weight / MOST_TONNES_AN_AXLE).ceil().max(2.0)
+    }
+}
+
 /// Where a truck or a van may turn round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
@@ -73,7 +71,7 @@ pub struct Size {
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum UTurns {
-    /// Only where the street leads no further.
+    /// Only where the street leads no further, and in turning circles.
     DeadEnds,
     /// Also at junctions, with a penalty.
     Junctions,
@@ -135,6 +133,13 @@ impl Hand {
     }
 }
 
+/// All that a tag can ask about a vehicle.
+#[derive(Clone, Copy, Debug)]
+pub struct Vehicle {
+    pub mode: Mode,
+    pub size: Size,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Profile {
     pub mode: Mode,
@@ -146,8 +151,12 @@ pub struct Profile {
     pub objective: Objective,
 }
 
-#[cfg(test)]
 impl Profile {
+    pub fn vehicle(&self) -> Vehicle {
+        Vehicle { mode: self.mode, size: self.size }
+    }
+
+    #[cfg(test)]
     pub(crate) fn usual(mode: Mode) -> Self {
         Self {
             mode,

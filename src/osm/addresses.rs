@@ -5,7 +5,7 @@ use std::path::Path;
 use osmpbfreader::{NodeId, OsmObj};
 use rustc_hash::FxHashMap;
 
-use super::request::Objects;
+use super::request::{Item, Objects};
 use super::source::read_objects;
 use crate::error::Result;
 use crate::geometry::LonLat;
@@ -24,7 +24,8 @@ pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Addres
         path,
         Objects::WaysAndRelations,
         &|object| address(object).is_some(),
-        &mut |object| {
+        &mut |item| {
+            let Some(object) = item.object() else { return };
             let corner = object.way().and_then(|way| way.nodes.first().copied());
             at_corner.extend(corner.zip(address(&object)));
         },
@@ -33,7 +34,8 @@ pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Addres
     let of_node =
         |object: &OsmObj| address(object).or_else(|| at_corner.get(&object.node()?.id).cloned());
     let mut addresses = Vec::new();
-    let mut add = |object: OsmObj| {
+    let mut add = |item: Item| {
+        let Some(object) = item.object() else { return };
         if let (Some(node), Some((street, number))) = (object.node(), of_node(&object)) {
             addresses.push(Address {
                 street,

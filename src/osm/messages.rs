@@ -1,4 +1,4 @@
-//! What can be wrong with a map file.
+//! What can be wrong with a map file, and what is said about reading one.
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -11,6 +11,7 @@ pub enum MapFault {
     DamagedMap,
     UnsupportedCompression,
     UnsupportedFeature(String),
+    HistoryFile,
     /// With what the parser says.
     DamagedXml(String),
     XmlTooLarge,
@@ -32,4 +33,15 @@ pub enum MapFault {
     },
     NoRoads,
     NoRoadNodes,
+}
+
+#[derive(Debug, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub enum MapNotice {
+    ExportRemark(String),
+    SeveralVersions {
+        ways: usize,
+    },
+    /// The ways carry their own positions, and the file has none of their nodes.
+    NoNodes,
 }

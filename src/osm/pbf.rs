@@ -5,21 +5,25 @@ use std::path::Path;
 
 use flate2::bufread::ZlibDecoder;
 use osmpbfreader::fileformat::{Blob, BlobHeader};
-use osmpbfreader::osmformat::{HeaderBlock, PrimitiveBlock};
-use osmpbfreader::{OsmObj, blocks};
-use protobuf::Message;
+use osmpbfreader::osmformat::{self, HeaderBlock, PrimitiveBlock, PrimitiveGroup};
+use osmpbfreader::{NodeId, OsmObj, groups};
+use protobuf::{CodedInputStream, Message, UnknownValueRef};
 use rayon::prelude::*;
 
 use super::messages::MapFault;
 use super::pbf_check::is_sound;
-use super::request::{IsWanted, Objects, Sink};
+use super::request::{IsWanted, Item, Objects, Sink, Versioned};
 use crate::error::{Error, Result};
+use crate::geometry::LonLat;
 use crate::location::{Location, Unit};
 
 /// The format's own limits.
 const MOST_HEADER_BYTES: usize = 64 << 10;
 const MOST_BLOB_BYTES: usize = 32 << 20;
 const BLOBS_AT_A_TIME: usize = 8;
+/// The fields of a way that hold the positions of its nodes, which osmpbfreader does not know.
+const LATITUDES: u32 = 9;
+const LONGITUDES: u32 = 10;
 
 struct Frame {
     offset: u64,
@@ -107,27 +111,88 @@ fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
 fn check_header(frame: Option<&Frame>) -> Decoded<()> {
     let frame = frame.filter(|frame| frame.kind == "OSMHeader").ok_or(MapFault::NotAMap)?;
     let header: HeaderBlock = unpack(frame)?;
-    let is_known = |feature: &&String| ["OsmSchema-V0.6", "DenseNodes"].contains(&feature.as_str());
-    let unknown = header.required_features.iter().find(|feature| !is_known(feature));
-    let on_ways = header.optional_features.iter().find(|feature| *feature == "LocationsOnWays");
-    match unknown.or(on_ways) {
+    let is_known = |feature: &&String| {
+        ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"].contains(&feature.as_str())
+    };
+    match header.required_features.iter().find(|feature| !is_known(feature)) {
+        Some(feature) if feature == "HistoricalInformation" => Err(MapFault::HistoryFile),
         Some(feature) => Err(MapFault::UnsupportedFeature(feature.clone())),
         None => Ok(()),
     }
 }
 
-fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded<Vec<OsmObj>> {
+fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded<Vec<Item>> {
     let block: PrimitiveBlock = unpack(frame)?;
     if !is_sound(&block) {
         return Err(MapFault::DamagedMap);
     }
-    Ok(match objects {
-        Objects::Nodes => blocks::nodes(&block).map(OsmObj::Node).filter(is_wanted).collect(),
-        Objects::WaysAndRelations => {
-            let relations = blocks::relations(&block).map(OsmObj::Relation);
-            blocks::ways(&block).map(OsmObj::Way).chain(relations).filter(is_wanted).collect()
+    let mut items = Vec::new();
+    for group in &block.primitivegroup {
+        let item = |found: Versioned| found.into_item(is_wanted, false);
+        match objects {
+            Objects::Nodes => items.extend(nodes(group, &block).filter_map(item)),
+            Objects::WaysAndRelations => {
+                items.extend(ways_and_relations(group, &block).filter_map(item))
+            }
         }
-    })
+    }
+    Ok(items)
+}
+
+fn versioned(object: impl Into<OsmObj>, version: i32) -> Versioned {
+    Versioned {
+        object: object.into(),
+        version: version.try_into().unwrap_or(0),
+        positions: Vec::new(),
+    }
+}
+
+fn nodes<'a>(
+    group: &'a PrimitiveGroup,
+    block: &'a PrimitiveBlock,
+) -> impl Iterator<Item = Versioned> {
+    let simple = group.nodes.iter().map(|node| node.info.version());
+    let dense = group.dense.denseinfo.version.iter().copied();
+    let versions = simple.chain(dense).chain(std::iter::repeat(0));
+    groups::nodes(group, block).zip(versions).map(|(node, version)| versioned(node, version))
+}
+
+fn ways_and_relations<'a>(
+    group: &'a PrimitiveGroup,
+    block: &'a PrimitiveBlock,
+) -> impl Iterator<Item = Versioned> {
+    let ways = groups::ways(group, block).zip(&group.ways).map(|(way, raw)| Versioned {
+        positions: positions_on_way(raw, &way.nodes, block),
+        ..versioned(way, raw.info.version())
+    });
+    let relations = groups::relations(group, block).zip(&group.relations);
+    ways.chain(relations.map(|(relation, raw)| versioned(relation, raw.info.version())))
+}
+
+/// As `osmium add-locations-to-ways` writes them. Empty for a way that has none.
+fn positions_on_way(
+    way: &osmformat::Way,
+    nodes: &[NodeId],
+    block: &PrimitiveBlock,
+) -> Vec<(NodeId, LonLat)> {
+    let degrees = |field: u32, offset: i64| {
+        let Some(UnknownValueRef::LengthDelimited(bytes)) =
+            way.special_fields.unknown_fields().get(field)
+        else {
+            return Vec::new();
+        };
+        let (mut steps, mut sum, mut all) = (CodedInputStream::from_bytes(bytes), 0.0, Vec::new());
+        while let Ok(step) = steps.read_sint64() {
+            sum += step as f64;
+            let nanodegrees = offset as f64 + f64::from(block.granularity()) * sum;
+            all.push((nanodegrees / 100.0).round() / 1e7);
+        }
+        all
+    };
+    let pairs = degrees(LONGITUDES, block.lon_offset())
+        .into_iter()
+        .zip(degrees(LATITUDES, block.lat_offset()));
+    nodes.iter().copied().zip(pairs.map(|(lon, lat)| LonLat { lon, lat })).collect()
 }
 
 fn in_block(fault: MapFault, path: &Path, offset: u64) -> Error {

@@ -1,5 +1,7 @@
 //! The keys and values of one map object.
 
+use std::fmt;
+
 #[derive(Clone, Debug, Default)]
 pub struct Tags(osmpbfreader::Tags);
 
@@ -16,12 +18,9 @@ impl Tags {
         self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
-    /// The value of `first:second`.
-    pub fn get_joined(&self, first: &str, second: &str) -> Option<&str> {
-        let is_joined = |key: &str| {
-            key.strip_prefix(first).and_then(|rest| rest.strip_prefix(':')) == Some(second)
-        };
-        self.iter().find(|(key, _)| is_joined(key)).map(|(_, value)| value.trim())
+    /// With an empty value if the key is absent.
+    pub fn tag(&self, key: &str) -> Tag {
+        Tag::new(key, self.get(key).unwrap_or_default())
     }
 
     pub fn set(&mut self, key: &str, value: &str) {
@@ -36,6 +35,25 @@ impl Tags {
     #[cfg(test)]
     pub fn parse(text: &str) -> Self {
         text.split(", ").filter_map(|tag| tag.split_once('=')).collect()
+    }
+}
+
+/// One key and its value. It displays as `key=value`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Tag {
+    pub key: String,
+    pub value: String,
+}
+
+impl Tag {
+    pub fn new(key: &str, value: &str) -> Self {
+        Self { key: key.into(), value: value.into() }
+    }
+}
+
+impl fmt::Display for Tag {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}={}", self.key, self.value)
     }
 }
 

@@ -9,8 +9,9 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::messages::MapFault;
-use super::request::{IsWanted, Objects, Sink};
+use super::request::{IsWanted, Item, Objects, Sink, Versioned};
 use crate::error::{Error, Result};
+use crate::geometry::LonLat;
 use crate::location::{Location, Unit};
 
 /// Far above any real tag. They stop a small compressed file from filling the memory.
@@ -18,6 +19,7 @@ const MOST_ELEMENT_BYTES: u64 = 1 << 20;
 const MOST_CHILDREN: usize = 100_000;
 const MOST_DEPTH: usize = 16;
 const MOST_BYTES: u64 = 64 << 30;
+const LONGEST_REMARK: usize = 1_000;
 
 pub fn read(
     path: &Path,
@@ -43,7 +45,8 @@ pub fn read(
                 return Err(Error::at(path, MapFault::XmlIsNotAMap));
             }
             Event::Start(element) => document.open(&element, objects).map_err(broken)?,
-            Event::End(_) => document.close().filter(is_wanted).into_iter().for_each(&mut *sink),
+            Event::Text(text) => document.add_text(text.as_ref()),
+            Event::End(_) => document.close(is_wanted).into_iter().for_each(&mut *sink),
             Event::Eof if document.depth > 0 => return Err(broken(MapFault::MapCutShort)),
             Event::Eof => return Ok(()),
             _ => {}
@@ -54,8 +57,11 @@ pub fn read(
 #[derive(Default)]
 struct Document {
     depth: usize,
-    object: Option<OsmObj>,
+    object: Option<Versioned>,
+    is_deleted: bool,
     children: usize,
+    /// Present inside a remark.
+    remark: Option<String>,
 }
 
 impl Document {
@@ -63,35 +69,58 @@ impl Document {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
-            (self.object, self.children) = (new_object(element, objects)?, 0);
+            let says = |key, value| text(element, key).is_ok_and(|text| text == value);
+            self.is_deleted = says("action", "delete") || says("visible", "false");
+            let version = number(element, "version").unwrap_or(0);
+            let object = new_object(element, objects, self.is_deleted)?;
+            self.object = object.map(|object| Versioned { object, version, positions: Vec::new() });
+            self.remark = (element.name().as_ref() == "remark").then(String::new);
+            self.children = 0;
         } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
             return Err(MapFault::XmlTooIntricate);
-        } else if let Some(object) = &mut self.object {
-            add_child(object, element)?;
+        } else if let Some(found) = self.object.as_mut().filter(|_| !self.is_deleted) {
+            add_child(found, element)?;
         }
         Ok(())
     }
 
-    /// The object that this end tag completes.
-    fn close(&mut self) -> Option<OsmObj> {
+    fn add_text(&mut self, text: &str) {
+        if let Some(remark) = self.remark.as_mut().filter(|remark| remark.len() < LONGEST_REMARK) {
+            remark.push_str(text);
+        }
+    }
+
+    /// What this end tag completes.
+    fn close(&mut self, is_wanted: IsWanted) -> Option<Item> {
         self.depth = self.depth.saturating_sub(1);
-        self.object.take_if(|_| self.depth == 1)
+        if self.depth != 1 {
+            return None;
+        }
+        let remark = self.remark.take().map(|text| Item::Remark(text.trim().into()));
+        remark.or_else(|| self.object.take()?.into_item(is_wanted, self.is_deleted))
     }
 }
 
-fn new_object(element: &BytesStart, objects: Objects) -> Result<Option<OsmObj>, MapFault> {
+fn new_object(
+    element: &BytesStart,
+    objects: Objects,
+    is_deleted: bool,
+) -> Result<Option<OsmObj>, MapFault> {
     let name = element.name();
     let is_asked_for = match name.as_ref() {
         "node" => objects == Objects::Nodes,
         "way" | "relation" => objects == Objects::WaysAndRelations,
         _ => false,
     };
-    let says = |key, value| text(element, key).is_ok_and(|text| text == value);
-    if !is_asked_for || says("action", "delete") || says("visible", "false") {
+    if !is_asked_for {
         return Ok(None);
     }
     let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
     Ok(Some(match name.as_ref() {
+        // A deleted node has no position.
+        "node" if is_deleted => {
+            Node { id: NodeId(id), tags, decimicro_lat: 0, decimicro_lon: 0 }.into()
+        }
         "node" => {
             let (decimicro_lon, decimicro_lat) =
                 (degrees(element, "lon")?, degrees(element, "lat")?);
@@ -102,9 +131,18 @@ fn new_object(element: &BytesStart, objects: Objects) -> Result<Option<OsmObj>, 
     }))
 }
 
-fn add_child(object: &mut OsmObj, element: &BytesStart) -> Result<(), MapFault> {
-    match (element.name().as_ref(), object) {
-        ("nd", OsmObj::Way(way)) => way.nodes.push(NodeId(number(element, "ref")?)),
+fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault> {
+    match (element.name().as_ref(), &mut found.object) {
+        ("nd", OsmObj::Way(way)) => {
+            let node = NodeId(number(element, "ref")?);
+            way.nodes.push(node);
+            // As Overpass writes it for `out geom`.
+            if text(element, "lat").is_ok() {
+                let [lon, lat] = [degrees(element, "lon")?, degrees(element, "lat")?]
+                    .map(|figure| f64::from(figure) / 1e7);
+                found.positions.push((node, LonLat { lon, lat }));
+            }
+        }
         ("member", OsmObj::Relation(relation)) => {
             let id = number(element, "ref")?;
             let member: OsmId = match text(element, "type")?.as_str() {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::itinerary::{Itinerary, Leg};
-use crate::network::{Class, Driver, Edge, SegmentId, Streets};
+use crate::network::{Class, Driver, Edge, SegmentId, Streets, TurningPlace};
 use crate::text::counted;
 use crate::units::{Load, Time};
 use crate::work::Workload;
@@ -52,26 +52,24 @@ pub fn directions(workload: &Workload, route: &Itinerary) -> Vec<Step> {
     if let Some(last) = route.legs.last() {
         guide.pause(
             "Finish at the depot".into(),
-            last.ends() + last.unloading_time(),
+            last.ends() + last.rest_after + last.unloading_time(),
             guide.steps.last().map_or(Load::ZERO, |step| step.load),
         );
     }
     guide.steps
 }
 
-fn is_roundabout(streets: &Streets, segment: SegmentId) -> bool {
-    matches!(streets.way(segment).tags.get("junction"), Some("roundabout" | "circular"))
-}
-
 /// Whether a driver would go from one leg to the next without being told.
 fn needs_no_word(driver: &Driver, leg: &Leg, next: &Leg) -> bool {
     let streets = &*driver.streets;
     let (own, other) = (leg.stretch.segment, next.stretch.segment);
-    if leg.unloading.is_some() || next.rest + next.wait > Time::ZERO || leg.turns_round_before(next)
+    if leg.unloading.is_some()
+        || leg.rest_after + next.rest + next.wait > Time::ZERO
+        || leg.u_turn.is_some()
     {
         return false;
-    } else if is_roundabout(streets, own) || is_roundabout(streets, other) {
-        return is_roundabout(streets, own) && is_roundabout(streets, other);
+    } else if streets.is_roundabout(own) || streets.is_roundabout(other) {
+        return streets.is_roundabout(own) && streets.is_roundabout(other);
     }
     let angle = |onto| streets.turn_angle(leg.edge(), onto).abs();
     let is_straightest = choices(driver, leg).all(|exit| angle(exit) >= angle(next.edge()));
@@ -88,9 +86,18 @@ fn choices(driver: &Driver, leg: &Leg) -> impl Iterator<Item = Edge> {
     leaving.filter(move |&edge| edge != back && driver.may_drive(edge))
 }
 
+fn turning_round(place: TurningPlace) -> &'static str {
+    match place {
+        TurningPlace::TurningCircle => "Turn round in the turning circle",
+        TurningPlace::Hairpin => "Turn round into the other carriageway",
+        TurningPlace::Median => "Finish turning round through the median",
+        TurningPlace::DeadEnd | TurningPlace::Junction => "Turn round",
+    }
+}
+
 fn street_label(streets: &Streets, segment: SegmentId) -> &str {
     match (streets.name(segment), streets.class(segment)) {
-        _ if is_roundabout(streets, segment) => "the roundabout",
+        _ if streets.is_roundabout(segment) => "the roundabout",
         ("", Class::Service) => "the service road",
         ("", Class::Steps) => "the steps",
         ("", class) if class >= Class::Pedestrian => "the path",
@@ -116,7 +123,7 @@ impl<'a> Guide<'a> {
         let mut manoeuvre = self.manoeuvre(first);
         let is_only_driven =
             run.iter().all(|leg| leg.service.is_none()) && last.unloading.is_none();
-        if is_roundabout(self.streets, first.stretch.segment)
+        if self.streets.is_roundabout(first.stretch.segment)
             && is_only_driven
             && self.last.is_some()
         {
@@ -140,11 +147,18 @@ impl<'a> Guide<'a> {
                 self.steps.push(step);
             }
         }
+        if last.rest_after > Time::ZERO {
+            self.pause(
+                format!("Take the break ({})", last.rest_after.text()),
+                last.ends(),
+                last.load,
+            );
+        }
         if let Some((tip, time)) = last.unloading {
             let verb = if self.workload.terms.service.returns_empty { "Unload" } else { "Reload" };
             self.pause(
                 format!("{verb} at {} ({})", self.workload.unloadings[tip].name, time.text()),
-                last.ends(),
+                last.ends() + last.rest_after,
                 Load::ZERO,
             );
         }
@@ -182,7 +196,7 @@ impl<'a> Guide<'a> {
     }
 
     fn has_exit(&self, leg: &Leg) -> bool {
-        choices(self.driver, leg).any(|exit| !is_roundabout(self.streets, exit.segment))
+        choices(self.driver, leg).any(|exit| !self.streets.is_roundabout(exit.segment))
     }
 
     fn manoeuvre(&self, onto: &Leg) -> String {
@@ -200,6 +214,9 @@ impl<'a> Guide<'a> {
             let point = (self.streets.departure(onto.edge()).0 / 45.0).round() as i64;
             return format!("Head {}", points[point.rem_euclid(8) as usize]);
         };
+        if let Some(u_turn) = last.u_turn {
+            return turning_round(u_turn.place).into();
+        }
         let angle = self.streets.turn_angle(last.edge(), onto.edge());
         let hand = |angle: f64| if angle > 0.0 { "right" } else { "left" };
         let others = choices(self.driver, last).filter(|&exit| exit != onto.edge());
@@ -207,10 +224,9 @@ impl<'a> Guide<'a> {
             .map(|exit| self.streets.turn_angle(last.edge(), exit))
             .filter(|other| other.abs() < BEAR_FROM + 10.0);
         match (
-            is_roundabout(self.streets, last.stretch.segment),
-            is_roundabout(self.streets, onto.stretch.segment),
+            self.streets.is_roundabout(last.stretch.segment),
+            self.streets.is_roundabout(onto.stretch.segment),
         ) {
-            _ if last.turns_round_before(onto) => "Turn round".into(),
             (false, true) => "Enter the roundabout".into(),
             (true, false) => "Leave the roundabout".into(),
             _ if angle.abs() >= SHARP_FROM => format!("Turn sharp {}", hand(angle)),
@@ -255,10 +271,10 @@ impl<'a> Guide<'a> {
         };
         let junction = self.streets.head(leg.edge());
         let onward: Vec<bool> = choices(self.driver, leg)
-            .map(|exit| is_roundabout(self.streets, exit.segment))
+            .map(|exit| self.streets.is_roundabout(exit.segment))
             .collect();
         let is_roundabout_next =
-            !is_roundabout(self.streets, segment) && !onward.is_empty() && !onward.contains(&false);
+            !self.streets.is_roundabout(segment) && !onward.is_empty() && !onward.contains(&false);
         match self.streets.cross_streets(junction, self.streets.name(segment)).first() {
             _ if !is_at_junction => String::new(),
             _ if is_roundabout_next => " as far as the roundabout".into(),

@@ -1,7 +1,7 @@
 //! One vehicle's day, leg by leg.
 
 use crate::demand::RowId;
-use crate::network::{Edge, Hand, JunctionId, Stretch};
+use crate::network::{Edge, Hand, JunctionId, Streets, Stretch, UTurn};
 use crate::problem::{TaskId, TipId};
 use crate::units::{Load, Time};
 
@@ -34,8 +34,11 @@ pub struct Leg {
     pub starts: Time,
     /// With the turn into it.
     pub duration: Time,
-    /// After it.
+    /// After it: the break, where it could not come before, and then unloading.
+    pub rest_after: Time,
     pub unloading: Option<(TipId, Time)>,
+    /// Present if the turn at its end is one, or completes one.
+    pub u_turn: Option<UTurn>,
 }
 
 #[derive(Clone, Debug)]
@@ -62,16 +65,17 @@ impl Leg {
 
     /// With its pauses, so that a day's legs add up to the day.
     pub fn total_time(&self) -> Time {
-        self.rest + self.wait + self.duration + self.unloading_time()
+        self.rest + self.wait + self.duration + self.rest_after + self.unloading_time()
     }
 
     pub fn demand(&self) -> Load {
         self.service.as_ref().map_or(Load::ZERO, |served| served.demand)
     }
 
-    /// Whether the vehicle turns round in the street between this leg and `next`.
-    pub fn turns_round_before(&self, next: &Self) -> bool {
-        next.edge() == self.edge().reversed() && self.unloading.is_none()
+    /// Whether it ends at a junction, and not in mid-block.
+    pub fn reaches_junction(&self, streets: &Streets) -> bool {
+        let end = |stretch: Stretch| stretch.span(self.is_forward)[1];
+        end(self.stretch) == end(streets.whole(self.stretch.segment))
     }
 }
 
@@ -113,9 +117,20 @@ impl Itinerary {
 
     /// The legs at whose end the vehicle turns round.
     pub fn u_turns(&self) -> impl Iterator<Item = &Leg> {
-        self.legs
-            .windows(2)
-            .filter(|pair| pair[0].turns_round_before(&pair[1]))
-            .map(|pair| &pair[0])
+        self.legs.iter().filter(|leg| leg.u_turn.is_some())
+    }
+
+    /// Calls `visit` for every turn from one edge into another, with the position of the leg that
+    /// ends there, the edges driven since the last unloading, and the next edge.
+    pub fn visit_turns(&self, streets: &Streets, mut visit: impl FnMut(usize, &[Edge], Edge)) {
+        let mut driven = Vec::new();
+        for (position, pair) in self.legs.windows(2).enumerate() {
+            if pair[0].unloading.is_some() {
+                driven.clear();
+            } else if pair[0].reaches_junction(streets) {
+                driven.push(pair[0].edge());
+                visit(position, &driven, pair[1].edge());
+            }
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! A solution unrolled into legs on the map, and verified afresh before anything is written.
 
+mod blockages;
 mod directions;
 mod itinerary;
 mod outcomes;
+mod timed_bans;
 mod unroll;
 mod verify;
 
@@ -11,9 +13,11 @@ use std::collections::BTreeSet;
 use geo::Coord;
 use rayon::prelude::*;
 
+pub use blockages::{Blockage, Cause, blockages};
 pub use directions::{Step, directions};
 pub use itinerary::{Itinerary, Leg, Totals};
 pub use outcomes::{Leftover, Outcome, Outcomes, Status, status_counts};
+pub use timed_bans::TimedPassage;
 pub use verify::{FailedCheck, Violation};
 
 use crate::error::{Error, Result};
@@ -28,6 +32,8 @@ pub struct VerifiedPlan {
     /// In order of vehicle number.
     pub routes: Vec<Itinerary>,
     pub leftovers: Vec<Leftover>,
+    pub blockages: Vec<Blockage>,
+    pub timed_passages: Vec<TimedPassage>,
     pub outcomes: Outcomes,
 }
 
@@ -49,8 +55,11 @@ impl VerifiedPlan {
         let routes: Vec<Itinerary> = routes.collect::<Result<_>>()?;
         verify::verify(workload, &routes, &solution.unserved).map_err(Error::new)?;
         let leftovers = outcomes::leftovers(workload, &solution.unserved);
-        let outcomes = outcomes::outcomes(workload, landings, &routes, &leftovers);
-        Ok(Self { routes, leftovers, outcomes })
+        let blockages = blockages(leftovers.iter().map(|left| (left.row, &left.reason)));
+        let timed = routes.iter().flat_map(|route| timed_bans::timed_passages(workload, route));
+        let timed_passages: Vec<_> = timed.collect();
+        let outcomes = outcomes::outcomes(workload, landings, &routes, &leftovers, &timed_passages);
+        Ok(Self { routes, leftovers, blockages, timed_passages, outcomes })
     }
 
     pub fn totals(&self) -> Totals {

@@ -6,9 +6,10 @@ use index_vec::IndexVec;
 use serde::Serialize;
 
 use super::itinerary::Itinerary;
+use super::timed_bans::TimedPassage;
 use crate::demand::RowId;
 use crate::matching::{Landing, Landings};
-use crate::network::{Access, Obstacle, Stretch};
+use crate::network::{Obstacle, Stretch};
 use crate::paths::Weight;
 use crate::problem::{Route, RouteEvaluation, Stop, TaskId};
 use crate::reason::Reason;
@@ -65,6 +66,12 @@ pub struct Leftover {
 }
 
 impl Outcome {
+    fn add_note(&mut self, note: Reason) {
+        if !self.reasons.iter().any(|reason| reason.says_the_same_as(&note)) {
+            self.reasons.push(note);
+        }
+    }
+
     /// As it stands before any plan is made.
     pub fn of(landing: &Landing) -> Self {
         let (status, reasons) = match landing {
@@ -108,9 +115,11 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
     let mut alone: Vec<(RouteEvaluation, bool)> = Vec::new();
     for (kind_id, kind) in problem.kinds.iter_enumerated() {
-        for &sign in task.signs().iter().filter(|_| {
-            task.pinned.is_none_or(|pin| pin == kind_id) && task.load.fits(kind.capacity)
-        }) {
+        for &sign in task
+            .signs()
+            .iter()
+            .filter(|&&sign| task.takers.include(kind, sign) && task.load.fits(kind.capacity))
+        {
             let evaluation =
                 problem.evaluate(&Route { kind: kind_id, stops: vec![Stop::Serve(id, sign)] });
             let is_in_time = evaluation.clock.is_in_time(kind);
@@ -145,22 +154,30 @@ pub fn outcomes(
     landings: &Landings,
     routes: &[Itinerary],
     leftovers: &[Leftover],
+    timed: &[TimedPassage],
 ) -> Outcomes {
     let mut outcomes: Outcomes = landings.iter().map(Outcome::of).collect();
+    let service = &workload.terms.service;
+    let stated_side = service.working_side.filter(|_| service.is_working_side_stated);
     for route in routes {
-        let driver = workload.driver(route.of_type);
         for legs in route.legs.chunk_by(|leg, next| leg.task == next.task) {
             let Some(task) = legs[0].task else { continue };
+            let side = legs.iter().find_map(|leg| leg.service.as_ref()?.side);
+            let far_kerb = stated_side.filter(|working| side == Some(working.opposite()));
             for claim in &workload.duties[task].pass.claims {
                 let outcome = &mut outcomes[claim.row];
                 outcome.vehicles.insert(route.vehicle);
                 outcome.served += claim.load;
-                if driver.access(legs[0].edge()) == Access::Timed
-                    && !outcome.reasons.contains(&Reason::TimedClosure)
-                {
-                    outcome.reasons.push(Reason::TimedClosure);
+                if let Some(working_side) = far_kerb {
+                    outcome.add_note(Reason::FarKerb { working_side });
                 }
             }
+        }
+    }
+    for passage in timed.iter().filter(|passage| passage.clashes) {
+        for claim in passage.task.iter().flat_map(|&task| &workload.duties[task].pass.claims) {
+            outcomes[claim.row]
+                .add_note(Reason::TimedClosure { when: passage.ban.when.clone(), at: passage.at });
         }
     }
     for leftover in leftovers.iter().rev() {

@@ -2,7 +2,7 @@
 
 use super::itinerary::{Itinerary, Leg, Served};
 use crate::error::{Error, Result};
-use crate::network::{Edge, State, Stretch};
+use crate::network::{Driver, Edge, State, Stretch};
 use crate::paths::{Heading, Node, PathFinder};
 use crate::problem::{Route, Sign, Stop, TaskId, TipId};
 use crate::units::{Load, Time};
@@ -41,17 +41,29 @@ pub fn unroll<'a>(
         match stop {
             Some(Stop::Serve(task, sign)) => unroller.serve(task, sign),
             Some(Stop::Unload(tip)) => unroller.unload(tip),
-            None => {}
+            None => unroller.rest_on_last_leg(),
         }
     }
-    Ok(Itinerary {
+    let mut itinerary = Itinerary {
         vehicle,
         name: workload.roster.name(vehicle).map(String::from),
         of_type: workload.crews[route.kind].of_type,
-        depot: workload.vehicle_type(route.kind).depot,
+        depot: workload.crews[route.kind].depot,
         departure,
         legs: unroller.legs,
-    })
+    };
+    mark_u_turns(&mut itinerary, &workload.network.drivers[kind.graph]);
+    Ok(itinerary)
+}
+
+fn mark_u_turns(itinerary: &mut Itinerary, driver: &Driver) {
+    let mut found = Vec::new();
+    itinerary.visit_turns(&driver.streets, |leg, driven, onto| {
+        found.push((leg, driver.u_turn(driven, onto)))
+    });
+    for (leg, u_turn) in found {
+        itinerary.legs[leg].u_turn = u_turn;
+    }
 }
 
 /// Time that will be put on the next leg.
@@ -131,7 +143,25 @@ impl Unroller<'_, '_> {
         self.at = visit.end;
     }
 
+    /// For a break that is due where no leg follows to carry it: at a tip or the depot that the
+    /// last street ends at. It comes before that street, unless its window forbids.
+    fn rest_on_last_leg(&mut self) {
+        let (Some(last), rest) = (self.legs.last_mut(), std::mem::take(&mut self.pending.rest))
+        else {
+            return;
+        };
+        let window = last.task.and_then(|task| self.workload.problem.tasks[task].window);
+        if window.is_none_or(|window| last.ends() + rest <= window.closes) {
+            last.rest += rest;
+            last.starts += rest;
+        } else {
+            last.rest_after += rest;
+        }
+        self.clock += rest;
+    }
+
     fn unload(&mut self, tip: TipId) {
+        self.rest_on_last_leg();
         let visit = self.workload.problem.tips[tip];
         if let Some(last) = self.legs.last_mut() {
             last.unloading = Some((tip, last.unloading_time() + visit.duration));
@@ -162,7 +192,9 @@ impl Unroller<'_, '_> {
             wait,
             starts: self.clock + rest + wait,
             duration: turn + time,
+            rest_after: Time::ZERO,
             unloading: None,
+            u_turn: None,
         };
         self.clock = leg.ends();
         self.legs.push(leg);

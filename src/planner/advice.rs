@@ -2,13 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::messages::{PlanningFault, PlanningNotice};
+use super::messages::{Loads, PlanningFault, PlanningNotice};
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::network::Access;
-use crate::plan::{Itinerary, Outcomes, Status, VerifiedPlan, status_counts};
-use crate::problem::Solution;
+
+use crate::plan::{
+    Blockage, Itinerary, Outcomes, Status, TimedPassage, VerifiedPlan, status_counts,
+};
+use crate::problem::{KindId, Solution};
+use crate::reason::Reason;
 use crate::scenario::{Scenario, Unsupported};
 use crate::solver::{SolverFault, vehicles_lacking};
 use crate::units::{Load, Time};
@@ -16,6 +19,14 @@ use crate::work::Workload;
 
 /// With no shift, a longer day is surely not what the planner meant.
 const LONG_DAY: Time = Time(12 * Time::HOUR.0);
+
+/// If the mean segment fills more than a vehicle, so many loads raise a doubt, and so many more are
+/// refused unless the planner has counted the fleet.
+const DOUBTFUL_LOADS: f64 = 20.0;
+const ABSURD_LOADS: f64 = 200.0;
+/// One cause is named if it cuts off this many rows, but no more than so many causes are.
+const MANY_ROWS: usize = 3;
+const MOST_CAUSES: usize = 5;
 
 pub fn check_rows(scenario: &Scenario, rows: &Rows, listener: &dyn Listener) -> Result<()> {
     if rows.iter().all(|row| row.skipped.is_some()) {
@@ -38,8 +49,32 @@ pub fn check_rows(scenario: &Scenario, rows: &Rows, listener: &dyn Listener) -> 
     ])
 }
 
+/// A capacity in tonnes against demands in kilograms would make a fleet of thousands.
+pub fn check_capacity(workload: &Workload, listener: &dyn Listener) -> Result<()> {
+    let (types, duties) = (&workload.terms.types, &workload.duties);
+    let load: Load = duties.iter().map(|duty| duty.pass.load()).sum();
+    let fills = |load: Load| {
+        types.iter().map(|each| load.fills(each.capacity)).fold(f64::INFINITY, f64::min)
+    };
+    let segments = duties.iter().map(|duty| duty.pass.key.segment).collect::<BTreeSet<_>>().len();
+    let is_volume = fills(Load { volume: 0, ..load }) < fills(load);
+    let loads = Loads { loads: fills(load), segments, is_volume };
+    if loads.loads <= DOUBTFUL_LOADS.max(segments as f64) {
+        return Ok(());
+    } else if loads.loads > ABSURD_LOADS && types.iter().any(|each| each.count.is_none()) {
+        return Err(Error::new(PlanningFault::AbsurdFleet(loads)));
+    }
+    listener.warn(&PlanningNotice::CapacityInDoubt(loads));
+    Ok(())
+}
+
 /// Says what would be enough for the work that is left over.
-pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listener) -> Result<()> {
+pub fn on_fleet(
+    scenario: &Scenario,
+    workload: &Workload,
+    solution: &Solution,
+    listener: &dyn Listener,
+) -> Result<()> {
     if solution.unserved.is_empty() {
         return Ok(());
     }
@@ -47,39 +82,75 @@ pub fn on_fleet(workload: &Workload, solution: &Solution, listener: &dyn Listene
     let (used, lacking) = (solution.routes.len(), vehicles_lacking(problem, solution));
     let is_load_the_limit =
         !workload.terms.reloads && !problem.has_route_rules() && !problem.has_pins();
-    if lacking > 0 && is_load_the_limit {
-        let load: Load = problem.tasks.iter().map(|task| task.load).sum();
+    let load: Load = problem.tasks.iter().map(|task| task.load).sum();
+    let types = || workload.terms.types.iter();
+    let fleet: Option<usize> = types().map(|each| each.count).sum();
+    let carried: f64 =
+        types().map(|each| each.count.unwrap_or(0) as f64 / load.fills(each.capacity)).sum();
+    // An idle vehicle shows that something else is the limit, unless all of them could not carry it.
+    let too_few = fleet.filter(|&fleet| is_load_the_limit && (fleet == used || carried < 1.0));
+    if let Some(stated) = too_few.filter(|_| !lacking.is_empty()) {
         let fills = problem.kinds.iter().map(|kind| load.fills(kind.capacity));
-        let (least, enough) = (fills.fold(f64::INFINITY, f64::min).ceil() as usize, used + lacking);
+        let (least, enough) =
+            (fills.fold(f64::INFINITY, f64::min).ceil() as usize, stated + lacking.len());
         return Err(Error::new(SolverFault::FleetTooSmall {
-            stated: used,
+            stated,
             least,
             enough,
             is_classic: false,
+            has_types: !scenario.fleet.is_empty(),
         }));
     }
     let left_over = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
+    let type_name =
+        |&kind: &KindId| workload.terms.types[workload.crews[kind].of_type].name.clone();
+    let lacking = lacking.iter().map(type_name).collect();
     listener.warn(&PlanningNotice::FleetFull { left_over, used, lacking });
     Ok(())
 }
 
-pub fn on_plan(workload: &Workload, plan: &VerifiedPlan, listener: &dyn Listener) {
+pub fn on_plan(
+    scenario: &Scenario,
+    workload: &Workload,
+    plan: &VerifiedPlan,
+    listener: &dyn Listener,
+) {
     if plan.routes.is_empty() {
         listener.warn(&PlanningNotice::NoRoutes);
     }
     let has_no_shift = |route: &&Itinerary| workload.terms.types[route.of_type].shift.is_none();
     let longest = plan.routes.iter().filter(has_no_shift).map(|route| route.totals().time).max();
     if let Some(longest) = longest.filter(|&longest| longest > LONG_DAY) {
-        listener.warn(&PlanningNotice::LongDay(longest));
+        let (has_types, is_classic) = (!scenario.fleet.is_empty(), scenario.is_classic());
+        listener.warn(&PlanningNotice::LongDay { longest, has_types, is_classic });
     }
-    let timed_ways = |route: &Itinerary| {
-        let driver = workload.driver(route.of_type);
-        let timed = route.legs.iter().filter(|leg| driver.access(leg.edge()) == Access::Timed);
-        timed.map(|leg| driver.streets.way(leg.stretch.segment).id.0).collect::<Vec<_>>()
-    };
-    let ways: BTreeSet<i64> = plan.routes.iter().flat_map(timed_ways).collect();
-    if !ways.is_empty() {
-        listener.warn(&PlanningNotice::TimedWaysUsed(ways.into_iter().collect()));
+    on_timed_bans(&plan.timed_passages, listener);
+    let is_far = |reason: &Reason| matches!(reason, Reason::FarKerb { .. });
+    let rows = plan.outcomes.iter().filter(|outcome| outcome.reasons.iter().any(is_far)).count();
+    if rows > 0 {
+        listener.warn(&PlanningNotice::FarKerbsServed { rows });
+    }
+    on_blockages(&plan.blockages, listener);
+}
+
+fn on_timed_bans(passages: &[TimedPassage], listener: &dyn Listener) {
+    let mut seen = BTreeSet::new();
+    let clashes =
+        passages.iter().filter(|each| each.clashes && seen.insert((each.vehicle, each.way)));
+    let clashes: Vec<TimedPassage> = clashes.cloned().collect();
+    let mut in_time: BTreeSet<i64> = passages.iter().map(|each| each.way).collect();
+    in_time.retain(|&way| clashes.iter().all(|clash| clash.way != way));
+    if !in_time.is_empty() {
+        listener.note(&PlanningNotice::TimedWaysUsed(in_time.into_iter().collect()));
+    }
+    if !clashes.is_empty() {
+        listener.warn(&PlanningNotice::TimedBansBroken(clashes));
+    }
+}
+
+pub fn on_blockages(blockages: &[Blockage], listener: &dyn Listener) {
+    for blockage in blockages.iter().take(MOST_CAUSES).filter(|each| each.rows.len() >= MANY_ROWS) {
+        listener.warn(&PlanningNotice::RowsCutOff(blockage.clone()));
     }
 }
 

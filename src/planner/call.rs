@@ -17,7 +17,7 @@ use crate::units::Cost;
 /// Progress is passed on in steps of at least this share of a stage.
 const LEAST_STEP: f64 = 0.01;
 
-/// Seconds into a search, and the best cost by then.
+/// The share of a search that is done, and the best cost by then.
 pub type History = Vec<(f64, f64)>;
 
 pub struct Call<'a> {
@@ -78,10 +78,18 @@ impl Call<'_> {
 
     /// Its progress is that of the present stage.
     pub fn search(&self, problem: &Problem, search: &Search) -> Result<(SearchResult, History)> {
-        let watch = SearchWatch { call: self, began: Instant::now(), history: Mutex::default() };
+        let watch = SearchWatch { call: self, history: Mutex::default() };
         let result = solver::solve(problem, search, &watch)?;
         self.progress(1.0);
-        Ok((result, locked(&watch.history).clone()))
+        // Runs on several threads report in any order.
+        let mut history = locked(&watch.history).clone();
+        history.sort_by(|one, other| one.0.total_cmp(&other.0).then(other.1.total_cmp(&one.1)));
+        let mut lowest = f64::INFINITY;
+        for (_, cost) in &mut history {
+            lowest = lowest.min(*cost);
+            *cost = lowest;
+        }
+        Ok((result, history))
     }
 }
 
@@ -112,17 +120,13 @@ impl Listener for Call<'_> {
 
 struct SearchWatch<'a> {
     call: &'a Call<'a>,
-    began: Instant,
     history: Mutex<History>,
 }
 
 impl Observer for SearchWatch<'_> {
     fn progress(&self, done: f64, best: Cost) {
         self.call.progress(done.min(1.0));
-        let mut history = locked(&self.history);
-        let lowest =
-            history.last().map_or(best.as_f64(), |&(_, earlier)| earlier.min(best.as_f64()));
-        history.push((self.began.elapsed().as_secs_f64(), lowest));
+        locked(&self.history).push((done, best.as_f64()));
     }
 
     fn warn(&self, notice: &SolverNotice) {

@@ -7,15 +7,18 @@ use super::control::Stage;
 use super::messages::PlanningNotice;
 use crate::demand::{Row, Rows};
 use crate::error::{ErrorKind, Result};
-use crate::export::{Comparison, Summary};
+use crate::export::{Comparison, Figures, Summary};
 use crate::listener::{Deaf, Listener};
 use crate::matching::Landings;
 use crate::plan::VerifiedPlan;
 use crate::solver::{Algorithm, Effort, Search, usual_iterations};
 use crate::work::{FleetType, Terms, Workload};
 
-/// Each comparison gets this much effort, for each unit that the plan itself gets.
-const EFFORT: f64 = 0.3;
+/// The plan without its aims gets this much effort, for each unit that the plan itself gets.
+/// Today's routes get as much as the plan, since a saving over them is a claim that people act on.
+const EFFORT_WITHOUT_AIMS: f64 = 0.3;
+/// Two plans do the same work if what they serve differs by less than this share.
+const SAME_WORK: f64 = 0.001;
 /// With more, the column surely holds something else.
 const MOST_CURRENT_ROUTES: usize = 500;
 
@@ -47,7 +50,7 @@ impl<'a> Comparisons<'a> {
 
     /// The share of the time limit that is left for the plan itself.
     pub fn main_share(&self) -> f64 {
-        1.0 / (1.0 + EFFORT * (f64::from(self.has_aims) + f64::from(self.has_current)))
+        1.0 / (1.0 + EFFORT_WITHOUT_AIMS * f64::from(self.has_aims) + f64::from(self.has_current))
     }
 
     /// `search` has the deadline of the whole job.
@@ -56,20 +59,42 @@ impl<'a> Comparisons<'a> {
             |share| Search { effort: search.effort.with_share_of_time(share), ..search };
         if self.has_aims {
             let plain = Terms { balance: false, compact: false, ..self.workload.terms.clone() };
-            let search = with_share(if self.has_current { 0.5 } else { 0.9 });
-            summary.without_aims = self.compare(summary, &plain, self.rows, search)?;
+            let share = EFFORT_WITHOUT_AIMS / (EFFORT_WITHOUT_AIMS + f64::from(self.has_current));
+            summary.without_aims = self.compare(
+                summary,
+                &plain,
+                self.rows,
+                with_share(0.9 * share),
+                EFFORT_WITHOUT_AIMS,
+            )?;
         }
         if self.has_current {
             let pinned =
                 |row: &Row| Row { vehicle: row.current_route.clone(), hours: None, ..row.clone() };
             let rows = self.rows.iter().map(pinned).collect();
-            summary.current =
-                self.compare(summary, &self.terms_of_today(), &rows, with_share(0.9))?;
+            let today =
+                self.compare(summary, &self.terms_of_today(), &rows, with_share(0.9), 1.0)?;
+            summary.current = today.and_then(|today| self.made_fair(summary, today));
         }
         Ok(())
     }
 
-    /// The smallest vehicle can go wherever today's crews do. It gets the largest load.
+    /// Today's routes keep no windows, so the plan's waiting is not held against it. `None` if the
+    /// two do not do the same work.
+    fn made_fair(&self, summary: &Summary, today: Comparison) -> Option<Comparison> {
+        let (own, theirs) = (summary.totals, today.totals);
+        let is_same = |own: f64, theirs: f64| (own - theirs).abs() <= SAME_WORK * own.max(theirs);
+        if !is_same(own.demand, theirs.demand) || !is_same(own.volume, theirs.volume) {
+            self.call.warn(&PlanningNotice::CurrentRoutesDiffer);
+            return None;
+        }
+        let without_waiting = Figures { time_s: own.time_s - own.wait_s, ..own };
+        let plan_change_percent = without_waiting.percent_over(theirs, summary.objective);
+        Some(Comparison { plan_change_percent, ..today })
+    }
+
+    /// The smallest vehicle can go wherever today's crews do. It gets the largest load, and the
+    /// plan's break and depots. It has no name, which a route of today might share.
     fn terms_of_today(&self) -> Terms {
         let (terms, drivers) = (&self.workload.terms, &self.workload.network.drivers);
         let kilograms =
@@ -78,7 +103,15 @@ impl<'a> Comparisons<'a> {
         let capacities = terms.types.iter().map(|each| each.capacity);
         let capacity =
             capacities.max_by_key(|capacity| capacity.weight).unwrap_or(smallest.capacity);
-        let vehicle = FleetType { count: None, shift: None, capacity, ..smallest.clone() };
+        let vehicle = FleetType {
+            name: String::new(),
+            count: None,
+            capacity,
+            shift: None,
+            rest: terms.types.iter().find_map(|each| each.rest),
+            size: smallest.size,
+            depots: terms.depots(),
+        };
         Terms {
             types: vec![vehicle],
             reloads: true,
@@ -88,13 +121,14 @@ impl<'a> Comparisons<'a> {
         }
     }
 
-    /// `None` if the call is cancelled before the search.
+    /// `None` if the call is cancelled, since a search that was cut short proves nothing.
     fn compare(
         &self,
         summary: &Summary,
         terms: &Terms,
         rows: &Rows,
         search: Search,
+        share_of_iterations: f64,
     ) -> Result<Option<Comparison>> {
         if self.call.is_cancelled() {
             return Ok(None);
@@ -107,10 +141,13 @@ impl<'a> Comparisons<'a> {
                 result => result?,
             };
         let iterations = search.effort.or_iterations(usual_iterations(&other.problem)).iterations;
-        let iterations = iterations.map(|all| (all as f64 * EFFORT) as u64);
+        let iterations = iterations.map(|all| (all as f64 * share_of_iterations) as u64);
         let effort = Effort { iterations, ..search.effort };
         let search = Search { algorithm: Algorithm::Tuned, effort, runs: 1, ..search };
         let (result, _) = self.call.search(&other.problem, &search)?;
+        if self.call.is_cancelled() {
+            return Ok(None);
+        }
         let plan = VerifiedPlan::new(&other, self.landings, &other.dealt(result.best))?;
         Ok(Some(summary.compared_with(&other, &plan)))
     }

@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::export::{Folder, RowTable};
 use crate::matching::{Landing, Landings, Piece};
 use crate::network::{Driver, Refusal, Streets};
-use crate::plan::{Outcome, Outcomes};
+use crate::plan::{Blockage, Outcome, Outcomes, blockages};
 use crate::reason::Reason;
 use crate::scenario::Scenario;
 
@@ -25,6 +25,7 @@ pub struct MatchReport {
     streets: Arc<Streets>,
     rows: Rows,
     landings: Landings,
+    blockages: Vec<Blockage>,
     pub(crate) outcomes: Outcomes,
 }
 
@@ -34,9 +35,18 @@ impl MatchReport {
         call.begin(Stage::Matching);
         let survey = Survey::new(extract, &scenario, call)?;
         let (rows, landings) = survey.land_rows(call)?;
-        let outcomes = landings.iter().map(|landing| outcome(landing, &survey.drivers)).collect();
+        let outcomes: Outcomes =
+            landings.iter().map(|landing| outcome(landing, &survey.drivers)).collect();
+        let closures: Vec<_> = landings
+            .iter_enumerated()
+            .flat_map(|(row, landing)| {
+                closures(landing, &survey.drivers).map(move |reason| (row, reason))
+            })
+            .collect();
+        let blockages = blockages(closures.iter().map(|(row, reason)| (*row, reason)));
+        advice::on_blockages(&blockages, call);
         advice::on_rows(&outcomes, call);
-        Ok(Self { streets: survey.streets, scenario, rows, landings, outcomes })
+        Ok(Self { streets: survey.streets, scenario, rows, landings, blockages, outcomes })
     }
 
     /// One for each row of the table, in its order.
@@ -58,19 +68,23 @@ impl MatchReport {
     }
 
     fn row_table(&self) -> RowTable<'_> {
-        let Self { scenario, streets, rows, landings, outcomes } = self;
-        RowTable { streets, rows, landings, outcomes, spellings: &scenario.spellings }
+        let Self { scenario, streets, rows, landings, blockages, outcomes } = self;
+        RowTable { streets, rows, landings, blockages, outcomes, spellings: &scenario.spellings }
     }
 }
 
-/// A closed street needs no depot to be seen, so the planner hears of it now.
 fn outcome(landing: &Landing, drivers: &[Driver]) -> Outcome {
+    let mut outcome = Outcome::of(landing);
+    outcome.reasons.extend(closures(landing, drivers).next());
+    outcome
+}
+
+/// A closed street needs no depot to be seen, so the planner hears of it now.
+fn closures(landing: &Landing, drivers: &[Driver]) -> impl Iterator<Item = Reason> {
     let refusal_of_all = |piece: &Piece| -> Option<Refusal> {
         let refusals = drivers.iter().map(|driver| driver.refusal(piece.stretch.segment));
         refusals.collect::<Option<Vec<_>>>()?.pop()
     };
-    let refusal = landing.matched().and_then(|found| found.pieces.iter().find_map(refusal_of_all));
-    let mut outcome = Outcome::of(landing);
-    outcome.reasons.extend(refusal.map(Reason::Closed));
-    outcome
+    let pieces = landing.matched().into_iter().flat_map(|found| &found.pieces);
+    pieces.filter_map(refusal_of_all).map(Reason::Closed)
 }

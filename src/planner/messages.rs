@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use crate::geometry::LonLat;
 use crate::network::{Hand, Mode};
-use crate::plan::Status;
+use crate::osm::Tag;
+use crate::plan::{Blockage, Status, TimedPassage};
 use crate::units::Time;
 
 #[derive(Debug, strum::IntoStaticStr)]
@@ -20,6 +21,10 @@ pub enum PlanningFault {
     NoStreets,
     NoDemand,
     NothingInArea,
+    TooManySizes {
+        most: usize,
+    },
+    AbsurdFleet(Loads),
     NoRoadForSite {
         site: SiteRole,
         position: LonLat,
@@ -36,7 +41,6 @@ pub enum PlanningFault {
 #[strum(serialize_all = "kebab-case")]
 pub enum PlanningNotice {
     // The map.
-    OverridesApplied(usize),
     MapRead {
         open_m: f64,
         mode: Mode,
@@ -44,7 +48,12 @@ pub enum PlanningNotice {
         keeps_to: Hand,
     },
     RestrictionsSkipped(usize),
-    TimedRules(usize),
+    TimedRules {
+        ways: usize,
+        restrictions: usize,
+    },
+    /// Each with the number of objects that have it.
+    TagsNotUnderstood(Vec<(Tag, usize)>),
 
     // Depots and tips. A street of `None` has no name.
     SiteSwapped {
@@ -65,6 +74,8 @@ pub enum PlanningNotice {
     // The rows.
     VolumesUnlimited,
     VolumeCapacityUnused,
+    CapacityInDoubt(Loads),
+    CurrentRoutesDiffer,
     TooManyCurrentRoutes {
         most: usize,
     },
@@ -80,19 +91,40 @@ pub enum PlanningNotice {
     HeaderFleetTooSmall,
 
     // The plan.
+    /// With the name of the type of each further vehicle that would be enough.
     FleetFull {
         left_over: Time,
         used: usize,
-        lacking: usize,
+        lacking: Vec<String>,
     },
     NoRoutes,
-    LongDay(Time),
+    LongDay {
+        longest: Time,
+        has_types: bool,
+        is_classic: bool,
+    },
+    /// The first time that each vehicle is on each way while its ban may hold.
+    TimedBansBroken(Vec<TimedPassage>),
     TimedWaysUsed(Vec<i64>),
+    FarKerbsServed {
+        rows: usize,
+    },
+    RowsCutOff(Blockage),
     /// How many rows ask for service, and how many of them have each status that falls short.
     RowsFallShort {
         asking: usize,
         counts: Vec<(Status, usize)>,
     },
+}
+
+/// How the work compares with the largest vehicle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Loads {
+    pub loads: f64,
+    /// How many segments they lie on.
+    pub segments: usize,
+    /// Whether it is the volume that fills the vehicles.
+    pub is_volume: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

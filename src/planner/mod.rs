@@ -21,7 +21,7 @@ use std::path::Path;
 pub use benchmarks::solve_benchmark;
 pub use control::{Control, Event, Stage};
 pub use match_report::MatchReport;
-pub use messages::{PlanningFault, PlanningNotice, SiteRole};
+pub use messages::{Loads, PlanningFault, PlanningNotice, SiteRole};
 pub use results::Plan;
 pub use views::{RouteLeg, RowOutcome, VehicleRoute};
 pub use writing::open_folder;

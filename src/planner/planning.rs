@@ -57,9 +57,9 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
         call.warn(&PlanningNotice::Interrupted);
     }
 
-    advice::on_fleet(&workload, &result.best, call)?;
+    advice::on_fleet(&scenario, &workload, &result.best, call)?;
     let verified = VerifiedPlan::new(&workload, &landings, &workload.dealt(result.best.clone()))?;
-    advice::on_plan(&workload, &verified, call);
+    advice::on_plan(&scenario, &workload, &verified, call);
     let mut summary = Summary::new(&workload, &verified, scenario.recorded(), search.seed);
     summary.runs = runs(&result);
     comparisons.add_to(&mut summary, search)?;
@@ -98,6 +98,7 @@ fn prepare(extract: &Extract, scenario: &Scenario, call: &Call) -> Result<Prepar
     let network = Network::new(Arc::new(streets), &profiles, terms.sites(), call.cancel())?;
     call.progress(0.5);
     let workload = Workload::new(&Arc::new(network), &terms, &rows, &landings, call)?;
+    advice::check_capacity(&workload, call)?;
     call.progress(1.0);
     Ok(PreparedJob { rows, landings, workload, reading })
 }

@@ -104,6 +104,7 @@ impl Plan {
             streets: &self.workload.network.streets,
             rows: &self.rows,
             landings: &self.landings,
+            blockages: &self.verified.blockages,
             outcomes: &self.verified.outcomes,
             spellings: &self.scenario.spellings,
         }

@@ -8,7 +8,7 @@ use crate::listener::Listener;
 use crate::matching::{Landing, Landings};
 use crate::message::{Message, Remark, Spellings};
 use crate::network::{Hand, JunctionId, Site, Streets, Surveyor};
-use crate::scenario::{FleetEntry, Scenario, SettingFault, VehicleType};
+use crate::scenario::{FleetEntry, Scenario, VehicleType};
 use crate::units::{Load, Time};
 use crate::work::{FleetType, SitedTip, Terms};
 
@@ -18,8 +18,8 @@ const REMARKABLE_MOVE_M: f64 = 150.0;
 
 pub struct Sites {
     keeps_to: Hand,
-    /// Each type, with its size and its depot.
-    depots: Vec<(VehicleType, usize, Site)>,
+    /// Each type, with its size and its depots.
+    depots: Vec<(VehicleType, usize, Vec<Site>)>,
     /// For each tip: its name, and its site for each size.
     tips: Vec<(String, Vec<Site>)>,
 }
@@ -35,9 +35,9 @@ impl Sites {
             let own = scenario.profile(&vehicle, keeps_to).size;
             let size = survey.drivers.iter().position(|driver| driver.profile.size == own);
             let size = size.unwrap_or_default();
-            let depot = vehicle.depot.ok_or_else(|| Error::new(SettingFault::NoDepot))?;
-            let site = finder.site(&surveyors[size], depot, SiteRole::Depot(position))?;
-            sites.depots.push((vehicle, size, site));
+            let site = |&depot| finder.site(&surveyors[size], depot, SiteRole::Depot(position));
+            let depots = vehicle.depots.iter().map(site).collect::<Result<_>>()?;
+            sites.depots.push((vehicle, size, depots));
         }
         let noun = if scenario.delivers == Some(true) { "Relay box" } else { "Tip" };
         for (number, tip) in (1..).zip(&scenario.tips) {
@@ -68,7 +68,10 @@ impl Sites {
         };
         let service = scenario.service_terms(self.keeps_to);
         let mut types = Vec::new();
-        for (vehicle, size, depot) in self.depots {
+        for (vehicle, size, sites) in self.depots {
+            let mut depots: Vec<JunctionId> =
+                sites.iter().map(&mut cut_in).collect::<Result<_>>()?;
+            depots.dedup();
             types.push(FleetType {
                 name: vehicle.name.unwrap_or_default(),
                 count: vehicle.count,
@@ -76,7 +79,7 @@ impl Sites {
                 shift: vehicle.shift.map(Time::of),
                 rest: vehicle.shift.and(scenario.rest()),
                 size,
-                depot: cut_in(&depot)?,
+                depots,
             });
         }
         let mut tips = Vec::new();

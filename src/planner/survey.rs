@@ -1,18 +1,21 @@
 //! The steps that planning, matching and listing streets share: apply the rules of the road to the
 //! map, and then land the rows on it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::extract::Extract;
 use super::messages::{PlanningFault, PlanningNotice};
-use crate::demand::{Rows, Side, read_area, read_demands, read_overrides};
+use crate::demand::{Rows, Side, read_area, read_demands};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::matching::{Atlas, Landings, Words, keep_within};
 use crate::network::{
-    Bans, Driver, Passage, Profile, States, Streets, country_codes, traffic_side,
+    Access, Driver, Passage, Profile, States, Streets, country_codes, traffic_side,
 };
-use crate::osm::{Map, Way};
+use crate::osm::Tag;
+use crate::overrides::overridden;
+use crate::problem::GraphSet;
 use crate::scenario::Scenario;
 
 /// The rules of the road on the streets as read, before any depot is cut in.
@@ -31,24 +34,25 @@ impl<'a> Survey<'a> {
         scenario: &'a Scenario,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        // The cuts must not depend on the vehicle's size, or a table of streets would.
         let mode = scenario.travel_mode();
-        let matters = |way: &Way| {
-            way.tags.get("name").is_some()
-                || Passage::new(&way.tags, mode, Default::default()).is_open()
+        let map = match &scenario.overrides {
+            Some(path) => overridden(&extract.map, path, mode, scenario.crs.as_deref(), listener)?,
+            None => Arc::clone(&extract.map),
         };
-        let streets = Arc::new(Streets::new(overridden_map(extract, scenario, listener)?, matters));
+        let streets = Arc::new(Streets::new(map, mode));
         listener.cancel().check()?;
         let profiles = profiles(scenario, &streets)?;
-        let drivers = profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
-        let bans = Bans::new(&streets, mode);
+        let drivers: Vec<Driver> =
+            profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
+
         let survey =
-            Self { extract, scenario, states: States::new(&streets, &bans), streets, drivers };
-        survey.describe(&bans, listener)?;
+            Self { extract, scenario, states: States::new(&streets, &drivers), streets, drivers };
+        survey.describe(listener)?;
         Ok(survey)
     }
 
-    fn describe(&self, bans: &Bans, listener: &dyn Listener) -> Result<()> {
+    fn describe(&self, listener: &dyn Listener) -> Result<()> {
+        let bans = &self.drivers[0].bans;
         let Profile { mode, keeps_to, .. } = self.drivers[0].profile;
         let is_open =
             |&segment: &_| self.drivers.iter().any(|driver| driver.passage(segment).is_open());
@@ -67,11 +71,30 @@ impl<'a> Survey<'a> {
             listener.note(&PlanningNotice::RestrictionsSkipped(bans.skipped));
         }
         let passages = self.drivers[0].passages().iter();
-        let timed = bans.timed + passages.filter(|passage| passage.has_timed_tag).count();
-        if timed > 0 {
-            listener.note(&PlanningNotice::TimedRules(timed));
+        let is_timed = |passage: &&Passage| passage.access.contains(&Access::Timed);
+        let ways = passages.filter(is_timed).count();
+        if ways + bans.timed > 0 {
+            listener.note(&PlanningNotice::TimedRules { ways, restrictions: bans.timed });
+        }
+        let unknown = self.unknown_tags();
+        if !unknown.is_empty() {
+            listener.note(&PlanningNotice::TagsNotUnderstood(unknown));
         }
         Ok(())
+    }
+
+    /// Each with the number of objects that have it, the commonest first.
+    fn unknown_tags(&self) -> Vec<(Tag, usize)> {
+        let mut counts: BTreeMap<&Tag, usize> = BTreeMap::new();
+        for driver in &self.drivers {
+            let mut own: BTreeMap<&Tag, usize> = BTreeMap::new();
+            driver.unknown_tags().for_each(|tag| *own.entry(tag).or_default() += 1);
+            counts.extend(own);
+        }
+        let mut unknown: Vec<_> =
+            counts.into_iter().map(|(tag, count)| (tag.clone(), count)).collect();
+        unknown.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+        unknown
     }
 
     pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Rows, Landings)> {
@@ -127,22 +150,6 @@ impl<'a> Survey<'a> {
     }
 }
 
-fn overridden_map(
-    extract: &Extract,
-    scenario: &Scenario,
-    listener: &dyn Listener,
-) -> Result<Arc<Map>> {
-    let mut map = Arc::clone(&extract.map);
-    let Some(path) = &scenario.overrides else { return Ok(map) };
-    let rows = read_overrides(path, listener)?;
-    for row in &rows {
-        let applied = row.action.apply(Arc::make_mut(&mut map), row.osm_id);
-        applied.map_err(|fault| Error::at(row.location.clone(), fault))?;
-    }
-    listener.note(&PlanningNotice::OverridesApplied(rows.len()));
-    Ok(map)
-}
-
 /// One for each size of vehicle in the fleet.
 fn profiles(scenario: &Scenario, streets: &Streets) -> Result<Vec<Profile>> {
     let keeps_to = scenario.traffic_side.unwrap_or_else(|| traffic_side(streets.plane.origin()));
@@ -152,6 +159,9 @@ fn profiles(scenario: &Scenario, streets: &Streets) -> Result<Vec<Profile>> {
         if profiles.iter().all(|known| known.size != profile.size) {
             profiles.push(profile);
         }
+    }
+    if profiles.len() > GraphSet::CAPACITY {
+        return Err(Error::new(PlanningFault::TooManySizes { most: GraphSet::CAPACITY }));
     }
     Ok(profiles)
 }

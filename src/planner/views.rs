@@ -16,6 +16,8 @@ pub struct VehicleRoute {
     pub vehicle: usize,
     /// The name of its type. Empty if that has none.
     pub vehicle_type: String,
+    /// Where it starts and ends.
+    pub depot: LonLat,
     /// Its totals.
     pub figures: Figures,
     /// In the order of driving. Each starts where the one before it ends.
@@ -72,6 +74,7 @@ impl VehicleRoute {
         Self {
             vehicle: route.vehicle,
             vehicle_type: workload.terms.types[route.of_type].name.clone(),
+            depot: streets.position(route.depot),
             figures: Figures::of(route.totals()),
             legs: route.legs.iter().map(|leg| RouteLeg::new(leg, streets)).collect(),
         }

@@ -27,6 +27,28 @@ define_index_type! {
     pub struct KindId = u32;
 }
 
+define_index_type! {
+    /// Vehicles that are counted together. Its kinds differ only in their depots.
+    pub struct PoolId = u32;
+}
+
+/// Some of a problem's graphs, of which there are at most `GraphSet::CAPACITY`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GraphSet(u64);
+
+impl GraphSet {
+    pub const CAPACITY: usize = 64;
+
+    pub fn of(graphs: impl Iterator<Item = usize>) -> Self {
+        Self(graphs.fold(0, |bits, graph| bits | 1 << graph))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, graph: usize) -> bool {
+        self.0 & 1 << graph != 0
+    }
+}
+
 /// Which of a task's two directions is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
@@ -52,6 +74,22 @@ pub struct Visit {
     pub duration: Time,
 }
 
+/// Which vehicles may serve a task. The default is all.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Takers {
+    pub pinned: Option<PoolId>,
+    /// For the signs plus and minus, the graphs whose vehicles may drive it so but not serve it.
+    pub barred: [GraphSet; 2],
+}
+
+impl Takers {
+    #[inline(always)]
+    pub fn include(&self, kind: &VehicleKind, sign: Sign) -> bool {
+        self.pinned.is_none_or(|pool| pool == kind.pool)
+            && !self.barred[sign as usize].contains(kind.graph)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Task {
     pub plus: Visit,
@@ -62,15 +100,22 @@ pub struct Task {
     pub load: Load,
     /// The visit must begin and end within it.
     pub window: Option<Window>,
-    /// Only a vehicle of this kind may serve the task.
-    pub pinned: Option<KindId>,
+    pub takers: Takers,
     /// In metres on any plane. Read only for `Goals::compact`.
     pub position: [i64; 2],
 }
 
 impl Task {
     pub fn new(plus: Visit, minus: Option<Visit>, passing: Cost, load: Load) -> Self {
-        Self { plus, minus, passing, load, window: None, pinned: None, position: [0, 0] }
+        Self {
+            plus,
+            minus,
+            passing,
+            load,
+            window: None,
+            takers: Takers::default(),
+            position: [0, 0],
+        }
     }
 
     pub fn visit(&self, sign: Sign) -> Visit {
@@ -89,10 +134,11 @@ impl Task {
     }
 }
 
-/// Vehicles that are alike. A vehicle with tasks pinned to it is a kind of its own.
+/// Vehicles that are alike, and have one depot. A vehicle with pinned tasks is a pool of its own.
 #[derive(Clone, Debug)]
 pub struct VehicleKind {
-    /// Absent if there are as many as needed.
+    pub pool: PoolId,
+    /// Of the whole pool. Absent if there are as many as needed.
     pub count: Option<usize>,
     pub capacity: Load,
     pub shift: Option<Time>,
@@ -165,7 +211,7 @@ impl Problem {
     }
 
     pub fn has_pins(&self) -> bool {
-        self.tasks.iter().any(|task| task.pinned.is_some())
+        self.tasks.iter().any(|task| task.takers.pinned.is_some())
     }
 
     pub fn has_shifts(&self) -> bool {
@@ -180,6 +226,14 @@ impl Problem {
     /// The fleet's one kind of vehicle, if it has no other.
     pub fn only_kind(&self) -> Option<KindId> {
         self.kinds.indices().next().filter(|_| self.kinds.len() == 1)
+    }
+
+    pub fn kinds_in(&self, pool: PoolId) -> impl Iterator<Item = KindId> {
+        self.kinds.indices().filter(move |&kind| self.kinds[kind].pool == pool)
+    }
+
+    pub fn pool_count(&self) -> usize {
+        self.kinds.iter().map(|kind| kind.pool.index() + 1).max().unwrap_or(0)
     }
 
     /// The roads that every vehicle drives on, if all are of one size.

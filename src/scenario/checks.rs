@@ -22,7 +22,7 @@ impl Scenario {
 
     pub(crate) fn check_for_planning(&self) -> Result<()> {
         self.check_for_matching()?;
-        if self.fleet_in_use()?.iter().any(|each| each.vehicle.depot.is_none()) {
+        if self.fleet_in_use()?.iter().any(|each| each.vehicle.depots.is_empty()) {
             return Err(Error::new(SettingFault::NoDepot));
         }
         let setting = |setting: Setting| Unsupported::Setting(setting.key());
@@ -31,6 +31,7 @@ impl Scenario {
             (setting(Setting::Shift), self.shift.is_some()),
             (setting(Setting::Balance), self.balance == Some(true)),
             (setting(Setting::Compact), self.compact == Some(true)),
+            (Unsupported::SeveralDepots, self.depots.len() > 1),
             (Unsupported::VehicleTypes, !self.fleet.is_empty()),
         ])
     }

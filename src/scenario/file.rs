@@ -17,8 +17,12 @@ use crate::text::nearest;
 use crate::text_file::{check_letters, read_text};
 
 const FLEET: &str = "fleet";
-const OTHER_SPELLINGS: [(&str, Setting); 3] =
-    [("tips", Setting::Tip), ("columns", Setting::Column), ("minimise", Setting::Minimize)];
+const OTHER_SPELLINGS: [(&str, Setting); 4] = [
+    ("depots", Setting::Depot),
+    ("tips", Setting::Tip),
+    ("columns", Setting::Column),
+    ("minimise", Setting::Minimize),
+];
 
 impl Scenario {
     /// Reads a scenario file. The paths in it are relative to the file.

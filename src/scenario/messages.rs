@@ -57,6 +57,7 @@ pub enum Expected {
 #[derive(Clone, Copy, Debug)]
 pub enum Unsupported {
     Setting(&'static str),
+    SeveralDepots,
     VehicleTypes,
     TimeWindows,
     PinnedRows,

@@ -78,13 +78,12 @@ impl Scenario {
 
     /// The types that have any vehicles. There is at least one.
     pub(crate) fn fleet_in_use(&self) -> Result<Vec<FleetEntry>> {
-        let Self { depot, capacity, volume_capacity, shift, weight, height, width, length, .. } =
-            *self;
-        let (name, count) = (None, self.vehicles);
+        let Self { capacity, volume_capacity, shift, weight, height, width, length, .. } = *self;
+        let (name, count, depots) = (None, self.vehicles, self.depots.clone());
         let general = VehicleType {
             name,
             count,
-            depot,
+            depots,
             capacity,
             volume_capacity,
             shift,
@@ -141,6 +140,7 @@ impl Scenario {
                 Some(WorkingSide::Either) => None,
                 None => (self.travel_mode() != Mode::Foot).then_some(keeps_to),
             },
+            is_working_side_stated: self.working_side.is_some(),
         }
     }
 

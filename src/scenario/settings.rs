@@ -20,8 +20,8 @@ use crate::work::BothKerbs;
 
 settings! {
     shared {
-        /// Where each day starts and ends
-        pub depot: Option<LonLat> = Depot, Fleet, "LON,LAT", Position;
+        /// Where a day starts and ends. Repeats, and each vehicle then gets the best one
+        pub depots: Vec<LonLat> = Depot, Fleet, "LON,LAT", Position;
         /// Load for each trip, in the unit of the demand (default: unlimited)
         pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
         /// Volume for each trip, in the unit of the volume column (default: unlimited)
@@ -50,7 +50,7 @@ settings! {
     /// scenario.service = Some(Preset::Sweeping);
     /// scenario.osm = Some("samples/helsinki.osm.pbf".into());
     /// scenario.demands = Some("samples/sweeping.csv".into());
-    /// scenario.depot = Some(LonLat { lon: 24.950875, lat: 60.169916 });
+    /// scenario.depots.push(LonLat { lon: 24.950875, lat: 60.169916 });
     /// scenario.shift = Some(Duration::from_secs(6 * 3600));
     ///
     /// assert_eq!(Scenario::load("samples/sweeping.toml")?.shift, scenario.shift);

@@ -8,6 +8,14 @@ use crate::units::Cost;
 /// Of the tuned algorithm, on one thread. Only the shape of a search depends on it, not its length.
 const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
 
+/// No search runs faster than this many times the usual pace for long. A count this small is
+/// never given up, so that a short search repeats whenever it can.
+const FASTEST_PACE: f64 = 2.0;
+const FEW_ITERATIONS: f64 = 100_000.0;
+
+/// The share of its time that passes before a count can be behind the clock.
+const CLOCK_LAG: f64 = 0.1;
+
 /// The share of its time by which a search may overrun while it repairs a broken limit.
 const GRACE: f64 = 0.2;
 
@@ -126,12 +134,19 @@ impl<'a> Budget<'a> {
         self.time.is_none() && self.iterations.is_none()
     }
 
-    /// From 0 to 1. Where there is a count, the clock only cuts it short, so results repeat.
+    /// Whether its count is far more than its time could hold.
+    pub fn has_too_many_iterations(&self) -> bool {
+        let most = self.time.map(|all| FASTEST_PACE * usual_iterations_in(all));
+        self.iterations.zip(most).is_some_and(|(all, most)| all as f64 > most.max(FEW_ITERATIONS))
+    }
+
+    /// From 0 to 1. Where there is a count, the clock is heeded only once the count falls behind
+    /// it. So results repeat if there is time, and the cooling still ends cold if there is not.
     pub fn progress(&self) -> f64 {
         match self.iterations {
             _ if self.is_out_of_time() => 1.0,
             Some(all) if self.spent >= all => 1.0,
-            Some(all) => self.spent as f64 / all as f64,
+            Some(all) => progress_by_both(self.spent as f64 / all as f64, self.time_used()),
             None => self.time_used(),
         }
     }
@@ -162,8 +177,7 @@ impl<'a> Budget<'a> {
 
     /// A guess at how many iterations are left, before any pace has been measured.
     pub fn likely_iterations(&self) -> f64 {
-        let pace = USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64;
-        let by_clock = self.time.map_or(0.0, |all| pace * all.as_secs_f64());
+        let by_clock = self.time.map_or(0.0, usual_iterations_in);
         self.iterations.map_or(by_clock, |all| all as f64) * (1.0 - self.progress())
     }
 
@@ -181,5 +195,42 @@ impl<'a> Budget<'a> {
 
     fn shown_at(&self, progress: f64) -> f64 {
         self.shown.0 + (self.shown.1 - self.shown.0) * progress
+    }
+}
+
+/// From the shares of the count and of the time that are used.
+fn progress_by_both(by_count: f64, by_clock: f64) -> f64 {
+    by_count.max((by_clock - CLOCK_LAG) / (1.0 - CLOCK_LAG))
+}
+
+fn usual_iterations_in(time: Duration) -> f64 {
+    USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64 * time.as_secs_f64()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tests::Watcher;
+
+    /// A budget of an hour and of `iterations`, of which 1,000 are spent.
+    fn just_begun(iterations: u64, watcher: &Watcher) -> Budget<'_> {
+        let budget =
+            Budget::new(Effort { deadline: None, iterations: Some(iterations) }, 1, watcher);
+        Budget { time: Some(Duration::from_hours(1)), spent: 1000, ..budget }
+    }
+
+    #[test]
+    fn a_count_leads_while_there_is_time_and_is_dropped_if_it_could_never_be_reached() {
+        let watcher = Watcher::stopping_at(Watcher::NEVER);
+        let modest = just_begun(4000, &watcher);
+        assert_eq!((modest.progress(), modest.has_too_many_iterations()), (0.25, false));
+        assert!(just_begun(u64::MAX, &watcher).has_too_many_iterations());
+    }
+
+    #[test]
+    fn the_clock_takes_over_once_the_count_has_fallen_behind() {
+        assert_eq!(progress_by_both(0.05, 0.1), 0.05);
+        assert_eq!(progress_by_both(0.6, 0.55), 0.6);
+        assert!((progress_by_both(0.01, 0.55) - 0.5).abs() < 1e-9);
     }
 }

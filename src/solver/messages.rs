@@ -4,11 +4,13 @@
 #[strum(serialize_all = "kebab-case")]
 pub enum SolverNotice {
     ClassicIsSlow { hours: f64, tasks: usize, is_cut_short: bool },
+    IterationsDoNotFit,
+    RunsDoNotFit { done: usize, wanted: usize },
 }
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum SolverFault {
     /// In one trip each. `least` vehicles would be full to the brim, and `enough` are known to do.
-    FleetTooSmall { stated: usize, least: usize, enough: usize, is_classic: bool },
+    FleetTooSmall { stated: usize, least: usize, enough: usize, is_classic: bool, has_types: bool },
 }

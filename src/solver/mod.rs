@@ -16,7 +16,7 @@ pub use tuned::usual_iterations;
 
 use crate::cancel::Cancel;
 use crate::error::Result;
-use crate::problem::{Problem, Solution};
+use crate::problem::{KindId, Problem, Solution, TaskId};
 use crate::units::Cost;
 use budget::Budget;
 
@@ -57,8 +57,13 @@ impl SearchResult {
     }
 }
 
-/// How many more vehicles would serve what `solution` leaves out, as far as any can.
-pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> usize {
+/// What a first solution, made with no search, leaves unserved.
+pub fn left_over_at_first(problem: &Problem) -> Vec<TaskId> {
+    tuned::left_over_at_first(problem, &mut Random::seed_from_u64(0))
+}
+
+/// The kinds of the further vehicles that would serve what `solution` leaves out, as far as any can.
+pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> Vec<KindId> {
     tuned::vehicles_for(problem, &solution.unserved, &mut Random::seed_from_u64(0))
 }
 
@@ -68,13 +73,20 @@ pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Res
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let solutions = match search.algorithm {
         Algorithm::Tuned => {
-            let effort = search.effort.or_iterations(usual_iterations(problem));
+            let mut effort = search.effort.or_iterations(usual_iterations(problem));
+            if whole(effort).has_too_many_iterations() {
+                observer.warn(&SolverNotice::IterationsDoNotFit);
+                effort.iterations = None;
+            }
             tuned::solve(problem, whole(effort), search.runs, &mut random)
         }
         Algorithm::Classic(schedule) => {
             classic::solve(problem, &schedule, whole(search.effort), search.runs, &mut random)?
         }
     };
+    if solutions.len() < search.runs && !observer.cancel().is_requested() {
+        observer.warn(&SolverNotice::RunsDoNotFit { done: solutions.len(), wanted: search.runs });
+    }
     let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
     Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
 }

@@ -10,15 +10,15 @@ use crate::problem::{KindId, Route, Stop, TaskId, TipId};
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 
-struct Watcher {
+pub struct Watcher {
     stops_at: f64,
     cancel: Cancel,
 }
 
 impl Watcher {
-    const NEVER: f64 = f64::INFINITY;
+    pub const NEVER: f64 = f64::INFINITY;
 
-    fn stopping_at(progress: f64) -> Self {
+    pub fn stopping_at(progress: f64) -> Self {
         Self { stops_at: progress, cancel: Cancel::default() }
     }
 }

@@ -1,16 +1,15 @@
-//! Map files and overrides.
+//! Map files.
 
 use super::say;
 use crate::error::{Explanation, Fault};
-use crate::message::Spellings;
-use crate::network::OverrideFault;
-use crate::osm::MapFault;
+use crate::message::{Message, Spellings};
+use crate::osm::{MapFault, MapNotice};
+use crate::text::counted;
 
 const GET_AN_EXTRACT: &str = "Give an OpenStreetMap extract, .osm.pbf or .osm";
 const DOWNLOAD_AGAIN: &str = "Download or export the map again";
 const CONVERT: &str = "Convert it with `osmium cat IN -o OUT.osm.pbf`";
 const COMPLETE_EXTRACT: &str = "Use a complete extract of the area";
-const CHECK_THE_ID: &str = "Check the id on openstreetmap.org, or remove the row";
 
 impl Fault for MapFault {
     fn code(&self) -> &'static str {
@@ -30,9 +29,14 @@ impl Fault for MapFault {
                  cannot read",
                 CONVERT,
             ),
-            Self::UnsupportedFeature(feature) => {
-                say(format!("it uses the feature {feature}, which roundsman cannot read"), CONVERT)
-            }
+            Self::UnsupportedFeature(feature) => say(
+                format!("it uses the feature {feature}, which roundsman cannot read"),
+                GET_AN_EXTRACT,
+            ),
+            Self::HistoryFile => say(
+                "it holds the history of the map",
+                "Make today's map of it with `osmium time-filter IN -o OUT.osm.pbf`",
+            ),
             Self::DamagedXml(cause) => {
                 say(format!("the XML is damaged or cut short ({cause})"), DOWNLOAD_AGAIN)
             }
@@ -65,23 +69,24 @@ impl Fault for MapFault {
     }
 }
 
-impl Fault for OverrideFault {
+impl Message for MapNotice {
     fn code(&self) -> &'static str {
         self.into()
     }
 
-    fn explain(&self, _: &Spellings) -> Explanation {
+    fn words(&self, _: &Spellings) -> String {
         match self {
-            Self::NoSuchBarrier(id) => {
-                say(format!("the map has no barrier on a road at node {id}"), CHECK_THE_ID)
+            Self::ExportRemark(remark) => format!(
+                "the map's export ends with the remark \"{remark}\", so streets may be missing. \
+                 Export it again, or export a smaller area."
+            ),
+            Self::SeveralVersions { ways } => format!(
+                "The map holds {}. Only the newest version of each way counts.",
+                counted(*ways, "outdated way")
+            ),
+            Self::NoNodes => {
+                "The map has ways but no nodes, so it shows no barriers or turning circles.".into()
             }
-            Self::NoSuchRestriction(id) => {
-                say(format!("the map has no turn restriction {id}"), CHECK_THE_ID)
-            }
-            Self::NoSuchWay(id) => {
-                say(format!("the map has no road with way id {id}"), CHECK_THE_ID)
-            }
-            Self::NotOneWay(id) => say(format!("way {id} is not one-way"), CHECK_THE_ID),
         }
     }
 }

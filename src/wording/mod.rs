@@ -8,6 +8,7 @@ mod benchmarks;
 mod files;
 mod maps;
 mod names;
+mod overrides;
 mod planning;
 mod reasons;
 mod settings;

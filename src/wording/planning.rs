@@ -1,18 +1,25 @@
 //! Sites, the fleet, the search and the plan as a whole.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use super::{say, say_of, statuses_counted};
 use crate::error::{Explanation, Fault};
 use crate::geometry::{LonLat, length_text};
 use crate::message::{Message, Spelling, Spellings};
-use crate::planner::{PlanningFault, PlanningNotice, SiteRole};
+use crate::plan::{Blockage, Cause, TimedPassage};
+use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole};
 use crate::scenario::Setting;
 use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
 use crate::work::{WorkFault, WorkNotice};
 
 const PIN_COLUMN: &str = "the `vehicle` column";
+const MOST_TAGS: usize = 30;
+const MOST_IDS: usize = 10;
+const MOST_CLASHES: usize = 10;
+/// What stands for the number of vehicles where there are types.
+const COUNT: &str = "a `count` for each [[fleet]] type";
 const UNNAMED: &str = "an unnamed road";
 
 impl Fault for PlanningFault {
@@ -46,6 +53,17 @@ impl Fault for PlanningFault {
                     names.with(Setting::Column, "demand=")
                 ),
             ),
+            Self::TooManySizes { most } => say_of(
+                "[[fleet]]",
+                format!("the types have more than {most} different sizes"),
+                "Give types of about one size the same weight and measures",
+            ),
+            Self::AbsurdFleet(loads) => say_of(
+                names.subject(capacity_setting(loads)),
+                loads_text(loads),
+                "Give the capacity in the same unit as the demand. If it is so already, state how \
+                 many vehicles there are",
+            ),
             Self::NothingInArea => say(
                 "none of the work lies inside this area",
                 "Check the polygon against the map in QGIS",
@@ -74,7 +92,6 @@ impl Message for PlanningNotice {
 
     fn words(&self, names: &Spellings) -> String {
         match self {
-            Self::OverridesApplied(count) => format!("Applied {}.", counted(*count, "override")),
             Self::MapRead { open_m, mode, restrictions, keeps_to } => format!(
                 "Map: {} open to {}, with {}. Traffic keeps {}.",
                 length_text(*open_m),
@@ -86,11 +103,19 @@ impl Message for PlanningNotice {
                 "Skipped {} whose members are missing or do not meet.",
                 counted(*count, "turn restriction")
             ),
-            Self::TimedRules(count) => format!(
-                "Of {} for certain hours, the bans are kept all day and the permissions are not \
-                 used.",
-                counted(*count, "rule")
-            ),
+            Self::TimedRules { ways, restrictions } => {
+                let ways =
+                    (*ways > 0).then(|| format!("{} (avoided all day)", counted(*ways, "way")));
+                let turns = (*restrictions > 0)
+                    .then(|| format!("{} (never made)", counted(*restrictions, "turn")));
+                format!("Banned for certain hours: {}.", listed(ways.into_iter().chain(turns), 2))
+            }
+            Self::TagsNotUnderstood(tags) => {
+                let tags = tags
+                    .iter()
+                    .map(|(tag, count)| format!("{} ({count})", quoted(&tag.to_string())));
+                format!("These tags of the map were not understood: {}.", listed(tags, MOST_TAGS))
+            }
 
             Self::SiteSwapped { site, position } => format!(
                 "{} is read as LAT,LON, since only that lies on the map.",
@@ -116,6 +141,15 @@ impl Message for PlanningNotice {
                 names.name(Setting::VolumeCapacity),
                 names.with(Setting::Column, "volume=NAME")
             ),
+            Self::CapacityInDoubt(loads) => format!(
+                "{}. Is {} in the same unit as the table?",
+                loads_text(loads),
+                names.name(capacity_setting(loads))
+            ),
+            Self::CurrentRoutesDiffer => {
+                "the plan and today's routes do not serve the same work, so they are not compared."
+                    .into()
+            }
             Self::TooManyCurrentRoutes { most } => format!(
                 "the current_route column names more than {most} routes, so they are not compared."
             ),
@@ -140,7 +174,7 @@ impl Message for PlanningNotice {
                     .into()
             }
 
-            Self::FleetFull { left_over, lacking: 0, .. } => format!(
+            Self::FleetFull { left_over, lacking, .. } if lacking.is_empty() => format!(
                 "there is no room for {} of service. More vehicles would not help: see the rows' \
                  reasons.",
                 left_over.text()
@@ -149,19 +183,37 @@ impl Message for PlanningNotice {
                 "there is no room for {} of service. {} ({} in all) would be enough for all of it \
                  that fits a day.",
                 left_over.text(),
-                counted(*lacking, "more vehicle"),
-                used + lacking
+                more_vehicles(lacking),
+                used + lacking.len()
             ),
             Self::NoRoutes => "nothing can be served, so the plan has no routes.".into(),
-            Self::LongDay(longest) => format!(
-                "the longest day is {}. Limit it with {}, or share the work with {} and {}.",
-                longest.text(),
-                names.name(Setting::Shift),
-                names.name(Setting::Vehicles),
-                names.name(Setting::Balance)
+            Self::LongDay { longest, has_types, is_classic } => {
+                let [shift, balance] =
+                    [Setting::Shift, Setting::Balance].map(|each| names.name(each));
+                let count = if *has_types { COUNT.into() } else { names.name(Setting::Vehicles) };
+                let method = match is_classic {
+                    true => format!(" Both need {}.", names.with(Setting::Method, "tuned")),
+                    false => String::new(),
+                };
+                format!(
+                    "the longest day is {}. Limit it with {shift}, or share the work with {count} \
+                     and {balance}.{method}",
+                    longest.text()
+                )
+            }
+            Self::TimedBansBroken(clashes) => format!(
+                "the work needs ways that are closed at some hours, and is there within them: {}. \
+                 Check the days on the signs, and give those rows time windows or another start.",
+                listed(clashes, MOST_CLASHES)
             ),
+            Self::FarKerbsServed { rows } => format!(
+                "for {}, a one-way street puts the kerb on the side away from {}.",
+                counted(*rows, "row"),
+                names.name(Setting::WorkingSide)
+            ),
+            Self::RowsCutOff(blockage) => cut_off_text(blockage, names),
             Self::TimedWaysUsed(ways) => format!(
-                "the work needs ways that are closed at some hours. Check the signs on ways {}.",
+                "Ways {} have bans for certain hours, and are used outside them.",
                 listed(ways, 5)
             ),
             Self::RowsFallShort { asking, counts } => format!(
@@ -170,6 +222,60 @@ impl Message for PlanningNotice {
                 statuses_counted(counts)
             ),
         }
+    }
+}
+
+fn capacity_setting(loads: &Loads) -> Setting {
+    if loads.is_volume { Setting::VolumeCapacity } else { Setting::Capacity }
+}
+
+fn loads_text(loads: &Loads) -> String {
+    let segments = counted(loads.segments, "street segment");
+    format!("the work on {segments} fills the largest vehicle {:.0} times", loads.loads.ceil())
+}
+
+/// From the name of each one's type.
+fn more_vehicles(types: &[String]) -> String {
+    let names: BTreeSet<&String> = types.iter().filter(|name| !name.is_empty()).collect();
+    let (vehicles, names) =
+        (counted(types.len(), "more vehicle"), listed(names.iter().map(|name| quoted(name)), 5));
+    if names.is_empty() { vehicles } else { format!("{vehicles} of type {names}") }
+}
+
+fn cut_off_text(blockage: &Blockage, names: &Spellings) -> String {
+    let ids: Vec<String> = blockage.objects.keys().take(MOST_IDS).map(i64::to_string).collect();
+    let line = format!("`{},{}`", blockage.action(), ids.join(";"));
+    let more = match blockage.objects.len() - ids.len() {
+        0 => String::new(),
+        more => format!(", with the {more} more ways that obstacles.csv lists,"),
+    };
+    let doubt = match blockage.cause {
+        Cause::OneWay { .. } => "Near the map's edge, use a larger extract. If the map is wrong",
+        _ => "If the fleet may pass",
+    };
+    format!(
+        "{} cuts off {}. {doubt}, the line {line}{more} in the {} file lifts it.",
+        blockage.cause,
+        counted(blockage.rows.len(), "row"),
+        names.name(Setting::Overrides)
+    )
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Tag(tag) => write!(out, "{tag}"),
+            Self::Barrier { tag, node } => write!(out, "{tag} at node {node}"),
+            Self::OneWay { way } => write!(out, "the one-way on way {way}"),
+            Self::Restriction { relation } => write!(out, "turn restriction {relation}"),
+        }
+    }
+}
+
+impl fmt::Display for TimedPassage {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let Self { vehicle, way, ban, at, .. } = self;
+        write!(out, "vehicle {vehicle} on way {way} at {} (closed {})", at.short_clock(), ban.when)
     }
 }
 
@@ -259,7 +365,7 @@ impl Fault for SolverFault {
 
     fn explain(&self, names: &Spellings) -> Explanation {
         match self {
-            &Self::FleetTooSmall { stated, least, enough, is_classic } => {
+            &Self::FleetTooSmall { stated, least, enough, is_classic, has_types } => {
                 let least = least.clamp(stated + 1, enough.max(stated + 1));
                 let needed =
                     if least < enough { format!("{least} to {enough}") } else { least.to_string() };
@@ -268,11 +374,14 @@ impl Fault for SolverFault {
                     false => format!("leave out {}", names.name(Setting::OneTrip)),
                 };
                 say_of(
-                    names.subject(Setting::Vehicles),
+                    if has_types { "[[fleet]]".into() } else { names.subject(Setting::Vehicles) },
                     format!(
                         "{stated} cannot carry the load in one trip each; it needs {needed} vehicles"
                     ),
-                    format!("Allow {enough}, or {other_remedy}"),
+                    format!(
+                        "Allow {enough}{}, or {other_remedy}",
+                        if has_types { " with `count`" } else { "" }
+                    ),
                 )
             }
         }
@@ -286,6 +395,16 @@ impl Message for SolverNotice {
 
     fn words(&self, names: &Spellings) -> String {
         match self {
+            Self::IterationsDoNotFit => format!(
+                "{} would take far longer than {} allows, so the search goes by the clock alone.",
+                names.name(Setting::Iterations),
+                names.name(Setting::TimeLimit)
+            ),
+            Self::RunsDoNotFit { done, wanted } => format!(
+                "there was time for only {done} of {wanted} runs. Lower {}, or raise {}.",
+                names.name(Setting::Runs),
+                names.name(Setting::TimeLimit)
+            ),
             Self::ClassicIsSlow { hours, tasks, is_cut_short } => {
                 let tuned = names.with(Setting::Method, "tuned");
                 let remedy = match is_cut_short {

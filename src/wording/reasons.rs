@@ -126,9 +126,12 @@ impl Message for Reason {
             Self::UnknownSide { cell } => {
                 format!("the side {} is not understood, so none is kept to", quoted(cell))
             }
-            Self::StaleWayId(reason) => {
-                format!("{}, so the geometry alone is used", reason.words(names))
+            Self::StaleWayId { reason, by_name } => {
+                let instead =
+                    if *by_name { "it is matched by name" } else { "the geometry alone is used" };
+                format!("{}, so {instead}", reason.words(names))
             }
+
             Self::OtherStreet { written } => {
                 format!("it lands on a street that the map does not call {}", quoted(written))
             }
@@ -151,9 +154,18 @@ impl Message for Reason {
                 100.0 * share,
                 names.name(Setting::Area)
             ),
-            Self::TimedClosure => "the street is closed at some hours; check the signs".into(),
+            Self::TimedClosure { when, at } => format!(
+                "the street is closed at some hours ({when}), and the vehicle is there at {}; \
+                 check the signs",
+                at.short_clock()
+            ),
+            Self::FarKerb { working_side } => format!(
+                "the street is one-way, so its {} kerb cannot be served on the working side ({})",
+                working_side.opposite().name(),
+                working_side.name()
+            ),
 
-            Self::Closed(Refusal::Closed { mode, tag }) => {
+            Self::Closed(Refusal::Closed { mode, tag, .. }) => {
                 format!("closed to {} ({tag})", mode.plural())
             }
             Self::Closed(Refusal::Motorway) => {
@@ -200,7 +212,11 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::NotJoined => write!(out, "it is not joined to the other streets on this map"),
-            Self::Barrier { kind, node } => write!(out, "barrier={kind} at node {node} blocks it"),
+            Self::AddedBarrier => write!(out, "a barrier from the overrides blocks it"),
+            Self::Barrier { tag, node } => write!(out, "{tag} at node {node} blocks it"),
+            Self::TurnRestriction { relation } => {
+                write!(out, "turn restriction {relation} leaves no legal turn")
+            }
             Self::ClosedWay { way, tag } => write!(out, "way {way} on the way is closed ({tag})"),
             Self::OneWayAgainst { way } => write!(out, "way {way} is one-way against it"),
             Self::NothingLeadsIn => {

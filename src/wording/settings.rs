@@ -110,6 +110,7 @@ fn missing(setting: Setting, what: &str, example: &str, names: &Spellings) -> Ex
 fn unsupported(feature: Unsupported, names: &Spellings) -> String {
     match feature {
         Unsupported::Setting(key) => names.get(key, None).name(),
+        Unsupported::SeveralDepots => "several depots".into(),
         Unsupported::VehicleTypes => "a [[fleet]] of vehicle types".into(),
         Unsupported::TimeWindows => "time windows (the earliest and latest columns)".into(),
         Unsupported::PinnedRows => "pinned rows (the vehicle column)".into(),

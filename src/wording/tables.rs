@@ -1,13 +1,11 @@
 //! Demand tables, areas, overrides files and word lists.
 
-use strum::VariantArray;
-
 use super::{quoted_list, say};
 use crate::demand::{TableFault, TableNotice, WantedBy};
 use crate::error::{Explanation, Fault};
 use crate::matching::{MatchFault, MatchNotice};
 use crate::message::{Message, Spellings};
-use crate::network::Override;
+
 use crate::scenario::Setting;
 use crate::text::{counted, listed, quoted};
 
@@ -120,16 +118,6 @@ impl Fault for TableFault {
                 format!("{} is not a time of day", quoted(cell)),
                 "Write it as 8, 08:00 or 8:00 AM",
             ),
-            Self::UnknownAction { cell } => {
-                let actions = Override::VARIANTS.iter().map(<&str>::from);
-                say(
-                    format!("{} is not an action", quoted(cell)),
-                    format!("Write one of {}", listed(actions, usize::MAX)),
-                )
-            }
-            Self::BadId { cell, flaw } => {
-                say(format!("{} {flaw}", quoted(cell)), "Copy the id from openstreetmap.org")
-            }
 
             Self::UnknownCrs { crs } => say(
                 format!("the coordinate system {} is not one that roundsman knows", quoted(crs)),

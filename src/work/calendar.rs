@@ -22,7 +22,7 @@ pub struct Calendar {
 impl Calendar {
     /// Without a `start`, the day begins after the longest time in which no window is open.
     pub fn new(start: Option<Time>, hours: impl Iterator<Item = Hours>) -> Self {
-        let windows: BTreeSet<Window> = hours.map(as_stated).collect();
+        let windows: BTreeSet<Window> = hours.map(as_known).collect();
         let rest_before = |window: &Window| {
             let since =
                 |other: &Window| match (window.opens - other.opens).0.rem_euclid(Time::DAY.0) {
@@ -38,23 +38,35 @@ impl Calendar {
         }
     }
 
+    /// A window with one end runs from midnight, or until midnight, of its own day. Only a round
+    /// that is fixed to start in the evening takes it across that midnight.
     pub fn window(&self, hours: Hours) -> Window {
-        let stated = as_stated(hours);
-        let is_missed = stated.closes <= self.origin && self.origin - stated.closes < MISSED_WITHIN;
-        let next = (self.origin - stated.closes).0.div_euclid(Time::DAY.0) + 1;
-        let days = if is_missed && self.is_start_fixed { 0 } else { next };
-        let (opens, closes) =
-            (stated.opens + Time(days * Time::DAY.0), stated.closes + Time(days * Time::DAY.0));
-        Window {
-            opens: if hours.earliest.is_some() { opens } else { closes - Time::DAY },
-            closes: if hours.latest.is_some() { closes } else { opens + Time::DAY },
+        let (stated, known) = (as_stated(hours), as_known(hours));
+        let is_recent = known.closes <= self.origin && self.origin - known.closes < MISSED_WITHIN;
+        let next = (self.origin - known.closes).0.div_euclid(Time::DAY.0) + 1;
+        let shift = Time(Time::DAY.0 * if is_recent && self.is_start_fixed { 0 } else { next });
+        let mut window = Window { opens: stated.opens + shift, closes: stated.closes + shift };
+        if self.is_start_fixed && hours.earliest.is_none() {
+            window.opens = window.opens.min(self.origin);
+        } else if self.is_start_fixed && hours.latest.is_none() {
+            window.closes = window.closes.max(self.origin + MISSED_WITHIN);
         }
+        window
     }
 
     /// The usual time of day to leave, on the day that the work is done.
     pub fn usual_start(&self) -> Time {
         let is_night_work = self.origin > USUAL_START + Time(12 * Time::HOUR.0);
         if is_night_work { USUAL_START + Time::DAY } else { USUAL_START }
+    }
+}
+
+/// As far as it says when the work is done: a window with one end speaks only of that moment.
+fn as_known(hours: Hours) -> Window {
+    match (hours.earliest, hours.latest) {
+        (None, Some(closes)) => Window { opens: closes - Time(1), closes },
+        (Some(opens), None) => Window { opens, closes: opens + Time(1) },
+        _ => as_stated(hours),
     }
 }
 
@@ -68,11 +80,13 @@ fn as_stated(hours: Hours) -> Window {
 mod tests {
     use super::*;
 
+    const OPEN: i64 = -1;
+
     fn placed(start: Option<i64>, windows: &[(i64, i64)]) -> Vec<(f64, f64)> {
         let hour = |hour: i64| Time(hour * Time::HOUR.0);
-        let hours = windows
-            .iter()
-            .map(|&(from, to)| Hours { earliest: Some(hour(from)), latest: Some(hour(to)) });
+        let stated = |figure: i64| (figure != OPEN).then(|| hour(figure));
+        let hours =
+            windows.iter().map(|&(from, to)| Hours { earliest: stated(from), latest: stated(to) });
         let calendar = Calendar::new(start.map(hour), hours.clone());
         hours
             .map(|hours| calendar.window(hours))
@@ -84,6 +98,19 @@ mod tests {
     fn a_window_that_closed_just_before_the_start_is_not_put_off_till_tomorrow() {
         assert_eq!(placed(Some(8), &[(6, 7)]), [(6.0, 7.0)]);
         assert_eq!(placed(Some(22), &[(6, 7)]), [(30.0, 31.0)]);
+    }
+
+    #[test]
+    fn a_window_with_one_end_keeps_to_its_own_day() {
+        assert_eq!(placed(None, &[(OPEN, 8), (13, OPEN)]), [(0.0, 8.0), (13.0, 24.0)]);
+        assert_eq!(placed(None, &[(OPEN, 8), (13, 15)]), [(0.0, 8.0), (13.0, 15.0)]);
+        assert_eq!(placed(Some(9), &[(OPEN, 8), (6, OPEN)]), [(0.0, 8.0), (6.0, 24.0)]);
+    }
+
+    #[test]
+    fn a_window_with_one_end_spans_midnight_for_a_round_that_starts_in_the_evening() {
+        let night = placed(Some(22), &[(OPEN, 6), (23, OPEN), (2, OPEN)]);
+        assert_eq!(night, [(22.0, 30.0), (23.0, 34.0), (26.0, 48.0)]);
     }
 
     #[test]

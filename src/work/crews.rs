@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::formulation::DepotTrips;
 use super::{FleetType, Roster, Terms};
 use crate::network::{JunctionId, Network, Yard};
-use crate::problem::{KindId, TipId, VehicleKind, Visit};
+use crate::problem::{KindId, PoolId, TipId, VehicleKind, Visit};
 use crate::units::Time;
 
 /// What a kind of the problem stands for.
@@ -14,6 +14,7 @@ pub struct Crew {
     pub of_type: usize,
     /// Present if it is one vehicle, with rows pinned to it.
     pub number: Option<usize>,
+    pub depot: JunctionId,
 }
 
 /// What a tip of the problem stands for.
@@ -36,33 +37,51 @@ impl Crews {
         let reloads_at_depot = depot_trips == DepotTrips::InRoutes;
         let mut all = Self::default();
         for (of_type, vehicle) in terms.types.iter().enumerate() {
-            let kind = all.kind(network, terms, vehicle, reloads_at_depot);
+            let at_depot = |&depot: &JunctionId| {
+                (depot, all.kind(network, terms, vehicle, depot, reloads_at_depot))
+            };
+            let kinds: Vec<_> = vehicle.depots.iter().map(at_depot).collect();
             let pinned: Vec<usize> = roster
                 .pinned_numbers()
                 .into_iter()
                 .filter(|&number| roster.type_of(number) == Some(of_type))
                 .collect();
             for &number in &pinned {
-                all.crews.push(Crew { of_type, number: Some(number) });
-                all.kinds.push(VehicleKind { count: Some(1), ..kind.clone() });
+                all.add_pool(of_type, Some(number), Some(1), &kinds);
             }
             let count = match depot_trips {
                 DepotTrips::DealtAmong(_) => None,
                 _ => vehicle.count.map(|count| count - pinned.len()),
             };
             if count != Some(0) {
-                all.crews.push(Crew { of_type, number: None });
-                all.kinds.push(VehicleKind { count, ..kind });
+                all.add_pool(of_type, None, count, &kinds);
             }
         }
         all
     }
 
+    /// `kinds` has one for each depot.
+    fn add_pool(
+        &mut self,
+        of_type: usize,
+        number: Option<usize>,
+        count: Option<usize>,
+        kinds: &[(JunctionId, VehicleKind)],
+    ) {
+        let pool = self.kinds.last().map_or(PoolId::new(0), |last| last.pool + 1);
+        for (depot, kind) in kinds {
+            self.crews.push(Crew { of_type, number, depot: *depot });
+            self.kinds.push(VehicleKind { pool, count, ..kind.clone() });
+        }
+    }
+
+    /// Its pool and its count are for the caller to set.
     fn kind(
         &mut self,
         network: &Network,
         terms: &Terms,
         vehicle: &FleetType,
+        depot: JunctionId,
         reloads_at_depot: bool,
     ) -> VehicleKind {
         let mut add = |name: &str, site: JunctionId, time| {
@@ -75,11 +94,12 @@ impl Crews {
             .collect();
         let collects = terms.service.returns_empty;
         if !vehicle.capacity.is_unlimited() && (tips.is_empty() || !collects) {
-            tips.push(add("the depot", vehicle.depot, terms.service.depot_unloading));
+            tips.push(add("the depot", depot, terms.service.depot_unloading));
         }
-        let depot = network.yard(vehicle.depot);
+        let depot = network.yard(depot);
         VehicleKind {
-            count: vehicle.count,
+            pool: PoolId::new(0),
+            count: None,
             capacity: vehicle.capacity,
             shift: vehicle.shift,
             departure: terms.start,
@@ -105,7 +125,8 @@ impl Crews {
         self.unloadings.iter().map(visit).collect()
     }
 
-    pub fn pinned_kind(&self, number: usize) -> Option<KindId> {
-        self.crews.position(|crew| crew.number == Some(number))
+    pub fn pinned_pool(&self, number: usize) -> Option<PoolId> {
+        let kind = self.crews.position(|crew| crew.number == Some(number))?;
+        Some(self.kinds[kind].pool)
     }
 }

@@ -3,7 +3,8 @@
 /// What is known of a job before any route is planned.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct JobFacts {
-    pub has_several_types: bool,
+    /// Several types of vehicle, or several depots.
+    pub has_several_kinds: bool,
     pub has_tips: bool,
     /// A shift or a time window.
     pub has_clock: bool,
@@ -11,6 +12,7 @@ pub struct JobFacts {
     pub has_pins: bool,
     /// Balance or compact areas.
     pub has_aims: bool,
+    pub has_balance: bool,
     /// How many vehicles the types that have a count add up to. `None` if no type has one.
     pub counted_vehicles: Option<usize>,
     /// Whether some type has as many vehicles as are needed.
@@ -48,7 +50,7 @@ impl Formulation {
 /// If nothing but the count ties its trips together, they are solved apart, which is quicker.
 fn depot_trips(job: JobFacts) -> DepotTrips {
     let are_trips_independent =
-        !(job.has_several_types || job.has_tips || job.has_clock || job.has_pins || job.has_aims);
+        !(job.has_several_kinds || job.has_tips || job.has_clock || job.has_pins || job.has_aims);
     match job.counted_vehicles {
         _ if !job.can_reload => DepotTrips::OnePerVehicle,
         Some(count) if are_trips_independent => DepotTrips::DealtAmong(count),
@@ -58,10 +60,14 @@ fn depot_trips(job: JobFacts) -> DepotTrips {
     }
 }
 
-/// Where the planner leaves the fleet open, it is made as small as will do. With no clock, tip or
-/// aim, a vehicle is only a load, and the number of loads is left to the least travel.
+/// A count is only a ceiling. Where a clock says when a vehicle is full, as few are used as will
+/// do, unless balance asks for them all. An open fleet is also kept small with tips or aims;
+/// without those a vehicle is only a load, and the number of loads is left to the least travel.
 fn seeks_fewest_vehicles(job: JobFacts) -> bool {
-    job.has_open_type && (job.has_clock || job.has_tips || job.has_aims)
+    match job.has_open_type {
+        true => job.has_clock || job.has_tips || job.has_aims,
+        false => job.has_clock && !job.has_balance,
+    }
 }
 
 #[cfg(test)]
@@ -80,8 +86,10 @@ mod tests {
             (JobFacts { has_tips: true, ..open }, OnePerVehicle, true),
             (JobFacts { has_aims: true, ..open }, OnePerVehicle, true),
             (counted, DealtAmong(3), false),
+            (JobFacts { has_clock: true, ..counted }, InRoutes, true),
+            (JobFacts { has_clock: true, has_balance: true, ..counted }, InRoutes, false),
             (JobFacts { has_aims: true, ..counted }, InRoutes, false),
-            (JobFacts { has_several_types: true, ..counted }, InRoutes, false),
+            (JobFacts { has_several_kinds: true, ..counted }, InRoutes, false),
             (JobFacts { can_reload: false, ..counted }, OnePerVehicle, false),
         ] {
             assert_eq!(

@@ -60,42 +60,34 @@ impl Workload {
         landings: &Landings,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let roster = Roster::new(&terms.types, rows, listener)?;
+        let mut roster = Roster::new(&terms.types, rows, listener)?;
         let passes = passes::gather(&network.streets, rows, landings, &terms.service, &roster);
+        let reach = Reach::new(network, terms);
+        roster.choose_types(|number, of_type| {
+            let pinned = passes.iter().filter(|pass| pass.key.vehicle == Some(number));
+            pinned.filter(|pass| reach.approach(&pass.key, &[of_type]).is_some()).count()
+        });
         let hours = || passes.iter().filter_map(|pass| pass.key.hours);
         let calendar = Calendar::new(terms.start, hours());
-        let counts = terms.types.iter().filter_map(|each| each.count);
-        let formulation = Formulation::of(JobFacts {
-            has_several_types: terms.types.len() > 1,
-            has_tips: !terms.tips.is_empty(),
-            has_clock: hours().next().is_some()
-                || terms.types.iter().any(|each| each.shift.is_some()),
-            has_pins: !roster.pinned_numbers().is_empty(),
-            has_aims: terms.balance || terms.compact,
-            counted_vehicles: counts.reduce(|sum, count| sum + count),
-            has_open_type: terms.types.iter().any(|each| each.count.is_none()),
-            can_reload: terms.reloads
-                && terms.types.iter().any(|each| !each.capacity.is_unlimited()),
-        });
+        let formulation = Formulation::of(job_facts(terms, hours().next().is_some(), &roster));
         let crews = Crews::new(network, terms, &roster, formulation.depot_trips);
+        reach.check_tips(&crews)?;
 
-        let reach = Reach::new(network, terms, &crews)?;
-        let mut builder = TaskBuilder::new(network, terms, &crews, calendar);
-        let mut obstructed = Vec::new();
+        let (mut possible, mut obstructed) = (Vec::new(), Vec::new());
         for pass in passes {
             listener.cancel().check()?;
             let pinned_type = pass.key.vehicle.and_then(|number| roster.type_of(number));
             let types: Vec<usize> =
                 pinned_type.map_or((0..terms.types.len()).collect(), |only| vec![only]);
-            match reach.approach(&pass.key, &types) {
-                Ok(approach) => builder.add(pass, &approach, rows)?,
-                Err(mut reason) => {
-                    if let Some(number) = pass.key.vehicle.filter(|_| terms.types.len() > 1) {
-                        reason = reason.about(Subject::PinnedVehicle(number));
-                    }
-                    obstructed.push((pass, reason));
-                }
+            if let Some(approach) = reach.approach(&pass.key, &types) {
+                possible.push((pass, approach));
+                continue;
             }
+            let mut reason = reach.reason(&pass.key, &types);
+            if let Some(number) = pass.key.vehicle.filter(|_| terms.types.len() > 1) {
+                reason = reason.about(Subject::PinnedVehicle(number));
+            }
+            obstructed.push((pass, reason));
         }
         let goals = Goals {
             fewest_vehicles: formulation.fewest_vehicles,
@@ -103,10 +95,10 @@ impl Workload {
             compact: terms.compact,
             waiting_costs: network.objective() == Objective::Time,
         };
-        let TaskBuilder { tasks, duties, .. } = builder;
-        let tips = crews.tip_visits(network);
-        let Crews { crews, kinds, unloadings } = crews;
-        let problem = Problem::new(&network.graphs, tasks, tips, kinds, goals, listener.cancel())?;
+        let builder =
+            TaskBuilder { network, terms, crews: &crews, calendar, rows, passes: &possible };
+        let (problem, duties) = builder.problem(goals, listener.cancel())?;
+        let Crews { crews, unloadings, .. } = crews;
         Ok(Self {
             network: Arc::clone(network),
             terms: terms.clone(),
@@ -171,8 +163,19 @@ impl Workload {
     pub fn driver(&self, of_type: usize) -> &Driver {
         &self.network.drivers[self.terms.types[of_type].size]
     }
+}
 
-    pub fn vehicle_type(&self, kind: KindId) -> &FleetType {
-        &self.terms.types[self.crews[kind].of_type]
+fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {
+    let types = || terms.types.iter();
+    JobFacts {
+        has_several_kinds: terms.types.len() > 1 || terms.depots().len() > 1,
+        has_tips: !terms.tips.is_empty(),
+        has_clock: has_windows || types().any(|each| each.shift.is_some()),
+        has_pins: !roster.pinned_numbers().is_empty(),
+        has_aims: terms.balance || terms.compact,
+        has_balance: terms.balance,
+        counted_vehicles: types().filter_map(|each| each.count).reduce(|sum, count| sum + count),
+        has_open_type: types().any(|each| each.count.is_none()),
+        can_reload: terms.reloads && types().any(|each| !each.capacity.is_unlimited()),
     }
 }

@@ -81,7 +81,29 @@ pub fn gather(
             }
         }
     }
+    join_kerbs(&mut passes, streets, service);
     passes.into_iter().map(|(key, claims)| Pass { key, claims }).collect()
+}
+
+/// Where one pass does both kerbs, rows for different kerbs of a segment share it. On a quiet
+/// street that is not so for a vehicle with a working side, which is promised each row's own kerb.
+fn join_kerbs(passes: &mut BTreeMap<PassKey, Vec<Claim>>, streets: &Streets, service: &Service) {
+    let does_both = |key: &PassKey| match service.both_kerbs {
+        BothKerbs::OnePass => true,
+        BothKerbs::ByClass => {
+            service.working_side.is_none() && streets.class(key.segment).is_quiet()
+        }
+        BothKerbs::TwoPasses => false,
+    };
+    let one_sided: Vec<PassKey> =
+        passes.keys().copied().filter(|key| key.kerb.is_some() && does_both(key)).collect();
+    for key in one_sided {
+        let others = [None, key.kerb.map(Hand::opposite)].map(|kerb| PassKey { kerb, ..key });
+        if others.iter().any(|other| passes.contains_key(other)) {
+            let claims = passes.remove(&key).unwrap_or_default();
+            passes.entry(PassKey { kerb: None, ..key }).or_default().extend(claims);
+        }
+    }
 }
 
 fn kerbs_to_pass(
@@ -108,8 +130,18 @@ impl Pass {
         self.claims.iter().map(|claim| claim.load).sum()
     }
 
+    /// Full loads, and then what is left.
+    pub fn into_loads(mut self, capacity: Load) -> Vec<Self> {
+        let mut loads = Vec::new();
+        while !self.load().fits(capacity) {
+            loads.push(self.take_a_load(capacity));
+        }
+        loads.push(self);
+        loads
+    }
+
     /// Takes one full load out of a pass that is heavier than `capacity`, from every claim alike.
-    pub fn take_a_load(&mut self, capacity: Load) -> Self {
+    fn take_a_load(&mut self, capacity: Load) -> Self {
         let share = 1.0 / self.load().fills(capacity);
         let (mut full, mut so_far, mut taken) = (self.clone(), Load::ZERO, Load::ZERO);
         for (rest, claim) in self.claims.iter_mut().zip(&mut full.claims) {

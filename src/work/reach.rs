@@ -2,17 +2,21 @@
 
 use index_vec::IndexVec;
 
-use super::crews::Crews;
+use super::crews::{Crews, Unloading};
 use super::messages::WorkFault;
 use super::passes::PassKey;
 use super::{Service, Terms};
 use crate::error::{Error, Result};
-use crate::network::{Driver, Edge, Network, Obstacle, State, first_obstacle, reachable};
+use crate::network::{
+    Driver, Edge, JunctionId, Network, Obstacle, State, first_obstacle, reachable,
+};
 use crate::paths::{Heading, Node};
+use crate::problem::GraphSet;
 use crate::reason::Reason;
 
-/// The nodes that one type of vehicle can get to from its depot, and get back from.
+/// The nodes that one type of vehicle can get to from one depot, and get back from.
 struct Range {
+    depot: JunctionId,
     inward: IndexVec<Node, bool>,
     outward: IndexVec<Node, bool>,
 }
@@ -20,84 +24,93 @@ struct Range {
 pub struct Reach<'a> {
     network: &'a Network,
     terms: &'a Terms,
-    /// For each type.
-    ranges: Vec<Range>,
+    /// For each type, one for each of its depots.
+    ranges: Vec<Vec<Range>>,
 }
 
 /// How a pass can be driven.
 pub struct Approach {
-    /// One for each direction that is allowed.
-    pub states: Vec<State>,
+    /// One for each direction that is allowed, with the sizes that may drive it but not serve so.
+    pub states: Vec<(State, GraphSet)>,
     pub types: Vec<usize>,
 }
 
 impl<'a> Reach<'a> {
-    pub fn new(network: &'a Network, terms: &'a Terms, crews: &Crews) -> Result<Self> {
-        let mut ranges = Vec::new();
-        for vehicle in &terms.types {
-            let (graph, depot) = (&network.graphs[vehicle.size].graph, network.yard(vehicle.depot));
-            ranges.push(Range {
-                inward: reachable(graph, &[depot.departure], Heading::Forward),
-                outward: reachable(graph, &[depot.arrival], Heading::Backward),
-            });
-        }
-        for (crew, kind) in crews.crews.iter().zip(&crews.kinds) {
-            let range = &ranges[crew.of_type];
-            let mut tips = kind.tips.iter().map(|&tip| &crews.unloadings[tip]);
-            if let Some(tip) = tips
-                .find(|tip| !range.inward[tip.yard.arrival] || !range.outward[tip.yard.departure])
-            {
-                return Err(Error::new(WorkFault::TipUnreachable { name: tip.name.clone() }));
+    pub fn new(network: &'a Network, terms: &'a Terms) -> Self {
+        let range = |size: usize, depot: JunctionId| {
+            let (graph, yard) = (&network.graphs[size].graph, network.yard(depot));
+            Range {
+                depot,
+                inward: reachable(graph, &[yard.departure], Heading::Forward),
+                outward: reachable(graph, &[yard.arrival], Heading::Backward),
             }
-        }
-        Ok(Self { network, terms, ranges })
+        };
+        let ranges = terms
+            .types
+            .iter()
+            .map(|each| each.depots.iter().map(|&depot| range(each.size, depot)).collect());
+        Self { network, terms, ranges: ranges.collect() }
     }
 
-    /// `types` are those that may serve the pass. The error is the reason for its rows.
-    pub fn approach(&self, key: &PassKey, types: &[usize]) -> Result<Approach, Reason> {
-        let drives = |of_type: usize, state: State| {
-            let (range, driver) = (&self.ranges[of_type], self.driver(of_type));
-            let is_fit = directions(driver, key, &self.terms.service)
-                .contains(&self.network.states.edge(state));
-            is_fit && range.inward[state.entry()] && range.outward[state.exit()]
+    pub fn check_tips(&self, crews: &Crews) -> Result<()> {
+        for (crew, kind) in crews.crews.iter().zip(&crews.kinds) {
+            for range in self.ranges[crew.of_type].iter().filter(|range| range.depot == crew.depot)
+            {
+                let mut tips = kind.tips.iter().map(|&tip| &crews.unloadings[tip]);
+                let is_cut_off = |tip: &&Unloading| {
+                    !range.inward[tip.yard.arrival] || !range.outward[tip.yard.departure]
+                };
+                if let Some(tip) = tips.find(is_cut_off) {
+                    return Err(Error::new(WorkFault::TipUnreachable { name: tip.name.clone() }));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `types` are those that may serve the pass. `None` if none of them can.
+    pub fn approach(&self, key: &PassKey, types: &[usize]) -> Option<Approach> {
+        let suits = |driver: &Driver, edge: Edge| {
+            directions(driver, key, &self.terms.service).contains(&edge)
         };
-        let takers = |state: State| types.iter().filter(|&&of_type| drives(of_type, state)).count();
-        // An edge inside a via-way ban has several states, and a task must settle on one.
+        let serves = |of_type: usize, state: State| {
+            suits(self.driver(of_type), self.network.states.edge(state))
+                && self.connects(of_type, state)
+        };
+        let takers = |state: State| types.iter().filter(|&&of_type| serves(of_type, state)).count();
+        // An edge inside a longer manoeuvre has several states, and a task must settle on one.
         let best_state = |edge: Edge| {
             let states: Vec<State> =
                 self.network.states.of_edge(edge).filter(|&state| takers(state) > 0).collect();
-            states.into_iter().rev().max_by_key(|&state| takers(state))
+            let drivers = &self.network.drivers;
+            let barred =
+                GraphSet::of((0..drivers.len()).filter(|&size| !suits(&drivers[size], edge)));
+            states
+                .into_iter()
+                .rev()
+                .max_by_key(|&state| (takers(state), self.is_driven_into(types[0], state)))
+                .map(|state| (state, barred))
         };
-        let states: Vec<State> =
-            Edge::both(key.segment).into_iter().filter_map(best_state).collect();
-        let able = types
-            .iter()
-            .copied()
-            .filter(|&of_type| states.iter().any(|&state| drives(of_type, state)));
-        match states.is_empty() {
-            true => Err(self.reason(key, types)),
-            false => Ok(Approach { types: able.collect(), states }),
-        }
+        let states: Vec<_> = Edge::both(key.segment).into_iter().filter_map(best_state).collect();
+        let is_able = |&of_type: &usize| states.iter().any(|&(state, _)| serves(of_type, state));
+        let types: Vec<usize> = types.iter().copied().filter(is_able).collect();
+        (!types.is_empty()).then_some(Approach { states, types })
     }
 
-    fn driver(&self, of_type: usize) -> &Driver {
-        &self.network.drivers[self.terms.types[of_type].size]
-    }
-
-    /// For the type that comes closest to serving it.
-    fn reason(&self, key: &PassKey, types: &[usize]) -> Reason {
+    /// Why there is no approach, for the type that comes closest to serving the pass.
+    pub fn reason(&self, key: &PassKey, types: &[usize]) -> Reason {
         let is_open = |&of_type: &usize| self.driver(of_type).passage(key.segment).is_open();
         let of_type = types.iter().copied().find(is_open).unwrap_or(types[0]);
-        let (driver, range) = (self.driver(of_type), &self.ranges[of_type]);
+        let driver = self.driver(of_type);
         if let Some(refusal) = driver.refusal(key.segment) {
             return Reason::Closed(refusal);
         }
         let states = |edge| self.network.states.of_edge(edge);
-        let is_connected = |edge: Edge| {
-            states(edge).any(|state| range.inward[state.entry()] && range.outward[state.exit()])
-        };
-        let has_way_in = |&edge: &Edge| states(edge).any(|state| range.inward[state.entry()]);
-        let can_enter = directions(driver, key, &self.terms.service).iter().any(has_way_in);
+        let is_connected = |edge: Edge| states(edge).any(|state| self.connects(of_type, state));
+        let is_entered =
+            |state: State| self.ranges[of_type].iter().any(|range| range.inward[state.entry()]);
+        let mut edges = directions(driver, key, &self.terms.service).into_iter();
+        let can_enter = edges.any(|edge| states(edge).any(is_entered));
         let heading = if can_enter { Heading::Backward } else { Heading::Forward };
         let obstacle = if Edge::both(key.segment).into_iter().any(is_connected) {
             Obstacle::KerbDirection
@@ -106,10 +119,33 @@ impl<'a> Reach<'a> {
         };
         if can_enter { Reason::NoWayOut(obstacle) } else { Reason::NoWayIn(obstacle) }
     }
+
+    /// Whether a vehicle gets into this state from another street, and not only by turning round.
+    fn is_driven_into(&self, of_type: usize, state: State) -> bool {
+        let (streets, states) = (&self.network.streets, &self.network.states);
+        let edge = states.edge(state);
+        let others =
+            streets.junctions[streets.tail(edge)].leaving.iter().filter(|&&arm| arm != edge);
+        let mut arrivals = others.flat_map(|arm| states.of_edge(arm.reversed()));
+        arrivals.any(|from| {
+            let entered = states.after_turn(self.driver(of_type), from, edge);
+            self.connects(of_type, from) && entered.is_some_and(|(entered, _)| entered == state)
+        })
+    }
+
+    fn connects(&self, of_type: usize, state: State) -> bool {
+        self.ranges[of_type]
+            .iter()
+            .any(|range| range.inward[state.entry()] && range.outward[state.exit()])
+    }
+
+    fn driver(&self, of_type: usize) -> &Driver {
+        &self.network.drivers[self.terms.types[of_type].size]
+    }
 }
 
 /// The directions in which this vehicle may serve the pass.
-pub fn directions(driver: &Driver, key: &PassKey, service: &Service) -> Vec<Edge> {
+fn directions(driver: &Driver, key: &PassKey, service: &Service) -> Vec<Edge> {
     let passage = driver.passage(key.segment);
     let most_open = passage.access[0].min(passage.access[1]);
     let mut edges = Edge::both(key.segment).to_vec();

@@ -17,11 +17,9 @@ impl Workload {
         };
         let ends = |edge: Edge| [streets.tail(edge).index(), streets.head(edge).index()];
         let road = |edge: Edge| {
-            let driver = network.drivers.iter().find(|driver| driver.may_drive(edge))?;
-            Some(Road {
-                ends: ends(edge),
-                cost: cost(edge.segment, driver.along(edge.segment).time()).as_f64(),
-            })
+            let able = network.drivers.iter().filter(|driver| driver.may_drive(edge));
+            let quickest = able.map(|driver| driver.along(edge).time()).min()?;
+            Some(Road { ends: ends(edge), cost: cost(edge.segment, quickest).as_f64() })
         };
         let task = |id: TaskId| {
             let task = &self.problem.tasks[id];
@@ -38,7 +36,7 @@ impl Workload {
             kinds.iter().map(|kind| part(&kind.capacity)).max().unwrap_or(Load::NO_LIMIT)
         };
         let unloading = self.problem.tips.iter().map(|tip| tip.cost).min();
-        let depots = self.terms.types.iter().map(|each| each.depot);
+        let depots = self.terms.depots().into_iter();
         let relaxation = Relaxation {
             junctions: streets.junctions.len(),
             roads: streets.segments.indices().flat_map(Edge::both).filter_map(road).collect(),

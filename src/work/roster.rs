@@ -10,7 +10,7 @@ use super::messages::{WorkFault, WorkNotice};
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
-use crate::text::bare;
+use crate::text::folded;
 
 /// A larger number is the name of a vehicle, such as its fleet number.
 const HIGHEST_NUMBER: usize = 999;
@@ -18,8 +18,10 @@ const HIGHEST_NUMBER: usize = 999;
 pub struct Roster {
     /// The type of each number that a type with a count owns, from 1.
     counted: Vec<usize>,
-    /// The type of all higher numbers.
-    open_type: Option<usize>,
+    /// The types without a count, which share all higher numbers.
+    open_types: Vec<usize>,
+    /// Which of those each higher number has that rows are pinned to.
+    chosen: BTreeMap<usize, usize>,
     /// The number that each `vehicle` cell means.
     pins: BTreeMap<String, usize>,
 }
@@ -29,7 +31,8 @@ impl Roster {
         let owned = |(index, each): (usize, &FleetType)| vec![index; each.count.unwrap_or(0)];
         let mut roster = Self {
             counted: types.iter().enumerate().flat_map(owned).collect(),
-            open_type: types.iter().position(|each| each.count.is_none()),
+            open_types: (0..types.len()).filter(|&index| types[index].count.is_none()).collect(),
+            chosen: BTreeMap::new(),
             pins: BTreeMap::new(),
         };
         let mut cells: BTreeSet<&str> =
@@ -44,9 +47,7 @@ impl Roster {
             .pins
             .extend(cells.iter().filter_map(|&cell| Some((cell.to_string(), number_in(cell)?))));
         let names = cells.iter().filter(|cell| number_in(cell).is_none());
-        let type_named = |cell: &str| {
-            types.iter().position(|each| bare(&each.name) == bare(cell) && !each.name.is_empty())
-        };
+        let type_named = |cell: &str| types.iter().position(|each| is_same_name(&each.name, cell));
         for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
             if types[of_type].count != Some(1) {
                 return Err(Error::new(WorkFault::PinnedToAType { cell: cell.to_string() }));
@@ -60,7 +61,7 @@ impl Roster {
             let namesake = roster
                 .pins
                 .iter()
-                .find(|(other, _)| bare(other) == bare(cell))
+                .find(|(other, _)| is_same_name(other, cell))
                 .map(|(_, &number)| number);
             let free = (1..).find(|number| !roster.pins.values().any(|taken| taken == number));
             roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
@@ -75,7 +76,19 @@ impl Roster {
     }
 
     pub fn type_of(&self, number: usize) -> Option<usize> {
-        self.counted.get(number - 1).copied().or(self.open_type)
+        let open = || self.chosen.get(&number).or(self.open_types.first());
+        self.counted.get(number - 1).or_else(open).copied()
+    }
+
+    /// Gives each pinned number that no type owns the first of the open types that can make the most
+    /// of its passes. `can_make` counts those, for a number and a type.
+    pub fn choose_types(&mut self, can_make: impl Fn(usize, usize) -> usize) {
+        for number in self.pinned_numbers().split_off(&(self.counted.len() + 1)) {
+            let types = self.open_types.iter().copied().rev().filter(|_| self.open_types.len() > 1);
+            self.chosen.extend(
+                types.max_by_key(|&of_type| can_make(number, of_type)).map(|best| (number, best)),
+            );
+        }
     }
 
     pub fn pin(&self, cell: &str) -> Option<usize> {
@@ -99,6 +112,23 @@ impl Roster {
             |number: usize| self.counted.get(number - 1).is_none_or(|&owner| owner == of_type);
         (1..).find(|&number| suits(number) && !taken.contains(&number)).unwrap_or_default()
     }
+}
+
+/// But for case, accents and what divides the words. `Route 1.1` is not `Route 11`, nor `A+` `A-`.
+fn is_same_name(one: &str, other: &str) -> bool {
+    let key = |name: &str| {
+        let letters: Vec<char> = folded(name.trim()).chars().collect();
+        let divides_words = |at: usize| {
+            let beside = [at.checked_sub(1), Some(at + 1)].map(|at| letters.get(at?));
+            let [Some(before), Some(after)] = beside else { return false };
+            " -_".contains(letters[at]) && !(before.is_numeric() && after.is_numeric())
+        };
+        (0..letters.len())
+            .filter(|&at| !divides_words(at))
+            .map(|at| letters[at])
+            .collect::<String>()
+    };
+    key(one) == key(other)
 }
 
 /// "3", "03" and "vehicle-03".

@@ -23,7 +23,18 @@ impl Terms {
     /// The junctions of every depot and tip.
     pub fn sites(&self) -> Vec<JunctionId> {
         let tips = self.tips.iter().flat_map(|tip| tip.junctions.iter().copied());
-        self.types.iter().map(|each| each.depot).chain(tips).collect()
+        self.depots().into_iter().chain(tips).collect()
+    }
+
+    /// Without repeats, in the order in which they are given.
+    pub fn depots(&self) -> Vec<JunctionId> {
+        let mut depots = Vec::new();
+        for &depot in self.types.iter().flat_map(|each| &each.depots) {
+            if !depots.contains(&depot) {
+                depots.push(depot);
+            }
+        }
+        depots
     }
 }
 
@@ -36,7 +47,8 @@ pub struct FleetType {
     pub rest: Option<Break>,
     /// Which of the network's drivers and graphs is its own.
     pub size: usize,
-    pub depot: JunctionId,
+    /// Each vehicle starts and ends at one of these. There is at least one.
+    pub depots: Vec<JunctionId>,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +73,8 @@ pub struct Service {
     pub unstated_is_both: bool,
     /// Absent if a kerb can be served in either direction.
     pub working_side: Option<Hand>,
+    /// Whether the planner stated that side, as for a vehicle with an arm on it.
+    pub is_working_side_stated: bool,
 }
 
 /// How a street is served on both kerbs.

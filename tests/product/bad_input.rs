@@ -21,7 +21,7 @@ fn a_bad_map_is_refused() {
         ("<html></html>".into(), "not an OpenStreetMap"),
         ("<osm><node id='1' lat='1' lon='1'/></osm>".into(), "no roads"),
         (town.xml().replace("residential", "footway").into(), "open to trucks"),
-        (pbf(&town, "HistoricalInformation"), "osmium cat"),
+        (pbf(&town, "HistoricalInformation"), "osmium time-filter"),
         (format!("<osm><way id='1' note='{}'/></osm>", "x".repeat(2 << 20)).into(), "1 MB"),
     ];
     for (bytes, words) in cases {

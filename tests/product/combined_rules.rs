@@ -22,15 +22,16 @@ struct Demand {
     way: usize,
     load: u32,
     side: &'static str,
-    hours: Option<(u32, u32)>,
+    earliest: Option<u32>,
+    latest: Option<u32>,
     vehicle: &'static str,
 }
 
 fn demand() -> impl Strategy<Value = Demand> {
-    let hours = prop::option::weighted(
-        0.3,
-        (6..10_u32, 1..4_u32).prop_map(|(from, length)| (from, from + length)),
-    );
+    let window = (6..10_u32, 1..4_u32, 0..3).prop_map(|(from, length, ends)| {
+        (Some(from).filter(|_| ends != 0), Some(from + length).filter(|_| ends != 1))
+    });
+    let hours = prop::option::weighted(0.3, window).prop_map(Option::unwrap_or_default);
     let parts = (
         1..=BLOCKS.len(),
         1..40_u32,
@@ -38,13 +39,21 @@ fn demand() -> impl Strategy<Value = Demand> {
         hours,
         select(&["", "", "", "", "1", "2"]),
     );
-    parts.prop_map(|(way, load, side, hours, vehicle)| Demand { way, load, side, hours, vehicle })
+    parts.prop_map(|(way, load, side, (earliest, latest), vehicle)| Demand {
+        way,
+        load,
+        side,
+        earliest,
+        latest,
+        vehicle,
+    })
 }
 
 fn table(demands: &[Demand]) -> String {
-    let line = |Demand { way, load, side, hours, vehicle }: &Demand| {
-        let hours = hours.map_or(",".into(), |(from, to)| format!("{from},{to}"));
-        format!("{way},{load},{side},{hours},{vehicle}\n")
+    let line = |Demand { way, load, side, earliest, latest, vehicle }: &Demand| {
+        let [from, to] =
+            [earliest, latest].map(|hour| hour.map(|hour| hour.to_string()).unwrap_or_default());
+        format!("{way},{load},{side},{from},{to},{vehicle}\n")
     };
     format!(
         "osm_way,demand,side,earliest,latest,vehicle\n{}",
@@ -52,73 +61,121 @@ fn table(demands: &[Demand]) -> String {
     )
 }
 
-fn check_leg(leg: &Leg, town: &Town, demands: &[Demand]) {
+/// The tags of a block. Each but the last two is the same for every size of vehicle.
+const ROADS: [&str; 6] = ["", "", "oneway=yes", "oneway=-1", "oneway:hgv=yes", "maxweight=7.5"];
+/// The ring that holds the depots and the tip stays open, so that they are joined.
+const RING: [&str; 6] = ["AB", "BC", "CF", "EF", "DE", "AD"];
+
+#[derive(Clone, Debug)]
+struct Fleet {
+    capacity: Option<u32>,
+    shift_hours: Option<u32>,
+    vehicles: Option<usize>,
+    /// Whether there is a light van too, with half the capacity.
+    has_a_van: bool,
+    depots: &'static str,
+}
+
+fn fleet() -> impl Strategy<Value = Fleet> {
+    let limits =
+        (prop::option::of(15..80_u32), prop::option::of(1..6_u32), prop::option::of(2..5_usize));
+    (limits, any::<bool>(), select(&["A", "A", "AF", "DCE"])).prop_map(
+        |((capacity, shift_hours, vehicles), has_a_van, depots)| Fleet {
+            capacity,
+            shift_hours,
+            vehicles,
+            has_a_van,
+            depots,
+        },
+    )
+}
+
+impl Fleet {
+    fn scenario(&self) -> String {
+        let line = |key: &str, value: Option<String>| {
+            value.map(|value| format!("{key} = {value}\n")).unwrap_or_default()
+        };
+        let capacity =
+            |is_van| line("capacity", self.capacity_of(is_van).map(|most| most.to_string()));
+        let count = self.vehicles.map(|most| most.to_string());
+        let shift = line("shift", self.shift_hours.map(|most| most.to_string()));
+        let common = format!("mode = 'van'\nweight = 12\n{shift}{}", capacity(false));
+        if !self.has_a_van {
+            return format!("{common}{}", line("vehicles", count));
+        }
+        let van = format!("[[fleet]]\nname = 'van'\ncount = 1\nweight = 3\n{}", capacity(true));
+        format!("{common}{van}[[fleet]]\nname = 'truck'\n{}", line("count", count))
+    }
+
+    /// The van is listed first, and so has the first number.
+    fn is_van(&self, vehicle: usize) -> bool {
+        self.has_a_van && vehicle == 1
+    }
+
+    fn capacity_of(&self, is_van: bool) -> Option<u32> {
+        self.capacity.map(|most| if is_van { most / 2 } else { most })
+    }
+}
+
+fn check_leg(leg: &Leg, is_van: bool, town: &Town, demands: &[Demand]) {
     let (nodes, tags) = &town.ways[leg.osm_way - 1];
     let is_forward = leg.ends(town) == *nodes;
+    let is_forward_only =
+        tags.contains("oneway=yes") || (tags.contains("oneway:hgv=yes") && !is_van);
+    let is_backward_only = tags.contains("oneway=-1");
     assert!(
-        !tags.contains(if is_forward { "oneway=-1" } else { "oneway=yes" }),
+        if is_forward { !is_backward_only } else { !is_forward_only },
         "{leg:?} is the wrong way"
     );
+    assert!(is_van || !tags.contains("maxweight"), "{leg:?} is too heavy");
     for demand in leg.rows.iter().map(|id| &demands[id.parse::<usize>().unwrap() - 1]) {
         assert_eq!(demand.way, leg.osm_way);
         assert!(demand.vehicle.is_empty() || demand.vehicle == leg.vehicle.to_string());
-        if let Some((from, to)) = demand.hours {
-            assert!(
-                format!("{from:02}:00:00") <= leg.start_time
-                    && leg.end_time <= format!("{to:02}:00:00"),
-                "{leg:?}"
-            );
-        }
+        assert!(
+            demand.earliest.is_none_or(|hour| format!("{hour:02}:00:00") <= leg.start_time),
+            "{leg:?}"
+        );
+        assert!(
+            demand.latest.is_none_or(|hour| leg.end_time <= format!("{hour:02}:00:00")),
+            "{leg:?}"
+        );
         if ["left", "right"].contains(&demand.side) {
             assert_eq!(leg.side == demand.side, is_forward);
-            assert!(leg.side == "right" || !tags.contains("oneway=no"));
+            assert!(leg.side == "right" || is_forward_only || is_backward_only);
         }
     }
 }
 
-fn check_plan(one_ways: Vec<&str>, demands: Vec<Demand>, limits: Limits, extras: Vec<&str>) {
-    let (capacity, shift, vehicles) = limits;
-    let mut town = Town::new("A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I");
-    for (nodes, one_way) in BLOCKS.iter().zip(one_ways) {
-        // The ring that holds the depot and the tip stays two-way, so that the two are joined.
-        town = town.way(
-            nodes,
-            &format!(
-                "oneway={}",
-                if ["AB", "BC", "CF", "EF", "DE", "AD"].contains(nodes) { "no" } else { one_way }
-            ),
-        );
+fn check_day(day: &[Leg], fleet: &Fleet, town: &Town, demands: &[Demand]) {
+    let (home, is_van) = (day[0].line[0], fleet.is_van(day[0].vehicle));
+    assert!(day.windows(2).all(|pair| pair[0].line.last() == pair[1].line.first()));
+    assert!(fleet.depots.contains(town.letter_at(home).unwrap()));
+    assert_eq!(day[day.len() - 1].line.last(), Some(&home));
+    let seconds: f64 = day.iter().map(|leg| leg.time_s).sum();
+    assert!(fleet.shift_hours.is_none_or(|most| seconds <= f64::from(most) * 3600.0 + 1e-6));
+    for trip in day.chunk_by(|leg, next| leg.trip == next.trip) {
+        let load: f64 = trip.iter().map(|leg| leg.demand).sum();
+        assert!(fleet.capacity_of(is_van).is_none_or(|most| load <= f64::from(most) + 1e-6));
     }
-    let limits = [
-        capacity.map(|most| format!("--capacity {most}")),
-        shift.map(|most| format!("--shift {most}h")),
-        vehicles.map(|most| format!("--vehicles {most}")),
-    ];
-    let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
-    let flags = format!(
-        "--working-speed 0.5 --iterations 400 {extras} {}",
-        limits.map(Option::unwrap_or_default).join(" ")
-    );
-    let plan = Desk::with(&town).plan(&table(&demands), &flags);
+    day.iter().for_each(|leg| check_leg(leg, is_van, town, demands));
+}
 
-    assert!(vehicles.is_none_or(|most| plan.days().len() <= most));
-    for day in plan.days() {
-        assert!(day.windows(2).all(|pair| pair[0].line.last() == pair[1].line.first()));
-        assert!(
-            day[0].line[0] == plan.legs[0].line[0]
-                && day[day.len() - 1].line.last() == day[0].line.first()
-        );
-        assert!(
-            shift.is_none_or(|most| day.iter().map(|leg| leg.time_s).sum::<f64>()
-                <= f64::from(most) * 3600.0 + 1e-6)
-        );
-        for trip in day.chunk_by(|leg, next| leg.trip == next.trip) {
-            assert!(capacity.is_none_or(
-                |most| trip.iter().map(|leg| leg.demand).sum::<f64>() <= f64::from(most) + 1e-6
-            ));
-        }
-        day.iter().for_each(|leg| check_leg(leg, &town, &demands));
+fn check_plan(roads: Vec<&str>, demands: Vec<Demand>, fleet: Fleet, extras: Vec<&str>) {
+    let mut town = Town::new("A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I");
+    for (nodes, tags) in BLOCKS.iter().zip(roads) {
+        town = town.way(nodes, if RING.contains(nodes) { "" } else { tags });
     }
+    let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
+    let depots: Vec<String> =
+        fleet.depots.chars().map(|depot| format!("--depot {}", town.at(depot))).collect();
+    let flags =
+        format!("s.toml --working-speed 0.5 --iterations 400 {extras} {}", depots.join(" "));
+    let plan = Desk::with(&town).write("s.toml", fleet.scenario()).plan(&table(&demands), &flags);
+
+    assert!(
+        fleet.vehicles.is_none_or(|most| plan.days().len() <= most + usize::from(fleet.has_a_van))
+    );
+    plan.days().iter().for_each(|day| check_day(day, &fleet, &town, &demands));
     assert_near(
         plan.legs.iter().map(|leg| leg.demand).sum(),
         plan.rows.iter().filter_map(|row| row.demand_served).sum(),
@@ -131,23 +188,15 @@ fn check_plan(one_ways: Vec<&str>, demands: Vec<Demand>, limits: Limits, extras:
     assert!(plan.figure("lower_bound") <= plan.figure("objective_value") + 0.05);
 }
 
-/// Capacity, hours in a shift, and vehicles.
-type Limits = (Option<u32>, Option<u32>, Option<usize>);
-
-fn limits() -> impl Strategy<Value = Limits> {
-    (prop::option::of(15..80_u32), prop::option::of(1..6_u32), prop::option::of(2..5_usize))
-}
-
 proptest! {
     #![proptest_config(ProptestConfig { max_shrink_iters: 60, ..ProptestConfig::default() })]
-
     #[test]
     fn every_rule_holds_in_any_mix(
-        one_ways in prop::collection::vec(select(&["no", "yes", "-1"]), BLOCKS.len()),
+        roads in prop::collection::vec(select(&ROADS), BLOCKS.len()),
         demands in prop::collection::vec(demand(), 1..14),
-        limits in limits(),
+        fleet in fleet(),
         extras in prop::sample::subsequence(&EXTRAS, 0..=4),
     ) {
-        check_plan(one_ways, demands, limits, extras);
+        check_plan(roads, demands, fleet, extras);
     }
 }

@@ -224,3 +224,52 @@ fn classic_refuses_by_name_what_it_lacks() {
         .try_plan("--method classic")
         .assert_refused(&["time windows"]);
 }
+
+#[test]
+fn a_window_with_one_end_holds_beside_any_other() {
+    let rows = "id,osm_way,earliest,latest\nschool,1,,08:00\nmarket,2,13:00,\nfree,3,,";
+    let plan = Desk::with(&Town::grid()).plan(rows, "--shift 8h");
+    assert_eq!(plan.statuses(), ["served"; 3]);
+    for leg in plan.services() {
+        assert!(leg.rows != ["school"] || leg.end_time.as_str() <= "08:00:00", "{leg:?}");
+        assert!(leg.rows != ["market"] || leg.start_time.as_str() >= "13:00:00", "{leg:?}");
+    }
+}
+
+#[test]
+fn the_break_is_taken_even_if_the_last_street_ends_at_the_depot() {
+    let town = Town::new("A---B\n|   |\nD---C").way("ABCDA", "oneway=yes");
+    let flags = "--service sweeping --capacity 500 --shift 8h --break 30m --break-after 8m";
+    let plan = Desk::with(&town).plan("osm_way,demand,side\n1,100,right", flags);
+    assert_eq!(plan.legs.iter().map(|leg| leg.break_s).sum::<f64>(), 1800.0);
+}
+
+#[test]
+fn rows_for_the_two_kerbs_share_a_pass_where_one_pass_does_both() {
+    let desk = Desk::with(&Town::new("A---B\n|   |\nD---C").way("ABCDA", "oneway=yes"));
+    let driven = |flags| {
+        let plan = desk.plan("osm_way,side\n1,left\n1,right", flags);
+        assert_eq!(plan.statuses(), ["served"; 2]);
+        (plan.figure("service_m") + plan.figure("travel_m")).round()
+    };
+    assert_eq!(driven("--both-kerbs one-pass"), 400.0);
+    assert_eq!(driven("--mode foot --both-kerbs one-pass"), 400.0);
+    assert_eq!(driven("--both-kerbs two-passes"), 800.0);
+}
+
+#[test]
+fn a_kerb_that_the_arm_cannot_reach_says_so() {
+    let desk = Desk::with(&Town::new("A---B\n|   |\nD---C").way("ABCDA", "oneway=yes"));
+    let plan = desk.plan("osm_way,side\n1,left\n1,right", "--working-side right");
+    assert_eq!([&plan.rows[0].reason_code, &plan.rows[1].reason_code], ["far-kerb", ""]);
+    plan.run.assert_says(&["warning", "1 row", "--working-side"]);
+}
+
+#[test]
+fn an_effort_that_cannot_fit_the_time_limit_gives_way_and_says_so() {
+    let desk = Desk::with(&Town::grid());
+    let plan = desk.plan(ALL_WAYS, "--runs 10000 --time-limit 0.2");
+    plan.run.assert_says(&["warning", "of 10000 runs"]);
+    let plan = desk.plan(ALL_WAYS, "--iterations 99999999999 --time-limit 0.2");
+    plan.run.assert_says(&["warning", "--iterations", "by the clock"]);
+}

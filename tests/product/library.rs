@@ -22,7 +22,7 @@ fn on_grid(rows: &str) -> (Desk, Scenario) {
     let [lon, lat] = town.near('A', 0.0, 0.0);
     scenario.osm = Some(desk.path("town.osm"));
     scenario.demands = Some(desk.path("rows.csv"));
-    scenario.depot = Some(LonLat { lon, lat });
+    scenario.depots.push(LonLat { lon, lat });
     (scenario.iterations, scenario.threads) = (Some(3000), Some(2));
     (desk, scenario)
 }
@@ -196,7 +196,7 @@ fn a_setting_that_is_wrong_in_code_is_refused_by_its_key() {
         (refusal(&|each| each.runs = Some(0)), "bad-value: `runs` cannot be `0`"),
         (refusal(&|each| each.shift = Some(Duration::MAX)), "bad-value: `shift` cannot"),
         (refusal(&|each| each.fleet = vec![too_high.clone()]), "bad-value: `height` cannot"),
-        (refusal(&|each| each.depot = None), "no-depot: `depot`: the depot is not given"),
+        (refusal(&|each| each.depots.clear()), "no-depot: `depot`: the depot is not given"),
         (refusal(&|each| each.osm = Some(desk.path("rows.csv"))), "another-map: "),
     ] {
         assert!(message.starts_with(expected), "{message}");

@@ -207,3 +207,17 @@ fn an_area_cuts_the_work_but_not_the_travel() {
     assert_near(plan.figure("demand"), 350.0, 1.0);
     assert!(plan.path(&town).starts_with('A') && plan.rows.len() == 4);
 }
+
+#[test]
+fn a_way_id_that_the_map_has_lost_gives_way_to_the_rows_names() {
+    let rows = "osm_way,street,from,to\n99,First Street,Oak Avenue,Chelsea Avenue\n99,,,";
+    let matched = Desk::with(&Town::grid()).match_rows(rows, "");
+    assert_eq!(
+        (matched.statuses(), matched.rows[0].length_m),
+        (vec!["matched", "unmatched"], Some(100.0))
+    );
+    assert_eq!(
+        [&matched.rows[0].reason_code, &matched.rows[1].reason_code],
+        ["stale-way-id", "unknown-way"]
+    );
+}

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::process::{Command, Stdio};
 
-use crate::support::{Desk, Town};
+use crate::support::{Desk, Town, repository};
 
 const ROWS: &str = "osm_way,demand\n1,10\n2,10\n3,10";
 
@@ -29,7 +29,7 @@ fn the_same_seed_and_effort_give_the_same_bytes() {
              1500 --iterations 3000 --threads 2 --seed {seed}"
         ))
         .succeeded();
-        desk.read("plan/routes.geojson")
+        contents(&desk)
     };
     assert!(routes(5) == routes(5) && routes(5) != routes(6));
 }
@@ -49,6 +49,28 @@ fn a_smaller_plan_leaves_no_stale_file_and_spares_the_planners_own() {
         [desk.read("plan/notes.txt"), desk.read("plan/kept/1/plan.qgs")],
         ["mine", "restyled"]
     );
+}
+
+#[test]
+fn a_project_that_the_planner_saved_still_finds_its_layers_when_it_is_kept() {
+    let desk = Desk::with(&Town::grid());
+    desk.plan(ROWS, "--capacity 10");
+    let project = desk.read("plan/plan.qgs");
+    let own_layers =
+        "<datasource>../bins.gpkg|layername=bins</datasource><datasource>./notes.csv</datasource>";
+    desk.write("plan/plan.qgs", project + own_layers)
+        .write("bins.gpkg", "")
+        .write("plan/notes.csv", "");
+    desk.plan(ROWS, "");
+
+    let kept = desk.read("plan/kept/1/plan.qgs");
+    let sources =
+        kept.split("<datasource>").skip(1).filter_map(|rest| rest.split(['<', '|', '?']).next());
+    let files: Vec<&str> = sources.filter(|source| source.starts_with('.')).collect();
+    assert!(files.len() > 5);
+    for file in files {
+        assert!(desk.path("plan/kept/1").join(file).is_file(), "{file}");
+    }
 }
 
 #[test]
@@ -165,6 +187,23 @@ fn a_closed_pipe_is_no_error() {
             .success()
     );
     assert!(desk.path("plan/summary.json").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_table_that_is_piped_to_a_reader_who_has_left_is_no_error() {
+    let (desk, (reader, writer)) = (Desk::with(&Town::grid()), std::io::pipe().unwrap());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_roundsman"));
+    command
+        .current_dir(desk.path(""))
+        .args("streets --osm big.osm.pbf --out /dev/stdout".split(' '));
+    std::fs::copy(repository().join("samples/helsinki.osm.pbf"), desk.path("big.osm.pbf")).unwrap();
+    let mut child = command.stdout(writer).stderr(Stdio::null()).spawn().unwrap();
+    drop(command);
+    // The table is far more than a pipe holds.
+    std::io::Read::read_exact(&mut &reader, &mut [0]).unwrap();
+    drop(reader);
+    assert!(child.wait().unwrap().success());
 }
 
 #[cfg(unix)]

@@ -1,95 +1,60 @@
-//! The access keys: the first that is present decides.
+//! The access keys.
 
-use super::conditional::{Holds, clauses};
-use super::{Mode, Size};
-use crate::osm::Tags;
+use super::key::{Audience, Reader, Statement};
+use super::verdict::{Access, Verdict};
+use crate::osm::Tag;
 
-/// From the most open to the most closed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Access {
-    Open,
-    /// For work there, not as a short cut.
-    Local,
-    /// Closed at some hours.
-    Timed,
-    Closed,
+const OPEN: &str = "yes permissive designated official dismount public sidewalk";
+const LOCAL: &str = "destination delivery local customers customer private permit residents service \
+                     restricted discouraged unsuitable use_sidepath optional_sidepath unknown unkown";
+const CLOSED: &str = "no agricultural forestry emergency emergency_access psv bus taxi hov military \
+                      disabled";
+
+/// Whether a way or a barrier lets a vehicle by when no key says more. Each tag is the one to blame.
+pub enum Welcome {
+    Always,
+    /// Only if some key allows it.
+    IfAllowed(Tag),
+    /// Only if a key for its own mode allows it. A general `access=yes` is not enough.
+    IfInvited(Tag),
+    Never(Tag),
 }
 
-impl Access {
-    /// In a `;` list the most open value counts. A value that we do not know closes the way.
-    pub(super) fn of(value: &str) -> Self {
-        let one = |value: &str| match value.trim() {
-            "yes" | "permissive" | "designated" | "official" | "dismount" | "public" => Self::Open,
-            "destination" | "delivery" | "customers" | "private" | "permit" | "residents"
-            | "discouraged" | "use_sidepath" | "optional_sidepath" | "unknown" => Self::Local,
-            _ => Self::Closed,
-        };
-        value.split(';').map(one).min().unwrap_or(Self::Closed)
+pub fn verdict(reader: &mut Reader, welcome: &Welcome, is_forward: Option<bool>) -> Verdict {
+    let mut verdict = Verdict::default();
+    match welcome {
+        Welcome::Never(tag) => return Verdict::new(Access::Closed, tag.clone()),
+        Welcome::IfAllowed(tag) => verdict.close_unless_invited(tag.clone()),
+        Welcome::Always | Welcome::IfInvited(_) => {}
+    }
+    let statements = reader.statements("access", is_forward);
+    let general = statements.partition_point(|each| each.audience == Audience::Everybody);
+    apply_all(&statements[..general], &mut verdict, reader);
+    if let Welcome::IfInvited(tag) = welcome {
+        verdict.close_unless_invited(tag.clone());
+    }
+    apply_all(&statements[general..], &mut verdict, reader);
+    verdict
+}
+
+/// A value that is not known closes the way.
+fn apply_all(statements: &[Statement], verdict: &mut Verdict, reader: &mut Reader) {
+    for statement in statements {
+        let access = meaning(statement.value, statement.key);
+        reader.unknown.extend(access.is_none().then(|| statement.tag()));
+        verdict.apply(statement, access.unwrap_or(Access::Closed));
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Verdict {
-    pub access: Access,
-    /// What it rests on, as `key=value`. Empty if it is open.
-    pub tag: String,
-}
-
-impl Verdict {
-    pub const OPEN: Self = Self { access: Access::Open, tag: String::new() };
-
-    pub fn new(access: Access, key: &str, value: &str) -> Self {
-        if access == Access::Open {
-            Self::OPEN
-        } else {
-            Self { access, tag: format!("{key}={value}") }
-        }
-    }
-
-    pub fn closed(tag: String) -> Self {
-        Self { access: Access::Closed, tag }
-    }
-
-    pub fn or_stricter(self, other: Self) -> Self {
-        if other.access > self.access { other } else { self }
-    }
-}
-
-pub struct Stated {
-    pub verdict: Verdict,
-    /// Whether any access key is present.
-    pub is_present: bool,
-    /// Whether the key that decided is more specific than `access`.
-    pub is_for_this_mode: bool,
-    pub has_timed_tag: bool,
-}
-
-/// Conditional bans apply; conditional permissions do not.
-pub fn stated(tags: &Tags, mode: Mode, size: Size) -> Stated {
-    let mut stated = Stated {
-        verdict: Verdict::OPEN,
-        is_present: false,
-        is_for_this_mode: false,
-        has_timed_tag: false,
+/// In a `;` list the most open value counts. `None` if no value is known.
+fn meaning(value: &str, key: &str) -> Option<Access> {
+    let one = |value: &str| {
+        let is_among = |words: &str| words.split(' ').any(|word| word == value.trim());
+        // New York marks its truck routes so.
+        let is_truck_route = is_among("local") && key.split(':').any(|part| part == "hgv");
+        let meanings = [(OPEN, Access::Open), (LOCAL, Access::Local), (CLOSED, Access::Closed)];
+        let known = meanings.into_iter().find(|(words, _)| is_among(words));
+        known.map(|(_, access)| if is_truck_route { Access::Open } else { access })
     };
-    for &key in mode.keys().iter().chain(&["access"]) {
-        let conditional = tags.get_joined(key, "conditional").unwrap_or_default();
-        for (value, holds) in clauses(conditional, size) {
-            stated.has_timed_tag |= holds == Holds::Sometimes;
-            let access = match holds {
-                Holds::Always => Access::of(value),
-                Holds::Sometimes => Access::of(value).min(Access::Timed),
-                Holds::Never | Holds::ForLocalWork => Access::Open,
-            };
-            let verdict = Verdict::new(access, &format!("{key}:conditional"), conditional);
-            stated.verdict = stated.verdict.or_stricter(verdict);
-        }
-        if let Some(value) = tags.get(key) {
-            stated.verdict =
-                stated.verdict.or_stricter(Verdict::new(Access::of(value), key, value));
-            (stated.is_present, stated.is_for_this_mode) = (true, key != "access");
-            break;
-        }
-    }
-    stated
+    value.split(';').filter_map(one).min()
 }

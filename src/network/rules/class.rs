@@ -1,6 +1,7 @@
 //! The kinds of way, and which modes each takes when no tag says more.
 
-use super::Mode;
+use super::access::Welcome;
+use crate::network::Mode;
 use crate::osm::Tags;
 
 /// From the busiest down.
@@ -25,13 +26,10 @@ pub enum Class {
     Other,
 }
 
-/// The text is the tag to blame.
-pub enum Welcome {
-    Always,
-    /// Only if a key for this mode allows it. A general `access=yes` is not enough.
-    IfInvited(String),
-    Never(String),
-}
+/// Values of `highway` for what is no road yet, or no longer, or at all.
+const NO_ROADS: &str = "construction proposed planned abandoned disused razed no raceway services \
+                        rest_area bus_stop traffic_island emergency_bay escape via_ferrata";
+const FOR_BUSES: [&str; 2] = ["busway", "bus_guideway"];
 
 impl Class {
     pub fn of(tags: &Tags) -> Self {
@@ -49,8 +47,8 @@ impl Class {
             "track" => Self::Track,
             "pedestrian" => Self::Pedestrian,
             "cycleway" => Self::Cycleway,
-            "path" | "bridleway" => Self::Path,
-            "footway" | "corridor" | "platform" => Self::Footway,
+            "path" | "bridleway" | "trail" => Self::Path,
+            "footway" | "corridor" | "platform" | "crossing" => Self::Footway,
             "steps" | "elevator" => Self::Steps,
             _ => Self::Other,
         }
@@ -67,27 +65,47 @@ impl Class {
     }
 
     pub(super) fn welcome(self, tags: &Tags, mode: Mode) -> Welcome {
-        let blame = |key: &str| format!("{key}={}", tags.get(key).unwrap_or_default());
+        let blame = |key: &str| tags.tag(key);
         if tags.is("impassable", "yes") {
             return Welcome::Never(blame("impassable"));
         }
         if tags.is("area", "yes") && mode.is_motor() {
             return Welcome::Never(blame("area"));
         }
+        if is_outline(tags) && mode == Mode::Bicycle {
+            return Welcome::IfInvited(blame("area"));
+        }
         if tags.is("service", "emergency_access") {
             return Welcome::IfInvited(blame("service"));
         }
         match self {
-            Self::Other => Welcome::Never(blame("highway")),
-            Self::Steps if mode != Mode::Foot => Welcome::Never(blame("highway")),
-            Self::Motorway if !mode.is_motor() => Welcome::Never(blame("highway")),
-            _ if is_motor_road(tags) && !mode.is_motor() => Welcome::Never(blame("motorroad")),
+            Self::Other if is_no_road(tags) => Welcome::Never(blame("highway")),
+            Self::Steps if mode.is_motor() => Welcome::Never(blame("highway")),
+            Self::Other => Welcome::IfInvited(blame("highway")),
+            Self::Steps if mode == Mode::Bicycle => Welcome::IfInvited(blame("highway")),
+            Self::Motorway if !mode.is_motor() => Welcome::IfInvited(blame("highway")),
+            _ if is_motor_road(tags) && !mode.is_motor() => Welcome::IfInvited(blame("motorroad")),
             _ if self >= Self::Pedestrian && mode.is_motor() => {
                 Welcome::IfInvited(blame("highway"))
             }
             _ => Welcome::Always,
         }
     }
+}
+
+/// Whether it is the edge of a square that is drawn as a relation, whose tags it was given.
+pub fn is_outline(tags: &Tags) -> bool {
+    tags.is("type", "multipolygon")
+}
+
+fn is_no_road(tags: &Tags) -> bool {
+    NO_ROADS.split(' ').any(|kind| tags.is("highway", kind))
+}
+
+pub fn is_known(tags: &Tags) -> bool {
+    Class::of(tags) != Class::Other
+        || is_no_road(tags)
+        || FOR_BUSES.iter().any(|kind| tags.is("highway", kind))
 }
 
 pub fn is_motor_road(tags: &Tags) -> bool {

@@ -1,49 +1,46 @@
 //! One-way streets.
 
-use super::access::{Access, Verdict};
-use super::conditional::{Holds, clauses};
-use super::{Mode, Size};
-use crate::osm::Tags;
+use super::key::{Audience, Reader};
+use super::verdict::{Access, Verdict};
+use crate::network::Mode;
+use crate::osm::{Tag, Tags};
 
-/// With the way's drawn direction, and against it.
-pub fn verdicts(tags: &Tags, mode: Mode, size: Size) -> [Verdict; 2] {
-    let (oneway, is_for_this_mode) = oneway(tags, mode);
-    let conditional =
-        tags.get("oneway:conditional").filter(|_| !is_for_this_mode).unwrap_or_default();
-    [("forward", true), ("backward", false)].map(|(suffix, is_forward)| {
-        let mut verdict = Verdict::OPEN;
-        if forbids(oneway, is_forward) {
-            verdict = Verdict::new(Access::Closed, "oneway", oneway);
+/// For travel with the way's drawn direction, or against it.
+pub fn verdict(reader: &mut Reader, is_forward: bool) -> Verdict {
+    let mode = reader.vehicle.mode;
+    // A `oneway` for everybody does not bind walkers, or cyclists who have a lane against it.
+    let is_exempt =
+        mode == Mode::Foot || (mode == Mode::Bicycle && has_cycle_lane(reader, is_forward));
+    let mut verdict = match implying_tag(reader.tags) {
+        Some(tag) if !is_forward && !is_exempt => Verdict::new(Access::Closed, tag),
+        _ => Verdict::default(),
+    };
+    for statement in reader.statements("oneway", None) {
+        if is_exempt && statement.audience == Audience::Everybody {
+            continue;
         }
-        for (value, holds) in clauses(conditional, size) {
-            if forbids(value, is_forward) && holds != Holds::Never {
-                let access = if holds == Holds::Always { Access::Closed } else { Access::Timed };
-                verdict = verdict.or_stricter(Verdict::new(access, "oneway:conditional", value));
-            }
+        // Of a list, which comes of merging ways, every part is obeyed.
+        let parts: Option<Vec<bool>> =
+            statement.value.split(';').map(|part| forbids(part.trim(), is_forward)).collect();
+        match parts {
+            Some(parts) if parts.contains(&true) => verdict.apply(&statement, Access::Closed),
+            Some(_) => verdict.apply(&statement, Access::Open),
+            None => reader.unknown.push(statement.tag()),
         }
-        verdict.or_stricter(one_direction(tags, mode, suffix))
-    })
+    }
+    verdict
 }
 
-/// The value that applies, and whether it was stated for this mode in particular.
-fn oneway(tags: &Tags, mode: Mode) -> (&str, bool) {
-    if let Some(value) = mode.keys().iter().find_map(|key| tags.get_joined("oneway", key)) {
-        return (value, true);
+/// The tag that makes a way one-way where no `oneway` says so.
+pub fn implying_tag(tags: &Tags) -> Option<Tag> {
+    if is_roundabout(tags) {
+        return Some(tags.tag("junction"));
     }
-    let is_contraflow =
-        |(key, value): (&str, &str)| key.starts_with("cycleway") && value.starts_with("opposite");
-    if mode == Mode::Foot || (mode == Mode::Bicycle && tags.iter().any(is_contraflow)) {
-        return ("no", true);
-    }
-    let is_implied = tags.is("junction", "roundabout")
-        || tags.is("junction", "circular")
-        || tags.is("highway", "motorway");
-    let is_known = |value: &&str| {
-        runs_as_drawn(value).is_some()
-            || ["no", "false", "0", "reversible", "alternating"].contains(value)
-    };
-    let stated = tags.get("oneway").filter(is_known);
-    (stated.unwrap_or(if is_implied { "yes" } else { "no" }), false)
+    tags.is("highway", "motorway").then(|| tags.tag("highway"))
+}
+
+pub fn is_roundabout(tags: &Tags) -> bool {
+    matches!(tags.get("junction"), Some("roundabout" | "circular"))
 }
 
 /// For a value of `oneway` that fixes a direction, whether it is the one that the way is drawn in.
@@ -55,19 +52,31 @@ pub fn runs_as_drawn(oneway: &str) -> Option<bool> {
     }
 }
 
-fn forbids(oneway: &str, is_forward: bool) -> bool {
-    oneway == "reversible" || runs_as_drawn(oneway) == Some(!is_forward)
+/// `None` if the value is not known.
+fn forbids(oneway: &str, is_forward: bool) -> Option<bool> {
+    match oneway {
+        "no" | "false" | "0" | "alternating" => Some(false),
+        "reversible" => Some(true),
+        _ => runs_as_drawn(oneway).map(|as_drawn| as_drawn != is_forward),
+    }
 }
 
-/// Tags such as `hgv:forward=no`. A more specific key without a direction outranks them.
-fn one_direction(tags: &Tags, mode: Mode, suffix: &str) -> Verdict {
-    for key in mode.keys().iter().chain(&["access"]) {
-        if let Some(value) = tags.get_joined(key, suffix) {
-            return Verdict::new(Access::of(value), &format!("{key}:{suffix}"), value);
-        }
-        if tags.get(key).is_some() {
-            break;
-        }
-    }
-    Verdict::OPEN
+/// Whether the tags give cyclists this direction in so many words.
+fn has_cycle_lane(reader: &mut Reader, is_forward: bool) -> bool {
+    let tags = reader.tags;
+    let allows = |side: &&str| {
+        let lane = tags.get(side).unwrap_or_default();
+        let direction =
+            tags.get(&format!("{side}:oneway")).filter(|_| !["no", "separate"].contains(&lane));
+        lane.starts_with("opposite")
+            || direction.is_some_and(|oneway| forbids(oneway, is_forward) == Some(false))
+    };
+    let is_invited = reader.statements("access", Some(is_forward)).last().is_some_and(|last| {
+        let is_plain = last.is_directional && last.condition == Default::default();
+        is_plain
+            && last.key.contains("bicycle")
+            && ["yes", "designated", "permissive"].contains(&last.value)
+    });
+    is_invited
+        || ["cycleway", "cycleway:left", "cycleway:right", "cycleway:both"].iter().any(allows)
 }

@@ -1,53 +1,75 @@
-//! Limits on weight, height, width and length.
+//! Limits on weight and size, whether signed or physical, and surfaces that stop wheels.
 
-use super::access::{Access, Verdict};
-use super::conditional::{Holds, clauses};
+use super::key::Reader;
 use super::quantities::{metres, tonnes};
-use super::{Mode, Size};
-use crate::osm::Tags;
+use super::verdict::{Access, Verdict};
+use crate::network::Mode;
 
 /// So that a vehicle equal to the limit passes, whatever the rounding of units.
 const TOLERANCE: f64 = 1e-6;
+const NO_LIMIT: [&str; 6] = ["none", "no", "default", "unsigned", "no_sign", "no_indications"];
 
-type Reader = fn(&str) -> Option<f64>;
+type Measure = fn(&str) -> Option<f64>;
 
-pub fn verdict(tags: &Tags, mode: Mode, size: Size) -> Verdict {
-    if !mode.is_motor() || !tags.iter().any(|(key, _)| key.starts_with("max") && key != "maxspeed")
-    {
-        return Verdict::OPEN;
+/// Whether `key` is one of those that limit a vehicle's weight or size.
+pub fn is_limit_key(key: &str) -> bool {
+    key == "width" || (key.starts_with("max") && !key.starts_with("maxspeed"))
+}
+
+pub fn verdict(reader: &mut Reader, is_forward: Option<bool>) -> Verdict {
+    let (mut verdict, size) = (surface(reader), reader.vehicle.size);
+    if !reader.vehicle.mode.is_motor() || !reader.tags.iter().any(|(key, _)| is_limit_key(key)) {
+        return verdict;
     }
-    let limits: [(&str, f64, Reader); 5] = [
+    let limits: [(&str, f64, Measure); 9] = [
         ("maxweight", size.weight, tonnes),
         ("maxweightrating", size.weight, tonnes),
+        ("maxgcweight", size.weight, tonnes),
+        ("maxaxleload", size.axle_load(), tonnes),
         ("maxheight", size.height, metres),
+        ("maxheight:physical", size.height, metres),
         ("maxwidth", size.width, metres),
+        ("maxwidth:physical", size.width, metres),
         ("maxlength", size.length, metres),
     ];
-    let mut verdict = Verdict::OPEN;
-    for (general, own, read) in limits {
-        let specific = format!("{general}:{}", mode.keys()[0]);
-        let legal = if tags.get(&specific).is_some() { &specific } else { general };
-        let is_over = |value: &str| read(value).is_some_and(|limit| own > limit + TOLERANCE);
-        let conditionals = [general, &specific].map(|key| tags.get_joined(key, "conditional"));
-        let conditions = || conditionals.iter().flatten().flat_map(|text| clauses(text, size));
-        let is_lifted = conditions()
-            .any(|(value, holds)| holds == Holds::ForLocalWork && !is_over(value))
-            || tags.get_joined(legal, "destination").is_some_and(|value| !is_over(value));
-        let breach = if is_lifted { Access::Local } else { Access::Closed };
-        for (key, access) in [(legal, breach), (&format!("{general}:physical"), Access::Closed)] {
-            if let Some(value) = tags.get(key).filter(|value| is_over(value)) {
-                verdict = verdict.or_stricter(Verdict::new(access, key, value));
-            }
+    for (family, own, measure) in limits {
+        let mut by_this = Verdict::default();
+        for statement in reader.statements(family, is_forward) {
+            let access = access_under(statement.value, own, measure);
+            reader.unknown.extend(access.is_none().then(|| statement.tag()));
+            // A limit that cannot be read may be too low, so the way is no short cut.
+            by_this.apply(&statement, access.unwrap_or(Access::Local));
         }
-        for (value, holds) in conditions().filter(|(value, _)| is_over(value)) {
-            let access = match holds {
-                Holds::Always => breach,
-                Holds::Sometimes => breach.min(Access::Timed),
-                Holds::Never | Holds::ForLocalWork => Access::Open,
-            };
-            verdict =
-                verdict.or_stricter(Verdict::new(access, &format!("{general}:conditional"), value));
-        }
+        verdict = verdict.and(by_this);
     }
-    verdict
+    // Only a figure counts here: `width` is a description, and often a loose one.
+    let width = reader.tags.get("width").and_then(|width| access_under(width, size.width, metres));
+    let is_real = reader.tags.get("width").and_then(metres) != Some(0.0);
+    verdict.and(Verdict::new(
+        width.filter(|_| is_real).unwrap_or(Access::Open),
+        reader.tags.tag("width"),
+    ))
+}
+
+/// `None` if the limit cannot be read. Of a list, the lowest counts.
+fn access_under(limit: &str, own: f64, measure: Measure) -> Option<Access> {
+    let one = |limit: &str| match limit.trim() {
+        "below_default" => Some(Access::Local),
+        limit if NO_LIMIT.contains(&limit) => Some(Access::Open),
+        limit => {
+            Some(if own > measure(limit)? + TOLERANCE { Access::Closed } else { Access::Open })
+        }
+    };
+    limit.split(';').map(one).collect::<Option<Vec<_>>>()?.into_iter().max()
+}
+
+fn surface(reader: &Reader) -> Verdict {
+    let mode = reader.vehicle.mode;
+    let access = match reader.tags.get("smoothness") {
+        Some("impassable") if mode != Mode::Foot => Access::Closed,
+        Some("very_horrible") if mode.is_motor() => Access::Closed,
+        Some("horrible") if mode.is_motor() => Access::Local,
+        _ => return Verdict::default(),
+    };
+    Verdict::new(access, reader.tags.tag("smoothness"))
 }

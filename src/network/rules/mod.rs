@@ -1,66 +1,88 @@
 //! From tags to what a vehicle may do. docs/map-rules.md states these rules for planners.
+//!
+//! `key` reads a key's mode, direction and `condition` for every family of keys alike. Each other
+//! file knows what the values of its own family mean.
 
 mod access;
 mod barrier;
 mod class;
-mod conditional;
+mod condition;
 mod direction;
+mod key;
 mod limits;
 mod quantities;
+mod restriction;
 mod speed;
 #[cfg(test)]
 mod tests;
+mod timed_ban;
+mod verdict;
 
-pub use access::Access;
-pub use barrier::Gate;
+pub use barrier::{ADDED_BARRIER, Gate};
 pub use class::Class;
-pub use direction::runs_as_drawn;
+pub use direction::{implying_tag, is_roundabout, runs_as_drawn};
+pub use key::Reader;
+pub use limits::is_limit_key;
+pub use quantities::{metres, tonnes};
+pub use restriction::bindings;
+pub use timed_ban::TimedBan;
+pub use verdict::Access;
 
-use super::{Mode, Size};
-use crate::osm::Tags;
-use access::Verdict;
-use class::Welcome;
+use super::Vehicle;
+use crate::osm::{Tag, Tags};
+use access::Welcome;
 
-/// How one vehicle may use one way.
+const MINOR_SERVICES: [&str; 4] = ["driveway", "alley", "parking_aisle", "drive-through"];
+
+/// How one vehicle may use one way. Each pair is with the way's drawn direction, and against it.
 #[derive(Clone, Debug)]
 pub struct Passage {
-    /// With the way's drawn direction, and against it.
     pub access: [Access; 2],
-    /// The tag that closes it, if both directions are closed.
-    pub closed_by: Option<String>,
     /// Metres a second.
-    pub speed: f64,
+    pub speed: [f64; 2],
+    pub timed_bans: [Box<[TimedBan]>; 2],
+    /// The tag that closes it, if both directions are closed.
+    pub closed_by: Option<Box<Tag>>,
     /// A driveway, an alley or a parking aisle: no short cut.
     pub is_minor: bool,
+    /// The edge of a square that is drawn as a relation. It often runs along walls and fences, so
+    /// it is used only where no mapped path will do.
+    pub is_outline: bool,
     /// A motorway or the like: no work is done on it.
     pub is_travel_only: bool,
-    /// Whether a tag that depends on the day or the hour speaks of this vehicle.
-    pub has_timed_tag: bool,
+    /// The tags that bear on it and were not understood.
+    pub unknown: Box<[Tag]>,
 }
 
 impl Passage {
-    pub fn new(tags: &Tags, mode: Mode, size: Size) -> Self {
-        let class = Class::of(tags);
-        let welcome = class.welcome(tags, mode);
-        let stated = access::stated(tags, mode, size);
-        let is_invited = stated.is_for_this_mode && stated.verdict.access != Access::Closed;
-        let general = match welcome {
-            Welcome::Never(tag) => Verdict::closed(tag),
-            Welcome::IfInvited(tag) if !is_invited => Verdict::closed(tag),
-            _ => stated.verdict.or_stricter(limits::verdict(tags, mode, size)),
-        };
-        let directions = direction::verdicts(tags, mode, size);
-        let [forward, backward] = directions.map(|each| general.clone().or_stricter(each));
-        let is_closed = forward.access == Access::Closed && backward.access == Access::Closed;
-        let minor_services = ["driveway", "alley", "parking_aisle", "drive-through"];
+    pub fn new(tags: &Tags, vehicle: Vehicle) -> Self {
+        let (class, is_motor) = (Class::of(tags), vehicle.mode.is_motor());
+        let (mut reader, welcome) = (Reader::new(tags, vehicle), class.welcome(tags, vehicle.mode));
+        let [forward, backward] = [true, false].map(|is_forward| {
+            let verdict = access::verdict(&mut reader, &welcome, Some(is_forward));
+            if matches!(welcome, Welcome::Never(_)) {
+                return verdict;
+            }
+            verdict
+                .and(limits::verdict(&mut reader, Some(is_forward)))
+                .and(direction::verdict(&mut reader, is_forward))
+        });
+        let speed =
+            [true, false].map(|is_forward| speed::travel_speed(&mut reader, class, is_forward));
+        let mut unknown = reader.unknown;
+        unknown.extend((!class::is_known(tags)).then(|| tags.tag("highway")));
+        unknown.sort();
+        unknown.dedup();
         Self {
-            access: [forward.access, backward.access],
-            has_timed_tag: stated.has_timed_tag || tags.get("oneway:conditional").is_some(),
-            closed_by: is_closed.then_some(forward.tag),
-            speed: speed::travel_speed(tags, class, mode),
-            is_minor: mode.is_motor()
-                && tags.get("service").is_some_and(|service| minor_services.contains(&service)),
-            is_travel_only: mode.is_motor() && class::is_motor_road(tags),
+            access: [forward.access(), backward.access()],
+            speed,
+            closed_by: forward.closed_by.zip(backward.closed_by).map(|tags| blamed(tags).into()),
+            timed_bans: [forward.timed_bans.into(), backward.timed_bans.into()],
+            is_minor: is_motor
+                && tags.get("service").is_some_and(|kind| MINOR_SERVICES.contains(&kind)),
+            is_outline: class::is_outline(tags),
+            is_travel_only: is_motor && class::is_motor_road(tags),
+            unknown: unknown.into(),
         }
     }
 
@@ -71,4 +93,9 @@ impl Passage {
     pub fn is_servable(&self) -> bool {
         self.is_open() && !self.is_travel_only
     }
+}
+
+/// Of the tags that close the two directions, the one that is not a plain one-way.
+fn blamed((forward, backward): (Tag, Tag)) -> Tag {
+    if forward.key == "oneway" { backward } else { forward }
 }

@@ -1,6 +1,10 @@
-//! Figures with units, as mappers write them.
+//! Figures with units, as mappers write them. A unit that is not known gives no figure.
 
 const METRES_PER_FOOT: f64 = 0.3048;
+const TONNES_PER_POUND: f64 = 0.000_453_592_37;
+/// A bare number beyond these is surely in some other unit.
+const MOST_TONNES: f64 = 250.0;
+const MOST_METRES: f64 = 100.0;
 
 /// The leading number, which may have a decimal comma, and what follows it.
 pub fn quantity(text: &str) -> Option<(f64, &str)> {
@@ -12,23 +16,41 @@ pub fn quantity(text: &str) -> Option<(f64, &str)> {
     Some((number.parse().ok()?, unit.trim()))
 }
 
-/// `None` for no limit, as in `none` and `default`.
 pub fn tonnes(text: &str) -> Option<f64> {
     let (number, unit) = quantity(text)?;
-    Some(match unit.to_lowercase().as_str() {
-        "kg" => number / 1000.0,
-        "lbs" | "lb" => number * 0.000_453_592,
-        "st" => number * 0.907,
-        _ => number,
-    })
+    let per_unit = match unit.to_lowercase().trim_end_matches('.') {
+        "" if number > MOST_TONNES => return None,
+        "" | "t" | "mt" | "tonne" | "tonnes" => 1.0,
+        "kg" => 0.001,
+        "lbs" | "lb" => TONNES_PER_POUND,
+        // Of the three things that "ton" may mean, the short ton is the least.
+        "st" | "ton" | "tons" => 2000.0 * TONNES_PER_POUND,
+        "lt" => 2240.0 * TONNES_PER_POUND,
+        _ => return None,
+    };
+    Some(number * per_unit)
 }
 
 pub fn metres(text: &str) -> Option<f64> {
     let (number, unit) = quantity(text)?;
-    let Some(rest) = ["'", "’", "ft", "feet"].iter().find_map(|feet| unit.strip_prefix(feet))
-    else {
-        return Some(if unit == "cm" { number / 100.0 } else { number });
+    let unit = unit.to_lowercase();
+    let is_inches = |unit: &str| ["\"", "''", "”", "″", "in", "inch", "inches"].contains(&unit);
+    let per_unit = match unit.trim_end_matches('.') {
+        "" if number > MOST_METRES => return None,
+        "" | "m" | "mt" | "meter" | "meters" | "metre" | "metres" => 1.0,
+        "cm" => 0.01,
+        "mm" => 0.001,
+        unit if is_inches(unit) => METRES_PER_FOOT / 12.0,
+        unit => {
+            let rest = ["'", "’", "′", "ft", "feet", "foot"]
+                .iter()
+                .find_map(|feet| unit.strip_prefix(feet))?;
+            let inches = match rest.trim_start_matches(['-', ' ', '.']) {
+                "" => 0.0,
+                rest => quantity(rest).filter(|&(_, unit)| unit.is_empty() || is_inches(unit))?.0,
+            };
+            return Some((number + inches / 12.0) * METRES_PER_FOOT);
+        }
     };
-    let inches = quantity(rest.trim_start_matches('-')).map_or(0.0, |(inches, _)| inches);
-    Some((number + inches / 12.0) * METRES_PER_FOOT)
+    Some(number * per_unit)
 }

@@ -1,20 +1,24 @@
 //! How fast a vehicle gets along a way when it is not working.
 
+use super::class::Class;
+use super::key::Reader;
 use super::quantities::quantity;
-use super::{Class, Mode};
-use crate::osm::Tags;
+use crate::network::Mode;
 
 /// Lights, crossings and other traffic keep the mean speed below the limit.
 const SHARE_OF_LIMIT: f64 = 0.8;
 const WALKING_KMH: f64 = 4.8;
 const CYCLING_KMH: f64 = 15.0;
 const SLOWEST_KMH: f64 = 2.0;
+const NO_FIGURE: [&str; 4] = ["none", "signals", "variable", "default"];
 /// Waiting for oncoming traffic where `oneway=alternating`.
 const ALTERNATING_SLOWDOWN: f64 = 0.4;
 
 /// Metres a second.
-pub fn travel_speed(tags: &Tags, class: Class, mode: Mode) -> f64 {
+pub fn travel_speed(reader: &mut Reader, class: Class, is_forward: bool) -> f64 {
+    let (tags, mode) = (reader.tags, reader.vehicle.mode);
     let is_pushed = tags.is("bicycle", "dismount")
+        || class == Class::Steps
         || (matches!(class, Class::Pedestrian | Class::Footway)
             && !matches!(tags.get("bicycle"), Some("yes" | "designated" | "permissive")));
     let mut kmh = match mode {
@@ -22,7 +26,7 @@ pub fn travel_speed(tags: &Tags, class: Class, mode: Mode) -> f64 {
         Mode::Foot => WALKING_KMH,
         Mode::Bicycle if is_pushed => WALKING_KMH,
         Mode::Bicycle => CYCLING_KMH,
-        Mode::Truck | Mode::Van => motor_speed(tags, class),
+        Mode::Truck | Mode::Van => motor_speed(class, speed_limit(reader, is_forward)),
     };
     if tags.is("oneway", "alternating") && mode != Mode::Foot {
         kmh *= ALTERNATING_SLOWDOWN;
@@ -30,7 +34,22 @@ pub fn travel_speed(tags: &Tags, class: Class, mode: Mode) -> f64 {
     kmh.max(SLOWEST_KMH) / 3.6
 }
 
-fn motor_speed(tags: &Tags, class: Class) -> f64 {
+/// The one that holds all day, in km/h.
+fn speed_limit(reader: &mut Reader, is_forward: bool) -> Option<f64> {
+    let mut limit = None;
+    for statement in reader.statements("maxspeed", Some(is_forward)) {
+        // Of a list, the lowest counts.
+        let parts: Option<Vec<f64>> = statement.value.split(';').map(limit_kmh).collect();
+        match parts.and_then(|parts| parts.into_iter().reduce(f64::min)) {
+            Some(kmh) if statement.condition.sometimes.is_none() => limit = Some(kmh),
+            None if !NO_FIGURE.contains(&statement.value) => reader.unknown.push(statement.tag()),
+            _ => {}
+        }
+    }
+    limit
+}
+
+fn motor_speed(class: Class, limit: Option<f64>) -> f64 {
     // The usual speed, and the most that a high limit can raise it to.
     let (usual, most): (f64, f64) = match class {
         Class::Motorway => (70.0, 80.0),
@@ -43,17 +62,18 @@ fn motor_speed(tags: &Tags, class: Class) -> f64 {
         Class::Service => (14.0, 15.0),
         _ => (8.0, 10.0),
     };
-    let limit = tags.get("maxspeed").and_then(limit_kmh);
+
     limit.map_or(usual, |limit| most.min(limit * SHARE_OF_LIMIT))
 }
 
 pub(super) fn limit_kmh(text: &str) -> Option<f64> {
     if let Some((number, unit)) = quantity(text) {
-        return (number > 0.0).then_some(if unit.starts_with("mph") {
-            number * 1.609
-        } else {
-            number
-        });
+        let per_unit = match unit {
+            "" | "km/h" | "kmh" | "kph" => 1.0,
+            "mph" => 1.609,
+            _ => return None,
+        };
+        return (number > 0.0).then_some(number * per_unit);
     }
     let (country, zone) = text.split_once(':').unwrap_or(("", text));
     let per_unit = if ["GB", "UK", "US"].contains(&country) { 1.609 } else { 1.0 };

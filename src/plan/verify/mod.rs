@@ -4,11 +4,10 @@
 mod tests;
 
 use index_vec::index_vec;
-use rustc_hash::FxHashMap;
 
 use super::itinerary::{Itinerary, Leg};
 
-use crate::network::{Driver, Edge, JunctionId, Streets};
+use crate::network::{Driver, JunctionId, Streets};
 use crate::problem::{TaskId, TipId};
 use crate::units::{Load, Time};
 use crate::work::{Duty, FleetType, Workload};
@@ -61,15 +60,11 @@ pub fn verify(
     routes: &[Itinerary],
     unserved: &[TaskId],
 ) -> Result<(), FailedCheck> {
-    let mut bans: FxHashMap<Edge, Vec<&[Edge]>> = FxHashMap::default();
-    for ban in &workload.network.bans.sequences {
-        bans.entry(ban[0]).or_default().push(ban);
-    }
     for route in routes {
         let vehicle = &workload.terms.types[route.of_type];
         let driver = workload.driver(route.of_type);
         check_path(route, driver, workload)
-            .and_then(|()| check_bans(route, &bans))
+            .and_then(|()| check_turns(route, driver))
             .and_then(|()| check_loads(route, vehicle, workload))
             .and_then(|()| check_clock(route, vehicle, workload))
             .and_then(|()| {
@@ -96,6 +91,10 @@ fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
 fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
     let ends = |leg: &Leg| junctions(leg, &driver.streets);
     require(
+        workload.terms.types[route.of_type].depots.contains(&route.depot),
+        Violation::StartsAway,
+    )?;
+    require(
         route.legs.first().is_some_and(|leg| ends(leg)[0] == Some(route.depot)),
         Violation::StartsAway,
     )?;
@@ -118,28 +117,18 @@ fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checke
             continue;
         }
         require(ends(leg)[1] == ends(next)[0], Violation::JumpAtJunction)?;
-        require(
-            leg.unloading.is_some() || driver.turn(leg.edge(), next.edge()).is_some(),
-            Violation::IllegalTurn,
-        )?;
     }
     Ok(())
 }
 
-fn check_bans(route: &Itinerary, bans: &FxHashMap<Edge, Vec<&[Edge]>>) -> Checked {
-    for trip in route.legs.chunk_by(|leg, next| leg.trip == next.trip) {
-        let is_one_drive =
-            |leg: &Leg, next: &Leg| leg.edge() == next.edge() && span(leg)[1] == span(next)[0];
-        let edges: Vec<Edge> = trip.chunk_by(is_one_drive).map(|legs| legs[0].edge()).collect();
-        for (index, edge) in edges.iter().enumerate() {
-            let mut starting_here = bans.get(edge).into_iter().flatten();
-            require(
-                !starting_here.any(|ban| edges[index..].starts_with(ban)),
-                Violation::BannedTurn,
-            )?;
-        }
-    }
-    Ok(())
+fn check_turns(route: &Itinerary, driver: &Driver) -> Checked {
+    let mut checked = Ok(());
+    route.visit_turns(&driver.streets, |_, driven, onto| {
+        checked = checked
+            .and(require(driver.turn(driven, onto).is_some(), Violation::IllegalTurn))
+            .and(require(!driver.is_banned(driven, onto), Violation::BannedTurn));
+    });
+    checked
 }
 
 fn check_loads(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
@@ -167,12 +156,14 @@ fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
     for leg in &route.legs {
         require(leg.starts == clock + leg.rest + leg.wait, Violation::ClockJump)?;
         clock += leg.total_time();
-        has_rested |= vehicle.rest.is_some_and(|rest| leg.rest == rest.lasts);
-        unbroken += leg.duration;
-        require(
-            has_rested || vehicle.rest.is_none_or(|rest| unbroken <= rest.after),
-            Violation::MissedBreak,
-        )?;
+        for (pause, work) in [(leg.rest, leg.duration), (leg.rest_after, leg.unloading_time())] {
+            has_rested |= vehicle.rest.is_some_and(|rest| pause == rest.lasts);
+            unbroken += work;
+            require(
+                has_rested || vehicle.rest.is_none_or(|rest| unbroken <= rest.after),
+                Violation::MissedBreak,
+            )?;
+        }
     }
     require(vehicle.shift.is_none_or(|shift| clock - route.departure <= shift), Violation::Overtime)
 }

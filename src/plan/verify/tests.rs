@@ -58,11 +58,11 @@ fn streets() -> Arc<Streets> {
         restrictions: vec![ban],
         ..Map::default()
     };
-    Arc::new(Streets::new(Arc::new(map), |_| true))
+    Arc::new(Streets::new(Arc::new(map), Mode::Truck))
 }
 
 fn segment(streets: &Streets, way: i64) -> SegmentId {
-    streets.way_segments[streets.way_index(WayId(way)).unwrap()][0]
+    streets.segments_of(WayId(way)).next().unwrap()
 }
 
 fn terms(streets: &Streets) -> Terms {
@@ -74,7 +74,7 @@ fn terms(streets: &Streets) -> Terms {
         shift: Some(Time::HOUR),
         rest: Some(Break { after: MINUTE, lasts: MINUTE }),
         size: 0,
-        depot: junction(1),
+        depots: vec![junction(1)],
     };
     Terms {
         types: vec![truck],
@@ -92,6 +92,7 @@ fn terms(streets: &Streets) -> Terms {
             both_kerbs: BothKerbs::OnePass,
             unstated_is_both: false,
             working_side: Some(Hand::Right),
+            is_working_side_stated: false,
         },
         start: Some(EIGHT),
         reloads: true,

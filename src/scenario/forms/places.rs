@@ -37,6 +37,20 @@ impl Form for Position {
         self.of(&numbers).or_else(|_| self.parse(&as_text(value)?))
     }
 
+    fn read_list(&self, value: &DeValue, folder: &Path) -> Result<Vec<LonLat>, Expected> {
+        match (self.read(value, folder), value.as_array()) {
+            (Err(_), Some(items)) if !items.is_empty() => {
+                items.iter().map(|item| self.read(item.get_ref(), folder)).collect()
+            }
+            (one, _) => Ok(vec![one?]),
+        }
+    }
+
+    /// One alone is not put in a list.
+    fn record_list(&self, positions: &[LonLat]) -> Value {
+        if let [only] = positions { json!(only) } else { json!(positions) }
+    }
+
     fn check(&self, position: &LonLat) -> Result<(), Expected> {
         if position.is_valid() || position.swapped().is_valid() {
             Ok(())

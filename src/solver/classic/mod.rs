@@ -49,7 +49,7 @@ fn neighbourhood_size(string_length: usize) -> f64 {
     2.0 * (string_length as f64).powi(2)
 }
 
-/// One solution for each run, best first.
+/// One solution for each run that there is time for, best first.
 pub fn solve(
     problem: &Problem,
     schedule: &Schedule,
@@ -66,6 +66,9 @@ pub fn solve(
     let seeds: Vec<u64> = (0..runs).map(|_| random.random()).collect();
     let mut solutions = Vec::new();
     for (round, seeds) in seeds.chunks(threads).enumerate() {
+        if round > 0 && budget.is_out_of_time() {
+            break;
+        }
         let mut each = budget.part(1.0 / (runs.div_ceil(threads) - round) as f64);
         if let Some(all) = budget.iterations() {
             each = each.with_iterations(all / runs as u64);

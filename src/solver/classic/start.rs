@@ -34,7 +34,13 @@ pub fn random_routes(
         );
     }
     let enough = packed.len();
-    Err(Error::new(SolverFault::FleetTooSmall { stated: fleet, least, enough, is_classic: true }))
+    Err(Error::new(SolverFault::FleetTooSmall {
+        stated: fleet,
+        least,
+        enough,
+        is_classic: true,
+        has_types: false,
+    }))
 }
 
 /// Adds vehicles to `fleet` if it must. `tightly` packs heavy tasks first, into the first vehicle

@@ -75,7 +75,7 @@ impl Glue {
                 let gap =
                     || roads.cost(earlier.traversal(earlier_sign).exit, job.traversal(sign).entry);
                 random.random_bool(self.chance)
-                    && earlier.pinned == job.pinned
+                    && earlier.takers.pinned == job.takers.pinned
                     && (load + job.load).fills(kind.capacity) < FULLEST
                     && gap().as_f64() <= self.widest_gap
             });

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::aims::Aims;
 use super::anneal::{Annealed, Cooling, CoolingPhase, anneal};
 use super::chains::Coarseness;
+use super::depots::move_to_best_depots;
 use super::fleet::Fleet;
 use super::group::Group;
 use super::model::Model;
@@ -127,8 +128,8 @@ impl AnnealingRun<'_> {
         let model = self.model;
         let count = if self.divides { group_count(model, &solution) } else { 1 };
         let spare = if model.problem.goals.balance { model.jobs.len() } else { 2 * count };
-        let idle =
-            self.fleet.idle_routes(&solution, self.fleet.size().unwrap_or(2 * count).min(spare));
+        let most = self.fleet.size().unwrap_or(2 * count).min(spare);
+        let idle = self.fleet.idle_routes(model.problem, &solution, most);
         let aims = Aims::new(model, &solution);
         let shares = partition(model, solution, idle, count, random);
         let seeds: Vec<u64> = shares.iter().map(|_| random.random()).collect();
@@ -156,6 +157,9 @@ impl AnnealingRun<'_> {
                 all
             });
             budget.spend(spent);
+        }
+        for solution in std::iter::once(&mut last).chain(&mut best) {
+            move_to_best_depots(model.problem, solution);
         }
         Annealed { last, best, penalties: PenaltyManager::mean(&all_penalties) }
     }

@@ -1,26 +1,42 @@
-//! How many vehicles of each kind a search may use.
+//! How many vehicles of each pool a search may use.
 
 use index_vec::{IndexVec, index_vec};
 
-use crate::problem::{KindId, Problem, Route, Solution};
+use super::depots::spread_over_depots;
+use crate::problem::{PoolId, Problem, Route, Solution};
 
 #[derive(Clone, Debug)]
 pub struct Fleet {
     /// `None` for as many as needed.
-    limits: IndexVec<KindId, Option<usize>>,
+    limits: IndexVec<PoolId, Option<usize>>,
 }
 
 impl Fleet {
     pub fn stated(problem: &Problem) -> Self {
-        Self { limits: problem.kinds.iter().map(|kind| kind.count).collect() }
+        let mut fleet = Self::unlimited(problem);
+        for kind in &problem.kinds {
+            fleet.limits[kind.pool] = kind.count;
+        }
+        fleet
     }
 
     pub fn unlimited(problem: &Problem) -> Self {
-        Self { limits: index_vec![None; problem.kinds.len()] }
+        Self { limits: index_vec![None; problem.pool_count()] }
     }
 
     pub fn used_by(problem: &Problem, solution: &Solution) -> Self {
-        Self { limits: in_use(problem.kinds.len(), solution).into_iter().map(Some).collect() }
+        Self { limits: in_use(problem, solution).into_iter().map(Some).collect() }
+    }
+
+    /// Without the vehicles that carry less than `weight`, unless tasks are pinned to them.
+    pub fn carrying_at_least(&self, problem: &Problem, weight: i64) -> Self {
+        let mut fleet = self.clone();
+        for kind in problem.kinds.iter().filter(|kind| kind.capacity.weight < weight) {
+            if problem.tasks.iter().all(|task| task.takers.pinned != Some(kind.pool)) {
+                fleet.limits[kind.pool] = Some(0);
+            }
+        }
+        fleet
     }
 
     pub fn size(&self) -> Option<usize> {
@@ -28,21 +44,22 @@ impl Fleet {
     }
 
     /// An empty route for each vehicle that `solution` leaves at home, up to `most` of each kind.
-    pub fn idle_routes(&self, solution: &Solution, most: usize) -> Vec<Route> {
-        let in_use = in_use(self.limits.len(), solution);
-        let mut routes = Vec::new();
-        for (kind, limit) in self.limits.iter_enumerated() {
-            let idle = limit.map_or(most, |limit| limit.saturating_sub(in_use[kind]).min(most));
-            routes.extend(vec![Route { kind, stops: Vec::new() }; idle]);
+    pub fn idle_routes(&self, problem: &Problem, solution: &Solution, most: usize) -> Vec<Route> {
+        let (in_use, mut routes) = (in_use(problem, solution), Vec::new());
+        for (pool, limit) in self.limits.iter_enumerated() {
+            let most = most * problem.kinds_in(pool).count();
+            let idle = limit.map_or(most, |limit| limit.saturating_sub(in_use[pool]).min(most));
+            let kinds = spread_over_depots(problem, pool, idle, &solution.unserved);
+            routes.extend(kinds.into_iter().map(|kind| Route { kind, stops: Vec::new() }));
         }
         routes
     }
 }
 
-fn in_use(kinds: usize, solution: &Solution) -> IndexVec<KindId, usize> {
-    let mut counts = index_vec![0; kinds];
+fn in_use(problem: &Problem, solution: &Solution) -> IndexVec<PoolId, usize> {
+    let mut counts = index_vec![0; problem.pool_count()];
     for route in &solution.routes {
-        counts[route.kind] += 1;
+        counts[problem.kinds[route.kind].pool] += 1;
     }
     counts
 }

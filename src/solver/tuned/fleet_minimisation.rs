@@ -45,7 +45,7 @@ pub fn minimise_fleet(
     while !budget.is_spent() && best.routes.len() > 1 {
         let mut trial = best.clone();
         let is_free = |&route: &usize| {
-            trial.routes[route].tasks().all(|task| model.jobs[task].pinned.is_none())
+            trial.routes[route].tasks().all(|task| model.jobs[task].takers.pinned.is_none())
         };
         let work = |&route: &usize| problem.evaluate(&trial.routes[route]).clock.work;
         let Some(lightest) = (0..trial.routes.len()).filter(is_free).min_by_key(work) else {

@@ -7,6 +7,7 @@ mod aims;
 mod anneal;
 mod chains;
 mod conversion;
+mod depots;
 mod epochs;
 mod fleet;
 mod fleet_minimisation;
@@ -27,7 +28,7 @@ mod timetable;
 mod unserved;
 
 use super::{Budget, Random};
-use crate::problem::{Problem, Solution, TaskId};
+use crate::problem::{KindId, Problem, Solution, TaskId};
 use anneal::Cooling;
 use chains::Coarseness;
 use epochs::AnnealingRun;
@@ -43,6 +44,9 @@ const COLDEST: f64 = 0.05;
 /// With time for fewer coolings than this, one long one does better than a population.
 const FEWEST_COOLINGS: usize = 8;
 const MOST_COOLINGS: usize = 1_000;
+/// Runs that share a time limit get at least this much each. The best of many hasty runs is far
+/// worse than one proper run.
+const LEAST_ITERATIONS_FOR_EACH_TASK: f64 = 100.0;
 /// The share of the effort that may go into finding a smaller fleet.
 const FLEET_SHARE: f64 = 0.5;
 
@@ -52,7 +56,7 @@ pub fn usual_iterations(problem: &Problem) -> u64 {
     (5_000.0 * tasks.powf(0.75)) as u64
 }
 
-/// One solution for each run, best first.
+/// One solution for each run that there is time for, best first.
 pub fn solve(
     problem: &Problem,
     mut budget: Budget,
@@ -60,20 +64,37 @@ pub fn solve(
     random: &mut Random,
 ) -> Vec<Solution> {
     let model = Model::new(problem);
-    let one = |run: usize| {
-        budget.with_part(1.0 / (runs - run) as f64, |part| search(&model, part, random))
-    };
-    let mut results: Vec<Ranked> = (0..runs).map(one).collect();
+    let mut results: Vec<Ranked> = Vec::new();
+    while results.is_empty() || (results.len() < runs && !budget.is_out_of_time()) {
+        let even_share = 1.0 / (runs - results.len()) as f64;
+        let least_share = match budget.iterations() {
+            Some(_) => 0.0,
+            None => {
+                LEAST_ITERATIONS_FOR_EACH_TASK * problem.tasks.len() as f64
+                    / budget.likely_iterations().max(1.0)
+            }
+        };
+        let share = even_share.max(least_share).min(1.0);
+        results.push(budget.with_part(share, |part| search(&model, part, random)));
+    }
     results.sort_by_key(|each| each.rank);
     results.into_iter().map(|each| each.solution).collect()
 }
 
-/// A fleet that is enough for those of `tasks` that are not pinned. A smaller one may do.
-pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) -> usize {
+/// What a first solution leaves unserved.
+pub fn left_over_at_first(problem: &Problem, random: &mut Random) -> Vec<TaskId> {
+    start::first_solution(&Model::new(problem), &Fleet::stated(problem), random).unserved
+}
+
+/// The kind of each vehicle of a fleet that is enough for those of `tasks` that are not pinned. A
+/// smaller one may do.
+pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) -> Vec<KindId> {
     let unserved =
-        tasks.iter().copied().filter(|&task| problem.tasks[task].pinned.is_none()).collect();
+        tasks.iter().copied().filter(|&task| problem.tasks[task].takers.pinned.is_none()).collect();
     let nothing = Solution { routes: Vec::new(), unserved };
-    start::complete(&Model::new(problem), nothing, &Fleet::unlimited(problem), random).routes.len()
+    let solution =
+        start::complete(&Model::new(problem), nothing, &Fleet::unlimited(problem), random);
+    solution.routes.iter().map(|route| route.kind).collect()
 }
 
 fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {

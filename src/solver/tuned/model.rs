@@ -6,7 +6,7 @@ use super::route_state::Spread;
 use super::unserved::UnservedPenalty;
 use crate::paths::Weight;
 use crate::problem::{
-    Entry, Exit, KindId, Problem, Roads, Sign, Task, TaskId, TipId, Visit, Window,
+    Entry, Exit, KindId, Problem, Roads, Sign, Takers, Task, TaskId, TipId, Visit, Window,
 };
 use crate::units::{Cost, Load, Time};
 
@@ -45,7 +45,7 @@ pub struct Job {
     pub round_trip: Cost,
     /// What the search pays for leaving it unserved.
     pub unserved_penalty: Cost,
-    pub pinned: Option<KindId>,
+    pub takers: Takers,
     pub window: Option<Window>,
     pub spread: Spread,
 }
@@ -58,10 +58,6 @@ impl Job {
 
     pub fn is_two_way(&self) -> bool {
         self.signs.len() == 2
-    }
-
-    pub fn allows(&self, kind: KindId) -> bool {
-        self.pinned.is_none_or(|pinned| pinned == kind)
     }
 }
 
@@ -124,7 +120,10 @@ fn job(problem: &Problem, task: &Task) -> Job {
         let out = problem.between(kind, problem.kinds[kind].depot_exit, visit.start);
         out.cost() + visit.cost - unavoidable + problem.homeward(kind, visit.end).cost()
     };
-    let kinds = problem.kinds.indices().filter(|&kind| task.pinned.is_none_or(|pin| pin == kind));
+    let kinds = problem
+        .kinds
+        .indices()
+        .filter(|&kind| task.takers.pinned.is_none_or(|pool| pool == problem.kinds[kind].pool));
     let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
     Job {
         traversals: [Sign::Plus, Sign::Minus]
@@ -133,7 +132,7 @@ fn job(problem: &Problem, task: &Task) -> Job {
         load: task.load,
         round_trip: round_trips.min().unwrap_or(Weight::NO_PATH_COST),
         unserved_penalty: Cost::ZERO,
-        pinned: task.pinned,
+        takers: task.takers,
         window: task.window,
         spread: Spread::of(task.position),
     }

@@ -131,8 +131,9 @@ fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution
         let share_donated = |route: &Route| {
             1000 * route.tasks().filter(|&task| is_donated[task]).count() / route.stops.len()
         };
+        let pool = |route: &Route| model.problem.kinds[route.kind].pool;
         let alike =
-            child.routes.iter().enumerate().filter(|(_, route)| route.kind == donated_route.kind);
+            child.routes.iter().enumerate().filter(|(_, route)| pool(route) == pool(donated_route));
         if let Some((likest, _)) = alike.max_by_key(|(_, route)| share_donated(route)) {
             child.unserved.extend(child.routes.swap_remove(likest).tasks());
         }

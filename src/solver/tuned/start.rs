@@ -2,9 +2,10 @@
 //! it by cheapest insertion until it is full, so trips are compact and keep every limit.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 use super::aims::Aims;
+use super::depots::move_to_best_depots;
 use super::fleet::Fleet;
 use super::group::{Group, Symbol};
 use super::model::Model;
@@ -26,7 +27,7 @@ pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solu
         return complete(model, nothing, fleet, random);
     }
     let vehicles = match fleet.size() {
-        Some(size) => fleet.idle_routes(&nothing, size.min(model.jobs.len())),
+        Some(size) => fleet.idle_routes(model.problem, &nothing, size.min(model.jobs.len())),
         None => complete(model, nothing.clone(), fleet, random).routes,
     };
     let mut solution = Solution::default();
@@ -47,16 +48,32 @@ pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solu
     std::cmp::min_by_key(by_areas, plain, |each| model.unserved_penalty(&each.unserved))
 }
 
-/// Serves as many of the unserved tasks as `fleet` can take on.
+/// Serves as many of the unserved tasks as `fleet` can take on. If the vehicles are to be few, the
+/// largest go out first.
 pub fn complete(
     model: &Model,
     mut solution: Solution,
     fleet: &Fleet,
     random: &mut Random,
 ) -> Solution {
+    let problem = model.problem;
+    let capacities: BTreeSet<i64> = problem.kinds.iter().map(|kind| kind.capacity.weight).collect();
+    if problem.goals.fewest_vehicles {
+        for &weight in capacities.iter().skip(1).rev() {
+            solution = call_out(model, solution, &fleet.carrying_at_least(problem, weight), random);
+        }
+    }
+    solution = call_out(model, solution, fleet, random);
+    move_to_best_depots(problem, &mut solution);
+    solution
+}
+
+/// Puts idle vehicles to work, for as long as that serves more.
+fn call_out(model: &Model, mut solution: Solution, fleet: &Fleet, random: &mut Random) -> Solution {
     let mut batch = VEHICLE_BATCH;
     while !solution.unserved.is_empty() {
-        let (unserved, idle) = (solution.unserved.len(), fleet.idle_routes(&solution, batch));
+        let unserved = solution.unserved.len();
+        let idle = fleet.idle_routes(model.problem, &solution, batch);
         solution.routes.extend(idle);
         solution = fill(model, &solution, random);
         if solution.unserved.len() == unserved {
@@ -74,7 +91,11 @@ fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
     let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
     seeds.sort_by_key(|&task| {
         let job = &group.jobs[task];
-        (job.pinned.is_none(), job.window.map(|window| window.closes), Reverse(job.round_trip))
+        (
+            job.takers.pinned.is_none(),
+            job.window.map(|window| window.closes),
+            Reverse(job.round_trip),
+        )
     });
     for seed in seeds {
         if !string.links[seed].is_placed() && serve(&mut string, seed, Openings::Allowed, random) {

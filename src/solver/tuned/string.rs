@@ -155,7 +155,7 @@ impl<'a> SignedString<'a> {
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
         self.total.unserved -= job.unserved_penalty;
-        if !job.allows(self.vehicle(trip).kind_id) {
+        if !job.takers.include(self.vehicle(trip).kind, sign) {
             self.total.cost += Weight::NO_PATH_COST;
         }
     }

@@ -63,10 +63,13 @@ impl Desk {
     /// `flags` override the usual ones.
     pub fn try_plan(&self, flags: &str) -> Run {
         let work = if flags.contains("--all-streets") { "" } else { "--demands rows.csv" };
+        let depot = if flags.contains("--depot ") {
+            String::new()
+        } else {
+            format!("--depot {}", self.depot)
+        };
         self.run(&format!(
-            "plan --osm town.osm {work} --depot {} --iterations 3000 --threads 2 --out plan \
-             {flags}",
-            self.depot
+            "plan --osm town.osm {work} {depot} --iterations 3000 --threads 2 --out plan {flags}"
         ))
     }
 
@@ -101,6 +104,13 @@ impl Run {
         self
     }
 
+    /// One line of standard error holds all of `words`.
+    #[track_caller]
+    pub fn assert_says(&self, words: &[&str]) {
+        let has_all = |line: &&str| words.iter().all(|word| line.contains(word));
+        assert_eq!(self.stderr.lines().filter(has_all).count(), 1, "{words:?} in {}", self.stderr);
+    }
+
     /// Exit status 2, and one message that holds all of `words`.
     #[track_caller]
     pub fn assert_refused(&self, words: &[&str]) {
@@ -116,6 +126,16 @@ impl Run {
             "{words:?} are not all in {message}"
         );
     }
+}
+
+/// The nodes that are driven through to serve one way.
+pub fn path(town: &Town, way: usize, flags: &str) -> String {
+    Desk::with(town).plan(&format!("osm_way,demand\n{way},1"), flags).path(town)
+}
+
+/// What a plan to serve one way says of it.
+pub fn reason(town: &Town, way: usize, flags: &str) -> String {
+    Desk::with(town).plan(&format!("osm_way,demand\n{way},1"), flags).rows.remove(0).reason
 }
 
 pub fn repository() -> &'static Path {

@@ -45,6 +45,13 @@ impl Town {
         })
     }
 
+    /// The short way to the dead end CE is ABC, and the long way is ADC. The tags are those of BC,
+    /// which is way 4.
+    pub fn two_ways_round(short_tags: &str) -> Self {
+        let drawing = "A---B---C---E\n|       |\n|       |\nD-------+";
+        Self::new(drawing).streets("CE ADC AB").way("BC", short_tags)
+    }
+
     /// A residential street, unless the tags say otherwise. Tags are written `k=v, k=v`.
     pub fn way(mut self, nodes: &str, tags: &str) -> Self {
         let class = if tags.contains("highway=") { "" } else { "highway=residential, " };

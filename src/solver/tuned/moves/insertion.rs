@@ -78,7 +78,7 @@ pub fn best_insertion(
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
-    let is_restricted = job.window.is_some() || job.pinned.is_some();
+    let is_restricted = job.window.is_some() || job.takers.pinned.is_some();
     if is_restricted && scan.ceiling > job.round_trip.as_f64() / 2.0 {
         scan.throughout_some_trips();
     }
@@ -186,7 +186,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         for (id, vehicle) in string.group.vehicles.iter_enumerated() {
             let can_reload = vehicle.kind.reloads && !string.is_idle(id);
             let carries = self.job.load.fits(vehicle.kind.capacity);
-            if can_reload && carries && self.job.allows(vehicle.kind_id) {
+            if can_reload && carries {
                 for &tip in &vehicle.kind.tips {
                     self.try_new_trip(id, spare, tip);
                 }
@@ -214,7 +214,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     #[inline(always)]
     fn added_overload(&self, trip: TripId) -> Option<f64> {
         let (string, room) = (self.string, self.string.trips[trip].room);
-        if self.job.pinned.is_some_and(|kind| kind != string.vehicle(trip).kind_id) {
+        if self.job.takers.pinned.is_some_and(|pool| pool != string.vehicle(trip).kind.pool) {
             return None;
         }
         let left = room - self.job.load;
@@ -231,13 +231,13 @@ impl<'a, 'b> Scan<'a, 'b> {
         let from = &string.links[after];
         let to = &string.links[from.after];
         let vehicle = string.trips[from.trip].vehicle;
-        let roads = string.group.vehicles[vehicle].roads;
+        let GroupVehicle { roads, kind, .. } = string.group.vehicles[vehicle];
         // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
         for &sign in self.job.signs {
             let traversal = self.job.traversal(sign);
             let is_hopeless = |travel: Cost| travel.as_f64() + overload > self.ceiling && !is_idle;
-            if is_hopeless(traversal.cost - from.gap) {
+            if is_hopeless(traversal.cost - from.gap) || !self.job.takers.include(kind, sign) {
                 continue;
             }
             let inward = roads.cost(from.exit, traversal.entry) + traversal.cost - from.gap;
@@ -261,11 +261,11 @@ impl<'a, 'b> Scan<'a, 'b> {
 
     fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
         let string = self.string;
-        let GroupVehicle { roads, depot, .. } = string.group.vehicles[id];
+        let GroupVehicle { roads, depot, kind, .. } = string.group.vehicles[id];
         let after = string.links[string.group.depot(id)].before;
         let (from, unloading) = (&string.links[after], &string.group.model.tips[tip]);
         let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
-        for &sign in self.job.signs {
+        for &sign in self.job.signs.iter().filter(|&&sign| self.job.takers.include(kind, sign)) {
             let traversal = self.job.traversal(sign);
             let travel = roads.cost(unloading.exit, traversal.entry)
                 + roads.cost(traversal.exit, depot.entry);

@@ -1,0 +1,49 @@
+//! Keeps a QGIS project working when it is moved to `kept/N`: the results that it shows go with it,
+//! and its other relative paths are made to lead back.
+
+use std::fs;
+use std::io;
+use std::path::Path;
+
+/// What a path follows in a project file.
+const PATH_MARKS: [&str; 2] = ["<datasource>", " source=\""];
+const BACK_FROM_SHELF: &str = "../../";
+
+pub fn is_project(name: &str) -> bool {
+    name.to_lowercase().ends_with(".qgs")
+}
+
+/// Whether `project`, which is a project's text, shows the file `name` or one that it describes.
+pub fn uses(project: &str, name: &str) -> bool {
+    let described = name.replace(".qml", ".geojson").replace(".csvt", ".csv");
+    project.contains(&format!("./{described}"))
+}
+
+/// For a project that has been moved into `shelf`.
+pub fn mend_paths(shelf: &Path, name: &str) -> io::Result<()> {
+    let Ok(old) = fs::read_to_string(shelf.join(name)) else { return Ok(()) };
+    let new = PATH_MARKS.iter().fold(old.clone(), |text, mark| {
+        let mut parts = text.split(mark);
+        let start = parts.next().unwrap_or_default().to_string();
+        parts.fold(start, |mended, rest| format!("{mended}{mark}{}", leading_back(rest, shelf)))
+    });
+    if new != old {
+        let draft = shelf.join(format!(".{name}"));
+        fs::write(&draft, new)?;
+        fs::rename(draft, shelf.join(name))?;
+    }
+    Ok(())
+}
+
+/// `text` starts with a layer's source.
+fn leading_back(text: &str, shelf: &Path) -> String {
+    let scheme =
+        ["file:", "/vsizip/"].into_iter().find(|scheme| text.starts_with(scheme)).unwrap_or("");
+    let rest = &text[scheme.len()..];
+    let path = rest.split(['<', '"', '|', '?']).next().unwrap_or_default();
+    let has_come_along = path.starts_with("./") && shelf.join(path).is_file();
+    if has_come_along || !(path.starts_with("./") || path.starts_with("../")) {
+        return text.into();
+    }
+    format!("{scheme}{BACK_FROM_SHELF}{}", rest.trim_start_matches("./"))
+}

@@ -1,0 +1,54 @@
+//! Which turn restrictions bind a vehicle.
+
+use super::key::{Audience, Reader};
+use crate::network::Mode;
+
+/// One way in which a restriction binds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Binding {
+    /// Whether its turn is the only one allowed, and not the one that is banned.
+    pub is_only: bool,
+    /// Whether it holds only at some hours. It is kept all day.
+    pub is_timed: bool,
+}
+
+/// Empty if the vehicle is free of it.
+pub fn bindings(reader: &mut Reader) -> Vec<Binding> {
+    let (tags, vehicle) = (reader.tags, reader.vehicle);
+    let mut exempt = tags.get("except").unwrap_or_default().split([';', ',']);
+    if exempt.any(|mode| vehicle.belongs_to(mode.trim())) {
+        return Vec::new();
+    }
+    // The older form `type=restriction:hgv` narrows the plain `restriction` key. If the mode has a
+    // key of its own too, the plain one may be meant for everybody.
+    let is_addressed = match tags.get("type").and_then(|kind| kind.split_once(':')) {
+        Some((_, mode)) if tags.get(&format!("restriction:{mode}")).is_none() => {
+            vehicle.modes().iter().any(|(own, _)| *own == mode)
+        }
+        _ => vehicle.mode != Mode::Foot,
+    };
+    let has_old_hours = ["hour_on", "day_on", "time"].iter().any(|key| tags.get(key).is_some());
+    let mut bindings = Vec::new();
+    for statement in reader.statements("restriction", None) {
+        if statement.audience == Audience::Everybody && !is_addressed {
+            continue;
+        }
+        let (value, condition) = (statement.value, statement.condition);
+        let is_only = value.starts_with("only_");
+        let binds = (is_only || value.starts_with("no_")) && !value.ends_with("_on_red");
+        let lifts = ["none", "no"].contains(&value);
+        if !binds && !lifts && !value.ends_with("_on_red") && !["give_way", "stop"].contains(&value)
+        {
+            reader.unknown.push(statement.tag());
+        }
+        if (binds || lifts)
+            && condition == Default::default()
+            && statement.audience != Audience::Lighter
+        {
+            bindings.clear();
+        }
+        let is_timed = has_old_hours || condition.sometimes.is_some();
+        bindings.extend(binds.then_some(Binding { is_only, is_timed }));
+    }
+    bindings
+}

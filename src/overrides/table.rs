@@ -1,0 +1,202 @@
+//! Reads the overrides file: any table or layer with an `action`, and an id or a position.
+
+use std::path::Path;
+
+use geo::Coord;
+use strum::VariantArray;
+
+use super::action::Action;
+use super::messages::OverrideFault;
+use crate::demand::{
+    Conversion, Figure, Format, IsOnMap, Reading, Record, Role, Table, VOCABULARY, WantedBy,
+    find_column, osm_ids, restored_key,
+};
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::location::Location;
+use crate::network::{metres, tonnes};
+use crate::osm::Tag;
+use crate::reason::IdFlaw;
+use crate::text::bare;
+
+const DIMENSIONS: [&str; 4] = ["weight", "height", "width", "length"];
+
+pub struct OverrideRow {
+    pub location: Location,
+    pub action: Action,
+    /// For a turn: the way that it comes from, perhaps the node, and the way that it goes to.
+    pub ids: Vec<i64>,
+    /// In place of ids: every way that has this tag.
+    pub tag: Option<Tag>,
+    /// In longitude and latitude.
+    pub figure: Option<Figure>,
+    /// As the tags that state them.
+    pub limits: Vec<Tag>,
+}
+
+pub fn read(
+    path: &Path,
+    crs: Option<&str>,
+    is_on_map: IsOnMap,
+    listener: &dyn Listener,
+) -> Result<Vec<OverrideRow>> {
+    let is_heading = |cell: &str| ["action", "osmid"].contains(&bare(cell).as_str());
+    let table = Table::read(path, &Format::default(), &is_heading, listener)?;
+    let reader = OverrideReader::new(&table)?;
+    let mut rows =
+        table.records.iter().map(|record| reader.row(record)).collect::<Result<Vec<_>>>()?;
+
+    let positions: Vec<Coord> =
+        rows.iter().filter_map(|row| Some(row.figure.as_ref()?.first())).collect();
+    if positions.is_empty() {
+        return Ok(rows);
+    }
+    let conversion = Conversion::for_side_file(
+        path,
+        table.crs.as_deref(),
+        crs,
+        &positions,
+        is_on_map,
+        listener,
+    )?;
+    for row in &mut rows {
+        for coordinate in row.figure.iter_mut().flat_map(Figure::coordinates_mut) {
+            let off_globe = || Error::at(row.location.clone(), OverrideFault::BadPosition(None));
+            let position = conversion.apply(*coordinate).ok_or_else(off_globe)?;
+            *coordinate = Coord { x: position.lon, y: position.lat };
+        }
+    }
+    Ok(rows)
+}
+
+/// Each field but the table is the position of a column.
+struct OverrideReader<'a> {
+    table: &'a Table,
+    action: usize,
+    id: Option<usize>,
+    geometry: Option<usize>,
+    point: Option<(usize, usize)>,
+}
+
+impl<'a> OverrideReader<'a> {
+    fn new(table: &'a Table) -> Result<Self> {
+        let for_role = |role| {
+            let columns = table.header.iter().enumerate();
+            let ranked = columns
+                .filter_map(|(column, heading)| Some((VOCABULARY.rank(role, heading)?, column)));
+            ranked.min().map(|(_, column)| column)
+        };
+        let (geometry, point) =
+            (for_role(Role::Geometry), for_role(Role::Lon).zip(for_role(Role::Lat)));
+        let action = find_column(table, "action", WantedBy::Overrides)?;
+        let id = match find_column(table, "osm_id", WantedBy::Overrides) {
+            Err(_) if geometry.is_some() || point.is_some() => None,
+            found => Some(found?),
+        };
+        Ok(Self { table, action, id, geometry, point })
+    }
+
+    fn row(&self, record: &Record) -> Result<OverrideRow> {
+        let location = self.table.location(record);
+        let in_column =
+            |column: usize, fault| Error::at(self.table.cell_location(record, column), fault);
+        let action =
+            action_in(&record.cells[self.action]).map_err(|fault| in_column(self.action, fault))?;
+        let id_cell = self.id.map_or("", |column| &record.cells[column]);
+        let tag = id_cell.split_once('=').map(|(key, value)| Tag::new(key.trim(), value.trim()));
+        let in_id_column = |fault| in_column(self.id.unwrap_or(self.action), fault);
+        let ids = match action {
+            _ if tag.is_some() => Vec::new(),
+            Action::NoTurn => self.turn_ids(record, id_cell).map_err(in_id_column)?,
+            _ => ids_in(id_cell).map_err(in_id_column)?,
+        };
+        let in_row = |fault| Error::at(location.clone(), fault);
+        let figure = match self.figure(record) {
+            // Beside an id, the cell may be a note of the planner's.
+            Err(_) if !ids.is_empty() => None,
+            figure => figure.map_err(in_row)?,
+        };
+        if ids.is_empty() && tag.is_none() && figure.is_none() {
+            return Err(in_id_column(OverrideFault::BadId {
+                cell: String::new(),
+                flaw: IdFlaw::Blank,
+            }));
+        }
+        let limits =
+            if action == Action::Limit { self.limits(record).map_err(in_row)? } else { Vec::new() };
+        Ok(OverrideRow { location, action, ids, tag, figure, limits })
+    }
+
+    /// The first cell that is not blank among the columns with these headings.
+    fn cell<'r>(&self, record: &'r Record, headings: &[&str]) -> Option<&'r str> {
+        let mut cells = self.table.header.iter().zip(&record.cells);
+        let found = cells
+            .find(|(heading, cell)| !cell.is_empty() && headings.contains(&bare(heading).as_str()));
+        found.map(|(_, cell)| cell.as_str())
+    }
+
+    fn turn_ids(&self, record: &Record, id_cell: &str) -> Result<Vec<i64>, OverrideFault> {
+        let via = self.cell(record, &["via", "viaid", "vianode"]);
+        let to = self.cell(record, &["to", "toid", "toway", "toosmid"]);
+        // Here a space divides ids, and is no thousands mark.
+        let parts = id_cell.split([' ', ';', '|', '>']).chain(via).chain(to);
+        Ok(parts.map(ids_in).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    fn figure(&self, record: &Record) -> Result<Option<Figure>, OverrideFault> {
+        if let Some(cell) =
+            self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
+        {
+            return Figure::parse(cell).map_err(|flaw| OverrideFault::BadPosition(Some(flaw)));
+        }
+        let Some((x, y)) = self.point.map(|(x, y)| (&record.cells[x], &record.cells[y])) else {
+            return Ok(None);
+        };
+        if x.is_empty() && y.is_empty() {
+            return Ok(None);
+        }
+        let [x, y] = [x, y].map(|cell| Reading::of(cell).coordinate(self.table.decimal));
+        let (x, y) = x.zip(y).ok_or(OverrideFault::BadPosition(None))?;
+        Ok(Some(Figure::Points(vec![Coord { x, y }])))
+    }
+
+    /// From a column for each dimension, or from a `value` such as `weight=7.5; height=3.2`.
+    fn limits(&self, record: &Record) -> Result<Vec<Tag>, OverrideFault> {
+        let mut limits = Vec::new();
+        for dimension in DIMENSIONS {
+            let cell = self.cell(record, &[dimension, &format!("max{dimension}")]);
+            limits.extend(cell.map(|cell| limit(dimension, cell)).transpose()?);
+        }
+        let value = self.cell(record, &["value", "limit"]).unwrap_or_default();
+        for part in value.split(';').filter(|part| !part.trim().is_empty()) {
+            let is_weight = tonnes(part).is_some() && metres(part).is_none();
+            let (dimension, figure) =
+                part.split_once('=').unwrap_or((if is_weight { "weight" } else { "" }, part));
+            limits.push(limit(bare(dimension).trim_start_matches("max"), figure.trim())?);
+        }
+        if limits.is_empty() {
+            Err(OverrideFault::BadLimit { cell: String::new() })
+        } else {
+            Ok(limits)
+        }
+    }
+}
+
+fn limit(dimension: &str, figure: &str) -> Result<Tag, OverrideFault> {
+    let measure = if dimension == "weight" { tonnes } else { metres };
+    if !DIMENSIONS.contains(&dimension) || measure(figure).is_none() {
+        return Err(OverrideFault::BadLimit { cell: figure.into() });
+    }
+    Ok(Tag::new(&format!("max{dimension}"), restored_key(figure)))
+}
+
+fn action_in(cell: &str) -> Result<Action, OverrideFault> {
+    let mut known = Action::VARIANTS.iter().copied();
+    known
+        .find(|&action| bare(action.into()) == bare(cell))
+        .ok_or(OverrideFault::UnknownAction { cell: cell.into() })
+}
+
+fn ids_in(cell: &str) -> Result<Vec<i64>, OverrideFault> {
+    osm_ids(cell).map_err(|flaw| OverrideFault::BadId { cell: cell.into(), flaw })
+}
