@@ -28,6 +28,11 @@ pub enum Reason {
         cell: String,
     },
     BlankCoordinate,
+    BlankCoordinates,
+    NoHouseNumber,
+    BadAddress {
+        cell: String,
+    },
     OffTheGlobe {
         x: f64,
         y: f64,
@@ -56,6 +61,10 @@ pub enum Reason {
     StreetOffTheMap {
         name: String,
     },
+    NameTaken {
+        written: String,
+        on_map: String,
+    },
     AmbiguousName(Namesakes),
     UnknownCrossStreet {
         written: String,
@@ -63,6 +72,13 @@ pub enum Reason {
     CrossStreetApart {
         written: String,
     },
+    UnknownHouse {
+        street: String,
+        number: String,
+    },
+    AmbiguousHouse(Vec<LonLat>),
+    AmbiguousCorner(Vec<LonLat>),
+    NoStreetInArea,
     NoStretch,
     AmbiguousStretch(Vec<Candidate>),
     LineOffStreet {
@@ -100,6 +116,14 @@ pub enum Reason {
     GuessedEnd,
     GuessedKerb,
     NoCoordinates,
+    StreetAmongAddresses,
+    Interpolated {
+        between: [String; 2],
+    },
+    NearHouseNumber {
+        on_map: String,
+    },
+    AreaAsPoint,
     UnknownSide {
         cell: String,
     },
@@ -228,7 +252,10 @@ impl Reason {
 
     /// Whether the row fits several places.
     pub fn is_ambiguous(&self) -> bool {
-        matches!(self.core(), Self::AmbiguousName(_) | Self::AmbiguousStretch(_))
+        matches!(
+            self.core(),
+            Self::AmbiguousName(_) | Self::AmbiguousStretch(_) | Self::AmbiguousCorner(_)
+        )
     }
 
     /// Whether the two differ in no more than an id or a figure, so that a row needs only one.

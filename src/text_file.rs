@@ -11,7 +11,7 @@ use crate::error::{CommonFault, Error, Result};
 use crate::location::Location;
 
 /// No table or benchmark file of a city comes near this.
-const MOST_FILE_BYTES: u64 = 512 << 20;
+pub const MOST_FILE_BYTES: u64 = 512 << 20;
 
 /// A whole file, unless it is beyond any real size.
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
@@ -93,7 +93,8 @@ pub fn check_letters(path: &Path, text: &str, part: Range<usize>) -> Result<()> 
 
 /// Also drops the end-of-file mark that DOS programs append.
 pub fn with_plain_line_ends(text: &str) -> String {
-    text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n").replace('\r', "\n")
+    let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n");
+    if text.contains('\r') { text.replace('\r', "\n") } else { text }
 }
 
 #[cfg(test)]

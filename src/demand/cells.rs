@@ -1,46 +1,79 @@
-//! Turns a table's records into rows, cell by cell.
+//! Turns a table's records into rows.
+
+use std::collections::BTreeMap;
 
 use geo::Coord;
 
-use super::clock::time_of_day;
+use super::amounts::{AmountColumn, number_and_unit};
 use super::columns::Columns;
-use super::messages::TableFault;
-use super::numbers::{Decimal, Reading, osm_ids, restored_key};
-use super::table::{Record, Table};
+use super::coordinates::{address_and_position, coordinate};
+use super::messages::{TableFault, TableNotice};
+use super::numbers::{Decimal, osm_ids};
+use super::table::{Cell, Record, Table};
+use super::time_columns::{DecimalTimes, time_in};
 use super::vocabulary::VOCABULARY;
 use super::{Figure, Place, Role, Row};
 use crate::error::{Error, Result};
+use crate::listener::Listener;
 use crate::osm::WayId;
 use crate::reason::Reason;
 use crate::units::{Hours, Time};
 
-/// Loads are held in millionths, and a table's sum must still fit.
-const MOST_DEMAND: f64 = 1e9;
-const LEAST_DEMAND: f64 = 1e-6;
-/// What databases export for an empty cell.
-const BLANKS: [&str; 4] = ["NULL", "null", "<Null>", "\\N"];
+const LOADS: [Role; 2] = [Role::Demand, Role::Volume];
 
 pub struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     decimal: Option<Decimal>,
+    amounts: BTreeMap<Role, AmountColumn>,
+    times: Option<DecimalTimes>,
+    /// Whether the geometry column holds addresses, most with a position after them.
+    has_addressed_points: bool,
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(table: &'a Table, columns: &'a Columns, stated: Option<Decimal>) -> Self {
-        let shown_by = |roles: &[Role]| {
-            let columns = roles.iter().filter_map(|&role| columns.get(role));
-            Decimal::shown_by(columns.flat_map(|column| table.values(column)))
+    pub fn new(
+        table: &'a Table,
+        columns: &'a Columns,
+        stated: Option<Decimal>,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let cells = |roles: &'static [Role]| {
+            roles
+                .iter()
+                .filter_map(|&role| columns.get(role))
+                .flat_map(|column| table.values(column))
         };
-        let shown = || {
-            shown_by(&[Role::Demand, Role::Volume]).or_else(|| shown_by(&[Role::Lon, Role::Lat]))
-        };
-        Self { table, columns, decimal: stated.or_else(shown).or(table.decimal) }
+        let mut shown = Decimal::shown_by(cells(&LOADS).map(|cell| number_and_unit(cell).0));
+        if shown.is_empty() {
+            shown = Decimal::shown_by(cells(&[Role::Lon, Role::Lat]).map(Cell::reading));
+        }
+        let decimal = stated.or(match shown[..] {
+            [] => table.decimal,
+            [only] => Some(only),
+            _ => None,
+        });
+        let mut amounts = BTreeMap::new();
+        for (role, column) in LOADS.into_iter().filter_map(|role| Some((role, columns.get(role)?)))
+        {
+            amounts.insert(role, AmountColumn::new(table, column, decimal, listener)?);
+            if table.merged_columns.contains(&column) {
+                listener.warn(&TableNotice::LoadsMerged { heading: table.header[column].clone() });
+            }
+        }
+        let time_column =
+            columns.get(Role::Earliest).or(columns.get(Role::Latest)).unwrap_or_default();
+        let times = DecimalTimes::shown_by(cells(&[Role::Earliest, Role::Latest]));
+        let times = times.map_err(|fault| Error::at(table.column_location(time_column), fault))?;
+        times.inspect(|&style| listener.note(&TableNotice::DecimalTimesRead(style)));
+        let has_addressed_points =
+            cells(&[Role::Geometry]).any(|cell| addressed_point(&cell.text()).is_some());
+        Ok(Self { table, columns, decimal, amounts, times, has_addressed_points })
     }
 
     /// `number` counts the data rows from 1.
     pub fn read(&self, record: &Record, number: usize, skipped: Option<Reason>) -> Result<Row> {
-        let key = |role| self.cell(record, role).map(|cell| restored_key(cell).to_string());
+        let key = |role| self.cell(record, role).map(Cell::key);
         let id = key(Role::Id).unwrap_or_else(|| number.to_string());
         let mut row = Row { id, skipped: self.furniture(record).or(skipped), ..Row::default() };
         if row.skipped.is_some() {
@@ -59,109 +92,102 @@ impl<'a> RowReader<'a> {
         row.place = self
             .place(record)
             .unwrap_or_else(|fault| Place { fault: Some(fault), ..Place::default() });
-        if let Place {
-            figure: None, street: Some(_), from: None, to: None, limits: None, ways, ..
-        } = &row.place
-            && ways.is_empty()
-            && self.columns.has_points()
-        {
-            row.notes.push(Reason::NoCoordinates);
-        }
         row.hours = self.hours(record)?;
         (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
-        if let Some(cell) = self.cell(record, Role::Side) {
-            row.side = VOCABULARY.side(cell);
-            if row.side.is_none() {
-                row.notes.push(Reason::UnknownSide { cell: cell.into() });
-            }
+        if let Some(cell) = key(Role::Side) {
+            row.side = VOCABULARY.side(&cell);
+            row.notes.extend(row.side.is_none().then_some(Reason::UnknownSide { cell }));
         }
         Ok(row)
     }
 
-    pub fn cell<'r>(&self, record: &'r Record, role: Role) -> Option<&'r str> {
-        let cell = record.cells[self.columns.get(role)?].as_str();
-        (!cell.is_empty() && !BLANKS.contains(&cell)).then_some(cell)
+    fn cell<'r>(&self, record: &'r Record, role: Role) -> Option<&'r Cell> {
+        Some(&record.cells[self.columns.get(role)?]).filter(|cell| !cell.is_blank())
+    }
+
+    /// Reads the cell of a role, and refuses the table at that cell if it cannot.
+    fn parsed<T>(
+        &self,
+        record: &Record,
+        role: Role,
+        parse: impl Fn(&Cell) -> Result<T, TableFault>,
+    ) -> Result<Option<T>> {
+        let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
+            return Ok(None);
+        };
+        parse(cell)
+            .map(Some)
+            .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
     }
 
     /// Why this record is part of the table's layout, and not data.
     fn furniture(&self, record: &Record) -> Option<Reason> {
         // A spreadsheet's sums run across every column of figures, coordinates and way ids too.
-        let mut names =
-            [Role::Street, Role::Geometry].into_iter().filter_map(|role| self.cell(record, role));
+        let mut names = [Role::Street, Role::Address, Role::Geometry]
+            .into_iter()
+            .filter_map(|role| self.cell(record, role));
         let label = record.cells.iter().find(|cell| !cell.is_empty());
-        let is_total = label.is_some_and(|cell| VOCABULARY.is_total(cell))
-            && names.all(|cell| VOCABULARY.is_total(cell));
-        if record.cells == self.table.header {
+        let is_total = |cell: &Cell| VOCABULARY.is_total(&cell.text());
+        if record.cells.iter().map(Cell::text).eq(self.table.header.iter().map(String::as_str)) {
             Some(Reason::RepeatedHeader)
-        } else if is_total {
-            Some(Reason::TotalsRow)
         } else {
-            None
+            (label.is_some_and(is_total) && names.all(is_total)).then_some(Reason::TotalsRow)
         }
     }
 
     fn amount(&self, record: &Record, role: Role) -> Result<Option<f64>> {
-        let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
-            return Ok(None);
-        };
-        let (reading, cell) = (Reading::of(cell), cell.to_string());
-        let fault = match (reading, reading.value(self.decimal)) {
-            (Reading::Either { by_point, by_comma }, None) => {
-                TableFault::AmbiguousNumber { cell, by_point, by_comma }
-            }
-            (_, None) => TableFault::NotANumber { cell },
-            (_, Some(value)) if value < 0.0 => TableFault::NegativeAmount { cell },
-            (_, Some(value)) if value > MOST_DEMAND => {
-                TableFault::AmountTooLarge { cell, most: MOST_DEMAND }
-            }
-            (_, Some(value)) if value > 0.0 => return Ok(Some(value.max(LEAST_DEMAND))),
-            (_, Some(_)) => return Ok(Some(0.0)),
-        };
-        Err(Error::at(self.table.cell_location(record, column), fault))
+        self.parsed(record, role, |cell| self.amounts[&role].read(cell))
     }
 
     /// The error is the reason why the row cannot be matched.
     fn place(&self, record: &Record) -> Result<Place, Reason> {
-        let text = |role| self.cell(record, role).map(String::from);
-        let ways =
-            |cell: &str| osm_ids(cell).map_err(|flaw| Reason::BadWayId { cell: cell.into(), flaw });
-        let ways = self.cell(record, Role::OsmWay).map(ways).transpose()?.unwrap_or_default();
-        let drawn = self.cell(record, Role::Geometry).map(Figure::parse).transpose();
-        let drawn = drawn.map_err(Reason::BadGeometry)?.flatten();
+        let text = |role| self.cell(record, role).map(Cell::key);
+        let ways = |cell: String| osm_ids(&cell).map_err(|flaw| Reason::BadWayId { cell, flaw });
+        let ways = text(Role::OsmWay).map(ways).transpose()?.unwrap_or_default();
+        let (mut drawn, mut address) = (None, text(Role::Address));
+        match text(Role::Geometry) {
+            Some(cell) if self.has_addressed_points && !Figure::is_likely(&cell) => {
+                address = Some(cell)
+            }
+            Some(cell) => drawn = Figure::parse(&cell).map_err(Reason::BadGeometry)?,
+            None => {}
+        }
+        if let Some((words, position)) = address.as_deref().and_then(addressed_point) {
+            drawn.get_or_insert(Figure::Points(vec![position]));
+            address = Some(words.into());
+        }
         Ok(Place {
             figure: if drawn.is_some() { drawn } else { self.point(record)? },
             ways: ways.into_iter().map(WayId).collect(),
             street: text(Role::Street),
+            address,
+            house_number: text(Role::HouseNumber),
+            cross_street: text(Role::CrossStreet),
             from: text(Role::From),
             to: text(Role::To),
             limits: text(Role::Limits),
-            fault: None,
+            ..Place::default()
         })
     }
 
     fn point(&self, record: &Record) -> Result<Option<Figure>, Reason> {
-        let coordinate = |cell: &str| {
-            let value = Reading::of(cell).coordinate(self.decimal);
-            value.ok_or_else(|| Reason::BadCoordinate { cell: cell.into() })
+        let coordinate = |cell: &Cell| {
+            coordinate(cell, self.decimal).ok_or_else(|| Reason::BadCoordinate { cell: cell.key() })
         };
-        let (x, y) = match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {
-            [Some(x), Some(y)] => (x, y),
-            [None, None] => return Ok(None),
-            _ if !self.columns.has_points() => return Ok(None),
-            _ => return Err(Reason::BlankCoordinate),
-        };
-        Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))
+        match [Role::Lon, Role::Lat].map(|role| self.cell(record, role)) {
+            [Some(x), Some(y)] => {
+                Ok(Some(Figure::Points(vec![Coord { x: coordinate(x)?, y: coordinate(y)? }])))
+            }
+            [None, None] => Ok(None),
+            _ => Err(Reason::BlankCoordinate),
+        }
     }
 
     fn hours(&self, record: &Record) -> Result<Option<Hours>> {
-        let time = |role| -> Result<Option<Time>> {
-            let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role))
-            else {
-                return Ok(None);
-            };
-            let location = || self.table.cell_location(record, column);
-            let not_a_time = || Error::at(location(), TableFault::NotATime { cell: cell.into() });
-            time_of_day(cell).map(Some).ok_or_else(not_a_time)
+        let time = |role| {
+            self.parsed(record, role, |cell| {
+                time_in(cell, self.times).ok_or_else(|| TableFault::NotATime { cell: cell.key() })
+            })
         };
         let (earliest, latest) = (time(Role::Earliest)?, time(Role::Latest)?);
         let of_day = |time: Option<Time>| time.map(|time| Time(time.0 % Time::DAY.0));
@@ -169,4 +195,8 @@ impl<'a> RowReader<'a> {
         Ok((of_day(earliest) != of_day(latest))
             .then_some(Hours { earliest: of_day(earliest), latest }))
     }
+}
+
+fn addressed_point(text: &str) -> Option<(&str, Coord)> {
+    address_and_position(text).filter(|(address, _)| !address.is_empty() && !Figure::is_wkt(text))
 }

@@ -3,6 +3,10 @@
 use crate::text::folded;
 use crate::units::Time;
 
+const WORDS_BEFORE: [&str; 4] = ["klo", "kl", "ore", "godz"];
+const WORDS_AFTER: [&str; 11] =
+    ["hours", "hrs", "uhr", "hr", "uur", "heures", "horas", "hs", "o'clock", "u", "z"];
+
 /// `8`, `08:00`, `8:00 AM`, `8.30`, `0830`, `8h30`, and so on. `24:00` is the day's end.
 pub fn time_of_day(text: &str) -> Option<Time> {
     let text = folded(text).replace(".m.", "m").replace(".m", "m");
@@ -10,13 +14,14 @@ pub fn time_of_day(text: &str) -> Option<Time> {
     let after_date =
         text.split_once([' ', 't']).filter(|(date, _)| date.matches(['-', '/']).count() == 2);
     let text = after_date.map_or(text, |(_, time)| time);
+    let text = without_words(text);
     let (digits, half_day) = match text {
         "noon" => ("12", None),
         "midnight" => ("0", None),
         _ => match (text.strip_suffix("am"), text.strip_suffix("pm")) {
             (Some(digits), _) => (digits, Some(0.0)),
             (_, Some(digits)) => (digits, Some(12.0)),
-            _ => (text.trim_end_matches("uhr"), None),
+            _ => (text, None),
         },
     };
     let hours = hours(digits.trim().trim_end_matches(['h', '時', '分']))?;
@@ -26,6 +31,15 @@ pub fn time_of_day(text: &str) -> Option<Time> {
         None => hours,
     };
     (hours <= 24.0).then(|| Time::from_seconds((hours * 3600.0).round()))
+}
+
+/// Also without the fraction of a second and the `Z` that databases add.
+fn without_words(text: &str) -> &str {
+    let text = WORDS_BEFORE.iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
+    let text = text.trim_end_matches('.');
+    let text = WORDS_AFTER.iter().find_map(|word| text.strip_suffix(word)).unwrap_or(text);
+    let whole_seconds = text.split_once('.').filter(|(clock, _)| clock.matches(':').count() == 2);
+    whole_seconds.map_or(text, |(clock, _)| clock).trim_matches([' ', '.'])
 }
 
 fn hours(text: &str) -> Option<f64> {
@@ -62,9 +76,20 @@ mod tests {
     #[test]
     fn every_common_form_is_read() {
         let read = |text| time_of_day(text).map(Time::hours);
-        for text in
-            ["8:30", "08:30:00", "8:30 AM", "8.30", "8.5", "0830", "8h30", "1899-12-30 08:30:00"]
-        {
+        for text in [
+            "8:30",
+            "08:30:00",
+            "8:30 AM",
+            "8.30",
+            "8.5",
+            "0830",
+            "8h30",
+            "08:30 hrs",
+            "klo 8.30",
+            "8.30 Uhr",
+            "2026-01-05T08:30:00.000Z",
+            "1899-12-30 08:30:00",
+        ] {
             assert_eq!(read(text), Some(8.5), "{text}");
         }
         let hours = ["8", "8.0", "12 am", "12 PM", "8 p.m.", "24:00", "0.375"].map(read);

@@ -1,39 +1,18 @@
 //! Which column plays which role: as the planner says, or else as the header and the cells suggest.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::BTreeMap;
 
 use strum::VariantArray;
 
-use super::clock::time_of_day;
-use super::figure::Figure;
+use super::TableSettings;
+use super::guessing::Guesser;
 use super::messages::{TableFault, TableNotice, WantedBy};
-use super::numbers::Reading;
 use super::role::Role;
 use super::table::Table;
 use super::vocabulary::VOCABULARY;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::text::bare;
-
-/// A guess looks at this many of a column's cells.
-const SAMPLE: usize = 200;
-
-impl Role {
-    /// Whether cells like these can play the role. Headings such as `from` and `line` mislead.
-    fn suits(self, cells: &[&str]) -> bool {
-        let mostly = |test: &dyn Fn(&str) -> bool| {
-            2 * cells.iter().filter(|cell| test(cell)).count() >= cells.len()
-        };
-        let is_figure =
-            |cell: &str| Reading::of(cell) != Reading::NotANumber || time_of_day(cell).is_some();
-        match self {
-            Self::Geometry => mostly(&Figure::is_likely),
-            Self::From | Self::To => mostly(&|cell| !is_figure(cell)),
-            Self::Earliest | Self::Latest => mostly(&|cell| time_of_day(cell).is_some()),
-            _ => true,
-        }
-    }
-}
 
 pub struct Columns(BTreeMap<Role, usize>);
 
@@ -49,23 +28,36 @@ impl Columns {
             columns.0.insert(role, find_column(table, name, WantedBy::Role(role))?);
         }
         for &role in Role::VARIANTS.iter().filter(|role| !stated.contains_key(role)) {
-            if let Some(column) = columns.guess(table, role) {
-                check_unique(table, column)?;
-                columns.0.insert(role, column);
+            let Some(column) = (Guesser { table, taken: &columns.0 }).column_for(role) else {
+                continue;
+            };
+            check_unique(table, column)?;
+            columns.0.insert(role, column);
+            if VOCABULARY.is_near_miss(role, &table.header[column]) {
+                listener.warn(&TableNotice::HeadingGuessed {
+                    role,
+                    heading: table.header[column].clone(),
+                });
             }
         }
-        if !columns.has(Role::Demand)
-            && !stated.contains_key(&Role::Demand)
-            && !stated.contains_key(&Role::Volume)
-        {
+        if !stated.contains_key(&Role::Volume) && !stated.contains_key(&Role::Demand) {
             // With one measure of load, the capacity speaks of that one.
-            columns.0.remove(&Role::Volume).map(|column| columns.0.insert(Role::Demand, column));
+            columns.recast(Role::Volume, Role::Demand);
         }
+        // One cross street, with no column for a second, is a corner.
+        if !columns.has(Role::To)
+            && !stated.contains_key(&Role::To)
+            && !stated.contains_key(&Role::CrossStreet)
+        {
+            columns.recast(Role::From, Role::CrossStreet);
+        }
+        columns.check_pair(table, stated)?;
         let roles = columns.0.iter().map(|(&role, &column)| (role, table.header[column].clone()));
         if !columns.0.is_empty() {
             listener.note(&TableNotice::Columns(roles.collect()));
         }
         columns.check_names_a_place(table)?;
+
         Ok(columns)
     }
 
@@ -73,62 +65,90 @@ impl Columns {
         self.0.get(&role).copied()
     }
 
-    pub fn has_points(&self) -> bool {
-        self.has(Role::Lon) && self.has(Role::Lat)
-    }
-
     pub fn has(&self, role: Role) -> bool {
         self.0.contains_key(&role)
     }
 
-    pub fn is_free(&self, column: usize) -> bool {
-        !self.0.values().any(|&taken| taken == column)
+    pub fn has_points(&self) -> bool {
+        self.has(Role::Lon) && self.has(Role::Lat)
     }
 
-    fn guess(&self, table: &Table, role: Role) -> Option<usize> {
-        let needs_a_street = matches!(role, Role::From | Role::To | Role::Limits);
-        if needs_a_street && !self.has(Role::Street) && !self.has(Role::OsmWay) {
-            return None;
+    /// Gives the column of one role another, if that has none.
+    fn recast(&mut self, role: Role, other: Role) {
+        if !self.has(other)
+            && let Some(column) = self.0.remove(&role)
+        {
+            self.0.insert(other, column);
         }
-        let sample = |column| table.values(column).take(SAMPLE).collect::<Vec<_>>();
-        let free = || (0..table.header.len()).filter(|&column| self.is_free(column));
-        let ranked = free()
-            .filter_map(|column| Some((VOCABULARY.rank(role, &table.header[column])?, column)));
-        let by_heading = ranked.filter(|&(_, column)| role.suits(&sample(column)));
-        let distinct = |column| table.values(column).collect::<HashSet<_>>().len();
-        match role {
-            Role::Id => {
-                let varies = |&(_, column): &(usize, usize)| {
-                    distinct(column) > 1 || table.records.len() <= 2
-                };
-                let is_key = |&column: &usize| {
-                    bare(&table.header[column]).ends_with("id")
-                        && distinct(column) == table.records.len()
-                };
-                by_heading
-                    .filter(varies)
-                    .min()
-                    .map(|(_, column)| column)
-                    .or_else(|| free().find(is_key))
+    }
+
+    /// Without its partner a coordinate would be passed over, and each point become a whole street.
+    fn check_pair(&mut self, table: &Table, stated: &BTreeMap<Role, String>) -> Result<()> {
+        for (role, lacking) in [(Role::Lon, Role::Lat), (Role::Lat, Role::Lon)] {
+            let Some(column) = self.get(role).filter(|_| !self.has(lacking)) else { continue };
+            if Role::Geometry.suits(table, column) {
+                self.recast(role, Role::Geometry);
             }
-            Role::Geometry => {
-                let holds_wkt = |&column: &usize| {
-                    sample(column).first().is_some_and(|cell| Figure::is_wkt(cell))
-                };
-                by_heading.min().map(|(_, column)| column).or_else(|| free().find(holds_wkt))
+            let is_needed = !self.has(Role::Geometry)
+                && !stated.contains_key(&lacking)
+                && table.values(column).next().is_some();
+            if is_needed {
+                return Err(Error::at(
+                    table.column_location(column),
+                    TableFault::LoneCoordinate { role, lacking, headings: table.header.clone() },
+                ));
             }
-            _ => by_heading.min().map(|(_, column)| column),
+            self.0.remove(&role);
         }
+        Ok(())
     }
 
     fn check_names_a_place(&self, table: &Table) -> Result<()> {
         if self.has_points()
-            || [Role::Geometry, Role::OsmWay, Role::Street].iter().any(|&role| self.has(role))
+            || [Role::Geometry, Role::OsmWay, Role::Address, Role::Street]
+                .iter()
+                .any(|&role| self.has(role))
         {
             return Ok(());
         }
         Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
     }
+
+    /// One whose heading names a role that no column plays gets a warning of its own.
+    pub fn report_unused(&self, table: &Table, settings: &TableSettings, listener: &dyn Listener) {
+        let stated = &settings.columns;
+        let is_filtered = |heading: &str| {
+            settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
+        };
+        let is_unused = |&column: &usize| {
+            !self.0.values().any(|&taken| taken == column) && table.values(column).next().is_some()
+        };
+        let unused =
+            (0..table.header.len()).filter(is_unused).map(|column| table.header[column].clone());
+        let unused: Vec<String> = unused.filter(|heading| !is_filtered(heading)).collect();
+        let is_placed_by_name =
+            self.has(Role::Street) && !self.has_points() && !self.has(Role::Geometry);
+        let narrowing: &[Role] =
+            if is_placed_by_name { &[Role::From, Role::To, Role::HouseNumber] } else { &[] };
+        let roles = narrowing.iter().chain(&[Role::Earliest, Role::Latest]).copied();
+        let vacant: Vec<Role> =
+            roles.filter(|role| !self.has(*role) && !stated.contains_key(role)).collect();
+        for heading in &unused {
+            if let Some(&role) =
+                vacant.iter().find(|&&role| VOCABULARY.rank(role, heading).is_some())
+            {
+                listener.warn(&TableNotice::ColumnUnsuited { role, heading: heading.clone() });
+            }
+        }
+        if !unused.is_empty() {
+            listener.note(&TableNotice::ColumnsUnused(unused));
+        }
+    }
+}
+
+/// Whether `find_column` would find it.
+pub fn has_column(table: &Table, name: &str) -> bool {
+    table.header.iter().any(|heading| bare(heading) == bare(name))
 }
 
 /// The column that the planner means by `name`.

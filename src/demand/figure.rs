@@ -1,10 +1,11 @@
 //! The geometry in a cell: WKT, GeoJSON, or a pair of numbers.
 
-use geo::{Coord, Geometry, Point};
+use geo::{Coord, Geometry, MapCoords, MultiPolygon, Point};
 use serde::Deserialize;
 use serde_json::Value;
 use wkt::TryFromWkt;
 
+use super::coordinates::pair;
 use crate::reason::GeometryFlaw;
 
 /// The WKT reader recurses, and real geometries nest four deep at most.
@@ -12,12 +13,14 @@ const MOST_NESTING: usize = 16;
 const WKT_KINDS: [&str; 6] =
     ["POINT", "LINESTRING", "POLYGON", "MULTI", "GEOMETRYCOLLECTION", "SRID="];
 
-/// In the table's own coordinates until they are `relocate`d, and then in longitude and latitude.
+/// In the table's own coordinates until they are `converted`, and then in longitude and latitude.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Figure {
     Points(Vec<Coord>),
     /// Each has at least two points that differ.
     Lines(Vec<Vec<Coord>>),
+    /// Each has an outline.
+    Areas(MultiPolygon),
 }
 
 impl Figure {
@@ -28,13 +31,18 @@ impl Figure {
         WKT_KINDS.iter().any(starts) && cell.contains('(')
     }
 
+    /// Without parsing it.
+    pub fn is_area(cell: &str) -> bool {
+        Self::is_likely(cell) && cell.to_uppercase().contains("POLYGON")
+    }
+
     pub fn is_likely(cell: &str) -> bool {
         Self::is_wkt(cell) || cell.starts_with('{') || pair(cell).is_some()
     }
 
     /// `None` for an empty geometry.
     pub fn parse(cell: &str) -> Result<Option<Self>, GeometryFlaw> {
-        let (mut points, mut lines) = (Vec::new(), Vec::new());
+        let (mut points, mut lines, mut areas) = (Vec::new(), Vec::new(), Vec::new());
         let mut waiting = vec![geometry(cell)?];
         while let Some(geometry) = waiting.pop() {
             match geometry {
@@ -45,8 +53,14 @@ impl Figure {
                     lines.extend(many.into_iter().map(|line| line.0))
                 }
                 Geometry::GeometryCollection(all) => waiting.extend(all.0.into_iter().rev()),
+                Geometry::Polygon(polygon) => areas.push(polygon),
+                Geometry::MultiPolygon(many) => areas.extend(many),
                 _ => return Err(GeometryFlaw::IsAnArea),
             }
+        }
+        areas.retain(|polygon| !polygon.exterior().0.is_empty());
+        if !areas.is_empty() {
+            return Ok(Some(Self::Areas(MultiPolygon(areas))));
         }
         lines.iter_mut().for_each(Vec::dedup);
         points.extend(lines.iter().filter(|line| line.len() == 1).flatten());
@@ -62,18 +76,24 @@ impl Figure {
         match self {
             Self::Points(points) => points[0],
             Self::Lines(lines) => lines[0][0],
+            Self::Areas(areas) => areas.0[0].exterior().0[0],
         }
     }
 
-    pub fn coordinates_mut(&mut self) -> Vec<&mut Coord> {
-        match self {
-            Self::Points(points) => points.iter_mut().collect(),
-            Self::Lines(lines) => lines.iter_mut().flatten().collect(),
-        }
+    /// With each coordinate converted. The error is one that cannot be.
+    pub fn converted(&self, convert: impl Fn(Coord) -> Option<Coord>) -> Result<Self, Coord> {
+        let convert = &|at: Coord| convert(at).ok_or(at);
+        let all =
+            |line: &Vec<Coord>| line.iter().copied().map(convert).collect::<Result<Vec<_>, _>>();
+        Ok(match self {
+            Self::Points(points) => Self::Points(all(points)?),
+            Self::Lines(lines) => Self::Lines(lines.iter().map(all).collect::<Result<_, _>>()?),
+            Self::Areas(areas) => Self::Areas(areas.try_map_coords(convert)?),
+        })
     }
 }
 
-pub fn geometry(cell: &str) -> Result<Geometry, GeometryFlaw> {
+fn geometry(cell: &str) -> Result<Geometry, GeometryFlaw> {
     let unreadable = |cause: &dyn std::fmt::Display| GeometryFlaw::Syntax(cause.to_string());
     if cell.starts_with('{') {
         let json: Value = serde_json::from_str(cell).map_err(|cause| unreadable(&cause))?;
@@ -84,7 +104,7 @@ pub fn geometry(cell: &str) -> Result<Geometry, GeometryFlaw> {
         return Geometry::try_from(parsed).map_err(|cause| unreadable(&cause));
     }
     if let Some(point) = pair(cell) {
-        return Ok(point.into());
+        return Ok(Point(point).into());
     }
     let depths = cell.bytes().scan(0_usize, |depth, byte| {
         *depth = (*depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
@@ -106,13 +126,6 @@ fn has_short_position(json: &Value) -> bool {
         }
         _ => false,
     }
-}
-
-/// Open-data portals write a point as `(latitude, longitude)`.
-fn pair(cell: &str) -> Option<Point> {
-    let (lat, lon) = cell.trim_matches(['(', ')']).split_once(',')?;
-    let degrees = |text: &str| text.trim().parse::<f64>().ok().filter(|_| text.contains('.'));
-    Some(Point::new(degrees(lon)?, degrees(lat)?))
 }
 
 #[cfg(test)]

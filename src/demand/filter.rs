@@ -42,7 +42,7 @@ impl fmt::Display for Filter {
 /// For each record, the first filter that leaves it out.
 pub fn exclusions<'a>(
     table: &Table,
-    filters: &'a [Filter],
+    filters: impl IntoIterator<Item = &'a Filter>,
     listener: &dyn Listener,
 ) -> Result<Vec<Option<&'a Filter>>> {
     let key = |text: &str| folded(restored_key(text.trim()));
@@ -56,8 +56,8 @@ pub fn exclusions<'a>(
         for (record, exclusion) in
             table.records.iter().zip(&mut excluded_by).filter(|(_, by)| by.is_none())
         {
-            present.insert(record.cells[column].as_str());
-            if wanted.contains(&key(&record.cells[column])) == filter.is_negated {
+            present.insert(record.cells[column].text());
+            if wanted.contains(&key(&record.cells[column].text())) == filter.is_negated {
                 *exclusion = Some(filter);
             }
         }
@@ -68,7 +68,9 @@ pub fn exclusions<'a>(
             return Err(Error::at(&table.path, fault));
         }
         let is_absent = |value: &&str| {
-            !table.values(column).any(|cell| [key(value), key(&filter.values)].contains(&key(cell)))
+            !table
+                .values(column)
+                .any(|cell| [key(value), key(&filter.values)].contains(&key(&cell.text())))
         };
         for value in filter.values.split(',').filter(|value| !value.is_empty()).filter(is_absent) {
             listener.warn(&TableNotice::FilterValueAbsent {

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use super::crs::CrsSource;
 use super::role::Role;
+use super::table::ForeignFormat;
+use super::time_columns::DecimalTimes;
 use crate::location::Location;
 use crate::reason::{GeometryFlaw, Reason};
 
@@ -18,6 +21,25 @@ pub enum TableFault {
         cells: usize,
     },
     CellTooLong,
+    LineTooLong {
+        most_bytes: usize,
+    },
+    ForeignFormat(ForeignFormat),
+    DamagedArchive,
+    ArchiveTooLarge {
+        most_bytes: u64,
+    },
+    /// With what SQLite says.
+    DamagedGeopackage(String),
+    /// With what the parser says, unless the file just ends too soon.
+    DamagedMarkup(Option<String>),
+    NoLayer,
+    NoSuchLayer {
+        layers: Vec<String>,
+    },
+    SeveralLayers {
+        layers: Vec<String>,
+    },
     OpenQuotation,
     TooManyCells {
         cells: usize,
@@ -39,6 +61,18 @@ pub enum TableFault {
 
     // Its columns and rows.
     NoRows,
+    NoHeader,
+    LoneCoordinate {
+        role: Role,
+        lacking: Role,
+        headings: Vec<String>,
+    },
+    MixedUnits {
+        units: Vec<String>,
+    },
+    DoubtfulTimes {
+        values: Vec<f64>,
+    },
     NoPlaceColumn {
         headings: Vec<String>,
     },
@@ -115,6 +149,57 @@ pub enum TableNotice {
     },
     /// Each role, with the heading of its column.
     Columns(Vec<(Role, String)>),
+    ColumnsUnused(Vec<String>),
+    /// Its heading names a role that its cells do not suit.
+    ColumnUnsuited {
+        role: Role,
+        heading: String,
+    },
+    HeadingGuessed {
+        role: Role,
+        heading: String,
+    },
+    /// `title` is the start of the first of the rows above it.
+    HeaderFound {
+        header: Location,
+        rows: usize,
+        passed_over: usize,
+        title: String,
+    },
+    /// They have no cell under any heading.
+    StrayRows {
+        count: usize,
+        first: Location,
+        text: String,
+    },
+    LayersRead {
+        read: Vec<String>,
+        layers: Vec<String>,
+    },
+    NoLayers {
+        path: PathBuf,
+    },
+    UnitRead {
+        heading: String,
+        unit: String,
+    },
+    UnitsConverted {
+        heading: String,
+        units: Vec<String>,
+        unit: String,
+    },
+    LoadsMerged {
+        heading: String,
+    },
+    DecimalTimesRead(DecimalTimes),
+    CrsUsed {
+        path: PathBuf,
+        system: String,
+        source: Option<CrsSource>,
+    },
+    DatumShiftUnknown {
+        system: String,
+    },
     NoDemandColumn,
     FilterValueAbsent {
         filter: String,

@@ -1,43 +1,47 @@
 //! The planner's tables and layers, read as they are, into typed rows. Nothing here sees the map,
-//! beyond asking whether a position lies on it.
+//! beyond where it lies.
 
+mod amounts;
 mod area;
 mod cells;
 mod clock;
 mod columns;
+mod coordinates;
 mod crs;
 mod figure;
 mod filter;
+mod guessing;
 mod messages;
 mod numbers;
-
 mod role;
 mod row;
 mod table;
+mod time_columns;
 mod vocabulary;
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::Path;
 
 use geo::Coord;
 use index_vec::IndexVec;
 
-pub use area::read_area;
+pub use area::{Area, read_area};
 pub use clock::time_of_day;
-
-pub use columns::find_column;
-pub use crs::{Conversion, IsOnMap};
+pub use columns::{find_column, has_column};
+pub use coordinates::coordinate;
+pub use crs::{Conversion, CrsSource, StatedCrs};
 pub use figure::Figure;
 pub use filter::Filter;
 pub use messages::{TableFault, TableNotice, WantedBy};
-pub use numbers::{Decimal, Reading, osm_ids, restored_key};
-
+pub use numbers::{Decimal, osm_ids};
 pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
-pub use table::{Format, Record, Table};
+pub use table::{Converter, Format, Record, Request, Table};
+pub use time_columns::DecimalTimes;
 pub use vocabulary::VOCABULARY;
 
 use crate::error::{Error, Result};
+use crate::geometry::Extent;
 use crate::listener::Listener;
 use crate::reason::Reason;
 use crate::text::bare;
@@ -58,25 +62,48 @@ pub struct TableSettings {
     pub decimal: Option<Decimal>,
 }
 
+impl TableSettings {
+    pub fn stated_crs(&self) -> StatedCrs<'_> {
+        StatedCrs { definition: self.crs.as_deref(), is_binding: self.format.is_main_file }
+    }
+}
+
+/// The table need not have the columns of the filters that were `applied_elsewhere`.
 pub fn read_demands(
     path: &Path,
     settings: &TableSettings,
-    is_on_map: IsOnMap,
+    applied_elsewhere: &[Filter],
+    map: Extent,
     listener: &dyn Listener,
 ) -> Result<Rows> {
     let named =
         settings.columns.values().chain(settings.filters.iter().map(|filter| &filter.column));
     let named: Vec<String> = named.map(|name| bare(name)).filter(|name| !name.is_empty()).collect();
     let is_heading = |cell: &str| VOCABULARY.is_heading(cell) || named.contains(&bare(cell));
-    let table = Table::read(path, &settings.format, &is_heading, listener)?;
+    let suits = |table: &Table| {
+        !area::has_polygons(table)
+            && !has_column(table, "action")
+            && table.header.iter().any(|heading| is_heading(heading))
+    };
+    let table = Table::read(
+        path,
+        Request { format: &settings.format, is_heading: &is_heading, suits: &suits },
+        listener,
+    )?;
     if table.records.is_empty() {
         return Err(Error::at(path, TableFault::NoRows));
     }
     let columns = Columns::assign(&table, &settings.columns, listener)?;
-    let reader = RowReader::new(&table, &columns, settings.decimal);
-    let exclusions = filter::exclusions(&table, &settings.filters, listener)?;
+    columns.report_unused(&table, settings, listener);
+    let reader = RowReader::new(&table, &columns, settings.decimal, listener)?;
+    let filters = settings
+        .filters
+        .iter()
+        .filter(|filter| has_column(&table, &filter.column) || !applied_elsewhere.contains(filter));
     let mut rows = Rows::new();
-    for (record, exclusion) in table.records.iter().zip(exclusions) {
+    for (record, exclusion) in
+        table.records.iter().zip(filter::exclusions(&table, filters, listener)?)
+    {
         listener.cancel().check()?;
         let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
@@ -86,14 +113,23 @@ pub fn read_demands(
     }
     skip_unlabelled_total(&mut rows);
     check_total(path, &rows)?;
+    doubt_whole_streets(&mut rows);
     warn_of_doubts(&rows, listener);
-    relocate(
-        &mut rows,
-        path,
-        settings.crs.as_deref().or(table.crs.as_deref()),
-        is_on_map,
-        listener,
-    )?;
+    let positions: Vec<Coord> =
+        rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
+    if !positions.is_empty() {
+        relocate(
+            &mut rows,
+            &Conversion::new(
+                path,
+                table.crs.as_ref(),
+                settings.stated_crs(),
+                &positions,
+                map,
+                listener,
+            )?,
+        );
+    }
     Ok(rows)
 }
 
@@ -101,8 +137,8 @@ pub fn read_demands(
 fn skip_unlabelled_total(rows: &mut Rows) {
     let Some((last, others)) = rows.raw.split_last_mut() else { return };
     let sum: f64 = others.iter().filter_map(|row| row.demand).sum();
-    let Place { figure, ways, street, .. } = &last.place;
-    let has_no_place = figure.is_none() && ways.is_empty() && street.is_none();
+    let Place { figure, ways, street, address, .. } = &last.place;
+    let has_no_place = figure.is_none() && ways.is_empty() && street.is_none() && address.is_none();
     if has_no_place
         && others.len() > 1
         && last.demand.is_some_and(|demand| (demand - sum).abs() <= sum * 1e-4)
@@ -120,13 +156,35 @@ fn check_total(path: &Path, rows: &Rows) -> Result<()> {
     Ok(())
 }
 
+/// Among points or addresses, a street alone is more likely a spot with a gap in its row. Where
+/// spots are the rule it is taken so, and left unmatched.
+fn doubt_whole_streets(rows: &mut Rows) {
+    let wanted = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| &row.place);
+    let is_point = |place: &&Place| matches!(place.figure, Some(Figure::Points(_)));
+    let (points, named) = (
+        wanted().filter(is_point).count(),
+        wanted().filter(|place| place.names_a_spot() && !is_point(place)).count(),
+    );
+    let are_the_rule = points + named > wanted().filter(|place| place.is_street_alone()).count();
+    for row in rows.iter_mut().filter(|row| row.place.is_street_alone()) {
+        match (are_the_rule, points > named) {
+            (true, lacks_point) => {
+                row.place.lacks_spot =
+                    Some(if lacks_point { Reason::BlankCoordinates } else { Reason::NoHouseNumber })
+            }
+            (false, true) => row.notes.push(Reason::NoCoordinates),
+            (false, false) => row.notes.extend((named > 0).then_some(Reason::StreetAmongAddresses)),
+        }
+    }
+}
+
 fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
     let mut seen = HashSet::new();
     let wanted = || rows.iter().filter(|row| row.skipped.is_none());
-    let repeated: Vec<String> =
+    let repeated: BTreeSet<String> =
         wanted().filter(|row| !seen.insert(&row.id)).map(|row| row.id.clone()).collect();
     if !repeated.is_empty() {
-        listener.warn(&TableNotice::RepeatedIds(repeated));
+        listener.warn(&TableNotice::RepeatedIds(repeated.into_iter().collect()));
     }
     let doubted: Vec<&Reason> = wanted().flat_map(|row| &row.notes).collect();
     if let Some(&first) = doubted.first() {
@@ -135,29 +193,11 @@ fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
 }
 
 /// Brings every geometry into longitude and latitude.
-fn relocate(
-    rows: &mut Rows,
-    path: &Path,
-    crs: Option<&str>,
-    is_on_map: IsOnMap,
-    listener: &dyn Listener,
-) -> Result<()> {
-    let positions: Vec<Coord> =
-        rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
-    if positions.is_empty() {
-        return Ok(());
-    }
-    let conversion = Conversion::new(path, crs, &positions, is_on_map, listener)?;
+fn relocate(rows: &mut Rows, conversion: &Conversion) {
     for place in rows.iter_mut().map(|row| &mut row.place) {
-        for coordinate in place.figure.iter_mut().flat_map(Figure::coordinates_mut) {
-            match conversion.apply(*coordinate) {
-                Some(position) => *coordinate = Coord { x: position.lon, y: position.lat },
-                None => {
-                    place.fault = Some(Reason::OffTheGlobe { x: coordinate.x, y: coordinate.y })
-                }
-            }
+        match place.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
+            Some(Err(Coord { x, y })) => place.fault = Some(Reason::OffTheGlobe { x, y }),
+            converted => place.figure = converted.and_then(Result::ok),
         }
-        place.figure.take_if(|_| place.fault.is_some());
     }
-    Ok(())
 }

@@ -26,14 +26,17 @@ impl Decimal {
         }
     }
 
-    /// The mark that the cells which can be read in only one way agree on.
-    pub(crate) fn shown_by<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let mut shown = cells.filter_map(|cell| match Reading::of(cell) {
-            Reading::Only(decimal, _) => Some(decimal),
-            _ => None,
-        });
-        let first = shown.next()?;
-        shown.all(|other| other == first).then_some(first)
+    /// The marks of the cells that can be read in only one way, without repeats.
+    pub(crate) fn shown_by(readings: impl Iterator<Item = Reading>) -> Vec<Self> {
+        let mut shown = Vec::new();
+        for reading in readings {
+            if let Reading::Only(decimal, _) = reading
+                && !shown.contains(&decimal)
+            {
+                shown.push(decimal);
+            }
+        }
+        shown
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Role {
     Lat,
     /// One or more OpenStreetMap way ids.
     OsmWay,
+    /// A street and a house number, or two streets that meet, in one cell.
+    Address,
     /// The street's name.
     Street,
     /// The cross street at which the work starts.
@@ -26,6 +28,10 @@ pub enum Role {
     To,
     /// Both cross streets in one cell.
     Limits,
+    /// The street at whose corner with the row's own the work lies.
+    CrossStreet,
+    /// The number of a house in the street.
+    HouseNumber,
     /// The load, in the unit of the capacity.
     Demand,
     /// A second measure of the load.

@@ -35,11 +35,36 @@ pub struct Place {
     pub figure: Option<Figure>,
     pub ways: Vec<WayId>,
     pub street: Option<String>,
+    pub address: Option<String>,
+    pub house_number: Option<String>,
+    pub cross_street: Option<String>,
     pub from: Option<String>,
     pub to: Option<String>,
     pub limits: Option<String>,
+    /// Why its street alone would not do, where the table is one of spots.
+    pub lacks_spot: Option<Reason>,
     /// Why a cell that names the place cannot be read.
     pub fault: Option<Reason>,
+}
+
+impl Place {
+    pub fn has_limits(&self) -> bool {
+        self.from.is_some() || self.to.is_some() || self.limits.is_some()
+    }
+
+    /// Whether it names a house or a corner.
+    pub fn names_a_spot(&self) -> bool {
+        self.address.is_some() || self.house_number.is_some() || self.cross_street.is_some()
+    }
+
+    /// Whether it gives a street's name and nothing more.
+    pub fn is_street_alone(&self) -> bool {
+        let has_more = self.figure.is_some()
+            || !self.ways.is_empty()
+            || self.has_limits()
+            || self.names_a_spot();
+        self.street.is_some() && !has_more
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::{Role, Side};
-use crate::geometry::Bearing;
+use crate::geometry::{Bearing, COMPASS_POINTS};
 use crate::network::Hand;
 use crate::text::bare;
 
@@ -14,19 +14,24 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let mut all: Vocabulary = toml::from_str(include_str!("../../config/columns.toml"))
         .expect("the built-in lists are valid");
     let lists = all.roles.values_mut().chain(all.sides.values_mut());
-    for word in lists.chain([&mut all.units, &mut all.totals]).flatten() {
+    for word in lists.chain([&mut all.units, &mut all.totals, &mut all.loose]).flatten() {
         *word = bare(word);
     }
     all
 });
 
-const COMPASS: [&str; 8] =
-    ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
+/// In letters. A slip in a shorter heading makes another word.
+const SHORTEST_MISSPELT: usize = 6;
+const LONG_WORD: usize = 9;
+const DBASE_HEADING: usize = 10;
 
 #[derive(Deserialize)]
 pub struct Vocabulary {
     units: Vec<String>,
     totals: Vec<String>,
+    loose: Vec<String>,
+    /// For each dimension, the size of each unit.
+    measures: BTreeMap<String, BTreeMap<String, f64>>,
     roles: BTreeMap<Role, Vec<String>>,
     sides: BTreeMap<String, Vec<String>>,
 }
@@ -35,12 +40,59 @@ impl Vocabulary {
     /// How likely a name for `role` the heading is: 0 is the likeliest.
     pub fn rank(&self, role: Role, heading: &str) -> Option<usize> {
         let whole = bare(heading);
-        let before_bracket = bare(heading.split(['(', '[']).next().unwrap_or_default());
+        let before_bracket = bare(before_bracket(heading));
         let without_unit = self.units.iter().filter_map(|unit| whole.strip_suffix(unit.as_str()));
         let mut spellings = [whole.as_str(), &before_bracket]
             .into_iter()
             .chain(without_unit.filter(|rest| rest.len() > 2));
         spellings.find_map(|spelling| self.roles[&role].iter().position(|known| known == spelling))
+    }
+
+    /// For a heading with a slip in it, or one that a Shapefile has cut to ten letters.
+    pub fn is_near_miss(&self, role: Role, heading: &str) -> bool {
+        let own = bare(heading);
+        let is_near = |known: &&String| {
+            let allowed = if known.len() >= LONG_WORD { 2 } else { 1 };
+            let is_slip = known.len() >= SHORTEST_MISSPELT
+                && known.chars().next() == own.chars().next()
+                && strsim::osa_distance(known, &own) <= allowed;
+            is_slip
+                || (heading.len() == DBASE_HEADING
+                    && own.len() >= SHORTEST_MISSPELT
+                    && known.starts_with(&own))
+        };
+        own.len() < 40
+            && !self.is_heading(heading)
+            && self.roles[&role]
+                .iter()
+                .filter(|known| !self.loose.contains(known))
+                .any(|known| is_near(&known))
+    }
+
+    /// Whether the heading often means something else, so that the cells must bear it out.
+    pub fn is_loose(&self, heading: &str) -> bool {
+        self.loose.contains(&bare(before_bracket(heading)))
+    }
+
+    pub fn is_unit(&self, word: &str) -> bool {
+        self.units.contains(&bare(word))
+            || self.measures.values().any(|sizes| sizes.contains_key(&bare(word)))
+    }
+
+    /// The unit of load that a heading ends in.
+    pub fn unit_of(&self, heading: &str) -> Option<String> {
+        let last = heading
+            .rsplit(|letter: char| !letter.is_alphanumeric())
+            .find(|word| !word.is_empty())?;
+        Some(bare(last)).filter(|unit| self.is_unit(unit))
+    }
+
+    /// How much one `unit` is in the `other`. `None` if they cannot be converted.
+    pub fn factor(&self, unit: &str, other: &str) -> Option<f64> {
+        let is_same = unit.trim_end_matches('s') == other.trim_end_matches('s');
+        is_same.then_some(1.0).or_else(|| {
+            self.measures.values().find_map(|sizes| Some(sizes.get(unit)? / sizes.get(other)?))
+        })
     }
 
     pub fn is_heading(&self, cell: &str) -> bool {
@@ -63,8 +115,12 @@ impl Vocabulary {
             "odd" => Side::Odd,
             "even" => Side::Even,
             _ => Side::Compass(Bearing(
-                45.0 * COMPASS.iter().position(|point| point == name)? as f64,
+                45.0 * COMPASS_POINTS.iter().position(|point| point == name)? as f64,
             )),
         })
     }
+}
+
+fn before_bracket(heading: &str) -> &str {
+    heading.split(['(', '[']).next().unwrap_or_default()
 }

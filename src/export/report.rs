@@ -98,7 +98,8 @@ impl Results<'_> {
             .figure
             .as_ref()
             .map(|figure| LonLat { lon: figure.first().x, lat: figure.first().y });
-        let drawn = drawn.filter(|&at| streets.is_on_map(at)).map(|at| streets.plane.project(at));
+        let drawn =
+            drawn.filter(|&at| streets.extent().contains(at)).map(|at| streets.plane.project(at));
         json!({
             "row": id.index() + 1,
             "id": row.id,

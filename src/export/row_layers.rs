@@ -36,8 +36,9 @@ impl RowTable<'_> {
     pub(super) fn matched_features(&self, of_points: bool) -> Vec<Feature> {
         let feature = |(id, landing): (RowId, &Landing)| {
             let found = landing.matched().filter(|found| found.is_stops == of_points)?;
-            let geometry = match &self.rows[id].place.figure {
-                Some(Figure::Points(all)) => points(positions(all)),
+            let geometry = match (&self.rows[id].place.figure, found.spot) {
+                (_, Some(spot)) => points(vec![self.streets.plane.unproject(spot)]),
+                (Some(Figure::Points(all)), None) => points(positions(all)),
                 _ => lines(found.pieces.iter().map(|piece| self.drawn(piece)).collect()),
             };
             Some(Feature::new(id.index() + 1, geometry, &self.matched_properties(id, found)))
@@ -86,6 +87,9 @@ impl RowTable<'_> {
                 Figure::Points(all) if of_points => points(positions(all)),
                 Figure::Lines(parts) if !of_points => {
                     lines(parts.iter().map(|part| positions(part)).collect())
+                }
+                Figure::Areas(areas) if !of_points => {
+                    lines(areas.iter().map(|area| positions(&area.exterior().0)).collect())
                 }
                 _ => return None,
             };

@@ -4,11 +4,14 @@ mod shape;
 
 use std::fmt;
 
-use geo::{Coord, Distance, Haversine, Point};
+use geo::{Coord, Distance, Haversine, Intersects, Point, Rect};
 use serde::Serialize;
 
 pub use shape::{Projection, Shape};
 
+/// Clockwise, 45° apart.
+pub const COMPASS_POINTS: [&str; 8] =
+    ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
 const METRES_PER_DEGREE: f64 = 111_195.08;
 
 /// A position in WGS 84.
@@ -80,6 +83,24 @@ impl Plane {
     }
 }
 
+/// The part of the globe that a map covers.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    pub plane: Plane,
+    /// On that plane.
+    pub bounds: Rect,
+}
+
+impl Extent {
+    pub fn middle(&self) -> LonLat {
+        self.plane.origin
+    }
+
+    pub fn contains(&self, position: LonLat) -> bool {
+        position.is_valid() && self.bounds.intersects(&self.plane.project(position))
+    }
+}
+
 /// Degrees, brought within ±180, so that a map may cross the date line.
 fn wrapped(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
@@ -107,6 +128,10 @@ impl Bearing {
 
     pub fn reversed(self) -> Self {
         Self(wrapped(self.0 + 180.0))
+    }
+
+    pub fn compass_point(self) -> &'static str {
+        COMPASS_POINTS[(self.0 / 45.0).round().rem_euclid(8.0) as usize]
     }
 
     /// From -180 to 180 degrees. Positive is to the right.

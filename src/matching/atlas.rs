@@ -2,10 +2,12 @@
 
 use std::sync::OnceLock;
 
+use super::addresses::{Directory, Resemblances};
 use super::names::{Gazetteer, Words};
 use crate::network::{
     Class, Driver, SegmentId, SegmentIndex, States, Streets, well_connected_edges,
 };
+use crate::osm::Address;
 
 pub struct Atlas<'a> {
     pub streets: &'a Streets,
@@ -13,6 +15,9 @@ pub struct Atlas<'a> {
     pub drivers: &'a [Driver],
     /// How far a point may lie from its street, in metres.
     pub snap_distance: f64,
+    /// Empty until `learn_houses` is called.
+    pub(super) directory: Directory<'a>,
+    pub(super) resemblances: Resemblances,
     states: &'a States,
     words: &'a Words,
     gazetteer: OnceLock<Gazetteer<'a>>,
@@ -28,11 +33,13 @@ impl<'a> Atlas<'a> {
         words: &'a Words,
         snap_distance: f64,
     ) -> Self {
-        let (gazetteer, roads, named, reachable) = Default::default();
+        let (directory, resemblances, gazetteer, roads, named, reachable) = Default::default();
         Self {
             streets: &*drivers[0].streets,
             drivers,
             snap_distance,
+            directory,
+            resemblances,
             states,
             words,
             gazetteer,
@@ -40,6 +47,10 @@ impl<'a> Atlas<'a> {
             named,
             reachable,
         }
+    }
+
+    pub fn learn_houses(&mut self, addresses: &'a [Address]) {
+        self.directory = Directory::new(addresses, &self.streets.plane, self.words);
     }
 
     pub(super) fn gazetteer(&self) -> &Gazetteer<'a> {

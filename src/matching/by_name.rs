@@ -21,6 +21,27 @@ impl Atlas<'_> {
     }
 
     pub fn match_street(&self, text: &str, limits: Option<[&str; 2]>) -> Found<Match> {
+        let Some(limits) = limits else {
+            return self.on_street(text, false, &|street| self.whole_street(street));
+        };
+        let is_checked = limits
+            .iter()
+            .any(|limit| !limit.is_empty() && !self.gazetteer().words.is_dead_end(limit));
+        self.on_street(text, is_checked, &|street| self.between(street, limits))
+    }
+
+    pub fn match_corner(&self, text: &str, cross: &str) -> Found<Match> {
+        self.on_street(text, true, &|street| self.corner(street, cross))
+    }
+
+    /// Finds the street that `text` means, and has `place` put the row on its segments.
+    /// `is_checked` says whether that can fail on the wrong street. If not, nothing is guessed.
+    fn on_street(
+        &self,
+        text: &str,
+        is_checked: bool,
+        place: &dyn Fn(&[SegmentId]) -> Found<Match>,
+    ) -> Found<Match> {
         let gazetteer = self.gazetteer();
         let name = gazetteer.name(text);
         let attempt = |id: NameId| {
@@ -28,16 +49,10 @@ impl Atlas<'_> {
             if segments.is_empty() {
                 return Err(Reason::StreetOffTheMap { name });
             }
-            let found = limits.map_or_else(
-                || self.whole_street(&segments),
-                |limits| self.between(&segments, limits),
-            );
-            found.map_err(|reason| reason.about(Subject::Street(name)))
+            place(&segments).map_err(|reason| reason.about(Subject::Street(name)))
         };
         let exact = gazetteer.exactly(&name).map(attempt);
-        // Only cross streets can show that the street of this very name is not the one meant.
-        let is_checked = limits
-            .is_some_and(|limits| limits.iter().any(|limit| !gazetteer.words.is_dead_end(limit)));
+
         match exact {
             Some(Ok(found)) => return Ok(found),
             Some(Err(reason)) if !is_checked || reason.is_ambiguous() => {
@@ -45,10 +60,12 @@ impl Atlas<'_> {
             }
             _ => {}
         }
-        let loosest = match (&exact, is_checked) {
-            (Some(_), _) => Likeness::WordsMissing,
-            (None, false) => Likeness::Typo,
-            (None, true) => Likeness::OtherKind,
+        // A name that is right for one street is never taken as a slip for another. It may still be
+        // the short form of one, as "Oak Street" is of "Old Oak Street".
+        let loosest = match (is_checked, &exact) {
+            (false, _) => Likeness::KindMissing,
+            (true, Some(_)) => Likeness::WordsMissing,
+            (true, None) => Likeness::OtherKind,
         };
         let mut first_reason = exact.and_then(Result::err);
         let alike = gazetteer.resembling(&name);
@@ -66,7 +83,7 @@ impl Atlas<'_> {
                 found.pieces.iter().map(|piece| piece.stretch).collect::<Vec<_>>()
             });
             match fitting[..] {
-                [] if tier[0].0.is_a_guess() && is_checked => {}
+                [] if tier[0].0.is_a_guess() => {}
                 [] => first_reason = first_reason.or_else(|| results[0].1.clone().err()),
                 [(id, found)] if is_checked || results.iter().all(|(_, result)| result.is_ok()) => {
                     return Ok(self.with_guess_noted(found.clone(), tier[0].0, text, id));

@@ -3,7 +3,7 @@
 use petgraph::graph::NodeIndex;
 
 use super::Atlas;
-use super::landing::{Found, Match, Piece, total_length, turn_round};
+use super::landing::{Found, Kerbs, Match, Piece, total_length, turn_round};
 use super::names::{Likeness, Name};
 use super::street_graph::{Spot, StreetGraph, Walk};
 use crate::geometry::distance;
@@ -53,6 +53,27 @@ impl Atlas<'_> {
             }
         }
         Ok(found)
+    }
+
+    /// A stop on the street, where the other meets it.
+    pub fn corner(&self, street: &[SegmentId], cross: &str) -> Found<Match> {
+        let Limit::Crossing { spots, notes } = self.limit(street, cross)? else {
+            return Err(Reason::UnknownCrossStreet { written: cross.into() });
+        };
+        let point = |spot: &Spot| self.streets.segments[spot.segment].shape.point_at(spot.along);
+        let first = point(&spots[0]);
+        if let Some(far) =
+            spots.iter().map(point).find(|&other| distance(first, other) > 2.0 * ONE_CROSSING_M)
+        {
+            return Err(Reason::AmbiguousCorner(
+                [first, far].map(|at| self.streets.plane.unproject(at)).into(),
+            ));
+        }
+        let name = self.gazetteer().name(self.streets.name(spots[0].segment));
+        let mut found = self.match_points(&[first], Some(&name), None)?;
+        found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Unstated);
+        found.notes.extend(notes);
+        Ok(Match { spot: Some(first), ..found })
     }
 
     pub fn whole_street(&self, street: &[SegmentId]) -> Found<Match> {

@@ -1,5 +1,7 @@
 //! Where a row landed, or why it did not.
 
+use geo::Coord;
+
 use crate::network::{Cut, Hand, SegmentId, Streets, Stretch};
 use crate::reason::Reason;
 
@@ -27,6 +29,10 @@ pub struct Match {
     pub pieces: Vec<Piece>,
     /// Each piece is a stop at a point.
     pub is_stops: bool,
+    /// Where the house or the corner lies that the row names, on the streets' plane.
+    pub spot: Option<Coord>,
+    /// Whether its kerb is a house's own, and so is kept to though the row states no side.
+    pub is_at_a_house: bool,
     /// How far the row's geometry lies from the street.
     pub offset_m: Option<f64>,
     /// Why a part of the row was not found. Such a row is never more than partly served.
@@ -108,7 +114,7 @@ pub fn turn_round(pieces: &mut [Piece]) {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kerbs {
     Unstated,
     /// Looking along the way's drawn direction.

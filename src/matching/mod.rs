@@ -3,11 +3,15 @@
 //! A wrong match is worse than none. Whatever is guessed is noted on the row, and whatever stays
 //! ambiguous is left unmatched, with its candidates.
 
+mod addresses;
 mod all_streets;
+mod areas;
 mod atlas;
 mod by_name;
 mod crossings;
+mod guesses;
 mod landing;
+mod last_look;
 mod lines;
 mod messages;
 mod names;
@@ -23,7 +27,7 @@ use geo::Coord;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
-pub use all_streets::keep_within;
+pub use areas::keep_within;
 pub use atlas::Atlas;
 pub use landing::{Kerbs, Landing, Match, Piece};
 pub use messages::{MatchFault, MatchNotice};
@@ -36,6 +40,7 @@ use crate::listener::Listener;
 use crate::network::SegmentId;
 use crate::reason::{Reason, Subject};
 use landing::Found;
+use names::Name;
 use twins::Claims;
 
 pub type Landings = IndexVec<RowId, Landing>;
@@ -52,6 +57,7 @@ impl Atlas<'_> {
             listener.cancel().check().map(|()| self.land(row))
         };
         let mut landings: Vec<Landing> = rows.raw.par_iter().map(land).collect::<Result<_, _>>()?;
+        self.withdraw_doubtful_guesses(rows, &mut landings);
         let is_drawn = |row: &Row| matches!(row.place.figure, Some(Figure::Lines(_)));
         let (mut drawn, nobody) = (Claims::default(), Claims::default());
         let lines = rows.iter().zip(&landings).filter(|(row, _)| is_drawn(row));
@@ -60,7 +66,8 @@ impl Atlas<'_> {
             let Landing::Matched(found) = landing else { return };
             let is_meant_for_one =
                 found.offset_m.is_some_and(|offset| offset < ON_ONE_CARRIAGEWAY_M);
-            if row.place.ways.is_empty() && !found.is_stops && !is_meant_for_one {
+            let is_an_area = matches!(row.place.figure, Some(Figure::Areas(_)));
+            if row.place.ways.is_empty() && !found.is_stops && !is_meant_for_one && !is_an_area {
                 self.add_twins(found, if is_drawn(row) { &drawn } else { &nobody });
             }
         });
@@ -100,9 +107,48 @@ impl Atlas<'_> {
                 self.match_by_name_instead(place, street, reason)
             }
             (None, Some(segments), _) => self.match_ways(segments?, place),
-            (None, None, Some(street)) => self.match_street(street, self.limits(place)?),
+            (None, None, Some(street)) if place.has_limits() => self.match_stretch(street, place),
+            (None, None, _) if place.names_a_spot() => self.match_spot(place),
+            (None, None, Some(street)) => self.match_street_or_spot(street, place),
             (None, None, None) => Err(Reason::NoPlace),
         }
+    }
+
+    /// A `limits` cell with one street in it means the corner.
+    fn match_stretch(&self, street: &str, place: &Place) -> Found<Match> {
+        match (self.limits(place), &place.limits) {
+            (Err(reason), Some(cross)) => self.match_corner(street, cross).map_err(|_| reason),
+            (limits, _) => self.match_street(street, limits?),
+        }
+    }
+
+    /// A street's column may hold addresses and corners too.
+    fn match_street_or_spot(&self, text: &str, place: &Place) -> Found<Match> {
+        match place.lacks_spot.clone().map_or_else(|| self.match_street(text, None), Err) {
+            Err(unknown)
+                if place.lacks_spot.is_some()
+                    || matches!(unknown, Reason::UnknownStreet { .. }) =>
+            {
+                match self.match_written_spot(text) {
+                    Err(
+                        Reason::BadAddress { .. }
+                        | Reason::NoHouseNumber
+                        | Reason::UnknownStreet { .. },
+                    ) => Err(unknown),
+                    spot => spot,
+                }
+            }
+            street => street,
+        }
+    }
+
+    /// The street that a row names, alone or within an address.
+    fn street_named(&self, place: &Place) -> Option<String> {
+        let in_street_cell =
+            || place.street.as_ref().filter(|text| text.contains(char::is_numeric));
+        let cell =
+            place.address.as_ref().filter(|_| place.street.is_none()).or_else(in_street_cell);
+        cell.and_then(|cell| self.street_of_address(cell)).or_else(|| place.street.clone())
     }
 
     /// For a row whose way id has gone. A name alone does not say which of a street's ways is meant,
@@ -161,14 +207,15 @@ impl Atlas<'_> {
         only: Option<&[SegmentId]>,
     ) -> Found<Match> {
         let (plane, position) = (&self.streets.plane, |at: &Coord| LonLat { lon: at.x, lat: at.y });
-        let street = place.street.as_ref().filter(|_| only.is_none());
-        let name = street.map(|text| self.gazetteer().name(text));
+        let street = self.street_named(place).filter(|_| only.is_none());
+        let name = street.as_ref().map(|text| self.gazetteer().name(text));
         let found = match figure {
             Figure::Points(points) => {
                 let points: Vec<Coord> =
                     points.iter().map(|at| plane.project(position(at))).collect();
                 self.match_points(&points, name.as_ref(), only)
             }
+            Figure::Areas(area) => self.match_area(area, name.as_ref()),
             Figure::Lines(lines) => {
                 let shape = |line: &Vec<Coord>| {
                     Shape::new(plane, &line.iter().map(position).collect::<Vec<_>>())
@@ -178,20 +225,25 @@ impl Atlas<'_> {
         };
         let first = position(&figure.first());
         let mut found = found.map_err(|reason| {
-            match [first, first.swapped()].map(|at| self.streets.is_on_map(at)) {
+            match [first, first.swapped()].map(|at| self.streets.extent().contains(at)) {
                 [true, _] => reason,
                 [false, seems_swapped] => Reason::OffTheMap { seems_swapped },
             }
         })?;
-        let is_other_street = |name| {
-            found
-                .pieces
-                .iter()
-                .all(|piece| self.gazetteer().likeness(name, piece.stretch.segment).is_none())
-        };
-        if let Some(text) = street.filter(|_| name.as_ref().is_some_and(is_other_street)) {
-            found.notes.push(Reason::OtherStreet { written: text.clone() });
+        let is_a_zone = matches!(figure, Figure::Areas(_)) && !found.is_stops;
+        if let Some((text, name)) = street.zip(name).filter(|_| !is_a_zone) {
+            self.note_other_street(&mut found, &text, &name);
         }
         Ok(found)
+    }
+
+    fn note_other_street(&self, found: &mut Match, text: &str, name: &Name) {
+        if found
+            .pieces
+            .iter()
+            .all(|piece| self.gazetteer().likeness(name, piece.stretch.segment).is_none())
+        {
+            found.notes.push(Reason::OtherStreet { written: text.into() });
+        }
     }
 }

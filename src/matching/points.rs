@@ -51,7 +51,7 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    fn nearest_for(
+    pub(super) fn nearest_for(
         &self,
         point: Coord,
         street: Option<&Name>,

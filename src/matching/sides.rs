@@ -12,7 +12,7 @@ use crate::demand::{Rows, Side};
 use crate::geometry::Bearing;
 use crate::listener::Listener;
 use crate::network::{Hand, SegmentId};
-use crate::osm::Address;
+
 use crate::reason::Reason;
 
 const ADDRESS_REACH_M: f64 = 60.0;
@@ -24,19 +24,14 @@ const CLEAR_COMPASS: f64 = 0.25;
 type Houses = RTree<GeomWithData<[f64; 2], (NameId, bool)>>;
 
 impl Atlas<'_> {
-    pub fn apply_sides(
-        &self,
-        rows: &Rows,
-        landings: &mut Landings,
-        addresses: &[Address],
-        listener: &dyn Listener,
-    ) {
+    pub fn apply_sides(&self, rows: &Rows, landings: &mut Landings, listener: &dyn Listener) {
         let mut numbered = Vec::new();
         for (row, landing) in rows.iter().zip(landings.iter_mut()) {
             let Landing::Matched(found) = landing else { continue };
             match row.side {
                 // A point already has the kerb that it lies at.
                 Some(side) if found.is_stops && side != Side::Both => {}
+                None if found.is_at_a_house => {}
                 None => found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Unstated),
                 Some(Side::Both) if found.is_stops => {
                     found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Both)
@@ -48,7 +43,7 @@ impl Atlas<'_> {
             }
         }
         if !numbered.is_empty() {
-            self.keep_numbered_kerbs(numbered, addresses, listener);
+            self.keep_numbered_kerbs(numbered, listener);
         }
     }
 
@@ -68,13 +63,8 @@ impl Atlas<'_> {
 
     /// Rows that house numbers decide go first. The others follow them where they share a
     /// segment, so that odd and even are always opposite kerbs.
-    fn keep_numbered_kerbs(
-        &self,
-        rows: Vec<(bool, &mut Match)>,
-        addresses: &[Address],
-        listener: &dyn Listener,
-    ) {
-        let houses = self.houses(addresses);
+    fn keep_numbered_kerbs(&self, rows: Vec<(bool, &mut Match)>, listener: &dyn Listener) {
+        let houses = self.houses();
         let mut rows: Vec<_> = rows
             .into_iter()
             .map(|(is_odd, found)| (self.odd_hand(found, &houses), is_odd, found))
@@ -104,15 +94,15 @@ impl Atlas<'_> {
         }
     }
 
-    fn houses(&self, addresses: &[Address]) -> Houses {
-        let mut names: FxHashMap<&str, Option<NameId>> = FxHashMap::default();
+    fn houses(&self) -> Houses {
         let mut houses = Vec::new();
-        for address in addresses {
-            let look_up = || self.gazetteer().exactly(&self.gazetteer().name(&address.street));
-            if let Some(name) = *names.entry(&address.street).or_insert_with(look_up) {
-                let point = self.streets.plane.project(address.position);
-                houses.push(GeomWithData::new(point.into(), (name, address.number % 2 == 1)));
-            }
+        for street in &self.directory.streets {
+            let Some(name) = self.gazetteer().exactly(&street.name) else { continue };
+            houses.extend(
+                street.houses.iter().map(|house| {
+                    GeomWithData::new(house.point.into(), (name, house.number.is_odd()))
+                }),
+            );
         }
         RTree::bulk_load(houses)
     }

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
+use geo::{BoundingRect, Coord, MultiPoint, Rect};
 use index_vec::{IndexVec, define_index_type};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rules::{Class, Passage, is_roundabout};
 use super::{Mode, Size, Vehicle};
-use crate::geometry::{Bearing, LonLat, Plane, Projection, Shape};
+use crate::geometry::{Bearing, Extent, LonLat, Plane, Projection, Shape};
 use crate::osm::{Map, NodeId, Way, WayId};
 
 define_index_type! {
@@ -191,9 +191,9 @@ impl Streets {
         middle
     }
 
-    /// Whether a position lies among the streets, or a short walk beyond them.
-    pub fn is_on_map(&self, position: LonLat) -> bool {
-        position.is_valid() && self.surroundings.intersects(&self.plane.project(position))
+    /// The streets, and a short walk beyond them.
+    pub fn extent(&self) -> Extent {
+        Extent { plane: self.plane, bounds: self.surroundings }
     }
 
     /// In the way's order. There are several if an override has cut it, and none if the map lacks it.

@@ -45,6 +45,7 @@ impl<'a> Sketch<'a> {
                 (all.iter().map(|at| streets.plane.project(position(at))).collect(), Vec::new())
             }
             Figure::Lines(all) => (Vec::new(), all.iter().map(shape).collect()),
+            Figure::Areas(_) => Default::default(),
         };
         let corners: LineString =
             points.iter().chain(lines.iter().flat_map(Shape::points)).copied().collect();

@@ -15,22 +15,23 @@ use std::sync::Arc;
 pub use action::Action;
 pub use messages::{OverrideFault, OverrideNotice};
 
+use crate::demand::TableSettings;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::network::Mode;
 use crate::osm::Map;
 use locating::Locator;
 
-/// `crs` is the stated coordinate system, for positions that are not in degrees.
+/// Of the `settings`, only the layers and the coordinate system count.
 pub fn overridden(
     map: &Arc<Map>,
     path: &Path,
     mode: Mode,
-    crs: Option<&str>,
+    settings: &TableSettings,
     listener: &dyn Listener,
 ) -> Result<Arc<Map>> {
     let locator = Locator::new(map, mode);
-    let rows = table::read(path, crs, &|position| locator.streets().is_on_map(position), listener)?;
+    let rows = table::read(path, settings, &|| locator.streets().extent(), listener)?;
     let (mut changed, mut count) = (Map::clone(map), 0);
     for row in &rows {
         let refuse = |fault| Error::at(row.location.clone(), fault);

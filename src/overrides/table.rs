@@ -8,15 +8,16 @@ use strum::VariantArray;
 use super::action::Action;
 use super::messages::OverrideFault;
 use crate::demand::{
-    Conversion, Figure, Format, IsOnMap, Reading, Record, Role, Table, VOCABULARY, WantedBy,
-    find_column, osm_ids, restored_key,
+    Conversion, Figure, Format, Record, Request, Role, Table, TableSettings, VOCABULARY, WantedBy,
+    coordinate, find_column, has_column, osm_ids,
 };
 use crate::error::{Error, Result};
+use crate::geometry::Extent;
 use crate::listener::Listener;
 use crate::location::Location;
 use crate::network::{metres, tonnes};
 use crate::osm::Tag;
-use crate::reason::IdFlaw;
+use crate::reason::{GeometryFlaw, IdFlaw};
 use crate::text::bare;
 
 const DIMENSIONS: [&str; 4] = ["weight", "height", "width", "length"];
@@ -36,12 +37,18 @@ pub struct OverrideRow {
 
 pub fn read(
     path: &Path,
-    crs: Option<&str>,
-    is_on_map: IsOnMap,
+    settings: &TableSettings,
+    map: &dyn Fn() -> Extent,
     listener: &dyn Listener,
 ) -> Result<Vec<OverrideRow>> {
     let is_heading = |cell: &str| ["action", "osmid"].contains(&bare(cell).as_str());
-    let table = Table::read(path, &Format::default(), &is_heading, listener)?;
+    let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
+    let request = Request {
+        format: &format,
+        is_heading: &is_heading,
+        suits: &|table| has_column(table, "action"),
+    };
+    let table = Table::read(path, request, listener)?;
     let reader = OverrideReader::new(&table)?;
     let mut rows =
         table.records.iter().map(|record| reader.row(record)).collect::<Result<Vec<_>>>()?;
@@ -51,20 +58,19 @@ pub fn read(
     if positions.is_empty() {
         return Ok(rows);
     }
-    let conversion = Conversion::for_side_file(
+    let conversion = Conversion::new(
         path,
-        table.crs.as_deref(),
-        crs,
+        table.crs.as_ref(),
+        settings.stated_crs(),
         &positions,
-        is_on_map,
+        map(),
         listener,
     )?;
     for row in &mut rows {
-        for coordinate in row.figure.iter_mut().flat_map(Figure::coordinates_mut) {
-            let off_globe = || Error::at(row.location.clone(), OverrideFault::BadPosition(None));
-            let position = conversion.apply(*coordinate).ok_or_else(off_globe)?;
-            *coordinate = Coord { x: position.lon, y: position.lat };
-        }
+        let converted =
+            row.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))).transpose();
+        row.figure = converted
+            .map_err(|_| Error::at(row.location.clone(), OverrideFault::BadPosition(None)))?;
     }
     Ok(rows)
 }
@@ -100,9 +106,9 @@ impl<'a> OverrideReader<'a> {
         let location = self.table.location(record);
         let in_column =
             |column: usize, fault| Error::at(self.table.cell_location(record, column), fault);
-        let action =
-            action_in(&record.cells[self.action]).map_err(|fault| in_column(self.action, fault))?;
-        let id_cell = self.id.map_or("", |column| &record.cells[column]);
+        let action = action_in(&record.cells[self.action].text())
+            .map_err(|fault| in_column(self.action, fault))?;
+        let id_cell = &self.id.map(|column| record.cells[column].key()).unwrap_or_default();
         let tag = id_cell.split_once('=').map(|(key, value)| Tag::new(key.trim(), value.trim()));
         let in_id_column = |fault| in_column(self.id.unwrap_or(self.action), fault);
         let ids = match action {
@@ -128,18 +134,18 @@ impl<'a> OverrideReader<'a> {
     }
 
     /// The first cell that is not blank among the columns with these headings.
-    fn cell<'r>(&self, record: &'r Record, headings: &[&str]) -> Option<&'r str> {
+    fn cell(&self, record: &Record, headings: &[&str]) -> Option<String> {
         let mut cells = self.table.header.iter().zip(&record.cells);
         let found = cells
-            .find(|(heading, cell)| !cell.is_empty() && headings.contains(&bare(heading).as_str()));
-        found.map(|(_, cell)| cell.as_str())
+            .find(|(heading, cell)| !cell.is_blank() && headings.contains(&bare(heading).as_str()));
+        found.map(|(_, cell)| cell.key())
     }
 
     fn turn_ids(&self, record: &Record, id_cell: &str) -> Result<Vec<i64>, OverrideFault> {
         let via = self.cell(record, &["via", "viaid", "vianode"]);
         let to = self.cell(record, &["to", "toid", "toway", "toosmid"]);
         // Here a space divides ids, and is no thousands mark.
-        let parts = id_cell.split([' ', ';', '|', '>']).chain(via).chain(to);
+        let parts = id_cell.split([' ', ';', '|', '>']).chain(via.as_deref()).chain(to.as_deref());
         Ok(parts.map(ids_in).collect::<Result<Vec<_>, _>>()?.concat())
     }
 
@@ -147,7 +153,12 @@ impl<'a> OverrideReader<'a> {
         if let Some(cell) =
             self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
         {
-            return Figure::parse(cell).map_err(|flaw| OverrideFault::BadPosition(Some(flaw)));
+            return match Figure::parse(&cell.text()) {
+                Ok(Some(Figure::Areas(_))) => {
+                    Err(OverrideFault::BadPosition(Some(GeometryFlaw::IsAnArea)))
+                }
+                parsed => parsed.map_err(|flaw| OverrideFault::BadPosition(Some(flaw))),
+            };
         }
         let Some((x, y)) = self.point.map(|(x, y)| (&record.cells[x], &record.cells[y])) else {
             return Ok(None);
@@ -155,7 +166,7 @@ impl<'a> OverrideReader<'a> {
         if x.is_empty() && y.is_empty() {
             return Ok(None);
         }
-        let [x, y] = [x, y].map(|cell| Reading::of(cell).coordinate(self.table.decimal));
+        let [x, y] = [x, y].map(|cell| coordinate(cell, self.table.decimal));
         let (x, y) = x.zip(y).ok_or(OverrideFault::BadPosition(None))?;
         Ok(Some(Figure::Points(vec![Coord { x, y }])))
     }
@@ -165,7 +176,7 @@ impl<'a> OverrideReader<'a> {
         let mut limits = Vec::new();
         for dimension in DIMENSIONS {
             let cell = self.cell(record, &[dimension, &format!("max{dimension}")]);
-            limits.extend(cell.map(|cell| limit(dimension, cell)).transpose()?);
+            limits.extend(cell.map(|cell| limit(dimension, &cell)).transpose()?);
         }
         let value = self.cell(record, &["value", "limit"]).unwrap_or_default();
         for part in value.split(';').filter(|part| !part.trim().is_empty()) {
@@ -187,7 +198,7 @@ fn limit(dimension: &str, figure: &str) -> Result<Tag, OverrideFault> {
     if !DIMENSIONS.contains(&dimension) || measure(figure).is_none() {
         return Err(OverrideFault::BadLimit { cell: figure.into() });
     }
-    Ok(Tag::new(&format!("max{dimension}"), restored_key(figure)))
+    Ok(Tag::new(&format!("max{dimension}"), figure))
 }
 
 fn action_in(cell: &str) -> Result<Action, OverrideFault> {

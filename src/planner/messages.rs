@@ -72,6 +72,7 @@ pub enum PlanningNotice {
     },
 
     // The rows.
+    FiltersUnused,
     VolumesUnlimited,
     VolumeCapacityUnused,
     CapacityInDoubt(Loads),

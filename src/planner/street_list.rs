@@ -38,7 +38,7 @@ fn listed_segments(survey: &Survey, listener: &dyn Listener) -> Result<Vec<Segme
     let mut landings: Landings =
         survey.streets.segments.indices().filter(is_servable).map(whole).collect();
     let mut rows: Rows = landings.iter().map(|_| Row::default()).collect();
-    survey.keep_within_area(&mut rows, &mut landings, listener)?;
+    survey.keep_within_area(survey.read_area(listener)?.as_ref(), &mut rows, &mut landings)?;
     let segment = |landing: &Landing| Some(landing.matched()?.pieces[0].stretch.segment);
     Ok(landings.iter().filter_map(segment).collect())
 }

@@ -2,11 +2,12 @@
 //! map, and then land the rows on it.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::extract::Extract;
 use super::messages::{PlanningFault, PlanningNotice};
-use crate::demand::{Rows, Side, read_area, read_demands};
+use crate::demand::{Area, Row, Rows, Side, TableSettings, read_area, read_demands};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::matching::{Atlas, Landings, Words, keep_within};
@@ -36,7 +37,9 @@ impl<'a> Survey<'a> {
     ) -> Result<Self> {
         let mode = scenario.travel_mode();
         let map = match &scenario.overrides {
-            Some(path) => overridden(&extract.map, path, mode, scenario.crs.as_deref(), listener)?,
+            Some(path) => {
+                overridden(&extract.map, path, mode, &scenario.table(None, false), listener)?
+            }
             None => Arc::clone(&extract.map),
         };
         let streets = Arc::new(Streets::new(map, mode));
@@ -100,37 +103,62 @@ impl<'a> Survey<'a> {
     pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Rows, Landings)> {
         let (scenario, mut words) = (self.scenario, Words::built_in());
         scenario.words.as_deref().map(|path| words.add_from(path)).transpose()?;
-        let atlas = Atlas::new(&self.drivers, &self.states, &words, scenario.snap_distance_m());
+        let mut atlas = Atlas::new(&self.drivers, &self.states, &words, scenario.snap_distance_m());
+        let area = self.read_area(listener)?;
         let mut rows = match scenario.demands_path()? {
             Some(path) => {
-                let table = scenario.table(country_codes(self.streets.plane.origin()).pop());
-                read_demands(path, &table, &|position| self.streets.is_on_map(position), listener)?
+                let applied = area.as_ref().map_or(&[][..], |area| &area.filters);
+                read_demands(
+                    path,
+                    &self.table_settings(true),
+                    applied,
+                    self.streets.extent(),
+                    listener,
+                )?
             }
             None => atlas.all_streets(),
         };
+        let needs_houses = |row: &Row| {
+            matches!(row.side, Some(Side::Odd | Side::Even)) || atlas.needs_houses(&row.place)
+        };
+        if rows.iter().any(needs_houses) {
+            atlas.learn_houses(self.extract.addresses(listener)?);
+        }
         let mut landings = atlas.match_rows(&rows, listener)?;
-        let has_numbered_sides =
-            rows.iter().any(|row| matches!(row.side, Some(Side::Odd | Side::Even)));
-        let addresses = if has_numbered_sides { self.extract.addresses(listener)? } else { &[] };
-        atlas.apply_sides(&rows, &mut landings, addresses, listener);
-        self.keep_within_area(&mut rows, &mut landings, listener)?;
+        atlas.apply_sides(&rows, &mut landings, listener);
+        atlas.take_a_last_look(&rows, &landings, listener);
+        self.keep_within_area(area.as_ref(), &mut rows, &mut landings)?;
         listener.progress(1.0);
         Ok((rows, landings))
     }
 
+    /// Without a demand table, the filters and the coordinate system are meant for the area.
+    pub fn read_area(&self, listener: &dyn Listener) -> Result<Option<Area>> {
+        let settings = self.table_settings(self.scenario.demands.is_none());
+        let read = |path: &PathBuf| read_area(path, &settings, self.streets.extent(), listener);
+        let area = self.scenario.area.as_ref().map(read).transpose()?;
+        let applied = area.as_ref().map_or(0, |area| area.filters.len());
+        if settings.format.is_main_file && applied < settings.filters.len() {
+            listener.warn(&PlanningNotice::FiltersUnused);
+        }
+        Ok(area)
+    }
+
+    fn table_settings(&self, is_main_file: bool) -> TableSettings {
+        self.scenario.table(country_codes(self.streets.plane.origin()).pop(), is_main_file)
+    }
+
     pub fn keep_within_area(
         &self,
+        area: Option<&Area>,
         rows: &mut Rows,
         landings: &mut Landings,
-        listener: &dyn Listener,
     ) -> Result<()> {
-        let Some(path) = &self.scenario.area else { return Ok(()) };
-        let crs = self.scenario.crs.as_deref();
-        let area = read_area(path, crs, &|position| self.streets.is_on_map(position), listener)?;
+        let Some((area, path)) = area.zip(self.scenario.area.as_ref()) else { return Ok(()) };
         let has_work =
             |landings: &Landings| landings.iter().any(|landing| landing.matched().is_some());
         let had_work = has_work(landings);
-        keep_within(&area, &self.streets, rows, landings);
+        keep_within(&area.polygons, &self.streets, rows, landings);
         if had_work && !has_work(landings) {
             return Err(Error::at(path, PlanningFault::NothingInArea));
         }

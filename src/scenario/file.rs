@@ -17,7 +17,8 @@ use crate::text::nearest;
 use crate::text_file::{check_letters, read_text};
 
 const FLEET: &str = "fleet";
-const OTHER_SPELLINGS: [(&str, Setting); 4] = [
+const OTHER_SPELLINGS: [(&str, Setting); 5] = [
+    ("layers", Setting::Layer),
     ("depots", Setting::Depot),
     ("tips", Setting::Tip),
     ("columns", Setting::Column),

@@ -65,10 +65,16 @@ impl Scenario {
         self.snap_distance.unwrap_or(SNAP_DISTANCE_M)
     }
 
-    pub(crate) fn table(&self, country: Option<String>) -> TableSettings {
+    pub(crate) fn table(&self, country: Option<String>, is_main_file: bool) -> TableSettings {
         let encoding = self.encoding.as_deref().and_then(encoding_named);
         TableSettings {
-            format: Format { encoding, country, sheet: self.sheet.clone() },
+            format: Format {
+                encoding,
+                country,
+                sheet: self.sheet.clone(),
+                layers: self.layers.clone(),
+                is_main_file,
+            },
             columns: self.columns.iter().cloned().collect(),
             filters: self.filters.clone(),
             crs: self.crs.clone(),

@@ -67,13 +67,13 @@ settings! {
     } with {
         /// OpenStreetMap extract: .osm.pbf, .osm, .osm.gz or .osm.bz2
         pub osm: Option<PathBuf> = Osm, Work, "MAP", FilePath;
-        /// Demand table: CSV, xlsx, GeoJSON or Shapefile
+        /// Demand table: CSV, workbook, GeoPackage, GeoJSON, Shapefile, KML, JSON or zip
         pub demands: Option<PathBuf> = Demands, Work, "FILE", FilePath;
         /// In place of a table: serve every ordinary street, with its metres as its demand
         pub all_streets: Option<bool> = AllStreets, Work, "BOOL", Switch;
         /// Keep the work inside the polygons of this file; travel may leave them
         pub area: Option<PathBuf> = Area, Work, "FILE", FilePath;
-        /// Table of ways to open, close or reverse, and of barriers and restrictions to lift
+        /// Table or layer of local knowledge: closures, one-ways, barriers, limits and turns
         pub overrides: Option<PathBuf> = Overrides, Work, "FILE", FilePath;
         /// Preset for the kind of round (default: refuse)
         pub service: Option<Preset> = Service, Work, "SERVICE", Choice::new();
@@ -90,6 +90,8 @@ settings! {
         pub decimal: Option<Decimal> = Decimal, Table, "DECIMAL", Choice::new();
         /// Sheet of a workbook (default: the one that looks most like a demand table)
         pub sheet: Option<String> = Sheet, Table, "NAME", Text;
+        /// Layer of a GeoPackage, KML or zip (default: the only one that fits). Repeats
+        pub layers: Vec<String> = Layer, Table, "NAME", Text;
         /// More abbreviations for street names, in the form of config/words.toml
         pub words: Option<PathBuf> = Words, Table, "FILE", FilePath;
         /// How many metres a point may lie from its street (default: 60)

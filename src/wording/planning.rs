@@ -132,6 +132,10 @@ impl Message for PlanningNotice {
                 street.as_deref().unwrap_or(UNNAMED)
             ),
 
+            Self::FiltersUnused => format!(
+                "{} has no effect, since there is no table or layer to filter.",
+                names.name(Setting::Where)
+            ),
             Self::VolumesUnlimited => format!(
                 "The table has volumes, but no {} limits them.",
                 names.name(Setting::VolumeCapacity)

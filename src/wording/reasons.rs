@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::quoted_list;
-use crate::geometry::length_text;
+use crate::geometry::{LonLat, length_text};
 use crate::message::{Message, Spellings};
 use crate::network::{Obstacle, Refusal};
 use crate::reason::{Candidate, GeometryFlaw, IdFlaw, Namesakes, Reason, Subject, Target};
@@ -36,7 +36,10 @@ impl Message for Reason {
                 format!("the coordinate {} is not a number", quoted(cell))
             }
             Self::BlankCoordinate => "one of its two coordinates is blank".into(),
-            Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
+            Self::BlankCoordinates => "it has no coordinates, and a point is not taken for its whole street".into(),
+Self::NoHouseNumber => "it has no house number or cross street, and a spot is not taken for its whole street".into(),
+Self::BadAddress { cell } => format!("{} is not a street with a house number", quoted(cell)),
+Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
             Self::BadGeometry(flaw) => flaw.to_string(),
             Self::BadLimits { cell } => {
                 format!("the limits {} are not two cross streets, as in `A - B`", quoted(cell))
@@ -60,7 +63,8 @@ impl Message for Reason {
                 quoted(written),
                 quoted_list(alike, MOST_CANDIDATES)
             ),
-            Self::StreetOffTheMap { name } => format!("{name} lies beyond the edge of the map"),
+            Self::NameTaken { written, on_map } => format!("{} might be {}, but other rows name that street in full", quoted(written), quoted(on_map)),
+ Self::StreetOffTheMap { name } => format!("{name} lies beyond the edge of the map"),
             Self::AmbiguousName(Namesakes::Names { written, names }) => format!(
                 "ambiguous: {} could be {}",
                 quoted(written),
@@ -77,7 +81,11 @@ impl Message for Reason {
             Self::CrossStreetApart { written } => {
                 format!("{} does not meet it on this map", quoted(written))
             }
-            Self::NoStretch => "the map has no stretch of it between these two places".into(),
+            Self::UnknownHouse { street, number } => format!("the map has no house {number} in {street}, nor neighbours to put it between"),
+Self::AmbiguousHouse(places) => format!("ambiguous: the map has this address near {}. Add its town or postcode", places_text(places)),
+Self::AmbiguousCorner(places) => format!("ambiguous: the two streets meet near {}. Give coordinates", places_text(places)),
+Self::NoStreetInArea => "no street that can be served lies inside the polygon".into(),
+Self::NoStretch => "the map has no stretch of it between these two places".into(),
             Self::AmbiguousStretch(stretches) => format!(
                 "ambiguous: it could be {}. Give a geometry or an osm_way",
                 listed(stretches, MOST_CANDIDATES)
@@ -123,7 +131,11 @@ impl Message for Reason {
                 "guess: the street runs towards its compass side, so the kerb is uncertain".into()
             }
             Self::NoCoordinates => "it has no coordinates, so all of its street is taken".into(),
-            Self::UnknownSide { cell } => {
+            Self::StreetAmongAddresses => "it has no house number, so all of its street is taken".into(),
+Self::Interpolated { between: [lower, higher] } => format!("the map lacks this house, so it is interpolated between numbers {lower} and {higher}"),
+Self::NearHouseNumber { on_map } => format!("the map lacks this very number, so it is put at number {on_map}"),
+Self::AreaAsPoint => "no street lies inside the polygon, so it is a stop at the nearest one".into(),
+Self::UnknownSide { cell } => {
                 format!("the side {} is not understood, so none is kept to", quoted(cell))
             }
             Self::StaleWayId { reason, by_name } => {
@@ -200,6 +212,10 @@ impl Message for Reason {
             }
         }
     }
+}
+
+fn places_text(places: &[LonLat]) -> String {
+    listed(places.iter().map(|at| format!("{:.4} {:.4}", at.lon, at.lat)), MOST_CANDIDATES)
 }
 
 fn nobody(pinned: Option<usize>) -> String {

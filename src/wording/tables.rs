@@ -1,7 +1,7 @@
 //! Demand tables, areas, overrides files and word lists.
 
 use super::{quoted_list, say};
-use crate::demand::{TableFault, TableNotice, WantedBy};
+use crate::demand::{Converter, CrsSource, DecimalTimes, TableFault, TableNotice, WantedBy};
 use crate::error::{Explanation, Fault};
 use crate::matching::{MatchFault, MatchNotice};
 use crate::message::{Message, Spellings};
@@ -9,7 +9,7 @@ use crate::message::{Message, Spellings};
 use crate::scenario::Setting;
 use crate::text::{counted, listed, quoted};
 
-const FORMATS: &str = "Give a CSV, xlsx, GeoJSON or Shapefile (.shp) file";
+const FORMATS: &str = "Give a CSV, a workbook, a GeoPackage, GeoJSON, KML or a Shapefile";
 const EXPORT_AGAIN: &str = "Export the table again";
 const LARGER_UNIT: &str = "Use a larger unit";
 const MOST_HEADINGS: usize = 40;
@@ -30,6 +30,78 @@ impl Fault for TableFault {
                 "Export only the rows and columns to plan with",
             ),
             Self::CellTooLong => say("a cell is longer than 1 MB", "Shorten it"),
+            Self::LineTooLong { most_bytes } => say(
+                format!("this line is longer than {} MB", most_bytes >> 20),
+                "Export the table again, with one row on each line",
+            ),
+            Self::ForeignFormat(format) => say(
+                format!("this is {}, which is not read as a table", format.name),
+                match format.converter {
+                    Converter::Gis => {
+                        "Open it in QGIS and export it as a GeoPackage, or run `ogr2ogr OUT.gpkg IN`"
+                    }
+                    Converter::Unpacker => "Unpack it, or pack it as a zip",
+                    Converter::Exporter => {
+                        "Export the table as CSV or xlsx from the program that made it"
+                    }
+                    Converter::Nobody => FORMATS,
+                },
+            ),
+            Self::DamagedArchive => say(
+                "the archive is damaged, cut short or locked with a password",
+                "Unpack it, or download it again",
+            ),
+            Self::ArchiveTooLarge { most_bytes } => say(
+                format!("it unpacks to more than {} MB", most_bytes >> 20),
+                "Unpack it, and export only the area to plan",
+            ),
+            Self::DamagedGeopackage(cause) => say(
+                format!("the GeoPackage is damaged or cut short ({cause})"),
+                "Export the layer again",
+            ),
+            Self::DamagedMarkup(Some(cause)) => {
+                say(format!("its XML is damaged ({cause})"), EXPORT_AGAIN)
+            }
+            Self::DamagedMarkup(None) => say("the file is cut short", EXPORT_AGAIN),
+            Self::NoLayer => {
+                say("it holds no table and no layer of points, lines or polygons", FORMATS)
+            }
+            Self::NoSuchLayer { layers } => {
+                say("it has no such layer", choose_layer(layers, names))
+            }
+            Self::SeveralLayers { layers } => {
+                say("it has several layers that could be meant", choose_layer(layers, names))
+            }
+            Self::NoHeader => say(
+                "the table starts with data, and has no header",
+                "Add a first row that names the columns",
+            ),
+            Self::LoneCoordinate { role, lacking, headings } => say(
+                format!(
+                    "this is one coordinate, and no column holds the other. The columns are {}",
+                    quoted_list(headings, MOST_HEADINGS)
+                ),
+                format!(
+                    "Name it with {}, or leave coordinates out with {}",
+                    names.with(Setting::Column, format!("{}=NAME", lacking.name())),
+                    names.with(Setting::Column, format!("{}=", role.name()))
+                ),
+            ),
+            Self::MixedUnits { units } => say(
+                format!(
+                    "its cells are in units that cannot be surely converted: {}",
+                    quoted_list(units, MOST_VALUES)
+                ),
+                "Write them all in one unit",
+            ),
+            Self::DoubtfulTimes { values } => say(
+                format!(
+                    "the times {} could be hours and minutes, decimal hours or shares of a day, and no one \
+                     reading fits them all",
+                    listed(values, 6)
+                ),
+                "Write them as 08:30",
+            ),
             Self::OpenQuotation => say(
                 "a quotation mark opens here and takes in the rows below",
                 "Close the quotation, or remove the mark",
@@ -38,11 +110,12 @@ impl Fault for TableFault {
                 format!("this row has {cells} cells, but the header has {width}"),
                 format!("Put quotation marks round any cell that holds a {delimiter:?}"),
             ),
-            Self::DamagedGeojson(cause) => say(
-                format!("the GeoJSON is damaged or cut short ({cause})"),
-                "Export the layer again",
-            ),
-            Self::NotGeojson => say("this is JSON, but not GeoJSON", FORMATS),
+            Self::DamagedGeojson(cause) => {
+                say(format!("the JSON is damaged or cut short ({cause})"), "Export the layer again")
+            }
+            Self::NotGeojson => {
+                say("this is JSON, but neither GeoJSON nor a list of records", FORMATS)
+            }
             Self::MissingShapefilePart { extension } => say(
                 format!("its .{extension} file is missing"),
                 "Keep all of a Shapefile's files in one folder",
@@ -72,7 +145,7 @@ impl Fault for TableFault {
                     quoted_list(headings, MOST_HEADINGS)
                 ),
                 format!(
-                    "Name one with {}, geometry=NAME, osm_way=NAME, or lon=NAME and lat=NAME",
+                    "Name one with {}, address=NAME, geometry=NAME, osm_way=NAME, or lon=NAME and lat=NAME",
                     names.with(Setting::Column, "street=NAME")
                 ),
             ),
@@ -144,6 +217,10 @@ impl Fault for TableFault {
     }
 }
 
+fn choose_layer(layers: &[String], names: &Spellings) -> String {
+    format!("Set {} to one of {}", names.name(Setting::Layer), quoted_list(layers, MOST_VALUES))
+}
+
 fn wanter(wanted_by: WantedBy, names: &Spellings) -> String {
     match wanted_by {
         WantedBy::Role(role) => format!("{} {}", names.name(Setting::Column), role.name()),
@@ -183,6 +260,83 @@ impl Message for TableNotice {
                     names.with(Setting::Column, "ROLE=NAME")
                 )
             }
+            Self::ColumnsUnused(headings) => {
+                format!("Columns that play no role: {}.", quoted_list(headings, MOST_SHEETS))
+            }
+            Self::ColumnUnsuited { role, heading } => format!(
+                "the column {} is not used, since its cells do not look like `{}`. To use it, set {}.",
+                quoted(heading),
+                role.name(),
+                names.with(Setting::Column, format!("{}={heading}", role.name()))
+            ),
+            Self::HeadingGuessed { role, heading } => format!(
+                "the column {} is taken as `{}`. If it is not, set {}.",
+                quoted(heading),
+                role.name(),
+                names.with(Setting::Column, format!("{}=", role.name()))
+            ),
+            Self::HeaderFound { header, rows, passed_over: 0, .. } => {
+                format!("{header}: the header takes {}.", counted(*rows, "row"))
+            }
+            Self::HeaderFound { header, rows, passed_over, title } => format!(
+                "{header}: the header starts here, and takes {}. Passed over {} above it, from {}.",
+                counted(*rows, "row"),
+                counted(*passed_over, "line"),
+                quoted(title)
+            ),
+            Self::StrayRows { count, first, text } => format!(
+                "passed over {} with no cell under any heading, from {first}: {}.",
+                counted(*count, "row"),
+                quoted(text)
+            ),
+            Self::LayersRead { read, layers } => format!(
+                "Reading {} of the layers {}. Choose with {}.",
+                if read == layers { "all".into() } else { quoted_list(read, MOST_SHEETS) },
+                quoted_list(layers, MOST_SHEETS),
+                names.name(Setting::Layer)
+            ),
+            Self::NoLayers { path } => format!(
+                "{} has no layers, so {} does not apply to it.",
+                path.display(),
+                names.name(Setting::Layer)
+            ),
+            Self::UnitRead { heading, unit } => format!(
+                "The column {} is in {unit}, and the capacity must be too.",
+                quoted(heading)
+            ),
+            Self::UnitsConverted { heading, units, unit } => format!(
+                "the column {} has cells in {}. All are converted to {unit}, and the capacity must be in {unit}.",
+                quoted(heading),
+                listed(units, MOST_VALUES)
+            ),
+            Self::LoadsMerged { heading } => format!(
+                "the column {} has merged cells. Each row that one covers gets all of its load.",
+                quoted(heading)
+            ),
+            Self::DecimalTimesRead(style) => format!(
+                "Times with decimals are read as {}.",
+                match style {
+                    DecimalTimes::HoursAndMinutes => "hours and minutes: 8.30 is 08:30",
+                    DecimalTimes::Hours => "hours: 8.5 is 08:30",
+                    DecimalTimes::SharesOfADay => "shares of a day: 0.25 is 06:00",
+                }
+            ),
+            Self::CrsUsed { path, system, source } => {
+                let source = match source {
+                    None => "it names no system of its own".into(),
+                    Some(CrsSource::Setting) => format!("{} says", names.name(Setting::Crs)),
+                    Some(CrsSource::File(file)) if file == path => "the file says".into(),
+                    Some(CrsSource::File(path) | CrsSource::Beside { path, .. }) => {
+                        format!("{} says", path.display())
+                    }
+                };
+                format!("The coordinates of {} are read in {system}, as {source}.", path.display())
+            }
+            Self::DatumShiftUnknown { system } => format!(
+                "the datum shift from {system} to WGS 84 is not known here, so positions may be \
+                 hundreds of metres off. Export the layer in EPSG:4326, or set {}.",
+                names.name(Setting::Crs)
+            ),
             Self::NoDemandColumn => format!(
                 "No column gives the demand, so a line counts its metres and a point counts 1. \
                  Name one with {}.",
@@ -231,8 +385,34 @@ impl Message for MatchNotice {
         self.into()
     }
 
-    fn words(&self, _: &Spellings) -> String {
+    fn words(&self, names: &Spellings) -> String {
         match self {
+            Self::NamesGuessed { rows, written, on_map } => format!(
+                "for {}, a name is guessed. For one, {} is taken as {}. Check those whose reason says `guess`.",
+                counted(*rows, "row"),
+                quoted(written),
+                quoted(on_map)
+            ),
+            Self::HousesInterpolated { rows } => format!(
+                "for {}, the map lacks the house, so it is put between its neighbours.",
+                counted(*rows, "row")
+            ),
+            Self::WholeStreetRepeated { street, rows, in_all } => format!(
+                "{} each take the whole of {street}, and {in_all} rows share a whole street so. If they \
+                 are spots, name the columns of their coordinates or house numbers with {}.",
+                counted(*rows, "row"),
+                names.name(Setting::Column)
+            ),
+            Self::PointsShifted { metres, direction } => format!(
+                "the points would fit the streets far better {metres:.0} m to the {}. Check the \
+                 coordinate system, and set {} if it is wrong.",
+                direction.compass_point(),
+                names.name(Setting::Crs)
+            ),
+            Self::PointsOffTheirStreets { rows, naming } => format!(
+                "{rows} of the {naming} points that name a street lie away from it. Check the \
+                 coordinate system, and that the columns belong together."
+            ),
             Self::OddKerbUnknown { rows } => format!(
                 "for {}, the map's house numbers do not show which kerb is odd. Odd and even are \
                  served as opposite kerbs, which may be the wrong way round.",

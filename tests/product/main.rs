@@ -1,11 +1,16 @@
 //! Tests of the real binary and of the public library, each in a scratch folder.
 
+mod addresses;
 mod bad_input;
+mod cells;
 mod combined_rules;
+mod coordinate_systems;
 mod damaged_input;
 mod days;
 mod file_formats;
 mod fleets;
+mod headers;
+mod layers;
 mod layout;
 mod library;
 mod manual;

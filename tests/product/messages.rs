@@ -34,7 +34,7 @@ fn each_row_has_the_code_of_its_first_reason() {
             "ambiguous-name",
             "unknown-street",
             "zero-demand",
-            "guessed-name"
+            "unknown-street"
         ]
     );
 }

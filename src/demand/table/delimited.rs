@@ -2,37 +2,54 @@
 
 use std::path::Path;
 
-use super::{Decimal, HEADER_SEARCH_ROWS, IsHeading, Record, Table, check_size, header_position};
-use crate::demand::messages::TableFault;
+use super::header::{Header, SEARCH_ROWS};
+use super::{Cell, Decimal, IsHeading, MOST_COLUMNS, Record, Table, TableFault, check_size};
 use crate::error::{Error, Result};
+use crate::listener::Listener;
 use crate::location::{Location, Unit};
 
 /// Where two fit equally well, the later one wins.
 const DELIMITERS: [u8; 4] = *b"|\t;,";
+/// The reader holds a whole row, at several times its size, before its cells can be counted.
+const MOST_LINE_BYTES: usize = 16 << 20;
 
-pub fn read(path: &Path, text: &str, is_heading: IsHeading) -> Result<Table> {
+pub fn read(
+    path: &Path,
+    text: &str,
+    is_heading: IsHeading,
+    listener: &dyn Listener,
+) -> Result<Table> {
+    if let Some(index) = text.lines().position(|line| line.len() > MOST_LINE_BYTES) {
+        return Err(Error::at(
+            Location::line(path, index + 1),
+            TableFault::LineTooLong { most_bytes: MOST_LINE_BYTES },
+        ));
+    }
     let fit = |&delimiter: &u8| {
-        let sample: Vec<Record> = records(text, delimiter).take(HEADER_SEARCH_ROWS).collect();
-        let (position, headings) = header_position(&sample, is_heading);
-        (headings, sample.get(position).map(|header| header.cells.len()))
+        let sample: Vec<Record> = records(text, delimiter).take(SEARCH_ROWS).collect();
+        let width = sample.first().map(|first| first.cells.len());
+        Header::find(&sample, is_heading)
+            .map_or((0, width), |header| (header.known, Some(header.headings.len())))
     };
     let delimiter = DELIMITERS.into_iter().max_by_key(fit).unwrap_or(b',');
-    let mut all = Vec::new();
+    let (mut all, mut widest) = (Vec::new(), 0);
     for record in records(text, delimiter) {
-        check_size(path, all.len(), record.cells.len())?;
+        widest = record.cells.len().max(widest);
+        check_size(path, all.len(), widest)?;
         all.push(record);
     }
-    if let Some(header) = all.get(header_position(&all, is_heading).0) {
-        for record in all.iter().filter(|record| record.position > header.position) {
-            check_record(path, record, header, delimiter)?;
+    if let Some(header) = Header::find(&all, is_heading) {
+        for record in &all[header.rows.end..] {
+            check_record(path, record, header.headings.len(), delimiter)?;
         }
     }
-    let mut table = Table::from_records(path, Unit::Line, all, is_heading)?;
+    let table = Table::from_records(path, Unit::Line, all, is_heading, listener)?;
     // Where the comma is the decimal mark, programs divide cells by something else.
-    table.decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
-    Ok(table)
+    let decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
+    Ok(Table { decimal, ..table })
 }
 
+/// A row with too many cells keeps one more than the most, which shows that.
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     let mut builder = csv::ReaderBuilder::new();
     let reader =
@@ -42,7 +59,13 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
         let position = record.position()?;
         let skipped =
             text.as_bytes()[position.byte() as usize..].iter().take_while(|&&byte| byte == b'\n');
-        Record::new(position.line() + skipped.count() as u64, record.iter().map(unpadded))
+        let cells = record
+            .iter()
+            .take(MOST_COLUMNS + 1)
+            .map(|cell| Cell::of_text(unpadded(cell)))
+            .collect();
+        Some(Record { position: position.line() + skipped.count() as u64, cells })
+            .filter(|record| record.filled() > 0)
     })
 }
 
@@ -53,18 +76,19 @@ fn unpadded(cell: &str) -> &str {
 }
 
 /// Either fault would silently shift values or swallow rows.
-fn check_record(path: &Path, record: &Record, header: &Record, delimiter: u8) -> Result<()> {
-    let (width, location) = (header.cells.len(), Location::at(path, Unit::Line, record.position));
+fn check_record(path: &Path, record: &Record, width: usize, delimiter: u8) -> Result<()> {
+    let location = || Location::at(path, Unit::Line, record.position);
     let is_like_a_row =
         |line: &str| line.bytes().filter(|&byte| byte == delimiter).count() + 1 >= width;
+
     let holds_rows =
-        |cell: &String| !cell.ends_with([')', '}']) && cell.lines().skip(1).any(is_like_a_row);
-    if record.cells.iter().any(holds_rows) {
-        return Err(Error::at(location, TableFault::OpenQuotation));
+        |text: &str| !text.ends_with([')', '}']) && text.lines().skip(1).any(is_like_a_row);
+    if record.cells.iter().any(|cell| holds_rows(&cell.text())) {
+        return Err(Error::at(location(), TableFault::OpenQuotation));
     }
     if record.cells.iter().skip(width).any(|cell| !cell.is_empty()) {
         let (cells, delimiter) = (record.cells.len(), delimiter.into());
-        return Err(Error::at(location, TableFault::TooManyCells { cells, width, delimiter }));
+        return Err(Error::at(location(), TableFault::TooManyCells { cells, width, delimiter }));
     }
     Ok(())
 }

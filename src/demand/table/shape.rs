@@ -1,56 +1,53 @@
-//! Shapefiles, as a table with the geometry in its first column.
+//! Shapefiles, as a table with the geometry in its first column. A `.dbf` alone is a plain table.
 
 use std::io::Cursor;
-use std::path::Path;
 
-use encoding_rs::Encoding;
 use serde_json::json;
-use shapefile::dbase::{self, FieldValue};
 use shapefile::record::traits::HasXY;
 use shapefile::{Shape, ShapeReader};
 
-use super::{Decimal, Format, Record, Table, sibling};
-use crate::demand::messages::TableFault;
-use crate::error::{Error, Result};
+use super::dbase::Dbase;
+use super::{Cell, Format, Record, Source, Table, TableFault, check_size};
+use crate::demand::crs::{CrsClaim, CrsSource};
+use crate::error::Result;
 use crate::location::Unit;
-use crate::text_file::{encoding_named, likely_encoding, read_bytes, read_text};
+use crate::text_file::{encoding_named, likely_encoding};
 
-pub fn read(path: &Path, format: &Format) -> Result<Table> {
-    let part = |extension: &'static str| {
-        let missing = || Error::at(path, TableFault::MissingShapefilePart { extension });
-        read_bytes(&sibling(path, extension).ok_or_else(missing)?)
-    };
-    let (shapes, attributes) = (part("shp")?, part("dbf")?);
-    let encoding = format.encoding.or_else(|| stated_encoding(path));
+pub fn read(source: Source, format: &Format) -> Result<Table> {
+    let missing = |extension| source.refuse(TableFault::MissingShapefilePart { extension });
+    let damaged = || source.refuse(TableFault::DamagedShapefile);
+    let (shapes, attributes) =
+        (source.companion("shp")?, source.companion("dbf")?.ok_or_else(|| missing("dbf"))?);
+    if shapes.is_none() && source.extension() != "dbf" {
+        return Err(missing("shp"));
+    }
+    let attributes = Dbase::new(&attributes).ok_or_else(damaged)?;
+    let stated =
+        format.encoding.or(source.companion_text("cpg")?.as_deref().and_then(encoding_named));
     let encoding =
-        encoding.unwrap_or_else(|| likely_encoding(body(&attributes), format.country.as_deref()));
-    let damaged = || Error::at(path, TableFault::DamagedShapefile);
-    let (header, records) = parse(&shapes, &attributes, encoding).ok_or_else(damaged)?;
-    let mut table = Table::new(path, Unit::Feature, header, records)?;
-    table.decimal = Some(Decimal::Point);
-    Ok(table)
+        stated.unwrap_or_else(|| likely_encoding(attributes.body, format.country.as_deref()));
+    let mut header = attributes.header(encoding);
+    check_size(source.path, attributes.len(), header.len())?;
+    let mut rows: Vec<Option<Vec<Cell>>> = attributes.records(encoding).collect();
+    if let Some(bytes) = shapes {
+        let shapes =
+            parse(&bytes).filter(|shapes| shapes.len() == rows.len()).ok_or_else(damaged)?;
+        header.insert(0, "geometry".into());
+        for (row, shape) in rows.iter_mut().zip(&shapes) {
+            row.iter_mut().for_each(|cells| cells.insert(0, Cell::of_text(&geometry(shape))));
+        }
+    }
+    let records = rows
+        .into_iter()
+        .zip(1..)
+        .filter_map(|(cells, position)| Some(Record { position, cells: cells? }));
+    let prj = source.companion_text("prj")?.zip(source.companion_path("prj"));
+    let crs = prj.map(|(definition, path)| CrsClaim { definition, source: CrsSource::File(path) });
+    Ok(Table { crs, ..Table::new(source.path, Unit::Feature, header, records.collect())? })
 }
 
-fn parse(
-    shapes: &[u8],
-    attributes: &[u8],
-    encoding: &'static Encoding,
-) -> Option<(Vec<String>, Vec<Record>)> {
-    if !has_sound_counts(shapes) {
-        return None;
-    }
-    let shapes = ShapeReader::new(Cursor::new(shapes)).ok()?.read().ok()?;
-    let encoding = dbase::encoding::EncodingRs::from(encoding);
-    let mut reader =
-        dbase::ReaderBuilder::new().with_encoding(encoding).build(Cursor::new(attributes)).ok()?;
-    let fields: Vec<String> = reader.fields().iter().map(|field| field.name().into()).collect();
-    let rows = reader.read().ok().filter(|rows| rows.len() == shapes.len())?;
-    let record = |((shape, row), position): ((&Shape, dbase::Record), u64)| {
-        let values = fields.iter().map(|field| row.get(field).map(cell).unwrap_or_default());
-        Record { position, cells: std::iter::once(geometry(shape)).chain(values).collect() }
-    };
-    let records = shapes.iter().zip(rows).zip(1..).map(record).collect();
-    Some((std::iter::once("geometry".into()).chain(fields).collect(), records))
+fn parse(shapes: &[u8]) -> Option<Vec<Shape>> {
+    has_sound_counts(shapes).then(|| ShapeReader::new(Cursor::new(shapes)).ok()?.read().ok())?
 }
 
 /// The reader reserves memory for as many parts and points as a record claims, so check first.
@@ -74,33 +71,6 @@ fn has_sound_counts(shapes: &[u8]) -> bool {
         rest = later;
     }
     true
-}
-
-fn stated_encoding(path: &Path) -> Option<&'static Encoding> {
-    encoding_named(&read_text(&sibling(path, "cpg")?).ok()?)
-}
-
-/// A dBase file without its binary header.
-fn body(attributes: &[u8]) -> &[u8] {
-    let header_size =
-        attributes.get(8..10).map_or(0, |size| u16::from_le_bytes([size[0], size[1]]));
-    attributes.get(header_size.into()..).unwrap_or_default()
-}
-
-fn cell(value: &FieldValue) -> String {
-    match value {
-        FieldValue::Character(Some(text)) | FieldValue::Memo(text) => text.trim().into(),
-        FieldValue::Numeric(Some(number))
-        | FieldValue::Double(number)
-        | FieldValue::Currency(number) => number.to_string(),
-        FieldValue::Float(Some(number)) => number.to_string(),
-        FieldValue::Integer(number) => number.to_string(),
-        FieldValue::Logical(Some(truth)) => truth.to_string(),
-        FieldValue::Date(Some(date)) => {
-            format!("{}-{:02}-{:02}", date.year(), date.month(), date.day())
-        }
-        _ => String::new(),
-    }
 }
 
 /// As GeoJSON text, without heights and measures.

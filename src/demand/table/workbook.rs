@@ -1,13 +1,14 @@
 //! Excel and OpenDocument workbooks.
 
 use std::io::{Cursor, Read};
-use std::path::Path;
 
-use calamine::{Data, Reader, Sheets};
+use calamine::{Data, Dimensions, Reader, Sheets};
+use zip::ZipArchive;
 
-use super::{Decimal, Format, IsHeading, Record, Table, check_size, header_position};
-use crate::demand::messages::{TableFault, TableNotice};
-use crate::error::{Error, Result};
+use super::header::Header;
+use super::sheet::{Merge, Sheet, fill_merges};
+use super::{Cell, Record, Request, Source, Table, TableFault, TableNotice, ods};
+use crate::error::Result;
 use crate::listener::Listener;
 use crate::location::Unit;
 use crate::text::bare;
@@ -17,102 +18,130 @@ const MOST_UNPACKED_BYTES: u64 = 1 << 30;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
-pub fn read(
-    path: &Path,
-    bytes: &[u8],
-    format: &Format,
-    is_heading: IsHeading,
-    listener: &dyn Listener,
-) -> Result<Table> {
-    check_unpacked_size(path, bytes)?;
-    let mut workbook =
-        calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(|_| damaged(path))?;
-    let names = workbook.sheet_names();
-    let is_wanted =
-        |name: &&String| format.sheet.as_ref().is_none_or(|wanted| bare(wanted) == bare(name));
-    let mut sheets = Vec::new();
-    for name in names.iter().filter(is_wanted) {
-        sheets.push((name, records(path, &mut workbook, name)?));
-    }
-    let has_headings = |(_, records): &(_, Vec<Record>)| header_position(records, is_heading).1 > 0;
-    if sheets.iter().any(has_headings) {
-        sheets.retain(has_headings);
-    }
+/// A sheet, with the number of headings that are known in it.
+struct Candidate {
+    name: String,
+    records: Vec<Record>,
+    merges: Vec<Merge>,
+    headings: usize,
+}
 
-    let count = sheets.len();
-    let most_headings = |(_, records): &(_, Vec<Record>)| header_position(records, is_heading).1;
-    let Some((name, records)) = sheets.into_iter().rev().max_by_key(most_headings) else {
-        return Err(Error::at(path, TableFault::NoSuchSheet { sheets: names.clone() }));
+pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
+    let is_wanted =
+        |name: &str| request.format.sheet.as_ref().is_none_or(|wanted| bare(wanted) == bare(name));
+    let sheets = all_sheets(source.bytes, &is_wanted).map_err(|fault| source.refuse(fault))?;
+    let names: Vec<String> = sheets.iter().map(|sheet| sheet.name.clone()).collect();
+    let mut candidates = Vec::new();
+    for sheet in sheets.into_iter().filter(|sheet| is_wanted(&sheet.name)) {
+        let (name, (records, merges)) = (sheet.name.clone(), sheet.into_records(source.path)?);
+        let headings = Header::find(&records, request.is_heading).map_or(0, |header| header.known);
+        candidates.push(Candidate { name, records, merges, headings });
+    }
+    if candidates.iter().any(|each| each.headings > 0) {
+        candidates.retain(|each| each.headings > 0);
+    }
+    let count = candidates.len();
+    let Some(chosen) = candidates.into_iter().rev().max_by_key(|each| each.headings) else {
+        return Err(source.refuse(TableFault::NoSuchSheet { sheets: names }));
     };
     if count > 1 {
-        listener.warn(&TableNotice::SeveralSheets { read: name.clone(), sheets: names.clone() });
+        listener.warn(&TableNotice::SeveralSheets { read: chosen.name, sheets: names });
     }
-    let mut table = Table::from_records(path, Unit::Row, records, is_heading)?;
-    table.decimal = Some(Decimal::Point);
+    let mut table =
+        Table::from_records(source.path, Unit::Row, chosen.records, request.is_heading, listener)?;
+    fill_merges(&mut table, &chosen.merges);
     Ok(table)
 }
 
-fn damaged(path: &Path) -> Error {
-    Error::at(path, TableFault::DamagedWorkbook)
+/// A sheet that is not wanted may come without its cells.
+fn all_sheets(bytes: &[u8], is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, TableFault> {
+    if let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) {
+        check_unpacked_size(&mut archive)?;
+        if let Ok(mut entry) = archive.by_name("content.xml") {
+            let mut content = String::new();
+            entry.read_to_string(&mut content).map_err(|_| TableFault::DamagedWorkbook)?;
+            return ods::sheets(&content);
+        }
+    }
+    let mut workbook = calamine::open_workbook_auto_from_rs(Cursor::new(bytes))
+        .map_err(|_| TableFault::DamagedWorkbook)?;
+    let names = workbook.sheet_names();
+    let sheet = |name: String| match is_wanted(&name) {
+        true => excel_sheet(&mut workbook, name).ok_or(TableFault::DamagedWorkbook),
+        false => Ok(Sheet { name, ..Sheet::default() }),
+    };
+    names.into_iter().map(sheet).collect()
 }
 
 /// A small archive can unpack to any size, whatever its directory says.
-fn check_unpacked_size(path: &Path, bytes: &[u8]) -> Result<()> {
-    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return Ok(()) };
+fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), TableFault> {
     let mut left = MOST_UNPACKED_BYTES;
     for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(|_| damaged(path))?;
+        let entry = archive.by_index(index).map_err(|_| TableFault::DamagedWorkbook)?;
         left -= std::io::copy(&mut entry.take(left), &mut std::io::sink())
-            .map_err(|_| damaged(path))?;
+            .map_err(|_| TableFault::DamagedWorkbook)?;
         if left == 0 {
-            return Err(Error::at(path, TableFault::WorkbookTooLarge));
+            return Err(TableFault::WorkbookTooLarge);
         }
     }
     Ok(())
 }
 
-fn records(path: &Path, workbook: &mut Workbook, sheet: &str) -> Result<Vec<Record>> {
-    let cells = filled_cells(workbook, sheet).ok_or_else(|| damaged(path))?;
-    let rows: Vec<_> = cells.chunk_by(|(one, _), (other, _)| one.0 == other.0).collect();
-    let width = cells.iter().map(|&((_, column), _)| column as usize + 1).max().unwrap_or(0);
-    check_size(path, rows.len(), width)?;
-    let record = |row: &[((u32, u32), String)]| {
-        let mut texts = vec![""; width];
-        row.iter().for_each(|((_, column), text)| texts[*column as usize] = text);
-        Record::new(u64::from(row[0].0.0) + 1, texts)
-    };
-    Ok(rows.into_iter().filter_map(record).collect())
-}
-
-/// Each with its row and column. An xlsx sheet is read cell by cell, because one stray cell in a
-/// far corner would make the whole range enormous.
-fn filled_cells(workbook: &mut Workbook, sheet: &str) -> Option<Vec<((u32, u32), String)>> {
+/// The newer formats are read cell by cell, since their whole range may be enormous.
+fn excel_sheet(workbook: &mut Workbook, name: String) -> Option<Sheet> {
     let mut cells = Vec::new();
-    if let Sheets::Xlsx(xlsx) = workbook {
-        // A sheet that holds only a chart has no cells.
-        let Ok(mut reader) = xlsx.worksheet_cells_reader(sheet) else { return Some(cells) };
-        while let Some(cell) = reader.next_cell().ok()? {
-            cells.push((cell.get_position(), text(&cell.get_value().clone().into())));
+    let mut add = |place, value: &Data| {
+        cells.extend(Some((place, cell(value))).filter(|(_, cell)| !cell.is_empty()))
+    };
+    let merges = match workbook {
+        Sheets::Xlsx(xlsx) => {
+            // A sheet that holds only a chart has no cells.
+            if let Ok(mut reader) = xlsx.worksheet_cells_reader(&name) {
+                while let Some(cell) = reader.next_cell().ok()? {
+                    add(cell.get_position(), &cell.get_value().clone().into());
+                }
+            }
+            xlsx.merge_cells_by_sheet_name(&name).ok()
         }
-    } else {
-        let range = workbook.worksheet_range(sheet).ok()?;
-        let (top, left) = range.start().unwrap_or_default();
-        let placed = |(row, column, value)| ((top + row as u32, left + column as u32), text(value));
-        cells.extend(range.used_cells().map(placed));
-    }
-    cells.retain(|(_, text)| !text.is_empty());
-    Some(cells)
+        Sheets::Xlsb(xlsb) => {
+            if let Ok(mut reader) = xlsb.worksheet_cells_reader(&name) {
+                while let Some(cell) = reader.next_cell().ok()? {
+                    add(cell.get_position(), &cell.get_value().clone().into());
+                }
+            }
+            xlsb.merge_cells_by_sheet_name(&name).ok()
+        }
+        Sheets::Xls(xls) => {
+            let range = xls.worksheet_range(&name).ok()?;
+            let (top, left) = range.start().unwrap_or_default();
+            range.used_cells().for_each(|(row, column, value)| {
+                add((top + row as u32, left + column as u32), value)
+            });
+            xls.merge_cells_by_sheet_name(&name).ok()
+        }
+        Sheets::Ods(_) => return None,
+    };
+    let merge = |area: Dimensions| Merge {
+        column: area.start.1,
+        first_row: area.start.0,
+        last_row: area.end.0,
+    };
+    Some(Sheet { name, cells, merges: merges.into_iter().flatten().map(merge).collect() })
 }
 
-fn text(value: &Data) -> String {
+fn cell(value: &Data) -> Cell {
+    let of_days = |days: f64| Time::from_seconds((days * Time::DAY.seconds()).round());
     match value {
-        Data::DateTime(moment) if moment.as_f64() <= 1.0 => {
-            Time::from_seconds((moment.as_f64() * Time::DAY.seconds()).round()).clock()
+        Data::Int(whole) => Cell::of_integer(*whole),
+        Data::Float(number) => Cell::Number(*number),
+        // A night's hours may run on into a second day.
+        Data::DateTime(moment) if (0.0..2.0).contains(&moment.as_f64()) => {
+            Cell::Time(of_days(moment.as_f64()))
         }
         Data::DateTime(moment) => {
             let (year, month, day, ..) = moment.to_ymd_hms_milli();
-            format!("{year}-{month:02}-{day:02}")
+            Cell::Date { year, month, day, time: of_days(moment.as_f64().fract().abs()) }
         }
-        other => other.to_string(),
+        other => Cell::of_text(&other.to_string()),
     }
 }

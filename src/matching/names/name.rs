@@ -1,10 +1,9 @@
 //! A street's name in standard words, and how alike two names are.
 
 use super::Words;
+use crate::geometry::COMPASS_POINTS;
 use crate::text::folded;
 
-const COMPASS_WORDS: [&str; 8] =
-    ["north", "south", "east", "west", "northeast", "northwest", "southeast", "southwest"];
 /// No street's name is longer, and comparing takes the square of the length.
 const LONGEST_NAME: usize = 200;
 const LONGEST_PHRASE: usize = 4;
@@ -93,7 +92,7 @@ impl Name {
 
     /// Whether each of its core words stands for a different one of the other's, and one of them
     /// says more than a compass point or an initial does.
-    fn is_within(&self, other: &Self) -> bool {
+    pub fn is_within(&self, other: &Self) -> bool {
         let mut taken = 0_u128;
         let mut take = |word: &Word| {
             let is_free_match = |&(index, their): &(usize, &Word)| {
@@ -130,7 +129,7 @@ impl Word {
     }
 
     fn is_compass(&self) -> bool {
-        COMPASS_WORDS.contains(&self.text.as_str())
+        COMPASS_POINTS.contains(&self.text.as_str())
     }
 
     fn stands_for(&self, other: &Self) -> bool {

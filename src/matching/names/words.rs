@@ -100,6 +100,10 @@ impl Words {
         self.kinds.contains(word)
     }
 
+    pub fn is_kind_written(&self, word: &str) -> bool {
+        self.standard(&bare(word)).is_some_and(|standard| self.is_kind(standard))
+    }
+
     /// Also for "End: 100 block", but not for "Endicott Street".
     pub fn is_dead_end(&self, text: &str) -> bool {
         let text = folded(text).replace('-', " ");

@@ -1,10 +1,12 @@
 //! Small files in the binary formats.
 
 use std::io::{Cursor, Write};
+use std::path::Path;
 
 use osmpbfreader::fileformat::{Blob, BlobHeader};
 use osmpbfreader::osmformat::{HeaderBlock, PrimitiveBlock, PrimitiveGroup, Way};
 use protobuf::Message;
+use rusqlite::Connection;
 use shapefile::dbase::{FieldValue, Record, TableWriterBuilder};
 
 use super::{Desk, Town};
@@ -50,6 +52,13 @@ fn frame(kind: &str, message: &impl Message) -> Vec<u8> {
 
 /// From simple CSV. A cell that reads as a number becomes one.
 pub fn xlsx(csv: &str) -> Vec<u8> {
+    xlsx_with(csv, "", "")
+}
+
+/// With more rows as XML, and with merged ranges such as `A2:A4 B1:C1`.
+pub fn xlsx_with(csv: &str, more_rows: &str, merges: &str) -> Vec<u8> {
+    let merges: Vec<String> =
+        merges.split_whitespace().map(|range| format!("<mergeCell ref='{range}'/>")).collect();
     let row = |(number, line): (usize, &str)| {
         let cell = |(column, text): (char, &str)| match text.parse::<f64>() {
             Ok(_) => format!("<c r='{column}{number}'><v>{text}</v></c>"),
@@ -61,8 +70,9 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
         )
     };
     let sheet = format!(
-        "<worksheet><sheetData>{}</sheetData></worksheet>",
-        (1..).zip(csv.lines()).map(row).collect::<String>()
+        "<worksheet><sheetData>{}{more_rows}</sheetData><mergeCells>{}</mergeCells></worksheet>",
+        (1..).zip(csv.lines()).map(row).collect::<String>(),
+        merges.concat()
     );
     let schema = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
     let link = |kind, target| {
@@ -71,8 +81,7 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
              Target='{target}'/></Relationships>"
         )
     };
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in [
+    zipped(&[
         ("_rels/.rels", link("officeDocument", "xl/workbook.xml")),
         (
             "xl/workbook.xml",
@@ -83,11 +92,93 @@ pub fn xlsx(csv: &str) -> Vec<u8> {
         ),
         ("xl/_rels/workbook.xml.rels", link("worksheet", "worksheets/sheet1.xml")),
         ("xl/worksheets/sheet1.xml", sheet),
-    ] {
+    ])
+}
+
+pub fn zipped(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in files {
         archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-        archive.write_all(text.as_bytes()).unwrap();
+        archive.write_all(bytes.as_ref()).unwrap();
     }
     archive.finish().unwrap().into_inner()
+}
+
+/// From simple CSV, and more rows as XML. A cell that starts with `<` is XML too.
+pub fn ods(csv: &str, more_rows: &str) -> Vec<u8> {
+    let cell = |text: &str| match text.starts_with('<') {
+        true => text.to_string(),
+        false => format!(
+            "<table:table-cell office:value-type='string'><text:p>{text}</text:p></table:table-cell>"
+        ),
+    };
+    let row = |line: &str| {
+        format!(
+            "<table:table-row>{}</table:table-row>",
+            line.split(',').map(cell).collect::<String>()
+        )
+    };
+    let rows: String = csv.lines().map(row).collect();
+    zipped(&[(
+        "content.xml",
+        format!(
+            "<office:body><table:table table:name='S'>{rows}{more_rows}</table:table></office:body>"
+        ),
+    )])
+}
+
+/// Each field has a name and a type letter, and is 20 wide. A row starts with its mark of deletion.
+pub fn dbase(fields: &[(&str, u8)], rows: &[(char, &[&str])]) -> Vec<u8> {
+    let mut bytes = vec![3, 126, 1, 1];
+    bytes.extend((rows.len() as u32).to_le_bytes());
+    bytes.extend(
+        [33 + 32 * fields.len() as u16, 1 + 20 * fields.len() as u16]
+            .map(u16::to_le_bytes)
+            .concat(),
+    );
+    for (name, kind) in fields {
+        bytes.resize(bytes.len().next_multiple_of(32), 0);
+        bytes.extend(format!("{name:\0<11}").bytes().chain([*kind, 0, 0, 0, 0, 20]));
+    }
+    bytes.resize(bytes.len().next_multiple_of(32), 0);
+    bytes.push(0x0d);
+    for (mark, cells) in rows {
+        bytes.push(*mark as u8);
+        cells.iter().for_each(|cell| bytes.extend(format!("{cell:>20}").bytes()));
+    }
+    bytes
+}
+
+type Positions<'a> = &'a [[f64; 2]];
+
+/// Makes a GeoPackage and leaves it open, with its rows still in the log, as QGIS does. Each layer
+/// has a name, an EPSG code, and features of one point or one ring, each with a `kg` of 2.5.
+pub fn geopackage(path: &Path, layers: &[(&str, u32, &[Positions])]) -> Connection {
+    let database = Connection::open(path).unwrap();
+    let schema = "CREATE TABLE gpkg_contents (table_name, data_type);
+        CREATE TABLE gpkg_geometry_columns (table_name, column_name, srs_id);
+        CREATE TABLE gpkg_spatial_ref_sys (srs_id, organization, organization_coordsys_id, definition);
+        PRAGMA journal_mode = WAL;";
+    database.execute_batch(schema).unwrap();
+    for (name, code, features) in layers {
+        let layer = format!(
+            "CREATE TABLE {name} (fid INTEGER PRIMARY KEY, geom, kg);
+            INSERT INTO gpkg_contents VALUES ('{name}', 'features');
+            INSERT INTO gpkg_geometry_columns VALUES ('{name}', 'geom', {code});
+            INSERT INTO gpkg_spatial_ref_sys VALUES ({code}, 'EPSG', {code}, 'undefined');"
+        );
+        database.execute_batch(&layer).unwrap();
+        for points in *features {
+            let kind = if points.len() == 1 { vec![1] } else { vec![3, 1, points.len() as u32] };
+            let mut blob = b"GP\0\x01\0\0\0\0\x01".to_vec();
+            blob.extend(kind.into_iter().flat_map(u32::to_le_bytes));
+            blob.extend(points.iter().flatten().flat_map(|figure| figure.to_le_bytes()));
+            database
+                .execute(&format!("INSERT INTO {name} (geom, kg) VALUES (?1, 2.5)"), [blob])
+                .unwrap();
+        }
+    }
+    database
 }
 
 /// Writes `rows.shp` and its companions: one line, with a demand of 12.5.

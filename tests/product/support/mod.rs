@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use assert_cmd::Command;
 use tempfile::TempDir;
 
-pub use binary_files::{pbf, shapefile, xlsx};
+pub use binary_files::{dbase, geopackage, ods, pbf, shapefile, xlsx, xlsx_with, zipped};
 pub use results::{Leg, Results};
 pub use town::Town;
 
@@ -79,9 +79,29 @@ impl Desk {
     }
 
     pub fn match_rows(&self, rows: &str, flags: &str) -> Results {
-        self.write("rows.csv", rows);
-        let run = self.run(&format!("match --osm town.osm --demands rows.csv --out match {flags}"));
-        Results::read(&self.path("match"), run.succeeded())
+        self.match_file("rows.csv", rows, flags)
+    }
+
+    /// Matches a file of any kind.
+    pub fn try_match(&self, name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Run {
+        self.write(name, contents)
+            .run(&format!("match --osm town.osm --demands {name} --out match {flags}"))
+    }
+
+    pub fn match_file(&self, name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Results {
+        Results::read(&self.path("match"), self.try_match(name, contents, flags).succeeded())
+    }
+
+    /// One property of each feature of a layer that the last `match` wrote.
+    pub fn matched(&self, layer: &str, property: &str) -> Vec<serde_json::Value> {
+        let layer: serde_json::Value =
+            serde_json::from_str(&self.read(&format!("match/matched-{layer}.geojson"))).unwrap();
+        layer["features"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|feature| feature["properties"][property].clone())
+            .collect()
     }
 
     pub fn copy_samples(&self) {

@@ -100,6 +100,18 @@ impl Results {
         self.rows.iter().map(|row| row.status.as_str()).collect()
     }
 
+    pub fn codes(&self) -> Vec<&str> {
+        self.rows.iter().map(|row| row.reason_code.as_str()).collect()
+    }
+
+    pub fn ways(&self) -> Vec<&str> {
+        self.rows.iter().map(|row| row.osm_ways.as_str()).collect()
+    }
+
+    pub fn demands(&self) -> Vec<f64> {
+        self.rows.iter().filter_map(|row| row.demand).collect()
+    }
+
     pub fn figure(&self, key: &str) -> f64 {
         self.summary[key].as_f64().unwrap()
     }

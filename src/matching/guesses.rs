@@ -1,0 +1,43 @@
+//! Weighs the guessed names against the rest of the table.
+
+use rustc_hash::FxHashSet;
+
+use super::{Atlas, Landing};
+use crate::demand::Rows;
+use crate::reason::Reason;
+
+impl Atlas<'_> {
+    /// If another row gives a weakly guessed name in full, the table knows the two as different
+    /// streets.
+    pub(super) fn withdraw_doubtful_guesses(&self, rows: &Rows, landings: &mut [Landing]) {
+        if landings.iter().all(|landing| self.weak_guess(landing).is_none()) {
+            return;
+        }
+        let key = |text: &str| self.gazetteer().name(text).key;
+        let named = rows.iter().filter_map(|row| self.street_named(&row.place));
+        let in_full: FxHashSet<String> = named.map(|text| key(&text)).collect();
+        for landing in landings {
+            if let Some([written, on_map]) =
+                self.weak_guess(landing).filter(|[_, on_map]| in_full.contains(&key(on_map)))
+            {
+                *landing = Landing::Unmatched(Reason::NameTaken { written, on_map });
+            }
+        }
+    }
+
+    /// The name as written and as guessed, if only a house number supports the guess, or if the
+    /// written name is that of a street too.
+    fn weak_guess(&self, landing: &Landing) -> Option<[String; 2]> {
+        let found = landing.matched()?;
+        let Reason::GuessedName { written, on_map } = found.notes.first()? else { return None };
+        let is_own_street = || {
+            self.gazetteer()
+                .likeness(&self.gazetteer().name(on_map), found.pieces[0].stretch.segment)
+                .is_some()
+        };
+        let is_a_street_too =
+            || self.gazetteer().exactly(&self.gazetteer().name(written)).is_some();
+        (found.is_at_a_house || (is_a_street_too() && is_own_street()))
+            .then(|| [written.clone(), on_map.clone()])
+    }
+}
