@@ -67,8 +67,8 @@ def measure_sample(folder: Path) -> None:
     compare(stops(*job), stops(*job, "--column", "lon=", "--column", "lat="))
 
 
-def address(item: osmium.osm.OSMObject) -> tuple[str, str]:
-    return item.tags.get("addr:street") or "", item.tags.get("addr:housenumber") or ""
+def address(tags: osmium.osm.TagList) -> tuple[str, str]:
+    return tags.get("addr:street") or "", tags.get("addr:housenumber") or ""
 
 
 def leading_number(street: str, number: str) -> tuple[str, str]:
@@ -77,7 +77,7 @@ def leading_number(street: str, number: str) -> tuple[str, str]:
 
 def measure_hidden(extract: str, folder: Path) -> None:
     """A number is hidden with all its letters, so that it has to be interpolated."""
-    numbers = {leading_number(*address(item)) for item in osmium.FileProcessor(extract)}
+    numbers = {leading_number(*address(item.tags)) for item in osmium.FileProcessor(extract)}
     known = sorted(each for each in numbers if all(each))
     hidden = set(random.Random(1).sample(known, len(known) // 10))
     table, thinned = folder / "rows.csv", folder / "thinned.osm.pbf"
@@ -86,8 +86,9 @@ def measure_hidden(extract: str, folder: Path) -> None:
     with osmium.SimpleWriter(thinned) as writer:
         for item in osmium.FileProcessor(extract):
             tags = dict(item.tags)
-            if leading_number(*address(item)) in hidden:
+            if leading_number(*address(item.tags)) in hidden:
                 del tags["addr:housenumber"]
+            assert isinstance(item, osmium.osm.Node | osmium.osm.Way | osmium.osm.Relation)
             writer.add(item.replace(tags=tags))
     compare(stops(extract, table, folder / "plan"), stops(thinned, table, folder / "plan"))
 
@@ -101,7 +102,7 @@ def measure_speed(extract: str, folder: Path) -> None:
     addresses, built = [], folder / "built.osm.pbf"
     with osmium.SimpleWriter(built) as writer:
         for segment in segments:
-            for pair in segment["geometry"].strip("LINESTRING()").split(","):
+            for pair in segment["geometry"].partition("(")[2].rstrip(")").split(","):
                 lon, lat = map(float, pair.split())
                 street = segment["street"]
                 counts[street] = number = counts.get(street, -1) + 2
@@ -109,7 +110,8 @@ def measure_speed(extract: str, folder: Path) -> None:
                 tags = {"addr:street": street, "addr:housenumber": str(number)}
                 if len(addresses) % 5:
                     place = (lon + 5e-5, lat + 5e-5)
-                    writer.add(osmium.osm.mutable.Node(id=-len(addresses), location=place, tags=tags))
+                    house = osmium.osm.mutable.Node(id=-len(addresses), location=place, tags=tags)
+                    writer.add(house)
         for item in osmium.FileProcessor(extract):
             writer.add(item)
     with open(folder / "rows.csv", "w", encoding="utf-8", newline="") as file:
