@@ -1,6 +1,7 @@
 """Times the stages of `plan`, and the matching of large tables, on a real map. Needs Unix.
 
 usage: maps.py plan MAP [FLAG ...]     any flags of `roundsman plan` but --osm and --out
+       maps.py city MAP [FLAG ...]     a first plan, a minute's search, and one stopped half way
        maps.py match MAP               100,000 points and 30,000 lines, made from the map's streets
 """
 
@@ -8,9 +9,11 @@ import csv
 import json
 import os
 import random
+import signal
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from pathlib import Path
 
@@ -20,22 +23,28 @@ POINTS, LINES = 100_000, 30_000
 POINT_SHIFT, LINE_SHIFT = 1e-4, 4e-5
 
 
-def timed(*arguments: object) -> None:
+def timed(*arguments: object, interrupt_at: float | None = None) -> None:
     """Prints the stages as the program reports them, and then its wall time and peak memory."""
     began = time.monotonic()
     command = [str(BINARY), *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        if interrupt_at:
+            threading.Timer(interrupt_at, process.send_signal, [signal.SIGINT]).start()
         for line in map(bytes.decode, process.stdout or []):
             if line.startswith(("Planning", "Rows", "error")):
                 print(line, end="")
+            if interrupt_at and "interrupted" in line.lower():
+                print(f"The search stopped in {time.monotonic() - began - interrupt_at:.2f} s.")
         _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    if status and not interrupt_at:
         sys.exit("the run failed")
     print(f"{time.monotonic() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
 
 
-def time_plan(extract: str, flags: list[str], folder: Path) -> None:
-    timed("plan", "--osm", extract, "--out", folder, *flags)
+def time_plan(
+    extract: str, flags: list[str], folder: Path, interrupt_at: float | None = None
+) -> None:
+    timed("plan", "--osm", extract, "--out", folder, *flags, interrupt_at=interrupt_at)
     summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
     figures = {key: summary[key] for key in ("service_m", "travel_m", "time_s", "lower_bound")}
     print(figures, len(summary["vehicles"]), "vehicles")
@@ -70,6 +79,11 @@ def main() -> None:
         match sys.argv[1:]:
             case ["plan", extract, *flags]:
                 time_plan(extract, flags, Path(folder))
+            case ["city", extract, *flags]:
+                time_plan(extract, [*flags, "--iterations", "1"], Path(folder) / "first")
+                flags += ["--time-limit", "60"]
+                time_plan(extract, flags, Path(folder) / "finished")
+                time_plan(extract, flags, Path(folder) / "stopped", interrupt_at=30)
             case ["match", extract]:
                 time_matching(extract, Path(folder))
             case _:

@@ -6,7 +6,6 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::messages::InstanceFault;
-use crate::bound::{Relaxation, RelaxedTask, Road};
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::location::Location;
@@ -184,35 +183,6 @@ impl Instance {
             Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default(), cancel)?;
         self.check_servable(&problem)?;
         Ok(problem)
-    }
-
-    /// `problem` is this instance's.
-    pub fn lower_bound(&self, problem: &Problem) -> Cost {
-        let road = |arc: &GraphArc| Road {
-            ends: [arc.from.index(), arc.to.index()],
-            cost: arc.weight.cost().as_f64(),
-        };
-        let task = |task: &Task| RelaxedTask {
-            ends: [task.plus.start.index(), task.plus.end.index()],
-            is_two_way: task.minus.is_some(),
-            cost: task.plus.cost,
-            load: task.load,
-        };
-        let kind = &problem.kinds[VEHICLES];
-        let relaxation = Relaxation {
-            junctions: self.nodes.len(),
-            roads: self.arcs().iter().map(road).collect(),
-            tasks: problem.tasks.iter().map(task).collect(),
-            bases: problem
-                .tips
-                .iter()
-                .map(|tip| tip.start.index())
-                .chain([kind.depot_exit.index()])
-                .collect(),
-            capacity: kind.capacity,
-            unloading: problem.tips[0].cost,
-        };
-        relaxation.lower_bound()
     }
 
     fn arcs(&self) -> Vec<GraphArc> {

@@ -1,80 +1,104 @@
 //! A lower bound on the cost of any plan that does the same work. docs/method.md has the proof.
-//!
-//! It is worked out on a plain graph of junctions, with no turn costs and no turn restrictions.
-//! Dropping those can only make a plan cheaper, so the bound holds for the real network.
 
 mod balance;
 mod parity;
 mod rings;
 
-use crate::units::{Cost, Load};
+use crate::cancel::Cancel;
+use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Prices, Relaxation};
+use crate::problem::{Problem, TaskId};
+use crate::units::{Cost, Load, Time};
 
-/// A way from one junction to another, numbered from 0.
-#[derive(Clone, Copy, Debug)]
-pub struct Road {
-    pub ends: [usize; 2],
-    pub cost: f64,
+/// The slow part is done once, before it is known which tasks a plan will serve.
+pub struct Bound<'a> {
+    problem: &'a Problem,
+    relaxation: Relaxation,
+    prices: Option<Prices>,
+    for_all: Cost,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct RelaxedTask {
-    pub ends: [usize; 2],
-    pub is_two_way: bool,
-    pub cost: Cost,
-    pub load: Load,
-}
+impl<'a> Bound<'a> {
+    /// If `stop` is requested meanwhile, the bound is weaker, but still valid.
+    pub fn new(problem: &'a Problem, measure: Measure, stop: &Cancel) -> Self {
+        let relaxation = Relaxation::new(problem, measure);
+        let all: Vec<TaskId> = problem.tasks.indices().collect();
+        let terms = LoadFlowTerms {
+            fills: relaxation.fills(),
+            waste: 0.0,
+            routes: fewest_routes(problem, &all),
+            heeds_parity: true,
+        };
+        let is_wanted = !all.is_empty() && !stop.is_requested();
+        let prices = is_wanted.then(|| LoadFlow::solve(&relaxation, &terms, stop).prices);
+        let mut bound = Self { problem, relaxation, prices, for_all: Cost::ZERO };
+        bound.for_all = bound.worked_out(&all);
+        bound
+    }
 
-pub struct Relaxation {
-    pub junctions: usize,
-    /// One for each direction that may be driven.
-    pub roads: Vec<Road>,
-    pub tasks: Vec<RelaxedTask>,
-    /// The depots and the tips. Every trip starts and ends at one.
-    pub bases: Vec<usize>,
-    /// No vehicle carries more, in either dimension.
-    pub capacity: Load,
-    /// The least cost of unloading, if every trip must end with it.
-    pub unloading: Cost,
-}
+    pub fn for_all(&self) -> Cost {
+        self.for_all
+    }
 
-impl Relaxation {
-    pub fn lower_bound(&self) -> Cost {
-        if self.tasks.is_empty() {
+    /// For any plan that serves just these tasks, each listed once.
+    pub fn for_tasks(&self, tasks: &[TaskId]) -> Cost {
+        if tasks.len() == self.problem.tasks.len() { self.for_all } else { self.worked_out(tasks) }
+    }
+
+    fn worked_out(&self, tasks: &[TaskId]) -> Cost {
+        if tasks.is_empty() {
             return Cost::ZERO;
         }
-        let service: Cost = self.tasks.iter().map(|task| task.cost).sum();
-        let trips = self.trips_for(self.tasks.iter().map(|task| task.load).sum());
-        let (rings, rest) = rings::bound(self);
-        let junctions =
-            |roads: &[Road]| parity::bound(self, roads).max(balance::bound(self, roads));
-        let (alone, after_rings) = rayon::join(|| junctions(&self.roads), || junctions(&rest));
+        let relaxation = &self.relaxation;
+        let each = || tasks.iter().map(|&task| &relaxation.tasks[task]);
+        let service: f64 = each().map(|task| task.service).sum();
+        let trips = relaxation.trips_for(each().map(|task| task.load).sum::<Load>());
+        let unloading = trips.max(fewest_routes(self.problem, tasks)) as f64 * relaxation.unloading;
+        let by_prices = self.prices.as_ref().map_or(0.0, |prices| self.by_prices(prices, tasks));
+        let travel = by_prices.max(self.by_cuts(tasks));
         // Every plan's cost is a whole number. The margin covers the rounding of the sums.
-        let travel = (alone.max(rings + after_rings) * (1.0 - 1e-9)).ceil();
-        service + Cost(trips * self.unloading.0) + Cost(travel as i64)
+        Cost(((service + unloading + travel) * (1.0 - 1e-9)).ceil() as i64)
     }
 
-    /// The fewest trips that carry `load`, and at least one.
-    fn trips_for(&self, load: Load) -> i64 {
-        let trips = |amount: i64, most: i64| {
-            amount.unsigned_abs().div_ceil(most.max(1).unsigned_abs()) as i64
+    /// The turns and the travel, by the load-flow programme.
+    fn by_prices(&self, prices: &Prices, tasks: &[TaskId]) -> f64 {
+        let relaxation = &self.relaxation;
+        let fills = relaxation.fills();
+        let worth = |&task: &TaskId| prices.of_task(&relaxation.tasks[task], fills[task].min(1.0));
+        let is_odd = relaxation.odd_junctions(tasks);
+        let moats = prices.moats.iter().zip(&is_odd).filter(|&(_, &is_odd)| is_odd);
+        let homecomings = relaxation.homecomings.iter().map(|each| prices.left_of_homecoming(each));
+        let homecomings =
+            homecomings.reduce(f64::min).unwrap_or(0.0) * fewest_routes(self.problem, tasks) as f64;
+        let left: Vec<f64> = relaxation.map.roads.iter().map(|road| prices.left_of(road)).collect();
+        tasks.iter().map(worth).sum::<f64>()
+            + moats.map(|(moat, _)| moat).sum::<f64>()
+            + homecomings.max(parity::bound(&relaxation.map, &left, &is_odd))
+    }
+
+    /// The same by rings, odd junctions and balance. It counts whole trips, so it is the better
+    /// bound where those are few, or where much of the work is left out.
+    fn by_cuts(&self, tasks: &[TaskId]) -> f64 {
+        let relaxation = &self.relaxation;
+        let is_odd = relaxation.odd_junctions(tasks);
+        let at_junctions = |costs: &[f64]| {
+            parity::bound(&relaxation.map, costs, &is_odd)
+                .max(balance::bound(relaxation, costs, tasks))
         };
-        trips(load.weight, self.capacity.weight)
-            .max(trips(load.volume, self.capacity.volume))
-            .max(1)
+        let whole: Vec<f64> = relaxation.map.roads.iter().map(|road| road.cost).collect();
+        let (rings, left) = rings::bound(relaxation, tasks);
+        let turns = tasks
+            .iter()
+            .map(|&task| relaxation.tasks[task].turns)
+            .map(|[plus, minus]| plus.min(minus));
+        turns.sum::<f64>() + at_junctions(&whole).max(rings + at_junctions(&left))
     }
 }
 
-/// A cost that a heap can order. The cheapest comes out first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Urgency(std::cmp::Reverse<u64>);
-
-impl Urgency {
-    /// The bits of numbers that are not negative are in the numbers' own order.
-    fn of(cost: f64) -> Self {
-        Self(std::cmp::Reverse((cost.max(0.0) + 0.0).to_bits()))
-    }
-
-    fn cost(self) -> f64 {
-        f64::from_bits(self.0.0)
-    }
+/// As many as have time for the service alone.
+fn fewest_routes(problem: &Problem, tasks: &[TaskId]) -> usize {
+    let longest = problem.kinds.iter().map(|kind| kind.shift.unwrap_or(Time::FOREVER)).max();
+    let quickest = |&task: &TaskId| problem.tasks[task].visits().map(|visit| visit.duration).min();
+    let service: Time = tasks.iter().filter_map(quickest).sum();
+    let shift = longest.unwrap_or(Time::FOREVER).0.max(1);
+    service.0.unsigned_abs().div_ceil(shift.unsigned_abs()).max(1) as usize
 }

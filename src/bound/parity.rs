@@ -6,7 +6,7 @@
 
 use std::collections::BinaryHeap;
 
-use super::{Relaxation, Road, Urgency};
+use crate::flows::{Road, RoadMap, Urgency};
 
 /// Stopping early gives a weaker bound that is still valid.
 const MOST_EVENTS_PER_ROAD: usize = 20;
@@ -31,6 +31,7 @@ impl Cluster {
 
 struct Moats<'a> {
     roads: &'a [Road],
+    costs: &'a [f64],
     clusters: Vec<Cluster>,
     cluster_of: Vec<usize>,
     /// With its cluster's growth, this gives the width of all the moats round a junction.
@@ -41,20 +42,21 @@ struct Moats<'a> {
     now: f64,
 }
 
-pub fn bound(relaxation: &Relaxation, roads: &[Road]) -> f64 {
-    let mut moats = Moats::new(relaxation, roads);
+/// `costs` has one for each road.
+pub fn bound(map: &RoadMap, costs: &[f64], is_odd: &[bool]) -> f64 {
+    let mut moats = Moats::new(&map.roads, costs, is_odd);
     let mut odd = moats.clusters.iter().filter(|cluster| cluster.is_odd).count();
     let mut bound = 0.0;
     while odd > 0
-        && moats.scheduled <= MOST_EVENTS_PER_ROAD * roads.len()
+        && moats.scheduled <= MOST_EVENTS_PER_ROAD * costs.len()
         && let Some((urgency, road)) = moats.events.pop()
     {
-        let time = urgency.cost().max(moats.now);
+        let time = urgency.0.max(moats.now);
         bound += odd as f64 * (time - moats.now);
         moats.now = time;
         match moats.covered_at(road) {
             Some(due) if due <= time + 1e-9 => odd -= moats.merge(road),
-            Some(due) => moats.events.push((Urgency::of(due), road)),
+            Some(due) => moats.events.push((Urgency(due), road)),
             None => {}
         }
     }
@@ -62,18 +64,17 @@ pub fn bound(relaxation: &Relaxation, roads: &[Road]) -> f64 {
 }
 
 impl<'a> Moats<'a> {
-    fn new(relaxation: &Relaxation, roads: &'a [Road]) -> Self {
-        let alone = |junction| Cluster { members: vec![junction], ..Cluster::default() };
-        let mut clusters: Vec<Cluster> = (0..relaxation.junctions).map(alone).collect();
-        for end in relaxation.tasks.iter().flat_map(|task| task.ends) {
-            clusters[end].is_odd ^= true;
-        }
+    fn new(roads: &'a [Road], costs: &'a [f64], is_odd: &[bool]) -> Self {
+        let alone =
+            |(junction, &is_odd)| Cluster { is_odd, members: vec![junction], ..Cluster::default() };
+        let mut clusters: Vec<Cluster> = is_odd.iter().enumerate().map(alone).collect();
         for (index, road) in roads.iter().enumerate() {
             road.ends.iter().for_each(|&end| clusters[end].roads.push(index));
         }
         let (cluster_of, head_start) = ((0..clusters.len()).collect(), vec![0.0; clusters.len()]);
         let mut moats = Self {
             roads,
+            costs,
             clusters,
             cluster_of,
             head_start,
@@ -87,7 +88,7 @@ impl<'a> Moats<'a> {
 
     /// `None` if no moat is growing over the road.
     fn covered_at(&self, road: usize) -> Option<f64> {
-        let Road { ends, cost } = self.roads[road];
+        let (ends, cost) = (self.roads[road].ends, self.costs[road]);
         let clusters = ends.map(|end| self.cluster_of[end]);
         let width = |end: usize| {
             self.head_start[end] + self.clusters[self.cluster_of[end]].grown_at(self.now)
@@ -99,7 +100,7 @@ impl<'a> Moats<'a> {
 
     fn schedule(&mut self, road: usize) {
         self.scheduled += 1;
-        self.events.extend(self.covered_at(road).map(|due| (Urgency::of(due), road)));
+        self.events.extend(self.covered_at(road).map(|due| (Urgency(due), road)));
     }
 
     /// Returns by how many the odd clusters have become fewer.

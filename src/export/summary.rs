@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{CREDIT, metres};
+use crate::bound::Bound;
 use crate::geometry::{LonLat, rounded};
 use crate::network::Objective;
 use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
@@ -125,6 +126,7 @@ impl Summary {
         plan: &VerifiedPlan,
         settings: serde_json::Value,
         seed: u64,
+        bound: &Bound,
     ) -> Self {
         let statuses =
             [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
@@ -138,7 +140,7 @@ impl Summary {
             vehicles: vehicles(workload, plan),
             objective,
             objective_value: totals.by(objective),
-            lower_bound: workload.lower_bound(plan.served_tasks()),
+            lower_bound: bound.for_tasks(&Vec::from_iter(plan.served_tasks())).as_f64() / 10.0,
             imbalance_percent: rounded(plan.imbalance_percent(), 2),
             area_radius_m: plan.area_radius_m(&workload.network.streets).round(),
             without_aims: None,

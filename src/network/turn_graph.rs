@@ -79,7 +79,14 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
         // For a tip that lies at the depot. No path can use it, since none leaves an arrival.
         add(yard.departure, yard.arrival, Weight::ZERO);
     }
+    let streets = &driver.streets;
+    let ends = |state| [streets.tail(states.edge(state)), streets.head(states.edge(state))];
+    let of_yards = yards.iter().flat_map(|yard| [yard.junction; 2]);
+    // The squares were numbered in the order of their junctions.
+    let of_squares = streets.junctions.indices().filter(|junction| squares.contains_key(junction));
+    let junctions = states.all().flat_map(ends).chain(of_yards).chain(of_squares);
     Graph::new(first_square + squares.len(), &arcs)
+        .at_junctions(junctions.map(JunctionId::raw).collect())
 }
 
 /// Whether every turn at the junction is allowed and free, as for walkers. One node then stands

@@ -60,6 +60,7 @@ impl Heading {
 pub struct Graph {
     leaving: Adjacency,
     arriving: Adjacency,
+    junctions: IndexVec<Node, u32>,
 }
 
 impl Graph {
@@ -69,7 +70,18 @@ impl Graph {
         Self {
             leaving: Adjacency::new(node_count, leaving.collect()),
             arriving: Adjacency::new(node_count, arriving.collect()),
+            junctions: (0..node_count as u32).collect(),
         }
+    }
+
+    /// Says where each node lies. Otherwise each is a junction of its own.
+    pub fn at_junctions(self, junctions: IndexVec<Node, u32>) -> Self {
+        Self { junctions, ..self }
+    }
+
+    /// An arc between two nodes of one junction is a turn.
+    pub fn junction(&self, node: Node) -> usize {
+        self.junctions[node] as usize
     }
 
     pub fn node_count(&self) -> usize {

@@ -1,5 +1,7 @@
 //! A contracted graph, and the search that finds whole paths in it.
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, index_vec};
 
 use super::cells::Contracted;
@@ -9,7 +11,7 @@ use crate::cancel::{Cancel, Cancelled};
 
 /// Every shortest path climbs by links to more important nodes, and then descends.
 pub struct Hierarchy {
-    pub graph: Graph,
+    pub graph: Arc<Graph>,
     leaving: Packed,
     arriving: Packed,
     /// The nodes, least important first.
@@ -44,7 +46,7 @@ impl Hierarchy {
     pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
         let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph, cancel)?;
         let (leaving, arriving) = rayon::join(|| Packed::new(leaving), || Packed::new(arriving));
-        Ok(Self { graph, leaving, arriving, order })
+        Ok(Self { graph: Arc::new(graph), leaving, arriving, order })
     }
 
     /// The links between `node` and more important nodes.

@@ -90,7 +90,8 @@ fn label_nodes(
             let from_above = hierarchy.upward(hub, heading.opposite());
             from_above.iter().all(|link| distances[link.end] + link.weight >= distances[hub])
         };
-        let summits = hubs.iter().copied().filter(is_summit);
+        // With one link there is no other way, and the label above has been thinned already.
+        let summits = hubs.iter().copied().filter(|hub| links.len() == 1 || is_summit(hub));
         labels[node] = label_of(summits.map(|hub| (ranks[hub], distances[hub])).collect());
         for hub in hubs.drain(..) {
             distances[hub] = Weight::NO_PATH;

@@ -8,10 +8,12 @@ use super::messages::PlanningNotice;
 use crate::benchmark::{Instance, SolutionFile, VEHICLES};
 use crate::error::{Error, Result};
 use crate::export::SingleFile;
+use crate::flows::Measure;
 use crate::listener::Listener;
 use crate::problem::Problem;
 use crate::scenario::{Scenario, Unsupported};
 use crate::solver::{Search, SearchResult};
+use crate::units::Cost;
 
 /// Left of the time limit, to write the solution.
 const WRITING_SECONDS_PER_TASK: f64 = 8e-6;
@@ -39,7 +41,7 @@ pub fn solve_benchmark(
         let file = SingleFile::open(out, &[path])?;
         call.begin(Stage::Paths);
         let (mut problem, sites) = (instance.problem(call.cancel())?, instance.dumping_sites()?);
-        let lower_bound = instance.lower_bound(&problem).0;
+
         let has_sites = !sites.is_empty() || problem.has_shifts();
         scenario.refuse_if_classic(&[(Unsupported::BenchmarkSites, has_sites)])?;
         if scenario.is_classic() {
@@ -48,7 +50,7 @@ pub fn solve_benchmark(
         let mut search = scenario.search(call.began);
         search.effort =
             search.effort.sooner_by(WRITING_SECONDS_PER_TASK * problem.tasks.len() as f64);
-        let result = search_with_any_fleet(&mut problem, &search, call)?;
+        let (result, lower_bound) = search_with_any_fleet(&mut problem, &search, call)?;
 
         call.begin(Stage::Writing);
         let solution = SolutionFile::new(&problem, &result.best, &sites);
@@ -57,7 +59,7 @@ pub fn solve_benchmark(
         Ok(SolvedBenchmark {
             cost: solution.cost,
             vehicles: solution.vehicles.len(),
-            lower_bound,
+            lower_bound: lower_bound.0,
             runs: search.runs,
             mean_cost: result.mean_cost(),
             is_streamed: file.is_stream(),
@@ -65,14 +67,16 @@ pub fn solve_benchmark(
     })
 }
 
-/// With the problem's own fleet, or else with as many vehicles as it takes.
+/// With the problem's own fleet, or else with as many vehicles as it takes. Also gives the bound.
 fn search_with_any_fleet(
     problem: &mut Problem,
     search: &Search,
     call: &Call,
-) -> Result<SearchResult> {
+) -> Result<(SearchResult, Cost)> {
     call.begin(Stage::Searching);
-    let mut attempt = call.search(problem, search);
+    let searching = || call.search(problem, search);
+    let (bound, mut attempt) = call.with_bound(problem, Measure::Cost, search.effort, searching);
+    let lower_bound = bound.for_all();
     if attempt.is_err() && problem.kinds[VEHICLES].count.take().is_some() {
         call.warn(&PlanningNotice::HeaderFleetTooSmall);
         attempt = call.search(problem, search);
@@ -81,5 +85,5 @@ fn search_with_any_fleet(
     if !result.best.unserved.is_empty() {
         return Err(Error::internal("the search left a task unserved"));
     }
-    Ok(result)
+    Ok((result, lower_bound))
 }

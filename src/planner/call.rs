@@ -5,17 +5,21 @@ use std::time::Instant;
 
 use super::control::{Control, Event, Stage};
 use super::messages::PlanningFault;
+use crate::bound::Bound;
 use crate::cancel::Cancel;
 use crate::error::{Error, Result};
+use crate::flows::Measure;
 use crate::listener::Listener;
 use crate::message::{Message, Remark, Spellings};
 use crate::problem::Problem;
 use crate::scenario::Scenario;
-use crate::solver::{self, Observer, Search, SearchResult, SolverNotice};
+use crate::solver::{self, Effort, Observer, Search, SearchResult, SolverNotice};
 use crate::units::Cost;
 
 /// Progress is passed on in steps of at least this share of a stage.
 const LEAST_STEP: f64 = 0.01;
+/// The most of the time for a search that one thread may spend on the bound.
+const BOUND_SHARE: f64 = 0.3;
 
 /// The share of a search that is done, and the best cost by then.
 pub type History = Vec<(f64, f64)>;
@@ -76,10 +80,22 @@ impl Call<'_> {
         self.control.is_cancelled()
     }
 
+    /// Works the bound out beside `work`, whose first plan leaves a thread idle.
+    pub fn with_bound<'p, T: Send>(
+        &self,
+        problem: &'p Problem,
+        measure: Measure,
+        effort: Effort,
+        work: impl FnOnce() -> T + Send,
+    ) -> (Bound<'p>, T) {
+        let stop = self.cancel().or_at(effort.with_share_of_time(BOUND_SHARE).deadline);
+        rayon::join(|| Bound::new(problem, measure, &stop), work)
+    }
+
     /// Its progress is that of the present stage.
     pub fn search(&self, problem: &Problem, search: &Search) -> Result<(SearchResult, History)> {
         let watch = SearchWatch { call: self, history: Mutex::default() };
-        let result = solver::solve(problem, search, &watch)?;
+        let result = solver::solve(problem, search, None, &watch)?;
         self.progress(1.0);
         // Runs on several threads report in any order.
         let mut history = locked(&watch.history).clone();

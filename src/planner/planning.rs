@@ -15,9 +15,10 @@ use super::survey::Survey;
 use crate::demand::Rows;
 use crate::error::Result;
 use crate::export::{Runs, Summary};
+use crate::flows::Measure;
 use crate::listener::Listener;
 use crate::matching::Landings;
-use crate::network::Network;
+use crate::network::{Network, Objective};
 use crate::plan::VerifiedPlan;
 use crate::scenario::Scenario;
 use crate::solver::{Search, SearchResult};
@@ -51,7 +52,14 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     search.effort = search.effort.sooner_by(seconds_to_write(&workload));
     let comparisons = Comparisons::wanted(&workload, &rows, &landings, call);
     let effort = search.effort.with_share_of_time(comparisons.main_share());
-    let (result, history) = call.search(&workload.problem, &Search { effort, ..search })?;
+    let measure = match workload.network.objective() {
+        Objective::Time => Measure::Time,
+        Objective::Distance => Measure::Distance,
+    };
+    let searching = || call.search(&workload.problem, &Search { effort, ..search });
+    let (bound, searched) = call.with_bound(&workload.problem, measure, effort, searching);
+    let (result, history) = searched?;
+
     let was_cancelled = call.is_cancelled();
     if was_cancelled {
         call.warn(&PlanningNotice::Interrupted);
@@ -60,7 +68,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     advice::on_fleet(&scenario, &workload, &result.best, call)?;
     let verified = VerifiedPlan::new(&workload, &landings, &workload.dealt(result.best.clone()))?;
     advice::on_plan(&scenario, &workload, &verified, call);
-    let mut summary = Summary::new(&workload, &verified, scenario.recorded(), search.seed);
+    let mut summary = Summary::new(&workload, &verified, scenario.recorded(), search.seed, &bound);
     summary.runs = runs(&result);
     comparisons.add_to(&mut summary, search)?;
     if search.effort.deadline.is_some() && history.len() <= 1 && tasks > 0 && !call.is_cancelled() {

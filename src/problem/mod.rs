@@ -129,6 +129,10 @@ impl Task {
         if self.minus.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] }
     }
 
+    pub fn is_open_to(&self, kind: &VehicleKind, sign: Sign) -> bool {
+        self.signs().contains(&sign) && self.takers.include(kind, sign)
+    }
+
     pub fn visits(&self) -> impl Iterator<Item = Visit> + use<> {
         std::iter::once(self.plus).chain(self.minus)
     }

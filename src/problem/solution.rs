@@ -44,6 +44,10 @@ impl Solution {
         stops.filter(|stop| matches!(stop, Stop::Unload(_))).count()
     }
 
+    pub fn tasks_per_trip(&self) -> f64 {
+        self.task_count() as f64 / (self.routes.len() + self.unloading_count()).max(1) as f64
+    }
+
     /// For each of a problem's `count` tasks, the position of the route that serves it.
     pub fn route_of_each(&self, count: usize) -> IndexVec<TaskId, Option<usize>> {
         let mut route_of = index_vec![None; count];

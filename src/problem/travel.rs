@@ -1,12 +1,14 @@
 //! The exact cost and time of travel from where one visit ends to where another starts.
 
+use std::sync::Arc;
+
 use index_vec::{IndexSlice, IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
 use super::cost_matrix::CostMatrix;
 use super::{KindId, TipId, VehicleKind, Visit};
 use crate::cancel::{Cancel, Cancelled};
-use crate::paths::{Hierarchy, Labels, Node, Weight};
+use crate::paths::{Graph, Hierarchy, Labels, Node, Weight};
 use crate::units::{Cost, Time};
 
 define_index_type! {
@@ -27,6 +29,7 @@ pub struct Travel {
 
 /// Travel on one graph.
 pub struct Roads {
+    pub graph: Arc<Graph>,
     exact: Exact,
     costs: CostMatrix,
     /// Kept only for a search that will ask often.
@@ -74,12 +77,12 @@ impl Travel {
         };
         let homes = kinds.iter().map(home).collect();
 
-        let roads_on = |graph| {
-            let labels = Labels::new(graph, &origins.raw, &targets.raw, cancel)?;
+        let roads_on = |hierarchy: &Hierarchy| {
+            let labels = Labels::new(hierarchy, &origins.raw, &targets.raw, cancel)?;
             let (origins, destinations) = (origins.clone(), destinations.clone());
             let exact = Exact { labels, origins, destinations };
             let costs = exact.table(|weight| weight.cost().0, cancel)?;
-            Ok(Roads { exact, costs, times: None })
+            Ok(Roads { graph: Arc::clone(&hierarchy.graph), exact, costs, times: None })
         };
         let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
         Ok(Self { exits, entries, homes, roads })
@@ -104,6 +107,10 @@ impl Travel {
     /// Where a vehicle's route ends.
     pub fn home(&self, kind: KindId) -> Entry {
         self.homes[kind]
+    }
+
+    pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.roads.iter().map(|roads| &*roads.graph)
     }
 
     pub fn roads(&self, graph: usize) -> &Roads {

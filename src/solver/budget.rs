@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use super::{Observer, SolverNotice};
+use crate::cancel::Cancel;
 use crate::units::Cost;
 
 /// Of the tuned algorithm, on one thread. Only the shape of a search depends on it, not its length.
@@ -109,9 +110,13 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// It allows no search, but sets no time for work that must be finished.
-    pub fn for_repairs(&self) -> Self {
-        Self { time: None, iterations: Some(0), spent: 0, ..*self }
+    /// It is requested when the search is cancelled, or when this share of the time is used.
+    pub fn stop_at(&self, share: f64) -> Cancel {
+        self.observer.cancel().or_at(self.time.map(|all| self.began + all.mul_f64(share)))
+    }
+
+    pub fn lasts_at_least(&self, seconds: f64) -> bool {
+        self.time.is_none_or(|all| all.as_secs_f64() >= seconds)
     }
 
     pub fn iterations(&self) -> Option<u64> {
@@ -166,7 +171,8 @@ impl<'a> Budget<'a> {
     /// Whether even work that should be finished must now be given up.
     pub fn is_overdue(&self) -> bool {
         let grace = |all: Duration| all.mul_f64(GRACE) + Duration::from_millis(20);
-        self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
+        self.observer.cancel().is_requested()
+            || self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
     }
 
     /// How many iterations the whole budget holds, if that can be told yet.

@@ -68,7 +68,15 @@ pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> Vec<KindId> {
 }
 
 /// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
-pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Result<SearchResult> {
+///
+/// The tuned search improves on `start`, if one is given. That need not keep the limits or serve
+/// every task.
+pub fn solve(
+    problem: &Problem,
+    search: &Search,
+    start: Option<&Solution>,
+    observer: &dyn Observer,
+) -> Result<SearchResult> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let solutions = match search.algorithm {
@@ -78,7 +86,7 @@ pub fn solve(problem: &Problem, search: &Search, observer: &dyn Observer) -> Res
                 observer.warn(&SolverNotice::IterationsDoNotFit);
                 effort.iterations = None;
             }
-            tuned::solve(problem, whole(effort), search.runs, &mut random)
+            tuned::solve(problem, start, whole(effort), search.runs, &mut random)
         }
         Algorithm::Classic(schedule) => {
             classic::solve(problem, &schedule, whole(search.effort), search.runs, &mut random)?

@@ -1,11 +1,14 @@
 use std::path::Path;
+use std::sync::Mutex;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::benchmark::Instance;
-use crate::problem::{KindId, Route, Stop, TaskId, TipId};
+use crate::bound::Bound;
+use crate::flows::Measure;
+use crate::problem::{KindId, Route, Sign, Stop, TaskId, TipId};
 
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
@@ -13,18 +16,20 @@ const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 pub struct Watcher {
     stops_at: f64,
     cancel: Cancel,
+    reports: Mutex<Vec<(f64, Cost)>>,
 }
 
 impl Watcher {
     pub const NEVER: f64 = f64::INFINITY;
 
     pub fn stopping_at(progress: f64) -> Self {
-        Self { stops_at: progress, cancel: Cancel::default() }
+        Self { stops_at: progress, cancel: Cancel::default(), reports: Mutex::default() }
     }
 }
 
 impl Observer for Watcher {
-    fn progress(&self, done: f64, _: Cost) {
+    fn progress(&self, done: f64, best: Cost) {
+        self.reports.lock().unwrap().push((done, best));
         if done >= self.stops_at {
             self.cancel.request();
         }
@@ -102,7 +107,7 @@ fn optimum(problem: &Problem) -> Cost {
 
 fn searched(problem: &Problem, algorithm: Algorithm, iterations: Option<u64>, runs: usize) -> Cost {
     let search = Search { algorithm, effort: Effort { deadline: None, iterations }, seed: 7, runs };
-    let best = solve(problem, &search, &Watcher::stopping_at(Watcher::NEVER)).unwrap().best;
+    let best = solve(problem, &search, None, &Watcher::stopping_at(Watcher::NEVER)).unwrap().best;
     assert_eq!((best.unserved.len(), best.task_count()), (0, problem.tasks.len()));
     problem.cost(&best)
 }
@@ -119,7 +124,7 @@ proptest! {
     fn tuned_finds_the_optimum_and_the_bound_stays_below_it(instance in tiny_instance("")) {
         let problem = instance.problem(&Cancel::default()).unwrap();
         prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(4000), 1), optimum(&problem));
-        prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
+        prop_assert!(bound(&problem) <= optimum(&problem));
     }
 
     #[test]
@@ -127,7 +132,7 @@ proptest! {
         let problem = instance.problem(&Cancel::default()).map_err(|_| TestCaseError::reject("a task is too long"))?;
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
         prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(8000), 1), optimum(&problem));
-        prop_assert!(instance.lower_bound(&problem) <= optimum(&problem));
+        prop_assert!(bound(&problem) <= optimum(&problem));
     }
 
     #[test]
@@ -156,29 +161,76 @@ fn town_of_long_trips() -> Problem {
     Instance::parse(Path::new("town"), &text).unwrap().problem(&Cancel::default()).unwrap()
 }
 
+fn tuned(iterations: u64) -> Search {
+    let effort = Effort { deadline: None, iterations: Some(iterations) };
+    Search { algorithm: Algorithm::Tuned, effort, seed: 7, runs: 1 }
+}
+
+fn assert_is_a_plan_of_the_town(problem: &Problem, plan: &Solution) {
+    let mut served: Vec<TaskId> = plan.routes.iter().flat_map(Route::tasks).collect();
+    served.sort();
+    assert!(served.into_iter().eq(problem.tasks.indices()));
+    for route in &plan.routes {
+        assert!(route.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
+        let is_legal = |stop: &Stop| matches!(stop, Stop::Serve(task, sign) if problem.tasks[*task].signs().contains(sign));
+        assert!(route.stops.iter().all(is_legal));
+    }
+}
+
 /// So little effort glues tasks into chains, and such long trips are overloaded until late.
 #[test]
 fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits() {
     let problem = town_of_long_trips();
     let cost_when_stopped_at = |progress: f64| {
-        let effort = Effort { deadline: None, iterations: Some(100_000) };
-        let search = Search { algorithm: Algorithm::Tuned, effort, seed: 7, runs: 1 };
-        let best = solve(&problem, &search, &Watcher::stopping_at(progress)).unwrap().best;
-        let mut served: Vec<TaskId> = best.routes.iter().flat_map(Route::tasks).collect();
-        served.sort();
-        assert!(served.into_iter().eq(problem.tasks.indices()));
-        for route in &best.routes {
-            assert!(route.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
-        }
+        let search = tuned(100_000);
+        let best = solve(&problem, &search, None, &Watcher::stopping_at(progress)).unwrap().best;
+        assert_is_a_plan_of_the_town(&problem, &best);
         problem.cost(&best)
     };
     let [first, halfway, last] = [0.0, 0.5, Watcher::NEVER].map(cost_when_stopped_at);
     assert!(last < halfway && halfway < first, "{first:?}, {halfway:?}, {last:?}");
 }
 
+#[test]
+fn a_long_search_shows_progress_before_its_overload_is_gone() {
+    let (problem, watcher) = (town_of_long_trips(), Watcher::stopping_at(Watcher::NEVER));
+    solve(&problem, &tuned(100_000), None, &watcher).unwrap();
+    let reports = watcher.reports.into_inner().unwrap();
+    let halfway = reports.iter().filter(|&&(done, _)| done <= 0.65).map(|&(_, cost)| cost).min();
+    assert!(halfway.unwrap() < reports[0].1, "{reports:?}");
+}
+
+#[test]
+fn a_search_from_a_given_plan_is_never_worse_than_it() {
+    let (problem, watcher) = (town_of_long_trips(), Watcher::stopping_at(Watcher::NEVER));
+    let good = solve(&problem, &tuned(50_000), None, &watcher).unwrap().best;
+    let from = |start| solve(&problem, &tuned(100), start, &watcher).unwrap().best;
+    assert!(problem.cost(&from(Some(&good))) <= problem.cost(&good));
+    assert!(problem.cost(&good) < problem.cost(&from(None)));
+}
+
+#[test]
+fn a_given_plan_that_is_overloaded_repeats_tasks_and_omits_others_is_mended() {
+    let (problem, watcher) = (town_of_long_trips(), Watcher::stopping_at(Watcher::NEVER));
+    let backwards = |task: TaskId| Stop::Serve(task, Sign::Minus);
+    let route = Route {
+        kind: KindId::new(0),
+        stops: problem.tasks.indices().take(900).map(backwards).collect(),
+    };
+    let given = Solution { routes: vec![route.clone(), route], unserved: Vec::new() };
+    assert_is_a_plan_of_the_town(
+        &problem,
+        &solve(&problem, &tuned(1), Some(&given), &watcher).unwrap().best,
+    );
+}
+
+fn bound(problem: &Problem) -> Cost {
+    Bound::new(problem, Measure::Cost, &Cancel::default()).for_all()
+}
+
 fn bound_of(text: &str) -> i64 {
     let instance = Instance::parse(Path::new("tiny"), text).unwrap();
-    instance.lower_bound(&instance.problem(&Cancel::default()).unwrap()).0
+    bound(&instance.problem(&Cancel::default()).unwrap()).0
 }
 
 #[test]

@@ -7,7 +7,6 @@ mod formulation;
 mod messages;
 mod passes;
 mod reach;
-mod relaxation;
 mod roster;
 mod tasks;
 mod terms;

@@ -14,6 +14,7 @@ use super::overload_tolerance::OverloadTolerance;
 use super::partition::partition;
 use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
+use super::start;
 use crate::problem::Solution;
 use crate::solver::{Budget, Random};
 
@@ -27,6 +28,9 @@ const FEWEST_EPOCHS: f64 = 5.0;
 const MOST_EPOCHS: f64 = 100.0;
 /// For each task. Setting a group up takes about a quarter as long as these.
 const FEWEST_ITERATIONS_IN_AN_EPOCH: f64 = 2.0;
+
+/// If every solution has broken a limit for this share of a cooling, a copy is mended.
+const LONGEST_WITHOUT_A_PLAN: f64 = 0.125;
 
 /// How many groups the routes of `solution` are divided into.
 pub fn group_count(model: &Model, solution: &Solution) -> usize {
@@ -82,28 +86,28 @@ impl AnnealingRun<'_> {
             let found = found.map(|solution| Ranked::new(self.model, solution));
             best.into_iter().chain(found).reduce(Ranked::or_better)
         };
-        let mut is_overloaded = false;
+        let mut recorded_at = 0.0;
         while !budget.is_spent() {
             let (from, length) = (budget.progress(), self.epoch_length(budget));
             let to = if from + 1.5 * length > 1.0 { 1.0 } else { from + length };
             let share = (to - from) / (1.0 - from);
             let annealed = budget
                 .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
-            is_overloaded = annealed.best.is_none() && self.tolerance.at(to) > 0.0;
-            (current, *penalties, best) =
-                (annealed.last, annealed.penalties, better(best, annealed.best));
+            let mut found = annealed.best;
+            let is_due = to - recorded_at >= LONGEST_WITHOUT_A_PLAN || budget.is_spent();
+            if found.is_none() && is_due && self.until_unserved.is_none() {
+                found = Some(start::mended(self.model, &annealed.last, self.fleet, random));
+            }
+            recorded_at = if found.is_some() { to } else { recorded_at };
+            (current, *penalties, best) = (annealed.last, annealed.penalties, better(best, found));
             let Some(best) = &best else { continue };
+
             budget.report(best.cost);
             if to == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
                 break;
             }
         }
-        // The cooling was cut short while overloaded. Without a repair its gains would be lost.
-        if is_overloaded {
-            let repaired =
-                self.epoch(current, *penalties, [1.0; 2], &mut budget.for_repairs(), random);
-            best = better(best, repaired.best);
-        }
+
         best
     }
 

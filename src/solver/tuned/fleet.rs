@@ -39,6 +39,11 @@ impl Fleet {
         fleet
     }
 
+    /// Whether it has more than `count` vehicles in `pool`.
+    pub fn has_more_than(&self, count: usize, pool: PoolId) -> bool {
+        self.limits[pool].is_none_or(|limit| limit > count)
+    }
+
     pub fn size(&self) -> Option<usize> {
         self.limits.iter().copied().sum()
     }

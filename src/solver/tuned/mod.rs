@@ -1,6 +1,6 @@
 //! The default annealer: the signed string, with stronger moves and cheap trials.
 //!
-//! `start` builds a first solution and `epochs` cools it. An epoch divides it into `group`s, and
+//! `postman` or `start` builds a first solution, and `epochs` cools it. An epoch divides it into `group`s, and
 //! `anneal` tries `moves` on each group's `string`. docs/method.md gives the reasons.
 
 mod aims;
@@ -12,6 +12,7 @@ mod epochs;
 mod fleet;
 mod fleet_minimisation;
 mod group;
+mod heat;
 mod journal;
 mod model;
 mod moves;
@@ -25,22 +26,26 @@ mod route_state;
 mod start;
 mod string;
 mod timetable;
+mod trimming;
 mod unserved;
 
 use super::{Budget, Random};
+use crate::postman;
 use crate::problem::{KindId, Problem, Solution, TaskId};
-use anneal::Cooling;
 use chains::Coarseness;
 use epochs::AnnealingRun;
 use fleet::Fleet;
 use fleet_minimisation::minimise_fleet;
+use heat::Heat;
 use model::Model;
 use overload_tolerance::OverloadTolerance;
 use ranking::Ranked;
 
-/// The first temperature in typical steps, and the last in typical costs.
-const HOTTEST: f64 = 1.5;
-const COLDEST: f64 = 0.05;
+/// A smaller job is annealed to its optimum from any start.
+const FEWEST_TASKS_FOR_FLOWS: usize = 500;
+/// Flows are begun only if there is this much time, and given up when this share of it is gone.
+const FLOW_SECONDS_PER_TASK: f64 = 2e-4;
+const FLOW_SHARE: f64 = 0.7;
 /// With time for fewer coolings than this, one long one does better than a population.
 const FEWEST_COOLINGS: usize = 8;
 const MOST_COOLINGS: usize = 1_000;
@@ -59,11 +64,18 @@ pub fn usual_iterations(problem: &Problem) -> u64 {
 /// One solution for each run that there is time for, best first.
 pub fn solve(
     problem: &Problem,
+    given: Option<&Solution>,
     mut budget: Budget,
     runs: usize,
     random: &mut Random,
 ) -> Vec<Solution> {
     let model = Model::new(problem);
+    let outline = match given {
+        Some(given) => {
+            Some((start::mended(&model, given, &Fleet::stated(problem), random), Heat::GENTLE))
+        }
+        None => from_flows(&model, &budget, random),
+    };
     let mut results: Vec<Ranked> = Vec::new();
     while results.is_empty() || (results.len() < runs && !budget.is_out_of_time()) {
         let even_share = 1.0 / (runs - results.len()) as f64;
@@ -75,7 +87,7 @@ pub fn solve(
             }
         };
         let share = even_share.max(least_share).min(1.0);
-        results.push(budget.with_part(share, |part| search(&model, part, random)));
+        results.push(budget.with_part(share, |part| search(&model, outline.clone(), part, random)));
     }
     results.sort_by_key(|each| each.rank);
     results.into_iter().map(|each| each.solution).collect()
@@ -97,9 +109,29 @@ pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) ->
     solution.routes.iter().map(|route| route.kind).collect()
 }
 
-fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
+/// `None` unless it serves every task: flows cannot choose what to leave out.
+fn from_flows(model: &Model, budget: &Budget, random: &mut Random) -> Option<(Solution, Heat)> {
+    let (problem, tasks) = (model.problem, model.jobs.len());
+    let has_time = budget.lasts_at_least(FLOW_SECONDS_PER_TASK * tasks as f64);
+    if tasks < FEWEST_TASKS_FOR_FLOWS || !has_time || !postman::can_model(problem) {
+        return None;
+    }
+    let rough = postman::rough_solution(problem, &budget.stop_at(FLOW_SHARE), random)?;
+    let solution = start::mended(model, &rough, &Fleet::stated(problem), random);
+    let heat = Heat::after_flows(model, &solution);
+    solution.unserved.is_empty().then_some((solution, heat))
+}
+
+/// `outline` is a first solution that keeps every limit, and how hot to start from it.
+fn search(
+    model: &Model,
+    outline: Option<(Solution, Heat)>,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Ranked {
     let mut fleet = Fleet::stated(model.problem);
-    let mut solution = start::first_solution(model, &fleet, random);
+    let (mut solution, heat) =
+        outline.unwrap_or_else(|| (start::first_solution(model, &fleet, random), Heat::FULL));
     budget.report(model.problem.cost(&solution));
     if model.jobs.is_empty() {
         return Ranked::new(model, solution);
@@ -115,9 +147,9 @@ fn search(model: &Model, budget: &mut Budget, random: &mut Random) -> Ranked {
     let annealing = AnnealingRun {
         model,
         fleet: &fleet,
-        cooling: Cooling { from: HOTTEST * model.typical_step, to: COLDEST * model.typical_cost },
+        cooling: heat.cooling(model),
         coarseness: Coarseness::for_effort(model, effort),
-        tolerance: OverloadTolerance::for_trips_of(model, &solution, effort),
+        tolerance: OverloadTolerance::for_trips_of(&solution, heat, effort),
         divides: false,
         until_unserved: None,
     };

@@ -1,10 +1,11 @@
 //! How much overload a cooling tolerates at high temperatures. Long trips that are all full cannot
 //! trade tasks, and a penalty that forbids overload would only scatter the excess over new trips.
 
-use super::model::Model;
+use super::heat::Heat;
 use crate::problem::Solution;
 
-/// The overload at the start of a cooling, as a share of all the load.
+/// The overload at the start of a gentle cooling and of a hot one, as a share of all the load.
+const GENTLE_OVERLOAD: f64 = 0.005;
 const MOST_OVERLOAD: f64 = 0.02;
 /// In tasks. Trips up to the first length get no tolerance, and those from the second get it all.
 const SHORT_TRIP: f64 = 20.0;
@@ -21,14 +22,12 @@ pub struct OverloadTolerance(f64);
 impl OverloadTolerance {
     pub const NONE: Self = Self(0.0);
 
-    pub fn for_trips_of(model: &Model, solution: &Solution, iterations_per_task: f64) -> Self {
+    pub fn for_trips_of(solution: &Solution, heat: Heat, iterations_per_task: f64) -> Self {
         if iterations_per_task < LEAST_EFFORT {
             return Self::NONE;
         }
-        let trips = (solution.routes.len() + solution.unloading_count()).max(1);
-        let tasks_per_trip = model.jobs.len() as f64 / trips as f64;
-        let longness = (tasks_per_trip - SHORT_TRIP) / (LONG_TRIP - SHORT_TRIP);
-        Self(MOST_OVERLOAD * longness.clamp(0.0, 1.0))
+        let longness = (solution.tasks_per_trip() - SHORT_TRIP) / (LONG_TRIP - SHORT_TRIP);
+        Self(heat.between(GENTLE_OVERLOAD, MOST_OVERLOAD) * longness.clamp(0.0, 1.0))
     }
 
     /// The share of all the load that may be overload.

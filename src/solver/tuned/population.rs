@@ -8,8 +8,8 @@ use index_vec::{IndexVec, index_vec};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::anneal::Cooling;
 use super::epochs::AnnealingRun;
+use super::heat::Heat;
 use super::model::Model;
 use super::overload_tolerance::OverloadTolerance;
 use super::penalties::PenaltyManager;
@@ -18,8 +18,6 @@ use super::start;
 use crate::problem::{Route, Solution, Stop, TaskId};
 use crate::solver::{Budget, Random};
 
-/// A child's first temperature, in typical steps. It is low, so the parents' routes mostly survive.
-const REHEATING: f64 = 0.2;
 /// At first, members must differ in this share of their tasks.
 const FIRST_DIFFERENCE: f64 = 0.2;
 /// After this many children for each member bring no new leader, the population is started afresh.
@@ -42,7 +40,7 @@ pub fn evolve(
 ) -> Ranked {
     let (model, threads) = (annealing.model, rayon::current_num_threads());
     let size = coolings.isqrt().max(2).next_multiple_of(threads);
-    let cooling = Cooling { from: REHEATING * model.typical_step, ..annealing.cooling };
+    let cooling = Heat::GENTLE.cooling(model);
     let reheating = AnnealingRun { cooling, tolerance: OverloadTolerance::NONE, ..*annealing };
     let generations = coolings.div_ceil(threads);
     let (mut members, mut penalties) = (Vec::<Member>::new(), PenaltyManager::new(model));

@@ -31,12 +31,10 @@ impl Ranked {
             let spreads = route.tasks().map(|task| model.jobs[task].spread);
             let state = RouteState {
                 work: evaluation.clock.work,
-                waiting: evaluation.clock.timing.duration
-                    - kind.route_duration(evaluation.clock.work),
-                lateness: evaluation.clock.timing.lateness,
                 spread: spreads.sum(),
+                ..RouteState::default()
             };
-            aims_penalty += aims.penalty(&state, kind);
+            aims_penalty += aims.penalty(&state.timed(evaluation.clock.timing, kind), kind);
         }
         let vehicles = match solution.routes.len() as isize {
             used if problem.goals.fewest_vehicles => used,

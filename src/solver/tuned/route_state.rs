@@ -2,7 +2,7 @@
 
 use derive_more::{Add, AddAssign, Sub, Sum};
 
-use crate::problem::VehicleKind;
+use crate::problem::{TimeSegment, VehicleKind};
 use crate::units::Time;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -18,6 +18,12 @@ impl RouteState {
     /// From leaving the depot until the return, with the break and the waiting.
     pub fn duration(&self, kind: &VehicleKind) -> Time {
         kind.route_duration(self.work) + self.waiting
+    }
+
+    /// With the waiting and the lateness of `whole`, its timing.
+    pub fn timed(self, whole: TimeSegment, kind: &VehicleKind) -> Self {
+        let waiting = whole.duration.beyond(kind.route_duration(self.work));
+        Self { waiting, lateness: whole.lateness, ..self }
     }
 
     pub fn overtime(&self, kind: &VehicleKind) -> Time {

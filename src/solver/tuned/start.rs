@@ -12,6 +12,7 @@ use super::model::Model;
 use super::moves::{Openings, best_insertion};
 use super::penalties::PenaltyManager;
 use super::string::SignedString;
+use super::trimming::trimmed;
 use crate::problem::{Route, Sign, Solution, TaskId};
 use crate::solver::Random;
 
@@ -46,6 +47,11 @@ pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solu
     }
     let plain = complete(model, nothing, fleet, random);
     std::cmp::min_by_key(by_areas, plain, |each| model.unserved_penalty(&each.unserved))
+}
+
+/// Like `solution`, but it keeps every limit.
+pub fn mended(model: &Model, solution: &Solution, fleet: &Fleet, random: &mut Random) -> Solution {
+    complete(model, trimmed(model.problem, solution, fleet), fleet, random)
 }
 
 /// Serves as many of the unserved tasks as `fleet` can take on. If the vehicles are to be few, the

@@ -13,7 +13,7 @@ use super::model::Traversal;
 use super::penalties::{Limit, PenaltyManager, PerLimit};
 use super::rings::{Link, NO_TRIP, Rings, Trip};
 use super::route_state::{RouteState, Spread};
-use super::timetable::Timetable;
+use super::timetable::{Timetable, exact_timing};
 use crate::paths::Weight;
 use crate::problem::{Entry, Exit, Sign, TipId};
 use crate::solver::Random;
@@ -247,7 +247,6 @@ impl<'a> SignedString<'a> {
             let route = self.routes.edit(vehicle);
             route.work += work;
             route.spread += spread;
-            self.timetable.outdate(vehicle);
         }
     }
 
@@ -257,18 +256,23 @@ impl<'a> SignedString<'a> {
         self.penalties.delay(route, kind) + self.aims.penalty(route, kind)
     }
 
-    /// Brings the waiting and the lateness of every changed route up to date.
+    /// Gives the timetable a symbol that has just been inserted.
     #[inline]
-    pub fn update_timetables(&mut self) {
-        while let Some(vehicle) = self.timetable.take_outdated() {
+    pub fn estimate_timing(&mut self, symbol: Symbol) {
+        if self.group.model.has_windows {
+            let (links, trips) = (self.links.values(), self.trips.values());
+            self.timetable.estimate(symbol, Rings { group: self.group, links, trips });
+        }
+    }
+
+    fn update_timetables(&mut self) {
+        self.timetable.drop_estimates();
+        let changed: Vec<VehicleId> = self.routes.changes().map(|(vehicle, ..)| vehicle).collect();
+        for vehicle in changed {
             let (links, trips) = (self.links.values(), self.trips.values());
             let whole = self.timetable.update(vehicle, Rings { group: self.group, links, trips });
-            let (old, kind) = (self.routes[vehicle], self.group.vehicles[vehicle].kind);
-            let waiting = whole.duration - kind.route_duration(old.work);
-            if (old.waiting, old.lateness) != (waiting, whole.lateness) {
-                let route = self.routes.edit(vehicle);
-                (route.waiting, route.lateness) = (waiting, whole.lateness);
-            }
+            let route = self.routes.edit(vehicle);
+            *route = route.timed(whole, self.group.vehicles[vehicle].kind);
         }
     }
 
@@ -278,25 +282,44 @@ impl<'a> SignedString<'a> {
     }
 
     /// How much worse the trial has made the string, all penalties included.
-    pub fn delta(&mut self) -> f64 {
+    pub fn delta(&self) -> f64 {
+        self.delta_if(|vehicle, route| {
+            route.timed(exact_timing(vehicle, self.rings()), self.group.vehicles[vehicle].kind)
+        })
+    }
+
+    /// The same if no route is late, and each waits as long as before. It takes no walk.
+    pub fn likely_delta(&self) -> f64 {
+        self.delta_if(|_, route| RouteState { lateness: Time::ZERO, ..route })
+    }
+
+    /// No more than `delta`, and takes no walk either.
+    fn least_delta(&self) -> f64 {
+        self.delta_if(|_, route| RouteState { waiting: Time::ZERO, lateness: Time::ZERO, ..route })
+    }
+
+    /// `timed` gives a route its waiting and lateness, if there are windows.
+    #[inline]
+    fn delta_if(&self, timed: impl Fn(VehicleId, RouteState) -> RouteState) -> f64 {
         if self.added_cost().0 >= Weight::NO_PATH_COST.0 / 2 {
             return f64::INFINITY;
         }
-        self.update_timetables();
         let mut delta =
             (self.added_cost() + self.total.unserved - self.committed.unserved).as_f64();
         for (_, old, new) in self.trips.changes() {
             delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
         }
-        for (vehicle, old, new) in self.routes.changes() {
-            delta += self.route_penalty(vehicle, new) - self.route_penalty(vehicle, old);
+        for (vehicle, old, &new) in self.routes.changes() {
+            let new = if self.group.model.has_windows { timed(vehicle, new) } else { new };
+            delta += self.route_penalty(vehicle, &new) - self.route_penalty(vehicle, old);
         }
         delta
     }
 
     /// Keeps the trial if its delta is below `threshold`, and undoes it otherwise.
     pub fn accept_if_below(&mut self, threshold: f64) -> bool {
-        let is_accepted = self.delta() < threshold;
+        let is_accepted = self.least_delta() < threshold
+            && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold));
         if is_accepted {
             self.commit()
         } else {
@@ -305,8 +328,16 @@ impl<'a> SignedString<'a> {
         is_accepted
     }
 
+    /// Many trials put every task back where it was.
+    fn is_changed(&self) -> bool {
+        let place = |link: &Link| (link.after, link.trip, link.entry, link.sign);
+        self.links.changes().any(|(_, old, new)| place(old) != place(new))
+    }
+
     pub fn commit(&mut self) {
-        self.update_timetables();
+        if self.group.model.has_windows {
+            self.update_timetables();
+        }
         // 1 if an excess has appeared, and -1 if one has gone.
         let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
         for (trip, old, new) in self.trips.changes() {
@@ -328,9 +359,7 @@ impl<'a> SignedString<'a> {
     }
 
     pub fn roll_back(&mut self) {
-        for (vehicle, ..) in self.routes.changes() {
-            self.timetable.outdate(vehicle);
-        }
+        self.timetable.drop_estimates();
         self.links.roll_back();
         self.trips.roll_back();
         self.routes.roll_back();

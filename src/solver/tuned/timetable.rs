@@ -1,5 +1,8 @@
 //! Time windows. Each symbol knows the timing of its route before it and after it, so an
 //! insertion is judged in constant time.
+//!
+//! To bring all those up to date takes a walk along the route, which is made only for a trial
+//! that is kept. Until then they are estimates, which miss the trial's changes elsewhere.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -12,8 +15,8 @@ use crate::units::Time;
 #[derive(Default)]
 pub struct Timetable {
     timings: IndexVec<Symbol, SymbolTiming>,
-    is_outdated: IndexVec<VehicleId, bool>,
-    outdated: Vec<VehicleId>,
+    /// What the trial's estimates have replaced.
+    replaced: Vec<(Symbol, SymbolTiming)>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,35 +36,17 @@ impl Timetable {
         }
         let nothing = TimeSegment::anytime(Time::ZERO);
         let timing = SymbolTiming { so_far: nothing, pause: Time::ZERO, onward: nothing };
-        Self {
-            timings: index_vec![timing; group.jobs.len() + group.trip_count],
-            is_outdated: index_vec![true; group.vehicles.len()],
-            outdated: group.vehicles.indices().collect(),
+        let mut timings = index_vec![timing; group.jobs.len() + group.trip_count];
+        for (id, vehicle) in group.vehicles.iter_enumerated() {
+            timings[group.depot(id)].so_far = RouteClock::at_depot(vehicle.kind).timing;
         }
+        Self { timings, replaced: Vec::new() }
     }
 
-    #[inline]
-    pub fn outdate(&mut self, vehicle: VehicleId) {
-        if let Some(flag) = self.is_outdated.get_mut(vehicle)
-            && !std::mem::replace(flag, true)
-        {
-            self.outdated.push(vehicle);
-        }
-    }
-
-    /// A vehicle whose route has changed. The caller must `update` it.
-    #[inline]
-    pub fn take_outdated(&mut self) -> Option<VehicleId> {
-        let vehicle = self.outdated.pop()?;
-        self.is_outdated[vehicle] = false;
-        Some(vehicle)
-    }
-
-    /// Returns the timing of the whole route.
-    pub fn update(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
-        let whole = self.fill_so_far(vehicle, rings);
-        self.fill_onward(vehicle, rings);
-        whole
+    /// The whole route with nothing between two symbols but `travel`.
+    pub fn route_across(&self, [before, after]: [Symbol; 2], travel: Time) -> TimeSegment {
+        let SymbolTiming { so_far, pause, .. } = self.timings[before];
+        so_far.then(pause + travel, self.timings[after].onward)
     }
 
     /// The whole route with `stop` put between two symbols. The break stays where it is now.
@@ -75,23 +60,29 @@ impl Timetable {
         so_far.then(pause + travel[0], stop).then(travel[1], self.timings[after].onward)
     }
 
-    fn fill_so_far(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
-        let depot = rings.group.depot(vehicle);
-        let mut clock = RouteClock::at_depot(rings.group.vehicles[vehicle].kind);
-        let mut symbol = depot;
-        loop {
-            let (link, so_far) = (rings.links[symbol], clock.timing);
-            let pause = clock.advance(link.gap_time, own_timing(link.after, rings));
-            let timing = &mut self.timings[symbol];
-            (timing.so_far, timing.pause) = (so_far, pause);
-            symbol = link.after;
-            if symbol == depot {
-                return clock.timing;
-            }
+    /// For a symbol that has just been inserted, from those on either side.
+    pub fn estimate(&mut self, symbol: Symbol, rings: Rings) {
+        let (link, own) = (&rings.links[symbol], own_timing(symbol, rings));
+        let before = self.timings[link.before];
+        let timing = SymbolTiming {
+            so_far: before.so_far.then(before.pause + rings.links[link.before].gap_time, own),
+            pause: Time::ZERO,
+            onward: own.then(link.gap_time, self.timings[link.after].onward),
+        };
+        self.replaced.push((symbol, std::mem::replace(&mut self.timings[symbol], timing)));
+    }
+
+    pub fn drop_estimates(&mut self) {
+        while let Some((symbol, timing)) = self.replaced.pop() {
+            self.timings[symbol] = timing;
         }
     }
 
-    fn fill_onward(&mut self, vehicle: VehicleId, rings: Rings) {
+    /// Returns the timing of the whole route.
+    pub fn update(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
+        let whole = follow(vehicle, rings, |symbol, so_far, pause| {
+            (self.timings[symbol].so_far, self.timings[symbol].pause) = (so_far, pause);
+        });
         let depot = rings.group.depot(vehicle);
         let (mut symbol, mut onward) =
             (rings.links[depot].before, TimeSegment::anytime(Time::ZERO));
@@ -100,6 +91,30 @@ impl Timetable {
             onward = own_timing(symbol, rings).then(travel, onward);
             self.timings[symbol].onward = onward;
             symbol = rings.links[symbol].before;
+        }
+        whole
+    }
+}
+
+pub fn exact_timing(vehicle: VehicleId, rings: Rings) -> TimeSegment {
+    follow(vehicle, rings, |_, _, _| {})
+}
+
+/// Tells `visit` of each symbol, the timing until it is done, and the break after it.
+fn follow(
+    vehicle: VehicleId,
+    rings: Rings,
+    mut visit: impl FnMut(Symbol, TimeSegment, Time),
+) -> TimeSegment {
+    let depot = rings.group.depot(vehicle);
+    let mut clock = RouteClock::at_depot(rings.group.vehicles[vehicle].kind);
+    let mut symbol = depot;
+    loop {
+        let (link, so_far) = (&rings.links[symbol], clock.timing);
+        visit(symbol, so_far, clock.advance(link.gap_time, own_timing(link.after, rings)));
+        symbol = link.after;
+        if symbol == depot {
+            return clock.timing;
         }
     }
 }

@@ -20,8 +20,9 @@ const TRIP_ENDS: usize = 24;
 /// In a group of fewer tasks, every insertion tries those ends.
 const FEW_TASKS: usize = 400;
 /// In a larger one, costs to far ends are slow to look up, so only about this many of its tasks
-/// try them.
+/// try them, or one in this many.
 const TASKS_TRIED_AT_ENDS: usize = 60;
+const RAREST_TRY_AT_ENDS: usize = 25;
 /// The share of better places that are overlooked, to vary the result ("blinks" in Christiaens
 /// and Vanden Berghe).
 const BLINK_RATE: f64 = 0.02;
@@ -49,9 +50,10 @@ impl Insertion {
         if let Some((spare, tip)) = self.new_trip {
             string.add_unloading(spare, tip, after);
             after = string.group.opener(spare);
+            string.estimate_timing(after);
         }
         string.insert(self.task, self.sign, after);
-        string.update_timetables();
+        string.estimate_timing(self.task);
     }
 }
 
@@ -74,7 +76,7 @@ pub fn best_insertion(
     let tasks = string.group.jobs.len();
     let is_due = tasks < FEW_TASKS
         || is_stranded
-        || scan.random.random_range(0..tasks) < TASKS_TRIED_AT_ENDS;
+        || scan.random.random_range(0..tasks) < TASKS_TRIED_AT_ENDS.max(tasks / RAREST_TRY_AT_ENDS);
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
@@ -164,7 +166,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
         let stop = TimeSegment::within(self.job.traversal(Sign::Plus).duration, self.job.window);
         let route = string.timetable.route_with([task, link.after], [Time::ZERO; 2], stop);
-        route.lateness <= string.routes[string.trips[link.trip].vehicle].lateness
+        route.lateness <= string.timetable.route_across([task, link.after], link.gap_time).lateness
     }
 
     fn in_idle_vehicles(&mut self) {
@@ -292,18 +294,21 @@ impl<'a, 'b> Scan<'a, 'b> {
         traversal: &Traversal,
     ) -> f64 {
         let string = self.string;
-        let (from, old) = (&string.links[after], &string.routes[vehicle]);
-        let GroupVehicle { roads, kind, .. } = string.group.vehicles[vehicle];
+        let (from, mut old) = (&string.links[after], string.routes[vehicle]);
+        let roads = string.group.vehicles[vehicle].roads;
         let onward = roads.time(traversal.exit, string.links[from.after].entry);
         let work = old.work + arrival + traversal.duration + onward - from.gap_time;
-        let mut new = RouteState { work, spread: old.spread + self.job.spread, ..*old };
+        let mut new = RouteState { work, spread: old.spread + self.job.spread, ..old };
         if string.group.model.has_windows {
             let stop = TimeSegment::within(traversal.duration, self.job.window);
-            let route = string.timetable.route_with([after, from.after], [arrival, onward], stop);
-            (new.waiting, new.lateness) =
-                (route.duration.beyond(kind.route_duration(work)), route.lateness);
+            let without = string.timetable.route_across([after, from.after], from.gap_time);
+            let with = string.timetable.route_with([after, from.after], [arrival, onward], stop);
+            // The two miss the same changes elsewhere in the route, so their difference holds.
+            let added_waiting = with.duration - without.duration - (work - old.work);
+            (old.lateness, new.lateness) = (without.lateness, with.lateness);
+            new.waiting = (old.waiting + added_waiting).max(Time::ZERO);
         }
-        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
+        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old)
     }
 
     /// Ties are everywhere in arc routing, so they are broken at random.

@@ -110,7 +110,7 @@ impl RuinRecreate {
         let jobs = &string.group.jobs;
         let unserved_penalty = |task: Symbol| jobs[task].unserved_penalty.as_f64();
         let all_unserved: f64 = self.loose.iter().map(|&task| unserved_penalty(task)).sum();
-        let mut allowance = threshold - (string.delta() - all_unserved);
+        let mut allowance = threshold - (string.likely_delta() - all_unserved);
         for &task in &self.loose {
             let ceiling = allowance.min(unserved_penalty(task));
             match best_insertion(string, task, ceiling, &self.holes, Openings::Allowed, random) {

@@ -1,0 +1,23 @@
+//! The problem on a plain graph of junctions, and the flows and matchings that can be solved there.
+//! The lower bound and the first plan are both built on them.
+
+mod blossoms;
+mod frontier;
+mod load_flow;
+mod matching;
+mod min_cost;
+mod prices;
+mod relaxation;
+mod roads;
+mod t_join;
+#[cfg(test)]
+mod tests;
+mod thinning;
+
+pub use frontier::{Frontier, Urgency};
+pub use load_flow::{LoadFlow, LoadFlowTerms};
+pub use min_cost::MinCostFlow;
+pub use prices::Prices;
+pub use relaxation::{Homecoming, Relaxation, RelaxedTask};
+pub use roads::{Measure, Road, RoadMap};
+pub use t_join::t_join;

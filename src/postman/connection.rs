@@ -1,0 +1,40 @@
+//! Joins work that lies in separate pieces, by a spanning tree of shortest paths (Mehlhorn, 1988).
+
+use petgraph::unionfind::UnionFind;
+
+use crate::flows::RoadMap;
+
+/// The roads, driven either way, that join all of `links` into one piece, as far as the map allows.
+pub fn connecting_roads(map: &RoadMap, links: &[[usize; 2]]) -> Vec<usize> {
+    let mut pieces = UnionFind::new(map.junctions());
+    for &[one, other] in links {
+        pieces.union(one, other);
+    }
+    // Every other junction belongs to the piece that is nearest.
+    let nearest = map.search(links.iter().flatten().copied(), None);
+    for &junction in nearest.reached() {
+        if let Some(index) = nearest.arrived_by[junction] {
+            pieces.union(junction, map.roads[index].other_end(junction));
+        }
+    }
+    let mut borders: Vec<(f64, usize)> = Vec::new();
+    for (index, road) in map.roads.iter().enumerate() {
+        let [from, to] = road.ends;
+        let length = nearest.distances[from] + road.cost + nearest.distances[to];
+        if length.is_finite() && !pieces.equiv(from, to) {
+            borders.push((length, index));
+        }
+    }
+    borders.sort_by(|one, other| one.0.total_cmp(&other.0));
+    let mut roads = Vec::new();
+    for (_, index) in borders {
+        let [from, to] = map.roads[index].ends;
+        if pieces.union(from, to) {
+            roads.push(index);
+            roads.extend([from, to].into_iter().flat_map(|end| map.way_back(&nearest, end)));
+        }
+    }
+    roads.sort_unstable();
+    roads.dedup();
+    roads
+}

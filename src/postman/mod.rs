@@ -1,0 +1,60 @@
+//! A first plan from flows and matchings, as for the Chinese postman.
+//!
+//! The load-flow programme says where vehicles must haul. `circuit` adds the travel that joins
+//! those hauls and the tasks into closed walks, and `walks` follows them from base to base.
+//! `evening` trades their parts until each is one load, with `relief` where that is not enough,
+//! and `routes` deals them out to vehicles. docs/method.md gives the reasons.
+
+mod circuit;
+mod connection;
+mod drive;
+mod evening;
+mod hauls;
+mod relief;
+mod routes;
+#[cfg(test)]
+mod tests;
+mod walks;
+
+use rand::Rng;
+
+use crate::cancel::Cancel;
+use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Relaxation};
+use crate::problem::{Problem, Solution};
+use drive::Turns;
+
+/// In the programme a vehicle serves on its way out and stays empty. Real ones cannot.
+const WASTED_ROOM: f64 = 0.3;
+const MOST_RELIEFS: usize = 4;
+
+/// Flows know of one pool of vehicles, and of no window and no aim.
+pub fn can_model(problem: &Problem) -> bool {
+    let has_aims = problem.goals.balance || problem.goals.compact;
+    problem.pool_count() == 1 && !problem.has_windows() && !has_aims
+}
+
+/// Its trips may be a little overloaded, and it may use more vehicles than there are. `None` if
+/// `stop` is requested, or if the tasks and the bases are not all joined by roads.
+pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -> Option<Solution> {
+    stop.check().ok()?;
+    let relaxation = Relaxation::new(problem, Measure::Cost);
+    let (trip_count, fills) = hauls::whole_trips(&relaxation);
+    let terms = LoadFlowTerms { fills, waste: WASTED_ROOM, routes: 0, heeds_parity: false };
+    let flow = LoadFlow::solve(&relaxation, &terms, stop);
+    stop.check().ok()?;
+    let hauls = hauls::hauls(&relaxation, &flow, trip_count);
+    let drives = circuit::circuit(problem, &relaxation, hauls, &flow.prices, stop)?;
+
+    let turns = Turns::new(&problem.widest_roads().graph, &relaxation.map);
+    let mut trips = walks::trips(&drives, &relaxation, &flow.prices, &turns, random);
+    trips = evening::evened(trips, &relaxation, &turns, stop, random);
+    for _ in 0..MOST_RELIEFS {
+        let more = relief::relief_trips(&trips, &relaxation);
+        if more.is_empty() {
+            break;
+        }
+        trips.extend(more);
+        trips = evening::evened(trips, &relaxation, &turns, stop, random);
+    }
+    Some(routes::solution(problem, &relaxation, &trips))
+}
