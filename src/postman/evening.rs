@@ -10,8 +10,6 @@ use super::walks::Trip;
 use crate::cancel::Cancel;
 use crate::flows::Relaxation;
 
-/// Each makes one trial for each drive.
-const SWEEPS: usize = 80;
 /// A second meeting is looked for up to 2 to this power drives ahead.
 const FARTHEST_LOOK: u32 = 6;
 /// What it is worth, in mean roads, that a trip is not over its limit by a whole load: in the
@@ -57,10 +55,12 @@ struct Evening<'a> {
     length_share: f64,
 }
 
+/// Each sweep makes one trial for each drive.
 pub fn evened(
     trips: Vec<Trip>,
     relaxation: &Relaxation,
     turns: &Turns,
+    sweeps: usize,
     stop: &Cancel,
     random: &mut impl Rng,
 ) -> Vec<Trip> {
@@ -68,9 +68,9 @@ pub fn evened(
         return trips;
     }
     let mut evening = Evening::new(trips, relaxation, turns);
-    for sweep in (0..SWEEPS).take_while(|_| !stop.is_requested()) {
+    for sweep in (0..sweeps).take_while(|_| !stop.is_requested()) {
         let now =
-            |[first, last]: [f64; 2]| first * (last / first).powf(sweep as f64 / SWEEPS as f64);
+            |[first, last]: [f64; 2]| first * (last / first).powf(sweep as f64 / sweeps as f64);
         evening.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
         evening.length_share = now(LENGTH_SHARE);
         for drive in 0..evening.drives.len() {

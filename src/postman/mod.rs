@@ -24,8 +24,14 @@ use crate::problem::{Problem, Solution};
 use drive::Turns;
 
 /// In the programme a vehicle serves on its way out and stays empty. Real ones cannot.
-const WASTED_ROOM: f64 = 0.3;
+const WASTED_ROOM: f64 = 0.25;
 const MOST_RELIEFS: usize = 4;
+/// The first evening makes about this many trials, within these numbers of sweeps. Those after a
+/// relief have less to do.
+const EVENING_TRIALS: usize = 25_000_000;
+const FEWEST_SWEEPS: usize = 80;
+const MOST_SWEEPS: usize = 400;
+const SHARE_AFTER_RELIEF: f64 = 0.35;
 
 /// Flows know of one pool of vehicles, and of no window and no aim.
 pub fn can_model(problem: &Problem) -> bool {
@@ -47,14 +53,16 @@ pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -
 
     let turns = Turns::new(&problem.widest_roads().graph, &relaxation.map);
     let mut trips = walks::trips(&drives, &relaxation, &flow.prices, &turns, random);
-    trips = evening::evened(trips, &relaxation, &turns, stop, random);
+    let sweeps = (EVENING_TRIALS / drives.len()).clamp(FEWEST_SWEEPS, MOST_SWEEPS);
+    trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
     for _ in 0..MOST_RELIEFS {
         let more = relief::relief_trips(&trips, &relaxation);
         if more.is_empty() {
             break;
         }
         trips.extend(more);
-        trips = evening::evened(trips, &relaxation, &turns, stop, random);
+        let sweeps = (sweeps as f64 * SHARE_AFTER_RELIEF) as usize;
+        trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
     }
     Some(routes::solution(problem, &relaxation, &trips))
 }

@@ -15,7 +15,7 @@ const SCANT_EFFORT: f64 = 50.0;
 /// Chains shorten by this factor in the course of a cooling.
 const SHORTENING: f64 = 5.0;
 /// The longest drive within a chain: in typical costs, and in temperatures on top of that.
-const GAP_IN_COSTS: f64 = 0.3;
+const GAP_IN_COSTS: f64 = 0.1;
 const GAP_IN_TEMPERATURES: f64 = 0.2;
 /// A chain that fills more of a vehicle than this is too hard to place.
 const FULLEST: f64 = 0.1;

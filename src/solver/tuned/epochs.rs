@@ -50,6 +50,7 @@ pub struct AnnealingRun<'a> {
     pub cooling: Cooling,
     pub coarseness: Coarseness,
     pub tolerance: OverloadTolerance,
+    pub first_penalties: PenaltyManager,
     /// Whether it has all threads to itself, and so divides the vehicles into groups.
     pub divides: bool,
     /// End as soon as no more than this is unserved.
@@ -70,8 +71,9 @@ impl AnnealingRun<'_> {
 
     /// The best solution seen, which is `start` if none is better.
     pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
-        let (solution, penalties) = (start.solution.clone(), &mut PenaltyManager::new(self.model));
-        self.run_against(Some(start.clone()), solution, penalties, budget, random).unwrap_or(start)
+        let (solution, mut penalties) = (start.solution.clone(), self.first_penalties);
+        self.run_against(Some(start.clone()), solution, &mut penalties, budget, random)
+            .unwrap_or(start)
     }
 
     fn run_against(

@@ -36,6 +36,7 @@ pub fn minimise_fleet(
             budget.likely_iterations() / model.jobs.len() as f64,
         ),
         tolerance: OverloadTolerance::NONE,
+        first_penalties: PenaltyManager::new(model),
         divides: true,
         until_unserved: None,
     };

@@ -39,6 +39,7 @@ use fleet_minimisation::minimise_fleet;
 use heat::Heat;
 use model::Model;
 use overload_tolerance::OverloadTolerance;
+use penalties::PenaltyManager;
 use ranking::Ranked;
 
 /// A smaller job is annealed to its optimum from any start.
@@ -144,12 +145,15 @@ fn search(
         fleet = Fleet::used_by(model.problem, &solution);
     }
     let effort = budget.likely_iterations() / model.jobs.len() as f64;
+    let tolerance = OverloadTolerance::for_trips_of(&solution, heat, effort);
+    let softness = if tolerance == OverloadTolerance::NONE { Heat::FULL } else { heat };
     let annealing = AnnealingRun {
         model,
         fleet: &fleet,
         cooling: heat.cooling(model),
         coarseness: Coarseness::for_effort(model, effort),
-        tolerance: OverloadTolerance::for_trips_of(&solution, heat, effort),
+        tolerance,
+        first_penalties: PenaltyManager::new(model).softened_for(softness),
         divides: false,
         until_unserved: None,
     };

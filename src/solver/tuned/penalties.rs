@@ -2,6 +2,7 @@
 
 use enum_map::{Enum, EnumMap};
 
+use super::heat::Heat;
 use super::model::Model;
 use super::route_state::RouteState;
 use crate::problem::{Sign, VehicleKind};
@@ -14,6 +15,10 @@ const PENALTY_RANGE: f64 = 1e3;
 /// Each mean task's load of overload makes every unit of it this much dearer, so that overload
 /// spreads thinly and does not pile up on one trip.
 const STEEPENING: f64 = 0.2;
+/// The shares of those two that a gentle cooling starts with. It could not undo the harm of
+/// making every trip fit at once.
+const GENTLE_PENALTY: f64 = 0.02;
+const GENTLE_STEEPENING: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Limit {
@@ -53,6 +58,15 @@ impl PenaltyManager {
             PerLimit::from_fn(|limit| FIRST_PENALTY * model.typical_cost * tasks / total(limit));
         let steepening = PerLimit::from_fn(|limit| STEEPENING * tasks / total(limit));
         Self { current: first, first, steepening }
+    }
+
+    /// For a cooling that tolerates overload.
+    pub fn softened_for(mut self, heat: Heat) -> Self {
+        for limit in [Limit::Weight, Limit::Volume] {
+            self.current[limit] *= heat.between(GENTLE_PENALTY, 1.0);
+            self.steepening[limit] *= heat.between(GENTLE_STEEPENING, 1.0);
+        }
+        self
     }
 
     /// So high that no limit is ever broken.

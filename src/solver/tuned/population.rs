@@ -43,7 +43,7 @@ pub fn evolve(
     let cooling = Heat::GENTLE.cooling(model);
     let reheating = AnnealingRun { cooling, tolerance: OverloadTolerance::NONE, ..*annealing };
     let generations = coolings.div_ceil(threads);
-    let (mut members, mut penalties) = (Vec::<Member>::new(), PenaltyManager::new(model));
+    let (mut members, mut penalties) = (Vec::<Member>::new(), annealing.first_penalties);
     let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);
     for generation in 0..generations {
         if budget.is_spent() {
