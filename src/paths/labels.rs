@@ -71,7 +71,8 @@ fn label_nodes(
     let mut ranks = index_vec![0; count];
     hierarchy.order.iter().zip(0..).for_each(|(&node, rank)| ranks[node] = rank);
     let mut hubs = Vec::new();
-    for node in nodes_above(hierarchy, wanted, heading).into_iter().rev() {
+    let (above, mut uses) = nodes_above(hierarchy, wanted, heading);
+    for node in above.into_iter().rev() {
         cancel.check()?;
         hubs.push(node);
         distances[node] = Weight::ZERO;
@@ -84,14 +85,18 @@ fn label_nodes(
                 }
                 distances[hub] = distances[hub].min(link.weight + weight);
             }
+            // Labels are most of a large job's memory, so one that has served goes at once.
+            uses[link.end] -= 1;
+            if uses[link.end] == 0 {
+                labels[link.end] = Label::default();
+            }
         }
         // A hub that is nearer by way of a higher one is the top of no shortest path.
         let is_summit = |&hub: &Node| {
             let from_above = hierarchy.upward(hub, heading.opposite());
             from_above.iter().all(|link| distances[link.end] + link.weight >= distances[hub])
         };
-        // With one link there is no other way, and the label above has been thinned already.
-        let summits = hubs.iter().copied().filter(|hub| links.len() == 1 || is_summit(hub));
+        let summits = hubs.iter().copied().filter(is_summit);
         labels[node] = label_of(summits.map(|hub| (ranks[hub], distances[hub])).collect());
         for hub in hubs.drain(..) {
             distances[hub] = Weight::NO_PATH;
@@ -113,20 +118,25 @@ fn label_of(mut hubs: Vec<(u32, Weight)>) -> Label {
     label
 }
 
-/// `nodes` and all that can be climbed to from them, least important first.
-fn nodes_above(hierarchy: &Hierarchy, nodes: &[Node], heading: Heading) -> Vec<Node> {
-    let mut included = index_vec![false; hierarchy.graph.node_count()];
+/// `nodes` and all that can be climbed to from them, least important first. Also how often each
+/// is needed: by a link from below, or as one of `nodes`.
+fn nodes_above(
+    hierarchy: &Hierarchy,
+    nodes: &[Node],
+    heading: Heading,
+) -> (Vec<Node>, IndexVec<Node, u32>) {
+    let mut uses = index_vec![0; hierarchy.graph.node_count()];
     for &node in nodes {
-        included[node] = true;
+        uses[node] += 1;
     }
     let mut above = Vec::new();
     for &node in &hierarchy.order {
-        if included[node] {
+        if uses[node] > 0 {
             above.push(node);
             for link in hierarchy.upward(node, heading) {
-                included[link.end] = true;
+                uses[link.end] += 1;
             }
         }
     }
-    above
+    (above, uses)
 }

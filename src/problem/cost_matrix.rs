@@ -41,7 +41,8 @@ impl CostMatrix {
             return Ok(Self::Dense { columns, cells });
         }
         let size = (rows * BAND).max(columns).next_power_of_two();
-        Ok(Self::Cached { slots: (0..size).map(|_| AtomicU64::new(u64::MAX)).collect() })
+        // Zeros take no memory until they are written to, which is after the flows have freed theirs.
+        Ok(Self::Cached { slots: vec![0; size].into_iter().map(AtomicU64::new).collect() })
     }
 
     #[inline(always)]
@@ -50,12 +51,12 @@ impl CostMatrix {
             Self::Dense { columns, cells } => cells[row * columns + column],
             Self::Cached { slots } => {
                 let slot = &slots[(row * BAND + column) & (slots.len() - 1)];
-                let stored = slot.load(Ordering::Relaxed);
-                if stored >> 32 == row as u64 {
+                let (stored, tag) = (slot.load(Ordering::Relaxed), row as u64 + 1);
+                if stored >> 32 == tag {
                     return stored as u32;
                 }
                 let value = exact();
-                slot.store((row as u64) << 32 | u64::from(value), Ordering::Relaxed);
+                slot.store(tag << 32 | u64::from(value), Ordering::Relaxed);
                 value
             }
         }

@@ -11,7 +11,7 @@ const GENTLEST: f64 = 0.2;
 const COLDEST: f64 = 0.05;
 /// In tasks. A plan from flows is melted if its trips are short, and kept if they are long.
 const SHORT_TRIP: f64 = 100.0;
-const LONG_TRIP: f64 = 280.0;
+const LONG_TRIP: f64 = 180.0;
 /// A typical step of more typical costs than this means scattered work, which flows join badly.
 const SCATTERED: f64 = 5.0;
 

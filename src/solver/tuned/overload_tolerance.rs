@@ -5,7 +5,7 @@ use super::heat::Heat;
 use crate::problem::Solution;
 
 /// The overload at the start of a gentle cooling and of a hot one, as a share of all the load.
-const GENTLE_OVERLOAD: f64 = 0.007;
+const GENTLE_OVERLOAD: f64 = 0.005;
 const MOST_OVERLOAD: f64 = 0.02;
 /// In tasks. Trips up to the first length get no tolerance, and those from the second get it all.
 const SHORT_TRIP: f64 = 20.0;
