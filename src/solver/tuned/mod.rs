@@ -153,7 +153,11 @@ fn search(
         cooling: heat.cooling(model),
         coarseness: Coarseness::for_effort(model, effort),
         tolerance,
-        first_penalties: PenaltyManager::new(model).softened_for(softness),
+        first_penalties: PenaltyManager::new(model).softened_for(
+            softness,
+            model,
+            solution.tasks_per_trip(),
+        ),
         divides: false,
         until_unserved: None,
     };

@@ -15,10 +15,10 @@ const PENALTY_RANGE: f64 = 1e3;
 /// Each mean task's load of overload makes every unit of it this much dearer, so that overload
 /// spreads thinly and does not pile up on one trip.
 const STEEPENING: f64 = 0.2;
-/// The shares of those two that a gentle cooling starts with. It could not undo the harm of
-/// making every trip fit at once.
-const GENTLE_PENALTY: f64 = 0.02;
-const GENTLE_STEEPENING: f64 = 0.25;
+/// A gentle cooling starts with less of both, since it could not undo the harm of making every
+/// trip fit at once. These are for each typical task's cost that a task's share of its haul comes to.
+const GENTLE_PENALTY: f64 = 0.15;
+const GENTLE_STEEPENING: f64 = 0.7;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Enum)]
 pub enum Limit {
@@ -60,11 +60,16 @@ impl PenaltyManager {
         Self { current: first, first, steepening }
     }
 
-    /// For a cooling that tolerates overload.
-    pub fn softened_for(mut self, heat: Heat) -> Self {
+    /// For a cooling that tolerates overload. The longer the hauls, the more an overload saves, and
+    /// the firmer the penalty must be.
+    pub fn softened_for(mut self, heat: Heat, model: &Model, tasks_per_trip: f64) -> Self {
+        let round_trips: f64 = model.jobs.iter().map(|job| job.round_trip.as_f64()).sum();
+        let haul = round_trips / model.jobs.len() as f64 / tasks_per_trip / model.typical_cost;
+        let share =
+            |gentle: f64| heat.between((gentle * haul).clamp(1.0 / PENALTY_RANGE, 1.0), 1.0);
         for limit in [Limit::Weight, Limit::Volume] {
-            self.current[limit] *= heat.between(GENTLE_PENALTY, 1.0);
-            self.steepening[limit] *= heat.between(GENTLE_STEEPENING, 1.0);
+            self.current[limit] *= share(GENTLE_PENALTY);
+            self.steepening[limit] *= share(GENTLE_STEEPENING);
         }
         self
     }
