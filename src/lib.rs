@@ -75,8 +75,9 @@ pub mod settings {
     //! The types of a [`Scenario`](crate::Scenario)'s fields.
 
     pub use crate::demand::{Decimal, Filter, Role};
+    pub use crate::export::BookUnits;
     pub use crate::geometry::LonLat;
     pub use crate::network::{Hand, Mode, Objective, UTurns};
-    pub use crate::scenario::{DefaultSide, Method, Preset, Tip, VehicleType, WorkingSide};
-    pub use crate::work::BothKerbs;
+    pub use crate::scenario::{DefaultSide, End, Method, Preset, Tip, VehicleType, WorkingSide};
+    pub use crate::work::{BothKerbs, Style};
 }

@@ -10,9 +10,7 @@ use crate::cancel::Cancel;
 use crate::error::{Error, Result};
 use crate::location::Location;
 use crate::paths::{Graph, GraphArc, Hierarchy, Node, Weight};
-use crate::problem::{
-    Goals, KindId, PoolId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit,
-};
+use crate::problem::{KindId, PoolId, Problem, Route, Stop, Task, TipId, VehicleKind, Visit};
 use crate::units::{Cost, Load, Time};
 
 /// Keeps every path, and every route, far below `Weight::NO_PATH_COST`.
@@ -172,7 +170,7 @@ impl Instance {
             rest: None,
             graph: 0,
             depot_exit: depot,
-            depot_entry: depot,
+            finish: Some(depot),
             tips: tips.indices().collect(),
             reloads: !sites.is_empty(),
             returns_empty: true,
@@ -180,7 +178,7 @@ impl Instance {
         let tasks = self.links.iter().filter_map(ListedLink::task).collect();
         let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()), cancel)?];
         let problem =
-            Problem::new(&graphs, tasks, tips, index_vec![kind], Goals::default(), cancel)?;
+            Problem::new(&graphs, tasks, tips, index_vec![kind], Default::default(), cancel)?;
         self.check_servable(&problem)?;
         Ok(problem)
     }

@@ -20,7 +20,7 @@ pub struct Bound<'a> {
 impl<'a> Bound<'a> {
     /// If `stop` is requested meanwhile, the bound is weaker, but still valid.
     pub fn new(problem: &'a Problem, measure: Measure, stop: &Cancel) -> Self {
-        let relaxation = Relaxation::new(problem, measure);
+        let relaxation = Relaxation::with_free_ways_home(problem, measure);
         let all: Vec<TaskId> = problem.tasks.indices().collect();
         let terms = LoadFlowTerms {
             fills: relaxation.fills(),
@@ -28,7 +28,7 @@ impl<'a> Bound<'a> {
             routes: fewest_routes(problem, &all),
             heeds_parity: true,
         };
-        let is_wanted = !all.is_empty() && !stop.is_requested();
+        let is_wanted = !all.is_empty() && !stop.is_requested() && has_known_ends(problem);
         let prices = is_wanted.then(|| LoadFlow::solve(&relaxation, &terms, stop).prices);
         let mut bound = Self { problem, relaxation, prices, for_all: Cost::ZERO };
         bound.for_all = bound.worked_out(&all);
@@ -54,7 +54,8 @@ impl<'a> Bound<'a> {
         let trips = relaxation.trips_for(each().map(|task| task.load).sum::<Load>());
         let unloading = trips.max(fewest_routes(self.problem, tasks)) as f64 * relaxation.unloading;
         let by_prices = self.prices.as_ref().map_or(0.0, |prices| self.by_prices(prices, tasks));
-        let travel = by_prices.max(self.by_cuts(tasks));
+        let travel =
+            if has_known_ends(self.problem) { by_prices.max(self.by_cuts(tasks)) } else { 0.0 };
         // Every plan's cost is a whole number. The margin covers the rounding of the sums.
         Cost(((service + unloading + travel) * (1.0 - 1e-9)).ceil() as i64)
     }
@@ -92,6 +93,11 @@ impl<'a> Bound<'a> {
             .map(|[plus, minus]| plus.min(minus));
         turns.sum::<f64>() + at_junctions(&whole).max(rings + at_junctions(&left))
     }
+}
+
+/// Travel is bounded for closed walks, and a route that may stop after any task is none.
+fn has_known_ends(problem: &Problem) -> bool {
+    problem.kinds.iter().all(|kind| kind.finish.is_some() || kind.returns_empty)
 }
 
 /// As many as have time for the service alone.

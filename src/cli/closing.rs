@@ -64,6 +64,14 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
             length_text(other.area_radius_m)
         ));
     }
+    if let Some(other) = summary.shortest.as_ref().filter(|_| !summary.vehicles.is_empty()) {
+        terminal.print(&format!(
+            "The crew style takes {} than a brief search with {} found ({}).",
+            change(other),
+            spellings.with(Setting::Style, "shortest"),
+            counted(other.vehicles.len(), "vehicle"),
+        ));
+    }
     if let Some(today) = &summary.current {
         let routes = counted(today.vehicles.len(), "route");
         terminal.print(&format!(

@@ -94,6 +94,7 @@ impl<'a> RowReader<'a> {
             .unwrap_or_else(|fault| Place { fault: Some(fault), ..Place::default() });
         row.hours = self.hours(record)?;
         (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
+        row.crew_note = key(Role::Note);
         if let Some(cell) = key(Role::Side) {
             row.side = VOCABULARY.side(&cell);
             row.notes.extend(row.side.is_none().then_some(Reason::UnknownSide { cell }));

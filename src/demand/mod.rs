@@ -21,6 +21,7 @@ mod vocabulary;
 
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::path::Path;
+use std::sync::Arc;
 
 use geo::Coord;
 use index_vec::IndexVec;
@@ -36,7 +37,7 @@ pub use messages::{TableFault, TableNotice, WantedBy};
 pub use numbers::{Decimal, osm_ids};
 pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
-pub use table::{Converter, Format, Record, Request, Table};
+pub use table::{Cell, Converter, Format, Record, Request, Table};
 pub use time_columns::DecimalTimes;
 pub use vocabulary::VOCABULARY;
 
@@ -85,7 +86,7 @@ pub fn read_demands(
             && !has_column(table, "action")
             && table.header.iter().any(|heading| is_heading(heading))
     };
-    let table = Table::read(
+    let mut table = Table::read(
         path,
         Request { format: &settings.format, is_heading: &is_heading, suits: &suits },
         listener,
@@ -108,6 +109,7 @@ pub fn read_demands(
         let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
     }
+    keep_cells(&mut rows, &mut table);
     if !columns.has(Role::Demand) {
         listener.note(&TableNotice::NoDemandColumn);
     }
@@ -131,6 +133,16 @@ pub fn read_demands(
         );
     }
     Ok(rows)
+}
+
+/// The results repeat them for the rows that are served.
+fn keep_cells(rows: &mut Rows, table: &mut Table) {
+    let headings: Arc<[String]> = table.header.as_slice().into();
+    for (row, record) in rows.iter_mut().zip(std::mem::take(&mut table.records)) {
+        if row.skipped.is_none() {
+            (row.headings, row.cells) = (Arc::clone(&headings), record.cells);
+        }
+    }
 }
 
 /// A last row that names no place, and whose demand is the sum of the others.

@@ -46,6 +46,8 @@ pub enum Role {
     Vehicle,
     /// The route that serves it today.
     CurrentRoute,
+    /// Something that the crew should read in the route book.
+    Note,
     /// The row's name in the results.
     Id,
 }

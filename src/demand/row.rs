@@ -1,6 +1,9 @@
 //! One row of a demand table, typed.
 
+use std::sync::Arc;
+
 use super::Figure;
+use super::table::Cell;
 use crate::geometry::Bearing;
 use crate::network::Hand;
 use crate::osm::WayId;
@@ -23,6 +26,10 @@ pub struct Row {
     pub hours: Option<Hours>,
     pub vehicle: Option<String>,
     pub current_route: Option<String>,
+    pub crew_note: Option<String>,
+    /// The table's headings, and the row as it stands under them.
+    pub headings: Arc<[String]>,
+    pub cells: Vec<Cell>,
     /// Why the row asks for no service.
     pub skipped: Option<Reason>,
     /// What the planner should know about how the row was read.
@@ -50,6 +57,16 @@ pub struct Place {
 impl Place {
     pub fn has_limits(&self) -> bool {
         self.from.is_some() || self.to.is_some() || self.limits.is_some()
+    }
+
+    /// As it would stand on an envelope, as far as the table says.
+    pub fn address_line(&self) -> Option<String> {
+        let street = self.address.as_ref().or(self.street.as_ref())?;
+        match (&self.house_number, &self.cross_street) {
+            (Some(number), _) => Some(format!("{street} {number}")),
+            (None, Some(cross)) => Some(format!("{street} / {cross}")),
+            (None, None) => self.address.clone(),
+        }
     }
 
     /// Whether it names a house or a corner.

@@ -200,12 +200,16 @@ fn checksum(path: &Path) -> Option<u32> {
 fn is_result_name(name: &str) -> bool {
     let name = name.to_lowercase();
     let (stem, extension) = name.rsplit_once('.').unwrap_or_default();
-    let is_vehicle = stem
-        .strip_prefix("vehicle-")
-        .is_some_and(|number| number.len() > 1 && number.parse::<u32>().is_ok());
+    let is_a_vehicle = |stem: &str| {
+        let number = stem.strip_prefix("vehicle-");
+        number.is_some_and(|number| number.len() > 1 && number.parse::<u32>().is_ok())
+    };
+    let (is_vehicle, is_pieces) =
+        (is_a_vehicle(stem), stem.strip_suffix("-pieces").is_some_and(is_a_vehicle));
     let is_layer = is_vehicle || super::LAYER_STEMS.contains(&stem);
     (is_layer && ["geojson", "qml"].contains(&extension))
         || (is_vehicle && ["gpx", "html"].contains(&extension))
+        || (is_pieces && ["gpx", "zip"].contains(&extension))
         || [
             "demands.csv",
             "demands.csvt",

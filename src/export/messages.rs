@@ -8,6 +8,16 @@ use std::path::PathBuf;
 pub enum OutputFault {
     FolderUnwritable(io::Error),
     FolderBusy,
+    /// With what the parser says.
+    BadBookWords(String),
+    UnknownBookWord {
+        key: String,
+        nearest: String,
+    },
+    BookWordBlanks {
+        key: String,
+        english: String,
+    },
     InputInTheWay,
     OutputIsAnInput,
     OutputIsAFolder,
@@ -18,5 +28,6 @@ pub enum OutputFault {
 #[strum(serialize_all = "kebab-case")]
 pub enum OutputNotice {
     FilesKept { folder: PathBuf, names: Vec<String> },
+    BookWordsMissing { path: PathBuf, keys: Vec<String> },
     FileKept { path: PathBuf, copy: PathBuf },
 }

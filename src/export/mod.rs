@@ -1,8 +1,9 @@
 //! The files that a run writes. docs/outputs.md specifies them.
 
-mod crew;
+mod book;
 mod folder;
 mod geojson_file;
+mod gpx;
 mod kept_project;
 mod messages;
 mod palette;
@@ -11,6 +12,7 @@ mod report;
 mod route_layers;
 mod row_layers;
 mod single_file;
+mod stops;
 mod street_table;
 mod summary;
 mod tables;
@@ -18,6 +20,7 @@ mod templates;
 
 use rayon::prelude::*;
 
+pub use book::{BookUnits, BookWords, Wording};
 pub use folder::Folder;
 pub use messages::{OutputFault, OutputNotice};
 pub use single_file::SingleFile;
@@ -32,6 +35,7 @@ use crate::message::{Message, Spellings};
 use crate::network::{JunctionId, SegmentId, Streets};
 use crate::plan::{Blockage, Itinerary, Outcomes, Status, VerifiedPlan};
 use crate::work::Workload;
+use book::{Backdrop, Guide};
 use geojson_file::Feature;
 use qgis::{Layer, Style, Swatch};
 
@@ -143,6 +147,7 @@ pub struct Results<'a> {
     pub workload: &'a Workload,
     pub plan: &'a VerifiedPlan,
     pub summary: &'a Summary,
+    pub wording: &'a Wording,
     /// The share of the search that was done, and the best cost by then.
     pub progress: &'a [(f64, f64)],
 }
@@ -160,6 +165,7 @@ impl Results<'_> {
                 Ok(serde_json::to_writer_pretty(out, self.summary)?)
             })?;
             folder.write_text("report.html", &self.report()?)?;
+            folder.write("stops.csv", |out| self.write_stops(out))?;
             let places = Layer::new("places", "Depot and tips", Style::Places)
                 .write(folder, &self.place_features())?;
             let unserved = Layer::new("unserved", "Not served", Style::TroubleLines)
@@ -181,7 +187,7 @@ impl Results<'_> {
     }
 
     fn write_routes(&self, folder: &Folder) -> Result<Option<Layer>> {
-        let routes = &self.plan.routes;
+        let (routes, backdrop) = (&self.plan.routes, Backdrop::new(&self.workload.network));
         let swatch = |(position, route): (usize, &Itinerary)| Swatch {
             vehicle: route.vehicle,
             label: self.label(route),
@@ -193,11 +199,10 @@ impl Results<'_> {
             let features = self.leg_features(route, earlier_legs + 1);
             Layer::new(route.stem(), "Route", Style::Routes(vec![swatch((position, route))]))
                 .write(folder, &features)?;
-            folder.write_text(
-                &format!("{}.html", route.stem()),
-                &self.route_sheet(route, position)?,
-            )?;
-            folder.write(&format!("{}.gpx", route.stem()), |out| self.write_gpx(out, route))?;
+            let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
+            let book = book::route_book(&guide, &backdrop, palette::hex(position))?;
+            folder.write_text(&format!("{}.html", route.stem()), &book)?;
+            self.write_gpx_files(folder, &guide)?;
             Ok(features)
         };
         let features: Vec<_> =
@@ -241,6 +246,8 @@ impl Results<'_> {
                 junction,
             }));
         }
+        let end = |junction| Facility { kind: "end", name: "End of the day".into(), junction };
+        places.extend(terms.ends().map(end));
         places.sort_by_key(|place| (place.kind, place.junction));
         places.dedup_by_key(|place| (place.kind, place.junction));
         places

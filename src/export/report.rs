@@ -34,8 +34,9 @@ struct VehicleData {
     legs: Vec<LegData>,
 }
 
-/// Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load.
-type LegData = (usize, i32, i32, u8, i64, i64, f64);
+/// Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load,
+/// step, 1 if it bears the step's number.
+type LegData = (usize, i32, i32, u8, i64, i64, f64, usize, u8);
 
 /// In whole half metres, east and south, as a canvas has them.
 fn on_canvas(point: Coord) -> [i32; 2] {
@@ -70,20 +71,21 @@ impl Results<'_> {
         // Inside a script element, only `<` can end the data early.
         let data =
             serde_json::to_string(&self.map_data()).unwrap_or_default().replace('<', "\\u003c");
+        let needs_reversing = |leg: &Leg| leg.u_turn.is_some_and(|each| each.needs_reversing);
         let values = json!({
-                   "summary": self.summary,
-                   "room_percent": self.summary.room_percent(),
-                   "vehicles": vehicles,
-                   "attention": listed.collect::<Vec<_>>(),
-                   "attention_count": attention.len(),
-                   "turns": self.turn_lines(),
-        "reversing_count": self.u_turns().filter(|(_, leg)| leg.u_turn.is_some_and(|each| each.needs_reversing)).count(),
-                   "progress": self.progress_chart(),
-                   "data": data,
-                   "style": include_str!("templates/report.css"),
-                   "script": include_str!("templates/report.js"),
-                   "credit": CREDIT,
-               });
+            "summary": self.summary,
+            "room_percent": self.summary.room_percent(),
+            "vehicles": vehicles,
+            "attention": listed.collect::<Vec<_>>(),
+            "attention_count": attention.len(),
+            "turns": self.turn_lines(),
+            "reversing_count": self.u_turns().filter(|(_, leg)| needs_reversing(leg)).count(),
+            "progress": self.progress_chart(),
+            "data": data,
+            "style": include_str!("templates/report.css"),
+            "script": include_str!("templates/report.js"),
+            "credit": CREDIT,
+        });
         templates::render("report.html", &values)
     }
 
@@ -115,14 +117,15 @@ impl Results<'_> {
             let (streets, street) = (self.streets(), self.streets().name(leg.stretch.segment));
             let junction = streets.head(leg.edge());
             json!({
-                           "vehicle": route.vehicle,
-                           "clock": leg.ends().short_clock(),
-                           "street": street,
-                           "place": leg.u_turn.map(|u_turn| u_turn.place),
-            "needs_reversing": leg.u_turn.is_some_and(|u_turn| u_turn.needs_reversing),
-            "cross": streets.cross_streets(junction, street).first(),
-                           "at": on_canvas(streets.junctions[junction].point),
-                       })
+                "vehicle": route.vehicle,
+                "step": route.step_after(leg),
+                "clock": leg.ends().short_clock(),
+                "street": street,
+                "place": leg.u_turn.map(|u_turn| u_turn.place),
+                "needs_reversing": leg.u_turn.is_some_and(|u_turn| u_turn.needs_reversing),
+                "cross": streets.cross_streets(junction, street).first(),
+                "at": on_canvas(streets.junctions[junction].point),
+            })
         };
         self.u_turns().take(MOST_LISTED).map(line).collect()
     }
@@ -171,10 +174,13 @@ impl Results<'_> {
         let shown = self.shown_segments();
         let positions: FxHashMap<SegmentId, usize> = shown.iter().copied().zip(0..).collect();
         let vehicle = |(position, route): (usize, &Itinerary)| {
-            let leg = |leg: &Leg| self.leg_data(leg, positions[&leg.stretch.segment]);
+            let leg = |(index, leg): (usize, &Leg)| {
+                let is_numbered = route.steps[leg.step - 1].numbered_leg == index;
+                self.leg_data(leg, positions[&leg.stretch.segment], is_numbered)
+            };
             VehicleData {
                 colour: palette::hex(position),
-                legs: route.legs.iter().map(leg).collect(),
+                legs: route.legs.iter().enumerate().map(leg).collect(),
             }
         };
         let projected = |positions: Vec<LonLat>| {
@@ -206,7 +212,7 @@ impl Results<'_> {
         }
     }
 
-    fn leg_data(&self, leg: &Leg, segment: usize) -> LegData {
+    fn leg_data(&self, leg: &Leg, segment: usize, is_numbered: bool) -> LegData {
         let length = self.streets().length(leg.stretch.segment).max(1e-6);
         let [start, end] =
             leg.stretch.span(leg.is_forward).map(|along| (1000.0 * along / length).round() as i32);
@@ -219,6 +225,8 @@ impl Results<'_> {
             leg.starts.0 / 10,
             leg.ends().0 / 10,
             load,
+            leg.step,
+            is_numbered.into(),
         )
     }
 

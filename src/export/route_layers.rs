@@ -30,6 +30,8 @@ struct LegProperties<'a> {
     unload_s: f64,
     volume: f64,
     volume_load: f64,
+    step: usize,
+    shows_step: bool,
 }
 
 impl Results<'_> {
@@ -64,6 +66,8 @@ impl Results<'_> {
             unload_s: leg.unloading_time().seconds(),
             volume: leg.demand().volume_units(),
             volume_load: leg.load.volume_units(),
+            step: leg.step,
+            shows_step: route.steps[leg.step - 1].numbered_leg + 1 == seq,
         }
     }
 

@@ -9,6 +9,7 @@ use crate::bound::Bound;
 use crate::geometry::{LonLat, rounded};
 use crate::network::Objective;
 use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
+use crate::units::Time;
 use crate::work::Workload;
 
 #[derive(Serialize)]
@@ -26,6 +27,9 @@ pub struct Summary {
     /// Present if the plan aims at balance or at compact areas.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub without_aims: Option<Comparison>,
+    /// Present in the crew style.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortest: Option<Comparison>,
     /// Present with a `current_route` column.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub current: Option<Comparison>,
@@ -70,6 +74,9 @@ pub struct VehicleSummary {
     pub start_time: String,
     pub end_time: String,
     pub depot: LonLat,
+    pub end: LonLat,
+    /// When the break starts. Empty if there is none.
+    pub break_time: String,
 }
 
 /// Another plan for the same rows.
@@ -144,6 +151,7 @@ impl Summary {
             imbalance_percent: rounded(plan.imbalance_percent(), 2),
             area_radius_m: plan.area_radius_m(&workload.network.streets).round(),
             without_aims: None,
+            shortest: None,
             current: None,
             runs: None,
             warnings: Vec::new(),
@@ -172,6 +180,7 @@ impl Summary {
 }
 
 fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
+    let streets = &workload.network.streets;
     let summary = |route: &Itinerary| {
         let totals = route.totals();
         VehicleSummary {
@@ -181,7 +190,10 @@ fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
             figures: Figures::of(totals),
             start_time: route.departure.clock(),
             end_time: (route.departure + totals.time).clock(),
-            depot: workload.network.streets.position(route.depot),
+            depot: streets.position(route.depot),
+            end: streets
+                .position(route.legs.last().map_or(route.depot, |leg| streets.head(leg.edge()))),
+            break_time: route.break_starts.map(Time::clock).unwrap_or_default(),
         }
     };
     plan.routes.iter().map(summary).collect()

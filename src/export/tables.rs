@@ -44,10 +44,19 @@ pub fn write_table(
     columns: &Schema,
     rows: impl Iterator<Item = Vec<String>>,
 ) -> io::Result<()> {
+    let headings: Vec<String> = columns.iter().map(|(name, _)| name.to_string()).collect();
+    write_headed(out, &headings, rows)
+}
+
+pub fn write_headed(
+    out: &mut dyn Write,
+    headings: &[String],
+    rows: impl Iterator<Item = Vec<String>>,
+) -> io::Result<()> {
     // Without this mark, Excel takes UTF-8 for a Windows code page.
     out.write_all("\u{feff}".as_bytes())?;
     let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(columns.iter().map(|(name, _)| name))?;
+    writer.write_record(headings.iter().map(|heading| inert(heading)))?;
     for row in rows {
         writer.write_record(row.iter().map(|cell| inert(cell)))?;
     }
@@ -56,10 +65,9 @@ pub fn write_table(
 
 /// On one line, and never a formula to a spreadsheet.
 fn inert(cell: &str) -> String {
-    let is_negative_integer = cell
-        .strip_prefix('-')
-        .is_some_and(|rest| rest.parse::<u64>().is_ok() && !rest.starts_with('+'));
-    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_integer;
+    let is_figure = |letter: char| letter.is_ascii_digit() || ".,".contains(letter);
+    let is_negative_number = cell.strip_prefix('-').is_some_and(|rest| rest.chars().all(is_figure));
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && !is_negative_number;
     format!("{}{}", if is_formula { "'" } else { "" }, cell.replace(char::is_control, " "))
 }
 

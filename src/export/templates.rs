@@ -10,9 +10,11 @@ use crate::error::{Error, Result};
 use crate::geometry::length_text;
 use crate::units::Time;
 
-const TEMPLATES: [(&str, &str); 5] = [
+const TEMPLATES: [(&str, &str); 7] = [
     ("report.html", include_str!("templates/report.html")),
-    ("sheet.html", include_str!("templates/sheet.html")),
+    ("book.html", include_str!("templates/book.html")),
+    ("book.css", include_str!("templates/book.css")),
+    ("book.js", include_str!("templates/book.js")),
     ("project.qgs", include_str!("templates/project.qgs")),
     ("layer.qml", include_str!("templates/layer.qml")),
     ("styles.xml", include_str!("templates/styles.xml")),

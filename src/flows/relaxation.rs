@@ -8,7 +8,7 @@ use super::thinning::thinned;
 use super::{Measure, Road, RoadMap};
 use crate::paths::{Graph, Heading, Node};
 use crate::problem::{KindId, Problem, Sign, Task, TaskId, TipId};
-use crate::units::Load;
+use crate::units::{Load, Time};
 
 #[derive(Clone, Copy, Debug)]
 pub struct RelaxedTask {
@@ -54,10 +54,32 @@ pub struct Relaxation {
 }
 
 impl Relaxation {
+    /// A route that ends elsewhere drives back to its depot as well.
     pub fn new(problem: &Problem, measure: Measure) -> Self {
+        Self::with_roads(problem, measure, &[])
+    }
+
+    /// Such a route gets back for nothing, so that it costs no more here. One that may end with
+    /// any task is not provided for.
+    pub fn with_free_ways_home(problem: &Problem, measure: Measure) -> Self {
+        let graph = &problem.widest_roads().graph;
+        let mut ways_home = Vec::new();
+        for kind in &problem.kinds {
+            let tips = || kind.tips.iter().map(|&tip| problem.tips[tip].end).collect();
+            for last in kind.finish.map_or_else(tips, |finish| vec![finish]) {
+                let nodes = [last, kind.depot_exit];
+                let ends = nodes.map(|node| graph.junction(node));
+                ways_home.push(Road { ends, cost: 0.0, duration: Time::ZERO, nodes });
+            }
+        }
+        ways_home.retain(|road| road.ends[0] != road.ends[1]);
+        Self::with_roads(problem, measure, &ways_home)
+    }
+
+    fn with_roads(problem: &Problem, measure: Measure, more: &[Road]) -> Self {
         let turns: Vec<LeastTurns> =
             problem.travel.graphs().map(|graph| LeastTurns::new(graph, measure)).collect();
-        let (map, numbers) = road_map(problem, &turns, measure);
+        let (map, numbers) = road_map(problem, &turns, measure, more);
         let junction = |node: Node| numbers[problem.widest_roads().graph.junction(node)];
         let task = |task: &Task| {
             let least_turns = |sign: Sign| {
@@ -164,7 +186,12 @@ impl Relaxation {
 }
 
 /// The roads that any vehicle may drive, and the new number of each junction that is kept.
-fn road_map(problem: &Problem, turns: &[LeastTurns], measure: Measure) -> (RoadMap, Vec<usize>) {
+fn road_map(
+    problem: &Problem,
+    turns: &[LeastTurns],
+    measure: Measure,
+    more: &[Road],
+) -> (RoadMap, Vec<usize>) {
     let graph: &Graph = &problem.widest_roads().graph;
     let count = graph.nodes().map(|node| graph.junction(node) + 1).max().unwrap_or(0);
     let mut is_kept = vec![false; count];
@@ -174,10 +201,8 @@ fn road_map(problem: &Problem, turns: &[LeastTurns], measure: Measure) -> (RoadM
         is_kept[graph.junction(node)] = true;
     }
     let graphs = problem.travel.graphs().zip(turns);
-    let roads = thinned(
-        graphs.flat_map(|(graph, turns)| roads_of(graph, turns, measure)).collect(),
-        &is_kept,
-    );
+    let roads = graphs.flat_map(|(graph, turns)| roads_of(graph, turns, measure));
+    let roads = thinned(roads.chain(more.iter().copied()).collect(), &is_kept);
     for end in roads.iter().flat_map(|road| road.ends) {
         is_kept[end] = true;
     }

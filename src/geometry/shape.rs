@@ -80,8 +80,12 @@ impl Shape {
         marks.into_iter().find(|mark| (mark - along).abs() <= VERTEX_SNAP_M).unwrap_or(along)
     }
 
-    /// The positions from `from` to `to`, which may run backwards, with every vertex between.
     pub fn positions(&self, plane: &Plane, from: f64, to: f64) -> Vec<LonLat> {
+        self.points_between(from, to).into_iter().map(|point| plane.unproject(point)).collect()
+    }
+
+    /// From `from` to `to`, which may run backwards, with every vertex between.
+    pub fn points_between(&self, from: f64, to: f64) -> Vec<Coord> {
         let (low, high) = (from.min(to), from.max(to));
         let inner = self.points.iter().zip(&self.along).filter(|&(_, &at)| low < at && at < high);
         let mut points = vec![self.point_at(low)];
@@ -90,6 +94,6 @@ impl Shape {
         if to < from {
             points.reverse();
         }
-        points.into_iter().map(|point| plane.unproject(point)).collect()
+        points
     }
 }

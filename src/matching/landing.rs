@@ -83,11 +83,13 @@ pub struct Piece {
     /// Looking along the row, where the other half of a dual carriageway lies.
     pub twin_side: Option<Hand>,
     pub kerbs: Kerbs,
+    /// For a stop, the side of the drawn way on which it lies, whether or not it is served from there.
+    pub lies_at: Option<Hand>,
 }
 
 impl Piece {
     pub fn new(stretch: Stretch, is_forward: bool) -> Self {
-        Self { stretch, is_forward, twin_side: None, kerbs: Kerbs::Unstated }
+        Self { stretch, is_forward, twin_side: None, kerbs: Kerbs::Unstated, lies_at: None }
     }
 
     /// From `start` to `end` metres along a segment, in that order.

@@ -16,6 +16,7 @@ const OFF_THE_GROUND_M: f64 = 30.0;
 const DRIVEWAY_M: f64 = 15.0;
 const BACK_WAY_M: f64 = 4.0;
 const PLAINLY_NEARER_M: f64 = 15.0;
+const ON_THE_CENTRE_LINE_M: f64 = 1.0;
 
 impl Atlas<'_> {
     /// With `only`, the points may land on those segments alone.
@@ -114,7 +115,11 @@ impl Atlas<'_> {
     fn stop_at(&self, segment: SegmentId, projection: Projection) -> Piece {
         let latest = (self.streets.length(segment) - STOP_LENGTH_M).max(0.0);
         let start = (projection.along - STOP_LENGTH_M / 2.0).clamp(0.0, latest);
-        let kerbs = Kerbs::One(if projection.is_on_right { Hand::Right } else { Hand::Left });
-        Piece { kerbs, ..Piece::between(self.streets, segment, start, start + STOP_LENGTH_M) }
+        let hand = if projection.is_on_right { Hand::Right } else { Hand::Left };
+        Piece {
+            kerbs: Kerbs::One(hand),
+            lies_at: (projection.distance > ON_THE_CENTRE_LINE_M).then_some(hand),
+            ..Piece::between(self.streets, segment, start, start + STOP_LENGTH_M)
+        }
     }
 }

@@ -4,6 +4,7 @@
 //! vehicle, and with the `States` that its longer manoeuvres call for it yields the graph for paths.
 
 mod bans;
+mod blocks;
 mod driver;
 mod index;
 mod obstacle;

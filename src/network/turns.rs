@@ -17,6 +17,7 @@ const TIMED_CLOSURE_PENALTY: Time = Time::HOUR;
 const METRES_PER_SECOND: f64 = 5.0;
 /// In degrees.
 const STRAIGHT_BELOW: f64 = 25.0;
+const ACROSS_FROM: f64 = 45.0;
 const SHARP_FROM: f64 = 120.0;
 /// A vehicle sweeps round in one go where the carriageways lie this many of its lengths apart.
 const SWEEP_IN_LENGTHS: f64 = 1.5;
@@ -43,10 +44,16 @@ impl Driver {
                 penalty += self.u_turn_penalty(&run, u_turn)?;
                 (self.u_turn_time(u_turn), true)
             }
-            None => (
-                self.turning_time(from, onto),
-                self.streets.turn_angle(from, onto).abs() >= SHARP_FROM,
-            ),
+            None => {
+                if self.turns_across(from, onto) {
+                    penalty += self.profile.turn_across_penalty;
+                }
+                let is_sharp = self.streets.turn_angle(from, onto).abs() >= SHARP_FROM;
+                if is_sharp && self.profile.mode.is_motor() && self.has_choice(from, onto) {
+                    penalty += self.profile.sharp_turn_penalty;
+                }
+                (self.turning_time(from, onto), is_sharp)
+            }
         };
         let time = turning + gate.map_or(Time::ZERO, |gate| gate.delay);
         let as_detour = if is_awkward { penalty + turning } else { penalty };
@@ -60,6 +67,18 @@ impl Driver {
     /// `None` if this is an ordinary turn.
     pub fn u_turn(&self, driven: &[Edge], onto: Edge) -> Option<UTurn> {
         self.u_turn_run(driven, onto).map(|(_, u_turn)| u_turn)
+    }
+
+    /// Whether it must give way to oncoming traffic: in right-hand traffic, a left turn at a
+    /// junction, unless both streets are one-way.
+    pub fn turns_across(&self, from: Edge, onto: Edge) -> bool {
+        let angle = self.streets.turn_angle(from, onto);
+        let is_to_the_far_side = (angle > 0.0) != (self.profile.keeps_to == Hand::Right);
+        self.profile.mode != Mode::Foot
+            && is_to_the_far_side
+            && angle.abs() >= ACROSS_FROM
+            && !(self.is_one_way(from.segment) && self.is_one_way(onto.segment))
+            && self.proper_exits(from).any(|exit| exit != onto)
     }
 
     /// For setting off from a depot or a tip.

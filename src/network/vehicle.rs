@@ -148,6 +148,10 @@ pub struct Profile {
     pub u_turns: UTurns,
     /// Counted against a U-turn at a junction, on top of the time that it takes.
     pub u_turn_penalty: Time,
+    /// The same for a turn across oncoming traffic.
+    pub turn_across_penalty: Time,
+    /// And for one that is so sharp as to be nearly a U-turn.
+    pub sharp_turn_penalty: Time,
     pub objective: Objective,
 }
 
@@ -164,6 +168,8 @@ impl Profile {
             keeps_to: Hand::Right,
             u_turns: UTurns::Junctions,
             u_turn_penalty: Time::from_seconds(30.0),
+            turn_across_penalty: Time::ZERO,
+            sharp_turn_penalty: Time::ZERO,
             objective: Objective::Time,
         }
     }

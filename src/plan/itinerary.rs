@@ -1,9 +1,13 @@
 //! One vehicle's day, leg by leg.
 
+use super::steps::Step;
 use crate::demand::RowId;
 use crate::network::{Edge, Hand, JunctionId, Streets, Stretch, UTurn};
 use crate::problem::{TaskId, TipId};
 use crate::units::{Load, Time};
+
+/// A shorter wait is nothing to tell the crew of.
+const NOTABLE_WAIT: Time = Time(600);
 
 pub struct Itinerary {
     /// From 1.
@@ -13,7 +17,9 @@ pub struct Itinerary {
     pub of_type: usize,
     pub depot: JunctionId,
     pub departure: Time,
+    pub break_starts: Option<Time>,
     pub legs: Vec<Leg>,
+    pub steps: Vec<Step>,
 }
 
 /// A drive along part or all of one segment.
@@ -23,6 +29,8 @@ pub struct Leg {
     pub is_forward: bool,
     /// From 1. It goes up after each unloading.
     pub trip: usize,
+    /// The number of its step, from 1.
+    pub step: usize,
     /// The pass that this leg is part of, whether or not it is a part that is served.
     pub task: Option<TaskId>,
     pub service: Option<Served>,
@@ -46,7 +54,6 @@ pub struct Served {
     pub demand: Load,
     /// As the driver sees it. Absent if the pass does the whole street.
     pub side: Option<Hand>,
-    pub stops: usize,
     pub rows: Vec<RowId>,
 }
 
@@ -66,6 +73,22 @@ impl Leg {
     /// With its pauses, so that a day's legs add up to the day.
     pub fn total_time(&self) -> Time {
         self.rest + self.wait + self.duration + self.rest_after + self.unloading_time()
+    }
+
+    pub fn has_a_notable_wait(&self) -> bool {
+        self.wait >= NOTABLE_WAIT
+    }
+
+    pub fn has_a_pause_before(&self) -> bool {
+        self.rest > Time::ZERO || self.has_a_notable_wait()
+    }
+
+    pub fn has_a_pause_after(&self) -> bool {
+        self.rest_after > Time::ZERO || self.unloading.is_some()
+    }
+
+    pub fn has_a_pause(&self) -> bool {
+        self.has_a_pause_before() || self.has_a_pause_after()
     }
 
     pub fn demand(&self) -> Load {
@@ -113,6 +136,12 @@ impl Itinerary {
         }
         totals.u_turns = self.u_turns().count();
         totals
+    }
+
+    /// The step of the leg that follows `leg`, which tells of the turn between the two.
+    pub fn step_after(&self, leg: &Leg) -> usize {
+        let next = self.legs.element_offset(leg).and_then(|position| self.legs.get(position + 1));
+        next.unwrap_or(leg).step
     }
 
     /// The legs at whose end the vehicle turns round.

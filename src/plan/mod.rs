@@ -1,12 +1,14 @@
 //! A solution unrolled into legs on the map, and verified afresh before anything is written.
 
 mod blockages;
-mod directions;
 mod itinerary;
+mod manoeuvres;
 mod outcomes;
+mod steps;
 mod timed_bans;
 mod unroll;
 mod verify;
+mod visits;
 
 use std::collections::BTreeSet;
 
@@ -14,11 +16,13 @@ use geo::Coord;
 use rayon::prelude::*;
 
 pub use blockages::{Blockage, Cause, blockages};
-pub use directions::{Step, directions};
 pub use itinerary::{Itinerary, Leg, Totals};
+pub use manoeuvres::{Landmark, Manoeuvre, landmark};
 pub use outcomes::{Leftover, Outcome, Outcomes, Status, status_counts};
+pub use steps::{Activity, LINK_M, Section, Step};
 pub use timed_bans::TimedPassage;
 pub use verify::{FailedCheck, Violation};
+pub use visits::{RowVisit, row_visits};
 
 use crate::error::{Error, Result};
 use crate::geometry::distance;

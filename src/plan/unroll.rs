@@ -1,10 +1,11 @@
 //! Unrolls a solution's route into legs with clock times.
 
 use super::itinerary::{Itinerary, Leg, Served};
+use super::steps::divide_into_steps;
 use crate::error::{Error, Result};
 use crate::network::{Driver, Edge, State, Stretch};
 use crate::paths::{Heading, Node, PathFinder};
-use crate::problem::{Route, Sign, Stop, TaskId, TipId};
+use crate::problem::{Break, Route, Sign, Stop, TaskId, TipId};
 use crate::units::{Load, Time};
 use crate::work::Workload;
 
@@ -18,9 +19,7 @@ pub fn unroll<'a>(
     let (problem, kind) = (&workload.problem, &workload.problem.kinds[route.kind]);
     let evaluation = problem.evaluate(route);
     let timing = evaluation.clock.timing;
-    let departure = kind
-        .departure
-        .unwrap_or(workload.calendar.usual_start().max(timing.earliest).min(timing.latest));
+    let departure = timing.start_nearest(workload.calendar.usual_start());
     let mut unroller = Unroller {
         workload,
         finder,
@@ -30,14 +29,18 @@ pub fn unroll<'a>(
         trip: 1,
         load: Load::ZERO,
         pending: Pending::default(),
+        deferred_break: None,
+        break_starts: None,
         legs: Vec::new(),
     };
     let stops = route.stops.iter().copied().chain(evaluation.last_tip.map(Stop::Unload));
     for (done, stop) in stops.map(Some).chain([None]).enumerate() {
-        if let Some(rest) = kind.rest.filter(|_| evaluation.break_after == Some(done)) {
-            unroller.pending.rest = rest.lasts;
+        if let Some((rest, latest)) = kind.rest.zip(evaluation.break_after) {
+            unroller.consider_break(rest, done == latest);
         }
-        unroller.drive_to(stop.map_or(kind.depot_entry, |stop| problem.visit(stop).start))?;
+        if let Some(target) = stop.map(|stop| problem.visit(stop).start).or(kind.finish) {
+            unroller.drive_to(target)?;
+        }
         match stop {
             Some(Stop::Serve(task, sign)) => unroller.serve(task, sign),
             Some(Stop::Unload(tip)) => unroller.unload(tip),
@@ -50,9 +53,13 @@ pub fn unroll<'a>(
         of_type: workload.crews[route.kind].of_type,
         depot: workload.crews[route.kind].depot,
         departure,
+        break_starts: unroller.break_starts,
         legs: unroller.legs,
+        steps: Vec::new(),
     };
-    mark_u_turns(&mut itinerary, &workload.network.drivers[kind.graph]);
+    let driver = &workload.network.drivers[kind.graph];
+    mark_u_turns(&mut itinerary, driver);
+    itinerary.steps = divide_into_steps(workload, driver, &mut itinerary.legs);
     Ok(itinerary)
 }
 
@@ -83,10 +90,39 @@ struct Unroller<'a, 'b> {
     trip: usize,
     load: Load,
     pending: Pending,
+    /// The length of a break that is due, and the hour that it waits for while the vehicle goes on.
+    deferred_break: Option<(Time, Time)>,
+    break_starts: Option<Time>,
     legs: Vec<Leg>,
 }
 
 impl Unroller<'_, '_> {
+    /// At each stop. The search has reckoned with the break at the last chance.
+    fn consider_break(&mut self, rest: Break, is_last_chance: bool) {
+        if self.break_starts.is_some() || self.deferred_break.is_some() {
+            return;
+        }
+        match self.workload.break_window() {
+            // Nobody waits for anything, so the day is as long wherever the break falls.
+            Some(window) if rest.hours.is_none() => {
+                let is_due = is_last_chance || self.clock >= window.opens;
+                self.deferred_break = is_due.then_some((rest.lasts, window.opens));
+            }
+            window if is_last_chance => {
+                let early = window.map_or(Time::ZERO, |window| window.opens.beyond(self.clock));
+                (self.pending.wait, self.pending.rest) = (early, rest.lasts);
+                self.break_starts = Some(self.clock + early);
+            }
+            _ => {}
+        }
+    }
+
+    fn begin_deferred_break(&mut self) {
+        if let Some((lasts, _)) = self.deferred_break.take_if(|(_, opens)| self.clock >= *opens) {
+            (self.pending.rest, self.break_starts) = (lasts, Some(self.clock));
+        }
+    }
+
     fn drive_to(&mut self, target: Node) -> Result<()> {
         let network = &self.workload.network;
         let lost = || Error::internal("a route has a gap that no path fills");
@@ -115,8 +151,8 @@ impl Unroller<'_, '_> {
         let visit = task.visit(sign);
         let edge = self.workload.network.states.edge(State::of_node(visit.start));
         if let Some(window) = task.window {
-            let arrival = self.clock + self.pending.rest;
-            self.pending.wait = window.opens.beyond(arrival + self.pending.turn);
+            let arrival = self.clock + self.pending.rest + self.pending.wait;
+            self.pending.wait += window.opens.beyond(arrival + self.pending.turn);
             // A turn that is made before the window opens is no part of the work.
             if arrival < window.opens {
                 let early = self.pending.turn.min(window.opens - arrival);
@@ -130,8 +166,7 @@ impl Unroller<'_, '_> {
         }
         for part in parts {
             let side = duty.pass.key.kerb.map(|kerb| kerb.seen(edge.is_forward));
-            let served =
-                Served { demand: part.load, side, stops: part.stops, rows: part.rows.clone() };
+            let served = Served { demand: part.load, side, rows: part.rows.clone() };
             self.add_leg(
                 edge,
                 part.stretch,
@@ -144,14 +179,17 @@ impl Unroller<'_, '_> {
     }
 
     /// For a break that is due where no leg follows to carry it: at a tip or the depot that the
-    /// last street ends at. It comes before that street, unless its window forbids.
+    /// last street ends at. It comes before that street, unless some hours forbid.
     fn rest_on_last_leg(&mut self) {
-        let (Some(last), rest) = (self.legs.last_mut(), std::mem::take(&mut self.pending.rest))
-        else {
+        self.begin_deferred_break();
+        let Some(last) = self.legs.last_mut().filter(|_| self.pending.rest > Time::ZERO) else {
             return;
         };
+        let rest = std::mem::take(&mut self.pending.rest) + std::mem::take(&mut self.pending.wait);
         let window = last.task.and_then(|task| self.workload.problem.tasks[task].window);
-        if window.is_none_or(|window| last.ends() + rest <= window.closes) {
+        let is_in_time = window.is_none_or(|window| last.ends() + rest <= window.closes);
+        if is_in_time && self.workload.break_window().is_none() {
+            self.break_starts = Some(last.starts - last.wait);
             last.rest += rest;
             last.starts += rest;
         } else {
@@ -179,12 +217,14 @@ impl Unroller<'_, '_> {
         task: Option<TaskId>,
         service: Option<Served>,
     ) {
+        self.begin_deferred_break();
         let Pending { rest, wait, turn } = std::mem::take(&mut self.pending);
         self.load += service.as_ref().map_or(Load::ZERO, |served| served.demand);
         let leg = Leg {
             stretch,
             is_forward: edge.is_forward,
             trip: self.trip,
+            step: 0,
             task,
             service,
             load: self.load,

@@ -80,8 +80,9 @@ pub fn on_fleet(
     }
     let problem = &workload.problem;
     let (used, lacking) = (solution.routes.len(), vehicles_lacking(problem, solution));
+    let has_aims = problem.goals.balance || problem.goals.compact;
     let is_load_the_limit =
-        !workload.terms.reloads && !problem.has_route_rules() && !problem.has_pins();
+        !workload.terms.reloads && !problem.has_clock() && !has_aims && !problem.has_pins();
     let load: Load = problem.tasks.iter().map(|task| task.load).sum();
     let types = || workload.terms.types.iter();
     let fleet: Option<usize> = types().map(|each| each.count).sum();
@@ -124,6 +125,7 @@ pub fn on_plan(
         let (has_types, is_classic) = (!scenario.fleet.is_empty(), scenario.is_classic());
         listener.warn(&PlanningNotice::LongDay { longest, has_types, is_classic });
     }
+    on_breaks(workload, plan, listener);
     on_timed_bans(&plan.timed_passages, listener);
     let is_far = |reason: &Reason| matches!(reason, Reason::FarKerb { .. });
     let rows = plan.outcomes.iter().filter(|outcome| outcome.reasons.iter().any(is_far)).count();
@@ -131,6 +133,20 @@ pub fn on_plan(
         listener.warn(&PlanningNotice::FarKerbsServed { rows });
     }
     on_blockages(&plan.blockages, listener);
+}
+
+/// Only clock hours can leave a long day without its break.
+fn on_breaks(workload: &Workload, plan: &VerifiedPlan, listener: &dyn Listener) {
+    let lacks_one = |route: &&Itinerary| {
+        let (rest, totals) = (workload.terms.types[route.of_type].rest, route.totals());
+        route.break_starts.is_none()
+            && rest.is_some_and(|rest| totals.time - totals.waiting > rest.after)
+    };
+    let vehicles: Vec<usize> =
+        plan.routes.iter().filter(lacks_one).map(|route| route.vehicle).collect();
+    if !vehicles.is_empty() && workload.break_window().is_some() {
+        listener.warn(&PlanningNotice::DaysWithoutBreak(vehicles));
+    }
 }
 
 fn on_timed_bans(passages: &[TimedPassage], listener: &dyn Listener) {

@@ -74,12 +74,12 @@ fn search_with_any_fleet(
     call: &Call,
 ) -> Result<(SearchResult, Cost)> {
     call.begin(Stage::Searching);
-    let searching = || call.search(problem, search);
+    let searching = || call.search(problem, search, None);
     let (bound, mut attempt) = call.with_bound(problem, Measure::Cost, search.effort, searching);
     let lower_bound = bound.for_all();
     if attempt.is_err() && problem.kinds[VEHICLES].count.take().is_some() {
         call.warn(&PlanningNotice::HeaderFleetTooSmall);
-        attempt = call.search(problem, search);
+        attempt = call.search(problem, search, None);
     }
     let (result, _) = attempt?;
     if !result.best.unserved.is_empty() {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::flows::Measure;
 use crate::listener::Listener;
 use crate::message::{Message, Remark, Spellings};
-use crate::problem::Problem;
+use crate::problem::{Problem, Solution};
 use crate::scenario::Scenario;
 use crate::solver::{self, Effort, Observer, Search, SearchResult, SolverNotice};
 use crate::units::Cost;
@@ -93,9 +93,14 @@ impl Call<'_> {
     }
 
     /// Its progress is that of the present stage.
-    pub fn search(&self, problem: &Problem, search: &Search) -> Result<(SearchResult, History)> {
+    pub fn search(
+        &self,
+        problem: &Problem,
+        search: &Search,
+        start: Option<&Solution>,
+    ) -> Result<(SearchResult, History)> {
         let watch = SearchWatch { call: self, history: Mutex::default() };
-        let result = solver::solve(problem, search, None, &watch)?;
+        let result = solver::solve(problem, search, start, &watch)?;
         self.progress(1.0);
         // Runs on several threads report in any order.
         let mut history = locked(&watch.history).clone();

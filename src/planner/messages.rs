@@ -71,6 +71,9 @@ pub enum PlanningNotice {
         moved_m: f64,
     },
 
+    // The settings.
+    SettingUnused(Unused),
+
     // The rows.
     FiltersUnused,
     VolumesUnlimited,
@@ -99,6 +102,8 @@ pub enum PlanningNotice {
         lacking: Vec<String>,
     },
     NoRoutes,
+    /// The vehicles whose long days miss the hours for the break.
+    DaysWithoutBreak(Vec<usize>),
     LongDay {
         longest: Time,
         has_types: bool,
@@ -118,6 +123,18 @@ pub enum PlanningNotice {
     },
 }
 
+/// A setting that has no effect on this job.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Unused {
+    BreakAfterTheShift(Time),
+    BreakAfterBesideHours,
+    BreakWithoutShift,
+    HoursWithoutBreak,
+    EndAnywhereWithoutTip,
+    TurnsOnFoot,
+    CrossingWithoutWalker,
+}
+
 /// How the work compares with the largest vehicle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Loads {
@@ -132,5 +149,6 @@ pub struct Loads {
 pub enum SiteRole {
     /// With the position in the fleet of the first type that uses it.
     Depot(usize),
+    End(usize),
     Tip(String),
 }

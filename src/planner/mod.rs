@@ -13,6 +13,7 @@ mod results;
 mod sites;
 mod street_list;
 mod survey;
+mod unused;
 mod views;
 mod writing;
 
@@ -21,7 +22,7 @@ use std::path::Path;
 pub use benchmarks::solve_benchmark;
 pub use control::{Control, Event, Stage};
 pub use match_report::MatchReport;
-pub use messages::{Loads, PlanningFault, PlanningNotice, SiteRole};
+pub use messages::{Loads, PlanningFault, PlanningNotice, SiteRole, Unused};
 pub use results::Plan;
 pub use views::{RouteLeg, RowOutcome, VehicleRoute};
 pub use writing::open_folder;

@@ -12,9 +12,10 @@ use super::messages::PlanningNotice;
 use super::results::Plan;
 use super::sites::Sites;
 use super::survey::Survey;
+use super::unused::warn_of_unused_settings;
 use crate::demand::Rows;
 use crate::error::Result;
-use crate::export::{Runs, Summary};
+use crate::export::{BookUnits, BookWords, Runs, Summary, Wording};
 use crate::flows::Measure;
 use crate::listener::Listener;
 use crate::matching::Landings;
@@ -39,7 +40,11 @@ struct PreparedJob {
 }
 
 pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> {
-    let PreparedJob { rows, landings, workload, reading } = prepare(extract, &scenario, call)?;
+    let wording = Wording {
+        words: BookWords::read(scenario.book_words.as_deref(), call)?,
+        units: scenario.book_units.unwrap_or(BookUnits::Km),
+    };
+    let PreparedJob { rows, landings, mut workload, reading } = prepare(extract, &scenario, call)?;
     call.begin(Stage::Searching);
     let tasks = workload.problem.tasks.len();
     call.note(&PlanningNotice::SearchBegun {
@@ -56,7 +61,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
         Objective::Time => Measure::Time,
         Objective::Distance => Measure::Distance,
     };
-    let searching = || call.search(&workload.problem, &Search { effort, ..search });
+    let searching = || call.search(&workload.problem, &Search { effort, ..search }, None);
     let (bound, searched) = call.with_bound(&workload.problem, measure, effort, searching);
     let (result, history) = searched?;
 
@@ -70,7 +75,8 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     advice::on_plan(&scenario, &workload, &verified, call);
     let mut summary = Summary::new(&workload, &verified, scenario.recorded(), search.seed, &bound);
     summary.runs = runs(&result);
-    comparisons.add_to(&mut summary, search)?;
+    drop(bound);
+    comparisons.add_to(&mut summary, &mut workload, &result.best, search)?;
     if search.effort.deadline.is_some() && history.len() <= 1 && tasks > 0 && !call.is_cancelled() {
         call.warn(&PlanningNotice::NoTimeToSearch);
     }
@@ -85,6 +91,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
         workload,
         verified,
         summary,
+        wording,
         history,
         warnings,
         was_cancelled,
@@ -93,6 +100,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
 
 fn prepare(extract: &Extract, scenario: &Scenario, call: &Call) -> Result<PreparedJob> {
     scenario.check_for_planning()?;
+    warn_of_unused_settings(scenario, call)?;
     call.begin(Stage::Matching);
     let survey = Survey::new(extract, scenario, call)?;
     let sites = Sites::find(&survey, call)?;

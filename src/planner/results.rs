@@ -8,7 +8,7 @@ use super::views::{RowOutcome, VehicleRoute};
 use super::writing::{fill_folder, open_folder};
 use crate::demand::Rows;
 use crate::error::Result;
-use crate::export::{Figures, Folder, Results, RowTable, Summary};
+use crate::export::{Figures, Folder, Results, RowTable, Summary, Wording};
 use crate::matching::Landings;
 use crate::message::Remark;
 use crate::plan::{Outcomes, VerifiedPlan};
@@ -43,6 +43,7 @@ pub struct Plan {
     pub(super) workload: Workload,
     pub(super) verified: VerifiedPlan,
     pub(crate) summary: Summary,
+    pub(super) wording: Wording,
     pub(super) history: History,
     pub(super) warnings: Vec<Remark>,
     pub(super) was_cancelled: bool,
@@ -90,6 +91,7 @@ impl Plan {
             workload: &self.workload,
             plan: &self.verified,
             summary: &self.summary,
+            wording: &self.wording,
             progress: &self.history,
         };
         fill_folder(folder, &self.scenario, control, |folder| results.write_all(folder))

@@ -1,4 +1,4 @@
-//! Puts the depots and the tips on the streets, and so completes the terms of the work.
+//! Puts the depots, the tips and the ends of days on the streets, and so completes the terms of the work.
 
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
@@ -8,9 +8,9 @@ use crate::listener::Listener;
 use crate::matching::{Landing, Landings};
 use crate::message::{Message, Remark, Spellings};
 use crate::network::{Hand, JunctionId, Site, Streets, Surveyor};
-use crate::scenario::{FleetEntry, Scenario, VehicleType};
+use crate::scenario::{End, FleetEntry, Scenario, VehicleType};
 use crate::units::{Load, Time};
-use crate::work::{FleetType, SitedTip, Terms};
+use crate::work::{Finish, FleetType, SitedTip, Terms};
 
 /// A site further than this from every usable road was meant for another map.
 const FARTHEST_MOVE_M: f64 = 2_000.0;
@@ -18,10 +18,16 @@ const REMARKABLE_MOVE_M: f64 = 150.0;
 
 pub struct Sites {
     keeps_to: Hand,
-    /// Each type, with its size and its depots.
-    depots: Vec<(VehicleType, usize, Vec<Site>)>,
+    types: Vec<SitedType>,
     /// For each tip: its name, and its site for each size.
     tips: Vec<(String, Vec<Site>)>,
+}
+
+struct SitedType {
+    vehicle: VehicleType,
+    size: usize,
+    depots: Vec<Site>,
+    end: Option<Site>,
 }
 
 impl Sites {
@@ -30,14 +36,20 @@ impl Sites {
         let surveyors: Vec<Surveyor> =
             survey.drivers.iter().map(|driver| Surveyor::new(driver, &survey.states)).collect();
         let mut finder = SiteFinder { streets: &survey.streets, listener, said: Vec::new() };
-        let mut sites = Self { keeps_to, depots: Vec::new(), tips: Vec::new() };
+        let mut sites = Self { keeps_to, types: Vec::new(), tips: Vec::new() };
         for FleetEntry { position, vehicle } in scenario.fleet_in_use()? {
             let own = scenario.profile(&vehicle, keeps_to).size;
             let size = survey.drivers.iter().position(|driver| driver.profile.size == own);
             let size = size.unwrap_or_default();
             let site = |&depot| finder.site(&surveyors[size], depot, SiteRole::Depot(position));
             let depots = vehicle.depots.iter().map(site).collect::<Result<_>>()?;
-            sites.depots.push((vehicle, size, depots));
+            let end = match vehicle.end {
+                Some(End::At(end)) => {
+                    Some(finder.site(&surveyors[size], end, SiteRole::End(position))?)
+                }
+                Some(End::Anywhere) | None => None,
+            };
+            sites.types.push(SitedType { vehicle, size, depots, end });
         }
         let noun = if scenario.delivers == Some(true) { "Relay box" } else { "Tip" };
         for (number, tip) in (1..).zip(&scenario.tips) {
@@ -68,18 +80,24 @@ impl Sites {
         };
         let service = scenario.service_terms(self.keeps_to);
         let mut types = Vec::new();
-        for (vehicle, size, sites) in self.depots {
+        for SitedType { vehicle, size, depots: sites, end } in self.types {
             let mut depots: Vec<JunctionId> =
                 sites.iter().map(&mut cut_in).collect::<Result<_>>()?;
             depots.dedup();
+            let finish = match end {
+                Some(site) => Finish::At(cut_in(&site)?),
+                None if vehicle.end.is_some() => Finish::Anywhere,
+                None => Finish::Depot,
+            };
             types.push(FleetType {
+                rest: scenario.rest(&vehicle),
                 name: vehicle.name.unwrap_or_default(),
                 count: vehicle.count,
                 capacity: Load::limit(vehicle.capacity, vehicle.volume_capacity),
                 shift: vehicle.shift.map(Time::of),
-                rest: vehicle.shift.and(scenario.rest()),
                 size,
                 depots,
+                finish,
             });
         }
         let mut tips = Vec::new();
@@ -98,6 +116,8 @@ impl Sites {
             reloads: scenario.one_trip != Some(true) && !scenario.is_classic(),
             balance: scenario.balance == Some(true),
             compact: scenario.compact == Some(true),
+            style: scenario.round_style(),
+            break_hours: scenario.break_hours(),
         })
     }
 }

@@ -16,7 +16,7 @@ pub struct VehicleRoute {
     pub vehicle: usize,
     /// The name of its type. Empty if that has none.
     pub vehicle_type: String,
-    /// Where it starts and ends.
+    /// Where it starts, and as a rule ends.
     pub depot: LonLat,
     /// Its totals.
     pub figures: Figures,
@@ -32,6 +32,8 @@ pub struct RouteLeg {
     pub is_service: bool,
     /// From 1. It goes up after each unloading.
     pub trip: usize,
+    /// The number of its step in the route book, from 1.
+    pub step: usize,
     /// The id of the OpenStreetMap way.
     pub osm_way: i64,
     /// Empty if the map gives it no name.
@@ -87,6 +89,7 @@ impl RouteLeg {
         Self {
             is_service: leg.service.is_some(),
             trip: leg.trip,
+            step: leg.step,
             osm_way: streets.way(leg.stretch.segment).id.0,
             street: streets.name(leg.stretch.segment).into(),
             line: streets.positions(leg.stretch, leg.is_forward),

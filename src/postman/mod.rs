@@ -21,6 +21,7 @@ use rand::Rng;
 use crate::cancel::Cancel;
 use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, Solution};
+use crate::units::{Load, Time};
 use drive::Turns;
 
 /// In the programme a vehicle serves on its way out and stays empty. Real ones cannot.
@@ -33,10 +34,20 @@ const FEWEST_SWEEPS: usize = 80;
 const MOST_SWEEPS: usize = 400;
 const SHARE_AFTER_RELIEF: f64 = 0.35;
 
-/// Flows know of one pool of vehicles, and of no window and no aim.
+/// Flows know of one pool of vehicles, and of no window and no aim. Their trips are interwoven,
+/// which a crew accepts only if they are all its own.
 pub fn can_model(problem: &Problem) -> bool {
     let has_aims = problem.goals.balance || problem.goals.compact;
-    problem.pool_count() == 1 && !problem.has_windows() && !has_aims
+    let needs_areas = problem.goals.crew && !may_take_one_vehicle(problem);
+    problem.pool_count() == 1 && !problem.has_windows() && !has_aims && !needs_areas
+}
+
+fn may_take_one_vehicle(problem: &Problem) -> bool {
+    let load: Load = problem.tasks.iter().map(|task| task.load).sum();
+    let service: Time = problem.tasks.iter().map(|task| task.plus.duration).sum();
+    problem.kinds.iter().all(|kind| {
+        (kind.reloads || load.fits(kind.capacity)) && kind.shift.is_none_or(|shift| service < shift)
+    })
 }
 
 /// Its trips may be a little overloaded, and it may use more vehicles than there are. `None` if

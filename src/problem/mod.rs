@@ -2,6 +2,7 @@
 //! Nothing here knows whether it came from a map or from a benchmark file.
 
 mod cost_matrix;
+mod interruptions;
 mod neighbours;
 mod schedule;
 mod solution;
@@ -9,7 +10,8 @@ mod travel;
 
 use index_vec::{IndexVec, define_index_type, index_vec};
 
-pub use schedule::{Break, RouteClock, TimeSegment, Window};
+pub use interruptions::Interruptions;
+pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
 pub use solution::{Route, RouteEvaluation, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
@@ -101,7 +103,7 @@ pub struct Task {
     /// The visit must begin and end within it.
     pub window: Option<Window>,
     pub takers: Takers,
-    /// In metres on any plane. Read only for `Goals::compact`.
+    /// In metres on any plane. Read only for `Goals::compact` and `Goals::crew`.
     pub position: [i64; 2],
 }
 
@@ -152,7 +154,8 @@ pub struct VehicleKind {
     /// Which of the problem's graphs this size of vehicle drives on.
     pub graph: usize,
     pub depot_exit: Node,
-    pub depot_entry: Node,
+    /// Where its route ends. Absent if that may be anywhere.
+    pub finish: Option<Node>,
     pub tips: Vec<TipId>,
     /// Whether it may unload and go on working.
     pub reloads: bool,
@@ -166,6 +169,8 @@ pub struct Goals {
     pub fewest_vehicles: bool,
     pub balance: bool,
     pub compact: bool,
+    /// Each vehicle has an area, but none is added for that, and work is done when first passed.
+    pub crew: bool,
     /// True when the cost is time, so that waiting and the break are costs too.
     pub waiting_costs: bool,
 }
@@ -190,7 +195,7 @@ impl Problem {
         tasks: IndexVec<TaskId, Task>,
         tips: IndexVec<TipId, Visit>,
         kinds: IndexVec<KindId, VehicleKind>,
-        goals: Goals,
+        (goals, interruptions): (Goals, Interruptions),
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
         let arc_count = |&index: &usize| graphs[index].graph.arc_count();
@@ -201,7 +206,7 @@ impl Problem {
         in_clusters.iter().enumerate().for_each(|(position, &task)| map_order[task] = position);
         let visits: Vec<Visit> =
             in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
-        let travel = Travel::new(graphs, &visits, &tips, &kinds, cancel)?;
+        let travel = Travel::new(graphs, &visits, &tips, &kinds, interruptions, cancel)?;
         let mut problem =
             Self { tasks, tips, kinds, goals, neighbours, map_order, travel, widest_graph };
         if problem.has_route_rules() {
@@ -210,8 +215,16 @@ impl Problem {
         Ok(problem)
     }
 
+    /// Leaves the cost, and the aims that the planner has asked for by name.
+    pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        self.goals.crew = false;
+        self.travel.make_interruptions_free(cancel)
+    }
+
+    /// For tasks, or for a break.
     pub fn has_windows(&self) -> bool {
         self.tasks.iter().any(|task| task.window.is_some())
+            || self.kinds.iter().any(|kind| kind.rest.is_some_and(|rest| rest.hours.is_some()))
     }
 
     pub fn has_pins(&self) -> bool {
@@ -224,7 +237,18 @@ impl Problem {
 
     /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
     pub fn has_route_rules(&self) -> bool {
-        self.has_shifts() || self.has_windows() || self.goals.balance || self.goals.compact
+        self.has_clock() || self.goals.balance || self.goals.compact || self.goals.crew
+    }
+
+    /// Whether the time that a route takes can rule it out.
+    pub fn has_clock(&self) -> bool {
+        self.has_shifts() || self.has_windows()
+    }
+
+    /// Whether a crew that stops at `node` leaves a block half done.
+    pub fn is_mid_block(&self, node: Node) -> bool {
+        let junction = self.widest_roads().graph.junction(node);
+        self.travel.interruptions.mid_block_junctions.contains(&junction)
     }
 
     /// The fleet's one kind of vehicle, if it has no other.
@@ -265,7 +289,7 @@ impl Problem {
         roads.weight(self.travel.exit(from), self.travel.entry(to))
     }
 
-    /// The cheapest way back to the depot, with the last unloading if `kind` needs one.
+    /// The cheapest way to the end of the route, with the last unloading if `kind` needs one.
     pub fn homeward(&self, kind: KindId, from: Node) -> Weight {
         let roads = self.travel.roads(self.kinds[kind].graph);
         roads.weight(self.travel.exit(from), self.travel.home(kind))

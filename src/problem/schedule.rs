@@ -9,11 +9,45 @@ pub struct Window {
     pub closes: Time,
 }
 
-/// One break, taken at the last stop before the route's work would pass `after`.
+/// One break, taken at the last stop before the route's work would pass `after`, or its clock the
+/// end of the `hours`.
 #[derive(Clone, Copy, Debug)]
 pub struct Break {
     pub after: Time,
     pub lasts: Time,
+    pub hours: Option<BreakHours>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct BreakHours {
+    /// The break starts within it.
+    pub window: Window,
+    /// When a vehicle leaves if nothing else says so.
+    pub usual_departure: Time,
+}
+
+impl Break {
+    fn timing(&self) -> TimeSegment {
+        let with_its_length = |BreakHours { window, .. }| Window {
+            opens: window.opens,
+            closes: window.closes + self.lasts,
+        };
+        TimeSegment::within(self.lasts, self.hours.map(with_its_length))
+    }
+
+    /// Whether to take it between the route `so_far` and the `stop`: because the hours would be
+    /// over after that, or because the vehicle would only be waiting.
+    fn is_due_by_the_clock(&self, so_far: TimeSegment, travel: Time, stop: TimeSegment) -> bool {
+        let Some(BreakHours { window, usual_departure }) = self.hours else { return false };
+        let without = so_far.then(travel, stop);
+        let departure = without.start_nearest(usual_departure);
+        let end = departure + without.duration - without.lateness;
+        let is_free = || {
+            let with = so_far.then(Time::ZERO, self.timing()).then(travel, stop);
+            with.duration <= without.duration && with.lateness <= without.lateness
+        };
+        departure < window.closes && (end > window.closes || (end > window.opens && is_free()))
+    }
 }
 
 /// Consecutive stops, summed up so that two such join in constant time (Vidal et al., 2013).
@@ -44,6 +78,11 @@ impl TimeSegment {
             earliest: window.opens,
             latest: latest.max(window.opens),
         }
+    }
+
+    /// The start nearest to `wanted` that adds no waiting and no lateness.
+    pub fn start_nearest(self, wanted: Time) -> Time {
+        wanted.max(self.earliest).min(self.latest)
     }
 
     /// This time segment, then `travel`, then `next`.
@@ -81,10 +120,15 @@ impl RouteClock {
     #[inline]
     pub fn advance(&mut self, travel: Time, stop: TimeSegment) -> Time {
         self.work += travel + stop.duration;
-        let rest = self.rest.take_if(|rest| self.work > rest.after);
-        let pause = rest.map_or(Time::ZERO, |rest| rest.lasts);
-        self.timing = self.timing.then(pause + travel, stop);
-        pause
+        let (work, so_far) = (self.work, self.timing);
+        let is_due =
+            |rest: &mut Break| work > rest.after || rest.is_due_by_the_clock(so_far, travel, stop);
+        let Some(rest) = self.rest.take_if(is_due) else {
+            self.timing = so_far.then(travel, stop);
+            return Time::ZERO;
+        };
+        self.timing = so_far.then(Time::ZERO, rest.timing()).then(travel, stop);
+        rest.lasts
     }
 
     /// Whether the route so far keeps every window and the shift.

@@ -6,7 +6,7 @@ use index_vec::{IndexSlice, IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 
 use super::cost_matrix::CostMatrix;
-use super::{KindId, TipId, VehicleKind, Visit};
+use super::{Interruptions, KindId, TipId, VehicleKind, Visit};
 use crate::cancel::{Cancel, Cancelled};
 use crate::paths::{Graph, Hierarchy, Labels, Node, Weight};
 use crate::units::{Cost, Time};
@@ -25,6 +25,8 @@ pub struct Travel {
     entries: FxHashMap<Node, Entry>,
     homes: IndexVec<KindId, Entry>,
     roads: Vec<Roads>,
+    /// Their prices are part of every cost.
+    pub interruptions: Arc<Interruptions>,
 }
 
 /// Travel on one graph.
@@ -37,7 +39,9 @@ pub struct Roads {
 }
 
 struct Exact {
+    graph: Arc<Graph>,
     labels: Labels,
+    interruptions: Arc<Interruptions>,
     origins: IndexVec<Exit, Node>,
     destinations: IndexVec<Entry, Destination>,
 }
@@ -45,11 +49,14 @@ struct Exact {
 #[derive(Clone)]
 enum Destination {
     Direct(Node),
-    /// The depot, by way of whichever tip is cheapest. This spares the search the last unloading.
-    Home {
-        depot: Node,
+    /// Where a route ends, by way of whichever tip is cheapest. This spares the search the last
+    /// unloading.
+    ByATip {
+        finish: Option<Node>,
         tips: Vec<(TipId, Visit)>,
     },
+    /// A route may end with its last task.
+    Anywhere,
 }
 
 impl Travel {
@@ -58,34 +65,46 @@ impl Travel {
         visits: &[Visit],
         tips: &IndexSlice<TipId, [Visit]>,
         kinds: &IndexSlice<KindId, [VehicleKind]>,
+        interruptions: Interruptions,
         cancel: &Cancel,
     ) -> Result<Self, Cancelled> {
         let visits = || visits.iter().chain(tips);
         let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
-        let depot_entries = kinds.iter().map(|kind| kind.depot_entry);
+        let finishes = kinds.iter().filter_map(|kind| kind.finish);
         let (exits, origins) = numbered(visits().map(|visit| visit.end).chain(depot_exits));
-        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(depot_entries));
+        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(finishes));
 
         let mut destinations: IndexVec<Entry, _> =
             targets.iter().copied().map(Destination::Direct).collect();
-        let home = |kind: &VehicleKind| {
-            if !kind.returns_empty {
-                return entries[&kind.depot_entry];
+        let home = |kind: &VehicleKind| match kind.finish {
+            finish if kind.returns_empty => {
+                let tips = kind.tips.iter().map(|&tip| (tip, tips[tip])).collect();
+                destinations.push(Destination::ByATip { finish, tips })
             }
-            let tips = kind.tips.iter().map(|&tip| (tip, tips[tip])).collect();
-            destinations.push(Destination::Home { depot: kind.depot_entry, tips })
+            Some(finish) => entries[&finish],
+            None => destinations.push(Destination::Anywhere),
         };
-        let homes = kinds.iter().map(home).collect();
+        let (homes, interruptions) = (kinds.iter().map(home).collect(), Arc::new(interruptions));
 
         let roads_on = |hierarchy: &Hierarchy| {
             let labels = Labels::new(hierarchy, &origins.raw, &targets.raw, cancel)?;
             let (origins, destinations) = (origins.clone(), destinations.clone());
-            let exact = Exact { labels, origins, destinations };
+            let (graph, interruptions) = (Arc::clone(&hierarchy.graph), Arc::clone(&interruptions));
+            let exact = Exact { graph, labels, interruptions, origins, destinations };
             let costs = exact.table(|weight| weight.cost().0, cancel)?;
             Ok(Roads { graph: Arc::clone(&hierarchy.graph), exact, costs, times: None })
         };
         let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
-        Ok(Self { exits, entries, homes, roads })
+        Ok(Self { exits, entries, homes, roads, interruptions })
+    }
+
+    pub fn make_interruptions_free(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        self.interruptions = Arc::default();
+        for roads in &mut self.roads {
+            roads.exact.interruptions = Arc::default();
+            roads.costs = roads.exact.table(|weight| weight.cost().0, cancel)?;
+        }
+        Ok(())
     }
 
     /// Makes `Roads::time` as fast as `Roads::cost`, for twice the memory.
@@ -165,16 +184,26 @@ impl Exact {
     fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {
         let origin = self.origins[from];
         match &self.destinations[to] {
-            Destination::Direct(node) => (self.labels.between(origin, *node), None),
-            Destination::Home { depot, tips } => {
+            Destination::Direct(node) => (self.with_interruption(origin, *node), None),
+            Destination::ByATip { finish, tips } => {
                 let by_tip = |&(id, tip): &(TipId, Visit)| {
-                    let weight = self.labels.between(origin, tip.start)
+                    let onward = finish.map(|finish| self.labels.between(tip.end, finish));
+                    let weight = self.with_interruption(origin, tip.start)
                         + Weight::new(tip.cost, tip.duration)
-                        + self.labels.between(tip.end, *depot);
+                        + onward.unwrap_or_default();
                     (weight.min(Weight::NO_PATH), Some(id))
                 };
                 tips.iter().map(by_tip).min().unwrap_or((Weight::NO_PATH, None))
             }
+            Destination::Anywhere => {
+                (Weight::new(self.interruptions.price_at(&self.graph, origin), Time::ZERO), None)
+            }
         }
+    }
+
+    fn with_interruption(&self, from: Node, to: Node) -> Weight {
+        let path = self.labels.between(from, to);
+        let price = self.interruptions.price_of(&self.graph, [from, to], path);
+        (path + Weight::new(price, Time::ZERO)).min(Weight::NO_PATH)
     }
 }

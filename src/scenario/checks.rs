@@ -6,6 +6,7 @@ use super::definition::Definition;
 use super::messages::{SettingFault, Unsupported};
 use super::settings::{Scenario, Setting, VehicleType};
 use crate::error::{Error, Result};
+use crate::work::Style;
 
 impl Scenario {
     /// Values from a file or a flag are in range already. Those set in code may not be.
@@ -29,6 +30,9 @@ impl Scenario {
         self.refuse_if_classic(&[
             (setting(Setting::Tip), !self.tips.is_empty()),
             (setting(Setting::Shift), self.shift.is_some()),
+            (setting(Setting::End), self.end.is_some()),
+            (setting(Setting::BreakBetween), self.break_between.is_some()),
+            (setting(Setting::Style), self.style == Some(Style::Crew)),
             (setting(Setting::Balance), self.balance == Some(true)),
             (setting(Setting::Compact), self.compact == Some(true)),
             (Unsupported::SeveralDepots, self.depots.len() > 1),

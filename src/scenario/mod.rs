@@ -14,7 +14,7 @@ mod settings;
 
 pub use choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 pub use definition::{Definition, Group};
-pub use forms::{Shape, Tip};
+pub use forms::{End, Shape, Tip};
 pub use messages::{Expected, SettingFault, Unsupported};
 pub use resolved::FleetEntry;
 pub use settings::{Scenario, Setting, VehicleType};

@@ -15,11 +15,14 @@ use crate::network::{Hand, Mode, Objective, Profile, Size, UTurns};
 use crate::problem::Break;
 use crate::solver::{Algorithm, Effort, Schedule, Search};
 use crate::text_file::encoding_named;
-use crate::units::Time;
-use crate::work::{BothKerbs, Service};
+use crate::units::{Hours, Time};
+use crate::work::{BothKerbs, Service, Style};
 
 const SNAP_DISTANCE_M: f64 = 60.0;
 const U_TURN_PENALTY: Time = Time(300);
+const CREWS_U_TURN_PENALTY: Time = Time(600);
+const CREWS_TURN_ACROSS_PENALTY: Time = Time(100);
+const CROSSING_TIME: Time = Time(150);
 
 /// A type of vehicle, with what it does not state taken from the general settings.
 pub struct FleetEntry {
@@ -52,8 +55,15 @@ impl Scenario {
 
     /// Every file that the job reads.
     pub(crate) fn inputs(&self) -> Vec<&Path> {
-        let paths =
-            [&self.osm, &self.demands, &self.area, &self.overrides, &self.words, &self.file];
+        let paths = [
+            &self.osm,
+            &self.demands,
+            &self.area,
+            &self.overrides,
+            &self.words,
+            &self.book_words,
+            &self.file,
+        ];
         paths.into_iter().filter_map(|path| path.as_deref()).collect()
     }
 
@@ -84,12 +94,14 @@ impl Scenario {
 
     /// The types that have any vehicles. There is at least one.
     pub(crate) fn fleet_in_use(&self) -> Result<Vec<FleetEntry>> {
-        let Self { capacity, volume_capacity, shift, weight, height, width, length, .. } = *self;
+        let Self { end, capacity, volume_capacity, shift, weight, height, width, length, .. } =
+            *self;
         let (name, count, depots) = (None, self.vehicles, self.depots.clone());
         let general = VehicleType {
             name,
             count,
             depots,
+            end,
             capacity,
             volume_capacity,
             shift,
@@ -115,6 +127,13 @@ impl Scenario {
 
     pub(crate) fn profile(&self, vehicle: &VehicleType, keeps_to: Hand) -> Profile {
         let usual = self.travel_mode().usual_size();
+        let is_crew = self.round_style() == Style::Crew;
+        let (u_turn, turn_across) = if is_crew {
+            (CREWS_U_TURN_PENALTY, CREWS_TURN_ACROSS_PENALTY)
+        } else {
+            (U_TURN_PENALTY, Time::ZERO)
+        };
+        let u_turn_penalty = self.u_turn_penalty.map_or(u_turn, Time::of);
         Profile {
             mode: self.travel_mode(),
             size: Size {
@@ -125,7 +144,13 @@ impl Scenario {
             },
             keeps_to,
             u_turns: self.u_turns.unwrap_or(UTurns::Junctions),
-            u_turn_penalty: self.u_turn_penalty.map_or(U_TURN_PENALTY, Time::of),
+            u_turn_penalty,
+            sharp_turn_penalty: if is_crew {
+                Time((u_turn_penalty.0 as f64 * crate::units::knob("SHARP", 0.5)) as i64)
+            } else {
+                Time::ZERO
+            },
+            turn_across_penalty: self.turn_across_penalty.map_or(turn_across, Time::of),
             objective: self.minimize.unwrap_or(Objective::Time),
         }
     }
@@ -147,12 +172,33 @@ impl Scenario {
                 None => (self.travel_mode() != Mode::Foot).then_some(keeps_to),
             },
             is_working_side_stated: self.working_side.is_some(),
+            crossing_time: self
+                .crosses_streets()
+                .then(|| self.crossing_time.map_or(CROSSING_TIME, Time::of)),
         }
     }
 
-    pub(crate) fn rest(&self) -> Option<Break> {
-        let rest = Break { after: time(self.break_after), lasts: time(self.break_time) };
-        (rest.lasts > Time::ZERO).then_some(rest)
+    /// Whether the work is done by a walker who may serve either side.
+    pub(crate) fn crosses_streets(&self) -> bool {
+        self.travel_mode() == Mode::Foot
+            && matches!(self.working_side, None | Some(WorkingSide::Either))
+    }
+
+    pub(crate) fn round_style(&self) -> Style {
+        self.style.unwrap_or(if self.is_classic() { Style::Shortest } else { Style::Crew })
+    }
+
+    pub(crate) fn break_hours(&self) -> Option<Hours> {
+        let (from, to) = self.break_between?;
+        Some(Hours { earliest: Some(Time::of(from)), latest: Some(Time::of(to)) })
+    }
+
+    /// There is none without a shift or clock hours.
+    pub(crate) fn rest(&self, vehicle: &VehicleType) -> Option<Break> {
+        let rest =
+            Break { after: time(self.break_after), lasts: time(self.break_time), hours: None };
+        let is_wanted = vehicle.shift.is_some() || self.break_between.is_some();
+        (is_wanted && rest.lasts > Time::ZERO).then_some(rest)
     }
 
     pub(crate) fn is_classic(&self) -> bool {

@@ -9,19 +9,22 @@ use super::definition::{
     Definition, Group, TypedField, setting_names, settings, struct_of_settings,
 };
 use super::forms::{
-    Choice, ColumnRole, Count, EncodingName, FilePath, Number, Position, RowFilter, Switch, Text,
-    TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+    Choice, ClockSpan, ColumnRole, Count, EncodingName, End, EndSite, FilePath, Number, Position,
+    RowFilter, Switch, Text, TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
 use crate::demand::{Decimal, Filter, Role};
+use crate::export::BookUnits;
 use crate::geometry::LonLat;
 use crate::message::Spellings;
 use crate::network::{Hand, Mode, Objective, UTurns};
-use crate::work::BothKerbs;
+use crate::work::{BothKerbs, Style};
 
 settings! {
     shared {
-        /// Where a day starts and ends. Repeats, and each vehicle then gets the best one
+        /// Where a day starts, and as a rule ends. Repeats, and each vehicle then gets the best one
         pub depots: Vec<LonLat> = Depot, Fleet, "LON,LAT", Position;
+        /// Where a day ends (default: at its depot)
+        pub end: Option<End> = End, Fleet, "LON,LAT|anywhere", EndSite;
         /// Load for each trip, in the unit of the demand (default: unlimited)
         pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
         /// Volume for each trip, in the unit of the volume column (default: unlimited)
@@ -112,8 +115,10 @@ settings! {
         pub traffic_side: Option<Hand> = TrafficSide, Road, "TRAFFIC_SIDE", Choice::new();
         /// Where a truck or a van may turn round (default: junctions)
         pub u_turns: Option<UTurns> = UTurns, Road, "WHERE", Choice::new();
-        /// The detour that is worth taking to avoid a U-turn at a junction (default: 30s)
+        /// The detour that is worth taking to avoid a U-turn at a junction (default: 60s; shortest 30s)
         pub u_turn_penalty: Option<Duration> = UTurnPenalty, Road, "TIME", TimeSpan;
+        /// The same for a turn across oncoming traffic (default: 10s; shortest 0)
+        pub turn_across_penalty: Option<Duration> = TurnAcrossPenalty, Road, "TIME", TimeSpan;
 
         /// Speed while serving, in km/h
         pub working_speed: Option<f64> = WorkingSpeed, Service, "KM/H", Number(0.05, 150.0);
@@ -131,16 +136,22 @@ settings! {
         pub default_side: Option<DefaultSide> = DefaultSide, Service, "SIDE", Choice::new();
         /// The side on which the vehicle works (default: the traffic side; on foot, either)
         pub working_side: Option<WorkingSide> = WorkingSide, Service, "SIDE", Choice::new();
+        /// Time for a walker to cross a residential street between two stops (default: 15s)
+        pub crossing_time: Option<Duration> = CrossingTime, Service, "TIME", TimeSpan;
         /// Length of the break in a shift; 0 for none
         pub break_time: Option<Duration> = Break, Service, "TIME", TimeSpan;
         /// The most work before the break
         pub break_after: Option<Duration> = BreakAfter, Service, "TIME", WorkingTime;
+        /// In place of that: the times of day between which the break starts
+        pub break_between: Option<(Duration, Duration)> = BreakBetween, Service, "HH:MM-HH:MM", ClockSpan;
 
         /// What to make as small as possible (default: time)
         pub minimize: Option<Objective> = Minimize, Aims, "MINIMIZE", Choice::new();
+        /// What a round should be like (default: crew)
+        pub style: Option<Style> = Style, Aims, "STYLE", Choice::new();
         /// Use the whole fleet, and even out its working days
         pub balance: Option<bool> = Balance, Aims, "BOOL", Switch;
-        /// Keep each vehicle to its own area
+        /// Make the areas as round as can be, with the whole fleet if that helps
         pub compact: Option<bool> = Compact, Aims, "BOOL", Switch;
 
         /// `classic` is the published annealer (default: tuned)
@@ -169,6 +180,10 @@ settings! {
 
         /// Where a command writes (default: plan, match, streets.csv or solution.json)
         pub out: Option<PathBuf> = Out, Output, "PATH", FilePath;
+        /// The words of the route books, in the form of config/book.toml (default: English)
+        pub book_words: Option<PathBuf> = BookWords, Output, "FILE", FilePath;
+        /// The distances in the route books (default: km)
+        pub book_units: Option<BookUnits> = BookUnits, Output, "UNITS", Choice::new();
         /// Exit with status 3 if a row that asks for service is not fully served
         pub(crate) strict: Option<bool> = Strict, Output, "BOOL", Switch;
         /// Print only warnings and errors

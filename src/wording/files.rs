@@ -5,7 +5,7 @@ use crate::error::{CommonFault, ErrorKind, Explanation, Fault};
 use crate::export::{OutputFault, OutputNotice};
 use crate::message::{Message, Spellings};
 use crate::scenario::Setting;
-use crate::text::listed;
+use crate::text::{listed, quoted};
 
 impl Fault for CommonFault {
     fn code(&self) -> &'static str {
@@ -65,6 +65,17 @@ impl Fault for OutputFault {
                 "this input lies in the output folder, under the name of a result",
                 format!("Rename it, or set {out} to another folder"),
             ),
+            Self::BadBookWords(cause) => {
+                say(cause, "Write one `key = \"words\"` on each line, as in config/book.toml")
+            }
+            Self::UnknownBookWord { key, nearest } => say(
+                format!("{} is not a key of the route book", quoted(key)),
+                format!("The nearest is `{nearest}`"),
+            ),
+            Self::BookWordBlanks { key, english } => say(
+                format!("`{key}` has other words in braces than the English"),
+                format!("Keep those of \"{english}\" as they are"),
+            ),
             Self::OutputIsAnInput => say("this is an input", another_file),
             Self::OutputIsAFolder => say("this is a folder", another_file),
             Self::FileUnwritable(cause) => {
@@ -86,6 +97,13 @@ impl Message for OutputNotice {
                 folder.display(),
                 listed(names, 4)
             ),
+            Self::BookWordsMissing { path, keys } => {
+                format!(
+                    "These stay in English, since {} lacks them: {}.",
+                    path.display(),
+                    listed(keys, 8)
+                )
+            }
             Self::FileKept { path, copy } => {
                 format!("what {} held before is kept as {}.", path.display(), copy.display())
             }

@@ -11,7 +11,7 @@ impl Spellings {
     }
 
     /// As it would be written with `value`.
-    pub(super) fn with(&self, setting: Setting, value: impl Display) -> String {
+    pub fn with(&self, setting: Setting, value: impl Display) -> String {
         self.get(setting.key(), None).with(value)
     }
 

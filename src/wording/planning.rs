@@ -8,7 +8,7 @@ use crate::error::{Explanation, Fault};
 use crate::geometry::{LonLat, length_text};
 use crate::message::{Message, Spelling, Spellings};
 use crate::plan::{Blockage, Cause, TimedPassage};
-use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole};
+use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole, Unused};
 use crate::scenario::Setting;
 use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
@@ -117,6 +117,12 @@ impl Message for PlanningNotice {
                 format!("These tags of the map were not understood: {}.", listed(tags, MOST_TAGS))
             }
 
+            Self::SettingUnused(unused) => unused_text(*unused, names),
+            Self::DaysWithoutBreak(vehicles) => format!(
+                "no break is planned for vehicle {}: a long day lies wholly before or after the end of the hours in {}.",
+                listed(vehicles, MOST_IDS),
+                names.name(Setting::BreakBetween)
+            ),
             Self::SiteSwapped { site, position } => format!(
                 "{} is read as LAT,LON, since only that lies on the map.",
                 site_spelling(site, names).with(position)
@@ -287,14 +293,47 @@ impl fmt::Display for SiteRole {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Depot(_) => out.write_str("the depot"),
+            Self::End(_) => out.write_str("the end of the day"),
             Self::Tip(name) => out.write_str(name),
         }
+    }
+}
+
+fn unused_text(unused: Unused, names: &Spellings) -> String {
+    let [after, between] =
+        [Setting::BreakAfter, Setting::BreakBetween].map(|each| names.name(each));
+    match unused {
+        Unused::BreakAfterTheShift(work) => format!(
+            "no break is planned, since {after} means after {} of work, and no shift is longer. \
+             For a time of day, use {}.",
+            work.text(),
+            names.with(Setting::BreakBetween, "12:00-13:00")
+        ),
+        Unused::BreakAfterBesideHours => format!("{after} is not used, since {between} is given."),
+        Unused::BreakWithoutShift => {
+            format!("no break is planned without {} or {between}.", names.name(Setting::Shift))
+        }
+        Unused::HoursWithoutBreak => {
+            format!("{between} is not used, since {} is 0.", names.name(Setting::Break))
+        }
+        Unused::EndAnywhereWithoutTip => format!(
+            "each day still ends at the depot, to unload. Give {} for another place.",
+            names.name(Setting::Tip)
+        ),
+        Unused::TurnsOnFoot => {
+            format!("{} is not used on foot.", names.name(Setting::TurnAcrossPenalty))
+        }
+        Unused::CrossingWithoutWalker => format!(
+            "{} is used only for a walker who serves either side.",
+            names.name(Setting::CrossingTime)
+        ),
     }
 }
 
 fn site_spelling(site: &SiteRole, names: &Spellings) -> Spelling {
     match site {
         SiteRole::Depot(of_type) => names.get(Setting::Depot.key(), Some(*of_type)),
+        SiteRole::End(of_type) => names.get(Setting::End.key(), Some(*of_type)),
         SiteRole::Tip(_) => names.get(Setting::Tip.key(), None),
     }
 }
@@ -313,7 +352,15 @@ impl Fault for WorkFault {
         match self {
             Self::TipUnreachable { name } => say_of(
                 names.subject(Setting::Tip),
-                format!("no legal route on this map leads from the depot to {name} and back"),
+                format!(
+                    "no legal route on this map leads from the depot to {} and back",
+                    name.as_deref().unwrap_or("the work")
+                ),
+                "Use an extract that holds the roads between them",
+            ),
+            Self::EndUnreachable => say_of(
+                names.subject(Setting::End),
+                "no legal route on this map leads there from the depot",
                 "Use an extract that holds the roads between them",
             ),
             Self::PinnedToAType { cell } => say_of(

@@ -145,6 +145,11 @@ impl fmt::Display for Expected {
             Self::DurationAboveZero => write!(out, "write a time above 0, such as 7h30m"),
             Self::TimeOfDay => write!(out, "write a time of day, such as 06:30"),
             Self::Position => write!(out, "write LON,LAT in degrees, such as 24.9509,60.1699"),
+            Self::ClockSpan => write!(
+                out,
+                "write the earliest time of day and then the latest, such as 11:30-13:00"
+            ),
+            Self::PositionOrAnywhere => write!(out, "{}, or the word anywhere", Self::Position),
             Self::TipKeys(keys) => write!(
                 out,
                 "give a tip only {}, and put other settings above the first [[tip]] line",

@@ -23,7 +23,7 @@ impl Fault for FailedCheck {
 fn deed(violation: Violation) -> &'static str {
     match violation {
         Violation::StartsAway => "does not start at its depot",
-        Violation::EndsAway => "does not end at its depot",
+        Violation::EndsAway => "does not end where its day ends",
         Violation::ClosedRoad => "drives where it may not",
         Violation::UnloadsAway => "unloads away from the tip",
         Violation::JumpInBlock => "jumps in mid-block",

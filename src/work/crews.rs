@@ -20,7 +20,8 @@ pub struct Crew {
 /// What a tip of the problem stands for.
 #[derive(Clone, Debug)]
 pub struct Unloading {
-    pub name: String,
+    /// Absent at the depot.
+    pub name: Option<String>,
     pub yard: Yard,
     pub time: Time,
 }
@@ -84,19 +85,18 @@ impl Crews {
         depot: JunctionId,
         reloads_at_depot: bool,
     ) -> VehicleKind {
-        let mut add = |name: &str, site: JunctionId, time| {
-            self.unloadings.push(Unloading { name: name.into(), yard: network.yard(site), time })
+        let mut add = |name: Option<String>, site: JunctionId, time| {
+            self.unloadings.push(Unloading { name, yard: network.yard(site), time })
         };
         let mut tips: Vec<TipId> = terms
             .tips
             .iter()
-            .map(|tip| add(&tip.name, tip.junctions[vehicle.size], tip.unloading))
+            .map(|tip| add(Some(tip.name.clone()), tip.junctions[vehicle.size], tip.unloading))
             .collect();
         let collects = terms.service.returns_empty;
         if !vehicle.capacity.is_unlimited() && (tips.is_empty() || !collects) {
-            tips.push(add("the depot", depot, terms.service.depot_unloading));
+            tips.push(add(None, depot, terms.service.depot_unloading));
         }
-        let depot = network.yard(depot);
         VehicleKind {
             pool: PoolId::new(0),
             count: None,
@@ -105,8 +105,8 @@ impl Crews {
             departure: terms.start,
             rest: vehicle.rest,
             graph: vehicle.size,
-            depot_exit: depot.departure,
-            depot_entry: depot.arrival,
+            depot_exit: network.yard(depot).departure,
+            finish: vehicle.finish.junction(depot).map(|finish| network.yard(finish).arrival),
             reloads: terms.reloads
                 && !vehicle.capacity.is_unlimited()
                 && (!terms.tips.is_empty() || reloads_at_depot),

@@ -8,6 +8,8 @@ pub struct JobFacts {
     pub has_tips: bool,
     /// A shift or a time window.
     pub has_clock: bool,
+    /// A break by the clock, or an end away from the depot: things that a day has once.
+    pub has_own_day: bool,
     /// Rows that are pinned to a vehicle.
     pub has_pins: bool,
     /// Balance or compact areas.
@@ -49,8 +51,8 @@ impl Formulation {
 /// A vehicle goes out again only if something says what one vehicle is: a count, a clock or a pin.
 /// If nothing but the count ties its trips together, they are solved apart, which is quicker.
 fn depot_trips(job: JobFacts) -> DepotTrips {
-    let are_trips_independent =
-        !(job.has_several_kinds || job.has_tips || job.has_clock || job.has_pins || job.has_aims);
+    let is_day_judged = job.has_clock || job.has_own_day || job.has_pins || job.has_aims;
+    let are_trips_independent = !(job.has_several_kinds || job.has_tips || is_day_judged);
     match job.counted_vehicles {
         _ if !job.can_reload => DepotTrips::OnePerVehicle,
         Some(count) if are_trips_independent => DepotTrips::DealtAmong(count),
@@ -88,6 +90,7 @@ mod tests {
             (counted, DealtAmong(3), false),
             (JobFacts { has_clock: true, ..counted }, InRoutes, true),
             (JobFacts { has_clock: true, has_balance: true, ..counted }, InRoutes, false),
+            (JobFacts { has_own_day: true, ..counted }, InRoutes, false),
             (JobFacts { has_aims: true, ..counted }, InRoutes, false),
             (JobFacts { has_several_kinds: true, ..counted }, InRoutes, false),
             (JobFacts { can_reload: false, ..counted }, OnePerVehicle, false),

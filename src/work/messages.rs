@@ -3,7 +3,8 @@
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum WorkFault {
-    TipUnreachable { name: String },
+    TipUnreachable { name: Option<String> },
+    EndUnreachable,
     PinnedToAType { cell: String },
     PinnedBeyondFleet { cell: String, number: usize, fleet: usize },
     TooManyLoads { row: String, loads: f64 },

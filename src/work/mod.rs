@@ -1,15 +1,19 @@
 //! Turns matched rows and the planner's terms into a problem, and remembers what each of the
 //! problem's numbers stands for.
 
+mod breaks;
 mod calendar;
 mod crews;
+mod dealing;
 mod formulation;
+mod interruptions;
 mod messages;
 mod passes;
 mod reach;
 mod roster;
 mod tasks;
 mod terms;
+mod zigzag;
 
 use std::sync::Arc;
 
@@ -21,7 +25,7 @@ pub use messages::{WorkFault, WorkNotice};
 pub use passes::{Claim, Part, Pass, row_load};
 pub use roster::Roster;
 pub use tasks::Duty;
-pub use terms::{BothKerbs, FleetType, Service, SitedTip, Terms};
+pub use terms::{BothKerbs, Finish, FleetType, Service, SitedTip, Style, Terms};
 
 use crate::demand::Rows;
 use crate::error::Result;
@@ -29,9 +33,8 @@ use crate::listener::Listener;
 use crate::matching::Landings;
 use crate::network::{Driver, Network, Objective};
 use crate::paths::Weight;
-use crate::problem::{Goals, KindId, Problem, Route, Solution, Stop, Task, TaskId, TipId};
+use crate::problem::{Goals, KindId, Problem, Solution, Task, TaskId, TipId, Window};
 use crate::reason::{Reason, Subject};
-use crate::units::Time;
 use crews::Crews;
 use formulation::{DepotTrips, Formulation, JobFacts};
 use reach::Reach;
@@ -60,7 +63,7 @@ impl Workload {
         listener: &dyn Listener,
     ) -> Result<Self> {
         let mut roster = Roster::new(&terms.types, rows, listener)?;
-        let passes = passes::gather(&network.streets, rows, landings, &terms.service, &roster);
+        let passes = passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster);
         let reach = Reach::new(network, terms);
         roster.choose_types(|number, of_type| {
             let pinned = passes.iter().filter(|pass| pass.key.vehicle == Some(number));
@@ -70,7 +73,7 @@ impl Workload {
         let calendar = Calendar::new(terms.start, hours());
         let formulation = Formulation::of(job_facts(terms, hours().next().is_some(), &roster));
         let crews = Crews::new(network, terms, &roster, formulation.depot_trips);
-        reach.check_tips(&crews)?;
+        reach.check_sites(&crews)?;
 
         let (mut possible, mut obstructed) = (Vec::new(), Vec::new());
         for pass in passes {
@@ -92,6 +95,7 @@ impl Workload {
             fewest_vehicles: formulation.fewest_vehicles,
             balance: terms.balance,
             compact: terms.compact,
+            crew: terms.style == Style::Crew,
             waiting_costs: network.objective() == Objective::Time,
         };
         let builder =
@@ -112,29 +116,20 @@ impl Workload {
         })
     }
 
-    /// Gives the vehicles the trips that were solved apart: the longest first, each to the vehicle
-    /// with least to do.
-    pub fn dealt(&self, mut solution: Solution) -> Solution {
-        let count = match self.depot_trips {
-            DepotTrips::DealtAmong(count) if count < solution.routes.len() => count,
-            _ => return solution,
-        };
-        let work = |route: &Route| self.problem.evaluate(route).clock.work;
-        solution.routes.sort_by_cached_key(|trip| -work(trip));
-        let mut routes: Vec<(Time, Route)> =
-            solution.routes.drain(..count).map(|route| (work(&route), route)).collect();
-        for trip in solution.routes {
-            if let Some((hours, route)) = routes.iter_mut().min_by_key(|(hours, _)| *hours) {
-                *hours += work(&trip);
-                // With no tips in the job, the depot is the one place to unload.
-                route.stops.push(Stop::Unload(self.problem.kinds[route.kind].tips[0]));
-                route.stops.extend(trip.stops);
-            }
+    /// Gives the vehicles the trips that were solved apart.
+    pub fn dealt(&self, solution: Solution) -> Solution {
+        match self.depot_trips {
+            DepotTrips::DealtAmong(count) if count < solution.routes.len() => Solution {
+                routes: dealing::dealt(&self.problem, solution.routes, count),
+                ..solution
+            },
+            _ => solution,
         }
-        Solution {
-            routes: routes.into_iter().map(|(_, route)| route).collect(),
-            unserved: solution.unserved,
-        }
+    }
+
+    /// When a break between clock hours may start.
+    pub fn break_window(&self) -> Option<Window> {
+        self.terms.break_hours.map(|hours| self.calendar.window(hours))
     }
 
     /// Roughly how many legs a plan will have: the work, the travel within it, and each load's
@@ -169,6 +164,8 @@ fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {
     JobFacts {
         has_several_kinds: terms.types.len() > 1 || terms.depots().len() > 1,
         has_tips: !terms.tips.is_empty(),
+        has_own_day: terms.break_hours.is_some()
+            || types().any(|each| each.finish != Finish::Depot),
         has_clock: has_windows || types().any(|each| each.shift.is_some()),
         has_pins: !roster.pinned_numbers().is_empty(),
         has_aims: terms.balance || terms.compact,

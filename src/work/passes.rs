@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{BothKerbs, Roster, Service};
+use super::{BothKerbs, Roster, Service, zigzag};
 use crate::demand::{Row, RowId, Rows};
 use crate::matching::{Kerbs, Landings, Match, Piece};
 use crate::network::{Driver, Hand, SegmentId, Streets, Stretch};
@@ -19,6 +19,8 @@ pub struct PassKey {
     pub kerb: Option<Hand>,
     pub hours: Option<Hours>,
     pub vehicle: Option<usize>,
+    /// The hand on which a walker has the kerb, who goes up one side of a block and down the other.
+    pub walking_side: Option<Hand>,
 }
 
 /// One row's part in a pass.
@@ -28,6 +30,10 @@ pub struct Claim {
     pub stretch: Stretch,
     pub load: Load,
     pub is_stop: bool,
+    /// For a stop, the side of the drawn way on which it lies.
+    pub lies_at: Option<Hand>,
+    /// To get over the street from the stop before it.
+    pub crossing: Time,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +48,8 @@ pub struct Part {
     pub stretch: Stretch,
     pub time: Time,
     pub load: Load,
-    pub stops: usize,
+    stops: usize,
+    crossings: Time,
     /// Empty where the vehicle only drives.
     pub rows: Vec<RowId>,
 }
@@ -53,14 +60,16 @@ pub fn row_load(row: &Row, found: &Match) -> Load {
     Load::from_units(row.demand.unwrap_or(measure), row.volume)
 }
 
+pub type Passes = BTreeMap<PassKey, Vec<Claim>>;
+
 pub fn gather(
-    streets: &Streets,
+    driver: &Driver,
     rows: &Rows,
     landings: &Landings,
     service: &Service,
     roster: &Roster,
 ) -> Vec<Pass> {
-    let mut passes: BTreeMap<PassKey, Vec<Claim>> = BTreeMap::new();
+    let (streets, mut passes) = (&*driver.streets, Passes::new());
     for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
         let Some(found) = landing.matched() else { continue };
         let vehicle = row.vehicle.as_deref().and_then(|cell| roster.pin(cell));
@@ -70,24 +79,32 @@ pub fn gather(
         for (piece, load) in found.pieces.iter().zip(loads) {
             let kerbs = kerbs_to_pass(piece, found.is_stops, streets, service);
             for (&kerb, load) in kerbs.iter().zip(load.divided(&vec![1.0; kerbs.len()])) {
-                let key =
-                    PassKey { segment: piece.stretch.segment, kerb, hours: row.hours, vehicle };
+                let key = PassKey {
+                    segment: piece.stretch.segment,
+                    kerb,
+                    hours: row.hours,
+                    vehicle,
+                    walking_side: None,
+                };
                 passes.entry(key).or_default().push(Claim {
                     row: id,
                     stretch: piece.stretch,
                     load,
                     is_stop: found.is_stops,
+                    lies_at: kerb.or(piece.lies_at).filter(|_| found.is_stops),
+                    crossing: Time::ZERO,
                 });
             }
         }
     }
     join_kerbs(&mut passes, streets, service);
+    zigzag::choose(&mut passes, driver, service);
     passes.into_iter().map(|(key, claims)| Pass { key, claims }).collect()
 }
 
 /// Where one pass does both kerbs, rows for different kerbs of a segment share it. On a quiet
 /// street that is not so for a vehicle with a working side, which is promised each row's own kerb.
-fn join_kerbs(passes: &mut BTreeMap<PassKey, Vec<Claim>>, streets: &Streets, service: &Service) {
+fn join_kerbs(passes: &mut Passes, streets: &Streets, service: &Service) {
     let does_both = |key: &PassKey| match service.both_kerbs {
         BothKerbs::OnePass => true,
         BothKerbs::ByClass => {
@@ -164,7 +181,14 @@ impl Pass {
         claims.sort_by(|one, other| one.stretch.from.total_cmp(&other.stretch.from));
         let driven = |from, to| {
             let stretch = Stretch { segment, from, to };
-            Part { stretch, time: Time::ZERO, load: Load::ZERO, stops: 0, rows: Vec::new() }
+            Part {
+                stretch,
+                time: Time::ZERO,
+                load: Load::ZERO,
+                stops: 0,
+                crossings: Time::ZERO,
+                rows: Vec::new(),
+            }
         };
         let mut parts: Vec<Part> = Vec::new();
         for claim in claims {
@@ -182,6 +206,7 @@ impl Pass {
             part.stretch.to = part.stretch.to.max(claim.stretch.to);
             part.load += claim.load;
             part.stops += usize::from(claim.is_stop);
+            part.crossings += claim.crossing;
             part.rows.push(claim.row);
         }
         let length = driver.streets.length(segment);
@@ -208,6 +233,7 @@ impl Part {
             return driving;
         }
         driving.max(Time::from_seconds(self.stretch.length() / service.working_speed))
+            + self.crossings
             + Time(service.stop_time.0 * self.stops as i64)
             + Time::from_seconds(service.seconds_per_unit * self.load.weight_units())
     }

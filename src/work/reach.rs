@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::crews::{Crews, Unloading};
 use super::messages::WorkFault;
 use super::passes::PassKey;
-use super::{Service, Terms};
+use super::{FleetType, Service, Terms};
 use crate::error::{Error, Result};
 use crate::network::{
     Driver, Edge, JunctionId, Network, Obstacle, State, first_obstacle, reachable,
@@ -37,25 +37,30 @@ pub struct Approach {
 
 impl<'a> Reach<'a> {
     pub fn new(network: &'a Network, terms: &'a Terms) -> Self {
-        let range = |size: usize, depot: JunctionId| {
-            let (graph, yard) = (&network.graphs[size].graph, network.yard(depot));
+        let range = |vehicle: &FleetType, depot: JunctionId| {
+            let (graph, yard) = (&network.graphs[vehicle.size].graph, network.yard(depot));
+            // A vehicle that may finish anywhere must still be able to get away again.
+            let finish = network.yard(vehicle.finish.junction(depot).unwrap_or(depot));
             Range {
                 depot,
                 inward: reachable(graph, &[yard.departure], Heading::Forward),
-                outward: reachable(graph, &[yard.arrival], Heading::Backward),
+                outward: reachable(graph, &[finish.arrival], Heading::Backward),
             }
         };
         let ranges = terms
             .types
             .iter()
-            .map(|each| each.depots.iter().map(|&depot| range(each.size, depot)).collect());
+            .map(|each| each.depots.iter().map(|&depot| range(each, depot)).collect());
         Self { network, terms, ranges: ranges.collect() }
     }
 
-    pub fn check_tips(&self, crews: &Crews) -> Result<()> {
+    pub fn check_sites(&self, crews: &Crews) -> Result<()> {
         for (crew, kind) in crews.crews.iter().zip(&crews.kinds) {
             for range in self.ranges[crew.of_type].iter().filter(|range| range.depot == crew.depot)
             {
+                if kind.finish.is_some_and(|finish| !range.inward[finish]) {
+                    return Err(Error::new(WorkFault::EndUnreachable));
+                }
                 let mut tips = kind.tips.iter().map(|&tip| &crews.unloadings[tip]);
                 let is_cut_off = |tip: &&Unloading| {
                     !range.inward[tip.yard.arrival] || !range.outward[tip.yard.departure]
@@ -150,7 +155,7 @@ fn directions(driver: &Driver, key: &PassKey, service: &Service) -> Vec<Edge> {
     let most_open = passage.access[0].min(passage.access[1]);
     let mut edges = Edge::both(key.segment).to_vec();
     edges.retain(|&edge| passage.is_servable() && driver.may_drive(edge));
-    match key.kerb.zip(service.working_side) {
+    match key.kerb.zip(key.walking_side.or(service.working_side)) {
         // A one-way street can be served on either kerb.
         Some((kerb, working)) if edges.len() == 2 => {
             edges.retain(|edge| kerb.seen(edge.is_forward) == working)

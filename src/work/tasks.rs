@@ -5,12 +5,12 @@ use index_vec::IndexVec;
 use super::crews::Crews;
 use super::messages::WorkFault;
 use super::reach::Approach;
-use super::{Calendar, FleetType, Part, Pass, Terms};
+use super::{Calendar, FleetType, Part, Pass, Terms, breaks, interruptions};
 use crate::cancel::Cancel;
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::network::{Network, State};
-use crate::problem::{Goals, GraphSet, Problem, Takers, Task, TaskId, Visit};
+use crate::problem::{Goals, GraphSet, Interruptions, Problem, Takers, Task, TaskId, Visit};
 use crate::solver::left_over_at_first;
 use crate::units::Load;
 
@@ -51,8 +51,7 @@ impl TaskBuilder<'_> {
         let mut split_for = split_for.ok_or_else(|| Error::internal("a pass has no vehicle"))?;
         loop {
             let (tasks, duties) = self.tasks(&split_for)?;
-            let (tips, kinds) = (self.crews.tip_visits(self.network), self.crews.kinds.clone());
-            let problem = Problem::new(&self.network.graphs, tasks, tips, kinds, goals, cancel)?;
+            let problem = self.problem_of(tasks, goals, cancel)?;
             let smaller = |task: TaskId| {
                 Some((duties[task].origin, self.next_smaller(&duties[task], &split_for)?))
             };
@@ -68,6 +67,25 @@ impl TaskBuilder<'_> {
                 split_for[origin] = vehicle;
             }
         }
+    }
+
+    fn problem_of(
+        &self,
+        tasks: IndexVec<TaskId, Task>,
+        goals: Goals,
+        cancel: &Cancel,
+    ) -> Result<Problem> {
+        let (network, terms) = (self.network, self.terms);
+        let (tips, mut kinds) = (self.crews.tip_visits(network), self.crews.kinds.clone());
+        if let Some(window) = terms.break_hours.map(|hours| self.calendar.window(hours)) {
+            let work = (network, &tasks.raw[..], &tips.raw[..]);
+            breaks::keep_to_hours(&mut kinds.raw, window, (terms, self.calendar), work);
+        }
+        let prices = match goals.crew {
+            true => interruptions::priced(network, &tasks.raw),
+            false => Interruptions::default(),
+        };
+        Ok(Problem::new(&network.graphs, tasks, tips, kinds, (goals, prices), cancel)?)
     }
 
     /// Among the types that can get there, and of which `load` fills more than `least` vehicles.

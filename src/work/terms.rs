@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::network::{Hand, JunctionId};
 use crate::problem::Break;
-use crate::units::{Load, Time};
+use crate::units::{Hours, Load, Time};
 
 #[derive(Clone, Debug)]
 pub struct Terms {
@@ -17,13 +17,24 @@ pub struct Terms {
     pub reloads: bool,
     pub balance: bool,
     pub compact: bool,
+    pub style: Style,
+    /// The break starts within these, in place of after some hours of work.
+    pub break_hours: Option<Hours>,
 }
 
 impl Terms {
-    /// The junctions of every depot and tip.
+    /// The junctions of every depot, tip and end of a day.
     pub fn sites(&self) -> Vec<JunctionId> {
         let tips = self.tips.iter().flat_map(|tip| tip.junctions.iter().copied());
-        self.depots().into_iter().chain(tips).collect()
+        self.depots().into_iter().chain(tips).chain(self.ends()).collect()
+    }
+
+    /// The places at which a day ends, other than at a depot of its own.
+    pub fn ends(&self) -> impl Iterator<Item = JunctionId> {
+        self.types.iter().filter_map(|each| match each.finish {
+            Finish::At(junction) => Some(junction),
+            Finish::Depot | Finish::Anywhere => None,
+        })
     }
 
     /// Without repeats, in the order in which they are given.
@@ -47,8 +58,28 @@ pub struct FleetType {
     pub rest: Option<Break>,
     /// Which of the network's drivers and graphs is its own.
     pub size: usize,
-    /// Each vehicle starts and ends at one of these. There is at least one.
+    /// Each vehicle starts at one of these. There is at least one.
     pub depots: Vec<JunctionId>,
+    pub finish: Finish,
+}
+
+/// Where a day ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finish {
+    Depot,
+    At(JunctionId),
+    Anywhere,
+}
+
+impl Finish {
+    /// For a vehicle that started at `depot`. `None` for anywhere.
+    pub fn junction(self, depot: JunctionId) -> Option<JunctionId> {
+        match self {
+            Self::Depot => Some(depot),
+            Self::At(junction) => Some(junction),
+            Self::Anywhere => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -75,6 +106,20 @@ pub struct Service {
     pub working_side: Option<Hand>,
     /// Whether the planner stated that side, as for a vehicle with an arm on it.
     pub is_working_side_stated: bool,
+    /// To cross a residential street. Present for a walker who may serve either side.
+    pub crossing_time: Option<Time>,
+}
+
+/// What a round should be like, beside short.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Style {
+    /// Each vehicle keeps to an area, and serves streets whole.
+    Crew,
+    /// Only the time or the distance counts.
+    Shortest,
 }
 
 /// How a street is served on both kerbs.

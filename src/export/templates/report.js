@@ -4,8 +4,9 @@
 
 /** @typedef {[number, number]} Point */
 /**
- * Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load.
- * @typedef {[number, number, number, number, number, number, number]} Leg
+ * Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load,
+ * step, 1 if it bears the step's number.
+ * @typedef {[number, number, number, number, number, number, number, number, number]} Leg
  */
 /**
  * @typedef {object} MapData
@@ -18,8 +19,12 @@
 /** @typedef {{service: Path2D, travel: Path2D}} RoutePaths */
 
 const CLOSE_SCALE = 0.25;
+const NAME_SCALE = 0.03;
 const SHOW_SCALE = 1.2;
 const MOST_SCALE = 8;
+/** Writing keeps this many pixels apart. */
+const WRITING_GRID = 14;
+const MOST_NAMES = 120;
 const PLAY_SECONDS = 60;
 const REDRAW_DELAY_MS = 120;
 
@@ -43,6 +48,7 @@ const slider = element("slider", HTMLInputElement);
 const played = element("played", HTMLSelectElement);
 const playButton = element("play", HTMLButtonElement);
 const showTravel = element("show-travel", HTMLInputElement);
+const showSteps = element("show-steps", HTMLInputElement);
 const showTurns = element("show-turns", HTMLInputElement);
 const switches = [...document.querySelectorAll("input")].filter((box) => box.className === "vehicle");
 
@@ -172,10 +178,10 @@ const unservedPath = pathOf(data.unserved.map(unpack));
 /** @type {RoutePaths[]} */
 const distantPaths = [];
 
-/** @param {Leg[]} legs @param {(line: Point[], serves: boolean) => Point[][]} shape @returns {RoutePaths} */
+/** @param {Leg[]} legs @param {(line: Point[], leg: Leg) => Point[][]} shape @returns {RoutePaths} */
 function routePaths(legs, shape) {
   /** @param {boolean} serves */
-  const path = (serves) => pathOf(legs.filter((leg) => Boolean(leg[3]) === serves).flatMap((leg) => shape(legLine(leg), serves)));
+  const path = (serves) => pathOf(legs.filter((leg) => Boolean(leg[3]) === serves).flatMap((leg) => shape(legLine(leg), leg)));
   return { service: path(true), travel: path(false) };
 }
 
@@ -183,11 +189,11 @@ function routePaths(legs, shape) {
 function pathsFor(index) {
   const { legs } = data.vehicles[index];
   if (view.scale < CLOSE_SCALE) return (distantPaths[index] ??= routePaths(legs, (line) => [line]));
-  return routePaths(legs, (line, serves) => {
+  return routePaths(legs, (line, [, , , serves, , , , , isNumbered]) => {
     if (!isInView(line)) return [];
     const shifted = beside(line, (serves ? 2.5 : 6) / view.scale);
     const isLong = distance(line[0], line[line.length - 1]) * view.scale > 35;
-    return serves && isLong ? [shifted, arrow(shifted, 7 / view.scale)] : [shifted];
+    return isNumbered || (serves && isLong) ? [shifted, arrow(shifted, 7 / view.scale)] : [shifted];
   });
 }
 
@@ -228,28 +234,77 @@ function dot(pen, at, radius, fill, edge) {
 }
 
 /** @param {CanvasRenderingContext2D} pen @param {string} text @param {number} x @param {number} y */
-function label(pen, text, x, y) {
-  [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["#1c2430", "#fff", 4];
+function label(pen, text, x, y, colour = "#1c2430") {
+  [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = [colour, "#fff", 4];
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);
 }
 
-/** Each name once, along its street. @param {CanvasRenderingContext2D} pen */
-function drawStreetNames(pen) {
-  const named = new Set([""]);
+/** The cells of the screen that have been written on. @type {Set<string>} */
+const written = new Set();
+
+/** Takes the room for a line of writing, if it is free. @param {Point} middle @param {number} width @param {number} angle @returns {boolean} */
+function takeRoom([x, y], width, angle) {
+  const cells = [];
+  for (let along = -width / 2; along <= width / 2; along += WRITING_GRID / 2) {
+    cells.push([x + along * Math.cos(angle), y + along * Math.sin(angle)].map((at) => Math.round(at / WRITING_GRID)).join());
+  }
+  if (cells.some((cell) => written.has(cell))) return false;
+  cells.forEach((cell) => written.add(cell));
+  return true;
+}
+
+/** The numbers of the route book. @param {CanvasRenderingContext2D} pen */
+function drawStepNumbers(pen) {
+  pen.save();
+  [pen.font, pen.textAlign, pen.textBaseline] = ["700 11px system-ui, sans-serif", "center", "middle"];
+  for (const { legs, colour } of data.vehicles.filter((_, index) => switches[index].checked)) {
+    for (const leg of legs.filter(([, , , serves, , , , , isNumbered]) => isNumbered && (serves || showTravel.checked))) {
+      const [middle] = part(beside(legLine(leg), 14 / view.scale), 500, 500);
+      if (isInView([middle]) && takeRoom(onScreen(middle), 16, 0)) label(pen, String(leg[7]), ...onScreen(middle), colour);
+    }
+  }
+  pen.restore();
+}
+
+/** The segments in view of each named street, the longest street first. */
+function streetsInView() {
+  /** @type {Map<string, {pixels: number, pieces: Point[][]}>} */
+  const streets = new Map();
   data.segments.forEach(([name], index) => {
-    if (named.has(name)) return;
-    const [start, end] = [lines[index][0], lines[index][lines[index].length - 1]];
-    const [middle] = part(lines[index], 500, 500);
-    if (distance(start, end) * view.scale < 6 * name.length || !isInView([middle])) return;
-    named.add(name);
-    pen.save();
-    pen.translate(...onScreen(middle));
-    pen.rotate(Math.atan((end[1] - start[1]) / (end[0] - start[0] || 1e-9)));
-    [pen.font, pen.textAlign] = ["11px system-ui, sans-serif", "center"];
-    label(pen, name, 0, -10);
-    pen.restore();
+    const ends = [lines[index][0], lines[index][lines[index].length - 1]];
+    if (!name || !isInView(ends)) return;
+    const street = streets.get(name) ?? { pixels: 0, pieces: [] };
+    street.pixels += distance(ends[0], ends[1]) * view.scale;
+    street.pieces.push(lines[index]);
+    streets.set(name, street);
   });
+  return [...streets].sort(([, one], [, other]) => other.pixels - one.pixels);
+}
+
+/** Each name once, beside the longest piece of its street that has room. @param {CanvasRenderingContext2D} pen */
+function drawStreetNames(pen) {
+  /** @param {Point[]} line */
+  const span = (line) => distance(line[0], line[line.length - 1]);
+  for (const [name, { pixels, pieces }] of streetsInView().slice(0, MOST_NAMES)) {
+    pen.save();
+    [pen.font, pen.textAlign, pen.textBaseline] = ["11px system-ui, sans-serif", "center", "middle"];
+    const { width } = pen.measureText(name);
+    for (const line of pixels < width ? [] : pieces.sort((one, other) => span(other) - span(one))) {
+      const [start, end] = [line[0], line[line.length - 1]];
+      const angle = Math.atan((end[1] - start[1]) / (end[0] - start[0] || 1e-9));
+      const [middle] = part(line, 500, 500);
+      const [x, y] = onScreen(middle);
+      /** @type {Point} */
+      const above = [x + 11 * Math.sin(angle), y - 11 * Math.cos(angle)];
+      if (!isInView([middle]) || !takeRoom(above, width, angle)) continue;
+      pen.translate(...above);
+      pen.rotate(angle);
+      label(pen, name, 0, 0);
+      break;
+    }
+    pen.restore();
+  }
 }
 
 function draw() {
@@ -264,7 +319,9 @@ function draw() {
   shown.forEach(({ service, colour }) => stroke(pen, service, colour, width));
   stroke(pen, unservedPath, "#d7191c", width + 0.5);
   pen.globalAlpha = 1;
-  if (view.scale > CLOSE_SCALE) drawStreetNames(pen);
+  written.clear();
+  if (view.scale >= CLOSE_SCALE && showSteps.checked) drawStepNumbers(pen);
+  if (view.scale >= NAME_SCALE) drawStreetNames(pen);
   if (showTurns.checked) data.turns.forEach((at) => dot(pen, at, 3.5, "#fff", "#1c2430"));
   for (const { name, kind, at } of data.places) {
     dot(pen, at, 6, kind === "depot" ? "#1c2430" : "#ffd400", kind === "depot" ? "#fff" : "#1c2430");
@@ -283,16 +340,16 @@ function drawOverlay() {
   const { legs, colour } = vehicle;
   const now = legs[0][4] + (slider.valueAsNumber / Number(slider.max)) * (legs[legs.length - 1][5] - legs[0][4]);
   const begun = legs.filter((leg) => leg[4] <= now);
-  const [segment, start, end, serves, from, to, load] = begun[begun.length - 1];
+  const [segment, start, end, serves, from, to, load, step] = begun[begun.length - 1];
   const reached = start + (end - start) * Math.min(1, (now - from) / (to - from || 1));
-  begun[begun.length - 1] = [segment, start, reached, serves, from, to, load];
+  begun[begun.length - 1] = [segment, start, reached, serves, from, to, load, step, 0];
   const paths = routePaths(begun, (line) => [line]);
   stroke(pen, paths.travel, colour, 1.5, [5, 4]);
   stroke(pen, paths.service, colour, 4);
   dot(pen, part(lines[segment], reached, reached)[0], 7, colour, "#fff");
   const clock = new Date(now * 1000).toISOString().slice(11, 16);
   const doing = now > to ? "Stopped on" : serves ? "Serving" : "Travelling on";
-  element("moment", HTMLOutputElement).value = `${clock} · ${doing} ${data.segments[segment][0] || "an unnamed road"} · load ${load}`;
+  element("moment", HTMLOutputElement).value = `${clock} · Step ${step} · ${doing} ${data.segments[segment][0] || "an unnamed road"} · load ${load}`;
 }
 
 function follow() {
@@ -368,7 +425,7 @@ element("all", HTMLInputElement).onchange = () => {
   for (const box of switches) box.checked = element("all", HTMLInputElement).checked;
   draw();
 };
-for (const box of [...switches, showTravel, showTurns]) box.onchange = draw;
+for (const box of [...switches, showTravel, showSteps, showTurns]) box.onchange = draw;
 slider.oninput = played.onchange = follow;
 playButton.onclick = togglePlaying;
 fitAll();

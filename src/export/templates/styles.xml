@@ -16,19 +16,19 @@
 <symbol type="marker" name="{{ name }}" alpha="1" clip_to_extent="1"><layer class="SimpleMarker" enabled="1" pass="0" locked="0">{{ options({"name": shape, "color": colour, "size": size, "size_unit": "MM", "outline_color": outline, "outline_width": size / 12, "outline_width_unit": "MM"}) }}</layer></symbol>
 {%- endmacro %}
 
-{#- An arrow is drawn only on a leg that is long enough on the screen to hold one. -#}
+{#- An arrow is drawn on a leg that is long enough on the screen to hold one, and from close by once for each step. -#}
 {% macro arrows(name, colour, size, offset, only) -%}
 <layer class="MarkerLine" enabled="1" pass="0" locked="0">{{ options({"placement": "centralpoint", "rotate": 1, "offset": offset, "offset_unit": "MM"}) }}{{ shown_if(only) }}{{ marker(name, "filled_arrowhead", colour, size, colour) }}</layer>
 {%- endmacro %}
 
 {% macro route(name, colour) -%}
 {% set serves = "\"action\" = 'service'" %}{% set travels = "\"action\" = 'travel'" -%}
-{% set is_long = "\"length_m\" > coalesce(@map_scale, 9000) * " -%}
+{% set is_long = "((\"shows_step\" AND coalesce(@map_scale, 9000) < 12000) OR \"length_m\" > coalesce(@map_scale, 9000) * " -%}
 <symbol type="line" name="{{ name }}" alpha="1" clip_to_extent="1">
 {{ stroke(colour, 0.25, 1.3, "dash", travels) }}
 {{ stroke(colour, 0.7, 0.5, "solid", serves) }}
-{{ arrows("@" ~ name ~ "@2", colour, 1.8, 1.3, travels ~ " AND " ~ is_long ~ "0.012") }}
-{{ arrows("@" ~ name ~ "@3", colour, 2.8, 0.5, serves ~ " AND " ~ is_long ~ "0.005") }}
+{{ arrows("@" ~ name ~ "@2", colour, 1.8, 1.3, travels ~ " AND " ~ is_long ~ "0.012)") }}
+{{ arrows("@" ~ name ~ "@3", colour, 2.8, 0.5, serves ~ " AND " ~ is_long ~ "0.005)") }}
 </symbol>
 {%- endmacro %}
 
@@ -49,11 +49,11 @@
 <categories>{% for each in layer.style.vehicles %}<category render="true" symbol="{{ loop.index0 }}" value="{{ each.vehicle }}" label="{{ each.label }}"/>{% endfor %}</categories>
 <symbols>{% for each in layer.style.vehicles %}{{ route(loop.index0, each.colour|join(",") ~ ",255") }}{% endfor %}</symbols>
 </renderer-v2>
-{{ labels("if(\"action\" = 'service', \"seq\", NULL)", "40,40,40,255", 2, 4000) }}
+{{ labels("if(\"shows_step\", \"step\", NULL)", "40,40,40,255", 4, 6000) }}
 {% elif kind == "places" -%}
 <renderer-v2 type="categorizedSymbol" attr="kind" symbollevels="0" forceraster="0" enableorderby="0">
-<categories><category render="true" symbol="0" value="depot" label="Depot"/><category render="true" symbol="1" value="tip" label="Tip or relay box"/></categories>
-<symbols>{{ marker(0, "square", "20,20,20,255", 4) }}{{ marker(1, "triangle", "20,20,20,255", 5) }}</symbols>
+<categories><category render="true" symbol="0" value="depot" label="Depot"/><category render="true" symbol="1" value="tip" label="Tip or relay box"/><category render="true" symbol="2" value="end" label="End of the day"/></categories>
+<symbols>{{ marker(0, "square", "20,20,20,255", 4) }}{{ marker(1, "triangle", "20,20,20,255", 5) }}{{ marker(2, "diamond", "20,20,20,255", 5) }}</symbols>
 </renderer-v2>
 {{ labels("\"name\"", "20,20,20,255", 0, 0) }}
 {% elif kind in ["trouble_lines", "trouble_points"] -%}

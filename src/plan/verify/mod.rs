@@ -8,7 +8,7 @@ use index_vec::index_vec;
 use super::itinerary::{Itinerary, Leg};
 
 use crate::network::{Driver, JunctionId, Streets};
-use crate::problem::{TaskId, TipId};
+use crate::problem::{Break, TaskId, TipId, Window};
 use crate::units::{Load, Time};
 use crate::work::{Duty, FleetType, Workload};
 
@@ -98,10 +98,9 @@ fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checke
         route.legs.first().is_some_and(|leg| ends(leg)[0] == Some(route.depot)),
         Violation::StartsAway,
     )?;
-    require(
-        route.legs.last().is_some_and(|leg| ends(leg)[1] == Some(route.depot)),
-        Violation::EndsAway,
-    )?;
+    let finish = workload.terms.types[route.of_type].finish.junction(route.depot);
+    let is_at_finish = |leg: &Leg| finish.is_none() || ends(leg)[1] == finish;
+    require(route.legs.last().is_some_and(is_at_finish), Violation::EndsAway)?;
     for leg in &route.legs {
         require(driver.may_drive(leg.edge()), Violation::ClosedRoad)?;
         let is_at = |tip: TipId| ends(leg)[1] == Some(workload.unloadings[tip].yard.junction);
@@ -152,20 +151,39 @@ fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
         workload.terms.start.is_none_or(|start| start == route.departure),
         Violation::WrongDeparture,
     )?;
-    let (mut clock, mut unbroken, mut has_rested) = (route.departure, Time::ZERO, false);
+    let mut clock = route.departure;
     for leg in &route.legs {
         require(leg.starts == clock + leg.rest + leg.wait, Violation::ClockJump)?;
         clock += leg.total_time();
-        for (pause, work) in [(leg.rest, leg.duration), (leg.rest_after, leg.unloading_time())] {
-            has_rested |= vehicle.rest.is_some_and(|rest| pause == rest.lasts);
-            unbroken += work;
-            require(
-                has_rested || vehicle.rest.is_none_or(|rest| unbroken <= rest.after),
-                Violation::MissedBreak,
-            )?;
-        }
     }
+    let has_rested = |rest: Break| match workload.break_window() {
+        Some(window) => rests_within(route, rest, window),
+        None => rests_in_time(route, rest),
+    };
+    require(vehicle.rest.is_none_or(has_rested), Violation::MissedBreak)?;
     require(vehicle.shift.is_none_or(|shift| clock - route.departure <= shift), Violation::Overtime)
+}
+
+fn rests_in_time(route: &Itinerary, rest: Break) -> bool {
+    let pauses_and_work =
+        |leg: &Leg| [(leg.rest, leg.duration), (leg.rest_after, leg.unloading_time())];
+    let unbroken =
+        route.legs.iter().flat_map(pauses_and_work).take_while(|&(pause, _)| pause < rest.lasts);
+    unbroken.map(|(_, work)| work).sum::<Time>() <= rest.after
+}
+
+/// Only a day that runs past the end of the `window` needs the break.
+fn rests_within(route: &Itinerary, rest: Break, window: Window) -> bool {
+    let Some(starts) = route.break_starts else {
+        let ends = route.departure + route.totals().time;
+        return window.closes <= route.departure || ends <= window.closes;
+    };
+    let pauses = |leg: &Leg| {
+        [[leg.starts - leg.wait - leg.rest, leg.starts], [leg.ends(), leg.ends() + leg.rest_after]]
+    };
+    let holds_it = |[from, to]: [Time; 2]| from <= starts && starts + rest.lasts <= to;
+    (window.opens..=window.closes).contains(&starts)
+        && route.legs.iter().flat_map(pauses).any(holds_it)
 }
 
 fn check_service(leg: &Leg, route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {

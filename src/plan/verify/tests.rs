@@ -21,9 +21,9 @@ use crate::matching::{Kerbs, Landing, Landings, Match, Piece};
 use crate::network::{Hand, Mode, Network, Profile, SegmentId};
 use crate::osm::{Map, NodeId, RelationId, Restriction, Tags, Way, WayId};
 use crate::plan::VerifiedPlan;
-use crate::problem::{Break, KindId, Route, Sign, Solution, Stop};
+use crate::problem::{KindId, Route, Sign, Solution, Stop};
 use crate::units::Hours;
-use crate::work::{BothKerbs, Service, SitedTip, Terms};
+use crate::work::{BothKerbs, Finish, Service, SitedTip, Style, Terms};
 
 const MINUTE: Time = Time(600);
 const EIGHT: Time = Time(8 * Time::HOUR.0);
@@ -72,9 +72,10 @@ fn terms(streets: &Streets) -> Terms {
         count: Some(1),
         capacity: Load::limit(Some(10.0), None),
         shift: Some(Time::HOUR),
-        rest: Some(Break { after: MINUTE, lasts: MINUTE }),
+        rest: Some(Break { after: MINUTE, lasts: MINUTE, hours: None }),
         size: 0,
         depots: vec![junction(1)],
+        finish: Finish::Depot,
     };
     Terms {
         types: vec![truck],
@@ -93,11 +94,14 @@ fn terms(streets: &Streets) -> Terms {
             unstated_is_both: false,
             working_side: Some(Hand::Right),
             is_working_side_stated: false,
+            crossing_time: None,
         },
         start: Some(EIGHT),
         reloads: true,
         balance: false,
         compact: false,
+        style: Style::Shortest,
+        break_hours: None,
     }
 }
 
@@ -232,4 +236,17 @@ fn a_load_that_is_misstated_is_refused_even_if_it_fits() {
     let mut case = sound_case();
     case.kerb_leg().load = Load::ZERO;
     assert_eq!(case.violation(), Some(Violation::Overload));
+}
+
+#[test]
+fn a_break_outside_its_hours_is_missed() {
+    let mut case = sound_case();
+    let starts = case.route.break_starts.unwrap();
+    let mut with_hours = |earliest, latest| {
+        let hours = Hours { earliest: Some(earliest), latest: Some(latest) };
+        case.workload.terms.break_hours = Some(hours);
+        case.violation()
+    };
+    assert_eq!(with_hours(starts, starts + MINUTE), None);
+    assert_eq!(with_hours(starts + Time(1), starts + MINUTE), Some(Violation::MissedBreak));
 }

@@ -10,10 +10,10 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
-pub use places::{Position, Tip, TipSite};
+pub use places::{End, EndSite, Position, Tip, TipSite};
 pub use plain::{Choice, Count, FilePath, Number, Switch, Text, Unsigned};
 pub use table::{ColumnRole, EncodingName, RowFilter};
-pub use times::{TimeOfDay, TimeSpan, WorkingTime};
+pub use times::{ClockSpan, TimeOfDay, TimeSpan, WorkingTime};
 
 use super::messages::Expected;
 

@@ -1,4 +1,4 @@
-//! Positions and tips.
+//! Positions, tips and the end of a day.
 
 use std::path::Path;
 use std::time::Duration;
@@ -10,6 +10,7 @@ use super::times::TimeSpan;
 use super::{Expected, Form, Shape, as_number, as_text};
 use crate::geometry::LonLat;
 
+const ANYWHERE: &str = "anywhere";
 const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];
 
 /// It may be written the other way round. Which is meant shows once the map is read.
@@ -61,6 +62,48 @@ impl Form for Position {
 
     fn record(&self, position: &LonLat) -> Value {
         json!(position)
+    }
+
+    fn shape(&self) -> Shape {
+        Shape::Position
+    }
+}
+
+/// Where a day ends, if not at its depot.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum End {
+    /// It is moved to the nearest road that leads everywhere and back.
+    At(LonLat),
+    /// With its last street, or at its last tip if it must unload.
+    Anywhere,
+}
+
+/// A position, or the word `anywhere`.
+pub struct EndSite;
+
+impl Form for EndSite {
+    type Value = End;
+
+    fn parse(&self, text: &str) -> Result<End, Expected> {
+        if text.trim().eq_ignore_ascii_case(ANYWHERE) {
+            return Ok(End::Anywhere);
+        }
+        Position.parse(text).map(End::At).map_err(|_| Expected::PositionOrAnywhere)
+    }
+
+    fn check(&self, end: &End) -> Result<(), Expected> {
+        match end {
+            End::At(position) => Position.check(position),
+            End::Anywhere => Ok(()),
+        }
+    }
+
+    fn record(&self, end: &End) -> Value {
+        match end {
+            End::At(position) => Position.record(position),
+            End::Anywhere => ANYWHERE.into(),
+        }
     }
 
     fn shape(&self) -> Shape {

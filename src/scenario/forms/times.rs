@@ -114,6 +114,35 @@ impl Form for TimeOfDay {
     }
 }
 
+/// Two different times of day, such as `11:30-13:00`. The second may be past midnight.
+pub struct ClockSpan;
+
+impl Form for ClockSpan {
+    type Value = (Duration, Duration);
+
+    fn parse(&self, text: &str) -> Result<Self::Value, Expected> {
+        let (from, to) = text.split_once(['-', '–', ',']).ok_or(Expected::ClockSpan)?;
+        let time = |text: &str| TimeOfDay.parse(text.trim()).map_err(|_| Expected::ClockSpan);
+        let span = (time(from)?, time(to)?);
+        self.check(&span).map(|()| span)
+    }
+
+    fn check(&self, (from, to): &Self::Value) -> Result<(), Expected> {
+        let are_times = TimeOfDay.check(from).and(TimeOfDay.check(to)).is_ok();
+        // Over half a day is surely two times the wrong way round.
+        let length = (Time::of(*to) - Time::of(*from)).0.rem_euclid(Time::DAY.0);
+        if are_times && (1..=Time::DAY.0 / 2).contains(&length) {
+            Ok(())
+        } else {
+            Err(Expected::ClockSpan)
+        }
+    }
+
+    fn record(&self, &(from, to): &Self::Value) -> Value {
+        format!("{}-{}", Time::of(from).clock(), Time::of(to).clock()).into()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

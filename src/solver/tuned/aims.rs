@@ -1,6 +1,7 @@
 //! The penalties for a route that keeps its limits, but is uneven, scattered or kept waiting.
 
 use super::model::Model;
+use super::relief;
 use super::route_state::{RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
 use crate::units::Time;
@@ -13,6 +14,12 @@ const STEEPEST_EXCESS: f64 = 0.2;
 /// The weight of compactness. A task as far from its route's centre as is usual costs this many
 /// typical tasks.
 const COMPACT_WEIGHT: f64 = 1.0;
+/// The same for the areas of crews. Their borders do the finer part.
+const AREA_WEIGHT: f64 = 1.0;
+/// A task that lies wholly among another vehicle's costs this many typical tasks.
+const BORDER_WEIGHT: f64 = 4.0;
+/// Beside relief crews, a minute on an empty route costs this much more than one on a full route.
+const FILLING_WEIGHT: f64 = 2.0;
 
 /// Each field but the first is the penalty for one unit of what it names.
 #[derive(Clone, Copy, Debug, Default)]
@@ -23,6 +30,10 @@ pub struct Aims {
     /// A vehicle that stays at home.
     idleness: f64,
     scatter: f64,
+    /// A pair of tasks that adjoin, and have different vehicles.
+    pub border: f64,
+    /// Work on a route that is far from full. It drains the relief crews' routes into the others.
+    slack: f64,
     /// Waiting and the break.
     pauses: f64,
 }
@@ -43,10 +54,27 @@ impl Aims {
                 BALANCE_WEIGHT / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
             aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
         }
-        if problem.goals.compact {
+        let has_areas = problem.goals.crew && vehicles > 1;
+        if problem.goals.compact || has_areas {
+            let weight = if problem.goals.compact {
+                COMPACT_WEIGHT
+            } else {
+                crate::units::knob("AREA", AREA_WEIGHT)
+            };
             let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
-            aims.scatter = COMPACT_WEIGHT * model.typical_cost / radius_squared.max(1.0);
+            aims.scatter = weight * model.typical_cost / radius_squared.max(1.0);
+        }
+        if has_areas {
+            aims.border = crate::units::knob("BORDER", BORDER_WEIGHT) * model.typical_cost
+                / model.adjoining.mean_count().max(1.0);
+        }
+        if relief::crews_in(problem, solution) > 0 {
+            let work: Time =
+                solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
+            aims.slack = crate::units::knob("FILL", FILLING_WEIGHT)
+                * problem.cost(solution).as_f64()
+                / work.as_f64().max(1.0);
         }
         aims
     }
@@ -60,5 +88,13 @@ impl Aims {
         self.excess_squared * excess * excess.min(STEEPEST_EXCESS * self.mean_duration.as_f64())
             + self.scatter * route.spread.scatter()
             + self.pauses * (route.duration(kind) - route.work).as_f64()
+            + if self.slack > 0.0 { self.slack * discounted_work(route, kind) } else { 0.0 }
     }
+}
+
+/// Each minute counts for the share of the shift that is still free when it is added.
+fn discounted_work(route: &RouteState, kind: &VehicleKind) -> f64 {
+    let Some(shift) = kind.shift else { return 0.0 };
+    let work = route.work.min(shift).as_f64();
+    work * (1.0 - work / shift.as_f64() / 2.0)
 }

@@ -28,8 +28,7 @@ impl Coarseness {
     pub const NONE: Self = Self(1.0);
 
     pub fn for_effort(model: &Model, iterations_per_task: f64) -> Self {
-        // A chain has one cost and one duration, so neither may depend on the vehicle or the hour.
-        if model.has_windows || model.problem.shared_roads().is_none() {
+        if !can_glue(model) {
             return Self::NONE;
         }
         Self((LONGEST_MEAN * (SCANT_EFFORT / iterations_per_task).cbrt()).clamp(1.0, LONGEST_MEAN))
@@ -40,15 +39,25 @@ impl Coarseness {
         let mean_length = first * (last / first).powf(progress);
         Glue {
             chance: 1.0 - 1.0 / mean_length,
+            keeps_blocks: model.problem.goals.crew
+                && can_glue(model)
+                && crate::units::knob("GLUE", 1.0) > 0.0,
             widest_gap: GAP_IN_COSTS * model.typical_cost + GAP_IN_TEMPERATURES * temperature,
         }
     }
+}
+
+/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour.
+fn can_glue(model: &Model) -> bool {
+    !model.has_windows && model.problem.shared_roads().is_some()
 }
 
 /// Decides which consecutive tasks are glued together for one epoch.
 #[derive(Clone, Copy)]
 pub struct Glue {
     chance: f64,
+    /// Whether a block that is served in one go always is.
+    keeps_blocks: bool,
     widest_gap: f64,
 }
 
@@ -74,10 +83,16 @@ impl Glue {
             let holds = previous.replace((job, sign)).is_some_and(|(earlier, earlier_sign)| {
                 let gap =
                     || roads.cost(earlier.traversal(earlier_sign).exit, job.traversal(sign).entry);
-                random.random_bool(self.chance)
-                    && earlier.takers.pinned == job.takers.pinned
+                let is_one_block = || {
+                    let problem = model.problem;
+                    problem.is_mid_block(problem.visit(stop).start)
+                        && gap() < problem.travel.interruptions.price
+                };
+                let is_drawn = random.random_bool(self.chance);
+                earlier.takers.pinned == job.takers.pinned
                     && (load + job.load).fills(kind.capacity) < FULLEST
-                    && gap().as_f64() <= self.widest_gap
+                    && ((is_drawn && gap().as_f64() <= self.widest_gap)
+                        || (self.keeps_blocks && is_one_block()))
             });
             match chains.last_mut().filter(|_| holds) {
                 Some(chain) => chain.push((task, sign)),

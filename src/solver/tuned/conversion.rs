@@ -97,6 +97,7 @@ impl<'a> SignedString<'a> {
         let fresh = SignedString::new(&group, &solution, self.penalties, self.aims);
         assert_eq!(self.total.cost, fresh.total.cost, "the cost has drifted");
         assert_eq!(self.total.unserved, fresh.total.unserved, "the unserved tasks have drifted");
+        assert_eq!(self.total.borders, fresh.total.borders, "the borders have drifted");
         assert_eq!(self.violations, fresh.violations, "the broken limits have drifted");
         assert_eq!(self.overload, fresh.overload, "the overload has drifted");
         let working = self.routes.values().iter().filter(|route| route.spread.count > 0);

@@ -28,6 +28,16 @@ impl Fleet {
         Self { limits: in_use(problem, solution).into_iter().map(Some).collect() }
     }
 
+    /// Those that `solution` uses, but one for each depot where this fleet has as many.
+    pub fn hardly_beyond(&self, problem: &Problem, solution: &Solution) -> Self {
+        let mut fleet = self.clone();
+        for (pool, &used) in in_use(problem, solution).iter_enumerated() {
+            let wanted = used.max(problem.kinds_in(pool).count());
+            fleet.limits[pool] = Some(self.limits[pool].map_or(wanted, |limit| limit.min(wanted)));
+        }
+        fleet
+    }
+
     /// Without the vehicles that carry less than `weight`, unless tasks are pinned to them.
     pub fn carrying_at_least(&self, problem: &Problem, weight: i64) -> Self {
         let mut fleet = self.clone();

@@ -37,6 +37,8 @@ pub struct Group<'a> {
     pub jobs: IndexVec<Symbol, Job>,
     /// Each task's nearest tasks within the group, nearest first.
     pub near: IndexVec<Symbol, Box<[Symbol]>>,
+    /// The tasks that each one meets at a junction, once for each meeting.
+    pub adjoining: IndexVec<Symbol, Box<[Symbol]>>,
     /// In the order of the routes that the group was made from.
     pub vehicles: IndexVec<VehicleId, GroupVehicle<'a>>,
     pub trip_count: usize,
@@ -63,6 +65,7 @@ impl<'a> Group<'a> {
             model,
             jobs: chains.iter().map(|chain| chain.job(model)).collect(),
             near: nearest_chains(model, &chains, &symbols),
+            adjoining: adjoining_chains(model, &chains, &symbols),
             chains,
             vehicles: share.routes.iter().map(|route| vehicle(model, route.kind)).collect(),
             trip_count: 0,
@@ -134,6 +137,18 @@ fn nearest_chains(
         near.into_boxed_slice()
     };
     chains.iter_enumerated().map(nearest).collect()
+}
+
+fn adjoining_chains(
+    model: &Model,
+    chains: &IndexVec<Symbol, Chain>,
+    symbols: &IndexVec<TaskId, Option<Symbol>>,
+) -> IndexVec<Symbol, Box<[Symbol]>> {
+    let adjoining = |(symbol, chain): (Symbol, &Chain)| {
+        let tasks = chain.tasks().flat_map(|task| model.adjoining.of(task));
+        tasks.filter_map(|&task| symbols[task]).filter(|&other| other != symbol).collect()
+    };
+    chains.iter_enumerated().map(adjoining).collect()
 }
 
 fn vehicle<'a>(model: &Model<'a>, kind_id: KindId) -> GroupVehicle<'a> {

@@ -7,13 +7,15 @@ use crate::problem::Solution;
 /// The first temperature in typical steps: one that melts any plan, and one that keeps its outline.
 const HOTTEST: f64 = 1.5;
 const GENTLEST: f64 = 0.2;
-/// The last temperature, in typical costs.
+/// The last temperature, in the cost of a typical task with an interruption.
 const COLDEST: f64 = 0.05;
 /// In tasks. A plan from flows is melted if its trips are short, and kept if they are long.
 const SHORT_TRIP: f64 = 100.0;
 const LONG_TRIP: f64 = 180.0;
 /// A typical step of more typical costs than this means scattered work, which flows join badly.
 const SCATTERED: f64 = 5.0;
+/// In iterations for each task.
+const AMPLE_EFFORT: f64 = 100.0;
 
 /// From 0, which keeps the outline of the first solution, to 1, which melts it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,13 +35,22 @@ impl Heat {
         Self(shortness.clamp(0.0, 1.0))
     }
 
+    /// For a plan that is given. To melt it pays only if there is time to build a better one.
+    pub fn for_effort(iterations_per_task: f64) -> Self {
+        Self((iterations_per_task / AMPLE_EFFORT).clamp(0.0, 1.0))
+    }
+
     /// A figure that lies geometrically between those for the two extremes.
     pub fn between(self, gentle: f64, full: f64) -> f64 {
         gentle * (full / gentle).powf(self.0)
     }
 
     pub fn cooling(self, model: &Model) -> Cooling {
-        let from = self.between(GENTLEST, HOTTEST) * model.typical_step;
-        Cooling { from, to: COLDEST * model.typical_cost }
+        let from = self.between(GENTLEST, crate::units::knob("HOT", HOTTEST)) * model.typical_step;
+        let interruption = model.problem.travel.interruptions.price.as_f64();
+        Cooling {
+            from,
+            to: crate::units::knob("COLD", COLDEST) * (model.typical_cost + interruption),
+        }
     }
 }

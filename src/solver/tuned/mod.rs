@@ -5,10 +5,12 @@
 
 mod aims;
 mod anneal;
+mod borders;
 mod chains;
 mod conversion;
 mod depots;
 mod epochs;
+mod first_pass;
 mod fleet;
 mod fleet_minimisation;
 mod group;
@@ -21,6 +23,7 @@ mod partition;
 mod penalties;
 mod population;
 mod ranking;
+mod relief;
 mod rings;
 mod route_state;
 mod start;
@@ -28,6 +31,8 @@ mod string;
 mod timetable;
 mod trimming;
 mod unserved;
+
+use rayon::prelude::*;
 
 use super::{Budget, Random};
 use crate::postman;
@@ -73,7 +78,9 @@ pub fn solve(
     let model = Model::new(problem);
     let outline = match given {
         Some(given) => {
-            Some((start::mended(&model, given, &Fleet::stated(problem), random), Heat::GENTLE))
+            let heat =
+                Heat::for_effort(budget.likely_iterations() / model.jobs.len().max(1) as f64);
+            Some((start::mended(&model, given, &Fleet::stated(problem), random), heat))
         }
         None => from_flows(&model, &budget, random),
     };
@@ -114,7 +121,11 @@ pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) ->
 fn from_flows(model: &Model, budget: &Budget, random: &mut Random) -> Option<(Solution, Heat)> {
     let (problem, tasks) = (model.problem, model.jobs.len());
     let has_time = budget.lasts_at_least(FLOW_SECONDS_PER_TASK * tasks as f64);
-    if tasks < FEWEST_TASKS_FOR_FLOWS || !has_time || !postman::can_model(problem) {
+    if crate::units::knob("FLOWS", 1.0) == 0.0
+        || tasks < FEWEST_TASKS_FOR_FLOWS
+        || !has_time
+        || !postman::can_model(problem)
+    {
         return None;
     }
     let rough = postman::rough_solution(problem, &budget.stop_at(FLOW_SHARE), random)?;
@@ -130,9 +141,38 @@ fn search(
     budget: &mut Budget,
     random: &mut Random,
 ) -> Ranked {
-    let mut fleet = Fleet::stated(model.problem);
-    let (mut solution, heat) =
-        outline.unwrap_or_else(|| (start::first_solution(model, &fleet, random), Heat::FULL));
+    let problem = model.problem;
+    let first = || (start::first_solution(model, &Fleet::stated(problem), random), Heat::FULL);
+    let (solution, heat) = outline.unwrap_or_else(first);
+    if !problem.goals.crew {
+        return improved(model, solution, heat, budget, random);
+    }
+    let with_relief = relief::called_in(model, solution, random);
+    let best = improved(model, with_relief, heat, budget, random).solution;
+    let mut best = relief::sent_home(model, best, random);
+    best.routes.par_iter_mut().for_each(|route| first_pass::serve_on_first_pass(problem, route));
+    Ranked::new(model, best)
+}
+
+/// The vehicles that the cooling may use. More would always make smaller areas.
+fn fleet_for(problem: &Problem, solution: &Solution) -> Fleet {
+    let (goals, stated) = (problem.goals, Fleet::stated(problem));
+    if goals.fewest_vehicles {
+        Fleet::used_by(problem, solution)
+    } else if goals.crew && !goals.balance && !goals.compact && solution.unserved.is_empty() {
+        stated.hardly_beyond(problem, solution)
+    } else {
+        stated
+    }
+}
+
+fn improved(
+    model: &Model,
+    mut solution: Solution,
+    heat: Heat,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Ranked {
     budget.report(model.problem.cost(&solution));
     if model.jobs.is_empty() {
         return Ranked::new(model, solution);
@@ -141,9 +181,7 @@ fn search(
         solution =
             budget.with_part(FLEET_SHARE, |part| minimise_fleet(model, solution, part, random));
     }
-    if model.problem.goals.fewest_vehicles {
-        fleet = Fleet::used_by(model.problem, &solution);
-    }
+    let fleet = fleet_for(model.problem, &solution);
     let effort = budget.likely_iterations() / model.jobs.len() as f64;
     let tolerance = OverloadTolerance::for_trips_of(&solution, heat, effort);
     let softness = if tolerance == OverloadTolerance::NONE { Heat::FULL } else { heat };

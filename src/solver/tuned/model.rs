@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use super::borders::Adjoining;
 use super::route_state::Spread;
 use super::unserved::UnservedPenalty;
 use crate::paths::Weight;
@@ -65,6 +66,7 @@ pub struct Model<'a> {
     pub problem: &'a Problem,
     pub jobs: IndexVec<TaskId, Job>,
     pub tips: IndexVec<TipId, Traversal>,
+    pub adjoining: Adjoining,
     /// The mean cost of driving along a task: the unit of temperatures and penalties.
     pub typical_cost: f64,
     /// `typical_cost` and the way to a nearby task: about what one move adds to a route.
@@ -91,6 +93,7 @@ impl<'a> Model<'a> {
             problem,
             typical_step: typical_cost + mean_way_to_a_neighbour(problem, &jobs),
             tips: problem.tips.iter().map(|&tip| traversal(problem, tip, Cost::ZERO)).collect(),
+            adjoining: Adjoining::new(problem),
             typical_cost,
             reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
             has_route_rules: problem.has_route_rules(),

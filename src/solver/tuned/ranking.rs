@@ -36,6 +36,9 @@ impl Ranked {
             };
             aims_penalty += aims.penalty(&state.timed(evaluation.clock.timing, kind), kind);
         }
+        if aims.border > 0.0 {
+            aims_penalty += aims.border * model.adjoining.borders(&solution).len() as f64;
+        }
         let vehicles = match solution.routes.len() as isize {
             used if problem.goals.fewest_vehicles => used,
             used if problem.goals.balance => -used,

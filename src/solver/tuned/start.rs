@@ -113,7 +113,7 @@ fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
 
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
     let job = &string.group.jobs[task];
-    let ceiling = if openings == Openings::Allowed { job.unserved_penalty } else { job.round_trip };
+    let ceiling = if openings == Openings::Barred { job.round_trip } else { job.unserved_penalty };
     let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), &[], openings, random)
     else {
         return false;
@@ -132,18 +132,28 @@ fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
             frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
         };
     reach_out(&mut frontier, string, seed, 0_usize);
+    let is_crew = string.group.model.problem.goals.crew;
     let mut refused = Vec::new();
-    while refused.len() < PATIENCE
-        && let Some(Reverse((distance, task))) = frontier.pop()
-    {
-        if string.links[task].is_placed() || refused.contains(&task) {
-            continue;
-        }
-        if serve(string, task, Openings::Barred, random) {
-            reach_out(&mut frontier, string, task, distance);
+    loop {
+        if let Some(Reverse((distance, task))) = frontier.pop().filter(|_| refused.len() < PATIENCE)
+        {
+            if string.links[task].is_placed() || refused.contains(&task) {
+                continue;
+            } else if serve(string, task, Openings::Barred, random) {
+                reach_out(&mut frontier, string, task, distance);
+                refused.clear();
+            } else {
+                refused.push(task);
+            }
+        } else if let Some(&next) = refused.first().filter(|_| is_crew)
+            && serve(string, next, Openings::Trips, random)
+        {
+            // A crew's next trip begins beside its last one.
+            frontier.clear();
             refused.clear();
+            reach_out(&mut frontier, string, next, 0);
         } else {
-            refused.push(task);
+            return;
         }
     }
 }

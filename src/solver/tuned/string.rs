@@ -24,6 +24,8 @@ pub struct StringCost {
     pub cost: Cost,
     /// The penalties for the unserved tasks.
     pub unserved: Cost,
+    /// Counted only if they have a penalty.
+    pub borders: i64,
 }
 
 pub struct SignedString<'a> {
@@ -70,7 +72,7 @@ impl<'a> SignedString<'a> {
             trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
         }
         let unserved = group.jobs.iter().map(|job| job.unserved_penalty).sum();
-        let total = StringCost { cost: Cost::ZERO, unserved };
+        let total = StringCost { cost: Cost::ZERO, unserved, borders: 0 };
         let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
             group,
@@ -155,6 +157,7 @@ impl<'a> SignedString<'a> {
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
         self.total.unserved -= job.unserved_penalty;
+        self.total.borders += self.borders_of(symbol, self.trips[trip].vehicle);
         if !job.takers.include(self.vehicle(trip).kind, sign) {
             self.total.cost += Weight::NO_PATH_COST;
         }
@@ -167,6 +170,24 @@ impl<'a> SignedString<'a> {
         self.unplace(symbol, job.spread);
         self.trips.edit(trip).room += job.load;
         self.total.unserved += job.unserved_penalty;
+        self.total.borders -= self.borders_of(symbol, self.trips[trip].vehicle);
+    }
+
+    /// How many borders a task makes if `vehicle` serves it.
+    #[inline]
+    pub fn borders_of(&self, task: Symbol, vehicle: VehicleId) -> i64 {
+        if self.aims.border == 0.0 {
+            return 0;
+        }
+        let is_anothers = |&&other: &&Symbol| {
+            let link = &self.links[other];
+            link.is_placed() && self.trips[link.trip].vehicle != vehicle
+        };
+        self.group.adjoining[task].iter().filter(is_anothers).count() as i64
+    }
+
+    fn added_border_penalty(&self) -> f64 {
+        self.aims.border * (self.total.borders - self.committed.borders) as f64
     }
 
     pub fn insert(&mut self, symbol: Symbol, sign: Sign, after: Symbol) {
@@ -304,8 +325,9 @@ impl<'a> SignedString<'a> {
         if self.added_cost().0 >= Weight::NO_PATH_COST.0 / 2 {
             return f64::INFINITY;
         }
-        let mut delta =
-            (self.added_cost() + self.total.unserved - self.committed.unserved).as_f64();
+        let mut delta = (self.added_cost() + self.total.unserved - self.committed.unserved)
+            .as_f64()
+            + self.added_border_penalty();
         for (_, old, new) in self.trips.changes() {
             delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
         }
@@ -352,6 +374,7 @@ impl<'a> SignedString<'a> {
             self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
             self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind);
         }
+        self.aims_penalty += self.added_border_penalty();
         self.links.commit();
         self.trips.commit();
         self.routes.commit();

@@ -6,7 +6,7 @@
 use crate::problem::{Problem, Task};
 use crate::units::{Cost, Time};
 
-/// Balance and compactness add penalties of their own, which this factor outweighs.
+/// Balance and areas add penalties of their own, which this factor outweighs.
 const AIMS_MARGIN: f64 = 20.0;
 
 pub struct UnservedPenalty {
@@ -21,7 +21,8 @@ impl UnservedPenalty {
     pub fn new(problem: &Problem, longest_round_trip: Cost) -> Self {
         let detour = 2.0 * longest_round_trip.as_f64();
         let pauses = longest_wait(problem) + longest_break(problem);
-        let margin = if problem.goals.balance || problem.goals.compact { AIMS_MARGIN } else { 1.0 };
+        let goals = problem.goals;
+        let margin = if goals.balance || goals.compact || goals.crew { AIMS_MARGIN } else { 1.0 };
         let mean = |size: fn(&Task) -> f64| {
             (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
         };

@@ -27,10 +27,13 @@ const RAREST_TRY_AT_ENDS: usize = 25;
 /// and Vanden Berghe).
 const BLINK_RATE: f64 = 0.02;
 
-/// Whether an insertion may start a new trip or a new vehicle.
+/// What an insertion may start.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Openings {
+    /// A new trip or a new vehicle.
     Allowed,
+    /// A new trip of a vehicle that is at work.
+    Trips,
     Barred,
 }
 
@@ -85,13 +88,13 @@ pub fn best_insertion(
         scan.throughout_some_trips();
     }
     let wants_more_vehicles = string.group.model.problem.goals.balance;
-    if openings == Openings::Allowed {
-        if scan.ceiling > job.round_trip.as_f64() || wants_more_vehicles {
-            scan.in_idle_vehicles();
-        }
-        if scan.ceiling > job.round_trip.as_f64() / 4.0 {
-            scan.in_new_trips();
-        }
+    if openings == Openings::Allowed
+        && (scan.ceiling > job.round_trip.as_f64() || wants_more_vehicles)
+    {
+        scan.in_idle_vehicles();
+    }
+    if openings != Openings::Barred && scan.ceiling > job.round_trip.as_f64() / 4.0 {
+        scan.in_new_trips();
     }
     scan.best
 }
@@ -308,7 +311,8 @@ impl<'a, 'b> Scan<'a, 'b> {
             (old.lateness, new.lateness) = (without.lateness, with.lateness);
             new.waiting = (old.waiting + added_waiting).max(Time::ZERO);
         }
-        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old)
+        let borders = string.aims.border * string.borders_of(self.task, vehicle) as f64;
+        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old) + borders
     }
 
     /// Ties are everywhere in arc routing, so they are broken at random.

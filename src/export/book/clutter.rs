@@ -1,0 +1,58 @@
+//! What has been drawn where on a map, so that numbers and names can find free places.
+
+use geo::Coord;
+
+use super::frame::Frame;
+
+const CELL: f64 = 12.0;
+/// How bad it is to write over one cell of each.
+pub const LINE: u32 = 1;
+pub const WRITING: u32 = 200;
+
+pub struct Clutter {
+    frame: Frame,
+    columns: usize,
+    cells: Vec<u32>,
+}
+
+impl Clutter {
+    pub fn new(frame: Frame) -> Self {
+        let [columns, rows] = [frame.size.x, frame.size.y].map(|size| (size / CELL) as usize + 1);
+        Self { frame, columns, cells: vec![0; columns * rows] }
+    }
+
+    pub fn mark(&mut self, points: impl IntoIterator<Item = Coord>, weight: u32) {
+        for cell in points.into_iter().filter_map(|at| self.cell(at)).collect::<Vec<_>>() {
+            self.cells[cell] = self.cells[cell].max(weight);
+        }
+    }
+
+    /// To leave the frame is as bad as to cover writing.
+    pub fn under(&self, points: impl IntoIterator<Item = Coord>) -> u32 {
+        points.into_iter().map(|at| self.cell(at).map_or(WRITING, |cell| self.cells[cell])).sum()
+    }
+
+    fn cell(&self, at: Coord) -> Option<usize> {
+        self.frame.holds(at).then(|| (at.y / CELL) as usize * self.columns + (at.x / CELL) as usize)
+    }
+}
+
+/// Points that fill a box about `centre`, whose length lies along `heading`.
+pub fn patch(
+    centre: Coord,
+    heading: Coord,
+    [length, height]: [f64; 2],
+) -> impl Iterator<Item = Coord> {
+    let across = Coord { x: -heading.y, y: heading.x };
+    let offsets = |size: f64| {
+        let steps = (size / CELL).ceil().max(1.0);
+        (0..=steps as usize).map(move |step| (step as f64 / steps - 0.5) * size)
+    };
+    offsets(length).flat_map(move |along| {
+        offsets(height).map(move |aside| centre + heading * along + across * aside)
+    })
+}
+
+pub fn level_patch(centre: Coord, size: [f64; 2]) -> impl Iterator<Item = Coord> {
+    patch(centre, Coord { x: 1.0, y: 0.0 }, size)
+}

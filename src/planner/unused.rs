@@ -1,0 +1,48 @@
+//! Settings that the planner has stated, and that can have no effect on the job.
+
+use super::messages::{PlanningNotice, Unused};
+use crate::error::Result;
+use crate::listener::Listener;
+use crate::network::Mode;
+use crate::scenario::{End, Scenario};
+use crate::units::Time;
+
+pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> Result<()> {
+    let preset = Scenario { service: scenario.service, ..Scenario::default() }.with_preset()?;
+    let fleet = scenario.fleet_in_use()?;
+    let vehicles = || fleet.iter().map(|each| &each.vehicle);
+
+    let longest_shift = vehicles().filter_map(|vehicle| vehicle.shift).max();
+    let has_break = scenario.break_time.is_some_and(|time| !time.is_zero());
+    let has_hours = scenario.break_between.is_some();
+    let own_break_after =
+        scenario.break_after.filter(|_| scenario.break_after != preset.break_after);
+    let states_a_break =
+        has_break && (own_break_after.is_some() || scenario.break_time != preset.break_time);
+    let is_too_late =
+        own_break_after.zip(longest_shift).is_some_and(|(after, shift)| after >= shift);
+    let unloads_at_depot = scenario.tips.is_empty() && scenario.delivers != Some(true);
+    let ends_there = vehicles().any(|vehicle| {
+        vehicle.end == Some(End::Anywhere) && vehicle.capacity.or(vehicle.volume_capacity).is_some()
+    });
+    let break_after = own_break_after.map_or(Time::ZERO, Time::of);
+    let is_on_foot = scenario.travel_mode() == Mode::Foot;
+
+    for (unused, applies) in [
+        (Unused::BreakAfterTheShift(break_after), has_break && is_too_late && !has_hours),
+        (Unused::BreakAfterBesideHours, own_break_after.is_some() && has_hours),
+        (Unused::BreakWithoutShift, states_a_break && longest_shift.is_none() && !has_hours),
+        (Unused::HoursWithoutBreak, has_hours && !has_break),
+        (Unused::EndAnywhereWithoutTip, unloads_at_depot && ends_there),
+        (Unused::TurnsOnFoot, scenario.turn_across_penalty.is_some() && is_on_foot),
+        (
+            Unused::CrossingWithoutWalker,
+            scenario.crossing_time.is_some() && !scenario.crosses_streets(),
+        ),
+    ] {
+        if applies {
+            listener.warn(&PlanningNotice::SettingUnused(unused));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! When the fleet is too small, the work is planned with relief crews, whose routes are then left
+//! out. So what is left over is whole rounds, and not the awkward streets of every round.
+
+use super::fleet::Fleet;
+use super::model::Model;
+use super::start;
+use crate::problem::{Problem, Solution};
+use crate::solver::Random;
+
+/// How many more routes `solution` has than there are vehicles. Only a fleet of one pool has relief.
+pub fn crews_in(problem: &Problem, solution: &Solution) -> usize {
+    let count = Fleet::stated(problem).size().filter(|_| problem.pool_count() == 1);
+    count.map_or(0, |count| solution.routes.len().saturating_sub(count))
+}
+
+/// `solution` with as many more vehicles as it takes, if the job has relief at all.
+pub fn called_in(model: &Model, solution: Solution, random: &mut Random) -> Solution {
+    let (problem, goals) = (model.problem, model.problem.goals);
+    let has_relief = goals.crew && goals.fewest_vehicles && problem.pool_count() == 1;
+    if !has_relief || problem.has_pins() || solution.unserved.is_empty() {
+        return solution;
+    }
+    start::complete(model, solution, &Fleet::unlimited(problem), random)
+}
+
+/// Leaves out the lightest route, and then those that border most on what is left out.
+pub fn sent_home(model: &Model, solution: Solution, random: &mut Random) -> Solution {
+    let (problem, crews) = (model.problem, crews_in(model.problem, &solution));
+    if crews == 0 {
+        return solution;
+    }
+    let borders = model.adjoining.borders(&solution);
+    let works: Vec<_> =
+        solution.routes.iter().map(|route| problem.evaluate(route).clock.work).collect();
+    let mut is_relief = vec![false; solution.routes.len()];
+    for _ in 0..crews {
+        let mut contact = vec![0; is_relief.len()];
+        for &[one, other] in &borders {
+            contact[one] += usize::from(is_relief[other]);
+            contact[other] += usize::from(is_relief[one]);
+        }
+        let own = (0..is_relief.len()).filter(|&route| !is_relief[route]);
+        if let Some(next) = own.max_by_key(|&route| (contact[route], -works[route])) {
+            is_relief[next] = true;
+        }
+    }
+    let mut kept = Solution { routes: Vec::new(), unserved: solution.unserved };
+    for (route, is_relief) in solution.routes.into_iter().zip(is_relief) {
+        if is_relief { kept.unserved.extend(route.tasks()) } else { kept.routes.push(route) }
+    }
+    start::complete(model, kept, &Fleet::stated(problem), random)
+}

@@ -1,0 +1,118 @@
+//! Where a crew would rather not stop serving, and what the search pays for that.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::network::{Edge, Network, SegmentId, State};
+use crate::paths::Node;
+use crate::problem::{Interruptions, Task};
+use crate::units::Cost;
+
+/// Each is in drives along a task of the mean length.
+const PRICE: f64 = 2.0;
+const SCRAP_PRICE: f64 = 1.0;
+const MID_BLOCK_PRICE: f64 = 2.0;
+const HOLE_PRICE: f64 = 4.0;
+/// A block that is shorter than this is a scrap, if it is served on its own.
+const SCRAP_M: f64 = 50.0;
+/// A drive past more segments than this is travel, and no hole in a run of service.
+const LONGEST_HOLE: usize = 24;
+
+pub fn priced(network: &Network, tasks: &[Task]) -> Interruptions {
+    let passing: Cost = tasks.iter().map(|task| task.passing).sum();
+    let price = |drives: f64| Cost((drives * passing.as_f64() / tasks.len().max(1) as f64) as i64);
+    let mut work = Work { network, starts: FxHashMap::default() };
+    for visit in tasks.iter().flat_map(Task::visits) {
+        let starts =
+            work.starts.entry(network.states.edge(State::of_node(visit.start))).or_default();
+        if !starts.contains(&visit.start) {
+            starts.push(visit.start);
+        }
+    }
+    let mid_block_junctions = work.mid_block_junctions();
+    Interruptions {
+        scrap_price: price(crate::units::knob("SCRAP", SCRAP_PRICE)),
+        ends_of_scraps: work.ends_of_scraps(&mid_block_junctions),
+        price: price(crate::units::knob("PRICE", PRICE)),
+        mid_block_price: price(crate::units::knob("MID", MID_BLOCK_PRICE)),
+        mid_block_junctions,
+        hole_price: price(crate::units::knob("HOLE", HOLE_PRICE)),
+        holes: work.holes(),
+    }
+}
+
+struct Work<'a> {
+    network: &'a Network,
+    /// For each edge that can be served, where its visits start.
+    starts: FxHashMap<Edge, Vec<Node>>,
+}
+
+impl Work<'_> {
+    fn lies_on(&self, segment: SegmentId) -> bool {
+        Edge::both(segment).iter().any(|edge| self.starts.contains_key(edge))
+    }
+
+    /// The work goes on along the block there, and none branches off.
+    fn mid_block_junctions(&self) -> FxHashSet<usize> {
+        let streets = &self.network.streets;
+        let goes_on = |&&edge: &&Edge| {
+            let arms = streets.junctions[streets.head(edge)].leaving.iter();
+            streets.next_in_block(edge).is_some_and(|next| self.lies_on(next.segment))
+                && arms.filter(|arm| self.lies_on(arm.segment)).count() == 2
+        };
+        self.starts.keys().filter(goes_on).map(|&edge| streets.head(edge).index()).collect()
+    }
+
+    fn ends_of_scraps(&self, mid_block: &FxHashSet<usize>) -> FxHashSet<Node> {
+        let streets = &self.network.streets;
+        let metres_from = |first: Edge| {
+            let next = |&edge: &Edge| {
+                streets
+                    .next_in_block(edge)
+                    .filter(|_| mid_block.contains(&streets.head(edge).index()))
+            };
+            let edges = std::iter::successors(Some(first), next).take(LONGEST_HOLE);
+            edges.map(|edge| streets.length(edge.segment)).sum::<f64>()
+        };
+        let mut ends = FxHashSet::default();
+        for (&edge, starts) in &self.starts {
+            if metres_from(edge) < SCRAP_M {
+                ends.extend(starts);
+            }
+            if metres_from(edge.reversed()) < SCRAP_M {
+                ends.extend(starts.iter().map(|&start| State::of_node(start).exit()));
+            }
+        }
+        ends
+    }
+
+    fn holes(&self) -> FxHashSet<[Node; 2]> {
+        let mut holes = FxHashSet::default();
+        for (&edge, starts) in &self.starts {
+            let mut reached = self.along_the_street(edge);
+            let mut passed: Vec<Edge> = reached.clone();
+            while !reached.is_empty() && passed.len() <= LONGEST_HOLE {
+                reached =
+                    reached.into_iter().flat_map(|edge| self.along_the_street(edge)).collect();
+                reached.retain(|edge| !passed.contains(edge));
+                for &resumed in reached.iter().flat_map(|edge| &self.starts[edge]) {
+                    holes.extend(
+                        starts.iter().map(|&start| [State::of_node(start).exit(), resumed]),
+                    );
+                }
+                passed.extend(&reached);
+            }
+        }
+        holes
+    }
+
+    /// The edges with work that carry on the street of `edge`.
+    fn along_the_street(&self, edge: Edge) -> Vec<Edge> {
+        let streets = &self.network.streets;
+        let carries_on = |&next: &Edge| {
+            next != edge.reversed()
+                && self.starts.contains_key(&next)
+                && streets.is_one_street(edge.segment, next.segment)
+        };
+        streets.junctions[streets.head(edge)].leaving.iter().copied().filter(carries_on).collect()
+    }
+}
