@@ -166,7 +166,3 @@ impl Load {
         by_weight.max(self.volume as f64 / capacity.volume as f64)
     }
 }
-
-pub fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |text| text.parse().unwrap())
-}

@@ -1,8 +1,8 @@
 //! What a driver must be told at the start of a leg, and what marks its end.
 
 use super::itinerary::Leg;
-use crate::geometry::Bearing;
-use crate::network::{Class, Driver, Edge, Hand, UTurn};
+use crate::geometry::{Bearing, distance};
+use crate::network::{Class, Driver, Edge, Hand, Mode, UTurn};
 
 /// Turns, in degrees. Below the first, one goes straight on.
 const BEAR_FROM: f64 = 25.0;
@@ -10,6 +10,10 @@ const TURN_FROM: f64 = 55.0;
 const SHARP_FROM: f64 = 140.0;
 /// Two ways that part by less than this are a fork.
 const FORK_BELOW: f64 = 30.0;
+/// Junctions that lie this close are one, to the eye.
+const CROSSROADS_M: f64 = 30.0;
+/// A walker takes two turns that lie this close as one, as in stepping off a pavement.
+const SIDESTEP_M: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Manoeuvre {
@@ -73,7 +77,45 @@ pub fn instructions(driver: &Driver, legs: &[Leg]) -> Vec<Option<Instruction>> {
         };
         instructions.push(instruction);
     }
+    if driver.profile.mode == Mode::Foot {
+        drop_sidesteps(driver, legs, &mut instructions);
+    }
     instructions
+}
+
+/// The last of each run of close turns stands for them all.
+fn drop_sidesteps(driver: &Driver, legs: &[Leg], instructions: &mut [Option<Instruction>]) {
+    let is_a_plain_turn = |instruction: Instruction| {
+        use Manoeuvre::*;
+        matches!(instruction.manoeuvre, StraightOn | Keep(_) | Bear(_) | Turn(_) | TurnSharp(_))
+    };
+    let told: Vec<usize> = (0..legs.len()).filter(|&leg| instructions[leg].is_some()).collect();
+    let is_a_sidestep = |&first: &usize, &second: &usize| {
+        let between = &legs[first..second];
+        [first, second].iter().all(|&leg| instructions[leg].is_some_and(is_a_plain_turn))
+            && between.iter().all(|leg| leg.service.is_none() && !leg.has_a_pause())
+            && between.iter().map(|leg| leg.stretch.length()).sum::<f64>() <= SIDESTEP_M
+    };
+    let runs: Vec<&[usize]> = told.chunk_by(is_a_sidestep).collect();
+    for run in runs {
+        let &[first, .., last] = run else { continue };
+        let angle = driver.streets.turn_angle(legs[first - 1].edge(), legs[last].edge());
+        instructions[first..last].fill(None);
+        instructions[last] =
+            Some(Instruction { manoeuvre: turn(angle, None), is_a_decision: true });
+    }
+}
+
+/// `fork` is the angle of another way that parts from this one by little.
+fn turn(angle: f64, fork: Option<f64>) -> Manoeuvre {
+    let hand = |angle: f64| if angle > 0.0 { Hand::Right } else { Hand::Left };
+    match (angle.abs(), fork) {
+        (size, _) if size >= SHARP_FROM => Manoeuvre::TurnSharp(hand(angle)),
+        (size, _) if size >= TURN_FROM => Manoeuvre::Turn(hand(angle)),
+        (_, Some(other)) => Manoeuvre::Keep(hand(angle - other)),
+        (size, None) if size >= BEAR_FROM => Manoeuvre::Bear(hand(angle)),
+        _ => Manoeuvre::StraightOn,
+    }
 }
 
 fn at_junction(driver: &Driver, from: Edge, onto: Edge) -> Option<Instruction> {
@@ -97,14 +139,7 @@ fn at_junction(driver: &Driver, from: Edge, onto: Edge) -> Option<Instruction> {
         false if keeps_street => is_straightest && angle.abs() < TURN_FROM && fork.is_none(),
         false => is_straightest && angle.abs() < BEAR_FROM && !leaves_its_street,
     };
-    let hand = |angle: f64| if angle > 0.0 { Hand::Right } else { Hand::Left };
-    let manoeuvre = match (angle.abs(), fork) {
-        (size, _) if size >= SHARP_FROM => Manoeuvre::TurnSharp(hand(angle)),
-        (size, _) if size >= TURN_FROM => Manoeuvre::Turn(hand(angle)),
-        (_, Some(other)) => Manoeuvre::Keep(hand(angle - other)),
-        (size, None) if size >= BEAR_FROM => Manoeuvre::Bear(hand(angle)),
-        _ => Manoeuvre::StraightOn,
-    };
+    let manoeuvre = turn(angle, fork);
     (!is_obvious).then_some(Instruction { manoeuvre, is_a_decision: !rivals.is_empty() })
 }
 
@@ -119,14 +154,24 @@ fn has_exit(driver: &Driver, leg: &Leg) -> bool {
         && choices(driver, leg.edge()).any(|exit| !driver.streets.is_roundabout(exit.segment))
 }
 
-/// What a driver sees at the end of `leg`, if anything.
-pub fn landmark<'a>(driver: &'a Driver, leg: &Leg) -> Option<Landmark<'a>> {
+/// What tells a driver that `legs` are at an end. A street that they have met before does not,
+/// unless that was at the same crossroads.
+pub fn landmark<'a>(driver: &'a Driver, legs: &[Leg]) -> Option<Landmark<'a>> {
+    let (leg, earlier) = legs.split_last()?;
     let (streets, segment) = (&*driver.streets, leg.stretch.segment);
+    let end = streets.head(leg.edge());
+    let has_met = |name: &str, leg: &Leg| {
+        let junction = &streets.junctions[streets.head(leg.edge())];
+        distance(junction.point, streets.junctions[end].point) > CROSSROADS_M
+            && junction.leaving.iter().any(|arm| streets.name(arm.segment) == name)
+    };
+    let mut cross_streets = streets.cross_streets(end, streets.name(segment)).into_iter();
+    let cross_street = cross_streets.find(|name| !earlier.iter().any(|leg| has_met(name, leg)));
     let onward: Vec<bool> =
         choices(driver, leg.edge()).map(|exit| streets.is_roundabout(exit.segment)).collect();
     let is_roundabout_next =
         !streets.is_roundabout(segment) && !onward.is_empty() && !onward.contains(&false);
-    match streets.cross_streets(streets.head(leg.edge()), streets.name(segment)).first() {
+    match cross_street {
         _ if !leg.reaches_junction(streets) => None,
         _ if is_roundabout_next => Some(Landmark::Roundabout),
         Some(cross) => Some(Landmark::Street(cross)),

@@ -145,11 +145,7 @@ impl Scenario {
             keeps_to,
             u_turns: self.u_turns.unwrap_or(UTurns::Junctions),
             u_turn_penalty,
-            sharp_turn_penalty: if is_crew {
-                Time((u_turn_penalty.0 as f64 * crate::units::knob("SHARP", 0.5)) as i64)
-            } else {
-                Time::ZERO
-            },
+            sharp_turn_penalty: if is_crew { Time(u_turn_penalty.0 / 2) } else { Time::ZERO },
             turn_across_penalty: self.turn_across_penalty.map_or(turn_across, Time::of),
             objective: self.minimize.unwrap_or(Objective::Time),
         }

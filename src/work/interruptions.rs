@@ -9,7 +9,7 @@ use crate::units::Cost;
 
 /// Each is in drives along a task of the mean length.
 const PRICE: f64 = 2.0;
-const SCRAP_PRICE: f64 = 1.0;
+const SCRAP_PRICE: f64 = 1.5;
 const MID_BLOCK_PRICE: f64 = 2.0;
 const HOLE_PRICE: f64 = 4.0;
 /// A block that is shorter than this is a scrap, if it is served on its own.
@@ -30,12 +30,12 @@ pub fn priced(network: &Network, tasks: &[Task]) -> Interruptions {
     }
     let mid_block_junctions = work.mid_block_junctions();
     Interruptions {
-        scrap_price: price(crate::units::knob("SCRAP", SCRAP_PRICE)),
+        scrap_price: price(SCRAP_PRICE),
         ends_of_scraps: work.ends_of_scraps(&mid_block_junctions),
-        price: price(crate::units::knob("PRICE", PRICE)),
-        mid_block_price: price(crate::units::knob("MID", MID_BLOCK_PRICE)),
+        price: price(PRICE),
+        mid_block_price: price(MID_BLOCK_PRICE),
         mid_block_junctions,
-        hole_price: price(crate::units::knob("HOLE", HOLE_PRICE)),
+        hole_price: price(HOLE_PRICE),
         holes: work.holes(),
     }
 }

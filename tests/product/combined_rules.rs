@@ -7,14 +7,18 @@ use crate::support::{Desk, Leg, Town, assert_near};
 
 const BLOCKS: [&str; 12] = ["AB", "BC", "DE", "EF", "GH", "HI", "AD", "DG", "BE", "EH", "CF", "FI"];
 
-const EXTRAS: [&str; 7] = [
+const EXTRAS: [&str; 11] = [
     "--balance",
     "--compact",
     "--start 6:30",
     "--minimize distance",
     "--service sweeping",
     "--break-after 40m",
+    "--break-between 7:30-7:35",
+    "--break-between 7:00-8:30",
+    "--style shortest",
     "TIP",
+    "END",
 ];
 
 #[derive(Clone, Debug)]
@@ -146,11 +150,14 @@ fn check_leg(leg: &Leg, is_van: bool, town: &Town, demands: &[Demand]) {
     }
 }
 
-fn check_day(day: &[Leg], fleet: &Fleet, town: &Town, demands: &[Demand]) {
+fn check_day(day: &[Leg], fleet: &Fleet, town: &Town, demands: &[Demand], end: &str) {
     let (home, is_van) = (day[0].line[0], fleet.is_van(day[0].vehicle));
     assert!(day.windows(2).all(|pair| pair[0].line.last() == pair[1].line.first()));
     assert!(fleet.depots.contains(town.letter_at(home).unwrap()));
-    assert_eq!(day[day.len() - 1].line.last(), Some(&home));
+    let last = *day[day.len() - 1].line.last().unwrap();
+    assert!(
+        end == "anywhere" || last == if end.is_empty() { home } else { town.near('E', 0.0, 0.0) }
+    );
     let seconds: f64 = day.iter().map(|leg| leg.time_s).sum();
     assert!(fleet.shift_hours.is_none_or(|most| seconds <= f64::from(most) * 3600.0 + 1e-6));
     for trip in day.chunk_by(|leg, next| leg.trip == next.trip) {
@@ -165,7 +172,13 @@ fn check_plan(roads: Vec<&str>, demands: Vec<Demand>, fleet: Fleet, extras: Vec<
     for (nodes, tags) in BLOCKS.iter().zip(roads) {
         town = town.way(nodes, if RING.contains(nodes) { "" } else { tags });
     }
+    let end = match extras.contains(&"END") {
+        true if demands.len().is_multiple_of(2) => town.at('E'),
+        true => "anywhere".into(),
+        false => String::new(),
+    };
     let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
+    let extras = extras.replace("END", &format!("--end {end}"));
     let depots: Vec<String> =
         fleet.depots.chars().map(|depot| format!("--depot {}", town.at(depot))).collect();
     let flags =
@@ -175,7 +188,7 @@ fn check_plan(roads: Vec<&str>, demands: Vec<Demand>, fleet: Fleet, extras: Vec<
     assert!(
         fleet.vehicles.is_none_or(|most| plan.days().len() <= most + usize::from(fleet.has_a_van))
     );
-    plan.days().iter().for_each(|day| check_day(day, &fleet, &town, &demands));
+    plan.days().iter().for_each(|day| check_day(day, &fleet, &town, &demands, &end));
     assert_near(
         plan.legs.iter().map(|leg| leg.demand).sum(),
         plan.rows.iter().filter_map(|row| row.demand_served).sum(),

@@ -2,13 +2,16 @@
 
 mod addresses;
 mod bad_input;
+mod book;
 mod cells;
 mod combined_rules;
 mod coordinate_systems;
+mod crew_style;
 mod damaged_input;
 mod days;
 mod file_formats;
 mod fleets;
+mod handover;
 mod headers;
 mod layers;
 mod layout;
@@ -24,3 +27,4 @@ mod road_rules;
 mod solve;
 mod support;
 mod turning_round;
+mod working_day;

@@ -91,7 +91,10 @@ impl<'a> Backdrop<'a> {
         }
         let drawn =
             |(class, data): (&str, &String)| format!(r#"<path class="{class}" d="{data}"/>"#);
-        let svg = ["main", "street", "lane"].into_iter().zip(&paths).rev().map(drawn).collect();
+        let lines: String =
+            ["main", "street", "lane"].into_iter().zip(&paths).rev().map(drawn).collect();
+        let svg =
+            format!(r#"<g class="{}">{lines}</g>"#, if coarser > 0 { "wide" } else { "near" });
         Surroundings { svg, named }
     }
 }

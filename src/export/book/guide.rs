@@ -39,7 +39,8 @@ pub struct Sentence {
     pub manoeuvre: String,
     pub action: String,
     pub is_work: bool,
-    /// Posted hours, stops and notes.
+    pub hours: String,
+    /// Stops and notes.
     pub details: Vec<String>,
 }
 
@@ -189,13 +190,12 @@ impl<'a> Guide<'a> {
         let visits =
             &self.visits[first..self.visits.partition_point(|visit| visit.leg < section.legs.end)];
         let stops: Vec<&RowVisit> = visits.iter().filter(|visit| visit.is_stop).collect();
-        let mut details = Vec::new();
-        if let Activity::Stops(Some(hours)) | Activity::Kerb(_, Some(hours)) = section.activity {
-            details.push(self.wording.hours(hours));
-        }
-        details.extend(
-            stops.chunk_by(|one, next| one.side == next.side).map(|run| self.stop_list(run)),
-        );
+        let hours = match section.activity {
+            Activity::Stops(hours) | Activity::Kerb(_, hours) => hours,
+            Activity::Travel => None,
+        };
+        let sides = stops.chunk_by(|one, next| one.side == next.side);
+        let mut details: Vec<String> = sides.map(|run| self.stop_list(run)).collect();
         details.extend(self.notes_of_lines(section));
         Sentence {
             arrow: section.manoeuvre().map_or("", arrow),
@@ -205,6 +205,7 @@ impl<'a> Guide<'a> {
                 .unwrap_or_default(),
             action: self.action(section, stops.len(), step.sections.len() > 1),
             is_work: section.is_work(),
+            hours: hours.map(|hours| self.wording.hours(hours)).unwrap_or_default(),
             details,
         }
     }
@@ -232,7 +233,7 @@ impl<'a> Guide<'a> {
         let action = fill(phrase, &[("street", &street), ("count", &stops)]);
         let as_far_as =
             |place: &str| fill(&words.as_far_as, &[("action", &action), ("place", &place)]);
-        match landmark(self.workload.driver(self.route.of_type), &legs[legs.len() - 1]) {
+        match landmark(self.workload.driver(self.route.of_type), legs) {
             Some(Landmark::Street(name)) => as_far_as(name),
             Some(Landmark::Roundabout) => as_far_as(&words.roundabout),
             Some(Landmark::DeadEnd) => fill(&words.to_its_end, &[("action", &action)]),

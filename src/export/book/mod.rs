@@ -14,6 +14,8 @@ mod pen;
 mod wording;
 mod words;
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 pub use backdrop::Backdrop;
@@ -31,7 +33,11 @@ use map::Detail;
 use pages::{PAGE_WIDTH_MM, Page};
 use words::fill;
 
-const DAY_MAP_HEIGHT_MM: f64 = 125.0;
+/// On the first page, for the map and the list of streets together.
+const ROOM_MM: f64 = 212.0;
+const DAY_MAP_HEIGHTS_MM: [f64; 2] = [100.0, 175.0];
+/// The list has four columns, and some names take two lines.
+const MM_FOR_A_STREET: f64 = 0.9;
 /// A day that reaches this much further than its work gets a small map beside that of the work.
 const FAR_REACHING: f64 = 1.5;
 const SMALL_MAP_WIDTH_MM: f64 = 52.0;
@@ -75,14 +81,10 @@ pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<
         map: map::draw(guide, backdrop, page.frame(), page.steps.clone(), Detail::Steps),
         entries: &entries[page.steps.clone()],
     };
-    let (map, whole_day) = day_maps(guide, backdrop, &pages);
-    let first_page = FirstPage {
-        folio: folio(1),
-        totals: totals(guide),
-        map,
-        whole_day,
-        streets: streets_in_order(guide),
-    };
+    let (streets, [lowest, highest]) = (streets_in_order(guide), DAY_MAP_HEIGHTS_MM);
+    let height = (ROOM_MM - MM_FOR_A_STREET * streets.len() as f64).clamp(lowest, highest);
+    let (map, whole_day) = day_maps(guide, backdrop, &pages, height);
+    let first_page = FirstPage { folio: folio(1), totals: totals(guide), map, whole_day, streets };
     let pages = (2..).zip(&pages).map(printed).collect();
     render(
         "book.html",
@@ -91,7 +93,12 @@ pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<
 }
 
 /// The main one bears the number of the first step of each page.
-fn day_maps(guide: &Guide, backdrop: &Backdrop, pages: &[Page]) -> (String, Option<String>) {
+fn day_maps(
+    guide: &Guide,
+    backdrop: &Backdrop,
+    pages: &[Page],
+    height_mm: f64,
+) -> (String, Option<String>) {
     let area = |is_shown: fn(&&Leg) -> bool| {
         bounds(
             guide.route.legs.iter().filter(is_shown).flat_map(|leg| lanes::points_of(guide, leg)),
@@ -100,7 +107,7 @@ fn day_maps(guide: &Guide, backdrop: &Backdrop, pages: &[Page]) -> (String, Opti
     let Some((work, day)) = area(|leg| leg.service.is_some()).zip(area(|_| true)) else {
         return (String::new(), None);
     };
-    let frame = |area, width| Frame::round(area, [width, DAY_MAP_HEIGHT_MM]);
+    let frame = |area, width| Frame::round(area, [width, height_mm]);
     let draw =
         |frame, detail| map::draw(guide, backdrop, frame, 0..guide.route.steps.len(), detail);
     let first_steps: Vec<usize> = pages.iter().map(|page| page.steps.start).collect();
@@ -120,17 +127,23 @@ fn totals<'a>(guide: &Guide<'a>) -> Vec<(&'a str, String)> {
     let words = &wording.words;
     let mut lines = vec![(words.leave.as_str(), route.departure.short_clock())];
     lines.extend(route.break_starts.map(|time| (words.break_starts.as_str(), time.short_clock())));
+    lines.push((&words.finish, (route.departure + totals.time).short_clock()));
+    let stops = guide.visits.iter().filter(|visit| visit.is_stop).count();
+    lines.extend((stops > 0).then(|| (words.stops.as_str(), stops.to_string())));
+    if stops == guide.visits.len() {
+        lines.push((&words.distance, wording.distance(totals.service_m + totals.travel_m)));
+    } else {
+        lines.push((&words.served, wording.distance(totals.service_m)));
+        lines.push((&words.travelled, wording.distance(totals.travel_m)));
+    }
     lines.extend([
-        (words.finish.as_str(), (route.departure + totals.time).short_clock()),
-        (&words.served, wording.distance(totals.service_m)),
-        (&words.travelled, wording.distance(totals.travel_m)),
-        (&words.trips, totals.trips.to_string()),
+        (words.trips.as_str(), totals.trips.to_string()),
         (&words.load, wording.amount(totals.demand.weight_units())),
     ]);
     lines
 }
 
-/// Each time that the work comes to another named street.
+/// Each named street, where the work first comes to it.
 fn streets_in_order<'a>(guide: &Guide<'a>) -> Vec<(usize, String, &'a str)> {
     let name = |leg: &Leg| guide.streets().name(leg.stretch.segment);
     let mut legs: Vec<&Leg> = guide
@@ -139,6 +152,7 @@ fn streets_in_order<'a>(guide: &Guide<'a>) -> Vec<(usize, String, &'a str)> {
         .iter()
         .filter(|leg| leg.service.is_some() && !name(leg).is_empty())
         .collect();
-    legs.dedup_by_key(|leg| name(leg));
+    let mut seen = BTreeSet::new();
+    legs.retain(|leg| seen.insert(name(leg)));
     legs.into_iter().map(|leg| (leg.step, leg.starts.short_clock(), name(leg))).collect()
 }

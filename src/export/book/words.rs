@@ -34,6 +34,8 @@ pub struct BookWords {
     pub finish: String,
     pub served: String,
     pub travelled: String,
+    pub stops: String,
+    pub distance: String,
     pub trips: String,
     pub load: String,
     pub break_starts: String,

@@ -15,11 +15,11 @@ const STEEPEST_EXCESS: f64 = 0.2;
 /// typical tasks.
 const COMPACT_WEIGHT: f64 = 1.0;
 /// The same for the areas of crews. Their borders do the finer part.
-const AREA_WEIGHT: f64 = 1.0;
+const AREA_WEIGHT: f64 = 1.3;
 /// A task that lies wholly among another vehicle's costs this many typical tasks.
 const BORDER_WEIGHT: f64 = 4.0;
-/// Beside relief crews, a minute on an empty route costs this much more than one on a full route.
-const FILLING_WEIGHT: f64 = 2.0;
+/// In packing, a minute on an empty route costs this much more than one on a full route.
+const PACKING_WEIGHT: f64 = 4.0;
 
 /// Each field but the first is the penalty for one unit of what it names.
 #[derive(Clone, Copy, Debug, Default)]
@@ -32,7 +32,7 @@ pub struct Aims {
     scatter: f64,
     /// A pair of tasks that adjoin, and have different vehicles.
     pub border: f64,
-    /// Work on a route that is far from full. It drains the relief crews' routes into the others.
+    /// Work on a route that is far from full.
     slack: f64,
     /// Waiting and the break.
     pauses: f64,
@@ -56,27 +56,25 @@ impl Aims {
         }
         let has_areas = problem.goals.crew && vehicles > 1;
         if problem.goals.compact || has_areas {
-            let weight = if problem.goals.compact {
-                COMPACT_WEIGHT
-            } else {
-                crate::units::knob("AREA", AREA_WEIGHT)
-            };
+            let weight = if problem.goals.compact { COMPACT_WEIGHT } else { AREA_WEIGHT };
             let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
             aims.scatter = weight * model.typical_cost / radius_squared.max(1.0);
         }
         if has_areas {
-            aims.border = crate::units::knob("BORDER", BORDER_WEIGHT) * model.typical_cost
-                / model.adjoining.mean_count().max(1.0);
+            aims.border =
+                BORDER_WEIGHT * model.typical_cost / model.adjoining.mean_count().max(1.0);
         }
-        if relief::crews_in(problem, solution) > 0 {
-            let work: Time =
-                solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
-            aims.slack = crate::units::knob("FILL", FILLING_WEIGHT)
-                * problem.cost(solution).as_f64()
-                / work.as_f64().max(1.0);
-        }
-        aims
+        if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
+    }
+
+    /// Drains the routes of the relief crews into those that are nearly full.
+    fn packing(self, model: &Model, solution: &Solution) -> Self {
+        let problem = model.problem;
+        let work: Time =
+            solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
+        let cost_of_time = problem.cost(solution).as_f64() / work.as_f64().max(1.0);
+        Self { slack: PACKING_WEIGHT * cost_of_time, ..self }
     }
 
     #[inline]

@@ -16,8 +16,8 @@ impl Adjoining {
         let mut adjoining = index_vec![Vec::new(); problem.tasks.len()];
         let graph = &problem.widest_roads().graph;
         let mut at_junction: FxHashMap<usize, Vec<TaskId>> = FxHashMap::default();
-        let wanted = problem.goals.crew && crate::units::knob("BORDER", 1.0) > 0.0;
-        for (id, task) in problem.tasks.iter_enumerated().filter(|_| wanted) {
+
+        for (id, task) in problem.tasks.iter_enumerated().filter(|_| problem.goals.crew) {
             for node in [task.plus.start, task.plus.end] {
                 at_junction.entry(graph.junction(node)).or_default().push(id);
             }

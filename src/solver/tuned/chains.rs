@@ -39,9 +39,7 @@ impl Coarseness {
         let mean_length = first * (last / first).powf(progress);
         Glue {
             chance: 1.0 - 1.0 / mean_length,
-            keeps_blocks: model.problem.goals.crew
-                && can_glue(model)
-                && crate::units::knob("GLUE", 1.0) > 0.0,
+            keeps_blocks: model.problem.goals.crew && can_glue(model),
             widest_gap: GAP_IN_COSTS * model.typical_cost + GAP_IN_TEMPERATURES * temperature,
         }
     }

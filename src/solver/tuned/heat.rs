@@ -7,6 +7,8 @@ use crate::problem::Solution;
 /// The first temperature in typical steps: one that melts any plan, and one that keeps its outline.
 const HOTTEST: f64 = 1.5;
 const GENTLEST: f64 = 0.2;
+/// Areas and whole blocks set harder, and would keep a needless trip.
+const HOTTEST_FOR_CREWS: f64 = 3.0;
 /// The last temperature, in the cost of a typical task with an interruption.
 const COLDEST: f64 = 0.05;
 /// In tasks. A plan from flows is melted if its trips are short, and kept if they are long.
@@ -46,11 +48,9 @@ impl Heat {
     }
 
     pub fn cooling(self, model: &Model) -> Cooling {
-        let from = self.between(GENTLEST, crate::units::knob("HOT", HOTTEST)) * model.typical_step;
+        let hottest = if model.problem.goals.crew { HOTTEST_FOR_CREWS } else { HOTTEST };
+        let from = self.between(GENTLEST, hottest) * model.typical_step;
         let interruption = model.problem.travel.interruptions.price.as_f64();
-        Cooling {
-            from,
-            to: crate::units::knob("COLD", COLDEST) * (model.typical_cost + interruption),
-        }
+        Cooling { from, to: COLDEST * (model.typical_cost + interruption) }
     }
 }

@@ -121,11 +121,7 @@ pub fn vehicles_for(problem: &Problem, tasks: &[TaskId], random: &mut Random) ->
 fn from_flows(model: &Model, budget: &Budget, random: &mut Random) -> Option<(Solution, Heat)> {
     let (problem, tasks) = (model.problem, model.jobs.len());
     let has_time = budget.lasts_at_least(FLOW_SECONDS_PER_TASK * tasks as f64);
-    if crate::units::knob("FLOWS", 1.0) == 0.0
-        || tasks < FEWEST_TASKS_FOR_FLOWS
-        || !has_time
-        || !postman::can_model(problem)
-    {
+    if tasks < FEWEST_TASKS_FOR_FLOWS || !has_time || !postman::can_model(problem) {
         return None;
     }
     let rough = postman::rough_solution(problem, &budget.stop_at(FLOW_SHARE), random)?;

@@ -4,6 +4,7 @@ mod binary_files;
 mod results;
 mod town;
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use assert_cmd::Command;
@@ -48,6 +49,16 @@ impl Desk {
 
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// The columns of a CSV file that have these headings, joined by spaces.
+    pub fn columns(&self, name: &str, headings: &[&str]) -> Vec<String> {
+        let mut reader = csv::Reader::from_path(self.path(name)).unwrap();
+        let lines = reader.deserialize::<HashMap<String, String>>().map(Result::unwrap);
+        let chosen = |line: HashMap<String, String>| {
+            headings.iter().map(|&heading| line[heading].as_str()).collect::<Vec<_>>().join(" ")
+        };
+        lines.map(chosen).collect()
     }
 
     /// The arguments are divided at spaces. A `~` stands for a space within one.

@@ -19,6 +19,8 @@ pub struct Results {
 pub struct Leg {
     pub vehicle: usize,
     pub trip: usize,
+    pub step: usize,
+    pub shows_step: bool,
     pub action: String,
     pub osm_way: usize,
     pub length_m: f64,

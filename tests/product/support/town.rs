@@ -45,6 +45,21 @@ impl Town {
         })
     }
 
+    /// Seven streets by seven, 100 m apart, with A in the north-west. Each block is a way.
+    pub fn large_grid() -> Self {
+        let letters: Vec<char> = ('A'..='Z').chain('a'..='w').collect();
+        let line =
+            |row: &[char]| row.iter().map(|letter| format!("{letter}   ")).collect::<String>();
+        let mut town = Self::new(&letters.chunks(7).map(line).collect::<Vec<_>>().join("\n\n"));
+        for (line, block) in (0..7).flat_map(|line| (0..6).map(move |block| (line, block))) {
+            let ends =
+                |first: usize, step: usize| format!("{}{}", letters[first], letters[first + step]);
+            town = town.way(&ends(7 * line + block, 1), &format!("name=Street {line}"));
+            town = town.way(&ends(7 * block + line, 7), &format!("name=Avenue {line}"));
+        }
+        town
+    }
+
     /// The short way to the dead end CE is ABC, and the long way is ADC. The tags are those of BC,
     /// which is way 4.
     pub fn two_ways_round(short_tags: &str) -> Self {
