@@ -205,7 +205,7 @@ fn is_result_name(name: &str) -> bool {
         number.is_some_and(|number| number.len() > 1 && number.parse::<u32>().is_ok())
     };
     let (is_vehicle, is_pieces) =
-        (is_a_vehicle(stem), stem.strip_suffix("-pieces").is_some_and(is_a_vehicle));
+        (is_a_vehicle(stem), stem.strip_prefix("pieces-").is_some_and(is_a_vehicle));
     let is_layer = is_vehicle || super::LAYER_STEMS.contains(&stem);
     (is_layer && ["geojson", "qml"].contains(&extension))
         || (is_vehicle && ["gpx", "html"].contains(&extension))

@@ -45,9 +45,9 @@ impl Results<'_> {
             track(&guide.piece_title(number, steps), [piece])
         };
         let tracks: Vec<String> = (1..).zip(pieces).map(as_track).collect();
-        folder.write_text(&format!("{stem}-pieces.gpx"), &document(&title, &tracks.concat()))?;
+        folder.write_text(&format!("pieces-{stem}.gpx"), &document(&title, &tracks.concat()))?;
         folder
-            .write(&format!("{stem}-pieces.zip"), |out| write_archive(out, route, &title, &tracks))
+            .write(&format!("pieces-{stem}.zip"), |out| write_archive(out, route, &title, &tracks))
     }
 
     fn track_points(&self, legs: &[Leg]) -> Vec<TrackPoint> {

@@ -41,7 +41,10 @@ impl Driver {
         }
         let (turning, is_awkward) = match self.u_turn_run(driven, onto) {
             Some((run, u_turn)) => {
-                penalty += self.u_turn_penalty(&run, u_turn)?;
+                let own = self.u_turn_penalty(&run, u_turn)?;
+                let is_a_swing = own > Time::ZERO && onto != from.reversed();
+                penalty +=
+                    own + if is_a_swing { self.profile.sharp_turn_penalty } else { Time::ZERO };
                 (self.u_turn_time(u_turn), true)
             }
             None => {

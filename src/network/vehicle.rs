@@ -150,7 +150,7 @@ pub struct Profile {
     pub u_turn_penalty: Time,
     /// The same for a turn across oncoming traffic.
     pub turn_across_penalty: Time,
-    /// And for one that is so sharp as to be nearly a U-turn.
+    /// And for swinging sharply into another way, whether or not that is a U-turn.
     pub sharp_turn_penalty: Time,
     pub objective: Objective,
 }

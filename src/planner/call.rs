@@ -150,8 +150,11 @@ impl Observer for SearchWatch<'_> {
         locked(&self.history).push((done, best.as_f64()));
     }
 
+    /// The plan's own search has said all that a comparison's could.
     fn warn(&self, notice: &SolverNotice) {
-        self.call.warn(notice);
+        if locked(&self.call.state).stage != Stage::Comparing {
+            self.call.warn(notice);
+        }
     }
 
     fn cancel(&self) -> &Cancel {

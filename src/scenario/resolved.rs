@@ -20,7 +20,6 @@ use crate::work::{BothKerbs, Service, Style};
 
 const SNAP_DISTANCE_M: f64 = 60.0;
 const U_TURN_PENALTY: Time = Time(300);
-const CREWS_U_TURN_PENALTY: Time = Time(600);
 const CREWS_TURN_ACROSS_PENALTY: Time = Time(100);
 const CROSSING_TIME: Time = Time(150);
 
@@ -128,12 +127,8 @@ impl Scenario {
     pub(crate) fn profile(&self, vehicle: &VehicleType, keeps_to: Hand) -> Profile {
         let usual = self.travel_mode().usual_size();
         let is_crew = self.round_style() == Style::Crew;
-        let (u_turn, turn_across) = if is_crew {
-            (CREWS_U_TURN_PENALTY, CREWS_TURN_ACROSS_PENALTY)
-        } else {
-            (U_TURN_PENALTY, Time::ZERO)
-        };
-        let u_turn_penalty = self.u_turn_penalty.map_or(u_turn, Time::of);
+        let turn_across = if is_crew { CREWS_TURN_ACROSS_PENALTY } else { Time::ZERO };
+        let u_turn_penalty = self.u_turn_penalty.map_or(U_TURN_PENALTY, Time::of);
         Profile {
             mode: self.travel_mode(),
             size: Size {
@@ -145,7 +140,7 @@ impl Scenario {
             keeps_to,
             u_turns: self.u_turns.unwrap_or(UTurns::Junctions),
             u_turn_penalty,
-            sharp_turn_penalty: if is_crew { Time(u_turn_penalty.0 / 2) } else { Time::ZERO },
+            sharp_turn_penalty: if is_crew { u_turn_penalty } else { Time::ZERO },
             turn_across_penalty: self.turn_across_penalty.map_or(turn_across, Time::of),
             objective: self.minimize.unwrap_or(Objective::Time),
         }

@@ -115,7 +115,7 @@ settings! {
         pub traffic_side: Option<Hand> = TrafficSide, Road, "TRAFFIC_SIDE", Choice::new();
         /// Where a truck or a van may turn round (default: junctions)
         pub u_turns: Option<UTurns> = UTurns, Road, "WHERE", Choice::new();
-        /// The detour that is worth taking to avoid a U-turn at a junction (default: 60s; shortest 30s)
+        /// The detour that is worth taking to avoid a U-turn at a junction (default: 30s)
         pub u_turn_penalty: Option<Duration> = UTurnPenalty, Road, "TIME", TimeSpan;
         /// The same for a turn across oncoming traffic (default: 10s; shortest 0)
         pub turn_across_penalty: Option<Duration> = TurnAcrossPenalty, Road, "TIME", TimeSpan;

@@ -38,10 +38,24 @@ fn each_vehicle_has_one_area_and_the_run_says_what_that_costs() {
     assert_eq!((crew.days().len(), shortest.days().len()), (4, 4));
     assert!(crew.days().iter().all(|day| pieces(day.iter().filter(is_service), &town) == 1));
     assert!(crew.figure("area_radius_m") < 0.9 * shortest.figure("area_radius_m"));
-    assert!(runs(&crew) < runs(&shortest));
     let cost = crew.summary["shortest"]["plan_change_percent"].as_f64().unwrap();
     assert!((0.0..2.0).contains(&cost) && shortest.summary["shortest"].is_null());
     assert!(crew.run.stdout.contains("crew style takes") && !shortest.run.stdout.contains("crew"));
+}
+
+#[test]
+fn real_streets_are_served_in_far_fewer_runs_for_little_more_time() {
+    let desk = Desk::empty();
+    desk.copy_samples();
+    let plan = |style: &str| {
+        let run = desk.run(&format!(
+            "plan samples/sweeping.toml --iterations 5000 --threads 2 --style {style}"
+        ));
+        Results::read(&desk.path("plan"), run.succeeded())
+    };
+    let (crew, shortest) = (plan("crew"), plan("shortest"));
+    assert!(10 * runs(&crew) < 9 * runs(&shortest), "{} and {}", runs(&crew), runs(&shortest));
+    assert!(crew.figure("time_s") < 1.05 * shortest.figure("time_s"));
 }
 
 #[test]

@@ -55,7 +55,7 @@ fn the_pieces_make_up_the_day_and_none_comes_to_a_place_twice() {
     let desk = Desk::with(&Town::large_grid());
     desk.plan("", "--all-streets --start 23:30 --shift 9h --break-after 1h");
     let (whole, pieces) =
-        (desk.read("plan/vehicle-01.gpx"), desk.read("plan/vehicle-01-pieces.gpx"));
+        (desk.read("plan/vehicle-01.gpx"), desk.read("plan/pieces-vehicle-01.gpx"));
     assert!(whole.contains("<name>Take the break (30 min)</name></wpt>"));
     let (whole, pieces) = (segments(&whole).concat(), segments(&pieces));
     assert!(whole.is_sorted_by_key(|&(_, time)| time) && whole[0].1.ends_with("T23:30:00Z"));
@@ -67,7 +67,7 @@ fn the_pieces_make_up_the_day_and_none_comes_to_a_place_twice() {
         assert_eq!(piece.iter().map(|&(at, _)| at).collect::<BTreeSet<_>>().len(), piece.len());
     }
 
-    let file = std::fs::File::open(desk.path("plan/vehicle-01-pieces.zip")).unwrap();
+    let file = std::fs::File::open(desk.path("plan/pieces-vehicle-01.zip")).unwrap();
     let (mut archive, mut second) = (zip::ZipArchive::new(file).unwrap(), String::new());
     archive.by_name("vehicle-01-002.gpx").unwrap().read_to_string(&mut second).unwrap();
     assert_eq!((archive.len(), segments(&second)), (pieces.len(), vec![pieces[1].clone()]));
@@ -79,6 +79,6 @@ fn a_piece_ends_before_it_would_cross_itself_on_a_bridge() {
     let town = Town::new(drawing).way("ABCD", "oneway=yes").way("DN", "oneway=yes, bridge=yes");
     let desk = Desk::with(&town.way("NA", "oneway=yes"));
     desk.plan("osm_way\n1", "");
-    let gpx = desk.read("plan/vehicle-01-pieces.gpx");
+    let gpx = desk.read("plan/pieces-vehicle-01.gpx");
     assert_eq!(segments(&gpx).iter().map(Vec::len).collect::<Vec<_>>(), [4, 3]);
 }

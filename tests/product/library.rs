@@ -115,7 +115,14 @@ fn the_stages_come_in_order_and_each_runs_from_nothing_to_all() {
     let order: Vec<Stage> = stages.iter().map(|steps| steps[0].0).collect();
     assert_eq!(
         order,
-        [Stage::Reading, Stage::Matching, Stage::Paths, Stage::Searching, Stage::Writing]
+        [
+            Stage::Reading,
+            Stage::Matching,
+            Stage::Paths,
+            Stage::Searching,
+            Stage::Comparing,
+            Stage::Writing
+        ]
     );
     for steps in stages {
         assert_eq!((steps[0].1, steps[steps.len() - 1].1), (0.0, 1.0), "{steps:?}");

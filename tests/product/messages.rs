@@ -57,7 +57,7 @@ fn json_progress_is_one_object_a_line_with_every_note_and_warning() {
     }
     let mut stages: Vec<&Value> = lines.iter().map(|line| &line["stage"]).collect();
     stages.dedup();
-    assert_eq!(stages, ["reading", "matching", "paths", "searching", "writing"]);
+    assert_eq!(stages, ["reading", "matching", "paths", "searching", "comparing", "writing"]);
     let [notes, warnings] = ["note", "warning"].map(|kind| of_type(&lines, kind));
     assert_eq!(notes.len() + warnings.len(), plain.run.stderr.lines().count());
     assert_eq!(warnings[0]["code"], "rows-fall-short");

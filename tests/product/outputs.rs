@@ -40,11 +40,11 @@ fn a_smaller_plan_leaves_no_stale_file_and_spares_the_planners_own() {
     desk.plan(ROWS, "--capacity 10");
     desk.write("plan/notes.txt", "mine").write("plan/plan.qgs", "restyled");
     desk.plan(ROWS, "");
+    assert!(!desk.path("plan/pieces-vehicle-02.zip").exists());
     let vehicle_files = contents(&desk).into_keys().filter(|name| name.starts_with("vehicle"));
     assert_eq!(
         vehicle_files.collect::<Vec<_>>(),
-        ["-pieces.gpx", "-pieces.zip", ".geojson", ".gpx", ".html", ".qml"]
-            .map(|end| format!("vehicle-01{end}"))
+        ["geojson", "gpx", "html", "qml"].map(|kind| format!("vehicle-01.{kind}"))
     );
     assert_eq!(
         [desk.read("plan/notes.txt"), desk.read("plan/kept/1/plan.qgs")],

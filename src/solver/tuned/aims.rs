@@ -56,7 +56,8 @@ impl Aims {
         }
         let has_areas = problem.goals.crew && vehicles > 1;
         if problem.goals.compact || has_areas {
-            let weight = if problem.goals.compact { COMPACT_WEIGHT } else { AREA_WEIGHT };
+            let weight = COMPACT_WEIGHT * f64::from(problem.goals.compact)
+                + AREA_WEIGHT * f64::from(problem.goals.crew);
             let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
             aims.scatter = weight * model.typical_cost / radius_squared.max(1.0);

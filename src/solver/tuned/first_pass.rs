@@ -80,19 +80,25 @@ impl Passes<'_> {
             .filter(|&gap| self.is_interruption(gap) && self.may_pass(gap, stops[run.start]))
             .collect();
         let onward = stops[run.clone()].to_vec();
-        let directions: Vec<Vec<Stop>> =
-            self.reversed(&onward).into_iter().chain([onward]).collect();
+        let reversed = self.reversed(&onward);
+        let directions: Vec<&Vec<Stop>> = reversed.iter().chain([&onward]).collect();
         let ([before, _], [_, after]) = (self.around(run.start), self.around(run.end));
-        let saving = self.gaps[run.start..=run.end].iter().copied().sum::<Cost>()
-            - self.travel(before, after);
+        let in_place: Cost = self.gaps[run.start..=run.end].iter().copied().sum();
+        let saving = in_place - self.travel(before, after);
         for &gap in drives.iter().rev() {
             for moved in &directions {
-                if self.added_travel(gap, moved) <= saving && self.try_move(&run, gap, moved) {
+                let added = self.travel_through(self.around(gap), moved) - self.gaps[gap];
+                if added <= saving && self.try_move(&run, gap, moved) {
                     return true;
                 }
             }
         }
-        false
+        // The drive that leads to it may pass it too, as into a dead end.
+        reversed.is_some_and(|moved| {
+            self.travel(before, moved.first().copied()) < self.gaps[run.start]
+                && self.travel_through([before, after], &moved) <= in_place
+                && self.try_move(&run, run.start, &moved)
+        })
     }
 
     /// A quick look at the map, which spares most look-ups of costs.
@@ -122,13 +128,9 @@ impl Passes<'_> {
         stops.iter().rev().map(flipped).collect()
     }
 
-    fn added_travel(&self, gap: usize, stops: &[Stop]) -> Cost {
-        let [mut at, last] = self.around(gap);
-        let mut added = -self.gaps[gap];
-        for stop in stops.iter().copied().map(Some).chain([last]) {
-            added += self.travel(std::mem::replace(&mut at, stop), stop);
-        }
-        added
+    fn travel_through(&self, [mut at, last]: [Option<Stop>; 2], stops: &[Stop]) -> Cost {
+        let onward = stops.iter().copied().map(Some).chain([last]);
+        onward.map(|stop| self.travel(std::mem::replace(&mut at, stop), stop)).sum()
     }
 
     /// Refuses a move that breaks a limit on time, or that makes the vehicle wait longer.

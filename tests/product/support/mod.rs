@@ -48,7 +48,7 @@ impl Desk {
     }
 
     pub fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap()
+        String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap()).into()
     }
 
     /// The columns of a CSV file that have these headings, joined by spaces.
