@@ -11,6 +11,7 @@ use crate::scenario::Setting;
 use crate::text::{amount, counted};
 use crate::units::Time;
 use crate::wording::statuses_counted;
+use crate::work::Style;
 
 /// A region's vehicles would scroll everything else away. summary.json has them all.
 const MOST_VEHICLES_SHOWN: usize = 30;
@@ -44,7 +45,7 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
         ));
     }
     let change = |other: &Comparison| {
-        let more_or_less = if other.plan_change_percent > 0.0 { "more" } else { "less" };
+        let more_or_less = if other.plan_change_percent > -0.05 { "more" } else { "less" };
         format!("{:.1}% {more_or_less} {measure}", other.plan_change_percent.abs())
     };
     if let Some(other) = &summary.without_aims {
@@ -70,6 +71,15 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
             change(other),
             spellings.with(Setting::Style, "shortest"),
             counted(other.vehicles.len(), "vehicle"),
+        ));
+    }
+    if summary.shortest.is_none()
+        && summary.style == <&str>::from(Style::Crew)
+        && !summary.vehicles.is_empty()
+    {
+        let shortest = spellings.with(Setting::Style, "shortest");
+        terminal.print(&format!(
+            "The crew style costs less than that. To see how much, plan with {shortest}."
         ));
     }
     if let Some(today) = &summary.current {

@@ -18,6 +18,7 @@ pub struct Summary {
     pub totals: Figures,
     pub rows: BTreeMap<Status, usize>,
     pub vehicles: Vec<VehicleSummary>,
+    pub style: &'static str,
     pub objective: Objective,
     /// In seconds or in metres, as the objective is.
     pub objective_value: f64,
@@ -27,7 +28,7 @@ pub struct Summary {
     /// Present if the plan aims at balance or at compact areas.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub without_aims: Option<Comparison>,
-    /// Present in the crew style.
+    /// Present in the crew style, if there was time for it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortest: Option<Comparison>,
     /// Present with a `current_route` column.
@@ -145,6 +146,7 @@ impl Summary {
             totals,
             rows: statuses.map(count).into(),
             vehicles: vehicles(workload, plan),
+            style: workload.terms.style.into(),
             objective,
             objective_value: totals.by(objective),
             lower_bound: bound.for_tasks(&Vec::from_iter(plan.served_tasks())).as_f64() / 10.0,

@@ -21,6 +21,9 @@ use crate::work::{FleetType, Terms, Workload};
 const EFFORT_WITHOUT_AIMS: f64 = 0.3;
 /// The plan without the crew style starts from the finished plan, so it needs less.
 const EFFORT_WITHOUT_STYLE: f64 = 0.2;
+/// With more tasks and less effort, that search would find nothing, and say that the style is free.
+const LARGE_JOB: usize = 10_000;
+const LEAST_ITERATIONS_FOR_EACH_TASK: f64 = 1_000.0;
 /// Two plans do the same work if what they serve differs by less than this share.
 const SAME_WORK: f64 = 0.001;
 /// With more, the column surely holds something else.
@@ -40,6 +43,7 @@ impl<'a> Comparisons<'a> {
         workload: &Workload,
         rows: &'a Rows,
         landings: &'a Landings,
+        effort: Effort,
         call: &'a Call,
     ) -> Self {
         let routes: BTreeSet<&String> =
@@ -49,7 +53,12 @@ impl<'a> Comparisons<'a> {
         }
         let has_aims = workload.terms.balance || workload.terms.compact;
         let has_current = (1..=MOST_CURRENT_ROUTES).contains(&routes.len());
-        let has_style = workload.problem.goals.crew && !workload.problem.tasks.is_empty();
+        let tasks = workload.problem.tasks.len();
+        let iterations =
+            effort.or_iterations(usual_iterations(&workload.problem)).likely_iterations();
+        let has_time =
+            tasks <= LARGE_JOB || iterations >= LEAST_ITERATIONS_FOR_EACH_TASK * tasks as f64;
+        let has_style = workload.problem.goals.crew && tasks > 0 && has_time;
         Self { rows, landings, call, has_aims, has_current, has_style }
     }
 

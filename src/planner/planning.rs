@@ -27,7 +27,7 @@ use crate::work::Workload;
 
 /// Left of the time limit, to unroll, verify and write the plan.
 const WRITING_SECONDS: f64 = 0.05;
-const WRITING_SECONDS_PER_LEG: f64 = 1.7e-5;
+const WRITING_SECONDS_PER_LEG: f64 = 4e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 /// Everything that a search needs.
@@ -55,7 +55,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
 
     let mut search = scenario.search(call.began);
     search.effort = search.effort.sooner_by(seconds_to_write(&workload));
-    let comparisons = Comparisons::wanted(&workload, &rows, &landings, call);
+    let comparisons = Comparisons::wanted(&workload, &rows, &landings, search.effort, call);
     let effort = search.effort.with_share_of_time(comparisons.main_share());
     let measure = match workload.network.objective() {
         Objective::Time => Measure::Time,

@@ -44,6 +44,16 @@ impl Effort {
         Self { deadline: self.deadline.map(nearer), ..self }
     }
 
+    /// From now, on all threads at the usual pace.
+    pub fn likely_iterations(self) -> f64 {
+        let pace = USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64;
+        let in_time = |deadline: Instant| {
+            pace * deadline.saturating_duration_since(Instant::now()).as_secs_f64()
+        };
+        let counted = self.iterations.map_or(f64::INFINITY, |count| count as f64);
+        self.deadline.map_or(counted, |deadline| in_time(deadline).min(counted))
+    }
+
     pub fn or_iterations(self, usual: u64) -> Self {
         match self {
             Self { deadline: None, iterations: None } => Self { iterations: Some(usual), ..self },

@@ -24,8 +24,14 @@ const NAME_HEIGHT: f64 = 22.0;
 /// From the middle of a street, for a name beside it: clear of one line of the route, or of two.
 const NAME_OFFSETS: [f64; 4] = [-32.0, 32.0, -48.0, 48.0];
 const SAMPLE_STEP: f64 = 40.0;
-const MOST_PLACES_TRIED: usize = 14;
-const MOST_OTHER_NAMES: usize = 45;
+const MOST_PLACES_TRIED: usize = 10;
+/// A place is as bad as the cells of line that the name covers there, and then for each of these
+/// lengths by which it sticks out beyond its street or stands off it, or lies from the route.
+const MISPLACED: f64 = 8.0;
+const REMOTE: f64 = 60.0;
+/// A street that is not on the route goes without its name sooner than have it in a worse place.
+const WORST_FOR_OTHERS: f64 = 14.0;
+const MOST_OTHER_NAMES: usize = 32;
 
 pub struct Backdrop<'a> {
     streets: &'a Streets,
@@ -109,7 +115,10 @@ impl Surroundings<'_> {
         }
         let mut others: Vec<(&str, usize)> =
             self.named.iter().map(|(&name, spots)| (name, spots.len())).collect();
-        others.retain(|(name, _)| of_route.iter().all(|(driven, _)| driven != name));
+        others.retain(|&(name, spots)| {
+            let is_long_enough = 2.0 * spots as f64 * SAMPLE_STEP > letters(name) * LETTER_WIDTH;
+            is_long_enough && of_route.iter().all(|&(driven, _)| driven != name)
+        });
         others.sort_by_key(|&(_, spots)| std::cmp::Reverse(spots));
         for (name, _) in others.into_iter().take(MOST_OTHER_NAMES) {
             svg.extend(self.place(name, None, clutter));
@@ -135,23 +144,27 @@ impl Surroundings<'_> {
             tried.truncate(2 * MOST_PLACES_TRIED);
         }
         let offsets = if near.is_some() { &NAME_OFFSETS[..] } else { &[0.0][..] };
-        let mut best: Option<(f64, Spot)> = None;
+        let (mut least, mut best) =
+            (if near.is_some() { f64::from(WRITING) } else { WORST_FOR_OTHERS }, None);
         for &spot in tried.iter().step_by(tried.len() / MOST_PLACES_TRIED + 1) {
             let (overhang, remoteness) =
                 (overhang(spot), near.map_or(0.0, |near| distance(spot.at, near)));
             for &offset in offsets {
-                let (aside, by_place) =
-                    (spot.aside(offset), overhang / 8.0 + remoteness / 60.0 + offset.abs() / 8.0);
-                if best.is_some_and(|(least, _)| least <= by_place) {
+                let (aside, by_place) = (
+                    spot.aside(offset),
+                    (overhang + offset.abs()) / MISPLACED + remoteness / REMOTE,
+                );
+                if by_place >= least {
                     continue;
                 }
                 let badness =
                     by_place + f64::from(clutter.under(patch(aside.at, spot.heading, size)));
-                best = best.filter(|&(least, _)| least <= badness).or(Some((badness, aside)));
+                if badness < least {
+                    (least, best) = (badness, Some(aside));
+                }
             }
         }
-        let worst = if near.is_some() { f64::from(WRITING) } else { 14.0 };
-        let (_, spot) = best.filter(|&(badness, _)| badness < worst)?;
+        let spot = best?;
         clutter.mark(patch(spot.at, spot.heading, size), WRITING);
         Some(slanted_text(if near.is_some() { "name" } else { "name other" }, spot, name))
     }

@@ -22,8 +22,10 @@ impl Clutter {
     }
 
     pub fn mark(&mut self, points: impl IntoIterator<Item = Coord>, weight: u32) {
-        for cell in points.into_iter().filter_map(|at| self.cell(at)).collect::<Vec<_>>() {
-            self.cells[cell] = self.cells[cell].max(weight);
+        for at in points {
+            if let Some(cell) = self.cell(at) {
+                self.cells[cell] = self.cells[cell].max(weight);
+            }
         }
     }
 

@@ -11,7 +11,7 @@ const LONGEST_LOOK_BACK: usize = 600;
 const STRAYING_M: f64 = 400.0;
 
 pub fn serve_on_first_pass(problem: &Problem, route: &mut Route) {
-    let mut pass = Passes { problem, route, gaps: Vec::new() };
+    let mut pass = Passes { problem, has_clock: problem.has_clock(), route, gaps: Vec::new() };
     pass.measure_gaps();
     for first in 0..pass.route.stops.len() {
         for length in pass.lengths_from(first) {
@@ -24,6 +24,7 @@ pub fn serve_on_first_pass(problem: &Problem, route: &mut Route) {
 
 struct Passes<'a> {
     problem: &'a Problem,
+    has_clock: bool,
     route: &'a mut Route,
     /// The travel before each stop, and then after the last.
     gaps: Vec<Cost>,
@@ -138,7 +139,7 @@ impl Passes<'_> {
         let (problem, mut changed) = (self.problem, self.route.clone());
         changed.stops.drain(run.clone());
         changed.stops.splice(gap..gap, moved.iter().copied());
-        if problem.has_clock() {
+        if self.has_clock {
             let [old, new] = [&*self.route, &changed].map(|route| problem.evaluate(route).clock);
             let is_in_time = new.is_in_time(&problem.kinds[changed.kind]);
             if !is_in_time || new.timing.duration - new.work > old.timing.duration - old.work {
