@@ -46,7 +46,15 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
     }
     let change = |other: &Comparison| {
         let more_or_less = if other.plan_change_percent > -0.05 { "more" } else { "less" };
-        format!("{:.1}% {more_or_less} {measure}", other.plan_change_percent.abs())
+        let taken = format!("{:.1}% {more_or_less} {measure}", other.plan_change_percent.abs());
+        match other.served_change_percent {
+            0.0 => taken,
+            served => format!(
+                "{taken}, and serves {:.1}% {},",
+                served.abs(),
+                if served > 0.0 { "more" } else { "less" }
+            ),
+        }
     };
     if let Some(other) = &summary.without_aims {
         terminal.print(&format!(

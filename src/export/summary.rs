@@ -90,6 +90,8 @@ pub struct Comparison {
     pub area_radius_m: f64,
     /// How much more the plan takes than this one, by the objective. Negative is a saving.
     pub plan_change_percent: f64,
+    /// How much more of the demand the plan serves. Only a fleet that is full makes it differ from 0.
+    pub served_change_percent: f64,
 }
 
 /// The search's own costs, which include its penalties.
@@ -171,6 +173,10 @@ impl Summary {
             vehicles: vehicles(workload, other),
             imbalance_percent: rounded(other.imbalance_percent(), 2),
             area_radius_m: other.area_radius_m(&workload.network.streets).round(),
+            served_change_percent: rounded(
+                100.0 * (self.totals.demand - totals.demand) / totals.demand.max(1e-6),
+                1,
+            ),
             plan_change_percent: self.totals.percent_over(totals, self.objective),
         }
     }

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Duty;
 use crate::network::{Edge, Network, SegmentId, State};
 use crate::paths::Node;
 use crate::problem::{Interruptions, Task};
@@ -11,32 +12,28 @@ use crate::units::Cost;
 const PRICE: f64 = 2.0;
 const SCRAP_PRICE: f64 = 1.5;
 const MID_BLOCK_PRICE: f64 = 2.0;
-const HOLE_PRICE: f64 = 4.0;
+const HOLE_PRICE: f64 = 8.0;
 /// A block that is shorter than this is a scrap, if it is served on its own.
 const SCRAP_M: f64 = 50.0;
 /// A drive past more segments than this is travel, and no hole in a run of service.
 const LONGEST_HOLE: usize = 24;
 
-pub fn priced(network: &Network, tasks: &[Task]) -> Interruptions {
+pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptions {
     let passing: Cost = tasks.iter().map(|task| task.passing).sum();
     let price = |drives: f64| Cost((drives * passing.as_f64() / tasks.len().max(1) as f64) as i64);
-    let mut work = Work { network, starts: FxHashMap::default() };
-    for visit in tasks.iter().flat_map(Task::visits) {
-        let starts =
-            work.starts.entry(network.states.edge(State::of_node(visit.start))).or_default();
-        if !starts.contains(&visit.start) {
-            starts.push(visit.start);
-        }
-    }
-    let mid_block_junctions = work.mid_block_junctions();
+    let mid_block_junctions = Work::new(network, tasks.iter()).mid_block_junctions();
+    // Between stops a crew only travels in any case, so they make no scraps and no holes.
+    let is_a_line = |duty: &Duty| duty.pass.claims.iter().any(|claim| !claim.is_stop);
+    let lines = tasks.iter().zip(duties).filter(|(_, duty)| is_a_line(duty));
+    let lines = Work::new(network, lines.map(|(task, _)| task));
     Interruptions {
         scrap_price: price(SCRAP_PRICE),
-        ends_of_scraps: work.ends_of_scraps(&mid_block_junctions),
+        ends_of_scraps: lines.ends_of_scraps(&mid_block_junctions),
         price: price(PRICE),
         mid_block_price: price(MID_BLOCK_PRICE),
         mid_block_junctions,
         hole_price: price(HOLE_PRICE),
-        holes: work.holes(),
+        holes: lines.holes(),
     }
 }
 
@@ -46,7 +43,19 @@ struct Work<'a> {
     starts: FxHashMap<Edge, Vec<Node>>,
 }
 
-impl Work<'_> {
+impl<'a> Work<'a> {
+    fn new<'t>(network: &'a Network, tasks: impl Iterator<Item = &'t Task>) -> Self {
+        let mut starts: FxHashMap<Edge, Vec<Node>> = FxHashMap::default();
+        for visit in tasks.flat_map(Task::visits) {
+            let on_edge =
+                starts.entry(network.states.edge(State::of_node(visit.start))).or_default();
+            if !on_edge.contains(&visit.start) {
+                on_edge.push(visit.start);
+            }
+        }
+        Self { network, starts }
+    }
+
     fn lies_on(&self, segment: SegmentId) -> bool {
         Edge::both(segment).iter().any(|edge| self.starts.contains_key(edge))
     }

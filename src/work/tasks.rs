@@ -51,7 +51,7 @@ impl TaskBuilder<'_> {
         let mut split_for = split_for.ok_or_else(|| Error::internal("a pass has no vehicle"))?;
         loop {
             let (tasks, duties) = self.tasks(&split_for)?;
-            let problem = self.problem_of(tasks, goals, cancel)?;
+            let problem = self.problem_of(tasks, &duties.raw, goals, cancel)?;
             let smaller = |task: TaskId| {
                 Some((duties[task].origin, self.next_smaller(&duties[task], &split_for)?))
             };
@@ -72,6 +72,7 @@ impl TaskBuilder<'_> {
     fn problem_of(
         &self,
         tasks: IndexVec<TaskId, Task>,
+        duties: &[Duty],
         goals: Goals,
         cancel: &Cancel,
     ) -> Result<Problem> {
@@ -82,7 +83,7 @@ impl TaskBuilder<'_> {
             breaks::keep_to_hours(&mut kinds.raw, window, (terms, self.calendar), work);
         }
         let prices = match goals.crew {
-            true => interruptions::priced(network, &tasks.raw),
+            true => interruptions::priced(network, &tasks.raw, duties),
             false => Interruptions::default(),
         };
         Ok(Problem::new(&network.graphs, tasks, tips, kinds, (goals, prices), cancel)?)

@@ -16,7 +16,7 @@
  * @property {number[][]} unserved
  * @property {Point[]} turns
  */
-/** @typedef {{service: Path2D, travel: Path2D}} RoutePaths */
+/** @typedef {{service: Path2D, travel: Path2D, arrows?: Path2D}} RoutePaths */
 
 const CLOSE_SCALE = 0.25;
 const NAME_SCALE = 0.03;
@@ -189,12 +189,16 @@ function routePaths(legs, shape) {
 function pathsFor(index) {
   const { legs } = data.vehicles[index];
   if (view.scale < CLOSE_SCALE) return (distantPaths[index] ??= routePaths(legs, (line) => [line]));
-  return routePaths(legs, (line, [, , , serves, , , , , isNumbered]) => {
+  /** @type {Point[][]} */
+  const arrows = [];
+  const paths = routePaths(legs, (line, [, , , serves, , , , , isNumbered]) => {
     if (!isInView(line)) return [];
     const shifted = beside(line, (serves ? 2.5 : 6) / view.scale);
     const isLong = distance(line[0], line[line.length - 1]) * view.scale > 35;
-    return isNumbered || (serves && isLong) ? [shifted, arrow(shifted, 7 / view.scale)] : [shifted];
+    if (serves ? isLong || isNumbered : isNumbered && showTravel.checked) arrows.push(arrow(shifted, 7 / view.scale));
+    return [shifted];
   });
+  return { ...paths, arrows: pathOf(arrows) };
 }
 
 /** Clears a canvas, and sets it to draw in screen pixels. @param {HTMLCanvasElement} canvas */
@@ -300,7 +304,7 @@ function drawStreetNames(pen) {
       if (!isInView([middle]) || !takeRoom(above, width, angle)) continue;
       pen.translate(...above);
       pen.rotate(angle);
-      label(pen, name, 0, 0);
+      label(pen, name, 0, 0, "#5b6675");
       break;
     }
     pen.restore();
@@ -313,15 +317,18 @@ function draw() {
   const pen = penFor(map);
   const width = Math.min(3, 1 + 12 * view.scale);
   stroke(pen, streetsPath, "#d3d8df", Math.min(2, 0.5 + 6 * view.scale));
+  written.clear();
+  // From afar, names would hide the routes.
+  if (view.scale >= NAME_SCALE && view.scale < CLOSE_SCALE) drawStreetNames(pen);
   pen.globalAlpha = isFollowing ? 0.25 : 1;
   const shown = data.vehicles.flatMap(({ colour }, index) => (switches[index].checked ? [{ colour, ...pathsFor(index) }] : []));
   if (showTravel.checked) shown.forEach(({ travel, colour }) => stroke(pen, travel, colour, 1, [5, 4]));
   shown.forEach(({ service, colour }) => stroke(pen, service, colour, width));
+  shown.forEach(({ arrows, colour }) => arrows && stroke(pen, arrows, colour, 2));
   stroke(pen, unservedPath, "#d7191c", width + 0.5);
   pen.globalAlpha = 1;
-  written.clear();
   if (view.scale >= CLOSE_SCALE && showSteps.checked) drawStepNumbers(pen);
-  if (view.scale >= NAME_SCALE) drawStreetNames(pen);
+  if (view.scale >= CLOSE_SCALE) drawStreetNames(pen);
   if (showTurns.checked) data.turns.forEach((at) => dot(pen, at, 3.5, "#fff", "#1c2430"));
   for (const { name, kind, at } of data.places) {
     dot(pen, at, 6, kind === "depot" ? "#1c2430" : "#ffd400", kind === "depot" ? "#fff" : "#1c2430");

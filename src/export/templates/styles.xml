@@ -49,7 +49,7 @@
 <categories>{% for each in layer.style.vehicles %}<category render="true" symbol="{{ loop.index0 }}" value="{{ each.vehicle }}" label="{{ each.label }}"/>{% endfor %}</categories>
 <symbols>{% for each in layer.style.vehicles %}{{ route(loop.index0, each.colour|join(",") ~ ",255") }}{% endfor %}</symbols>
 </renderer-v2>
-{{ labels("if(\"shows_step\", \"step\", NULL)", "40,40,40,255", 4, 6000) }}
+{{ labels("if(\"shows_step\", \"step\", NULL)", "40,40,40,255", 4, 8000) }}
 {% elif kind == "places" -%}
 <renderer-v2 type="categorizedSymbol" attr="kind" symbollevels="0" forceraster="0" enableorderby="0">
 <categories><category render="true" symbol="0" value="depot" label="Depot"/><category render="true" symbol="1" value="tip" label="Tip or relay box"/><category render="true" symbol="2" value="end" label="End of the day"/></categories>

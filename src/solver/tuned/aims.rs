@@ -18,6 +18,8 @@ const COMPACT_WEIGHT: f64 = 1.0;
 const AREA_WEIGHT: f64 = 1.3;
 /// A task that lies wholly among another vehicle's costs this many typical tasks.
 const BORDER_WEIGHT: f64 = 4.0;
+/// The share of those two that holds under time windows, where areas are bought with waiting.
+const FIRMNESS_UNDER_WINDOWS: f64 = 0.35;
 /// In packing, a minute on an empty route costs this much more than one on a full route.
 const PACKING_WEIGHT: f64 = 4.0;
 
@@ -55,16 +57,18 @@ impl Aims {
             aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
         }
         let has_areas = problem.goals.crew && vehicles > 1;
+        let has_posted_hours = problem.tasks.iter().any(|task| task.window.is_some());
+        let firmness = if has_posted_hours { FIRMNESS_UNDER_WINDOWS } else { 1.0 };
         if problem.goals.compact || has_areas {
             let weight = COMPACT_WEIGHT * f64::from(problem.goals.compact)
-                + AREA_WEIGHT * f64::from(problem.goals.crew);
+                + AREA_WEIGHT * firmness * f64::from(problem.goals.crew);
             let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
             aims.scatter = weight * model.typical_cost / radius_squared.max(1.0);
         }
         if has_areas {
-            aims.border =
-                BORDER_WEIGHT * model.typical_cost / model.adjoining.mean_count().max(1.0);
+            aims.border = BORDER_WEIGHT * firmness * model.typical_cost
+                / model.adjoining.mean_count().max(1.0);
         }
         if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
     }

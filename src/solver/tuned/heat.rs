@@ -7,7 +7,8 @@ use crate::problem::Solution;
 /// The first temperature in typical steps: one that melts any plan, and one that keeps its outline.
 const HOTTEST: f64 = 1.5;
 const GENTLEST: f64 = 0.2;
-/// Areas and whole blocks set harder, and would keep a needless trip.
+/// Areas and whole blocks set harder, and would keep a needless trip. Under windows, this
+/// heat would lose the first plan's order of the day, and add waiting.
 const HOTTEST_FOR_CREWS: f64 = 3.0;
 /// The last temperature, in the cost of a typical task with an interruption.
 const COLDEST: f64 = 0.05;
@@ -48,7 +49,11 @@ impl Heat {
     }
 
     pub fn cooling(self, model: &Model) -> Cooling {
-        let hottest = if model.problem.goals.crew { HOTTEST_FOR_CREWS } else { HOTTEST };
+        let hottest = if model.problem.goals.crew && !model.has_windows {
+            HOTTEST_FOR_CREWS
+        } else {
+            HOTTEST
+        };
         let from = self.between(GENTLEST, hottest) * model.typical_step;
         let interruption = model.problem.travel.interruptions.price.as_f64();
         Cooling { from, to: COLDEST * (model.typical_cost + interruption) }
