@@ -13,6 +13,8 @@ const PRICE: f64 = 2.0;
 const SCRAP_PRICE: f64 = 1.5;
 const MID_BLOCK_PRICE: f64 = 2.0;
 const HOLE_PRICE: f64 = 8.0;
+/// Where all the work is stops, the crew starts and stops all day, and the prices only break ties.
+const SHARE_FOR_STOPS: f64 = 0.2;
 /// A block that is shorter than this is a scrap, if it is served on its own.
 const SCRAP_M: f64 = 50.0;
 /// A drive past more segments than this is travel, and no hole in a run of service.
@@ -20,10 +22,12 @@ const LONGEST_HOLE: usize = 24;
 
 pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptions {
     let passing: Cost = tasks.iter().map(|task| task.passing).sum();
-    let price = |drives: f64| Cost((drives * passing.as_f64() / tasks.len().max(1) as f64) as i64);
+    let is_a_line = |duty: &Duty| duty.pass.claims.iter().any(|claim| !claim.is_stop);
+    let share = if duties.iter().any(is_a_line) { 1.0 } else { SHARE_FOR_STOPS };
+    let mean_drive = passing.as_f64() / tasks.len().max(1) as f64;
+    let price = |drives: f64| Cost((share * drives * mean_drive) as i64);
     let mid_block_junctions = Work::new(network, tasks.iter()).mid_block_junctions();
     // Between stops a crew only travels in any case, so they make no scraps and no holes.
-    let is_a_line = |duty: &Duty| duty.pass.claims.iter().any(|claim| !claim.is_stop);
     let lines = tasks.iter().zip(duties).filter(|(_, duty)| is_a_line(duty));
     let lines = Work::new(network, lines.map(|(task, _)| task));
     Interruptions {

@@ -4,7 +4,7 @@ use super::model::Model;
 use super::relief;
 use super::route_state::{RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
-use crate::units::Time;
+use crate::units::{Cost, Time};
 
 /// The weight of balance. On a route 1% longer than the mean, one more minute costs this many
 /// percent extra.
@@ -20,6 +20,8 @@ const AREA_WEIGHT: f64 = 1.3;
 const BORDER_WEIGHT: f64 = 4.0;
 /// The share of those two that holds under time windows, where areas are bought with waiting.
 const FIRMNESS_UNDER_WINDOWS: f64 = 0.35;
+/// For those two, a typical task costs no more than this share of serving one.
+const MOST_SHARE_OF_SERVICE: f64 = 0.25;
 /// In packing, a minute on an empty route costs this much more than one on a full route.
 const PACKING_WEIGHT: f64 = 4.0;
 
@@ -57,18 +59,16 @@ impl Aims {
             aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
         }
         let has_areas = problem.goals.crew && vehicles > 1;
-        let has_posted_hours = problem.tasks.iter().any(|task| task.window.is_some());
-        let firmness = if has_posted_hours { FIRMNESS_UNDER_WINDOWS } else { 1.0 };
+        let area_unit = if problem.goals.crew { area_unit(model) } else { 0.0 };
         if problem.goals.compact || has_areas {
-            let weight = COMPACT_WEIGHT * f64::from(problem.goals.compact)
-                + AREA_WEIGHT * firmness * f64::from(problem.goals.crew);
+            let compactness =
+                COMPACT_WEIGHT * model.typical_cost * f64::from(problem.goals.compact);
             let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
-            aims.scatter = weight * model.typical_cost / radius_squared.max(1.0);
+            aims.scatter = (compactness + AREA_WEIGHT * area_unit) / radius_squared.max(1.0);
         }
         if has_areas {
-            aims.border = BORDER_WEIGHT * firmness * model.typical_cost
-                / model.adjoining.mean_count().max(1.0);
+            aims.border = BORDER_WEIGHT * area_unit / model.adjoining.mean_count().max(1.0);
         }
         if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
     }
@@ -93,6 +93,15 @@ impl Aims {
             + self.pauses * (route.duration(kind) - route.work).as_f64()
             + if self.slack > 0.0 { self.slack * discounted_work(route, kind) } else { 0.0 }
     }
+}
+
+/// A typical task's cost, unless areas would then count for too much beside the work itself.
+fn area_unit(model: &Model) -> f64 {
+    let tasks = &model.problem.tasks;
+    let service: Cost = tasks.iter().map(|task| task.plus.cost).sum();
+    let most = MOST_SHARE_OF_SERVICE * service.as_f64() / tasks.len().max(1) as f64;
+    let has_posted_hours = tasks.iter().any(|task| task.window.is_some());
+    model.typical_cost.min(most) * if has_posted_hours { FIRMNESS_UNDER_WINDOWS } else { 1.0 }
 }
 
 /// Each minute counts for the share of the shift that is still free when it is added.
