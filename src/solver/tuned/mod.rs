@@ -1,10 +1,12 @@
 //! The default annealer: the signed string, with stronger moves and cheap trials.
 //!
-//! `postman` or `start` builds a first solution, and `epochs` cools it. An epoch divides it into `group`s, and
-//! `anneal` tries `moves` on each group's `string`. docs/method.md gives the reasons.
+//! `postman`, `areas` or `start` builds a first solution, and `epochs` cools it. An epoch divides it
+//! into `group`s, and `anneal` tries `moves` on each group's `string`. docs/method.md gives the
+//! reasons.
 
 mod aims;
 mod anneal;
+mod areas;
 mod borders;
 mod chains;
 mod conversion;
@@ -103,7 +105,7 @@ pub fn solve(
 
 /// What a first solution leaves unserved.
 pub fn left_over_at_first(problem: &Problem, random: &mut Random) -> Vec<TaskId> {
-    start::first_solution(&Model::new(problem), &Fleet::stated(problem), random).unserved
+    areas::first_solution(&Model::new(problem), &Fleet::stated(problem), random).unserved
 }
 
 /// The kind of each vehicle of a fleet that is enough for those of `tasks` that are not pinned. A
@@ -138,7 +140,7 @@ fn search(
     random: &mut Random,
 ) -> Ranked {
     let problem = model.problem;
-    let first = || (start::first_solution(model, &Fleet::stated(problem), random), Heat::FULL);
+    let first = || (areas::first_solution(model, &Fleet::stated(problem), random), Heat::FULL);
     let (solution, heat) = outline.unwrap_or_else(first);
     if !problem.goals.crew {
         return improved(model, solution, heat, budget, random);

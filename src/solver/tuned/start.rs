@@ -1,4 +1,4 @@
-//! The first solution. Each trip starts at the farthest unserved task and grows outwards from
+//! A first solution that grows. Each trip starts at the farthest unserved task and grows outwards from
 //! it by cheapest insertion until it is full, so trips are compact and keep every limit.
 
 use std::cmp::Reverse;
@@ -13,7 +13,7 @@ use super::moves::{Openings, best_insertion};
 use super::penalties::PenaltyManager;
 use super::string::SignedString;
 use super::trimming::trimmed;
-use crate::problem::{KindId, Problem, Route, Sign, Solution, TaskId};
+use crate::problem::Solution;
 use crate::solver::Random;
 
 /// A trip stops growing when this many tasks in a row have not fitted.
@@ -21,70 +21,9 @@ const PATIENCE: usize = 12;
 /// Vehicles are added this many at a time at first, which keeps the list of idle ones short.
 const VEHICLE_BATCH: usize = 64;
 
-/// Areas of one load each are cut this full, which leaves the search room to move.
-const FULLEST_AREA: f64 = 0.985;
-/// With fewer, a plan that grows may save a vehicle, and is quick to try.
-const MANY_AREAS: usize = 50;
-
-/// How much a task counts for when the work is divided.
-type Size<'a> = &'a dyn Fn(TaskId) -> f64;
-
-pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
+pub fn grown(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
     let nothing = Solution { routes: Vec::new(), unserved: model.jobs.indices().collect() };
-    let goals = model.problem.goals;
-    let plain = |random: &mut Random| complete(model, nothing.clone(), fleet, random);
-    if goals.balance || goals.compact {
-        let vehicles = match fleet.size() {
-            Some(size) => fleet.idle_routes(model.problem, &nothing, size.min(model.jobs.len())),
-            None => plain(random).routes,
-        };
-        let duration = |task: TaskId| model.jobs[task].traversal(Sign::Plus).duration.as_f64();
-        let by_areas = in_areas(model, &vehicles, &duration, fleet, random);
-        if by_areas.unserved.is_empty() {
-            return by_areas;
-        }
-        std::cmp::min_by_key(by_areas, plain(random), |each| model.unserved_penalty(&each.unserved))
-    } else if let Some(kind) = kind_of_single_loads(model.problem, fleet) {
-        // Trips that grow leave pockets between them, each of which would keep a crew.
-        let fill = |task: TaskId| model.jobs[task].load.fills(model.problem.kinds[kind].capacity);
-        let loads: f64 = model.jobs.indices().map(fill).sum();
-        let vehicles =
-            vec![Route { kind, stops: Vec::new() }; (loads / FULLEST_AREA).ceil() as usize];
-        let by_areas = in_areas(model, &vehicles, &fill, fleet, random);
-        if by_areas.routes.len() >= MANY_AREAS
-            && by_areas.routes.len() <= vehicles.len() + vehicles.len() / MANY_AREAS
-        {
-            return by_areas;
-        }
-        std::cmp::min_by_key(by_areas, plain(random), |each| each.routes.len())
-    } else {
-        plain(random)
-    }
-}
-
-/// The one kind of vehicle, if each load has a crew of its own and nothing else limits it.
-fn kind_of_single_loads(problem: &Problem, fleet: &Fleet) -> Option<KindId> {
-    let is_open = problem.goals.crew && fleet.size().is_none() && !problem.has_clock();
-    problem.only_kind().filter(|&kind| is_open && !problem.kinds[kind].reloads)
-}
-
-/// Each of `vehicles` gets an area, and all areas have the same `size`.
-fn in_areas(
-    model: &Model,
-    vehicles: &[Route],
-    size: Size,
-    fleet: &Fleet,
-    random: &mut Random,
-) -> Solution {
-    let (mut solution, tasks) = (Solution::default(), model.jobs.indices().collect());
-    if vehicles.is_empty() {
-        return complete(model, Solution { unserved: tasks, ..solution }, fleet, random);
-    }
-    for (area, route) in areas(model, tasks, size, vehicles.len()).into_iter().zip(vehicles) {
-        let routes = vec![Route { kind: route.kind, stops: Vec::new() }];
-        solution.absorb(fill(model, &Solution { routes, unserved: area }, random));
-    }
-    complete(model, solution, fleet, random)
+    complete(model, nothing, fleet, random)
 }
 
 /// Like `solution`, but it keeps every limit.
@@ -128,7 +67,8 @@ fn call_out(model: &Model, mut solution: Solution, fleet: &Fleet, random: &mut R
     solution
 }
 
-fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
+/// Inserts as many of the unserved tasks as the routes of `share` can take.
+pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
     let group = Group::new(model, share);
     let mut string =
         SignedString::new(&group, share, PenaltyManager::forbidding(), Aims::default());
@@ -194,27 +134,4 @@ fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
             return;
         }
     }
-}
-
-/// Halves the tasks across their longer side, again and again, into `count` areas of equal size.
-fn areas(model: &Model, mut tasks: Vec<TaskId>, size: Size, count: usize) -> Vec<Vec<TaskId>> {
-    if count <= 1 {
-        return vec![tasks];
-    }
-    let extent = |&axis: &usize| {
-        let values = || tasks.iter().map(|&task| model.problem.tasks[task].position[axis]);
-        values().max().unwrap_or(0) - values().min().unwrap_or(0)
-    };
-    let axis = std::cmp::max_by_key(0, 1, extent);
-    tasks.sort_by_key(|&task| model.problem.tasks[task].position[axis]);
-    let whole: f64 = tasks.iter().copied().map(size).sum();
-    let mut left = whole * (count / 2) as f64 / count as f64;
-    let is_beyond = |&task: &TaskId| {
-        left -= size(task);
-        left < -size(task) / 2.0
-    };
-    let rest = tasks.split_off(tasks.iter().position(is_beyond).unwrap_or(0));
-    let mut all = areas(model, tasks, size, count / 2);
-    all.extend(areas(model, rest, size, count - count / 2));
-    all
 }
