@@ -18,8 +18,9 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSize
 
+# GDAL types `rows` by the first leg: StringList if that serves, and else String(JSON).
 FIELD_TYPES = {
-    "routes.geojson": ["vehicle: Integer", "length_m: Real", "load: Real", "rows: StringList"],
+    "routes.geojson": ["vehicle: Integer", "length_m: Real", "load: Real", "rows: String"],
     "demands.csv": ["row: Integer", "id: String", "length_m: Real"],
 }
 
