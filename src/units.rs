@@ -59,9 +59,13 @@ impl Time {
         (self - limit).max(Self::ZERO)
     }
 
+    pub fn nearest_minute(self) -> i64 {
+        (self.0 + 300) / 600
+    }
+
     /// For a message, to the nearest minute: "7 h 30 min".
     pub fn text(self) -> String {
-        match (self.0 + 300) / 600 {
+        match self.nearest_minute() {
             minutes if minutes < 60 => format!("{minutes} min"),
             minutes => format!("{} h {:02} min", minutes / 60, minutes % 60),
         }

@@ -117,6 +117,15 @@ pub fn distance(one: Coord, other: Coord) -> f64 {
     (step.x * step.x + step.y * step.y).sqrt()
 }
 
+/// 0 if the positions reach further east to west than south to north, and else 1.
+pub fn longer_axis(positions: impl Iterator<Item = [i64; 2]> + Clone) -> usize {
+    let extent = |&axis: &usize| {
+        let values = || positions.clone().map(|position| position[axis]);
+        values().max().unwrap_or(0) - values().min().unwrap_or(0)
+    };
+    std::cmp::max_by_key(0, 1, extent)
+}
+
 /// Degrees clockwise from north.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bearing(pub f64);
@@ -130,8 +139,13 @@ impl Bearing {
         Self(wrapped(self.0 + 180.0))
     }
 
+    /// Its position among the `COMPASS_POINTS`.
+    pub fn compass_index(self) -> usize {
+        (self.0 / 45.0).round().rem_euclid(8.0) as usize
+    }
+
     pub fn compass_point(self) -> &'static str {
-        COMPASS_POINTS[(self.0 / 45.0).round().rem_euclid(8.0) as usize]
+        COMPASS_POINTS[self.compass_index()]
     }
 
     /// From -180 to 180 degrees. Positive is to the right.

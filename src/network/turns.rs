@@ -74,14 +74,18 @@ impl Driver {
 
     /// Whether it must give way to oncoming traffic: in right-hand traffic, a left turn at a
     /// junction, unless both streets are one-way.
-    pub fn turns_across(&self, from: Edge, onto: Edge) -> bool {
+    fn turns_across(&self, from: Edge, onto: Edge) -> bool {
         let angle = self.streets.turn_angle(from, onto);
-        let is_to_the_far_side = (angle > 0.0) != (self.profile.keeps_to == Hand::Right);
+
         self.profile.mode != Mode::Foot
-            && is_to_the_far_side
+            && self.is_to_the_far_side(angle)
             && angle.abs() >= ACROSS_FROM
             && !(self.is_one_way(from.segment) && self.is_one_way(onto.segment))
             && self.proper_exits(from).any(|exit| exit != onto)
+    }
+
+    fn is_to_the_far_side(&self, angle: f64) -> bool {
+        (angle > 0.0) != (self.profile.keeps_to == Hand::Right)
     }
 
     /// For setting off from a depot or a tip.
@@ -190,8 +194,7 @@ impl Driver {
         if is_a_bend || angle.abs() < STRAIGHT_BELOW {
             return Time::ZERO;
         }
-        let crosses_traffic = (angle > 0.0) != (self.profile.keeps_to == Hand::Right);
-        let factor = if crosses_traffic { 2.0 } else { 1.0 };
+        let factor = if self.is_to_the_far_side(angle) { 2.0 } else { 1.0 };
         Time::from_seconds(right_angle_s * factor * angle.abs() / 90.0)
     }
 }

@@ -80,9 +80,10 @@ pub fn on_fleet(
     }
     let problem = &workload.problem;
     let (used, lacking) = (solution.routes.len(), vehicles_lacking(problem, solution));
-    let has_aims = problem.goals.balance || problem.goals.compact;
-    let is_load_the_limit =
-        !workload.terms.reloads && !problem.has_clock() && !has_aims && !problem.has_pins();
+    let is_load_the_limit = !workload.terms.reloads
+        && !problem.has_clock()
+        && !problem.goals.has_aims()
+        && !problem.has_pins();
     let load: Load = problem.tasks.iter().map(|task| task.load).sum();
     let types = || workload.terms.types.iter();
     let fleet: Option<usize> = types().map(|each| each.count).sum();

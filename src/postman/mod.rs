@@ -37,9 +37,8 @@ const SHARE_AFTER_RELIEF: f64 = 0.35;
 /// Flows know of one pool of vehicles, and of no window and no aim. Their trips are interwoven,
 /// which a crew accepts only if they are all its own.
 pub fn can_model(problem: &Problem) -> bool {
-    let has_aims = problem.goals.balance || problem.goals.compact;
     let needs_areas = problem.goals.crew && !may_take_one_vehicle(problem);
-    problem.pool_count() == 1 && !problem.has_windows() && !has_aims && !needs_areas
+    problem.pool_count() == 1 && !problem.has_windows() && !problem.goals.has_aims() && !needs_areas
 }
 
 fn may_take_one_vehicle(problem: &Problem) -> bool {

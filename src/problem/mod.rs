@@ -175,6 +175,13 @@ pub struct Goals {
     pub waiting_costs: bool,
 }
 
+impl Goals {
+    /// Those that a planner asks for by name.
+    pub fn has_aims(self) -> bool {
+        self.balance || self.compact
+    }
+}
+
 pub struct Problem {
     pub tasks: IndexVec<TaskId, Task>,
     pub tips: IndexVec<TipId, Visit>,
@@ -221,9 +228,13 @@ impl Problem {
         self.travel.make_interruptions_free(cancel)
     }
 
+    pub fn has_task_windows(&self) -> bool {
+        self.tasks.iter().any(|task| task.window.is_some())
+    }
+
     /// For tasks, or for a break.
     pub fn has_windows(&self) -> bool {
-        self.tasks.iter().any(|task| task.window.is_some())
+        self.has_task_windows()
             || self.kinds.iter().any(|kind| kind.rest.is_some_and(|rest| rest.hours.is_some()))
     }
 
@@ -237,7 +248,7 @@ impl Problem {
 
     /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
     pub fn has_route_rules(&self) -> bool {
-        self.has_clock() || self.goals.balance || self.goals.compact || self.goals.crew
+        self.has_clock() || self.goals.has_aims() || self.goals.crew
     }
 
     /// Whether the time that a route takes can rule it out.

@@ -13,6 +13,7 @@ mod planning;
 mod reasons;
 mod settings;
 mod tables;
+mod unused;
 mod violations;
 
 use std::fmt::Display;

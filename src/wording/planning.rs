@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use super::unused::unused_text;
 use super::{say, say_of, statuses_counted};
 use crate::error::{Explanation, Fault};
 use crate::geometry::{LonLat, length_text};
 use crate::message::{Message, Spelling, Spellings};
 use crate::plan::{Blockage, Cause, TimedPassage};
-use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole, Unused};
+use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole};
 use crate::scenario::Setting;
 use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
@@ -296,37 +297,6 @@ impl fmt::Display for SiteRole {
             Self::End(_) => out.write_str("the end of the day"),
             Self::Tip(name) => out.write_str(name),
         }
-    }
-}
-
-fn unused_text(unused: Unused, names: &Spellings) -> String {
-    let [after, between] =
-        [Setting::BreakAfter, Setting::BreakBetween].map(|each| names.name(each));
-    match unused {
-        Unused::BreakAfterTheShift(work) => format!(
-            "no break is planned, since {after} means after {} of work, and no shift is longer. \
-             For a time of day, use {}.",
-            work.text(),
-            names.with(Setting::BreakBetween, "12:00-13:00")
-        ),
-        Unused::BreakAfterBesideHours => format!("{after} is not used, since {between} is given."),
-        Unused::BreakWithoutShift => {
-            format!("no break is planned without {} or {between}.", names.name(Setting::Shift))
-        }
-        Unused::HoursWithoutBreak => {
-            format!("{between} is not used, since {} is 0.", names.name(Setting::Break))
-        }
-        Unused::EndAnywhereWithoutTip => format!(
-            "each day still ends at the depot, to unload. Give {} for another place.",
-            names.name(Setting::Tip)
-        ),
-        Unused::TurnsOnFoot => {
-            format!("{} is not used on foot.", names.name(Setting::TurnAcrossPenalty))
-        }
-        Unused::CrossingWithoutWalker => format!(
-            "{} is used only for a walker who serves either side.",
-            names.name(Setting::CrossingTime)
-        ),
     }
 }
 

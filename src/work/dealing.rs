@@ -1,5 +1,6 @@
 //! Gives a counted fleet the trips that were solved apart.
 
+use crate::geometry::longer_axis;
 use crate::problem::{Problem, Route, Stop};
 use crate::units::Time;
 
@@ -50,11 +51,7 @@ fn by_area(mut trips: Vec<Trip>, vehicles: usize) -> Vec<Vec<Trip>> {
     if vehicles <= 1 {
         return vec![trips];
     }
-    let extent = |&axis: &usize| {
-        let values = || trips.iter().map(|trip| trip.centre[axis]);
-        values().max().unwrap_or(0) - values().min().unwrap_or(0)
-    };
-    let axis = std::cmp::max_by_key(0, 1, extent);
+    let axis = longer_axis(trips.iter().map(|trip| trip.centre));
     trips.sort_by_key(|trip| trip.centre[axis]);
     let [first, second] = [vehicles / 2, vehicles - vehicles / 2];
     let fair_share = work(&trips).0 * first as i64 / vehicles as i64;

@@ -3,6 +3,7 @@
 use geo::Coord;
 
 use super::frame::Frame;
+use super::pen::rightward;
 
 const CELL: f64 = 12.0;
 /// How bad it is to write over one cell of each.
@@ -45,7 +46,7 @@ pub fn patch(
     heading: Coord,
     [length, height]: [f64; 2],
 ) -> impl Iterator<Item = Coord> {
-    let across = Coord { x: -heading.y, y: heading.x };
+    let across = rightward(heading);
     let offsets = |size: f64| {
         let steps = (size / CELL).ceil().max(1.0);
         (0..=steps as usize).map(move |step| (step as f64 / steps - 0.5) * size)

@@ -56,7 +56,7 @@ impl Wording {
     }
 
     pub fn duration(&self, time: Time) -> String {
-        match (time.0 + 300) / 600 {
+        match time.nearest_minute() {
             minutes if minutes < 60 => fill(&self.words.minutes, &[("minutes", &minutes)]),
             minutes => fill(
                 &self.words.hours_and_minutes,
@@ -106,7 +106,7 @@ impl Wording {
                 &words.head_south_west,
                 &words.head_west,
                 &words.head_north_west,
-            ][(bearing.0 / 45.0).round().rem_euclid(8.0) as usize],
+            ][bearing.compass_index()],
             Manoeuvre::StraightOn => &words.straight_on,
             Manoeuvre::Keep(Hand::Left) => &words.keep_left,
             Manoeuvre::Keep(Hand::Right) => &words.keep_right,

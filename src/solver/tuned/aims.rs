@@ -100,7 +100,7 @@ fn area_unit(model: &Model) -> f64 {
     let tasks = &model.problem.tasks;
     let service: Cost = tasks.iter().map(|task| task.plus.cost).sum();
     let most = MOST_SHARE_OF_SERVICE * service.as_f64() / tasks.len().max(1) as f64;
-    let has_posted_hours = tasks.iter().any(|task| task.window.is_some());
+    let has_posted_hours = model.problem.has_task_windows();
     model.typical_cost.min(most) * if has_posted_hours { FIRMNESS_UNDER_WINDOWS } else { 1.0 }
 }
 

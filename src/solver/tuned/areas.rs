@@ -6,6 +6,7 @@ use index_vec::IndexVec;
 use super::fleet::Fleet;
 use super::model::Model;
 use super::start::{complete, fill, grown};
+use crate::geometry::longer_axis;
 use crate::problem::{KindId, Problem, Route, Solution, Task, TaskId};
 use crate::solver::Random;
 use crate::units::Time;
@@ -28,9 +29,9 @@ type Sizes = IndexVec<TaskId, f64>;
 pub fn first_solution(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
     let (problem, goals) = (model.problem, model.problem.goals);
     let kind = problem.only_kind().filter(|_| goals.crew && !problem.has_pins());
-    let has_posted_hours = problem.tasks.iter().any(|task| task.window.is_some());
+    let has_posted_hours = problem.has_task_windows();
     match kind.map(|kind| (kind, problem.kinds[kind].shift)) {
-        _ if goals.balance || goals.compact => of_equal_work(model, fleet, random),
+        _ if goals.has_aims() => of_equal_work(model, fleet, random),
         Some((kind, Some(shift))) if !has_posted_hours => {
             of_one_day(model, kind, shift, fleet, random)
         }
@@ -130,11 +131,7 @@ fn divided(model: &Model, mut tasks: Vec<TaskId>, sizes: &Sizes, count: usize) -
     if count <= 1 {
         return vec![tasks];
     }
-    let extent = |&axis: &usize| {
-        let values = || tasks.iter().map(|&task| model.problem.tasks[task].position[axis]);
-        values().max().unwrap_or(0) - values().min().unwrap_or(0)
-    };
-    let axis = std::cmp::max_by_key(0, 1, extent);
+    let axis = longer_axis(tasks.iter().map(|&task| model.problem.tasks[task].position));
     tasks.sort_by_key(|&task| model.problem.tasks[task].position[axis]);
     let whole: f64 = tasks.iter().map(|&task| sizes[task]).sum();
     let mut left = whole * (count / 2) as f64 / count as f64;

@@ -157,7 +157,7 @@ fn fleet_for(problem: &Problem, solution: &Solution) -> Fleet {
     let (goals, stated) = (problem.goals, Fleet::stated(problem));
     if goals.fewest_vehicles {
         Fleet::used_by(problem, solution)
-    } else if goals.crew && !goals.balance && !goals.compact && solution.unserved.is_empty() {
+    } else if goals.crew && !goals.has_aims() && solution.unserved.is_empty() {
         stated.hardly_beyond(problem, solution)
     } else {
         stated

@@ -22,7 +22,7 @@ impl UnservedPenalty {
         let detour = 2.0 * longest_round_trip.as_f64();
         let pauses = longest_wait(problem) + longest_break(problem);
         let goals = problem.goals;
-        let margin = if goals.balance || goals.compact || goals.crew { AIMS_MARGIN } else { 1.0 };
+        let margin = if goals.has_aims() || goals.crew { AIMS_MARGIN } else { 1.0 };
         let mean = |size: fn(&Task) -> f64| {
             (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
         };

@@ -106,19 +106,27 @@ impl RuinRecreate {
         }
     }
 
+    /// The most that closing the holes can save in interruptions.
+    fn refund(&self, string: &SignedString) -> Cost {
+        let dearest = string.group.model.problem.travel.interruptions.highest_price();
+        if dearest == Cost::ZERO {
+            return Cost::ZERO;
+        }
+        let is_distinct = |&(index, hole): &(usize, &Symbol)| !self.holes[..index].contains(hole);
+        let holes =
+            self.holes.iter().enumerate().filter(is_distinct).map(|(_, &hole)| &string.links[hole]);
+        holes.filter(|link| link.is_placed()).map(|link| link.gap.min(dearest)).sum()
+    }
+
     /// Gives up as soon as the delta passes `threshold`. No insertion is likely to lower it, but
     /// for the last one into a hole, which ends an interruption.
     fn recreate(&self, string: &mut SignedString, threshold: f64, random: &mut Random) -> bool {
         let jobs = &string.group.jobs;
         let unserved_penalty = |task: Symbol| jobs[task].unserved_penalty.as_f64();
         let all_unserved: f64 = self.loose.iter().map(|&task| unserved_penalty(task)).sum();
-        let dearest = string.group.model.problem.travel.interruptions.highest_price();
-        let is_distinct = |&(index, hole): &(usize, &Symbol)| !self.holes[..index].contains(hole);
-        let holes =
-            self.holes.iter().enumerate().filter(is_distinct).map(|(_, &hole)| &string.links[hole]);
-        let refund: Cost =
-            holes.filter(|link| link.is_placed()).map(|link| link.gap.min(dearest)).sum();
-        let mut allowance = threshold - (string.likely_delta() - all_unserved) + refund.as_f64();
+
+        let mut allowance =
+            threshold - (string.likely_delta() - all_unserved) + self.refund(string).as_f64();
         for &task in &self.loose {
             let ceiling = allowance.min(unserved_penalty(task));
             match best_insertion(string, task, ceiling, &self.holes, Openings::Allowed, random) {

@@ -1,0 +1,36 @@
+//! Settings that can have no effect on a job.
+
+use crate::message::Spellings;
+use crate::planner::Unused;
+use crate::scenario::Setting;
+
+pub fn unused_text(unused: Unused, names: &Spellings) -> String {
+    let [after, between] =
+        [Setting::BreakAfter, Setting::BreakBetween].map(|each| names.name(each));
+    match unused {
+        Unused::BreakAfterTheShift(work) => format!(
+            "no break is planned, since {after} means after {} of work, and no shift is longer. \
+             For a time of day, use {}.",
+            work.text(),
+            names.with(Setting::BreakBetween, "12:00-13:00")
+        ),
+        Unused::BreakAfterBesideHours => format!("{after} is not used, since {between} is given."),
+        Unused::BreakWithoutShift => {
+            format!("no break is planned without {} or {between}.", names.name(Setting::Shift))
+        }
+        Unused::HoursWithoutBreak => {
+            format!("{between} is not used, since {} is 0.", names.name(Setting::Break))
+        }
+        Unused::EndAnywhereWithoutTip => format!(
+            "each day still ends at the depot, to unload. Give {} for another place.",
+            names.name(Setting::Tip)
+        ),
+        Unused::TurnsOnFoot => {
+            format!("{} is not used on foot.", names.name(Setting::TurnAcrossPenalty))
+        }
+        Unused::CrossingWithoutWalker => format!(
+            "{} is used only for a walker who serves either side.",
+            names.name(Setting::CrossingTime)
+        ),
+    }
+}
