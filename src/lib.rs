@@ -36,6 +36,7 @@ mod bound;
 mod cancel;
 mod cli;
 mod demand;
+mod edits;
 mod error;
 mod export;
 mod flows;
@@ -53,8 +54,10 @@ mod planner;
 mod postman;
 mod problem;
 mod reason;
+mod revision;
 mod scenario;
 mod solver;
+mod stored;
 mod text;
 mod text_file;
 mod units;
@@ -63,12 +66,14 @@ mod work;
 
 pub use cli::{interrupt, run};
 pub use error::{Error, ErrorKind};
-pub use export::Figures;
+pub use export::{ComparedPlan, Figures};
 pub use message::Remark;
 pub use plan::Status;
 pub use planner::{
-    Control, Event, MatchReport, Plan, Planner, RouteLeg, RowOutcome, Stage, VehicleRoute,
+    Comparison, Control, Event, MatchReport, Plan, Planner, RouteLeg, RowOutcome, Stage,
+    VehicleRoute,
 };
+pub use revision::{ChangeKind, RowChange};
 pub use scenario::Scenario;
 
 pub mod settings {

@@ -210,7 +210,7 @@ impl Instance {
         let kind = &problem.kinds[VEHICLES];
         let required = self.links.iter().filter(|link| link.work.is_some());
         for (link, (id, task)) in required.zip(problem.tasks.iter_enumerated()) {
-            let alone = |&sign| Route { kind: VEHICLES, stops: vec![Stop::Serve(id, sign)] };
+            let alone = |&sign| Route::new(VEHICLES, vec![Stop::Serve(id, sign)]);
             let evaluations: Vec<_> =
                 task.signs().iter().map(|sign| problem.evaluate(&alone(sign))).collect();
             let fault = if !task.load.fits(kind.capacity) {

@@ -1,16 +1,17 @@
 //! The table and the few lines that end a run.
 
 use super::terminal::Terminal;
-use crate::export::{Comparison, Figures, Summary};
+use crate::export::{AlternativeName, Comparison, Figures, SideBySide, Summary};
 use crate::geometry::length_text;
 use crate::message::Spellings;
 use crate::network::Objective;
 use crate::plan::{Outcomes, status_counts};
 use crate::reason::Reason;
+use crate::revision::Changes;
 use crate::scenario::Setting;
 use crate::text::{amount, counted};
 use crate::units::Time;
-use crate::wording::statuses_counted;
+use crate::wording::{statuses_counted, vehicles_numbered};
 use crate::work::Style;
 
 /// A region's vehicles would scroll everything else away. summary.json has them all.
@@ -34,6 +35,11 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
         terminal.print(&format!("    and {} more", summary.vehicles.len() - MOST_VEHICLES_SHOWN));
     }
     terminal.print(&format!("{}\n", line("total", &summary.totals)));
+    let cost = summary.outlay.cost.map(|cost| format!("It costs {cost:.2}. "));
+    let co2 = summary.outlay.co2_kg.map(|kilograms| format!("It emits {kilograms:.1} kg of CO2."));
+    if cost.is_some() || co2.is_some() {
+        terminal.print(cost.into_iter().chain(co2).collect::<String>().trim_end());
+    }
     let (measure, bound) = match summary.objective {
         Objective::Time => ("time", Time::from_seconds(summary.lower_bound).text()),
         Objective::Distance => ("distance", length_text(summary.lower_bound)),
@@ -82,6 +88,7 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
         ));
     }
     if summary.shortest.is_none()
+        && summary.changes.is_none()
         && summary.style == <&str>::from(Style::Crew)
         && !summary.vehicles.is_empty()
     {
@@ -97,11 +104,97 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
             change(today)
         ));
     }
+    print_alternatives(summary, spellings, terminal);
     if let Some(runs) = &summary.runs {
         terminal.print(&format!(
             "Of {} runs, the best cost {:.1} and the mean {:.1}.",
             runs.count, runs.best, runs.mean
         ));
+    }
+}
+
+fn print_alternatives(summary: &Summary, spellings: &Spellings, terminal: &Terminal) {
+    let Some(first) = summary.from_current.first() else { return };
+    terminal.print("\ntoday's routes         vehicles    hours       km  rows moved  saving");
+    for each in &summary.from_current {
+        let name = match each.name {
+            AlternativeName::AsDriven => "as they are driven",
+            AlternativeName::Reordered => "only reordered",
+            AlternativeName::FewMoves => "with a few rows moved",
+            AlternativeName::Afresh => "planned afresh",
+        };
+        let Figures { time_s, service_m, travel_m, .. } = each.totals;
+        let (hours, km) = (time_s / 3600.0, (service_m + travel_m) / 1000.0);
+        let saving = if each.name == first.name {
+            String::new()
+        } else {
+            format!("{:.1}%", each.saving_percent)
+        };
+        let mark = if each.is_this_plan { "  this plan" } else { "" };
+        let (vehicles, moved) = (each.vehicles, each.rows_moved);
+        let line = format!(
+            "{name:<22} {vehicles:>8} {hours:>8.2} {km:>8.1} {moved:>11} {saving:>7}{mark}"
+        );
+        terminal.print(line.trim_end());
+    }
+    if first.name != AlternativeName::AsDriven {
+        terminal.print("To see what reordering saves, add a `current_order` column.");
+    }
+    if summary.changes.is_none() {
+        let flag = spellings.name(Setting::FromCurrent);
+        terminal.print(&format!("For the plan with a few rows moved, add {flag}."));
+    }
+    terminal.print("");
+}
+
+pub fn print_changes(changes: &Changes, terminal: &Terminal) {
+    let Changes { added, dropped, moved, retimed, unchanged, .. } = changes;
+    if changes.rows.is_empty() {
+        terminal.print("Changes: no row is added, dropped or moved.");
+    } else {
+        terminal.print(&format!(
+            "Changes: {added} added, {dropped} dropped, {moved} on another vehicle, {retimed} at \
+             another time, {unchanged} as before."
+        ));
+    }
+    let time = Time::from_seconds(changes.time_s.abs());
+    if time.nearest_minute() > 0 {
+        let word = |change: f64| if change > 0.0 { "more" } else { "less" };
+        terminal.print(&format!(
+            "The plan takes {} {} than before, and {} {}.",
+            time.text(),
+            word(changes.time_s),
+            length_text(changes.distance_m.abs()),
+            word(changes.distance_m)
+        ));
+    }
+    match &changes.reprint[..] {
+        [] => terminal.print("No book needs printing again."),
+        numbers => terminal.print(&format!("Print again: {}.", vehicles_numbered(numbers))),
+    }
+    for (label, numbers) in
+        [("New", &changes.new_vehicles), ("No longer needed", &changes.withdrawn_vehicles)]
+    {
+        if !numbers.is_empty() {
+            terminal.print(&format!("{label}: {}.", vehicles_numbered(numbers)));
+        }
+    }
+}
+
+pub fn print_comparison(table: &SideBySide, terminal: &Terminal) {
+    let print = |label: &str, cell: &dyn Fn(usize) -> String| {
+        let cells = table.plans.iter().enumerate().map(|(position, plan)| {
+            format!("  {:>width$}", cell(position), width = plan.name.chars().count().max(10))
+        });
+        terminal.print(&format!("{label:<20}{}", cells.collect::<String>()));
+    };
+    print("", &|position| table.plans[position].name.clone());
+    for measure in table.measures_to_show() {
+        print(measure.label, &|position| measure.text(position));
+    }
+    if !table.settings.is_empty() {
+        let keys: Vec<&str> = table.settings.iter().map(|(key, _)| key.as_str()).collect();
+        terminal.print(&format!("\nSettings that differ: {}.", keys.join(", ")));
     }
 }
 

@@ -2,14 +2,14 @@
 //!
 //! The output is opened before the map is read, so that a run which could not write fails at once.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::closing;
 use super::terminal::Terminal;
 use crate::error::Result;
 use crate::export::StreetTable;
 use crate::plan::Outcomes;
-use crate::planner::{Control, Planner, open_folder, solve_benchmark};
+use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark};
 use crate::scenario::Scenario;
 use crate::text::counted;
 
@@ -44,6 +44,9 @@ impl Invocation<'_> {
         plan.write_into(folder, control)?;
         closing::print_plan(&plan.summary, &scenario.spellings, terminal);
         closing::print_row_counts(plan.outcomes(), terminal);
+        if let Some(changes) = &plan.summary.changes {
+            closing::print_changes(changes, terminal);
+        }
         terminal.print(&format!(
             "Open {} in a browser, or {} in QGIS.",
             out.join("report.html").display(),
@@ -65,6 +68,19 @@ impl Invocation<'_> {
             out.join("demands.csv").display()
         ));
         Ok(Ending::of(&report.outcomes))
+    }
+
+    pub fn compare(&self, plans: &[&PathBuf]) -> Result<Ending> {
+        let (Self { scenario, control, terminal }, out) = (*self, self.out("compare"));
+        let comparison = Comparison::new(plans, scenario, control)?;
+        comparison.write(out, control)?;
+        closing::print_comparison(&comparison.table, terminal);
+        terminal.print(&format!(
+            "Open {} in a browser, or {} in a spreadsheet.",
+            out.join("compare.html").display(),
+            out.join("compare.csv").display()
+        ));
+        Ok(Ending::Complete)
     }
 
     pub fn streets(&self) -> Result<Ending> {

@@ -14,6 +14,7 @@ use crate::scenario::{Definition, Group, ProgressFormat, Scenario, Setting, Shap
 /// The ids of the arguments that are no setting.
 pub const SHELL: &str = "shell";
 pub const INSTANCE: &str = "instance";
+pub const PLANS: &str = "plans";
 const SCENARIO: &str = "scenario";
 
 const EXAMPLES: &str = "\
@@ -22,6 +23,8 @@ Examples:
   roundsman plan --osm city.osm.pbf --demands bins.csv --depot 24.95,60.17 --capacity 9000 --out \
                         plan
   roundsman plan --osm city.osm.pbf --all-streets --service sweeping --depot 24.95,60.17 --shift 7h
+  roundsman plan samples/refuse.toml --previous plan --edits edits.csv
+  roundsman compare plan other-tip --cost-per-hour 95 --out compare
   roundsman match --osm city.osm.pbf --demands schedule.xlsx --where day=Monday --out check
   roundsman streets --osm city.osm.pbf --out streets.csv
   roundsman solve egl-e1-A.dat --time-limit 5 --out solution.json
@@ -46,6 +49,7 @@ pub fn command() -> Command {
                 .about("Only show where each row of a demand table lands"),
             on_a_map("streets", |group| [Work, Road, Output].contains(&group))
                 .about("Write a demand table to fill in, one row for each segment"),
+            compare().about("Put plans side by side, in hours, kilometres and money"),
             solve().about("Solve a published benchmark file"),
             Command::new("completions").about("Print a completion script for a shell").arg(shell),
         ])
@@ -61,6 +65,18 @@ fn on_a_map(name: &'static str, matters: fn(Group) -> bool) -> Command {
         .arg(scenario.help("A file of settings; a flag overrides it"))
         .args_override_self(true)
         .args(flags)
+}
+
+fn compare() -> Command {
+    let plans = Arg::new(PLANS).value_name("PLAN").value_parser(value_parser!(PathBuf));
+    let scenario = Arg::new(SCENARIO).long(SCENARIO).value_name("SCENARIO.toml");
+    let others = [Setting::Out, Setting::Quiet, Setting::Progress].map(Setting::key);
+    let matters =
+        |each: &&Definition<Scenario>| each.group == Group::Rates || others.contains(&each.key);
+    Command::new("compare")
+        .arg(plans.required(true).num_args(1..).help("Two plan folders or more"))
+        .arg(scenario.value_parser(value_parser!(PathBuf)).help("Take the rates from this file"))
+        .args(Scenario::definitions().iter().filter(matters).map(flag))
 }
 
 fn solve() -> Command {
@@ -122,6 +138,8 @@ fn heading(group: Group) -> &'static str {
         Group::Road => "Rules of the road",
         Group::Service => "The service (the preset gives the defaults)",
         Group::Aims => "Aims",
+        Group::Revising => "Revising a plan",
+        Group::Rates => "Rates, for the cost and the CO2",
         Group::Search => "The search",
         Group::Classic => "The classic method",
         Group::Output => "Output",
@@ -139,6 +157,10 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     let path = matches.try_get_one::<PathBuf>(SCENARIO).ok().flatten();
     let file = path.map(Scenario::load).transpose().map_err(|error| error.spelt(&all_flags))?;
     let mut file = file.unwrap_or_default();
+    if matches.try_contains_id(PLANS).unwrap_or(false) {
+        // That is where the file's own plan goes.
+        file.out = None;
+    }
 
     let mut scenario = Scenario {
         file: file.file.take(),

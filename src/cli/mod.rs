@@ -83,6 +83,10 @@ fn run_command(name: &str, matches: &ArgMatches, scenario: &Scenario, began: Ins
     let invocation = Invocation { scenario, control: &control, terminal: &terminal };
     let ending = match matches.try_get_one::<PathBuf>(flags::INSTANCE).ok().flatten() {
         Some(instance) => invocation.solve(instance),
+        None if name == "compare" => {
+            let plans = matches.get_many::<PathBuf>(flags::PLANS).into_iter().flatten();
+            invocation.compare(&plans.collect::<Vec<_>>())
+        }
         None if name == "match" => invocation.match_rows(),
         None if name == "streets" => invocation.streets(),
         None => invocation.plan(),

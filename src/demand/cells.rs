@@ -10,7 +10,7 @@ use super::coordinates::{address_and_position, coordinate};
 use super::messages::{TableFault, TableNotice};
 use super::numbers::{Decimal, osm_ids};
 use super::table::{Cell, Record, Table};
-use super::time_columns::{DecimalTimes, time_in};
+use super::time_columns::{DecimalTimes, place_in_order, time_in};
 use super::vocabulary::VOCABULARY;
 use super::{Figure, Place, Role, Row};
 use crate::error::{Error, Result};
@@ -95,6 +95,7 @@ impl<'a> RowReader<'a> {
         row.hours = self.hours(record)?;
         (row.vehicle, row.current_route) = (key(Role::Vehicle), key(Role::CurrentRoute));
         row.crew_note = key(Role::Note);
+        row.current_order = self.cell(record, Role::CurrentOrder).and_then(place_in_order);
         if let Some(cell) = key(Role::Side) {
             row.side = VOCABULARY.side(&cell);
             row.notes.extend(row.side.is_none().then_some(Reason::UnknownSide { cell }));

@@ -8,7 +8,7 @@ use super::figure::Figure;
 use super::numbers::{Decimal, Reading};
 use super::role::Role;
 use super::table::{Cell, Table};
-use super::time_columns::time_in;
+use super::time_columns::{place_in_order, time_in};
 use super::vocabulary::VOCABULARY;
 use crate::text::bare;
 
@@ -49,6 +49,7 @@ impl Role {
             Self::Street => !cell.is_figure(),
             Self::From | Self::To | Self::CrossStreet => !cell.is_figure() && !is_time(),
             Self::HouseNumber => text.starts_with(char::is_numeric) && text.len() <= 12,
+            Self::CurrentOrder => place_in_order(cell).is_some(),
             Self::Demand | Self::Volume => number_and_unit(cell).0 != Reading::NotANumber,
             // `from` and `to` may be house numbers. `101` is one sooner than it is 01:01.
             Self::Earliest | Self::Latest => {
@@ -77,6 +78,7 @@ impl Guesser<'_> {
             Role::CrossStreet | Role::HouseNumber => {
                 self.has(Role::Street) || self.has(Role::Address)
             }
+            Role::CurrentOrder => self.has(Role::CurrentRoute),
             _ => true,
         };
         let free = || {
@@ -118,6 +120,7 @@ impl Guesser<'_> {
         };
         match role {
             Role::Id => self.distinct(column) > 1 || table.records.len() <= 2,
+            Role::CurrentOrder => role.suits(table, column),
             _ if !VOCABULARY.is_loose(&table.header[column]) => true,
             // Beside an address, a name is the customer's.
             Role::Street => !self.has(Role::Address),

@@ -50,6 +50,8 @@ pub enum Role {
     Note,
     /// The row's name in the results.
     Id,
+    /// Its place in the order of today's route, as a number or a time of day.
+    CurrentOrder,
 }
 
 impl Role {

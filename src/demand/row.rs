@@ -26,6 +26,10 @@ pub struct Row {
     pub hours: Option<Hours>,
     pub vehicle: Option<String>,
     pub current_route: Option<String>,
+    /// Its place in the order of today's route.
+    pub current_order: Option<f64>,
+    /// Whether it must not share a pass with the other rows on its street.
+    pub is_apart: bool,
     pub crew_note: Option<String>,
     /// The table's headings, and the row as it stands under them.
     pub headings: Arc<[String]>,

@@ -130,3 +130,8 @@ mod tests {
         assert_eq!(texts(&["8.50", "9.75"]).unwrap(), "08:30 09:45");
     }
 }
+
+/// A number, or a time of day in seconds.
+pub fn place_in_order(cell: &Cell) -> Option<f64> {
+    cell.reading().value(None).or_else(|| Some(time_in(cell, None)?.seconds()))
+}

@@ -53,6 +53,14 @@ impl Folder {
         Ok(Self { path: path.into(), is_new, written: Mutex::default(), _lock: lock })
     }
 
+    /// Before a plan is read: puts back what a run that was killed had begun to replace.
+    pub fn restore(path: &Path) -> Result<()> {
+        if !path.join(BACKUP).join(JOURNAL).exists() {
+            return Ok(());
+        }
+        Self::open(path, &[]).map(drop)
+    }
+
     pub fn write(
         &self,
         name: &str,
@@ -214,6 +222,11 @@ fn is_result_name(name: &str) -> bool {
             "demands.csv",
             "demands.csvt",
             "obstacles.csv",
+            "stops.csv",
+            "changes.csv",
+            "changes.csvt",
+            "compare.csv",
+            "compare.html",
             "summary.json",
             "report.html",
             "plan.qgs",

@@ -1,6 +1,8 @@
 //! The files that a run writes. docs/outputs.md specifies them.
 
 mod book;
+mod changes;
+mod comparison;
 mod folder;
 mod geojson_file;
 mod gpx;
@@ -8,6 +10,7 @@ mod kept_project;
 mod messages;
 mod palette;
 mod qgis;
+mod rates;
 mod report;
 mod route_layers;
 mod row_layers;
@@ -21,11 +24,13 @@ mod templates;
 use rayon::prelude::*;
 
 pub use book::{BookUnits, BookWords, Wording};
+pub use comparison::{ComparedPlan, SideBySide};
 pub use folder::Folder;
 pub use messages::{OutputFault, OutputNotice};
+pub use rates::{Outlay, Rates};
 pub use single_file::SingleFile;
 pub use street_table::StreetTable;
-pub use summary::{Comparison, Figures, Runs, Summary};
+pub use summary::{Alternative, AlternativeName, Comparison, Figures, Runs, Summary};
 
 use crate::demand::{RowId, Rows};
 use crate::error::Result;
@@ -40,7 +45,8 @@ use geojson_file::Feature;
 use qgis::{Layer, Style, Swatch};
 
 const CREDIT: &str = "© OpenStreetMap contributors";
-const LAYER_STEMS: [&str; 7] = [
+const LAYER_STEMS: [&str; 8] = [
+    "changes",
     "routes",
     "places",
     "unserved",
@@ -176,6 +182,9 @@ impl Results<'_> {
         let (routes, others) = rayon::join(|| self.write_routes(folder), others);
         let mut layers = others?;
         layers.extend(routes?);
+        if let Some(changes) = &self.summary.changes {
+            layers.extend(self.write_changes(changes, folder)?);
+        }
         let ends =
             self.covered_segments().flat_map(|segment| self.streets().segments[segment].ends);
         qgis::write_project(
@@ -191,7 +200,7 @@ impl Results<'_> {
         let swatch = |(position, route): (usize, &Itinerary)| Swatch {
             vehicle: route.vehicle,
             label: self.label(route),
-            colour: palette::colour(position),
+            colour: self.summary.vehicles[position].colour.0,
         };
         let write_vehicle = |(position, route): (usize, &Itinerary)| -> Result<Vec<Feature>> {
             let earlier_legs: usize =
@@ -200,7 +209,11 @@ impl Results<'_> {
             Layer::new(route.stem(), "Route", Style::Routes(vec![swatch((position, route))]))
                 .write(folder, &features)?;
             let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
-            let book = book::route_book(&guide, &backdrop, palette::hex(position))?;
+            let book = book::route_book(
+                &guide,
+                &backdrop,
+                self.summary.vehicles[position].colour.to_string(),
+            )?;
             folder.write_text(&format!("{}.html", route.stem()), &book)?;
             self.write_gpx_files(folder, &guide)?;
             Ok(features)

@@ -1,5 +1,11 @@
 //! One colour for each vehicle. Red is left out, since it marks work that is not done.
 
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+
+use crate::stored::StoredVehicle;
+
 const FIRST_COLOURS: [[u8; 3]; 10] = [
     [0x1f, 0x6f, 0xd0],
     [0xf2, 0x8e, 0x00],
@@ -14,8 +20,51 @@ const FIRST_COLOURS: [[u8; 3]; 10] = [
 ];
 const GOLDEN_SHARE: f64 = 0.618_033_988_75;
 
-/// Red, green and blue, for the vehicle at this position in the plan.
-pub fn colour(position: usize) -> [u8; 3] {
+/// Red, green and blue. It is written as `#rrggbb`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Colour(pub [u8; 3]);
+
+impl fmt::Display for Colour {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        let [red, green, blue] = self.0;
+        write!(out, "#{red:02x}{green:02x}{blue:02x}")
+    }
+}
+
+impl Serialize for Colour {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        to.collect_str(self)
+    }
+}
+
+impl Colour {
+    pub fn at(position: usize) -> Self {
+        Self(colour(position))
+    }
+
+    /// Of the vehicle at this position in a stored plan. Format 1 does not record it.
+    pub fn stored(position: usize, vehicle: &StoredVehicle) -> Self {
+        let digits = vehicle.colour.as_deref().and_then(|text| text.strip_prefix('#'));
+        match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()).map(u32::to_be_bytes) {
+            Some([_, red, green, blue]) => Self([red, green, blue]),
+            None => Self::at(position),
+        }
+    }
+}
+
+/// One for each of `numbers`. A vehicle of the `earlier` plan keeps its own.
+pub fn colours_after(earlier: &[StoredVehicle], numbers: &[usize]) -> Vec<Colour> {
+    let stored = |(position, vehicle)| Colour::stored(position, vehicle);
+    let taken: Vec<Colour> = earlier.iter().enumerate().map(stored).collect();
+    let mut free = (0..).map(Colour::at).filter(|colour| !taken.contains(colour));
+    let colour = |&number: &usize| match earlier.iter().position(|each| each.vehicle == number) {
+        Some(position) => Some(taken[position]),
+        None => free.next(),
+    };
+    numbers.iter().filter_map(colour).collect()
+}
+
+fn colour(position: usize) -> [u8; 3] {
     if let Some(&colour) = FIRST_COLOURS.get(position) {
         return colour;
     }
@@ -28,11 +77,6 @@ pub fn colour(position: usize) -> [u8; 3] {
         let sector = (shift + hue / 30.0) % 12.0;
         (255.0 * (lightness - reach * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8
     })
-}
-
-pub fn hex(position: usize) -> String {
-    let [red, green, blue] = colour(position);
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 #[cfg(test)]

@@ -28,6 +28,7 @@ pub enum Style {
     TroublePoints,
     RowLines,
     RowPoints,
+    Changes,
 }
 
 #[derive(Clone, Serialize)]

@@ -5,12 +5,13 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{CREDIT, Facility, Results, palette, templates};
+use super::{CREDIT, Facility, Results, changes, templates};
 use crate::demand::RowId;
 use crate::error::Result;
 use crate::geometry::{LonLat, rounded};
 use crate::network::{Edge, SegmentId};
 use crate::plan::{Itinerary, Leg};
+use crate::revision::{ChangeKind, RowChange};
 
 /// Longer lists make the page slow. demands.csv has every row, and the map every turn.
 const MOST_LISTED: usize = 300;
@@ -26,6 +27,7 @@ struct MapData<'a> {
     places: Vec<Value>,
     unserved: Vec<Vec<i32>>,
     turns: Vec<[i32; 2]>,
+    changes: Vec<(ChangeKind, Vec<i32>)>,
 }
 
 #[derive(Serialize)]
@@ -58,7 +60,7 @@ impl Results<'_> {
         let vehicle = |(position, route): (usize, &Itinerary)| {
             json!({
                 "label": self.label(route),
-                "colour": palette::hex(position),
+                "colour": self.summary.vehicles[position].colour,
                 "stem": route.stem(),
                 "summary": self.summary.vehicles[position],
             })
@@ -79,6 +81,7 @@ impl Results<'_> {
             "attention": listed.collect::<Vec<_>>(),
             "attention_count": attention.len(),
             "turns": self.turn_lines(),
+        "changes": self.change_lines(),
             "reversing_count": self.u_turns().filter(|(_, leg)| needs_reversing(leg)).count(),
             "progress": self.progress_chart(),
             "data": data,
@@ -110,6 +113,19 @@ impl Results<'_> {
             "reason": self.table.reasons(id),
             "at": landed.or(drawn).map(on_canvas),
         })
+    }
+
+    fn changed_rows(&self) -> impl Iterator<Item = &RowChange> {
+        self.summary.changes.iter().flat_map(|changes| &changes.rows)
+    }
+
+    fn change_lines(&self) -> Vec<Value> {
+        let line = |change: &RowChange| {
+            let middle = &change.parts[change.parts.len() / 2];
+            let at = on_canvas(self.streets().plane.project(middle[middle.len() / 2]));
+            json!({ "row": change, "reason": self.reason_for(change), "at": at })
+        };
+        self.changed_rows().take(MOST_LISTED).map(line).collect()
     }
 
     fn turn_lines(&self) -> Vec<Value> {
@@ -179,7 +195,7 @@ impl Results<'_> {
                 self.leg_data(leg, positions[&leg.stretch.segment], is_numbered)
             };
             VehicleData {
-                colour: palette::hex(position),
+                colour: self.summary.vehicles[position].colour.to_string(),
                 legs: route.legs.iter().enumerate().map(leg).collect(),
             }
         };
@@ -190,7 +206,11 @@ impl Results<'_> {
             let at = on_canvas(streets.junctions[junction].point);
             json!({ "name": name, "kind": kind, "at": at })
         };
+        let changed_lines = self.changed_rows().flat_map(|row| {
+            changes::as_lines(row).into_iter().map(|line| (row.change, projected(line)))
+        });
         MapData {
+            changes: changed_lines.collect(),
             segments: shown
                 .iter()
                 .map(|&id| {

@@ -8,9 +8,9 @@ use serde_json::json;
 use super::geojson_file::{Feature, lines, points};
 use super::{RowTable, metres};
 use crate::demand::{Figure, RowId};
-use crate::geometry::{LonLat, rounded};
-use crate::matching::{Kerbs, Landing, Match, Piece};
-use crate::network::Hand;
+use crate::geometry::LonLat;
+use crate::matching::{Kerbs, Landing, Match};
+
 use crate::units::Time;
 use crate::work::row_load;
 
@@ -36,21 +36,11 @@ impl RowTable<'_> {
     pub(super) fn matched_features(&self, of_points: bool) -> Vec<Feature> {
         let feature = |(id, landing): (RowId, &Landing)| {
             let found = landing.matched().filter(|found| found.is_stops == of_points)?;
-            let geometry = match (&self.rows[id].place.figure, found.spot) {
-                (_, Some(spot)) => points(vec![self.streets.plane.unproject(spot)]),
-                (Some(Figure::Points(all)), None) => points(positions(all)),
-                _ => lines(found.pieces.iter().map(|piece| self.drawn(piece)).collect()),
-            };
+            let parts = found.drawn(self.rows[id].place.figure.as_ref(), self.streets);
+            let geometry = if parts[0].len() == 1 { points(parts.concat()) } else { lines(parts) };
             Some(Feature::new(id.index() + 1, geometry, &self.matched_properties(id, found)))
         };
         self.landings.iter_enumerated().filter_map(feature).collect()
-    }
-
-    /// One kerb is drawn so that it lies on the right.
-    fn drawn(&self, piece: &Piece) -> Vec<LonLat> {
-        let is_forward =
-            if let Kerbs::One(kerb) = piece.kerbs { kerb == Hand::Right } else { piece.is_forward };
-        self.streets.positions(piece.stretch, is_forward)
     }
 
     fn matched_properties(&self, id: RowId, found: &Match) -> MatchedProperties<'_> {
@@ -101,5 +91,5 @@ impl RowTable<'_> {
 }
 
 fn positions(coordinates: &[Coord]) -> Vec<LonLat> {
-    coordinates.iter().map(|at| LonLat { lon: rounded(at.x, 7), lat: rounded(at.y, 7) }).collect()
+    coordinates.iter().map(|&at| LonLat::of(at)).collect()
 }

@@ -4,11 +4,14 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::{CREDIT, metres};
+use super::palette::{Colour, colours_after};
+use super::{CREDIT, Outlay, Rates, metres};
 use crate::bound::Bound;
 use crate::geometry::{LonLat, rounded};
 use crate::network::Objective;
 use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
+use crate::revision::Changes;
+use crate::stored::StoredVehicle;
 use crate::units::Time;
 use crate::work::Workload;
 
@@ -16,6 +19,8 @@ use crate::work::Workload;
 pub struct Summary {
     #[serde(flatten)]
     pub totals: Figures,
+    #[serde(flatten)]
+    pub outlay: Outlay,
     pub rows: BTreeMap<Status, usize>,
     pub vehicles: Vec<VehicleSummary>,
     pub style: &'static str,
@@ -34,6 +39,12 @@ pub struct Summary {
     /// Present with a `current_route` column.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub current: Option<Comparison>,
+    /// With it: from today's routes to a new plan, step by step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub from_current: Vec<Alternative>,
+    /// Present in a revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Changes>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub runs: Option<Runs>,
     pub warnings: Vec<String>,
@@ -78,6 +89,36 @@ pub struct VehicleSummary {
     pub end: LonLat,
     /// When the break starts. Empty if there is none.
     pub break_time: String,
+    /// Its type's place among those that have vehicles, from 1.
+    pub vehicle_type_number: usize,
+    pub colour: Colour,
+    #[serde(flatten)]
+    pub outlay: Outlay,
+}
+
+/// One of the things that can be done with today's routes.
+#[derive(Serialize)]
+pub struct Alternative {
+    pub name: AlternativeName,
+    pub vehicles: usize,
+    /// Without any waiting, since today's routes keep no windows.
+    #[serde(flatten)]
+    pub totals: Figures,
+    /// The rows that leave their route of today.
+    pub rows_moved: usize,
+    /// Against the first alternative, by the objective.
+    pub saving_percent: f64,
+    /// Whether it is the plan that is written.
+    pub is_this_plan: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AlternativeName {
+    AsDriven,
+    Reordered,
+    FewMoves,
+    Afresh,
 }
 
 /// Another plan for the same rows.
@@ -146,6 +187,7 @@ impl Summary {
         let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
         Self {
             totals,
+            outlay: Outlay::default(),
             rows: statuses.map(count).into(),
             vehicles: vehicles(workload, plan),
             style: workload.terms.style.into(),
@@ -157,6 +199,8 @@ impl Summary {
             without_aims: None,
             shortest: None,
             current: None,
+            from_current: Vec::new(),
+            changes: None,
             runs: None,
             warnings: Vec::new(),
             settings,
@@ -181,6 +225,23 @@ impl Summary {
         }
     }
 
+    /// `rates` has one for each type.
+    pub fn add_outlay(&mut self, rates: &[Rates]) {
+        for vehicle in &mut self.vehicles {
+            let Figures { time_s, service_m, travel_m, .. } = vehicle.figures;
+            vehicle.outlay =
+                rates[vehicle.vehicle_type_number - 1].for_a_day(time_s, service_m + travel_m);
+        }
+        self.outlay = Outlay::total(self.vehicles.iter().map(|vehicle| vehicle.outlay));
+    }
+
+    pub fn keep_colours(&mut self, earlier: &[StoredVehicle]) {
+        let numbers: Vec<usize> = self.vehicles.iter().map(|each| each.vehicle).collect();
+        for (vehicle, colour) in self.vehicles.iter_mut().zip(colours_after(earlier, &numbers)) {
+            vehicle.colour = colour;
+        }
+    }
+
     /// The most that any plan could save, in percent of this one.
     pub fn room_percent(&self) -> f64 {
         100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.1))
@@ -189,7 +250,7 @@ impl Summary {
 
 fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
     let streets = &workload.network.streets;
-    let summary = |route: &Itinerary| {
+    let summary = |(position, route): (usize, &Itinerary)| {
         let totals = route.totals();
         VehicleSummary {
             vehicle: route.vehicle,
@@ -202,7 +263,10 @@ fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
             end: streets
                 .position(route.legs.last().map_or(route.depot, |leg| streets.head(leg.edge()))),
             break_time: route.break_starts.map(Time::clock).unwrap_or_default(),
+            vehicle_type_number: route.of_type + 1,
+            colour: Colour::at(position),
+            outlay: Outlay::default(),
         }
     };
-    plan.routes.iter().map(summary).collect()
+    plan.routes.iter().enumerate().map(summary).collect()
 }

@@ -10,7 +10,9 @@ use crate::error::{Error, Result};
 use crate::geometry::length_text;
 use crate::units::Time;
 
-const TEMPLATES: [(&str, &str); 7] = [
+const TEMPLATES: [(&str, &str); 9] = [
+    ("changes.html", include_str!("templates/changes.html")),
+    ("compare.html", include_str!("templates/compare.html")),
     ("report.html", include_str!("templates/report.html")),
     ("book.html", include_str!("templates/book.html")),
     ("book.css", include_str!("templates/book.css")),

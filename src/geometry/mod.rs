@@ -25,6 +25,11 @@ pub struct LonLat {
 }
 
 impl LonLat {
+    /// To the seven decimals that are written.
+    pub(crate) fn of(degrees: Coord) -> Self {
+        Self { lon: rounded(degrees.x, 7), lat: rounded(degrees.y, 7) }
+    }
+
     pub(crate) fn is_valid(self) -> bool {
         self.lon.abs() <= 180.0 && self.lat.abs() <= 90.0
     }

@@ -2,6 +2,8 @@
 
 use geo::Coord;
 
+use crate::demand::Figure;
+use crate::geometry::LonLat;
 use crate::network::{Cut, Hand, SegmentId, Streets, Stretch};
 use crate::reason::Reason;
 
@@ -55,6 +57,25 @@ impl Match {
         let half =
             |hand| total_length(self.pieces.iter().filter(|piece| piece.twin_side == Some(hand)));
         if self.is_stops { 0.0 } else { self.length() - half(Hand::Left).min(half(Hand::Right)) }
+    }
+
+    /// As a layer shows it: each stop as one position, or each piece as a line with its kerb on
+    /// the right. `figure` is the row's own.
+    pub fn drawn(&self, figure: Option<&Figure>, streets: &Streets) -> Vec<Vec<LonLat>> {
+        let line = |piece: &Piece| {
+            let is_forward = match piece.kerbs {
+                Kerbs::One(kerb) => kerb == Hand::Right,
+                Kerbs::Unstated | Kerbs::Both => piece.is_forward,
+            };
+            streets.positions(piece.stretch, is_forward)
+        };
+        match (figure, self.spot) {
+            (_, Some(spot)) => vec![vec![streets.plane.unproject(spot)]],
+            (Some(Figure::Points(all)), None) => {
+                all.iter().map(|&at| vec![LonLat::of(at)]).collect()
+            }
+            _ => self.pieces.iter().map(line).collect(),
+        }
     }
 
     /// Keeps the match true after a segment was cut for a depot or a tip.

@@ -6,7 +6,7 @@
 use super::turning_round::{TurningPlace, UTurn, is_hairpin};
 use super::{Access, Class, Driver, Edge, Hand, Mode, UTurns};
 use crate::paths::Weight;
-use crate::units::Time;
+use crate::units::{Cost, Time};
 
 /// Paid once on entering, so that such ways are used for work there and not as short cuts.
 /// These count in the search only, never in reported times.
@@ -88,10 +88,15 @@ impl Driver {
         (angle > 0.0) != (self.profile.keeps_to == Hand::Right)
     }
 
+    /// What a penalty of so much time is worth, by the objective.
+    pub fn worth(&self, penalty: Time) -> Cost {
+        self.cost(penalty.seconds() * METRES_PER_SECOND, penalty)
+    }
+
     /// For setting off from a depot or a tip.
     pub fn setting_off(&self, onto: Edge) -> Weight {
         let penalty = entry_penalty(Access::Local, self.access(onto));
-        Weight::new(self.cost(penalty.seconds() * METRES_PER_SECOND, penalty), Time::ZERO)
+        Weight::new(self.worth(penalty), Time::ZERO)
     }
 
     /// With the edges that it is made of.

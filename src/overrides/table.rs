@@ -2,14 +2,13 @@
 
 use std::path::Path;
 
-use geo::Coord;
 use strum::VariantArray;
 
 use super::action::Action;
 use super::messages::OverrideFault;
 use crate::demand::{
-    Conversion, Figure, Format, Record, Request, Role, Table, TableSettings, VOCABULARY, WantedBy,
-    coordinate, find_column, has_column, osm_ids,
+    Drawings, Figure, Format, Record, Request, Table, TableSettings, WantedBy, find_column,
+    has_column, osm_ids,
 };
 use crate::error::{Error, Result};
 use crate::geometry::Extent;
@@ -53,53 +52,29 @@ pub fn read(
     let mut rows =
         table.records.iter().map(|record| reader.row(record)).collect::<Result<Vec<_>>>()?;
 
-    let positions: Vec<Coord> =
-        rows.iter().filter_map(|row| Some(row.figure.as_ref()?.first())).collect();
-    if positions.is_empty() {
-        return Ok(rows);
+    let figures = rows.iter_mut().map(|row| &mut row.figure).collect();
+    match reader.drawings.convert(figures, (settings, map), listener)? {
+        Some(at) => Err(Error::at(rows[at].location.clone(), OverrideFault::BadPosition(None))),
+        None => Ok(rows),
     }
-    let conversion = Conversion::new(
-        path,
-        table.crs.as_ref(),
-        settings.stated_crs(),
-        &positions,
-        map(),
-        listener,
-    )?;
-    for row in &mut rows {
-        let converted =
-            row.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))).transpose();
-        row.figure = converted
-            .map_err(|_| Error::at(row.location.clone(), OverrideFault::BadPosition(None)))?;
-    }
-    Ok(rows)
 }
 
-/// Each field but the table is the position of a column.
 struct OverrideReader<'a> {
     table: &'a Table,
     action: usize,
     id: Option<usize>,
-    geometry: Option<usize>,
-    point: Option<(usize, usize)>,
+    drawings: Drawings<'a>,
 }
 
 impl<'a> OverrideReader<'a> {
     fn new(table: &'a Table) -> Result<Self> {
-        let for_role = |role| {
-            let columns = table.header.iter().enumerate();
-            let ranked = columns
-                .filter_map(|(column, heading)| Some((VOCABULARY.rank(role, heading)?, column)));
-            ranked.min().map(|(_, column)| column)
-        };
-        let (geometry, point) =
-            (for_role(Role::Geometry), for_role(Role::Lon).zip(for_role(Role::Lat)));
+        let drawings = Drawings::of(table);
         let action = find_column(table, "action", WantedBy::Overrides)?;
         let id = match find_column(table, "osm_id", WantedBy::Overrides) {
-            Err(_) if geometry.is_some() || point.is_some() => None,
+            Err(_) if !drawings.columns().is_empty() => None,
             found => Some(found?),
         };
-        Ok(Self { table, action, id, geometry, point })
+        Ok(Self { table, action, id, drawings })
     }
 
     fn row(&self, record: &Record) -> Result<OverrideRow> {
@@ -150,25 +125,12 @@ impl<'a> OverrideReader<'a> {
     }
 
     fn figure(&self, record: &Record) -> Result<Option<Figure>, OverrideFault> {
-        if let Some(cell) =
-            self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
-        {
-            return match Figure::parse(&cell.text()) {
-                Ok(Some(Figure::Areas(_))) => {
-                    Err(OverrideFault::BadPosition(Some(GeometryFlaw::IsAnArea)))
-                }
-                parsed => parsed.map_err(|flaw| OverrideFault::BadPosition(Some(flaw))),
-            };
+        match self.drawings.figure(record) {
+            Ok(Some(Figure::Areas(_))) => {
+                Err(OverrideFault::BadPosition(Some(GeometryFlaw::IsAnArea)))
+            }
+            read => read.map_err(OverrideFault::BadPosition),
         }
-        let Some((x, y)) = self.point.map(|(x, y)| (&record.cells[x], &record.cells[y])) else {
-            return Ok(None);
-        };
-        if x.is_empty() && y.is_empty() {
-            return Ok(None);
-        }
-        let [x, y] = [x, y].map(|cell| coordinate(cell, self.table.decimal));
-        let (x, y) = x.zip(y).ok_or(OverrideFault::BadPosition(None))?;
-        Ok(Some(Figure::Points(vec![Coord { x, y }])))
     }
 
     /// From a column for each dimension, or from a `value` such as `weight=7.5; height=3.2`.

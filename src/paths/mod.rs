@@ -11,6 +11,7 @@ mod hierarchy;
 mod labels;
 #[cfg(test)]
 mod tests;
+mod within;
 
 pub use dijkstra::Frontier;
 pub use graph::{Graph, GraphArc, Heading, Node, Weight};

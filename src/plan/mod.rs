@@ -101,8 +101,9 @@ impl VerifiedPlan {
     }
 }
 
-/// Pinned vehicles keep their numbers. The others are numbered from north to south.
-fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usize, &'a Route)> {
+/// Pinned vehicles keep their numbers, as do those of an earlier plan.
+/// The others are numbered from north to south.
+pub fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usize, &'a Route)> {
     let northing = |route: &&Route| {
         let sum: i64 = route.tasks().map(|task| workload.problem.tasks[task].position[1]).sum();
         -sum / route.tasks().count().max(1) as i64
@@ -110,11 +111,14 @@ fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usiz
     let mut routes: Vec<&Route> = solution.routes.iter().collect();
     routes.sort_by_cached_key(northing);
     let mut taken: BTreeSet<usize> = workload.roster.pinned_numbers();
+    taken.extend(routes.iter().filter_map(|route| route.number));
     let mut numbered = Vec::new();
     for route in routes {
         let crew = workload.crews[route.kind];
-        let number =
-            crew.number.unwrap_or_else(|| workload.roster.free_number(crew.of_type, &taken));
+        let number = crew
+            .number
+            .or(route.number)
+            .unwrap_or_else(|| workload.roster.free_number(crew.of_type, &taken));
         taken.insert(number);
         numbered.push((number, route));
     }

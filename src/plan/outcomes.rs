@@ -120,8 +120,7 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
             .iter()
             .filter(|&&sign| task.takers.include(kind, sign) && task.load.fits(kind.capacity))
         {
-            let evaluation =
-                problem.evaluate(&Route { kind: kind_id, stops: vec![Stop::Serve(id, sign)] });
+            let evaluation = problem.evaluate(&Route::new(kind_id, vec![Stop::Serve(id, sign)]));
             let is_in_time = evaluation.clock.is_in_time(kind);
             alone.extend(
                 (evaluation.cost < Weight::NO_PATH_COST).then_some((evaluation, is_in_time)),

@@ -1,13 +1,15 @@
 //! Unrolls a solution's route into legs with clock times.
 
+use std::sync::Arc;
+
 use super::itinerary::{Itinerary, Leg, Served};
 use super::steps::divide_into_steps;
 use crate::error::{Error, Result};
 use crate::network::{Driver, Edge, State, Stretch};
-use crate::paths::{Heading, Node, PathFinder};
+use crate::paths::{Node, PathFinder};
 use crate::problem::{Break, Route, Sign, Stop, TaskId, TipId};
 use crate::units::{Load, Time};
-use crate::work::Workload;
+use crate::work::{FamiliarDrive, Workload};
 
 /// `finder` is for the graph of the route's kind.
 pub fn unroll<'a>(
@@ -39,7 +41,13 @@ pub fn unroll<'a>(
             unroller.consider_break(rest, done == latest);
         }
         if let Some(target) = stop.map(|stop| problem.visit(stop).start).or(kind.finish) {
-            unroller.drive_to(target)?;
+            let drives = |stop: &Stop| workload.familiar_drives.get(&stop.task()?);
+            let leading = stop.as_ref().and_then(drives).map(|[leading, _]| leading);
+            let last_task = route.stops[..done.min(route.stops.len())]
+                .iter()
+                .rfind(|stop| stop.task().is_some());
+            let following = last_task.and_then(drives).map(|[_, following]| following);
+            unroller.drive_to(target, leading.or(following).map(Arc::as_ref))?;
         }
         match stop {
             Some(Stop::Serve(task, sign)) => unroller.serve(task, sign),
@@ -123,17 +131,16 @@ impl Unroller<'_, '_> {
         }
     }
 
-    fn drive_to(&mut self, target: Node) -> Result<()> {
+    fn drive_to(&mut self, target: Node, familiar: Option<&FamiliarDrive>) -> Result<()> {
         let network = &self.workload.network;
         let lost = || Error::internal("a route has a gap that no path fills");
-        let path = self.finder.path(self.at, target).ok_or_else(lost)?;
+        let graph = &network.graphs[self.graph].graph;
+        let mut path = self.finder.path(self.at, target).ok_or_else(lost)?;
+        if let Some(familiar) = familiar {
+            path = familiar.preferred_to(path, network, graph);
+        }
         for pair in path.windows(2) {
-            let arcs = network.graphs[self.graph].graph.arcs(pair[0], Heading::Forward).iter();
-            let weight = arcs
-                .filter(|&&(to, _)| to == pair[1])
-                .map(|&(_, weight)| weight)
-                .min()
-                .ok_or_else(lost)?;
+            let weight = graph.arc(pair[0], pair[1]).ok_or_else(lost)?;
             let state = State::of_node(pair[0]);
             if pair == [state.entry(), state.exit()] {
                 let edge = network.states.edge(state);

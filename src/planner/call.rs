@@ -13,7 +13,7 @@ use crate::listener::Listener;
 use crate::message::{Message, Remark, Spellings};
 use crate::problem::{Problem, Solution};
 use crate::scenario::Scenario;
-use crate::solver::{self, Effort, Observer, Search, SearchResult, SolverNotice};
+use crate::solver::{self, Effort, Observer, Revision, Search, SearchResult, SolverNotice};
 use crate::units::Cost;
 
 /// Progress is passed on in steps of at least this share of a stage.
@@ -101,16 +101,14 @@ impl Call<'_> {
     ) -> Result<(SearchResult, History)> {
         let watch = SearchWatch { call: self, history: Mutex::default() };
         let result = solver::solve(problem, search, start, &watch)?;
+        Ok((result, watch.finish()))
+    }
+
+    pub fn revise(&self, problem: &Problem, revision: &Revision, search: &Search) -> SearchResult {
+        let watch = SearchWatch { call: self, history: Mutex::default() };
+        let best = solver::revise(problem, revision, search, &watch);
         self.progress(1.0);
-        // Runs on several threads report in any order.
-        let mut history = locked(&watch.history).clone();
-        history.sort_by(|one, other| one.0.total_cmp(&other.0).then(other.1.total_cmp(&one.1)));
-        let mut lowest = f64::INFINITY;
-        for (_, cost) in &mut history {
-            lowest = lowest.min(*cost);
-            *cost = lowest;
-        }
-        Ok((result, history))
+        SearchResult { best, run_costs: Vec::new() }
     }
 }
 
@@ -142,6 +140,21 @@ impl Listener for Call<'_> {
 struct SearchWatch<'a> {
     call: &'a Call<'a>,
     history: Mutex<History>,
+}
+
+impl SearchWatch<'_> {
+    fn finish(self) -> History {
+        self.call.progress(1.0);
+        // Runs on several threads report in any order.
+        let mut history = locked(&self.history).clone();
+        history.sort_by(|one, other| one.0.total_cmp(&other.0).then(other.1.total_cmp(&one.1)));
+        let mut lowest = f64::INFINITY;
+        for (_, cost) in &mut history {
+            lowest = lowest.min(*cost);
+            *cost = lowest;
+        }
+        history
+    }
 }
 
 impl Observer for SearchWatch<'_> {

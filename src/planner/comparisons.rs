@@ -5,20 +5,25 @@ use std::collections::BTreeSet;
 
 use super::call::Call;
 use super::control::Stage;
+use super::job::{Draft, Job};
 use super::messages::PlanningNotice;
-use crate::demand::{Row, Rows};
+use super::revising::{Basis, Revising};
+use super::today;
+use crate::cancel::Cancelled;
+use crate::demand::Rows;
 use crate::error::{ErrorKind, Result};
-use crate::export::{Comparison, Figures, Summary};
+use crate::export::{AlternativeName, Comparison, Figures, Summary};
 use crate::listener::{Deaf, Listener};
-use crate::matching::Landings;
 use crate::plan::VerifiedPlan;
 use crate::problem::Solution;
 use crate::solver::{Algorithm, Effort, Search, usual_iterations};
-use crate::work::{FleetType, Terms, Workload};
+use crate::work::{Terms, Workload};
 
 /// The plan without its aims gets this much effort, for each unit that the plan itself gets.
 /// Today's routes get as much as the plan, since a saving over them is a claim that people act on.
 const EFFORT_WITHOUT_AIMS: f64 = 0.3;
+/// Moving a few rows starts from today's routes in their best order.
+const EFFORT_FOR_FEW_MOVES: f64 = 0.3;
 /// The plan without the crew style starts from the finished plan, so it needs less.
 const EFFORT_WITHOUT_STYLE: f64 = 0.2;
 /// With more tasks and less effort, that search would find nothing, and say that the style is free.
@@ -30,43 +35,48 @@ const SAME_WORK: f64 = 0.001;
 const MOST_CURRENT_ROUTES: usize = 500;
 
 pub struct Comparisons<'a> {
-    rows: &'a Rows,
-    landings: &'a Landings,
+    job: &'a Job,
     call: &'a Call<'a>,
     has_aims: bool,
     has_current: bool,
     has_style: bool,
 }
 
+/// A search, with the share of the plan's own iterations that it gets.
+type Turn = (Search, f64);
+
 impl<'a> Comparisons<'a> {
-    pub fn wanted(
-        workload: &Workload,
-        rows: &'a Rows,
-        landings: &'a Landings,
-        effort: Effort,
-        call: &'a Call,
-    ) -> Self {
+    pub fn wanted(job: &'a Job, workload: &Workload, effort: Effort, call: &'a Call) -> Self {
         let routes: BTreeSet<&String> =
-            rows.iter().filter_map(|row| row.current_route.as_ref()).collect();
+            job.rows.iter().filter_map(|row| row.current_route.as_ref()).collect();
         if routes.len() > MOST_CURRENT_ROUTES {
             call.warn(&PlanningNotice::TooManyCurrentRoutes { most: MOST_CURRENT_ROUTES });
         }
-        let has_aims = workload.terms.balance || workload.terms.compact;
         let has_current = (1..=MOST_CURRENT_ROUTES).contains(&routes.len());
+        // The other two would speak of a plan that is not written, or would keep no order.
+        let is_plain =
+            !(job.terms.is_ordered || (has_current && job.scenario.starts_from_current()));
+        let has_aims = is_plain && (job.terms.balance || job.terms.compact);
         let tasks = workload.problem.tasks.len();
         let iterations =
             effort.or_iterations(usual_iterations(&workload.problem)).likely_iterations();
         let has_time =
             tasks <= LARGE_JOB || iterations >= LEAST_ITERATIONS_FOR_EACH_TASK * tasks as f64;
-        let has_style = workload.problem.goals.crew && tasks > 0 && has_time;
-        Self { rows, landings, call, has_aims, has_current, has_style }
+        let has_style = is_plain && workload.problem.goals.crew && tasks > 0 && has_time;
+        Self { job, call, has_aims, has_current, has_style }
+    }
+
+    /// Whether the plan that is written comes from today's routes, and the fresh one is compared.
+    pub fn writes_todays_routes(&self) -> bool {
+        self.has_current && self.job.scenario.starts_from_current()
     }
 
     /// In the order in which they are made, each for one unit of the plan's own effort.
-    fn efforts(&self) -> [f64; 3] {
+    fn efforts(&self) -> [f64; 4] {
         [
             EFFORT_WITHOUT_AIMS * f64::from(self.has_aims),
             f64::from(self.has_current),
+            EFFORT_FOR_FEW_MOVES * f64::from(self.has_current),
             EFFORT_WITHOUT_STYLE * f64::from(self.has_style),
         ]
     }
@@ -76,81 +86,121 @@ impl<'a> Comparisons<'a> {
         1.0 / (1.0 + self.efforts().iter().sum::<f64>())
     }
 
-    /// `search` has the deadline of the whole job, and found `solution`. This takes the crew style
-    /// out of the workload's problem, which spares building that again.
-    pub fn add_to(
-        &self,
-        summary: &mut Summary,
-        workload: &mut Workload,
-        solution: &Solution,
-        search: Search,
-    ) -> Result<()> {
+    /// `search` has the deadline of the whole job.
+    fn turn(&self, turn: usize, search: Search) -> Turn {
         let efforts = self.efforts();
-        let in_turn = |turn: usize| {
-            let share = 0.9 * efforts[turn] / efforts[turn..].iter().sum::<f64>();
-            (Search { effort: search.effort.with_share_of_time(share), ..search }, efforts[turn])
-        };
+        let share = 0.9 * efforts[turn] / efforts[turn..].iter().sum::<f64>();
+        (Search { effort: search.effort.with_share_of_time(share), ..search }, efforts[turn])
+    }
+
+    /// The plan to write, with its comparisons. This takes the crew style out of the draft's
+    /// problem, which spares building that again.
+    pub fn completed(&self, mut draft: Draft, search: Search) -> Result<Draft> {
         if self.has_aims {
-            let plain = Terms { balance: false, compact: false, ..workload.terms.clone() };
-            summary.without_aims =
-                self.on_other_terms(summary, workload, (&plain, self.rows), in_turn(0))?;
+            let plain = Terms { balance: false, compact: false, ..self.job.terms.clone() };
+            let other = self.on_other_terms((&plain, &self.job.rows), self.turn(0, search))?;
+            draft.summary.without_aims =
+                other.map(|(workload, _, plan)| draft.summary.compared_with(&workload, &plan));
         }
         if self.has_current {
-            let pinned =
-                |row: &Row| Row { vehicle: row.current_route.clone(), hours: None, ..row.clone() };
-            let (terms, rows) = (terms_of_today(workload), self.rows.iter().map(pinned).collect());
-            let today = self.on_other_terms(summary, workload, (&terms, &rows), in_turn(1))?;
-            summary.current = today.and_then(|today| self.made_fair(summary, today));
+            draft = self.with_todays_routes(draft, search)?;
         }
         if self.has_style && !self.call.is_cancelled() {
             self.call.begin(Stage::Comparing);
-            if workload.problem.drop_crew_style(self.call.cancel()).is_ok() {
-                summary.shortest = self.compare(summary, workload, Some(solution), in_turn(2))?;
+            if draft.workload.problem.drop_crew_style(self.call.cancel()).is_ok() {
+                let other =
+                    self.solve(&draft.workload, Some(&draft.solution), self.turn(3, search))?;
+                draft.summary.shortest =
+                    other.map(|(_, plan)| draft.summary.compared_with(&draft.workload, &plan));
             }
         }
-        Ok(())
+        Ok(draft)
     }
 
-    /// Today's routes keep no windows, so the plan's waiting is not held against it. `None` if the
-    /// two do not do the same work.
-    fn made_fair(&self, summary: &Summary, today: Comparison) -> Option<Comparison> {
-        let (own, theirs) = (summary.totals, today.totals);
-        let is_same = |own: f64, theirs: f64| (own - theirs).abs() <= SAME_WORK * own.max(theirs);
-        if !is_same(own.demand, theirs.demand) || !is_same(own.volume, theirs.volume) {
-            self.call.warn(&PlanningNotice::CurrentRoutesDiffer);
-            return None;
+    fn with_todays_routes(&self, fresh: Draft, search: Search) -> Result<Draft> {
+        use AlternativeName::{Afresh, AsDriven, FewMoves, Reordered};
+        let (job, is_gentle) = (self.job, self.writes_todays_routes());
+        let (terms, rows) = (today::terms_of_today(job), today::rows_of_today(job));
+        let Some((workload, solution, reordered)) =
+            self.on_other_terms((&terms, &rows), self.turn(1, search))?
+        else {
+            // A fresh plan is not what was asked for.
+            return if is_gentle { Err(Cancelled.into()) } else { Ok(fresh) };
+        };
+        let as_driven = today::as_driven(job, &workload, &solution)?;
+        if as_driven.is_none() && job.rows.iter().any(|row| row.current_order.is_some()) {
+            self.call.warn(&PlanningNotice::CurrentOrderUnused);
         }
-        let without_waiting = Figures { time_s: own.time_s - own.wait_s, ..own };
-        let plan_change_percent = without_waiting.percent_over(theirs, summary.objective);
-        Some(Comparison { plan_change_percent, ..today })
+        let gentle = self.with_few_moves(&workload, &reordered, self.turn(2, search))?;
+
+        let mut plans = Vec::from_iter(as_driven.iter().map(|plan| (AsDriven, plan)));
+        plans.push((Reordered, &reordered));
+        plans.extend(gentle.iter().map(|draft| (FewMoves, &draft.verified)));
+        plans.push((Afresh, &fresh.verified));
+        let today = Figures::of(reordered.totals());
+        plans.retain(|(_, plan)| is_same_work(Figures::of(plan.totals()), today));
+        let written = if is_gentle { FewMoves } else { Afresh };
+        let alternatives =
+            today::alternatives(&plans, written, (&job.rows, job.network.objective()));
+
+        let mut draft = gentle.filter(|_| is_gentle).unwrap_or(fresh);
+        if is_same_work(draft.summary.totals, today) {
+            draft.summary.current = Some(made_fair(&draft.summary, &workload, &reordered));
+            draft.summary.from_current = alternatives;
+        } else {
+            self.call.warn(&PlanningNotice::CurrentRoutesDiffer);
+        }
+        Ok(draft)
+    }
+
+    /// `None` if it is only a comparison, and cannot be made.
+    fn with_few_moves(
+        &self,
+        today: &Workload,
+        reordered: &VerifiedPlan,
+        (search, _): Turn,
+    ) -> Result<Option<Draft>> {
+        let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
+        let is_written = self.writes_todays_routes();
+        let search = Search { algorithm: Algorithm::Tuned, ..search };
+        self.call.begin(Stage::Comparing);
+        let plan = today::as_a_plan(job, today, reordered);
+        let revising = match Revising::new(job, plan, Basis::TodaysRoutes, &silence) {
+            Err(error) if !is_written && error.kind() != ErrorKind::Internal => return Ok(None),
+            revising => revising?,
+        };
+        let listener: &dyn Listener = if is_written { self.call } else { &silence };
+        let mut draft = revising.draft(job, &search, self.call, listener)?;
+        if is_written {
+            job.advise_on(&mut draft, listener)?;
+        }
+        Ok(Some(draft).filter(|_| is_written || !self.call.is_cancelled()))
     }
 
     fn on_other_terms(
         &self,
-        summary: &Summary,
-        workload: &Workload,
         (terms, rows): (&Terms, &Rows),
-        search: (Search, f64),
-    ) -> Result<Option<Comparison>> {
+        turn: Turn,
+    ) -> Result<Option<(Workload, Solution, VerifiedPlan)>> {
         if self.call.is_cancelled() {
             return Ok(None);
         }
         self.call.begin(Stage::Comparing);
-        let silence = Deaf(self.call.cancel().clone());
-        match Workload::new(&workload.network, terms, rows, self.landings, &silence) {
-            Err(error) if error.kind() == ErrorKind::Cancelled => Ok(None),
-            other => self.compare(summary, &other?, None, search),
-        }
+        let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
+        let workload = match Workload::new(&job.network, terms, rows, &job.landings, &silence) {
+            Err(error) if error.kind() == ErrorKind::Cancelled => return Ok(None),
+            workload => workload?,
+        };
+        Ok(self.solve(&workload, None, turn)?.map(|(solution, plan)| (workload, solution, plan)))
     }
 
     /// `None` if the call is cancelled, since a search that was cut short proves nothing.
-    fn compare(
+    fn solve(
         &self,
-        summary: &Summary,
         other: &Workload,
         start: Option<&Solution>,
-        (search, share_of_iterations): (Search, f64),
-    ) -> Result<Option<Comparison>> {
+        (search, share_of_iterations): Turn,
+    ) -> Result<Option<(Solution, VerifiedPlan)>> {
         let iterations = search.effort.or_iterations(usual_iterations(&other.problem)).iterations;
         let iterations = iterations.map(|all| (all as f64 * share_of_iterations) as u64);
         let effort = Effort { iterations, ..search.effort };
@@ -159,26 +209,21 @@ impl<'a> Comparisons<'a> {
         if self.call.is_cancelled() {
             return Ok(None);
         }
-        let plan = VerifiedPlan::new(other, self.landings, &other.dealt(result.best))?;
-        Ok(Some(summary.compared_with(other, &plan)))
+        let solution = other.dealt(result.best);
+        let plan = VerifiedPlan::new(other, &self.job.landings, &solution)?;
+        Ok(Some((solution, plan)))
     }
 }
 
-/// The smallest vehicle can go wherever today's crews do. It gets the largest load, and the plan's
-/// break and depots. It has no name, which a route of today might share.
-fn terms_of_today(workload: &Workload) -> Terms {
-    let (terms, drivers) = (&workload.terms, &workload.network.drivers);
-    let kilograms = |each: &&FleetType| (drivers[each.size].profile.size.weight * 1000.0) as i64;
-    let smallest = terms.types.iter().min_by_key(kilograms).unwrap_or(&terms.types[0]);
-    let capacities = terms.types.iter().map(|each| each.capacity);
-    let vehicle = FleetType {
-        name: String::new(),
-        count: None,
-        capacity: capacities.max_by_key(|capacity| capacity.weight).unwrap_or(smallest.capacity),
-        shift: None,
-        rest: terms.types.iter().find_map(|each| each.rest),
-        depots: terms.depots(),
-        ..*smallest
-    };
-    Terms { types: vec![vehicle], reloads: true, balance: false, compact: false, ..terms.clone() }
+fn is_same_work(one: Figures, other: Figures) -> bool {
+    let is_same = |own: f64, theirs: f64| (own - theirs).abs() <= SAME_WORK * own.max(theirs);
+    is_same(one.demand, other.demand) && is_same(one.volume, other.volume)
+}
+
+/// Today's routes keep no windows, so the plan's waiting is not held against it.
+fn made_fair(summary: &Summary, today: &Workload, reordered: &VerifiedPlan) -> Comparison {
+    let (own, comparison) = (summary.totals, summary.compared_with(today, reordered));
+    let without_waiting = Figures { time_s: own.time_s - own.wait_s, ..own };
+    let plan_change_percent = without_waiting.percent_over(comparison.totals, summary.objective);
+    Comparison { plan_change_percent, ..comparison }
 }

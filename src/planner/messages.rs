@@ -19,6 +19,8 @@ pub enum PlanningFault {
     },
     NoOpenRoads(Mode),
     NoStreets,
+    TooFewPlans,
+    ComparisonOverAPlan,
     NoDemand,
     NothingInArea,
     TooManySizes {
@@ -80,6 +82,7 @@ pub enum PlanningNotice {
     VolumeCapacityUnused,
     CapacityInDoubt(Loads),
     CurrentRoutesDiffer,
+    CurrentOrderUnused,
     TooManyCurrentRoutes {
         most: usize,
     },
@@ -93,6 +96,17 @@ pub enum PlanningNotice {
     Interrupted,
     NoTimeToSearch,
     HeaderFleetTooSmall,
+
+    // Money, and plans side by side.
+    NoRates,
+    TypesWithoutRates(Vec<String>),
+    /// The first of `plans` lacks some rows of the second, has extra ones, and has a share more load.
+    WorkDiffers {
+        plans: [String; 2],
+        lacking: usize,
+        extra: usize,
+        more_load: f64,
+    },
 
     // The plan.
     /// With the name of the type of each further vehicle that would be enough.
@@ -133,6 +147,8 @@ pub enum Unused {
     EndAnywhereWithoutTip,
     TurnsOnFoot,
     CrossingWithoutWalker,
+    ChangeCostWithoutStart,
+    RunsInARevision,
 }
 
 /// How the work compares with the largest vehicle.

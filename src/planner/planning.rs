@@ -1,89 +1,45 @@
-//! From a scenario to a plan.
+//! From a scenario to a plan: a first one, or a revision.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use super::advice;
 use super::call::Call;
 use super::comparisons::Comparisons;
 use super::control::Stage;
 use super::extract::Extract;
+use super::job::{Draft, Job};
 use super::messages::PlanningNotice;
 use super::results::Plan;
-use super::sites::Sites;
-use super::survey::Survey;
 use super::unused::warn_of_unused_settings;
-use crate::demand::Rows;
+use super::{advice, revising};
 use crate::error::Result;
-use crate::export::{BookUnits, BookWords, Runs, Summary, Wording};
-use crate::flows::Measure;
-use crate::listener::Listener;
-use crate::matching::Landings;
-use crate::network::{Network, Objective};
-use crate::plan::VerifiedPlan;
+use crate::export::{BookUnits, BookWords, Wording};
+use crate::listener::{Deaf, Listener};
+use crate::problem::Order;
+use crate::revision::{in_order, order_of, warn_of_strains};
 use crate::scenario::Scenario;
-use crate::solver::{Search, SearchResult};
+use crate::solver::Search;
 use crate::work::Workload;
 
-/// Left of the time limit, to unroll, verify and write the plan.
-const WRITING_SECONDS: f64 = 0.05;
-const WRITING_SECONDS_PER_LEG: f64 = 4e-5;
-const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
+/// Under rules on the order, this share of the time is for the search that knows nothing of them.
+const SHARE_BEFORE_ORDERING: f64 = 0.8;
 
-/// Everything that a search needs.
-struct PreparedJob {
-    rows: Rows,
-    landings: Landings,
-    workload: Workload,
-    /// From the start of the job until its rows were matched.
-    reading: Duration,
-}
-
-pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> {
+pub fn plan(extract: &Extract, mut scenario: Scenario, call: &Call) -> Result<Plan> {
     let wording = Wording {
         words: BookWords::read(scenario.book_words.as_deref(), call)?,
         units: scenario.book_units.unwrap_or(BookUnits::Km),
     };
-    let PreparedJob { rows, landings, mut workload, reading } = prepare(extract, &scenario, call)?;
-    call.begin(Stage::Searching);
-    let tasks = workload.problem.tasks.len();
-    call.note(&PlanningNotice::SearchBegun {
-        tasks,
-        reading,
-        paths: call.began.elapsed() - reading,
-    });
-
-    let mut search = scenario.search(call.began);
-    search.effort = search.effort.sooner_by(seconds_to_write(&workload));
-    let comparisons = Comparisons::wanted(&workload, &rows, &landings, search.effort, call);
-    let effort = search.effort.with_share_of_time(comparisons.main_share());
-    let measure = match workload.network.objective() {
-        Objective::Time => Measure::Time,
-        Objective::Distance => Measure::Distance,
+    scenario.check_for_planning()?;
+    warn_of_unused_settings(&scenario, call)?;
+    let previous = revising::read_previous(&mut scenario, call)?;
+    let job = Job::prepare(extract, scenario, call)?;
+    let (draft, was_cancelled) = match previous {
+        Some(previous) => revising::revised_plan(&job, previous, call)?,
+        None => first_plan(&job, call)?,
     };
-    let searching = || call.search(&workload.problem, &Search { effort, ..search }, None);
-    let (bound, searched) = call.with_bound(&workload.problem, measure, effort, searching);
-    let (result, history) = searched?;
-
-    let was_cancelled = call.is_cancelled();
-    if was_cancelled {
-        call.warn(&PlanningNotice::Interrupted);
-    }
-
-    advice::on_fleet(&scenario, &workload, &result.best, call)?;
-    let verified = VerifiedPlan::new(&workload, &landings, &workload.dealt(result.best.clone()))?;
-    advice::on_plan(&scenario, &workload, &verified, call);
-    let mut summary = Summary::new(&workload, &verified, scenario.recorded(), search.seed, &bound);
-    summary.runs = runs(&result);
-    drop(bound);
-    comparisons.add_to(&mut summary, &mut workload, &result.best, search)?;
-    if search.effort.deadline.is_some() && history.len() <= 1 && tasks > 0 && !call.is_cancelled() {
-        call.warn(&PlanningNotice::NoTimeToSearch);
-    }
+    let Draft { workload, verified, mut summary, history, .. } = draft;
     advice::on_rows(&verified.outcomes, call);
 
     let warnings = call.warnings();
     summary.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
+    let Job { scenario, rows, landings, .. } = job;
     Ok(Plan {
         scenario,
         rows,
@@ -98,36 +54,73 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     })
 }
 
-fn prepare(extract: &Extract, scenario: &Scenario, call: &Call) -> Result<PreparedJob> {
-    scenario.check_for_planning()?;
-    warn_of_unused_settings(scenario, call)?;
-    call.begin(Stage::Matching);
-    let survey = Survey::new(extract, scenario, call)?;
-    let sites = Sites::find(&survey, call)?;
-    let (rows, mut landings) = survey.land_rows(call)?;
-    advice::check_rows(scenario, &rows, call)?;
-    let (mut streets, profiles) = survey.into_streets();
-    let terms = sites.into_terms(scenario, &mut streets, &mut landings)?;
-    let reading = call.began.elapsed();
-
-    call.begin(Stage::Paths);
-    let network = Network::new(Arc::new(streets), &profiles, terms.sites(), call.cancel())?;
-    call.progress(0.5);
-    let workload = Workload::new(&Arc::new(network), &terms, &rows, &landings, call)?;
-    advice::check_capacity(&workload, call)?;
+pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) -> Result<()> {
+    advice::check_capacity(workload, call)?;
     call.progress(1.0);
-    Ok(PreparedJob { rows, landings, workload, reading })
+    call.begin(Stage::Searching);
+    let (tasks, reading) = (workload.problem.tasks.len(), job.reading);
+    let paths = call.began.elapsed() - reading;
+    call.note(&PlanningNotice::SearchBegun { tasks, reading, paths });
+    Ok(())
 }
 
-fn seconds_to_write(workload: &Workload) -> f64 {
-    WRITING_SECONDS
-        + WRITING_SECONDS_PER_LEG * workload.expected_legs()
-        + WRITING_SECONDS_PER_SEGMENT * workload.network.streets.segments.len() as f64
+/// Says whether the search was cut short.
+pub fn end_searching(call: &Call) -> bool {
+    let was_cancelled = call.is_cancelled();
+    if was_cancelled {
+        call.warn(&PlanningNotice::Interrupted);
+    }
+    was_cancelled
 }
 
-/// In seconds or metres. `None` for a single run.
-fn runs(result: &SearchResult) -> Option<Runs> {
-    let [best, _, ..] = result.run_costs[..] else { return None };
-    let count = result.run_costs.len();
-    Some(Runs { count, best: best.as_f64() / 10.0, mean: result.mean_cost() / 10.0 })
+/// With whether its search was cut short.
+fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
+    revising::check_has_a_start(job, call)?;
+    let workload = Workload::new(&job.network, &job.terms, &job.rows, &job.landings, call)?;
+    let order = order_of(&job.edits.order, &workload, call)?;
+    begin_searching(job, &workload, call)?;
+    let whole = job.search_for(&workload, call);
+    let comparisons = Comparisons::wanted(job, &workload, whole.effort, call);
+    let search =
+        Search { effort: whole.effort.with_share_of_time(comparisons.main_share()), ..whole };
+
+    // The planner hears only of the plan that is written.
+    let is_written = !comparisons.writes_todays_routes();
+    let silence = Deaf::default();
+    let listener: &dyn Listener = if is_written { call } else { &silence };
+    let mut draft = if order.has_rules() {
+        ordered_draft(job, (workload, order), &search, call, listener)?
+    } else {
+        job.draft(workload, &search, call, |own| call.search(&own.problem, &search, None))?
+    };
+    if job.scenario.edits.is_some() && !draft.workload.problem.order.has_rules() {
+        warn_of_strains(None, &draft.solution, &draft.workload, listener);
+    }
+    let was_cancelled = end_searching(call);
+    job.advise_on(&mut draft, listener)?;
+    let has_searched = draft.history.len() > 1 || draft.workload.problem.tasks.is_empty();
+    let draft = comparisons.completed(draft, whole)?;
+    if search.effort.deadline.is_some() && !has_searched && !call.is_cancelled() {
+        call.warn(&PlanningNotice::NoTimeToSearch);
+    }
+    Ok((draft, was_cancelled))
+}
+
+/// Plans without the rules on the order, and then revises that plan to keep them.
+fn ordered_draft(
+    job: &Job,
+    (mut workload, order): (Workload, Order),
+    search: &Search,
+    call: &Call,
+    listener: &dyn Listener,
+) -> Result<Draft> {
+    let first =
+        Search { effort: search.effort.with_share_of_time(SHARE_BEFORE_ORDERING), ..*search };
+    let (result, history) = call.search(&workload.problem, &first, None)?;
+    workload.problem.set_order(order);
+    let start = in_order(&result.best, &workload)?;
+    let revise = |own: &Workload| Ok((call.revise(&own.problem, &start.revision, search), history));
+    let draft = job.draft(workload, search, call, revise)?;
+    warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);
+    Ok(draft)
 }

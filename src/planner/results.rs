@@ -12,6 +12,7 @@ use crate::export::{Figures, Folder, Results, RowTable, Summary, Wording};
 use crate::matching::Landings;
 use crate::message::Remark;
 use crate::plan::{Outcomes, VerifiedPlan};
+use crate::revision::RowChange;
 use crate::scenario::Scenario;
 use crate::work::Workload;
 
@@ -63,6 +64,11 @@ impl Plan {
     /// Of all routes together.
     pub fn totals(&self) -> Figures {
         self.summary.totals
+    }
+
+    /// Each row that differs from the earlier plan. `None` unless this is a revision.
+    pub fn changes(&self) -> Option<&[RowChange]> {
+        self.summary.changes.as_ref().map(|changes| &changes.rows[..])
     }
 
     /// Every warning that was given on the way to this plan.

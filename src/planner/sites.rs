@@ -118,6 +118,8 @@ impl Sites {
             compact: scenario.compact == Some(true),
             style: scenario.round_style(),
             break_hours: scenario.break_hours(),
+            is_ordered: false,
+            kept: Vec::new(),
         })
     }
 }

@@ -44,7 +44,7 @@ fn stop_of(drive: &Drive) -> Option<Stop> {
 
 impl<'a> OpenRoute<'a> {
     fn new(problem: &'a Problem, kind: KindId) -> Self {
-        let route = Route { kind, stops: Vec::new() };
+        let route = Route::new(kind, Vec::new());
         Self { problem, route, at: problem.kinds[kind].depot_exit, work: Time::ZERO }
     }
 

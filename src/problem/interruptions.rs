@@ -1,4 +1,5 @@
-//! What the search pays when a crew stops serving, drives, and starts again.
+//! What the search pays when a crew stops serving, drives, and starts again, or goes a way
+//! that it does not know.
 
 use rustc_hash::FxHashSet;
 
@@ -6,7 +7,7 @@ use crate::paths::{Graph, Heading, Node, Weight};
 use crate::units::Cost;
 
 /// The default is that interruptions are free.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Interruptions {
     /// For each one.
     pub price: Cost,
@@ -19,6 +20,9 @@ pub struct Interruptions {
     /// On top, for one of `holes`: a drive along a street, past work, to more work on it.
     pub hole_price: Cost,
     pub holes: FxHashSet<[Node; 2]>,
+    /// In a revision, for going from one visit to another that did not follow it before.
+    pub new_link_price: Cost,
+    pub familiar_links: FxHashSet<[Node; 2]>,
 }
 
 impl Interruptions {
@@ -36,6 +40,10 @@ impl Interruptions {
         self.price + hole + self.price_at(graph, from) + self.price_at(graph, to)
     }
 
+    pub fn price_of_novelty(&self, link: [Node; 2]) -> Cost {
+        if self.familiar_links.contains(&link) { Cost::ZERO } else { self.new_link_price }
+    }
+
     /// For stopping or starting at `node`.
     pub fn price_at(&self, graph: &Graph, node: Node) -> Cost {
         if self.mid_block_junctions.contains(&graph.junction(node)) {
@@ -49,6 +57,6 @@ impl Interruptions {
 
     pub fn highest_price(&self) -> Cost {
         let at_an_end = self.mid_block_price.max(self.scrap_price);
-        self.price + self.hole_price + at_an_end + at_an_end
+        self.price + self.hole_price + at_an_end + at_an_end + self.new_link_price
     }
 }

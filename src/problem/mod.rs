@@ -2,17 +2,23 @@
 //! Nothing here knows whether it came from a map or from a benchmark file.
 
 mod cost_matrix;
+mod habits;
 mod interruptions;
 mod neighbours;
+mod order;
 mod schedule;
 mod solution;
 mod travel;
 
+use std::sync::Arc;
+
 use index_vec::{IndexVec, define_index_type, index_vec};
 
+pub use habits::Habit;
 pub use interruptions::Interruptions;
+pub use order::{Order, Precedence, Turn};
 pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
-pub use solution::{Route, RouteEvaluation, Solution, Stop};
+pub use solution::{Excess, Route, RouteEvaluation, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
 use crate::cancel::{Cancel, Cancelled};
@@ -105,6 +111,8 @@ pub struct Task {
     pub takers: Takers,
     /// In metres on any plane. Read only for `Goals::compact` and `Goals::crew`.
     pub position: [i64; 2],
+    /// Present in a revision, for a task that the earlier plan served.
+    pub habit: Option<Habit>,
 }
 
 impl Task {
@@ -117,6 +125,7 @@ impl Task {
             window: None,
             takers: Takers::default(),
             position: [0, 0],
+            habit: None,
         }
     }
 
@@ -187,6 +196,8 @@ pub struct Problem {
     pub tips: IndexVec<TipId, Visit>,
     pub kinds: IndexVec<KindId, VehicleKind>,
     pub goals: Goals,
+    /// Only a revision heeds it.
+    pub order: Order,
     /// For each task, the tasks that lie nearest to it, nearest first.
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
     /// Each task's position in an order that keeps near ones together.
@@ -214,8 +225,17 @@ impl Problem {
         let visits: Vec<Visit> =
             in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
         let travel = Travel::new(graphs, &visits, &tips, &kinds, interruptions, cancel)?;
-        let mut problem =
-            Self { tasks, tips, kinds, goals, neighbours, map_order, travel, widest_graph };
+        let mut problem = Self {
+            tasks,
+            tips,
+            kinds,
+            goals,
+            order: Order::default(),
+            neighbours,
+            map_order,
+            travel,
+            widest_graph,
+        };
         if problem.has_route_rules() {
             problem.travel.tabulate_times(cancel)?;
         }
@@ -225,7 +245,17 @@ impl Problem {
     /// Leaves the cost, and the aims that the planner has asked for by name.
     pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.goals.crew = false;
-        self.travel.make_interruptions_free(cancel)
+        self.travel.reprice(Arc::default(), cancel)
+    }
+
+    /// It cannot be cancelled, so that a search which was cut short still gives a plan.
+    pub fn set_order(&mut self, order: Order) {
+        let had_route_rules = self.has_route_rules();
+        self.order = order;
+        if self.has_route_rules() && !had_route_rules {
+            // Without the table, times are only slower to look up.
+            let _ = self.travel.tabulate_times(&Cancel::default());
+        }
     }
 
     pub fn has_task_windows(&self) -> bool {
@@ -248,7 +278,7 @@ impl Problem {
 
     /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
     pub fn has_route_rules(&self) -> bool {
-        self.has_clock() || self.goals.has_aims() || self.goals.crew
+        self.has_clock() || self.goals.has_aims() || self.goals.crew || self.order.has_rules()
     }
 
     /// Whether the time that a route takes can rule it out.

@@ -3,7 +3,8 @@
 use index_vec::{IndexVec, index_vec};
 
 use super::{KindId, Problem, RouteClock, Sign, TaskId, TimeSegment, TipId};
-use crate::units::{Cost, Time};
+use crate::paths::Weight;
+use crate::units::{Cost, Load, Time};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -11,19 +12,51 @@ pub enum Stop {
     Unload(TipId),
 }
 
+impl Stop {
+    pub fn task(self) -> Option<TaskId> {
+        match self {
+            Self::Serve(task, _) => Some(task),
+            Self::Unload(_) => None,
+        }
+    }
+}
+
 /// One vehicle's stops, without the depot and without the unloading on the way home.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     pub kind: KindId,
+    /// Present if it carries on the route that had this number in an earlier plan.
+    pub number: Option<usize>,
     pub stops: Vec<Stop>,
 }
 
 impl Route {
+    pub fn new(kind: KindId, stops: Vec<Stop>) -> Self {
+        Self { kind, number: None, stops }
+    }
+
+    /// The same vehicle, with other stops.
+    pub fn with_stops(&self, stops: Vec<Stop>) -> Self {
+        Self { kind: self.kind, number: self.number, stops }
+    }
+
+    /// Drops each unloading that does not lie between two tasks.
+    pub fn drop_needless_unloadings(&mut self) {
+        let is_unloading = |stop: &Stop| matches!(stop, Stop::Unload(_));
+        self.stops.dedup_by(|stop, earlier| is_unloading(stop) && is_unloading(earlier));
+        self.stops.pop_if(|last| is_unloading(last));
+        if self.stops.first().is_some_and(is_unloading) {
+            self.stops.remove(0);
+        }
+    }
+
+    /// The stops on either side of the gap before the one at `position`.
+    pub fn around(&self, position: usize) -> [Option<Stop>; 2] {
+        [position.checked_sub(1), Some(position)].map(|at| self.stops.get(at?).copied())
+    }
+
     pub fn tasks(&self) -> impl Iterator<Item = TaskId> + '_ {
-        self.stops.iter().filter_map(|stop| match stop {
-            Stop::Serve(task, _) => Some(*task),
-            Stop::Unload(_) => None,
-        })
+        self.stops.iter().filter_map(|stop| stop.task())
     }
 }
 
@@ -34,8 +67,13 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// Served or not.
+    pub fn tasks(&self) -> impl Iterator<Item = TaskId> + '_ {
+        self.routes.iter().flat_map(Route::tasks).chain(self.unserved.iter().copied())
+    }
+
     pub fn task_count(&self) -> usize {
-        self.routes.iter().flat_map(Route::tasks).count() + self.unserved.len()
+        self.tasks().count()
     }
 
     /// Those between trips; a route's last is not a stop.
@@ -73,7 +111,51 @@ pub struct RouteEvaluation {
     pub last_tip: Option<TipId>,
 }
 
+/// How far a route is beyond its limits. The default is not at all.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Excess {
+    /// Of the trip that is most overloaded.
+    pub load: Load,
+    pub overtime: Time,
+    pub lateness: Time,
+    /// Whether no path leads from some stop to the next.
+    pub has_a_gap: bool,
+}
+
+impl Excess {
+    pub fn is_none(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
 impl Problem {
+    pub fn excess(&self, route: &Route) -> Excess {
+        let (kind, evaluation) = (&self.kinds[route.kind], self.evaluate(route));
+        if evaluation.cost >= Weight::NO_PATH_COST {
+            return Excess { has_a_gap: true, ..Excess::default() };
+        }
+        let (mut load, mut most) = (Load::ZERO, Load::ZERO);
+        for &stop in &route.stops {
+            load = match stop {
+                Stop::Serve(task, _) => load + self.tasks[task].load,
+                Stop::Unload(_) => Load::ZERO,
+            };
+            most.weight = most.weight.max(load.weight - kind.capacity.weight);
+            most.volume = most.volume.max(load.volume - kind.capacity.volume);
+        }
+        let TimeSegment { duration, lateness, .. } = evaluation.clock.timing;
+        let overtime = kind.shift.map_or(Time::ZERO, |shift| duration.beyond(shift));
+        Excess { load: most, overtime, lateness, has_a_gap: false }
+    }
+
+    /// The travel from one stop to the next. `None` stands for the start of the route, or its end.
+    pub fn link_cost(&self, kind_id: KindId, [from, to]: [Option<Stop>; 2]) -> Cost {
+        let (kind, travel) = (&self.kinds[kind_id], &self.travel);
+        let from = from.map_or(kind.depot_exit, |stop| self.visit(stop).end);
+        let to = to.map_or(travel.home(kind_id), |stop| travel.entry(self.visit(stop).start));
+        travel.roads(kind.graph).cost(travel.exit(from), to)
+    }
+
     pub fn timing(&self, stop: Stop) -> TimeSegment {
         let window = match stop {
             Stop::Serve(task, _) => self.tasks[task].window,

@@ -98,10 +98,14 @@ impl Travel {
         Ok(Self { exits, entries, homes, roads, interruptions })
     }
 
-    pub fn make_interruptions_free(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        self.interruptions = Arc::default();
+    pub fn reprice(
+        &mut self,
+        prices: Arc<Interruptions>,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        self.interruptions = Arc::clone(&prices);
         for roads in &mut self.roads {
-            roads.exact.interruptions = Arc::default();
+            roads.exact.interruptions = Arc::clone(&prices);
             roads.costs = roads.exact.table(|weight| weight.cost().0, cancel)?;
         }
         Ok(())
@@ -203,7 +207,8 @@ impl Exact {
 
     fn with_interruption(&self, from: Node, to: Node) -> Weight {
         let path = self.labels.between(from, to);
-        let price = self.interruptions.price_of(&self.graph, [from, to], path);
+        let price = self.interruptions.price_of(&self.graph, [from, to], path)
+            + self.interruptions.price_of_novelty([from, to]);
         (path + Weight::new(price, Time::ZERO)).min(Weight::NO_PATH)
     }
 }

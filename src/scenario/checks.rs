@@ -35,6 +35,10 @@ impl Scenario {
             (setting(Setting::Style), self.style == Some(Style::Crew)),
             (setting(Setting::Balance), self.balance == Some(true)),
             (setting(Setting::Compact), self.compact == Some(true)),
+            (setting(Setting::Previous), self.previous.is_some()),
+            (setting(Setting::FromCurrent), self.from_current == Some(true)),
+            (setting(Setting::ChangeCost), self.change_cost.is_some()),
+            (setting(Setting::Edits), self.edits.is_some()),
             (Unsupported::SeveralDepots, self.depots.len() > 1),
             (Unsupported::VehicleTypes, !self.fleet.is_empty()),
         ])

@@ -17,6 +17,8 @@ pub enum Group {
     Road,
     Service,
     Aims,
+    Revising,
+    Rates,
     Search,
     Classic,
     Output,
@@ -200,6 +202,22 @@ macro_rules! settings {
             $(#[$type_attribute])* pub struct $vehicle_type {}
             $($own)* $($shared)*
         }
+        sharing! { $scenario, $vehicle_type, $($shared)* }
+    };
+}
+
+macro_rules! sharing {
+    ($scenario:ident, $vehicle_type:ident, $(
+        #[doc = $help:literal]
+        $visibility:vis $field:ident: $slot:ty = $name:ident, $group:ident, $value_name:literal,
+        $form:expr;
+    )*) => {
+        impl $vehicle_type {
+            /// Takes every setting that a scenario has too.
+            pub(crate) fn share_from(&mut self, scenario: &$scenario) {
+                $(self.$field.clone_from(&scenario.$field);)*
+            }
+        }
     };
 }
 
@@ -224,4 +242,4 @@ macro_rules! setting_names {
     };
 }
 
-pub(super) use {setting_names, settings, struct_of_settings};
+pub(super) use {setting_names, settings, sharing, struct_of_settings};

@@ -11,6 +11,7 @@ use super::messages::SettingFault;
 use super::settings::{Scenario, VehicleType};
 use crate::demand::{Format, TableSettings};
 use crate::error::{Error, Result};
+use crate::export::Rates;
 use crate::network::{Hand, Mode, Objective, Profile, Size, UTurns};
 use crate::problem::Break;
 use crate::solver::{Algorithm, Effort, Schedule, Search};
@@ -59,6 +60,7 @@ impl Scenario {
             &self.demands,
             &self.area,
             &self.overrides,
+            &self.edits,
             &self.words,
             &self.book_words,
             &self.file,
@@ -93,22 +95,8 @@ impl Scenario {
 
     /// The types that have any vehicles. There is at least one.
     pub(crate) fn fleet_in_use(&self) -> Result<Vec<FleetEntry>> {
-        let Self { end, capacity, volume_capacity, shift, weight, height, width, length, .. } =
-            *self;
-        let (name, count, depots) = (None, self.vehicles, self.depots.clone());
-        let general = VehicleType {
-            name,
-            count,
-            depots,
-            end,
-            capacity,
-            volume_capacity,
-            shift,
-            weight,
-            height,
-            width,
-            length,
-        };
+        let mut general = VehicleType { count: self.vehicles, ..VehicleType::default() };
+        general.share_from(self);
         if self.fleet.is_empty() {
             return Ok(vec![FleetEntry { position: 0, vehicle: general }]);
         } else if self.vehicles.is_some() {
@@ -192,6 +180,12 @@ impl Scenario {
         (is_wanted && rest.lasts > Time::ZERO).then_some(rest)
     }
 
+    /// Whether the plan that is written is today's routes, gently improved.
+    pub(crate) fn starts_from_current(&self) -> bool {
+        let is_implied = self.change_cost.is_some() && self.previous.is_none();
+        self.from_current.unwrap_or(is_implied)
+    }
+
     pub(crate) fn is_classic(&self) -> bool {
         self.method == Some(Method::Classic)
     }
@@ -228,6 +222,17 @@ impl Scenario {
             settings.insert("fleet".into(), types.collect());
         }
         settings.into()
+    }
+}
+
+impl VehicleType {
+    pub(crate) fn rates(&self) -> Rates {
+        Rates {
+            per_hour: self.cost_per_hour,
+            per_km: self.cost_per_km,
+            per_day: self.cost_per_day,
+            co2_per_km: self.co2_per_km,
+        }
     }
 }
 

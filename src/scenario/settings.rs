@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 use super::definition::{
-    Definition, Group, TypedField, setting_names, settings, struct_of_settings,
+    Definition, Group, TypedField, setting_names, settings, sharing, struct_of_settings,
 };
 use super::forms::{
     Choice, ClockSpan, ColumnRole, Count, EncodingName, End, EndSite, FilePath, Number, Position,
@@ -39,6 +39,14 @@ settings! {
         pub width: Option<f64> = Width, Fleet, "METRES", Number(0.0, 10.0);
         /// Length in metres (default: truck 9, van 5.5)
         pub length: Option<f64> = Length, Fleet, "METRES", Number(0.0, 60.0);
+        /// What an hour of a vehicle and its crew costs, in any currency
+        pub cost_per_hour: Option<f64> = CostPerHour, Rates, "MONEY", Number(0.0, 1e9);
+        /// What a kilometre costs
+        pub cost_per_km: Option<f64> = CostPerKm, Rates, "MONEY", Number(0.0, 1e9);
+        /// What it costs to send a vehicle out at all
+        pub cost_per_day: Option<f64> = CostPerDay, Rates, "MONEY", Number(0.0, 1e9);
+        /// Kilograms of CO2 for each kilometre
+        pub co2_per_km: Option<f64> = Co2PerKm, Rates, "KG", Number(0.0, 50.0);
     }
 
     /// The settings of a job. Each field is a key of a scenario file; `docs/scenario.md` has them
@@ -154,6 +162,17 @@ settings! {
         /// Make the areas as round as can be, with the whole fleet if that helps
         pub compact: Option<bool> = Compact, Aims, "BOOL", Switch;
 
+        /// Start from the plan in this folder, and change little. It may be the folder to write to
+        pub previous: Option<PathBuf> = Previous, Revising, "DIR", FilePath;
+        /// Start from today's routes, in the current_route column, and change little
+        pub from_current: Option<bool> = FromCurrent, Revising, "BOOL", Switch;
+        /// The saving for which a row may change vehicle (default: change only what must)
+        pub change_cost: Option<Duration> = ChangeCost, Revising, "TIME", TimeSpan;
+        /// Vehicles that stay exactly as they were, by number or name. Repeats
+        pub locks: Vec<String> = Lock, Revising, "1,3", Text;
+        /// Table or layer of your own decisions: rows for a vehicle, their order, and locks
+        pub edits: Option<PathBuf> = Edits, Revising, "FILE", FilePath;
+
         /// `classic` is the published annealer (default: tuned)
         pub method: Option<Method> = Method, Search, "METHOD", Choice::new();
         /// Seconds for the whole job (default: an effort that follows its size)
@@ -178,7 +197,7 @@ settings! {
         /// The first temperature over the last (default: 10)
         pub fin_divisor: Option<f64> = FinDivisor, Classic, "X", Number(1.001, 1e9);
 
-        /// Where a command writes (default: plan, match, streets.csv or solution.json)
+        /// Where a command writes (default: plan, match, compare, streets.csv or solution.json)
         pub out: Option<PathBuf> = Out, Output, "PATH", FilePath;
         /// The words of the route books, in the form of config/book.toml (default: English)
         pub book_words: Option<PathBuf> = BookWords, Output, "FILE", FilePath;

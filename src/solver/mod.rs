@@ -2,17 +2,22 @@
 
 mod budget;
 mod classic;
+mod imposing;
+mod listed;
 mod messages;
 #[cfg(test)]
 mod tests;
 mod tuned;
+mod unloadings;
 
 use rand::SeedableRng;
 
 pub use budget::Effort;
 pub use classic::Schedule;
+pub use imposing::impose;
+pub use listed::as_listed;
 pub use messages::{SolverFault, SolverNotice};
-pub use tuned::usual_iterations;
+pub use tuned::{Revision, usual_iterations};
 
 use crate::cancel::Cancel;
 use crate::error::Result;
@@ -97,4 +102,15 @@ pub fn solve(
     }
     let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
     Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
+}
+
+/// The result keeps every limit, and the problem's rules on the order.
+pub fn revise(
+    problem: &Problem,
+    revision: &Revision,
+    search: &Search,
+    observer: &dyn Observer,
+) -> Solution {
+    let mut budget = Budget::new(search.effort, 1, observer);
+    tuned::revise(problem, revision, &mut budget, &mut Random::seed_from_u64(search.seed))
 }

@@ -102,7 +102,7 @@ fn with_stop(problem: &Problem, route: &mut Route, stop: Stop, load: i64, left: 
 
 fn optimum(problem: &Problem) -> Cost {
     let tasks: Vec<TaskId> = problem.tasks.indices().collect();
-    brute_force(problem, &mut Route { kind: KindId::new(0), stops: Vec::new() }, 0, &tasks)
+    brute_force(problem, &mut Route::new(KindId::new(0), Vec::new()), 0, &tasks)
 }
 
 fn searched(problem: &Problem, algorithm: Algorithm, iterations: Option<u64>, runs: usize) -> Cost {
@@ -214,6 +214,7 @@ fn a_given_plan_that_is_overloaded_repeats_tasks_and_omits_others_is_mended() {
     let (problem, watcher) = (town_of_long_trips(), Watcher::stopping_at(Watcher::NEVER));
     let backwards = |task: TaskId| Stop::Serve(task, Sign::Minus);
     let route = Route {
+        number: None,
         kind: KindId::new(0),
         stops: problem.tasks.indices().take(900).map(backwards).collect(),
     };

@@ -5,12 +5,14 @@
 //! in lower case, because they follow a label or stand in a cell.
 
 mod benchmarks;
+mod edits;
 mod files;
 mod maps;
 mod names;
 mod overrides;
 mod planning;
 mod reasons;
+mod revisions;
 mod settings;
 mod tables;
 mod unused;
@@ -21,6 +23,8 @@ use std::fmt::Display;
 use crate::error::Explanation;
 use crate::plan::Status;
 use crate::text::{listed, quoted};
+
+pub use revisions::vehicles_numbered;
 
 /// The remedy for a fault in roundsman itself.
 const REPORT_IT: &str = "This is a fault in roundsman; please report it with the input files";

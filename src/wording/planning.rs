@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::unused::unused_text;
-use super::{say, say_of, statuses_counted};
+use super::{quoted_list, say, say_of, statuses_counted};
 use crate::error::{Explanation, Fault};
 use crate::geometry::{LonLat, length_text};
 use crate::message::{Message, Spelling, Spellings};
@@ -42,6 +42,13 @@ impl Fault for PlanningFault {
             Self::NoOpenRoads(mode) => say(
                 format!("the map has no roads that are open to {}", mode.plural()),
                 format!("Use another extract, or another {}", names.name(Setting::Mode)),
+            ),
+            Self::TooFewPlans => {
+                say("there is nothing to compare", "Name two plan folders or more")
+            }
+            Self::ComparisonOverAPlan => say(
+                "this folder holds a plan, which the comparison would replace",
+                format!("Give another {}", names.name(Setting::Out)),
             ),
             Self::NoStreets => say(
                 "the map has no ordinary streets",
@@ -156,6 +163,26 @@ impl Message for PlanningNotice {
                 "{}. Is {} in the same unit as the table?",
                 loads_text(loads),
                 names.name(capacity_setting(loads))
+            ),
+            Self::CurrentOrderUnused => "today's order is not measured, since some rows have no `current_order`, or it cannot be driven."
+                .into(),
+            Self::NoRates => format!(
+                "To see every plan's cost, give {}, {} or {}.",
+                names.name(Setting::CostPerHour),
+                names.name(Setting::CostPerKm),
+                names.name(Setting::CostPerDay)
+            ),
+            Self::TypesWithoutRates(types) => format!(
+                "the totals of cost or CO2 leave out the type {}, which lacks a rate.",
+                quoted_list(types, MOST_IDS)
+            ),
+            Self::WorkDiffers { plans: [own, first], lacking, extra, more_load } => format!(
+                "{own} does not serve the same work as {first}: it lacks {}, has {} more, and \
+                 carries {:.1}% {}. Their costs are not like for like.",
+                counted(*lacking, "row"),
+                extra,
+                100.0 * more_load.abs(),
+                if *more_load < 0.0 { "less" } else { "more" }
             ),
             Self::CurrentRoutesDiffer => {
                 "the plan and today's routes do not serve the same work, so they are not compared."

@@ -25,6 +25,14 @@ pub fn unused_text(unused: Unused, names: &Spellings) -> String {
             "each day still ends at the depot, to unload. Give {} for another place.",
             names.name(Setting::Tip)
         ),
+        Unused::ChangeCostWithoutStart => format!(
+            "{} is used only with {}, or with a `current_route` column.",
+            names.name(Setting::ChangeCost),
+            names.name(Setting::Previous)
+        ),
+        Unused::RunsInARevision => {
+            format!("{} is not used in a revision.", names.name(Setting::Runs))
+        }
         Unused::TurnsOnFoot => {
             format!("{} is not used on foot.", names.name(Setting::TurnAcrossPenalty))
         }

@@ -46,5 +46,6 @@ fn deed(violation: Violation) -> &'static str {
         Violation::ServedAndUnserved => "serves a pass that it reports as unserved",
         Violation::LostOrRepeatedPass => "loses a pass, or makes one twice",
         Violation::TooManyVehicles => "uses more vehicles than there are",
+        Violation::OutOfOrder => "serves rows in another order than the edits ask for",
     }
 }

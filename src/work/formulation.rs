@@ -8,10 +8,13 @@ pub struct JobFacts {
     pub has_tips: bool,
     /// A shift or a time window.
     pub has_clock: bool,
-    /// A break by the clock, or an end away from the depot: things that a day has once.
+    /// A break by the clock, an end away from the depot, or an order: things that a day has once.
     pub has_own_day: bool,
     /// Rows that are pinned to a vehicle.
     pub has_pins: bool,
+    /// Vehicles of an earlier plan, and whether one of those goes out again.
+    pub has_kept_vehicles: bool,
+    pub has_kept_reloads: bool,
     /// Balance or compact areas.
     pub has_aims: bool,
     pub has_balance: bool,
@@ -51,13 +54,14 @@ impl Formulation {
 /// A vehicle goes out again only if something says what one vehicle is: a count, a clock or a pin.
 /// If nothing but the count ties its trips together, they are solved apart, which is quicker.
 fn depot_trips(job: JobFacts) -> DepotTrips {
-    let is_day_judged = job.has_clock || job.has_own_day || job.has_pins || job.has_aims;
+    let is_day_judged =
+        job.has_clock || job.has_own_day || job.has_pins || job.has_aims || job.has_kept_vehicles;
     let are_trips_independent = !(job.has_several_kinds || job.has_tips || is_day_judged);
     match job.counted_vehicles {
         _ if !job.can_reload => DepotTrips::OnePerVehicle,
         Some(count) if are_trips_independent => DepotTrips::DealtAmong(count),
         Some(_) => DepotTrips::InRoutes,
-        None if job.has_clock || job.has_pins => DepotTrips::InRoutes,
+        None if job.has_clock || job.has_pins || job.has_kept_reloads => DepotTrips::InRoutes,
         None => DepotTrips::OnePerVehicle,
     }
 }
@@ -88,6 +92,9 @@ mod tests {
             (JobFacts { has_tips: true, ..open }, OnePerVehicle, true),
             (JobFacts { has_aims: true, ..open }, OnePerVehicle, true),
             (counted, DealtAmong(3), false),
+            (JobFacts { has_kept_vehicles: true, ..counted }, InRoutes, false),
+            (JobFacts { has_kept_vehicles: true, ..open }, OnePerVehicle, false),
+            (JobFacts { has_kept_reloads: true, ..open }, InRoutes, false),
             (JobFacts { has_clock: true, ..counted }, InRoutes, true),
             (JobFacts { has_clock: true, has_balance: true, ..counted }, InRoutes, false),
             (JobFacts { has_own_day: true, ..counted }, InRoutes, false),

@@ -38,6 +38,7 @@ pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptio
         mid_block_junctions,
         hole_price: price(HOLE_PRICE),
         holes: lines.holes(),
+        ..Interruptions::default()
     }
 }
 

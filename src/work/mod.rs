@@ -5,6 +5,7 @@ mod breaks;
 mod calendar;
 mod crews;
 mod dealing;
+mod familiar;
 mod formulation;
 mod interruptions;
 mod messages;
@@ -21,11 +22,12 @@ use index_vec::IndexVec;
 
 pub use calendar::Calendar;
 pub use crews::{Crew, Unloading};
+pub use familiar::{FamiliarDrive, FamiliarDrives};
 pub use messages::{WorkFault, WorkNotice};
 pub use passes::{Claim, Part, Pass, row_load};
 pub use roster::Roster;
 pub use tasks::Duty;
-pub use terms::{BothKerbs, Finish, FleetType, Service, SitedTip, Style, Terms};
+pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, Style, Terms};
 
 use crate::demand::Rows;
 use crate::error::Result;
@@ -51,6 +53,8 @@ pub struct Workload {
     pub unloadings: IndexVec<TipId, Unloading>,
     pub roster: Roster,
     pub calendar: Calendar,
+    /// Empty unless an earlier plan is revised.
+    pub familiar_drives: FamiliarDrives,
     depot_trips: DepotTrips,
 }
 
@@ -62,7 +66,7 @@ impl Workload {
         landings: &Landings,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let mut roster = Roster::new(&terms.types, rows, listener)?;
+        let mut roster = Roster::new(&terms.types, &terms.kept, rows, listener)?;
         let passes = passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster);
         let reach = Reach::new(network, terms);
         roster.choose_types(|number, of_type| {
@@ -112,6 +116,7 @@ impl Workload {
             unloadings,
             roster,
             calendar,
+            familiar_drives: FamiliarDrives::default(),
             depot_trips: formulation.depot_trips,
         })
     }
@@ -165,9 +170,12 @@ fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {
         has_several_kinds: terms.types.len() > 1 || terms.depots().len() > 1,
         has_tips: !terms.tips.is_empty(),
         has_own_day: terms.break_hours.is_some()
+            || terms.is_ordered
             || types().any(|each| each.finish != Finish::Depot),
         has_clock: has_windows || types().any(|each| each.shift.is_some()),
         has_pins: !roster.pinned_numbers().is_empty(),
+        has_kept_vehicles: !terms.kept.is_empty(),
+        has_kept_reloads: terms.kept.iter().any(|vehicle| vehicle.reloads),
         has_aims: terms.balance || terms.compact,
         has_balance: terms.balance,
         counted_vehicles: types().filter_map(|each| each.count).reduce(|sum, count| sum + count),

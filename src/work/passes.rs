@@ -21,6 +21,8 @@ pub struct PassKey {
     pub vehicle: Option<usize>,
     /// The hand on which a walker has the kerb, who goes up one side of a block and down the other.
     pub walking_side: Option<Hand>,
+    /// For new rows on a street whose pass must stay as it was.
+    pub is_apart: bool,
 }
 
 /// One row's part in a pass.
@@ -85,6 +87,7 @@ pub fn gather(
                     hours: row.hours,
                     vehicle,
                     walking_side: None,
+                    is_apart: row.is_apart,
                 };
                 passes.entry(key).or_default().push(Claim {
                     row: id,

@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::FleetType;
 use super::messages::{WorkFault, WorkNotice};
+use super::{FleetType, KeptVehicle};
 use crate::demand::Rows;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
@@ -24,17 +24,26 @@ pub struct Roster {
     chosen: BTreeMap<usize, usize>,
     /// The number that each `vehicle` cell means.
     pins: BTreeMap<String, usize>,
+    /// The type and the name of each vehicle of an earlier plan. These come before all else.
+    kept: BTreeMap<usize, (usize, String)>,
 }
 
 impl Roster {
-    pub fn new(types: &[FleetType], rows: &Rows, listener: &dyn Listener) -> Result<Self> {
+    pub fn new(
+        types: &[FleetType],
+        kept: &[KeptVehicle],
+        rows: &Rows,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
         let owned = |(index, each): (usize, &FleetType)| vec![index; each.count.unwrap_or(0)];
         let mut roster = Self {
             counted: types.iter().enumerate().flat_map(owned).collect(),
             open_types: (0..types.len()).filter(|&index| types[index].count.is_none()).collect(),
             chosen: BTreeMap::new(),
             pins: BTreeMap::new(),
+            kept: BTreeMap::new(),
         };
+        roster.keep(types, kept);
         let mut cells: BTreeSet<&str> =
             rows.iter().filter_map(|row| row.vehicle.as_deref()).collect();
         let is_several = |cell: &&str| {
@@ -46,13 +55,25 @@ impl Roster {
         roster
             .pins
             .extend(cells.iter().filter_map(|&cell| Some((cell.to_string(), number_in(cell)?))));
+        for cell in cells.clone() {
+            if let Some(number) =
+                KeptVehicle::called(cell, kept).filter(|_| number_in(cell).is_none())
+            {
+                roster.pins.insert(cell.into(), number);
+                cells.remove(cell);
+            }
+        }
         let names = cells.iter().filter(|cell| number_in(cell).is_none());
         let type_named = |cell: &str| types.iter().position(|each| is_same_name(&each.name, cell));
         for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
             if types[of_type].count != Some(1) {
                 return Err(Error::new(WorkFault::PinnedToAType { cell: cell.to_string() }));
             }
-            roster.pins.insert(cell.to_string(), roster.free_number(of_type, &BTreeSet::new()));
+            let kept = roster.kept.iter().find(|(_, (own, _))| *own == of_type);
+            let free = || roster.free_number(of_type, &roster.kept.keys().copied().collect());
+            let number = kept.map_or_else(free, |(&number, _)| number);
+            roster.kept.entry(number).or_insert((of_type, String::new()));
+            roster.pins.insert(cell.to_string(), number);
         }
         for cell in names.filter(|cell| type_named(cell).is_none()) {
             if types.len() > 1 {
@@ -63,21 +84,46 @@ impl Roster {
                 .iter()
                 .find(|(other, _)| is_same_name(other, cell))
                 .map(|(_, &number)| number);
-            let free = (1..).find(|number| !roster.pins.values().any(|taken| taken == number));
+            let is_taken = |number: &usize| {
+                roster.pins.values().any(|taken| taken == number)
+                    || roster.kept.contains_key(number)
+            };
+            let free = (1..).find(|number| !is_taken(number));
             roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
         }
-        if let Some((cell, &number)) =
-            roster.pins.iter().find(|&(_, &number)| roster.type_of(number).is_none())
-        {
+        let is_beyond = |number: usize| {
+            let Some(of_type) = roster.type_of(number) else { return true };
+            let mut pinned = roster.pinned_numbers();
+            pinned.retain(|&other| other <= number && roster.type_of(other) == Some(of_type));
+            types[of_type].count.is_some_and(|count| pinned.len() > count)
+        };
+        if let Some((cell, &number)) = roster.pins.iter().find(|&(_, &number)| is_beyond(number)) {
             let (cell, fleet) = (cell.clone(), roster.counted.len());
             return Err(Error::new(WorkFault::PinnedBeyondFleet { cell, number, fleet }));
         }
         Ok(roster)
     }
 
+    /// A vehicle keeps the type of its type's name. One whose type has gone is left out.
+    fn keep(&mut self, types: &[FleetType], vehicles: &[KeptVehicle]) {
+        for vehicle in vehicles {
+            let is_namesake = |&of_type: &usize| {
+                types.get(of_type).is_some_and(|each| is_same_name(&each.name, &vehicle.type_name))
+            };
+            let by_number = self.type_of(vehicle.number);
+            let mut likely =
+                vehicle.type_position.into_iter().chain(by_number).chain(0..types.len());
+            let only = (types.len() == 1).then_some(0);
+            if let Some(of_type) = likely.find(is_namesake).or(only).or(by_number) {
+                self.kept.insert(vehicle.number, (of_type, vehicle.name.clone()));
+            }
+        }
+    }
+
     pub fn type_of(&self, number: usize) -> Option<usize> {
+        let kept = self.kept.get(&number).map(|(of_type, _)| of_type);
         let open = || self.chosen.get(&number).or(self.open_types.first());
-        self.counted.get(number - 1).or_else(open).copied()
+        kept.or(self.counted.get(number - 1)).or_else(open).copied()
     }
 
     /// Gives each pinned number that no type owns the first of the open types that can make the most
@@ -103,7 +149,8 @@ impl Roster {
     pub fn name(&self, number: usize) -> Option<&str> {
         let named =
             self.pins.iter().find(|&(cell, &pin)| pin == number && number_in(cell).is_none());
-        named.map(|(cell, _)| cell.as_str())
+        let kept = self.kept.get(&number).map(|(_, name)| name).filter(|name| !name.is_empty());
+        kept.or(named.map(|(cell, _)| cell)).map(String::as_str)
     }
 
     /// The lowest number for a vehicle of this type that is not `taken`.
@@ -111,6 +158,17 @@ impl Roster {
         let suits =
             |number: usize| self.counted.get(number - 1).is_none_or(|&owner| owner == of_type);
         (1..).find(|&number| suits(number) && !taken.contains(&number)).unwrap_or_default()
+    }
+}
+
+impl KeptVehicle {
+    /// The number of the one of `vehicles` that `cell` means, by its number or by its name.
+    pub fn called(cell: &str, vehicles: &[Self]) -> Option<usize> {
+        let is_meant = |vehicle: &&Self| match number_in(cell) {
+            Some(number) => number == vehicle.number,
+            None => !vehicle.name.is_empty() && is_same_name(&vehicle.name, cell),
+        };
+        vehicles.iter().find(is_meant).map(|vehicle| vehicle.number)
     }
 }
 

@@ -20,6 +20,22 @@ pub struct Terms {
     pub style: Style,
     /// The break starts within these, in place of after some hours of work.
     pub break_hours: Option<Hours>,
+    /// Whether some rows must be served in a certain order.
+    pub is_ordered: bool,
+    /// In a revision, the vehicles of the earlier plan.
+    pub kept: Vec<KeptVehicle>,
+}
+
+/// A vehicle that keeps its number from an earlier plan.
+#[derive(Clone, Debug)]
+pub struct KeptVehicle {
+    pub number: usize,
+    /// Empty if it has none.
+    pub name: String,
+    pub type_name: String,
+    /// Its type's position among those in use, if that is known.
+    pub type_position: Option<usize>,
+    pub reloads: bool,
 }
 
 impl Terms {

@@ -6,8 +6,9 @@ use crate::support::repository;
 
 /// From the bottom up. Each imports only from those before it.
 const LAYERS: &str = "cancel location message error listener units geometry text text_file osm \
-                      paths network reason demand overrides matching problem flows bound \
-                      benchmark postman solver work plan export scenario planner wording cli";
+                      paths network reason demand overrides matching edits stored problem flows \
+                      bound benchmark postman solver work plan revision export scenario planner \
+                      wording cli";
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {

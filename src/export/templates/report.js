@@ -15,9 +15,11 @@
  * @property {{name: string, kind: string, at: Point}[]} places
  * @property {number[][]} unserved
  * @property {Point[]} turns
+ * @property {[string, number[]][]} changes
  */
 /** @typedef {{service: Path2D, travel: Path2D, arrows?: Path2D}} RoutePaths */
 
+const CHANGE_COLOURS = { retimed: "#7878785a", moved: "#ffc800aa", dropped: "#d7191c82", added: "#1a9c4b82" };
 const CLOSE_SCALE = 0.25;
 const NAME_SCALE = 0.03;
 const SHOW_SCALE = 1.2;
@@ -50,6 +52,7 @@ const playButton = element("play", HTMLButtonElement);
 const showTravel = element("show-travel", HTMLInputElement);
 const showSteps = element("show-steps", HTMLInputElement);
 const showTurns = element("show-turns", HTMLInputElement);
+const showChanges = element("show-changes", HTMLInputElement);
 const switches = [...document.querySelectorAll("input")].filter((box) => box.className === "vehicle");
 
 // Geometry
@@ -174,6 +177,10 @@ function moved() {
 // Drawing
 
 const streetsPath = pathOf(lines);
+const changePaths = Object.entries(CHANGE_COLOURS).map(([kind, colour]) => ({
+  colour,
+  path: pathOf(data.changes.filter(([own]) => own === kind).map(([, steps]) => unpack(steps))),
+}));
 const unservedPath = pathOf(data.unserved.map(unpack));
 /** @type {RoutePaths[]} */
 const distantPaths = [];
@@ -322,6 +329,7 @@ function draw() {
   if (view.scale >= NAME_SCALE && view.scale < CLOSE_SCALE) drawStreetNames(pen);
   pen.globalAlpha = isFollowing ? 0.25 : 1;
   const shown = data.vehicles.flatMap(({ colour }, index) => (switches[index].checked ? [{ colour, ...pathsFor(index) }] : []));
+  if (showChanges.checked) changePaths.forEach(({ path, colour }) => stroke(pen, path, colour, width + 9));
   if (showTravel.checked) shown.forEach(({ travel, colour }) => stroke(pen, travel, colour, 1, [5, 4]));
   shown.forEach(({ service, colour }) => stroke(pen, service, colour, width));
   shown.forEach(({ arrows, colour }) => arrows && stroke(pen, arrows, colour, 2));
@@ -432,7 +440,7 @@ element("all", HTMLInputElement).onchange = () => {
   for (const box of switches) box.checked = element("all", HTMLInputElement).checked;
   draw();
 };
-for (const box of [...switches, showTravel, showSteps, showTurns]) box.onchange = draw;
+for (const box of [...switches, showTravel, showSteps, showTurns, showChanges]) box.onchange = draw;
 slider.oninput = played.onchange = follow;
 playButton.onclick = togglePlaying;
 fitAll();

@@ -56,6 +56,13 @@
 <symbols>{{ marker(0, "square", "20,20,20,255", 4) }}{{ marker(1, "triangle", "20,20,20,255", 5) }}{{ marker(2, "diamond", "20,20,20,255", 5) }}</symbols>
 </renderer-v2>
 {{ labels("\"name\"", "20,20,20,255", 0, 0) }}
+{% elif kind == "changes" -%}
+{% set kinds = [("added", "Added", "26,156,75,130"), ("dropped", "Dropped", "215,25,28,130"), ("moved", "On another vehicle", "255,200,0,170"), ("retimed", "At another time", "120,120,120,90")] -%}
+<renderer-v2 type="categorizedSymbol" attr="change" symbollevels="0" forceraster="0" enableorderby="0">
+<categories>{% for value, label, _ in kinds %}<category render="true" symbol="{{ loop.index0 }}" value="{{ value }}" label="{{ label }}"/>{% endfor %}</categories>
+<symbols>{% for _, _, colour in kinds %}<symbol type="line" name="{{ loop.index0 }}" alpha="1" clip_to_extent="1">{{ stroke(colour, 3.5) }}</symbol>{% endfor %}</symbols>
+</renderer-v2>
+{{ labels("if(\"change\" = 'moved', \"from_vehicle\" || ' → ' || \"to_vehicle\", NULL)", "40,40,40,255", 2, 8000) }}
 {% elif kind in ["trouble_lines", "trouble_points"] -%}
 <renderer-v2 type="singleSymbol" symbollevels="0" forceraster="0" enableorderby="0"><symbols>
 {% if kind == "trouble_lines" %}<symbol type="line" name="0" alpha="1" clip_to_extent="1">{{ stroke(red, 0.9) }}</symbol>{% else %}{{ marker(0, "circle", red, 2.6) }}{% endif %}

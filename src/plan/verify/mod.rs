@@ -39,6 +39,7 @@ pub enum Violation {
     ServedAndUnserved,
     LostOrRepeatedPass,
     TooManyVehicles,
+    OutOfOrder,
 }
 
 /// The first broken rule that was found.
@@ -73,6 +74,7 @@ pub fn verify(
             .map_err(|violation| FailedCheck { vehicle: Some(route.vehicle), violation })?;
     }
     check_whole(workload, routes, unserved)
+        .and_then(|()| check_order(workload, routes))
         .map_err(|violation| FailedCheck { vehicle: None, violation })
 }
 
@@ -232,4 +234,15 @@ fn check_whole(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -
         workload.terms.types.iter().enumerate().all(is_within_count),
         Violation::TooManyVehicles,
     )
+}
+
+fn check_order(workload: &Workload, routes: &[Itinerary]) -> Checked {
+    let (order, mut vehicle_of) =
+        (&workload.problem.order, index_vec![None; workload.duties.len()]);
+    for route in routes {
+        let tasks = || route.legs.iter().filter_map(|leg| leg.task);
+        require(order.holds_in(tasks()), Violation::OutOfOrder)?;
+        tasks().for_each(|task| vehicle_of[task] = Some(route.vehicle));
+    }
+    require(order.is_undivided(|task| vehicle_of[task]), Violation::OutOfOrder)
 }

@@ -21,7 +21,7 @@ use crate::matching::{Kerbs, Landing, Landings, Match, Piece};
 use crate::network::{Hand, Mode, Network, Profile, SegmentId};
 use crate::osm::{Map, NodeId, RelationId, Restriction, Tags, Way, WayId};
 use crate::plan::VerifiedPlan;
-use crate::problem::{KindId, Route, Sign, Solution, Stop};
+use crate::problem::{KindId, Order, Route, Sign, Solution, Stop, Turn};
 use crate::units::Hours;
 use crate::work::{BothKerbs, Finish, Service, SitedTip, Style, Terms};
 
@@ -102,6 +102,8 @@ fn terms(streets: &Streets) -> Terms {
         compact: false,
         style: Style::Shortest,
         break_hours: None,
+        is_ordered: false,
+        kept: Vec::new(),
     }
 }
 
@@ -127,7 +129,7 @@ fn sound_case() -> Case {
     let stops =
         vec![Stop::Serve(TaskId::new(0), Sign::Plus), Stop::Serve(TaskId::new(1), Sign::Minus)];
     let solution =
-        Solution { routes: vec![Route { kind: KindId::new(0), stops }], unserved: Vec::new() };
+        Solution { routes: vec![Route::new(KindId::new(0), stops)], unserved: Vec::new() };
     let route = VerifiedPlan::new(&workload, &landings, &solution).unwrap().routes.remove(0);
     Case { workload, route, unserved: Vec::new() }
 }
@@ -203,6 +205,11 @@ impl Case {
             }
             Violation::ServedAndUnserved => self.unserved.push(TaskId::new(0)),
             Violation::LostOrRepeatedPass => self.route.legs[0].task = Some(TaskId::new(0)),
+            Violation::OutOfOrder => {
+                let first = self.route.legs.iter().find_map(|leg| leg.task).unwrap();
+                self.workload.problem.order =
+                    Order::new(2, &[(first, Turn::Last)], Vec::new()).unwrap();
+            }
             Violation::TooManyVehicles => self.truck().count = Some(0),
         }
     }

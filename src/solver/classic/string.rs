@@ -86,6 +86,7 @@ impl<'a> PlainString<'a> {
     pub fn solution(&self) -> Solution {
         let routes = self.symbols.split(|symbol| symbol.stop.is_none());
         let routes = routes.filter(|route| !route.is_empty()).map(|route| Route {
+            number: None,
             kind: self.kind,
             stops: route.iter().filter_map(|symbol| symbol.stop).collect(),
         });

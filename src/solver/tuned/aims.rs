@@ -82,6 +82,25 @@ impl Aims {
         Self { slack: PACKING_WEIGHT * cost_of_time, ..self }
     }
 
+    /// For the routes of `solution`, and the borders between them.
+    pub fn penalty_of_all(&self, model: &Model, solution: &Solution) -> f64 {
+        let (problem, mut penalty) = (model.problem, 0.0);
+        for route in solution.routes.iter().filter(|_| model.has_route_rules) {
+            let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
+            let spreads = route.tasks().map(|task| model.jobs[task].spread);
+            let state = RouteState {
+                work: evaluation.clock.work,
+                spread: spreads.sum(),
+                ..RouteState::default()
+            };
+            penalty += self.penalty(&state.timed(evaluation.clock.timing, kind), kind);
+        }
+        if self.border > 0.0 {
+            penalty += self.border * model.adjoining.borders(solution).len() as f64;
+        }
+        penalty
+    }
+
     #[inline]
     pub fn penalty(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
         if route.spread.count == 0 {

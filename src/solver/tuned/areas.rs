@@ -120,7 +120,7 @@ fn filled(model: &Model, kinds: &[KindId], sizes: &Sizes, random: &mut Random) -
         return Solution { unserved: tasks, ..solution };
     }
     for (area, &kind) in divided(model, tasks, sizes, kinds.len()).into_iter().zip(kinds) {
-        let routes = vec![Route { kind, stops: Vec::new() }];
+        let routes = vec![Route::new(kind, Vec::new())];
         solution.absorb(fill(model, &Solution { routes, unserved: area }, random));
     }
     solution

@@ -4,7 +4,7 @@
 use rand::RngExt;
 
 use super::model::{Job, Model};
-use crate::problem::{Route, Sign, Solution, Stop, TaskId};
+use crate::problem::{Habit, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::units::Load;
 
@@ -45,9 +45,14 @@ impl Coarseness {
     }
 }
 
-/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour.
+fn vehicle_of_habit(job: &Job) -> Option<usize> {
+    job.habit.map(|habit| habit.vehicle)
+}
+
+/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour. Nor
+/// could a rule on the order name a part of it.
 fn can_glue(model: &Model) -> bool {
-    !model.has_windows && model.problem.shared_roads().is_some()
+    !model.has_windows && model.problem.shared_roads().is_some() && !model.problem.order.has_rules()
 }
 
 /// Decides which consecutive tasks are glued together for one epoch.
@@ -88,6 +93,7 @@ impl Glue {
                 };
                 let is_drawn = random.random_bool(self.chance);
                 earlier.takers.pinned == job.takers.pinned
+                    && vehicle_of_habit(earlier) == vehicle_of_habit(job)
                     && (load + job.load).fills(kind.capacity) < FULLEST
                     && ((is_drawn && gap().as_f64() <= self.widest_gap)
                         || (self.keeps_blocks && is_one_block()))
@@ -159,6 +165,9 @@ impl Chain {
             load: jobs().map(|job| job.load).sum(),
             unserved_penalty: jobs().map(|job| job.unserved_penalty).sum(),
             spread: jobs().map(|job| job.spread).sum(),
+            habit: first
+                .habit
+                .map(|habit| Habit { price: jobs().map(|job| job.upset(None)).sum(), ..habit }),
             ..first
         }
     }

@@ -42,7 +42,7 @@ impl Snapshot {
                 symbol = link.after;
             }
             if !stops.is_empty() {
-                routes.push(Route { kind: vehicle.kind_id, stops });
+                routes.push(Route { kind: vehicle.kind_id, number: vehicle.number, stops });
             }
         }
         let unserved = group.chains.iter().zip(&self.links).filter(|(_, link)| !link.is_placed());
@@ -98,6 +98,7 @@ impl<'a> SignedString<'a> {
         assert_eq!(self.total.cost, fresh.total.cost, "the cost has drifted");
         assert_eq!(self.total.unserved, fresh.total.unserved, "the unserved tasks have drifted");
         assert_eq!(self.total.borders, fresh.total.borders, "the borders have drifted");
+        assert_eq!(self.total.upset, fresh.total.upset, "the upset has drifted");
         assert_eq!(self.violations, fresh.violations, "the broken limits have drifted");
         assert_eq!(self.overload, fresh.overload, "the overload has drifted");
         let working = self.routes.values().iter().filter(|route| route.spread.count > 0);

@@ -21,10 +21,10 @@ pub fn spread_over_depots(
     let mut nearest_tasks = vec![1.0; kinds.len()];
     for &task in unserved {
         let alone = |&index: &usize| {
-            problem.route_cost(&Route {
-                kind: kinds[index],
-                stops: vec![Stop::Serve(task, problem.tasks[task].signs()[0])],
-            })
+            problem.route_cost(&Route::new(
+                kinds[index],
+                vec![Stop::Serve(task, problem.tasks[task].signs()[0])],
+            ))
         };
         if let Some(nearest) = (0..kinds.len()).min_by_key(alone) {
             nearest_tasks[nearest] += 1.0;
@@ -70,5 +70,5 @@ fn from_depot_of(problem: &Problem, route: &Route, kind: KindId) -> Route {
         let same_place = tips().find(|&(&old, _)| stop == Stop::Unload(old));
         same_place.map_or(stop, |(_, &new)| Stop::Unload(new))
     };
-    Route { kind, stops: route.stops.iter().map(moved).collect() }
+    Route { kind, number: route.number, stops: route.stops.iter().map(moved).collect() }
 }

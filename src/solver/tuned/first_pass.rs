@@ -33,31 +33,23 @@ struct Passes<'a> {
 impl Passes<'_> {
     /// `None` stands for the start of the route, or for its end.
     fn travel(&self, from: Option<Stop>, to: Option<Stop>) -> Cost {
-        let (problem, kind) = (self.problem, &self.problem.kinds[self.route.kind]);
-        let from = from.map_or(kind.depot_exit, |stop| problem.visit(stop).end);
-        let entry = |stop| problem.travel.entry(problem.visit(stop).start);
-        let to = to.map_or(problem.travel.home(self.route.kind), entry);
-        problem.travel.roads(kind.graph).cost(problem.travel.exit(from), to)
-    }
-
-    /// The stops on either side of a gap.
-    fn around(&self, gap: usize) -> [Option<Stop>; 2] {
-        [gap.checked_sub(1), Some(gap)].map(|position| self.route.stops.get(position?).copied())
+        self.problem.link_cost(self.route.kind, [from, to])
     }
 
     fn measure_gaps(&mut self) {
-        let gaps = (0..=self.route.stops.len()).map(|gap| self.around(gap));
+        let gaps = (0..=self.route.stops.len()).map(|gap| self.route.around(gap));
         self.gaps = gaps.map(|[from, to]| self.travel(from, to)).collect();
     }
 
     fn is_interruption(&self, gap: usize) -> bool {
-        let are_tasks = self.around(gap).iter().all(|stop| matches!(stop, Some(Stop::Serve(..))));
+        let are_tasks =
+            self.route.around(gap).iter().all(|stop| matches!(stop, Some(Stop::Serve(..))));
         !are_tasks || self.gaps[gap] >= self.problem.travel.interruptions.price
     }
 
     fn ends_a_block(&self, gap: usize) -> bool {
         let is_mid_block = |stop: Stop| self.problem.is_mid_block(self.problem.visit(stop).end);
-        self.is_interruption(gap) || !self.around(gap)[0].is_some_and(is_mid_block)
+        self.is_interruption(gap) || !self.route.around(gap)[0].is_some_and(is_mid_block)
     }
 
     /// Of what may move and starts at `first`: the rest of its run of service, and its block.
@@ -83,12 +75,12 @@ impl Passes<'_> {
         let onward = stops[run.clone()].to_vec();
         let reversed = self.reversed(&onward);
         let directions: Vec<&Vec<Stop>> = reversed.iter().chain([&onward]).collect();
-        let ([before, _], [_, after]) = (self.around(run.start), self.around(run.end));
+        let ([before, _], [_, after]) = (self.route.around(run.start), self.route.around(run.end));
         let in_place: Cost = self.gaps[run.start..=run.end].iter().copied().sum();
         let saving = in_place - self.travel(before, after);
         for &gap in drives.iter().rev() {
             for moved in &directions {
-                let added = self.travel_through(self.around(gap), moved) - self.gaps[gap];
+                let added = self.travel_through(self.route.around(gap), moved) - self.gaps[gap];
                 if added <= saving && self.try_move(&run, gap, moved) {
                     return true;
                 }
@@ -109,7 +101,7 @@ impl Passes<'_> {
             Stop::Unload(_) => None,
         };
         let metres = |one: [f64; 2], other: [f64; 2]| (one[0] - other[0]).hypot(one[1] - other[1]);
-        match (self.around(gap).map(position), position(Some(stop))) {
+        match (self.route.around(gap).map(position), position(Some(stop))) {
             ([Some(from), Some(to)], Some(at)) => metres(from, at) <= metres(from, to) + STRAYING_M,
             _ => true,
         }

@@ -49,6 +49,17 @@ impl Fleet {
         fleet
     }
 
+    /// What is left when `solution` has its vehicles. `None` if there are too few for that.
+    pub fn beside(&self, problem: &Problem, solution: &Solution) -> Option<Self> {
+        let mut fleet = self.clone();
+        for (limit, used) in fleet.limits.iter_mut().zip(in_use(problem, solution)) {
+            if let Some(limit) = limit {
+                *limit = limit.checked_sub(used)?;
+            }
+        }
+        Some(fleet)
+    }
+
     /// Whether it has more than `count` vehicles in `pool`.
     pub fn has_more_than(&self, count: usize, pool: PoolId) -> bool {
         self.limits[pool].is_none_or(|limit| limit > count)
@@ -65,7 +76,7 @@ impl Fleet {
             let most = most * problem.kinds_in(pool).count();
             let idle = limit.map_or(most, |limit| limit.saturating_sub(in_use[pool]).min(most));
             let kinds = spread_over_depots(problem, pool, idle, &solution.unserved);
-            routes.extend(kinds.into_iter().map(|kind| Route { kind, stops: Vec::new() }));
+            routes.extend(kinds.into_iter().map(|kind| Route::new(kind, Vec::new())));
         }
         routes
     }

@@ -25,6 +25,7 @@ define_index_type! {
 
 pub struct GroupVehicle<'a> {
     pub kind_id: KindId,
+    pub number: Option<usize>,
     pub kind: &'a VehicleKind,
     pub roads: &'a Roads,
     pub depot: Traversal,
@@ -48,9 +49,7 @@ pub struct Group<'a> {
 impl<'a> Group<'a> {
     /// An empty route in `share` is a vehicle that the search may put to work.
     pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
-        let served = share.routes.iter().flat_map(Route::tasks);
-        let tasks = served.chain(share.unserved.iter().copied());
-        Self::of_chains(model, share, tasks.map(Chain::single).collect())
+        Self::of_chains(model, share, share.tasks().map(Chain::single).collect())
     }
 
     /// `chains` were made from `share`.
@@ -67,7 +66,7 @@ impl<'a> Group<'a> {
             near: nearest_chains(model, &chains, &symbols),
             adjoining: adjoining_chains(model, &chains, &symbols),
             chains,
-            vehicles: share.routes.iter().map(|route| vehicle(model, route.kind)).collect(),
+            vehicles: share.routes.iter().map(|route| vehicle(model, route)).collect(),
             trip_count: 0,
             symbols,
         };
@@ -91,6 +90,11 @@ impl<'a> Group<'a> {
 
     pub fn symbol(&self, task: TaskId) -> Symbol {
         self.symbols[task].expect("the task is in the share that the group was made from")
+    }
+
+    /// `None` if another group has the task.
+    pub fn symbol_if_here(&self, task: TaskId) -> Option<Symbol> {
+        self.symbols[task]
     }
 
     #[inline(always)]
@@ -151,9 +155,10 @@ fn adjoining_chains(
     chains.iter_enumerated().map(adjoining).collect()
 }
 
-fn vehicle<'a>(model: &Model<'a>, kind_id: KindId) -> GroupVehicle<'a> {
+fn vehicle<'a>(model: &Model<'a>, route: &Route) -> GroupVehicle<'a> {
+    let Route { kind: kind_id, number, .. } = *route;
     let (kind, travel) = (&model.problem.kinds[kind_id], &model.problem.travel);
     let (entry, exit) = (travel.home(kind_id), travel.exit(kind.depot_exit));
     let depot = Traversal { entry, exit, cost: Cost::ZERO, duration: Time::ZERO };
-    GroupVehicle { kind_id, kind, roads: travel.roads(kind.graph), depot }
+    GroupVehicle { kind_id, number, kind, roads: travel.roads(kind.graph), depot }
 }

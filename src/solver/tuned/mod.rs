@@ -26,6 +26,7 @@ mod penalties;
 mod population;
 mod ranking;
 mod relief;
+mod revising;
 mod rings;
 mod route_state;
 mod start;
@@ -48,6 +49,7 @@ use model::Model;
 use overload_tolerance::OverloadTolerance;
 use penalties::PenaltyManager;
 use ranking::Ranked;
+pub use revising::{Revision, revise};
 
 /// A smaller job is annealed to its optimum from any start.
 const FEWEST_TASKS_FOR_FLOWS: usize = 500;
@@ -65,8 +67,11 @@ const FLEET_SHARE: f64 = 0.5;
 
 /// The effort when none is stated: seconds for a district, a minute or two for a region.
 pub fn usual_iterations(problem: &Problem) -> u64 {
-    let tasks = problem.tasks.len() as f64;
-    (5_000.0 * tasks.powf(0.75)) as u64
+    iterations_for(problem.tasks.len())
+}
+
+fn iterations_for(tasks: usize) -> u64 {
+    (5_000.0 * (tasks as f64).powf(0.75)) as u64
 }
 
 /// One solution for each run that there is time for, best first.

@@ -7,7 +7,7 @@ use super::route_state::Spread;
 use super::unserved::UnservedPenalty;
 use crate::paths::Weight;
 use crate::problem::{
-    Entry, Exit, KindId, Problem, Roads, Sign, Takers, Task, TaskId, TipId, Visit, Window,
+    Entry, Exit, Habit, KindId, Problem, Roads, Sign, Takers, TaskId, TipId, Turn, Visit, Window,
 };
 use crate::units::{Cost, Load, Time};
 
@@ -49,12 +49,20 @@ pub struct Job {
     pub takers: Takers,
     pub window: Option<Window>,
     pub spread: Spread,
+    pub habit: Option<Habit>,
+    pub turn: Turn,
 }
 
 impl Job {
     #[inline(always)]
     pub fn traversal(&self, sign: Sign) -> &Traversal {
         &self.traversals[sign as usize]
+    }
+
+    /// What it costs if the route with this number serves it.
+    #[inline(always)]
+    pub fn upset(&self, number: Option<usize>) -> Cost {
+        self.habit.map_or(Cost::ZERO, |habit| habit.price_for(number))
     }
 
     pub fn is_two_way(&self) -> bool {
@@ -80,7 +88,7 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let mut jobs: IndexVec<TaskId, Job> =
-            problem.tasks.iter().map(|task| job(problem, task)).collect();
+            problem.tasks.indices().map(|task| job(problem, task)).collect();
         let round_trips = jobs.iter().map(|job| job.round_trip);
         let longest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max();
         let penalty = UnservedPenalty::new(problem, longest.unwrap_or_default());
@@ -116,7 +124,8 @@ fn traversal(problem: &Problem, visit: Visit, unavoidable: Cost) -> Traversal {
     }
 }
 
-fn job(problem: &Problem, task: &Task) -> Job {
+fn job(problem: &Problem, id: TaskId) -> Job {
+    let task = &problem.tasks[id];
     let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
     let unavoidable = cheapest - task.passing;
     let alone = |kind: KindId, visit: Visit| {
@@ -138,6 +147,8 @@ fn job(problem: &Problem, task: &Task) -> Job {
         takers: task.takers,
         window: task.window,
         spread: Spread::of(task.position),
+        habit: task.habit,
+        turn: problem.order.turn(id),
     }
 }
 

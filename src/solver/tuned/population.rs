@@ -173,7 +173,7 @@ fn without(route: &Route, is_removed: &IndexVec<TaskId, bool>) -> Option<Route> 
         }
     }
     stops.pop_if(|last| matches!(last, Stop::Unload(_)));
-    (!stops.is_empty()).then_some(Route { kind: route.kind, stops })
+    (!stops.is_empty()).then_some(route.with_stops(stops))
 }
 
 impl Member {

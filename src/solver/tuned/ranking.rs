@@ -2,7 +2,7 @@
 
 use super::aims::Aims;
 use super::model::Model;
-use super::route_state::RouteState;
+
 use crate::problem::Solution;
 use crate::units::Cost;
 
@@ -24,21 +24,8 @@ pub struct Rank {
 impl Ranked {
     pub fn new(model: &Model, solution: Solution) -> Self {
         let problem = model.problem;
-        let aims = Aims::new(model, &solution);
-        let (cost, mut aims_penalty) = (problem.cost(&solution), 0.0);
-        for route in solution.routes.iter().filter(|_| model.has_route_rules) {
-            let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
-            let spreads = route.tasks().map(|task| model.jobs[task].spread);
-            let state = RouteState {
-                work: evaluation.clock.work,
-                spread: spreads.sum(),
-                ..RouteState::default()
-            };
-            aims_penalty += aims.penalty(&state.timed(evaluation.clock.timing, kind), kind);
-        }
-        if aims.border > 0.0 {
-            aims_penalty += aims.border * model.adjoining.borders(&solution).len() as f64;
-        }
+        let cost = problem.cost(&solution);
+        let aims_penalty = Aims::new(model, &solution).penalty_of_all(model, &solution);
         let vehicles = match solution.routes.len() as isize {
             used if problem.goals.fewest_vehicles => used,
             used if problem.goals.balance => -used,

@@ -52,7 +52,12 @@ pub fn complete(
 }
 
 /// Puts idle vehicles to work, for as long as that serves more.
-fn call_out(model: &Model, mut solution: Solution, fleet: &Fleet, random: &mut Random) -> Solution {
+pub fn call_out(
+    model: &Model,
+    mut solution: Solution,
+    fleet: &Fleet,
+    random: &mut Random,
+) -> Solution {
     let mut batch = VEHICLE_BATCH;
     while !solution.unserved.is_empty() {
         let unserved = solution.unserved.len();

@@ -26,6 +26,8 @@ pub struct StringCost {
     pub unserved: Cost,
     /// Counted only if they have a penalty.
     pub borders: i64,
+    /// The prices of the tasks that have changed vehicle.
+    pub upset: Cost,
 }
 
 pub struct SignedString<'a> {
@@ -72,7 +74,7 @@ impl<'a> SignedString<'a> {
             trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
         }
         let unserved = group.jobs.iter().map(|job| job.unserved_penalty).sum();
-        let total = StringCost { cost: Cost::ZERO, unserved, borders: 0 };
+        let total = StringCost { unserved, ..StringCost::default() };
         let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
             group,
@@ -157,6 +159,7 @@ impl<'a> SignedString<'a> {
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
         self.total.unserved -= job.unserved_penalty;
+        self.total.upset += job.upset(self.vehicle(trip).number);
         self.total.borders += self.borders_of(symbol, self.trips[trip].vehicle);
         if !job.takers.include(self.vehicle(trip).kind, sign) {
             self.total.cost += Weight::NO_PATH_COST;
@@ -170,6 +173,7 @@ impl<'a> SignedString<'a> {
         self.unplace(symbol, job.spread);
         self.trips.edit(trip).room += job.load;
         self.total.unserved += job.unserved_penalty;
+        self.total.upset -= job.upset(self.vehicle(trip).number);
         self.total.borders -= self.borders_of(symbol, self.trips[trip].vehicle);
     }
 
@@ -186,8 +190,10 @@ impl<'a> SignedString<'a> {
         self.group.adjoining[task].iter().filter(is_anothers).count() as i64
     }
 
-    fn added_border_penalty(&self) -> f64 {
+    /// For borders, and for tasks that change vehicle.
+    fn added_assignment_penalty(&self) -> f64 {
         self.aims.border * (self.total.borders - self.committed.borders) as f64
+            + (self.total.upset - self.committed.upset).as_f64()
     }
 
     pub fn insert(&mut self, symbol: Symbol, sign: Sign, after: Symbol) {
@@ -327,7 +333,7 @@ impl<'a> SignedString<'a> {
         }
         let mut delta = (self.added_cost() + self.total.unserved - self.committed.unserved)
             .as_f64()
-            + self.added_border_penalty();
+            + self.added_assignment_penalty();
         for (_, old, new) in self.trips.changes() {
             delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
         }
@@ -341,13 +347,33 @@ impl<'a> SignedString<'a> {
     /// Keeps the trial if its delta is below `threshold`, and undoes it otherwise.
     pub fn accept_if_below(&mut self, threshold: f64) -> bool {
         let is_accepted = self.least_delta() < threshold
-            && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold));
+            && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold))
+            && self.keeps_order();
         if is_accepted {
             self.commit()
         } else {
             self.roll_back()
         }
         is_accepted
+    }
+
+    fn keeps_order(&self) -> bool {
+        let (group, order) = (self.group, &self.group.model.problem.order);
+        if !order.has_rules() {
+            return true;
+        }
+        let vehicle_of = |task| {
+            let link = &self.links[group.symbol_if_here(task)?];
+            link.is_placed().then(|| self.trips[link.trip].vehicle)
+        };
+        let is_in_order = |vehicle| {
+            let depot = group.depot(vehicle);
+            let next = |&symbol: &Symbol| Some(self.links[symbol].after).filter(|&to| to != depot);
+            let symbols = std::iter::successors(next(&depot), next);
+            order.holds_in(symbols.filter_map(|symbol| Some(group.chains.get(symbol)?.ends()[0])))
+        };
+        order.is_undivided(vehicle_of)
+            && self.routes.changes().all(|(vehicle, ..)| is_in_order(vehicle))
     }
 
     /// Many trials put every task back where it was.
@@ -374,7 +400,7 @@ impl<'a> SignedString<'a> {
             self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
             self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind);
         }
-        self.aims_penalty += self.added_border_penalty();
+        self.aims_penalty += self.added_assignment_penalty();
         self.links.commit();
         self.trips.commit();
         self.routes.commit();

@@ -20,7 +20,7 @@ pub fn trimmed(problem: &Problem, solution: &Solution, fleet: &Fleet) -> Solutio
             let stops = stops_that_fit(problem, route, is_timed, &mut is_served);
             if !stops.is_empty() {
                 in_use[kind.pool] += 1;
-                routes.push(Route { kind: route.kind, stops });
+                routes.push(route.with_stops(stops));
             }
         }
     }

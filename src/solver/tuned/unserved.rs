@@ -21,13 +21,15 @@ impl UnservedPenalty {
     pub fn new(problem: &Problem, longest_round_trip: Cost) -> Self {
         let detour = 2.0 * longest_round_trip.as_f64();
         let pauses = longest_wait(problem) + longest_break(problem);
+        let habits = problem.tasks.iter().filter_map(|task| task.habit);
+        let upset = habits.map(|habit| habit.price).max().unwrap_or_default();
         let goals = problem.goals;
         let margin = if goals.has_aims() || goals.crew { AIMS_MARGIN } else { 1.0 };
         let mean = |size: fn(&Task) -> f64| {
             (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
         };
         Self {
-            least: margin * (detour + pauses.as_f64() + 1.0),
+            least: margin * (detour + pauses.as_f64() + 1.0) + 2.0 * upset.as_f64(),
             mean_duration: mean(duration),
             mean_weight: mean(weight),
         }

@@ -236,12 +236,16 @@ impl<'a, 'b> Scan<'a, 'b> {
         let from = &string.links[after];
         let to = &string.links[from.after];
         let vehicle = string.trips[from.trip].vehicle;
-        let GroupVehicle { roads, kind, .. } = string.group.vehicles[vehicle];
+        let GroupVehicle { roads, kind, number, .. } = string.group.vehicles[vehicle];
+        if string.group.model.problem.order.has_rules() && !self.is_in_turn([after, from.after]) {
+            return;
+        }
+        let penalty = overload + self.job.upset(number).as_f64();
         // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
         for &sign in self.job.signs {
             let traversal = self.job.traversal(sign);
-            let is_hopeless = |travel: Cost| travel.as_f64() + overload > self.ceiling && !is_idle;
+            let is_hopeless = |travel: Cost| travel.as_f64() + penalty > self.ceiling && !is_idle;
             if is_hopeless(traversal.cost - from.gap) || !self.job.takers.include(kind, sign) {
                 continue;
             }
@@ -250,7 +254,7 @@ impl<'a, 'b> Scan<'a, 'b> {
                 continue;
             }
             let travel = inward + roads.cost(traversal.exit, to.entry);
-            let mut delta = travel.as_f64() + overload;
+            let mut delta = travel.as_f64() + penalty;
             if string.group.model.has_route_rules {
                 if is_hopeless(travel) {
                     continue;
@@ -264,9 +268,16 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
+    /// Whether the task may come between these two, as far as they themselves say.
+    fn is_in_turn(&self, gap: [Symbol; 2]) -> bool {
+        let [before, after] = gap.map(|symbol| self.string.group.jobs.get(symbol));
+        before.is_none_or(|before| before.turn <= self.job.turn)
+            && after.is_none_or(|after| self.job.turn <= after.turn)
+    }
+
     fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
         let string = self.string;
-        let GroupVehicle { roads, depot, kind, .. } = string.group.vehicles[id];
+        let GroupVehicle { roads, depot, kind, number, .. } = string.group.vehicles[id];
         let after = string.links[string.group.depot(id)].before;
         let (from, unloading) = (&string.links[after], &string.group.model.tips[tip]);
         let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
@@ -274,7 +285,8 @@ impl<'a, 'b> Scan<'a, 'b> {
             let traversal = self.job.traversal(sign);
             let travel = roads.cost(unloading.exit, traversal.entry)
                 + roads.cost(traversal.exit, depot.entry);
-            let mut delta = (to_tip + travel + traversal.cost - from.gap).as_f64();
+            let mut delta =
+                (to_tip + travel + traversal.cost - from.gap + self.job.upset(number)).as_f64();
             if string.group.model.has_route_rules && delta <= self.ceiling {
                 let arrival = roads.time(from.exit, unloading.entry)
                     + unloading.duration

@@ -77,6 +77,7 @@ pub struct Bench<'a> {
 pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut Bench)) {
     let problem = street.problem();
     let route = |numbers: &&[i32]| Route {
+        number: None,
         kind: KindId::new(0),
         stops: numbers.iter().copied().map(stop).collect(),
     };

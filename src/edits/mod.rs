@@ -1,0 +1,106 @@
+//! The planner's own decisions about a plan, from a file that outlasts the demand table.
+
+mod messages;
+mod selection;
+mod table;
+
+use std::path::Path;
+
+pub use messages::{EditFault, EditNotice};
+
+use crate::demand::{RowId, Rows, TableSettings};
+use crate::error::Result;
+use crate::listener::Listener;
+use crate::location::Location;
+use crate::matching::Landings;
+use crate::network::Streets;
+use selection::Selector;
+use table::Edit;
+
+/// With more edits than this, they are only counted.
+const MOST_TOLD: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum EditAction {
+    Give,
+    First,
+    Last,
+    Before,
+    Lock,
+}
+
+/// `rows` come first, last, or before `later`.
+pub struct OrderEdit {
+    pub location: Location,
+    pub action: EditAction,
+    pub rows: Vec<RowId>,
+    pub later: Vec<RowId>,
+}
+
+/// What is left to do once the rows have their vehicles.
+#[derive(Default)]
+pub struct Edits {
+    /// Each names a vehicle.
+    pub locks: Vec<(Location, String)>,
+    pub order: Vec<OrderEdit>,
+}
+
+impl Edits {
+    /// Sets the `vehicle` of the rows that are given to one. A later line wins over an earlier one.
+    pub fn apply(
+        path: &Path,
+        settings: &TableSettings,
+        (streets, landings): (&Streets, &Landings),
+        rows: &mut Rows,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let lines = table::read(path, settings, streets.extent(), listener)?;
+        let selector = Selector::new(streets, rows, landings);
+        if lines.iter().any(|line| selector.goes_by_row_numbers(&line.rows)) {
+            listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
+        }
+        let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
+        for Edit { location, action, rows: named, vehicle, later } in lines {
+            if action == EditAction::Lock {
+                edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
+                continue;
+            }
+            let select = |named| {
+                let (found, lacking) = selector.select(named);
+                if found.is_empty() || !lacking.is_empty() {
+                    let (location, is_idle) = (location.clone(), found.is_empty());
+                    listener.warn(&EditNotice::EditFindsNoRow { location, lacking, is_idle });
+                }
+                found
+            };
+            let (found, later) = (select(&named), later.as_ref().map(select).unwrap_or_default());
+            if count <= MOST_TOLD && !found.is_empty() {
+                let (location, rows, vehicle) = (location.clone(), found.len(), vehicle.clone());
+                listener.note(&EditNotice::EditRead { location, action, rows, vehicle });
+            }
+            gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
+            if action != EditAction::Give {
+                edits.order.push(OrderEdit { location, action, rows: found, later });
+            }
+        }
+        if count > MOST_TOLD {
+            listener.note(&EditNotice::EditsRead(count));
+        }
+        give(gifts, rows, listener);
+        Ok(edits)
+    }
+}
+
+fn give(gifts: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
+    let mut overruled = Vec::new();
+    for (row, vehicle) in gifts {
+        if rows[row].vehicle.replace(vehicle.clone()).is_some_and(|earlier| earlier != vehicle) {
+            overruled.push(rows[row].id.clone());
+        }
+    }
+    if !overruled.is_empty() {
+        listener.note(&EditNotice::VehiclesOverruled(overruled));
+    }
+}

@@ -1,0 +1,124 @@
+//! A scenario's work, read and put on the network, and the steps that every plan of it takes.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::advice;
+use super::call::{Call, History};
+use super::control::Stage;
+use super::extract::Extract;
+use super::side_by_side::warn_of_gaps;
+use super::sites::Sites;
+use super::survey::Survey;
+use crate::demand::Rows;
+use crate::edits::Edits;
+use crate::error::Result;
+use crate::export::{Rates, Runs, Summary};
+use crate::flows::Measure;
+use crate::listener::Listener;
+use crate::matching::Landings;
+use crate::network::{Network, Objective};
+use crate::plan::VerifiedPlan;
+use crate::problem::Solution;
+use crate::scenario::Scenario;
+use crate::solver::{Search, SearchResult};
+use crate::work::{Terms, Workload};
+
+/// Left of the time limit, to unroll, verify and write the plan.
+const WRITING_SECONDS: f64 = 0.05;
+const WRITING_SECONDS_PER_LEG: f64 = 4e-5;
+const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
+
+pub struct Job {
+    pub scenario: Scenario,
+    pub rows: Rows,
+    pub landings: Landings,
+    pub edits: Edits,
+    pub network: Arc<Network>,
+    pub terms: Terms,
+    /// From the start of the call until the rows were matched.
+    pub reading: Duration,
+}
+
+/// A plan that has been verified, and lacks only its comparisons and its warnings.
+pub struct Draft {
+    pub workload: Workload,
+    pub solution: Solution,
+    pub verified: VerifiedPlan,
+    pub summary: Summary,
+    pub history: History,
+}
+
+impl Job {
+    pub fn prepare(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Self> {
+        call.begin(Stage::Matching);
+        let survey = Survey::new(extract, &scenario, call)?;
+        let sites = Sites::find(&survey, call)?;
+        let (mut rows, mut landings) = survey.land_rows(call)?;
+        advice::check_rows(&scenario, &rows, call)?;
+        let (mut streets, profiles) = survey.into_streets();
+        let mut terms = sites.into_terms(&scenario, &mut streets, &mut landings)?;
+        let settings = scenario.table(None, false);
+        let apply = |path| Edits::apply(path, &settings, (&streets, &landings), &mut rows, call);
+        let edits = scenario.edits.as_deref().map(apply).transpose()?.unwrap_or_default();
+        terms.is_ordered = !edits.order.is_empty();
+        let reading = call.began.elapsed();
+
+        call.begin(Stage::Paths);
+        let network = Network::new(Arc::new(streets), &profiles, terms.sites(), call.cancel())?;
+        call.progress(0.5);
+        Ok(Self { scenario, rows, landings, edits, network: Arc::new(network), terms, reading })
+    }
+
+    /// With the deadline of the whole job.
+    pub fn search_for(&self, workload: &Workload, call: &Call) -> Search {
+        let writing = WRITING_SECONDS
+            + WRITING_SECONDS_PER_LEG * workload.expected_legs()
+            + WRITING_SECONDS_PER_SEGMENT * workload.network.streets.segments.len() as f64;
+        let search = self.scenario.search(call.began);
+        Search { effort: search.effort.sooner_by(writing), ..search }
+    }
+
+    /// Works the bound out while `solve` runs, and then verifies what that has found.
+    pub fn draft(
+        &self,
+        workload: Workload,
+        search: &Search,
+        call: &Call,
+        solve: impl FnOnce(&Workload) -> Result<(SearchResult, History)> + Send,
+    ) -> Result<Draft> {
+        let measure = match workload.network.objective() {
+            Objective::Time => Measure::Time,
+            Objective::Distance => Measure::Distance,
+        };
+        let (bound, solved) =
+            call.with_bound(&workload.problem, measure, search.effort, || solve(&workload));
+        let (result, history) = solved?;
+        let dealt = workload.dealt(result.best.clone());
+        let verified = VerifiedPlan::new(&workload, &self.landings, &dealt)?;
+        let settings = self.scenario.recorded();
+        let mut summary = Summary::new(&workload, &verified, settings, search.seed, &bound);
+        summary.runs = runs(&result);
+        drop(bound);
+        Ok(Draft { workload, solution: result.best, verified, summary, history })
+    }
+
+    /// For the plan that is written.
+    pub fn advise_on(&self, draft: &mut Draft, listener: &dyn Listener) -> Result<()> {
+        let (scenario, summary) = (&self.scenario, &mut draft.summary);
+        advice::on_fleet(scenario, &draft.workload, &draft.solution, listener)?;
+        advice::on_plan(scenario, &draft.workload, &draft.verified, listener);
+        let fleet = scenario.fleet_in_use()?;
+        summary.add_outlay(&fleet.iter().map(|each| each.vehicle.rates()).collect::<Vec<Rates>>());
+        let vehicles = summary.vehicles.iter();
+        warn_of_gaps(vehicles.map(|each| (each.vehicle_type.as_str(), each.outlay)), listener);
+        Ok(())
+    }
+}
+
+/// In seconds or metres. `None` for a single run.
+fn runs(result: &SearchResult) -> Option<Runs> {
+    let [best, _, ..] = result.run_costs[..] else { return None };
+    let count = result.run_costs.len();
+    Some(Runs { count, best: best.as_f64() / 10.0, mean: result.mean_cost() / 10.0 })
+}

@@ -1,0 +1,195 @@
+//! Revises an earlier plan: one from a folder, or today's routes.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use strum::VariantArray;
+
+use super::call::{Call, History};
+use super::job::{Draft, Job};
+use super::messages::{PlanningNotice, Unused};
+use super::planning::{begin_searching, end_searching};
+use crate::error::{Error, Result};
+use crate::export::Folder;
+use crate::listener::Listener;
+use crate::revision::{
+    Changes, Earlier, Leeway, RevisionFault, RevisionNotice, Start, order_of, snapshot,
+    warn_of_strains,
+};
+use crate::scenario::{Scenario, Setting};
+use crate::solver::Search;
+use crate::stored::StoredPlan;
+use crate::units::Time;
+use crate::work::{KeptVehicle, Style, Terms, Workload};
+
+/// What a row that changes vehicle costs, where the planner does not say.
+const USUAL_CHANGE_COST: Time = Time(600);
+/// When one of these differs, any route may gain from a change.
+const FAR_REACHING: [Setting; 6] = [
+    Setting::Depot,
+    Setting::Tip,
+    Setting::End,
+    Setting::Minimize,
+    Setting::Balance,
+    Setting::Compact,
+];
+
+/// Unless the scenario states a style, it gets that of the earlier plan.
+pub fn read_previous(scenario: &mut Scenario, call: &Call) -> Result<Option<StoredPlan>> {
+    let Some(path) = scenario.previous.clone() else { return Ok(None) };
+    if scenario.from_current == Some(true) {
+        return Err(Error::new(RevisionFault::PreviousBesideCurrent));
+    }
+    Folder::restore(&path)?;
+    let plan = StoredPlan::read(&path)?;
+    if plan.vehicles().is_empty() {
+        return Err(Error::at(&path, RevisionFault::PreviousHasNoRoutes));
+    }
+    let (key, now) = (Setting::Service.key(), scenario.recorded());
+    let services = [plan.summary.settings.get(key), now.get(key)].map(|value| value?.as_str());
+    if let [Some(earlier), Some(now)] = services
+        && earlier != now
+    {
+        let (earlier, now) = (earlier.into(), now.into());
+        return Err(Error::at(&path, RevisionFault::PreviousOfAnotherService { earlier, now }));
+    }
+    let style = Style::VARIANTS.iter().find(|&&style| <&str>::from(style) == plan.summary.style());
+    if let Some(&style) = style.filter(|&&style| style != scenario.round_style())
+        && scenario.style.is_none()
+    {
+        scenario.style = Some(style);
+        call.note(&RevisionNotice::StyleKept(style.into()));
+    }
+    Ok(Some(plan))
+}
+
+/// For a plan without a previous one. Some settings need today's routes then.
+pub fn check_has_a_start(job: &Job, listener: &dyn Listener) -> Result<()> {
+    let scenario = &job.scenario;
+    let has_routes = job.rows.iter().any(|row| row.current_route.is_some());
+    if scenario.from_current == Some(true) && !has_routes {
+        return Err(Error::new(RevisionFault::NoCurrentRoutes));
+    } else if has_routes && scenario.starts_from_current() {
+        return Ok(());
+    } else if !scenario.locks.is_empty() {
+        return Err(Error::new(RevisionFault::LockWithoutPrevious));
+    } else if let Some((location, _)) = job.edits.locks.first() {
+        return Err(Error::at(location.clone(), RevisionFault::LockWithoutPrevious));
+    } else if scenario.change_cost.is_some() && !has_routes {
+        listener.warn(&PlanningNotice::SettingUnused(Unused::ChangeCostWithoutStart));
+    }
+    Ok(())
+}
+
+/// With whether its search was cut short.
+pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Draft, bool)> {
+    let scenario = &job.scenario;
+    if job.rows.iter().any(|row| row.current_route.is_some()) {
+        call.note(&RevisionNotice::CurrentRoutesNotCompared);
+    }
+    if scenario.runs.is_some_and(|runs| runs > 1) {
+        call.warn(&PlanningNotice::SettingUnused(Unused::RunsInARevision));
+    }
+    let now = scenario.recorded();
+    let differs = |key: &&str| now.get(key) != previous.summary.settings.get(*key);
+    let mut keys: Vec<&str> = FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
+    if <&str>::from(scenario.round_style()) != previous.summary.style() {
+        keys.push(Setting::Style.key());
+    }
+    let seeks_savings = scenario.change_cost.is_some() || !keys.is_empty();
+    if scenario.change_cost.is_none() && seeks_savings {
+        call.note(&RevisionNotice::SavingsSought(keys));
+    }
+    let revising = Revising::new(job, previous, Basis::Plan { seeks_savings }, call)?;
+    begin_searching(job, &revising.workload, call)?;
+    let search = job.search_for(&revising.workload, call);
+    let mut draft = revising.draft(job, &search, call, call)?;
+    let was_cancelled = end_searching(call);
+    job.advise_on(&mut draft, call)?;
+    Ok((draft, was_cancelled))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Basis {
+    Plan {
+        seeks_savings: bool,
+    },
+    /// Their order and their times are only assumed.
+    TodaysRoutes,
+}
+
+/// A revision that is ready for its search.
+pub struct Revising {
+    earlier: Earlier,
+    basis: Basis,
+    workload: Workload,
+    start: Start,
+}
+
+impl Revising {
+    pub fn new(job: &Job, plan: StoredPlan, basis: Basis, listener: &dyn Listener) -> Result<Self> {
+        let earlier = Earlier::new(plan, &job.network.streets, &job.rows, &job.landings);
+        let terms = Terms { kept: earlier.kept_vehicles(), ..job.terms.clone() };
+        let (locked, mut rows) = (locked_vehicles(job, &terms.kept)?, Cow::Borrowed(&job.rows));
+        if !locked.is_empty() {
+            earlier.keep_new_rows_apart(&locked, rows.to_mut(), &job.landings);
+        }
+        let mut workload = Workload::new(&job.network, &terms, &rows, &job.landings, listener)?;
+        workload.problem.set_order(order_of(&job.edits.order, &workload, listener)?);
+        let leeway = Leeway {
+            change_cost: job.scenario.change_cost.map_or(USUAL_CHANGE_COST, Time::of),
+            seeks_savings: basis != Basis::Plan { seeks_savings: false },
+            keeps_order: basis != Basis::TodaysRoutes,
+            locked,
+        };
+        let start = Start::new(&earlier, &mut workload, &leeway, listener)?;
+        Ok(Self { earlier, basis, workload, start })
+    }
+
+    pub fn draft(
+        self,
+        job: &Job,
+        search: &Search,
+        call: &Call,
+        listener: &dyn Listener,
+    ) -> Result<Draft> {
+        let Self { earlier, basis, workload, start } = self;
+        let revise = |own: &Workload| {
+            Ok((call.revise(&own.problem, &start.revision, search), History::new()))
+        };
+        let mut draft = job.draft(workload, search, call, revise)?;
+        warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);
+        let now = snapshot(&draft.workload, &draft.verified, (&job.rows, &job.landings));
+        let mut changes = Changes::new(&earlier, &now);
+        let mut changed = start.revision.locked;
+        changed.retain(|number| !changes.unchanged_vehicles.contains(number));
+        if basis == Basis::TodaysRoutes {
+            changes = changes.without_times();
+        } else if !changed.is_empty() {
+            listener.warn(&RevisionNotice::LockedVehiclesChanged(changed.into_iter().collect()));
+        }
+        draft.summary.keep_colours(earlier.plan.vehicles());
+        draft.summary.changes = Some(changes);
+        Ok(draft)
+    }
+}
+
+fn locked_vehicles(job: &Job, kept: &[KeptVehicle]) -> Result<BTreeSet<usize>> {
+    let stated = job.scenario.locks.iter().map(|cell| (None, cell));
+    let edited = job.edits.locks.iter().map(|(location, cell)| (Some(location), cell));
+    let mut locked = BTreeSet::new();
+    for (location, cell) in stated.chain(edited) {
+        let is_one = KeptVehicle::called(cell, kept).is_some();
+        for name in cell.split(|letter| !is_one && [',', ';'].contains(&letter)).map(str::trim) {
+            locked.insert(KeptVehicle::called(name, kept).ok_or_else(|| {
+                let known = kept.iter().map(|vehicle| vehicle.number).collect();
+                let fault = RevisionFault::NoSuchVehicleToLock { cell: name.into(), known };
+                match location {
+                    Some(location) => Error::at(location.clone(), fault),
+                    None => Error::new(fault),
+                }
+            })?);
+        }
+    }
+    Ok(locked)
+}

@@ -1,0 +1,214 @@
+//! Puts plans that have been written side by side.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use serde_json::Value;
+
+use super::call::Call;
+use super::control::{Control, Stage};
+use super::is_same_file;
+use super::messages::{PlanningFault, PlanningNotice};
+use super::writing::{fill_folder, open_folder};
+use crate::error::{Error, Result};
+use crate::export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
+use crate::listener::Listener;
+use crate::scenario::{Scenario, Setting, VehicleType};
+use crate::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
+
+/// Two plans serve the same load if they differ by less than this share.
+const SAME_LOAD: f64 = 0.001;
+
+/// Plans side by side: their vehicles, hours, distance, cost and CO2, and the settings that differ.
+///
+/// ```
+/// use roundsman::{Comparison, Control, Planner, Scenario};
+///
+/// let mut scenario = Scenario::load("samples/refuse.toml")?;
+/// scenario.iterations = Some(1000);
+/// let (control, folder) = (Control::new(), tempfile::tempdir()?);
+/// let planner = Planner::read(&scenario, &control)?;
+/// let folders = ["usual", "small"].map(|name| folder.path().join(name));
+/// planner.plan(&scenario, &control)?.write(&folders[0], &control)?;
+/// scenario.capacity = Some(2000.0);
+/// planner.plan(&scenario, &control)?.write(&folders[1], &control)?;
+///
+/// scenario.cost_per_hour = Some(90.0);
+/// let comparison = Comparison::new(&folders, &scenario, &control)?;
+/// assert!(comparison.plans()[1].cost > comparison.plans()[0].cost);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Comparison {
+    pub(crate) table: SideBySide,
+    folders: Vec<PathBuf>,
+    scenario: Scenario,
+}
+
+impl Comparison {
+    /// Of the `scenario`, only the rates count. Where it has none, each plan has its own.
+    ///
+    /// # Errors
+    ///
+    /// If there are fewer than two folders, or one holds no whole plan.
+    pub fn new(
+        folders: &[impl AsRef<Path>],
+        scenario: &Scenario,
+        control: &Control,
+    ) -> Result<Self> {
+        let folders: Vec<PathBuf> = folders.iter().map(|folder| folder.as_ref().into()).collect();
+        let table = Call::run(scenario, control, |call| side_by_side(&folders, scenario, call))?;
+        Ok(Self { table, folders, scenario: scenario.clone() })
+    }
+
+    /// In the order of the folders.
+    pub fn plans(&self) -> &[ComparedPlan] {
+        &self.table.plans
+    }
+
+    /// Writes `compare.html` and `compare.csv`.
+    ///
+    /// # Errors
+    ///
+    /// If the folder cannot be written, or holds a plan.
+    pub fn write(&self, folder: impl AsRef<Path>, control: &Control) -> Result<()> {
+        let path = folder.as_ref();
+        let is_compared = self.folders.iter().any(|plan| is_same_file(plan, path));
+        if is_compared || StoredPlan::is_in(path) {
+            return Err(Error::at(path, PlanningFault::ComparisonOverAPlan));
+        }
+        let folder = open_folder(path, &self.scenario)?;
+        fill_folder(folder, &self.scenario, control, |folder| self.table.write_all(folder))
+    }
+}
+
+fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result<SideBySide> {
+    if folders.len() < 2 {
+        return Err(Error::new(PlanningFault::TooFewPlans));
+    }
+    call.begin(Stage::Reading);
+    let read = |path: &PathBuf| Folder::restore(path).and_then(|()| StoredPlan::read_totals(path));
+    let stored: Vec<StoredPlan> = folders.iter().map(read).collect::<Result<_>>()?;
+    call.begin(Stage::Comparing);
+    let mut plans: Vec<ComparedPlan> = Vec::new();
+    for plan in &stored {
+        let mut own = figures(plan, scenario, call);
+        if let Some(first) = plans.first() {
+            own.is_same_work = check_work([(&stored[0], first), (plan, &own)], call);
+        }
+        plans.push(own);
+    }
+    if plans.iter().any(|plan| plan.cost.is_none()) {
+        call.note(&PlanningNotice::NoRates);
+    }
+    let warnings = call.warnings().into_iter().map(|warning| warning.text).collect();
+    Ok(SideBySide { plans, settings: settings_that_differ(&stored), warnings })
+}
+
+fn figures(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener) -> ComparedPlan {
+    let vehicles = || plan.vehicles().iter();
+    let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
+    let outlays: Vec<Outlay> = vehicles().map(|vehicle| outlay(vehicle, scenario)).collect();
+    let types = vehicles().map(|vehicle| vehicle.vehicle_type.as_str());
+    warn_of_gaps(types.zip(outlays.iter().copied()), listener);
+    let Outlay { cost, co2_kg } = Outlay::total(outlays.into_iter());
+    let demand_served = sum(|vehicle| vehicle.demand);
+    let found: f64 = plan.rows.iter().map(|row| row.placed.demand).sum();
+    ComparedPlan {
+        name: plan.path.display().to_string(),
+        vehicles: vehicles().count(),
+        vehicle_days: vehicles().count(),
+        hours: sum(|vehicle| vehicle.time_s) / 3600.0,
+        longest_day_hours: vehicles().map(|vehicle| vehicle.time_s).fold(0.0, f64::max) / 3600.0,
+        km: sum(|vehicle| vehicle.service_m + vehicle.travel_m) / 1000.0,
+        trips: vehicles().map(|vehicle| vehicle.trips).sum(),
+        demand_served,
+        demand_unserved: (found - demand_served).max(0.0),
+        rows_short: plan.summary.row_count(&["partial", "unserved", "unmatched"]),
+        cost,
+        co2_kg,
+        is_same_work: true,
+    }
+}
+
+/// At the scenario's rates for its type. Where those are silent, at the plan's own.
+fn outlay(vehicle: &StoredVehicle, scenario: &Scenario) -> Outlay {
+    let mut general = VehicleType::default();
+    general.share_from(scenario);
+    let types = scenario.fleet_in_use().unwrap_or_default().into_iter().map(|each| each.vehicle);
+    let mut namesakes = types.filter(|each| each.name.as_ref() == Some(&vehicle.vehicle_type));
+    let rates: Rates = namesakes.next().unwrap_or(general).rates();
+    let given = rates.for_a_day(vehicle.time_s, vehicle.service_m + vehicle.travel_m);
+    Outlay { cost: given.cost.or(vehicle.cost), co2_kg: given.co2_kg.or(vehicle.co2_kg) }
+}
+
+/// A total to which only some types add would mislead.
+pub fn warn_of_gaps<'a>(
+    vehicles: impl Iterator<Item = (&'a str, Outlay)> + Clone,
+    listener: &dyn Listener,
+) {
+    let total = Outlay::total(vehicles.clone().map(|(_, outlay)| outlay));
+    let has_a_gap = |(_, own): &(&str, Outlay)| {
+        own.cost.is_some() != total.cost.is_some() || own.co2_kg.is_some() != total.co2_kg.is_some()
+    };
+    let types: BTreeSet<String> = vehicles.filter(has_a_gap).map(|(name, _)| name.into()).collect();
+    if !types.is_empty() {
+        listener.warn(&PlanningNotice::TypesWithoutRates(types.into_iter().collect()));
+    }
+}
+
+/// Says whether the two serve the same, and warns if not.
+fn check_work(both: [(&StoredPlan, &ComparedPlan); 2], listener: &dyn Listener) -> bool {
+    let [first_rows, own_rows]: [Vec<&PlacedRow>; 2] = both.map(|(plan, _)| {
+        plan.rows.iter().filter(|row| !row.vehicles.is_empty()).map(|row| &row.placed).collect()
+    });
+    let common = paired(&first_rows, &own_rows).into_iter().flatten().count();
+    let [first, own] = both.map(|(_, figures)| figures);
+    let more_load = (own.demand_served - first.demand_served) / first.demand_served.max(1e-6);
+    let [lacking, extra] = [first_rows.len() - common, own_rows.len() - common];
+    let is_same = lacking + extra == 0 && more_load.abs() <= SAME_LOAD;
+    if !is_same {
+        let plans = [own.name.clone(), first.name.clone()];
+        listener.warn(&PlanningNotice::WorkDiffers { plans, lacking, extra, more_load });
+    }
+    is_same
+}
+
+fn settings_that_differ(plans: &[StoredPlan]) -> Vec<(String, Vec<String>)> {
+    let mut keys: Vec<&str> = Vec::new();
+    for key in plans.iter().flat_map(|plan| plan.summary.settings.keys()) {
+        if !keys.contains(&key.as_str()) && key != Setting::Style.key() {
+            keys.push(key);
+        }
+    }
+    let values = |key: &str| -> Vec<String> {
+        plans
+            .iter()
+            .map(|plan| plan.summary.settings.get(key).map(text).unwrap_or_default())
+            .collect()
+    };
+    let mut settings: Vec<_> = keys.into_iter().map(|key| (key.to_string(), values(key))).collect();
+    let styles = plans.iter().map(|plan| plan.summary.style().into());
+    settings.push((Setting::Style.key().into(), styles.collect()));
+    settings.retain(|(_, values)| values.iter().any(|value| *value != values[0]));
+    settings
+}
+
+/// Much as a flag would state it.
+fn text(value: &Value) -> String {
+    match value {
+        Value::String(text) => text.clone(),
+        Value::Number(number) => number.as_f64().unwrap_or_default().to_string(),
+        Value::Array(items) => {
+            let is_position = items.iter().all(Value::is_number);
+            items.iter().map(text).collect::<Vec<_>>().join(if is_position { "," } else { "; " })
+        }
+        Value::Object(members) => {
+            let stated = members.iter().filter(|(_, value)| !value.is_null());
+            stated
+                .map(|(key, value)| format!("{key} {}", text(value)))
+                .collect::<Vec<_>>()
+                .join(", ")
+        }
+        other => other.to_string(),
+    }
+}

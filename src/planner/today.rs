@@ -1,0 +1,121 @@
+//! Today's routes, from the table's `current_route`: what they take, and what can be made of them.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::job::Job;
+use crate::demand::{Row, RowId, Rows};
+use crate::error::Result;
+use crate::export::{Alternative, AlternativeName, Figures};
+use crate::network::Objective;
+use crate::plan::VerifiedPlan;
+use crate::problem::{Route, Solution, TaskId};
+use crate::revision::snapshot;
+use crate::solver::as_listed;
+use crate::stored::StoredPlan;
+use crate::work::{FleetType, Terms, Workload};
+
+/// The smallest vehicle can go wherever today's crews do. It gets the largest load, and the plan's
+/// break and depots. It has no name, which a route of today might share.
+pub fn terms_of_today(job: &Job) -> Terms {
+    let (terms, drivers) = (&job.terms, &job.network.drivers);
+    let kilograms = |each: &&FleetType| (drivers[each.size].profile.size.weight * 1000.0) as i64;
+    let smallest = terms.types.iter().min_by_key(kilograms).unwrap_or(&terms.types[0]);
+    let capacities = terms.types.iter().map(|each| each.capacity);
+    let vehicle = FleetType {
+        name: String::new(),
+        count: None,
+        capacity: capacities.max_by_key(|capacity| capacity.weight).unwrap_or(smallest.capacity),
+        shift: None,
+        rest: terms.types.iter().find_map(|each| each.rest),
+        depots: terms.depots(),
+        ..*smallest
+    };
+    Terms { types: vec![vehicle], reloads: true, balance: false, compact: false, ..terms.clone() }
+}
+
+/// Each is pinned to its route, and has no window.
+pub fn rows_of_today(job: &Job) -> Rows {
+    let pinned = |row: &Row| Row { vehicle: row.current_route.clone(), hours: None, ..row.clone() };
+    job.rows.iter().map(pinned).collect()
+}
+
+/// The routes of `reordered` in the table's `current_order`. `None` unless every row has one.
+pub fn as_driven(
+    job: &Job,
+    today: &Workload,
+    reordered: &Solution,
+) -> Result<Option<VerifiedPlan>> {
+    let place = |task: TaskId| {
+        let claims = today.duties[task].pass.claims.iter();
+        claims.filter_map(|claim| job.rows[claim.row].current_order).min_by(f64::total_cmp)
+    };
+    let mut solution = reordered.clone();
+    for route in &mut solution.routes {
+        let placed = route.tasks().map(|task| Some((place(task)?, task)));
+        let Some(mut placed) = placed.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        placed.sort_by(|one, other| one.0.total_cmp(&other.0));
+        let batches = placed.chunk_by(|one, other| one.0 == other.0);
+        let batches = batches.map(|batch| batch.iter().map(|&(_, task)| task).collect());
+        *route = Route::new(route.kind, Vec::new());
+        as_listed(&today.problem, route, batches.collect());
+        if !today.problem.excess(route).is_none() {
+            return Ok(None);
+        }
+    }
+    VerifiedPlan::new(today, &job.landings, &solution).map(Some)
+}
+
+/// To revise. A row that has no route today counts as new.
+pub fn as_a_plan(job: &Job, today: &Workload, reordered: &VerifiedPlan) -> StoredPlan {
+    let mut plan = snapshot(today, reordered, (&job.rows, &job.landings));
+    for row in &mut plan.rows {
+        if job.rows[RowId::new(row.placed.number - 1)].current_route.is_none() {
+            row.vehicles.clear();
+        }
+    }
+    plan
+}
+
+/// The first is what the others are measured against.
+pub fn alternatives(
+    plans: &[(AlternativeName, &VerifiedPlan)],
+    written: AlternativeName,
+    (rows, objective): (&Rows, Objective),
+) -> Vec<Alternative> {
+    let figures = |plan: &VerifiedPlan| {
+        let all = Figures::of(plan.totals());
+        Figures { time_s: all.time_s - all.wait_s, wait_s: 0.0, ..all }
+    };
+    let alternative = |&(name, plan): &(AlternativeName, &VerifiedPlan)| Alternative {
+        name,
+        vehicles: plan.routes.len(),
+        totals: figures(plan),
+        rows_moved: rows_moved(rows, plan),
+        saving_percent: 0.0 - figures(plan).percent_over(figures(plans[0].1), objective),
+        is_this_plan: name == written,
+    };
+    plans.iter().map(alternative).collect()
+}
+
+/// Each route of today is taken to live on in one vehicle: the one that has most of its rows.
+fn rows_moved(rows: &Rows, plan: &VerifiedPlan) -> usize {
+    let (mut shared, mut all) = (BTreeMap::<(&str, usize), usize>::new(), 0);
+    for (row, outcome) in rows.iter().zip(&plan.outcomes) {
+        let Some(route) = row.current_route.as_deref() else { continue };
+        all += usize::from(!outcome.vehicles.is_empty());
+        if let [only] = Vec::from_iter(&outcome.vehicles)[..] {
+            *shared.entry((route, *only)).or_default() += 1;
+        }
+    }
+    let mut shared = Vec::from_iter(shared);
+    shared.sort_by_key(|&(_, count)| Reverse(count));
+    let (mut routes, mut vehicles) = (BTreeSet::new(), BTreeSet::new());
+    for ((route, vehicle), count) in shared {
+        if !routes.contains(route) && vehicles.insert(vehicle) {
+            routes.insert(route);
+            all -= count;
+        }
+    }
+    all
+}

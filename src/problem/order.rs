@@ -1,0 +1,167 @@
+//! Rules on the order within a route: first, last, and some tasks before others.
+
+use index_vec::{IndexVec, index_vec};
+
+use super::{Solution, TaskId};
+
+/// The part of its vehicle's day in which a task is served.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Turn {
+    First,
+    #[default]
+    Any,
+    Last,
+}
+
+/// One vehicle serves all of `earlier`, and then all of `later`.
+#[derive(Clone, Debug)]
+pub struct Precedence {
+    pub earlier: Vec<TaskId>,
+    pub later: Vec<TaskId>,
+}
+
+impl Precedence {
+    pub fn tasks(&self) -> impl Iterator<Item = TaskId> {
+        self.earlier.iter().chain(&self.later).copied()
+    }
+
+    fn holds_among(&self, sequence: &[TaskId]) -> bool {
+        let mut from_the_later = sequence.iter().skip_while(|task| !self.later.contains(task));
+        !from_the_later.any(|task| self.earlier.contains(task))
+    }
+}
+
+/// The default has no rules.
+#[derive(Clone, Debug, Default)]
+pub struct Order {
+    /// Empty if there are no rules.
+    ranks: IndexVec<TaskId, Option<Rank>>,
+    pub precedences: Vec<Precedence>,
+}
+
+/// Of a task that some rule names. To serve them in this order keeps every rule.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    turn: Turn,
+    /// How many precedences lead up to it, one after another.
+    depth: usize,
+}
+
+impl Order {
+    /// The error is the position of a precedence that contradicts the other rules.
+    pub fn new(
+        tasks: usize,
+        turns: &[(TaskId, Turn)],
+        precedences: Vec<Precedence>,
+    ) -> Result<Self, usize> {
+        if turns.is_empty() && precedences.is_empty() {
+            return Ok(Self::default());
+        }
+        let mut ranks: IndexVec<TaskId, Rank> = index_vec![Rank::default(); tasks];
+        turns.iter().for_each(|&(task, turn)| ranks[task].turn = turn);
+        for round in 0..=precedences.len() {
+            for (position, precedence) in precedences.iter().enumerate() {
+                let has_risen = spread(precedence, &mut ranks).ok_or(position)?;
+                if has_risen && round == precedences.len() {
+                    return Err(position);
+                }
+            }
+        }
+        let mut order = Self { ranks: index_vec![None; tasks], precedences };
+        let named = order.precedences.iter().flat_map(Precedence::tasks);
+        for task in named.chain(turns.iter().map(|&(task, _)| task)) {
+            order.ranks[task] = Some(ranks[task]);
+        }
+        Ok(order)
+    }
+
+    pub fn has_rules(&self) -> bool {
+        !self.ranks.is_empty()
+    }
+
+    /// `None` if no rule names the task.
+    pub fn rank(&self, task: TaskId) -> Option<Rank> {
+        *self.ranks.get(task)?
+    }
+
+    pub fn turn(&self, task: TaskId) -> Turn {
+        self.rank(task).unwrap_or_default().turn
+    }
+
+    /// Whether one route's tasks, in the order of serving, keep the rules among themselves.
+    pub fn holds_in(&self, tasks: impl Iterator<Item = TaskId>) -> bool {
+        let (mut reached, mut named) = (Turn::First, Vec::new());
+        for task in tasks {
+            if self.turn(task) < reached {
+                return false;
+            }
+            reached = self.turn(task);
+            named.extend(self.rank(task).map(|_| task));
+        }
+        self.precedences.iter().all(|precedence| precedence.holds_among(&named))
+    }
+
+    /// Whether each precedence has one vehicle. `vehicle_of` gives `None` for an unserved task.
+    pub fn is_undivided<V: PartialEq>(&self, vehicle_of: impl Fn(TaskId) -> Option<V>) -> bool {
+        self.precedences.iter().all(|precedence| {
+            let mut vehicles = precedence.tasks().filter_map(&vehicle_of);
+            vehicles.next().is_none_or(|first| vehicles.all(|other| other == first))
+        })
+    }
+
+    pub fn holds(&self, solution: &Solution) -> bool {
+        if !self.has_rules() {
+            return true;
+        }
+        let route_of = solution.route_of_each(self.ranks.len());
+        self.is_undivided(|task| route_of[task])
+            && solution.routes.iter().all(|route| self.holds_in(route.tasks()))
+    }
+}
+
+/// What precedes a first task is first too, and what follows a last one is last. Says whether a
+/// depth has risen, and gives `None` if a task would have to be both.
+fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option<bool> {
+    let Precedence { earlier, later } = precedence;
+    for (source, turn, targets) in [(later, Turn::First, earlier), (earlier, Turn::Last, later)] {
+        if source.iter().any(|&task| ranks[task].turn == turn) {
+            for &task in targets {
+                let old = std::mem::replace(&mut ranks[task].turn, turn);
+                (old == turn || old == Turn::Any).then_some(())?;
+            }
+        }
+    }
+    let least = earlier.iter().map(|&task| ranks[task].depth + 1).max().unwrap_or(0);
+    let has_risen = later.iter().any(|&task| ranks[task].depth < least);
+    later.iter().for_each(|&task| ranks[task].depth = ranks[task].depth.max(least));
+    Some(has_risen)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn order(turns: &[(usize, Turn)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
+        let turns: Vec<_> = turns.iter().map(|&(task, turn)| (TaskId::new(task), turn)).collect();
+        let precedence = |pair: &[usize; 2]| {
+            let [earlier, later] = pair.map(|task| vec![TaskId::new(task)]);
+            Precedence { earlier, later }
+        };
+        Order::new(4, &turns, pairs.iter().map(precedence).collect())
+    }
+
+    #[test]
+    fn what_precedes_a_first_task_comes_before_all_others() {
+        let order = order(&[(2, Turn::First)], &[[0, 1], [1, 2]]).unwrap();
+        let holds = |tasks: [usize; 4]| order.holds_in(tasks.into_iter().map(TaskId::new));
+        assert!(holds([0, 1, 2, 3]));
+        assert!(!holds([1, 0, 2, 3]) && !holds([0, 1, 3, 2]) && !holds([3, 0, 1, 2]));
+    }
+
+    #[test]
+    fn rules_that_contradict_one_another_are_refused() {
+        assert!(order(&[], &[[0, 1], [1, 2], [2, 0]]).is_err());
+        assert!(order(&[(0, Turn::Last), (2, Turn::First)], &[[0, 1], [1, 2]]).is_err());
+        assert!(order(&[], &[[2, 3], [1, 2], [0, 1]]).is_ok());
+    }
+}

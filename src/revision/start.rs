@@ -1,0 +1,289 @@
+//! Where a revision starts: the earlier routes with today's tasks, and what upsetting them costs.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use index_vec::{IndexVec, index_vec};
+
+use super::recognition::{Sighting, sightings};
+use super::{Earlier, RevisionFault, RevisionNotice};
+use crate::demand::RowId;
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::network::State;
+use crate::problem::{Excess, Habit, KindId, Route, Sign, Solution, Stop, TaskId, TipId};
+use crate::solver::{Revision, impose};
+use crate::stored::StoredVehicle;
+use crate::units::{Cost, Time};
+use crate::work::{FamiliarDrive, Workload};
+
+/// If less than the first share of the work is common to both, the earlier plan is another job's.
+const RELATED_SHARE: f64 = 0.2;
+const LIKE_SHARE: f64 = 0.5;
+/// A day that has grown or shrunk by more than this is worth another look.
+const NOTABLE_CHANGE: Time = Time(1_800);
+/// Each is in prices of one row that changes vehicle.
+const LINK_PRICE: f64 = 0.25;
+const BOOK_PRICE: f64 = 5.0;
+const DEAREST_LINK: Time = Time(600);
+/// A vehicle that has no shift is priced as one with this.
+const USUAL_DAY: Time = Time(8 * Time::HOUR.0);
+
+/// How far the earlier plan may change.
+pub struct Leeway {
+    /// The saving for which a row may change vehicle.
+    pub change_cost: Time,
+    pub seeks_savings: bool,
+    /// Whether the crews are used to the plan's order and times, and not only to its areas.
+    pub keeps_order: bool,
+    pub locked: BTreeSet<usize>,
+}
+
+pub struct Start {
+    pub revision: Revision,
+    /// How far the edits and the pins take each vehicle beyond its limits.
+    pub strains: BTreeMap<usize, Excess>,
+}
+
+impl Start {
+    /// Gives the workload the habits of the earlier plan.
+    pub fn new(
+        earlier: &Earlier,
+        workload: &mut Workload,
+        leeway: &Leeway,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let sightings = sightings(earlier, workload);
+        check_relation(earlier, workload, &sightings, listener)?;
+        let mut by_vehicle = vec![Vec::new(); earlier.plan.vehicles().len()];
+        for (task, sighting) in sightings.iter_enumerated() {
+            sighting.inspect(|&sighting| by_vehicle[sighting.leg[0]].push((task, sighting)));
+        }
+        let (mut routes, mut affected) = (Vec::new(), BTreeSet::new());
+        for (vehicle, tasks) in earlier.plan.vehicles().iter().zip(&mut by_vehicle) {
+            tasks.sort_by(|(_, one), (_, other)| {
+                one.leg.cmp(&other.leg).then(one.along.total_cmp(&other.along))
+            });
+            remember_drives(vehicle, tasks, workload);
+            let Some(route) = carried_over(vehicle, tasks, workload) else { continue };
+            let is_whole = route.tasks().count() == tasks.len();
+            if !is_whole && leeway.locked.contains(&vehicle.vehicle) {
+                return Err(Error::new(RevisionFault::LockedVehicleEdited(vehicle.vehicle)));
+            }
+            let duration = workload.problem.evaluate(&route).clock.timing.duration;
+            let change = (duration - Time::from_seconds(vehicle.time_s)).0.abs();
+            if !is_whole || change > NOTABLE_CHANGE.0 {
+                affected.insert(vehicle.vehicle);
+            }
+            routes.push(route);
+        }
+        let familiar = within_the_fleet(routes, earlier, workload, leeway, listener)?;
+
+        let worth = |time: Time| workload.network.drivers[0].worth(time);
+        let row_price = worth(leeway.change_cost).as_f64();
+        let link_price = Cost((LINK_PRICE * row_price) as i64).min(worth(DEAREST_LINK));
+        let link_price = if leeway.keeps_order { link_price } else { Cost::ZERO };
+        let shifts = workload.terms.types.iter().filter_map(|each| each.shift);
+        let day = worth(shifts.max().unwrap_or(USUAL_DAY));
+        let habits = habits(earlier, workload, &sightings, (row_price, leeway.keeps_order));
+        workload.problem.adopt_habits(habits, (&familiar, link_price), listener.cancel())?;
+
+        let book_price = Cost((BOOK_PRICE * row_price) as i64);
+        let revision = Revision {
+            waiting: waiting(earlier, workload, &sightings),
+            start: familiar,
+            locked: leeway.locked.clone(),
+            affected,
+            seeks_savings: leeway.seeks_savings,
+            book_price,
+            vehicle_price: if workload.problem.goals.fewest_vehicles { day } else { book_price },
+        };
+        Self::imposed(revision, workload)
+    }
+
+    /// With the pins and the rules on the order carried out.
+    pub fn imposed(mut revision: Revision, workload: &Workload) -> Result<Self> {
+        let (problem, before) = (&workload.problem, revision.start.routes.clone());
+        impose(problem, &mut revision.start, &revision.locked, &revision.waiting);
+        let route_numbered = |routes: &[Route], number| {
+            routes.iter().find(|route| route.number == Some(number)).cloned()
+        };
+        for &number in &revision.locked {
+            let is_pinned_to_it = |&task: &TaskId| {
+                workload.duties[task].pass.key.vehicle == Some(number)
+                    && !revision.waiting.contains(&task)
+            };
+            if route_numbered(&before, number) != route_numbered(&revision.start.routes, number)
+                || revision.start.unserved.iter().any(is_pinned_to_it)
+            {
+                return Err(Error::new(RevisionFault::LockedVehicleEdited(number)));
+            }
+        }
+        let mut strains = BTreeMap::new();
+        for route in &revision.start.routes {
+            let Some(vehicle) = route.number.or(workload.crews[route.kind].number) else {
+                continue;
+            };
+            let (excess, is_edited) = (problem.excess(route), !before.contains(route));
+            if revision.locked.contains(&vehicle) && !excess.is_none() {
+                return Err(Error::new(RevisionFault::LockedVehicleDoesNotFit { vehicle, excess }));
+            }
+            if is_edited || !excess.is_none() {
+                revision.affected.insert(vehicle);
+            }
+            if is_edited && !excess.is_none() {
+                strains.insert(vehicle, excess);
+            }
+        }
+        Ok(Self { revision, strains })
+    }
+}
+
+type Sightings = IndexVec<TaskId, Option<Sighting>>;
+
+fn check_relation(
+    earlier: &Earlier,
+    workload: &Workload,
+    sightings: &Sightings,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let vehicles = earlier.plan.vehicles();
+    let seen: BTreeSet<_> = sightings.iter().flatten().map(|sighting| sighting.leg).collect();
+    let served = vehicles.iter().flat_map(|vehicle| &vehicle.legs).filter(|leg| leg.is_service);
+    let share = sightings.iter().flatten().count() as f64 / workload.duties.len().max(1) as f64;
+    let common = share.max(seen.len() as f64 / served.count().max(1) as f64);
+    if common < RELATED_SHARE {
+        return Err(Error::at(&earlier.plan.path, RevisionFault::PreviousUnrelated { share }));
+    } else if common < LIKE_SHARE {
+        listener.warn(&RevisionNotice::PreviousDiffers { share });
+    } else {
+        listener.note(&RevisionNotice::PreviousRead { vehicles: vehicles.len(), share });
+    }
+    Ok(())
+}
+
+/// `tasks` are in the order in which `vehicle` served them.
+fn remember_drives(vehicle: &StoredVehicle, tasks: &[(TaskId, Sighting)], workload: &mut Workload) {
+    let drive = |from: usize, to: usize| {
+        Arc::new(FamiliarDrive::along(vehicle.legs[from..to].iter().map(|leg| &leg.line[..])))
+    };
+    let position = |index: usize| tasks.get(index).map_or(vehicle.legs.len(), |(_, at)| at.leg[1]);
+    let mut leading = drive(0, position(0));
+    for (index, &(task, _)) in tasks.iter().enumerate() {
+        let following = drive(position(index), position(index + 1));
+        let leading = std::mem::replace(&mut leading, Arc::clone(&following));
+        workload.familiar_drives.insert(task, [leading, following]);
+    }
+}
+
+/// Without the tasks that it may no longer serve as it did. `None` if its type has gone.
+fn carried_over(
+    vehicle: &StoredVehicle,
+    tasks: &[(TaskId, Sighting)],
+    workload: &Workload,
+) -> Option<Route> {
+    let (problem, streets) = (&workload.problem, &workload.network.streets);
+    let kind_id = kind_of(vehicle, workload)?;
+    let kind = &problem.kinds[kind_id];
+    let (mut stops, mut trip) = (Vec::new(), 1);
+    for &(id, sighting) in tasks {
+        let own_trip = vehicle.legs[sighting.leg[1]].trip;
+        if std::mem::replace(&mut trip, own_trip) != own_trip && kind.reloads {
+            let first = vehicle.legs.iter().find(|leg| leg.trip == own_trip)?;
+            let metres = |&&tip: &&TipId| {
+                let yard = &workload.unloadings[tip];
+                streets.position(yard.yard.junction).metres_to(first.line[0]) as u64
+            };
+            stops.extend(kind.tips.iter().min_by_key(metres).map(|&tip| Stop::Unload(tip)));
+        }
+        let task = &problem.tasks[id];
+        let is_as_it_was = |&&sign: &&Sign| {
+            let edge = workload.network.states.edge(State::of_node(task.visit(sign).start));
+            edge.is_forward == sighting.is_forward && task.is_open_to(kind, sign)
+        };
+        stops.extend(task.signs().iter().find(is_as_it_was).map(|&sign| Stop::Serve(id, sign)));
+    }
+    let mut route = Route { kind: kind_id, number: Some(vehicle.vehicle), stops };
+    route.drop_needless_unloadings();
+    Some(route)
+}
+
+/// Of its type, at the depot that is nearest to its earlier one.
+fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
+    let of_type = workload.roster.type_of(vehicle.vehicle)?;
+    let number = workload.roster.pinned_numbers().get(&vehicle.vehicle).copied();
+    let crews = workload.crews.iter_enumerated();
+    let suitable = crews.filter(|(_, crew)| crew.of_type == of_type && crew.number == number);
+    let metres = |depot| workload.network.streets.position(depot).metres_to(vehicle.depot()) as u64;
+    suitable.min_by_key(|(_, crew)| metres(crew.depot)).map(|(kind, _)| kind)
+}
+
+/// If the fleet has shrunk, the vehicles with least to do go. Every other task is unserved.
+fn within_the_fleet(
+    mut routes: Vec<Route>,
+    earlier: &Earlier,
+    workload: &Workload,
+    leeway: &Leeway,
+    listener: &dyn Listener,
+) -> Result<Solution> {
+    let problem = &workload.problem;
+    let is_locked = |route: &Route| route.number.is_some_and(|own| leeway.locked.contains(&own));
+    routes.sort_by_key(|route| (!is_locked(route), Reverse(route.stops.len())));
+    let mut in_use = index_vec![0; problem.pool_count()];
+    routes.retain(|route| {
+        let kind = &problem.kinds[route.kind];
+        in_use[kind.pool] += 1;
+        kind.count.is_none_or(|count| in_use[kind.pool] <= count)
+    });
+    routes.sort_by_key(|route| route.number);
+    let numbers = earlier.plan.vehicles().iter().map(|vehicle| vehicle.vehicle);
+    let gone: Vec<usize> =
+        numbers.filter(|&number| routes.iter().all(|route| route.number != Some(number))).collect();
+    if let Some(&number) = gone.iter().find(|number| leeway.locked.contains(number)) {
+        return Err(Error::new(RevisionFault::LockedVehicleGone(number)));
+    } else if !gone.is_empty() {
+        listener.warn(&RevisionNotice::VehiclesWithdrawn(gone));
+    }
+    routes.retain(|route| !route.stops.is_empty());
+    let mut solution = Solution { routes, unserved: Vec::new() };
+    let route_of = solution.route_of_each(problem.tasks.len());
+    solution.unserved.extend(route_of.indices().filter(|&task| route_of[task].is_none()));
+    Ok(solution)
+}
+
+/// A row's price is shared among its passes. A row that has moved to another street keeps its
+/// vehicle, if it can.
+fn habits(
+    earlier: &Earlier,
+    workload: &Workload,
+    sightings: &Sightings,
+    (row_price, keeps_times): (f64, bool),
+) -> IndexVec<TaskId, Option<Habit>> {
+    let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
+    for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
+        *passes.entry(claim.row).or_default() += 1.0;
+    }
+    let habit = |task: TaskId| {
+        let claims = || workload.duties[task].pass.claims.iter();
+        let price =
+            Cost((row_price * claims().map(|claim| 1.0 / passes[&claim.row]).sum::<f64>()) as i64);
+        let Some(Sighting { leg: [vehicle, leg], .. }) = sightings[task] else {
+            let vehicle = claims().find_map(|claim| earlier.row(claim.row)?.vehicles.first())?;
+            return Some(Habit { vehicle: *vehicle, price, time: None });
+        };
+        let vehicle = &earlier.plan.vehicles()[vehicle];
+        let time = Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
+        Some(Habit { vehicle: vehicle.vehicle, price, time: keeps_times.then_some(time) })
+    };
+    workload.duties.indices().map(habit).collect()
+}
+
+/// The tasks that the earlier plan had, and left undone.
+fn waiting(earlier: &Earlier, workload: &Workload, sightings: &Sightings) -> Vec<TaskId> {
+    let was_left = |&task: &TaskId| {
+        let mut rows = workload.duties[task].pass.claims.iter().map(|claim| earlier.row(claim.row));
+        sightings[task].is_none() && rows.all(|row| row.is_some_and(|row| !row.is_wholly_served))
+    };
+    workload.duties.indices().filter(was_left).collect()
+}
