@@ -16,14 +16,14 @@ use crate::revision::{
     Changes, Earlier, Leeway, RevisionFault, RevisionNotice, Start, order_of, snapshot,
     warn_of_strains,
 };
-use crate::scenario::{Scenario, Setting};
+use crate::scenario::{Group, Scenario, Setting};
 use crate::solver::Search;
-use crate::stored::StoredPlan;
+use crate::stored::{StoredPlan, StoredSummary};
 use crate::units::Time;
 use crate::work::{KeptVehicle, Style, Terms, Workload};
 
-/// What a row that changes vehicle costs, where the planner does not say.
-const USUAL_CHANGE_COST: Time = Time(600);
+/// What a row that leaves its route of today must save, where the planner does not say.
+const TODAYS_CHANGE_COST: Time = Time(150);
 /// When one of these differs, any route may gain from a change.
 const FAR_REACHING: [Setting; 6] = [
     Setting::Depot,
@@ -90,17 +90,8 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
     if scenario.runs.is_some_and(|runs| runs > 1) {
         call.warn(&PlanningNotice::SettingUnused(Unused::RunsInARevision));
     }
-    let now = scenario.recorded();
-    let differs = |key: &&str| now.get(key) != previous.summary.settings.get(*key);
-    let mut keys: Vec<&str> = FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
-    if <&str>::from(scenario.round_style()) != previous.summary.style() {
-        keys.push(Setting::Style.key());
-    }
-    let seeks_savings = scenario.change_cost.is_some() || !keys.is_empty();
-    if scenario.change_cost.is_none() && seeks_savings {
-        call.note(&RevisionNotice::SavingsSought(keys));
-    }
-    let revising = Revising::new(job, previous, Basis::Plan { seeks_savings }, call)?;
+    let basis = Basis::of(&previous.summary, scenario, call);
+let revising = Revising::new(job, previous, basis, call)?;
     begin_searching(job, &revising.workload, call)?;
     let search = job.search_for(&revising.workload, call);
     let mut draft = revising.draft(job, &search, call, call)?;
@@ -111,11 +102,28 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
-    Plan {
-        seeks_savings: bool,
-    },
+    Plan { seeks_savings: bool, has_same_terms: bool },
     /// Their order and their times are only assumed.
     TodaysRoutes,
+}
+
+impl Basis {
+    /// By the settings that differ from those of the `earlier` plan.
+    pub fn of(earlier: &StoredSummary, scenario: &Scenario, listener: &dyn Listener) -> Self {
+        let now = scenario.recorded();
+        let differs = |key: &&str| now.get(key) != earlier.settings.get(*key);
+        let mut keys: Vec<&str> = FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
+        if <&str>::from(scenario.round_style()) != earlier.style() {
+            keys.push(Setting::Style.key());
+        }
+        let seeks_savings = scenario.change_cost.is_some() || !keys.is_empty();
+        if scenario.change_cost.is_none() && seeks_savings {
+            listener.note(&RevisionNotice::SavingsSought(keys));
+        }
+        let limits = Scenario::definitions().iter().filter(|each| [Group::Fleet, Group::Service].contains(&each.group));
+        let has_same_terms = !limits.map(|each| each.key).chain(["fleet"]).any(|key| differs(&key));
+        Self::Plan { seeks_savings, has_same_terms }
+    }
 }
 
 /// A revision that is ready for its search.
@@ -137,8 +145,13 @@ impl Revising {
         let mut workload = Workload::new(&job.network, &terms, &rows, &job.landings, listener)?;
         workload.problem.set_order(order_of(&job.edits.order, &workload, listener)?);
         let leeway = Leeway {
-            change_cost: job.scenario.change_cost.map_or(USUAL_CHANGE_COST, Time::of),
-            seeks_savings: basis != Basis::Plan { seeks_savings: false },
+            change_cost: job
+                .scenario
+                .change_cost
+                .map(Time::of)
+                .or((basis == Basis::TodaysRoutes).then_some(TODAYS_CHANGE_COST)),
+            seeks_savings: !matches!(basis, Basis::Plan { seeks_savings: false, .. }),
+has_same_terms: matches!(basis, Basis::Plan { has_same_terms: true, .. }),
             keeps_order: basis != Basis::TodaysRoutes,
             locked,
         };
@@ -160,7 +173,7 @@ impl Revising {
         let mut draft = job.draft(workload, search, call, revise)?;
         warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);
         let now = snapshot(&draft.workload, &draft.verified, (&job.rows, &job.landings));
-        let mut changes = Changes::new(&earlier, &now);
+        let mut changes = Changes::new(&earlier, &now, start.change_cost);
         let mut changed = start.revision.locked;
         changed.retain(|number| !changes.unchanged_vehicles.contains(number));
         if basis == Basis::TodaysRoutes {

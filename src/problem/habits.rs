@@ -10,6 +10,9 @@ use crate::cancel::{Cancel, Cancelled};
 use crate::paths::Node;
 use crate::units::{Cost, Time};
 
+/// The search reckons times a little otherwise than the plan does, so it keeps this much in hand.
+const MARGIN: Time = Time(1_200);
+
 /// Who has served a task so far, and when.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Habit {
@@ -19,6 +22,8 @@ pub struct Habit {
     pub price: Cost,
     /// From the departure. Absent if that is not known.
     pub time: Option<Time>,
+    /// For serving it noticeably sooner or later than that.
+    pub time_price: Cost,
 }
 
 impl Habit {
@@ -28,6 +33,14 @@ impl Habit {
     #[inline(always)]
     pub fn price_for(&self, vehicle: Option<usize>) -> Cost {
         if vehicle == Some(self.vehicle) { Cost::ZERO } else { self.price }
+    }
+
+    /// On top of `price_for`. `starts` counts from the departure.
+    #[inline]
+    pub fn price_at(&self, vehicle: Option<usize>, starts: Time) -> Cost {
+        let is_noticed = |then: Time| (starts - then).0.abs() > Self::NOTICED_SHIFT.0 - MARGIN.0;
+        let is_retimed = vehicle == Some(self.vehicle) && self.time.is_some_and(is_noticed);
+        if is_retimed { self.time_price } else { Cost::ZERO }
     }
 }
 
@@ -39,8 +52,12 @@ impl Problem {
         (familiar, link_price): (&Solution, Cost),
         cancel: &Cancel,
     ) -> Result<(), Cancelled> {
+        let had_route_rules = self.has_route_rules();
         for (task, habit) in self.tasks.iter_mut().zip(habits) {
             task.habit = habit;
+        }
+        if !had_route_rules && self.has_route_rules() {
+            self.travel.tabulate_times(cancel)?;
         }
         if link_price == Cost::ZERO {
             return Ok(());
@@ -52,6 +69,10 @@ impl Problem {
             ..Interruptions::clone(&self.travel.interruptions)
         };
         self.travel.reprice(Arc::new(prices), cancel)
+    }
+
+    pub fn has_habitual_times(&self) -> bool {
+        self.tasks.iter().any(|task| task.habit.is_some_and(|habit| habit.time.is_some()))
     }
 
     fn links_of(&self, route: &Route) -> Vec<[Node; 2]> {

@@ -198,6 +198,8 @@ pub struct Problem {
     pub goals: Goals,
     /// Only a revision heeds it.
     pub order: Order,
+    /// The most that one route pays for tasks that are not at their usual times.
+    pub dearest_retiming: Cost,
     /// For each task, the tasks that lie nearest to it, nearest first.
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
     /// Each task's position in an order that keeps near ones together.
@@ -231,6 +233,7 @@ impl Problem {
             kinds,
             goals,
             order: Order::default(),
+            dearest_retiming: Cost::ZERO,
             neighbours,
             map_order,
             travel,
@@ -278,7 +281,11 @@ impl Problem {
 
     /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
     pub fn has_route_rules(&self) -> bool {
-        self.has_clock() || self.goals.has_aims() || self.goals.crew || self.order.has_rules()
+        self.has_clock()
+            || self.goals.has_aims()
+            || self.goals.crew
+            || self.order.has_rules()
+            || self.has_habitual_times()
     }
 
     /// Whether the time that a route takes can rule it out.

@@ -75,6 +75,8 @@ pub struct Changes {
     pub new_vehicles: Vec<usize>,
     pub withdrawn_vehicles: Vec<usize>,
     pub unchanged_vehicles: Vec<usize>,
+    /// The saving for which a row could change vehicle.
+    pub change_cost_s: f64,
     pub rows: Vec<RowChange>,
 }
 
@@ -83,7 +85,7 @@ type FirstVisit = Option<(usize, Time)>;
 
 impl Changes {
     /// `now` is a snapshot of the plan that was made from `earlier`.
-    pub fn new(earlier: &Earlier, now: &StoredPlan) -> Self {
+    pub fn new(earlier: &Earlier, now: &StoredPlan, change_cost: Time) -> Self {
         let then = &earlier.plan;
         let (mut old_visits, mut rows, mut unchanged) = (first_visits(then), Vec::new(), 0);
         let mut touched: BTreeSet<usize> = BTreeSet::new();
@@ -129,6 +131,7 @@ impl Changes {
             new_vehicles: numbers(now, &|vehicle| then.vehicle(vehicle.vehicle).is_none()),
             withdrawn_vehicles: numbers(then, &|vehicle| now.vehicle(vehicle.vehicle).is_none()),
             unchanged_vehicles: numbers(now, &is_as_it_was),
+            change_cost_s: change_cost.seconds(),
             rows,
         }
     }

@@ -4,6 +4,7 @@
 mod changes;
 mod messages;
 mod order;
+mod prices;
 mod recognition;
 mod snapshot;
 mod start;

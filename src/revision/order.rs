@@ -65,7 +65,8 @@ pub fn in_order(solution: &Solution, workload: &Workload) -> Result<Start> {
         start,
         locked: BTreeSet::new(),
         affected: BTreeSet::new(),
-        seeks_savings: false,
+        seeks_savings: false, has_same_terms: true,
+        is_broad: false,
         book_price: Cost::ZERO,
         vehicle_price: longest.unwrap_or_default(),
     };

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
+use super::prices::{Prices, Upheaval};
 use super::recognition::{Sighting, sightings};
 use super::{Earlier, RevisionFault, RevisionNotice};
 use crate::demand::RowId;
@@ -23,18 +24,14 @@ const RELATED_SHARE: f64 = 0.2;
 const LIKE_SHARE: f64 = 0.5;
 /// A day that has grown or shrunk by more than this is worth another look.
 const NOTABLE_CHANGE: Time = Time(1_800);
-/// Each is in prices of one row that changes vehicle.
-const LINK_PRICE: f64 = 0.25;
-const BOOK_PRICE: f64 = 5.0;
-const DEAREST_LINK: Time = Time(600);
-/// A vehicle that has no shift is priced as one with this.
-const USUAL_DAY: Time = Time(8 * Time::HOUR.0);
 
 /// How far the earlier plan may change.
 pub struct Leeway {
-    /// The saving for which a row may change vehicle.
-    pub change_cost: Time,
+    /// The saving for which a row may change vehicle, if the planner states it.
+    pub change_cost: Option<Time>,
     pub seeks_savings: bool,
+    /// Whether the settings of the fleet and of the service are as they were.
+    pub has_same_terms: bool,
     /// Whether the crews are used to the plan's order and times, and not only to its areas.
     pub keeps_order: bool,
     pub locked: BTreeSet<usize>,
@@ -44,6 +41,8 @@ pub struct Start {
     pub revision: Revision,
     /// How far the edits and the pins take each vehicle beyond its limits.
     pub strains: BTreeMap<usize, Excess>,
+    /// As stated, or else as it was chosen.
+    pub change_cost: Time,
 }
 
 impl Start {
@@ -80,26 +79,27 @@ impl Start {
         }
         let familiar = within_the_fleet(routes, earlier, workload, leeway, listener)?;
 
-        let worth = |time: Time| workload.network.drivers[0].worth(time);
-        let row_price = worth(leeway.change_cost).as_f64();
-        let link_price = Cost((LINK_PRICE * row_price) as i64).min(worth(DEAREST_LINK));
-        let link_price = if leeway.keeps_order { link_price } else { Cost::ZERO };
-        let shifts = workload.terms.types.iter().filter_map(|each| each.shift);
-        let day = worth(shifts.max().unwrap_or(USUAL_DAY));
-        let habits = habits(earlier, workload, &sightings, (row_price, leeway.keeps_order));
-        workload.problem.adopt_habits(habits, (&familiar, link_price), listener.cancel())?;
-
-        let book_price = Cost((BOOK_PRICE * row_price) as i64);
+        let waiting = waiting(earlier, workload, &sightings);
+        let upheaval = Upheaval::of(earlier, workload, &familiar, waiting.len());
+        let change_cost = leeway.change_cost.unwrap_or(upheaval.usual_change_cost());
+        let mut prices = Prices::new(change_cost, workload);
+        if !leeway.keeps_order {
+            prices = prices.for_areas_alone();
+        }
+        let habits = habits(earlier, workload, &sightings, prices);
+        workload.problem.adopt_habits(habits, (&familiar, prices.link), listener.cancel())?;
+        workload.problem.dearest_retiming = prices.whole_route;
         let revision = Revision {
-            waiting: waiting(earlier, workload, &sightings),
+            waiting,
             start: familiar,
             locked: leeway.locked.clone(),
             affected,
-            seeks_savings: leeway.seeks_savings,
-            book_price,
-            vehicle_price: if workload.problem.goals.fewest_vehicles { day } else { book_price },
+            seeks_savings: leeway.seeks_savings, has_same_terms: leeway.has_same_terms,
+            is_broad: upheaval.is_broad(),
+            book_price: prices.book,
+            vehicle_price: prices.new_vehicle,
         };
-        Self::imposed(revision, workload)
+        Ok(Self { change_cost: prices.change_cost, ..Self::imposed(revision, workload)? })
     }
 
     /// With the pins and the rules on the order carried out.
@@ -136,7 +136,7 @@ impl Start {
                 strains.insert(vehicle, excess);
             }
         }
-        Ok(Self { revision, strains })
+        Ok(Self { revision, strains, change_cost: Time::ZERO })
     }
 }
 
@@ -258,7 +258,7 @@ fn habits(
     earlier: &Earlier,
     workload: &Workload,
     sightings: &Sightings,
-    (row_price, keeps_times): (f64, bool),
+    prices: Prices,
 ) -> IndexVec<TaskId, Option<Habit>> {
     let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
     for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
@@ -266,15 +266,24 @@ fn habits(
     }
     let habit = |task: TaskId| {
         let claims = || workload.duties[task].pass.claims.iter();
-        let price =
-            Cost((row_price * claims().map(|claim| 1.0 / passes[&claim.row]).sum::<f64>()) as i64);
+        let rows: f64 = claims().map(|claim| 1.0 / passes[&claim.row]).sum();
+        let has_a_new_row = claims().any(|claim| earlier.row(claim.row).is_none());
+        let [price, time_price] =
+            [prices.row, prices.time].map(|each| Cost((rows * each.as_f64()) as i64));
         let Some(Sighting { leg: [vehicle, leg], .. }) = sightings[task] else {
             let vehicle = claims().find_map(|claim| earlier.row(claim.row)?.vehicles.first())?;
-            return Some(Habit { vehicle: *vehicle, price, time: None });
+            return Some(Habit { vehicle: *vehicle, price, time: None, time_price });
         };
         let vehicle = &earlier.plan.vehicles()[vehicle];
         let time = Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
-        Some(Habit { vehicle: vehicle.vehicle, price, time: keeps_times.then_some(time) })
+        // To hand this pass on would change a vehicle that gains nothing.
+        let price = if has_a_new_row { price + prices.book + prices.book } else { price };
+        Some(Habit {
+            vehicle: vehicle.vehicle,
+            price,
+            time: (prices.time > Cost::ZERO).then_some(time),
+            time_price,
+        })
     };
     workload.duties.indices().map(habit).collect()
 }

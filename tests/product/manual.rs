@@ -23,10 +23,9 @@ fn the_commands_in_the_readme_and_the_walk_through_run() {
         .collect();
     assert!(commands.len() >= 6);
     for command in commands {
-        assert!(
-            desk.run(&format!("{command} --iterations 500")).succeeded().stdout.contains("Open "),
-            "{command}"
-        );
+        let effort = if command.starts_with("compare") { "" } else { "--iterations 500" };
+        let run = desk.run(&format!("{command} {effort}")).succeeded();
+        assert!(run.stdout.contains("Open "), "{command}");
     }
 }
 

@@ -120,7 +120,7 @@ struct Annealer<'a> {
     best: Snapshot,
     best_score: Option<(Cost, f64)>,
     next_snapshot: u64,
-    /// The effort that edge exchanges get for each iteration. They gain most on long trips.
+    /// The effort that edge exchanges get for each iteration.
     exchange_steps: u64,
     /// For how many iterations each limit has been broken, or if negative, kept.
     streaks: PerLimit<f64>,
@@ -138,8 +138,7 @@ impl<'a> Annealer<'a> {
             best: Snapshot::of(&string),
             best_score: string.is_feasible().then(|| score(&string)),
             next_snapshot: 0,
-            exchange_steps: (12 * string.group.jobs.len() / string.group.trip_count.max(1))
-                .clamp(100, 600) as u64,
+            exchange_steps: exchange_steps(string.group),
             streaks: PerLimit::default(),
             string,
         }
@@ -275,6 +274,12 @@ impl<'a> Annealer<'a> {
             self.next_snapshot = self.iterations + 10 * pause as u64;
         }
     }
+}
+
+/// They gain most on long trips, but not where the crews are to keep their times.
+fn exchange_steps(group: &Group) -> u64 {
+    let most = if group.model.keeps_times { 100 } else { 600 };
+    (12 * group.jobs.len() / group.trip_count.max(1)).clamp(100, most) as u64
 }
 
 fn score(string: &SignedString) -> (Cost, f64) {

@@ -151,6 +151,7 @@ impl Chain {
             return first;
         }
         let jobs = || self.tasks().map(|task| &model.jobs[task]);
+        let habits = || jobs().filter_map(|job| job.habit);
         let roads = model.problem.shared_roads().expect("nothing is glued otherwise");
         let traversal = |sign: Sign| {
             let traversals =
@@ -165,9 +166,11 @@ impl Chain {
             load: jobs().map(|job| job.load).sum(),
             unserved_penalty: jobs().map(|job| job.unserved_penalty).sum(),
             spread: jobs().map(|job| job.spread).sum(),
-            habit: first
-                .habit
-                .map(|habit| Habit { price: jobs().map(|job| job.upset(None)).sum(), ..habit }),
+            habit: first.habit.map(|habit| Habit {
+                price: habits().map(|each| each.price).sum(),
+                time_price: habits().map(|each| each.time_price).sum(),
+                ..habit
+            }),
             ..first
         }
     }

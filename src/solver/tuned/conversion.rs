@@ -6,8 +6,10 @@ use super::aims::Aims;
 use super::group::{Group, Symbol, TripId};
 use super::penalties::PenaltyManager;
 use super::rings::{Link, Trip};
+use super::route_state::RouteState;
 use super::string::SignedString;
 use crate::problem::{Route, Solution, Stop};
+use crate::units::Cost;
 
 /// A copy of the string, quick to take.
 pub struct Snapshot {
@@ -101,8 +103,11 @@ impl<'a> SignedString<'a> {
         assert_eq!(self.total.upset, fresh.total.upset, "the upset has drifted");
         assert_eq!(self.violations, fresh.violations, "the broken limits have drifted");
         assert_eq!(self.overload, fresh.overload, "the overload has drifted");
-        let working = self.routes.values().iter().filter(|route| route.spread.count > 0);
-        let fresh_working = fresh.routes.values().iter().filter(|route| route.spread.count > 0);
-        assert!(working.eq(fresh_working), "the routes have drifted");
+        // A chain is retimed as a whole, and here its tasks are single.
+        let working = |string: &SignedString| -> Vec<RouteState> {
+            let routes = string.routes.values().iter().filter(|route| route.spread.count > 0);
+            routes.map(|&route| RouteState { retiming: Cost::ZERO, ..route }).collect()
+        };
+        assert_eq!(working(self), working(&fresh), "the routes have drifted");
     }
 }

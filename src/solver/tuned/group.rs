@@ -74,6 +74,11 @@ impl<'a> Group<'a> {
         group
     }
 
+    /// Leaves the search no unloading beyond those of `share`.
+    pub fn without_spare_trips(self, share: &Solution) -> Self {
+        Self { trip_count: self.vehicles.len() + share.unloading_count(), ..self }
+    }
+
     /// Those in use, enough for the unserved tasks, and some to spare.
     fn unloadings_needed(&self, share: &Solution) -> usize {
         let reloading = self.vehicles.iter().filter(|vehicle| vehicle.kind.reloads);

@@ -34,6 +34,7 @@ mod string;
 mod timetable;
 mod trimming;
 mod unserved;
+mod whole_routes;
 
 use rayon::prelude::*;
 

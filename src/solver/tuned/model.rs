@@ -83,6 +83,8 @@ pub struct Model<'a> {
     pub reversible: bool,
     pub has_route_rules: bool,
     pub has_windows: bool,
+    /// Whether the moves weigh the times that the crews are used to. Windows hold those anyway.
+    pub keeps_times: bool,
 }
 
 impl<'a> Model<'a> {
@@ -106,6 +108,7 @@ impl<'a> Model<'a> {
             reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
             has_route_rules: problem.has_route_rules(),
             has_windows: problem.has_windows(),
+            keeps_times: problem.has_habitual_times() && !problem.has_windows(),
             jobs,
         }
     }

@@ -3,7 +3,7 @@
 use derive_more::{Add, AddAssign, Sub, Sum};
 
 use crate::problem::{TimeSegment, VehicleKind};
-use crate::units::Time;
+use crate::units::{Cost, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RouteState {
@@ -12,6 +12,8 @@ pub struct RouteState {
     pub waiting: Time,
     pub lateness: Time,
     pub spread: Spread,
+    /// As committed: the prices of the tasks that are no longer at their usual times.
+    pub retiming: Cost,
 }
 
 impl RouteState {

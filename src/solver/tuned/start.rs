@@ -107,11 +107,13 @@ fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &m
 }
 
 fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
-    let mut frontier = BinaryHeap::new();
+    let (mut frontier, pin) = (BinaryHeap::new(), string.group.jobs[seed].takers.pinned);
     let reach_out =
         |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
             let near = string.group.near[task].iter().zip(1_usize..);
-            let unserved = near.filter(|&(&other, _)| !string.links[other].is_placed());
+            // A vehicle takes on other work only once all that is pinned to it has had its turn.
+let is_wanted = |other: Symbol| pin.is_none() || string.group.jobs[other].takers.pinned == pin;
+let unserved = near.filter(|&(&other, _)| !string.links[other].is_placed() && is_wanted(other));
             frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
         };
     reach_out(&mut frontier, string, seed, 0_usize);

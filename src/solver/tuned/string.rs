@@ -132,7 +132,7 @@ impl<'a> SignedString<'a> {
     }
 
     #[inline(always)]
-    fn rings(&self) -> Rings<'a, '_> {
+    pub fn rings(&self) -> Rings<'a, '_> {
         Rings { group: self.group, links: self.links.values(), trips: self.trips.values() }
     }
 
@@ -348,7 +348,8 @@ impl<'a> SignedString<'a> {
     pub fn accept_if_below(&mut self, threshold: f64) -> bool {
         let is_accepted = self.least_delta() < threshold
             && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold))
-            && self.keeps_order();
+            && self.keeps_order()
+            && self.is_worth_retiming(threshold);
         if is_accepted {
             self.commit()
         } else {
@@ -357,27 +358,8 @@ impl<'a> SignedString<'a> {
         is_accepted
     }
 
-    fn keeps_order(&self) -> bool {
-        let (group, order) = (self.group, &self.group.model.problem.order);
-        if !order.has_rules() {
-            return true;
-        }
-        let vehicle_of = |task| {
-            let link = &self.links[group.symbol_if_here(task)?];
-            link.is_placed().then(|| self.trips[link.trip].vehicle)
-        };
-        let is_in_order = |vehicle| {
-            let depot = group.depot(vehicle);
-            let next = |&symbol: &Symbol| Some(self.links[symbol].after).filter(|&to| to != depot);
-            let symbols = std::iter::successors(next(&depot), next);
-            order.holds_in(symbols.filter_map(|symbol| Some(group.chains.get(symbol)?.ends()[0])))
-        };
-        order.is_undivided(vehicle_of)
-            && self.routes.changes().all(|(vehicle, ..)| is_in_order(vehicle))
-    }
-
     /// Many trials put every task back where it was.
-    fn is_changed(&self) -> bool {
+    pub fn is_changed(&self) -> bool {
         let place = |link: &Link| (link.after, link.trip, link.entry, link.sign);
         self.links.changes().any(|(_, old, new)| place(old) != place(new))
     }
@@ -385,6 +367,9 @@ impl<'a> SignedString<'a> {
     pub fn commit(&mut self) {
         if self.group.model.has_windows {
             self.update_timetables();
+        }
+        if self.group.model.keeps_times {
+            self.update_retiming();
         }
         // 1 if an excess has appeared, and -1 if one has gone.
         let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
@@ -398,7 +383,8 @@ impl<'a> SignedString<'a> {
             let kind = self.group.vehicles[vehicle].kind;
             self.violations[Limit::Shift] += newly(old.overtime(kind).0, new.overtime(kind).0);
             self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
-            self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind);
+            self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind)
+                + (new.retiming - old.retiming).as_f64();
         }
         self.aims_penalty += self.added_assignment_penalty();
         self.links.commit();

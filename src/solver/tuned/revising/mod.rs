@@ -18,12 +18,16 @@ use crate::solver::{Budget, Random};
 use crate::units::Cost;
 use refitting::refitted;
 use rounds::Rounds;
+
 use upset::Judge;
 
 /// A new task may go to the routes of this many of its nearest tasks.
 const NEAREST_TASKS: usize = 12;
 /// A revision gets this share of the effort that a first plan for the same tasks would.
-const EFFORT_SHARE: f64 = 0.1;
+const EFFORT_SHARE: f64 = 0.2;
+
+/// A job with fewer tasks gets as much as one with these, which takes about a second.
+const SMALL_JOB: usize = 2_000;
 
 /// An earlier solution, and the terms on which it may change. Routes are known by their numbers.
 #[derive(Clone)]
@@ -38,6 +42,10 @@ pub struct Revision {
     pub waiting: Vec<TaskId>,
     /// Whether any route may change for a saving, and not only to mend something.
     pub seeks_savings: bool,
+    /// Whether the fleet and its limits are as they were.
+    pub has_same_terms: bool,
+    /// Whether any route may be drawn in at once, to take work off the affected ones.
+    pub is_broad: bool,
     /// For changing a route that is not affected.
     pub book_price: Cost,
     /// For each route that is new.
@@ -71,7 +79,7 @@ pub fn revise(
     let judge = Judge { model, revision, aims: Aims::new(model, &revision.start) };
     let mut start = revision.start.clone();
     let left_out = set_aside_what_still_waits(model, revision, &mut start, random);
-    let mut best = Reviser { judge: &judge, start: &start }.best(budget, random);
+    let mut best = Reviser { model, judge: &judge, start: &start }.best(budget, random);
     best.unserved.extend(left_out);
     best
 }
@@ -91,11 +99,19 @@ fn set_aside_what_still_waits(
     let fleet = fleet_beside(model.problem, &locked);
     let mut left = BTreeSet::from_iter(mended(model, &share, &fleet, random).unserved);
     left = revision.waiting.iter().copied().filter(|task| left.contains(task)).collect();
+    // That a few more could be squeezed in is no reason to change a plan for the same job.
+    let is_as_before = revision.has_same_terms && revision.affected.is_empty() && start.unserved.len() == revision.waiting.len();
+    if is_as_before && 2 * left.len() > revision.waiting.len() {
+        left.extend(&revision.waiting);
+    }
     start.unserved.retain(|task| !left.contains(task));
     left.into_iter().collect()
 }
 
+#[derive(Clone, Copy)]
 struct Reviser<'a> {
+    /// As the moves see it.
+    model: &'a Model<'a>,
     judge: &'a Judge<'a>,
     start: &'a Solution,
 }
@@ -104,12 +120,19 @@ impl Reviser<'_> {
     fn best(&self, budget: &mut Budget, random: &mut Random) -> Solution {
         let (judge, revision) = (self.judge, self.judge.revision);
         let unlocked = revision.unlocked();
-        let mut open = match revision.seeks_savings {
-            true => unlocked.clone(),
-            false => &(&revision.affected | &self.beside_new_tasks()) & &unlocked,
-        };
+        let mut open =
+            match revision.seeks_savings || (revision.is_broad && !revision.affected.is_empty()) {
+                true => unlocked.clone(),
+                false => &(&revision.affected | &self.beside_new_tasks()) & &unlocked,
+            };
         let first_open = open.clone();
         let mut best = self.attempt(&open, false, budget, random);
+        if !best.unserved.is_empty() && self.model.keeps_times {
+            // Better that these crews' times move than that other crews are drawn in.
+            let model = &Model { keeps_times: false, ..Model::new(self.model.problem) };
+            best =
+                self.better(best, Reviser { model, ..*self }.attempt(&open, false, budget, random));
+        }
         if !best.unserved.is_empty() && open != unlocked {
             let wider = &(&open | &self.beside(&open)) & &unlocked;
             open = if wider == open { unlocked.clone() } else { wider };
@@ -168,9 +191,9 @@ impl Reviser<'_> {
         };
         let mut best = mended(model, &share, &fleet, random);
         if !best.routes.is_empty() {
-            let rounds = Rounds { judge: self.judge, fleet: &fleet };
-            let usual = super::iterations_for(share.task_count()) as f64
-                * rounds::env("EFFORT", EFFORT_SHARE);
+            let rounds = Rounds { model: self.model, judge: self.judge, fleet: &fleet };
+            let usual =
+                super::iterations_for(share.task_count().max(SMALL_JOB)) as f64 * EFFORT_SHARE;
             best = budget.with_part(0.5, |part| {
                 if part.is_unlimited() {
                     *part = part.with_iterations(usual as u64);
@@ -178,14 +201,7 @@ impl Reviser<'_> {
                 rounds.improve(best, &share, part, random)
             });
         }
-        if rounds::env("TRACE", 0.0) > 0.0 {
-            eprintln!(
-                "attempt {open:?} {may_add_vehicles}: {} routes, {} unserved, {:?}",
-                best.routes.len(),
-                best.unserved.len(),
-                self.judge.score(&best)
-            );
-        }
+
         best.absorb(fixed);
         best
     }

@@ -12,7 +12,14 @@ use crate::units::{Load, Time};
 pub fn refitted(problem: &Problem, share: &Solution) -> Solution {
     let mut shortened = share.clone();
     shortened.routes.iter_mut().for_each(|route| shorten(problem, route));
-    let mut fitting = trimmed(problem, &shortened, &Fleet::unlimited(problem));
+    let route_of = shortened.route_of_each(problem.tasks.len());
+    shortened.unserved = share.tasks().filter(|&task| route_of[task].is_none()).collect();
+    cut_to_fit(problem, &shortened)
+}
+
+/// Each trip and each day ends where it is full.
+pub fn cut_to_fit(problem: &Problem, share: &Solution) -> Solution {
+    let mut fitting = trimmed(problem, share, &Fleet::unlimited(problem));
     let own: BTreeSet<TaskId> = share.tasks().collect();
     fitting.unserved.retain(|task| own.contains(task));
     fitting

@@ -7,14 +7,11 @@ use petgraph::unionfind::UnionFind;
 
 use super::Revision;
 use crate::paths::Weight;
-use crate::problem::{Habit, Route, RouteClock, Solution, TaskId};
+use crate::problem::{Route, RouteClock, Solution, TaskId};
 use crate::solver::tuned::aims::Aims;
 use crate::solver::tuned::fleet::Fleet;
 use crate::solver::tuned::model::Model;
-use crate::units::{Cost, Time};
-
-/// A task that is served at a noticeably other time costs this share of one on another vehicle.
-const SHIFT_SHARE: f64 = 0.5;
+use crate::units::Cost;
 
 pub struct Judge<'a> {
     pub model: &'a Model<'a>,
@@ -69,7 +66,7 @@ impl Judge<'_> {
     }
 
     fn upset_of_tasks(&self, route: &Route) -> Cost {
-        let (problem, mut upset) = (self.model.problem, Cost::ZERO);
+        let (problem, mut upset, mut retiming) = (self.model.problem, Cost::ZERO, Cost::ZERO);
         let kind = &problem.kinds[route.kind];
         let (mut clock, mut at) = (RouteClock::at_depot(kind), kind.depot_exit);
         for &stop in &route.stops {
@@ -81,14 +78,10 @@ impl Judge<'_> {
                 continue;
             };
             let starts = clock.timing.duration - visit.duration;
-            let is_noticed = |then: Time| (starts - then).0.abs() > Habit::NOTICED_SHIFT.0;
-            if route.number != Some(habit.vehicle) {
-                upset += habit.price;
-            } else if habit.time.is_some_and(is_noticed) {
-                upset += Cost((SHIFT_SHARE * habit.price.as_f64()) as i64);
-            }
+            upset += habit.price_for(route.number);
+            retiming += habit.price_at(route.number, starts);
         }
-        upset
+        upset + retiming.min(problem.dearest_retiming)
     }
 
     /// `best`, with each exchange from `found` that improves it. Both hold the same tasks.
