@@ -1,4 +1,4 @@
-"""Makes the three illustrative demand tables from the sample map. Needs `pip install osmium`.
+"""Makes the four illustrative demand tables from the sample map. Needs `pip install osmium`.
 
 usage: make_tables.py STREETS.csv     (the output of `roundsman streets` for the sample map)
 """
@@ -45,6 +45,13 @@ def refuse(ways: list[list[Segment]], chance: random.Random) -> Iterable[Sequenc
         yield way[0]["osm_way"], way[0]["street"], weight, today
 
 
+def week(rows: Iterable[Sequence[object]]) -> Iterable[Sequence[object]]:
+    """The same work, with one street on a posted day, and two that are visited twice."""
+    for way, street, weight, _ in rows:
+        visits = 2 if street in ("Pohjoisesplanadi", "Eteläesplanadi") else 1
+        yield way, street, weight, "Wed" if street == "Snellmaninkatu" else "", visits
+
+
 def sweeping(ways: list[list[Segment]]) -> Iterable[Sequence[object]]:
     """One row for each kerb of each block between two cross streets."""
     crossings: dict[str, dict[str, tuple[float, float]]] = {}
@@ -85,7 +92,9 @@ def main() -> None:
         if way[0]["street"] and all(is_in_core(*at) for part in way for at in points(part))
     ]
     chance = random.Random(1)
-    write("refuse.csv", "osm_way,street,weight_kg,current_route", refuse(ways, chance))
+    loads = list(refuse(ways, chance))
+    write("refuse.csv", "osm_way,street,weight_kg,current_route", loads)
+    write("week.csv", "osm_way,street,weight_kg,day,visits", week(loads))
     write("sweeping.csv", "street,from,to,side,earliest,latest", sweeping(ways))
     write("mail.csv", "street,number,lon,lat,letters", mail(chance))
 

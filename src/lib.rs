@@ -35,6 +35,7 @@ mod benchmark;
 mod bound;
 mod cancel;
 mod cli;
+mod days;
 mod demand;
 mod edits;
 mod error;
@@ -61,6 +62,7 @@ mod stored;
 mod text;
 mod text_file;
 mod units;
+mod week;
 mod wording;
 mod work;
 
@@ -71,7 +73,7 @@ pub use message::Remark;
 pub use plan::Status;
 pub use planner::{
     Comparison, Control, Event, MatchReport, Plan, Planner, RouteLeg, RowOutcome, Stage,
-    VehicleRoute,
+    VehicleRoute, Week,
 };
 pub use revision::{ChangeKind, RowChange};
 pub use scenario::Scenario;
@@ -79,6 +81,7 @@ pub use scenario::Scenario;
 pub mod settings {
     //! The types of a [`Scenario`](crate::Scenario)'s fields.
 
+    pub use crate::days::Weekdays;
     pub use crate::demand::{Decimal, Filter, Role};
     pub use crate::export::BookUnits;
     pub use crate::geometry::LonLat;

@@ -18,6 +18,14 @@ pub enum Reason {
         filter: String,
     },
     OutsideArea,
+    /// In the folder of one day, with the row's own days.
+    OtherDay {
+        days: String,
+    },
+    /// With the days on which it is posted, if there are any.
+    DayNotPlanned {
+        posted: String,
+    },
 
     // A cell that names the place cannot be read.
     BadWayId {
@@ -156,6 +164,15 @@ pub enum Reason {
     },
     FarKerb {
         working_side: Hand,
+    },
+
+    SomeDaysNotPlanned {
+        days: String,
+    },
+    VisitsIgnored,
+    FewerVisits {
+        asked: usize,
+        planned: usize,
     },
 
     // No vehicle can serve it.

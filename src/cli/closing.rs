@@ -1,7 +1,7 @@
 //! The table and the few lines that end a run.
 
 use super::terminal::Terminal;
-use crate::export::{AlternativeName, Comparison, Figures, SideBySide, Summary};
+use crate::export::{AlternativeName, Comparison, Figures, Outlay, SideBySide, Summary};
 use crate::geometry::length_text;
 use crate::message::Spellings;
 use crate::network::Objective;
@@ -35,11 +35,7 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
         terminal.print(&format!("    and {} more", summary.vehicles.len() - MOST_VEHICLES_SHOWN));
     }
     terminal.print(&format!("{}\n", line("total", &summary.totals)));
-    let cost = summary.outlay.cost.map(|cost| format!("It costs {cost:.2}. "));
-    let co2 = summary.outlay.co2_kg.map(|kilograms| format!("It emits {kilograms:.1} kg of CO2."));
-    if cost.is_some() || co2.is_some() {
-        terminal.print(cost.into_iter().chain(co2).collect::<String>().trim_end());
-    }
+    print_outlay(summary.outlay, terminal);
     let (measure, bound) = match summary.objective {
         Objective::Time => ("time", Time::from_seconds(summary.lower_bound).text()),
         Objective::Distance => ("distance", length_text(summary.lower_bound)),
@@ -110,6 +106,14 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
             "Of {} runs, the best cost {:.1} and the mean {:.1}.",
             runs.count, runs.best, runs.mean
         ));
+    }
+}
+
+pub fn print_outlay(outlay: Outlay, terminal: &Terminal) {
+    let cost = outlay.cost.map(|cost| format!("It costs {cost:.2}. "));
+    let co2 = outlay.co2_kg.map(|kilograms| format!("It emits {kilograms:.1} kg of CO2."));
+    if cost.is_some() || co2.is_some() {
+        terminal.print(cost.into_iter().chain(co2).collect::<String>().trim_end());
     }
 }
 

@@ -4,8 +4,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::closing;
 use super::terminal::Terminal;
+use super::{closing, week_table};
 use crate::error::Result;
 use crate::export::StreetTable;
 use crate::plan::Outcomes;
@@ -40,19 +40,28 @@ impl Invocation<'_> {
         let (Self { scenario, control, terminal }, out) = (*self, self.out("plan"));
         scenario.check_for_planning()?;
         let folder = open_folder(out, scenario)?;
-        let plan = Planner::read(scenario, control)?.plan(scenario, control)?;
-        plan.write_into(folder, control)?;
-        closing::print_plan(&plan.summary, &scenario.spellings, terminal);
-        closing::print_row_counts(plan.outcomes(), terminal);
-        if let Some(changes) = &plan.summary.changes {
-            closing::print_changes(changes, terminal);
-        }
+        let planner = Planner::read(scenario, control)?;
+        let ending = if scenario.days.is_some() {
+            let week = planner.plan_week(scenario, control)?;
+            week.write_into(folder, control)?;
+            week_table::print(&week.summary, &week.outcomes, terminal);
+            Ending::of(&week.outcomes)
+        } else {
+            let plan = planner.plan(scenario, control)?;
+            plan.write_into(folder, control)?;
+            closing::print_plan(&plan.summary, &scenario.spellings, terminal);
+            closing::print_row_counts(plan.outcomes(), terminal);
+            if let Some(changes) = &plan.summary.changes {
+                closing::print_changes(changes, terminal);
+            }
+            Ending::of(plan.outcomes())
+        };
         terminal.print(&format!(
             "Open {} in a browser, or {} in QGIS.",
             out.join("report.html").display(),
             out.join("plan.qgs").display()
         ));
-        Ok(Ending::of(plan.outcomes()))
+        Ok(ending)
     }
 
     pub fn match_rows(&self) -> Result<Ending> {

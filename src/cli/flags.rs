@@ -24,6 +24,7 @@ Examples:
                         plan
   roundsman plan --osm city.osm.pbf --all-streets --service sweeping --depot 24.95,60.17 --shift 7h
   roundsman plan samples/refuse.toml --previous plan --edits edits.csv
+  roundsman plan samples/week.toml --days Mon-Fri
   roundsman compare plan other-tip --cost-per-hour 95 --out compare
   roundsman match --osm city.osm.pbf --demands schedule.xlsx --where day=Monday --out check
   roundsman streets --osm city.osm.pbf --out streets.csv
@@ -137,6 +138,7 @@ fn heading(group: Group) -> &'static str {
         Group::Fleet => "The fleet",
         Group::Road => "Rules of the road",
         Group::Service => "The service (the preset gives the defaults)",
+        Group::Week => "The week",
         Group::Aims => "Aims",
         Group::Revising => "Revising a plan",
         Group::Rates => "Rates, for the cost and the CO2",

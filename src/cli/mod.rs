@@ -5,6 +5,7 @@ mod commands;
 mod flags;
 mod interruption;
 mod terminal;
+mod week_table;
 
 use std::ffi::OsString;
 use std::io::Write;

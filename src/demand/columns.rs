@@ -8,31 +8,38 @@ use super::TableSettings;
 use super::guessing::Guesser;
 use super::messages::{TableFault, TableNotice, WantedBy};
 use super::role::Role;
+use super::schedule::FlagColumns;
 use super::table::Table;
 use super::vocabulary::VOCABULARY;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::text::bare;
 
-pub struct Columns(BTreeMap<Role, usize>);
+pub struct Columns {
+    roles: BTreeMap<Role, usize>,
+    pub flags: FlagColumns,
+}
 
 impl Columns {
-    /// An empty name in `stated` turns that role's guess off.
+    /// An empty name in the settings turns that role's guess off.
     pub fn assign(
         table: &Table,
-        stated: &BTreeMap<Role, String>,
+        settings: &TableSettings,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let mut columns = Self(BTreeMap::new());
+        let stated = &settings.columns;
+        let mut columns = Self { roles: BTreeMap::new(), flags: FlagColumns::default() };
         for (&role, name) in stated.iter().filter(|(_, name)| !name.is_empty()) {
-            columns.0.insert(role, find_column(table, name, WantedBy::Role(role))?);
+            columns.roles.insert(role, find_column(table, name, WantedBy::Role(role))?);
         }
         for &role in Role::VARIANTS.iter().filter(|role| !stated.contains_key(role)) {
-            let Some(column) = (Guesser { table, taken: &columns.0 }).column_for(role) else {
+            let Some(column) = (Guesser { table, taken: &columns.roles }).column_for(role) else {
                 continue;
             };
-            check_unique(table, column)?;
-            columns.0.insert(role, column);
+            if settings.plans_a_week || !role.is_for_weeks() {
+                check_unique(table, column)?;
+            }
+            columns.roles.insert(role, column);
             if VOCABULARY.is_near_miss(role, &table.header[column]) {
                 listener.warn(&TableNotice::HeadingGuessed {
                     role,
@@ -52,8 +59,16 @@ impl Columns {
             columns.recast(Role::From, Role::CrossStreet);
         }
         columns.check_pair(table, stated)?;
-        let roles = columns.0.iter().map(|(&role, &column)| (role, table.header[column].clone()));
-        if !columns.0.is_empty() {
+        if !stated.get(&Role::Day).is_some_and(String::is_empty) {
+            columns.flags = FlagColumns::of(table, &columns.roles);
+        }
+        let is_used = |(role, _): &(&Role, &usize)| settings.plans_a_week || !role.is_for_weeks();
+        let roles = columns
+            .roles
+            .iter()
+            .filter(is_used)
+            .map(|(&role, &column)| (role, table.header[column].clone()));
+        if !columns.roles.is_empty() {
             listener.note(&TableNotice::Columns(roles.collect()));
         }
         columns.check_names_a_place(table)?;
@@ -62,11 +77,11 @@ impl Columns {
     }
 
     pub fn get(&self, role: Role) -> Option<usize> {
-        self.0.get(&role).copied()
+        self.roles.get(&role).copied()
     }
 
     pub fn has(&self, role: Role) -> bool {
-        self.0.contains_key(&role)
+        self.roles.contains_key(&role)
     }
 
     pub fn has_points(&self) -> bool {
@@ -76,9 +91,9 @@ impl Columns {
     /// Gives the column of one role another, if that has none.
     fn recast(&mut self, role: Role, other: Role) {
         if !self.has(other)
-            && let Some(column) = self.0.remove(&role)
+            && let Some(column) = self.roles.remove(&role)
         {
-            self.0.insert(other, column);
+            self.roles.insert(other, column);
         }
     }
 
@@ -98,7 +113,7 @@ impl Columns {
                     TableFault::LoneCoordinate { role, lacking, headings: table.header.clone() },
                 ));
             }
-            self.0.remove(&role);
+            self.roles.remove(&role);
         }
         Ok(())
     }
@@ -121,7 +136,12 @@ impl Columns {
             settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
         };
         let is_unused = |&column: &usize| {
-            !self.0.values().any(|&taken| taken == column) && table.values(column).next().is_some()
+            let plays = |(role, &taken): (&Role, &usize)| {
+                taken == column && (settings.plans_a_week || !role.is_for_weeks())
+            };
+            let is_a_flag =
+                settings.plans_a_week && self.flags.columns().any(|flag| flag == column);
+            !self.roles.iter().any(plays) && !is_a_flag && table.values(column).next().is_some()
         };
         let unused =
             (0..table.header.len()).filter(is_unused).map(|column| table.header[column].clone());

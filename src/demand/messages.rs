@@ -2,6 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::day_words::{DayFlaw, PostedDays};
+use crate::days::Weekdays;
+
 use super::crs::CrsSource;
 use super::role::Role;
 use super::table::ForeignFormat;
@@ -108,6 +111,19 @@ pub enum TableFault {
         cell: String,
         most: f64,
     },
+    NotADay {
+        cell: String,
+        flaw: DayFlaw,
+    },
+    NotAWeek {
+        cell: String,
+    },
+    NotAFrequency {
+        cell: String,
+    },
+    NotYesOrNo {
+        cell: String,
+    },
     NotATime {
         cell: String,
     },
@@ -207,6 +223,18 @@ pub enum TableNotice {
         present: Vec<String>,
     },
     RepeatedIds(Vec<String>),
+    /// Each distinct cell of a column of days, with what it was taken for.
+    DaysRead {
+        heading: String,
+        cells: Vec<(String, PostedDays)>,
+    },
+    /// The headings of the columns of yes and no.
+    DayColumnsRead(Vec<String>),
+    /// With a filter that would keep one of them.
+    SeveralDays {
+        weekdays: Weekdays,
+        filter: String,
+    },
     DoubtfulRows {
         count: usize,
         first: Reason,

@@ -8,6 +8,7 @@ mod clock;
 mod columns;
 mod coordinates;
 mod crs;
+mod day_words;
 mod drawings;
 mod figure;
 mod filter;
@@ -16,6 +17,7 @@ mod messages;
 mod numbers;
 mod role;
 mod row;
+mod schedule;
 mod table;
 mod time_columns;
 mod vocabulary;
@@ -32,6 +34,7 @@ pub use clock::time_of_day;
 pub use columns::{find_column, has_column};
 pub use coordinates::coordinate;
 pub use crs::{Conversion, CrsSource, StatedCrs};
+pub use day_words::{DayFlaw, PostedDays, read_days};
 pub use drawings::Drawings;
 pub use figure::Figure;
 pub use filter::Filter;
@@ -39,6 +42,8 @@ pub use messages::{TableFault, TableNotice, WantedBy};
 pub use numbers::{Decimal, osm_ids};
 pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
+use schedule::ScheduleReader;
+pub use schedule::{Frequency, Schedule};
 pub use table::{Cell, Converter, Format, Record, Request, Table};
 pub use time_columns::DecimalTimes;
 pub use vocabulary::VOCABULARY;
@@ -63,6 +68,7 @@ pub struct TableSettings {
     pub filters: Vec<Filter>,
     pub crs: Option<String>,
     pub decimal: Option<Decimal>,
+    pub plans_a_week: bool,
 }
 
 impl TableSettings {
@@ -96,7 +102,7 @@ pub fn read_demands(
     if table.records.is_empty() {
         return Err(Error::at(path, TableFault::NoRows));
     }
-    let columns = Columns::assign(&table, &settings.columns, listener)?;
+    let columns = Columns::assign(&table, settings, listener)?;
     columns.report_unused(&table, settings, listener);
     let reader = RowReader::new(&table, &columns, settings.decimal, listener)?;
     let filters = settings
@@ -111,6 +117,7 @@ pub fn read_demands(
         let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
     }
+    read_schedules(&table, &columns, &mut rows, settings.plans_a_week, listener)?;
     keep_cells(&mut rows, &mut table);
     if !columns.has(Role::Demand) {
         listener.note(&TableNotice::NoDemandColumn);
@@ -135,6 +142,27 @@ pub fn read_demands(
         );
     }
     Ok(rows)
+}
+
+/// For a plan of one day they are only looked at, to see whether the table holds several.
+fn read_schedules(
+    table: &Table,
+    columns: &Columns,
+    rows: &mut Rows,
+    plans_a_week: bool,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let reader = ScheduleReader::new(table, columns);
+    let wanted = rows.iter_mut().zip(&table.records).filter(|(row, _)| row.skipped.is_none());
+    if !plans_a_week {
+        reader.warn_of_several_days(wanted.map(|(_, record)| record), listener);
+        return Ok(());
+    }
+    reader.describe(listener);
+    for (row, record) in wanted {
+        row.schedule = reader.read(record)?;
+    }
+    Ok(())
 }
 
 /// The results repeat them for the rows that are served.

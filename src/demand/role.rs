@@ -52,9 +52,22 @@ pub enum Role {
     Id,
     /// Its place in the order of today's route, as a number or a time of day.
     CurrentOrder,
+    /// The day or days on which it is served.
+    Day,
+    /// The week or weeks of the cycle in which it is served.
+    Week,
+    /// How many visits it gets in a week.
+    Visits,
+    /// Its day of today, which its residents would rather keep.
+    CurrentDay,
 }
 
 impl Role {
+    /// Whether it is used only when several days are planned together.
+    pub(crate) fn is_for_weeks(self) -> bool {
+        matches!(self, Self::Day | Self::Week | Self::Visits | Self::CurrentDay)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         self.into()
     }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Figure;
 use super::table::Cell;
+use super::{Figure, Schedule};
 use crate::geometry::Bearing;
 use crate::network::Hand;
 use crate::osm::WayId;
@@ -30,6 +30,8 @@ pub struct Row {
     pub current_order: Option<f64>,
     /// Whether it must not share a pass with the other rows on its street.
     pub is_apart: bool,
+    /// Read only when several days are planned together.
+    pub schedule: Schedule,
     pub crew_note: Option<String>,
     /// The table's headings, and the row as it stands under them.
     pub headings: Arc<[String]>,

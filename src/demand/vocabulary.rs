@@ -5,18 +5,22 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::day_words::Language;
 use super::{Role, Side};
 use crate::geometry::{Bearing, COMPASS_POINTS};
 use crate::network::Hand;
-use crate::text::bare;
+use crate::text::{bare, folded};
 
 pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     let mut all: Vocabulary = toml::from_str(include_str!("../../config/columns.toml"))
         .expect("the built-in lists are valid");
-    let lists = all.roles.values_mut().chain(all.sides.values_mut());
+    let lists =
+        all.roles.values_mut().chain(all.sides.values_mut()).chain(all.frequencies.values_mut());
     for word in lists.chain([&mut all.units, &mut all.totals, &mut all.loose]).flatten() {
         *word = bare(word);
     }
+    all.days.values_mut().for_each(Language::normalise);
+    all.answers.values_mut().flatten().for_each(|word| *word = folded(word));
     all
 });
 
@@ -34,6 +38,9 @@ pub struct Vocabulary {
     measures: BTreeMap<String, BTreeMap<String, f64>>,
     roles: BTreeMap<Role, Vec<String>>,
     sides: BTreeMap<String, Vec<String>>,
+    pub(super) days: BTreeMap<String, Language>,
+    pub(super) frequencies: BTreeMap<String, Vec<String>>,
+    answers: BTreeMap<String, Vec<String>>,
 }
 
 impl Vocabulary {
@@ -101,6 +108,13 @@ impl Vocabulary {
 
     pub fn is_total(&self, cell: &str) -> bool {
         cell.len() < 30 && self.totals.contains(&bare(cell))
+    }
+
+    /// Whether a cell says yes or no.
+    pub fn answer(&self, cell: &str) -> Option<bool> {
+        let (name, _) =
+            self.answers.iter().find(|(_, words)| words.contains(&folded(cell.trim())))?;
+        Some(name == "yes")
     }
 
     pub fn side(&self, cell: &str) -> Option<Side> {

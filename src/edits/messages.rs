@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::EditAction;
+use crate::demand::PostedDays;
 use crate::location::Location;
 use crate::reason::GeometryFlaw;
 
@@ -33,6 +34,10 @@ pub enum EditNotice {
         action: EditAction,
         rows: usize,
         vehicle: Option<String>,
+        days: Option<PostedDays>,
+    },
+    EditedDaysUnused {
+        path: PathBuf,
     },
     EditsRead(usize),
     EditColumnsUnused {

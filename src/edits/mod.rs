@@ -48,7 +48,7 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// Sets the `vehicle` of the rows that are given to one. A later line wins over an earlier one.
+    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an earlier one.
     pub fn apply(
         path: &Path,
         settings: &TableSettings,
@@ -62,7 +62,8 @@ impl Edits {
             listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
         }
         let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
-        for Edit { location, action, rows: named, vehicle, later } in lines {
+        let mut new_days = Vec::new();
+        for Edit { location, action, rows: named, vehicle, days, later } in lines {
             if action == EditAction::Lock {
                 edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
                 continue;
@@ -78,9 +79,11 @@ impl Edits {
             let (found, later) = (select(&named), later.as_ref().map(select).unwrap_or_default());
             if count <= MOST_TOLD && !found.is_empty() {
                 let (location, rows, vehicle) = (location.clone(), found.len(), vehicle.clone());
-                listener.note(&EditNotice::EditRead { location, action, rows, vehicle });
+                listener.note(&EditNotice::EditRead { location, action, rows, vehicle, days });
             }
             gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
+            new_days
+                .extend(days.iter().flat_map(|&days| found.iter().map(move |&row| (row, days))));
             if action != EditAction::Give {
                 edits.order.push(OrderEdit { location, action, rows: found, later });
             }
@@ -89,6 +92,12 @@ impl Edits {
             listener.note(&EditNotice::EditsRead(count));
         }
         give(gifts, rows, listener);
+        if !new_days.is_empty() && !settings.plans_a_week {
+            listener.warn(&EditNotice::EditedDaysUnused { path: path.into() });
+        }
+        for (row, days) in new_days {
+            rows[row].schedule.days = Some(days);
+        }
         Ok(edits)
     }
 }

@@ -1,12 +1,16 @@
 //! Reads the edits file: any table or layer with an `action` or a `vehicle`.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use strum::VariantArray;
 
 use super::selection::Named;
 use super::{EditAction, EditFault, EditNotice};
-use crate::demand::{Drawings, Format, Record, Request, Role, Table, TableSettings, VOCABULARY};
+use crate::demand::{
+    Drawings, Format, PostedDays, Record, Request, Role, Table, TableFault, TableSettings,
+    VOCABULARY, read_days,
+};
 use crate::error::{Error, Result};
 use crate::geometry::Extent;
 use crate::listener::Listener;
@@ -25,6 +29,7 @@ pub struct Edit {
     pub action: EditAction,
     pub rows: Named,
     pub vehicle: Option<String>,
+    pub days: Option<PostedDays>,
     /// What `rows` come before.
     pub later: Option<Named>,
 }
@@ -38,11 +43,11 @@ pub fn read(
     let is_heading =
         |cell: &str| ACTION_HEADINGS.contains(&bare(cell).as_str()) || VOCABULARY.is_heading(cell);
     let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
-    let suits = |table: &Table| EditReader::new(table).vehicle.is_some();
+    let suits = |table: &Table| EditReader::new(table).says_what_to_do();
     let request = Request { format: &format, is_heading: &is_heading, suits: &suits };
     let table = Table::read(path, request, listener)?;
     let reader = EditReader::new(&table);
-    if reader.action.or(reader.vehicle).or(reader.later).is_none() && !table.records.is_empty() {
+    if !reader.says_what_to_do() && !table.records.is_empty() {
         return Err(Error::at(path, EditFault::NotAnEditsFile { headings: table.header.clone() }));
     }
     let headings = reader.unused_headings();
@@ -67,6 +72,7 @@ struct EditReader<'a> {
     street: Option<usize>,
     vehicle: Option<usize>,
     later: Option<usize>,
+    day: Option<usize>,
 }
 
 impl<'a> EditReader<'a> {
@@ -89,12 +95,29 @@ impl<'a> EditReader<'a> {
             street: for_role(Role::Street),
             vehicle: for_role(Role::Vehicle),
             later: headed(&LATER_HEADINGS),
+            day: for_role(Role::Day),
         }
+    }
+
+    fn says_what_to_do(&self) -> bool {
+        self.action.or(self.vehicle).or(self.later).or(self.day).is_some()
+    }
+
+    /// The column is read as a whole, as in the demand table.
+    fn days(&self, cell: String) -> Result<PostedDays, TableFault> {
+        let others = self.day.into_iter().flat_map(|column| self.table.values(column));
+        let others: BTreeSet<String> = others.map(|other| other.key()).collect();
+        let cells: Vec<&str> = [&cell].into_iter().chain(&others).map(String::as_str).collect();
+        read_days(&cells)[0].map_err(|flaw| TableFault::NotADay { cell, flaw })
     }
 
     fn unused_headings(&self) -> Vec<String> {
         let mut used = self.drawings.columns();
-        used.extend([self.action, self.id, self.street, self.vehicle, self.later].iter().flatten());
+        used.extend(
+            [self.action, self.id, self.street, self.vehicle, self.later, self.day]
+                .iter()
+                .flatten(),
+        );
         let is_unused =
             |column: &usize| !used.contains(column) && self.table.values(*column).next().is_some();
         let unused = (0..self.table.header.len()).filter(is_unused);
@@ -108,6 +131,8 @@ impl<'a> EditReader<'a> {
             Some(&record.cells[column?]).filter(|cell| !cell.is_blank()).map(|cell| cell.key())
         };
         let (vehicle, later) = (cell(self.vehicle), cell(self.later));
+        let days = cell(self.day).map(|cell| self.days(cell)).transpose();
+        let days = days.map_err(|fault| Error::at(location.clone(), fault))?;
         let action = match cell(self.action) {
             Some(cell) => {
                 action_in(&cell).ok_or_else(|| refuse(EditFault::UnknownEdit { cell }))?
@@ -123,9 +148,10 @@ impl<'a> EditReader<'a> {
         };
         let names_rows = rows.ids.is_some() || rows.street.is_some() || rows.figure.is_some();
         let fault = match action {
-            EditAction::Give | EditAction::Lock if vehicle.is_none() => {
+            EditAction::Give if vehicle.is_none() && days.is_none() => {
                 Some(EditFault::EditNeedsAVehicle(action))
             }
+            EditAction::Lock if vehicle.is_none() => Some(EditFault::EditNeedsAVehicle(action)),
             EditAction::Lock => rows.street.is_some().then_some(EditFault::LockNamesRows),
             _ if !names_rows => Some(EditFault::EditNamesNoRows),
             _ if (action == EditAction::Before) != later.is_some() => {
@@ -137,7 +163,7 @@ impl<'a> EditReader<'a> {
             return Err(refuse(fault));
         }
         let later = later.map(|cell| Named { ids: Some(cell), street: None, figure: None });
-        Ok(Edit { location, action, rows, vehicle, later })
+        Ok(Edit { location, action, rows, vehicle, days, later })
     }
 }
 

@@ -35,11 +35,7 @@ impl Results<'_> {
         folder.write("changes.csv", |out| write_table(out, COLUMNS, lines))?;
         folder.write_text("changes.csvt", &column_types(COLUMNS))?;
         let features = change_features(&changes.rows);
-        if features.is_empty() {
-            // That nothing has changed is a result too.
-            folder.write("changes.geojson", |out| write_collection(out, features.iter()))?;
-        }
-        Layer::new("changes", "Changes", Style::Changes).write(folder, &features)
+        write_layer(Style::Changes, &features, folder)
     }
 
     /// Why a row is dropped.
@@ -78,12 +74,26 @@ impl Results<'_> {
     }
 }
 
+pub(super) fn write_layer(
+    style: Style,
+    features: &[Feature],
+    folder: &Folder,
+) -> Result<Option<Layer>> {
+    if features.is_empty() {
+        // That nothing has changed is a result too.
+        folder.write("changes.geojson", |out| write_collection(out, features.iter()))?;
+    }
+    Layer::new("changes", "Changes", style).write(folder, features)
+}
+
 fn change_features(changes: &[RowChange]) -> Vec<Feature> {
-    let feature = |(id, change)| Feature::new(id, lines(as_lines(change)), change);
+    let feature = |(id, change): (usize, &RowChange)| {
+        Feature::new(id, lines(as_lines(&change.parts)), change)
+    };
     (1..).zip(changes).map(feature).collect()
 }
 
-pub(super) fn as_lines(change: &RowChange) -> Vec<Vec<LonLat>> {
+pub(super) fn as_lines(parts: &[Vec<LonLat>]) -> Vec<Vec<LonLat>> {
     let as_line = |part: &Vec<LonLat>| match part[..] {
         [stop] => {
             let ends = [-STOP_M / 2.0, STOP_M / 2.0];
@@ -91,5 +101,5 @@ pub(super) fn as_lines(change: &RowChange) -> Vec<Vec<LonLat>> {
         }
         _ => part.clone(),
     };
-    change.parts.iter().map(as_line).collect()
+    parts.iter().map(as_line).collect()
 }

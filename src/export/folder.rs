@@ -8,12 +8,13 @@ use std::collections::BTreeMap;
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::CrcWriter;
 
 use super::kept_project;
 use super::messages::{OutputFault, OutputNotice};
+use crate::days::Day;
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 
@@ -30,7 +31,9 @@ type Manifest = BTreeMap<String, u32>;
 pub struct Folder {
     path: PathBuf,
     is_new: bool,
-    written: Mutex<Manifest>,
+    /// Empty, or for the folder of one day its name and a slash.
+    prefix: String,
+    written: Arc<Mutex<Manifest>>,
     /// Held until the end, so that two runs cannot mix their files.
     _lock: Option<File>,
 }
@@ -50,15 +53,42 @@ impl Folder {
         remove_folder(&path.join(STAGING))
             .and_then(|()| fs::create_dir(path.join(STAGING)))
             .map_err(refuse)?;
-        Ok(Self { path: path.into(), is_new, written: Mutex::default(), _lock: lock })
+        Ok(Self {
+            path: path.into(),
+            is_new,
+            prefix: String::new(),
+            written: Arc::default(),
+            _lock: lock,
+        })
     }
 
     /// Before a plan is read: puts back what a run that was killed had begun to replace.
     pub fn restore(path: &Path) -> Result<()> {
-        if !path.join(BACKUP).join(JOURNAL).exists() {
-            return Ok(());
-        }
-        Self::open(path, &[]).map(drop)
+        // It may be one day of a week.
+        let is_half_swapped = |folder: &&Path| folder.join(BACKUP).join(JOURNAL).exists();
+        let mut folders = path.ancestors().take(2).filter(is_half_swapped);
+        folders.try_for_each(|folder| Self::open(folder, &[]).map(drop))
+    }
+
+    /// Has `fill` write the folder of one day, which is then a plan's folder in its own right.
+    pub fn write_day<T>(&self, name: &str, fill: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
+        fs::create_dir(self.path.join(STAGING).join(name))
+            .map_err(|cause| Error::unwritable(&self.path.join(name), cause))?;
+        let (path, written) = (self.path.clone(), Arc::clone(&self.written));
+        let day = Self { path, is_new: false, prefix: format!("{name}/"), written, _lock: None };
+        let filled = fill(&day)?;
+        day.write_manifest()?;
+        Ok(filled)
+    }
+
+    /// Returns what it lists.
+    fn write_manifest(&self) -> Result<Manifest> {
+        let all = self.written.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let line = |(name, checksum): (&String, &u32)| {
+            Some(format!("{checksum:08x} {}\n", name.strip_prefix(&self.prefix)?))
+        };
+        self.write_text(MANIFEST, &all.iter().filter_map(line).collect::<String>())?;
+        Ok(all)
     }
 
     pub fn write(
@@ -66,6 +96,7 @@ impl Folder {
         name: &str,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
+        let name = &format!("{}{name}", self.prefix);
         let write = || {
             let mut out =
                 BufWriter::new(CrcWriter::new(File::create(self.path.join(STAGING).join(name))?));
@@ -84,15 +115,19 @@ impl Folder {
     }
 
     pub fn commit(self, listener: &dyn Listener) -> Result<()> {
-        let new = self.written.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        let lines: Vec<String> =
-            new.iter().map(|(name, checksum)| format!("{checksum:08x} {name}\n")).collect();
-        self.write_text(MANIFEST, &lines.concat())?;
-        let old = read_manifest(&self.path);
-        let present = fs::read_dir(&self.path).into_iter().flatten().flatten();
-        let names = present.filter_map(|entry| entry.file_name().into_string().ok());
-        let leaving: Vec<String> = names
-            .filter(|name| old.contains_key(name) || new.contains_key(name) || is_result_name(name))
+        let (new, old) = (self.write_manifest()?, read_manifest(&self.path));
+        let leaving: Vec<String> = files_in(&self.path)
+            .into_iter()
+            .filter(|name| {
+                // A day's folder that no week has written is the planner's own, unless this week needs it.
+                let is_ours = |day: &str| {
+                    [&old, &new].iter().any(|all| all.contains_key(&format!("{day}/{MANIFEST}")))
+                };
+                let is_in_ours = name.split_once('/').is_none_or(|(day, _)| is_ours(day));
+                old.contains_key(name)
+                    || new.contains_key(name)
+                    || (is_in_ours && is_result_name(name))
+            })
             .collect();
         // A plan took a search to make, so a mere match does not discard it.
         let displaces_a_plan =
@@ -109,7 +144,13 @@ impl Folder {
             precious.iter().filter(|name| kept_project::is_project(name)).cloned().collect();
         for name in &projects {
             let project = fs::read_to_string(self.path.join(name)).unwrap_or_default();
-            precious.extend(disposable.extract_if(.., |name| kept_project::uses(&project, name)));
+            let own_folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];
+            let is_used = |other: &mut String| {
+                other
+                    .strip_prefix(own_folder)
+                    .is_some_and(|other| kept_project::uses(&project, other))
+            };
+            precious.extend(disposable.extract_if(.., is_used));
         }
         let swapped = swap(&self.path, &[&disposable[..], &precious].concat(), &new, &precious);
         let swapped = swapped.inspect_err(|_| drop(undo_swap(&self.path)));
@@ -126,6 +167,9 @@ impl Folder {
 
 impl Drop for Folder {
     fn drop(&mut self) {
+        if !self.prefix.is_empty() {
+            return;
+        }
         // Whatever is left behind, the next run clears away.
         let _ = fs::remove_dir_all(self.path.join(STAGING));
         if self.is_new {
@@ -148,20 +192,21 @@ fn swap(
     fs::create_dir(&backup)?;
     fs::write(backup.join(JOURNAL), "")?;
     for name in leaving.iter().map(String::as_str).chain(manifest) {
-        fs::rename(path.join(name), backup.join(name))?;
+        move_file(name, [path, &backup])?;
     }
     // Listed only now, so that undoing never takes an old file for a new one.
     fs::write(backup.join(JOURNAL), incoming.join("\n"))?;
     for name in incoming {
-        fs::rename(path.join(STAGING).join(name), path.join(name))?;
+        move_file(name, [&path.join(STAGING), path])?;
     }
     let shelf =
         (1..).map(|number| path.join(KEPT).join(number.to_string())).find(|shelf| !shelf.exists());
     let shelf = shelf.filter(|_| !precious.is_empty());
     if let Some(shelf) = &shelf {
         fs::create_dir_all(shelf)?;
-        precious.iter().try_for_each(|name| fs::rename(backup.join(name), shelf.join(name)))?;
+        precious.iter().try_for_each(|name| move_file(name, [&backup, shelf]))?;
     }
+    remove_empty_days(path);
     fs::remove_file(backup.join(JOURNAL))?;
     fs::remove_dir_all(backup).map(|()| shelf)
 }
@@ -174,9 +219,10 @@ fn undo_swap(path: &Path) -> io::Result<()> {
             fs::remove_file(path.join(name))?;
         }
         fs::write(backup.join(JOURNAL), "")?;
-        for entry in fs::read_dir(&backup)?.flatten().filter(|entry| entry.file_name() != JOURNAL) {
-            fs::rename(entry.path(), path.join(entry.file_name()))?;
+        for name in files_in(&backup).iter().filter(|name| *name != JOURNAL) {
+            move_file(name, [&backup, path])?;
         }
+        remove_empty_days(path);
     }
     remove_folder(&backup)
 }
@@ -185,8 +231,39 @@ fn remove_folder(path: &Path) -> io::Result<()> {
     if path.exists() { fs::remove_dir_all(path) } else { Ok(()) }
 }
 
+fn move_file(name: &str, [from, to]: [&Path; 2]) -> io::Result<()> {
+    to.join(name).parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::rename(from.join(name), to.join(name))
+}
+
+fn names_in(path: &Path) -> impl Iterator<Item = String> + use<> {
+    let entries = fs::read_dir(path).into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().into_string().ok())
+}
+
+/// What `path` holds, with the files of each day's folder in place of that folder.
+fn files_in(path: &Path) -> Vec<String> {
+    let unfolded = |name: String| match Day::named(&name).filter(|_| path.join(&name).is_dir()) {
+        Some(_) => names_in(&path.join(&name)).map(|own| format!("{name}/{own}")).collect(),
+        None => vec![name],
+    };
+    names_in(path).flat_map(unfolded).collect()
+}
+
+fn remove_empty_days(path: &Path) {
+    for name in names_in(path).filter(|name| Day::named(name).is_some()) {
+        // This fails, as it should, for one that holds anything.
+        let _ = fs::remove_dir(path.join(name));
+    }
+}
+
+/// Without the folder of its day, if it lies in one.
+fn own_name(name: &str) -> &str {
+    name.split_once('/').filter(|(day, _)| Day::named(day).is_some()).map_or(name, |(_, own)| own)
+}
+
 fn is_plain_name(name: &str) -> bool {
-    Path::new(name).file_name().is_some_and(|own| own == name)
+    Path::new(own_name(name)).file_name().is_some_and(|own| own == own_name(name))
 }
 
 fn read_manifest(path: &Path) -> Manifest {
@@ -206,7 +283,7 @@ fn checksum(path: &Path) -> Option<u32> {
 
 /// Whether some run may write a file of this name.
 fn is_result_name(name: &str) -> bool {
-    let name = name.to_lowercase();
+    let name = own_name(name).to_lowercase();
     let (stem, extension) = name.rsplit_once('.').unwrap_or_default();
     let is_a_vehicle = |stem: &str| {
         let number = stem.strip_prefix("vehicle-");
@@ -239,8 +316,9 @@ fn check_spares_inputs(path: &Path, inputs: &[&Path]) -> Result<()> {
     let Ok(folder) = path.canonicalize() else { return Ok(()) };
     let is_in_the_way = |input: &&&Path| {
         let real = input.canonicalize().unwrap_or_default();
-        real.parent() == Some(&folder)
-            && is_result_name(&real.file_name().unwrap_or_default().to_string_lossy())
+        let within =
+            real.strip_prefix(&folder).map(|within| within.to_string_lossy().replace('\\', "/"));
+        within.is_ok_and(|name| is_plain_name(&name) && is_result_name(&name))
     };
     match inputs.iter().find(is_in_the_way) {
         Some(input) => Err(Error::at(input, OutputFault::InputInTheWay)),

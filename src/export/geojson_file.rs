@@ -45,6 +45,12 @@ pub fn lines(parts: Vec<Vec<LonLat>>) -> Geometry {
     )
 }
 
+/// Each polygon is a list of rings, of which the first is its outline.
+pub fn polygons(all: Vec<Vec<Vec<LonLat>>>) -> Geometry {
+    let ring = |ring: Vec<LonLat>| ring.into_iter().map(<[f64; 2]>::from);
+    Geometry::new_multi_polygon(all.into_iter().map(|rings| rings.into_iter().map(ring)))
+}
+
 pub fn write_collection<'a>(
     out: &mut dyn Write,
     features: impl Iterator<Item = &'a Feature>,

@@ -22,13 +22,18 @@ pub fn uses(project: &str, name: &str) -> bool {
 /// For a project that has been moved into `shelf`.
 pub fn mend_paths(shelf: &Path, name: &str) -> io::Result<()> {
     let Ok(old) = fs::read_to_string(shelf.join(name)) else { return Ok(()) };
+    let day = name.rsplit_once('/').map(|(day, _)| day);
+    let own_folder = shelf.join(day.unwrap_or_default());
+    let back = day.map_or(BACK_FROM_SHELF.into(), |day| format!("../{BACK_FROM_SHELF}{day}/"));
     let new = PATH_MARKS.iter().fold(old.clone(), |text, mark| {
         let mut parts = text.split(mark);
         let start = parts.next().unwrap_or_default().to_string();
-        parts.fold(start, |mended, rest| format!("{mended}{mark}{}", leading_back(rest, shelf)))
+        parts.fold(start, |mended, rest| {
+            format!("{mended}{mark}{}", leading_back(rest, &own_folder, &back))
+        })
     });
     if new != old {
-        let draft = shelf.join(format!(".{name}"));
+        let draft = shelf.join(format!("{name}.draft"));
         fs::write(&draft, new)?;
         fs::rename(draft, shelf.join(name))?;
     }
@@ -36,7 +41,7 @@ pub fn mend_paths(shelf: &Path, name: &str) -> io::Result<()> {
 }
 
 /// `text` starts with a layer's source.
-fn leading_back(text: &str, shelf: &Path) -> String {
+fn leading_back(text: &str, shelf: &Path, back: &str) -> String {
     let scheme =
         ["file:", "/vsizip/"].into_iter().find(|scheme| text.starts_with(scheme)).unwrap_or("");
     let rest = &text[scheme.len()..];
@@ -45,5 +50,5 @@ fn leading_back(text: &str, shelf: &Path) -> String {
     if has_come_along || !(path.starts_with("./") || path.starts_with("../")) {
         return text.into();
     }
-    format!("{scheme}{BACK_FROM_SHELF}{}", rest.trim_start_matches("./"))
+    format!("{scheme}{back}{}", rest.trim_start_matches("./"))
 }

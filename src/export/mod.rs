@@ -20,7 +20,9 @@ mod street_table;
 mod summary;
 mod tables;
 mod templates;
+mod week;
 
+use index_vec::IndexVec;
 use rayon::prelude::*;
 
 pub use book::{BookUnits, BookWords, Wording};
@@ -31,6 +33,7 @@ pub use rates::{Outlay, Rates};
 pub use single_file::SingleFile;
 pub use street_table::StreetTable;
 pub use summary::{Alternative, AlternativeName, Comparison, Figures, Runs, Summary};
+pub use week::{WeekResults, WeekSummary};
 
 use crate::demand::{RowId, Rows};
 use crate::error::Result;
@@ -45,7 +48,8 @@ use geojson_file::Feature;
 use qgis::{Layer, Style, Swatch};
 
 const CREDIT: &str = "© OpenStreetMap contributors";
-const LAYER_STEMS: [&str; 8] = [
+const LAYER_STEMS: [&str; 9] = [
+    "zones",
     "changes",
     "routes",
     "places",
@@ -68,6 +72,8 @@ pub struct RowTable<'a> {
     pub blockages: &'a [Blockage],
     pub outcomes: &'a Outcomes,
     pub spellings: &'a Spellings,
+    /// At the top of a week: the names of each row's days.
+    pub days: Option<&'a IndexVec<RowId, String>>,
 }
 
 impl RowTable<'_> {
@@ -86,7 +92,7 @@ impl RowTable<'_> {
 
     fn write_table_and_layers(&self, folder: &Folder, shows_matched: bool) -> Result<Vec<Layer>> {
         folder.write("demands.csv", |out| self.write_csv(out))?;
-        folder.write_text("demands.csvt", &tables::column_types(tables::DEMAND_COLUMNS))?;
+        folder.write_text("demands.csvt", &tables::column_types(&self.columns()))?;
         if !self.blockages.is_empty() {
             folder.write("obstacles.csv", |out| self.write_obstacles(out))?;
         }
@@ -166,6 +172,11 @@ struct Facility {
 
 impl Results<'_> {
     pub fn write_all(&self, folder: &Folder) -> Result<()> {
+        self.write_with_layers(folder).map(drop)
+    }
+
+    /// Returns the layers of its project.
+    fn write_with_layers(&self, folder: &Folder) -> Result<Vec<Layer>> {
         let others = || -> Result<Vec<Layer>> {
             folder.write("summary.json", |out| {
                 Ok(serde_json::to_writer_pretty(out, self.summary)?)
@@ -192,13 +203,14 @@ impl Results<'_> {
             "plan.qgs",
             &layers,
             ends.map(|junction| self.streets().position(junction)),
-        )
+        )?;
+        Ok(layers)
     }
 
     fn write_routes(&self, folder: &Folder) -> Result<Option<Layer>> {
         let (routes, backdrop) = (&self.plan.routes, Backdrop::new(&self.workload.network));
         let swatch = |(position, route): (usize, &Itinerary)| Swatch {
-            vehicle: route.vehicle,
+            value: route.vehicle.to_string(),
             label: self.label(route),
             colour: self.summary.vehicles[position].colour.0,
         };

@@ -17,6 +17,8 @@ pub struct Layer {
     pub title: &'static str,
     pub style: Style,
     pub is_visible: bool,
+    /// In the project of a week: the day that it belongs to.
+    pub group: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -29,18 +31,21 @@ pub enum Style {
     RowLines,
     RowPoints,
     Changes,
+    DayChanges,
+    Zones(Vec<Swatch>),
 }
 
 #[derive(Clone, Serialize)]
 pub struct Swatch {
-    pub vehicle: usize,
+    /// What the features of this colour hold.
+    pub value: String,
     pub label: String,
     pub colour: [u8; 3],
 }
 
 impl Layer {
     pub fn new(stem: impl Into<String>, title: &'static str, style: Style) -> Self {
-        Self { stem: stem.into(), title, style, is_visible: true }
+        Self { stem: stem.into(), title, style, is_visible: true, group: None }
     }
 
     /// An empty layer is not written, since QGIS cannot tell its kind of geometry.
@@ -81,6 +86,8 @@ pub fn write_project(
         ]
         .map(f64::round)
     });
-    let values = json!({ "layers": layers, "extent": extent, "credit": CREDIT });
+    let first_group = layers.iter().find_map(|layer| layer.group.as_ref());
+    let values =
+        json!({ "layers": layers, "first_group": first_group, "extent": extent, "credit": CREDIT });
     folder.write_text(name, &templates::render("project.qgs", &values)?)
 }

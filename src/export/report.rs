@@ -207,7 +207,7 @@ impl Results<'_> {
             json!({ "name": name, "kind": kind, "at": at })
         };
         let changed_lines = self.changed_rows().flat_map(|row| {
-            changes::as_lines(row).into_iter().map(|line| (row.change, projected(line)))
+            changes::as_lines(&row.parts).into_iter().map(|line| (row.change, projected(line)))
         });
         MapData {
             changes: changed_lines.collect(),

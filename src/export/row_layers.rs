@@ -30,6 +30,8 @@ struct MatchedProperties<'a> {
     side: &'static str,
     earliest: String,
     latest: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    days: Option<&'a str>,
 }
 
 impl RowTable<'_> {
@@ -67,6 +69,7 @@ impl RowTable<'_> {
             },
             earliest: clock(row.hours.and_then(|hours| hours.earliest)),
             latest: clock(row.hours.and_then(|hours| hours.latest)),
+            days: self.days.map(|days| days[id].as_str()),
         }
     }
 

@@ -9,7 +9,7 @@ use super::{CREDIT, Outlay, Rates, metres};
 use crate::bound::Bound;
 use crate::geometry::{LonLat, rounded};
 use crate::network::Objective;
-use crate::plan::{Itinerary, Status, Totals, VerifiedPlan};
+use crate::plan::{Itinerary, Outcomes, Status, Totals, VerifiedPlan};
 use crate::revision::Changes;
 use crate::stored::StoredVehicle;
 use crate::units::Time;
@@ -76,7 +76,7 @@ pub struct Figures {
     pub volume: f64,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct VehicleSummary {
     pub vehicle: usize,
     pub name: String,
@@ -179,16 +179,11 @@ impl Summary {
         seed: u64,
         bound: &Bound,
     ) -> Self {
-        let statuses =
-            [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
-        let count = |status| {
-            (status, plan.outcomes.iter().filter(|outcome| outcome.status == status).count())
-        };
         let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
         Self {
             totals,
             outlay: Outlay::default(),
-            rows: statuses.map(count).into(),
+            rows: row_counts(&plan.outcomes),
             vehicles: vehicles(workload, plan),
             style: workload.terms.style.into(),
             objective,
@@ -235,6 +230,11 @@ impl Summary {
         self.outlay = Outlay::total(self.vehicles.iter().map(|vehicle| vehicle.outlay));
     }
 
+    /// So that a crew has one colour all week.
+    pub fn colour_by_number(&mut self) {
+        self.vehicles.iter_mut().for_each(|own| own.colour = Colour::at(own.vehicle - 1));
+    }
+
     pub fn keep_colours(&mut self, earlier: &[StoredVehicle]) {
         let numbers: Vec<usize> = self.vehicles.iter().map(|each| each.vehicle).collect();
         for (vehicle, colour) in self.vehicles.iter_mut().zip(colours_after(earlier, &numbers)) {
@@ -246,6 +246,13 @@ impl Summary {
     pub fn room_percent(&self) -> f64 {
         100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.1))
     }
+}
+
+pub(super) fn row_counts(outcomes: &Outcomes) -> BTreeMap<Status, usize> {
+    let statuses =
+        [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
+    let count = |status| (status, outcomes.iter().filter(|own| own.status == status).count());
+    statuses.map(count).into()
 }
 
 fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {

@@ -10,7 +10,7 @@ use crate::work::row_load;
 /// Each column's name, and its type for the .csvt file.
 pub type Schema = [(&'static str, &'static str)];
 
-pub const DEMAND_COLUMNS: &Schema = &[
+const DEMAND_COLUMNS: &Schema = &[
     ("row", "Integer"),
     ("id", "String"),
     ("status", "String"),
@@ -72,8 +72,12 @@ fn inert(cell: &str) -> String {
 }
 
 impl RowTable<'_> {
+    pub(super) fn columns(&self) -> Vec<(&'static str, &'static str)> {
+        DEMAND_COLUMNS.iter().copied().chain(self.days.map(|_| ("days", "String"))).collect()
+    }
+
     pub(super) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_table(out, DEMAND_COLUMNS, self.rows.indices().map(|id| self.csv_row(id)))
+        write_table(out, &self.columns(), self.rows.indices().map(|id| self.csv_row(id)))
     }
 
     pub(super) fn write_obstacles(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -97,7 +101,7 @@ impl RowTable<'_> {
         let (row, outcome, found) =
             (&self.rows[id], &self.outcomes[id], self.landings[id].matched());
         let figure = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
-        vec![
+        let mut line = vec![
             (id.index() + 1).to_string(),
             row.id.clone(),
             outcome.status.name().into(),
@@ -111,6 +115,8 @@ impl RowTable<'_> {
             figure((!outcome.vehicles.is_empty()).then(|| outcome.served.weight_units())),
             CREDIT.into(),
             outcome.reasons.first().map_or("", Message::code).into(),
-        ]
+        ];
+        line.extend(self.days.map(|days| days[id].clone()));
+        line
     }
 }

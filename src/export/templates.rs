@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 use crate::geometry::length_text;
 use crate::units::Time;
 
-const TEMPLATES: [(&str, &str); 9] = [
+const TEMPLATES: [(&str, &str); 10] = [
+    ("week.html", include_str!("templates/week.html")),
     ("changes.html", include_str!("templates/changes.html")),
     ("compare.html", include_str!("templates/compare.html")),
     ("report.html", include_str!("templates/report.html")),

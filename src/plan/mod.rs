@@ -21,7 +21,7 @@ pub use manoeuvres::{Landmark, Manoeuvre, landmark};
 pub use outcomes::{Leftover, Outcome, Outcomes, Status, status_counts};
 pub use steps::{Activity, LINK_M, Section, Step};
 pub use timed_bans::TimedPassage;
-pub use verify::{FailedCheck, Violation};
+pub use verify::{FailedCheck, Violation, WeekRules, verify_week};
 pub use visits::{RowVisit, row_visits};
 
 use crate::error::{Error, Result};

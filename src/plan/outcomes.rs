@@ -48,6 +48,7 @@ impl Status {
     }
 }
 
+#[derive(Clone)]
 pub struct Outcome {
     pub status: Status,
     /// Why it falls short, and then whatever was guessed.
@@ -70,6 +71,24 @@ impl Outcome {
         if !self.reasons.iter().any(|reason| reason.says_the_same_as(&note)) {
             self.reasons.push(note);
         }
+    }
+
+    /// Of a row's several visits. It is served only if they all are.
+    pub fn with(mut self, other: &Self) -> Self {
+        if self.status != other.status {
+            self.status = Status::Partial;
+        }
+        // A reason for falling short comes first.
+        let falls_short = other.status.falls_short();
+        for reason in other.reasons.iter().rev() {
+            if !self.reasons.iter().any(|own| own.says_the_same_as(reason)) {
+                self.reasons
+                    .insert(if falls_short { 0 } else { self.reasons.len() }, reason.clone());
+            }
+        }
+        self.vehicles.extend(&other.vehicles);
+        self.served += other.served;
+        self
     }
 
     /// As it stands before any plan is made.

@@ -117,9 +117,6 @@ pub fn on_plan(
     plan: &VerifiedPlan,
     listener: &dyn Listener,
 ) {
-    if plan.routes.is_empty() {
-        listener.warn(&PlanningNotice::NoRoutes);
-    }
     let has_no_shift = |route: &&Itinerary| workload.terms.types[route.of_type].shift.is_none();
     let longest = plan.routes.iter().filter(has_no_shift).map(|route| route.totals().time).max();
     if let Some(longest) = longest.filter(|&longest| longest > LONG_DAY) {
@@ -132,6 +129,13 @@ pub fn on_plan(
     let rows = plan.outcomes.iter().filter(|outcome| outcome.reasons.iter().any(is_far)).count();
     if rows > 0 {
         listener.warn(&PlanningNotice::FarKerbsServed { rows });
+    }
+}
+
+/// A week says this once, for all its days.
+pub fn on_what_is_left_out(plan: &VerifiedPlan, listener: &dyn Listener) {
+    if plan.routes.is_empty() {
+        listener.warn(&PlanningNotice::NoRoutes);
     }
     on_blockages(&plan.blockages, listener);
 }

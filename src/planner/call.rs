@@ -35,6 +35,8 @@ pub struct Call<'a> {
 struct CallState {
     stage: Stage,
     done: f64,
+    /// The part of the stage that the work in hand takes up.
+    span: [f64; 2],
     warnings: Vec<Remark>,
 }
 
@@ -49,7 +51,12 @@ impl Call<'_> {
             began: control.began.unwrap_or_else(Instant::now),
             control,
             spellings: &scenario.spellings,
-            state: Mutex::new(CallState { stage: Stage::Reading, done: 0.0, warnings: Vec::new() }),
+            state: Mutex::new(CallState {
+                stage: Stage::Reading,
+                done: 0.0,
+                span: [0.0, 1.0],
+                warnings: Vec::new(),
+            }),
         };
         let result = scenario.check_ranges().and_then(|()| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(scenario.threads.unwrap_or(0));
@@ -63,8 +70,13 @@ impl Call<'_> {
 
     pub fn begin(&self, stage: Stage) {
         let mut state = locked(&self.state);
-        (state.stage, state.done) = (stage, 0.0);
+        (state.stage, state.done, state.span) = (stage, 0.0, [0.0, 1.0]);
         self.control.send(&Event::Progress { stage, done: 0.0 });
+    }
+
+    /// For a stage that has several searches: the next one's progress runs over this part of it.
+    pub fn narrow_to(&self, span: [f64; 2]) {
+        locked(&self.state).span = span;
     }
 
     pub fn warnings(&self) -> Vec<Remark> {
@@ -126,6 +138,7 @@ impl Listener for Call<'_> {
 
     fn progress(&self, done: f64) {
         let mut state = locked(&self.state);
+        let done = state.span[0] + done * (state.span[1] - state.span[0]);
         if done >= (state.done + LEAST_STEP).min(1.0) && done > state.done {
             state.done = done;
             self.control.send(&Event::Progress { stage: state.stage, done });
@@ -163,9 +176,13 @@ impl Observer for SearchWatch<'_> {
         locked(&self.history).push((done, best.as_f64()));
     }
 
-    /// The plan's own search has said all that a comparison's could.
+    /// The plan's own search has said all that a comparison's could, or another day's.
     fn warn(&self, notice: &SolverNotice) {
-        if locked(&self.call.state).stage != Stage::Comparing {
+        let (code, state) = (notice.code(), locked(&self.call.state));
+        let is_new =
+            state.stage != Stage::Comparing && state.warnings.iter().all(|said| said.code != code);
+        drop(state);
+        if is_new {
             self.call.warn(notice);
         }
     }

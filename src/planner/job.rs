@@ -1,5 +1,6 @@
 //! A scenario's work, read and put on the network, and the steps that every plan of it takes.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -31,11 +32,13 @@ const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 pub struct Job {
     pub scenario: Scenario,
-    pub rows: Rows,
+    pub rows: Arc<Rows>,
     pub landings: Landings,
-    pub edits: Edits,
+    pub edits: Arc<Edits>,
     pub network: Arc<Network>,
     pub terms: Terms,
+    /// For one day of a week that is revised. Some of them may not work on that day.
+    pub locked_all_week: Option<BTreeSet<usize>>,
     /// From the start of the call until the rows were matched.
     pub reading: Duration,
 }
@@ -67,16 +70,36 @@ impl Job {
         call.begin(Stage::Paths);
         let network = Network::new(Arc::new(streets), &profiles, terms.sites(), call.cancel())?;
         call.progress(0.5);
-        Ok(Self { scenario, rows, landings, edits, network: Arc::new(network), terms, reading })
+        Ok(Self {
+            scenario,
+            rows: Arc::new(rows),
+            landings,
+            edits: Arc::new(edits),
+            network: Arc::new(network),
+            terms,
+            locked_all_week: None,
+            reading,
+        })
+    }
+
+    /// The same job, for other work or another fleet.
+    pub fn with(&self, landings: Landings, terms: Terms) -> Self {
+        Self {
+            scenario: self.scenario.clone(),
+            rows: Arc::clone(&self.rows),
+            landings,
+            edits: Arc::clone(&self.edits),
+            network: Arc::clone(&self.network),
+            terms,
+            locked_all_week: self.locked_all_week.clone(),
+            reading: self.reading,
+        }
     }
 
     /// With the deadline of the whole job.
     pub fn search_for(&self, workload: &Workload, call: &Call) -> Search {
-        let writing = WRITING_SECONDS
-            + WRITING_SECONDS_PER_LEG * workload.expected_legs()
-            + WRITING_SECONDS_PER_SEGMENT * workload.network.streets.segments.len() as f64;
         let search = self.scenario.search(call.began);
-        Search { effort: search.effort.sooner_by(writing), ..search }
+        Search { effort: search.effort.sooner_by(seconds_to_write(workload)), ..search }
     }
 
     /// Works the bound out while `solve` runs, and then verifies what that has found.
@@ -108,12 +131,21 @@ impl Job {
         let (scenario, summary) = (&self.scenario, &mut draft.summary);
         advice::on_fleet(scenario, &draft.workload, &draft.solution, listener)?;
         advice::on_plan(scenario, &draft.workload, &draft.verified, listener);
+        if scenario.days.is_none() {
+            advice::on_what_is_left_out(&draft.verified, listener);
+        }
         let fleet = scenario.fleet_in_use()?;
         summary.add_outlay(&fleet.iter().map(|each| each.vehicle.rates()).collect::<Vec<Rates>>());
         let vehicles = summary.vehicles.iter();
         warn_of_gaps(vehicles.map(|each| (each.vehicle_type.as_str(), each.outlay)), listener);
         Ok(())
     }
+}
+
+pub fn seconds_to_write(workload: &Workload) -> f64 {
+    WRITING_SECONDS
+        + WRITING_SECONDS_PER_LEG * workload.expected_legs()
+        + WRITING_SECONDS_PER_SEGMENT * workload.network.streets.segments.len() as f64
 }
 
 /// In seconds or metres. `None` for a single run.

@@ -19,6 +19,7 @@ pub enum PlanningFault {
     },
     NoOpenRoads(Mode),
     NoStreets,
+    DaysInOnePlan,
     TooFewPlans,
     ComparisonOverAPlan,
     NoDemand,
@@ -149,6 +150,8 @@ pub enum Unused {
     CrossingWithoutWalker,
     ChangeCostWithoutStart,
     RunsInARevision,
+    WeeksWithoutDays,
+    DayFleetWithoutItsDays,
 }
 
 /// How the work compares with the largest vehicle.

@@ -19,6 +19,7 @@ mod survey;
 mod today;
 mod unused;
 mod views;
+mod week;
 mod writing;
 
 use std::path::Path;
@@ -30,6 +31,7 @@ pub use messages::{Loads, PlanningFault, PlanningNotice, SiteRole, Unused};
 pub use results::Plan;
 pub use side_by_side::Comparison;
 pub use views::{RouteLeg, RowOutcome, VehicleRoute};
+pub use week::{Week, WeekFault, WeekNotice};
 pub use writing::open_folder;
 
 use crate::error::{Error, Result};
@@ -108,10 +110,20 @@ impl Planner {
     ///
     /// # Errors
     ///
-    /// If a setting or an input is wrong, or the call is cancelled before its search has begun. A
+    /// If a setting or an input is wrong, the scenario has `days`, or the call is cancelled before
+    /// its search has begun. A
     /// search that is cancelled gives the best plan that it has.
     pub fn plan(&self, scenario: &Scenario, control: &Control) -> Result<Plan> {
         self.call(scenario, control, |scenario, call| planning::plan(&self.extract, scenario, call))
+    }
+
+    /// Plans the scenario's `days` together: chooses each row's days, and plans each day's routes.
+    ///
+    /// # Errors
+    ///
+    /// As for [`plan`](Self::plan), and if the scenario has no `days`.
+    pub fn plan_week(&self, scenario: &Scenario, control: &Control) -> Result<Week> {
+        self.call(scenario, control, |scenario, call| week::plan(&self.extract, scenario, call))
     }
 
     /// Returns how many segments it lists.

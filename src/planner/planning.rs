@@ -1,27 +1,48 @@
 //! From a scenario to a plan: a first one, or a revision.
 
-use super::call::Call;
+use std::sync::Arc;
+
+use super::call::{Call, History};
 use super::comparisons::Comparisons;
 use super::control::Stage;
 use super::extract::Extract;
 use super::job::{Draft, Job};
-use super::messages::PlanningNotice;
+use super::messages::{PlanningFault, PlanningNotice};
 use super::results::Plan;
 use super::unused::warn_of_unused_settings;
 use super::{advice, revising};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::export::{BookUnits, BookWords, Wording};
 use crate::listener::{Deaf, Listener};
 use crate::problem::Order;
 use crate::revision::{in_order, order_of, warn_of_strains};
 use crate::scenario::Scenario;
-use crate::solver::Search;
+use crate::solver::{Search, SearchResult};
+use crate::stored::StoredPlan;
 use crate::work::Workload;
 
 /// Under rules on the order, this share of the time is for the search that knows nothing of them.
 const SHARE_BEFORE_ORDERING: f64 = 0.8;
 
-pub fn plan(extract: &Extract, mut scenario: Scenario, call: &Call) -> Result<Plan> {
+pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> {
+    if scenario.days.is_some() {
+        return Err(Error::new(PlanningFault::DaysInOnePlan));
+    }
+    let (job, previous, wording) = prepare(extract, scenario, call)?;
+    let (draft, was_cancelled) = match previous {
+        Some(previous) => revising::revised_plan(&job, previous, call)?,
+        None => first_plan(&job, call)?,
+    };
+    advice::on_rows(&draft.verified.outcomes, call);
+    Ok(Plan::new(job, draft, wording, call.warnings(), was_cancelled))
+}
+
+/// With the plan that is to be revised, if there is one.
+pub fn prepare(
+    extract: &Extract,
+    mut scenario: Scenario,
+    call: &Call,
+) -> Result<(Job, Option<StoredPlan>, Arc<Wording>)> {
     let wording = Wording {
         words: BookWords::read(scenario.book_words.as_deref(), call)?,
         units: scenario.book_units.unwrap_or(BookUnits::Km),
@@ -29,29 +50,7 @@ pub fn plan(extract: &Extract, mut scenario: Scenario, call: &Call) -> Result<Pl
     scenario.check_for_planning()?;
     warn_of_unused_settings(&scenario, call)?;
     let previous = revising::read_previous(&mut scenario, call)?;
-    let job = Job::prepare(extract, scenario, call)?;
-    let (draft, was_cancelled) = match previous {
-        Some(previous) => revising::revised_plan(&job, previous, call)?,
-        None => first_plan(&job, call)?,
-    };
-    let Draft { workload, verified, mut summary, history, .. } = draft;
-    advice::on_rows(&verified.outcomes, call);
-
-    let warnings = call.warnings();
-    summary.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
-    let Job { scenario, rows, landings, .. } = job;
-    Ok(Plan {
-        scenario,
-        rows,
-        landings,
-        workload,
-        verified,
-        summary,
-        wording,
-        history,
-        warnings,
-        was_cancelled,
-    })
+    Ok((Job::prepare(extract, scenario, call)?, previous, Arc::new(wording)))
 }
 
 pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) -> Result<()> {
@@ -89,7 +88,9 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     let silence = Deaf::default();
     let listener: &dyn Listener = if is_written { call } else { &silence };
     let mut draft = if order.has_rules() {
-        ordered_draft(job, (workload, order), &search, call, listener)?
+        let effort = search.effort.with_share_of_time(SHARE_BEFORE_ORDERING);
+        let found = call.search(&workload.problem, &Search { effort, ..search }, None)?;
+        ordered_draft(job, (workload, order, found), &search, call, listener)?
     } else {
         job.draft(workload, &search, call, |own| call.search(&own.problem, &search, None))?
     };
@@ -106,17 +107,14 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     Ok((draft, was_cancelled))
 }
 
-/// Plans without the rules on the order, and then revises that plan to keep them.
-fn ordered_draft(
+/// Revises what a search has found without the rules on the order, so that it keeps them.
+pub fn ordered_draft(
     job: &Job,
-    (mut workload, order): (Workload, Order),
+    (mut workload, order, (result, history)): (Workload, Order, (SearchResult, History)),
     search: &Search,
     call: &Call,
     listener: &dyn Listener,
 ) -> Result<Draft> {
-    let first =
-        Search { effort: search.effort.with_share_of_time(SHARE_BEFORE_ORDERING), ..*search };
-    let (result, history) = call.search(&workload.problem, &first, None)?;
     workload.problem.set_order(order);
     let start = in_order(&result.best, &workload)?;
     let revise = |own: &Workload| Ok((call.revise(&own.problem, &start.revision, search), history));

@@ -1,9 +1,11 @@
 //! A finished plan.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::call::History;
 use super::control::Control;
+use super::job::{Draft, Job};
 use super::views::{RowOutcome, VehicleRoute};
 use super::writing::{fill_folder, open_folder};
 use crate::demand::Rows;
@@ -39,18 +41,42 @@ use crate::work::Workload;
 /// ```
 pub struct Plan {
     pub(super) scenario: Scenario,
-    pub(super) rows: Rows,
+    pub(super) rows: Arc<Rows>,
     pub(super) landings: Landings,
     pub(super) workload: Workload,
     pub(super) verified: VerifiedPlan,
     pub(crate) summary: Summary,
-    pub(super) wording: Wording,
+    pub(super) wording: Arc<Wording>,
     pub(super) history: History,
     pub(super) warnings: Vec<Remark>,
     pub(super) was_cancelled: bool,
 }
 
 impl Plan {
+    pub(super) fn new(
+        job: Job,
+        draft: Draft,
+        wording: Arc<Wording>,
+        warnings: Vec<Remark>,
+        was_cancelled: bool,
+    ) -> Self {
+        let Draft { workload, verified, mut summary, history, .. } = draft;
+        summary.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
+        let Job { scenario, rows, landings, .. } = job;
+        Self {
+            scenario,
+            rows,
+            landings,
+            workload,
+            verified,
+            summary,
+            wording,
+            history,
+            warnings,
+            was_cancelled,
+        }
+    }
+
     /// In order of vehicle number.
     pub fn routes(&self) -> Vec<VehicleRoute> {
         self.verified.routes.iter().map(|route| VehicleRoute::new(route, &self.workload)).collect()
@@ -92,15 +118,18 @@ impl Plan {
     }
 
     pub(crate) fn write_into(&self, folder: Folder, control: &Control) -> Result<()> {
-        let results = Results {
+        fill_folder(folder, &self.scenario, control, |folder| self.results().write_all(folder))
+    }
+
+    pub(super) fn results(&self) -> Results<'_> {
+        Results {
             table: self.row_table(),
             workload: &self.workload,
             plan: &self.verified,
             summary: &self.summary,
             wording: &self.wording,
             progress: &self.history,
-        };
-        fill_folder(folder, &self.scenario, control, |folder| results.write_all(folder))
+        }
     }
 
     pub(crate) fn outcomes(&self) -> &Outcomes {
@@ -115,6 +144,7 @@ impl Plan {
             blockages: &self.verified.blockages,
             outcomes: &self.verified.outcomes,
             spellings: &self.scenario.spellings,
+            days: None,
         }
     }
 }

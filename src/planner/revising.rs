@@ -42,6 +42,14 @@ pub fn read_previous(scenario: &mut Scenario, call: &Call) -> Result<Option<Stor
     }
     Folder::restore(&path)?;
     let plan = StoredPlan::read(&path)?;
+    match (&plan.summary.days, scenario.days) {
+        (Some(days), None) => {
+            let first_day = days.first().map(|day| day.named.1.clone()).unwrap_or_default();
+            return Err(Error::at(&path, RevisionFault::PreviousIsAWeek { first_day }));
+        }
+        (None, Some(_)) => return Err(Error::at(&path, RevisionFault::PreviousIsADay)),
+        _ => {}
+    }
     if plan.vehicles().is_empty() {
         return Err(Error::at(&path, RevisionFault::PreviousHasNoRoutes));
     }
@@ -69,13 +77,13 @@ pub fn check_has_a_start(job: &Job, listener: &dyn Listener) -> Result<()> {
     let has_routes = job.rows.iter().any(|row| row.current_route.is_some());
     if scenario.from_current == Some(true) && !has_routes {
         return Err(Error::new(RevisionFault::NoCurrentRoutes));
-    } else if has_routes && scenario.starts_from_current() {
+    } else if has_routes && scenario.starts_from_current() && scenario.days.is_none() {
         return Ok(());
     } else if !scenario.locks.is_empty() {
         return Err(Error::new(RevisionFault::LockWithoutPrevious));
     } else if let Some((location, _)) = job.edits.locks.first() {
         return Err(Error::at(location.clone(), RevisionFault::LockWithoutPrevious));
-    } else if scenario.change_cost.is_some() && !has_routes {
+    } else if scenario.change_cost.is_some() && (!has_routes || scenario.days.is_some()) {
         listener.warn(&PlanningNotice::SettingUnused(Unused::ChangeCostWithoutStart));
     }
     Ok(())
@@ -91,7 +99,7 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
         call.warn(&PlanningNotice::SettingUnused(Unused::RunsInARevision));
     }
     let basis = Basis::of(&previous.summary, scenario, call);
-let revising = Revising::new(job, previous, basis, call)?;
+    let revising = Revising::new(job, previous, basis, call)?;
     begin_searching(job, &revising.workload, call)?;
     let search = job.search_for(&revising.workload, call);
     let mut draft = revising.draft(job, &search, call, call)?;
@@ -102,7 +110,10 @@ let revising = Revising::new(job, previous, basis, call)?;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
-    Plan { seeks_savings: bool, has_same_terms: bool },
+    Plan {
+        seeks_savings: bool,
+        has_same_terms: bool,
+    },
     /// Their order and their times are only assumed.
     TodaysRoutes,
 }
@@ -112,7 +123,8 @@ impl Basis {
     pub fn of(earlier: &StoredSummary, scenario: &Scenario, listener: &dyn Listener) -> Self {
         let now = scenario.recorded();
         let differs = |key: &&str| now.get(key) != earlier.settings.get(*key);
-        let mut keys: Vec<&str> = FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
+        let mut keys: Vec<&str> =
+            FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
         if <&str>::from(scenario.round_style()) != earlier.style() {
             keys.push(Setting::Style.key());
         }
@@ -120,7 +132,9 @@ impl Basis {
         if scenario.change_cost.is_none() && seeks_savings {
             listener.note(&RevisionNotice::SavingsSought(keys));
         }
-        let limits = Scenario::definitions().iter().filter(|each| [Group::Fleet, Group::Service].contains(&each.group));
+        let limits = Scenario::definitions()
+            .iter()
+            .filter(|each| [Group::Fleet, Group::Service].contains(&each.group));
         let has_same_terms = !limits.map(|each| each.key).chain(["fleet"]).any(|key| differs(&key));
         Self::Plan { seeks_savings, has_same_terms }
     }
@@ -138,7 +152,15 @@ impl Revising {
     pub fn new(job: &Job, plan: StoredPlan, basis: Basis, listener: &dyn Listener) -> Result<Self> {
         let earlier = Earlier::new(plan, &job.network.streets, &job.rows, &job.landings);
         let terms = Terms { kept: earlier.kept_vehicles(), ..job.terms.clone() };
-        let (locked, mut rows) = (locked_vehicles(job, &terms.kept)?, Cow::Borrowed(&job.rows));
+        let mut rows = Cow::Borrowed(&*job.rows);
+        let locked = match &job.locked_all_week {
+            Some(numbers) => numbers
+                .iter()
+                .copied()
+                .filter(|&number| earlier.plan.vehicle(number).is_some())
+                .collect(),
+            None => locked_vehicles(job, &terms.kept)?,
+        };
         if !locked.is_empty() {
             earlier.keep_new_rows_apart(&locked, rows.to_mut(), &job.landings);
         }
@@ -151,9 +173,10 @@ impl Revising {
                 .map(Time::of)
                 .or((basis == Basis::TodaysRoutes).then_some(TODAYS_CHANGE_COST)),
             seeks_savings: !matches!(basis, Basis::Plan { seeks_savings: false, .. }),
-has_same_terms: matches!(basis, Basis::Plan { has_same_terms: true, .. }),
+            has_same_terms: matches!(basis, Basis::Plan { has_same_terms: true, .. }),
             keeps_order: basis != Basis::TodaysRoutes,
             locked,
+            checks_relation: job.scenario.days.is_none(),
         };
         let start = Start::new(&earlier, &mut workload, &leeway, listener)?;
         Ok(Self { earlier, basis, workload, start })
@@ -187,7 +210,7 @@ has_same_terms: matches!(basis, Basis::Plan { has_same_terms: true, .. }),
     }
 }
 
-fn locked_vehicles(job: &Job, kept: &[KeptVehicle]) -> Result<BTreeSet<usize>> {
+pub fn locked_vehicles(job: &Job, kept: &[KeptVehicle]) -> Result<BTreeSet<usize>> {
     let stated = job.scenario.locks.iter().map(|cell| (None, cell));
     let edited = job.edits.locks.iter().map(|(location, cell)| (Some(location), cell));
     let mut locked = BTreeSet::new();

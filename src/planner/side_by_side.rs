@@ -105,17 +105,19 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
 }
 
 fn figures(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener) -> ComparedPlan {
-    let vehicles = || plan.vehicles().iter();
+    let fleets = plan.summary.daily_fleets();
+    let vehicles = || fleets.iter().copied().flatten();
     let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
     let outlays: Vec<Outlay> = vehicles().map(|vehicle| outlay(vehicle, scenario)).collect();
     let types = vehicles().map(|vehicle| vehicle.vehicle_type.as_str());
     warn_of_gaps(types.zip(outlays.iter().copied()), listener);
     let Outlay { cost, co2_kg } = Outlay::total(outlays.into_iter());
     let demand_served = sum(|vehicle| vehicle.demand);
-    let found: f64 = plan.rows.iter().map(|row| row.placed.demand).sum();
+    let found: f64 =
+        plan.rows.iter().map(|row| row.placed.demand * row.days.len().max(1) as f64).sum();
     ComparedPlan {
         name: plan.path.display().to_string(),
-        vehicles: vehicles().count(),
+        vehicles: fleets.iter().map(|fleet| fleet.len()).max().unwrap_or(0),
         vehicle_days: vehicles().count(),
         hours: sum(|vehicle| vehicle.time_s) / 3600.0,
         longest_day_hours: vehicles().map(|vehicle| vehicle.time_s).fold(0.0, f64::max) / 3600.0,

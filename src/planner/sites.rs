@@ -1,5 +1,7 @@
 //! Puts the depots, the tips and the ends of days on the streets, and so completes the terms of the work.
 
+use std::collections::BTreeMap;
+
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
 use crate::error::{Error, Result};
@@ -93,6 +95,7 @@ impl Sites {
                 rest: scenario.rest(&vehicle),
                 name: vehicle.name.unwrap_or_default(),
                 count: vehicle.count,
+                numbers: vehicle.count,
                 capacity: Load::limit(vehicle.capacity, vehicle.volume_capacity),
                 shift: vehicle.shift.map(Time::of),
                 size,
@@ -120,6 +123,7 @@ impl Sites {
             break_hours: scenario.break_hours(),
             is_ordered: false,
             kept: Vec::new(),
+            numbered: BTreeMap::new(),
         })
     }
 }

@@ -25,6 +25,7 @@ pub fn terms_of_today(job: &Job) -> Terms {
     let vehicle = FleetType {
         name: String::new(),
         count: None,
+        numbers: None,
         capacity: capacities.max_by_key(|capacity| capacity.weight).unwrap_or(smallest.capacity),
         shift: None,
         rest: terms.types.iter().find_map(|each| each.rest),

@@ -1,6 +1,7 @@
 //! Settings that the planner has stated, and that can have no effect on the job.
 
 use super::messages::{PlanningNotice, Unused};
+use crate::days::Weekdays;
 use crate::error::Result;
 use crate::listener::Listener;
 use crate::network::Mode;
@@ -28,12 +29,21 @@ pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> 
     let break_after = own_break_after.map_or(Time::ZERO, Time::of);
     let is_on_foot = scenario.travel_mode() == Mode::Foot;
 
+    let is_unplanned = |(days, _): &(Weekdays, usize)| {
+        !days.iter().any(|day| scenario.days.is_some_and(|planned| planned.has(day)))
+    };
+
     for (unused, applies) in [
         (Unused::BreakAfterTheShift(break_after), has_break && is_too_late && !has_hours),
         (Unused::BreakAfterBesideHours, own_break_after.is_some() && has_hours),
         (Unused::BreakWithoutShift, states_a_break && longest_shift.is_none() && !has_hours),
         (Unused::HoursWithoutBreak, has_hours && !has_break),
         (Unused::EndAnywhereWithoutTip, unloads_at_depot && ends_there),
+        (Unused::WeeksWithoutDays, scenario.weeks.is_some() && scenario.days.is_none()),
+        (
+            Unused::DayFleetWithoutItsDays,
+            vehicles().flat_map(|own| &own.vehicles_on).any(is_unplanned),
+        ),
         (Unused::TurnsOnFoot, scenario.turn_across_penalty.is_some() && is_on_foot),
         (
             Unused::CrossingWithoutWalker,

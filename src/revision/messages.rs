@@ -14,6 +14,10 @@ pub enum RevisionFault {
         earlier: String,
         now: String,
     },
+    PreviousIsAWeek {
+        first_day: String,
+    },
+    PreviousIsADay,
     PreviousBesideCurrent,
     NoCurrentRoutes,
     LockWithoutPrevious,

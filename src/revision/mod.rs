@@ -2,6 +2,7 @@
 //! changed in the end.
 
 mod changes;
+mod day_changes;
 mod messages;
 mod order;
 mod prices;
@@ -15,10 +16,11 @@ use std::collections::BTreeSet;
 use index_vec::{IndexVec, index_vec};
 
 pub use changes::{ChangeKind, Changes, RowChange};
+pub use day_changes::{DayChange, DayChanges, Reprint};
 pub use messages::{RevisionFault, RevisionNotice};
 pub use order::{in_order, order_of};
 pub use snapshot::snapshot;
-pub use start::{Leeway, Start};
+pub use start::{Leeway, RELATED_SHARE, Start};
 pub use strain::warn_of_strains;
 
 use crate::demand::{RowId, Rows};

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::placed_rows;
+use crate::days::DaySet;
 use crate::demand::{RowId, Rows};
 use crate::matching::Landings;
 use crate::plan::{Itinerary, Leg, Status, VerifiedPlan};
@@ -23,6 +24,7 @@ pub fn snapshot(
             placed,
             street: first.map(|segment| streets.name(segment).into()).unwrap_or_default(),
             vehicles: plan.outcomes[id].vehicles.clone(),
+            days: DaySet::default(),
             is_wholly_served: plan.outcomes[id].status == Status::Served,
         }
     };
@@ -52,7 +54,7 @@ fn vehicle(workload: &Workload, route: &Itinerary, rows: &Rows) -> StoredVehicle
         vehicle_type: workload.terms.types[route.of_type].name.clone(),
         vehicle_type_number: None,
         colour: None,
-        depot: streets.position(route.depot).into(),
+
         service_m: totals.service_m,
         travel_m: totals.travel_m,
         time_s: totals.time.seconds(),

@@ -20,7 +20,7 @@ use crate::units::{Cost, Time};
 use crate::work::{FamiliarDrive, Workload};
 
 /// If less than the first share of the work is common to both, the earlier plan is another job's.
-const RELATED_SHARE: f64 = 0.2;
+pub const RELATED_SHARE: f64 = 0.2;
 const LIKE_SHARE: f64 = 0.5;
 /// A day that has grown or shrunk by more than this is worth another look.
 const NOTABLE_CHANGE: Time = Time(1_800);
@@ -35,6 +35,8 @@ pub struct Leeway {
     /// Whether the crews are used to the plan's order and times, and not only to its areas.
     pub keeps_order: bool,
     pub locked: BTreeSet<usize>,
+    /// Whether the earlier plan may yet turn out to be for other work.
+    pub checks_relation: bool,
 }
 
 pub struct Start {
@@ -54,7 +56,9 @@ impl Start {
         listener: &dyn Listener,
     ) -> Result<Self> {
         let sightings = sightings(earlier, workload);
-        check_relation(earlier, workload, &sightings, listener)?;
+        if leeway.checks_relation {
+            check_relation(earlier, workload, &sightings, listener)?;
+        }
         let mut by_vehicle = vec![Vec::new(); earlier.plan.vehicles().len()];
         for (task, sighting) in sightings.iter_enumerated() {
             sighting.inspect(|&sighting| by_vehicle[sighting.leg[0]].push((task, sighting)));
@@ -94,7 +98,8 @@ impl Start {
             start: familiar,
             locked: leeway.locked.clone(),
             affected,
-            seeks_savings: leeway.seeks_savings, has_same_terms: leeway.has_same_terms,
+            seeks_savings: leeway.seeks_savings,
+            has_same_terms: leeway.has_same_terms,
             is_broad: upheaval.is_broad(),
             book_price: prices.book,
             vehicle_price: prices.new_vehicle,

@@ -39,6 +39,7 @@ impl Scenario {
             (setting(Setting::FromCurrent), self.from_current == Some(true)),
             (setting(Setting::ChangeCost), self.change_cost.is_some()),
             (setting(Setting::Edits), self.edits.is_some()),
+            (setting(Setting::Days), self.days.is_some()),
             (Unsupported::SeveralDepots, self.depots.len() > 1),
             (Unsupported::VehicleTypes, !self.fleet.is_empty()),
         ])

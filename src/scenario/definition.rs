@@ -16,6 +16,7 @@ pub enum Group {
     Fleet,
     Road,
     Service,
+    Week,
     Aims,
     Revising,
     Rates,

@@ -40,6 +40,8 @@ pub enum Expected {
     NoTable,
     Path,
     Truth,
+    Days,
+    DaysAndCount,
     Number { least: f64, most: f64 },
     WholeNumber { least: u64, most: u64 },
     OneOf(Vec<&'static str>),

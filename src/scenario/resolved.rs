@@ -90,6 +90,7 @@ impl Scenario {
             filters: self.filters.clone(),
             crs: self.crs.clone(),
             decimal: self.decimal,
+            plans_a_week: self.days.is_some(),
         }
     }
 
@@ -99,13 +100,16 @@ impl Scenario {
         general.share_from(self);
         if self.fleet.is_empty() {
             return Ok(vec![FleetEntry { position: 0, vehicle: general }]);
-        } else if self.vehicles.is_some() {
+        } else if self.vehicles.is_some() || !self.vehicles_on.is_empty() {
             return Err(Error::new(SettingFault::VehiclesBesideFleet));
         }
         let mut entries = Vec::new();
         for (position, mut vehicle) in self.fleet.iter().cloned().enumerate() {
             if vehicle.count != Some(0) {
+                // Like `vehicles`, the general number for a day is not for each type.
+                let own = vehicle.vehicles_on.clone();
                 fill(&mut vehicle, &general, VehicleType::definitions());
+                vehicle.vehicles_on = own;
                 entries.push(FleetEntry { position, vehicle });
             }
         }
@@ -226,6 +230,12 @@ impl Scenario {
 }
 
 impl VehicleType {
+    /// `None` for as many as are needed. The last entry for a day counts.
+    pub(crate) fn count_on(&self, weekday: usize) -> Option<usize> {
+        let stated = self.vehicles_on.iter().rfind(|(days, _)| days.has(weekday));
+        stated.map(|&(_, count)| count).or(self.count)
+    }
+
     pub(crate) fn rates(&self) -> Rates {
         Rates {
             per_hour: self.cost_per_hour,

@@ -9,9 +9,11 @@ use super::definition::{
     Definition, Group, TypedField, setting_names, settings, sharing, struct_of_settings,
 };
 use super::forms::{
-    Choice, ClockSpan, ColumnRole, Count, EncodingName, End, EndSite, FilePath, Number, Position,
-    RowFilter, Switch, Text, TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+    Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName, End, EndSite, FilePath,
+    Number, Position, RowFilter, Switch, Text, TimeOfDay, TimeSpan, Tip, TipSite, Unsigned,
+    WorkingTime,
 };
+use crate::days::{MOST_WEEKS, Weekdays};
 use crate::demand::{Decimal, Filter, Role};
 use crate::export::BookUnits;
 use crate::geometry::LonLat;
@@ -39,6 +41,8 @@ settings! {
         pub width: Option<f64> = Width, Fleet, "METRES", Number(0.0, 10.0);
         /// Length in metres (default: truck 9, van 5.5)
         pub length: Option<f64> = Length, Fleet, "METRES", Number(0.0, 60.0);
+        /// The most vehicles on some days, in place of the usual number. Repeats
+        pub vehicles_on: Vec<(Weekdays, usize)> = VehiclesOn, Week, "DAYS=N", DayCount;
         /// What an hour of a vehicle and its crew costs, in any currency
         pub cost_per_hour: Option<f64> = CostPerHour, Rates, "MONEY", Number(0.0, 1e9);
         /// What a kilometre costs
@@ -152,6 +156,11 @@ settings! {
         pub break_after: Option<Duration> = BreakAfter, Service, "TIME", WorkingTime;
         /// In place of that: the times of day between which the break starts
         pub break_between: Option<(Duration, Duration)> = BreakBetween, Service, "HH:MM-HH:MM", ClockSpan;
+
+        /// Plan these days together, such as Mon-Fri (default: one day)
+        pub days: Option<Weekdays> = Days, Week, "DAYS", DayList;
+        /// The weeks in a cycle (default: as many as the table needs)
+        pub weeks: Option<usize> = Weeks, Week, "N", Count(1, MOST_WEEKS as u32);
 
         /// What to make as small as possible (default: time)
         pub minimize: Option<Objective> = Minimize, Aims, "MINIMIZE", Choice::new();

@@ -7,6 +7,7 @@ use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer};
 
 use super::{PlacedRow, StoredFault, StoredLeg, StoredRow, StoredSummary, StoredVehicle};
+use crate::days::Day;
 use crate::demand::time_of_day;
 use crate::error::{Error, Result};
 use crate::geometry::LonLat;
@@ -98,11 +99,20 @@ struct RowProperties {
     vehicle: String,
     street: String,
     demand: f64,
+    #[serde(default)]
+    days: String,
 }
 
 pub fn clock<'de, D: Deserializer<'de>>(from: D) -> Result<Time, D::Error> {
     let text = String::deserialize(from)?;
     time_of_day(&text).ok_or_else(|| D::Error::custom(format!("`{text}` is no time of day")))
+}
+
+/// With its name, which is that of its folder.
+pub fn day<'de, D: Deserializer<'de>>(from: D) -> Result<(Day, String), D::Error> {
+    let name = String::deserialize(from)?;
+    let day = Day::named(&name).ok_or_else(|| D::Error::custom(format!("`{name}` is no day")))?;
+    Ok((day, name))
 }
 
 fn parsed<T: DeserializeOwned>(path: &Path) -> Result<T> {
@@ -143,11 +153,12 @@ pub fn rows(folder: &Path, summary: &StoredSummary) -> Result<Vec<StoredRow>> {
     for path in ROW_LAYERS.map(|name| folder.join(name)).iter().filter(|path| path.exists()) {
         for Feature { properties, geometry } in parsed::<Collection<RowProperties>>(path)?.features
         {
-            let RowProperties { row, row_id, status, vehicle, street, demand } = properties;
+            let RowProperties { row, row_id, status, vehicle, street, demand, days } = properties;
             rows.push(StoredRow {
                 placed: PlacedRow::new(row, row_id, geometry.0, demand),
                 street,
                 vehicles: vehicle.split(' ').filter_map(|number| number.parse().ok()).collect(),
+                days: days.split(' ').filter_map(Day::named).collect(),
                 is_wholly_served: status == "served",
             });
         }

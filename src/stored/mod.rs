@@ -13,6 +13,7 @@ use serde_json::{Map, Value};
 pub use messages::StoredFault;
 pub use pairing::{PlacedRow, paired};
 
+use crate::days::{Day, DaySet};
 use crate::error::Result;
 use crate::geometry::LonLat;
 use crate::network::Hand;
@@ -24,11 +25,29 @@ pub struct StoredSummary {
     pub vehicles: Vec<StoredVehicle>,
     pub rows: Map<String, Value>,
     pub settings: Map<String, Value>,
+    /// Present at the top of a week's folder.
+    pub days: Option<Vec<StoredDay>>,
+    pub weeks: Option<usize>,
     /// Format 1 has none, and planned in the style `shortest`.
     style: Option<String>,
 }
 
+#[derive(Debug, Deserialize)]
+pub struct StoredDay {
+    #[serde(rename = "day", deserialize_with = "files::day")]
+    pub named: (Day, String),
+    pub vehicles: Vec<StoredVehicle>,
+}
+
 impl StoredSummary {
+    /// The vehicles of each day, of which a plan that is no week has one.
+    pub fn daily_fleets(&self) -> Vec<&[StoredVehicle]> {
+        match &self.days {
+            Some(days) => days.iter().map(|day| &day.vehicles[..]).collect(),
+            None => vec![&self.vehicles],
+        }
+    }
+
     pub fn of(vehicles: Vec<StoredVehicle>) -> Self {
         Self { vehicles, ..Self::default() }
     }
@@ -51,7 +70,6 @@ pub struct StoredVehicle {
     /// Format 1 has neither of these two.
     pub vehicle_type_number: Option<usize>,
     pub colour: Option<String>,
-    pub depot: [f64; 2],
     pub service_m: f64,
     pub travel_m: f64,
     pub time_s: f64,
@@ -59,7 +77,7 @@ pub struct StoredVehicle {
     pub trips: usize,
     pub cost: Option<f64>,
     pub co2_kg: Option<f64>,
-    #[serde(deserialize_with = "files::clock")]
+    #[serde(default, deserialize_with = "files::clock")]
     pub start_time: Time,
     #[serde(skip)]
     pub legs: Vec<StoredLeg>,
@@ -88,6 +106,8 @@ pub struct StoredRow {
     /// Empty if it was not served.
     pub vehicles: BTreeSet<usize>,
     pub is_wholly_served: bool,
+    /// Empty unless the plan is a week.
+    pub days: DaySet,
 }
 
 pub struct StoredPlan {
@@ -108,9 +128,12 @@ impl StoredPlan {
         Ok(Self { path: path.into(), summary, rows })
     }
 
+    /// The legs of a week are in the folders of its days.
     pub fn read(path: &Path) -> Result<Self> {
         let mut plan = Self::read_totals(path)?;
-        files::add_legs(path, &mut plan.summary.vehicles)?;
+        if plan.summary.days.is_none() {
+            files::add_legs(path, &mut plan.summary.vehicles)?;
+        }
         Ok(plan)
     }
 
@@ -128,7 +151,8 @@ impl StoredPlan {
 }
 
 impl StoredVehicle {
+    /// For one that has been read with its legs.
     pub fn depot(&self) -> LonLat {
-        LonLat { lon: self.depot[0], lat: self.depot[1] }
+        self.legs[0].line[0]
     }
 }

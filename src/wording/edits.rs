@@ -2,10 +2,12 @@
 
 use strum::VariantArray;
 
+use super::weeks::posted_text;
 use super::{quoted_list, say};
 use crate::edits::{EditAction, EditFault, EditNotice};
 use crate::error::{Explanation, Fault};
 use crate::message::{Message, Spellings};
+use crate::scenario::Setting;
 use crate::text::{counted, listed, quoted};
 
 const MOST_NAMES: usize = 10;
@@ -20,7 +22,7 @@ impl Fault for EditFault {
         match self {
             Self::NotAnEditsFile { headings } => say(
                 format!(
-                    "it has no column `action` or `vehicle`, only {}",
+                    "it has no column `action`, `vehicle` or `day`, only {}",
                     quoted_list(headings, MOST_NAMES)
                 ),
                 "Add a `vehicle` column with the vehicle that each line's rows go to",
@@ -67,9 +69,14 @@ impl Message for EditNotice {
         self.into()
     }
 
-    fn words(&self, _: &Spellings) -> String {
+    fn words(&self, names: &Spellings) -> String {
         match self {
-            Self::EditRead { location, action, rows, vehicle } => {
+            Self::EditedDaysUnused { path } => format!(
+                "the days in {} are not used without {}.",
+                path.display(),
+                names.name(Setting::Days)
+            ),
+            Self::EditRead { location, action, rows, vehicle, days } => {
                 let order = match action {
                     EditAction::First => " first",
                     EditAction::Last => " last",
@@ -78,7 +85,8 @@ impl Message for EditNotice {
                 };
                 let by = vehicle.as_ref().map(|name| format!(" by vehicle {name}"));
                 let rows = counted(*rows, "row");
-                format!("{location}: {rows} to be served{order}{}.", by.unwrap_or_default())
+                let on = days.map(|days| format!(" on {}", posted_text(days))).unwrap_or_default();
+                format!("{location}: {rows} to be served{order}{}{on}.", by.unwrap_or_default())
             }
             Self::EditsRead(count) => format!("Read {}.", counted(*count, "edit")),
             Self::EditColumnsUnused { path, headings } => {

@@ -17,6 +17,7 @@ mod settings;
 mod tables;
 mod unused;
 mod violations;
+mod weeks;
 
 use std::fmt::Display;
 

@@ -43,6 +43,9 @@ impl Fault for PlanningFault {
                 format!("the map has no roads that are open to {}", mode.plural()),
                 format!("Use another extract, or another {}", names.name(Setting::Mode)),
             ),
+            Self::DaysInOnePlan => {
+                say_of(names.subject(Setting::Days), "a plan is for one day", "Call `plan_week`")
+            }
             Self::TooFewPlans => {
                 say("there is nothing to compare", "Name two plan folders or more")
             }

@@ -29,6 +29,13 @@ impl Message for Reason {
             Self::FilteredOut { filter } => {
                 format!("left out by {}", names.with(Setting::Where, filter))
             }
+            Self::OtherDay { days } if days.is_empty() => "it has no day".into(),
+            Self::OtherDay { days } => format!("its days are {days}"),
+            Self::DayNotPlanned { posted } if posted.is_empty() => "it is posted for no day".into(),
+            Self::DayNotPlanned { posted } => format!("it is posted for {posted}, outside the days that are planned"),
+            Self::SomeDaysNotPlanned { days } => format!("it is posted for {days} too, outside the days that are planned"),
+            Self::VisitsIgnored => "it has more posted days than visits, and is served on them all".into(),
+            Self::FewerVisits { asked, planned } => format!("it asks for {asked} visits a week, and only {planned} days are planned"),
             Self::OutsideArea => format!("it lies outside {}", names.name(Setting::Area)),
 
             Self::BadWayId { cell, flaw } => format!("the way id {} {flaw}", quoted(cell)),

@@ -73,6 +73,20 @@ impl Fault for RevisionFault {
             Self::PreviousOfAnotherService { earlier, now } => {
                 say(format!("this plan is for {earlier}, and today's work is {now}"), afresh)
             }
+            Self::PreviousIsAWeek { first_day } => say(
+                "this plan is for a week",
+                format!(
+                    "Add {}, or name the folder of one day, such as its `{first_day}`",
+                    names.name(Setting::Days)
+                ),
+            ),
+            Self::PreviousIsADay => say(
+                format!(
+                    "this plan is for one day, and {} asks for several",
+                    names.name(Setting::Days)
+                ),
+                "Name a week's folder, or put today's days in a `current_day` column",
+            ),
             Self::PreviousBesideCurrent => say_of(
                 names.subject(Setting::FromCurrent),
                 format!("a plan has one start, and {previous} names another"),

@@ -128,6 +128,8 @@ impl fmt::Display for Expected {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::NoTable => write!(out, "write it as `key = value`, not as a [table]"),
+            Self::Days => write!(out, "write days such as Mon-Fri or Mon,Wed,Fri"),
+            Self::DaysAndCount => write!(out, "write days and a number, such as Sat=2"),
             Self::Path => write!(out, "write a path"),
             Self::Truth => write!(out, "write one of true, false"),
             Self::Number { least, most } => write!(

@@ -1,6 +1,6 @@
 //! Demand tables, areas, overrides files and word lists.
 
-use super::{quoted_list, say};
+use super::{quoted_list, say, weeks};
 use crate::demand::{Converter, CrsSource, DecimalTimes, TableFault, TableNotice, WantedBy};
 use crate::error::{Explanation, Fault};
 use crate::matching::{MatchFault, MatchNotice};
@@ -187,6 +187,22 @@ impl Fault for TableFault {
             Self::AmountTooLarge { cell, most } => {
                 say(format!("{} is more than {most}", quoted(cell)), LARGER_UNIT)
             }
+            Self::NotADay { cell, flaw } => weeks::not_a_day(cell, *flaw),
+            Self::NotAWeek { cell } => say(
+                format!("{} is not a week of a cycle", quoted(cell)),
+                format!(
+                    "Write 1, `1,3`, A or B, or leave the column out with {}",
+                    names.with(Setting::Column, "week=")
+                ),
+            ),
+            Self::NotAFrequency { cell } => say(
+                format!("{} does not say how often", quoted(cell)),
+                "Write the visits in a week, from 1 to 7, or daily, fortnightly or `every 4 weeks`",
+            ),
+            Self::NotYesOrNo { cell } => say(
+                format!("{} is neither yes nor no", quoted(cell)),
+                "Write yes or no, or leave the cell blank",
+            ),
             Self::NotATime { cell } => say(
                 format!("{} is not a time of day", quoted(cell)),
                 "Write it as 8, 08:00 or 8:00 AM",
@@ -347,6 +363,16 @@ impl Message for TableNotice {
                 names.with(Setting::Where, filter),
                 quoted(value),
                 quoted_list(present, MOST_VALUES)
+            ),
+            Self::DaysRead { heading, cells } => weeks::days_read(heading, cells),
+            Self::DayColumnsRead(headings) => {
+                format!("Days are read as yes or no from {}.", quoted_list(headings, usize::MAX))
+            }
+            Self::SeveralDays { weekdays, filter } => format!(
+                "the table holds the work of several days, and all of it is taken for one. Plan \
+                 them all with {}, or choose one with {}.",
+                names.with(Setting::Days, weekdays),
+                names.with(Setting::Where, filter)
             ),
             Self::RepeatedIds(ids) => format!(
                 "some ids stand on several rows: {}. Each row counts on its own.",

@@ -30,6 +30,16 @@ pub fn unused_text(unused: Unused, names: &Spellings) -> String {
             names.name(Setting::ChangeCost),
             names.name(Setting::Previous)
         ),
+        Unused::WeeksWithoutDays => format!(
+            "{} is not used without {}.",
+            names.name(Setting::Weeks),
+            names.name(Setting::Days)
+        ),
+        Unused::DayFleetWithoutItsDays => format!(
+            "{} names days that are not among {}.",
+            names.name(Setting::VehiclesOn),
+            names.name(Setting::Days)
+        ),
         Unused::RunsInARevision => {
             format!("{} is not used in a revision.", names.name(Setting::Runs))
         }

@@ -47,5 +47,9 @@ fn deed(violation: Violation) -> &'static str {
         Violation::LostOrRepeatedPass => "loses a pass, or makes one twice",
         Violation::TooManyVehicles => "uses more vehicles than there are",
         Violation::OutOfOrder => "serves rows in another order than the edits ask for",
+        Violation::WrongDay => "serves a row on a day that it may not have",
+        Violation::MissedVisit => "loses one of a row's visits",
+        Violation::BlockOnSeveralDays => "gives one block several days",
+        Violation::CrewChangesType => "gives one number to two types of vehicle",
     }
 }

@@ -9,7 +9,7 @@ use crate::problem::{KindId, PoolId, TipId, VehicleKind, Visit};
 use crate::units::Time;
 
 /// What a kind of the problem stands for.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Crew {
     pub of_type: usize,
     /// Present if it is one vehicle, with rows pinned to it.

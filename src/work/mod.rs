@@ -18,20 +18,20 @@ mod zigzag;
 
 use std::sync::Arc;
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 
 pub use calendar::Calendar;
 pub use crews::{Crew, Unloading};
 pub use familiar::{FamiliarDrive, FamiliarDrives};
 pub use messages::{WorkFault, WorkNotice};
-pub use passes::{Claim, Part, Pass, row_load};
+pub use passes::{Claim, Part, Pass, PassKey, row_load};
 pub use roster::Roster;
 pub use tasks::Duty;
 pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, Style, Terms};
 
-use crate::demand::Rows;
+use crate::demand::{RowId, Rows};
 use crate::error::Result;
-use crate::listener::Listener;
+use crate::listener::{Deaf, Listener};
 use crate::matching::Landings;
 use crate::network::{Driver, Network, Objective};
 use crate::paths::Weight;
@@ -66,7 +66,7 @@ impl Workload {
         landings: &Landings,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let mut roster = Roster::new(&terms.types, &terms.kept, rows, listener)?;
+        let mut roster = Roster::new(terms, rows, landings, listener)?;
         let passes = passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster);
         let reach = Reach::new(network, terms);
         roster.choose_types(|number, of_type| {
@@ -84,7 +84,7 @@ impl Workload {
             listener.cancel().check()?;
             let pinned_type = pass.key.vehicle.and_then(|number| roster.type_of(number));
             let types: Vec<usize> =
-                pinned_type.map_or((0..terms.types.len()).collect(), |only| vec![only]);
+                pinned_type.map_or_else(|| terms.types_at_work(), |only| vec![only]);
             if let Some(approach) = reach.approach(&pass.key, &types) {
                 possible.push((pass, approach));
                 continue;
@@ -162,6 +162,25 @@ impl Workload {
     pub fn driver(&self, of_type: usize) -> &Driver {
         &self.network.drivers[self.terms.types[of_type].size]
     }
+}
+
+/// For each row, the share of its stretches that some vehicle can get to.
+pub fn reachable_shares(
+    network: &Network,
+    terms: &Terms,
+    rows: &Rows,
+    landings: &Landings,
+) -> Result<IndexVec<RowId, f64>> {
+    let (roster, reach) =
+        (Roster::new(terms, rows, landings, &Deaf::default())?, Reach::new(network, terms));
+    let (mut metres, types) = (index_vec![[0.0; 2]; rows.len()], terms.types_at_work());
+    for pass in passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster) {
+        let is_reached = reach.approach(&pass.key, &types).is_some();
+        for claim in &pass.claims {
+            metres[claim.row][usize::from(is_reached)] += claim.stretch.length().max(1e-3);
+        }
+    }
+    Ok(metres.iter().map(|[cut_off, reached]| reached / (cut_off + reached).max(1e-9)).collect())
 }
 
 fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {

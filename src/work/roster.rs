@@ -6,10 +6,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::messages::{WorkFault, WorkNotice};
-use super::{FleetType, KeptVehicle};
-use crate::demand::Rows;
+use super::{FleetType, KeptVehicle, Terms};
+use crate::demand::{Row, Rows};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
+use crate::matching::{Landing, Landings};
+use crate::reason::Reason;
 use crate::text::folded;
 
 /// A larger number is the name of a vehicle, such as its fleet number.
@@ -24,24 +26,31 @@ pub struct Roster {
     chosen: BTreeMap<usize, usize>,
     /// The number that each `vehicle` cell means.
     pins: BTreeMap<String, usize>,
+    /// Those of them that have rows on this day.
+    pinned: BTreeSet<usize>,
+    /// The type of each number that another day of the week has used.
+    numbered: BTreeMap<usize, usize>,
     /// The type and the name of each vehicle of an earlier plan. These come before all else.
     kept: BTreeMap<usize, (usize, String)>,
 }
 
 impl Roster {
     pub fn new(
-        types: &[FleetType],
-        kept: &[KeptVehicle],
+        terms: &Terms,
         rows: &Rows,
+        landings: &Landings,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let owned = |(index, each): (usize, &FleetType)| vec![index; each.count.unwrap_or(0)];
+        let (types, kept) = (&terms.types, &terms.kept);
+        let owned = |(index, each): (usize, &FleetType)| vec![index; each.numbers.unwrap_or(0)];
         let mut roster = Self {
             counted: types.iter().enumerate().flat_map(owned).collect(),
-            open_types: (0..types.len()).filter(|&index| types[index].count.is_none()).collect(),
+            open_types: (0..types.len()).filter(|&index| types[index].numbers.is_none()).collect(),
             chosen: BTreeMap::new(),
             pins: BTreeMap::new(),
             kept: BTreeMap::new(),
+            pinned: BTreeSet::new(),
+            numbered: terms.numbered.clone(),
         };
         roster.keep(types, kept);
         let mut cells: BTreeSet<&str> =
@@ -66,7 +75,7 @@ impl Roster {
         let names = cells.iter().filter(|cell| number_in(cell).is_none());
         let type_named = |cell: &str| types.iter().position(|each| is_same_name(&each.name, cell));
         for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
-            if types[of_type].count != Some(1) {
+            if types[of_type].numbers != Some(1) {
                 return Err(Error::new(WorkFault::PinnedToAType { cell: cell.to_string() }));
             }
             let kept = roster.kept.iter().find(|(_, (own, _))| *own == of_type);
@@ -91,6 +100,11 @@ impl Roster {
             let free = (1..).find(|number| !is_taken(number));
             roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
         }
+        let is_today = |(_, landing): &(&Row, &Landing)| {
+            !matches!(landing, Landing::Skipped(Reason::OtherDay { .. }))
+        };
+        let todays = rows.iter().zip(landings).filter(is_today);
+        roster.pinned = todays.filter_map(|(row, _)| roster.pin(row.vehicle.as_deref()?)).collect();
         let is_beyond = |number: usize| {
             let Some(of_type) = roster.type_of(number) else { return true };
             let mut pinned = roster.pinned_numbers();
@@ -122,7 +136,8 @@ impl Roster {
 
     pub fn type_of(&self, number: usize) -> Option<usize> {
         let kept = self.kept.get(&number).map(|(of_type, _)| of_type);
-        let open = || self.chosen.get(&number).or(self.open_types.first());
+        let open =
+            || self.numbered.get(&number).or(self.chosen.get(&number)).or(self.open_types.first());
         kept.or(self.counted.get(number - 1)).or_else(open).copied()
     }
 
@@ -142,7 +157,7 @@ impl Roster {
     }
 
     pub fn pinned_numbers(&self) -> BTreeSet<usize> {
-        self.pins.values().copied().collect()
+        self.pinned.clone()
     }
 
     /// What the table calls a vehicle, if not by its number.
@@ -155,8 +170,10 @@ impl Roster {
 
     /// The lowest number for a vehicle of this type that is not `taken`.
     pub fn free_number(&self, of_type: usize, taken: &BTreeSet<usize>) -> usize {
-        let suits =
-            |number: usize| self.counted.get(number - 1).is_none_or(|&owner| owner == of_type);
+        let suits = |number: usize| {
+            let owner = self.numbered.get(&number).or(self.counted.get(number - 1));
+            owner.is_none_or(|&owner| owner == of_type)
+        };
         (1..).find(|&number| suits(number) && !taken.contains(&number)).unwrap_or_default()
     }
 }

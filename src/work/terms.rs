@@ -1,5 +1,7 @@
 //! The planner's terms for the work: the fleet, the tips, and how the service is done.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 
 use crate::network::{Hand, JunctionId};
@@ -24,6 +26,8 @@ pub struct Terms {
     pub is_ordered: bool,
     /// In a revision, the vehicles of the earlier plan.
     pub kept: Vec<KeptVehicle>,
+    /// In a week, the type of each number that another day has used.
+    pub numbered: BTreeMap<usize, usize>,
 }
 
 /// A vehicle that keeps its number from an earlier plan.
@@ -43,6 +47,11 @@ impl Terms {
     pub fn sites(&self) -> Vec<JunctionId> {
         let tips = self.tips.iter().flat_map(|tip| tip.junctions.iter().copied());
         self.depots().into_iter().chain(tips).chain(self.ends()).collect()
+    }
+
+    /// The positions of those that have a vehicle on this day.
+    pub fn types_at_work(&self) -> Vec<usize> {
+        (0..self.types.len()).filter(|&of_type| self.types[of_type].count != Some(0)).collect()
     }
 
     /// The places at which a day ends, other than at a depot of its own.
@@ -69,6 +78,8 @@ impl Terms {
 pub struct FleetType {
     pub name: String,
     pub count: Option<usize>,
+    /// How many numbers it owns: its count on the day that has most.
+    pub numbers: Option<usize>,
     pub capacity: Load,
     pub shift: Option<Time>,
     pub rest: Option<Break>,

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use crate::support::repository;
 
 /// From the bottom up. Each imports only from those before it.
-const LAYERS: &str = "cancel location message error listener units geometry text text_file osm \
-                      paths network reason demand overrides matching edits stored problem flows \
-                      bound benchmark postman solver work plan revision export scenario planner \
-                      wording cli";
+const LAYERS: &str = "cancel location message error listener units days geometry text text_file \
+                      osm \
+                      paths network reason demand overrides matching edits stored problem \
+                      flows bound benchmark postman solver work week plan revision export scenario \
+                      planner wording cli";
 
 fn sources(path: &Path) -> Vec<PathBuf> {
     match std::fs::read_dir(path) {

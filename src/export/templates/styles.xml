@@ -46,7 +46,7 @@
 {% set kind = layer.style.kind %}{% set red = "215,25,28,255" -%}
 {% if kind == "routes" -%}
 <renderer-v2 type="categorizedSymbol" attr="vehicle" symbollevels="0" forceraster="0" enableorderby="0">
-<categories>{% for each in layer.style.vehicles %}<category render="true" symbol="{{ loop.index0 }}" value="{{ each.vehicle }}" label="{{ each.label }}"/>{% endfor %}</categories>
+<categories>{% for each in layer.style.vehicles %}<category render="true" symbol="{{ loop.index0 }}" value="{{ each.value }}" label="{{ each.label }}"/>{% endfor %}</categories>
 <symbols>{% for each in layer.style.vehicles %}{{ route(loop.index0, each.colour|join(",") ~ ",255") }}{% endfor %}</symbols>
 </renderer-v2>
 {{ labels("if(\"shows_step\", \"step\", NULL)", "40,40,40,255", 4, 8000) }}
@@ -56,13 +56,20 @@
 <symbols>{{ marker(0, "square", "20,20,20,255", 4) }}{{ marker(1, "triangle", "20,20,20,255", 5) }}{{ marker(2, "diamond", "20,20,20,255", 5) }}</symbols>
 </renderer-v2>
 {{ labels("\"name\"", "20,20,20,255", 0, 0) }}
-{% elif kind == "changes" -%}
-{% set kinds = [("added", "Added", "26,156,75,130"), ("dropped", "Dropped", "215,25,28,130"), ("moved", "On another vehicle", "255,200,0,170"), ("retimed", "At another time", "120,120,120,90")] -%}
+{% elif kind == "zones" -%}
+<renderer-v2 type="categorizedSymbol" attr="day" symbollevels="0" forceraster="0" enableorderby="0">
+<categories>{% for each in layer.style.vehicles %}<category render="true" symbol="{{ loop.index0 }}" value="{{ each.value }}" label="{{ each.label }}"/>{% endfor %}</categories>
+<symbols>{% for each in layer.style.vehicles %}{% set colour = each.colour|join(",") %}<symbol type="fill" name="{{ loop.index0 }}" alpha="1" clip_to_extent="1"><layer class="SimpleFill" enabled="1" pass="0" locked="0">{{ options({"color": colour ~ ",70", "outline_color": colour ~ ",255", "outline_width": 0.3, "outline_width_unit": "MM", "style": "solid"}) }}</layer></symbol>{% endfor %}</symbols>
+</renderer-v2>
+{{ labels("\"name\"", "40,40,40,255", 4, 0) }}
+{% elif kind in ["changes", "day_changes"] -%}
+{% set kinds = [("added", "Added", "26,156,75,130"), ("dropped", "Dropped", "215,25,28,130"), ("moved", "On another vehicle" if kind == "changes" else "On another day", "255,200,0,170"), ("retimed", "At another time", "120,120,120,90")][:4 if kind == "changes" else 3] -%}
 <renderer-v2 type="categorizedSymbol" attr="change" symbollevels="0" forceraster="0" enableorderby="0">
 <categories>{% for value, label, _ in kinds %}<category render="true" symbol="{{ loop.index0 }}" value="{{ value }}" label="{{ label }}"/>{% endfor %}</categories>
 <symbols>{% for _, _, colour in kinds %}<symbol type="line" name="{{ loop.index0 }}" alpha="1" clip_to_extent="1">{{ stroke(colour, 3.5) }}</symbol>{% endfor %}</symbols>
 </renderer-v2>
-{{ labels("if(\"change\" = 'moved', \"from_vehicle\" || ' → ' || \"to_vehicle\", NULL)", "40,40,40,255", 2, 8000) }}
+{% set what = "vehicle" if kind == "changes" else "days" -%}
+{{ labels("if(\"change\" = 'moved', \"from_" ~ what ~ "\" || ' → ' || \"to_" ~ what ~ "\", NULL)", "40,40,40,255", 2, 8000) }}
 {% elif kind in ["trouble_lines", "trouble_points"] -%}
 <renderer-v2 type="singleSymbol" symbollevels="0" forceraster="0" enableorderby="0"><symbols>
 {% if kind == "trouble_lines" %}<symbol type="line" name="0" alpha="1" clip_to_extent="1">{{ stroke(red, 0.9) }}</symbol>{% else %}{{ marker(0, "circle", red, 2.6) }}{% endif %}

@@ -2,8 +2,11 @@
 
 #[cfg(test)]
 mod tests;
+mod week;
 
 use index_vec::index_vec;
+
+pub use week::{WeekRules, verify_week};
 
 use super::itinerary::{Itinerary, Leg};
 
@@ -40,6 +43,10 @@ pub enum Violation {
     LostOrRepeatedPass,
     TooManyVehicles,
     OutOfOrder,
+    WrongDay,
+    MissedVisit,
+    BlockOnSeveralDays,
+    CrewChangesType,
 }
 
 /// The first broken rule that was found.

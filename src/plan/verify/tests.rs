@@ -70,6 +70,7 @@ fn terms(streets: &Streets) -> Terms {
     let truck = FleetType {
         name: String::new(),
         count: Some(1),
+        numbers: Some(1),
         capacity: Load::limit(Some(10.0), None),
         shift: Some(Time::HOUR),
         rest: Some(Break { after: MINUTE, lasts: MINUTE, hours: None }),
@@ -104,6 +105,7 @@ fn terms(streets: &Streets) -> Terms {
         break_hours: None,
         is_ordered: false,
         kept: Vec::new(),
+        numbered: Default::default(),
     }
 }
 

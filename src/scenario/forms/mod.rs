@@ -1,5 +1,6 @@
 //! The forms that a setting's value can have, and how each is read, checked and recorded.
 
+mod days;
 mod places;
 mod plain;
 mod table;
@@ -10,6 +11,7 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
+pub use days::{DayCount, DayList};
 pub use places::{End, EndSite, Position, Tip, TipSite};
 pub use plain::{Choice, Count, FilePath, Number, Switch, Text, Unsigned};
 pub use table::{ColumnRole, EncodingName, RowFilter};

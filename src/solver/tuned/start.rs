@@ -112,8 +112,10 @@ fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
         |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
             let near = string.group.near[task].iter().zip(1_usize..);
             // A vehicle takes on other work only once all that is pinned to it has had its turn.
-let is_wanted = |other: Symbol| pin.is_none() || string.group.jobs[other].takers.pinned == pin;
-let unserved = near.filter(|&(&other, _)| !string.links[other].is_placed() && is_wanted(other));
+            let is_wanted =
+                |other: Symbol| pin.is_none() || string.group.jobs[other].takers.pinned == pin;
+            let unserved =
+                near.filter(|&(&other, _)| !string.links[other].is_placed() && is_wanted(other));
             frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
         };
     reach_out(&mut frontier, string, seed, 0_usize);

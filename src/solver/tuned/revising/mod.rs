@@ -100,7 +100,9 @@ fn set_aside_what_still_waits(
     let mut left = BTreeSet::from_iter(mended(model, &share, &fleet, random).unserved);
     left = revision.waiting.iter().copied().filter(|task| left.contains(task)).collect();
     // That a few more could be squeezed in is no reason to change a plan for the same job.
-    let is_as_before = revision.has_same_terms && revision.affected.is_empty() && start.unserved.len() == revision.waiting.len();
+    let is_as_before = revision.has_same_terms
+        && revision.affected.is_empty()
+        && start.unserved.len() == revision.waiting.len();
     if is_as_before && 2 * left.len() > revision.waiting.len() {
         left.extend(&revision.waiting);
     }

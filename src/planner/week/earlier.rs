@@ -1,0 +1,99 @@
+//! The week that is revised: its rows keep their days, and each day starts from its own routes.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::request::Request;
+use crate::days::{Day, DaySet, MOST_WEEKS, Weekdays};
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::planner::revising::{Basis, locked_vehicles};
+use crate::revision::{Earlier, RELATED_SHARE, RevisionFault, RevisionNotice};
+use crate::stored::{StoredDay, StoredPlan};
+use crate::week::{DayResult, Division, Effort};
+
+pub struct EarlierWeek {
+    pub top: Earlier,
+    pub basis: Basis,
+    weeks: usize,
+}
+
+impl EarlierWeek {
+    /// Makes the earlier days the current ones of the `request`.
+    pub fn new(top: StoredPlan, request: &mut Request, listener: &dyn Listener) -> Result<Self> {
+        let job = &mut request.job;
+        let basis = Basis::of(&top.summary, &job.scenario, listener);
+        let weeks = top.summary.weeks.unwrap_or(1).clamp(1, MOST_WEEKS);
+        let top = Earlier::new(top, &job.network.streets, &job.rows, &job.landings);
+        let found = job.rows.indices().filter(|&row| job.landings[row].matched().is_some());
+        let known = found.clone().filter(|&row| top.row(row).is_some()).count() as f64;
+        let share = known / found.count().max(1) as f64;
+        if share.max(known / top.plan.rows.len().max(1) as f64) < RELATED_SHARE {
+            return Err(Error::at(&top.plan.path, RevisionFault::PreviousUnrelated { share }));
+        }
+        listener.note(&RevisionNotice::PreviousRead { vehicles: top.plan.vehicles().len(), share });
+
+        let locked: BTreeSet<usize> = locked_vehicles(job, &top.kept_vehicles())?;
+        let whole = Weekdays::ALL.in_weeks(0..request.cycle.weeks);
+        for (row, patterns) in request.patterns.iter_mut_enumerated() {
+            let Some(old) = top.row(row).filter(|old| !old.days.is_empty()) else { continue };
+            let days = old.days.repeated(weeks) & whole;
+            patterns.current = Some(days);
+            if !old.vehicles.is_disjoint(&locked) && patterns.options.contains(&days) {
+                patterns.options = vec![days];
+            }
+        }
+        job.locked_all_week = Some(locked);
+        let types = &job.terms.types;
+        let type_of = |name: &str, number: Option<usize>| {
+            let mut likely =
+                number.into_iter().filter_map(|number| number.checked_sub(1)).chain(0..types.len());
+            likely.find(|&position| types.get(position).is_some_and(|each| each.name == name))
+        };
+        let vehicles = top.plan.vehicles().iter();
+        job.terms.numbered = BTreeMap::from_iter(vehicles.filter_map(|own| {
+            Some((own.vehicle, type_of(&own.vehicle_type, own.vehicle_type_number)?))
+        }));
+        Ok(Self { top, basis, weeks })
+    }
+
+    /// The one that `day` comes round from.
+    pub fn day(&self, day: Day) -> Option<&StoredDay> {
+        let mut days = self.top.plan.summary.days.iter().flatten();
+        days.find(|own| own.named.0 == Day(day.0 % (7 * self.weeks)) && !own.vehicles.is_empty())
+    }
+
+    pub fn read(&self, day: &StoredDay) -> Result<StoredPlan> {
+        StoredPlan::read(&self.top.plan.path.join(&day.named.1))
+    }
+
+    /// Whether rows may move to other days to even the week out: when the planner says what a change
+    /// is worth, or plans other days.
+    pub fn may_move_rows(&self, request: &Request) -> bool {
+        let days: DaySet =
+            self.top.plan.summary.days.iter().flatten().map(|day| day.named.0).collect();
+        request.job.scenario.change_cost.is_some() || days.weekdays() != request.cycle.weekdays
+    }
+
+    /// For each day, its hours over its estimate, as far as the earlier week shows them.
+    pub fn corrections(&self, request: &Request, division: &Division) -> Vec<f64> {
+        let (mut then, mut results) = (division.clone(), vec![DayResult::default(); Day::COUNT]);
+        for (parcel, days) in division.parcels.iter().zip(&mut then.days) {
+            *days = parcel.current.unwrap_or_default() & request.cycle.days();
+        }
+        for day in request.cycle.days().iter() {
+            let vehicles = self.day(day).into_iter().flat_map(|own| &own.vehicles);
+            results[day.0].effort =
+                vehicles.map(|own| Effort { seconds: own.time_s, demand: own.demand }).sum();
+        }
+        then.corrections(&results)
+    }
+
+    /// Whether enough of the day's work was on it before for its routes to be a start.
+    pub fn has_routes_for(&self, day: Day, request: &Request, division: &Division) -> bool {
+        let rows = division.rows_on(day);
+        let kept = rows
+            .iter()
+            .filter(|&&row| request.patterns[row].current.is_some_and(|days| days.has(day)));
+        self.day(day).is_some() && kept.count() as f64 >= RELATED_SHARE * rows.len() as f64
+    }
+}

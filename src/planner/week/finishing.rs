@@ -1,0 +1,192 @@
+//! Makes each day of a week a whole plan, and gathers what is said of the days.
+
+use std::collections::BTreeSet;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::earlier::EarlierWeek;
+use super::messages::WeekNotice;
+use super::request::Request;
+use super::solving::{DayWork, SolvedDay, SolvedWeek};
+use crate::cancel::Cancel;
+use crate::days::Day;
+use crate::error::{Error, Result};
+use crate::export::Wording;
+use crate::listener::Listener;
+use crate::matching::Landings;
+use crate::message::{Message, Remark, Spellings};
+use crate::planner::advice;
+use crate::planner::call::Call;
+use crate::planner::job::{Draft, Job};
+use crate::planner::planning::ordered_draft;
+use crate::planner::results::Plan;
+use crate::planner::revising::Revising;
+use crate::revision::{order_of, warn_of_strains};
+use crate::solver::{Search, SearchResult};
+use crate::week::Division;
+use crate::work::Workload;
+
+/// A day's work, and how long each of its vehicles took in the earlier week.
+type DayKey = (DayWork, Vec<u64>);
+
+pub struct Finisher<'a> {
+    pub request: &'a Request,
+    pub division: &'a Division<'a>,
+    /// The days that it lacks are revised from the earlier week's.
+    pub solved: &'a SolvedWeek,
+    pub earlier: Option<&'a EarlierWeek>,
+    pub wording: Arc<Wording>,
+    pub call: &'a Call<'a>,
+}
+
+impl Finisher<'_> {
+    /// Days that have the same work, and the same past, share one plan.
+    pub fn plans(&self) -> Result<Vec<(Day, Arc<Plan>)>> {
+        let (request, cycle) = (self.request, self.request.cycle);
+        let days_of_rows = self.division.days_of_rows(request.patterns.len());
+        let mut numbered = request.job.terms.numbered.clone();
+        let mut made: Vec<(DayKey, Arc<Plan>)> = Vec::new();
+        let (mut plans, mut said) = (Vec::new(), Vec::new());
+        let count = cycle.days().len();
+        for (done, day) in cycle.days().iter().enumerate() {
+            let past = self
+                .earlier
+                .and_then(|earlier| earlier.day(day))
+                .into_iter()
+                .flat_map(|own| &own.vehicles);
+            let key = (
+                request.work_on(day, self.division),
+                past.map(|own| own.time_s.to_bits()).collect(),
+            );
+            let mut job = request.job_on(day, &days_of_rows);
+            let is_twin = |(own, plan): &&(_, Arc<Plan>)| *own == key && has_same_rows(plan, &job);
+            let plan = match made.iter().find(is_twin) {
+                Some((_, plan)) => Arc::clone(plan),
+                None => {
+                    job.terms.numbered.clone_from(&numbered);
+                    if !self.solved.contains_key(&day) {
+                        self.call
+                            .narrow_to([done, done + 1].map(|done| done as f64 / count as f64));
+                    }
+                    let (plan, warnings) = self.plan(day, job, 1.0 / (count - done) as f64)?;
+                    numbered
+                        .extend(plan.verified.routes.iter().map(|own| (own.vehicle, own.of_type)));
+                    said.extend(warnings);
+                    made.push((key, Arc::new(plan)));
+                    Arc::clone(&made[made.len() - 1].1)
+                }
+            };
+            plans.push((day, plan));
+        }
+        self.pass_on(&said, &plans);
+        Ok(plans)
+    }
+
+    /// With the warnings that the week should repeat. It may take this `share` of the time.
+    fn plan(&self, day: Day, job: Job, share: f64) -> Result<(Plan, Vec<Remark>)> {
+        let listener = DayListener {
+            spellings: &self.request.job.scenario.spellings,
+            warnings: Mutex::default(),
+            cancel: Cancel::default(),
+        };
+        let whole = job.scenario.search(self.call.began);
+        let search = Search { effort: whole.effort.with_share_of_time(0.7 * share), ..whole };
+        let stored = self.earlier.and_then(|earlier| Some((earlier, earlier.day(day)?)));
+        let mut draft = match (self.solved.get(&day), stored) {
+            (None, Some((earlier, stored))) => {
+                let revising =
+                    Revising::new(&job, earlier.read(stored)?, earlier.basis, &listener)?;
+                revising.draft(&job, &search, self.call, &listener)?
+            }
+            (solved, _) => {
+                let solved = solved.ok_or_else(|| Error::internal("a day has no routes"))?;
+                self.draft(&job, solved, &search, &listener)?
+            }
+        };
+        draft.summary.colour_by_number();
+        job.advise_on(&mut draft, &listener)?;
+        let repeated = listener.warnings();
+        advice::on_blockages(&draft.verified.blockages, &listener);
+        advice::on_rows(&draft.verified.outcomes, &listener);
+        let wording = Arc::clone(&self.wording);
+        Ok((
+            Plan::new(job, draft, wording, listener.warnings(), self.call.is_cancelled()),
+            repeated,
+        ))
+    }
+
+    fn draft(
+        &self,
+        job: &Job,
+        solved: &SolvedDay,
+        search: &Search,
+        listener: &dyn Listener,
+    ) -> Result<Draft> {
+        // The same work gives the same tasks, so the solution still holds.
+        let workload = Workload::new(&job.network, &job.terms, &job.rows, &job.landings, listener)?;
+        advice::check_capacity(&workload, listener)?;
+        let order = order_of(&job.edits.order, &workload, listener)?;
+        let found = (
+            SearchResult { best: solved.solution.clone(), run_costs: Vec::new() },
+            solved.history.clone(),
+        );
+        if order.has_rules() {
+            return ordered_draft(job, (workload, order, found), search, self.call, listener);
+        }
+        let draft = job.draft(workload, search, self.call, |_| Ok(found))?;
+        if job.scenario.edits.is_some() {
+            warn_of_strains(None, &draft.solution, &draft.workload, listener);
+        }
+        Ok(draft)
+    }
+
+    /// Each warning once, with all the days that it holds for.
+    fn pass_on(&self, said: &[Remark], plans: &[(Day, Arc<Plan>)]) {
+        let mut seen = BTreeSet::new();
+        for warning in said.iter().filter(|warning| seen.insert(&warning.text)) {
+            let days = plans
+                .iter()
+                .filter(|(_, plan)| plan.warnings.contains(warning))
+                .map(|&(day, _)| day);
+            let days = self.request.cycle.names(days.collect());
+            self.call.warn(&WeekNotice::OnDays {
+                code: warning.code,
+                days,
+                text: warning.text.clone(),
+            });
+        }
+    }
+}
+
+/// Rows that were not found on the map are no part of a day's work, but do stand in its table.
+fn has_same_rows(plan: &Plan, job: &Job) -> bool {
+    let kinds =
+        |landings: &Landings| landings.iter().map(std::mem::discriminant).collect::<Vec<_>>();
+    kinds(&plan.landings) == kinds(&job.landings)
+}
+
+/// Keeps the warnings of one day. It never cancels, since a week needs all its days.
+struct DayListener<'a> {
+    spellings: &'a Spellings,
+    warnings: Mutex<Vec<Remark>>,
+    cancel: Cancel,
+}
+
+impl DayListener<'_> {
+    fn warnings(&self) -> Vec<Remark> {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+impl Listener for DayListener<'_> {
+    fn note(&self, _: &dyn Message) {}
+    fn progress(&self, _: f64) {}
+
+    fn warn(&self, message: &dyn Message) {
+        let remark = Remark::new(message, self.spellings);
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(remark);
+    }
+
+    fn cancel(&self) -> &Cancel {
+        &self.cancel
+    }
+}

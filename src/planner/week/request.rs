@@ -1,0 +1,163 @@
+//! What a week is asked for: its days, each day's fleet, and the days that each row may have.
+
+use index_vec::IndexVec;
+
+use super::messages::{WeekFault, WeekNotice};
+use super::solving::DayWork;
+use crate::days::{Cycle, Day, DaySet, Weekdays};
+use crate::demand::RowId;
+use crate::error::{Error, Result};
+use crate::listener::Listener;
+use crate::matching::Landing;
+use crate::planner::job::Job;
+use crate::reason::Reason;
+use crate::units::Time;
+use crate::week::{Division, Effort, Parcels, Patterns, Rota, estimate, parcels};
+use crate::work::{Terms, reachable_shares};
+
+pub struct Request {
+    /// The rows that have no day in the cycle are skipped in it.
+    pub job: Job,
+    pub cycle: Cycle,
+    pub patterns: IndexVec<RowId, Patterns>,
+    /// For each weekday, the count of each type of vehicle.
+    counts: Vec<Vec<Option<usize>>>,
+}
+
+impl Request {
+    pub fn new(mut job: Job, weekdays: Weekdays, listener: &dyn Listener) -> Result<Self> {
+        let weeks = job.scenario.weeks;
+        let rota = Rota::new(weekdays, weeks, &job.rows)
+            .map_err(|gap| Error::new(WeekFault::WeeksDoNotFit { gap, weeks }))?;
+        let cycle = rota.cycle;
+        if weeks.is_none() && cycle.weeks > 1 {
+            listener.note(&WeekNotice::WeeksChosen(cycle.weeks));
+        }
+        if let Some(table) = rota.longer_period() {
+            listener.warn(&WeekNotice::WeeksLeftOut { table, planned: cycle.weeks });
+        }
+        let patterns: IndexVec<RowId, Patterns> =
+            job.rows.iter().map(|row| rota.patterns(row.schedule)).collect();
+        note_on_rows(&mut job, &patterns, listener)?;
+
+        let fleet = job.scenario.fleet_in_use()?;
+        let on = |weekday| fleet.iter().map(|each| each.vehicle.count_on(weekday)).collect();
+        let counts: Vec<Vec<Option<usize>>> = (0..7).map(on).collect();
+        let idle = weekdays.iter().filter(|&day| counts[day].iter().all(|&count| count == Some(0)));
+        let idle = Weekdays::of(idle);
+        if !idle.is_empty() {
+            return Err(Error::new(WeekFault::DayWithoutVehicles(idle)));
+        }
+        for (position, each) in job.terms.types.iter_mut().enumerate() {
+            let daily: Option<Vec<usize>> =
+                weekdays.iter().map(|day| counts[day][position]).collect();
+            each.numbers = daily.and_then(|daily| daily.into_iter().max());
+            each.count = each.numbers;
+        }
+        Ok(Self { job, cycle, patterns, counts })
+    }
+
+    pub fn work_on(&self, day: Day, division: &Division) -> DayWork {
+        (division.rows_on(day), self.counts_on(day).to_vec())
+    }
+
+    fn counts_on(&self, day: Day) -> &[Option<usize>] {
+        &self.counts[day.weekday()]
+    }
+
+    /// With what can be reached of each as its effort.
+    pub fn parcels(&self) -> Result<Parcels> {
+        let Job { network, terms, rows, landings, .. } = &self.job;
+        let reachable = reachable_shares(network, terms, rows, landings)?;
+        let effort = |&row: &RowId| {
+            let whole = estimate(&rows[row], landings[row].matched()?, terms, &network.streets);
+            Some(Effort {
+                seconds: whole.seconds * reachable[row],
+                demand: whole.demand * reachable[row],
+            })
+        };
+        let mut parcels = parcels(&network.streets, landings, &self.patterns);
+        for parcel in &mut parcels {
+            parcel.effort = parcel.rows.iter().filter_map(effort).sum();
+        }
+        Ok(parcels)
+    }
+
+    /// For each day, its part of the work. A day with a smaller fleet gets less. A day with as many
+    /// vehicles as are needed counts as the largest of the others, but for `usual` vehicles at least.
+    pub fn shares(&self, usual: f64) -> Vec<f64> {
+        let types = &self.job.terms.types;
+        let longest = types.iter().filter_map(|each| each.shift).max().unwrap_or(Time::DAY);
+        let size = |day: Day| -> Option<f64> {
+            let hours =
+                types.iter().map(|each| each.shift.unwrap_or(longest).as_f64() / longest.as_f64());
+            hours.zip(self.counts_on(day)).map(|(hours, &count)| Some(hours * count? as f64)).sum()
+        };
+        let days = self.cycle.days();
+        let open = days.iter().filter_map(size).fold(usual.max(1.0), f64::max);
+        let share = |day: Day| if days.has(day) { size(day).unwrap_or(open) / open } else { 0.0 };
+        (0..Day::COUNT).map(Day).map(share).collect()
+    }
+
+    /// Whether the table states a demand, which should then be even too.
+    pub fn weighs_demand(&self) -> bool {
+        self.job.rows.iter().any(|row| row.demand.is_some_and(|demand| demand > 0.0))
+    }
+
+    /// The job of one day. `days` are each row's.
+    pub fn job_on(&self, day: Day, days: &IndexVec<RowId, DaySet>) -> Job {
+        let whole = &self.job;
+        let landing =
+            |(row, landing): (RowId, &Landing)| match (landing, &self.patterns[row].options[..]) {
+                (Landing::Skipped(_), _) => landing.clone(),
+                (Landing::Matched(_), _) if days[row].has(day) => landing.clone(),
+                (Landing::Unmatched(_), [posted]) if posted.has(day) => landing.clone(),
+                (Landing::Unmatched(_), [posted]) => {
+                    Landing::Skipped(Reason::OtherDay { days: self.cycle.names(*posted) })
+                }
+                _ => Landing::Skipped(Reason::OtherDay { days: self.cycle.names(days[row]) }),
+            };
+        let mut terms: Terms = whole.terms.clone();
+        for (each, &count) in terms.types.iter_mut().zip(self.counts_on(day)) {
+            each.count = count;
+        }
+        whole.with(whole.landings.iter_enumerated().map(landing).collect(), terms)
+    }
+}
+
+fn note_on_rows(
+    job: &mut Job,
+    patterns: &IndexVec<RowId, Patterns>,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let (mut wholly, mut partly, mut in_doubt) = (0, 0, 0);
+    for (landing, own) in job.landings.iter_mut().zip(patterns) {
+        let Some(remark) = own.remark.clone().filter(|_| !matches!(landing, Landing::Skipped(_)))
+        else {
+            continue;
+        };
+        match (&remark, &mut *landing) {
+            (Reason::DayNotPlanned { .. }, _) => {
+                (*landing, wholly) = (Landing::Skipped(remark), wholly + 1)
+            }
+            (Reason::FewerVisits { .. }, Landing::Matched(found)) => {
+                found.shortfall.get_or_insert(remark);
+                in_doubt += 1;
+            }
+            (_, Landing::Matched(found)) => {
+                *(if remark == Reason::VisitsIgnored { &mut in_doubt } else { &mut partly }) += 1;
+                found.notes.push(remark);
+            }
+            _ => {}
+        }
+    }
+    if job.landings.iter().all(|landing| matches!(landing, Landing::Skipped(_))) {
+        return Err(Error::new(WeekFault::NoRowOnTheseDays));
+    } else if wholly + partly > 0 {
+        listener.warn(&WeekNotice::RowsOnOtherDays { wholly, partly });
+    }
+    if in_doubt > 0 {
+        listener.warn(&WeekNotice::VisitsInDoubt(in_doubt));
+    }
+    Ok(())
+}

@@ -1,0 +1,143 @@
+//! How much each day should have, so that the days are even in two measures at once.
+
+/// The width of the band that holds all days, in the measure that leads and in the other. The first
+/// pair that can be met is taken. Free days aim at the middle; days that residents know go no
+/// further than they must.
+const BANDS_FOR_FREE_DAYS: [[f64; 2]; 7] = [
+    [0.005, 0.005],
+    [0.015, 0.015],
+    [0.025, 0.025],
+    [0.033, 0.04],
+    [0.033, 0.08],
+    [0.033, 0.2],
+    [0.01, 1e3],
+];
+const BANDS_FOR_KNOWN_DAYS: [[f64; 2]; 3] = [[0.044, 0.036], [0.044, 0.06], [0.044, 1e3]];
+/// The lower edges of the bands are looked for in this many steps.
+const STEPS: usize = 40;
+
+/// One day, in the measure that leads.
+#[derive(Clone, Copy, Debug)]
+pub struct DayLoad {
+    pub now: f64,
+    /// What it cannot give away, and the most that it could get.
+    pub least: f64,
+    pub most: f64,
+    /// Its part of the work, beside the other days'. It is above 0.
+    pub share: f64,
+    /// The other measure, for each unit of this one.
+    pub ratio: f64,
+}
+
+/// They add up to what the days have now, and lie as near to that as the bands allow.
+pub fn targets(days: &[DayLoad], are_known: bool) -> Vec<f64> {
+    let total: f64 = days.iter().map(|day| day.now).sum();
+    let level = level_for(days, total, |day, level| day.share * level);
+    let even: Vec<f64> =
+        days.iter().map(|day| (day.share * level).clamp(day.least, day.most)).collect();
+    // A day that fixed work makes heavier, or that nothing may go to, has no place in a band.
+    let is_movable = |day: &DayLoad| (day.least..=day.most).contains(&(day.share * level));
+    let movable: Vec<DayLoad> = days.iter().copied().filter(is_movable).collect();
+    let rest: f64 =
+        days.iter().zip(&even).filter(|(day, _)| is_movable(day)).map(|(_, own)| own).sum();
+    let bands = if are_known { &BANDS_FOR_KNOWN_DAYS[..] } else { &BANDS_FOR_FREE_DAYS[..] };
+    let Some(found) = bands.iter().find_map(|&bands| within(&movable, rest, level, bands)) else {
+        return even;
+    };
+    let mut found = found.into_iter();
+    days.iter()
+        .zip(even)
+        .map(|(day, even)| if is_movable(day) { found.next().unwrap_or(even) } else { even })
+        .collect()
+}
+
+/// The level at which `wanted`, within each day's limits, adds up to `total`.
+fn level_for(days: &[DayLoad], total: f64, wanted: impl Fn(&DayLoad, f64) -> f64) -> f64 {
+    let least_share = days.iter().map(|day| day.share).fold(1.0, f64::min);
+    let (mut low, mut high) = (-total / least_share, total / least_share);
+    for _ in 0..60 {
+        let middle = (low + high) / 2.0;
+        let sum: f64 = days.iter().map(|day| wanted(day, middle).clamp(day.least, day.most)).sum();
+        if sum < total { low = middle } else { high = middle }
+    }
+    high
+}
+
+/// Those that move least, if any keep both bands.
+fn within(days: &[DayLoad], total: f64, level: f64, [own, other]: [f64; 2]) -> Option<Vec<f64>> {
+    let mean_ratio = days.iter().map(|day| day.ratio).sum::<f64>() / days.len().max(1) as f64;
+    let edges = |middle: f64, width: f64| {
+        (0..=STEPS).map(move |step| middle / (1.0 + width * step as f64 / STEPS as f64))
+    };
+    let mut best: Option<(f64, Vec<f64>)> = None;
+    for floor in edges(level, own) {
+        for other_floor in edges(level * mean_ratio, other) {
+            let banded = |day: &DayLoad| {
+                let floors = [floor, other_floor / day.ratio].map(|floor| floor * day.share);
+                let ceiling = (floors[0] * (1.0 + own)).min(floors[1] * (1.0 + other));
+                DayLoad {
+                    least: day.least.max(floors[0]).max(floors[1]),
+                    most: day.most.min(ceiling),
+                    ..*day
+                }
+            };
+            let days: Vec<DayLoad> = days.iter().map(banded).collect();
+            let sum = |part: fn(&DayLoad) -> f64| days.iter().map(part).sum::<f64>();
+            if days.iter().any(|day| day.least > day.most)
+                || !(sum(|day| day.least)..=sum(|day| day.most)).contains(&total)
+            {
+                continue;
+            }
+            let shift = level_for(&days, total, |day, shift| day.now + shift);
+            let found: Vec<f64> =
+                days.iter().map(|day| (day.now + shift).clamp(day.least, day.most)).collect();
+            let moved: f64 =
+                days.iter().zip(&found).map(|(day, target)| (day.now - target).abs()).sum();
+            if best.as_ref().is_none_or(|(least, _)| moved < *least) {
+                best = Some((moved, found));
+            }
+        }
+    }
+    best.map(|(_, found)| found)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn days(loads: &[f64]) -> Vec<DayLoad> {
+        loads
+            .iter()
+            .map(|&now| DayLoad { now, least: 0.0, most: 1e3, share: 1.0, ratio: 1.0 })
+            .collect()
+    }
+
+    fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
+        values.clone().fold(0.0, f64::max) / values.fold(f64::MAX, f64::min) - 1.0
+    }
+
+    #[test]
+    fn days_that_residents_know_are_evened_no_further_than_they_must_be() {
+        let found = targets(&days(&[130.0, 92.5, 92.5, 92.5, 92.5]), true);
+        assert!(spread(found.iter().copied()) < 0.05 && found[0] > 102.0, "{found:?}");
+        let even_enough = targets(&days(&[101.0, 99.0, 100.0]), true);
+        assert!((even_enough[0] - 101.0).abs() < 1e-6, "{even_enough:?}");
+    }
+
+    #[test]
+    fn the_two_measures_meet_half_way() {
+        let mut days = days(&[100.0; 3]);
+        days[0].ratio = 1.06;
+        let found = targets(&days, false);
+        let other = found.iter().zip(&days).map(|(target, day)| target * day.ratio);
+        assert!(spread(found.iter().copied()) < 0.04 && spread(other) < 0.045, "{found:?}");
+    }
+
+    #[test]
+    fn a_day_that_is_heavy_with_fixed_work_gets_no_more() {
+        let mut days = days(&[250.0, 40.0, 10.0]);
+        days[0].least = 200.0;
+        let found = targets(&days, false);
+        assert!((found[0] - 200.0).abs() < 1e-6 && (found[1] - 50.0).abs() < 0.5, "{found:?}");
+    }
+}
