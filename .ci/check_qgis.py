@@ -42,6 +42,8 @@ def check_layer(layer: QgsVectorLayer) -> None:
     if layer.isSpatial():
         assert layer.crs().authid() == "EPSG:4326" and layer.labelsEnabled(), layer.source()
         assert len(drawn_colours(layer)) > 1, f"{layer.source()} draws nothing"
+    if layer.name() == "Zones":
+        assert all(zone.geometry().isGeosValid() for zone in layer.getFeatures())
     if layer.fields().indexOf("seq") >= 0:
         colours = [each.symbol().color().name() for each in layer.renderer().categories()]
         assert len(set(colours)) == len(layer.uniqueValues(layer.fields().indexOf("vehicle")))

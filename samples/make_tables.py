@@ -49,7 +49,7 @@ def week(rows: Iterable[Sequence[object]]) -> Iterable[Sequence[object]]:
     """The same work, with one street on a posted day, and two that are visited twice."""
     for way, street, weight, _ in rows:
         visits = 2 if street in ("Pohjoisesplanadi", "Eteläesplanadi") else 1
-        yield way, street, weight, "Wed" if street == "Snellmaninkatu" else "", visits
+        yield way, street, weight, "Wed" if street == "Mikonkatu" else "", visits
 
 
 def sweeping(ways: list[list[Segment]]) -> Iterable[Sequence[object]]:

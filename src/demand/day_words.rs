@@ -69,15 +69,20 @@ pub enum DayFlaw {
 
 /// One result for each of `cells`.
 pub fn read_days(cells: &[&str]) -> Vec<Result<PostedDays, DayFlaw>> {
-    let readings: Vec<Vec<Meanings>> =
-        VOCABULARY.days.values().map(|language| language.read_column(cells)).collect();
-    let reads_all = |own: &&Vec<Meanings>| own.iter().all(|meanings| !meanings.is_empty());
-    let mut chosen: Vec<&Vec<Meanings>> = readings.iter().filter(reads_all).collect();
-    if chosen.is_empty() {
-        chosen = readings.iter().collect();
+    let read = |language: &'static Language| (language, language.read_column(cells));
+    let mut readings: Vec<(&Language, Vec<Meanings>)> =
+        VOCABULARY.days.values().map(read).collect();
+    let reads_all = |(_, own): &(_, Vec<Meanings>)| own.iter().all(|meanings| !meanings.is_empty());
+    if readings.iter().any(reads_all) {
+        readings.retain(reads_all);
     }
     let meaning = |cell: usize| {
-        let all: Meanings = chosen.iter().flat_map(|own| &own[cell]).copied().collect();
+        let readers = || readings.iter().filter(|(_, own)| !own[cell].is_empty());
+        // "Mon" is one day, though in Swedish it could be a run of two.
+        let has_plain = readers().any(|(language, _)| language.needs_no_run(cells[cell]));
+        let best =
+            readers().filter(|(language, _)| !has_plain || language.needs_no_run(cells[cell]));
+        let all: Meanings = best.flat_map(|(_, own)| &own[cell]).copied().collect();
         match Vec::from_iter(all)[..] {
             [only] => Ok(only),
             [] => Err(DayFlaw::Unknown),
@@ -252,6 +257,12 @@ impl Language {
         runs
     }
 
+    fn needs_no_run(&self, cell: &str) -> bool {
+        let runs =
+            words_in(cell).into_iter().flat_map(|word| self.runs(&word, Weekdays::default()));
+        runs.into_iter().all(|run| run.days.len() == 1)
+    }
+
     fn read_column(&self, cells: &[&str]) -> Vec<Meanings> {
         let mut spelled = Weekdays::default();
         for word in cells.iter().flat_map(|cell| words_in(cell)) {
@@ -360,7 +371,7 @@ fn with_ranges_filled(tokens: &[Token]) -> Option<Vec<Token>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::days::Cycle;
+    use crate::days::{Cycle, Day};
 
     /// The cells of one column, with `|` between them.
     fn read(column: &str) -> String {
@@ -402,6 +413,10 @@ mod tests {
             ("пн, чт|Monday|jeudi", "Mon,Thu|Mon|Thu"),
         ] {
             assert_eq!(read(column), expected);
+        }
+        for day in (0..7).map(Day) {
+            let name = day.weekday_name();
+            assert_eq!([read(name), read(&name[..3])], [&name[..3]; 2]);
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use super::amounts::number_and_unit;
 use super::coordinates::{address_and_position, coordinate};
+use super::day_words::{DayFlaw, read_days};
 use super::figure::Figure;
 use super::numbers::{Decimal, Reading};
 use super::role::Role;
@@ -49,6 +50,7 @@ impl Role {
             Self::Street => !cell.is_figure(),
             Self::From | Self::To | Self::CrossStreet => !cell.is_figure() && !is_time(),
             Self::HouseNumber => text.starts_with(char::is_numeric) && text.len() <= 12,
+            Self::Day | Self::CurrentDay => read_days(&[&text])[0] != Err(DayFlaw::Unknown),
             Self::CurrentOrder => place_in_order(cell).is_some(),
             Self::Demand | Self::Volume => number_and_unit(cell).0 != Reading::NotANumber,
             // `from` and `to` may be house numbers. `101` is one sooner than it is 01:01.

@@ -25,6 +25,8 @@ use targets::{DayLoad, targets};
 /// Evening out and tidying undo a little of each other, so they take this many turns.
 const TIDYINGS: usize = 2;
 
+const LOPSIDED: f64 = 0.075;
+
 /// The days of every parcel.
 #[derive(Clone)]
 pub struct Division<'a> {
@@ -33,6 +35,8 @@ pub struct Division<'a> {
     pub days: IndexVec<ParcelId, DaySet>,
     /// For each day, its part of the work beside the others'. It is 0 for a day that is not planned.
     shares: &'a [f64],
+    /// For each parcel, what its hours were found to be beside its estimate. Zones are cut by these.
+    weights: IndexVec<ParcelId, f64>,
     /// Whether the demand should be even too, and not only the hours.
     weighs_demand: bool,
     /// Whether residents have days already.
@@ -52,9 +56,46 @@ impl<'a> Division<'a> {
         let are_days_known =
             parcels.iter().any(|parcel| parcel.is_free() && parcel.current.is_some());
         let days = parcels.iter().map(kept).collect();
-        let mut division = Self { parcels, cycle, days, shares, weighs_demand, are_days_known };
+        let mut division = Self {
+            parcels,
+            cycle,
+            days,
+            weights: index_vec![1.0; parcels.len()],
+            shares,
+            weighs_demand,
+            are_days_known,
+        };
         division.zone();
         division
+    }
+
+    /// Cuts the free days afresh, now that `corrections` show where the work is slow. Returns the
+    /// corrections for the new days.
+    pub fn cut_again(&mut self, corrections: &[f64]) -> Vec<f64> {
+        for (id, parcel) in self.parcels.iter_enumerated() {
+            let days = self.days[id];
+            self.weights[id] =
+                days.iter().map(|day| corrections[day.0]).sum::<f64>() / days.len() as f64;
+            if parcel.is_free() {
+                self.days[id] = DaySet::default();
+            }
+        }
+        self.zone();
+        let mut seconds = vec![DayResult::default(); Day::COUNT];
+        for id in self.parcels.indices() {
+            self.days[id]
+                .iter()
+                .for_each(|day| seconds[day.0].effort.seconds += self.seconds_of(&[id]));
+        }
+        self.corrections(&seconds)
+    }
+
+    /// Whether the hours for each unit of demand differ so much between the days of `results` that
+    /// no moving of borders could make both even.
+    pub fn is_lopsided(&self, results: &[DayResult]) -> bool {
+        let efforts = results.iter().map(|day| day.effort).filter(|effort| effort.demand > 0.0);
+        self.weighs_demand
+            && spread(efforts.map(|effort| effort.seconds / effort.demand)) > LOPSIDED
     }
 
     pub fn has_choices(&self) -> bool {
@@ -95,7 +136,9 @@ impl<'a> Division<'a> {
 
     /// Moves parcels until the days are even, by estimates that `corrections` bring nearer the truth.
     pub fn even_out(&mut self, corrections: &[f64]) {
-        for _ in 0..TIDYINGS {
+        let are_days_known = self.are_days_known;
+        // Where days are known, each turn would move further rows.
+        for _ in (0..TIDYINGS).filter(|_| !are_days_known) {
             self.meet_targets(corrections);
             self.tidy();
             self.follow_sharers();
@@ -167,7 +210,7 @@ impl<'a> Division<'a> {
     pub fn all(
         &self,
         [most_parcels, most_divisions]: [usize; 2],
-    ) -> Option<impl Iterator<Item = Self>> {
+    ) -> Option<impl Iterator<Item = Self> + use<'a>> {
         let free: Vec<ParcelId> =
             self.parcels.indices().filter(|&id| self.parcels[id].is_free()).collect();
         let count = free

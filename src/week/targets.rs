@@ -13,6 +13,10 @@ const BANDS_FOR_FREE_DAYS: [[f64; 2]; 7] = [
     [0.01, 1e3],
 ];
 const BANDS_FOR_KNOWN_DAYS: [[f64; 2]; 3] = [[0.044, 0.036], [0.044, 0.06], [0.044, 1e3]];
+/// To even the other measure too, known days move at most this many times what the leading one needs,
+/// and this share of all the work on top.
+const MOST_MOVED: f64 = 1.25;
+const SLIGHT: f64 = 0.005;
 /// The lower edges of the bands are looked for in this many steps.
 const STEPS: usize = 40;
 
@@ -41,7 +45,14 @@ pub fn targets(days: &[DayLoad], are_known: bool) -> Vec<f64> {
     let rest: f64 =
         days.iter().zip(&even).filter(|(day, _)| is_movable(day)).map(|(_, own)| own).sum();
     let bands = if are_known { &BANDS_FOR_KNOWN_DAYS[..] } else { &BANDS_FOR_FREE_DAYS[..] };
-    let Some(found) = bands.iter().find_map(|&bands| within(&movable, rest, level, bands)) else {
+    let moved = |found: &[f64]| distance(&movable, found);
+    let least =
+        within(&movable, rest, level, BANDS_FOR_KNOWN_DAYS[2]).map_or(0.0, |own| moved(&own));
+    let is_sparing =
+        |found: &Vec<f64>| !are_known || moved(found) <= MOST_MOVED * least + SLIGHT * total;
+    let Some(found) =
+        bands.iter().find_map(|&bands| within(&movable, rest, level, bands).filter(is_sparing))
+    else {
         return even;
     };
     let mut found = found.into_iter();
@@ -49,6 +60,10 @@ pub fn targets(days: &[DayLoad], are_known: bool) -> Vec<f64> {
         .zip(even)
         .map(|(day, even)| if is_movable(day) { found.next().unwrap_or(even) } else { even })
         .collect()
+}
+
+fn distance(days: &[DayLoad], targets: &[f64]) -> f64 {
+    days.iter().zip(targets).map(|(day, target)| (day.now - target).abs()).sum()
 }
 
 /// The level at which `wanted`, within each day's limits, adds up to `total`.
@@ -91,8 +106,7 @@ fn within(days: &[DayLoad], total: f64, level: f64, [own, other]: [f64; 2]) -> O
             let shift = level_for(&days, total, |day, shift| day.now + shift);
             let found: Vec<f64> =
                 days.iter().map(|day| (day.now + shift).clamp(day.least, day.most)).collect();
-            let moved: f64 =
-                days.iter().zip(&found).map(|(day, target)| (day.now - target).abs()).sum();
+            let moved = distance(&days, &found);
             if best.as_ref().is_none_or(|(least, _)| moved < *least) {
                 best = Some((moved, found));
             }

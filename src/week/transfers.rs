@@ -14,6 +14,8 @@ use crate::geometry::distance;
 const MOST_TRANSFERS: usize = 300;
 /// Of a mean day. A smaller transfer is not worth making.
 const LEAST_TRANSFER: f64 = 0.001;
+/// Of a mean day too. The targets of known days lie at the edge of even, so to fall short is worse.
+const OVERSHOOT: f64 = 0.025;
 /// A piece of a zone with less than this share of the zone's work is an island.
 const ISLAND_SHARE: f64 = 0.08;
 const SMOOTHING_PASSES: usize = 3;
@@ -52,7 +54,11 @@ impl Division<'_> {
                 rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal)
             });
             let Some((_, amount, [from, to])) = best else { return };
-            let moved = self.hand_over([from, to], amount);
+            let moved = self.hand_over(
+                [from, to],
+                amount,
+                if self.are_days_known { OVERSHOOT * mean_day } else { 0.0 },
+            );
             from.without(to).iter().for_each(|day| excess[day.0] -= moved);
             to.without(from).iter().for_each(|day| excess[day.0] += moved);
             if moved == 0.0 {
@@ -83,7 +89,7 @@ impl Division<'_> {
 
     /// Moves about `amount`, and returns how much that was. It peels the zone where it touches the
     /// other. If it does not, it grows a patch from the point that lies nearest to the other.
-    fn hand_over(&mut self, [from, to]: Transfer, amount: f64) -> f64 {
+    fn hand_over(&mut self, [from, to]: Transfer, amount: f64, overshoot: f64) -> f64 {
         let parcels = self.parcels;
         let may_go = |id: ParcelId, days: DaySet| days == from && parcels[id].options.contains(&to);
         let mut givers: Vec<ParcelId> =
@@ -114,7 +120,7 @@ impl Division<'_> {
                 continue;
             };
             let size = self.lead(parcels[id].effort);
-            if self.days[id] != from || size > 2.0 * (amount - moved) {
+            if self.days[id] != from || size > 2.0 * (amount - moved) + overshoot {
                 if moved > 0.9 * amount && self.days[id] == from {
                     break;
                 }

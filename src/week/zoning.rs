@@ -60,8 +60,8 @@ impl Division<'_> {
         }
     }
 
-    fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
-        parcels.iter().map(|&id| self.parcels[id].effort.seconds).sum()
+    pub(super) fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
+        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].effort.seconds).sum()
     }
 
     /// How much of `seconds` each option should get, so that the lightest days are filled first.
@@ -129,8 +129,8 @@ impl Division<'_> {
         });
         let mut left = share * self.seconds_of(members);
         let is_beyond = |&id: &ParcelId| {
-            left -= self.parcels[id].effort.seconds;
-            left < -self.parcels[id].effort.seconds / 2.0
+            left -= self.seconds_of(&[id]);
+            left < -self.seconds_of(&[id]) / 2.0
         };
         let count = members.iter().position(is_beyond).unwrap_or(members.len());
         let (near, far) = members.split_at(count);

@@ -30,4 +30,5 @@ mod road_rules;
 mod solve;
 mod support;
 mod turning_round;
+mod weeks;
 mod working_day;

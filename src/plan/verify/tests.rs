@@ -14,15 +14,18 @@ use strum::VariantArray;
 
 use super::*;
 use crate::cancel::Cancel;
+use crate::days::{Day, DaySet};
 use crate::demand::{Row, Rows};
 use crate::geometry::LonLat;
 use crate::listener::Deaf;
 use crate::matching::{Kerbs, Landing, Landings, Match, Piece};
 use crate::network::{Hand, Mode, Network, Profile, SegmentId};
 use crate::osm::{Map, NodeId, RelationId, Restriction, Tags, Way, WayId};
-use crate::plan::VerifiedPlan;
+use crate::plan::{Leftover, VerifiedPlan};
 use crate::problem::{KindId, Order, Route, Sign, Solution, Stop, Turn};
+use crate::reason::Reason;
 use crate::units::Hours;
+use crate::week::Patterns;
 use crate::work::{BothKerbs, Finish, Service, SitedTip, Style, Terms};
 
 const MINUTE: Time = Time(600);
@@ -32,6 +35,12 @@ struct Case {
     workload: Workload,
     route: Itinerary,
     unserved: Vec<TaskId>,
+    /// The same plan is driven on Monday, and these may be its rows' days.
+    allowed: Vec<DaySet>,
+    landings: Landings,
+    /// What is driven on Tuesday.
+    tuesday: Option<VerifiedPlan>,
+    solution: Solution,
 }
 
 fn streets() -> Arc<Streets> {
@@ -109,6 +118,10 @@ fn terms(streets: &Streets) -> Terms {
     }
 }
 
+fn days(days: &[usize]) -> DaySet {
+    days.iter().copied().map(Day).collect()
+}
+
 fn sound_case() -> Case {
     let streets = streets();
     let landing = |way, kerbs| {
@@ -133,7 +146,15 @@ fn sound_case() -> Case {
     let solution =
         Solution { routes: vec![Route::new(KindId::new(0), stops)], unserved: Vec::new() };
     let route = VerifiedPlan::new(&workload, &landings, &solution).unwrap().routes.remove(0);
-    Case { workload, route, unserved: Vec::new() }
+    Case {
+        workload,
+        route,
+        unserved: Vec::new(),
+        allowed: vec![days(&[0])],
+        landings,
+        tuesday: None,
+        solution,
+    }
 }
 
 impl Case {
@@ -207,6 +228,23 @@ impl Case {
             }
             Violation::ServedAndUnserved => self.unserved.push(TaskId::new(0)),
             Violation::LostOrRepeatedPass => self.route.legs[0].task = Some(TaskId::new(0)),
+            Violation::WrongDay => self.allowed = vec![days(&[1])],
+            Violation::MissedVisit => self.allowed = vec![days(&[0, 3])],
+            Violation::BlockOnSeveralDays => {
+                // A third row lies on the street of the first, and is left over on Tuesday.
+                self.allowed = vec![days(&[0]), days(&[1])];
+                let row = self.landings.push(self.landings[0].clone());
+                let stretch = self.route.legs[1].stretch;
+                let leftovers =
+                    vec![Leftover { row, stretch, reason: Reason::NoRoom { pinned: None } }];
+                self.tuesday =
+                    Some(VerifiedPlan { routes: Vec::new(), leftovers, ..self.monday() });
+            }
+            Violation::CrewChangesType => {
+                self.allowed = vec![days(&[0, 1])];
+                let monday = self.monday();
+                self.tuesday.insert(monday).routes[0].of_type = 1;
+            }
             Violation::OutOfOrder => {
                 let first = self.route.legs.iter().find_map(|leg| leg.task).unwrap();
                 self.workload.problem.order =
@@ -216,9 +254,29 @@ impl Case {
         }
     }
 
+    fn monday(&self) -> VerifiedPlan {
+        VerifiedPlan::new(&self.workload, &self.landings, &self.solution).unwrap()
+    }
+
     fn violation(&self) -> Option<Violation> {
+        let week = || {
+            let own = Patterns { options: self.allowed.clone(), ..Patterns::default() };
+            let patterns = &index_vec![own; self.landings.len()];
+            let rules = WeekRules {
+                streets: &self.workload.network.streets,
+                landings: &self.landings,
+                patterns,
+            };
+            let monday = sound_case().monday();
+            let days: Vec<_> =
+                (0..).map(Day).zip([&monday].into_iter().chain(&self.tuesday)).collect();
+            verify_week(&rules, &days)
+        };
         let routes = std::slice::from_ref(&self.route);
-        verify(&self.workload, routes, &self.unserved).err().map(|failed| failed.violation)
+        verify(&self.workload, routes, &self.unserved)
+            .and_then(|()| week())
+            .err()
+            .map(|failed| failed.violation)
     }
 }
 

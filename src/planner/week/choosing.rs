@@ -1,8 +1,10 @@
 //! Chooses the days together with the routes: divides the work, plans each day, learns from that
 //! how long the work really takes, and moves some of it.
 
+use std::rc::Rc;
+
 use super::request::Request;
-use super::solving::{DaySolver, Round, SolvedWeek, results};
+use super::solving::{DaySolver, Round, SolvedDay, SolvedWeek, results};
 use crate::days::Day;
 use crate::error::Result;
 use crate::planner::call::Call;
@@ -18,6 +20,9 @@ const ONLY_SEARCH: Round = Round { effort: 1.0, time: 0.9, improves: true, shown
 const MOST_CORRECTIONS: [usize; 2] = [3, 8];
 const MANY_PARCELS: usize = 3_000;
 
+/// A day that needs more vehicles than the others is taken to be this much heavier than it is.
+const RELIEF: f64 = 1.035;
+
 /// Every division is tried if there are no more free parcels and divisions than these, the whole week
 /// has few rows, and the map is small enough for hundreds of days to be set up.
 const FEW: [usize; 2] = [8, 400_000];
@@ -25,6 +30,7 @@ const FEW_ROWS: usize = 40;
 const FEW_SEGMENTS: usize = 5_000;
 const TRIAL: Round = Round { effort: 0.1, time: 0.01, improves: false, shown: [0.0, 0.0] };
 
+#[derive(Clone)]
 struct Candidate<'a> {
     division: Division<'a>,
     week: SolvedWeek,
@@ -37,72 +43,114 @@ pub fn choose<'a>(
     first: Division<'a>,
     call: &Call,
 ) -> Result<(Division<'a>, SolvedWeek)> {
-    let (mut solver, days) =
-        (DaySolver::new(request, call), Vec::from_iter(request.cycle.days().iter()));
-    let mut judged = |division: Division<'a>, round: Round| -> Result<(Candidate<'a>, bool)> {
-        let week = solver.solve(&division, &days, round)?;
-        let score = division.score(&results(&week));
-        Ok((Candidate { division, week, score }, solver.must_stop()))
+    let mut chooser = Chooser {
+        solver: DaySolver::new(request, call),
+        days: request.cycle.days().iter().collect(),
     };
-    if !first.has_choices() {
-        let (only, _) = judged(first, ONLY_SEARCH)?;
-        return Ok((only.division, only.week));
-    }
-    let mut division = first.clone();
-    // Days that residents know are measured as they are, since they may be even enough.
-    if !first.are_days_known() {
-        division.even_out(&vec![1.0; Day::COUNT]);
-    }
-    let (mut last, mut must_stop) = judged(division, FIRST_LOOK)?;
     let rows: usize = first.parcels.iter().map(|parcel| parcel.rows.len()).sum();
     let is_tiny = rows <= FEW_ROWS && request.job.network.streets.segments.len() <= FEW_SEGMENTS;
-    if let Some(all) = first.all(FEW).filter(|_| is_tiny) {
-        for division in all {
-            if must_stop {
-                break;
-            }
-            let (other, is_late) = judged(division, TRIAL)?;
-            (last, must_stop) = (std::cmp::min_by_key(last, other, |each| each.score), is_late);
-        }
-        let (best, _) = judged(last.division, ONLY_SEARCH)?;
-        return Ok((best.division, best.week));
-    }
-
-    let corrections = MOST_CORRECTIONS[usize::from(first.parcels.len() <= MANY_PARCELS)];
-    let mut best = (last.score, last.division.clone(), last.week.clone());
-    for turn in 0..=corrections {
-        if must_stop || (turn > 0 && is_settled(&last, turn)) {
-            break;
-        }
-        let (factors, mut division) =
-            (last.division.corrections(&results(&last.week)), last.division);
-        if first.are_days_known() {
-            // From today's days again, so that no row moves twice.
-            division = first.clone();
-            if turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
-                division.even_out(&factors);
-            }
-        } else if turn == 0 {
-            division.even_out(&factors);
-        } else {
-            division.meet_targets(&factors);
-        }
-        let part = |turn: usize| 0.8 + 0.2 * turn as f64 / corrections as f64;
-        let correction = || Round { shown: [part(turn - 1), part(turn)], ..CORRECTION };
-        (last, must_stop) = judged(division, if turn == 0 { MAIN_SEARCH } else { correction() })?;
-        if last.score.is_better_than(best.0) {
-            best = (last.score, last.division.clone(), last.week.clone());
-        }
-    }
-    Ok((best.1, best.2))
+    let best = match first.all(FEW).filter(|_| is_tiny) {
+        _ if !first.has_choices() => chooser.judged(first, ONLY_SEARCH)?,
+        Some(all) => chooser.best_of_all(first, all)?,
+        None => chooser.best_by_corrections(&first)?,
+    };
+    Ok((best.division, best.week))
 }
 
-/// Days whose fleets differ get one more try, since the busiest may need only a little relief.
-fn is_settled(last: &Candidate, turn: usize) -> bool {
-    let fleets = || last.week.values().map(|day| day.result.vehicles);
-    let may_save_a_vehicle =
-        turn == 1 && fleets().min() != fleets().max() && !last.division.are_days_known();
-    last.score.unevenness == 0
-        && (last.score.seconds_left_over == 0 || turn > 2)
-        && !may_save_a_vehicle
+struct Chooser<'a> {
+    solver: DaySolver<'a>,
+    days: Vec<Day>,
+}
+
+impl Chooser<'_> {
+    fn judged<'a>(&mut self, division: Division<'a>, round: Round) -> Result<Candidate<'a>> {
+        let week = self.solver.solve(&division, &self.days, round)?;
+        Ok(Candidate { score: division.score(&results(&week)), division, week })
+    }
+
+    fn best_of_all<'a>(
+        &mut self,
+        first: Division<'a>,
+        all: impl Iterator<Item = Division<'a>>,
+    ) -> Result<Candidate<'a>> {
+        let mut best = self.judged(first, TRIAL)?;
+        for division in all {
+            if self.solver.must_stop() {
+                break;
+            }
+            best = std::cmp::min_by_key(best, self.judged(division, TRIAL)?, |each| each.score);
+        }
+        self.judged(best.division, ONLY_SEARCH)
+    }
+
+    fn best_by_corrections<'a>(&mut self, first: &Division<'a>) -> Result<Candidate<'a>> {
+        let mut division = first.clone();
+        // Days that residents know are measured as they are, since they may be even enough.
+        if !first.are_days_known() {
+            division.even_out(&[1.0; Day::COUNT]);
+        }
+        let mut last = self.judged(division, FIRST_LOOK)?;
+        let mut best = last.clone();
+        let most = MOST_CORRECTIONS[usize::from(first.parcels.len() <= MANY_PARCELS)];
+        for turn in 0..=most {
+            let has_room = last.score.seconds_left_over == 0 || turn > 2;
+            let is_settled = last.score.unevenness == 0 && has_room;
+            let relieves = is_settled
+                && (1..=2).contains(&turn)
+                && !first.are_days_known()
+                && !busiest_days(&last).is_empty();
+            if self.solver.must_stop() || (turn > 0 && is_settled && !relieves) {
+                break;
+            }
+            let division = corrected(first, last, Step { turn, most, relieves });
+            let shown = [turn.max(1) - 1, turn].map(|turn| 0.8 + 0.2 * turn as f64 / most as f64);
+            last = self.judged(
+                division,
+                if turn == 0 { MAIN_SEARCH } else { Round { shown, ..CORRECTION } },
+            )?;
+            if last.score.is_better_than(best.score) {
+                best = last.clone();
+            }
+        }
+        Ok(best)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Step {
+    turn: usize,
+    most: usize,
+    /// Whether the days are even, and the busiest get less in the hope of saving a vehicle.
+    relieves: bool,
+}
+
+/// The division to try after `last`.
+fn corrected<'a>(first: &Division<'a>, last: Candidate<'a>, step: Step) -> Division<'a> {
+    let (results, busiest) = (results(&last.week), busiest_days(&last));
+    let (mut factors, mut division) = (last.division.corrections(&results), last.division);
+    if first.are_days_known() {
+        // From today's days again, so that no row moves twice.
+        division = first.clone();
+        if step.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
+            division.even_out(&factors);
+        }
+    } else if division.is_lopsided(&results) && step.turn.is_multiple_of(3) && step.turn < step.most
+    {
+        factors = division.cut_again(&factors);
+        division.even_out(&factors);
+    } else if step.turn == 0 {
+        division.even_out(&factors);
+    } else {
+        busiest.iter().filter(|_| step.relieves).for_each(|day| factors[day.0] *= RELIEF);
+        division.meet_targets(&factors);
+    }
+    division
+}
+
+/// Those with the most vehicles, if they are the lesser part of the week.
+fn busiest_days(candidate: &Candidate) -> Vec<Day> {
+    let is_busiest =
+        |(_, day): &(&Day, &Rc<SolvedDay>)| day.result.vehicles == candidate.score.busiest_fleet;
+    let days: Vec<Day> = candidate.week.iter().filter(is_busiest).map(|(&day, _)| day).collect();
+    if 2 * days.len() <= candidate.week.len() { days } else { Vec::new() }
 }

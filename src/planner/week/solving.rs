@@ -19,8 +19,9 @@ use crate::units::Load;
 use crate::week::{DayResult, Division, Effort};
 use crate::work::{Crew, PassKey, Workload};
 
-/// With more visits than this, a week gets the effort of one plan for all its work.
+/// With more visits than this, a week gets this share of the effort of one plan for all its work.
 const LARGE_WEEK: usize = 8_000;
+const LARGE_WEEKS_EFFORT: f64 = 0.5;
 /// Work that is left over would take this much longer than its service, with the travel.
 const TRAVEL_FACTOR: f64 = 1.5;
 /// To draft a day takes this many times as long as to set it up, with its lower bound.
@@ -86,9 +87,14 @@ impl<'a> DaySolver<'a> {
             (round.improves || !self.solved.contains_key(work)) && seen.insert(work.clone())
         };
         let due: Vec<&(Day, DayWork)> = works.iter().filter(is_due).collect();
+        let distinct = works.iter().map(|(_, work)| work).collect::<BTreeSet<_>>().len();
         let size = |(_, (rows, _)): &&(Day, DayWork)| rows.len() + 1;
         let (all, mut done): (usize, _) = (due.iter().map(size).sum(), 0);
-        let scale = if all > LARGE_WEEK { (due.len() as f64).powf(-0.25) } else { 1.0 };
+        let scale = if works.iter().map(|(_, (rows, _))| rows.len()).sum::<usize>() > LARGE_WEEK {
+            LARGE_WEEKS_EFFORT * (distinct as f64).powf(-0.25)
+        } else {
+            1.0
+        };
         let whole = self.effort().with_share_of_time(round.time);
         for own @ (day, work) in due {
             let shown = |done: usize| {
