@@ -11,13 +11,13 @@ use crate::planner::call::Call;
 use crate::week::{Division, Score};
 
 /// A first look, then the main search, and then corrections for as long as they are needed.
-const FIRST_LOOK: Round = Round { effort: 0.2, time: 0.2, improves: true, shown: [0.0, 0.2] };
-const MAIN_SEARCH: Round = Round { effort: 0.6, time: 0.7, improves: true, shown: [0.2, 0.8] };
-const CORRECTION: Round = Round { effort: 0.12, time: 0.45, improves: false, shown: [0.8, 1.0] };
+const FIRST_LOOK: Round = Round { effort: 0.15, time: 0.15, improves: true, shown: [0.0, 0.2] };
+const MAIN_SEARCH: Round = Round { effort: 0.65, time: 0.8, improves: true, shown: [0.2, 0.8] };
+const CORRECTION: Round = Round { effort: 0.15, time: 0.6, improves: false, shown: [0.8, 1.0] };
 /// Its share of the time leaves some to write days whose size is not known yet.
 const ONLY_SEARCH: Round = Round { effort: 1.0, time: 0.9, improves: true, shown: [0.0, 1.0] };
-/// A week of more parcels than this can afford only the fewer corrections.
-const MOST_CORRECTIONS: [usize; 2] = [3, 8];
+/// A week of more parcels than this can afford only the fewer corrections, and no relief.
+const MOST_CORRECTIONS: [usize; 2] = [2, 8];
 const MANY_PARCELS: usize = 3_000;
 
 /// A day that needs more vehicles than the others is taken to be this much heavier than it is.
@@ -91,18 +91,20 @@ impl Chooser<'_> {
         }
         let mut last = self.judged(division, FIRST_LOOK)?;
         let mut best = last.clone();
-        let most = MOST_CORRECTIONS[usize::from(first.parcels.len() <= MANY_PARCELS)];
+        let is_small = first.parcels.len() <= MANY_PARCELS;
+        let most = MOST_CORRECTIONS[usize::from(is_small)];
         for turn in 0..=most {
             let has_room = last.score.seconds_left_over == 0 || turn > 2;
             let is_settled = last.score.unevenness == 0 && has_room;
             let relieves = is_settled
+                && is_small
                 && (1..=2).contains(&turn)
                 && !first.are_days_known()
                 && !busiest_days(&last).is_empty();
             if self.solver.must_stop() || (turn > 0 && is_settled && !relieves) {
                 break;
             }
-            let division = corrected(first, last, Step { turn, most, relieves });
+            let division = corrected(first, last, Step { turn, most, relieves, is_small });
             let shown = [turn.max(1) - 1, turn].map(|turn| 0.8 + 0.2 * turn as f64 / most as f64);
             last = self.judged(
                 division,
@@ -122,19 +124,28 @@ struct Step {
     most: usize,
     /// Whether the days are even, and the busiest get less in the hope of saving a vehicle.
     relieves: bool,
+    is_small: bool,
 }
 
 /// The division to try after `last`.
 fn corrected<'a>(first: &Division<'a>, last: Candidate<'a>, step: Step) -> Division<'a> {
     let (results, busiest) = (results(&last.week), busiest_days(&last));
     let (mut factors, mut division) = (last.division.corrections(&results), last.division);
+    if step.turn == 0 && !step.is_small {
+        // A first look at a large day is out by about as much as its estimate, so both count.
+        let mean = factors.iter().sum::<f64>() / factors.len() as f64;
+        factors.iter_mut().for_each(|factor| *factor = (*factor + mean) / 2.0);
+    }
     if first.are_days_known() {
         // From today's days again, so that no row moves twice.
         division = first.clone();
         if step.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
             division.even_out(&factors);
         }
-    } else if division.is_lopsided(&results) && step.turn.is_multiple_of(3) && step.turn < step.most
+    } else if step.is_small
+        && division.is_lopsided(&results)
+        && step.turn.is_multiple_of(3)
+        && step.turn < step.most
     {
         factors = division.cut_again(&factors);
         division.even_out(&factors);

@@ -24,7 +24,7 @@ use upset::Judge;
 /// A new task may go to the routes of this many of its nearest tasks.
 const NEAREST_TASKS: usize = 12;
 /// A revision gets this share of the effort that a first plan for the same tasks would.
-const EFFORT_SHARE: f64 = 0.2;
+const EFFORT_SHARE: f64 = 0.1;
 
 /// A job with fewer tasks gets as much as one with these, which takes about a second.
 const SMALL_JOB: usize = 2_000;

@@ -21,8 +21,8 @@ use crate::solver::{Budget, Random};
 use crate::units::Load;
 
 /// The later ones are spared once all is served with no further trip.
-const FEWEST_ROUNDS: usize = 3;
-const MOST_ROUNDS: usize = 6;
+const FEWEST_ROUNDS: usize = 2;
+const MOST_ROUNDS: usize = 4;
 /// With fewer routes for each thread, the threads all search the same ones.
 const FEWEST_ROUTES_IN_A_SHARE: usize = 5;
 /// A trip that fills less of its vehicle than this may be one too many.
