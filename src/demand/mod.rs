@@ -8,6 +8,7 @@ mod clock;
 mod columns;
 mod coordinates;
 mod crs;
+mod day_language;
 mod day_words;
 mod drawings;
 mod figure;

@@ -99,6 +99,11 @@ impl Figure {
     }
 }
 
+/// A number, or a time of day in seconds.
+pub fn place_in_order(cell: &Cell) -> Option<f64> {
+    cell.reading().value(None).or_else(|| Some(time_in(cell, None)?.seconds()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -129,9 +134,4 @@ mod tests {
         assert_eq!(texts(&["0.30", "8,50", "9:15"]).unwrap(), "00:30 08:50 09:15");
         assert_eq!(texts(&["8.50", "9.75"]).unwrap(), "08:30 09:45");
     }
-}
-
-/// A number, or a time of day in seconds.
-pub fn place_in_order(cell: &Cell) -> Option<f64> {
-    cell.reading().value(None).or_else(|| Some(time_in(cell, None)?.seconds()))
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::day_words::Language;
+use super::day_language::Language;
 use super::{Role, Side};
 use crate::geometry::{Bearing, COMPASS_POINTS};
 use crate::network::Hand;

@@ -1,6 +1,7 @@
 //! Relates a job to an earlier plan: which work is the same, where the search starts, and what has
 //! changed in the end.
 
+mod carrying;
 mod changes;
 mod day_changes;
 mod messages;

@@ -294,7 +294,8 @@ fn todays_routes_are_improved_step_by_step() {
     let desk = Desk::with(&Town::large_grid());
     // North and south, with four rows astray, in an order that jumps about.
     let row = |way: usize| {
-        let is_north = (way % 2 == 1) == (way <= 42) || (way % 2 == 0 && (way - 1) % 12 < 6);
+        // Odd ways are blocks of the streets, and even ones of the avenues.
+        let is_north = if way % 2 == 1 { way <= 42 } else { (way - 1) % 12 < 6 };
         let route = if is_north != (way % 20 == 1) { "North" } else { "South" };
         format!("r{way},{way},10,{route},{}\n", way * 37 % 83)
     };

@@ -21,7 +21,7 @@ use crate::work::{Crew, PassKey, Workload};
 
 /// With more visits than this, a week gets this share of the effort of one plan for all its work.
 const LARGE_WEEK: usize = 8_000;
-const LARGE_WEEKS_EFFORT: f64 = 0.5;
+const LARGE_WEEKS_EFFORT: f64 = 0.35;
 /// Work that is left over would take this much longer than its service, with the travel.
 const TRAVEL_FACTOR: f64 = 1.5;
 /// To draft a day takes this many times as long as to set it up, with its lower bound.
