@@ -48,7 +48,9 @@ impl Vocabulary {
     pub fn rank(&self, role: Role, heading: &str) -> Option<usize> {
         let whole = bare(heading);
         let before_bracket = bare(before_bracket(heading));
-        let without_unit = self.units.iter().filter_map(|unit| whole.strip_suffix(unit.as_str()));
+        let without_unit = [&whole, &before_bracket]
+            .into_iter()
+            .flat_map(|text| self.units.iter().filter_map(|unit| text.strip_suffix(unit.as_str())));
         let mut spellings = [whole.as_str(), &before_bracket]
             .into_iter()
             .chain(without_unit.filter(|rest| rest.len() > 2));

@@ -98,3 +98,9 @@ fn a_repeated_id_is_named_once() {
         Desk::with(&Town::grid()).match_rows("id,osm_way\n7,1\n7,2\n7,3", "--column id=id");
     matched.run.assert_says(&["several rows: `7`. "]);
 }
+
+#[test]
+fn a_heading_may_have_its_unit_twice() {
+    let rows = "osm_way,weight_kg\n-,kg\n1,18";
+    assert_eq!(Desk::with(&Town::grid()).match_rows(rows, "").demands(), [18.0]);
+}
