@@ -52,6 +52,9 @@ impl Division<'_> {
                     sharer.or_else(nearest).map(|other| self.days[other]).unwrap_or_default();
                 groups.entry(most_like(options, beside)).or_default().push(id);
             }
+            // Those with a choice come last, and make up for the others.
+            let mut groups = Vec::from_iter(groups);
+            groups.sort_by_key(|(options, _)| options.len());
             for (options, members) in groups {
                 let wanted =
                     self.room_for(&in_families(options, &others), self.seconds_of(&members));
