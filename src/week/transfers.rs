@@ -61,6 +61,11 @@ impl Division<'_> {
             );
             from.without(to).iter().for_each(|day| excess[day.0] -= moved);
             to.without(from).iter().for_each(|day| excess[day.0] += moved);
+            if self.are_days_known {
+                // What has gone a little too far is not sent back.
+                from.without(to).iter().for_each(|day| excess[day.0] = excess[day.0].max(0.0));
+                to.without(from).iter().for_each(|day| excess[day.0] = excess[day.0].min(0.0));
+            }
             if moved == 0.0 {
                 spent.insert([from, to]);
             }
