@@ -12,7 +12,7 @@ const BANDS_FOR_FREE_DAYS: [[f64; 2]; 7] = [
     [0.033, 0.2],
     [0.01, 1e3],
 ];
-const BANDS_FOR_KNOWN_DAYS: [[f64; 2]; 3] = [[0.044, 0.036], [0.044, 0.06], [0.044, 1e3]];
+const BANDS_FOR_KNOWN_DAYS: [[f64; 2]; 3] = [[0.034, 0.032], [0.034, 0.045], [0.034, 1e3]];
 /// To even the other measure too, known days move at most this many times what the leading one needs,
 /// and this share of all the work on top.
 const MOST_MOVED: f64 = 1.25;
