@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use super::terminal::Terminal;
 use super::{closing, week_table};
 use crate::error::Result;
-use crate::export::StreetTable;
+use crate::export::{SingleFile, StreetTable};
 use crate::plan::Outcomes;
-use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark};
+use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark, write_text};
 use crate::scenario::Scenario;
 use crate::text::counted;
+use crate::wording::{saved_scenario, starter_scenario};
 
 /// How a command ended, if without an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +37,34 @@ pub struct Invocation<'a> {
 }
 
 impl Invocation<'_> {
+    pub fn save_scenario(&self) -> Result<()> {
+        let Self { scenario, control, .. } = *self;
+        let Some(path) = &scenario.save_scenario else { return Ok(()) };
+        write_text(&SingleFile::at(path), &saved_scenario(scenario, path), scenario, control)
+    }
+
+    pub fn init(&self) -> Result<Ending> {
+        let (Self { control, terminal, .. }, out) = (*self, self.out("scenario.toml"));
+        let mut scenario = self.scenario.clone();
+        if scenario.demands.is_none() {
+            scenario.all_streets = Some(true);
+        }
+        scenario.check_for_matching()?;
+        let file = SingleFile::open(out, &scenario.inputs())?;
+        let look = Planner::read(&scenario, control)?.first_look(&scenario, control)?;
+        write_text(&file, &starter_scenario(&scenario, &look, out), &scenario, control)?;
+        if !file.is_stream() {
+            closing::print_row_counts(&look.outcomes, terminal);
+            let task = if scenario.has_depots()? { "check it" } else { "give the depot" };
+            let out = out.display().to_string();
+            let typed = if out.contains(' ') { format!("\"{out}\"") } else { out.clone() };
+            terminal.print(&format!(
+                "Open {out} in a text editor, and {task}. Then run: roundsman plan {typed}"
+            ));
+        }
+        Ok(Ending::of(&look.outcomes))
+    }
+
     pub fn plan(&self) -> Result<Ending> {
         let (Self { scenario, control, terminal }, out) = (*self, self.out("plan"));
         scenario.check_for_planning()?;

@@ -9,16 +9,20 @@ use clap_complete::Shell;
 
 use crate::error::{Error, Result};
 use crate::message::{Spelling, Spellings};
-use crate::scenario::{Definition, Group, ProgressFormat, Scenario, Setting, Shape};
+use crate::scenario::{
+    Definition, Group, ProgressFormat, Scenario, Setting, SettingFault, Shape, setting_that_takes,
+};
 
 /// The ids of the arguments that are no setting.
 pub const SHELL: &str = "shell";
 pub const INSTANCE: &str = "instance";
 pub const PLANS: &str = "plans";
+const FILES: &str = "files";
 const SCENARIO: &str = "scenario";
 
 const EXAMPLES: &str = "\
 Examples:
+  roundsman init city.osm.pbf bins.xlsx --depot \"12 Mill Lane\"
   roundsman plan samples/refuse.toml
   roundsman plan --osm city.osm.pbf --demands bins.csv --depot 24.95,60.17 --capacity 9000 --out \
                         plan
@@ -43,6 +47,7 @@ pub fn command() -> Command {
         .arg_required_else_help(true)
         .after_help(EXAMPLES)
         .subcommands([
+            init().about("Look at a map and a table, and write a first scenario file"),
             on_a_map("plan", |_| true)
                 .about("Plan routes from a map and a demand table")
                 .after_help(EXAMPLES),
@@ -56,22 +61,47 @@ pub fn command() -> Command {
         ])
 }
 
-/// All three take every setting, so that one scenario serves them all. The help shows only the
+/// These all take every setting, so that one scenario serves them all. The help shows only the
 /// groups that matter to this one.
+fn with_every_setting(name: &'static str, matters: fn(Group) -> bool) -> Command {
+    let flags = Scenario::definitions().iter().map(|each| flag(each).hide(!matters(each.group)));
+    Command::new(name).args_override_self(true).args(flags)
+}
+
 fn on_a_map(name: &'static str, matters: fn(Group) -> bool) -> Command {
     let scenario =
         Arg::new(SCENARIO).value_name("SCENARIO.toml").value_parser(value_parser!(PathBuf));
-    let flags = Scenario::definitions().iter().map(|each| flag(each).hide(!matters(each.group)));
-    Command::new(name)
-        .arg(scenario.help("A file of settings; a flag overrides it"))
-        .args_override_self(true)
-        .args(flags)
+    with_every_setting(name, matters).arg(scenario.help("A file of settings; a flag overrides it"))
+}
+
+fn init() -> Command {
+    let files = Arg::new(FILES).value_name("FILE").value_parser(value_parser!(PathBuf));
+    with_every_setting("init", |group| {
+        [Group::Work, Group::Table, Group::Fleet, Group::Output].contains(&group)
+    })
+    .arg(files.num_args(1..=2).help("The map and the table, in place of --osm and --demands"))
+}
+
+/// The files of `init` that no flag names.
+fn add_files(matches: &ArgMatches, scenario: &mut Scenario) -> Result<()> {
+    let Ok(files) = matches.try_get_many::<PathBuf>(FILES) else { return Ok(()) };
+    for path in files.into_iter().flatten() {
+        let (setting, slot) = match setting_that_takes(path) {
+            Some(Setting::Osm) => (Setting::Osm, &mut scenario.osm),
+            _ => (Setting::Demands, &mut scenario.demands),
+        };
+        if slot.replace(path.clone()).is_some() {
+            return Err(Error::at(path, SettingFault::SecondFile { key: setting.key() }));
+        }
+    }
+    Ok(())
 }
 
 fn compare() -> Command {
     let plans = Arg::new(PLANS).value_name("PLAN").value_parser(value_parser!(PathBuf));
     let scenario = Arg::new(SCENARIO).long(SCENARIO).value_name("SCENARIO.toml");
-    let others = [Setting::Out, Setting::Quiet, Setting::Progress].map(Setting::key);
+    let others =
+        [Setting::Out, Setting::Quiet, Setting::Progress, Setting::StopOnEof].map(Setting::key);
     let matters =
         |each: &&Definition<Scenario>| each.group == Group::Rates || others.contains(&each.key);
     Command::new("compare")
@@ -83,7 +113,10 @@ fn compare() -> Command {
 fn solve() -> Command {
     let instance = Arg::new(INSTANCE).value_name("INSTANCE").value_parser(value_parser!(PathBuf));
     let groups = [Group::Search, Group::Classic, Group::Output];
-    let definitions = Scenario::definitions().iter().filter(|each| groups.contains(&each.group));
+    let matters = |each: &&Definition<Scenario>| {
+        groups.contains(&each.group) && each.key != Setting::SaveScenario.key()
+    };
+    let definitions = Scenario::definitions().iter().filter(matters);
     Command::new("solve")
         .arg(instance.required(true).help("A file in the CARPLIB, kw or mixed format"))
         .args(definitions.map(flag))
@@ -161,7 +194,7 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     let mut file = file.unwrap_or_default();
     if matches.try_contains_id(PLANS).unwrap_or(false) {
         // That is where the file's own plan goes.
-        file.out = None;
+        (file.out, file.save_scenario) = (None, None);
     }
 
     let mut scenario = Scenario {
@@ -169,7 +202,8 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
         spellings: file.spellings.clone(),
         ..Scenario::default()
     };
-    // Unlike the other lists, the flags for columns add to the file's.
+    // Unlike the other lists, the flags for columns and for edits add to the file's.
+    scenario.edits.clone_from(&file.edits);
     scenario.columns.clone_from(&file.columns);
     for Definition { key, field, .. } in Scenario::definitions() {
         for text in matches.try_get_raw(key).ok().flatten().into_iter().flatten() {
@@ -177,6 +211,8 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
             scenario.spellings.insert(key, None, flag_spelling(key));
         }
     }
+    scenario.edits = without_repeats(&scenario.edits);
+    add_files(matches, &mut scenario).map_err(|error| error.spelt(&all_flags))?;
     // A flag for one source of work replaces the file's other one.
     if scenario.demands.is_some() || scenario.all_streets == Some(true) {
         (file.demands, file.all_streets) = (None, None);
@@ -184,6 +220,14 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     scenario.fill_from(&file);
     scenario.spellings.fill_from(&all_flags);
     Ok(scenario)
+}
+
+/// A file that is named twice keeps its later place, since later edits win.
+fn without_repeats(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let real: Vec<PathBuf> =
+        paths.iter().map(|own| own.canonicalize().unwrap_or(own.clone())).collect();
+    let is_the_last = |&at: &usize| !real[at + 1..].contains(&real[at]);
+    (0..paths.len()).filter(is_the_last).map(|at| paths[at].clone()).collect()
 }
 
 /// Found without clap, which gives up at the first flag that is wrong.

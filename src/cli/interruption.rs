@@ -18,6 +18,15 @@ pub fn interrupt() -> bool {
     !controls.is_empty()
 }
 
+/// For a program that has started this one. On Windows it has no good way to send Ctrl-C.
+pub fn cancel_when_input_ends(control: Control) {
+    std::thread::spawn(move || {
+        // An input that cannot be read has ended too.
+        let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
+        control.cancel();
+    });
+}
+
 /// `interrupt` reaches its control from when it is enabled until it is dropped.
 pub struct Interruptible {
     control: Arc<Control>,

@@ -74,6 +74,9 @@ fn run_command(name: &str, matches: &ArgMatches, scenario: &Scenario, began: Ins
     let format = scenario.progress.unwrap_or(ProgressFormat::Bar);
     let terminal = Arc::new(Terminal::new(format, scenario.quiet == Some(true)));
     let control = Control::new().counting_from(began);
+    if scenario.stop_on_eof == Some(true) {
+        interruption::cancel_when_input_ends(control.clone());
+    }
     let (interruptible, shown_on) = (Interruptible::new(control.clone()), Arc::clone(&terminal));
     let control = control.on_event(move |event| {
         if matches!(event, Event::Progress { stage: Stage::Searching, .. }) {
@@ -82,18 +85,23 @@ fn run_command(name: &str, matches: &ArgMatches, scenario: &Scenario, began: Ins
         shown_on.show(event);
     });
     let invocation = Invocation { scenario, control: &control, terminal: &terminal };
-    let ending = match matches.try_get_one::<PathBuf>(flags::INSTANCE).ok().flatten() {
+    let ending = invocation.save_scenario().and_then(|()| dispatch(name, matches, invocation));
+    let fails = ending.map(|ending| ending == Ending::Short && scenario.strict == Some(true));
+    exit_status(fails.map_err(|error| error.spelt(&scenario.spellings)), &terminal)
+}
+
+fn dispatch(name: &str, matches: &ArgMatches, invocation: Invocation) -> Result<Ending> {
+    match matches.try_get_one::<PathBuf>(flags::INSTANCE).ok().flatten() {
         Some(instance) => invocation.solve(instance),
         None if name == "compare" => {
             let plans = matches.get_many::<PathBuf>(flags::PLANS).into_iter().flatten();
             invocation.compare(&plans.collect::<Vec<_>>())
         }
+        None if name == "init" => invocation.init(),
         None if name == "match" => invocation.match_rows(),
         None if name == "streets" => invocation.streets(),
         None => invocation.plan(),
-    };
-    let fails = ending.map(|ending| ending == Ending::Short && scenario.strict == Some(true));
-    exit_status(fails.map_err(|error| error.spelt(&scenario.spellings)), &terminal)
+    }
 }
 
 /// `result` says whether the command fell short of what it was strictly asked for.

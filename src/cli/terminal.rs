@@ -1,10 +1,10 @@
 //! What the planner sees: notes, warnings and progress on standard error, results on standard
 //! output. A closed pipe is no error, so every failure to print is ignored.
 
-use std::io::{IsTerminal, Write, stderr, stdout};
+use std::io::{Write, stderr, stdout};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use clap::builder::styling::{AnsiColor, Style};
+use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
@@ -96,7 +96,8 @@ impl Terminal {
             }
             ProgressFormat::Bar => format!("{}{}", label(level), harmless(text)),
         };
-        let write = || drop(writeln!(stderr(), "{line}"));
+        // This stream leaves the colours out where they are unwanted, and suits them to Windows.
+        let write = || drop(writeln!(anstream::stderr(), "{line}"));
         progress.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
     }
 
@@ -135,9 +136,7 @@ fn label(level: Level) -> String {
         Level::Warning => AnsiColor::Yellow,
         Level::Error => AnsiColor::Red,
     };
-    let is_coloured =
-        stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let style = if is_coloured { colour.on_default().bold() } else { Style::new() };
+    let style = colour.on_default().bold();
     format!("{style}{level}:{style:#} ")
 }
 

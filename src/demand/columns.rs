@@ -62,18 +62,18 @@ impl Columns {
         if !stated.get(&Role::Day).is_some_and(String::is_empty) {
             columns.flags = FlagColumns::of(table, &columns.roles);
         }
-        let is_used = |(role, _): &(&Role, &usize)| settings.plans_a_week || !role.is_for_weeks();
-        let roles = columns
-            .roles
-            .iter()
-            .filter(is_used)
-            .map(|(&role, &column)| (role, table.header[column].clone()));
+        let is_used = |(role, _): &(Role, String)| settings.plans_a_week || !role.is_for_weeks();
+        let roles = columns.headings(table).filter(is_used).collect();
         if !columns.roles.is_empty() {
-            listener.note(&TableNotice::Columns(roles.collect()));
+            listener.note(&TableNotice::Columns(roles));
         }
         columns.check_names_a_place(table)?;
 
         Ok(columns)
+    }
+
+    pub fn headings(&self, table: &Table) -> impl Iterator<Item = (Role, String)> {
+        self.roles.iter().map(|(&role, &column)| (role, table.header[column].clone()))
     }
 
     pub fn get(&self, role: Role) -> Option<usize> {

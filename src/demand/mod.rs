@@ -62,6 +62,12 @@ pub type Rows = IndexVec<RowId, Row>;
 /// Keeps the sum of all loads, in millionths, within an integer.
 const MOST_TOTAL_DEMAND: f64 = 1e12;
 
+pub struct Demands {
+    pub rows: Rows,
+    /// The heading of the column that plays each role.
+    pub roles: Vec<(Role, String)>,
+}
+
 #[derive(Clone, Default)]
 pub struct TableSettings {
     pub format: Format,
@@ -85,7 +91,7 @@ pub fn read_demands(
     applied_elsewhere: &[Filter],
     map: Extent,
     listener: &dyn Listener,
-) -> Result<Rows> {
+) -> Result<Demands> {
     let named =
         settings.columns.values().chain(settings.filters.iter().map(|filter| &filter.column));
     let named: Vec<String> = named.map(|name| bare(name)).filter(|name| !name.is_empty()).collect();
@@ -142,7 +148,7 @@ pub fn read_demands(
             )?,
         );
     }
-    Ok(rows)
+    Ok(Demands { rows, roles: columns.headings(&table).collect() })
 }
 
 /// For a plan of one day they are only looked at, to see whether the table holds several.

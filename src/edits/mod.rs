@@ -4,7 +4,7 @@ mod messages;
 mod selection;
 mod table;
 
-use std::path::Path;
+use std::path::PathBuf;
 
 pub use messages::{EditFault, EditNotice};
 
@@ -48,18 +48,28 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an earlier one.
+    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an earlier one,
+    /// and a later file over an earlier file.
     pub fn apply(
-        path: &Path,
+        paths: &[PathBuf],
         settings: &TableSettings,
         (streets, landings): (&Streets, &Landings),
         rows: &mut Rows,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let lines = table::read(path, settings, streets.extent(), listener)?;
-        let selector = Selector::new(streets, rows, landings);
-        if lines.iter().any(|line| selector.goes_by_row_numbers(&line.rows)) {
-            listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
+        if paths.is_empty() {
+            return Ok(Self::default());
+        }
+        let (selector, mut lines) = (Selector::new(streets, rows, landings), Vec::new());
+        for path in paths {
+            let own = table::read(path, settings, streets.extent(), listener)?;
+            if own.iter().any(|line| selector.goes_by_row_numbers(&line.rows)) {
+                listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
+            }
+            if !settings.plans_a_week && own.iter().any(|line| line.days.is_some()) {
+                listener.warn(&EditNotice::EditedDaysUnused { path: path.into() });
+            }
+            lines.extend(own);
         }
         let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
         let mut new_days = Vec::new();
@@ -92,9 +102,6 @@ impl Edits {
             listener.note(&EditNotice::EditsRead(count));
         }
         give(gifts, rows, listener);
-        if !new_days.is_empty() && !settings.plans_a_week {
-            listener.warn(&EditNotice::EditedDaysUnused { path: path.into() });
-        }
         for (row, days) in new_days {
             rows[row].schedule.days = Some(days);
         }

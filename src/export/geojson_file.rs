@@ -1,29 +1,44 @@
 //! GeoJSON as RFC 7946 has it, one feature to a line.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use geojson::Geometry;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use super::CREDIT;
 use crate::geometry::LonLat;
 
 /// A feature, already in text. `geojson::Feature` would hold each property in a map first, which
 /// is slow for a region's legs.
-pub struct Feature(Box<str>);
+#[derive(Clone)]
+pub struct Feature {
+    text: Arc<str>,
+    /// As GeoJSON names it.
+    pub geometry_type: &'static str,
+}
 
-#[derive(Serialize)]
+#[derive(Deserialize, Serialize)]
 #[serde(tag = "type", rename = "Feature")]
-struct Typed<'a, P> {
+struct Typed<P> {
     id: usize,
-    properties: &'a P,
+    properties: P,
     geometry: Geometry,
 }
 
 impl Feature {
     pub fn new(id: usize, geometry: Geometry, properties: &impl Serialize) -> Self {
+        let geometry_type = geometry.value.type_name();
         // Nothing that we write has a key that is not text, which is the one way to fail.
-        Self(serde_json::to_string(&Typed { id, properties, geometry }).unwrap_or_default().into())
+        let text = serde_json::to_string(&Typed { id, properties, geometry }).unwrap_or_default();
+        Self { text: text.into(), geometry_type }
+    }
+
+    /// Its properties and its geometry, read back for another format.
+    pub fn parts(&self) -> Option<(Map<String, Value>, geo::Geometry)> {
+        let Typed { properties, geometry, .. } = serde_json::from_str(&self.text).ok()?;
+        Some((properties, geometry.try_into().ok()?))
     }
 }
 
@@ -57,7 +72,7 @@ pub fn write_collection<'a>(
 ) -> io::Result<()> {
     write!(out, r#"{{"type":"FeatureCollection","attribution":"{CREDIT}","features":["#)?;
     for (index, feature) in features.enumerate() {
-        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, feature.0)?;
+        write!(out, "{}\n{}", if index == 0 { "" } else { "," }, feature.text)?;
     }
     writeln!(out, "\n]}}")
 }

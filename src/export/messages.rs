@@ -8,6 +8,14 @@ use std::path::PathBuf;
 pub enum OutputFault {
     FolderUnwritable(io::Error),
     FolderBusy,
+    /// With the names of the results that another program has open.
+    FilesHeld(Vec<String>),
+    FileHeld,
+    /// The new results are in `folder`, since the `held` ones could not be replaced.
+    ResultsSetAside {
+        held: Vec<String>,
+        folder: PathBuf,
+    },
     /// With what the parser says.
     BadBookWords(String),
     UnknownBookWord {

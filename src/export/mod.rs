@@ -5,8 +5,9 @@ mod changes;
 mod comparison;
 mod folder;
 mod geojson_file;
+mod geopackage;
 mod gpx;
-mod kept_project;
+mod holds;
 mod messages;
 mod palette;
 mod qgis;
@@ -80,6 +81,7 @@ impl RowTable<'_> {
     /// The results of `match`.
     pub fn write_all(&self, folder: &Folder) -> Result<()> {
         let layers = self.write_table_and_layers(folder, true)?;
+        geopackage::write(folder, "match.gpkg", &layers, self)?;
         let pieces = self
             .landings
             .iter()
@@ -177,63 +179,68 @@ impl Results<'_> {
 
     /// Returns the layers of its project.
     fn write_with_layers(&self, folder: &Folder) -> Result<Vec<Layer>> {
-        let others = || -> Result<Vec<Layer>> {
-            folder.write("summary.json", |out| {
-                Ok(serde_json::to_writer_pretty(out, self.summary)?)
-            })?;
-            folder.write_text("report.html", &self.report()?)?;
-            folder.write("stops.csv", |out| self.write_stops(out))?;
-            let places = Layer::new("places", "Depot and tips", Style::Places)
-                .write(folder, &self.place_features())?;
-            let unserved = Layer::new("unserved", "Not served", Style::TroubleLines)
-                .write(folder, &self.unserved_features())?;
-            let rows = self.table.write_table_and_layers(folder, false)?;
-            Ok(places.into_iter().chain(unserved).chain(rows).collect())
+        let legs = self.legs_by_vehicle();
+        let (layers, others) = rayon::join(
+            || self.write_layers(folder, &legs),
+            || self.write_documents(folder, &legs),
+        );
+        others.and(layers)
+    }
+
+    fn legs_by_vehicle(&self) -> Vec<Vec<Feature>> {
+        let routes = &self.plan.routes;
+        let features = |(position, route): (usize, &Itinerary)| {
+            let earlier_legs: usize =
+                routes[..position].iter().map(|earlier| earlier.legs.len()).sum();
+            self.leg_features(route, earlier_legs + 1)
         };
-        let (routes, others) = rayon::join(|| self.write_routes(folder), others);
-        let mut layers = others?;
-        layers.extend(routes?);
+        routes.par_iter().enumerate().map(features).collect()
+    }
+
+    fn write_layers(&self, folder: &Folder, legs: &[Vec<Feature>]) -> Result<Vec<Layer>> {
+        let places = Layer::new("places", "Depot and tips", Style::Places)
+            .write(folder, &self.place_features())?;
+        let unserved = Layer::new("unserved", "Not served", Style::TroubleLines)
+            .write(folder, &self.unserved_features())?;
+        let rows = self.table.write_table_and_layers(folder, false)?;
+        let mut layers: Vec<Layer> = places.into_iter().chain(unserved).chain(rows).collect();
+        let style = Style::Routes((0..legs.len()).map(|position| self.swatch(position)).collect());
+        layers.extend(Layer::new("routes", "Routes", style).write(folder, legs.iter().flatten())?);
         if let Some(changes) = &self.summary.changes {
             layers.extend(self.write_changes(changes, folder)?);
         }
         let ends =
             self.covered_segments().flat_map(|segment| self.streets().segments[segment].ends);
-        qgis::write_project(
-            folder,
-            "plan.qgs",
-            &layers,
-            ends.map(|junction| self.streets().position(junction)),
-        )?;
+        let shown = ends.map(|junction| self.streets().position(junction));
+        qgis::write_project(folder, "plan.qgs", &layers, shown)?;
+        geopackage::write(folder, "plan.gpkg", &layers, &self.table)?;
         Ok(layers)
     }
 
-    fn write_routes(&self, folder: &Folder) -> Result<Option<Layer>> {
-        let (routes, backdrop) = (&self.plan.routes, Backdrop::new(&self.workload.network));
-        let swatch = |(position, route): (usize, &Itinerary)| Swatch {
+    /// The summary, the report, and the files of each vehicle.
+    fn write_documents(&self, folder: &Folder, legs: &[Vec<Feature>]) -> Result<()> {
+        folder.write("summary.json", |out| Ok(serde_json::to_writer_pretty(out, self.summary)?))?;
+        folder.write_text("report.html", &self.report()?)?;
+        folder.write("stops.csv", |out| self.write_stops(out))?;
+        let backdrop = Backdrop::new(&self.workload.network);
+        self.plan.routes.par_iter().enumerate().try_for_each(|(position, route)| {
+            Layer::new(route.stem(), "Route", Style::Routes(vec![self.swatch(position)]))
+                .write(folder, &legs[position])?;
+            let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
+            let colour = self.summary.vehicles[position].colour.to_string();
+            let book = book::route_book(&guide, &backdrop, colour)?;
+            folder.write_text(&format!("{}.html", route.stem()), &book)?;
+            self.write_gpx_files(folder, &guide)
+        })
+    }
+
+    fn swatch(&self, position: usize) -> Swatch {
+        let route = &self.plan.routes[position];
+        Swatch {
             value: route.vehicle.to_string(),
             label: self.label(route),
             colour: self.summary.vehicles[position].colour.0,
-        };
-        let write_vehicle = |(position, route): (usize, &Itinerary)| -> Result<Vec<Feature>> {
-            let earlier_legs: usize =
-                routes[..position].iter().map(|earlier| earlier.legs.len()).sum();
-            let features = self.leg_features(route, earlier_legs + 1);
-            Layer::new(route.stem(), "Route", Style::Routes(vec![swatch((position, route))]))
-                .write(folder, &features)?;
-            let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
-            let book = book::route_book(
-                &guide,
-                &backdrop,
-                self.summary.vehicles[position].colour.to_string(),
-            )?;
-            folder.write_text(&format!("{}.html", route.stem()), &book)?;
-            self.write_gpx_files(folder, &guide)?;
-            Ok(features)
-        };
-        let features: Vec<_> =
-            routes.par_iter().enumerate().map(write_vehicle).collect::<Result<_>>()?;
-        let style = Style::Routes(routes.iter().enumerate().map(swatch).collect());
-        Layer::new("routes", "Routes", style).write(folder, features.iter().flatten())
+        }
     }
 
     fn streets(&self) -> &Streets {

@@ -17,11 +17,21 @@ pub struct Layer {
     pub title: &'static str,
     pub style: Style,
     pub is_visible: bool,
-    /// In the project of a week: the day that it belongs to.
-    pub group: Option<String>,
+    /// In the project of a week.
+    pub day: Option<LayerDay>,
+    /// Empty until it is written.
+    #[serde(skip)]
+    pub features: Vec<Feature>,
 }
 
 #[derive(Serialize)]
+pub struct LayerDay {
+    pub folder: String,
+    /// The name of its group.
+    pub name: String,
+}
+
+#[derive(Clone, Serialize)]
 #[serde(tag = "kind", content = "vehicles", rename_all = "snake_case")]
 pub enum Style {
     Routes(Vec<Swatch>),
@@ -43,9 +53,25 @@ pub struct Swatch {
     pub colour: [u8; 3],
 }
 
+impl Style {
+    pub fn qml(&self) -> Result<String> {
+        templates::render("layer.qml", &json!({ "layer": { "style": self }, "credit": CREDIT }))
+    }
+
+    /// For the routes of several days.
+    pub fn with_vehicles_of(mut self, other: &Self) -> Self {
+        if let (Self::Routes(own), Self::Routes(more)) = (&mut self, other) {
+            own.extend(more.iter().cloned());
+            own.sort_by_key(|swatch| swatch.value.parse::<usize>().ok());
+            own.dedup_by(|one, other| one.value == other.value);
+        }
+        self
+    }
+}
+
 impl Layer {
     pub fn new(stem: impl Into<String>, title: &'static str, style: Style) -> Self {
-        Self { stem: stem.into(), title, style, is_visible: true, group: None }
+        Self { stem: stem.into(), title, style, is_visible: true, day: None, features: Vec::new() }
     }
 
     /// An empty layer is not written, since QGIS cannot tell its kind of geometry.
@@ -54,14 +80,14 @@ impl Layer {
         folder: &Folder,
         features: impl IntoIterator<Item = &'a Feature>,
     ) -> Result<Option<Self>> {
-        let mut features = features.into_iter().peekable();
-        if features.peek().is_none() {
+        let features: Vec<Feature> = features.into_iter().cloned().collect();
+        if features.is_empty() {
             return Ok(None);
         }
-        folder.write(&format!("{}.geojson", self.stem), |out| write_collection(out, features))?;
-        let style = templates::render("layer.qml", &json!({ "layer": self, "credit": CREDIT }))?;
-        folder.write_text(&format!("{}.qml", self.stem), &style)?;
-        Ok(Some(self))
+        let stem = &self.stem;
+        folder.write(&format!("{stem}.geojson"), |out| write_collection(out, features.iter()))?;
+        folder.write_text(&format!("{stem}.qml"), &self.style.qml()?)?;
+        Ok(Some(Self { features, ..self }))
     }
 }
 
@@ -86,8 +112,8 @@ pub fn write_project(
         ]
         .map(f64::round)
     });
-    let first_group = layers.iter().find_map(|layer| layer.group.as_ref());
+    let first_day = layers.iter().find_map(|layer| layer.day.as_ref());
     let values =
-        json!({ "layers": layers, "first_group": first_group, "extent": extent, "credit": CREDIT });
+        json!({ "layers": layers, "first_day": first_day, "extent": extent, "credit": CREDIT });
     folder.write_text(name, &templates::render("project.qgs", &values)?)
 }

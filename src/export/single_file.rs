@@ -5,14 +5,21 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
-use super::messages::OutputFault;
+use super::holds::is_held;
+use super::messages::{OutputFault, OutputNotice};
 use crate::error::{Error, Result};
+use crate::listener::Listener;
 
 pub struct SingleFile {
     path: PathBuf,
 }
 
 impl SingleFile {
+    /// With no check that it can be written.
+    pub fn at(path: &Path) -> Self {
+        Self { path: path.into() }
+    }
+
     /// Fails now, rather than after the work, if the file could not be written.
     pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
         let refuse = |fault: OutputFault| Error::at(path, fault);
@@ -21,8 +28,10 @@ impl SingleFile {
             return Err(refuse(OutputFault::OutputIsAnInput));
         } else if path.is_dir() {
             return Err(refuse(OutputFault::OutputIsAFolder));
+        } else if is_held(path) {
+            return Err(refuse(OutputFault::FileHeld));
         }
-        let file = Self { path: path.into() };
+        let file = Self::at(path);
         if !file.is_stream() {
             file.draft().map_err(|cause| refuse(OutputFault::FileUnwritable(cause.kind())))?;
         }
@@ -56,6 +65,13 @@ impl SingleFile {
             Ok(draft.persist(&self.path).map(drop)?)
         };
         write().map_err(|cause| Error::unwritable(&self.path, cause))
+    }
+
+    pub fn write_keeping_old(&self, bytes: &[u8], listener: &dyn Listener) -> Result<()> {
+        if let Some(copy) = self.keep_old_unless(bytes)? {
+            listener.warn(&OutputNotice::FileKept { path: self.path.clone(), copy });
+        }
+        self.write(bytes)
     }
 
     /// Copies what the file holds now to a free name beside it, unless it is just `bytes`.

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use wkt::ToWkt;
 
-use super::messages::OutputNotice;
 use super::tables::{Schema, column_types, write_table};
 use super::{CREDIT, SingleFile, metres};
 use crate::error::{Error, Result};
@@ -71,11 +70,7 @@ impl<'a> StreetTable<'a> {
     }
 
     fn replace(&self, path: PathBuf, bytes: &[u8], listener: &dyn Listener) -> Result<()> {
-        let file = SingleFile::open(&path, self.inputs)?;
-        if let Some(copy) = file.keep_old_unless(bytes)? {
-            listener.warn(&OutputNotice::FileKept { path, copy });
-        }
-        file.write(bytes)
+        SingleFile::open(&path, self.inputs)?.write_keeping_old(bytes, listener)
     }
 }
 

@@ -97,7 +97,7 @@ impl RowTable<'_> {
         write_table(out, OBSTACLE_COLUMNS, lines.into_iter())
     }
 
-    fn csv_row(&self, id: RowId) -> Vec<String> {
+    pub(super) fn csv_row(&self, id: RowId) -> Vec<String> {
         let (row, outcome, found) =
             (&self.rows[id], &self.outcomes[id], self.landings[id].matched());
         let figure = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();

@@ -17,6 +17,7 @@ mod messages;
 mod names;
 mod points;
 mod sides;
+mod sites;
 mod street_graph;
 mod trellis;
 mod twins;
@@ -32,6 +33,7 @@ pub use atlas::Atlas;
 pub use landing::{Kerbs, Landing, Match, Piece};
 pub use messages::{MatchFault, MatchNotice};
 pub use names::Words;
+pub use sites::SiteMiss;
 
 use crate::cancel::Cancelled;
 use crate::demand::{Figure, Place, Row, RowId, Rows};

@@ -2,17 +2,13 @@
 
 use std::path::Path;
 
-use osmpbfreader::{NodeId, OsmId, OsmObj, Relation, WayId};
-use rustc_hash::{FxHashMap, FxHashSet};
+use osmpbfreader::{OsmId, OsmObj, Relation};
+use rustc_hash::FxHashMap;
 
-use super::request::{IsWanted, Item, Objects};
-use super::source::read_objects;
+use super::located::Outlines;
 use crate::error::Result;
 use crate::geometry::LonLat;
 use crate::listener::Listener;
-
-/// A building's middle is found from at most about this many of its corners.
-const MOST_CORNERS: usize = 8;
 
 pub struct Address {
     pub street: String,
@@ -25,61 +21,14 @@ pub struct Address {
 
 /// Of nodes, and of buildings at their middles.
 pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Address>> {
-    let read = |objects: Objects, is_wanted: IsWanted| -> Result<Vec<OsmObj>> {
-        let mut found = Vec::new();
-        read_objects(
-            path,
-            objects,
-            is_wanted,
-            &mut |item: Item| found.extend(item.object()),
-            listener,
-        )?;
-        Ok(found)
-    };
     let has_number = |object: &OsmObj| object.tags().contains_key("addr:housenumber");
-    let buildings = read(Objects::WaysAndRelations, &|object| {
-        has_number(object) || object.tags().contains("type", "associatedStreet")
-    })?;
-    let streets = associated_streets(buildings.iter().filter_map(OsmObj::relation));
-
-    let outline = |relation: &Relation| {
-        relation.refs.iter().find(|member| member.role == "outer")?.member.way()
-    };
-    let wanted: FxHashSet<WayId> =
-        buildings.iter().filter_map(|object| outline(object.relation()?)).collect();
-    let mut outlines = FxHashMap::default();
-    if !wanted.is_empty() {
-        let ways = read(Objects::WaysAndRelations, &|object| {
-            object.way().is_some_and(|way| wanted.contains(&way.id))
-        })?;
-        outlines.extend(ways.iter().filter_map(OsmObj::way).map(|way| (way.id, way.nodes.clone())));
-    }
-    let corners = |object: &OsmObj| -> Vec<NodeId> {
-        let own = object.way().map(|way| &way.nodes);
-        let nodes = own
-            .or_else(|| outlines.get(&outline(object.relation()?)?))
-            .map_or(&[][..], Vec::as_slice);
-        nodes.iter().skip(1).step_by(nodes.len() / MOST_CORNERS + 1).copied().collect()
-    };
-
-    let needed: FxHashSet<NodeId> = buildings.iter().flat_map(corners).collect();
-    let (mut addresses, mut positions) = (Vec::new(), FxHashMap::default());
-    let mut add = |item: Item| {
-        let Some(object @ OsmObj::Node(node)) = &item.object() else { return };
-        let (id, position) = (node.id, LonLat { lon: node.lon(), lat: node.lat() });
-        positions.extend(needed.contains(&id).then_some((id, position)));
-        addresses.extend(address(object, &streets, position));
-    };
-    let is_wanted = |object: &OsmObj| {
-        has_number(object) || object.node().is_some_and(|node| needed.contains(&node.id))
-    };
-    read_objects(path, Objects::Nodes, &is_wanted, &mut add, listener)?;
-    for building in &buildings {
-        let corners: Vec<LonLat> =
-            corners(building).iter().filter_map(|node| positions.get(node).copied()).collect();
-        addresses
-            .extend(middle(&corners).and_then(|position| address(building, &streets, position)));
-    }
+    let is_wanted =
+        |object: &OsmObj| has_number(object) || object.tags().contains("type", "associatedStreet");
+    let buildings = Outlines::read(path, &is_wanted, listener)?;
+    let streets = associated_streets(buildings.objects.iter().filter_map(OsmObj::relation));
+    let mut addresses = Vec::new();
+    let mut add = |object: &OsmObj, position| addresses.extend(address(object, &streets, position));
+    buildings.locate(path, &has_number, &mut add, listener)?;
     Ok(addresses)
 }
 
@@ -106,17 +55,10 @@ fn address(object: &OsmObj, streets: &FxHashMap<OsmId, &str>, position: LonLat) 
     let street = tag("addr:street").or(streets.get(&object.id()).copied()).or(tag("addr:place"))?;
     let locality =
         ["addr:city", "addr:postcode"].into_iter().filter_map(tag).map(String::from).collect();
-    let address = Address {
+    Some(Address {
         street: street.into(),
         number: tag("addr:housenumber")?.into(),
         locality,
         position,
-    };
-    position.is_valid().then_some(address)
-}
-
-fn middle(corners: &[LonLat]) -> Option<LonLat> {
-    let mean =
-        |part: fn(&LonLat) -> f64| corners.iter().map(part).sum::<f64>() / corners.len() as f64;
-    (!corners.is_empty()).then(|| LonLat { lon: mean(|at| at.lon), lat: mean(|at| at.lat) })
+    })
 }

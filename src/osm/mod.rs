@@ -1,6 +1,8 @@
 //! An OpenStreetMap extract, reduced to its roads, what stands on them, and its turn restrictions.
 
 mod addresses;
+mod landmarks;
+mod located;
 mod map;
 mod messages;
 mod pbf;
@@ -12,6 +14,7 @@ mod tags;
 mod xml;
 
 pub use addresses::{Address, read_addresses};
+pub use landmarks::{Landmark, read_landmarks};
 pub use map::{AddedTurnBan, Map, Restriction, Way, WayTravel};
 pub use messages::{MapFault, MapNotice};
 pub use osmpbfreader::{NodeId, RelationId, WayId};

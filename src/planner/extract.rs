@@ -5,27 +5,41 @@ use std::sync::{Arc, OnceLock};
 
 use crate::error::Result;
 use crate::listener::{Deaf, Listener};
-use crate::osm::{Address, Map, read_addresses};
+use crate::osm::{Address, Landmark, Map, read_addresses, read_landmarks};
 
 pub struct Extract {
     pub path: PathBuf,
     /// As the file has it. A scenario with overrides changes a copy.
     pub map: Arc<Map>,
     addresses: OnceLock<Vec<Address>>,
+    landmarks: OnceLock<Vec<Landmark>>,
 }
 
 impl Extract {
     pub fn read(path: &Path, listener: &dyn Listener) -> Result<Self> {
         let map = Arc::new(Map::read(path, listener)?);
-        Ok(Self { path: path.into(), map, addresses: OnceLock::new() })
+        Ok(Self { path: path.into(), map, addresses: OnceLock::new(), landmarks: OnceLock::new() })
     }
 
     /// They are read from the file when a table first needs them.
     pub fn addresses(&self, listener: &dyn Listener) -> Result<&[Address]> {
-        if let Some(addresses) = self.addresses.get() {
-            return Ok(addresses);
+        self.once(&self.addresses, read_addresses, listener)
+    }
+
+    pub fn landmarks(&self, listener: &dyn Listener) -> Result<&[Landmark]> {
+        self.once(&self.landmarks, read_landmarks, listener)
+    }
+
+    fn once<'a, T>(
+        &self,
+        kept: &'a OnceLock<Vec<T>>,
+        read: fn(&Path, &dyn Listener) -> Result<Vec<T>>,
+        listener: &dyn Listener,
+    ) -> Result<&'a [T]> {
+        if let Some(all) = kept.get() {
+            return Ok(all);
         }
-        let addresses = read_addresses(&self.path, &Deaf(listener.cancel().clone()))?;
-        Ok(self.addresses.get_or_init(|| addresses))
+        let all = read(&self.path, &Deaf(listener.cancel().clone()))?;
+        Ok(kept.get_or_init(|| all))
     }
 }

@@ -9,9 +9,10 @@ use super::call::{Call, History};
 use super::control::Stage;
 use super::extract::Extract;
 use super::side_by_side::warn_of_gaps;
+use super::site_addresses::with_positions;
 use super::sites::Sites;
 use super::survey::Survey;
-use crate::demand::Rows;
+use crate::demand::{Demands, Rows};
 use crate::edits::Edits;
 use crate::error::Result;
 use crate::export::{Rates, Runs, Summary};
@@ -53,17 +54,18 @@ pub struct Draft {
 }
 
 impl Job {
-    pub fn prepare(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Self> {
+    pub fn prepare(extract: &Extract, stated: Scenario, call: &Call) -> Result<Self> {
         call.begin(Stage::Matching);
-        let survey = Survey::new(extract, &scenario, call)?;
-        let sites = Sites::find(&survey, call)?;
-        let (mut rows, mut landings) = survey.land_rows(call)?;
+        let survey = Survey::new(extract, &stated, call)?;
+        let scenario = with_positions(&survey, call)?;
+        let sites = Sites::find(&survey, &scenario, call)?;
+        let (Demands { mut rows, .. }, mut landings) = survey.land_rows(call)?;
         advice::check_rows(&scenario, &rows, call)?;
         let (mut streets, profiles) = survey.into_streets();
         let mut terms = sites.into_terms(&scenario, &mut streets, &mut landings)?;
         let settings = scenario.table(None, false);
-        let apply = |path| Edits::apply(path, &settings, (&streets, &landings), &mut rows, call);
-        let edits = scenario.edits.as_deref().map(apply).transpose()?.unwrap_or_default();
+        let edits =
+            Edits::apply(&scenario.edits, &settings, (&streets, &landings), &mut rows, call)?;
         terms.is_ordered = !edits.order.is_empty();
         let reading = call.began.elapsed();
 

@@ -10,7 +10,7 @@ use super::extract::Extract;
 use super::survey::Survey;
 use super::views::RowOutcome;
 use super::writing::{fill_folder, open_folder};
-use crate::demand::Rows;
+use crate::demand::{Demands, Rows};
 use crate::error::Result;
 use crate::export::{Folder, RowTable};
 use crate::matching::{Landing, Landings, Piece};
@@ -34,7 +34,7 @@ impl MatchReport {
         scenario.check_for_matching()?;
         call.begin(Stage::Matching);
         let survey = Survey::new(extract, &scenario, call)?;
-        let (rows, landings) = survey.land_rows(call)?;
+        let (Demands { rows, .. }, landings) = survey.land_rows(call)?;
         let outcomes: Outcomes =
             landings.iter().map(|landing| outcome(landing, &survey.drivers)).collect();
         let closures: Vec<_> = landings

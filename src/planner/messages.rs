@@ -4,9 +4,11 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::geometry::LonLat;
+use crate::matching::SiteMiss;
 use crate::network::{Hand, Mode};
 use crate::osm::Tag;
 use crate::plan::{Blockage, Status, TimedPassage};
+use crate::reason::Reason;
 use crate::units::Time;
 
 #[derive(Debug, strum::IntoStaticStr)]
@@ -28,6 +30,11 @@ pub enum PlanningFault {
         most: usize,
     },
     AbsurdFleet(Loads),
+    SiteNotFound {
+        site: SiteRole,
+        address: String,
+        miss: SiteMiss,
+    },
     NoRoadForSite {
         site: SiteRole,
         position: LonLat,
@@ -59,6 +66,17 @@ pub enum PlanningNotice {
     TagsNotUnderstood(Vec<(Tag, usize)>),
 
     // Depots and tips. A street of `None` has no name.
+    SiteFound {
+        address: String,
+        position: LonLat,
+    },
+    /// With the place's whole name, or with what was assumed about the address.
+    SiteGuessed {
+        address: String,
+        position: LonLat,
+        on_map: Option<String>,
+        notes: Vec<Reason>,
+    },
     SiteSwapped {
         site: SiteRole,
         position: LonLat,

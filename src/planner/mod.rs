@@ -6,6 +6,7 @@ mod call;
 mod comparisons;
 mod control;
 mod extract;
+mod first_look;
 mod job;
 mod match_report;
 mod messages;
@@ -13,6 +14,7 @@ mod planning;
 mod results;
 mod revising;
 mod side_by_side;
+mod site_addresses;
 mod sites;
 mod street_list;
 mod survey;
@@ -26,13 +28,14 @@ use std::path::Path;
 
 pub use benchmarks::solve_benchmark;
 pub use control::{Control, Event, Stage};
+pub use first_look::{ColumnRead, FirstLook};
 pub use match_report::MatchReport;
 pub use messages::{Loads, PlanningFault, PlanningNotice, SiteRole, Unused};
 pub use results::Plan;
 pub use side_by_side::Comparison;
 pub use views::{RouteLeg, RowOutcome, VehicleRoute};
 pub use week::{Week, WeekFault, WeekNotice};
-pub use writing::open_folder;
+pub use writing::{open_folder, write_text};
 
 use crate::error::{Error, Result};
 use crate::export::StreetTable;
@@ -124,6 +127,12 @@ impl Planner {
     /// As for [`plan`](Self::plan), and if the scenario has no `days`.
     pub fn plan_week(&self, scenario: &Scenario, control: &Control) -> Result<Week> {
         self.call(scenario, control, |scenario, call| week::plan(&self.extract, scenario, call))
+    }
+
+    pub(crate) fn first_look(&self, scenario: &Scenario, control: &Control) -> Result<FirstLook> {
+        self.call(scenario, control, |scenario, call| {
+            FirstLook::take(&self.extract, &scenario, call)
+        })
     }
 
     /// Returns how many segments it lists.

@@ -94,7 +94,7 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     } else {
         job.draft(workload, &search, call, |own| call.search(&own.problem, &search, None))?
     };
-    if job.scenario.edits.is_some() && !draft.workload.problem.order.has_rules() {
+    if !job.scenario.edits.is_empty() && !draft.workload.problem.order.has_rules() {
         warn_of_strains(None, &draft.solution, &draft.workload, listener);
     }
     let was_cancelled = end_searching(call);

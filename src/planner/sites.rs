@@ -33,8 +33,9 @@ struct SitedType {
 }
 
 impl Sites {
-    pub fn find(survey: &Survey, listener: &dyn Listener) -> Result<Self> {
-        let (scenario, keeps_to) = (survey.scenario, survey.drivers[0].profile.keeps_to);
+    /// `scenario` is the survey's, with positions in place of addresses.
+    pub fn find(survey: &Survey, scenario: &Scenario, listener: &dyn Listener) -> Result<Self> {
+        let keeps_to = survey.drivers[0].profile.keeps_to;
         let surveyors: Vec<Surveyor> =
             survey.drivers.iter().map(|driver| Surveyor::new(driver, &survey.states)).collect();
         let mut finder = SiteFinder { streets: &survey.streets, listener, said: Vec::new() };

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::extract::Extract;
 use super::messages::{PlanningFault, PlanningNotice};
-use crate::demand::{Area, Row, Rows, Side, TableSettings, read_area, read_demands};
+use crate::demand::{Area, Demands, Row, Rows, Side, TableSettings, read_area, read_demands};
 use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::matching::{Atlas, Landings, Words, keep_within};
@@ -21,7 +21,7 @@ use crate::scenario::Scenario;
 
 /// The rules of the road on the streets as read, before any depot is cut in.
 pub struct Survey<'a> {
-    extract: &'a Extract,
+    pub extract: &'a Extract,
     pub scenario: &'a Scenario,
     pub streets: Arc<Streets>,
     /// One for each size of vehicle in the fleet.
@@ -100,12 +100,17 @@ impl<'a> Survey<'a> {
         unknown
     }
 
-    pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Rows, Landings)> {
-        let (scenario, mut words) = (self.scenario, Words::built_in());
-        scenario.words.as_deref().map(|path| words.add_from(path)).transpose()?;
+    pub fn words(&self) -> Result<Words> {
+        let mut words = Words::built_in();
+        self.scenario.words.as_deref().map(|path| words.add_from(path)).transpose()?;
+        Ok(words)
+    }
+
+    pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Demands, Landings)> {
+        let (scenario, words) = (self.scenario, self.words()?);
         let mut atlas = Atlas::new(&self.drivers, &self.states, &words, scenario.snap_distance_m());
         let area = self.read_area(listener)?;
-        let mut rows = match scenario.demands_path()? {
+        let Demands { mut rows, roles } = match scenario.demands_path()? {
             Some(path) => {
                 let applied = area.as_ref().map_or(&[][..], |area| &area.filters);
                 read_demands(
@@ -116,7 +121,7 @@ impl<'a> Survey<'a> {
                     listener,
                 )?
             }
-            None => atlas.all_streets(),
+            None => Demands { rows: atlas.all_streets(), roles: Vec::new() },
         };
         let needs_houses = |row: &Row| {
             matches!(row.side, Some(Side::Odd | Side::Even)) || atlas.needs_houses(&row.place)
@@ -129,7 +134,7 @@ impl<'a> Survey<'a> {
         atlas.take_a_last_look(&rows, &landings, listener);
         self.keep_within_area(area.as_ref(), &mut rows, &mut landings)?;
         listener.progress(1.0);
-        Ok((rows, landings))
+        Ok((Demands { rows, roles }, landings))
     }
 
     /// Without a demand table, the filters and the coordinate system are meant for the area.

@@ -22,7 +22,7 @@ pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> 
         has_break && (own_break_after.is_some() || scenario.break_time != preset.break_time);
     let is_too_late =
         own_break_after.zip(longest_shift).is_some_and(|(after, shift)| after >= shift);
-    let unloads_at_depot = scenario.tips.is_empty() && scenario.delivers != Some(true);
+    let unloads_at_depot = !scenario.has_tips() && scenario.delivers != Some(true);
     let ends_there = vehicles().any(|vehicle| {
         vehicle.end == Some(End::Anywhere) && vehicle.capacity.or(vehicle.volume_capacity).is_some()
     });

@@ -1,16 +1,25 @@
-//! Puts any result into its folder.
+//! Puts any result into its folder or its file.
 
 use std::path::Path;
 
 use super::call::Call;
 use super::control::{Control, Stage};
 use crate::error::Result;
-use crate::export::Folder;
+use crate::export::{Folder, SingleFile};
 use crate::listener::Listener;
 use crate::scenario::Scenario;
 
 pub fn open_folder(path: &Path, scenario: &Scenario) -> Result<Folder> {
     Folder::open(path, &scenario.inputs()).map_err(|error| error.spelt(&scenario.spellings))
+}
+
+pub fn write_text(
+    file: &SingleFile,
+    text: &str,
+    scenario: &Scenario,
+    control: &Control,
+) -> Result<()> {
+    Call::run(scenario, control, |call| file.write_keeping_old(text.as_bytes(), call))
 }
 
 pub fn fill_folder(

@@ -23,14 +23,14 @@ impl Scenario {
 
     pub(crate) fn check_for_planning(&self) -> Result<()> {
         self.check_for_matching()?;
-        if self.fleet_in_use()?.iter().any(|each| each.vehicle.depots.is_empty()) {
+        if !self.has_depots()? {
             return Err(Error::new(SettingFault::NoDepot));
         }
         let setting = |setting: Setting| Unsupported::Setting(setting.key());
         self.refuse_if_classic(&[
-            (setting(Setting::Tip), !self.tips.is_empty()),
+            (setting(Setting::Tip), self.has_tips()),
             (setting(Setting::Shift), self.shift.is_some()),
-            (setting(Setting::End), self.end.is_some()),
+            (setting(Setting::End), self.end.is_some() || self.end_address.is_some()),
             (setting(Setting::BreakBetween), self.break_between.is_some()),
             (setting(Setting::Style), self.style == Some(Style::Crew)),
             (setting(Setting::Balance), self.balance == Some(true)),
@@ -38,11 +38,21 @@ impl Scenario {
             (setting(Setting::Previous), self.previous.is_some()),
             (setting(Setting::FromCurrent), self.from_current == Some(true)),
             (setting(Setting::ChangeCost), self.change_cost.is_some()),
-            (setting(Setting::Edits), self.edits.is_some()),
+            (setting(Setting::Edits), !self.edits.is_empty()),
             (setting(Setting::Days), self.days.is_some()),
-            (Unsupported::SeveralDepots, self.depots.len() > 1),
+            (Unsupported::SeveralDepots, self.depots.len() + self.depot_addresses.len() > 1),
             (Unsupported::VehicleTypes, !self.fleet.is_empty()),
         ])
+    }
+
+    /// For every vehicle.
+    pub(crate) fn has_depots(&self) -> Result<bool> {
+        let has_one = |own: &VehicleType| !own.depots.is_empty() || !own.depot_addresses.is_empty();
+        Ok(self.fleet_in_use()?.iter().all(|each| has_one(&each.vehicle)))
+    }
+
+    pub(crate) fn has_tips(&self) -> bool {
+        !self.tips.is_empty() || !self.tip_addresses.is_empty()
     }
 
     /// Each feature comes with whether the job uses it.

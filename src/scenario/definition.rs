@@ -177,7 +177,7 @@ macro_rules! struct_of_settings {
                         }),
                     }),*];
                     all.sort_by_key(|definition| definition.group);
-                    all
+                    super::twins::joined(all)
                 });
                 &ALL
             }

@@ -131,7 +131,7 @@ fn shown(value: &DeValue) -> String {
 }
 
 /// For a map or a table that was given where the scenario belongs.
-fn setting_that_takes(path: &Path) -> Option<Setting> {
+pub fn setting_that_takes(path: &Path) -> Option<Setting> {
     match path.extension()?.to_str()?.to_lowercase().as_str() {
         "pbf" | "osm" | "gz" | "bz2" => Some(Setting::Osm),
         "csv" | "tsv" | "xlsx" | "xls" | "ods" | "geojson" | "shp" => Some(Setting::Demands),

@@ -25,6 +25,10 @@ pub enum SettingFault {
         value: String,
         expected: Expected,
     },
+    /// For a setting that takes one file.
+    SecondFile {
+        key: &'static str,
+    },
     NoMap,
     NoWork,
     TwoKindsOfWork,
@@ -39,6 +43,8 @@ pub enum SettingFault {
 pub enum Expected {
     NoTable,
     Path,
+    PathInSingleQuotes,
+    ScenarioPath,
     Truth,
     Days,
     DaysAndCount,

@@ -11,10 +11,14 @@ mod forms;
 mod messages;
 mod resolved;
 mod settings;
+mod twins;
+mod writing;
 
 pub use choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 pub use definition::{Definition, Group};
+pub use file::setting_that_takes;
 pub use forms::{End, Shape, Tip};
 pub use messages::{Expected, SettingFault, Unsupported};
 pub use resolved::FleetEntry;
 pub use settings::{Scenario, Setting, VehicleType};
+pub use writing::{Written, toml_value};

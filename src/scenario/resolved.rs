@@ -1,6 +1,6 @@
 //! From a scenario to what each stage of the work takes, with every default filled in.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use serde_json::{Map, Value};
@@ -60,12 +60,11 @@ impl Scenario {
             &self.demands,
             &self.area,
             &self.overrides,
-            &self.edits,
             &self.words,
             &self.book_words,
             &self.file,
         ];
-        paths.into_iter().filter_map(|path| path.as_deref()).collect()
+        paths.into_iter().flatten().chain(&self.edits).map(PathBuf::as_path).collect()
     }
 
     pub(crate) fn travel_mode(&self) -> Mode {

@@ -9,9 +9,9 @@ use super::definition::{
     Definition, Group, TypedField, setting_names, settings, sharing, struct_of_settings,
 };
 use super::forms::{
-    Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName, End, EndSite, FilePath,
-    Number, Position, RowFilter, Switch, Text, TimeOfDay, TimeSpan, Tip, TipSite, Unsigned,
-    WorkingTime,
+    Address, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName,
+    End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text, TimeOfDay,
+    TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
 use crate::days::{MOST_WEEKS, Weekdays};
 use crate::demand::{Decimal, Filter, Role};
@@ -23,10 +23,14 @@ use crate::work::{BothKerbs, Style};
 
 settings! {
     shared {
-        /// Where a day starts, and as a rule ends. Repeats, and each vehicle then gets the best one
+        /// Where a day starts, and as a rule ends: a position, an address or a place's name. Repeats
         pub depots: Vec<LonLat> = Depot, Fleet, "LON,LAT", Position;
+        /// The depots that are given by an address, or by their name on the map
+        pub depot_addresses: Vec<String> = DepotAddress, Fleet, "ADDRESS", Address;
         /// Where a day ends (default: at its depot)
         pub end: Option<End> = End, Fleet, "LON,LAT|anywhere", EndSite;
+        /// In place of `end`: its address, or its name on the map
+        pub end_address: Option<String> = EndAddress, Fleet, "ADDRESS", Address;
         /// Load for each trip, in the unit of the demand (default: unlimited)
         pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
         /// Volume for each trip, in the unit of the volume column (default: unlimited)
@@ -114,8 +118,10 @@ settings! {
 
         /// The most vehicles to use (default: as few as will do)
         pub vehicles: Option<usize> = Vehicles, Fleet, "N", Count(1, 10_000);
-        /// A tip or a relay box, perhaps with its own unloading time and name. Repeats
+        /// A tip or a relay box, by position or address, perhaps with its unloading time and name. Repeats
         pub tips: Vec<Tip> = Tip, Fleet, "LON,LAT[,TIME[,NAME]]", TipSite;
+        /// The tips that are given by an address, or by their name on the map
+        pub tip_addresses: Vec<Tip<String>> = TipAddress, Fleet, "ADDRESS", AddressedTip;
         /// Time of day to leave (default: 07:00, or when the time windows make it best)
         pub start: Option<Duration> = Start, Fleet, "HH:MM", TimeOfDay;
         /// Each vehicle takes one load, and does not go out again
@@ -179,8 +185,8 @@ settings! {
         pub change_cost: Option<Duration> = ChangeCost, Revising, "TIME", TimeSpan;
         /// Vehicles that stay exactly as they were, by number or name. Repeats
         pub locks: Vec<String> = Lock, Revising, "1,3", Text;
-        /// Table or layer of your own decisions: rows for a vehicle, their order, and locks
-        pub edits: Option<PathBuf> = Edits, Revising, "FILE", FilePath;
+        /// Table or layer of your own decisions: rows for a vehicle, their order, and locks. Repeats
+        pub edits: Vec<PathBuf> = Edits, Revising, "FILE", FilePath;
 
         /// `classic` is the published annealer (default: tuned)
         pub method: Option<Method> = Method, Search, "METHOD", Choice::new();
@@ -206,7 +212,7 @@ settings! {
         /// The first temperature over the last (default: 10)
         pub fin_divisor: Option<f64> = FinDivisor, Classic, "X", Number(1.001, 1e9);
 
-        /// Where a command writes (default: plan, match, compare, streets.csv or solution.json)
+        /// Where a command writes (default: plan, match, compare, streets.csv, scenario.toml or solution.json)
         pub out: Option<PathBuf> = Out, Output, "PATH", FilePath;
         /// The words of the route books, in the form of config/book.toml (default: English)
         pub book_words: Option<PathBuf> = BookWords, Output, "FILE", FilePath;
@@ -218,6 +224,10 @@ settings! {
         pub(crate) quiet: Option<bool> = Quiet, Output, "BOOL", Switch;
         /// How progress, notes, warnings and errors are shown (default: bar)
         pub(crate) progress: Option<ProgressFormat> = Progress, Output, "HOW", Choice::new();
+        /// Also write the settings of this run to a scenario file
+        pub(crate) save_scenario: Option<PathBuf> = SaveScenario, Output, "FILE", ScenarioPath;
+        /// Stop, and keep the best plan so far, when standard input is closed
+        pub(crate) stop_on_eof: Option<bool> = StopOnEof, Output, "BOOL", Switch;
     }
 
     /// One type of vehicle in a mixed fleet. What it does not set comes from the [`Scenario`].

@@ -50,6 +50,13 @@ impl Fault for OutputFault {
         self.into()
     }
 
+    fn kind(&self) -> ErrorKind {
+        match self {
+            Self::ResultsSetAside { .. } => ErrorKind::Output,
+            _ => ErrorKind::Input,
+        }
+    }
+
     fn explain(&self, names: &Spellings) -> Explanation {
         let out = names.name(Setting::Out);
         let another_file = format!("Set {out} to another file");
@@ -61,6 +68,18 @@ impl Fault for OutputFault {
             Self::FolderBusy => {
                 say("another run is writing there", format!("Wait for it, or choose another {out}"))
             }
+            Self::FilesHeld(held) => say(
+                format!("another program, such as QGIS or Excel, has {} open", listed(held, 4)),
+                format!("Close it there, or set {out} to another folder"),
+            ),
+            Self::FileHeld => say(
+                "another program, such as QGIS or Excel, has it open",
+                format!("Close it there, or set {out} to another file"),
+            ),
+            Self::ResultsSetAside { held, folder } => say(
+                format!("nothing was replaced, since another program has {} open", listed(held, 4)),
+                format!("The new results are complete, in {}", folder.display()),
+            ),
             Self::InputInTheWay => say(
                 "this input lies in the output folder, under the name of a result",
                 format!("Rename it, or set {out} to another folder"),

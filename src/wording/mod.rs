@@ -14,6 +14,8 @@ mod planning;
 mod reasons;
 mod revisions;
 mod settings;
+mod sites;
+mod starter;
 mod tables;
 mod unused;
 mod violations;
@@ -26,6 +28,7 @@ use crate::plan::Status;
 use crate::text::{listed, quoted};
 
 pub use revisions::vehicles_numbered;
+pub use starter::{saved_scenario, starter_scenario};
 
 /// The remedy for a fault in roundsman itself.
 const REPORT_IT: &str = "This is a fault in roundsman; please report it with the input files";

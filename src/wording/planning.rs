@@ -3,13 +3,14 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use super::sites::{self, site_spelling, site_subject};
 use super::unused::unused_text;
 use super::{quoted_list, say, say_of, statuses_counted};
 use crate::error::{Explanation, Fault};
-use crate::geometry::{LonLat, length_text};
-use crate::message::{Message, Spelling, Spellings};
+use crate::geometry::length_text;
+use crate::message::{Message, Spellings};
 use crate::plan::{Blockage, Cause, TimedPassage};
-use crate::planner::{Loads, PlanningFault, PlanningNotice, SiteRole};
+use crate::planner::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::Setting;
 use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
@@ -84,6 +85,9 @@ impl Fault for PlanningFault {
                 "the map has no roads on which this vehicle can drive out and back",
                 "Use a larger extract, or a smaller vehicle",
             ),
+            Self::SiteNotFound { site, address, miss } => {
+                sites::not_found(site, address, miss, names)
+            }
             Self::SiteOffTheMap { site, position, distance_m, middle } => say_of(
                 site_subject(site, *position, names),
                 format!(
@@ -134,7 +138,9 @@ impl Message for PlanningNotice {
                 listed(vehicles, MOST_IDS),
                 names.name(Setting::BreakBetween)
             ),
-            Self::SiteSwapped { site, position } => format!(
+            Self::SiteFound { address, position } => format!("Found {} at {position}.", quoted(address)),
+Self::SiteGuessed { address, position, on_map, notes } => sites::guessed((address, *position), on_map.as_deref(), notes, names),
+Self::SiteSwapped { site, position } => format!(
                 "{} is read as LAT,LON, since only that lies on the map.",
                 site_spelling(site, names).with(position)
             ),
@@ -318,29 +324,6 @@ impl fmt::Display for TimedPassage {
         let Self { vehicle, way, ban, at, .. } = self;
         write!(out, "vehicle {vehicle} on way {way} at {} (closed {})", at.short_clock(), ban.when)
     }
-}
-
-impl fmt::Display for SiteRole {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Depot(_) => out.write_str("the depot"),
-            Self::End(_) => out.write_str("the end of the day"),
-            Self::Tip(name) => out.write_str(name),
-        }
-    }
-}
-
-fn site_spelling(site: &SiteRole, names: &Spellings) -> Spelling {
-    match site {
-        SiteRole::Depot(of_type) => names.get(Setting::Depot.key(), Some(*of_type)),
-        SiteRole::End(of_type) => names.get(Setting::End.key(), Some(*of_type)),
-        SiteRole::Tip(_) => names.get(Setting::Tip.key(), None),
-    }
-}
-
-fn site_subject(site: &SiteRole, position: LonLat, names: &Spellings) -> String {
-    let spelling = site_spelling(site, names);
-    spelling.placed(spelling.with(position))
 }
 
 impl Fault for WorkFault {

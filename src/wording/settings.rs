@@ -54,8 +54,16 @@ impl Fault for SettingFault {
                 };
                 say(problem, capitalised(&expected.to_string()))
             }
+            Self::SecondFile { key } => say(
+                format!("this would be a second file for {}", names.get(key, None).name()),
+                "Give one map, such as city.osm.pbf, and one table",
+            ),
             Self::NoMap => missing(Setting::Osm, "the map", "city.osm.pbf", names),
-            Self::NoDepot => missing(Setting::Depot, "the depot", "LON,LAT", names),
+            Self::NoDepot => {
+                let mut explanation = missing(Setting::Depot, "the depot", "LON,LAT", names);
+                explanation.remedy.push_str(". An address or a place's name will do too");
+                explanation
+            }
             Self::NoWork => say_of(
                 names.name(Setting::Demands),
                 "the work is not given",
@@ -131,6 +139,10 @@ impl fmt::Display for Expected {
             Self::Days => write!(out, "write days such as Mon-Fri or Mon,Wed,Fri"),
             Self::DaysAndCount => write!(out, "write days and a number, such as Sat=2"),
             Self::Path => write!(out, "write a path"),
+            Self::PathInSingleQuotes => {
+                write!(out, "put a Windows path in 'single quotes', or write / for each backslash")
+            }
+            Self::ScenarioPath => write!(out, "write a path that ends in .toml"),
             Self::Truth => write!(out, "write one of true, false"),
             Self::Number { least, most } => write!(
                 out,
@@ -146,7 +158,9 @@ impl fmt::Display for Expected {
             Self::Duration => write!(out, "write a time with its unit, such as 7h30m, 15m or 20s"),
             Self::DurationAboveZero => write!(out, "write a time above 0, such as 7h30m"),
             Self::TimeOfDay => write!(out, "write a time of day, such as 06:30"),
-            Self::Position => write!(out, "write LON,LAT in degrees, such as 24.9509,60.1699"),
+            Self::Position => {
+                write!(out, "write LON,LAT in degrees, such as 24.9509,60.1699, or an address")
+            }
             Self::ClockSpan => write!(
                 out,
                 "write the earliest time of day and then the latest, such as 11:30-13:00"

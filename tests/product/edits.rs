@@ -117,3 +117,16 @@ fn an_edit_that_cannot_be_carried_out_is_refused_at_its_line() {
     desk.write("edits.csv", "id,truck\nr1,2");
     desk.try_plan("--edits edits.csv").assert_refused(&["edits.csv", "`truck`", "`vehicle`"]);
 }
+
+#[test]
+fn edits_from_flags_add_to_those_of_the_file_and_the_later_wins() {
+    let desk = Desk::with(&Town::grid());
+    desk.write("standing.csv", "id,vehicle\na,2\nb,2").write("today.csv", "id,vehicle\nb,3");
+    desk.write("job.toml", "edits = 'standing.csv'\nvehicles = 3");
+    let vehicles = |flags: &str| {
+        desk.plan("id,osm_way\na,1\nb,2", &format!("job.toml {flags}"));
+        desk.columns("plan/demands.csv", &["vehicle"])
+    };
+    assert_eq!(vehicles("--edits today.csv"), ["2", "3"]);
+    assert_eq!(vehicles("--edits today.csv --edits ./standing.csv"), ["2", "2"]);
+}

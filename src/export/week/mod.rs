@@ -12,9 +12,9 @@ use serde_json::json;
 pub use summary::WeekSummary;
 
 use super::geojson_file::{Feature, lines, polygons};
-use super::qgis::{self, Layer, Style, Swatch};
+use super::qgis::{self, Layer, LayerDay, Style, Swatch};
 use super::tables::{Schema, column_types, write_table};
-use super::{CREDIT, Folder, Results, RowTable, changes};
+use super::{CREDIT, Folder, Results, RowTable, changes, geopackage};
 use crate::days::{Day, DaySet};
 use crate::demand::RowId;
 use crate::error::Result;
@@ -55,8 +55,7 @@ impl WeekResults<'_> {
             let own = folder.write_day(day, |folder| results.write_with_layers(folder))?;
             let shown = own.into_iter().filter(|layer| DAY_LAYERS.contains(&layer.stem.as_str()));
             layers.extend(shown.map(|layer| Layer {
-                stem: format!("{day}/{}", layer.stem),
-                group: Some(name.clone()),
+                day: Some(LayerDay { folder: day.clone(), name: name.clone() }),
                 ..layer
             }));
         }
@@ -69,6 +68,7 @@ impl WeekResults<'_> {
         layers.extend(self.write_zones(&zones, folder)?);
         folder.write("summary.json", |out| Ok(serde_json::to_writer_pretty(out, self.summary)?))?;
         folder.write_text("report.html", &self.report(&zones)?)?;
+        geopackage::write(folder, "plan.gpkg", &layers, &self.table)?;
         let outlines = zones.iter().flatten().flat_map(|polygon| &polygon.exterior().0);
         qgis::write_project(
             folder,

@@ -133,7 +133,7 @@ impl Finisher<'_> {
             return ordered_draft(job, (workload, order, found), search, self.call, listener);
         }
         let draft = job.draft(workload, search, self.call, |_| Ok(found))?;
-        if job.scenario.edits.is_some() {
+        if !job.scenario.edits.is_empty() {
             warn_of_strains(None, &draft.solution, &draft.workload, listener);
         }
         Ok(draft)

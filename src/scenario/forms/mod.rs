@@ -1,5 +1,6 @@
 //! The forms that a setting's value can have, and how each is read, checked and recorded.
 
+mod addresses;
 mod days;
 mod places;
 mod plain;
@@ -11,9 +12,10 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
+pub use addresses::{Address, AddressedTip};
 pub use days::{DayCount, DayList};
 pub use places::{End, EndSite, Position, Tip, TipSite};
-pub use plain::{Choice, Count, FilePath, Number, Switch, Text, Unsigned};
+pub use plain::{Choice, Count, FilePath, Number, ScenarioPath, Switch, Text, Unsigned};
 pub use table::{ColumnRole, EncodingName, RowFilter};
 pub use times::{ClockSpan, TimeOfDay, TimeSpan, WorkingTime};
 
@@ -49,10 +51,7 @@ pub trait Form: Send + Sync {
     /// For a setting that repeats: a list of values, or just one.
     fn read_list(&self, value: &DeValue, folder: &Path) -> Result<Vec<Self::Value>, Expected> {
         match value {
-            // A list that starts with a number is one position.
-            DeValue::Array(items)
-                if items.first().and_then(|first| as_number(first.get_ref())).is_none() =>
-            {
+            DeValue::Array(items) if is_a_list(value) => {
                 items.iter().map(|item| self.read(item.get_ref(), folder)).collect()
             }
             _ => Ok(vec![self.read(value, folder)?]),
@@ -89,6 +88,13 @@ pub fn as_text(value: &DeValue) -> Result<String, Expected> {
         }
         DeValue::Table(_) => return Err(Expected::NoTable),
     })
+}
+
+/// Of several values. A list that starts with a number is one position.
+pub fn is_a_list(value: &DeValue) -> bool {
+    value
+        .as_array()
+        .is_some_and(|items| items.first().and_then(|first| as_number(first.get_ref())).is_none())
 }
 
 fn as_number(value: &DeValue) -> Option<f64> {

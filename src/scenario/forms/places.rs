@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use toml::de::DeValue;
+use toml::de::{DeTable, DeValue};
 
 use super::times::TimeSpan;
 use super::{Expected, Form, Shape, as_number, as_text};
@@ -111,12 +111,13 @@ impl Form for EndSite {
     }
 }
 
-/// A place to unload, or a relay box at which to take the next load.
+/// A place to unload, or a relay box at which to take the next load. A `Tip<String>` is given by
+/// its address, or by its name on the map.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub struct Tip {
+pub struct Tip<Where = LonLat> {
     /// It is moved to the nearest road that leads everywhere and back.
-    pub position: LonLat,
+    pub position: Where,
     /// In place of the scenario's own.
     pub unload_time: Option<Duration>,
     /// Its name in the results.
@@ -128,13 +129,42 @@ impl Tip {
     pub fn at(position: LonLat) -> Self {
         Self { position, unload_time: None, name: None }
     }
+}
 
+impl<Where> Tip<Where> {
     /// A blank states nothing.
-    fn with(self, unload_time: &str, name: &str) -> Result<Self, Expected> {
+    pub(super) fn with(self, unload_time: &str, name: &str) -> Result<Self, Expected> {
         let [unload_time, name] =
             [unload_time, name].map(|text| Some(text.trim()).filter(|text| !text.is_empty()));
         let unload_time = unload_time.map(|text| TimeSpan.parse(text)).transpose()?;
         Ok(Self { unload_time, name: name.map(String::from), ..self })
+    }
+
+    /// From a table of `TIP_KEYS`. `form` reads its position.
+    pub(super) fn read(table: &DeTable, form: impl Form<Value = Where>) -> Result<Self, Expected> {
+        if table.keys().any(|key| !TIP_KEYS.contains(&key.get_ref().as_ref())) {
+            return Err(Expected::TipKeys(TIP_KEYS));
+        }
+        let text = |key| table.get(key).map_or(Ok(String::new()), |value| as_text(value.get_ref()));
+        let position = table.get("position").ok_or(Expected::Position)?;
+        let position = form.read(position.get_ref(), Path::new(""))?;
+        Self { position, unload_time: None, name: None }.with(&text("unload_time")?, &text("name")?)
+    }
+
+    pub(super) fn check(&self, form: impl Form<Value = Where>) -> Result<(), Expected> {
+        form.check(&self.position)?;
+        self.unload_time.iter().try_for_each(|time| TimeSpan.check(time))
+    }
+
+    pub(super) fn record(&self, form: impl Form<Value = Where>) -> Value {
+        let mut record = json!({ "position": form.record(&self.position) });
+        if let Some(time) = &self.unload_time {
+            record["unload_time"] = TimeSpan.record(time);
+        }
+        if let Some(name) = &self.name {
+            record["name"] = name.as_str().into();
+        }
+        record
     }
 }
 
@@ -151,35 +181,20 @@ impl Form for TipSite {
     }
 
     fn read(&self, value: &DeValue, folder: &Path) -> Result<Tip, Expected> {
-        let Some(table) = value.as_table() else {
-            return Position
-                .read(value, folder)
-                .map(Tip::at)
-                .or_else(|_| self.parse(&as_text(value)?));
-        };
-        if table.keys().any(|key| !TIP_KEYS.contains(&key.get_ref().as_ref())) {
-            return Err(Expected::TipKeys(TIP_KEYS));
+        match value.as_table() {
+            Some(table) => Tip::read(table, Position),
+            None => {
+                Position.read(value, folder).map(Tip::at).or_else(|_| self.parse(&as_text(value)?))
+            }
         }
-        let text = |key| table.get(key).map_or(Ok(String::new()), |value| as_text(value.get_ref()));
-        let position = table.get("position").ok_or(Expected::Position)?;
-        Tip::at(Position.read(position.get_ref(), folder)?)
-            .with(&text("unload_time")?, &text("name")?)
     }
 
     fn check(&self, tip: &Tip) -> Result<(), Expected> {
-        Position.check(&tip.position)?;
-        tip.unload_time.iter().try_for_each(|time| TimeSpan.check(time))
+        tip.check(Position)
     }
 
     fn record(&self, tip: &Tip) -> Value {
-        let mut record = json!({ "position": tip.position });
-        if let Some(time) = &tip.unload_time {
-            record["unload_time"] = TimeSpan.record(time);
-        }
-        if let Some(name) = &tip.name {
-            record["name"] = name.as_str().into();
-        }
-        record
+        tip.record(Position)
     }
 
     fn shape(&self) -> Shape {

@@ -27,6 +27,10 @@ impl Form for FilePath {
     /// It may have been written on Windows.
     fn read(&self, value: &DeValue, folder: &Path) -> Result<PathBuf, Expected> {
         let text = as_text(value)?;
+        // In double quotes, the `\t` of `C:\temp` is a tab.
+        if text.contains(char::is_control) {
+            return Err(Expected::PathInSingleQuotes);
+        }
         let as_written = folder.join(self.parse(&text)?);
         Ok(if as_written.exists() { as_written } else { folder.join(text.replace('\\', "/")) })
     }
@@ -41,6 +45,26 @@ impl Form for FilePath {
 
     fn shape(&self) -> Shape {
         Shape::Path
+    }
+}
+
+/// Of a scenario file to write. No map or table can be replaced by mistake.
+pub struct ScenarioPath;
+
+impl Form for ScenarioPath {
+    type Value = PathBuf;
+
+    fn parse(&self, text: &str) -> Result<PathBuf, Expected> {
+        let is_toml = text.to_lowercase().ends_with(".toml");
+        if is_toml { FilePath.parse(text) } else { Err(Expected::ScenarioPath) }
+    }
+
+    fn read(&self, value: &DeValue, folder: &Path) -> Result<PathBuf, Expected> {
+        self.parse(&as_text(value)?).and_then(|_| FilePath.read(value, folder))
+    }
+
+    fn record(&self, path: &PathBuf) -> Value {
+        FilePath.record(path)
     }
 }
 

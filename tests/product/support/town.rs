@@ -74,6 +74,12 @@ impl Town {
         self
     }
 
+    /// A way that is no road.
+    pub fn outline(mut self, nodes: &str, tags: &str) -> Self {
+        self.ways.push((nodes.into(), tags.into()));
+        self
+    }
+
     /// One untagged street for each word.
     pub fn streets(self, ways: &str) -> Self {
         ways.split(' ').fold(self, |town, nodes| town.way(nodes, ""))

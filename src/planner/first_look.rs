@@ -1,0 +1,92 @@
+//! What a map and a table show before there is a scenario for them.
+
+use super::advice;
+use super::call::Call;
+use super::control::Stage;
+use super::extract::Extract;
+use super::site_addresses::with_positions;
+use super::sites::Sites;
+use super::survey::Survey;
+use crate::demand::{Demands, Role, Row};
+use crate::error::Result;
+use crate::geometry::LonLat;
+use crate::matching::Landings;
+use crate::network::Streets;
+use crate::plan::{Outcome, Outcomes};
+use crate::scenario::Scenario;
+use crate::work::row_load;
+
+const MOST_YARDS: usize = 4;
+
+pub struct FirstLook {
+    pub columns: Vec<ColumnRead>,
+    pub unused_headings: Vec<String>,
+    pub outcomes: Outcomes,
+    /// Of the rows that are on the map.
+    pub demand: f64,
+    pub middle: LonLat,
+    /// The names of places that look like a depot or a tip, the nearest to the work first.
+    pub yards: Vec<String>,
+}
+
+pub struct ColumnRead {
+    pub role: Role,
+    pub heading: String,
+    /// Its first cell that is filled.
+    pub example: Option<String>,
+}
+
+impl FirstLook {
+    pub(super) fn take(extract: &Extract, scenario: &Scenario, call: &Call) -> Result<Self> {
+        call.begin(Stage::Matching);
+        let survey = Survey::new(extract, scenario, call)?;
+        // A site that is not on the map is better heard of now.
+        Sites::find(&survey, &with_positions(&survey, call)?, call)?;
+        let (Demands { rows, roles }, landings) = survey.land_rows(call)?;
+        let outcomes: Outcomes = landings.iter().map(Outcome::of).collect();
+        advice::on_rows(&outcomes, call);
+
+        let headings = rows.iter().map(|row| &row.headings).find(|own| !own.is_empty());
+        let headings = headings.map_or(&[][..], |own| own);
+        let example = |heading: &String| {
+            let column = headings.iter().position(|own| own == heading)?;
+            let cells = rows.iter().filter_map(|row: &Row| row.cells.get(column));
+            cells.map(|cell| cell.key()).find(|text| !text.is_empty())
+        };
+        let is_unused = |heading: &&String| {
+            roles.iter().all(|(_, own)| own != *heading) && example(heading).is_some()
+        };
+        let unused_headings = headings.iter().filter(is_unused).cloned().collect();
+        let column = |(role, heading)| ColumnRead { role, example: example(&heading), heading };
+        let found = rows.iter().zip(&landings).filter_map(|(row, at)| Some((row, at.matched()?)));
+        let middle = middle_of_work(&survey.streets, &landings);
+        Ok(Self {
+            columns: roles.into_iter().map(column).collect(),
+            unused_headings,
+            outcomes,
+            demand: found.map(|(row, found)| row_load(row, found).weight_units()).sum(),
+            middle,
+            yards: yards_near(middle, extract, call)?,
+        })
+    }
+}
+
+fn middle_of_work(streets: &Streets, landings: &Landings) -> LonLat {
+    let found = landings.iter().filter_map(|landing| landing.matched());
+    let points: geo::MultiPoint =
+        found.map(|found| streets.midpoint(found.pieces[0].stretch)).collect();
+    let centre = geo::Centroid::centroid(&points);
+    centre.map_or(streets.plane.origin(), |centre| streets.plane.unproject(centre.0))
+}
+
+fn yards_near(middle: LonLat, extract: &Extract, call: &Call) -> Result<Vec<String>> {
+    let mut yards: Vec<_> = extract.landmarks(call)?.iter().filter(|own| own.is_a_yard).collect();
+    yards.sort_by_key(|own| own.position.metres_to(middle) as u64);
+    let mut names: Vec<String> = Vec::new();
+    for name in yards.iter().map(|own| &own.names[0]) {
+        if names.len() < MOST_YARDS && !names.contains(name) {
+            names.push(name.clone());
+        }
+    }
+    Ok(names)
+}

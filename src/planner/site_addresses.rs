@@ -1,0 +1,86 @@
+//! Finds the depots, the tips and the ends of days that are given by an address or a name.
+
+use super::messages::{PlanningFault, PlanningNotice, SiteRole};
+use super::survey::Survey;
+use crate::error::{Error, Result};
+use crate::geometry::{LonLat, rounded};
+use crate::listener::Listener;
+use crate::matching::Atlas;
+use crate::osm::Landmark;
+use crate::scenario::{End, Scenario, Tip, VehicleType};
+
+/// A yard may lie much further from its street than a bin does.
+const FARTHEST_FROM_STREET_M: f64 = 1_000.0;
+/// As many decimals as the map has.
+const DECIMALS: i32 = 7;
+
+/// The survey's scenario, with a position in place of each address.
+pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenario> {
+    let mut scenario = survey.scenario.clone();
+    let mut general = VehicleType::default();
+    general.share_from(&scenario);
+    let has_address =
+        |own: &VehicleType| !own.depot_addresses.is_empty() || own.end_address.is_some();
+    if scenario.tip_addresses.is_empty()
+        && !scenario.fleet.iter().chain([&general]).any(has_address)
+    {
+        return Ok(scenario);
+    }
+    let words = survey.words()?;
+    let mut atlas = Atlas::new(&survey.drivers, &survey.states, &words, FARTHEST_FROM_STREET_M);
+    atlas.learn_houses(survey.extract.addresses(listener)?);
+    let finder = Finder { atlas, landmarks: survey.extract.landmarks(listener)?, listener };
+
+    // No type has this position, so a message names the general setting.
+    finder.place(&mut general, scenario.fleet.len())?;
+    (scenario.depots, scenario.depot_addresses) = (general.depots, Vec::new());
+    (scenario.end, scenario.end_address) = (general.end, None);
+    for (position, vehicle) in scenario.fleet.iter_mut().enumerate() {
+        finder.place(vehicle, position)?;
+    }
+    for Tip { position: address, unload_time, name } in std::mem::take(&mut scenario.tip_addresses)
+    {
+        let name = name.unwrap_or_else(|| address.clone());
+        let position = finder.position(&address, SiteRole::Tip(name.clone()))?;
+        scenario.tips.push(Tip { position, unload_time, name: Some(name) });
+    }
+    Ok(scenario)
+}
+
+struct Finder<'a> {
+    atlas: Atlas<'a>,
+    landmarks: &'a [Landmark],
+    listener: &'a dyn Listener,
+}
+
+impl Finder<'_> {
+    fn place(&self, vehicle: &mut VehicleType, of_type: usize) -> Result<()> {
+        for address in std::mem::take(&mut vehicle.depot_addresses) {
+            vehicle.depots.push(self.position(&address, SiteRole::Depot(of_type))?);
+        }
+        if let Some(address) = vehicle.end_address.take() {
+            vehicle.end = Some(End::At(self.position(&address, SiteRole::End(of_type))?));
+        }
+        Ok(())
+    }
+
+    fn position(&self, address: &str, site: SiteRole) -> Result<LonLat> {
+        let (found, address) = (self.atlas.find_site(address, self.landmarks), address.to_string());
+        let found = match found {
+            Ok(found) => found,
+            Err(miss) => {
+                return Err(Error::new(PlanningFault::SiteNotFound { site, address, miss }));
+            }
+        };
+        let LonLat { lon, lat } = found.position;
+        let position = LonLat { lon: rounded(lon, DECIMALS), lat: rounded(lat, DECIMALS) };
+        let is_sure = found.guessed_name.is_none() && found.notes.is_empty();
+        if is_sure {
+            self.listener.note(&PlanningNotice::SiteFound { address, position });
+        } else {
+            let (on_map, notes) = (found.guessed_name, found.notes);
+            self.listener.warn(&PlanningNotice::SiteGuessed { address, position, on_map, notes });
+        }
+        Ok(position)
+    }
+}

@@ -1,0 +1,105 @@
+//! A scenario's settings as the lines of a TOML file, which reads back as the same job.
+
+use std::path::{Component, Path, PathBuf};
+
+use serde_json::Value;
+
+use super::definition::Definition;
+use super::forms::Shape;
+use super::settings::{Scenario, Setting, VehicleType};
+
+/// These say how one run talks to whoever started it, and are no part of the job.
+const OF_ONE_RUN: [Setting; 4] =
+    [Setting::Quiet, Setting::Progress, Setting::SaveScenario, Setting::StopOnEof];
+
+/// Each key that is set, with its value in TOML.
+type Lines = Vec<(&'static str, String)>;
+
+pub struct Written {
+    pub general: Lines,
+    pub fleet: Vec<Lines>,
+}
+
+impl Written {
+    /// For a file at `path`.
+    pub fn of(scenario: &Scenario, path: &Path) -> Self {
+        let folder = real(path).parent().map(Path::to_path_buf).unwrap_or_default();
+        let of_type = |vehicle| lines(vehicle, VehicleType::definitions(), &folder);
+        Self {
+            general: lines(scenario, Scenario::definitions(), &folder),
+            fleet: scenario.fleet.iter().map(of_type).collect(),
+        }
+    }
+
+    /// Removes its line, and returns its value.
+    pub fn take(&mut self, setting: Setting) -> Option<String> {
+        let position = self.general.iter().position(|(key, _)| *key == setting.key())?;
+        Some(self.general.remove(position).1)
+    }
+
+    pub fn text(&self) -> String {
+        let block = |lines: &Lines| -> String {
+            lines.iter().map(|(key, value)| format!("{key} = {value}\n")).collect()
+        };
+        let types = self.fleet.iter().map(|own| format!("\n[[fleet]]\n{}", block(own)));
+        [block(&self.general)].into_iter().chain(types).collect()
+    }
+}
+
+fn lines<T>(settings: &T, definitions: &[Definition<T>], folder: &Path) -> Lines {
+    let line = |definition: &Definition<T>| {
+        let mut value = definition.field.record(settings)?;
+        if matches!(definition.field.shape(), Shape::Path) {
+            value = seen_from(folder, value);
+        }
+        Some((definition.key, toml_value(&value)))
+    };
+    let is_of_the_job = |each: &&Definition<T>| OF_ONE_RUN.iter().all(|own| own.key() != each.key);
+    definitions.iter().filter(is_of_the_job).filter_map(line).collect()
+}
+
+/// On one line.
+pub fn toml_value(value: &Value) -> String {
+    match value {
+        Value::Array(items) => {
+            format!("[{}]", items.iter().map(toml_value).collect::<Vec<_>>().join(", "))
+        }
+        Value::Object(members) => {
+            let members = members.iter().map(|(key, own)| format!("{key} = {}", toml_value(own)));
+            format!("{{ {} }}", members.collect::<Vec<_>>().join(", "))
+        }
+        Value::Number(number) => number.to_string().trim_end_matches(".0").into(),
+        // TOML escapes text as JSON does, and one letter more.
+        other => other.to_string().replace('\u{7f}', "\\u007f"),
+    }
+}
+
+/// Relative, so that the files can be moved together, unless they have no folder in common.
+fn seen_from(folder: &Path, paths: Value) -> Value {
+    let path = match paths {
+        Value::Array(all) => return all.into_iter().map(|own| seen_from(folder, own)).collect(),
+        one => real(Path::new(one.as_str().unwrap_or_default())),
+    };
+    let mut shared =
+        path.components().zip(folder.components()).take_while(|(one, other)| one == other);
+    let is_near = shared.any(|(part, _)| matches!(part, Component::Normal(_)));
+    let shown = pathdiff::diff_paths(&path, folder).filter(|_| is_near).unwrap_or(path);
+    match shown.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/") {
+        same_folder if same_folder.is_empty() => ".".into(),
+        text => text.into(),
+    }
+}
+
+/// With the links among its folders followed, since `..` leads out of where a link points.
+fn real(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or_else(|_| path.into());
+    let followed = |folder: &Path| {
+        let (real, rest) = (dunce::canonicalize(folder).ok()?, whole.strip_prefix(folder).ok()?);
+        Some(real.components().chain(rest.components()).collect())
+    };
+    whole
+        .ancestors()
+        .filter(|part| part.is_dir())
+        .find_map(followed)
+        .unwrap_or_else(|| whole.clone())
+}
