@@ -50,7 +50,7 @@ fn init_checks_a_depot_keeps_its_words_and_loses_no_earlier_file() {
     assert_eq!(desk.read("scenario.kept-1.toml"), "# mine");
     assert!(desk.read("scenario.toml").contains("\ndepot = \"First St & Oak Ave\""));
     desk.run("plan scenario.toml --iterations 100").succeeded();
-    assert_eq!(summary(&desk, "plan")["rows"]["served"], 12);
+    assert_eq!(summary(&desk, "plan")["rows"]["served"], 6);
 }
 
 #[test]

@@ -1,0 +1,94 @@
+"""The tools and the moves of a selection: on the toolbar, under Vector, and on the map."""
+
+from __future__ import annotations
+
+from functools import partial
+
+import processing
+from qgis.core import QgsProject, QgsVectorLayer
+from qgis.gui import QgisInterface, QgsMapMouseEvent
+from qgis.PyQt.QtWidgets import QMenu, QToolButton
+
+from .layer_group import plans_shown
+from .plan_folder import WEEKDAYS, PlanFolder
+from .provider import icon
+from .quick_move import QuickMove
+from .tools import TOOLS
+from .tools.give import Give
+from .tools.revise import Revise
+
+# With more vehicles than this, they are put in a menu of their own.
+MOST_LISTED = 12
+
+
+class Menu:
+    def __init__(self, iface: QgisInterface) -> None:
+        self.iface = iface
+        self.quick_move = QuickMove(iface)
+        self.menu = QMenu("roundsman", iface.mainWindow())
+        self.menu.setIcon(icon())
+        self.menu.aboutToShow.connect(self.fill)
+        self.fill()
+        iface.vectorMenu().addMenu(self.menu)
+        button = QToolButton()
+        button.setIcon(icon())
+        button.setToolTip("roundsman")
+        button.setMenu(self.menu)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.button = iface.addToolBarWidget(button)
+        iface.mapCanvas().contextMenuAboutToShow.connect(self.extend_map_menu)
+
+    def remove(self) -> None:
+        self.iface.mapCanvas().contextMenuAboutToShow.disconnect(self.extend_map_menu)
+        self.iface.removeToolBarIcon(self.button)
+        self.iface.vectorMenu().removeAction(self.menu.menuAction())
+        self.menu.deleteLater()
+
+    def fill(self) -> None:
+        self.menu.clear()
+        for tool in TOOLS:
+            action = self.menu.addAction(tool.TITLE + "…")
+            action.triggered.connect(partial(self.open_dialog, tool.NAME))
+        self.menu.addSeparator()
+        if not self.add_moves(self.menu):
+            self.menu.addAction("To move streets, select them in a plan's Routes").setEnabled(False)
+
+    def extend_map_menu(self, menu: QMenu, _: QgsMapMouseEvent) -> None:
+        menu.addSeparator()
+        self.add_moves(menu)
+
+    def open_dialog(self, name: str, _is_checked: bool = False) -> None:
+        plan = self.plan_in_hand() if name in (Revise.NAME, Give.NAME) else None
+        values = {"PREVIOUS": str(plan.path)} if plan else {}
+        self.dialog = processing.createAlgorithmDialog(f"roundsman:{name}", values)
+        self.dialog.show()
+
+    def plan_in_hand(self) -> PlanFolder | None:
+        """That of the active layer, or else the only one on the map."""
+        layer = self.iface.activeLayer()
+        own = PlanFolder.of_layer(layer) if layer is not None else None
+        plans = {own} if own else plans_shown(QgsProject.instance())
+        return plans.pop() if len(plans) == 1 else None
+
+    def add_moves(self, menu: QMenu) -> bool:
+        layer = self.iface.activeLayer()
+        if not isinstance(layer, QgsVectorLayer) or layer.selectedFeatureCount() == 0:
+            return False
+        plan = self.plan_in_hand()
+        if plan is None:
+            return False
+
+        def add(parent: QMenu, title: str, move: dict[str, object]) -> None:
+            action = parent.addAction(title)
+            action.setEnabled(not self.quick_move.is_running())
+            action.triggered.connect(lambda: self.quick_move.start(title, layer, plan, move))
+
+        vehicles = {own["vehicle"]: own.get("name") for own in plan.summary().get("vehicles", [])}
+        vehicles[max(vehicles, default=0) + 1] = "new"
+        parent = menu if len(vehicles) <= MOST_LISTED else menu.addMenu("Give to vehicle")
+        for number, name in sorted(vehicles.items()):
+            title = f"Give to vehicle {number}" + (f" ({name})" if name else "")
+            add(parent, title, {"VEHICLE": str(number)})
+        for day in plan.weekdays():
+            add(menu, f"Move to {day}", {"DAY": WEEKDAYS.index(day)})
+        return True

@@ -1,0 +1,121 @@
+"""What the plugin needs to know about a folder of results."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
+
+from qgis.core import QgsMapLayer, QgsProviderRegistry
+
+from .snapshots import Json
+
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+INPUTS = "qgis-inputs"
+SETTINGS_THEN = f"{INPUTS}/settings.json"
+PATHS = ("osm", "demands", "area", "overrides", "edits", "words")
+OF_ONE_RUN = ("previous", "threads", "time_limit", "iterations", "seed")
+STATUSES_THAT_FALL_SHORT = ("partial", "unserved", "unmatched")
+
+
+def file_of(layer: QgsMapLayer) -> Path | None:
+    path = (
+        QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
+    )
+    return Path(path).resolve() if path else None
+
+
+def file_names(paths: str | list[str]) -> list[str]:
+    return [PureWindowsPath(path).name for path in ([paths] if isinstance(paths, str) else paths)]
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'' if count == 1 else 's'}"
+
+
+@dataclass(frozen=True)
+class PlanFolder:
+    path: Path
+
+    @staticmethod
+    def of_layer(layer: QgsMapLayer) -> PlanFolder | None:
+        """The plan that it shows. For one day of a week, that is the week."""
+        file = file_of(layer)
+        if file is None:
+            return None
+        folders = [PlanFolder(file.parent.parent), PlanFolder(file.parent)]
+        return next((own for own in folders if own.is_a_plan() and file in own.results()), None)
+
+    @property
+    def inputs(self) -> Path:
+        """The snapshots of the layers, and the scenario that names them."""
+        return self.path / INPUTS
+
+    @property
+    def scenario(self) -> Path:
+        return self.inputs / "scenario.toml"
+
+    def remember_scenario(self, draft: Path) -> None:
+        """For the results that have just been written."""
+        draft.replace(self.scenario)
+        (self.path / SETTINGS_THEN).write_text(json.dumps(self.settings()), "utf-8")
+
+    def has_own_scenario(self) -> bool:
+        """A run from a terminal may have replaced the plan since, with other settings."""
+        return self.scenario.is_file() and self.read(SETTINGS_THEN) == self.settings()
+
+    def settings(self) -> Json:
+        """As the summary has them, with only the name of each file, since folders move."""
+        settings = self.summary().get("settings", {})
+        return {
+            key: file_names(own) if key in PATHS else own
+            for key, own in settings.items()
+            if key not in OF_ONE_RUN
+        }
+
+    def is_a_plan(self) -> bool:
+        return (self.path / "summary.json").is_file()
+
+    def results(self) -> set[Path]:
+        """The files that the last run wrote."""
+        manifest = self.path / ".roundsman"
+        lines = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
+        folder = self.path.resolve()
+        return {folder / line.partition(" ")[2] for line in lines}
+
+    def summary(self) -> Json:
+        return self.read("summary.json")
+
+    def read(self, name: str) -> Json:
+        """Empty if the file is missing or damaged, which is for the program to report."""
+        try:
+            return dict(json.loads((self.path / name).read_text("utf-8")))
+        except (OSError, ValueError, TypeError):
+            return {}
+
+    def weekdays(self) -> list[str]:
+        """Empty for the plan of one day."""
+        planned = {day["day"][-3:] for day in self.summary().get("days", [])}
+        return [name for name in WEEKDAYS if name[:3].lower() in planned]
+
+    def totals(self) -> Json:
+        """By the names of a tool's outputs."""
+        summary = self.summary()
+        vehicles = summary.get("fleet", len(summary["vehicles"]))
+        hours, km = summary["time_s"] / 3600, (summary["service_m"] + summary["travel_m"]) / 1000
+        short = sum(summary["rows"].get(status, 0) for status in STATUSES_THAT_FALL_SHORT)
+        words = f"{counted(vehicles, 'vehicle')}, {hours:.2f} h and {km:.1f} km"
+        changes = summary.get("changes") or {}
+        if "time_s" in changes:
+            words += f" ({changes['time_s'] / 60:+.0f} min)"
+        if "moved" in changes:
+            words += f". {counted(changes['moved'], 'row')} moved"
+        if short:
+            words += f". {counted(short, 'row')} not fully served"
+        return {
+            "TOTALS": words + ".",
+            "VEHICLES_USED": vehicles,
+            "HOURS": round(hours, 2),
+            "KM": round(km, 1),
+            "ROWS_SHORT": short,
+        }

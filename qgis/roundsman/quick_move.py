@@ -1,0 +1,89 @@
+"""Moves a selection with no dialog, and reports in the message bar."""
+
+from __future__ import annotations
+
+import html
+from functools import partial
+
+from qgis.core import (
+    Qgis,
+    QgsApplication,
+    QgsProcessingAlgRunnerTask,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProject,
+    QgsVectorLayer,
+)
+from qgis.gui import QgisInterface
+
+from .plan_folder import PlanFolder, counted
+from .snapshots import Json
+
+# The message stays until it is closed.
+UNTIL_CLOSED = 0
+
+
+class Log(QgsProcessingFeedback):
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[str] = []
+        self.warnings: list[str] = []
+        self.errors: list[str] = []
+
+    def pushConsoleInfo(self, text: str) -> None:
+        self.lines.append(text)
+
+    def pushWarning(self, text: str) -> None:
+        self.warnings.append(text)
+
+    def reportError(self, text: str, is_fatal: bool = False) -> None:
+        self.errors.append(text)
+
+    def details(self) -> str:
+        warnings = "".join(f"<p>{html.escape(text)}</p>" for text in self.warnings)
+        return warnings + "<br>".join(f"<code>{html.escape(line)}</code>" for line in self.lines)
+
+
+class QuickMove:
+    def __init__(self, iface: QgisInterface) -> None:
+        self.bar = iface.messageBar()
+        # The task, and what it uses. Python must not free them while it runs.
+        self.running: tuple[object, ...] = ()
+        self.finished: tuple[object, ...] = ()
+        self.title_shown = ""
+
+    def is_running(self) -> bool:
+        return bool(self.running)
+
+    def start(self, title: str, layer: QgsVectorLayer, plan: PlanFolder, move: Json) -> None:
+        selection = QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True)
+        values = {"STREETS": selection, "PREVIOUS": str(plan.path), **move}
+        context, log = QgsProcessingContext(), Log()
+        context.setProject(QgsProject.instance())
+        tool = QgsApplication.processingRegistry().algorithmById("roundsman:give")
+        task = QgsProcessingAlgRunnerTask(tool, values, context, log)
+        task.executed.connect(partial(self.finish, title, log))
+        self.running = (task, context, log)
+        self.replace_message(title, "Revising the plan…", "", Qgis.MessageLevel.Info)
+        QgsApplication.taskManager().addTask(task)
+
+    def finish(self, title: str, log: Log, _is_complete: bool, results: Json) -> None:
+        self.finished, self.running = self.running, ()
+        if "TOTALS" not in results:
+            problem = " ".join(log.errors) or "It was cancelled."
+            self.replace_message(title, problem, log.details(), Qgis.MessageLevel.Critical)
+            return
+        warned = f" {counted(len(log.warnings), 'warning')}." if log.warnings else ""
+        level = Qgis.MessageLevel.Warning if log.warnings else Qgis.MessageLevel.Success
+        self.replace_message(title, results["TOTALS"] + warned, log.details(), level)
+
+    def replace_message(self, title: str, text: str, more: str, level: Qgis.MessageLevel) -> None:
+        for item in self.bar.items():
+            if item.title() == self.title_shown:
+                self.bar.popWidget(item)
+        self.title_shown = title
+        if more:
+            self.bar.pushMessage(title, html.escape(text), more, level, UNTIL_CLOSED)
+        else:
+            self.bar.pushMessage(title, html.escape(text), level, UNTIL_CLOSED)

@@ -1,0 +1,123 @@
+"""Tools that write a folder of results, and show it as a group of layers."""
+
+from __future__ import annotations
+
+import subprocess
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessingFeedback,
+    QgsProcessingOutputFile,
+    QgsProcessingOutputHtml,
+    QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
+    QgsProcessingParameterFolderDestination,
+    QgsProject,
+)
+
+from .. import layer_group
+from ..form import Answers
+from ..main_thread import on_main_thread
+from ..plan_folder import PlanFolder, file_of
+from ..snapshots import Json
+from ..stand_ins import StandIns
+from .tool import Tool
+
+
+@contextmanager
+def released(folder: PlanFolder, answers: Answers) -> Iterator[None]:
+    """QGIS has none of the folder's results open meanwhile."""
+    # These are the inputs that were given as a path.
+    store, results = answers.context.temporaryLayerStore(), folder.results()
+    for layer in store.mapLayers().values():
+        if file_of(layer) in results:
+            store.removeMapLayer(layer)
+    project: QgsProject | None = answers.context.project()
+    if project is None:
+        yield
+        return
+    stand_ins = on_main_thread(lambda: StandIns(project, folder))
+    try:
+        yield
+    finally:
+        on_main_thread(stand_ins.dismiss)
+
+
+class FolderTool(Tool):
+    COMMAND = ""
+    GROUP = ""
+
+    def add_outputs(self) -> None:
+        self.add_destination()
+        self.addOutput(QgsProcessingOutputFile("GEOPACKAGE", "All layers"))
+        self.addOutput(QgsProcessingOutputFile("SAVED_SCENARIO", "The settings of this run"))
+
+    def add_destination(self) -> None:
+        label = "Folder for the results"
+        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", label))
+
+    def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
+        path = self.parameterAsFileOutput(answers.values, "OUTPUT", answers.context)
+        scenario = [str(answers.path("SCENARIO"))] if answers.has("SCENARIO") else []
+        return self.fill(PlanFolder(Path(path).absolute()), scenario, answers, feedback)
+
+    def fill(
+        self,
+        folder: PlanFolder,
+        arguments: list[str],
+        answers: Answers,
+        feedback: QgsProcessingFeedback,
+    ) -> Json:
+        flags = self.field_flags(answers, folder.inputs)
+        # The scenario of the plan that is there stays until that plan is replaced.
+        draft = folder.scenario.with_suffix(".new.toml")
+        flags += [f"--out={folder.path}", f"--save-scenario={draft}"]
+        draft.unlink(missing_ok=True)
+        try:
+            with released(folder, answers):
+                self.run_program([self.COMMAND, *arguments, *flags], feedback)
+            folder.remember_scenario(draft)
+        finally:
+            draft.unlink(missing_ok=True)
+
+        again = subprocess.list2cmdline(["roundsman", self.COMMAND, str(folder.scenario)])
+        feedback.pushInfo(f"To repeat this run from a terminal: {again}")
+        if layer_group.is_temporary(folder.path):
+            feedback.pushWarning("These results go when QGIS closes. Choose a folder to keep them.")
+        package, project = folder.path / f"{self.COMMAND}.gpkg", answers.context.project()
+        if project is not None and answers.is_on("LOAD"):
+            on_main_thread(lambda: layer_group.show(project, package, self.GROUP))
+        return {
+            "OUTPUT": str(folder.path),
+            "GEOPACKAGE": str(package),
+            "SAVED_SCENARIO": str(folder.scenario),
+        }
+
+
+class PlanningTool(FolderTool):
+    COMMAND = "plan"
+    GROUP = "Plan"
+
+    def add_outputs(self) -> None:
+        super().add_outputs()
+        self.addOutput(QgsProcessingOutputHtml("REPORT", "Report"))
+        self.addOutput(QgsProcessingOutputString("TOTALS", "Totals"))
+        self.addOutput(QgsProcessingOutputNumber("VEHICLES_USED", "Vehicles used"))
+        self.addOutput(QgsProcessingOutputNumber("HOURS", "Hours"))
+        self.addOutput(QgsProcessingOutputNumber("KM", "Kilometres"))
+        self.addOutput(QgsProcessingOutputNumber("ROWS_SHORT", "Rows not fully served"))
+
+    def fill(
+        self,
+        folder: PlanFolder,
+        arguments: list[str],
+        answers: Answers,
+        feedback: QgsProcessingFeedback,
+    ) -> Json:
+        results = super().fill(folder, arguments, answers, feedback)
+        totals = folder.totals()
+        kept = "The best plan so far is kept: " if feedback.isCanceled() else ""
+        feedback.pushInfo(kept + totals["TOTALS"])
+        return {**results, "REPORT": str(folder.path / "report.html"), **totals}

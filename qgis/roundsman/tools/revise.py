@@ -1,0 +1,90 @@
+from __future__ import annotations
+
+from dataclasses import replace
+
+from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProcessingOutputFolder
+
+from .. import fields
+from ..form import Answers, Field, Folder
+from ..plan_folder import PlanFolder
+from ..snapshots import Json
+from .folder_tool import PlanningTool
+
+OUTPUT = Folder("OUTPUT", "Folder for the results", "Blank: the revision replaces the plan.")
+SCENARIO = replace(fields.SCENARIO, help="Only for a plan that was not made in QGIS.")
+BLANK_STAYS = "Blank: as it was."
+
+
+class RevisingTool(PlanningTool):
+    def add_destination(self) -> None:
+        self.addOutput(QgsProcessingOutputFolder(OUTPUT.name, OUTPUT.label))
+
+    @staticmethod
+    def destination(previous: PlanFolder, answers: Answers) -> PlanFolder:
+        return PlanFolder(answers.path("OUTPUT")) if answers.has("OUTPUT") else previous
+
+    @staticmethod
+    def start_from(previous: PlanFolder, answers: Answers) -> list[str]:
+        """The arguments that carry a plan's settings on."""
+        if not previous.is_a_plan():
+            raise QgsProcessingException(
+                f"{previous.path} holds no plan. Choose the folder that has its summary.json."
+            )
+        scenario = answers.path("SCENARIO") if answers.has("SCENARIO") else previous.scenario
+        if not answers.has("SCENARIO") and not previous.has_own_scenario():
+            raise QgsProcessingException(
+                f"The plan in {previous.path} was last made outside QGIS, so its settings are not "
+                "known. Run “Revise a plan” once, with its scenario file."
+            )
+        return [str(scenario), f"--previous={previous.path}", "--from-current=false"]
+
+
+class Revise(RevisingTool):
+    NAME = "revise"
+    TITLE = "Revise a plan"
+    ABOUT = (
+        "Starts from a plan, with its settings, and changes as little as it can. Fill in only "
+        "what is new. The layer Changes shows what was added, dropped or moved."
+    )
+    USUAL = (
+        Folder("PREVIOUS", "Plan to revise", "Its folder."),
+        replace(fields.DEMANDS, help=f"Today's rows. {BLANK_STAYS}"),
+        fields.OVERRIDES,
+        fields.EDITS,
+        Field("LOCK", "Locked vehicles", "They stay as they were. Such as 1,3.", "--lock"),
+        SCENARIO,
+        OUTPUT,
+    )
+    ADVANCED = (
+        Field(
+            "CHANGE_COST",
+            "Saving for a change",
+            "For which a row may change vehicle, such as 2m. Blank: only what must change.",
+            "--change-cost",
+        ),
+        *(
+            replace(field, help=BLANK_STAYS)
+            for field in (
+                fields.OSM,
+                fields.DEPOT,
+                fields.TIP,
+                fields.CAPACITY,
+                fields.SHIFT,
+                fields.VEHICLES,
+                fields.DAYS,
+                fields.AREA,
+            )
+        ),
+        *fields.SITES,
+        *fields.EFFORT,
+        *fields.PACE,
+        fields.DEMAND_COLUMN,
+        *fields.TABLE,
+        fields.LOAD,
+    )
+    REQUIRED = ("PREVIOUS",)
+
+    def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
+        previous = PlanFolder(answers.path("PREVIOUS"))
+        arguments = self.start_from(previous, answers)
+        return self.fill(self.destination(previous, answers), arguments, answers, feedback)

@@ -1,0 +1,107 @@
+"""What all tools share: a dialog made from fields, and a run of the program with their flags."""
+
+from __future__ import annotations
+
+import html
+import re
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingException,
+    QgsProcessingFeedback,
+    QgsProcessingParameterDefinition,
+)
+
+from .. import program
+from ..form import Answers, Column, Field
+from ..snapshots import Json
+
+
+class Tool(QgsProcessingAlgorithm):
+    NAME = ""
+    TITLE = ""
+    ABOUT = ""
+    USUAL: tuple[Field, ...] = ()
+    ADVANCED: tuple[Field, ...] = ()
+    REQUIRED: tuple[str, ...] = ()
+    # A scenario file can stand in for these. Of each group, one field must be filled in.
+    NEEDED_WITHOUT_SCENARIO: tuple[tuple[str, ...], ...] = ()
+
+    def add_outputs(self) -> None:
+        raise NotImplementedError
+
+    def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
+        raise NotImplementedError
+
+    def name(self) -> str:
+        return self.NAME
+
+    def displayName(self) -> str:
+        return self.TITLE
+
+    def createInstance(self) -> Tool:
+        return type(self)()
+
+    def shortHelpString(self) -> str:
+        lines = [f"<b>{own.label}.</b> {html.escape(own.help)}" for own in self.USUAL]
+        return "\n".join([self.ABOUT, *lines])
+
+    def initAlgorithm(self, configuration: Json | None = None) -> None:
+        for field in self.USUAL + self.ADVANCED:
+            parameter = field.parameter(is_optional=field.name not in self.REQUIRED)
+            parameter.setHelp(field.help)
+            if field in self.ADVANCED:
+                advanced = QgsProcessingParameterDefinition.Flag.FlagAdvanced
+                parameter.setFlags(parameter.flags() | advanced)
+            self.addParameter(parameter)
+        self.add_outputs()
+
+    def checkParameterValues(
+        self, values: dict[str, Any], context: QgsProcessingContext
+    ) -> tuple[bool, str]:
+        answers = Answers(self, values, context)
+
+        def is_filled(name: str) -> bool:
+            is_a_switch = self.parameterDefinition(name).type() == "boolean"
+            return answers.is_on(name) if is_a_switch else answers.has(name)
+
+        for names in () if answers.has("SCENARIO") else self.NEEDED_WITHOUT_SCENARIO:
+            if not any(map(is_filled, names)):
+                label = self.parameterDefinition(names[0]).description()
+                return False, f"Fill in “{label}”, or choose a scenario file that has it."
+        is_sound, problem = super().checkParameterValues(values, context)
+        return is_sound, problem
+
+    def processAlgorithm(
+        self, values: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Json:
+        self.program = program.find()
+        try:
+            return self.work(Answers(self, values, context), feedback or QgsProcessingFeedback())
+        except OSError as cause:
+            raise QgsProcessingException(
+                f"{cause.filename or self.program}: {cause.strerror}. "
+                "Check the path, the free space and the permissions."
+            ) from None
+
+    def field_flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
+        filled = [own for own in self.USUAL + self.ADVANCED if own.flag and answers.has(own.name)]
+        return [flag for field in filled for flag in field.flags(answers, snapshot_folder)]
+
+    def run_program(self, arguments: list[str], feedback: QgsProcessingFeedback) -> None:
+        program.Run(feedback, self.reworded).complete(self.program, arguments)
+
+    def reworded(self, message: str) -> str:
+        """With the label of a field in place of its flag."""
+        labels = {"--out": "Folder for the results"}
+        for field in reversed(self.USUAL + self.ADVANCED):
+            written = f"{field.flag} {field.role}=NAME" if isinstance(field, Column) else field.flag
+            labels[written] = field.label
+
+        def label(flag: re.Match[str]) -> str:
+            return f"“{labels[flag[0]]}”" if flag[0] in labels else flag[0]
+
+        return re.sub(r"--column \w+=NAME|(?<!\S)--[a-z][a-z0-9-]*", label, message)
