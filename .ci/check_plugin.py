@@ -18,6 +18,7 @@ from typing import Any
 SAMPLES = Path(__file__).resolve().parent.parent / "samples"
 OSM = SAMPLES / "helsinki.osm.pbf"
 DEPOT = "24.950875,60.169916"
+WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 EFFORT = {"ITERATIONS": 2000}
 # Debian's wrapper for 3.22 adds an option that only the desktop knows.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or "/usr/bin/qgis_process"
@@ -136,12 +137,14 @@ def check_week(desk: Path) -> None:
     week = desk / "week"
     run("plan", SCENARIO=SAMPLES / "week.toml", OUTPUT=week, **EFFORT)
     days = by_id(week, "days")
-    moved = [next(row for row in days if days[row] == own) for own in ("mon", "mon thu")]
+    twice = next(row for row in days if " " in days[row])
+    first, second = days[twice].split()
+    moved = [next(row for row in days if days[row] == first), twice]
     serving = " OR ".join(f"rows LIKE '%{row}%'" for row in moved)
-    legs = f"{week}/plan.gpkg|layername=routes|subset=day = 'mon' AND ({serving})"
-    assert_refused("another visit on that day", "give", STREETS=legs, DAY=3)
-    run("give", STREETS=legs, DAY=1)
-    assert [by_id(week, "days")[row] for row in moved] == ["tue", "tue thu"]
+    legs = f"{week}/plan.gpkg|layername=routes|subset=day = '{first}' AND ({serving})"
+    assert_refused("another visit on that day", "give", STREETS=legs, DAY=WEEKDAYS.index(second))
+    run("give", STREETS=legs, DAY=WEEKDAYS.index("wed"))
+    assert [by_id(week, "days")[row] for row in moved] == ["wed", f"wed {second}"]
 
 
 def check_streets(desk: Path) -> None:

@@ -107,6 +107,7 @@ class Folder(File):
 @dataclass(frozen=True)
 class Number(Field):
     is_whole: bool = False
+    decimals: int = 1
 
     def parameter(self, is_optional: bool) -> QgsProcessingParameterDefinition:
         types = QgsProcessingParameterNumber.Type
@@ -114,7 +115,7 @@ class Number(Field):
         number = QgsProcessingParameterNumber(
             self.name, self.label, kind, optional=is_optional, minValue=0
         )
-        number.setMetadata({"widget_wrapper": {"decimals": 3}})
+        number.setMetadata({"widget_wrapper": {"decimals": self.decimals}})
         return number
 
     def value(self, answers: Answers) -> str:

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from functools import partial
+from pathlib import Path
 
 import processing
-from qgis.core import QgsProject, QgsVectorLayer
+from processing.core.ProcessingConfig import ProcessingConfig
+from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
 from qgis.gui import QgisInterface, QgsMapMouseEvent
-from qgis.PyQt.QtWidgets import QMenu, QToolButton
+from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QToolButton
 
+from . import program
 from .layer_group import plans_shown
 from .plan_folder import WEEKDAYS, PlanFolder
 from .provider import icon
@@ -52,6 +55,23 @@ class Menu:
         self.menu.addSeparator()
         if not self.add_moves(self.menu):
             self.menu.addAction("To move streets, select them in a plan's Routes").setEnabled(False)
+        self.menu.addSeparator()
+        self.menu.addAction("Choose the program…").triggered.connect(self.choose_program)
+
+    def choose_program(self) -> None:
+        title, bar = f"Choose {program.FILE_NAME}", self.iface.messageBar()
+        path, _ = QFileDialog.getOpenFileName(self.iface.mainWindow(), title)
+        if not path:
+            return
+        try:
+            if not Path(path).name.lower().startswith("roundsman"):
+                raise QgsProcessingException(f"{path} is not {program.FILE_NAME}.")
+            program.checked(Path(path))
+        except QgsProcessingException as refusal:
+            bar.pushCritical("roundsman", str(refusal))
+            return
+        ProcessingConfig.setSettingValue(program.PATH_OPTION, path)
+        bar.pushSuccess("roundsman", "The program is ready.")
 
     def extend_map_menu(self, menu: QMenu, _: QgsMapMouseEvent) -> None:
         menu.addSeparator()
@@ -80,7 +100,7 @@ class Menu:
 
         def add(parent: QMenu, title: str, move: dict[str, object]) -> None:
             action = parent.addAction(title)
-            action.setEnabled(not self.quick_move.is_running())
+            action.setEnabled(not self.quick_move.is_running)
             action.triggered.connect(lambda: self.quick_move.start(title, layer, plan, move))
 
         vehicles = {own["vehicle"]: own.get("name") for own in plan.summary().get("vehicles", [])}

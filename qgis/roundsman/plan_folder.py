@@ -93,6 +93,9 @@ class PlanFolder:
         except (OSError, ValueError, TypeError):
             return {}
 
+    def warnings(self) -> set[str]:
+        return set(self.summary().get("warnings", []))
+
     def weekdays(self) -> list[str]:
         """Empty for the plan of one day."""
         planned = {day["day"][-3:] for day in self.summary().get("days", [])}

@@ -17,10 +17,11 @@ from typing import IO
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
 PATH_OPTION = "ROUNDSMAN_PROGRAM"
-WHERE_TO_SET = "Settings > Options > Processing > Providers > roundsman > Program"
+SETTINGS_KEY = f"Processing/Configuration/{PATH_OPTION}"
+WHERE_TO_SET = "Vector > roundsman > Choose the program"
 HOW_TO_INSTALL = (
     "Unpack the roundsman archive for your system, or install its wheel with pipx. "
-    f"Then choose the program under {WHERE_TO_SET}."
+    f"Then use {WHERE_TO_SET}."
 )
 FILE_NAME = "roundsman.exe" if os.name == "nt" else "roundsman"
 # Where pipx and cargo put it. QGIS often has a PATH of its own, which lacks these.
@@ -42,9 +43,12 @@ STAGES = {
 
 
 def find() -> Path:
-    """It is at least as new as the plugin."""
-    chosen = QgsSettings().value(f"Processing/Configuration/{PATH_OPTION}", "", type=str)
-    program = as_chosen(chosen) if chosen.strip() else in_usual_places()
+    chosen = QgsSettings().value(SETTINGS_KEY, "", type=str)
+    return checked(as_chosen(chosen) if chosen.strip() else in_usual_places())
+
+
+def checked(program: Path) -> Path:
+    """It must be at least as new as the plugin."""
     found, needed = version_of(program), own_version()
     if numbers_in(found) < numbers_in(needed):
         raise QgsProcessingException(
@@ -59,7 +63,7 @@ def as_chosen(text: str) -> Path:
     path = Path(text.strip().strip('"')).expanduser()
     program = path / FILE_NAME if path.is_dir() else path
     if not program.is_file():
-        raise QgsProcessingException(f"There is no {program}. Correct it under {WHERE_TO_SET}.")
+        raise QgsProcessingException(f"There is no {program}. Use {WHERE_TO_SET}.")
     return program
 
 
@@ -130,7 +134,8 @@ class Run:
         if process.returncode not in (0, 3):
             unexplained = f"roundsman ended with status {process.returncode}. See the log above."
             raise QgsProcessingException(self.error or unexplained)
-        for line in self.reworded(closing).splitlines():
+        # The last line says which file to open, which the tools do themselves.
+        for line in self.reworded(closing).splitlines()[:-1]:
             # The log would run the spaces of a table together.
             self.feedback.pushConsoleInfo(line.replace("  ", "\N{NO-BREAK SPACE}" * 2))
 

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
-from .plan_folder import PlanFolder, counted
+from .plan_folder import PlanFolder
 from .snapshots import Json
 
 # The message stays until it is closed.
@@ -41,20 +41,16 @@ class Log(QgsProcessingFeedback):
         self.errors.append(text)
 
     def details(self) -> str:
-        warnings = "".join(f"<p>{html.escape(text)}</p>" for text in self.warnings)
-        return warnings + "<br>".join(f"<code>{html.escape(line)}</code>" for line in self.lines)
+        return "\n\n".join([*self.warnings, "\n".join(self.lines)]).strip()
 
 
 class QuickMove:
     def __init__(self, iface: QgisInterface) -> None:
         self.bar = iface.messageBar()
         # The task, and what it uses. Python must not free them while it runs.
-        self.running: tuple[object, ...] = ()
-        self.finished: tuple[object, ...] = ()
+        self.in_use: tuple[object, ...] = ()
+        self.is_running = False
         self.title_shown = ""
-
-    def is_running(self) -> bool:
-        return bool(self.running)
 
     def start(self, title: str, layer: QgsVectorLayer, plan: PlanFolder, move: Json) -> None:
         selection = QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True)
@@ -63,19 +59,22 @@ class QuickMove:
         context.setProject(QgsProject.instance())
         tool = QgsApplication.processingRegistry().algorithmById("roundsman:give")
         task = QgsProcessingAlgRunnerTask(tool, values, context, log)
-        task.executed.connect(partial(self.finish, title, log))
-        self.running = (task, context, log)
+        task.executed.connect(partial(self.finish, title, log, plan, plan.warnings()))
+        self.in_use, self.is_running = (task, context, log), True
         self.replace_message(title, "Revising the plan…", "", Qgis.MessageLevel.Info)
         QgsApplication.taskManager().addTask(task)
 
-    def finish(self, title: str, log: Log, _is_complete: bool, results: Json) -> None:
-        self.finished, self.running = self.running, ()
+    def finish(
+        self, title: str, log: Log, plan: PlanFolder, known: set[str], _: bool, results: Json
+    ) -> None:
+        self.is_running = False
         if "TOTALS" not in results:
             problem = " ".join(log.errors) or "It was cancelled."
             self.replace_message(title, problem, log.details(), Qgis.MessageLevel.Critical)
             return
-        warned = f" {counted(len(log.warnings), 'warning')}." if log.warnings else ""
-        level = Qgis.MessageLevel.Warning if log.warnings else Qgis.MessageLevel.Success
+        new = sorted(plan.warnings() - known)
+        warned = "".join(f" Warning: {text}" for text in new)
+        level = Qgis.MessageLevel.Warning if new else Qgis.MessageLevel.Success
         self.replace_message(title, results["TOTALS"] + warned, log.details(), level)
 
     def replace_message(self, title: str, text: str, more: str, level: Qgis.MessageLevel) -> None:
@@ -83,7 +82,8 @@ class QuickMove:
             if item.title() == self.title_shown:
                 self.bar.popWidget(item)
         self.title_shown = title
+        text = html.escape(text, quote=False)
         if more:
-            self.bar.pushMessage(title, html.escape(text), more, level, UNTIL_CLOSED)
+            self.bar.pushMessage(title, text, more, level, UNTIL_CLOSED)
         else:
-            self.bar.pushMessage(title, html.escape(text), level, UNTIL_CLOSED)
+            self.bar.pushMessage(title, text, level, UNTIL_CLOSED)

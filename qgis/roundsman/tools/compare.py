@@ -34,10 +34,22 @@ class Compare(Tool):
     )
     USUAL = (
         *PLANS,
-        Number("COST_PER_HOUR", "Cost per hour", "Of a vehicle and its crew.", "--cost-per-hour"),
-        Number("COST_PER_KM", "Cost per km", "In the same currency.", "--cost-per-km"),
-        Number("COST_PER_DAY", "Cost per day", "Of sending a vehicle out.", "--cost-per-day"),
-        Number("CO2_PER_KM", "CO2 per km", "In kilograms.", "--co2-per-km"),
+        Number(
+            "COST_PER_HOUR",
+            "Cost per hour",
+            "Of a vehicle and its crew.",
+            "--cost-per-hour",
+            decimals=2,
+        ),
+        Number("COST_PER_KM", "Cost per km", "In the same currency.", "--cost-per-km", decimals=2),
+        Number(
+            "COST_PER_DAY",
+            "Cost per day",
+            "Of sending a vehicle out.",
+            "--cost-per-day",
+            decimals=2,
+        ),
+        Number("CO2_PER_KM", "CO2 per km", "In kilograms.", "--co2-per-km", decimals=2),
     )
     ADVANCED = (replace(fields.SCENARIO, help="To take the rates from.", flag="--scenario"),)
     REQUIRED = ("PLAN_1", "PLAN_2")

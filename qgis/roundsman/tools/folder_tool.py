@@ -118,6 +118,7 @@ class PlanningTool(FolderTool):
     ) -> Json:
         results = super().fill(folder, arguments, answers, feedback)
         totals = folder.totals()
-        kept = "The best plan so far is kept: " if feedback.isCanceled() else ""
-        feedback.pushInfo(kept + totals["TOTALS"])
+        feedback.pushInfo(totals["TOTALS"])
+        if feedback.isCanceled():
+            feedback.pushInfo("The best plan so far is kept, though QGIS calls the run failed.")
         return {**results, "REPORT": str(folder.path / "report.html"), **totals}

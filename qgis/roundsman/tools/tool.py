@@ -96,7 +96,7 @@ class Tool(QgsProcessingAlgorithm):
 
     def reworded(self, message: str) -> str:
         """With the label of a field in place of its flag."""
-        labels = {"--out": "Folder for the results"}
+        labels = {"--out": "Folder for the results", "--column ROLE=NAME": "Column: …"}
         for field in reversed(self.USUAL + self.ADVANCED):
             written = f"{field.flag} {field.role}=NAME" if isinstance(field, Column) else field.flag
             labels[written] = field.label
