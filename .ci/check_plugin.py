@@ -118,6 +118,16 @@ def check_revising(desk: Path) -> None:
         results = run("give", STREETS=legs, VEHICLE=2)
     assert [by_id(revised, "vehicle")[row["id"]] for row in moved] == ["2", "2"]
     assert abs(results["HOURS"] - summary(revised)["time_s"] / 3600) < 0.01
+    assert "iterations" not in summary(revised)["settings"], (
+        "the first plan's effort is not carried"
+    )
+
+    # A layer of edits replaces the one before it, and leaves the moves alone.
+    for street in ("Mikonkatu", "Unioninkatu"):
+        (desk / "mine.csv").write_text(f"action,street\nfirst,{street}\n")
+        run("revise", PREVIOUS=revised, EDITS=desk / "mine.csv", **EFFORT)
+    in_force = [Path(path).name.split("-")[0] for path in summary(revised)["settings"]["edits"]]
+    assert in_force == ["moved", "moved", "mine"]
     everything = f"{revised}/plan.gpkg|layername=routes"
     assert_refused("Select some streets", "give", STREETS=everything, VEHICLE=1)
 

@@ -66,20 +66,34 @@ def check_measuring(project: QgsProject, layer: QgsVectorLayer) -> None:
     assert abs(measured / stated - 1) < 0.01, f"{measured} m by QGIS, {stated} m in the file"
 
 
+def layers_in_package(path: Path) -> list[QgsVectorLayer]:
+    """It must pass GDAL's own checker, and have a table for each GeoJSON layer."""
+    checker = [sys.executable, "-m", "osgeo_utils.samples.validate_gpkg"]
+    subprocess.run([*checker, "--extra", "--warning-as-error", path], check=True)
+    check_with_gdal(path)
+    layers = []
+    for style in path.parent.glob("*.qml"):
+        if not style.stem.startswith("vehicle-"):
+            table = style.stem.replace("-", "_")
+            layers.append(QgsVectorLayer(f"{path}|layername={table}", table, "ogr"))
+    return layers
+
+
 def main(folder: Path, name: str) -> None:
     project = QgsProject.instance()
     assert project.read(str(folder / name)) and project.crs().authid() == "EPSG:3857"
     layers = list(project.mapLayers().values())
     assert len(layers) >= 3 and all(layer.isValid() for layer in layers)
     alone = [QgsVectorLayer(str(path), path.stem, "ogr") for path in folder.glob("*.geojson")]
-    for layer in layers + alone:
+    packed = layers_in_package((folder / name).with_suffix(".gpkg"))
+    for layer in layers + alone + packed:
         if isinstance(layer, QgsVectorLayer):
             check_layer(layer)
             if layer.fields().indexOf("seq") >= 0:
                 check_measuring(project, layer)
     for path in [*folder.glob("*.geojson"), *folder.glob("*.gpx"), folder / "demands.csv"]:
         check_with_gdal(path)
-    print(f"{name}: {len(layers)} layers in the project and {len(alone)} alone", flush=True)
+    print(f"{name}: {len(layers)} layers, {len(alone)} alone, {len(packed)} packed", flush=True)
 
 
 if __name__ == "__main__":

@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import json
 from dataclasses import dataclass
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
 from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from .snapshots import Json
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
-INPUTS = "qgis-inputs"
-SETTINGS_THEN = f"{INPUTS}/settings.json"
-PATHS = ("osm", "demands", "area", "overrides", "edits", "words")
-OF_ONE_RUN = ("previous", "threads", "time_limit", "iterations", "seed")
 STATUSES_THAT_FALL_SHORT = ("partial", "unserved", "unmatched")
 
 
@@ -23,10 +19,6 @@ def file_of(layer: QgsMapLayer) -> Path | None:
         QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source()).get("path")
     )
     return Path(path).resolve() if path else None
-
-
-def file_names(paths: str | list[str]) -> list[str]:
-    return [PureWindowsPath(path).name for path in ([paths] if isinstance(paths, str) else paths)]
 
 
 def counted(count: int, noun: str) -> str:
@@ -49,29 +41,11 @@ class PlanFolder:
     @property
     def inputs(self) -> Path:
         """The snapshots of the layers, and the scenario that names them."""
-        return self.path / INPUTS
+        return self.path / "qgis-inputs"
 
     @property
     def scenario(self) -> Path:
         return self.inputs / "scenario.toml"
-
-    def remember_scenario(self, draft: Path) -> None:
-        """For the results that have just been written."""
-        draft.replace(self.scenario)
-        (self.path / SETTINGS_THEN).write_text(json.dumps(self.settings()), "utf-8")
-
-    def has_own_scenario(self) -> bool:
-        """A run from a terminal may have replaced the plan since, with other settings."""
-        return self.scenario.is_file() and self.read(SETTINGS_THEN) == self.settings()
-
-    def settings(self) -> Json:
-        """As the summary has them, with only the name of each file, since folders move."""
-        settings = self.summary().get("settings", {})
-        return {
-            key: file_names(own) if key in PATHS else own
-            for key, own in settings.items()
-            if key not in OF_ONE_RUN
-        }
 
     def is_a_plan(self) -> bool:
         return (self.path / "summary.json").is_file()
@@ -86,7 +60,7 @@ class PlanFolder:
     def summary(self) -> Json:
         return self.read("summary.json")
 
-    def read(self, name: str) -> Json:
+    def read(self, name: str | Path) -> Json:
         """Empty if the file is missing or damaged, which is for the program to report."""
         try:
             return dict(json.loads((self.path / name).read_text("utf-8")))

@@ -33,11 +33,11 @@ SECONDS_BETWEEN_LOOKS = 0.1
 
 # What each stage is called, and its part of the progress bar.
 STAGES = {
-    "reading": ("Reading the map", 0, 5),
+    "reading": ("Reading", 0, 5),
     "matching": ("Finding the rows on the map", 5, 12),
     "paths": ("Preparing the paths", 12, 20),
     "searching": ("Searching. Cancel keeps the best plan so far.", 20, 85),
-    "comparing": ("Searching for plans to compare with", 85, 95),
+    "comparing": ("Comparing", 85, 95),
     "writing": ("Writing", 95, 100),
 }
 

@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.gui import QgisInterface
 
-from .plan_folder import PlanFolder
+from .plan_folder import PlanFolder, counted
 from .snapshots import Json
 
 # The message stays until it is closed.
@@ -72,8 +72,8 @@ class QuickMove:
             problem = " ".join(log.errors) or "It was cancelled."
             self.replace_message(title, problem, log.details(), Qgis.MessageLevel.Critical)
             return
-        new = sorted(plan.warnings() - known)
-        warned = "".join(f" Warning: {text}" for text in new)
+        new = plan.warnings() - known
+        warned = f" {counted(len(new), 'new warning')}." if new else ""
         level = Qgis.MessageLevel.Warning if new else Qgis.MessageLevel.Success
         self.replace_message(title, results["TOTALS"] + warned, log.details(), level)
 

@@ -25,6 +25,11 @@ pub struct LonLat {
 }
 
 impl LonLat {
+    /// To the seven decimals that OpenStreetMap keeps.
+    pub(crate) fn rounded(self) -> Self {
+        Self { lon: rounded(self.lon, 7), lat: rounded(self.lat, 7) }
+    }
+
     /// To the seven decimals that are written.
     pub(crate) fn of(degrees: Coord) -> Self {
         Self { lon: rounded(degrees.x, 7), lat: rounded(degrees.y, 7) }
@@ -79,12 +84,10 @@ impl Plane {
         }
     }
 
-    /// Rounded to the seven decimals that OpenStreetMap keeps.
+    /// Rounded, as the map's own positions are.
     pub fn unproject(&self, point: Coord) -> LonLat {
-        LonLat {
-            lon: rounded(wrapped(self.origin.lon + point.x / self.metres_per_degree_east), 7),
-            lat: rounded(self.origin.lat + point.y / METRES_PER_DEGREE, 7),
-        }
+        let lon = wrapped(self.origin.lon + point.x / self.metres_per_degree_east);
+        LonLat { lon, lat: self.origin.lat + point.y / METRES_PER_DEGREE }.rounded()
     }
 }
 

@@ -44,7 +44,7 @@ impl FoundSite {
 impl Atlas<'_> {
     /// The surest reading of `text` counts.
     pub fn find_site(&self, text: &str, landmarks: &[Landmark]) -> Result<FoundSite, SiteMiss> {
-        if let Some(found) = called(text, landmarks).or_else(|| self.on_short_street(text)) {
+        if let Some(found) = self.named(text, landmarks) {
             return found;
         }
         let reason = match self.match_written_spot(text) {
@@ -57,7 +57,7 @@ impl Atlas<'_> {
         };
         // After a comma there may be a town.
         let name = text.split(',').next().unwrap_or(text);
-        if let Some(found) = called(name, landmarks) {
+        if let Some(found) = self.named(name, landmarks) {
             return found;
         }
         let streets = match reason {
@@ -65,9 +65,19 @@ impl Atlas<'_> {
             Reason::BadAddress { .. } => Vec::new(),
             _ => return Err(SiteMiss::Address(reason)),
         };
-        self.on_short_street(name).or_else(|| partly_called(name, landmarks)).unwrap_or_else(|| {
+        partly_called(name, landmarks).unwrap_or_else(|| {
             Err(SiteMiss::Unknown { alike: [streets, names_like(name, landmarks)].concat() })
         })
+    }
+
+    /// `None` if nothing has that name. Shops and pubs borrow the names of streets, so of the
+    /// places only a yard comes before a street.
+    fn named(&self, text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
+        let wanted = bare(text);
+        let place = one_place(landmarks, |name| bare(name) == wanted);
+        let is_a_yard = matches!(place, Some(Ok(Landmark { is_a_yard: true, .. })));
+        let street = if is_a_yard { None } else { self.on_short_street(text) };
+        street.or(place.map(|place| place.map(|own| FoundSite::at(own.position))))
     }
 
     /// `None` if no street has that name.
@@ -87,12 +97,6 @@ impl Atlas<'_> {
             Err(SiteMiss::LongStreet)
         })
     }
-}
-
-/// `None` if no place has that name.
-fn called(text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
-    let wanted = bare(text);
-    Some(one_place(landmarks, |name| bare(name) == wanted)?.map(|own| FoundSite::at(own.position)))
 }
 
 /// As "Northgate Depot" is by "Northgate Council Depot".

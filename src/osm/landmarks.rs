@@ -30,9 +30,9 @@ pub struct Landmark {
 
 pub fn read_landmarks(path: &Path, listener: &dyn Listener) -> Result<Vec<Landmark>> {
     let mut landmarks = Vec::new();
-    let mut add = |object: &OsmObj, position| {
+    let mut add = |object: &OsmObj, position: LonLat| {
         let is_a_yard = YARDS.iter().any(|(key, value)| object.tags().contains(key, value));
-        landmarks.push(Landmark { names: names(object), position, is_a_yard });
+        landmarks.push(Landmark { names: names(object), position: position.rounded(), is_a_yard });
     };
     Outlines::read(path, &is_a_landmark, listener)?.locate(
         path,

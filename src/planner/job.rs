@@ -28,7 +28,7 @@ use crate::work::{Terms, Workload};
 
 /// Left of the time limit, to unroll, verify and write the plan.
 const WRITING_SECONDS: f64 = 0.05;
-const WRITING_SECONDS_PER_LEG: f64 = 4e-5;
+const WRITING_SECONDS_PER_LEG: f64 = 4.6e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 pub struct Job {

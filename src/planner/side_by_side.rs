@@ -13,7 +13,7 @@ use super::writing::{fill_folder, open_folder};
 use crate::error::{Error, Result};
 use crate::export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
 use crate::listener::Listener;
-use crate::scenario::{Scenario, Setting, VehicleType};
+use crate::scenario::{Definition, Scenario, Setting, Shape, VehicleType};
 use crate::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
 
 /// Two plans serve the same load if they differ by less than this share.
@@ -91,7 +91,7 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
     call.begin(Stage::Comparing);
     let mut plans: Vec<ComparedPlan> = Vec::new();
     for plan in &stored {
-        let mut own = figures(plan, scenario, call);
+        let mut own = figures(plan, short_name(&plan.path, folders), scenario, call);
         if let Some(first) = plans.first() {
             own.is_same_work = check_work([(&stored[0], first), (plan, &own)], call);
         }
@@ -104,7 +104,19 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
     Ok(SideBySide { plans, settings: settings_that_differ(&stored), warnings })
 }
 
-fn figures(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener) -> ComparedPlan {
+/// Without the folders that all of the plans lie in.
+fn short_name(plan: &Path, all: &[PathBuf]) -> String {
+    let is_shared = |folder: &&Path| all.iter().all(|own| own.starts_with(folder) && own != folder);
+    let shared = plan.ancestors().find(is_shared).unwrap_or(Path::new(""));
+    plan.strip_prefix(shared).unwrap_or(plan).display().to_string()
+}
+
+fn figures(
+    plan: &StoredPlan,
+    name: String,
+    scenario: &Scenario,
+    listener: &dyn Listener,
+) -> ComparedPlan {
     let fleets = plan.summary.daily_fleets();
     let vehicles = || fleets.iter().copied().flatten();
     let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
@@ -116,7 +128,7 @@ fn figures(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener) -> C
     let found: f64 =
         plan.rows.iter().map(|row| row.placed.demand * row.days.len().max(1) as f64).sum();
     ComparedPlan {
-        name: plan.path.display().to_string(),
+        name,
         vehicles: fleets.iter().map(|fleet| fleet.len()).max().unwrap_or(0),
         vehicle_days: vehicles().count(),
         hours: sum(|vehicle| vehicle.time_s) / 3600.0,
@@ -191,8 +203,20 @@ fn settings_that_differ(plans: &[StoredPlan]) -> Vec<(String, Vec<String>)> {
     let mut settings: Vec<_> = keys.into_iter().map(|key| (key.to_string(), values(key))).collect();
     let styles = plans.iter().map(|plan| plan.summary.style().into());
     settings.push((Setting::Style.key().into(), styles.collect()));
-    settings.retain(|(_, values)| values.iter().any(|value| *value != values[0]));
+    settings.retain(|(key, values)| values.iter().any(|own| !is_same(key, [own, &values[0]])));
     settings
+}
+
+/// A file may be reached by two paths, or lie in each plan's folder as a copy.
+fn is_same(key: &str, [one, other]: [&String; 2]) -> bool {
+    let names_a_file =
+        |each: &Definition<Scenario>| each.key == key && matches!(each.field.shape(), Shape::Path);
+    let is_a_copy = || {
+        let read = |path| std::fs::read(path).ok();
+        read(one).is_some_and(|bytes| Some(bytes) == read(other))
+    };
+    let is_one_file = || is_same_file(Path::new(one), Path::new(other)) || is_a_copy();
+    one == other || (Scenario::definitions().iter().any(names_a_file) && is_one_file())
 }
 
 /// Much as a flag would state it.

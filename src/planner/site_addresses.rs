@@ -3,7 +3,7 @@
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
 use crate::error::{Error, Result};
-use crate::geometry::{LonLat, rounded};
+use crate::geometry::LonLat;
 use crate::listener::Listener;
 use crate::matching::Atlas;
 use crate::osm::Landmark;
@@ -11,8 +11,6 @@ use crate::scenario::{End, Scenario, Tip, VehicleType};
 
 /// A yard may lie much further from its street than a bin does.
 const FARTHEST_FROM_STREET_M: f64 = 1_000.0;
-/// As many decimals as the map has.
-const DECIMALS: i32 = 7;
 
 /// The survey's scenario, with a position in place of each address.
 pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenario> {
@@ -72,8 +70,7 @@ impl Finder<'_> {
                 return Err(Error::new(PlanningFault::SiteNotFound { site, address, miss }));
             }
         };
-        let LonLat { lon, lat } = found.position;
-        let position = LonLat { lon: rounded(lon, DECIMALS), lat: rounded(lat, DECIMALS) };
+        let position = found.position;
         let is_sure = found.guessed_name.is_none() && found.notes.is_empty();
         if is_sure {
             self.listener.note(&PlanningNotice::SiteFound { address, position });

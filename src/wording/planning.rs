@@ -185,14 +185,18 @@ Self::SiteSwapped { site, position } => format!(
                 "the totals of cost or CO2 leave out the type {}, which lacks a rate.",
                 quoted_list(types, MOST_IDS)
             ),
-            Self::WorkDiffers { plans: [own, first], lacking, extra, more_load } => format!(
-                "{own} does not serve the same work as {first}: it lacks {}, has {} more, and \
-                 carries {:.1}% {}. Their costs are not like for like.",
-                counted(*lacking, "row"),
-                extra,
-                100.0 * more_load.abs(),
-                if *more_load < 0.0 { "less" } else { "more" }
-            ),
+            Self::WorkDiffers { plans: [own, first], lacking, extra, more_load } => {
+                let rows = match lacking + extra {
+                    0 => "has the same rows, but".into(),
+                    _ => format!("lacks {}, has {extra} more, and", counted(*lacking, "row")),
+                };
+                format!(
+                    "{own} does not serve the same work as {first}: it {rows} carries {:.1}% {}. \
+                     Their costs are not like for like.",
+                    100.0 * more_load.abs(),
+                    if *more_load < 0.0 { "less" } else { "more" }
+                )
+            }
             Self::CurrentRoutesDiffer => {
                 "the plan and today's routes do not serve the same work, so they are not compared."
                     .into()

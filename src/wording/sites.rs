@@ -59,7 +59,7 @@ pub fn not_found(
         ),
         SiteMiss::Address(reason) => (
             reason.words(names),
-            format!("Give a corner, as in `A Street & B Street`, {otherwise}"),
+            format!("Try another address, or a corner as in `A Street & B Street`, {otherwise}"),
         ),
         SiteMiss::Unknown { alike } if alike.is_empty() => (
             "the map has no such address, and no place of that name".into(),

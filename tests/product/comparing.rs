@@ -74,3 +74,19 @@ fn a_comparison_needs_two_plans_and_replaces_neither() {
     desk.run("compare old old --out old").assert_refused(&["holds a plan", "--out"]);
     assert!(desk.path("old/summary.json").exists() && !desk.path("compare").exists());
 }
+
+#[test]
+fn plans_go_by_their_own_names_and_a_copy_of_a_file_is_no_difference() {
+    let (desk, rows) = (Desk::with(&Town::grid()), "osm_way,demand\n1,5");
+    desk.write("a.csv", rows).write("b.csv", rows).write("c.csv", "osm_way,demand\n1,6");
+    for name in ["a", "b", "c"] {
+        desk.try_plan(&format!("--demands {name}.csv --out trials/{name}")).succeeded();
+    }
+    desk.run("compare trials/a trials/b").succeeded();
+    assert_eq!(desk.columns("compare/compare.csv", &["plan"]), ["a", "b"]);
+    assert!(!desk.read("compare/compare.csv").contains("setting_"));
+
+    let run = desk.run("compare trials/a trials/c").succeeded();
+    run.assert_says(&["has the same rows, but carries 20.0% more"]);
+    assert_eq!(desk.columns("compare/compare.csv", &["setting_demands"]), ["a.csv", "c.csv"]);
+}

@@ -8,6 +8,15 @@ fn document(name: &str) -> String {
     std::fs::read_to_string(repository().join(name)).unwrap()
 }
 
+/// With the samples for the reader's own files, and with `~` for a space between quotes.
+fn for_the_desk(command: &str) -> String {
+    let command = command
+        .replace("my-town.osm.pbf", "samples/helsinki.osm.pbf")
+        .replace("my-table.xlsx", "samples/refuse.csv");
+    let parts = command.split('"').enumerate();
+    parts.map(|(at, part)| if at % 2 == 1 { part.replace(' ', "~") } else { part.into() }).collect()
+}
+
 /// The search is cut short, since the tests run a build without optimisation.
 #[test]
 fn the_commands_in_the_readme_and_the_walk_through_run() {
@@ -18,9 +27,7 @@ fn the_commands_in_the_readme_and_the_walk_through_run() {
     let commands = text.lines().filter_map(|line| {
         line.strip_prefix("cargo run --release -- ").or(line.strip_prefix("roundsman "))
     });
-    let commands: Vec<String> = commands
-        .map(|command| command.replace("my-city.osm.pbf", "samples/helsinki.osm.pbf"))
-        .collect();
+    let commands: Vec<String> = commands.map(for_the_desk).collect();
     assert!(commands.len() >= 6);
     for command in commands {
         let effort = if command.starts_with("compare") { "" } else { "--iterations 500" };

@@ -27,6 +27,10 @@ fn desk_with_every_output() -> Desk {
     ];
     desk.plan(&rows.join("\n"), &format!("--tip {} --balance --runs 2", town.at('H')));
     desk.match_rows(&rows.join("\n"), "");
+    desk.try_plan("--days Mon,Tue --out week --cost-per-hour 1 --co2-per-km 1").succeeded();
+    desk.write("edits.csv", "id,vehicle,day\nline,2,");
+    desk.try_plan("--previous plan --edits edits.csv --out revised --cost-per-km 1").succeeded();
+    desk.run("compare plan revised --cost-per-hour 1").succeeded();
     desk.run("streets --osm town.osm --out streets/streets.csv").succeeded();
     desk.write(
         "tiny.dat",
@@ -39,12 +43,15 @@ fn desk_with_every_output() -> Desk {
 /// One line for each flag, file, column and field.
 fn offered(desk: &Desk) -> BTreeSet<String> {
     let mut lines = BTreeSet::new();
-    for command in ["plan", "match", "streets", "solve"] {
+    for command in ["plan", "match", "streets", "solve", "compare", "init"] {
         let help = desk.run(&format!("{command} -h")).succeeded().stdout;
         let flags = help.split([' ', '[', ',', ':', '\n']).filter(|word| word.starts_with("--"));
         lines.extend(flags.map(|flag| format!("{command} {flag}")));
-        for entry in std::fs::read_dir(desk.path(command)).unwrap() {
-            let name = format!("{command}/{}", entry.unwrap().file_name().display());
+    }
+    for folder in ["plan", "match", "streets", "solve", "compare", "week", "revised"] {
+        let entries = std::fs::read_dir(desk.path(folder)).unwrap().map(Result::unwrap);
+        for entry in entries.filter(|entry| entry.path().is_file()) {
+            let name = format!("{folder}/{}", entry.file_name().display());
             lines.extend(
                 parts(&name, &desk.read(&name)).iter().map(|part| format!("{name} {part}")),
             );
@@ -87,7 +94,7 @@ fn fields(path: &str, value: &Value) -> Vec<String> {
 fn every_released_flag_file_column_and_field_is_still_there() {
     let offered = offered(&desk_with_every_output());
 
-    let released = released("format-1.txt");
+    let released = ["format-1.txt", "added-in-0.2.txt"].map(released).concat();
     let lost: Vec<&str> = released.lines().filter(|&line| !offered.contains(line)).collect();
     assert!(released.lines().count() > 300 && lost.is_empty(), "{lost:#?}");
 }

@@ -11,7 +11,7 @@ fn town() -> Town {
     let drawing = "A---B---C-----------------------------------J\n\
                    | h |   |                                   l\n\
                    D---E---F ab\n\
-                   | s | k | dc\n\
+                   | s | k | dc m\n\
                    G---H---I";
     let streets = [("ABC", "First Street"), ("DEF", "Second Street"), ("GHI", "Third Street")];
     let others =
@@ -22,6 +22,7 @@ fn town() -> Town {
         .node('h', "addr:street=First Street, addr:housenumber=12")
         .node('s', "name=Grocer, shop=supermarket")
         .node('l', "name=Grocer, shop=supermarket")
+        .node('m', "name=Long Road, amenity=pub")
         .node('k', "name=Töölö Council Depot, highway=bus_stop")
 }
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import subprocess
+import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -17,7 +18,7 @@ from qgis.core import (
     QgsProject,
 )
 
-from .. import layer_group
+from .. import layer_group, saved_scenario
 from ..form import Answers
 from ..main_thread import on_main_thread
 from ..plan_folder import PlanFolder, file_of
@@ -72,13 +73,12 @@ class FolderTool(Tool):
     ) -> Json:
         flags = self.field_flags(answers, folder.inputs)
         # The scenario of the plan that is there stays until that plan is replaced.
-        draft = folder.scenario.with_suffix(".new.toml")
+        draft = folder.inputs / f"draft-{uuid.uuid4().hex[:8]}.toml"
         flags += [f"--out={folder.path}", f"--save-scenario={draft}"]
-        draft.unlink(missing_ok=True)
         try:
             with released(folder, answers):
                 self.run_program([self.COMMAND, *arguments, *flags], feedback)
-            folder.remember_scenario(draft)
+            saved_scenario.keep(draft, folder)
         finally:
             draft.unlink(missing_ok=True)
 

@@ -12,6 +12,7 @@ from .. import fields, snapshots
 from ..form import Answers, Choice, Field, Folder, Layer
 from ..layer_group import LAYER_MARK
 from ..plan_folder import WEEKDAYS, PlanFolder
+from ..saved_scenario import MOVES
 from ..selection import Move
 from ..snapshots import Json
 from .revise import OUTPUT, SCENARIO, RevisingTool
@@ -47,7 +48,8 @@ class Give(RevisingTool):
                 "Nothing that is selected is served. Select solid lines: dashed ones are travel."
             )
         folder = self.destination(previous, answers)
-        arguments.append(f"--edits={snapshots.save_features(edits, 'move', folder.inputs)}")
+        moves = snapshots.save_features(edits, MOVES, folder.inputs)
+        arguments.append(f"--edits={moves}")
         return self.fill(folder, arguments, answers, feedback)
 
     def selection(self, answers: Answers) -> tuple[list[snapshots.Feature], PlanFolder]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProcessingOutputFolder
 
-from .. import fields
+from .. import fields, saved_scenario
 from ..form import Answers, Field, Folder
 from ..plan_folder import PlanFolder
 from ..snapshots import Json
@@ -30,13 +30,15 @@ class RevisingTool(PlanningTool):
             raise QgsProcessingException(
                 f"{previous.path} holds no plan. Choose the folder that has its summary.json."
             )
-        scenario = answers.path("SCENARIO") if answers.has("SCENARIO") else previous.scenario
-        if not answers.has("SCENARIO") and not previous.has_own_scenario():
+        start = f"--previous={previous.path}"
+        if answers.has("SCENARIO"):
+            return [str(answers.path("SCENARIO")), start, "--from-current=false"]
+        if not saved_scenario.is_current(previous):
             raise QgsProcessingException(
                 f"The plan in {previous.path} was last made outside QGIS, so its settings are not "
                 "known. Run “Revise a plan” once, with its scenario file."
             )
-        return [str(scenario), f"--previous={previous.path}", "--from-current=false"]
+        return [str(saved_scenario.carried_on(previous, answers.has("EDITS"))), start]
 
 
 class Revise(RevisingTool):
@@ -50,8 +52,8 @@ class Revise(RevisingTool):
         Folder("PREVIOUS", "Plan to revise", "Its folder."),
         replace(fields.DEMANDS, help=f"Today's rows. {BLANK_STAYS}"),
         fields.OVERRIDES,
-        fields.EDITS,
-        Field("LOCK", "Locked vehicles", "They stay as they were. Such as 1,3.", "--lock"),
+        replace(fields.EDITS, help="In place of the earlier ones. Moved streets stay moved."),
+        Field("LOCK", "Locked vehicles", "They stay as they are this time. Such as 1,3.", "--lock"),
         SCENARIO,
         OUTPUT,
     )
