@@ -156,6 +156,10 @@ def check_week(desk: Path) -> None:
     run("give", STREETS=legs, DAY=WEEKDAYS.index("wed"))
     assert [by_id(week, "days")[row] for row in moved] == ["wed", f"wed {second}"]
 
+    legs = f"{week}/wed/plan.gpkg|layername=routes|subset=rows LIKE '%{twice}%'"
+    run("give", STREETS=legs, DAY=WEEKDAYS.index(first))
+    assert by_id(week, "days")[twice] == days[twice]
+
 
 def check_streets(desk: Path) -> None:
     run("streets", OSM=OSM, OUTPUT=desk / "streets.gpkg")

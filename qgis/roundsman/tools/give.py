@@ -11,7 +11,7 @@ from qgis.core import (
 from .. import fields, snapshots
 from ..form import Answers, Choice, Field, Folder, Layer
 from ..layer_group import LAYER_MARK
-from ..plan_folder import WEEKDAYS, PlanFolder
+from ..plan_folder import WEEKDAYS, PlanFolder, file_of
 from ..saved_scenario import MOVES
 from ..selection import Move
 from ..snapshots import Json
@@ -65,6 +65,10 @@ class Give(RevisingTool):
         needs_selection = layer.selectedFeatureCount() > 0 or (own_plan and not is_filtered)
         if not selected or (needs_selection and not has_options):
             raise QgsProcessingException("Select some streets, and tick “Selected features only”.")
+        file = file_of(layer)
+        if own_plan and file and file.parent != own_plan.path:
+            # The layers in a day's own folder have no field for the day.
+            selected = [({**own, "day": file.parent.name}, drawn) for own, drawn in selected]
         if answers.has("PREVIOUS"):
             return selected, PlanFolder(answers.path("PREVIOUS"))
         if own_plan is None:
