@@ -128,8 +128,16 @@ def check_revising(desk: Path) -> None:
         run("revise", PREVIOUS=revised, EDITS=desk / "mine.csv", **EFFORT)
     in_force = [Path(path).name.split("-")[0] for path in summary(revised)["settings"]["edits"]]
     assert in_force == ["moved", "moved", "mine"]
+
+    # They outlast a move of the folder, the loss of the first plan, and a new scenario file too.
+    archived = Path(shutil.copytree(revised, desk / "archive/revised"))
+    run("revise", PREVIOUS=archived, OUTPUT=desk / "next", **EFFORT)
+    shutil.rmtree(archived)
+    run("revise", PREVIOUS=desk / "next", SCENARIO=SAMPLES / "refuse.toml", **EFFORT)
+    assert len(summary(desk / "next")["settings"]["edits"]) == len(moved)
     everything = f"{revised}/plan.gpkg|layername=routes"
     assert_refused("Select some streets", "give", STREETS=everything, VEHICLE=1)
+    assert_refused("Give its number", "give", STREETS=legs, VEHICLE="Truck 1")
 
     out = desk / "compare"
     run("compare", PLAN_1=plan, PLAN_2=revised, COST_PER_HOUR=100, OUTPUT=out)
@@ -173,6 +181,32 @@ def check_streets(desk: Path) -> None:
     assert abs(metres - sum(float(row["length_m"]) for row in direct)) < 1
 
 
+def check_other_layers(desk: Path) -> None:
+    """Under a scenario whose `encoding` and `crs` are for a table of its own."""
+    scenario = desk / "legacy.toml"
+    scenario.write_text(f"osm = '{OSM}'\nencoding = 'windows-1252'\ncrs = 'EPSG:3879'")
+    (desk / "street.csv").write_text("street\nYrjönkatu\n", "utf-8")
+    (desk / "tips.csv").write_text('WKT,name\n"MULTIPOINT (24.9497 60.1765, 24.941 60.168)",Box')
+    (desk / "area.csv").write_text(
+        'WKT,n\n"POLYGON ((24.94 60.16,24.95 60.16,24.95 60.17,24.94 60.16))",1'
+    )
+    (desk / "closures.csv").write_text("action,osm_id\n")
+    out = desk / "other"
+    job = {"SCENARIO": scenario, "DEPOT": DEPOT, "OUTPUT": out, **EFFORT}
+    run(
+        "plan",
+        DEMANDS=desk / "street.csv",
+        TIPS=desk / "tips.csv",
+        OVERRIDES=desk / "closures.csv",
+        **job,
+    )
+    assert by_id(out, "street") == {"1": "Yrjönkatu"} and len(summary(out)["settings"]["tip"]) == 2
+    run("plan", ALL_STREETS="true", AREA=desk / "area.csv", **job)
+    assert 0 < summary(out)["service_m"] < 5000
+    assert_refused("has no features", "plan", DEMANDS=desk / "closures.csv", **job)
+    assert_refused("cannot be `soon`", "plan", ALL_STREETS="true", SHIFT="soon", **job)
+
+
 def check_refusals(desk: Path, program: Path) -> None:
     job = {"OSM": OSM, "DEMANDS": SAMPLES / "refuse.csv", "OUTPUT": desk / "refused"}
     assert_refused("Depot", "plan", **job)
@@ -207,6 +241,7 @@ def main(plugin: Path, scratch: Path) -> None:
     check_revising(desk)
     check_week(desk)
     check_streets(desk)
+    check_other_layers(desk)
     check_refusals(desk, program)
 
 

@@ -8,7 +8,6 @@ from .form import (
     Choice,
     Column,
     CoordinateSystem,
-    DemandLayer,
     Field,
     File,
     Layer,
@@ -16,6 +15,7 @@ from .form import (
     Point,
     SiteLayer,
     Switch,
+    WorkLayer,
 )
 
 
@@ -31,7 +31,7 @@ OSM = File(
     "--osm",
     "OpenStreetMap (*.pbf *.osm *.gz *.bz2);;All files (*.*)",
 )
-DEMANDS = DemandLayer(
+DEMANDS = WorkLayer(
     "DEMANDS", "Demands", "Streets, bins, addresses or zones, in any layer or table.", "--demands"
 )
 DEMAND_COLUMN = column("demand", "load")
@@ -58,7 +58,7 @@ SCENARIO = File(
     "Settings to start from. What you fill in here overrides them.",
     kinds="Scenario (*.toml)",
 )
-AREA = Layer(
+AREA = WorkLayer(
     "AREA",
     "Area",
     "Only what lies inside these polygons.",

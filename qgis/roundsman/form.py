@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import (
     NULL,
     QgsCoordinateReferenceSystem,
+    QgsGeometry,
     QgsPointXY,
     QgsProcessing,
     QgsProcessingAlgorithm,
@@ -25,6 +26,7 @@ from qgis.core import (
     QgsProcessingParameterNumber,
     QgsProcessingParameterPoint,
     QgsProcessingParameterString,
+    QgsWkbTypes,
 )
 
 from . import snapshots
@@ -52,7 +54,8 @@ class Answers:
         return int(self.tool.parameterAsEnum(self.values, name, self.context))
 
     def is_on(self, name: str) -> bool:
-        return bool(self.tool.parameterAsBoolean(self.values, name, self.context))
+        is_offered = self.tool.parameterDefinition(name) is not None
+        return is_offered and bool(self.tool.parameterAsBoolean(self.values, name, self.context))
 
     def path(self, name: str) -> Path:
         return Path(self.text(name)).absolute()
@@ -211,14 +214,26 @@ class Layer(Field):
         return [f"{self.flag}={path}"]
 
 
-class DemandLayer(Layer):
+class WorkLayer(Layer):
+    """The demands or the area. Unlike overrides and edits, these must not be empty."""
+
     def flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
+        source = answers.source(self.name)
+        if next(snapshots.features_in_degrees(source, answers.context), None) is None:
+            raise has_no_features(self)
         flags = super().flags(answers, snapshot_folder)
-        # A scenario's `crs` was meant for its own table, and would outrank the snapshot's.
+        # A scenario's `crs` was meant for its own work, and would outrank the snapshot's.
+        is_the_work = self.name == "DEMANDS" or answers.is_on("ALL_STREETS")
         has_scenario = answers.has("SCENARIO") or answers.has("PREVIOUS")
-        if has_scenario and snapshots.is_spatial(answers.source(self.name)):
+        if is_the_work and has_scenario and snapshots.is_spatial(source):
             flags.append(f"--crs={snapshots.WGS84}")
         return flags
+
+
+def has_no_features(field: Field) -> QgsProcessingException:
+    return QgsProcessingException(
+        f"“{field.label}” has no features. Check its filter and its selection."
+    )
 
 
 @dataclass(frozen=True)
@@ -236,10 +251,15 @@ class SiteLayer(Layer):
                 )
             by_name = {name.lower(): value for name, value in fields.items()}
             details = [str(by_name.get(name) or "") for name in self.details]
-            site = [degrees(geometry.pointOnSurface().asPoint()), *details]
-            flags.append(f"{self.flag}={','.join(site)}")
+            for point in sites_in(geometry):
+                flags.append(f"{self.flag}={','.join([degrees(point), *details])}")
         if not flags:
-            raise QgsProcessingException(
-                f"“{self.label}” has no features. Check its filter and its selection."
-            )
+            raise has_no_features(self)
         return flags
+
+
+def sites_in(geometry: QgsGeometry) -> list[QgsPointXY]:
+    """Each of several points, or the middle of a line or an area."""
+    if geometry.type() == QgsWkbTypes.GeometryType.PointGeometry:
+        return [QgsPointXY(point) for point in geometry.vertices()]
+    return [geometry.pointOnSurface().asPoint()]

@@ -10,6 +10,7 @@ from qgis.core import QgsMapLayer, QgsProviderRegistry
 
 from .snapshots import Json
 
+INPUTS = "qgis-inputs"
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 STATUSES_THAT_FALL_SHORT = ("partial", "unserved", "unmatched")
 
@@ -41,7 +42,7 @@ class PlanFolder:
     @property
     def inputs(self) -> Path:
         """The snapshots of the layers, and the scenario that names them."""
-        return self.path / "qgis-inputs"
+        return self.path / INPUTS
 
     @property
     def scenario(self) -> Path:

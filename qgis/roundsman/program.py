@@ -16,6 +16,9 @@ from typing import IO
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsSettings
 
+from .plan_folder import INPUTS
+from .snapshots import Json
+
 PATH_OPTION = "ROUNDSMAN_PROGRAM"
 SETTINGS_KEY = f"Processing/Configuration/{PATH_OPTION}"
 WHERE_TO_SET = "Vector > roundsman > Choose the program"
@@ -106,6 +109,11 @@ def numbers_in(version: str) -> list[int]:
     return [int(part) for part in version.split(".")]
 
 
+def is_about_a_snapshots_system(note: Json) -> bool:
+    """That is always WGS 84, which would suggest that the layer's own was overlooked."""
+    return note.get("code") == "crs-used" and f"{INPUTS}{os.sep}" in note["message"]
+
+
 class Run:
     """One command. `reworded` turns the flags in a message into what the dialog calls them."""
 
@@ -173,7 +181,7 @@ class Run:
             self.error = self.reworded(event["message"])
         elif kind == "warning":
             self.feedback.pushWarning("Warning: " + self.reworded(event["message"]))
-        else:
+        elif not is_about_a_snapshots_system(event):
             self.feedback.pushInfo(self.reworded(event.get("message", line)))
 
     def show_progress(self, stage: str, done: float) -> None:

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import json
+import shutil
 from pathlib import Path, PureWindowsPath
 
-from .plan_folder import PlanFolder
+from qgis.core import QgsProcessingException
+
+from .plan_folder import INPUTS, PlanFolder
 from .snapshots import Json
 
 # The snapshots of selections that were given to a vehicle or a day start with this.
 MOVES = "moved-streets"
-PATHS = ("osm", "demands", "area", "overrides", "edits", "words")
-# These hold for one run. A move should not take the five minutes that the first plan was given.
-OF_ONE_RUN = (
+PATHS = ("osm", "demands", "area", "overrides", "edits", "words", "book_words")
+# A move should not take the five minutes that the first plan was given, nor meet an old lock.
+NOT_CARRIED = (
     "previous",
     "from_current",
     "change_cost",
@@ -21,47 +24,96 @@ OF_ONE_RUN = (
     "iterations",
     "runs",
     "threads",
+    "out",
 )
 
 
-def keep(draft: Path, folder: PlanFolder) -> None:
-    """For the results that have just been written."""
-    draft.replace(folder.scenario)
-    witness(folder).write_text(json.dumps(settings_in_summary(folder)), "utf-8")
+class SavedScenario:
+    """The program has put each setting on one line, with its text as JSON has it."""
+
+    def __init__(self, plan: PlanFolder) -> None:
+        self.plan = plan
+        # It has the plan's settings, and where its folder was, when the scenario was saved.
+        self.record = plan.inputs / "saved-with.json"
+
+    def adopt(self, draft: Path) -> None:
+        """For the results that have just been written."""
+        draft.replace(self.plan.scenario)
+        record = {"folder": str(self.plan.inputs.resolve()), "settings": self.settings_of_plan()}
+        self.record.write_text(json.dumps(record), "utf-8")
+
+    def is_current(self) -> bool:
+        """A run from a terminal may have replaced the plan since, with other settings."""
+        then = self.plan.read(self.record).get("settings")
+        return self.plan.scenario.is_file() and then == self.settings_of_plan()
+
+    def settings_of_plan(self) -> Json:
+        """With only the name of each file, since folders are moved."""
+        settings = {}
+        for key, value in self.plan.summary().get("settings", {}).items():
+            if key in PATHS:
+                settings[key] = [PureWindowsPath(path).name for path in as_list(value)]
+            elif key not in NOT_CARRIED:
+                settings[key] = value
+        return settings
+
+    def carry_to(self, folder: PlanFolder, replaced: set[str]) -> Path:
+        """Writes the scenario for a revision. The dialog has new files for the `replaced` keys."""
+        lines = []
+        for key, line in self.lines():
+            if key == "edits" and key in replaced:
+                line = setting(key, self.carry_moves_to(folder))
+            elif key in NOT_CARRIED or key in replaced:
+                # A message may name a line, so they keep their numbers.
+                line = ""
+            elif key in PATHS:
+                line = setting(key, [self.carry_file(own, folder) for own in self.paths_in(line)])
+            lines.append(line)
+        path = folder.inputs / "scenario-to-revise.toml"
+        folder.inputs.mkdir(parents=True, exist_ok=True)
+        path.write_text("\n".join(lines), "utf-8")
+        return path
+
+    def carry_moves_to(self, folder: PlanFolder) -> list[Path]:
+        edits = [own for key, line in self.lines() if key == "edits" for own in self.paths_in(line)]
+        return [self.carry_file(own, folder) for own in edits if Path(own).name.startswith(MOVES)]
+
+    def lines(self) -> list[tuple[str, str]]:
+        """Each with its key."""
+        lines = self.plan.scenario.read_text("utf-8-sig", "replace").splitlines()
+        return [(line.partition("=")[0].strip(), line) for line in lines]
+
+    def paths_in(self, line: str) -> list[str]:
+        try:
+            value, _ = json.JSONDecoder().raw_decode(line.partition("=")[2].strip())
+        except ValueError:
+            raise QgsProcessingException(
+                f"{self.plan.scenario}: `{line}` cannot be carried on. Write it on one line, with "
+                "each path in double quotes and / between its folders."
+            ) from None
+        return as_list(value)
+
+    def carry_file(self, written: str, folder: PlanFolder) -> Path:
+        """A snapshot is copied, so that no plan depends on the folder of another."""
+        # The plan may have been moved with its files, or away from them.
+        bases = [self.plan.inputs, Path(self.plan.read(self.record)["folder"])]
+        candidates = [(base / written).resolve() for base in bases]
+        found = next((own for own in candidates if own.is_file()), None)
+        if found is None:
+            raise QgsProcessingException(
+                f"The plan was made with {candidates[-1]}, which is no longer there. Put it back, "
+                "or run “Revise a plan” and choose it again. The map is under Advanced Parameters."
+            )
+        if found.parent.name != INPUTS or found.parent == folder.inputs.resolve():
+            return found
+        folder.inputs.mkdir(parents=True, exist_ok=True)
+        return Path(shutil.copy(found, folder.inputs))
 
 
-def is_current(folder: PlanFolder) -> bool:
-    """A run from a terminal may have replaced the plan since, with other settings."""
-    return folder.scenario.is_file() and folder.read(witness(folder)) == settings_in_summary(folder)
+def as_list(value: str | list[str]) -> list[str]:
+    return value if isinstance(value, list) else [value]
 
 
-def witness(folder: PlanFolder) -> Path:
-    return folder.inputs / "settings.json"
-
-
-def settings_in_summary(folder: PlanFolder) -> Json:
-    """With only the name of each file, since folders are moved."""
-    settings = {}
-    for key, value in folder.summary().get("settings", {}).items():
-        if key in PATHS:
-            paths = value if isinstance(value, list) else [value]
-            settings[key] = [PureWindowsPath(path).name for path in paths]
-        elif key not in OF_ONE_RUN:
-            settings[key] = value
-    return settings
-
-
-def carried_on(folder: PlanFolder, has_new_edits: bool) -> Path:
-    """Writes the scenario for a revision. The program has put each setting on one line."""
-    lines = []
-    for line in folder.scenario.read_text("utf-8-sig", "replace").splitlines():
-        key = line.partition("=")[0].strip()
-        if key == "edits" and has_new_edits:
-            moves = [f'"{name}"' for name in line.split('"') if MOVES in name]
-            lines.append(f"edits = [{', '.join(moves)}]")
-        else:
-            # A message may name a line, so they keep their numbers.
-            lines.append("" if key in OF_ONE_RUN else line)
-    path = folder.inputs / "scenario-to-revise.toml"
-    path.write_text("\n".join(lines), "utf-8")
-    return path
+def setting(key: str, paths: list[Path]) -> str:
+    texts = [str(path) for path in paths]
+    return f"{key} = {json.dumps(texts[0] if len(texts) == 1 else texts, ensure_ascii=False)}"

@@ -41,23 +41,22 @@ class Move:
         return {name: value for name, value in fields.items() if value}
 
     def days_of(self, row: Json, selected_day: str) -> str:
-        """Only the selected visit moves, and it stays in its weeks."""
-        days = row.get("days", "").split()
-        if not (self.day and days):
+        """Only the selected visit moves. The program keeps each in its weeks."""
+        weekdays = {weekday(day) for day in row.get("days", "").split()}
+        if not self.day or len(weekdays) < 2:
             return self.day
-        weekdays = {weekday(day) for day in days}
-        moving = weekday(selected_day) if selected_day else weekday(days[0])
-        if len(weekdays) > 1 and not selected_day:
+        if not selected_day:
             raise QgsProcessingException(
                 f"Row {row['row_id']} has several visits ({row['days']}). "
                 "Select the one to move in the layer Routes of its day."
             )
-        if self.day in weekdays - {moving}:
+        staying = weekdays - {weekday(selected_day)}
+        if self.day in staying:
             raise QgsProcessingException(
                 f"Row {row['row_id']} has another visit on that day ({row['days']}). "
                 "Choose another day, or leave that row out."
             )
-        return ",".join(day.replace(moving, self.day) for day in days)
+        return ",".join(sorted(staying | {self.day}))
 
 
 def weekday(day: str) -> str:

@@ -105,13 +105,14 @@ def save_features(features: list[Json], name: str, folder: Path) -> Path:
 
 
 def json_list(items: list[Json]) -> str:
-    lines = (json.dumps(item, ensure_ascii=False, default=str) for item in items)
+    """In ASCII, so that a scenario's `encoding` for its own table does no harm."""
+    lines = (json.dumps(item, default=str) for item in items)
     return "[\n" + ",\n".join(lines) + "\n]"
 
 
 def save(text: str, name: str, extension: str, folder: Path) -> Path:
     """The file is named after what it holds, so none that an earlier plan needs is replaced."""
-    contents = text.encode(errors="replace")
+    contents = text.encode()
     stem = re.sub(r"\W+", "-", name).strip("-")[:LONGEST_NAME] or "layer"
     path = folder / f"{stem}-{hashlib.sha256(contents).hexdigest()[:8]}.{extension}"
     if not (path.is_file() and path.read_bytes() == contents):

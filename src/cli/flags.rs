@@ -79,7 +79,11 @@ fn init() -> Command {
     with_every_setting("init", |group| {
         [Group::Work, Group::Table, Group::Fleet, Group::Output].contains(&group)
     })
-    .arg(files.num_args(1..=2).help("The map and the table, in place of --osm and --demands"))
+    .arg(
+        files
+            .action(ArgAction::Append)
+            .help("The map and the table, in place of --osm and --demands"),
+    )
 }
 
 /// The files of `init` that no flag names.

@@ -20,6 +20,10 @@ pub enum EditFault {
     EditNeedsAVehicle(EditAction),
     EditNeedsALaterRow,
     LockNamesRows,
+    /// With its id.
+    EditDropsVisits {
+        row: String,
+    },
     /// Without a flaw, the coordinates are no place on the globe.
     BadEditPosition(Option<GeometryFlaw>),
     EditsContradict,

@@ -1,5 +1,6 @@
 //! The planner's own decisions about a plan, from a file that outlasts the demand table.
 
+mod days;
 mod messages;
 mod selection;
 mod table;
@@ -9,7 +10,7 @@ use std::path::PathBuf;
 pub use messages::{EditFault, EditNotice};
 
 use crate::demand::{RowId, Rows, TableSettings};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::listener::Listener;
 use crate::location::Location;
 use crate::matching::Landings;
@@ -72,7 +73,7 @@ impl Edits {
             lines.extend(own);
         }
         let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
-        let mut new_days = Vec::new();
+        let mut schedules = Vec::new();
         for Edit { location, action, rows: named, vehicle, days, later } in lines {
             if action == EditAction::Lock {
                 edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
@@ -92,8 +93,14 @@ impl Edits {
                 listener.note(&EditNotice::EditRead { location, action, rows, vehicle, days });
             }
             gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
-            new_days
-                .extend(days.iter().flat_map(|&days| found.iter().map(move |&row| (row, days))));
+            if let Some(days) = days {
+                for &row in &found {
+                    let too_few = || EditFault::EditDropsVisits { row: rows[row].id.clone() };
+                    let moved = days::moved(rows[row].schedule, days);
+                    schedules
+                        .push((row, moved.ok_or_else(|| Error::at(location.clone(), too_few()))?));
+                }
+            }
             if action != EditAction::Give {
                 edits.order.push(OrderEdit { location, action, rows: found, later });
             }
@@ -102,8 +109,8 @@ impl Edits {
             listener.note(&EditNotice::EditsRead(count));
         }
         give(gifts, rows, listener);
-        for (row, days) in new_days {
-            rows[row].schedule.days = Some(days);
+        for (row, schedule) in schedules {
+            rows[row].schedule = schedule;
         }
         Ok(edits)
     }

@@ -12,12 +12,13 @@ use crate::text::{bare, folded};
 const ONE_PLACE_M: f64 = 300.0;
 /// A street that lies within this of its middle says well enough where a site is.
 const SHORT_STREET_REACH_M: f64 = 200.0;
+const POSTCODE_DIGITS: usize = 5;
 /// A name that is at least this like the one written is offered in its place.
 const LEAST_LIKENESS: f64 = 0.85;
 
 pub struct FoundSite {
     pub position: LonLat,
-    /// The map's name for it, if only some of that was written.
+    /// The name that was found, if that is not just what was written.
     pub guessed_name: Option<String>,
     /// What was assumed about an address.
     pub notes: Vec<Reason>,
@@ -55,10 +56,13 @@ impl Atlas<'_> {
             }
             Err(reason) => reason,
         };
-        // After a comma there may be a town.
-        let name = text.split(',').next().unwrap_or(text);
+        // After a comma there may be a town. With a house number, it is the address that counts.
+        let (name, rest) = text.split_once(',').unwrap_or((text, ""));
+        let mut numbers = rest.split(|letter: char| !letter.is_ascii_digit());
+        let name =
+            if numbers.any(|own| (1..POSTCODE_DIGITS).contains(&own.len())) { text } else { name };
         if let Some(found) = self.named(name, landmarks) {
-            return found;
+            return found.map(|found| FoundSite { guessed_name: Some(name.into()), ..found });
         }
         let streets = match reason {
             Reason::UnknownStreet { alike, .. } => alike,

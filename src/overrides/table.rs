@@ -48,6 +48,10 @@ pub fn read(
         suits: &|table| has_column(table, "action"),
     };
     let table = Table::read(path, request, listener)?;
+    // A layer whose last closure has been deleted may not even name its columns.
+    if table.header.is_empty() {
+        return Ok(Vec::new());
+    }
     let reader = OverrideReader::new(&table)?;
     let mut rows =
         table.records.iter().map(|record| reader.row(record)).collect::<Result<Vec<_>>>()?;

@@ -42,6 +42,10 @@ impl Fault for EditFault {
                 "the action `before` and the column `before` go together",
                 "Write `before` as the action, and the later row's id or street in that column",
             ),
+            Self::EditDropsVisits { row } => say(
+                format!("row {} is served on more days than this edit names", quoted(row)),
+                "Name all of its new days, as in Tue,Fri, or leave that row out",
+            ),
             Self::LockNamesRows => say(
                 "`lock` is for a whole vehicle, and this line names a street",
                 "Use `give` to keep a street on its vehicle",

@@ -16,7 +16,7 @@ use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
 use crate::work::{WorkFault, WorkNotice};
 
-const PIN_COLUMN: &str = "the `vehicle` column";
+const PIN_COLUMN: &str = "the `vehicle` of the table or the edits";
 const MOST_TAGS: usize = 30;
 const MOST_IDS: usize = 10;
 const MOST_CLASHES: usize = 10;
@@ -363,7 +363,7 @@ impl Fault for WorkFault {
                     counted(*fleet, "vehicle")
                 ),
                 format!(
-                    "Allow more vehicles, mend the `vehicle` column, or ignore it with {}",
+                    "Allow more vehicles, or name another. {} ignores the table's column",
                     names.with(Setting::Column, "vehicle=")
                 ),
             ),

@@ -130,3 +130,22 @@ fn edits_from_flags_add_to_those_of_the_file_and_the_later_wins() {
     assert_eq!(vehicles("--edits today.csv"), ["2", "3"]);
     assert_eq!(vehicles("--edits today.csv --edits ./standing.csv"), ["2", "2"]);
 }
+
+#[test]
+fn a_move_to_another_day_keeps_how_often_a_row_is_served() {
+    let desk = Desk::with(&Town::grid());
+    let rows =
+        "id,osm_way,day,visits\nsome,1,1st & 3rd Mon,\ntwice,2,Mon/Thu,\nfree,3,,2\ndaily,4,,daily";
+    desk.write("rows.csv", rows);
+    let plan = |edit: &str| {
+        desk.write("edits.csv", format!("id,day\n{edit}"));
+        desk.try_plan("--days Mon-Fri --weeks 3 --edits edits.csv --iterations 10")
+    };
+    plan("some,Tue\ntwice,Tue/Fri\nfree,Tue").succeeded();
+    let (days, twice) =
+        (desk.columns("plan/demands.csv", &["days"]), "1-tue 1-fri 2-tue 2-fri 3-tue 3-fri");
+    assert_eq!(days[..3], ["1-tue 3-tue", twice, twice]);
+    for row in ["twice", "daily"] {
+        plan(&format!("{row},Tue")).assert_refused(&["edits.csv, line 2", row, "more days"]);
+    }
+}

@@ -121,3 +121,11 @@ fn an_override_that_does_not_bind_the_mode_says_so() {
     let plan = plan_with(&Town::two_ways_round(""), "action,osm_id\none-way,4", "--mode foot");
     plan.run.assert_says(&["warning", "line 2", "walkers"]);
 }
+
+#[test]
+fn a_layer_with_no_features_overrides_nothing() {
+    let desk = Desk::with(&Town::grid());
+    desk.write("none.geojson", r#"{"type": "FeatureCollection", "features": []}"#);
+    desk.plan("osm_way\n1", "--overrides none.geojson");
+    assert_eq!(desk.columns("plan/demands.csv", &["status"]), ["served"]);
+}

@@ -14,7 +14,7 @@ fn init_writes_its_guesses_and_the_file_plans_as_the_flags_do() {
     let rows = "Street Name,\"Kg \"\"net\"\"\",Side,Colour\nFirst St,5,left,red\nNo Such Way,7,,";
     desk.write("rows.csv", rows);
     let column = "--column side= --column demand=kgnet";
-    let run = desk.run(&format!("init rows.csv town.osm {column} --shift 6h --out job/ö~1.toml"));
+    let run = desk.run(&format!("init rows.csv {column} town.osm --shift 6h --out job/ö~1.toml"));
     assert!(run.succeeded().stdout.contains("give the depot"));
     let text = desk.read("job/ö 1.toml");
     for part in [

@@ -47,7 +47,8 @@ fn a_depot_is_found_by_address_corner_name_or_short_street() {
         ("First~Street~12,~Springfield", town.near('h', 0.0, 0.0), true),
         ("Second~St~&~Elm~Ave", town.near('E', 0.0, 0.0), true),
         ("toolo~council~depot", yard, true),
-        ("Tölö~depå,~Springfield", yard, true),
+        ("Tölö~depå", yard, true),
+        ("Töölö~Council~Depot,~20090~Springfield", yard, false),
         ("Council~Depot", yard, false),
     ] {
         let run = desk.try_plan(&format!("--depot {written}")).succeeded();
@@ -73,6 +74,7 @@ fn a_site_that_is_in_doubt_is_refused_with_a_remedy() {
         ("Long~Road", &["whole street", "house number"]),
         ("99~First~Street", &["99", "corner"]),
         ("Toolo~Counsil~Depot", &["which has `Töölö Council Depot`"]),
+        ("Tölö~depå,~Nosuch~Street~5", &["not on the map"]),
         ("Atlantis", &["no place of that name", "LON,LAT"]),
         ("9.001,45.x", &["LON,LAT in degrees"]),
     ] {

@@ -18,10 +18,11 @@ from qgis.core import (
     QgsProject,
 )
 
-from .. import layer_group, saved_scenario
+from .. import layer_group
 from ..form import Answers
 from ..main_thread import on_main_thread
 from ..plan_folder import PlanFolder, file_of
+from ..saved_scenario import SavedScenario
 from ..snapshots import Json
 from ..stand_ins import StandIns
 from .tool import Tool
@@ -78,7 +79,7 @@ class FolderTool(Tool):
         try:
             with released(folder, answers):
                 self.run_program([self.COMMAND, *arguments, *flags], feedback)
-            saved_scenario.keep(draft, folder)
+            SavedScenario(folder).adopt(draft)
         finally:
             draft.unlink(missing_ok=True)
 

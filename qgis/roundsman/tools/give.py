@@ -83,4 +83,8 @@ class Give(RevisingTool):
             raise QgsProcessingException(f"The plan has no {day}. It is for {planned}.")
         if not day and not answers.has("VEHICLE"):
             raise QgsProcessingException("Fill in “Vehicle” or “Day”.")
-        return Move(answers.text("VEHICLE"), day[:3].lower())
+        vehicle = answers.text("VEHICLE")
+        names = {own.get("name", "").lower() for own in plan.summary().get("vehicles", [])}
+        if vehicle and not vehicle.isdecimal() and vehicle.lower() not in names:
+            raise QgsProcessingException(f"The plan has no vehicle “{vehicle}”. Give its number.")
+        return Move(vehicle, day[:3].lower())

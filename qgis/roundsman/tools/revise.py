@@ -4,14 +4,17 @@ from dataclasses import replace
 
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProcessingOutputFolder
 
-from .. import fields, saved_scenario
+from .. import fields
 from ..form import Answers, Field, Folder
 from ..plan_folder import PlanFolder
+from ..saved_scenario import PATHS, SavedScenario
 from ..snapshots import Json
 from .folder_tool import PlanningTool
 
 OUTPUT = Folder("OUTPUT", "Folder for the results", "Blank: the revision replaces the plan.")
-SCENARIO = replace(fields.SCENARIO, help="Only for a plan that was not made in QGIS.")
+SCENARIO = replace(
+    fields.SCENARIO, help="In place of the plan's own settings. Moved streets stay moved."
+)
 BLANK_STAYS = "Blank: as it was."
 
 
@@ -23,22 +26,25 @@ class RevisingTool(PlanningTool):
     def destination(previous: PlanFolder, answers: Answers) -> PlanFolder:
         return PlanFolder(answers.path("OUTPUT")) if answers.has("OUTPUT") else previous
 
-    @staticmethod
-    def start_from(previous: PlanFolder, answers: Answers) -> list[str]:
+    def start_from(self, previous: PlanFolder, answers: Answers) -> list[str]:
         """The arguments that carry a plan's settings on."""
         if not previous.is_a_plan():
             raise QgsProcessingException(
                 f"{previous.path} holds no plan. Choose the folder that has its summary.json."
             )
-        start = f"--previous={previous.path}"
+        start, saved = f"--previous={previous.path}", SavedScenario(previous)
+        folder = self.destination(previous, answers)
         if answers.has("SCENARIO"):
-            return [str(answers.path("SCENARIO")), start, "--from-current=false"]
-        if not saved_scenario.is_current(previous):
+            moves = saved.carry_moves_to(folder) if saved.is_current() else []
+            edits = [f"--edits={path}" for path in moves]
+            return [str(answers.path("SCENARIO")), start, "--from-current=false", *edits]
+        if not saved.is_current():
             raise QgsProcessingException(
                 f"The plan in {previous.path} was last made outside QGIS, so its settings are not "
                 "known. Run “Revise a plan” once, with its scenario file."
             )
-        return [str(saved_scenario.carried_on(previous, answers.has("EDITS"))), start]
+        replaced = {key for key in PATHS if answers.has(key.upper())}
+        return [str(saved.carry_to(folder, replaced)), start]
 
 
 class Revise(RevisingTool):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import re
 from pathlib import Path
 from typing import Any
 
@@ -16,8 +15,9 @@ from qgis.core import (
 )
 
 from .. import program
-from ..form import Answers, Column, Field
+from ..form import Answers, Field
 from ..snapshots import Json
+from ..wording import in_the_dialogs_words
 
 
 class Tool(QgsProcessingAlgorithm):
@@ -95,13 +95,4 @@ class Tool(QgsProcessingAlgorithm):
         program.Run(feedback, self.reworded).complete(self.program, arguments)
 
     def reworded(self, message: str) -> str:
-        """With the label of a field in place of its flag."""
-        labels = {"--out": "Folder for the results", "--column ROLE=NAME": "Column: …"}
-        for field in reversed(self.USUAL + self.ADVANCED):
-            written = f"{field.flag} {field.role}=NAME" if isinstance(field, Column) else field.flag
-            labels[written] = field.label
-
-        def label(flag: re.Match[str]) -> str:
-            return f"“{labels[flag[0]]}”" if flag[0] in labels else flag[0]
-
-        return re.sub(r"--column \w+=NAME|(?<!\S)--[a-z][a-z0-9-]*", label, message)
+        return in_the_dialogs_words(message, self.USUAL + self.ADVANCED)

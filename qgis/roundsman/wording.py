@@ -1,0 +1,26 @@
+"""The program speaks of flags. A dialog has labels."""
+
+from __future__ import annotations
+
+import re
+
+from .form import Column, Field
+
+OTHER_FLAGS = {
+    "--out": "“Folder for the results”",
+    "--column ROLE=NAME": "“Column: …”",
+    "--encoding": "the encoding in the layer's properties",
+}
+FLAG = re.compile(r"--column \w+=NAME|(?<![\w-])--[a-z][a-z0-9-]*")
+BAD_VALUE = re.compile(r"invalid value '(?P<value>.*)' for '(?P<flag>--[\w-]+) .*': (?P<remedy>.*)")
+
+
+def in_the_dialogs_words(message: str, fields: tuple[Field, ...]) -> str:
+    if bad := BAD_VALUE.match(message):
+        message = f"{bad['flag']} cannot be `{bad['value']}`: {bad['remedy']}."
+    labels = dict(OTHER_FLAGS)
+    # Of the fields that share a flag, the first gives the label.
+    for field in reversed(fields):
+        written = f"{field.flag} {field.role}=NAME" if isinstance(field, Column) else field.flag
+        labels[written] = f"“{field.label}”"
+    return FLAG.sub(lambda flag: labels.get(flag[0], flag[0]), message)
