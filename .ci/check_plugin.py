@@ -185,7 +185,7 @@ def check_other_layers(desk: Path) -> None:
     """Under a scenario whose `encoding` and `crs` are for a table of its own."""
     scenario = desk / "legacy.toml"
     scenario.write_text(f"osm = '{OSM}'\nencoding = 'windows-1252'\ncrs = 'EPSG:3879'")
-    (desk / "street.csv").write_text("street\nYrjönkatu\n", "utf-8")
+    (desk / "street.csv").write_text("street,kg\nYrjönkatu,5\n", "utf-8")
     (desk / "tips.csv").write_text('WKT,name\n"MULTIPOINT (24.9497 60.1765, 24.941 60.168)",Box')
     (desk / "area.csv").write_text(
         'WKT,n\n"POLYGON ((24.94 60.16,24.95 60.16,24.95 60.17,24.94 60.16))",1'

@@ -149,3 +149,22 @@ fn a_move_to_another_day_keeps_how_often_a_row_is_served() {
         plan(&format!("{row},Tue")).assert_refused(&["edits.csv, line 2", row, "more days"]);
     }
 }
+
+#[test]
+fn fortnightly_rows_that_are_moved_stay_in_their_weeks() {
+    let desk = Desk::with(&Town::large_grid());
+    let rows: String = (1..=40).map(|way| format!("\n{way},{way},fortnightly")).collect();
+    desk.write("rows.csv", format!("id,osm_way,visits{rows}"));
+    let days = |flags: &str| {
+        desk.try_plan(&format!("--days Mon-Wed --iterations 10 {flags}")).succeeded();
+        desk.columns("plan/demands.csv", &["days"])
+    };
+    let before = days("");
+    let moved: Vec<usize> = (0..40).step_by(3).collect();
+    let edits: String = moved.iter().map(|row| format!("\n{},Wed", row + 1)).collect();
+    desk.write("edits.csv", format!("id,day{edits}"));
+    let after = days("--previous plan --edits edits.csv");
+    for row in moved {
+        assert_eq!(after[row], format!("{}-wed", &before[row][..1]));
+    }
+}

@@ -40,6 +40,8 @@ impl EarlierWeek {
             patterns.current = Some(days);
             if !old.vehicles.is_disjoint(&locked) && patterns.options.contains(&days) {
                 patterns.options = vec![days];
+            } else if !patterns.options.contains(&days) {
+                keep_to_the_weeks_of(days, &mut patterns.options);
             }
         }
         job.locked_all_week = Some(locked);
@@ -95,5 +97,14 @@ impl EarlierWeek {
             .iter()
             .filter(|&&row| request.patterns[row].current.is_some_and(|days| days.has(day)));
         self.day(day).is_some() && kept.count() as f64 >= RELATED_SHARE * rows.len() as f64
+    }
+}
+
+/// A fortnightly row that must change its weekday would wait three weeks if it changed its week too.
+fn keep_to_the_weeks_of(earlier: DaySet, options: &mut Vec<DaySet>) {
+    let weeks = |days: DaySet| days.iter().map(|day| day.week()).collect::<BTreeSet<usize>>();
+    let is_in_them = |option: &DaySet| weeks(*option) == weeks(earlier);
+    if options.iter().any(is_in_them) {
+        options.retain(is_in_them);
     }
 }
