@@ -49,8 +49,8 @@ pub struct Edits {
 }
 
 impl Edits {
-    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an earlier one,
-    /// and a later file over an earlier file.
+    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an
+    /// earlier one, and a later file over an earlier file.
     pub fn apply(
         paths: &[PathBuf],
         settings: &TableSettings,

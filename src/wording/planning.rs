@@ -134,13 +134,18 @@ impl Message for PlanningNotice {
 
             Self::SettingUnused(unused) => unused_text(*unused, names),
             Self::DaysWithoutBreak(vehicles) => format!(
-                "no break is planned for vehicle {}: a long day lies wholly before or after the end of the hours in {}.",
+                "no break is planned for vehicle {}: a long day lies wholly before or after the \
+                 end of the hours in {}.",
                 listed(vehicles, MOST_IDS),
                 names.name(Setting::BreakBetween)
             ),
-            Self::SiteFound { address, position } => format!("Found {} at {position}.", quoted(address)),
-Self::SiteGuessed { address, position, on_map, notes } => sites::guessed((address, *position), on_map.as_deref(), notes, names),
-Self::SiteSwapped { site, position } => format!(
+            Self::SiteFound { address, position } => {
+                format!("Found {} at {position}.", quoted(address))
+            }
+            Self::SiteGuessed { address, position, on_map, notes } => {
+                sites::guessed((address, *position), on_map.as_deref(), notes, names)
+            }
+            Self::SiteSwapped { site, position } => format!(
                 "{} is read as LAT,LON, since only that lies on the map.",
                 site_spelling(site, names).with(position)
             ),
@@ -173,8 +178,11 @@ Self::SiteSwapped { site, position } => format!(
                 loads_text(loads),
                 names.name(capacity_setting(loads))
             ),
-            Self::CurrentOrderUnused => "today's order is not measured, since some rows have no `current_order`, or it cannot be driven."
-                .into(),
+            Self::CurrentOrderUnused => {
+                "today's order is not measured, since some rows have no `current_order`, or it \
+                 cannot be driven."
+                    .into()
+            }
             Self::NoRates => format!(
                 "To see every plan's cost, give {}, {} or {}.",
                 names.name(Setting::CostPerHour),
@@ -414,7 +422,8 @@ impl Fault for SolverFault {
                 say_of(
                     if has_types { "[[fleet]]".into() } else { names.subject(Setting::Vehicles) },
                     format!(
-                        "{stated} cannot carry the load in one trip each; it needs {needed} vehicles"
+                        "{stated} cannot carry the load in one trip each; it needs {needed} \
+                         vehicles"
                     ),
                     format!(
                         "Allow {enough}{}, or {other_remedy}",

@@ -9,6 +9,8 @@ use crate::planner::{ColumnRead, FirstLook};
 use crate::scenario::{Scenario, Setting, Written, toml_value};
 use crate::text::{amount, counted, quoted};
 
+const HEADING: &str =
+    "# Settings for roundsman. To use one that starts with #, remove the # and give your value.\n";
 const MOST_HEADINGS: usize = 8;
 
 pub fn saved_scenario(scenario: &Scenario, path: &Path) -> String {
@@ -42,7 +44,7 @@ pub fn starter_scenario(scenario: &Scenario, look: &FirstLook, path: &Path) -> S
         amount(look.demand)
     );
     let parts = [
-        "# Settings for roundsman. To use one that starts with #, remove the # and give your value.\n".into(),
+        HEADING.into(),
         line(Setting::Osm, "", "The map. Paths are relative to this file."),
         work,
         columns,
