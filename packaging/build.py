@@ -18,6 +18,10 @@ PLUGIN = ROOT / "qgis" / "roundsman"
 BESIDE_THE_PROGRAM = ["README.md", "CHANGELOG.md", "LICENSE", "docs", "config", "samples"]
 # The QGIS plugin repository demands these. To install from the zip, none is needed.
 ADDRESSES = ["email", "repository", "tracker"]
+DATA_CREDIT = (
+    "The program holds the borders of countries, © OpenStreetMap contributors, under the ODbL,\n"
+    "and coordinate systems from the EPSG Dataset of the IOGP.\n\n"
+)
 NOTICE_NAMES = ("licen", "copying", "notice", "unlicense")
 
 
@@ -46,7 +50,7 @@ def build_archive(out: Path, wheel: Path, version: str, target: str | None) -> P
                 shutil.copytree(ROOT / part, folder / part, ignore=unwanted)
             else:
                 shutil.copy(ROOT / part, folder)
-        (folder / "THIRD-PARTY.txt").write_text(third_party_notices(target), "utf-8")
+        (folder / "THIRD-PARTY.txt").write_text(DATA_CREDIT + third_party_notices(target), "utf-8")
         kind = "zip" if platform.startswith("win") else "gztar"
         return Path(shutil.make_archive(str(out / name), kind, scratch, name))
 

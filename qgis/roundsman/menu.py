@@ -7,7 +7,12 @@ from pathlib import Path
 
 import processing
 from processing.core.ProcessingConfig import ProcessingConfig
-from qgis.core import QgsProcessingException, QgsProject, QgsVectorLayer
+from qgis.core import (
+    QgsProcessingException,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProject,
+    QgsVectorLayer,
+)
 from qgis.gui import QgisInterface, QgsMapMouseEvent
 from qgis.PyQt.QtWidgets import QFileDialog, QMenu, QToolButton
 
@@ -79,7 +84,11 @@ class Menu:
 
     def open_dialog(self, name: str, _is_checked: bool = False) -> None:
         plan = self.plan_in_hand() if name in (Revise.NAME, Give.NAME) else None
-        values = {"PREVIOUS": str(plan.path)} if plan else {}
+        values: dict[str, object] = {"PREVIOUS": str(plan.path)} if plan else {}
+        if name == Give.NAME and (layer := self.layer_with_selection()) is not None:
+            values["STREETS"] = QgsProcessingFeatureSourceDefinition(
+                layer.id(), selectedFeaturesOnly=True
+            )
         self.dialog = processing.createAlgorithmDialog(f"roundsman:{name}", values)
         self.dialog.show()
 
@@ -90,12 +99,13 @@ class Menu:
         plans = {own} if own else plans_shown(QgsProject.instance())
         return plans.pop() if len(plans) == 1 else None
 
-    def add_moves(self, menu: QMenu) -> bool:
+    def layer_with_selection(self) -> QgsVectorLayer | None:
         layer = self.iface.activeLayer()
-        if not isinstance(layer, QgsVectorLayer) or layer.selectedFeatureCount() == 0:
-            return False
-        plan = self.plan_in_hand()
-        if plan is None:
+        return layer if isinstance(layer, QgsVectorLayer) and layer.selectedFeatureCount() else None
+
+    def add_moves(self, menu: QMenu) -> bool:
+        layer, plan = self.layer_with_selection(), self.plan_in_hand()
+        if layer is None or plan is None:
             return False
 
         def add(parent: QMenu, title: str, move: dict[str, object]) -> None:

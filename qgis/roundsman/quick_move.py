@@ -70,7 +70,9 @@ class QuickMove:
         self.is_running = False
         if "TOTALS" not in results:
             problem = " ".join(log.errors) or "It was cancelled."
-            self.replace_message(title, problem, log.details(), Qgis.MessageLevel.Critical)
+            # The bar shows one line, so a long message needs the button for more.
+            more = log.details() or "The plan is as it was."
+            self.replace_message(title, problem, more, Qgis.MessageLevel.Critical)
             return
         new = plan.warnings() - known
         warned = f" {counted(len(new), 'new warning')}." if new else ""
