@@ -1,9 +1,11 @@
 //! The output folder: what is in it, and that nothing is ever lost from it.
 
 use std::collections::BTreeMap;
-use std::process::{Command, Stdio};
+use std::process::Command;
+#[cfg(unix)]
+use std::process::Stdio;
 
-use crate::support::{Desk, Town, repository};
+use crate::support::{Desk, Town};
 
 const ROWS: &str = "osm_way,demand\n1,10\n2,10\n3,10";
 
@@ -173,7 +175,8 @@ fn a_table_that_is_piped_to_a_reader_who_has_left_is_no_error() {
     command
         .current_dir(desk.path(""))
         .args("streets --osm big.osm.pbf --out /dev/stdout".split(' '));
-    std::fs::copy(repository().join("samples/helsinki.osm.pbf"), desk.path("big.osm.pbf")).unwrap();
+    let map = crate::support::repository().join("samples/helsinki.osm.pbf");
+    std::fs::copy(map, desk.path("big.osm.pbf")).unwrap();
     let mut child = command.stdout(writer).stderr(Stdio::null()).spawn().unwrap();
     drop(command);
     // The table is far more than a pipe holds.
