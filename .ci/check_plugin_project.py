@@ -3,12 +3,12 @@
 usage: check_plugin_project.py PLUGINS_FOLDER SCRATCH_FOLDER, with roundsman on the PATH
 """
 
-import csv
 import os
 import sys
 from pathlib import Path
 from typing import Any
 
+from check_plugin import DEPOT, OSM, SAMPLES, by_id, table
 from qgis.core import (
     QgsApplication,
     QgsFeature,
@@ -23,8 +23,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QEventLoop, QTime
 
-SAMPLES = Path(__file__).resolve().parent.parent / "samples"
-JOB = {"OSM": str(SAMPLES / "helsinki.osm.pbf"), "DEPOT": "24.950875,60.169916", "ITERATIONS": 500}
+JOB = {"OSM": str(OSM), "DEPOT": DEPOT, "ITERATIONS": 500}
 IN_THE_SEARCH = 20
 
 
@@ -40,11 +39,6 @@ def run(tool: str, feedback: QgsProcessingFeedback | None = None, **values: obje
     QgsApplication.taskManager().addTask(task)
     loop.exec()
     assert "OUTPUT" in results, feedback.textLog()
-
-
-def rows_of(folder: Path, column: str) -> dict[str, str]:
-    lines = (folder / "demands.csv").read_text("utf-8-sig").splitlines()
-    return {row["id"]: row[column] for row in csv.DictReader(lines)}
 
 
 def shown(name: str) -> QgsVectorLayer:
@@ -67,7 +61,7 @@ def open_files(folder: Path) -> list[Path]:
 def bins() -> QgsVectorLayer:
     fields = "field=id:string&field=kg:double&field=latest:time"
     layer = QgsVectorLayer(f"Point?crs=EPSG:4326&{fields}", "bins", "memory")
-    for row in list(csv.DictReader((SAMPLES / "mail.csv").read_text("utf-8").splitlines()))[:6]:
+    for row in table(SAMPLES / "mail.csv")[:6]:
         feature = QgsFeature(layer.fields())
         feature.setAttributes([row["id"], 1.25, QTime(15, 30)])
         point = QgsPointXY(float(row["lon"]), float(row["lat"]))
@@ -83,7 +77,7 @@ def check_layer_as_it_stands(folder: Path) -> None:
     layer.changeAttributeValue(2, 1, 40.0)
     layer.deleteFeature(3)
     run("plan", DEMANDS=layer, OUTPUT=str(folder), **JOB)
-    assert rows_of(folder, "demand") == {
+    assert by_id(folder, "demand") == {
         "0002": "40",
         "0004": "1.25",
         "0005": "1.25",
@@ -94,7 +88,7 @@ def check_layer_as_it_stands(folder: Path) -> None:
     layer.selectByIds([2, 5])
     selection = QgsProcessingFeatureSourceDefinition(layer.id(), selectedFeaturesOnly=True)
     run("plan", DEMANDS=selection, OUTPUT=str(folder), **JOB)
-    assert sorted(rows_of(folder, "id")) == ["0002", "0005"]
+    assert sorted(by_id(folder, "id")) == ["0002", "0005"]
 
 
 def check_refresh_and_cancel(folder: Path) -> None:

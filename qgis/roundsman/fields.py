@@ -71,6 +71,7 @@ OVERRIDES = Layer(
 EDITS = Layer("EDITS", "Edits", "Rows or polygons with a vehicle, a day or an action.", "--edits")
 LOAD = Switch("LOAD", "Show the results on the map", "In one group of layers.", default=True)
 
+FLEET = (DEPOT, TIP, CAPACITY, SHIFT, VEHICLES, DAYS)
 SITES = (
     Field("DEPOT_ADDRESS", "Depot by address", "Or by its name on the map.", "--depot"),
     Field("TIP_ADDRESS", "Tip by address", "Or by its name on the map.", "--tip"),

@@ -31,6 +31,8 @@ from qgis.core import (
 
 from . import snapshots
 
+OUTPUT_LABEL = "Folder for the results"
+
 
 @dataclass
 class Answers:
@@ -59,6 +61,14 @@ class Answers:
 
     def path(self, name: str) -> Path:
         return Path(self.text(name)).absolute()
+
+    def output_folder(self) -> Path:
+        """QGIS names a temporary one, if that is asked for."""
+        return Path(self.tool.parameterAsFileOutput(self.values, "OUTPUT", self.context)).absolute()
+
+    def scenario(self) -> list[str]:
+        """The program's argument for the scenario file, if one is chosen."""
+        return [str(self.path("SCENARIO"))] if self.has("SCENARIO") else []
 
     def source(self, name: str) -> QgsProcessingFeatureSource:
         source = self.tool.parameterAsSource(self.values, name, self.context)

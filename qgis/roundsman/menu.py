@@ -104,8 +104,8 @@ class Menu:
         return layer if isinstance(layer, QgsVectorLayer) and layer.selectedFeatureCount() else None
 
     def add_moves(self, menu: QMenu) -> bool:
-        layer, plan = self.layer_with_selection(), self.plan_in_hand()
-        if layer is None or plan is None:
+        layer = self.layer_with_selection()
+        if layer is None or (plan := self.plan_in_hand()) is None:
             return False
 
         def add(parent: QMenu, title: str, move: dict[str, object]) -> None:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 
-from .form import Column, Field
+from .form import OUTPUT_LABEL, Column, Field
 
 OTHER_FLAGS = {
-    "--out": "“Folder for the results”",
+    "--out": f"“{OUTPUT_LABEL}”",
     "--column ROLE=NAME": "“Column: …”",
     "--encoding": "the encoding in the layer's properties",
 }

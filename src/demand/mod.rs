@@ -172,6 +172,11 @@ fn read_schedules(
     Ok(())
 }
 
+/// Those of the table that the rows come from. A row that is skipped does not hold them.
+pub fn headings_of(rows: &Rows) -> &[String] {
+    rows.iter().map(|row| &*row.headings).find(|own| !own.is_empty()).unwrap_or_default()
+}
+
 /// The results repeat them for the rows that are served.
 fn keep_cells(rows: &mut Rows, table: &mut Table) {
     let headings: Arc<[String]> = table.header.as_slice().into();

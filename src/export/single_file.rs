@@ -75,7 +75,7 @@ impl SingleFile {
     }
 
     /// Copies what the file holds now to a free name beside it, unless it is just `bytes`.
-    pub fn keep_old_unless(&self, bytes: &[u8]) -> Result<Option<PathBuf>> {
+    fn keep_old_unless(&self, bytes: &[u8]) -> Result<Option<PathBuf>> {
         let is_different = |old: Vec<u8>| !old.is_empty() && old != bytes;
         if self.is_stream() || !std::fs::read(&self.path).is_ok_and(is_different) {
             return Ok(None);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::tables::write_headed;
 use super::{CREDIT, Results};
-use crate::demand::Cell;
+use crate::demand::{Cell, headings_of};
 use crate::network::Hand;
 use crate::plan::{Itinerary, RowVisit, row_visits};
 use crate::units::Time;
@@ -14,8 +14,7 @@ const LAST_COLUMN: &str = "map_credit";
 
 impl Results<'_> {
     pub(super) fn write_stops(&self, out: &mut dyn Write) -> io::Result<()> {
-        let own = self.table.rows.iter().map(|row| &row.headings).find(|own| !own.is_empty());
-        let own = own.map_or(&[][..], |own| own);
+        let own = headings_of(self.table.rows);
         let lines = self.plan.routes.iter().flat_map(|route| {
             let visits = (1..).zip(row_visits(self.workload, route));
             visits.map(move |(order, visit)| self.stop_line(route, order, &visit))

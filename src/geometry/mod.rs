@@ -25,11 +25,6 @@ pub struct LonLat {
 }
 
 impl LonLat {
-    /// To the seven decimals that OpenStreetMap keeps.
-    pub(crate) fn rounded(self) -> Self {
-        Self { lon: rounded(self.lon, 7), lat: rounded(self.lat, 7) }
-    }
-
     /// To the seven decimals that are written.
     pub(crate) fn of(degrees: Coord) -> Self {
         Self { lon: rounded(degrees.x, 7), lat: rounded(degrees.y, 7) }
@@ -87,7 +82,7 @@ impl Plane {
     /// Rounded, as the map's own positions are.
     pub fn unproject(&self, point: Coord) -> LonLat {
         let lon = wrapped(self.origin.lon + point.x / self.metres_per_degree_east);
-        LonLat { lon, lat: self.origin.lat + point.y / METRES_PER_DEGREE }.rounded()
+        LonLat::of(Coord { x: lon, y: self.origin.lat + point.y / METRES_PER_DEGREE })
     }
 }
 

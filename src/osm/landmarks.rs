@@ -32,14 +32,11 @@ pub fn read_landmarks(path: &Path, listener: &dyn Listener) -> Result<Vec<Landma
     let mut landmarks = Vec::new();
     let mut add = |object: &OsmObj, position: LonLat| {
         let is_a_yard = YARDS.iter().any(|(key, value)| object.tags().contains(key, value));
-        landmarks.push(Landmark { names: names(object), position: position.rounded(), is_a_yard });
+        let position = LonLat::of(<[f64; 2]>::from(position).into());
+        landmarks.push(Landmark { names: names(object), position, is_a_yard });
     };
-    Outlines::read(path, &is_a_landmark, listener)?.locate(
-        path,
-        &is_a_landmark,
-        &mut add,
-        listener,
-    )?;
+    let outlines = Outlines::read(path, &is_a_landmark, listener)?;
+    outlines.locate(path, &is_a_landmark, &mut add, listener)?;
     Ok(landmarks)
 }
 

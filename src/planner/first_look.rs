@@ -7,7 +7,7 @@ use super::extract::Extract;
 use super::site_addresses::with_positions;
 use super::sites::Sites;
 use super::survey::Survey;
-use crate::demand::{Demands, Role, Row};
+use crate::demand::{Demands, Role, Row, headings_of};
 use crate::error::Result;
 use crate::geometry::LonLat;
 use crate::matching::Landings;
@@ -46,8 +46,7 @@ impl FirstLook {
         let outcomes: Outcomes = landings.iter().map(Outcome::of).collect();
         advice::on_rows(&outcomes, call);
 
-        let headings = rows.iter().map(|row| &row.headings).find(|own| !own.is_empty());
-        let headings = headings.map_or(&[][..], |own| own);
+        let headings = headings_of(&rows);
         let example = |heading: &String| {
             let column = headings.iter().position(|own| own == heading)?;
             let cells = rows.iter().filter_map(|row: &Row| row.cells.get(column));

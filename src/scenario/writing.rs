@@ -16,8 +16,8 @@ const OF_ONE_RUN: [Setting; 4] =
 type Lines = Vec<(&'static str, String)>;
 
 pub struct Written {
-    pub general: Lines,
-    pub fleet: Vec<Lines>,
+    general: Lines,
+    fleet: Vec<Lines>,
 }
 
 impl Written {

@@ -15,11 +15,13 @@ mod reasons;
 mod revisions;
 mod settings;
 mod sites;
+mod solver;
 mod starter;
 mod tables;
 mod unused;
 mod violations;
 mod weeks;
+mod work;
 
 use std::fmt::Display;
 

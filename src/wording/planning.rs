@@ -1,4 +1,4 @@
-//! Sites, the fleet, the search and the plan as a whole.
+//! The job and its plan as a whole.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -12,11 +12,8 @@ use crate::message::{Message, Spellings};
 use crate::plan::{Blockage, Cause, TimedPassage};
 use crate::planner::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::Setting;
-use crate::solver::{SolverFault, SolverNotice};
 use crate::text::{counted, listed, quoted};
-use crate::work::{WorkFault, WorkNotice};
 
-const PIN_COLUMN: &str = "the `vehicle` of the table or the edits";
 const MOST_TAGS: usize = 30;
 const MOST_IDS: usize = 10;
 const MOST_CLASHES: usize = 10;
@@ -335,134 +332,5 @@ impl fmt::Display for TimedPassage {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { vehicle, way, ban, at, .. } = self;
         write!(out, "vehicle {vehicle} on way {way} at {} (closed {})", at.short_clock(), ban.when)
-    }
-}
-
-impl Fault for WorkFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
-    fn explain(&self, names: &Spellings) -> Explanation {
-        match self {
-            Self::TipUnreachable { name } => say_of(
-                names.subject(Setting::Tip),
-                format!(
-                    "no legal route on this map leads from the depot to {} and back",
-                    name.as_deref().unwrap_or("the work")
-                ),
-                "Use an extract that holds the roads between them",
-            ),
-            Self::EndUnreachable => say_of(
-                names.subject(Setting::End),
-                "no legal route on this map leads there from the depot",
-                "Use an extract that holds the roads between them",
-            ),
-            Self::PinnedToAType { cell } => say_of(
-                PIN_COLUMN,
-                format!("{} is a type with several vehicles", quoted(cell)),
-                "Pin each row to one vehicle, by its number",
-            ),
-            Self::PinnedBeyondFleet { cell, number, fleet } => say_of(
-                PIN_COLUMN,
-                format!(
-                    "rows are pinned to {} as vehicle {number}, but the fleet has {}",
-                    quoted(cell),
-                    counted(*fleet, "vehicle")
-                ),
-                format!(
-                    "Allow more vehicles, or name another. {} ignores the table's column",
-                    names.with(Setting::Column, "vehicle=")
-                ),
-            ),
-            Self::TooManyLoads { row, loads } => say_of(
-                names.subject(Setting::Capacity),
-                format!("row {} needs {loads:.0} vehicle loads on one segment", quoted(row)),
-                "Give the capacity in the same unit as the demand",
-            ),
-        }
-    }
-}
-
-impl Message for WorkNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
-    fn words(&self, _: &Spellings) -> String {
-        match self {
-            Self::PinnedToSeveral { cell } => format!(
-                "rows that name several vehicles, such as {}, are not pinned.",
-                quoted(cell)
-            ),
-            Self::PinNamesNoType { cell } => format!(
-                "{} names no type of the fleet, so it gets the first free number. Pin by number to \
-                 choose.",
-                quoted(cell)
-            ),
-        }
-    }
-}
-
-impl Fault for SolverFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
-    fn explain(&self, names: &Spellings) -> Explanation {
-        match self {
-            &Self::FleetTooSmall { stated, least, enough, is_classic, has_types } => {
-                let least = least.clamp(stated + 1, enough.max(stated + 1));
-                let needed =
-                    if least < enough { format!("{least} to {enough}") } else { least.to_string() };
-                let other_remedy = match is_classic {
-                    true => format!("use {}", names.with(Setting::Method, "tuned")),
-                    false => format!("leave out {}", names.name(Setting::OneTrip)),
-                };
-                say_of(
-                    if has_types { "[[fleet]]".into() } else { names.subject(Setting::Vehicles) },
-                    format!(
-                        "{stated} cannot carry the load in one trip each; it needs {needed} \
-                         vehicles"
-                    ),
-                    format!(
-                        "Allow {enough}{}, or {other_remedy}",
-                        if has_types { " with `count`" } else { "" }
-                    ),
-                )
-            }
-        }
-    }
-}
-
-impl Message for SolverNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
-    fn words(&self, names: &Spellings) -> String {
-        match self {
-            Self::IterationsDoNotFit => format!(
-                "{} would take far longer than {} allows, so the search goes by the clock alone.",
-                names.name(Setting::Iterations),
-                names.name(Setting::TimeLimit)
-            ),
-            Self::RunsDoNotFit { done, wanted } => format!(
-                "there was time for only {done} of {wanted} runs. Lower {}, or raise {}.",
-                names.name(Setting::Runs),
-                names.name(Setting::TimeLimit)
-            ),
-            Self::ClassicIsSlow { hours, tasks, is_cut_short } => {
-                let tuned = names.with(Setting::Method, "tuned");
-                let remedy = match is_cut_short {
-                    true => format!("It will be cut short, and {tuned} would do far better"),
-                    false => format!("Set {}, or use {tuned}", names.name(Setting::TimeLimit)),
-                };
-                format!(
-                    "the classic schedule needs about {hours:.0} hours or more for {tasks} tasks. \
-                     {remedy}."
-                )
-            }
-        }
     }
 }

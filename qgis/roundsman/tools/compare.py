@@ -1,13 +1,12 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from pathlib import Path
+from functools import partial
 
 from qgis.core import (
     QgsProcessingFeedback,
     QgsProcessingOutputFile,
     QgsProcessingOutputHtml,
-    QgsProcessingParameterFolderDestination,
 )
 
 from .. import fields
@@ -17,6 +16,7 @@ from ..snapshots import Json
 from .folder_tool import released
 from .tool import Tool
 
+rate = partial(Number, decimals=2)
 PLANS = (
     Folder("PLAN_1", "First plan", "Its folder. The others are measured against it."),
     Folder("PLAN_2", "Second plan", "Its folder."),
@@ -34,34 +34,21 @@ class Compare(Tool):
     )
     USUAL = (
         *PLANS,
-        Number(
-            "COST_PER_HOUR",
-            "Cost per hour",
-            "Of a vehicle and its crew.",
-            "--cost-per-hour",
-            decimals=2,
-        ),
-        Number("COST_PER_KM", "Cost per km", "In the same currency.", "--cost-per-km", decimals=2),
-        Number(
-            "COST_PER_DAY",
-            "Cost per day",
-            "Of sending a vehicle out.",
-            "--cost-per-day",
-            decimals=2,
-        ),
-        Number("CO2_PER_KM", "CO2 per km", "In kilograms.", "--co2-per-km", decimals=2),
+        rate("COST_PER_HOUR", "Cost per hour", "Of a vehicle and its crew.", "--cost-per-hour"),
+        rate("COST_PER_KM", "Cost per km", "In the same currency.", "--cost-per-km"),
+        rate("COST_PER_DAY", "Cost per day", "Of sending a vehicle out.", "--cost-per-day"),
+        rate("CO2_PER_KM", "CO2 per km", "In kilograms.", "--co2-per-km"),
     )
     ADVANCED = (replace(fields.SCENARIO, help="To take the rates from.", flag="--scenario"),)
     REQUIRED = ("PLAN_1", "PLAN_2")
 
     def add_outputs(self) -> None:
-        label = "Folder for the results"
-        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", label))
+        self.add_destination()
         self.addOutput(QgsProcessingOutputHtml("REPORT", "Plans side by side"))
         self.addOutput(QgsProcessingOutputFile("TABLE", "The same as a table"))
 
     def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
-        out = Path(self.parameterAsFileOutput(answers.values, "OUTPUT", answers.context)).absolute()
+        out = answers.output_folder()
         plans = [plan.value(answers) for plan in PLANS if answers.has(plan.name)]
         with released(PlanFolder(out), answers):
             flags = self.field_flags(answers, out)

@@ -6,7 +6,6 @@ import subprocess
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from qgis.core import (
     QgsProcessingFeedback,
@@ -14,7 +13,6 @@ from qgis.core import (
     QgsProcessingOutputHtml,
     QgsProcessingOutputNumber,
     QgsProcessingOutputString,
-    QgsProcessingParameterFolderDestination,
     QgsProject,
 )
 
@@ -56,14 +54,8 @@ class FolderTool(Tool):
         self.addOutput(QgsProcessingOutputFile("GEOPACKAGE", "All layers"))
         self.addOutput(QgsProcessingOutputFile("SAVED_SCENARIO", "The settings of this run"))
 
-    def add_destination(self) -> None:
-        label = "Folder for the results"
-        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", label))
-
     def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
-        path = self.parameterAsFileOutput(answers.values, "OUTPUT", answers.context)
-        scenario = [str(answers.path("SCENARIO"))] if answers.has("SCENARIO") else []
-        return self.fill(PlanFolder(Path(path).absolute()), scenario, answers, feedback)
+        return self.fill(PlanFolder(answers.output_folder()), answers.scenario(), answers, feedback)
 
     def fill(
         self,

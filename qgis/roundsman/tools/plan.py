@@ -17,12 +17,7 @@ class Plan(PlanningTool):
         fields.DEMANDS,
         fields.DEMAND_COLUMN,
         fields.SERVICE,
-        fields.DEPOT,
-        fields.TIP,
-        fields.CAPACITY,
-        fields.SHIFT,
-        fields.VEHICLES,
-        fields.DAYS,
+        *fields.FLEET,
         fields.SCENARIO,
     )
     ADVANCED = (

@@ -5,13 +5,13 @@ from dataclasses import replace
 from qgis.core import QgsProcessingException, QgsProcessingFeedback, QgsProcessingOutputFolder
 
 from .. import fields
-from ..form import Answers, Field, Folder
+from ..form import OUTPUT_LABEL, Answers, Field, Folder
 from ..plan_folder import PlanFolder
 from ..saved_scenario import PATHS, SavedScenario
 from ..snapshots import Json
 from .folder_tool import PlanningTool
 
-OUTPUT = Folder("OUTPUT", "Folder for the results", "Blank: the revision replaces the plan.")
+OUTPUT = Folder("OUTPUT", OUTPUT_LABEL, "Blank: the revision replaces the plan.")
 SCENARIO = replace(
     fields.SCENARIO, help="In place of the plan's own settings. Moved streets stay moved."
 )
@@ -37,7 +37,7 @@ class RevisingTool(PlanningTool):
         if answers.has("SCENARIO"):
             moves = saved.carry_moves_to(folder) if saved.is_current() else []
             edits = [f"--edits={path}" for path in moves]
-            return [str(answers.path("SCENARIO")), start, "--from-current=false", *edits]
+            return [*answers.scenario(), start, "--from-current=false", *edits]
         if not saved.is_current():
             raise QgsProcessingException(
                 f"The plan in {previous.path} was last made outside QGIS, so its settings are not "
@@ -70,19 +70,7 @@ class Revise(RevisingTool):
             "For which a row may change vehicle, such as 2m. Blank: only what must change.",
             "--change-cost",
         ),
-        *(
-            replace(field, help=BLANK_STAYS)
-            for field in (
-                fields.OSM,
-                fields.DEPOT,
-                fields.TIP,
-                fields.CAPACITY,
-                fields.SHIFT,
-                fields.VEHICLES,
-                fields.DAYS,
-                fields.AREA,
-            )
-        ),
+        *(replace(field, help=BLANK_STAYS) for field in (fields.OSM, *fields.FLEET, fields.AREA)),
         *fields.SITES,
         *fields.EFFORT,
         *fields.PACE,

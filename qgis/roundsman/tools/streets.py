@@ -40,9 +40,8 @@ class Streets(Tool):
     def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
         scratch = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))
         table = scratch / "streets.csv"
-        scenario = [str(answers.path("SCENARIO"))] if answers.has("SCENARIO") else []
         flags = self.field_flags(answers, scratch)
-        self.run_program(["streets", *scenario, *flags, f"--out={table}"], feedback)
+        self.run_program(["streets", *answers.scenario(), *flags, f"--out={table}"], feedback)
         return {"OUTPUT": self.copy(QgsVectorLayer(str(table), "streets", "ogr"), answers)}
 
     def copy(self, streets: QgsVectorLayer, answers: Answers) -> str:

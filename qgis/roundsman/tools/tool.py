@@ -12,10 +12,11 @@ from qgis.core import (
     QgsProcessingException,
     QgsProcessingFeedback,
     QgsProcessingParameterDefinition,
+    QgsProcessingParameterFolderDestination,
 )
 
 from .. import program
-from ..form import Answers, Field
+from ..form import OUTPUT_LABEL, Answers, Field
 from ..snapshots import Json
 from ..wording import in_the_dialogs_words
 
@@ -32,6 +33,9 @@ class Tool(QgsProcessingAlgorithm):
 
     def add_outputs(self) -> None:
         raise NotImplementedError
+
+    def add_destination(self) -> None:
+        self.addParameter(QgsProcessingParameterFolderDestination("OUTPUT", OUTPUT_LABEL))
 
     def work(self, answers: Answers, feedback: QgsProcessingFeedback) -> Json:
         raise NotImplementedError

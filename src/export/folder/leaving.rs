@@ -15,7 +15,7 @@ pub struct Leaving {
 }
 
 impl Leaving {
-    pub fn of(folder: &Path, new: &Manifest) -> Self {
+    pub fn of(folder: &Path, names: Vec<String>, new: &Manifest) -> Self {
         let old = read_manifest(folder);
         // A plan took a search to make, so a mere match does not discard it.
         let displaces_a_plan =
@@ -29,7 +29,7 @@ impl Leaving {
             found.is_some() && is_as_written && !has_edits_in_log(folder, name)
         };
         let (mut disposable, mut precious): (Vec<String>, Vec<String>) =
-            names(folder, new).into_iter().partition(is_disposable);
+            names.into_iter().partition(is_disposable);
         for name in precious.clone().iter().filter(|name| kept_project::is_project(name)) {
             let project = fs::read_to_string(folder.join(name)).unwrap_or_default();
             let own_folder = &name[..name.rfind('/').map_or(0, |slash| slash + 1)];

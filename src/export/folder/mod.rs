@@ -14,6 +14,8 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use flate2::CrcWriter;
+
 use super::holds::{self, Lock};
 use super::messages::{OutputFault, OutputNotice};
 use crate::error::{Error, Result};
@@ -98,10 +100,11 @@ impl Folder {
         name: &str,
         fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
-        self.write_file(name, |path| {
-            let mut out = BufWriter::new(File::create(path)?);
+        self.stage(name, |path| {
+            let mut out = BufWriter::new(CrcWriter::new(File::create(path)?));
             fill(&mut out)?;
-            out.flush()
+            out.flush()?;
+            Ok(out.get_ref().crc().sum())
         })
     }
 
@@ -111,10 +114,13 @@ impl Folder {
         name: &str,
         create: impl FnOnce(&Path) -> io::Result<()>,
     ) -> Result<()> {
+        self.stage(name, |path| create(path).and_then(|()| checksum(path)))
+    }
+
+    /// `create` returns the checksum of what it has made.
+    fn stage(&self, name: &str, create: impl FnOnce(&Path) -> io::Result<u32>) -> Result<()> {
         let name = &format!("{}{name}", self.prefix);
-        let staged = self.path.join(STAGING).join(name);
-        let checksum = create(&staged)
-            .and_then(|()| checksum(&staged))
+        let checksum = create(&self.path.join(STAGING).join(name))
             .map_err(|cause| Error::unwritable(&self.path.join(name), cause))?;
         self.written.lock().unwrap_or_else(PoisonError::into_inner).insert(name.into(), checksum);
         Ok(())
@@ -126,11 +132,12 @@ impl Folder {
 
     pub fn commit(self, listener: &dyn Listener) -> Result<()> {
         let new = self.write_manifest()?;
-        let held = holds::still_held(&self.path, &leaving::names(&self.path, &new));
+        let names = leaving::names(&self.path, &new);
+        let held = holds::still_held(&self.path, &names);
         if !held.is_empty() {
             return Err(self.set_aside(held));
         }
-        let Leaving { disposable, precious } = Leaving::of(&self.path, &new);
+        let Leaving { disposable, precious } = Leaving::of(&self.path, names, &new);
         let swapped = swap(&self.path, &[&disposable[..], &precious].concat(), &new, &precious);
         let swapped = swapped.inspect_err(|_| drop(undo_swap(&self.path)));
         if let Some(shelf) = swapped.map_err(|cause| Error::unwritable(&self.path, cause))? {

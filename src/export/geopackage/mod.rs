@@ -83,7 +83,8 @@ impl<'a> Table<'a> {
     }
 
     fn add_to(&self, database: &Database) -> rusqlite::Result<()> {
-        let mut columns = vec![(GEOMETRY_COLUMN.into(), self.geometry_type())];
+        let geometry_type = self.geometry_type();
+        let mut columns = vec![(GEOMETRY_COLUMN.into(), geometry_type)];
         columns.extend(records::columns_of(self.features()));
         columns.extend(self.parts[0].day.as_ref().map(|_| ("day".into(), "TEXT")));
 
@@ -104,6 +105,6 @@ impl<'a> Table<'a> {
         database.add_table(&self.name, &columns, all_records)?;
         let nowhere = geo::Rect::new((0.0, 0.0), (0.0, 0.0));
         let bounds = MultiPoint(corners).bounding_rect().unwrap_or(nowhere);
-        database.register_layer(&self.name, self.title, self.geometry_type(), bounds)
+        database.register_layer(&self.name, self.title, geometry_type, bounds)
     }
 }
