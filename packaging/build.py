@@ -106,7 +106,8 @@ def main() -> None:
 
     out = options.out.resolve()
     out.mkdir(parents=True, exist_ok=True)
-    version = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))["package"]["version"]
+    manifest = tomllib.loads((ROOT / "Cargo.toml").read_text("utf-8"))
+    version = manifest["workspace"]["package"]["version"]
     addresses = {key: getattr(options, key) for key in ADDRESSES if getattr(options, key)}
     built = [build_plugin(out, version, addresses)]
     if not options.plugin_only:

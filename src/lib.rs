@@ -28,64 +28,33 @@
 //! [`run`] is the command line as a function. All that is public here keeps working in every later
 //! release.
 
-#![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod benchmark;
-mod bound;
-mod cancel;
 mod cli;
-mod days;
-mod demand;
-mod edits;
-mod error;
-mod export;
-mod flows;
-mod geometry;
-mod listener;
-mod location;
-mod matching;
-mod message;
-mod network;
-mod osm;
-mod overrides;
-mod paths;
-mod plan;
 mod planner;
-mod postman;
-mod problem;
-mod reason;
-mod revision;
 mod scenario;
-mod solver;
-mod stored;
-mod text;
-mod text_file;
-mod units;
-mod week;
 mod wording;
-mod work;
 
 pub use cli::{interrupt, run};
-pub use error::{Error, ErrorKind};
-pub use export::{ComparedPlan, Figures};
-pub use message::Remark;
-pub use plan::Status;
 pub use planner::{
     Comparison, Control, Event, MatchReport, Plan, Planner, RouteLeg, RowOutcome, Stage,
     VehicleRoute, Week,
 };
-pub use revision::{ChangeKind, RowChange};
+pub use roundsman_export::{ComparedPlan, Figures};
+pub use roundsman_messages::error::{Error, ErrorKind};
+pub use roundsman_messages::message::Remark;
+pub use roundsman_rounds::plan::Status;
+pub use roundsman_rounds::revision::{ChangeKind, RowChange};
 pub use scenario::Scenario;
 
 pub mod settings {
     //! The types of a [`Scenario`](crate::Scenario)'s fields.
 
-    pub use crate::days::Weekdays;
-    pub use crate::demand::{Decimal, Filter, Role};
-    pub use crate::export::BookUnits;
-    pub use crate::geometry::LonLat;
-    pub use crate::network::{Hand, Mode, Objective, UTurns};
     pub use crate::scenario::{DefaultSide, End, Method, Preset, Tip, VehicleType, WorkingSide};
-    pub use crate::work::{BothKerbs, Style};
+    pub use roundsman_demands::days::Weekdays;
+    pub use roundsman_demands::demand::{Decimal, Filter, Role};
+    pub use roundsman_export::BookUnits;
+    pub use roundsman_rounds::work::{BothKerbs, Style};
+    pub use roundsman_streets::geometry::LonLat;
+    pub use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
 }

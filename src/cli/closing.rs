@@ -1,18 +1,18 @@
 //! The table and the few lines that end a run.
 
+use roundsman_base::units::Time;
+use roundsman_demands::reason::Reason;
+use roundsman_export::{AlternativeName, Comparison, Figures, Outlay, SideBySide, Summary};
+use roundsman_messages::message::Spellings;
+use roundsman_messages::text::{amount, counted};
+use roundsman_rounds::plan::{Outcomes, status_counts};
+use roundsman_rounds::revision::Changes;
+use roundsman_rounds::work::Style;
+use roundsman_streets::geometry::length_text;
+
 use super::terminal::Terminal;
-use crate::export::{AlternativeName, Comparison, Figures, Outlay, SideBySide, Summary};
-use crate::geometry::length_text;
-use crate::message::Spellings;
-use crate::network::Objective;
-use crate::plan::{Outcomes, status_counts};
-use crate::reason::Reason;
-use crate::revision::Changes;
 use crate::scenario::Setting;
-use crate::text::{amount, counted};
-use crate::units::Time;
 use crate::wording::{statuses_counted, vehicles_numbered};
-use crate::work::Style;
 
 /// A region's vehicles would scroll everything else away. summary.json has them all.
 const MOST_VEHICLES_SHOWN: usize = 30;
@@ -36,10 +36,10 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
     }
     terminal.print(&format!("{}\n", line("total", &summary.totals)));
     print_outlay(summary.outlay, terminal);
-    let (measure, bound) = match summary.objective {
-        Objective::Time => ("time", Time::from_seconds(summary.lower_bound).text()),
-        Objective::Distance => ("distance", length_text(summary.lower_bound)),
-    };
+    let (measure, bound) = summary.objective.pick(
+        ("time", Time::from_seconds(summary.lower_bound).text()),
+        ("distance", length_text(summary.lower_bound)),
+    );
     if !summary.vehicles.is_empty() {
         terminal.print(&format!(
             "No plan can take less than {bound}, so at most {:.1}% could still be saved.",

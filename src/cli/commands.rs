@@ -4,14 +4,15 @@
 
 use std::path::{Path, PathBuf};
 
+use roundsman_export::{SingleFile, StreetTable};
+use roundsman_messages::error::Result;
+use roundsman_messages::text::counted;
+use roundsman_rounds::plan::Outcomes;
+
 use super::terminal::Terminal;
 use super::{closing, week_table};
-use crate::error::Result;
-use crate::export::{SingleFile, StreetTable};
-use crate::plan::Outcomes;
 use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark, write_text};
 use crate::scenario::Scenario;
-use crate::text::counted;
 use crate::wording::{saved_scenario, starter_scenario};
 
 /// How a command ended, if without an error.

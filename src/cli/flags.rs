@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::message::{Spelling, Spellings};
 
-use crate::error::{Error, Result};
-use crate::message::{Spelling, Spellings};
 use crate::scenario::{
     Definition, Group, ProgressFormat, Scenario, Setting, SettingFault, Shape, setting_that_takes,
 };

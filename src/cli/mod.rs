@@ -19,11 +19,11 @@ use clap_complete::Shell;
 
 pub use interruption::interrupt;
 
-use crate::error::{ErrorKind, Result};
 use crate::planner::{Control, Event, Stage};
 use crate::scenario::{ProgressFormat, Scenario};
 use commands::{Ending, Invocation};
 use interruption::Interruptible;
+use roundsman_messages::error::{ErrorKind, Result};
 use terminal::Terminal;
 
 const FAILED: u8 = 1;

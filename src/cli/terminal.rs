@@ -6,9 +6,9 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
+use roundsman_base::units::rounded;
 use serde_json::json;
 
-use crate::geometry::rounded;
 use crate::planner::{Event, Stage};
 use crate::scenario::ProgressFormat;
 

@@ -1,10 +1,11 @@
 //! The table and the few lines that end the run of a week.
 
+use roundsman_export::{Figures, WeekSummary};
+use roundsman_messages::text::{amount, counted};
+use roundsman_rounds::plan::Outcomes;
+
 use super::closing::{print_outlay, print_row_counts};
 use super::terminal::Terminal;
-use crate::export::{Figures, WeekSummary};
-use crate::plan::Outcomes;
-use crate::text::{amount, counted};
 use crate::wording::vehicles_numbered;
 
 pub fn print(summary: &WeekSummary, outcomes: &Outcomes, terminal: &Terminal) {

@@ -2,20 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use super::messages::{Loads, PlanningFault, PlanningNotice};
-use crate::demand::Rows;
-use crate::error::{Error, Result};
-use crate::listener::Listener;
-
-use crate::plan::{
+use roundsman_base::units::{Load, Time};
+use roundsman_demands::demand::Rows;
+use roundsman_demands::reason::Reason;
+use roundsman_engine::problem::{KindId, Solution};
+use roundsman_engine::solver::{SolverFault, vehicles_lacking};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::plan::{
     Blockage, Itinerary, Outcomes, Status, TimedPassage, VerifiedPlan, status_counts,
 };
-use crate::problem::{KindId, Solution};
-use crate::reason::Reason;
+use roundsman_rounds::work::Workload;
+
+use super::messages::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::{Scenario, Unsupported};
-use crate::solver::{SolverFault, vehicles_lacking};
-use crate::units::{Load, Time};
-use crate::work::Workload;
+use crate::wording::Worded;
 
 /// With no shift, a longer day is surely not what the planner meant.
 const LONG_DAY: Time = Time(12 * Time::HOUR.0);
@@ -95,13 +96,13 @@ pub fn on_fleet(
         let fills = problem.kinds.iter().map(|kind| load.fills(kind.capacity));
         let (least, enough) =
             (fills.fold(f64::INFINITY, f64::min).ceil() as usize, stated + lacking.len());
-        return Err(Error::new(SolverFault::FleetTooSmall {
+        return Err(Error::new(Worded(SolverFault::FleetTooSmall {
             stated,
             least,
             enough,
             is_classic: false,
             has_types: !scenario.fleet.is_empty(),
-        }));
+        })));
     }
     let left_over = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
     let type_name =

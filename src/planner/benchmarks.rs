@@ -2,18 +2,22 @@
 
 use std::path::Path;
 
+use roundsman_base::units::Cost;
+use roundsman_engine::benchmark::{Instance, InstanceError, SolutionFile, VEHICLES};
+use roundsman_engine::flows::Measure;
+use roundsman_engine::problem::Problem;
+use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_export::SingleFile;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::location::Location;
+use roundsman_messages::text_file::read_text;
+
 use super::call::Call;
 use super::control::{Control, Stage};
 use super::messages::PlanningNotice;
-use crate::benchmark::{Instance, SolutionFile, VEHICLES};
-use crate::error::{Error, Result};
-use crate::export::SingleFile;
-use crate::flows::Measure;
-use crate::listener::Listener;
-use crate::problem::Problem;
 use crate::scenario::{Scenario, Unsupported};
-use crate::solver::{Search, SearchResult};
-use crate::units::Cost;
+use crate::wording::Worded;
 
 /// Left of the time limit, to write the solution.
 const WRITING_SECONDS_PER_TASK: f64 = 8e-6;
@@ -37,15 +41,18 @@ pub fn solve_benchmark(
 ) -> Result<SolvedBenchmark> {
     Call::run(scenario, control, |call| {
         call.begin(Stage::Reading);
-        let instance = Instance::read(path)?;
+        let placed = |error| placed_in(path, error);
+        let instance = Instance::parse(&read_text(path)?).map_err(placed)?;
         let file = SingleFile::open(out, &[path])?;
         call.begin(Stage::Paths);
-        let (mut problem, sites) = (instance.problem(call.cancel())?, instance.dumping_sites()?);
+        let mut problem = instance.problem(call.cancel()).map_err(placed)?;
+        let sites = instance.dumping_sites().map_err(placed)?;
 
         let has_sites = !sites.is_empty() || problem.has_shifts();
         scenario.refuse_if_classic(&[(Unsupported::BenchmarkSites, has_sites)])?;
         if scenario.is_classic() {
-            problem.kinds[VEHICLES].count = instance.header_fleet()?.filter(|&count| count > 0);
+            problem.kinds[VEHICLES].count =
+                instance.header_fleet().map_err(placed)?.filter(|&count| count > 0);
         }
         let mut search = scenario.search(call.began);
         search.effort =
@@ -65,6 +72,14 @@ pub fn solve_benchmark(
             is_streamed: file.is_stream(),
         })
     })
+}
+
+fn placed_in(path: &Path, error: InstanceError) -> Error {
+    match error {
+        InstanceError::OnLine(line, fault) => Error::at(Location::line(path, line), Worded(fault)),
+        InstanceError::InFile(fault) => Error::at(path, Worded(fault)),
+        InstanceError::Cancelled(cancelled) => cancelled.into(),
+    }
 }
 
 /// With the problem's own fleet, or else with as many vehicles as it takes. Also gives the bound.

@@ -3,18 +3,22 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+use roundsman_base::cancel::Cancel;
+use roundsman_base::units::Cost;
+use roundsman_engine::bound::Bound;
+use roundsman_engine::flows::Measure;
+use roundsman_engine::problem::{Problem, Solution};
+use roundsman_engine::solver::{
+    self, Effort, Observer, Revision, Search, SearchResult, SolverNotice,
+};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::message::{Message, Remark, Spellings};
+
 use super::control::{Control, Event, Stage};
 use super::messages::PlanningFault;
-use crate::bound::Bound;
-use crate::cancel::Cancel;
-use crate::error::{Error, Result};
-use crate::flows::Measure;
-use crate::listener::Listener;
-use crate::message::{Message, Remark, Spellings};
-use crate::problem::{Problem, Solution};
 use crate::scenario::Scenario;
-use crate::solver::{self, Effort, Observer, Revision, Search, SearchResult, SolverNotice};
-use crate::units::Cost;
+use crate::wording::Worded;
 
 /// Progress is passed on in steps of at least this share of a stage.
 const LEAST_STEP: f64 = 0.01;
@@ -112,7 +116,8 @@ impl Call<'_> {
         start: Option<&Solution>,
     ) -> Result<(SearchResult, History)> {
         let watch = SearchWatch { call: self, history: Mutex::default() };
-        let result = solver::solve(problem, search, start, &watch)?;
+        let result = solver::solve(problem, search, start, &watch)
+            .map_err(|fault| Error::new(Worded(fault)))?;
         Ok((result, watch.finish()))
     }
 
@@ -178,6 +183,7 @@ impl Observer for SearchWatch<'_> {
 
     /// The plan's own search has said all that a comparison's could, or another day's.
     fn warn(&self, notice: &SolverNotice) {
+        let notice = &Worded(notice);
         let (code, state) = (notice.code(), locked(&self.call.state));
         let is_new =
             state.stage != Stage::Comparing && state.warnings.iter().all(|said| said.code != code);

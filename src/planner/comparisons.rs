@@ -3,21 +3,22 @@
 
 use std::collections::BTreeSet;
 
+use roundsman_base::cancel::Cancelled;
+use roundsman_demands::demand::Rows;
+use roundsman_engine::problem::Solution;
+use roundsman_engine::solver::{Algorithm, Effort, Search, usual_iterations};
+use roundsman_export::{AlternativeName, Comparison, Figures, Summary};
+use roundsman_messages::error::{ErrorKind, Result};
+use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_rounds::plan::VerifiedPlan;
+use roundsman_rounds::work::{Terms, Workload};
+
 use super::call::Call;
 use super::control::Stage;
 use super::job::{Draft, Job};
 use super::messages::PlanningNotice;
 use super::revising::{Basis, Revising};
 use super::today;
-use crate::cancel::Cancelled;
-use crate::demand::Rows;
-use crate::error::{ErrorKind, Result};
-use crate::export::{AlternativeName, Comparison, Figures, Summary};
-use crate::listener::{Deaf, Listener};
-use crate::plan::VerifiedPlan;
-use crate::problem::Solution;
-use crate::solver::{Algorithm, Effort, Search, usual_iterations};
-use crate::work::{Terms, Workload};
 
 /// The plan without its aims gets this much effort, for each unit that the plan itself gets.
 /// Today's routes get as much as the plan, since a saving over them is a claim that people act on.
@@ -223,7 +224,7 @@ fn is_same_work(one: Figures, other: Figures) -> bool {
 /// Today's routes keep no windows, so the plan's waiting is not held against it.
 fn made_fair(summary: &Summary, today: &Workload, reordered: &VerifiedPlan) -> Comparison {
     let (own, comparison) = (summary.totals, summary.compared_with(today, reordered));
-    let without_waiting = Figures { time_s: own.time_s - own.wait_s, ..own };
+    let without_waiting = own.without_waiting();
     let plan_change_percent = without_waiting.percent_over(comparison.totals, summary.objective);
     Comparison { plan_change_percent, ..comparison }
 }

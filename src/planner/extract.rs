@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::error::Result;
-use crate::listener::{Deaf, Listener};
-use crate::osm::{Address, Landmark, Map, read_addresses, read_landmarks};
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_streets::osm::{Address, Landmark, Map, read_addresses, read_landmarks};
 
 pub struct Extract {
     pub path: PathBuf,

@@ -1,5 +1,13 @@
 //! What a map and a table show before there is a scenario for them.
 
+use roundsman_demands::demand::{Demands, Role, Row, headings_of};
+use roundsman_demands::matching::Landings;
+use roundsman_messages::error::Result;
+use roundsman_rounds::plan::{Outcome, Outcomes};
+use roundsman_rounds::work::row_load;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::Streets;
+
 use super::advice;
 use super::call::Call;
 use super::control::Stage;
@@ -7,14 +15,7 @@ use super::extract::Extract;
 use super::site_addresses::with_positions;
 use super::sites::Sites;
 use super::survey::Survey;
-use crate::demand::{Demands, Role, Row, headings_of};
-use crate::error::Result;
-use crate::geometry::LonLat;
-use crate::matching::Landings;
-use crate::network::Streets;
-use crate::plan::{Outcome, Outcomes};
 use crate::scenario::Scenario;
-use crate::work::row_load;
 
 const MOST_YARDS: usize = 4;
 

@@ -4,6 +4,19 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
+use roundsman_demands::demand::{Demands, Rows};
+use roundsman_demands::edits::Edits;
+use roundsman_demands::matching::Landings;
+use roundsman_engine::flows::Measure;
+use roundsman_engine::problem::Solution;
+use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_export::{Rates, Runs, Summary};
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::plan::VerifiedPlan;
+use roundsman_rounds::work::{Terms, Workload};
+use roundsman_streets::network::Network;
+
 use super::advice;
 use super::call::{Call, History};
 use super::control::Stage;
@@ -12,19 +25,7 @@ use super::side_by_side::warn_of_gaps;
 use super::site_addresses::with_positions;
 use super::sites::Sites;
 use super::survey::Survey;
-use crate::demand::{Demands, Rows};
-use crate::edits::Edits;
-use crate::error::Result;
-use crate::export::{Rates, Runs, Summary};
-use crate::flows::Measure;
-use crate::listener::Listener;
-use crate::matching::Landings;
-use crate::network::{Network, Objective};
-use crate::plan::VerifiedPlan;
-use crate::problem::Solution;
 use crate::scenario::Scenario;
-use crate::solver::{Search, SearchResult};
-use crate::work::{Terms, Workload};
 
 /// Left of the time limit, to unroll, verify and write the plan.
 const WRITING_SECONDS: f64 = 0.05;
@@ -112,10 +113,7 @@ impl Job {
         call: &Call,
         solve: impl FnOnce(&Workload) -> Result<(SearchResult, History)> + Send,
     ) -> Result<Draft> {
-        let measure = match workload.network.objective() {
-            Objective::Time => Measure::Time,
-            Objective::Distance => Measure::Distance,
-        };
+        let measure = workload.network.objective().pick(Measure::Time, Measure::Distance);
         let (bound, solved) =
             call.with_bound(&workload.problem, measure, search.effort, || solve(&workload));
         let (result, history) = solved?;

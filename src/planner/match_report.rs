@@ -3,6 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use roundsman_demands::demand::{Demands, Rows};
+use roundsman_demands::matching::{Landing, Landings, Piece};
+use roundsman_demands::reason::Reason;
+use roundsman_export::{Folder, RowTable};
+use roundsman_messages::error::Result;
+use roundsman_rounds::plan::{Blockage, Outcome, Outcomes, blockages};
+use roundsman_streets::network::{Driver, Refusal, Streets};
+
 use super::advice;
 use super::call::Call;
 use super::control::{Control, Stage};
@@ -10,13 +18,6 @@ use super::extract::Extract;
 use super::survey::Survey;
 use super::views::RowOutcome;
 use super::writing::{fill_folder, open_folder};
-use crate::demand::{Demands, Rows};
-use crate::error::Result;
-use crate::export::{Folder, RowTable};
-use crate::matching::{Landing, Landings, Piece};
-use crate::network::{Driver, Refusal, Streets};
-use crate::plan::{Blockage, Outcome, Outcomes, blockages};
-use crate::reason::Reason;
 use crate::scenario::Scenario;
 
 /// Where each row of a table lies on the map, or why it was not found.

@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::geometry::LonLat;
-use crate::matching::SiteMiss;
-use crate::network::{Hand, Mode};
-use crate::osm::Tag;
-use crate::plan::{Blockage, Status, TimedPassage};
-use crate::reason::Reason;
-use crate::units::Time;
+use roundsman_base::units::Time;
+use roundsman_demands::matching::SiteMiss;
+use roundsman_demands::reason::Reason;
+use roundsman_rounds::plan::{Blockage, Status, TimedPassage};
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::{Hand, Mode};
+use roundsman_streets::osm::Tag;
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

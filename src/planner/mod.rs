@@ -37,12 +37,12 @@ pub use views::{RouteLeg, RowOutcome, VehicleRoute};
 pub use week::{Week, WeekFault, WeekNotice};
 pub use writing::{open_folder, write_text};
 
-use crate::error::{Error, Result};
-use crate::export::StreetTable;
-use crate::message::Remark;
 use crate::scenario::Scenario;
 use call::Call;
 use extract::Extract;
+use roundsman_export::StreetTable;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::message::Remark;
 
 /// A map that has been read, on which any number of scenarios can be matched and planned.
 ///

@@ -2,6 +2,15 @@
 
 use std::sync::Arc;
 
+use roundsman_engine::problem::Order;
+use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_export::{BookUnits, BookWords, Wording};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_rounds::revision::{in_order, order_of, warn_of_strains};
+use roundsman_rounds::stored::StoredPlan;
+use roundsman_rounds::work::Workload;
+
 use super::call::{Call, History};
 use super::comparisons::Comparisons;
 use super::control::Stage;
@@ -11,15 +20,7 @@ use super::messages::{PlanningFault, PlanningNotice};
 use super::results::Plan;
 use super::unused::warn_of_unused_settings;
 use super::{advice, revising};
-use crate::error::{Error, Result};
-use crate::export::{BookUnits, BookWords, Wording};
-use crate::listener::{Deaf, Listener};
-use crate::problem::Order;
-use crate::revision::{in_order, order_of, warn_of_strains};
 use crate::scenario::Scenario;
-use crate::solver::{Search, SearchResult};
-use crate::stored::StoredPlan;
-use crate::work::Workload;
 
 /// Under rules on the order, this share of the time is for the search that knows nothing of them.
 const SHARE_BEFORE_ORDERING: f64 = 0.8;

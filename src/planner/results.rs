@@ -3,20 +3,21 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use roundsman_demands::demand::Rows;
+use roundsman_demands::matching::Landings;
+use roundsman_export::{Figures, Folder, Results, RowTable, Summary, Wording};
+use roundsman_messages::error::Result;
+use roundsman_messages::message::Remark;
+use roundsman_rounds::plan::{Outcomes, VerifiedPlan};
+use roundsman_rounds::revision::RowChange;
+use roundsman_rounds::work::Workload;
+
 use super::call::History;
 use super::control::Control;
 use super::job::{Draft, Job};
 use super::views::{RowOutcome, VehicleRoute};
 use super::writing::{fill_folder, open_folder};
-use crate::demand::Rows;
-use crate::error::Result;
-use crate::export::{Figures, Folder, Results, RowTable, Summary, Wording};
-use crate::matching::Landings;
-use crate::message::Remark;
-use crate::plan::{Outcomes, VerifiedPlan};
-use crate::revision::RowChange;
 use crate::scenario::Scenario;
-use crate::work::Workload;
 
 /// Routes that have been checked against every rule, and what became of each row.
 ///

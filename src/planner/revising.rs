@@ -3,24 +3,24 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use roundsman_base::units::Time;
+use roundsman_engine::solver::Search;
+use roundsman_export::Folder;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::revision::{
+    Changes, Earlier, Leeway, RevisionFault, RevisionNotice, Start, order_of, snapshot,
+    warn_of_strains,
+};
+use roundsman_rounds::stored::{StoredPlan, StoredSummary};
+use roundsman_rounds::work::{KeptVehicle, Style, Terms, Workload};
 use strum::VariantArray;
 
 use super::call::{Call, History};
 use super::job::{Draft, Job};
 use super::messages::{PlanningNotice, Unused};
 use super::planning::{begin_searching, end_searching};
-use crate::error::{Error, Result};
-use crate::export::Folder;
-use crate::listener::Listener;
-use crate::revision::{
-    Changes, Earlier, Leeway, RevisionFault, RevisionNotice, Start, order_of, snapshot,
-    warn_of_strains,
-};
 use crate::scenario::{Group, Scenario, Setting};
-use crate::solver::Search;
-use crate::stored::{StoredPlan, StoredSummary};
-use crate::units::Time;
-use crate::work::{KeptVehicle, Style, Terms, Workload};
 
 /// What a row that leaves its route of today must save, where the planner does not say.
 const TODAYS_CHANGE_COST: Time = Time(150);

@@ -3,6 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use roundsman_export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
 use serde_json::Value;
 
 use super::call::Call;
@@ -10,11 +14,7 @@ use super::control::{Control, Stage};
 use super::is_same_file;
 use super::messages::{PlanningFault, PlanningNotice};
 use super::writing::{fill_folder, open_folder};
-use crate::error::{Error, Result};
-use crate::export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
-use crate::listener::Listener;
 use crate::scenario::{Definition, Scenario, Setting, Shape, VehicleType};
-use crate::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
 
 /// Two plans serve the same load if they differ by less than this share.
 const SAME_LOAD: f64 = 0.001;
@@ -119,29 +119,10 @@ fn figures(
 ) -> ComparedPlan {
     let fleets = plan.summary.daily_fleets();
     let vehicles = || fleets.iter().copied().flatten();
-    let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
     let outlays: Vec<Outlay> = vehicles().map(|vehicle| outlay(vehicle, scenario)).collect();
     let types = vehicles().map(|vehicle| vehicle.vehicle_type.as_str());
     warn_of_gaps(types.zip(outlays.iter().copied()), listener);
-    let Outlay { cost, co2_kg } = Outlay::total(outlays.into_iter());
-    let demand_served = sum(|vehicle| vehicle.demand);
-    let found: f64 =
-        plan.rows.iter().map(|row| row.placed.demand * row.days.len().max(1) as f64).sum();
-    ComparedPlan {
-        name,
-        vehicles: fleets.iter().map(|fleet| fleet.len()).max().unwrap_or(0),
-        vehicle_days: vehicles().count(),
-        hours: sum(|vehicle| vehicle.time_s) / 3600.0,
-        longest_day_hours: vehicles().map(|vehicle| vehicle.time_s).fold(0.0, f64::max) / 3600.0,
-        km: sum(|vehicle| vehicle.service_m + vehicle.travel_m) / 1000.0,
-        trips: vehicles().map(|vehicle| vehicle.trips).sum(),
-        demand_served,
-        demand_unserved: (found - demand_served).max(0.0),
-        rows_short: plan.summary.row_count(&["partial", "unserved", "unmatched"]),
-        cost,
-        co2_kg,
-        is_same_work: true,
-    }
+    ComparedPlan::of(plan, name, Outlay::total(outlays.into_iter()))
 }
 
 /// At the scenario's rates for its type. Where those are silent, at the plan's own.

@@ -1,12 +1,13 @@
 //! Finds the depots, the tips and the ends of days that are given by an address or a name.
 
+use roundsman_demands::matching::Atlas;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::osm::Landmark;
+
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
-use crate::error::{Error, Result};
-use crate::geometry::LonLat;
-use crate::listener::Listener;
-use crate::matching::Atlas;
-use crate::osm::Landmark;
 use crate::scenario::{End, Scenario, Tip, VehicleType};
 
 /// A yard may lie much further from its street than a bin does.

@@ -2,17 +2,18 @@
 
 use std::collections::BTreeMap;
 
+use roundsman_base::units::{Load, Time};
+use roundsman_demands::matching::{Landing, Landings};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::message::{Message, Remark, Spellings};
+use roundsman_rounds::work::{Finish, FleetType, SitedTip, Terms};
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::{Hand, JunctionId, Site, Streets, Surveyor};
+
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
-use crate::error::{Error, Result};
-use crate::geometry::LonLat;
-use crate::listener::Listener;
-use crate::matching::{Landing, Landings};
-use crate::message::{Message, Remark, Spellings};
-use crate::network::{Hand, JunctionId, Site, Streets, Surveyor};
 use crate::scenario::{End, FleetEntry, Scenario, VehicleType};
-use crate::units::{Load, Time};
-use crate::work::{Finish, FleetType, SitedTip, Terms};
 
 /// A site further than this from every usable road was meant for another map.
 const FARTHEST_MOVE_M: f64 = 2_000.0;

@@ -1,15 +1,16 @@
 //! Which segments the table of streets lists.
 
+use roundsman_demands::demand::{Row, Rows};
+use roundsman_demands::matching::{Landing, Landings, Match, Piece};
+use roundsman_export::StreetTable;
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use roundsman_streets::network::SegmentId;
+
 use super::call::Call;
 use super::control::Stage;
 use super::extract::Extract;
 use super::survey::Survey;
-use crate::demand::{Row, Rows};
-use crate::error::Result;
-use crate::export::StreetTable;
-use crate::listener::Listener;
-use crate::matching::{Landing, Landings, Match, Piece};
-use crate::network::SegmentId;
 use crate::scenario::Scenario;
 
 /// Returns how many segments it lists.

@@ -5,18 +5,21 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::extract::Extract;
-use super::messages::{PlanningFault, PlanningNotice};
-use crate::demand::{Area, Demands, Row, Rows, Side, TableSettings, read_area, read_demands};
-use crate::error::{Error, Result};
-use crate::listener::Listener;
-use crate::matching::{Atlas, Landings, Words, keep_within};
-use crate::network::{
+use roundsman_demands::demand::{
+    Area, Demands, Row, Rows, Side, TableSettings, read_area, read_demands,
+};
+use roundsman_demands::matching::{Atlas, Landings, Words, keep_within};
+use roundsman_demands::overrides::overridden;
+use roundsman_engine::problem::GraphSet;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_streets::network::{
     Access, Driver, Passage, Profile, States, Streets, country_codes, traffic_side,
 };
-use crate::osm::Tag;
-use crate::overrides::overridden;
-use crate::problem::GraphSet;
+use roundsman_streets::osm::Tag;
+
+use super::extract::Extract;
+use super::messages::{PlanningFault, PlanningNotice};
 use crate::scenario::Scenario;
 
 /// The rules of the road on the streets as read, before any depot is cut in.

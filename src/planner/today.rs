@@ -3,17 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use roundsman_demands::demand::{Row, RowId, Rows};
+use roundsman_engine::problem::{Route, Solution, TaskId};
+use roundsman_engine::solver::as_listed;
+use roundsman_export::{Alternative, AlternativeName, Figures};
+use roundsman_messages::error::Result;
+use roundsman_rounds::plan::VerifiedPlan;
+use roundsman_rounds::revision::snapshot;
+use roundsman_rounds::stored::StoredPlan;
+use roundsman_rounds::work::{FleetType, Terms, Workload};
+use roundsman_streets::network::Objective;
+
 use super::job::Job;
-use crate::demand::{Row, RowId, Rows};
-use crate::error::Result;
-use crate::export::{Alternative, AlternativeName, Figures};
-use crate::network::Objective;
-use crate::plan::VerifiedPlan;
-use crate::problem::{Route, Solution, TaskId};
-use crate::revision::snapshot;
-use crate::solver::as_listed;
-use crate::stored::StoredPlan;
-use crate::work::{FleetType, Terms, Workload};
 
 /// The smallest vehicle can go wherever today's crews do. It gets the largest load, and the plan's
 /// break and depots. It has no name, which a route of today might share.
@@ -84,10 +85,7 @@ pub fn alternatives(
     written: AlternativeName,
     (rows, objective): (&Rows, Objective),
 ) -> Vec<Alternative> {
-    let figures = |plan: &VerifiedPlan| {
-        let all = Figures::of(plan.totals());
-        Figures { time_s: all.time_s - all.wait_s, wait_s: 0.0, ..all }
-    };
+    let figures = |plan: &VerifiedPlan| Figures::of(plan.totals()).without_waiting();
     let alternative = |&(name, plan): &(AlternativeName, &VerifiedPlan)| Alternative {
         name,
         vehicles: plan.routes.len(),

@@ -1,12 +1,13 @@
 //! Settings that the planner has stated, and that can have no effect on the job.
 
+use roundsman_base::units::Time;
+use roundsman_demands::days::Weekdays;
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use roundsman_streets::network::Mode;
+
 use super::messages::{PlanningNotice, Unused};
-use crate::days::Weekdays;
-use crate::error::Result;
-use crate::listener::Listener;
-use crate::network::Mode;
 use crate::scenario::{End, Scenario};
-use crate::units::Time;
 
 pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> Result<()> {
     let preset = Scenario { service: scenario.service, ..Scenario::default() }.with_preset()?;

@@ -1,12 +1,12 @@
 //! Routes and rows as plain data, for a program to inspect.
 
-use crate::demand::RowId;
-use crate::export::{Figures, RowTable};
-use crate::geometry::LonLat;
-use crate::message::Remark;
-use crate::network::Streets;
-use crate::plan::{Itinerary, Leg, Status};
-use crate::work::Workload;
+use roundsman_demands::demand::RowId;
+use roundsman_export::{Figures, RowTable};
+use roundsman_messages::message::Remark;
+use roundsman_rounds::plan::{Itinerary, Leg, Status};
+use roundsman_rounds::work::Workload;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::Streets;
 
 /// All that one vehicle does, from its depot and back.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use roundsman_export::{Folder, SingleFile};
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+
 use super::call::Call;
 use super::control::{Control, Stage};
-use crate::error::Result;
-use crate::export::{Folder, SingleFile};
-use crate::listener::Listener;
 use crate::scenario::Scenario;
 
 pub fn open_folder(path: &Path, scenario: &Scenario) -> Result<Folder> {

@@ -2,11 +2,13 @@
 
 use std::path::Path;
 
+use roundsman_messages::error::{Error, Result};
+use roundsman_rounds::work::Style;
+
+use super::Setting;
 use super::definition::Definition;
 use super::messages::{SettingFault, Unsupported};
-use super::settings::{Scenario, Setting, VehicleType};
-use crate::error::{Error, Result};
-use crate::work::Style;
+use super::settings::{Scenario, VehicleType};
 
 impl Scenario {
     /// Values from a file or a flag are in range already. Those set in code may not be.

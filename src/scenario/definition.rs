@@ -185,7 +185,7 @@ macro_rules! struct_of_settings {
     };
 }
 
-/// Defines `Setting`, a scenario and a vehicle type. The `shared` settings belong to both structs.
+/// Defines a scenario and a vehicle type. The `shared` settings belong to both structs.
 macro_rules! settings {
     (
         shared { $($shared:tt)* }
@@ -194,7 +194,6 @@ macro_rules! settings {
         $(#[$type_attribute:meta])*
         pub struct $vehicle_type:ident with { $($own:tt)* }
     ) => {
-        setting_names! { $($shared)* $($general)* $($own)* }
         struct_of_settings! {
             $(#[$scenario_attribute])* pub struct $scenario { $($scenario_fields)* }
             $($shared)* $($general)*
@@ -222,25 +221,4 @@ macro_rules! sharing {
     };
 }
 
-macro_rules! setting_names {
-    ($(
-        #[doc = $help:literal]
-        $visibility:vis $field:ident: $slot:ty = $name:ident, $group:ident, $value_name:literal,
-        $form:expr;
-    )*) => {
-        /// Names a setting in a message.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
-        #[strum(serialize_all = "snake_case")]
-        pub enum Setting {
-            $($name),*
-        }
-
-        impl Setting {
-            pub fn key(self) -> &'static str {
-                self.into()
-            }
-        }
-    };
-}
-
-pub(super) use {setting_names, settings, sharing, struct_of_settings};
+pub(super) use {settings, sharing, struct_of_settings};

@@ -3,18 +3,19 @@
 use std::ops::Range;
 use std::path::Path;
 
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::location::Location;
+use roundsman_messages::message::{Spelling, Spellings};
+use roundsman_messages::text::nearest;
+use roundsman_messages::text_file::{check_letters, read_text};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::Setting;
 use super::definition::Definition;
 use super::forms::as_text;
 use super::messages::SettingFault;
-use super::settings::{Scenario, Setting, VehicleType};
-use crate::error::{Error, Result};
-use crate::location::Location;
-use crate::message::{Spelling, Spellings};
-use crate::text::nearest;
-use crate::text_file::{check_letters, read_text};
+use super::settings::{Scenario, VehicleType};
 
 const FLEET: &str = "fleet";
 const OTHER_SPELLINGS: [(&str, Setting); 5] = [

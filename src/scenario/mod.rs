@@ -20,5 +20,7 @@ pub use file::setting_that_takes;
 pub use forms::{End, Shape, Tip};
 pub use messages::{Expected, SettingFault, Unsupported};
 pub use resolved::FleetEntry;
-pub use settings::{Scenario, Setting, VehicleType};
+pub use settings::{Scenario, VehicleType};
+
+pub use roundsman_messages::setting::Setting;
 pub use writing::{Written, toml_value};

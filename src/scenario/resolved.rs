@@ -3,21 +3,21 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use roundsman_base::units::{Hours, Time};
+use roundsman_demands::demand::{Format, TableSettings};
+use roundsman_engine::problem::Break;
+use roundsman_engine::solver::{Algorithm, Effort, Schedule, Search};
+use roundsman_export::Rates;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::text_file::encoding_named;
+use roundsman_rounds::work::{BothKerbs, Service, Style};
+use roundsman_streets::network::{Hand, Mode, Objective, Profile, Size, UTurns};
 use serde_json::{Map, Value};
 
 use super::choices::{DefaultSide, Method, Preset, WorkingSide};
 use super::definition::{Definition, Group};
 use super::messages::SettingFault;
 use super::settings::{Scenario, VehicleType};
-use crate::demand::{Format, TableSettings};
-use crate::error::{Error, Result};
-use crate::export::Rates;
-use crate::network::{Hand, Mode, Objective, Profile, Size, UTurns};
-use crate::problem::Break;
-use crate::solver::{Algorithm, Effort, Schedule, Search};
-use crate::text_file::encoding_named;
-use crate::units::{Hours, Time};
-use crate::work::{BothKerbs, Service, Style};
 
 const SNAP_DISTANCE_M: f64 = 60.0;
 const U_TURN_PENALTY: Time = Time(300);

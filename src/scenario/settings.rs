@@ -4,22 +4,22 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::Duration;
 
+use roundsman_demands::days::{MOST_WEEKS, Weekdays};
+use roundsman_demands::demand::{Decimal, Filter, Role};
+use roundsman_export::BookUnits;
+use roundsman_messages::message::Spellings;
+use roundsman_messages::setting::Setting;
+use roundsman_rounds::work::{BothKerbs, Style};
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
+
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
-use super::definition::{
-    Definition, Group, TypedField, setting_names, settings, sharing, struct_of_settings,
-};
+use super::definition::{Definition, Group, TypedField, settings, sharing, struct_of_settings};
 use super::forms::{
     Address, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName,
     End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text, TimeOfDay,
     TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
-use crate::days::{MOST_WEEKS, Weekdays};
-use crate::demand::{Decimal, Filter, Role};
-use crate::export::BookUnits;
-use crate::geometry::LonLat;
-use crate::message::Spellings;
-use crate::network::{Hand, Mode, Objective, UTurns};
-use crate::work::{BothKerbs, Style};
 
 settings! {
     shared {

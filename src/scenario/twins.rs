@@ -6,10 +6,10 @@ use std::path::Path;
 use serde_json::Value;
 use toml::de::DeValue;
 
+use super::Setting;
 use super::definition::{Definition, Field};
 use super::forms::{Shape, is_a_list};
 use super::messages::Expected;
-use super::settings::Setting;
 
 const TWINS: [(Setting, Setting); 3] = [
     (Setting::Depot, Setting::DepotAddress),

@@ -4,9 +4,10 @@ use std::path::{Component, Path, PathBuf};
 
 use serde_json::Value;
 
+use super::Setting;
 use super::definition::Definition;
 use super::forms::Shape;
-use super::settings::{Scenario, Setting, VehicleType};
+use super::settings::{Scenario, VehicleType};
 
 /// These say how one run talks to whoever started it, and are no part of the job.
 const OF_ONE_RUN: [Setting; 4] =

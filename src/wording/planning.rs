@@ -1,18 +1,18 @@
 //! The job and its plan as a whole.
 
 use std::collections::BTreeSet;
-use std::fmt;
+
+use roundsman_messages::error::{Explanation, Fault, say, say_of};
+use roundsman_messages::message::{Message, Spellings};
+use roundsman_messages::text::{counted, listed, quoted, quoted_list};
+use roundsman_rounds::plan::{Blockage, Cause};
+use roundsman_streets::geometry::length_text;
 
 use super::sites::{self, site_spelling, site_subject};
+use super::statuses_counted;
 use super::unused::unused_text;
-use super::{quoted_list, say, say_of, statuses_counted};
-use crate::error::{Explanation, Fault};
-use crate::geometry::length_text;
-use crate::message::{Message, Spellings};
-use crate::plan::{Blockage, Cause, TimedPassage};
 use crate::planner::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::Setting;
-use crate::text::{counted, listed, quoted};
 
 const MOST_TAGS: usize = 30;
 const MOST_IDS: usize = 10;
@@ -315,22 +315,4 @@ fn cut_off_text(blockage: &Blockage, names: &Spellings) -> String {
         counted(blockage.rows.len(), "row"),
         names.name(Setting::Overrides)
     )
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Tag(tag) => write!(out, "{tag}"),
-            Self::Barrier { tag, node } => write!(out, "{tag} at node {node}"),
-            Self::OneWay { way } => write!(out, "the one-way on way {way}"),
-            Self::Restriction { relation } => write!(out, "turn restriction {relation}"),
-        }
-    }
-}
-
-impl fmt::Display for TimedPassage {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Self { vehicle, way, ban, at, .. } = self;
-        write!(out, "vehicle {vehicle} on way {way} at {} (closed {})", at.short_clock(), ban.when)
-    }
 }

@@ -2,14 +2,13 @@
 
 use std::fmt;
 
+use roundsman_demands::demand::Role;
+use roundsman_messages::error::{Explanation, Fault, say, say_of};
+use roundsman_messages::message::{Spelling, Spellings};
+use roundsman_messages::text::{listed, quoted};
 use strum::VariantArray;
 
-use super::{say, say_of};
-use crate::demand::Role;
-use crate::error::{Explanation, Fault};
-use crate::message::{Spelling, Spellings};
 use crate::scenario::{Expected, Setting, SettingFault, Unsupported};
-use crate::text::{listed, quoted};
 
 impl Fault for SettingFault {
     fn code(&self) -> &'static str {

@@ -2,15 +2,15 @@
 
 use std::fmt;
 
-use super::{quoted_list, say_of};
-use crate::error::Explanation;
-use crate::geometry::LonLat;
-use crate::matching::SiteMiss;
-use crate::message::{Message, Spelling, Spellings};
+use roundsman_demands::matching::SiteMiss;
+use roundsman_demands::reason::Reason;
+use roundsman_messages::error::{Explanation, say_of};
+use roundsman_messages::message::{Message, Spelling, Spellings};
+use roundsman_messages::text::{listed, quoted, quoted_list};
+use roundsman_streets::geometry::LonLat;
+
 use crate::planner::SiteRole;
-use crate::reason::Reason;
 use crate::scenario::Setting;
-use crate::text::{listed, quoted};
 
 const MOST_CANDIDATES: usize = 5;
 

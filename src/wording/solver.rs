@@ -1,19 +1,33 @@
 //! The search.
 
-use super::say_of;
-use crate::error::{Explanation, Fault};
-use crate::message::{Message, Spellings};
-use crate::scenario::Setting;
-use crate::solver::{SolverFault, SolverNotice};
+use roundsman_engine::solver::{SolverFault, SolverNotice};
+use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say, say_of};
+use roundsman_messages::message::{Message, Spellings};
 
-impl Fault for SolverFault {
+use crate::scenario::Setting;
+
+/// Gives words to a fault or a notice of the engine, which knows nothing of users or settings.
+#[derive(Debug)]
+pub struct Worded<T>(pub T);
+
+impl Fault for Worded<SolverFault> {
     fn code(&self) -> &'static str {
-        self.into()
+        (&self.0).into()
+    }
+
+    fn kind(&self) -> ErrorKind {
+        match self.0 {
+            SolverFault::FleetTooSmall { .. } => ErrorKind::Input,
+            SolverFault::RulesBeyondClassic => ErrorKind::Internal,
+        }
     }
 
     fn explain(&self, names: &Spellings) -> Explanation {
-        match self {
-            &Self::FleetTooSmall { stated, least, enough, is_classic, has_types } => {
+        match self.0 {
+            SolverFault::RulesBeyondClassic => {
+                say("the classic method was given rules that it lacks", REPORT_IT)
+            }
+            SolverFault::FleetTooSmall { stated, least, enough, is_classic, has_types } => {
                 let least = least.clamp(stated + 1, enough.max(stated + 1));
                 let needed =
                     if least < enough { format!("{least} to {enough}") } else { least.to_string() };
@@ -37,24 +51,24 @@ impl Fault for SolverFault {
     }
 }
 
-impl Message for SolverNotice {
+impl Message for Worded<&SolverNotice> {
     fn code(&self) -> &'static str {
-        self.into()
+        self.0.into()
     }
 
     fn words(&self, names: &Spellings) -> String {
-        match self {
-            Self::IterationsDoNotFit => format!(
+        match self.0 {
+            SolverNotice::IterationsDoNotFit => format!(
                 "{} would take far longer than {} allows, so the search goes by the clock alone.",
                 names.name(Setting::Iterations),
                 names.name(Setting::TimeLimit)
             ),
-            Self::RunsDoNotFit { done, wanted } => format!(
+            SolverNotice::RunsDoNotFit { done, wanted } => format!(
                 "there was time for only {done} of {wanted} runs. Lower {}, or raise {}.",
                 names.name(Setting::Runs),
                 names.name(Setting::TimeLimit)
             ),
-            Self::ClassicIsSlow { hours, tasks, is_cut_short } => {
+            SolverNotice::ClassicIsSlow { hours, tasks, is_cut_short } => {
                 let tuned = names.with(Setting::Method, "tuned");
                 let remedy = match is_cut_short {
                     true => format!("It will be cut short, and {tuned} would do far better"),

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::quoted_list;
-use crate::demand::Role;
-use crate::plan::Status;
+use roundsman_demands::demand::Role;
+use roundsman_messages::text::{amount, counted, quoted, quoted_list};
+use roundsman_rounds::plan::Status;
+
 use crate::planner::{ColumnRead, FirstLook};
 use crate::scenario::{Scenario, Setting, Written, toml_value};
-use crate::text::{amount, counted, quoted};
 
 const HEADING: &str =
     "# Settings for roundsman. To use one that starts with #, remove the # and give your value.\n";

@@ -1,6 +1,7 @@
 //! Settings that can have no effect on a job.
 
-use crate::message::Spellings;
+use roundsman_messages::message::Spellings;
+
 use crate::planner::Unused;
 use crate::scenario::Setting;
 

@@ -1,44 +1,12 @@
 //! Days, and planning a week.
 
-use super::{say, say_of};
-use crate::days::{Cycle, MOST_WEEKS, Weekdays};
-use crate::demand::{DayFlaw, PostedDays};
-use crate::error::{Explanation, Fault};
-use crate::message::{Message, Spellings};
+use roundsman_demands::days::MOST_WEEKS;
+use roundsman_messages::error::{Explanation, Fault, say_of};
+use roundsman_messages::message::{Message, Spellings};
+use roundsman_messages::text::counted;
+
 use crate::planner::{WeekFault, WeekNotice};
 use crate::scenario::Setting;
-use crate::text::{counted, listed, quoted};
-
-const MOST_CELLS: usize = 24;
-
-pub fn not_a_day(cell: &str, flaw: DayFlaw) -> Explanation {
-    match flaw {
-        DayFlaw::Unknown => say(
-            format!("{} cannot be read as days", quoted(cell)),
-            "Write days such as Mon, Mon/Thu or Mon-Fri, or leave the cell blank for the solver to choose",
-        ),
-        DayFlaw::Ambiguous => {
-            say(format!("{} could mean more than one day", quoted(cell)), "Write the day in full")
-        }
-    }
-}
-
-pub fn posted_text(days: PostedDays) -> String {
-    let numbered = Cycle { weekdays: Weekdays::ALL, weeks: MOST_WEEKS }.names(days.in_some_weeks);
-    format!("{} {numbered}", days.every_week).trim().into()
-}
-
-pub fn days_read(heading: &str, cells: &[(String, PostedDays)]) -> String {
-    let mut cells = cells.to_vec();
-    cells.sort_by_key(|(_, days)| days.days(MOST_WEEKS).iter().next());
-    let cells = cells.iter().map(|(cell, days)| {
-        format!("{} is {}", quoted(cell), posted_text(*days).replace(',', "+"))
-    });
-    match listed(cells, MOST_CELLS).as_str() {
-        "" => format!("The column {} names no days.", quoted(heading)),
-        read => format!("Days in {}: {read}.", quoted(heading)),
-    }
-}
 
 impl Fault for WeekFault {
     fn code(&self) -> &'static str {

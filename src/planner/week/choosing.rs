@@ -3,12 +3,13 @@
 
 use std::rc::Rc;
 
+use roundsman_demands::days::Day;
+use roundsman_messages::error::Result;
+use roundsman_rounds::week::{Division, Score};
+
 use super::request::Request;
 use super::solving::{DaySolver, Round, SolvedDay, SolvedWeek, results};
-use crate::days::Day;
-use crate::error::Result;
 use crate::planner::call::Call;
-use crate::week::{Division, Score};
 
 /// A first look, then the main search, and then corrections for as long as they are needed.
 const FIRST_LOOK: Round = Round { effort: 0.15, time: 0.15, improves: true, shown: [0.0, 0.2] };

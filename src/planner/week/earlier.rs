@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use roundsman_demands::days::{Day, DaySet, MOST_WEEKS, Weekdays};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::revision::{Earlier, RELATED_SHARE, RevisionFault, RevisionNotice};
+use roundsman_rounds::stored::{StoredDay, StoredPlan};
+use roundsman_rounds::week::{DayResult, Division, Effort};
+
 use super::request::Request;
-use crate::days::{Day, DaySet, MOST_WEEKS, Weekdays};
-use crate::error::{Error, Result};
-use crate::listener::Listener;
 use crate::planner::revising::{Basis, locked_vehicles};
-use crate::revision::{Earlier, RELATED_SHARE, RevisionFault, RevisionNotice};
-use crate::stored::{StoredDay, StoredPlan};
-use crate::week::{DayResult, Division, Effort};
 
 pub struct EarlierWeek {
     pub top: Earlier,

@@ -3,27 +3,28 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use roundsman_base::cancel::Cancel;
+use roundsman_demands::days::Day;
+use roundsman_demands::matching::Landings;
+use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_export::Wording;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::message::{Message, Remark, Spellings};
+use roundsman_rounds::revision::{order_of, warn_of_strains};
+use roundsman_rounds::week::Division;
+use roundsman_rounds::work::Workload;
+
 use super::earlier::EarlierWeek;
 use super::messages::WeekNotice;
 use super::request::Request;
 use super::solving::{DayWork, SolvedDay, SolvedWeek};
-use crate::cancel::Cancel;
-use crate::days::Day;
-use crate::error::{Error, Result};
-use crate::export::Wording;
-use crate::listener::Listener;
-use crate::matching::Landings;
-use crate::message::{Message, Remark, Spellings};
 use crate::planner::advice;
 use crate::planner::call::Call;
 use crate::planner::job::{Draft, Job};
 use crate::planner::planning::ordered_draft;
 use crate::planner::results::Plan;
 use crate::planner::revising::Revising;
-use crate::revision::{order_of, warn_of_strains};
-use crate::solver::{Search, SearchResult};
-use crate::week::Division;
-use crate::work::Workload;
 
 /// A day's work, and how long each of its vehicles took in the earlier week.
 type DayKey = (DayWork, Vec<u64>);

@@ -1,6 +1,6 @@
 //! What can be wrong with a week, and what is said in the course of planning one.
 
-use crate::days::{Cycle, DaySet, Weekdays};
+use roundsman_demands::days::{Cycle, DaySet, Weekdays};
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

@@ -1,19 +1,19 @@
 //! What a week is asked for: its days, each day's fleet, and the days that each row may have.
 
 use index_vec::IndexVec;
+use roundsman_base::units::Time;
+use roundsman_demands::days::{Cycle, Day, DaySet, Weekdays};
+use roundsman_demands::demand::RowId;
+use roundsman_demands::matching::Landing;
+use roundsman_demands::reason::Reason;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_rounds::week::{Division, Effort, Parcels, Patterns, Rota, estimate, parcels};
+use roundsman_rounds::work::{Terms, reachable_shares};
 
 use super::messages::{WeekFault, WeekNotice};
 use super::solving::DayWork;
-use crate::days::{Cycle, Day, DaySet, Weekdays};
-use crate::demand::RowId;
-use crate::error::{Error, Result};
-use crate::listener::Listener;
-use crate::matching::Landing;
 use crate::planner::job::Job;
-use crate::reason::Reason;
-use crate::units::Time;
-use crate::week::{Division, Effort, Parcels, Patterns, Rota, estimate, parcels};
-use crate::work::{Terms, reachable_shares};
 
 pub struct Request {
     /// The rows that have no day in the cycle are skipped in it.

@@ -4,13 +4,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
+use roundsman_demands::days::{Day, DaySet};
+use roundsman_demands::demand::RowId;
+use roundsman_export::{Figures, Folder, RowTable, WeekResults, WeekSummary};
+use roundsman_messages::error::Result;
+use roundsman_messages::message::Remark;
+use roundsman_rounds::plan::{Blockage, Outcomes};
 
-use crate::days::{Day, DaySet};
-use crate::demand::RowId;
-use crate::error::Result;
-use crate::export::{Figures, Folder, RowTable, WeekResults, WeekSummary};
-use crate::message::Remark;
-use crate::plan::{Blockage, Outcomes};
 use crate::planner::job::Job;
 use crate::planner::writing::{fill_folder, open_folder};
 use crate::planner::{Control, Plan, RowOutcome};

@@ -5,19 +5,19 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use index_vec::IndexVec;
+use roundsman_base::units::Load;
+use roundsman_demands::days::Day;
+use roundsman_demands::demand::RowId;
+use roundsman_engine::problem::{KindId, Route, Solution, Stop, TaskId};
+use roundsman_engine::solver::{Effort as SearchEffort, Search, usual_iterations};
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Deaf;
+use roundsman_rounds::week::{DayResult, Division, Effort};
+use roundsman_rounds::work::{Crew, PassKey, Workload};
 
 use super::request::Request;
-use crate::days::Day;
-use crate::demand::RowId;
-use crate::error::Result;
-use crate::listener::Deaf;
 use crate::planner::call::{Call, History};
 use crate::planner::job::seconds_to_write;
-use crate::problem::{KindId, Route, Solution, Stop, TaskId};
-use crate::solver::{Effort as SearchEffort, Search, usual_iterations};
-use crate::units::Load;
-use crate::week::{DayResult, Division, Effort};
-use crate::work::{Crew, PassKey, Workload};
 
 /// With more visits than this, a week gets this share of the effort of one plan for all its work.
 const LARGE_WEEK: usize = 8_000;

@@ -1,9 +1,9 @@
 //! Days of the week, and a number of vehicles for some of them.
 
+use roundsman_demands::days::Weekdays;
 use serde_json::Value;
 
 use super::{Expected, Form};
-use crate::days::Weekdays;
 
 const MOST_VEHICLES: usize = 10_000;
 

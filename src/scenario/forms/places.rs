@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::time::Duration;
 
+use roundsman_streets::geometry::LonLat;
 use serde_json::{Value, json};
 use toml::de::{DeTable, DeValue};
 
 use super::times::TimeSpan;
 use super::{Expected, Form, Shape, as_number, as_text};
-use crate::geometry::LonLat;
 
 const ANYWHERE: &str = "anywhere";
 const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];

@@ -3,15 +3,15 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use roundsman_demands::demand::{Filter, Role};
+use roundsman_messages::text::bare;
+use roundsman_messages::text_file::encoding_named;
 use serde_json::{Value, json};
 use strum::VariantArray;
 use toml::de::DeValue;
 
 use super::plain::Text;
 use super::{Expected, Form, as_text};
-use crate::demand::{Filter, Role};
-use crate::text::bare;
-use crate::text_file::encoding_named;
 
 /// `ROLE=NAME`
 pub struct ColumnRole;

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use roundsman_base::units::Time;
+use roundsman_demands::demand::time_of_day;
 use serde_json::Value;
 
 use super::{Expected, Form};
-use crate::demand::time_of_day;
-use crate::units::Time;
 
 /// Longer than any shift or pause, and short enough that sums of them fit the cost tables.
 const LONGEST: Duration = Duration::from_hours(1000);

@@ -1,0 +1,105 @@
+//! The area: the polygons that the work must lie in.
+
+use std::path::Path;
+
+use geo::{Coord, MultiPolygon};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::text_file::read_bytes;
+use roundsman_streets::geometry::Extent;
+
+use super::columns::has_column;
+use super::crs::{Conversion, CrsClaim};
+use super::figure::Figure;
+use super::filter::{Filter, exclusions};
+use super::messages::TableFault;
+use super::table::{Format, Request, Table};
+use super::{TableSettings, VOCABULARY};
+
+pub struct Area {
+    /// In longitude and latitude.
+    pub polygons: MultiPolygon,
+    /// Those that name one of its columns, and so were applied to it.
+    pub filters: Vec<Filter>,
+}
+
+/// The file is any layer, WKT, or a table with WKT.
+pub fn read_area(
+    path: &Path,
+    settings: &TableSettings,
+    map: Extent,
+    listener: &dyn Listener,
+) -> Result<Area> {
+    let Shapes { texts, crs, filters } = match bare_wkt(path) {
+        Some(text) => Shapes { texts: vec![text], crs: None, filters: Vec::new() },
+        None => Shapes::of_layer(path, settings, listener)?,
+    };
+    let mut polygons = Vec::new();
+    for text in texts {
+        if let Some(Figure::Areas(more)) =
+            Figure::parse(&text).map_err(|flaw| Error::at(path, TableFault::BadArea(flaw)))?
+        {
+            polygons.extend(more);
+        }
+    }
+    let corners: Vec<Coord> =
+        polygons.iter().flat_map(|polygon| &polygon.exterior().0).copied().collect();
+    if corners.is_empty() {
+        return Err(Error::at(path, TableFault::NoPolygon));
+    }
+    let conversion =
+        Conversion::new(path, crs.as_ref(), settings.stated_crs(), &corners, map, listener)?;
+    match Figure::Areas(MultiPolygon(polygons)).converted(|corner| conversion.apply(corner)) {
+        Ok(Figure::Areas(polygons)) => Ok(Area { polygons, filters }),
+        _ => Err(Error::at(path, TableFault::CornerOffTheGlobe)),
+    }
+}
+
+pub fn has_polygons(table: &Table) -> bool {
+    table
+        .records
+        .iter()
+        .take(100)
+        .flat_map(|record| &record.cells)
+        .any(|cell| Figure::is_area(&cell.text()))
+}
+
+/// The geometries of a file, as it writes them.
+struct Shapes {
+    texts: Vec<String>,
+    crs: Option<CrsClaim>,
+    filters: Vec<Filter>,
+}
+
+impl Shapes {
+    fn of_layer(path: &Path, settings: &TableSettings, listener: &dyn Listener) -> Result<Self> {
+        let is_main_file = settings.format.is_main_file;
+        let format = match is_main_file {
+            true => settings.format.clone(),
+            false => Format { encoding: None, sheet: None, ..settings.format.clone() },
+        };
+        let request = Request {
+            format: &format,
+            is_heading: &|cell| VOCABULARY.is_heading(cell),
+            suits: &has_polygons,
+        };
+        let table = Table::read(path, request, listener)?;
+        let mut filters = settings.filters.clone();
+        filters.retain(|filter| is_main_file || has_column(&table, &filter.column));
+        let kept = table
+            .records
+            .iter()
+            .zip(exclusions(&table, &filters, listener)?)
+            .filter(|(_, by)| by.is_none());
+        let texts = kept.flat_map(|(record, _)| &record.cells).map(|cell| cell.text().into_owned());
+        let texts = texts.filter(|text| Figure::is_likely(text)).collect();
+        Ok(Self { texts, crs: table.crs, filters })
+    }
+}
+
+/// The text of a file that holds one geometry and nothing else.
+fn bare_wkt(path: &Path) -> Option<String> {
+    let bytes = read_bytes(path).ok()?;
+    let text = std::str::from_utf8(&bytes).ok()?.trim_start_matches('\u{feff}').trim();
+    Figure::is_wkt(text).then(|| text.into())
+}

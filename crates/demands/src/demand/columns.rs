@@ -1,0 +1,199 @@
+//! Which column plays which role: as the planner says, or else as the header and the cells suggest.
+
+use std::collections::BTreeMap;
+
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::text::bare;
+use strum::VariantArray;
+
+use super::TableSettings;
+use super::guessing::Guesser;
+use super::messages::{TableFault, TableNotice, WantedBy};
+use super::role::Role;
+use super::schedule::FlagColumns;
+use super::table::Table;
+use super::vocabulary::VOCABULARY;
+
+pub struct Columns {
+    roles: BTreeMap<Role, usize>,
+    pub flags: FlagColumns,
+}
+
+impl Columns {
+    /// An empty name in the settings turns that role's guess off.
+    pub fn assign(
+        table: &Table,
+        settings: &TableSettings,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let stated = &settings.columns;
+        let mut columns = Self { roles: BTreeMap::new(), flags: FlagColumns::default() };
+        for (&role, name) in stated.iter().filter(|(_, name)| !name.is_empty()) {
+            columns.roles.insert(role, find_column(table, name, WantedBy::Role(role))?);
+        }
+        for &role in Role::VARIANTS.iter().filter(|role| !stated.contains_key(role)) {
+            let Some(column) = (Guesser { table, taken: &columns.roles }).column_for(role) else {
+                continue;
+            };
+            if settings.plans_a_week || !role.is_for_weeks() {
+                check_unique(table, column)?;
+            }
+            columns.roles.insert(role, column);
+            if VOCABULARY.is_near_miss(role, &table.header[column]) {
+                listener.warn(&TableNotice::HeadingGuessed {
+                    role,
+                    heading: table.header[column].clone(),
+                });
+            }
+        }
+        if !stated.contains_key(&Role::Volume) && !stated.contains_key(&Role::Demand) {
+            // With one measure of load, the capacity speaks of that one.
+            columns.recast(Role::Volume, Role::Demand);
+        }
+        // One cross street, with no column for a second, is a corner.
+        if !columns.has(Role::To)
+            && !stated.contains_key(&Role::To)
+            && !stated.contains_key(&Role::CrossStreet)
+        {
+            columns.recast(Role::From, Role::CrossStreet);
+        }
+        columns.check_pair(table, stated)?;
+        if !stated.get(&Role::Day).is_some_and(String::is_empty) {
+            columns.flags = FlagColumns::of(table, &columns.roles);
+        }
+        let is_used = |(role, _): &(Role, String)| settings.plans_a_week || !role.is_for_weeks();
+        let roles = columns.headings(table).filter(is_used).collect();
+        if !columns.roles.is_empty() {
+            listener.note(&TableNotice::Columns(roles));
+        }
+        columns.check_names_a_place(table)?;
+
+        Ok(columns)
+    }
+
+    pub fn headings(&self, table: &Table) -> impl Iterator<Item = (Role, String)> {
+        self.roles.iter().map(|(&role, &column)| (role, table.header[column].clone()))
+    }
+
+    pub fn get(&self, role: Role) -> Option<usize> {
+        self.roles.get(&role).copied()
+    }
+
+    pub fn has(&self, role: Role) -> bool {
+        self.roles.contains_key(&role)
+    }
+
+    pub fn has_points(&self) -> bool {
+        self.has(Role::Lon) && self.has(Role::Lat)
+    }
+
+    /// Gives the column of one role another, if that has none.
+    fn recast(&mut self, role: Role, other: Role) {
+        if !self.has(other)
+            && let Some(column) = self.roles.remove(&role)
+        {
+            self.roles.insert(other, column);
+        }
+    }
+
+    /// Without its partner a coordinate would be passed over, and each point become a whole street.
+    fn check_pair(&mut self, table: &Table, stated: &BTreeMap<Role, String>) -> Result<()> {
+        for (role, lacking) in [(Role::Lon, Role::Lat), (Role::Lat, Role::Lon)] {
+            let Some(column) = self.get(role).filter(|_| !self.has(lacking)) else { continue };
+            if Role::Geometry.suits(table, column) {
+                self.recast(role, Role::Geometry);
+            }
+            let is_needed = !self.has(Role::Geometry)
+                && !stated.contains_key(&lacking)
+                && table.values(column).next().is_some();
+            if is_needed {
+                return Err(Error::at(
+                    table.column_location(column),
+                    TableFault::LoneCoordinate { role, lacking, headings: table.header.clone() },
+                ));
+            }
+            self.roles.remove(&role);
+        }
+        Ok(())
+    }
+
+    fn check_names_a_place(&self, table: &Table) -> Result<()> {
+        if self.has_points()
+            || [Role::Geometry, Role::OsmWay, Role::Address, Role::Street]
+                .iter()
+                .any(|&role| self.has(role))
+        {
+            return Ok(());
+        }
+        Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
+    }
+
+    /// One whose heading names a role that no column plays gets a warning of its own.
+    pub fn report_unused(&self, table: &Table, settings: &TableSettings, listener: &dyn Listener) {
+        let stated = &settings.columns;
+        let is_filtered = |heading: &str| {
+            settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
+        };
+        let is_unused = |&column: &usize| {
+            let plays = |(role, &taken): (&Role, &usize)| {
+                taken == column && (settings.plans_a_week || !role.is_for_weeks())
+            };
+            let is_a_flag =
+                settings.plans_a_week && self.flags.columns().any(|flag| flag == column);
+            !self.roles.iter().any(plays) && !is_a_flag && table.values(column).next().is_some()
+        };
+        let unused =
+            (0..table.header.len()).filter(is_unused).map(|column| table.header[column].clone());
+        let unused: Vec<String> = unused.filter(|heading| !is_filtered(heading)).collect();
+        let is_placed_by_name =
+            self.has(Role::Street) && !self.has_points() && !self.has(Role::Geometry);
+        let narrowing: &[Role] =
+            if is_placed_by_name { &[Role::From, Role::To, Role::HouseNumber] } else { &[] };
+        let roles = narrowing.iter().chain(&[Role::Earliest, Role::Latest]).copied();
+        let vacant: Vec<Role> =
+            roles.filter(|role| !self.has(*role) && !stated.contains_key(role)).collect();
+        for heading in &unused {
+            if let Some(&role) =
+                vacant.iter().find(|&&role| VOCABULARY.rank(role, heading).is_some())
+            {
+                listener.warn(&TableNotice::ColumnUnsuited { role, heading: heading.clone() });
+            }
+        }
+        if !unused.is_empty() {
+            listener.note(&TableNotice::ColumnsUnused(unused));
+        }
+    }
+}
+
+/// Whether `find_column` would find it.
+pub fn has_column(table: &Table, name: &str) -> bool {
+    table.header.iter().any(|heading| bare(heading) == bare(name))
+}
+
+/// The column that the planner means by `name`.
+pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usize> {
+    let exact = table.header.iter().position(|heading| heading == name);
+    let column =
+        exact.or_else(|| table.header.iter().position(|heading| bare(heading) == bare(name)));
+    let column = column.ok_or_else(|| {
+        let (name, headings) = (name.into(), table.header.clone());
+        Error::at(&table.path, TableFault::NoSuchColumn { name, wanted_by, headings })
+    })?;
+    check_unique(table, column)?;
+    Ok(column)
+}
+
+fn check_unique(table: &Table, column: usize) -> Result<()> {
+    let heading = &table.header[column];
+    let differs = |other: usize| {
+        table.records.iter().any(|record| record.cells[other] != record.cells[column])
+    };
+    if (0..table.header.len()).any(|other| table.header[other] == *heading && differs(other)) {
+        return Err(Error::at(
+            &table.path,
+            TableFault::RepeatedColumn { heading: heading.clone() },
+        ));
+    }
+    Ok(())
+}

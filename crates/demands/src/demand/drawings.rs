@@ -1,0 +1,76 @@
+//! The geometries of a small table of the planner's own, such as overrides or edits.
+
+use geo::Coord;
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use roundsman_streets::geometry::Extent;
+
+use super::{Conversion, Figure, Record, Role, Table, TableSettings, VOCABULARY, coordinate};
+use crate::reason::GeometryFlaw;
+
+/// The positions of the columns that hold them.
+pub struct Drawings<'a> {
+    table: &'a Table,
+    geometry: Option<usize>,
+    point: Option<(usize, usize)>,
+}
+
+impl<'a> Drawings<'a> {
+    pub fn of(table: &'a Table) -> Self {
+        let for_role = |role| {
+            let columns = table.header.iter().enumerate();
+            let ranked = columns
+                .filter_map(|(column, heading)| Some((VOCABULARY.rank(role, heading)?, column)));
+            ranked.min().map(|(_, column)| column)
+        };
+        let point = for_role(Role::Lon).zip(for_role(Role::Lat));
+        Self { table, geometry: for_role(Role::Geometry), point }
+    }
+
+    pub fn columns(&self) -> Vec<usize> {
+        self.geometry.into_iter().chain(self.point.into_iter().flat_map(<[_; 2]>::from)).collect()
+    }
+
+    /// In the table's own coordinates. An error with no flaw is a coordinate that is no number.
+    pub fn figure(&self, record: &Record) -> Result<Option<Figure>, Option<GeometryFlaw>> {
+        if let Some(cell) =
+            self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
+        {
+            return Figure::parse(&cell.text()).map_err(Some);
+        }
+        let Some((x, y)) = self.point.map(|(x, y)| (&record.cells[x], &record.cells[y])) else {
+            return Ok(None);
+        };
+        if x.is_empty() && y.is_empty() {
+            return Ok(None);
+        }
+        let [x, y] = [x, y].map(|cell| coordinate(cell, self.table.decimal));
+        let (x, y) = x.zip(y).ok_or(None)?;
+        Ok(Some(Figure::Points(vec![Coord { x, y }])))
+    }
+
+    /// Brings `figures` into longitude and latitude. Returns the position of the first one that
+    /// lies off the globe, if any does.
+    pub fn convert(
+        &self,
+        mut figures: Vec<&mut Option<Figure>>,
+        (settings, map): (&TableSettings, &dyn Fn() -> Extent),
+        listener: &dyn Listener,
+    ) -> Result<Option<usize>> {
+        let positions: Vec<Coord> =
+            figures.iter().filter_map(|figure| Some(figure.as_ref()?.first())).collect();
+        if positions.is_empty() {
+            return Ok(None);
+        }
+        let (path, claim) = (&self.table.path, self.table.crs.as_ref());
+        let conversion =
+            Conversion::new(path, claim, settings.stated_crs(), &positions, map(), listener)?;
+        for (position, figure) in figures.iter_mut().enumerate() {
+            match figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
+                Some(Err(_)) => return Ok(Some(position)),
+                converted => **figure = converted.and_then(Result::ok),
+            }
+        }
+        Ok(None)
+    }
+}

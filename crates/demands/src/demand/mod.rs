@@ -1,0 +1,257 @@
+//! The planner's tables and layers, read as they are, into typed rows. Nothing here sees the map,
+//! beyond where it lies.
+
+mod amounts;
+mod area;
+mod cells;
+mod clock;
+mod columns;
+mod coordinates;
+mod crs;
+mod day_language;
+mod day_words;
+mod drawings;
+mod figure;
+mod filter;
+mod guessing;
+mod messages;
+mod numbers;
+mod role;
+mod row;
+mod schedule;
+mod table;
+mod time_columns;
+mod vocabulary;
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+use std::path::Path;
+use std::sync::Arc;
+
+use geo::Coord;
+use index_vec::IndexVec;
+
+pub use area::{Area, read_area};
+pub use clock::time_of_day;
+pub use columns::{find_column, has_column};
+pub use coordinates::coordinate;
+pub use crs::{Conversion, CrsSource, StatedCrs};
+pub use day_words::{DayFlaw, PostedDays, read_days};
+pub use drawings::Drawings;
+pub use figure::Figure;
+pub use filter::Filter;
+pub use messages::{TableFault, TableNotice, WantedBy};
+pub use numbers::{Decimal, osm_ids};
+pub use role::Role;
+pub use row::{Place, Row, RowId, Side};
+use schedule::ScheduleReader;
+pub use schedule::{Frequency, Schedule};
+pub use table::{Cell, Converter, Format, Record, Request, Table};
+pub use time_columns::DecimalTimes;
+pub use vocabulary::VOCABULARY;
+
+use crate::reason::Reason;
+use cells::RowReader;
+use columns::Columns;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::text::bare;
+use roundsman_streets::geometry::Extent;
+
+pub type Rows = IndexVec<RowId, Row>;
+
+/// Keeps the sum of all loads, in millionths, within an integer.
+const MOST_TOTAL_DEMAND: f64 = 1e12;
+
+pub struct Demands {
+    pub rows: Rows,
+    /// The heading of the column that plays each role.
+    pub roles: Vec<(Role, String)>,
+}
+
+#[derive(Clone, Default)]
+pub struct TableSettings {
+    pub format: Format,
+    pub columns: BTreeMap<Role, String>,
+    pub filters: Vec<Filter>,
+    pub crs: Option<String>,
+    pub decimal: Option<Decimal>,
+    pub plans_a_week: bool,
+}
+
+impl TableSettings {
+    pub fn stated_crs(&self) -> StatedCrs<'_> {
+        StatedCrs { definition: self.crs.as_deref(), is_binding: self.format.is_main_file }
+    }
+}
+
+/// The table need not have the columns of the filters that were `applied_elsewhere`.
+pub fn read_demands(
+    path: &Path,
+    settings: &TableSettings,
+    applied_elsewhere: &[Filter],
+    map: Extent,
+    listener: &dyn Listener,
+) -> Result<Demands> {
+    let named =
+        settings.columns.values().chain(settings.filters.iter().map(|filter| &filter.column));
+    let named: Vec<String> = named.map(|name| bare(name)).filter(|name| !name.is_empty()).collect();
+    let is_heading = |cell: &str| VOCABULARY.is_heading(cell) || named.contains(&bare(cell));
+    let suits = |table: &Table| {
+        !area::has_polygons(table)
+            && !has_column(table, "action")
+            && table.header.iter().any(|heading| is_heading(heading))
+    };
+    let mut table = Table::read(
+        path,
+        Request { format: &settings.format, is_heading: &is_heading, suits: &suits },
+        listener,
+    )?;
+    if table.records.is_empty() {
+        return Err(Error::at(path, TableFault::NoRows));
+    }
+    let columns = Columns::assign(&table, settings, listener)?;
+    columns.report_unused(&table, settings, listener);
+    let reader = RowReader::new(&table, &columns, settings.decimal, listener)?;
+    let filters = settings
+        .filters
+        .iter()
+        .filter(|filter| has_column(&table, &filter.column) || !applied_elsewhere.contains(filter));
+    let mut rows = Rows::new();
+    for (record, exclusion) in
+        table.records.iter().zip(filter::exclusions(&table, filters, listener)?)
+    {
+        listener.cancel().check()?;
+        let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
+        rows.push(reader.read(record, rows.len() + 1, skipped)?);
+    }
+    read_schedules(&table, &columns, &mut rows, settings.plans_a_week, listener)?;
+    keep_cells(&mut rows, &mut table);
+    if !columns.has(Role::Demand) {
+        listener.note(&TableNotice::NoDemandColumn);
+    }
+    skip_unlabelled_total(&mut rows);
+    check_total(path, &rows)?;
+    doubt_whole_streets(&mut rows);
+    warn_of_doubts(&rows, listener);
+    let positions: Vec<Coord> =
+        rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
+    if !positions.is_empty() {
+        relocate(
+            &mut rows,
+            &Conversion::new(
+                path,
+                table.crs.as_ref(),
+                settings.stated_crs(),
+                &positions,
+                map,
+                listener,
+            )?,
+        );
+    }
+    Ok(Demands { rows, roles: columns.headings(&table).collect() })
+}
+
+/// For a plan of one day they are only looked at, to see whether the table holds several.
+fn read_schedules(
+    table: &Table,
+    columns: &Columns,
+    rows: &mut Rows,
+    plans_a_week: bool,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let reader = ScheduleReader::new(table, columns);
+    let wanted = rows.iter_mut().zip(&table.records).filter(|(row, _)| row.skipped.is_none());
+    if !plans_a_week {
+        reader.warn_of_several_days(wanted.map(|(_, record)| record), listener);
+        return Ok(());
+    }
+    reader.describe(listener);
+    for (row, record) in wanted {
+        row.schedule = reader.read(record)?;
+    }
+    Ok(())
+}
+
+/// Those of the table that the rows come from. A row that is skipped does not hold them.
+pub fn headings_of(rows: &Rows) -> &[String] {
+    rows.iter().map(|row| &*row.headings).find(|own| !own.is_empty()).unwrap_or_default()
+}
+
+/// The results repeat them for the rows that are served.
+fn keep_cells(rows: &mut Rows, table: &mut Table) {
+    let headings: Arc<[String]> = table.header.as_slice().into();
+    for (row, record) in rows.iter_mut().zip(std::mem::take(&mut table.records)) {
+        if row.skipped.is_none() {
+            (row.headings, row.cells) = (Arc::clone(&headings), record.cells);
+        }
+    }
+}
+
+/// A last row that names no place, and whose demand is the sum of the others.
+fn skip_unlabelled_total(rows: &mut Rows) {
+    let Some((last, others)) = rows.raw.split_last_mut() else { return };
+    let sum: f64 = others.iter().filter_map(|row| row.demand).sum();
+    let Place { figure, ways, street, address, .. } = &last.place;
+    let has_no_place = figure.is_none() && ways.is_empty() && street.is_none() && address.is_none();
+    if has_no_place
+        && others.len() > 1
+        && last.demand.is_some_and(|demand| (demand - sum).abs() <= sum * 1e-4)
+    {
+        last.skipped.get_or_insert(Reason::TotalsRow);
+    }
+}
+
+fn check_total(path: &Path, rows: &Rows) -> Result<()> {
+    if rows.iter().map(|row| row.demand.unwrap_or(0.0) + row.volume).sum::<f64>()
+        > MOST_TOTAL_DEMAND
+    {
+        return Err(Error::at(path, TableFault::TotalTooLarge { most: MOST_TOTAL_DEMAND }));
+    }
+    Ok(())
+}
+
+/// Among points or addresses, a street alone is more likely a spot with a gap in its row. Where
+/// spots are the rule it is taken so, and left unmatched.
+fn doubt_whole_streets(rows: &mut Rows) {
+    let wanted = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| &row.place);
+    let is_point = |place: &&Place| matches!(place.figure, Some(Figure::Points(_)));
+    let (points, named) = (
+        wanted().filter(is_point).count(),
+        wanted().filter(|place| place.names_a_spot() && !is_point(place)).count(),
+    );
+    let are_the_rule = points + named > wanted().filter(|place| place.is_street_alone()).count();
+    for row in rows.iter_mut().filter(|row| row.place.is_street_alone()) {
+        match (are_the_rule, points > named) {
+            (true, lacks_point) => {
+                row.place.lacks_spot =
+                    Some(if lacks_point { Reason::BlankCoordinates } else { Reason::NoHouseNumber })
+            }
+            (false, true) => row.notes.push(Reason::NoCoordinates),
+            (false, false) => row.notes.extend((named > 0).then_some(Reason::StreetAmongAddresses)),
+        }
+    }
+}
+
+fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
+    let mut seen = HashSet::new();
+    let wanted = || rows.iter().filter(|row| row.skipped.is_none());
+    let repeated: BTreeSet<String> =
+        wanted().filter(|row| !seen.insert(&row.id)).map(|row| row.id.clone()).collect();
+    if !repeated.is_empty() {
+        listener.warn(&TableNotice::RepeatedIds(repeated.into_iter().collect()));
+    }
+    let doubted: Vec<&Reason> = wanted().flat_map(|row| &row.notes).collect();
+    if let Some(&first) = doubted.first() {
+        listener.warn(&TableNotice::DoubtfulRows { count: doubted.len(), first: first.clone() });
+    }
+}
+
+/// Brings every geometry into longitude and latitude.
+fn relocate(rows: &mut Rows, conversion: &Conversion) {
+    for place in rows.iter_mut().map(|row| &mut row.place) {
+        match place.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
+            Some(Err(Coord { x, y })) => place.fault = Some(Reason::OffTheGlobe { x, y }),
+            converted => place.figure = converted.and_then(Result::ok),
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Zip archives and KMZ.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use roundsman_messages::text_file::MOST_FILE_BYTES;
+use zip::ZipArchive;
+
+use super::source::{Member, extension};
+use super::{Format, Request, Source, Table, TableFault, foreign, layers};
+
+/// The extensions of the files that hold a table. The later lists count only if the earlier find
+/// nothing, since such files often come along with others.
+const TABLES: [&str; 2] = ["shp gpkg kml geojson csv tsv xlsx xls ods", "json dbf txt wkt"];
+const COMPANIONS: &str = "prj cpg gpkg-wal";
+
+/// Whether a zip archive is an Excel or OpenDocument workbook.
+pub fn is_workbook(bytes: &[u8]) -> bool {
+    let is_part = |name: &str| name.starts_with("xl/") || name == "content.xml";
+    ZipArchive::new(Cursor::new(bytes))
+        .is_ok_and(|archive| names(&archive).iter().any(|name| is_part(name)))
+}
+
+pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
+    let members = unpack(source)?;
+    let among = |list: &&str| {
+        members.iter().filter(|member| is_among(list, &member.path)).collect::<Vec<_>>()
+    };
+    let tables = TABLES.iter().map(among).find(|found| !found.is_empty()).unwrap_or_default();
+    let in_archive = |position: usize| Source {
+        path: &tables[position].path,
+        bytes: &tables[position].bytes,
+        archive: Some(&members),
+    };
+    let inner_name = |member: &&Member| {
+        member.path.strip_prefix(source.path).unwrap_or(&member.path).display().to_string()
+    };
+    let names: Vec<String> = tables.iter().map(inner_name).collect();
+    if names.len() == 1 && is_among("gpkg kml", &tables[0].path) {
+        // A layer's name can only mean one within it.
+        return Table::of_source(in_archive(0), request, listener);
+    }
+    let format = Format { is_main_file: false, ..request.format.clone() };
+    let read = |position, listener: &dyn Listener| {
+        Table::of_source(in_archive(position), Request { format: &format, ..request }, listener)
+    };
+    layers::choose(source, &names, &read, request, listener)
+}
+
+fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
+    (0..archive.len())
+        .map(|index| {
+            archive.name_for_index(index).and_then(|name| name.ok()).unwrap_or_default().to_string()
+        })
+        .collect()
+}
+
+/// Only the files that may be needed. Nothing is written to disk, so their names can do no harm.
+fn unpack(source: Source) -> Result<Vec<Member>> {
+    let damaged = || source.refuse(TableFault::DamagedArchive);
+    let mut archive = ZipArchive::new(Cursor::new(source.bytes)).map_err(|_| damaged())?;
+    let (names, mut members, mut left) = (names(&archive), Vec::new(), MOST_FILE_BYTES);
+    for (index, name) in names.iter().enumerate() {
+        let path = source.path.join(name.trim_start_matches('/'));
+        let is_needed = TABLES.iter().chain([&COMPANIONS]).any(|list| is_among(list, &path));
+        if !is_needed || name.starts_with("__MACOSX") {
+            continue;
+        }
+        let mut bytes = Vec::new();
+        archive
+            .by_index(index)
+            .map_err(|_| damaged())?
+            .take(left)
+            .read_to_end(&mut bytes)
+            .map_err(|_| damaged())?;
+        left -= bytes.len() as u64;
+        if left == 0 {
+            return Err(source.refuse(TableFault::ArchiveTooLarge { most_bytes: MOST_FILE_BYTES }));
+        }
+        members.push(Member { path, bytes });
+    }
+    let has_table = members.iter().any(|member| is_among(TABLES[0], &member.path));
+    match names.iter().find_map(|name| foreign::by_extension(&extension(Path::new(name)))) {
+        Some(format) if !has_table && format.converter == foreign::Converter::Gis => {
+            Err(source.refuse(TableFault::ForeignFormat(format)))
+        }
+        _ => Ok(members),
+    }
+}
+
+fn is_among(extensions: &str, path: &Path) -> bool {
+    extensions.split(' ').any(|each| each == extension(path))
+}

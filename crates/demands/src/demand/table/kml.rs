@@ -1,0 +1,159 @@
+//! KML. Each placemark is a row, and each folder a layer.
+
+use quick_xml::escape::unescape;
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+
+use super::features::Features;
+use super::markup::{Markup, walk};
+use super::{
+    Cell, Format, MOST_ROWS, Source, Table, TableFault, TableNotice, foreign, layers, too_large,
+};
+use crate::demand::crs::{CrsClaim, CrsSource};
+
+pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener) -> Result<Table> {
+    if text.matches("<Placemark").count() > MOST_ROWS {
+        return Err(source.refuse(too_large()));
+    }
+    let mut document = Document::default();
+    walk(text, |markup| document.take(markup)).map_err(|fault| source.refuse(fault))?;
+    let mut folders: Vec<String> =
+        document.placemarks.iter().map(|each| each.folder.clone()).collect();
+    folders.sort();
+    folders.dedup();
+    let chosen = layers::named_or_all(source, &folders, format)?;
+    let read: Vec<String> = chosen.into_iter().map(|position| folders[position].clone()).collect();
+    let mut features = Features::new(source.path);
+    for placemark in document.placemarks.into_iter().filter(|each| read.contains(&each.folder)) {
+        features.add(placemark.into_fields())?;
+    }
+    if folders.len() > 1 {
+        listener.note(&TableNotice::LayersRead { read, layers: folders });
+    }
+    let crs =
+        CrsClaim { definition: "EPSG:4326".into(), source: CrsSource::File(source.path.into()) };
+    Ok(Table { crs: Some(crs), ..features.into_table()? })
+}
+
+#[derive(Default)]
+struct Document {
+    /// The elements that are open, the innermost last.
+    open: Vec<String>,
+    /// The names of the open folders.
+    folders: Vec<String>,
+    /// Since the last element opened.
+    text: String,
+    /// The name of the data field that is open.
+    field: String,
+    placemark: Option<Placemark>,
+    placemarks: Vec<Placemark>,
+}
+
+#[derive(Default)]
+struct Placemark {
+    folder: String,
+    /// As WKT.
+    shapes: Vec<String>,
+    rings: Vec<String>,
+    data: Vec<(String, Cell)>,
+    /// Its name and description, which the data outrank.
+    labels: Vec<(String, Cell)>,
+}
+
+impl Document {
+    fn take(&mut self, markup: Markup) -> Result<(), TableFault> {
+        match markup {
+            Markup::Open(root, _)
+                if self.open.is_empty() && !["kml", "Document"].contains(&root) =>
+            {
+                return Err(TableFault::ForeignFormat(foreign::by_xml_root(root)));
+            }
+            Markup::Open(name, attributes) => {
+                match name {
+                    "Document" | "Folder" => self.folders.push(String::new()),
+                    "Placemark" => self.placemark = Some(Placemark::default()),
+                    "Data" | "SimpleData" => {
+                        self.field = attributes.get("name").unwrap_or_default()
+                    }
+                    _ => {}
+                }
+                self.open.push(name.into());
+                self.text.clear();
+            }
+            Markup::Text(text) => self.text.push_str(text),
+            Markup::Close(name) => {
+                self.open.pop();
+                self.close(name);
+            }
+        }
+        Ok(())
+    }
+
+    fn close(&mut self, name: &str) {
+        let (parent, text) = (self.open.last().map_or("", String::as_str), self.text.trim());
+        let Some(placemark) = &mut self.placemark else {
+            match (name, parent, self.folders.last_mut()) {
+                ("name", "Document" | "Folder", Some(folder)) => *folder = text.into(),
+                ("Document" | "Folder", ..) => drop(self.folders.pop()),
+                _ => {}
+            }
+            return;
+        };
+        match (name, parent) {
+            ("description", "Placemark") if text.contains("</td>") => {
+                placemark.data.extend(fields_in_html(text))
+            }
+            ("name" | "description" | "address", "Placemark") => {
+                placemark.labels.push((name.into(), Cell::of_text(text)))
+            }
+            ("SimpleData", _) | ("value", "Data") => {
+                placemark.data.push((self.field.clone(), Cell::of_text(text)))
+            }
+            ("coordinates", "Point") => placemark.shapes.push(format!("POINT {}", positions(text))),
+            ("coordinates", "LineString") => {
+                placemark.shapes.push(format!("LINESTRING {}", positions(text)))
+            }
+            ("coordinates", "LinearRing") => placemark.rings.push(positions(text)),
+            ("Polygon", _) => placemark
+                .shapes
+                .push(format!("POLYGON ({})", std::mem::take(&mut placemark.rings).join(","))),
+            ("Placemark", _) => {
+                placemark.folder = self.folders.last().cloned().unwrap_or_default();
+                self.placemarks.extend(self.placemark.take());
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Placemark {
+    fn into_fields(self) -> Vec<(String, Cell)> {
+        let geometry = match self.shapes.len() {
+            0 | 1 => self.shapes.concat(),
+            _ => format!("GEOMETRYCOLLECTION ({})", self.shapes.join(",")),
+        };
+        let [geometry, folder] = [("geometry", geometry), ("folder", self.folder)]
+            .map(|(name, text)| (name.into(), Cell::of_text(&text)));
+        [geometry].into_iter().chain(self.data).chain(self.labels).chain([folder]).collect()
+    }
+}
+
+/// From `lon,lat,height lon,lat,height` to WKT's list in brackets.
+fn positions(coordinates: &str) -> String {
+    let coordinates = coordinates.replace(", ", ",");
+    let position = |tuple: &str| tuple.split(',').take(2).collect::<Vec<_>>().join(" ");
+    format!("({})", coordinates.split_whitespace().map(position).collect::<Vec<_>>().join(","))
+}
+
+/// ArcGIS writes a feature's fields into its description, as a table of names and values.
+fn fields_in_html(html: &str) -> Vec<(String, Cell)> {
+    let content = |cell: &str| {
+        let text = cell.split_once('>')?.1.split('<').next()?;
+        Some(unescape(text).unwrap_or(text.into()).into_owned())
+    };
+    let field = |row: &str| match row.split("<td").skip(1).collect::<Vec<_>>()[..] {
+        [name, value] => Some((content(name)?.trim().into(), Cell::of_text(&content(value)?))),
+        _ => None,
+    };
+    html.split("<tr").filter_map(field).collect()
+}

@@ -1,0 +1,60 @@
+//! Chooses among the layers of a GeoPackage or a zip archive.
+
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::text::bare;
+
+use super::{Format, Request, Source, Table, TableFault, TableNotice};
+
+/// Reads the layer at a position among the names.
+pub type ReadLayer<'a> = &'a dyn Fn(usize, &dyn Listener) -> Result<Table>;
+
+/// The positions of the layers that the planner has named, or of all if none of them is here.
+pub fn named_or_all(source: Source, names: &[String], format: &Format) -> Result<Vec<usize>> {
+    let is_named = |&position: &usize| {
+        let (name, stem) = (&names[position], std::path::Path::new(&names[position]).file_stem());
+        let spellings = [bare(name), bare(&stem.unwrap_or_default().to_string_lossy())];
+        format.layers.iter().any(|wanted| spellings.contains(&bare(wanted)))
+    };
+    let named: Vec<usize> = (0..names.len()).filter(is_named).collect();
+    match named.is_empty() {
+        false => Ok(named),
+        true if format.is_main_file && !format.layers.is_empty() => {
+            Err(source.refuse(TableFault::NoSuchLayer { layers: names.to_vec() }))
+        }
+        true => Ok((0..names.len()).collect()),
+    }
+}
+
+/// Of several, the only one that could serve the purpose. A guess among more would be a risk.
+pub fn choose(
+    source: Source,
+    names: &[String],
+    read: ReadLayer,
+    request: Request,
+    listener: &dyn Listener,
+) -> Result<Table> {
+    let mut candidates = named_or_all(source, names, request.format)?;
+    if candidates.len() > 1 {
+        let silence = Deaf(listener.cancel().clone());
+        // One that cannot be read may still be the one that is meant.
+        let may_suit = |&position: &usize| {
+            read(position, &silence).map_or(true, |table| (request.suits)(&table))
+        };
+        let suitable: Vec<usize> = candidates.iter().copied().filter(may_suit).collect();
+        candidates = if suitable.is_empty() { candidates } else { suitable };
+    }
+    match candidates[..] {
+        [] => Err(source.refuse(TableFault::NoLayer)),
+        [only] => {
+            if names.len() > 1 {
+                listener.note(&TableNotice::LayersRead {
+                    read: vec![names[only].clone()],
+                    layers: names.to_vec(),
+                });
+            }
+            read(only, listener)
+        }
+        _ => Err(source.refuse(TableFault::SeveralLayers { layers: names.to_vec() })),
+    }
+}

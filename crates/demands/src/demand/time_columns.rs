@@ -1,0 +1,138 @@
+//! The columns of times, read in one way. `8.30` may be half past eight or 8.3 hours, and `0.25` may
+//! be a spreadsheet's six o'clock. Only the other cells can tell.
+
+use roundsman_base::units::Time;
+
+use super::clock::time_of_day;
+use super::messages::TableFault;
+use super::table::Cell;
+
+/// What a time with a decimal mark means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalTimes {
+    HoursAndMinutes,
+    Hours,
+    SharesOfADay,
+}
+
+#[derive(Clone, Copy)]
+struct Figure {
+    value: f64,
+    /// Whether it is written with exactly two decimals. A number cell does not say.
+    has_two_decimals: bool,
+}
+
+impl DecimalTimes {
+    /// `None` if no cell has decimals.
+    pub fn shown_by<'a>(cells: impl Iterator<Item = &'a Cell>) -> Result<Option<Self>, TableFault> {
+        let figures: Vec<Figure> = cells.filter_map(figure).collect();
+        let broken: Vec<Figure> =
+            figures.iter().copied().filter(|each| each.value.fract() != 0.0).collect();
+        let all = |test: fn(&Figure) -> bool| broken.iter().all(test);
+        let style = if broken.is_empty() {
+            return Ok(None);
+        } else if figures.iter().all(|each| each.value <= 1.0) {
+            Some(Self::SharesOfADay)
+        } else if all(|each| each.has_two_decimals && each.minutes().is_some()) {
+            Some(Self::HoursAndMinutes)
+        } else if !all(|each| each.value > 1.0) {
+            None
+        } else if all(Figure::is_round_in_hours) {
+            Some(Self::Hours)
+        } else {
+            all(|each| each.minutes().is_some_and(|minutes| minutes % 5.0 == 0.0))
+                .then_some(Self::HoursAndMinutes)
+        };
+        style.map(Some).ok_or_else(|| {
+            let mut values: Vec<f64> = broken.iter().map(|each| each.value).collect();
+            values.sort_by(f64::total_cmp);
+            values.dedup();
+            TableFault::DoubtfulTimes { values }
+        })
+    }
+}
+
+pub fn time_in(cell: &Cell, style: Option<DecimalTimes>) -> Option<Time> {
+    let hours = match (cell, figure(cell).zip(style)) {
+        (&Cell::Time(time), _) => {
+            return Some(if time > Time::DAY { Time(time.0 % Time::DAY.0) } else { time });
+        }
+        // A bare date is no time of day.
+        (&Cell::Date { time, .. }, _) => return Some(time).filter(|&time| time != Time::ZERO),
+        (_, Some((figure, DecimalTimes::SharesOfADay))) => 24.0 * figure.value,
+        (_, Some((figure, DecimalTimes::Hours))) => figure.value,
+        (_, Some((figure, DecimalTimes::HoursAndMinutes))) => {
+            figure.value.trunc() + figure.minutes()? / 60.0
+        }
+        (_, None) => return time_of_day(&cell.text()),
+    };
+    (hours <= 24.0).then(|| Time::from_seconds((hours * 60.0).round() * 60.0))
+}
+
+/// `None` unless it is a plain number that could be hours.
+fn figure(cell: &Cell) -> Option<Figure> {
+    let (value, has_two_decimals) = match cell {
+        Cell::Number(value) => ((value * 1e9).round() / 1e9, false),
+        Cell::Text(text) => {
+            let (whole, decimals) = text.split_once(['.', ',']).unwrap_or((text, ""));
+            (
+                format!("{whole}.{decimals}").parse().ok().filter(|_| whole.len() <= 2)?,
+                decimals.len() == 2,
+            )
+        }
+        _ => return None,
+    };
+    (0.0..25.0).contains(&value).then_some(Figure { value, has_two_decimals })
+}
+
+impl Figure {
+    /// Its decimals, if they can be minutes.
+    fn minutes(&self) -> Option<f64> {
+        let hundredths = self.value.fract() * 100.0;
+        Some(hundredths.round())
+            .filter(|&minutes| minutes < 60.0 && (minutes - hundredths).abs() < 1e-4)
+    }
+
+    /// Whether, as hours, it falls on a multiple of five minutes.
+    fn is_round_in_hours(&self) -> bool {
+        let twelfths = self.value * 12.0;
+        (twelfths - twelfths.round()).abs() < 0.05
+    }
+}
+
+/// A number, or a time of day in seconds.
+pub fn place_in_order(cell: &Cell) -> Option<f64> {
+    cell.reading().value(None).or_else(|| Some(time_in(cell, None)?.seconds()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(cells: &[Cell]) -> Option<String> {
+        let style = DecimalTimes::shown_by(cells.iter()).ok()?;
+        let clocks: Option<Vec<String>> =
+            cells.iter().map(|cell| Some(time_in(cell, style)?.short_clock())).collect();
+        Some(clocks?.join(" "))
+    }
+
+    #[test]
+    fn a_column_of_numbers_is_read_in_one_way_or_refused() {
+        let numbers = |values: &[f64]| {
+            read(&values.iter().map(|&value| Cell::Number(value)).collect::<Vec<_>>())
+        };
+        assert_eq!(numbers(&[8.3 + 1e-14, 10.45, 9.5, 12.0]).unwrap(), "08:30 10:45 09:50 12:00");
+        assert_eq!(numbers(&[8.5, 10.75, 830.0]).unwrap(), "08:30 10:45 08:30");
+        assert_eq!(numbers(&[0.25, 0.5, 1.0 / 3.0]).unwrap(), "06:00 12:00 08:00");
+        assert_eq!([numbers(&[8.3, 0.25]), numbers(&[8.3, 10.75])], [None, None]);
+    }
+
+    #[test]
+    fn two_written_decimals_are_minutes_if_all_can_be() {
+        let texts = |texts: &[&str]| {
+            read(&texts.iter().map(|text| Cell::of_text(text)).collect::<Vec<_>>())
+        };
+        assert_eq!(texts(&["0.30", "8,50", "9:15"]).unwrap(), "00:30 08:50 09:15");
+        assert_eq!(texts(&["8.50", "9.75"]).unwrap(), "08:30 09:45");
+    }
+}

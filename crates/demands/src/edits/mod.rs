@@ -1,0 +1,129 @@
+//! The planner's own decisions about a plan, from a file that outlasts the demand table.
+
+mod days;
+mod messages;
+mod selection;
+mod table;
+
+use std::path::PathBuf;
+
+pub use messages::{EditFault, EditNotice};
+
+use crate::demand::{RowId, Rows, TableSettings};
+use crate::matching::Landings;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::location::Location;
+use roundsman_streets::network::Streets;
+use selection::Selector;
+use table::Edit;
+
+/// With more edits than this, they are only counted.
+const MOST_TOLD: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
+#[strum(serialize_all = "kebab-case")]
+pub enum EditAction {
+    Give,
+    First,
+    Last,
+    Before,
+    Lock,
+}
+
+/// `rows` come first, last, or before `later`.
+pub struct OrderEdit {
+    pub location: Location,
+    pub action: EditAction,
+    pub rows: Vec<RowId>,
+    pub later: Vec<RowId>,
+}
+
+/// What is left to do once the rows have their vehicles.
+#[derive(Default)]
+pub struct Edits {
+    /// Each names a vehicle.
+    pub locks: Vec<(Location, String)>,
+    pub order: Vec<OrderEdit>,
+}
+
+impl Edits {
+    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an
+    /// earlier one, and a later file over an earlier file.
+    pub fn apply(
+        paths: &[PathBuf],
+        settings: &TableSettings,
+        (streets, landings): (&Streets, &Landings),
+        rows: &mut Rows,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        if paths.is_empty() {
+            return Ok(Self::default());
+        }
+        let (selector, mut lines) = (Selector::new(streets, rows, landings), Vec::new());
+        for path in paths {
+            let own = table::read(path, settings, streets.extent(), listener)?;
+            if own.iter().any(|line| selector.goes_by_row_numbers(&line.rows)) {
+                listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
+            }
+            if !settings.plans_a_week && own.iter().any(|line| line.days.is_some()) {
+                listener.warn(&EditNotice::EditedDaysUnused { path: path.into() });
+            }
+            lines.extend(own);
+        }
+        let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
+        let mut schedules = Vec::new();
+        for Edit { location, action, rows: named, vehicle, days, later } in lines {
+            if action == EditAction::Lock {
+                edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
+                continue;
+            }
+            let select = |named| {
+                let (found, lacking) = selector.select(named);
+                if found.is_empty() || !lacking.is_empty() {
+                    let (location, is_idle) = (location.clone(), found.is_empty());
+                    listener.warn(&EditNotice::EditFindsNoRow { location, lacking, is_idle });
+                }
+                found
+            };
+            let (found, later) = (select(&named), later.as_ref().map(select).unwrap_or_default());
+            if count <= MOST_TOLD && !found.is_empty() {
+                let (location, rows, vehicle) = (location.clone(), found.len(), vehicle.clone());
+                listener.note(&EditNotice::EditRead { location, action, rows, vehicle, days });
+            }
+            gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
+            if let Some(days) = days {
+                for &row in &found {
+                    let too_few = || EditFault::EditDropsVisits { row: rows[row].id.clone() };
+                    let moved = days::moved(rows[row].schedule, days);
+                    schedules
+                        .push((row, moved.ok_or_else(|| Error::at(location.clone(), too_few()))?));
+                }
+            }
+            if action != EditAction::Give {
+                edits.order.push(OrderEdit { location, action, rows: found, later });
+            }
+        }
+        if count > MOST_TOLD {
+            listener.note(&EditNotice::EditsRead(count));
+        }
+        give(gifts, rows, listener);
+        for (row, schedule) in schedules {
+            rows[row].schedule = schedule;
+        }
+        Ok(edits)
+    }
+}
+
+fn give(gifts: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
+    let mut overruled = Vec::new();
+    for (row, vehicle) in gifts {
+        if rows[row].vehicle.replace(vehicle.clone()).is_some_and(|earlier| earlier != vehicle) {
+            overruled.push(rows[row].id.clone());
+        }
+    }
+    if !overruled.is_empty() {
+        listener.note(&EditNotice::VehiclesOverruled(overruled));
+    }
+}

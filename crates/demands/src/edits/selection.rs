@@ -1,0 +1,181 @@
+//! The rows that an edit means: by their ids, by their street, or by what is drawn over them.
+
+use geo::{Contains, Coord, MapCoords, MultiPolygon};
+use roundsman_messages::text::bare;
+use roundsman_streets::geometry::{LonLat, Shape, distance};
+use roundsman_streets::network::Streets;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashMap;
+
+use crate::demand::{Figure, RowId, Rows};
+use crate::matching::Landings;
+
+/// A line row is looked at in this many places, evenly along it.
+const SAMPLES: usize = 9;
+/// A row lies under a drawn line if most of it is this near.
+const UNDER_A_LINE_M: f64 = 8.0;
+/// A drawn point means the nearest row within this, and any other that is as near.
+const FROM_A_POINT_M: f64 = 40.0;
+const AS_NEAR_M: f64 = 0.2;
+/// Only the rows that start within this of a drawn point are measured.
+const LONGEST_REACH_M: f64 = 3_000.0;
+
+/// As a line of the edits file has it.
+pub struct Named {
+    /// One id, or several with `;` or `,` between them.
+    pub ids: Option<String>,
+    pub street: Option<String>,
+    /// In longitude and latitude.
+    pub figure: Option<Figure>,
+}
+
+pub struct Selector<'a> {
+    streets: &'a Streets,
+    /// The rows that are on the map, each with its lines or its stops.
+    shapes: FxHashMap<RowId, Vec<Vec<LonLat>>>,
+    starts: RTree<GeomWithData<[f64; 2], RowId>>,
+    by_id: FxHashMap<String, Vec<RowId>>,
+    by_street: FxHashMap<String, Vec<RowId>>,
+    has_own_ids: bool,
+}
+
+impl<'a> Selector<'a> {
+    pub fn new(streets: &'a Streets, rows: &Rows, landings: &Landings) -> Self {
+        let mut selector = Self {
+            streets,
+            shapes: FxHashMap::default(),
+            starts: RTree::new(),
+            by_id: FxHashMap::default(),
+            by_street: FxHashMap::default(),
+            has_own_ids: rows
+                .iter()
+                .zip(1_usize..)
+                .any(|(row, number)| row.id != number.to_string()),
+        };
+        let mut starts = Vec::new();
+        for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
+            let Some(found) = landing.matched() else { continue };
+            let parts = found.drawn(row.place.figure.as_ref(), streets);
+            starts.push(GeomWithData::new(streets.plane.project(parts[0][0]).into(), id));
+            selector.shapes.insert(id, parts);
+            selector.by_id.entry(row.id.clone()).or_default().push(id);
+            let on_the_map = found.pieces.iter().map(|piece| streets.name(piece.stretch.segment));
+            for name in
+                on_the_map.chain(row.place.street.as_deref()).filter(|name| !name.is_empty())
+            {
+                selector.by_street.entry(bare(name)).or_default().push(id);
+            }
+        }
+        Self { starts: RTree::bulk_load(starts), ..selector }
+    }
+
+    /// Such an edit would mean other rows once the table is sorted.
+    pub fn goes_by_row_numbers(&self, named: &Named) -> bool {
+        let is_a_number = |ids: &String| ids.starts_with(|letter: char| letter.is_ascii_digit());
+        !self.has_own_ids && named.figure.is_none() && named.ids.as_ref().is_some_and(is_a_number)
+    }
+
+    /// In the table's order, and then the names that no row has.
+    pub fn select(&self, named: &Named) -> (Vec<RowId>, Vec<String>) {
+        let (mut rows, mut lacking) = (Vec::new(), Vec::new());
+        if let Some(figure) = &named.figure {
+            rows = self.under(figure);
+            // Beside a drawing, an id may be the drawing's own. So it only chooses among these.
+            let has_the_id = |row: &RowId| {
+                named.ids.iter().filter_map(|id| self.by_id.get(id)).any(|all| all.contains(row))
+            };
+            if !matches!(figure, Figure::Areas(_)) && rows.iter().any(has_the_id) {
+                rows.retain(has_the_id);
+            }
+        } else if let Some(cell) = named.ids.as_ref().or(named.street.as_ref()) {
+            let called = |name: &str| {
+                let by_id = self.by_id.get(name).filter(|_| named.ids.is_some());
+                by_id.or_else(|| self.by_street.get(&bare(name)))
+            };
+            let is_one = called(cell).is_some();
+            for name in cell.split(|letter| !is_one && [';', ','].contains(&letter)).map(str::trim)
+            {
+                match called(name) {
+                    Some(found) => rows.extend(found),
+                    None => lacking.extend((!name.is_empty()).then(|| name.to_string())),
+                }
+            }
+        }
+        rows.sort_unstable();
+        rows.dedup();
+        (rows, lacking)
+    }
+
+    fn under(&self, figure: &Figure) -> Vec<RowId> {
+        let position = |at: &Coord| LonLat { lon: at.x, lat: at.y };
+        let project = |at: Coord| self.streets.plane.project(position(&at));
+        match figure {
+            Figure::Areas(areas) => {
+                let areas: MultiPolygon = areas.map_coords(project);
+                self.mostly(self.shapes.keys().copied(), |point| areas.contains(&point))
+            }
+            Figure::Lines(lines) => {
+                let shape = |line: &Vec<Coord>| {
+                    Shape::new(&self.streets.plane, &line.iter().map(position).collect::<Vec<_>>())
+                };
+                let shapes: Vec<Shape> = lines.iter().map(shape).collect();
+                let reach = shapes.iter().map(Shape::length).sum::<f64>() + FROM_A_POINT_M;
+                let near = shapes.iter().flat_map(|shape| self.within(shape.points()[0], reach));
+                let is_under = |point| {
+                    shapes.iter().any(|shape| shape.project(point).distance <= UNDER_A_LINE_M)
+                };
+                self.mostly(near, is_under)
+            }
+            Figure::Points(points) => points.iter().flat_map(|&at| self.at(project(at))).collect(),
+        }
+    }
+
+    fn within(&self, point: Coord, metres: f64) -> impl Iterator<Item = RowId> {
+        self.starts.locate_within_distance(point.into(), metres * metres).map(|start| start.data)
+    }
+
+    fn mostly(
+        &self,
+        rows: impl Iterator<Item = RowId>,
+        holds: impl Fn(Coord) -> bool,
+    ) -> Vec<RowId> {
+        let is_mostly = |row: &RowId| {
+            let samples = self.samples(*row);
+            2 * samples.iter().filter(|&&point| holds(point)).count() > samples.len()
+        };
+        rows.filter(is_mostly).collect()
+    }
+
+    fn samples(&self, row: RowId) -> Vec<Coord> {
+        let (parts, plane) = (&self.shapes[&row], &self.streets.plane);
+        if parts[0].len() == 1 {
+            return parts.iter().map(|stop| plane.project(stop[0])).collect();
+        }
+        let shapes: Vec<Shape> = parts.iter().map(|part| Shape::new(plane, part)).collect();
+        let step = shapes.iter().map(Shape::length).sum::<f64>().max(1e-6) / SAMPLES as f64;
+        let (mut samples, mut along) = (Vec::new(), step / 2.0);
+        for shape in &shapes {
+            while along <= shape.length() {
+                samples.push(shape.point_at(along));
+                along += step;
+            }
+            along -= shape.length();
+        }
+        samples
+    }
+
+    fn at(&self, point: Coord) -> Vec<RowId> {
+        let plane = &self.streets.plane;
+        let apart = |part: &Vec<LonLat>| match part[..] {
+            [stop] => distance(plane.project(stop), point),
+            _ => Shape::new(plane, part).project(point).distance,
+        };
+        let measured = |row| (row, self.shapes[&row].iter().map(apart).fold(f64::MAX, f64::min));
+        let mut rows: Vec<(RowId, f64)> =
+            self.within(point, LONGEST_REACH_M).map(measured).collect();
+        let least = rows.iter().map(|&(_, metres)| metres).fold(FROM_A_POINT_M, f64::min);
+        rows.retain(|&(_, metres)| metres <= least + AS_NEAR_M);
+        rows.into_iter().map(|(row, _)| row).collect()
+    }
+}

@@ -1,0 +1,13 @@
+//! From the planner's tables and GIS layers to work that lies on streets.
+//!
+//! [`demand`] reads any table into typed rows, and [`matching`] finds each row's place on the
+//! streets, or a [`reason`] why it has none. [`overrides`] and [`edits`] read the planner's other two
+//! tables: corrections to the map, and decisions about rows. This crate knows nothing of the fleet.
+
+pub mod days;
+pub mod demand;
+pub mod edits;
+pub mod matching;
+pub mod overrides;
+pub mod reason;
+mod wording;

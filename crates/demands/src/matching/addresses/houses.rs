@@ -1,0 +1,142 @@
+//! Where a house is: where the map has it, or else between its neighbours on the same side.
+
+use geo::Coord;
+use roundsman_streets::geometry::{Bearing, distance};
+use roundsman_streets::network::Hand;
+
+use super::directory::{House, HouseRow};
+use super::number::HouseNumber;
+use crate::matching::Atlas;
+use crate::matching::landing::{Found, Kerbs, Match};
+use crate::reason::Reason;
+
+/// Houses with one address that lie further apart than this are in different towns.
+const ONE_ADDRESS_M: f64 = 300.0;
+/// Between neighbours further apart, the place of a house is anybody's guess.
+const WIDEST_GAP_M: f64 = 300.0;
+/// So many houses on either hand are tried as neighbours.
+const NEIGHBOURS: usize = 8;
+/// The houses within this many numbers of one may cover it with their range.
+const RANGE_REACH: u32 = 40;
+
+/// A house as a row asks for it.
+pub struct Wanted<'a> {
+    pub number: &'a HouseNumber,
+    /// Whatever else the row says, bare.
+    pub locality: &'a str,
+}
+
+impl Atlas<'_> {
+    /// `None` if the map lacks the number.
+    pub(super) fn stop_at_house(&self, street: &HouseRow, wanted: &Wanted) -> Option<Found<Match>> {
+        let number = wanted.number;
+        let from =
+            street.houses.partition_point(|house| house.number.first + RANGE_REACH < number.first);
+        let near =
+            street.houses[from..].iter().take_while(|house| house.number.first <= number.last);
+        let fit = |house: &House| {
+            let is_same = (
+                house.number == *number,
+                house.number.suffix == number.suffix,
+                house.number.suffix.is_empty(),
+            );
+            (house.locality_in(wanted.locality), is_same, house.number.first == number.first)
+        };
+        let mut houses: Vec<&House> = near.filter(|house| house.number.overlaps(number)).collect();
+        let best = houses.iter().map(|house| fit(house)).max()?;
+        houses.retain(|house| fit(house) == best);
+        let spread = |house: &House| {
+            houses.iter().map(|other| distance(house.point, other.point)).sum::<f64>()
+        };
+        let house = houses.iter().min_by(|one, other| spread(one).total_cmp(&spread(other)))?;
+        if let Some(far) =
+            houses.iter().find(|other| distance(house.point, other.point) > ONE_ADDRESS_M)
+        {
+            return Some(Err(self.in_two_places(house.point, far.point)));
+        }
+        let note = (house.number.suffix != number.suffix)
+            .then(|| Reason::NearHouseNumber { on_map: house.address.number.clone() });
+        Some(self.stop_for(house.point, street, note))
+    }
+
+    /// `None` if no two houses on one side of the street have the number between them.
+    pub(super) fn stop_between_houses(
+        &self,
+        street: &HouseRow,
+        wanted: &Wanted,
+    ) -> Option<Found<Match>> {
+        let number = wanted.number;
+        let (below, above) = street
+            .houses
+            .split_at(street.houses.partition_point(|house| house.number.first < number.first));
+        let is_on_its_side = |house: &&House| house.number.is_odd() == number.is_odd();
+        let mut pairs: Vec<[&House; 2]> = Vec::new();
+        for lower in below.iter().rev().filter(is_on_its_side).take(NEIGHBOURS) {
+            let higher = above.iter().filter(is_on_its_side).take(NEIGHBOURS);
+            pairs.extend(
+                higher
+                    .filter(|higher| distance(lower.point, higher.point) <= WIDEST_GAP_M)
+                    .map(|higher| [lower, higher]),
+            );
+        }
+        let locality = |pair: &[&House; 2]| {
+            pair[0].locality_in(wanted.locality).max(pair[1].locality_in(wanted.locality))
+        };
+        let best = pairs.iter().map(locality).max()?;
+        pairs.retain(|pair| locality(pair) == best);
+        pairs.sort_by_key(|[lower, higher]| higher.number.first - lower.number.first);
+        let (&[lower, higher], hand) = pairs
+            .iter()
+            .take(NEIGHBOURS)
+            .find_map(|pair| Some((pair, self.common_side(street, *pair)?)))?;
+        if let Some([far, _]) =
+            pairs.iter().find(|[other, _]| distance(lower.point, other.point) > 2.0 * WIDEST_GAP_M)
+        {
+            return Some(Err(self.in_two_places(lower.point, far.point)));
+        }
+        let share = f64::from(number.first - lower.number.first)
+            / f64::from(higher.number.first - lower.number.first);
+        let note = Reason::Interpolated {
+            between: [lower, higher].map(|house| house.address.number.clone()),
+        };
+        let mut found =
+            self.stop_for(lower.point + (higher.point - lower.point) * share, street, Some(note));
+        // On a bend, the straight line between the two may cross the street.
+        for piece in found.iter_mut().flat_map(|found| &mut found.pieces) {
+            let drawn = self.streets.segments[piece.stretch.segment]
+                .shape
+                .bearing_at(piece.stretch.middle(), 5.0);
+            piece.kerbs = Kerbs::One(hand.seen(runs_along(drawn, [lower, higher])));
+        }
+        Some(found)
+    }
+
+    /// The side of the street that both houses stand on, looking from the first to the second.
+    fn common_side(&self, street: &HouseRow, pair: [&House; 2]) -> Option<Hand> {
+        let [one, other] = pair.map(|house| {
+            let (segment, at) = self.nearest_for(house.point, Some(&street.name), None).ok()?;
+            let drawn = self.streets.segments[segment].shape.bearing_at(at.along, 5.0);
+            Some(
+                if at.is_on_right { Hand::Right } else { Hand::Left }.seen(runs_along(drawn, pair)),
+            )
+        });
+        one.filter(|_| one == other)
+    }
+
+    fn stop_for(&self, point: Coord, street: &HouseRow, note: Option<Reason>) -> Found<Match> {
+        let mut found = self.match_points(&[point], Some(&street.name), None)?;
+        found.notes.splice(0..0, note);
+        if self.gazetteer().exactly(&street.name).is_some() {
+            self.note_other_street(&mut found, street.text, &street.name);
+        }
+        Ok(Match { spot: Some(point), is_at_a_house: true, ..found })
+    }
+
+    fn in_two_places(&self, one: Coord, other: Coord) -> Reason {
+        Reason::AmbiguousHouse([one, other].map(|point| self.streets.plane.unproject(point)).into())
+    }
+}
+
+fn runs_along(drawn: Bearing, [from, to]: [&House; 2]) -> bool {
+    drawn.turn_to(Bearing::between(from.point, to.point)).abs() < 90.0
+}

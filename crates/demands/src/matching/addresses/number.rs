@@ -1,0 +1,102 @@
+//! House numbers: `12`, `12a`, `12 bis`, `12/3`, `12-14`.
+
+use roundsman_messages::text::folded;
+
+/// A wider one is something else, such as a block and a house in Queens.
+const WIDEST_RANGE: u32 = 40;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct HouseNumber {
+    pub first: u32,
+    /// The same as the first, unless it is a range.
+    pub last: u32,
+    /// What follows the number, in lower case and without spaces or marks.
+    pub suffix: String,
+}
+
+impl HouseNumber {
+    /// Words before the number, as in `No. 12`, are passed over.
+    pub fn parse(text: &str) -> Option<Self> {
+        let text = folded(text).replace('–', "-");
+        let (first, rest) =
+            leading_number(&text[text.find(|letter: char| letter.is_ascii_digit())?..])?;
+        let end = rest
+            .trim_start()
+            .strip_prefix(['-', '/', '+', '&'])
+            .and_then(|end| leading_number(end.trim_start()));
+        let is_range = |&(last, _): &(u32, &str)| {
+            last > first
+                && last - first <= WIDEST_RANGE
+                && (!rest.contains('/') || last == first + 2)
+        };
+        let (last, rest) = end.filter(is_range).unwrap_or((first, rest));
+        Some(Self {
+            first,
+            last,
+            suffix: rest.chars().filter(|letter| letter.is_alphanumeric()).collect(),
+        })
+    }
+
+    /// Whether they have a number in common. A range from one even number to another has no odd ones.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        let has = |own: &Self, number: u32| {
+            let is_one_sided = own.first % 2 == own.last % 2;
+            (own.first..=own.last).contains(&number)
+                && !(is_one_sided && number % 2 != own.first % 2)
+        };
+        has(self, other.first) || has(other, self.first)
+    }
+
+    pub fn is_odd(&self) -> bool {
+        self.first % 2 == 1
+    }
+}
+
+fn leading_number(text: &str) -> Option<(u32, &str)> {
+    let (digits, rest) =
+        text.split_at(text.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(text.len()));
+    Some((digits.parse().ok().filter(|&number| number < 1_000_000)?, rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_read_with_its_range_and_its_suffix() {
+        for (text, first, last, suffix) in [
+            ("12", 12, 12, ""),
+            ("No. 12 A", 12, 12, "a"),
+            ("12/A", 12, 12, "a"),
+            ("12 bis", 12, 12, "bis"),
+            ("12 – 14", 12, 14, ""),
+            ("12/14", 12, 14, ""),
+            ("2/5", 2, 2, "5"),
+            ("34-12", 34, 34, "12"),
+            ("１２", 12, 12, ""),
+        ] {
+            assert_eq!(
+                HouseNumber::parse(text),
+                Some(HouseNumber { first, last, suffix: suffix.into() }),
+                "{text}"
+            );
+        }
+        assert_eq!(HouseNumber::parse("s/n"), None);
+    }
+
+    #[test]
+    fn a_range_keeps_to_its_side_of_the_street() {
+        let overlap = |one, other| {
+            HouseNumber::parse(one).unwrap().overlaps(&HouseNumber::parse(other).unwrap())
+        };
+        assert_eq!(
+            [
+                overlap("12-16", "14"),
+                overlap("12-16", "13"),
+                overlap("12-15", "13"),
+                overlap("12", "14")
+            ],
+            [true, false, true, false]
+        );
+    }
+}

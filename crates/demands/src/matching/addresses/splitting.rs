@@ -1,0 +1,143 @@
+//! The ways in which one cell could be a street and a house number. The map decides among them.
+
+use roundsman_messages::text::bare;
+
+use crate::matching::names::Words;
+
+/// An address has fewer words than this.
+const MOST_WORDS: usize = 24;
+/// What may stand before a house number, and after it.
+const NUMBER_SIGNS: [&str; 8] = ["", "n", "no", "nr", "num", "numero", "civico", "d"];
+const SUFFIXES: [&str; 4] = ["bis", "ter", "quater", "rosso"];
+const CORNER_SIGNS: [&str; 11] =
+    [" & ", " @ ", " and ", " at ", " / ", " x ", " ecke ", " angolo ", " esquina ", "&", "/"];
+
+#[derive(Debug, PartialEq)]
+pub struct Split {
+    pub street: String,
+    pub number: String,
+    /// The words after both, such as a town.
+    pub rest: String,
+    /// Whether the street ends at a comma, a number or the cell's end, and not just between words.
+    pub is_delimited: bool,
+}
+
+struct Word<'a> {
+    text: &'a str,
+    /// Counts the commas and line ends before it.
+    part: usize,
+}
+
+/// The likeliest first: an earlier number before a later, and a longer street before a shorter.
+pub fn splits(cell: &str, lists: &Words) -> Vec<Split> {
+    let spaced = with_space_before_number(cell);
+    let parts = spaced.split([',', ';', '\n']).enumerate();
+    let words =
+        parts.flat_map(|(part, text)| text.split_whitespace().map(move |text| Word { text, part }));
+    let words: Vec<Word> = words.take(MOST_WORDS).collect();
+    let mut splits = Vec::new();
+    for start in (0..words.len()).filter(|&at| is_number(words[at].text)) {
+        let end = start + number_length(&words[start..]);
+        splits.extend(street_before(&words, start, end));
+        // In `12 W 20th St` the letter belongs to the street, and in `12 B Oak St` to the number.
+        for end in start + 1..=end {
+            splits.extend(streets_after(&words, start, end, lists));
+        }
+    }
+    splits
+}
+
+/// The two streets in `Oak St & Elm St`, in each way that the cell can be divided.
+pub fn corners(cell: &str) -> impl Iterator<Item = [&str; 2]> {
+    let cell = cell.split([',', '\n']).next().unwrap_or_default();
+    let lower = cell.to_ascii_lowercase();
+    CORNER_SIGNS.iter().filter_map(move |sign| {
+        let at = lower.find(sign)?;
+        Some([cell[..at].trim(), cell[at + sign.len()..].trim()]).filter(|both| {
+            both.iter().all(|name| name.contains(char::is_alphabetic) && name.len() > 2)
+        })
+    })
+}
+
+/// As in `Via Roma, n. 12`.
+fn street_before(words: &[Word], start: usize, end: usize) -> Option<Split> {
+    let is_postcode = words[start].text.starts_with('0') && words[start].text.len() > 3
+        || words[start].text.bytes().take_while(u8::is_ascii_digit).count() >= 5;
+    let has_sign = start > 1
+        && NUMBER_SIGNS.contains(&bare(words[start - 1].text).as_str())
+        && words[start - 1].text != "N";
+    let before = &words[..start - usize::from(has_sign)];
+    let part = before.last().filter(|_| !is_postcode)?.part;
+    let street = joined(&before[before.partition_point(|word| word.part < part)..]);
+    Some(Split {
+        street,
+        number: joined(&words[start..end]),
+        rest: joined(&words[end..]),
+        is_delimited: true,
+    })
+}
+
+/// As in `12 Oak St Springfield`. No street ends just before a word such as "Lane" or a last "North".
+fn streets_after(words: &[Word], start: usize, end: usize, lists: &Words) -> Vec<Split> {
+    let Some(first) = words.get(end) else { return Vec::new() };
+    let limit = words.partition_point(|word| word.part <= first.part);
+    let goes_on = |cut: usize| {
+        let standard = lists.standard(&bare(words[cut].text));
+        standard.is_some_and(|word| {
+            cut + 1 == limit || (lists.is_kind(word) && !lists.is_kind_written(words[cut - 1].text))
+        })
+    };
+    let cuts = (end + 1..=limit).rev().filter(|&cut| cut == limit || !goes_on(cut));
+    let split = |cut: usize| Split {
+        street: joined(&words[end..cut]),
+        number: joined(&words[start..end]),
+        rest: joined(&words[cut..]),
+        is_delimited: cut == limit,
+    };
+    cuts.map(split).collect()
+}
+
+/// `20th` is part of a name.
+fn is_number(word: &str) -> bool {
+    let word = word.trim_start_matches('#').to_lowercase();
+    let letters = word.trim_start_matches(char::is_numeric);
+    letters.len() < word.len() && !["st", "nd", "rd", "th"].contains(&letters)
+}
+
+/// How many words the number takes, with its suffix or the end of its range.
+fn number_length(words: &[Word]) -> usize {
+    let text = |at: usize| {
+        words.get(at).filter(|word| word.part == words[0].part).map_or("", |word| word.text)
+    };
+    let is_suffix = |word: &str| {
+        word == "1/2"
+            || SUFFIXES.contains(&bare(word).as_str())
+            || (word.chars().count() == 1 && word.chars().all(char::is_alphabetic))
+    };
+    if ["-", "–", "/"].contains(&text(1)) && (is_number(text(2)) || is_suffix(text(2))) {
+        3
+    } else {
+        1 + usize::from(is_suffix(text(1)))
+    }
+}
+
+/// `Hauptstr.12` becomes two words, and `A12` stays one.
+fn with_space_before_number(cell: &str) -> String {
+    let (mut spaced, mut letters) = (String::with_capacity(cell.len()), 0);
+    for letter in cell.chars() {
+        if letter.is_numeric() && letters >= 2 {
+            spaced.push(' ');
+        }
+        letters = if letter.is_alphabetic() || (letter == '.' && letters > 0) || letter == '°' {
+            letters + 1
+        } else {
+            0
+        };
+        spaced.push(letter);
+    }
+    spaced
+}
+
+fn joined(words: &[Word]) -> String {
+    words.iter().map(|word| word.text).collect::<Vec<_>>().join(" ")
+}

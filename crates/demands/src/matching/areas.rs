@@ -1,0 +1,103 @@
+//! Polygons: a row that means the streets inside one, and work that is kept inside an area.
+
+use geo::{
+    Area, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString, MapCoords,
+    MultiLineString, MultiPolygon, Rect,
+};
+use rayon::prelude::*;
+use roundsman_streets::geometry::{LonLat, distance};
+use roundsman_streets::network::{Streets, Stretch};
+
+use super::landing::{Found, Landing, Match, Piece};
+use super::names::Name;
+use super::{Atlas, Landings};
+use crate::demand::Rows;
+use crate::reason::Reason;
+
+/// A street that only grazes the area's edge is not in it.
+const LEAST_INSIDE_M: f64 = 1.0;
+/// A polygon up to this size may be a building or a plot.
+const LARGEST_PLOT_M2: f64 = 20_000.0;
+
+impl Atlas<'_> {
+    /// The ordinary streets inside `area` that can be served. It is in longitude and latitude.
+    pub(super) fn match_area(&self, area: &MultiPolygon, street: Option<&Name>) -> Found<Match> {
+        let area = on_plane(area, self.streets);
+        let (bounds, middle) =
+            area.bounding_rect().zip(area.centroid()).ok_or(Reason::NoStreetInArea)?;
+        let near =
+            self.reachable_index().within(bounds.center(), distance(bounds.center(), bounds.max()));
+        let streets = near
+            .into_iter()
+            .map(|(segment, _)| segment)
+            .filter(|&segment| self.is_ordinary_street(segment));
+        let inside = |segment| {
+            clipped(Piece::new(self.streets.whole(segment), true), &area, bounds, self.streets)
+        };
+        let pieces: Vec<Piece> = streets.flat_map(inside).collect();
+        if !pieces.is_empty() {
+            return Ok(Match::of(pieces));
+        } else if area.unsigned_area() > LARGEST_PLOT_M2 {
+            return Err(Reason::NoStreetInArea);
+        }
+        let mut found = self.match_points(&[middle.0], street, None)?;
+        found.notes.insert(0, Reason::AreaAsPoint);
+        Ok(Match { spot: Some(middle.0), ..found })
+    }
+}
+
+fn on_plane(area: &MultiPolygon, streets: &Streets) -> MultiPolygon {
+    area.map_coords(|corner| streets.plane.project(LonLat { lon: corner.x, lat: corner.y }))
+}
+
+/// Cuts every match to `area`, which is in longitude and latitude. A row's demand is cut in step.
+pub fn keep_within(
+    area: &MultiPolygon,
+    streets: &Streets,
+    rows: &mut Rows,
+    landings: &mut Landings,
+) {
+    let area = on_plane(area, streets);
+    let bounds = area.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0)));
+    rows.raw.par_iter_mut().zip(&mut landings.raw).for_each(|(row, landing)| {
+        let Landing::Matched(found) = landing else { return };
+        let (length, mut inside) = (found.length(), Vec::new());
+        for &piece in &found.pieces {
+            if !found.is_stops {
+                inside.extend(clipped(piece, &area, bounds, streets));
+            } else if area.contains(&streets.midpoint(piece.stretch)) {
+                inside.push(piece);
+            }
+        }
+        found.pieces = inside;
+        let share = found.length() / length;
+        if found.pieces.is_empty() {
+            *landing = Landing::Skipped(Reason::OutsideArea);
+        } else if share < 0.999 {
+            (row.demand, row.volume) =
+                (row.demand.map(|demand| demand * share), row.volume * share);
+            found.notes.push(Reason::PartlyOutsideArea { share: 1.0 - share });
+        }
+    });
+}
+
+fn clipped(piece: Piece, area: &MultiPolygon, bounds: Rect, streets: &Streets) -> Vec<Piece> {
+    let Stretch { segment, from, to } = piece.stretch;
+    let shape = &streets.segments[segment].shape;
+    let line = LineString(shape.points().to_vec());
+    if !bounds.intersects(&line) {
+        return Vec::new();
+    }
+    let mut cuts = vec![from, to];
+    for part in area.clip(&MultiLineString(vec![line]), false) {
+        let ends = part.0.first().into_iter().chain(part.0.last());
+        cuts.extend(ends.map(|&end| shape.snapped(shape.project(end).along).clamp(from, to)));
+    }
+    cuts.sort_by(f64::total_cmp);
+    let stretches = cuts.windows(2).map(|pair| Stretch { segment, from: pair[0], to: pair[1] });
+    let is_kept = |stretch: &Stretch| {
+        (stretch.length() >= LEAST_INSIDE_M || *stretch == piece.stretch)
+            && area.intersects(&streets.midpoint(*stretch))
+    };
+    stretches.filter(is_kept).map(|stretch| Piece { stretch, ..piece }).collect()
+}

@@ -1,0 +1,312 @@
+//! The stretch of one street between two cross streets.
+
+use petgraph::graph::NodeIndex;
+use roundsman_streets::geometry::distance;
+use roundsman_streets::network::{Class, JunctionId, SegmentId};
+
+use super::Atlas;
+use super::landing::{Found, Kerbs, Match, Piece, total_length, turn_round};
+use super::names::{Likeness, Name};
+use super::street_graph::{Spot, StreetGraph, Walk};
+use crate::reason::{Candidate, Namesakes, Reason};
+
+/// A cross street that stops this near to the street, or passes over it, still marks a place.
+const NEARLY_MEETS_M: f64 = 45.0;
+/// Meetings this near to one another are one crossing, as with a dual carriageway.
+const ONE_CROSSING_M: f64 = 60.0;
+/// A gap shorter than this lies within a junction, and is not worth a note.
+const REMARKABLE_GAP_M: f64 = 25.0;
+
+/// What one end of a row stands for.
+enum Limit {
+    Crossing { spots: Vec<Spot>, notes: Vec<Reason> },
+    EndOfStreet,
+}
+
+impl Atlas<'_> {
+    /// A blank limit means the end of the street.
+    pub fn between(&self, street: &[SegmentId], limits: [&str; 2]) -> Found<Match> {
+        let lacks_one = limits.contains(&"");
+        let limits = [self.limit(street, limits[0])?, self.limit(street, limits[1])?];
+        let spots = limits.iter().flat_map(Limit::spots).copied().collect::<Vec<_>>();
+        let graph = StreetGraph::new(self.streets, street, &spots);
+        let [starts, ends] = limits.each_ref().map(|limit| crossings(&graph, limit.spots()));
+        let is_loop_from_one_junction =
+            starts == ends && starts.concat().len() == 1 && graph.ends().next().is_none();
+        let mut walks = match &limits {
+            [Limit::EndOfStreet, Limit::EndOfStreet] => return self.whole_street(street),
+            _ if is_loop_from_one_junction => return self.whole_street(street),
+            [_, Limit::EndOfStreet] => self.walks_to_an_end(&graph, &starts),
+            [Limit::EndOfStreet, _] => {
+                self.walks_to_an_end(&graph, &ends).into_iter().map(reversed).collect()
+            }
+            _ => walks_between(&graph, &starts, &ends),
+        };
+        walks.sort_by(|one, other| one.cost.total_cmp(&other.cost));
+        let mut found = self.only_sensible(&walks)?;
+        if lacks_one {
+            found.notes.push(Reason::GuessedEnd);
+        }
+        for limit in limits {
+            if let Limit::Crossing { notes, .. } = limit {
+                found.notes.extend(notes);
+            }
+        }
+        Ok(found)
+    }
+
+    /// A stop on the street, where the other meets it.
+    pub fn corner(&self, street: &[SegmentId], cross: &str) -> Found<Match> {
+        let Limit::Crossing { spots, notes } = self.limit(street, cross)? else {
+            return Err(Reason::UnknownCrossStreet { written: cross.into() });
+        };
+        let point = |spot: &Spot| self.streets.segments[spot.segment].shape.point_at(spot.along);
+        let first = point(&spots[0]);
+        if let Some(far) =
+            spots.iter().map(point).find(|&other| distance(first, other) > 2.0 * ONE_CROSSING_M)
+        {
+            return Err(Reason::AmbiguousCorner(
+                [first, far].map(|at| self.streets.plane.unproject(at)).into(),
+            ));
+        }
+        let name = self.gazetteer().name(self.streets.name(spots[0].segment));
+        let mut found = self.match_points(&[first], Some(&name), None)?;
+        found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Unstated);
+        found.notes.extend(notes);
+        Ok(Match { spot: Some(first), ..found })
+    }
+
+    pub fn whole_street(&self, street: &[SegmentId]) -> Found<Match> {
+        let parts = StreetGraph::new(self.streets, street, &[]).parts();
+        match &parts[..] {
+            [pieces] => Ok(Match::of(pieces.clone())),
+            [] => Err(Reason::NoLength),
+            _ => Err(Reason::AmbiguousName(Namesakes::Streets(
+                self.candidates(parts.iter().map(Vec::as_slice)),
+            ))),
+        }
+    }
+
+    fn limit(&self, street: &[SegmentId], text: &str) -> Found<Limit> {
+        let gazetteer = self.gazetteer();
+        // A cell may name two streets that meet the street at one place.
+        let texts = std::iter::once(text)
+            .chain(text.split(['/', '\\', '&']).filter(|part| part.len() < text.len()));
+        let names: Vec<Name> = texts.map(|text| gazetteer.name(text)).collect();
+        // Some cities mark a street's end with the street's own name.
+        let is_own_name = gazetteer.likeness(&names[0], street[0]) == Some(Likeness::Same);
+        let is_end_word = text.is_empty() || is_own_name || gazetteer.words.is_dead_end(text);
+        let likeness =
+            |segment| names.iter().filter_map(|name| gazetteer.likeness(name, segment)).min();
+        let mut meetings = self.meetings(street, &likeness);
+        if meetings.iter().all(|meeting| meeting.likeness > Likeness::Same) {
+            meetings.extend(self.near_meetings(street, &names));
+        }
+        // "Oak Street" may be a slip for "Oak Avenue", but not if the map has an Oak Street too.
+        let is_known = gazetteer.exactly(&names[0]).is_some();
+        meetings.retain(|meeting| !is_known || meeting.likeness <= Likeness::WordsMissing);
+        let rank = |meeting: &Meeting| {
+            (meeting.likeness.is_a_guess(), meeting.gap_m > 0.0, meeting.likeness)
+        };
+        let best = meetings.iter().min_by_key(|meeting| rank(meeting));
+        let Some(best) = best.filter(|best| !is_end_word || best.likeness == Likeness::Same) else {
+            return match is_known {
+                _ if is_end_word => Ok(Limit::EndOfStreet),
+                true => Err(Reason::CrossStreetApart { written: text.into() }),
+                false => Err(Reason::UnknownCrossStreet { written: text.into() }),
+            };
+        };
+        let (own_name, mut notes) = (self.streets.name(best.other), Vec::new());
+        if best.likeness.is_a_guess() {
+            notes.push(Reason::GuessedName { written: text.into(), on_map: own_name.into() });
+        }
+        if best.gap_m >= 1.0 {
+            notes.push(Reason::CrossStreetGap { name: own_name.into(), gap_m: best.gap_m });
+        }
+        let spots = meetings
+            .iter()
+            .filter(|meeting| rank(meeting) == rank(best))
+            .map(|meeting| meeting.spot);
+        Ok(Limit::Crossing { spots: spots.collect(), notes })
+    }
+
+    fn meetings(
+        &self,
+        street: &[SegmentId],
+        likeness: &dyn Fn(SegmentId) -> Option<Likeness>,
+    ) -> Vec<Meeting> {
+        let mut meetings = Vec::new();
+        for &segment in street {
+            let ends = self.streets.segments[segment]
+                .ends
+                .into_iter()
+                .zip([0.0, self.streets.length(segment)]);
+            for (junction, along) in ends {
+                let others =
+                    self.streets.junctions[junction].leaving.iter().map(|edge| edge.segment);
+                for other in others.filter(|other| street.binary_search(other).is_err()) {
+                    let meeting = |likeness| Meeting {
+                        spot: Spot { segment, along },
+                        other,
+                        likeness,
+                        gap_m: 0.0,
+                    };
+                    meetings.extend(likeness(other).map(meeting));
+                }
+            }
+        }
+        meetings
+    }
+
+    /// The nearest approach of each like-named street, if it is near enough.
+    fn near_meetings(&self, street: &[SegmentId], names: &[Name]) -> Vec<Meeting> {
+        let mut meetings: Vec<Meeting> = Vec::new();
+        for &segment in street {
+            let shape = &self.streets.segments[segment].shape;
+            let steps = (shape.length() / 5.0).ceil().clamp(1.0, 2000.0);
+            for along in
+                (0..=steps as usize).map(|step| shape.snapped(shape.length() * step as f64 / steps))
+            {
+                for (other, projection) in
+                    self.named_index().within(shape.point_at(along), NEARLY_MEETS_M)
+                {
+                    let likeness = names
+                        .iter()
+                        .filter_map(|name| self.gazetteer().likeness(name, other))
+                        .min();
+                    let is_own = street.binary_search(&other).is_ok();
+                    if let Some(likeness) = likeness.filter(|_| !is_own) {
+                        let gap_m = projection.distance.max(0.1);
+                        meetings.push(Meeting {
+                            spot: Spot { segment, along },
+                            other,
+                            likeness,
+                            gap_m,
+                        });
+                    }
+                }
+            }
+        }
+        meetings.sort_by(|one, other| {
+            one.likeness.cmp(&other.likeness).then(one.gap_m.total_cmp(&other.gap_m))
+        });
+        let point = |meeting: &Meeting| {
+            self.streets.segments[meeting.spot.segment].shape.point_at(meeting.spot.along)
+        };
+        let mut nearest: Vec<Meeting> = Vec::new();
+        for meeting in meetings {
+            if nearest
+                .iter()
+                .all(|kept| distance(point(kept), point(&meeting)) > 3.0 * NEARLY_MEETS_M)
+            {
+                nearest.push(meeting);
+            }
+        }
+        nearest
+    }
+
+    /// To the street's true dead ends, or to any of its ends if it has none.
+    fn walks_to_an_end(&self, graph: &StreetGraph, crossings: &[Vec<NodeIndex>]) -> Vec<Walk> {
+        let is_dead = |junction: JunctionId| {
+            let arms = self.streets.junctions[junction].leaving.iter();
+            arms.filter(|edge| self.streets.class(edge.segment) < Class::Service).count() <= 1
+        };
+        let walks = |only_dead: bool| -> Vec<Walk> {
+            let ends = graph.ends().filter(|&(junction, _)| !only_dead || is_dead(junction));
+            let ends: Vec<Vec<NodeIndex>> = ends.map(|(_, node)| vec![node]).collect();
+            walks_between(graph, crossings, &ends)
+        };
+        Some(walks(true)).filter(|walks| !walks.is_empty()).unwrap_or_else(|| walks(false))
+    }
+
+    /// The shortest, if every other is that one and more. `walks` is sorted.
+    fn only_sensible(&self, walks: &[Walk]) -> Found<Match> {
+        let Some((shortest, others)) = walks.split_first() else {
+            return Err(Reason::NoStretch);
+        };
+        let overlaps = |walk: &Walk| {
+            let is_shared =
+                |piece: &&Piece| walk.pieces.iter().any(|other| other.stretch == piece.stretch);
+            2 * shortest.pieces.iter().filter(is_shared).count() > shortest.pieces.len()
+        };
+        if !others.iter().all(overlaps) {
+            let candidates = self.candidates(walks.iter().map(|walk| walk.pieces.as_slice()));
+            return Err(Reason::AmbiguousStretch(candidates));
+        }
+        let mut found = Match::of(shortest.pieces.clone());
+        if !others.is_empty() {
+            found.notes.push(Reason::ShortestStretch);
+        }
+        if shortest.gap_m > REMARKABLE_GAP_M {
+            found.notes.push(Reason::StreetInterrupted { gap_m: shortest.gap_m });
+        }
+        Ok(found)
+    }
+
+    fn candidates<'p>(&self, all: impl Iterator<Item = &'p [Piece]>) -> Vec<Candidate> {
+        let describe = |pieces: &[Piece]| {
+            let middle = pieces[pieces.len() / 2].stretch;
+            Candidate {
+                name: self.streets.name(middle.segment).into(),
+                length_m: total_length(pieces),
+                middle: self.streets.plane.unproject(self.streets.midpoint(middle)),
+                way: self.streets.way(middle.segment).id.0,
+            }
+        };
+        all.map(describe).collect()
+    }
+}
+
+struct Meeting {
+    spot: Spot,
+    other: SegmentId,
+    likeness: Likeness,
+    gap_m: f64,
+}
+
+impl Limit {
+    fn spots(&self) -> &[Spot] {
+        match self {
+            Self::Crossing { spots, .. } => spots,
+            Self::EndOfStreet => &[],
+        }
+    }
+}
+
+/// The nodes of `spots`, gathered by nearness.
+fn crossings(graph: &StreetGraph, spots: &[Spot]) -> Vec<Vec<NodeIndex>> {
+    let mut crossings: Vec<Vec<NodeIndex>> = Vec::new();
+    for node in spots.iter().filter_map(|&spot| graph.node(spot)) {
+        let is_near =
+            |&other: &NodeIndex| distance(graph.point(node), graph.point(other)) <= ONE_CROSSING_M;
+        match crossings.iter_mut().find(|crossing| crossing.iter().any(is_near)) {
+            Some(crossing) if crossing.contains(&node) => {}
+            Some(crossing) => crossing.push(node),
+            None => crossings.push(vec![node]),
+        }
+    }
+    crossings
+}
+
+fn walks_between(
+    graph: &StreetGraph,
+    starts: &[Vec<NodeIndex>],
+    ends: &[Vec<NodeIndex>],
+) -> Vec<Walk> {
+    let mut walks = Vec::new();
+    for start in starts {
+        for end in ends {
+            // A crescent leaves one street and comes back to it, perhaps close by.
+            let start = if start == end { &start[..1] } else { &start[..] };
+            let end: Vec<NodeIndex> =
+                end.iter().copied().filter(|node| !start.contains(node)).collect();
+            walks.extend(graph.walk(start, &end).filter(Walk::is_mostly_street));
+        }
+    }
+    walks
+}
+
+fn reversed(mut walk: Walk) -> Walk {
+    turn_round(&mut walk.pieces);
+    walk
+}

@@ -1,0 +1,118 @@
+//! A city's own centre lines onto the map's segments.
+
+use roundsman_streets::geometry::{Shape, distance};
+use roundsman_streets::network::{Edge, SegmentId};
+
+use super::Atlas;
+use super::landing::{Found, Match, Piece};
+use super::names::Name;
+use super::trellis::{Fix, REACH_M, Trellis};
+use crate::reason::{Reason, Target};
+
+/// The city's junctions lie some metres off the map's. An end this near to one means that one.
+const JUNCTION_SNAP_M: f64 = 10.0;
+/// A line that copies a segment, as `roundsman streets` writes it, is within this of it.
+const COPY_TOLERANCE_M: f64 = 0.1;
+/// This much of a line may miss the streets unremarked, where it crosses a square or a junction.
+const FORGIVEN_M: f64 = 25.0;
+const FORGIVEN_SHARE: f64 = 0.1;
+/// A line with less than this share on the streets is taken for something else.
+const LEAST_SHARE: f64 = 0.5;
+
+impl Atlas<'_> {
+    /// With `only`, the lines may land on those segments alone.
+    pub fn match_lines(
+        &self,
+        lines: &[Shape],
+        street: Option<&Name>,
+        only: Option<&[SegmentId]>,
+    ) -> Found<Match> {
+        let (mut pieces, mut covered, mut offset_sum) = (Vec::new(), 0.0, 0.0);
+        for line in lines {
+            if let Some(copied) = only.and_then(|segments| self.copied_segment(line, segments)) {
+                pieces.push(copied);
+                covered += line.length();
+                continue;
+            }
+            let fixes = Trellis { atlas: self, street, only }.fixes(line);
+            let step = line.length() / fixes.len() as f64;
+            let mut start = 0.0;
+            for chain in
+                fixes.chunk_by(|_, next| next.as_ref().is_some_and(|fix| fix.link.is_some()))
+            {
+                let end = start + step * chain.len() as f64;
+                let chain: Vec<&Fix> = chain.iter().flatten().collect();
+                pieces.extend(self.chain_pieces(&chain, line, [start, end]));
+                covered += step * chain.len() as f64;
+                offset_sum += step * chain.iter().map(|fix| fix.projection.distance).sum::<f64>();
+                start = end;
+            }
+        }
+        let length: f64 = lines.iter().map(Shape::length).sum();
+        let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
+        if pieces.is_empty() {
+            return Err(Reason::LineOffStreet { target, reach_m: REACH_M });
+        } else if covered < LEAST_SHARE * length {
+            return Err(Reason::LineMostlyOffStreet {
+                target,
+                covered_m: covered,
+                length_m: length,
+            });
+        }
+        let missed = length - covered;
+        let shortfall = (missed > FORGIVEN_M.max(FORGIVEN_SHARE * length).min(4.0 * FORGIVEN_M))
+            .then_some(Reason::LinePartlyOffStreet { target, missed_m: missed });
+        Ok(Match { offset_m: Some(offset_sum / covered.max(1e-9)), shortfall, ..Match::of(pieces) })
+    }
+
+    fn copied_segment(&self, line: &Shape, segments: &[SegmentId]) -> Option<Piece> {
+        let is_copied = |edge: &Edge| {
+            let points = self.streets.segments[edge.segment].shape.points();
+            let own = |index: usize| {
+                points[if edge.is_forward { index } else { points.len() - 1 - index }]
+            };
+            let is_near = |(index, &point)| distance(own(index), point) <= COPY_TOLERANCE_M;
+            points.len() == line.points().len() && line.points().iter().enumerate().all(is_near)
+        };
+        let edge = segments.iter().flat_map(|&segment| Edge::both(segment)).find(is_copied)?;
+        Some(Piece::new(self.streets.whole(edge.segment), edge.is_forward))
+    }
+
+    /// The pieces under joined fixes, which stand for the line from `start` to `end` metres.
+    fn chain_pieces(&self, chain: &[&Fix], line: &Shape, [start, end]: [f64; 2]) -> Vec<Piece> {
+        let mut edges: Vec<Edge> = Vec::new();
+        for fix in chain {
+            edges.extend(fix.link.iter().flatten());
+            edges.push(fix.edge);
+        }
+        edges.dedup();
+        let tolerance = JUNCTION_SNAP_M.min((end - start) / 3.0);
+        let mut pieces = Vec::new();
+        for (index, edge) in edges.iter().enumerate() {
+            let shape = &self.streets.segments[edge.segment].shape;
+            let [tail, head] =
+                if edge.is_forward { [0.0, shape.length()] } else { [shape.length(), 0.0] };
+            // `own` is the end of the edge that this end of the line would most likely mean.
+            let place = |along_line: f64, own: f64, far: f64| {
+                let point = line.point_at(along_line);
+                let along = shape.project(point).along;
+                let is_closed_loop = distance(shape.point_at(own), shape.point_at(far)) == 0.0;
+                let (to_own, to_far) = ((along - own).abs(), (along - far).abs());
+                if to_own.min(to_far) > tolerance {
+                    along
+                } else if to_own <= to_far || is_closed_loop || edges.len() == 1 {
+                    own
+                } else {
+                    far
+                }
+            };
+            let first = if index == 0 { place(start, tail, head) } else { tail };
+            let last = if index + 1 == edges.len() { place(end, head, tail) } else { head };
+            let piece = Piece::between(self.streets, edge.segment, first, last);
+            if piece.stretch.length() > 0.0 {
+                pieces.push(Piece { is_forward: edge.is_forward, ..piece });
+            }
+        }
+        pieces
+    }
+}

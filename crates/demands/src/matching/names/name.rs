@@ -1,0 +1,237 @@
+//! A street's name in standard words, and how alike two names are.
+
+use roundsman_messages::text::folded;
+use roundsman_streets::geometry::COMPASS_POINTS;
+
+use super::Words;
+
+/// No street's name is longer, and comparing takes the square of the length.
+const LONGEST_NAME: usize = 200;
+const LONGEST_PHRASE: usize = 4;
+
+/// From the surest down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Likeness {
+    Same,
+    /// The same words in another order, or cut short with a full stop.
+    Shortened,
+    /// One of them does not say "Street" or the like.
+    KindMissing,
+    /// "Via Verdi" for "Via Giuseppe Verdi".
+    WordsMissing,
+    Typo,
+    /// "Oak Street" for "Oak Avenue".
+    OtherKind,
+}
+
+impl Likeness {
+    pub fn is_a_guess(self) -> bool {
+        self > Self::KindMissing
+    }
+}
+
+#[derive(Clone, Debug)]
+struct Word {
+    text: String,
+    /// It ended in a full stop, and is no known abbreviation.
+    is_cut_short: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    /// All of its words in a row. Names with one key are the same.
+    pub key: String,
+    kinds: Vec<String>,
+    /// The words that are neither kinds nor fillers.
+    core: Vec<Word>,
+    core_key: String,
+}
+
+impl Name {
+    pub fn new(text: &str, lists: &Words) -> Self {
+        let words = standard_words(text, lists);
+        let key = words.iter().map(|word| word.text.as_str()).collect();
+        let (kinds, mut core): (Vec<Word>, Vec<Word>) =
+            words.into_iter().partition(|word| lists.is_kind(&word.text));
+        let mut kinds: Vec<String> = kinds.into_iter().map(|word| word.text).collect();
+        if core.iter().any(|word| !lists.fillers.contains(&word.text)) {
+            core.retain(|word| !lists.fillers.contains(&word.text));
+        }
+        // In "Park Street" and "Court", the first kind is the name.
+        if core.is_empty() && !kinds.is_empty() {
+            core.push(Word { text: kinds.remove(0), is_cut_short: false });
+        }
+        kinds.sort();
+        let core_key = core.iter().map(|word| word.text.as_str()).collect();
+        Self { key, kinds, core, core_key }
+    }
+
+    /// `self` is the table's name, and `other` the map's.
+    pub fn likeness(&self, other: &Self) -> Option<Likeness> {
+        if self.key == other.key {
+            return (!self.key.is_empty()).then_some(Likeness::Same);
+        }
+        let is_same_kind = self.kinds == other.kinds;
+        let lacks_kind = self.kinds.is_empty() || other.kinds.is_empty();
+        let is_contained = self.is_within(other);
+        if self.core_key == other.core_key || (is_contained && self.core.len() == other.core.len())
+        {
+            return Some(match (is_same_kind, lacks_kind) {
+                (true, _) => Likeness::Shortened,
+                (false, true) => Likeness::KindMissing,
+                (false, false) => Likeness::OtherKind,
+            });
+        }
+        if !(is_same_kind || lacks_kind) {
+            None
+        } else if is_contained || other.is_within(self) {
+            Some(Likeness::WordsMissing)
+        } else {
+            self.is_typo_of(other).then_some(Likeness::Typo)
+        }
+    }
+
+    /// Whether each of its core words stands for a different one of the other's, and one of them
+    /// says more than a compass point or an initial does.
+    pub fn is_within(&self, other: &Self) -> bool {
+        let mut taken = 0_u128;
+        let mut take = |word: &Word| {
+            let is_free_match = |&(index, their): &(usize, &Word)| {
+                taken >> index & 1 == 0 && word.stands_for(their)
+            };
+            let found = other.core.iter().enumerate().take(128).find(is_free_match);
+            found.inspect(|(index, _)| taken |= 1 << index).is_some()
+        };
+        let is_telling =
+            |word: &Word| word.is_number() || (word.text.len() > 2 && !word.is_compass());
+        self.core.iter().all(&mut take) && self.core.iter().any(is_telling)
+    }
+
+    fn is_typo_of(&self, other: &Self) -> bool {
+        let (own, their) = (&self.core_key, &other.core_key);
+        let allowed = match own.chars().count().min(their.chars().count()) {
+            0..4 => return false,
+            4..9 => 1,
+            _ => 2,
+        };
+        // A slip in a number or a compass point names another street.
+        let is_exact = |word: &&Word| word.is_number() || word.is_compass() || word.text.len() == 1;
+        let [own_exact, their_exact] =
+            [self, other].map(|name| name.core.iter().filter(is_exact).map(|word| &word.text));
+        own.len().abs_diff(their.len()) <= 2 * allowed
+            && own_exact.eq(their_exact)
+            && strsim::osa_distance(own, their) <= allowed
+    }
+}
+
+impl Word {
+    fn is_number(&self) -> bool {
+        self.text.starts_with(|letter: char| letter.is_ascii_digit())
+    }
+
+    fn is_compass(&self) -> bool {
+        COMPASS_POINTS.contains(&self.text.as_str())
+    }
+
+    fn stands_for(&self, other: &Self) -> bool {
+        self.text == other.text || (self.is_cut_short && other.text.starts_with(&self.text))
+    }
+}
+
+fn standard_words(text: &str, lists: &Words) -> Vec<Word> {
+    let text: String = folded(text).replace(['\'', '’'], "").chars().take(LONGEST_NAME).collect();
+    let pieces = text.split_inclusive(|letter: char| !letter.is_alphanumeric());
+    let word = |piece: &str| Word {
+        text: piece.trim_end_matches(|letter: char| !letter.is_alphanumeric()).into(),
+        is_cut_short: piece.ends_with('.'),
+    };
+    let raw: Vec<Word> = pieces.map(word).filter(|word| !word.text.is_empty()).collect();
+    let (mut words, mut rest) = (Vec::new(), &raw[..]);
+    while let Some(first) = rest.first() {
+        // A known word may be written in pieces, as in "C.so" and "North West".
+        let phrase = |length: usize| {
+            let joined: String =
+                rest.get(..length)?.iter().map(|word| word.text.as_str()).collect();
+            let is_initials = length > 1 && joined.len() == length && !first.is_cut_short;
+            lists.standard(&joined).filter(|_| !is_initials).map(|standard| (length, standard))
+        };
+        let found = (1..=LONGEST_PHRASE).rev().find_map(phrase);
+        match found {
+            Some((_, standard)) => words.push(Word { text: standard.into(), is_cut_short: false }),
+            None => push_unlisted(&mut words, first, lists),
+        }
+        rest = &rest[found.map_or(1, |(length, _)| length)..];
+    }
+    words
+}
+
+fn push_unlisted(words: &mut Vec<Word>, word: &Word, lists: &Words) {
+    let whole = |text: String| Word { text, is_cut_short: false };
+    let stem =
+        |ending: &String| word.text.strip_suffix(ending.as_str()).filter(|stem| stem.len() > 2);
+    if let Some(mut number) = number(&word.text, lists) {
+        // "Twenty First"
+        let is_spelt_unit = number < 10 && !word.is_number();
+        let tens = words.last().and_then(|last| last.text.parse::<u32>().ok());
+        if let Some(tens) =
+            tens.filter(|tens| is_spelt_unit && (20..100).contains(tens) && tens % 10 == 0)
+        {
+            words.pop();
+            number += tens;
+        }
+        words.push(whole(number.to_string()));
+    } else if let Some((stem, ending)) =
+        lists.endings.iter().find_map(|ending| Some((stem(ending)?, ending)))
+    {
+        words.extend(
+            [stem, lists.standard(ending).unwrap_or(ending)].map(|text| whole(text.into())),
+        );
+    } else {
+        words.push(word.clone());
+    }
+}
+
+/// "3", "03rd", "3d", "3º" and "third".
+fn number(word: &str, lists: &Words) -> Option<u32> {
+    let digits = word.trim_end_matches(char::is_alphabetic);
+    let is_ordinal =
+        ["", "st", "nd", "rd", "th", "d", "o", "er", "eme"].contains(&&word[digits.len()..]);
+    digits.parse().ok().filter(|_| is_ordinal).or_else(|| lists.numbers.get(word).copied())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Likeness::*;
+    use super::*;
+
+    #[test]
+    fn names_are_as_alike_as_a_reader_would_say() {
+        let lists = Words::built_in();
+        for (table, map, expected) in [
+            ("03rd St", "Third Street", Some(Same)),
+            ("THIRD AVENUE", "3rd Ave.", Some(Same)),
+            ("E  9 ST", "East 9th Street", Some(Same)),
+            ("Twenty-First St", "21st Street", Some(Same)),
+            ("Hauptstr.", "Hauptstraße", Some(Same)),
+            ("C.so Buenos Aires", "Corso Buenos Aires", Some(Same)),
+            ("Ｏ'Ｆarrell St", "OFarrell Street", Some(Same)),
+            ("St. James Av", "Saint James Avenue", Some(Same)),
+            ("Mannerheimint.", "Mannerheimintie", Some(Shortened)),
+            ("Av. Boavista", "Avenida da Boavista", Some(Shortened)),
+            ("Via Verdi Giuseppe", "Via Giuseppe Verdi", Some(Shortened)),
+            ("Via G. Verdi", "Via Giuseppe Verdi", Some(Shortened)),
+            ("Bunker Hill", "Bunker Hill Street", Some(KindMissing)),
+            ("Park", "Park Street", Some(KindMissing)),
+            ("Via Verdi", "Via Giuseppe Verdi", Some(WordsMissing)),
+            ("Cheslea St", "Chelsea Street", Some(Typo)),
+            ("Oak St", "Oak Avenue", Some(OtherKind)),
+            ("E 9th St", "W 9th St", None),
+            ("121st Street", "122nd Street", None),
+            ("North St", "North Beacon Street", None),
+            ("", "", None),
+        ] {
+            let likeness = Name::new(table, &lists).likeness(&Name::new(map, &lists));
+            assert_eq!(likeness, expected, "{table} against {map}");
+        }
+    }
+}

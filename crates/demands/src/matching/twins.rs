@@ -1,0 +1,121 @@
+//! Dual carriageways: a row that lands on one half may stand for both.
+
+use roundsman_streets::geometry::{Bearing, Projection};
+use roundsman_streets::network::{Hand, SegmentId, Stretch, runs_as_drawn};
+use rustc_hash::FxHashMap;
+
+use super::Atlas;
+use super::landing::{Match, Piece};
+
+const WIDEST_M: f64 = 40.0;
+const MOST_SKEW: f64 = 30.0;
+const PROBE_SPACING_M: f64 = 10.0;
+
+/// The stretches that rows' own lines run along.
+#[derive(Default)]
+pub struct Claims(FxHashMap<SegmentId, Vec<Stretch>>);
+
+impl Claims {
+    pub fn add(&mut self, found: &Match) {
+        for piece in &found.pieces {
+            self.0.entry(piece.stretch.segment).or_default().push(piece.stretch);
+        }
+    }
+
+    fn cover(&self, segment: SegmentId, along: f64) -> bool {
+        self.0
+            .get(&segment)
+            .into_iter()
+            .flatten()
+            .any(|stretch| (stretch.from..=stretch.to).contains(&along))
+    }
+}
+
+impl Atlas<'_> {
+    /// Adds the opposite carriageway, unless another row's line has it in `claims`.
+    pub fn add_twins(&self, found: &mut Match, claims: &Claims) {
+        let own: Vec<SegmentId> = found.pieces.iter().map(|piece| piece.stretch.segment).collect();
+        let mut twins: Vec<Piece> = Vec::new();
+        for piece in
+            found.pieces.iter_mut().filter(|piece| self.flow(piece.stretch.segment).is_some())
+        {
+            let Stretch { segment, from, .. } = piece.stretch;
+            let probes = (piece.stretch.length() / PROBE_SPACING_M).ceil().clamp(1.0, 2000.0);
+            let step = piece.stretch.length() / probes;
+            let mut hits = 0.0;
+            for along in (0..probes as usize).map(|probe| from + (probe as f64 + 0.5) * step) {
+                let Some((twin, at)) = self.twin_at(segment, along) else { continue };
+                if claims.cover(twin, at.along) {
+                    continue;
+                }
+                let is_forward = piece.is_forward == (self.flow(segment) != self.flow(twin));
+                // Looking along the row, where this piece lies as seen from its twin.
+                let own_side =
+                    if at.is_on_right { Hand::Right } else { Hand::Left }.seen(is_forward);
+                hits += 1.0;
+                if 2.0 * hits > probes {
+                    piece.twin_side = Some(own_side.opposite());
+                }
+                if !own.contains(&twin) {
+                    let stretch = Stretch {
+                        segment: twin,
+                        from: at.along - step / 2.0,
+                        to: at.along + step / 2.0,
+                    };
+                    widen(
+                        &mut twins,
+                        Piece { twin_side: Some(own_side), ..Piece::new(stretch, is_forward) },
+                    );
+                }
+            }
+        }
+        for twin in twins {
+            let Stretch { segment, from, to } = twin.stretch;
+            let length = self.streets.length(segment);
+            let start = if from < PROBE_SPACING_M { 0.0 } else { from };
+            let end = if to > length - PROBE_SPACING_M { length } else { to };
+            let stretch = Piece::between(self.streets, segment, start, end).stretch;
+            found.pieces.extend((stretch.length() > 0.0).then_some(Piece { stretch, ..twin }));
+        }
+    }
+
+    /// For a one-way street, whether traffic follows its drawn direction.
+    fn flow(&self, segment: SegmentId) -> Option<bool> {
+        let tags = &self.streets.way(segment).tags;
+        let is_carriageway =
+            self.streets.class(segment).is_street() && tags.get("junction").is_none();
+        runs_as_drawn(tags.get("oneway").filter(|_| is_carriageway)?)
+    }
+
+    /// The nearest carriageway of the same name that runs the other way, straight across.
+    fn twin_at(&self, segment: SegmentId, along: f64) -> Option<(SegmentId, Projection)> {
+        let traffic = |segment: SegmentId, along: f64| -> Option<Bearing> {
+            let drawn = self.streets.segments[segment].shape.bearing_at(along, PROBE_SPACING_M);
+            Some(if self.flow(segment)? { drawn } else { drawn.reversed() })
+        };
+        let own = traffic(segment, along)?;
+        let is_twin = |&(other, at): &(SegmentId, Projection)| {
+            self.gazetteer().share_a_name(segment, other)
+                && at.along > 0.0
+                && at.along < self.streets.length(other)
+                && traffic(other, at.along)
+                    .is_some_and(|theirs| own.turn_to(theirs.reversed()).abs() <= MOST_SKEW)
+        };
+        let near = self
+            .named_index()
+            .within(self.streets.segments[segment].shape.point_at(along), WIDEST_M);
+        near.into_iter()
+            .filter(is_twin)
+            .min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
+    }
+}
+
+fn widen(twins: &mut Vec<Piece>, new: Piece) {
+    match twins.iter_mut().find(|twin| twin.stretch.segment == new.stretch.segment) {
+        Some(Piece { stretch, .. }) => {
+            (stretch.from, stretch.to) =
+                (stretch.from.min(new.stretch.from), stretch.to.max(new.stretch.to));
+        }
+        None => twins.push(new),
+    }
+}

@@ -1,0 +1,54 @@
+//! Local knowledge that the map lacks, applied by changing a copy of the map.
+
+mod action;
+mod applying;
+mod drawn;
+mod locating;
+mod messages;
+mod retagging;
+mod table;
+mod target;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use action::Action;
+pub use messages::{OverrideFault, OverrideNotice};
+
+use crate::demand::TableSettings;
+use locating::Locator;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_streets::network::Mode;
+use roundsman_streets::osm::Map;
+
+/// Of the `settings`, only the layers and the coordinate system count.
+pub fn overridden(
+    map: &Arc<Map>,
+    path: &Path,
+    mode: Mode,
+    settings: &TableSettings,
+    listener: &dyn Listener,
+) -> Result<Arc<Map>> {
+    let locator = Locator::new(map, mode);
+    let rows = table::read(path, settings, &|| locator.streets().extent(), listener)?;
+    let (mut changed, mut count) = (Map::clone(map), 0);
+    for row in &rows {
+        let refuse = |fault| Error::at(row.location.clone(), fault);
+        // Each row is found on the map as it was read, so that none depends on another.
+        let targets = locator.targets(row, listener).map_err(refuse)?;
+        for target in &targets {
+            applying::apply(row, target, &mut changed).map_err(refuse)?;
+        }
+        count += if row.action == Action::NoTurn { 1 } else { row.ids.len().max(1) };
+        if !row.action.bears_on(mode) {
+            listener.warn(&OverrideNotice::OverrideHasNoEffect {
+                location: row.location.clone(),
+                action: row.action,
+                mode,
+            });
+        }
+    }
+    listener.note(&OverrideNotice::OverridesApplied(count));
+    Ok(Arc::new(changed))
+}

@@ -1,0 +1,7 @@
+//! The words for this crate's reasons, notes, warnings and errors.
+
+mod days;
+mod edits;
+mod overrides;
+mod reasons;
+mod tables;

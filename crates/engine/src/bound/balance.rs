@@ -1,0 +1,41 @@
+//! The travel that one-way tasks make unavoidable.
+//!
+//! A closed route leaves each junction as often as it arrives. Where tasks leave a surplus of
+//! arrivals, travel must carry it to a junction that lacks some: a flow of least cost. A two-way
+//! task may be served either way, so it carries one unit for nothing.
+
+use roundsman_base::cancel::Cancel;
+
+use crate::flows::{MinCostFlow, Relaxation, RelaxedTask};
+use crate::problem::TaskId;
+
+/// The potentials prove a bound at every stage. So the work can stop here, with a weaker one.
+const MOST_STEPS_PER_JUNCTION: usize = 8;
+const LEAST_STEPS: usize = 800_000;
+
+/// `costs` has one for each road.
+pub fn bound(relaxation: &Relaxation, costs: &[f64], tasks: &[TaskId]) -> f64 {
+    let count = relaxation.map.junctions();
+    let mut flow = MinCostFlow::new(vec![0.0; count]);
+    for (road, &cost) in relaxation.map.roads.iter().zip(costs) {
+        flow.add_road(road.ends, cost);
+    }
+    let tasks = || tasks.iter().map(|&task| &relaxation.tasks[task]);
+    for task in tasks() {
+        let [from, to] = task.ends;
+        if task.is_two_way() {
+            flow.add_limited([from, to], 0.0, 1);
+            flow.add_limited([to, from], 0.0, 1);
+        } else {
+            flow.surplus[from] -= 1;
+            flow.surplus[to] += 1;
+        }
+    }
+    flow.solve(LEAST_STEPS + MOST_STEPS_PER_JUNCTION * count, &Cancel::default());
+    // Travel costs at least the potential that it climbs, which is what the tasks descend.
+    let descent = |task: &RelaxedTask| {
+        let fall = flow.potentials[task.ends[0]] - flow.potentials[task.ends[1]];
+        if task.is_two_way() { -fall.abs() } else { fall }
+    };
+    tasks().map(descent).sum()
+}

@@ -1,0 +1,111 @@
+//! A lower bound on the cost of any plan that does the same work. docs/method.md has the proof.
+
+mod balance;
+mod parity;
+mod rings;
+
+use roundsman_base::cancel::Cancel;
+use roundsman_base::units::{Cost, Load, Time};
+
+use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Prices, Relaxation};
+use crate::problem::{Problem, TaskId};
+
+/// The slow part is done once, before it is known which tasks a plan will serve.
+pub struct Bound<'a> {
+    problem: &'a Problem,
+    relaxation: Relaxation,
+    prices: Option<Prices>,
+    for_all: Cost,
+}
+
+impl<'a> Bound<'a> {
+    /// If `stop` is requested meanwhile, the bound is weaker, but still valid.
+    pub fn new(problem: &'a Problem, measure: Measure, stop: &Cancel) -> Self {
+        let relaxation = Relaxation::with_free_ways_home(problem, measure);
+        let all: Vec<TaskId> = problem.tasks.indices().collect();
+        let terms = LoadFlowTerms {
+            fills: relaxation.fills(),
+            waste: 0.0,
+            routes: fewest_routes(problem, &all),
+            heeds_parity: true,
+        };
+        let is_wanted = !all.is_empty() && !stop.is_requested() && has_known_ends(problem);
+        let prices = is_wanted.then(|| LoadFlow::solve(&relaxation, &terms, stop).prices);
+        let mut bound = Self { problem, relaxation, prices, for_all: Cost::ZERO };
+        bound.for_all = bound.worked_out(&all);
+        bound
+    }
+
+    pub fn for_all(&self) -> Cost {
+        self.for_all
+    }
+
+    /// For any plan that serves just these tasks, each listed once.
+    pub fn for_tasks(&self, tasks: &[TaskId]) -> Cost {
+        if tasks.len() == self.problem.tasks.len() { self.for_all } else { self.worked_out(tasks) }
+    }
+
+    fn worked_out(&self, tasks: &[TaskId]) -> Cost {
+        if tasks.is_empty() {
+            return Cost::ZERO;
+        }
+        let relaxation = &self.relaxation;
+        let each = || tasks.iter().map(|&task| &relaxation.tasks[task]);
+        let service: f64 = each().map(|task| task.service).sum();
+        let trips = relaxation.trips_for(each().map(|task| task.load).sum::<Load>());
+        let unloading = trips.max(fewest_routes(self.problem, tasks)) as f64 * relaxation.unloading;
+        let by_prices = self.prices.as_ref().map_or(0.0, |prices| self.by_prices(prices, tasks));
+        let travel =
+            if has_known_ends(self.problem) { by_prices.max(self.by_cuts(tasks)) } else { 0.0 };
+        // Every plan's cost is a whole number. The margin covers the rounding of the sums.
+        Cost(((service + unloading + travel) * (1.0 - 1e-9)).ceil() as i64)
+    }
+
+    /// The turns and the travel, by the load-flow programme.
+    fn by_prices(&self, prices: &Prices, tasks: &[TaskId]) -> f64 {
+        let relaxation = &self.relaxation;
+        let fills = relaxation.fills();
+        let worth = |&task: &TaskId| prices.of_task(&relaxation.tasks[task], fills[task].min(1.0));
+        let is_odd = relaxation.odd_junctions(tasks);
+        let moats = prices.moats.iter().zip(&is_odd).filter(|&(_, &is_odd)| is_odd);
+        let homecomings = relaxation.homecomings.iter().map(|each| prices.left_of_homecoming(each));
+        let homecomings =
+            homecomings.reduce(f64::min).unwrap_or(0.0) * fewest_routes(self.problem, tasks) as f64;
+        let left: Vec<f64> = relaxation.map.roads.iter().map(|road| prices.left_of(road)).collect();
+        tasks.iter().map(worth).sum::<f64>()
+            + moats.map(|(moat, _)| moat).sum::<f64>()
+            + homecomings.max(parity::bound(&relaxation.map, &left, &is_odd))
+    }
+
+    /// The same by rings, odd junctions and balance. It counts whole trips, so it is the better
+    /// bound where those are few, or where much of the work is left out.
+    fn by_cuts(&self, tasks: &[TaskId]) -> f64 {
+        let relaxation = &self.relaxation;
+        let is_odd = relaxation.odd_junctions(tasks);
+        let at_junctions = |costs: &[f64]| {
+            parity::bound(&relaxation.map, costs, &is_odd)
+                .max(balance::bound(relaxation, costs, tasks))
+        };
+        let whole: Vec<f64> = relaxation.map.roads.iter().map(|road| road.cost).collect();
+        let (rings, left) = rings::bound(relaxation, tasks);
+        let turns = tasks
+            .iter()
+            .map(|&task| relaxation.tasks[task].turns)
+            .map(|[plus, minus]| plus.min(minus));
+        turns.sum::<f64>() + at_junctions(&whole).max(rings + at_junctions(&left))
+    }
+}
+
+/// Travel is bounded for closed walks, and a route that may stop after any task is none.
+fn has_known_ends(problem: &Problem) -> bool {
+    problem.kinds.iter().all(|kind| kind.finish.is_some() || kind.returns_empty)
+}
+
+/// As many as have time for the service alone.
+fn fewest_routes(problem: &Problem, tasks: &[TaskId]) -> usize {
+    let longest = problem.kinds.iter().map(|kind| kind.shift.unwrap_or(Time::FOREVER)).max();
+    let quickest = |&task: &TaskId| problem.tasks[task].visits().map(|visit| visit.duration).min();
+    let service: Time = tasks.iter().filter_map(quickest).sum();
+    let shift = longest.unwrap_or(Time::FOREVER).0.max(1);
+    service.0.unsigned_abs().div_ceil(shift.unsigned_abs()).max(1) as usize
+}

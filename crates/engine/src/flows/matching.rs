@@ -1,0 +1,268 @@
+//! A perfect matching of least weight, by Edmonds's blossom algorithm (1965).
+//!
+//! A tree grows from every unmatched vertex at once. The duals of its even blossoms rise with the
+//! time and those of its odd ones fall, and it changes whenever they come to cover an edge.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use roundsman_base::cancel::{Cancel, Cancelled};
+
+use super::blossoms::{Blossoms, Cycle, Step, reversed};
+
+/// The growth of an outermost blossom's dual, by its place in a tree.
+const EVEN: i64 = 1;
+const ODD: i64 = -1;
+const IN_NO_TREE: i64 = 0;
+
+pub struct Pairing {
+    pub vertices: [usize; 2],
+    pub weight: i64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Event {
+    EdgeCovered(usize),
+    DualUsedUp(usize),
+}
+
+/// Of an outermost blossom.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    to_mate: Option<Step>,
+    /// Of an odd one. An even one's parent is its mate.
+    to_parent: Option<Step>,
+    tree: usize,
+}
+
+struct Forest<'a> {
+    edges: &'a [Pairing],
+    edges_at: Vec<Vec<usize>>,
+    blossoms: Blossoms,
+    places: Vec<Place>,
+    /// Each blossom that has ever joined each tree.
+    trees: Vec<Vec<usize>>,
+    events: BinaryHeap<Reverse<(i64, Event)>>,
+    /// When each edge is next looked at, which is never after it is covered.
+    looked_at: Vec<i64>,
+    now: i64,
+}
+
+/// Each vertex's mate. If there is no perfect matching, as few as possible are left without one.
+pub fn mates(
+    vertices: usize,
+    edges: &[Pairing],
+    stop: &Cancel,
+) -> Result<Vec<Option<usize>>, Cancelled> {
+    let mut forest = Forest::new(vertices, edges);
+    while let Some(Reverse((time, event))) = forest.events.pop() {
+        if time > forest.now {
+            stop.check()?;
+        }
+        forest.now = time;
+        match event {
+            Event::EdgeCovered(edge) => forest.look_at(edge),
+            Event::DualUsedUp(blossom) => forest.open_if_used_up(blossom),
+        }
+    }
+    Ok((0..vertices).map(|vertex| forest.mate_of(vertex)).collect())
+}
+
+impl<'a> Forest<'a> {
+    fn new(vertices: usize, edges: &'a [Pairing]) -> Self {
+        let mut edges_at = vec![Vec::new(); vertices];
+        for (index, edge) in edges.iter().enumerate() {
+            edge.vertices.iter().for_each(|&vertex| edges_at[vertex].push(index));
+        }
+        let mut forest = Self {
+            edges,
+            edges_at,
+            blossoms: Blossoms::new(vertices),
+            places: vec![Place::default(); vertices],
+            trees: vec![Vec::new(); vertices],
+            events: BinaryHeap::new(),
+            looked_at: vec![i64::MAX; edges.len()],
+            now: 0,
+        };
+        (0..vertices).for_each(|root| forest.join_tree(root, root, EVEN));
+        (0..edges.len()).for_each(|edge| forest.schedule(edge));
+        forest
+    }
+
+    /// Weights are doubled, which keeps every time a whole number.
+    fn covered_at(&self, edge: usize) -> Option<i64> {
+        let Pairing { vertices, weight } = self.edges[edge];
+        let [one, other] = vertices.map(|vertex| self.blossoms.outermost(vertex));
+        let growth = self.blossoms.growth(one) + self.blossoms.growth(other);
+        let duals = vertices.map(|vertex| self.blossoms.duals_round(vertex, self.now));
+        (one != other && growth > 0).then(|| self.now + (2 * weight - duals[0] - duals[1]) / growth)
+    }
+
+    fn schedule(&mut self, edge: usize) {
+        if let Some(time) = self.covered_at(edge).filter(|&time| time < self.looked_at[edge]) {
+            self.looked_at[edge] = time;
+            self.events.push(Reverse((time, Event::EdgeCovered(edge))));
+        }
+    }
+
+    fn schedule_edges_at(&mut self, vertices: Vec<usize>) {
+        for vertex in vertices {
+            for position in 0..self.edges_at[vertex].len() {
+                self.schedule(self.edges_at[vertex][position]);
+            }
+        }
+    }
+
+    fn look_at(&mut self, edge: usize) {
+        if self.looked_at[edge] != self.now {
+            return;
+        }
+        self.looked_at[edge] = i64::MAX;
+        if self.covered_at(edge) == Some(self.now) {
+            let mut step = self.edges[edge].vertices;
+            step.sort_by_key(|&vertex| -self.blossoms.growth(self.blossoms.outermost(vertex)));
+            let [even, other] = step.map(|vertex| self.blossoms.outermost(vertex));
+            if self.blossoms.growth(other) == IN_NO_TREE {
+                self.grow(step);
+            } else if self.places[even].tree == self.places[other].tree {
+                self.shrink(step);
+            } else {
+                self.augment(step);
+            }
+        }
+        self.schedule(edge);
+    }
+
+    fn join_tree(&mut self, blossom: usize, tree: usize, growth: i64) {
+        self.blossoms.set_growth(blossom, growth, self.now);
+        self.places[blossom].tree = tree;
+        self.trees[tree].push(blossom);
+        if growth == ODD && !self.blossoms.is_single(blossom) {
+            let used_up = self.now + self.blossoms.dual(blossom, self.now);
+            self.events.push(Reverse((used_up, Event::DualUsedUp(blossom))));
+        }
+    }
+
+    /// A tree takes in a matched pair.
+    fn grow(&mut self, step: Step) {
+        let [parent, odd] = step.map(|vertex| self.blossoms.outermost(vertex));
+        let [_, mate] = self.places[odd].to_mate.expect("only a root is unmatched");
+        let (even, tree) = (self.blossoms.outermost(mate), self.places[parent].tree);
+        self.places[odd].to_parent = Some(reversed(step));
+        self.join_tree(odd, tree, ODD);
+        self.join_tree(even, tree, EVEN);
+        self.schedule_edges_at(self.blossoms.vertices(even));
+    }
+
+    /// Each blossom from that of `vertex` up to the root, but not the root, with its step up.
+    fn path_to_root(&self, vertex: usize) -> Cycle {
+        let step_up = |vertex: usize| {
+            let blossom = self.blossoms.outermost(vertex);
+            let Place { to_mate, to_parent, .. } = self.places[blossom];
+            Some((
+                blossom,
+                if self.blossoms.growth(blossom) == ODD { to_parent? } else { to_mate? },
+            ))
+        };
+        std::iter::successors(step_up(vertex), |&(_, [_, parent])| step_up(parent)).collect()
+    }
+
+    /// Two branches of one tree have met.
+    fn shrink(&mut self, step: Step) {
+        let [mut down, mut up] = step.map(|vertex| self.path_to_root(vertex));
+        while down.last().is_some() && down.last() == up.last() {
+            down.pop();
+            up.pop();
+        }
+        let steps_down = down.iter().rev().map(|&(_, step)| reversed(step));
+        let steps = steps_down.chain([step]).chain(up.iter().map(|&(_, step)| step));
+        let cycle: Cycle = steps.map(|step| (self.blossoms.outermost(step[0]), step)).collect();
+        let odd_parts = cycle.iter().filter(|&&(part, _)| self.blossoms.growth(part) == ODD);
+        let waking = odd_parts.flat_map(|&(part, _)| self.blossoms.vertices(part)).collect();
+        let fork = self.places[cycle[0].0];
+        let blossom = self.blossoms.shrink(cycle, self.now);
+        self.places.push(fork);
+        self.join_tree(blossom, fork.tree, EVEN);
+        self.schedule_edges_at(waking);
+    }
+
+    /// Two trees have met. The path between their roots changes sides, and both are given up.
+    fn augment(&mut self, step: Step) {
+        let trees = step.map(|vertex| self.places[self.blossoms.outermost(vertex)].tree);
+        for path in step.map(|vertex| self.path_to_root(vertex)) {
+            path.iter().skip(1).step_by(2).for_each(|&(_, step)| self.pair_up(step));
+        }
+        self.pair_up(step);
+        let mut waking = Vec::new();
+        for tree in trees {
+            for blossom in std::mem::take(&mut self.trees[tree]) {
+                if self.blossoms.is_outermost(blossom) && self.places[blossom].tree == tree {
+                    if self.blossoms.growth(blossom) == ODD {
+                        waking.extend(self.blossoms.vertices(blossom));
+                    }
+                    self.blossoms.set_growth(blossom, IN_NO_TREE, self.now);
+                }
+            }
+        }
+        self.schedule_edges_at(waking);
+    }
+
+    fn pair_up(&mut self, step: Step) {
+        for step in [step, reversed(step)] {
+            self.places[self.blossoms.outermost(step[0])].to_mate = Some(step);
+        }
+    }
+
+    /// The tree keeps the way through an odd blossom that has an even number of steps.
+    fn open_if_used_up(&mut self, blossom: usize) {
+        let is_odd = self.blossoms.is_outermost(blossom) && self.blossoms.growth(blossom) == ODD;
+        if !is_odd || self.blossoms.dual(blossom, self.now) > 0 {
+            return;
+        }
+        let Place { to_parent, tree, .. } = self.places[blossom];
+        let to_parent = to_parent.expect("an odd blossom has a parent");
+        let mut cycle = self.open(blossom);
+        let mut entry = self.position_in(&cycle, to_parent[0]);
+        if entry % 2 == 1 {
+            let steps_back = cycle.iter().rev().map(|&(_, step)| reversed(step));
+            cycle = steps_back.map(|step| (self.blossoms.outermost(step[0]), step)).collect();
+            entry = cycle.len() - entry;
+        }
+        let mut waking = Vec::new();
+        for (position, &(part, onward)) in cycle.iter().enumerate() {
+            if position <= entry && position % 2 == 0 {
+                self.places[part].to_parent =
+                    Some(if position == entry { to_parent } else { onward });
+                self.join_tree(part, tree, ODD);
+                continue;
+            }
+            if position < entry {
+                self.join_tree(part, tree, EVEN);
+            }
+            waking.extend(self.blossoms.vertices(part));
+        }
+        self.schedule_edges_at(waking);
+    }
+
+    /// Matches its parts in pairs. Returns them, led by the one that takes over its own mate.
+    fn open(&mut self, blossom: usize) -> Cycle {
+        let (mut cycle, to_mate) = (self.blossoms.expand(blossom), self.places[blossom].to_mate);
+        let base = to_mate.map_or(0, |[inside, _]| self.position_in(&cycle, inside));
+        cycle.rotate_left(base);
+        self.places[cycle[0].0].to_mate = to_mate;
+        cycle.iter().skip(1).step_by(2).for_each(|&(_, step)| self.pair_up(step));
+        cycle
+    }
+
+    fn position_in(&self, cycle: &Cycle, vertex: usize) -> usize {
+        let part = self.blossoms.outermost(vertex);
+        cycle.iter().position(|&(each, _)| each == part).expect("the vertex is in the cycle")
+    }
+
+    fn mate_of(&mut self, vertex: usize) -> Option<usize> {
+        while self.blossoms.outermost(vertex) != vertex {
+            self.open(self.blossoms.outermost(vertex));
+        }
+        self.places[vertex].to_mate.map(|[_, mate]| mate)
+    }
+}

@@ -1,0 +1,120 @@
+//! A flow of least cost, by successive shortest paths.
+
+use roundsman_base::cancel::Cancel;
+
+use super::Frontier;
+
+/// Arcs come in pairs: arc `n ^ 1` undoes arc `n`.
+struct FlowArc {
+    to: usize,
+    cost: f64,
+    room: i64,
+}
+
+pub struct MinCostFlow {
+    /// What each junction has yet to send. Negative where it has yet to receive.
+    pub surplus: Vec<i64>,
+    /// No arc with room costs less than the rise in potential along it.
+    pub potentials: Vec<f64>,
+    arcs: Vec<FlowArc>,
+    leaving: Vec<Vec<usize>>,
+}
+
+impl MinCostFlow {
+    /// The nearer `potentials` are to the final ones, the quicker it is. Zeros will do.
+    pub fn new(potentials: Vec<f64>) -> Self {
+        let count = potentials.len();
+        Self {
+            surplus: vec![0; count],
+            potentials,
+            arcs: Vec::new(),
+            leaving: vec![Vec::new(); count],
+        }
+    }
+
+    /// An arc of unlimited room. Returns its number.
+    pub fn add_road(&mut self, ends: [usize; 2], cost: f64) -> usize {
+        self.add(ends, cost, i64::MAX / 2)
+    }
+
+    /// An arc that carries at most `room`. Returns its number.
+    pub fn add_limited(&mut self, [from, to]: [usize; 2], cost: f64, room: i64) -> usize {
+        let arc = self.add([from, to], cost, room);
+        if cost < self.potentials[to] - self.potentials[from] {
+            self.push(arc, room);
+        }
+        arc
+    }
+
+    pub fn on(&self, arc: usize) -> i64 {
+        self.arcs[arc ^ 1].room
+    }
+
+    /// Whether all the surplus was moved. If it gives up, after settling `most_steps` junctions or
+    /// when asked to, the potentials still hold.
+    pub fn solve(&mut self, most_steps: usize, stop: &Cancel) -> bool {
+        let (count, mut steps) = (self.surplus.len(), 0);
+        let mut frontier = Frontier::new(count);
+        // In a scattered order, so that no side of the map is left with only far partners.
+        let mut sources: Vec<usize> = (0..count).filter(|&each| self.surplus[each] > 0).collect();
+        sources.sort_by_key(|source| source.reverse_bits());
+        for source in sources {
+            while self.surplus[source] > 0 {
+                let Some(sink) = self.nearest_sink(source, &mut frontier) else { return false };
+                self.send(source, sink, &frontier);
+                steps += frontier.reached().len();
+                if steps > most_steps || stop.is_requested() {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    fn add(&mut self, [from, to]: [usize; 2], cost: f64, room: i64) -> usize {
+        let arc = self.arcs.len();
+        self.leaving[from].push(arc);
+        self.leaving[to].push(arc + 1);
+        self.arcs.extend([FlowArc { to, cost, room }, FlowArc { to: from, cost: -cost, room: 0 }]);
+        arc
+    }
+
+    fn push(&mut self, arc: usize, amount: i64) {
+        self.arcs[arc].room -= amount;
+        self.arcs[arc ^ 1].room += amount;
+        self.surplus[self.arcs[arc].to] += amount;
+        self.surplus[self.arcs[arc ^ 1].to] -= amount;
+    }
+
+    fn nearest_sink(&self, source: usize, frontier: &mut Frontier) -> Option<usize> {
+        frontier.restart([source]);
+        loop {
+            let (junction, distance) = frontier.settle_next()?;
+            if self.surplus[junction] < 0 {
+                return Some(junction);
+            }
+            for &index in &self.leaving[junction] {
+                let FlowArc { to, cost, room } = self.arcs[index];
+                if room > 0 {
+                    let reduced = cost + self.potentials[junction] - self.potentials[to];
+                    frontier.offer(to, distance + reduced.max(0.0), Some(index));
+                }
+            }
+        }
+    }
+
+    fn send(&mut self, source: usize, sink: usize, frontier: &Frontier) {
+        for &junction in frontier.reached() {
+            self.potentials[junction] +=
+                (frontier.distances[junction] - frontier.distances[sink]).min(0.0);
+        }
+        let (mut way, mut at) = (Vec::new(), sink);
+        while let Some(arc) = frontier.arrived_by[at] {
+            way.push(arc);
+            at = self.arcs[arc ^ 1].to;
+        }
+        let wanted = self.surplus[source].min(-self.surplus[sink]);
+        let amount = way.iter().map(|&arc| self.arcs[arc].room).fold(wanted, i64::min);
+        way.into_iter().for_each(|arc| self.push(arc, amount));
+    }
+}

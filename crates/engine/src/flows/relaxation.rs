@@ -1,0 +1,216 @@
+//! A problem with all that ties it to one vehicle or one hour left out. Any plan for the problem
+//! is a plan here too, and costs no more.
+
+use index_vec::IndexVec;
+use roundsman_base::paths::{Graph, Heading, Node};
+use roundsman_base::units::{Load, Time};
+
+use super::roads::{LeastTurns, roads_of};
+use super::thinning::thinned;
+use super::{Measure, Road, RoadMap};
+use crate::problem::{KindId, Problem, Sign, Task, TaskId, TipId};
+
+#[derive(Clone, Copy, Debug)]
+pub struct RelaxedTask {
+    /// With the sign plus.
+    pub ends: [usize; 2],
+    pub signs: &'static [Sign],
+    pub service: f64,
+    /// For each sign, the least that the turns before it and after it cost.
+    pub turns: [f64; 2],
+    pub load: Load,
+}
+
+impl RelaxedTask {
+    pub fn is_two_way(&self) -> bool {
+        self.signs.len() == 2
+    }
+
+    pub fn ends_with(&self, sign: Sign) -> [usize; 2] {
+        if sign == Sign::Plus { self.ends } else { [self.ends[1], self.ends[0]] }
+    }
+}
+
+/// The empty drive that ends a route, from its last tip to its depot.
+#[derive(Clone, Copy, Debug)]
+pub struct Homecoming {
+    pub ends: [usize; 2],
+    pub cost: f64,
+}
+
+pub struct Relaxation {
+    pub map: RoadMap,
+    pub tasks: IndexVec<TaskId, RelaxedTask>,
+    pub depots: IndexVec<KindId, usize>,
+    pub tips: IndexVec<TipId, usize>,
+    /// Where a trip can end and the next one begin, each once.
+    pub trip_ends: Vec<usize>,
+    /// Empty unless every route ends with one.
+    pub homecomings: Vec<Homecoming>,
+    /// No vehicle carries more, in either dimension.
+    pub capacity: Load,
+    /// The least cost of unloading, if every trip must end with it.
+    pub unloading: f64,
+}
+
+impl Relaxation {
+    /// A route that ends elsewhere drives back to its depot as well.
+    pub fn new(problem: &Problem, measure: Measure) -> Self {
+        Self::with_roads(problem, measure, &[])
+    }
+
+    /// Such a route gets back for nothing, so that it costs no more here. One that may end with
+    /// any task is not provided for.
+    pub fn with_free_ways_home(problem: &Problem, measure: Measure) -> Self {
+        let graph = &problem.widest_roads().graph;
+        let mut ways_home = Vec::new();
+        for kind in &problem.kinds {
+            let tips = || kind.tips.iter().map(|&tip| problem.tips[tip].end).collect();
+            for last in kind.finish.map_or_else(tips, |finish| vec![finish]) {
+                let nodes = [last, kind.depot_exit];
+                let ends = nodes.map(|node| graph.junction(node));
+                ways_home.push(Road { ends, cost: 0.0, duration: Time::ZERO, nodes });
+            }
+        }
+        ways_home.retain(|road| road.ends[0] != road.ends[1]);
+        Self::with_roads(problem, measure, &ways_home)
+    }
+
+    fn with_roads(problem: &Problem, measure: Measure, more: &[Road]) -> Self {
+        let turns: Vec<LeastTurns> =
+            problem.travel.graphs().map(|graph| LeastTurns::new(graph, measure)).collect();
+        let (map, numbers) = road_map(problem, &turns, measure, more);
+        let junction = |node: Node| numbers[problem.widest_roads().graph.junction(node)];
+        let task = |task: &Task| {
+            let least_turns = |sign: Sign| {
+                let nodes = [task.visit(sign).start, task.visit(sign).end];
+                turns.iter().map(|turns| turns.around(nodes)).fold(f64::INFINITY, f64::min)
+            };
+            let services = task.visits().map(|visit| measure.of_drive(visit.cost, visit.duration));
+            RelaxedTask {
+                ends: [task.plus.start, task.plus.end].map(junction),
+                signs: task.signs(),
+                service: services.fold(f64::INFINITY, f64::min),
+                turns: [Sign::Plus, Sign::Minus].map(least_turns),
+                load: task.load,
+            }
+        };
+        let kinds = || problem.kinds.iter();
+        let most = |part: fn(Load) -> i64| {
+            kinds().map(|kind| part(kind.capacity)).max().unwrap_or(Load::NO_LIMIT)
+        };
+        let mut relaxation = Self {
+            map,
+            tasks: problem.tasks.iter().map(task).collect(),
+            depots: kinds().map(|kind| junction(kind.depot_exit)).collect(),
+            tips: problem.tips.iter().map(|tip| junction(tip.start)).collect(),
+            trip_ends: Vec::new(),
+            homecomings: Vec::new(),
+            capacity: Load { weight: most(|load| load.weight), volume: most(|load| load.volume) },
+            unloading: 0.0,
+        };
+        relaxation.trip_ends = relaxation.find_trip_ends(problem);
+        if kinds().all(|kind| kind.returns_empty) {
+            let costs = problem.tips.iter().map(|tip| measure.of_drive(tip.cost, tip.duration));
+            relaxation.unloading = costs.reduce(f64::min).unwrap_or(0.0);
+            relaxation.homecomings = relaxation.find_homecomings(problem);
+        }
+        relaxation
+    }
+
+    /// The depots and the tips.
+    pub fn bases(&self) -> impl Iterator<Item = usize> {
+        self.depots.iter().chain(&self.tips).copied()
+    }
+
+    /// The fewest trips that carry `load`, and at least one.
+    pub fn trips_for(&self, load: Load) -> usize {
+        let trips = |amount: i64, most: i64| {
+            amount.unsigned_abs().div_ceil(most.max(1).unsigned_abs()) as usize
+        };
+        trips(load.weight, self.capacity.weight)
+            .max(trips(load.volume, self.capacity.volume))
+            .max(1)
+    }
+
+    /// The share of a vehicle that each task fills, in the dimension that takes the more trips.
+    pub fn fills(&self) -> IndexVec<TaskId, f64> {
+        let share = |amount: i64, most: i64| amount as f64 / most.max(1) as f64;
+        let by_weight = |load: Load| share(load.weight, self.capacity.weight);
+        let by_volume = |load: Load| share(load.volume, self.capacity.volume);
+        let all: Load = self.tasks.iter().map(|task| task.load).sum();
+        let fill =
+            |load| if by_weight(all) >= by_volume(all) { by_weight(load) } else { by_volume(load) };
+        self.tasks.iter().map(|task| fill(task.load)).collect()
+    }
+
+    /// For each junction, whether an odd number of `tasks` end there.
+    pub fn odd_junctions(&self, tasks: &[TaskId]) -> Vec<bool> {
+        let mut is_odd = vec![false; self.map.junctions()];
+        for end in tasks.iter().flat_map(|&task| self.tasks[task].ends) {
+            is_odd[end] ^= true;
+        }
+        is_odd
+    }
+
+    fn find_trip_ends(&self, problem: &Problem) -> Vec<usize> {
+        let mut ends = Vec::new();
+        for (kind, &depot) in problem.kinds.iter().zip(&self.depots) {
+            if kind.returns_empty || kind.reloads {
+                ends.extend(kind.tips.iter().map(|&tip| self.tips[tip]));
+            }
+            ends.extend((!kind.returns_empty).then_some(depot));
+        }
+        ends.sort_unstable();
+        ends.dedup();
+        ends
+    }
+
+    fn find_homecomings(&self, problem: &Problem) -> Vec<Homecoming> {
+        let mut depots = self.depots.raw.clone();
+        depots.sort_unstable();
+        depots.dedup();
+        let mut homecomings = Vec::new();
+        for depot in depots {
+            let costs = self.map.search([depot], Some(Heading::Backward)).distances;
+            for kind in self.depots.indices().filter(|&kind| self.depots[kind] == depot) {
+                for &tip in &problem.kinds[kind].tips {
+                    let ends = [self.tips[tip], depot];
+                    homecomings.push(Homecoming { ends, cost: costs[ends[0]] });
+                }
+            }
+        }
+        homecomings.retain(|each| each.cost.is_finite());
+        homecomings
+    }
+}
+
+/// The roads that any vehicle may drive, and the new number of each junction that is kept.
+fn road_map(
+    problem: &Problem,
+    turns: &[LeastTurns],
+    measure: Measure,
+    more: &[Road],
+) -> (RoadMap, Vec<usize>) {
+    let graph: &Graph = &problem.widest_roads().graph;
+    let count = graph.nodes().map(|node| graph.junction(node) + 1).max().unwrap_or(0);
+    let mut is_kept = vec![false; count];
+    let visits = problem.tasks.iter().map(|task| &task.plus).chain(&problem.tips);
+    let depots = problem.kinds.iter().map(|kind| kind.depot_exit);
+    for node in visits.flat_map(|visit| [visit.start, visit.end]).chain(depots) {
+        is_kept[graph.junction(node)] = true;
+    }
+    let graphs = problem.travel.graphs().zip(turns);
+    let roads = graphs.flat_map(|(graph, turns)| roads_of(graph, turns, measure));
+    let roads = thinned(roads.chain(more.iter().copied()).collect(), &is_kept);
+    for end in roads.iter().flat_map(|road| road.ends) {
+        is_kept[end] = true;
+    }
+    let (mut numbers, mut kept) = (Vec::with_capacity(count), 0);
+    for is_kept in is_kept {
+        numbers.push(kept);
+        kept += usize::from(is_kept);
+    }
+    let renumbered = |road: Road| Road { ends: road.ends.map(|end| numbers[end]), ..road };
+    (RoadMap::new(kept, roads.into_iter().map(renumbered).collect()), numbers)
+}

@@ -1,0 +1,106 @@
+//! The cheapest roads that make every junction even: a T-join, from a matching of least weight.
+
+use roundsman_base::cancel::{Cancel, Cancelled};
+
+use super::matching::{Pairing, mates};
+use super::{Frontier, Road, RoadMap};
+
+/// An odd junction may be paired with this many of the nearest. A farther one is seldom better.
+const PARTNERS: usize = 12;
+/// The matching wants whole weights.
+const PARTS_OF_A_UNIT: f64 = 16.0;
+
+/// The roads, driven either way, of least weight that end an odd number of times at just the odd
+/// junctions. Each connected part of the map must hold an even number of those.
+pub fn t_join(
+    map: &RoadMap,
+    weights: &[f64],
+    is_odd: &[bool],
+    stop: &Cancel,
+) -> Result<Vec<usize>, Cancelled> {
+    let mut search = Search { map, weights, frontier: Frontier::new(map.junctions()) };
+    let mut is_taken = vec![false; map.roads.len()];
+    let mut odd: Vec<usize> = (0..is_odd.len()).filter(|&junction| is_odd[junction]).collect();
+    // Those that find no mate among their nearest are paired with one another in a further round.
+    loop {
+        let mates = mates(odd.len(), &search.pairings(&odd), stop)?;
+        for (vertex, mate) in mates.iter().enumerate() {
+            if let Some(mate) = mate.filter(|&mate| mate > vertex) {
+                search.way(odd[vertex], odd[mate]).iter().for_each(|&road| is_taken[road] ^= true);
+            }
+        }
+        if mates.iter().all(Option::is_none) {
+            return Ok((0..is_taken.len()).filter(|&road| is_taken[road]).collect());
+        }
+        odd = odd.iter().zip(mates).filter(|(_, mate)| mate.is_none()).map(|(&at, _)| at).collect();
+    }
+}
+
+fn paired([one, other]: [usize; 2], distance: f64) -> Pairing {
+    let weight = (distance * PARTS_OF_A_UNIT).round() as i64;
+    Pairing { vertices: [one.min(other), one.max(other)], weight }
+}
+
+struct Search<'a> {
+    map: &'a RoadMap,
+    weights: &'a [f64],
+    frontier: Frontier,
+}
+
+impl Search<'_> {
+    fn settle_next(&mut self) -> Option<(usize, f64)> {
+        let (junction, distance) = self.frontier.settle_next()?;
+        for (index, road) in self.map.touching(junction) {
+            self.frontier.offer(
+                road.other_end(junction),
+                distance + self.weights[index],
+                Some(index),
+            );
+        }
+        Some((junction, distance))
+    }
+
+    /// The vertices are positions in `odd`, which is sorted.
+    fn pairings(&mut self, odd: &[usize]) -> Vec<Pairing> {
+        let mut pairings = Vec::new();
+        for (vertex, &source) in odd.iter().enumerate() {
+            self.frontier.restart([source]);
+            let pairing = |(junction, distance): (usize, f64)| {
+                let other = odd.binary_search(&junction).ok().filter(|&other| other != vertex)?;
+                Some(paired([vertex, other], distance))
+            };
+            pairings.extend(
+                std::iter::from_fn(|| self.settle_next()).filter_map(pairing).take(PARTNERS),
+            );
+        }
+        pairings.extend(self.across_borders(odd));
+        pairings.sort_by_key(|pairing| (pairing.vertices, pairing.weight));
+        pairings.dedup_by_key(|pairing| pairing.vertices);
+        pairings
+    }
+
+    /// Each with those whose shares of the map border on its own. These join a remote village to the rest.
+    fn across_borders(&mut self, odd: &[usize]) -> Vec<Pairing> {
+        let mut nearest = vec![None; self.map.junctions()];
+        self.frontier.restart(odd.iter().copied());
+        while let Some((junction, _)) = self.settle_next() {
+            nearest[junction] = match self.frontier.arrived_by[junction] {
+                Some(road) => nearest[self.map.roads[road].other_end(junction)],
+                None => odd.binary_search(&junction).ok(),
+            };
+        }
+        let across = |(road, weight): (&Road, &f64)| {
+            let [one, other] = road.ends;
+            let distance = self.frontier.distances[one] + weight + self.frontier.distances[other];
+            let vertices = [nearest[one]?, nearest[other]?];
+            (vertices[0] != vertices[1]).then(|| paired(vertices, distance))
+        };
+        self.map.roads.iter().zip(self.weights).filter_map(across).collect()
+    }
+
+    fn way(&mut self, source: usize, target: usize) -> Vec<usize> {
+        self.frontier.restart([source]);
+        while self.settle_next().is_some_and(|(junction, _)| junction != target) {}
+        self.map.way_back(&self.frontier, target)
+    }
+}

@@ -1,0 +1,201 @@
+//! Evens out the trips without adding travel. Two that meet at a junction can trade all that
+//! follows, and two that meet twice can trade what lies between. Only turns can cost more.
+
+use derive_more::{Add, AddAssign, Sub};
+use rand::seq::IndexedRandom;
+use rand::{Rng, RngExt};
+use roundsman_base::cancel::Cancel;
+
+use super::drive::{Drive, Turns};
+use super::walks::Trip;
+use crate::flows::Relaxation;
+
+/// A second meeting is looked for up to 2 to this power drives ahead.
+const FARTHEST_LOOK: u32 = 6;
+/// What it is worth, in mean roads, that a trip is not over its limit by a whole load: in the
+/// first sweep and in the last. So the trades that gain most for their turns come first.
+const EXCESS_IN_ROADS: [f64; 2] = [1e3, 1e6];
+/// A trip that turns home early meets no other that could give it work. So equal lengths count
+/// too, by this share of that: at first, and at last.
+const LENGTH_SHARE: [f64; 2] = [0.1, 0.001];
+/// A trade must gain this many mean roads.
+const LEAST_GAIN: f64 = 0.02;
+
+/// As shares of what one trip may hold, and of the mean trip's time.
+#[derive(Clone, Copy, Default, Add, AddAssign, Sub)]
+struct Fill {
+    weight: f64,
+    volume: f64,
+    time: f64,
+}
+
+/// Where a drive is now.
+#[derive(Clone, Copy, Default)]
+struct Place {
+    trip: usize,
+    position: usize,
+    /// With this drive.
+    so_far: Fill,
+}
+
+/// Two drives of different trips that end at one junction.
+type Meeting = [usize; 2];
+
+struct Evening<'a> {
+    drives: Vec<Drive>,
+    fills: Vec<Fill>,
+    places: Vec<Place>,
+    trips: Vec<Vec<usize>>,
+    totals: Vec<Fill>,
+    /// For each junction, the drives that end there and do not end a trip.
+    arrivals: Vec<Vec<usize>>,
+    turns: &'a Turns<'a>,
+    excess_price: f64,
+    least_gain: f64,
+    length_share: f64,
+}
+
+/// Each sweep makes one trial for each drive.
+pub fn evened(
+    trips: Vec<Trip>,
+    relaxation: &Relaxation,
+    turns: &Turns,
+    sweeps: usize,
+    stop: &Cancel,
+    random: &mut impl Rng,
+) -> Vec<Trip> {
+    if trips.len() < 2 {
+        return trips;
+    }
+    let mut evening = Evening::new(trips, relaxation, turns);
+    for sweep in (0..sweeps).take_while(|_| !stop.is_requested()) {
+        let now =
+            |[first, last]: [f64; 2]| first * (last / first).powf(sweep as f64 / sweeps as f64);
+        evening.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
+        evening.length_share = now(LENGTH_SHARE);
+        for drive in 0..evening.drives.len() {
+            evening.try_trade(drive, random);
+        }
+    }
+    let drives_of = |trip: &Vec<usize>| trip.iter().map(|&drive| evening.drives[drive]).collect();
+    evening.trips.iter().map(drives_of).collect()
+}
+
+impl<'a> Evening<'a> {
+    fn new(trips: Vec<Trip>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
+        let drives = trips.concat();
+        let time: f64 = drives.iter().map(|drive| drive.duration.as_f64()).sum();
+        let fill = |drive: &Drive| Fill {
+            weight: drive.load.weight as f64 / relaxation.capacity.weight.max(1) as f64,
+            volume: drive.load.volume as f64 / relaxation.capacity.volume.max(1) as f64,
+            time: drive.duration.as_f64() * trips.len() as f64 / time.max(1.0),
+        };
+        let mut numbers = 0..;
+        let mut evening = Self {
+            fills: drives.iter().map(fill).collect(),
+            places: vec![Place::default(); drives.len()],
+            drives,
+            trips: trips.iter().map(|trip| numbers.by_ref().take(trip.len()).collect()).collect(),
+            totals: vec![Fill::default(); trips.len()],
+            arrivals: vec![Vec::new(); relaxation.map.junctions()],
+            turns,
+
+            excess_price: 0.0,
+            least_gain: LEAST_GAIN * relaxation.map.mean_cost(),
+            length_share: 0.0,
+        };
+        for trip in 0..trips.len() {
+            evening.add_up(trip, 0);
+            for &drive in evening.trips[trip].iter().rev().skip(1) {
+                evening.arrivals[evening.drives[drive].ends[1]].push(drive);
+            }
+        }
+        evening
+    }
+
+    /// Squared, so that an excess spreads until it meets room.
+    fn penalty(&self, fill: Fill) -> f64 {
+        let excess = |fill: f64| (fill - 1.0).max(0.0).powi(2);
+
+        let length = self.length_share * fill.time.powi(2);
+        self.excess_price * (excess(fill.weight) + excess(fill.volume) + length)
+    }
+
+    /// `None` if no trade was made.
+    fn try_trade(&mut self, drive: usize, random: &mut impl Rng) -> Option<()> {
+        let other = *self.arrivals[self.drives[drive].ends[1]].choose(random)?;
+        let (first, trips) = ([drive, other], [drive, other].map(|each| self.places[each].trip));
+        if trips[0] == trips[1] {
+            return None;
+        }
+        self.next(drive)?;
+        let last = if random.random_bool(0.25) {
+            trips.map(|trip| self.trips[trip][self.trips[trip].len() - 1])
+        } else {
+            self.later_meeting(first, random)?
+        };
+        let given = |side: usize| self.places[last[side]].so_far - self.places[first[side]].so_far;
+        let gain_of = |side: usize| {
+            let fill = self.totals[trips[side]];
+            self.penalty(fill) - self.penalty(fill - given(side) + given(1 - side))
+        };
+        let gain = gain_of(0) + gain_of(1) - self.least_gain;
+        (gain > 0.0 && gain > self.added_turns(first, last)).then(|| self.trade(first, last))
+    }
+
+    fn next(&self, drive: usize) -> Option<usize> {
+        let Place { trip, position, .. } = self.places[drive];
+        self.trips[trip].get(position + 1).copied()
+    }
+
+    /// The second trip may not have moved, if the first has driven a loop.
+    fn later_meeting(&self, meeting: Meeting, random: &mut impl Rng) -> Option<Meeting> {
+        let [own, other] = meeting.map(|drive| self.places[drive]);
+        let farthest = 1 << random.random_range(0..=FARTHEST_LOOK);
+        let ahead = *self.trips[own.trip].get(own.position + random.random_range(1..=farthest))?;
+        self.next(ahead)?;
+        let is_later = |&&drive: &&usize| {
+            self.places[drive].trip == other.trip && self.places[drive].position >= other.position
+        };
+        Some([ahead, *self.arrivals[self.drives[ahead].ends[1]].iter().find(is_later)?])
+    }
+
+    fn added_turns(&self, first: Meeting, last: Meeting) -> f64 {
+        let turn = |from: usize, onto_next_of: usize| {
+            let onto = self.next(onto_next_of).map(|onto| &self.drives[onto]);
+            onto.map_or(0.0, |onto| self.turns.cost(&self.drives[from], onto))
+        };
+        if first[1] == last[1] {
+            let [before, loop_end, host] = [first[0], last[0], first[1]];
+            let present = turn(before, before) + turn(loop_end, loop_end) + turn(host, host);
+            return turn(before, loop_end) + turn(host, before) + turn(loop_end, host) - present;
+        }
+        let crossing = |[one, other]: Meeting| {
+            turn(one, other) + turn(other, one) - turn(one, one) - turn(other, other)
+        };
+        crossing(first) + crossing(last)
+    }
+
+    fn trade(&mut self, first: Meeting, last: Meeting) {
+        let trips = first.map(|drive| self.places[drive].trip);
+        let middles = [0, 1].map(|side| {
+            self.places[first[side]].position + 1..self.places[last[side]].position + 1
+        });
+        let taken = [1, 0].map(|side| self.trips[trips[side]][middles[side].clone()].to_vec());
+        for ((trip, middle), taken) in trips.into_iter().zip(middles).zip(taken) {
+            self.trips[trip].splice(middle.clone(), taken);
+            self.add_up(trip, middle.start);
+        }
+    }
+
+    /// From the position `first` on.
+    fn add_up(&mut self, trip: usize, first: usize) {
+        let before = self.trips[trip][..first].last();
+        let mut so_far = before.map_or(Fill::default(), |&drive| self.places[drive].so_far);
+        for (position, &drive) in self.trips[trip].iter().enumerate().skip(first) {
+            so_far += self.fills[drive];
+            self.places[drive] = Place { trip, position, so_far };
+        }
+        self.totals[trip] = so_far;
+    }
+}

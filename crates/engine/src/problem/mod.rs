@@ -1,0 +1,345 @@
+//! The routing problem in integers: tasks, the fleet, and the cost of travel between them.
+//! Nothing here knows whether it came from a map or from a benchmark file.
+
+mod cost_matrix;
+mod habits;
+mod interruptions;
+mod neighbours;
+mod order;
+mod schedule;
+mod solution;
+mod travel;
+
+use std::sync::Arc;
+
+use index_vec::{IndexVec, define_index_type, index_vec};
+
+pub use habits::Habit;
+pub use interruptions::Interruptions;
+pub use order::{Order, Precedence, Turn};
+pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
+pub use solution::{Excess, Route, RouteEvaluation, Solution, Stop};
+pub use travel::{Entry, Exit, Roads, Travel};
+
+use roundsman_base::cancel::{Cancel, Cancelled};
+use roundsman_base::paths::{Hierarchy, Node, Weight};
+use roundsman_base::units::{Cost, Load, Time};
+
+define_index_type! {
+    pub struct TaskId = u32;
+}
+define_index_type! {
+    pub struct TipId = u32;
+}
+define_index_type! {
+    pub struct KindId = u32;
+}
+
+define_index_type! {
+    /// Vehicles that are counted together. Its kinds differ only in their depots.
+    pub struct PoolId = u32;
+}
+
+/// Some of a problem's graphs, of which there are at most `GraphSet::CAPACITY`.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GraphSet(u64);
+
+impl GraphSet {
+    pub const CAPACITY: usize = 64;
+
+    pub fn of(graphs: impl Iterator<Item = usize>) -> Self {
+        Self(graphs.fold(0, |bits, graph| bits | 1 << graph))
+    }
+
+    #[inline(always)]
+    pub fn contains(self, graph: usize) -> bool {
+        self.0 & 1 << graph != 0
+    }
+}
+
+/// Which of a task's two directions is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Plus,
+    Minus,
+}
+
+impl Sign {
+    pub fn flipped(self) -> Self {
+        match self {
+            Self::Plus => Self::Minus,
+            Self::Minus => Self::Plus,
+        }
+    }
+}
+
+/// Something done between two nodes of the graph: serving a street one way, or unloading.
+#[derive(Clone, Copy, Debug)]
+pub struct Visit {
+    pub start: Node,
+    pub end: Node,
+    pub cost: Cost,
+    pub duration: Time,
+}
+
+/// Which vehicles may serve a task. The default is all.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Takers {
+    pub pinned: Option<PoolId>,
+    /// For the signs plus and minus, the graphs whose vehicles may drive it so but not serve it.
+    pub barred: [GraphSet; 2],
+}
+
+impl Takers {
+    #[inline(always)]
+    pub fn include(&self, kind: &VehicleKind, sign: Sign) -> bool {
+        self.pinned.is_none_or(|pool| pool == kind.pool)
+            && !self.barred[sign as usize].contains(kind.graph)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Task {
+    pub plus: Visit,
+    /// Absent if the task can be served in one direction only.
+    pub minus: Option<Visit>,
+    /// The cost of driving along it without serving it.
+    pub passing: Cost,
+    pub load: Load,
+    /// The visit must begin and end within it.
+    pub window: Option<Window>,
+    pub takers: Takers,
+    /// In metres on any plane. Read only for `Goals::compact` and `Goals::crew`.
+    pub position: [i64; 2],
+    /// Present in a revision, for a task that the earlier plan served.
+    pub habit: Option<Habit>,
+}
+
+impl Task {
+    pub fn new(plus: Visit, minus: Option<Visit>, passing: Cost, load: Load) -> Self {
+        Self {
+            plus,
+            minus,
+            passing,
+            load,
+            window: None,
+            takers: Takers::default(),
+            position: [0, 0],
+            habit: None,
+        }
+    }
+
+    pub fn visit(&self, sign: Sign) -> Visit {
+        match sign {
+            Sign::Plus => self.plus,
+            Sign::Minus => self.minus.unwrap_or(self.plus),
+        }
+    }
+
+    pub fn signs(&self) -> &'static [Sign] {
+        if self.minus.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] }
+    }
+
+    pub fn is_open_to(&self, kind: &VehicleKind, sign: Sign) -> bool {
+        self.signs().contains(&sign) && self.takers.include(kind, sign)
+    }
+
+    pub fn visits(&self) -> impl Iterator<Item = Visit> + use<> {
+        std::iter::once(self.plus).chain(self.minus)
+    }
+}
+
+/// Vehicles that are alike, and have one depot. A vehicle with pinned tasks is a pool of its own.
+#[derive(Clone, Debug)]
+pub struct VehicleKind {
+    pub pool: PoolId,
+    /// Of the whole pool. Absent if there are as many as needed.
+    pub count: Option<usize>,
+    pub capacity: Load,
+    pub shift: Option<Time>,
+    /// Absent if the vehicle may leave when it suits.
+    pub departure: Option<Time>,
+    pub rest: Option<Break>,
+    /// Which of the problem's graphs this size of vehicle drives on.
+    pub graph: usize,
+    pub depot_exit: Node,
+    /// Where its route ends. Absent if that may be anywhere.
+    pub finish: Option<Node>,
+    pub tips: Vec<TipId>,
+    /// Whether it may unload and go on working.
+    pub reloads: bool,
+    /// Whether it must unload before it returns.
+    pub returns_empty: bool,
+}
+
+/// What matters beside the cost.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Goals {
+    pub fewest_vehicles: bool,
+    pub balance: bool,
+    pub compact: bool,
+    /// Each vehicle has an area, but none is added for that, and work is done when first passed.
+    pub crew: bool,
+    /// True when the cost is time, so that waiting and the break are costs too.
+    pub waiting_costs: bool,
+}
+
+impl Goals {
+    /// Those that a planner asks for by name.
+    pub fn has_aims(self) -> bool {
+        self.balance || self.compact
+    }
+}
+
+pub struct Problem {
+    pub tasks: IndexVec<TaskId, Task>,
+    pub tips: IndexVec<TipId, Visit>,
+    pub kinds: IndexVec<KindId, VehicleKind>,
+    pub goals: Goals,
+    /// Only a revision heeds it.
+    pub order: Order,
+    /// The most that one route pays for tasks that are not at their usual times.
+    pub dearest_retiming: Cost,
+    /// For each task, the tasks that lie nearest to it, nearest first.
+    pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
+    /// Each task's position in an order that keeps near ones together.
+    pub map_order: IndexVec<TaskId, usize>,
+    pub travel: Travel,
+    widest_graph: usize,
+}
+
+impl Problem {
+    /// There is one graph or more, and all number their nodes alike.
+    pub fn new(
+        graphs: &[Hierarchy],
+        tasks: IndexVec<TaskId, Task>,
+        tips: IndexVec<TipId, Visit>,
+        kinds: IndexVec<KindId, VehicleKind>,
+        (goals, interruptions): (Goals, Interruptions),
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let arc_count = |&index: &usize| graphs[index].graph.arc_count();
+        let widest_graph = (0..graphs.len()).max_by_key(arc_count).unwrap_or_default();
+        let neighbours = neighbours::nearest_tasks(&graphs[widest_graph].graph, &tasks, cancel)?;
+        let in_clusters = neighbours::clustered(&neighbours);
+        let mut map_order = index_vec![0; tasks.len()];
+        in_clusters.iter().enumerate().for_each(|(position, &task)| map_order[task] = position);
+        let visits: Vec<Visit> =
+            in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
+        let travel = Travel::new(graphs, &visits, &tips, &kinds, interruptions, cancel)?;
+        let mut problem = Self {
+            tasks,
+            tips,
+            kinds,
+            goals,
+            order: Order::default(),
+            dearest_retiming: Cost::ZERO,
+            neighbours,
+            map_order,
+            travel,
+            widest_graph,
+        };
+        if problem.has_route_rules() {
+            problem.travel.tabulate_times(cancel)?;
+        }
+        Ok(problem)
+    }
+
+    /// Leaves the cost, and the aims that the planner has asked for by name.
+    pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        self.goals.crew = false;
+        self.travel.reprice(Arc::default(), cancel)
+    }
+
+    /// It cannot be cancelled, so that a search which was cut short still gives a plan.
+    pub fn set_order(&mut self, order: Order) {
+        let had_route_rules = self.has_route_rules();
+        self.order = order;
+        if self.has_route_rules() && !had_route_rules {
+            // Without the table, times are only slower to look up.
+            let _ = self.travel.tabulate_times(&Cancel::default());
+        }
+    }
+
+    pub fn has_task_windows(&self) -> bool {
+        self.tasks.iter().any(|task| task.window.is_some())
+    }
+
+    /// For tasks, or for a break.
+    pub fn has_windows(&self) -> bool {
+        self.has_task_windows()
+            || self.kinds.iter().any(|kind| kind.rest.is_some_and(|rest| rest.hours.is_some()))
+    }
+
+    pub fn has_pins(&self) -> bool {
+        self.tasks.iter().any(|task| task.takers.pinned.is_some())
+    }
+
+    pub fn has_shifts(&self) -> bool {
+        self.kinds.iter().any(|kind| kind.shift.is_some())
+    }
+
+    /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
+    pub fn has_route_rules(&self) -> bool {
+        self.has_clock()
+            || self.goals.has_aims()
+            || self.goals.crew
+            || self.order.has_rules()
+            || self.has_habitual_times()
+    }
+
+    /// Whether the time that a route takes can rule it out.
+    pub fn has_clock(&self) -> bool {
+        self.has_shifts() || self.has_windows()
+    }
+
+    /// Whether a crew that stops at `node` leaves a block half done.
+    pub fn is_mid_block(&self, node: Node) -> bool {
+        let junction = self.widest_roads().graph.junction(node);
+        self.travel.interruptions.mid_block_junctions.contains(&junction)
+    }
+
+    /// The fleet's one kind of vehicle, if it has no other.
+    pub fn only_kind(&self) -> Option<KindId> {
+        self.kinds.indices().next().filter(|_| self.kinds.len() == 1)
+    }
+
+    pub fn kinds_in(&self, pool: PoolId) -> impl Iterator<Item = KindId> {
+        self.kinds.indices().filter(move |&kind| self.kinds[kind].pool == pool)
+    }
+
+    pub fn pool_count(&self) -> usize {
+        self.kinds.iter().map(|kind| kind.pool.index() + 1).max().unwrap_or(0)
+    }
+
+    /// The roads that every vehicle drives on, if all are of one size.
+    pub fn shared_roads(&self) -> Option<&Roads> {
+        let graph = self.kinds.first()?.graph;
+        self.kinds.iter().all(|kind| kind.graph == graph).then(|| self.travel.roads(graph))
+    }
+
+    /// The roads of the size of vehicle that can go to the most places. What must be one figure
+    /// for the whole fleet, such as which tasks are near, is measured on them.
+    pub fn widest_roads(&self) -> &Roads {
+        self.travel.roads(self.widest_graph)
+    }
+
+    pub fn visit(&self, stop: Stop) -> Visit {
+        match stop {
+            Stop::Serve(task, sign) => self.tasks[task].visit(sign),
+            Stop::Unload(tip) => self.tips[tip],
+        }
+    }
+
+    /// The cheapest travel for a vehicle of `kind` from the end of a visit to the start of one.
+    pub fn between(&self, kind: KindId, from: Node, to: Node) -> Weight {
+        let roads = self.travel.roads(self.kinds[kind].graph);
+        roads.weight(self.travel.exit(from), self.travel.entry(to))
+    }
+
+    /// The cheapest way to the end of the route, with the last unloading if `kind` needs one.
+    pub fn homeward(&self, kind: KindId, from: Node) -> Weight {
+        let roads = self.travel.roads(self.kinds[kind].graph);
+        roads.weight(self.travel.exit(from), self.travel.home(kind))
+    }
+}

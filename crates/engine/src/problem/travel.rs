@@ -1,0 +1,214 @@
+//! The exact cost and time of travel from where one visit ends to where another starts.
+
+use std::sync::Arc;
+
+use index_vec::{IndexSlice, IndexVec, define_index_type};
+use roundsman_base::cancel::{Cancel, Cancelled};
+use roundsman_base::paths::{Graph, Hierarchy, Labels, Node, Weight};
+use roundsman_base::units::{Cost, Time};
+use rustc_hash::FxHashMap;
+
+use super::cost_matrix::CostMatrix;
+use super::{Interruptions, KindId, TipId, VehicleKind, Visit};
+
+define_index_type! {
+    /// A place where travel begins.
+    pub struct Exit = u32;
+}
+define_index_type! {
+    /// A place where travel ends.
+    pub struct Entry = u32;
+}
+
+pub struct Travel {
+    exits: FxHashMap<Node, Exit>,
+    entries: FxHashMap<Node, Entry>,
+    homes: IndexVec<KindId, Entry>,
+    roads: Vec<Roads>,
+    /// Their prices are part of every cost.
+    pub interruptions: Arc<Interruptions>,
+}
+
+/// Travel on one graph.
+pub struct Roads {
+    pub graph: Arc<Graph>,
+    exact: Exact,
+    costs: CostMatrix,
+    /// Kept only for a search that will ask often.
+    times: Option<CostMatrix>,
+}
+
+struct Exact {
+    graph: Arc<Graph>,
+    labels: Labels,
+    interruptions: Arc<Interruptions>,
+    origins: IndexVec<Exit, Node>,
+    destinations: IndexVec<Entry, Destination>,
+}
+
+#[derive(Clone)]
+enum Destination {
+    Direct(Node),
+    /// Where a route ends, by way of whichever tip is cheapest. This spares the search the last
+    /// unloading.
+    ByATip {
+        finish: Option<Node>,
+        tips: Vec<(TipId, Visit)>,
+    },
+    /// A route may end with its last task.
+    Anywhere,
+}
+
+impl Travel {
+    pub fn new(
+        graphs: &[Hierarchy],
+        visits: &[Visit],
+        tips: &IndexSlice<TipId, [Visit]>,
+        kinds: &IndexSlice<KindId, [VehicleKind]>,
+        interruptions: Interruptions,
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let visits = || visits.iter().chain(tips);
+        let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
+        let finishes = kinds.iter().filter_map(|kind| kind.finish);
+        let (exits, origins) = numbered(visits().map(|visit| visit.end).chain(depot_exits));
+        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(finishes));
+
+        let mut destinations: IndexVec<Entry, _> =
+            targets.iter().copied().map(Destination::Direct).collect();
+        let home = |kind: &VehicleKind| match kind.finish {
+            finish if kind.returns_empty => {
+                let tips = kind.tips.iter().map(|&tip| (tip, tips[tip])).collect();
+                destinations.push(Destination::ByATip { finish, tips })
+            }
+            Some(finish) => entries[&finish],
+            None => destinations.push(Destination::Anywhere),
+        };
+        let (homes, interruptions) = (kinds.iter().map(home).collect(), Arc::new(interruptions));
+
+        let roads_on = |hierarchy: &Hierarchy| {
+            let labels = Labels::new(hierarchy, &origins.raw, &targets.raw, cancel)?;
+            let (origins, destinations) = (origins.clone(), destinations.clone());
+            let (graph, interruptions) = (Arc::clone(&hierarchy.graph), Arc::clone(&interruptions));
+            let exact = Exact { graph, labels, interruptions, origins, destinations };
+            let costs = exact.table(|weight| weight.cost().0, cancel)?;
+            Ok(Roads { graph: Arc::clone(&hierarchy.graph), exact, costs, times: None })
+        };
+        let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
+        Ok(Self { exits, entries, homes, roads, interruptions })
+    }
+
+    pub fn reprice(
+        &mut self,
+        prices: Arc<Interruptions>,
+        cancel: &Cancel,
+    ) -> Result<(), Cancelled> {
+        self.interruptions = Arc::clone(&prices);
+        for roads in &mut self.roads {
+            roads.exact.interruptions = Arc::clone(&prices);
+            roads.costs = roads.exact.table(|weight| weight.cost().0, cancel)?;
+        }
+        Ok(())
+    }
+
+    /// Makes `Roads::time` as fast as `Roads::cost`, for twice the memory.
+    pub fn tabulate_times(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        for roads in &mut self.roads {
+            roads.times = Some(roads.exact.table(|weight| weight.time().0, cancel)?);
+        }
+        Ok(())
+    }
+
+    pub fn exit(&self, node: Node) -> Exit {
+        self.exits[&node]
+    }
+
+    pub fn entry(&self, node: Node) -> Entry {
+        self.entries[&node]
+    }
+
+    /// Where a vehicle's route ends.
+    pub fn home(&self, kind: KindId) -> Entry {
+        self.homes[kind]
+    }
+
+    pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.roads.iter().map(|roads| &*roads.graph)
+    }
+
+    pub fn roads(&self, graph: usize) -> &Roads {
+        &self.roads[graph]
+    }
+}
+
+fn numbered<I: index_vec::Idx>(
+    nodes: impl Iterator<Item = Node>,
+) -> (FxHashMap<Node, I>, IndexVec<I, Node>) {
+    let (mut numbers, mut distinct) = (FxHashMap::default(), IndexVec::new());
+    for node in nodes {
+        numbers.entry(node).or_insert_with(|| distinct.push(node));
+    }
+    (numbers, distinct)
+}
+
+impl Roads {
+    /// `Weight::NO_PATH_COST` if there is no way.
+    #[inline(always)]
+    pub fn cost(&self, from: Exit, to: Entry) -> Cost {
+        let exact = || self.weight(from, to).cost().0 as u32;
+        Cost(self.costs.get(from.index(), to.index(), exact).into())
+    }
+
+    /// The time along the cheapest path.
+    #[inline]
+    pub fn time(&self, from: Exit, to: Entry) -> Time {
+        let Some(times) = &self.times else { return self.weight(from, to).time() };
+        let exact = || self.weight(from, to).time().0 as u32;
+        Time(times.get(from.index(), to.index(), exact).into())
+    }
+
+    /// Slower than `cost` and `time`, since it is worked out each time.
+    #[cold]
+    pub fn weight(&self, from: Exit, to: Entry) -> Weight {
+        self.exact.cheapest(from, to).0
+    }
+
+    /// The tip that the way to a `Travel::home` passes.
+    pub fn tip_on_the_way(&self, from: Exit, home: Entry) -> Option<TipId> {
+        self.exact.cheapest(from, home).1
+    }
+}
+
+impl Exact {
+    fn table(&self, part: fn(Weight) -> i64, cancel: &Cancel) -> Result<CostMatrix, Cancelled> {
+        let cell = |row, column| part(self.cheapest(Exit::new(row), Entry::new(column)).0) as u32;
+        CostMatrix::new(self.origins.len(), self.destinations.len(), cell, cancel)
+    }
+
+    fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {
+        let origin = self.origins[from];
+        match &self.destinations[to] {
+            Destination::Direct(node) => (self.with_interruption(origin, *node), None),
+            Destination::ByATip { finish, tips } => {
+                let by_tip = |&(id, tip): &(TipId, Visit)| {
+                    let onward = finish.map(|finish| self.labels.between(tip.end, finish));
+                    let weight = self.with_interruption(origin, tip.start)
+                        + Weight::new(tip.cost, tip.duration)
+                        + onward.unwrap_or_default();
+                    (weight.min(Weight::NO_PATH), Some(id))
+                };
+                tips.iter().map(by_tip).min().unwrap_or((Weight::NO_PATH, None))
+            }
+            Destination::Anywhere => {
+                (Weight::new(self.interruptions.price_at(&self.graph, origin), Time::ZERO), None)
+            }
+        }
+    }
+
+    fn with_interruption(&self, from: Node, to: Node) -> Weight {
+        let path = self.labels.between(from, to);
+        let price = self.interruptions.price_of(&self.graph, [from, to], path)
+            + self.interruptions.price_of_novelty([from, to]);
+        (path + Weight::new(price, Time::ZERO)).min(Weight::NO_PATH)
+    }
+}

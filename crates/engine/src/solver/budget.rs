@@ -1,0 +1,253 @@
+//! How much search is allowed, by the clock or by a count, and how much of that is spent.
+
+use std::time::{Duration, Instant};
+
+use roundsman_base::cancel::Cancel;
+use roundsman_base::units::Cost;
+
+use super::{Observer, SolverNotice};
+
+/// Of the tuned algorithm, on one thread. Only the shape of a search depends on it, not its length.
+const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
+
+/// No search runs faster than this many times the usual pace for long. A count this small is
+/// never given up, so that a short search repeats whenever it can.
+const FASTEST_PACE: f64 = 2.0;
+const FEW_ITERATIONS: f64 = 100_000.0;
+
+/// The share of its time that passes before a count can be behind the clock.
+const CLOCK_LAG: f64 = 0.1;
+
+/// The share of its time by which a search may overrun while it repairs a broken limit.
+const GRACE: f64 = 0.2;
+
+/// With both limits, the search ends at whichever comes first.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    pub deadline: Option<Instant>,
+    /// For each run.
+    pub iterations: Option<u64>,
+}
+
+impl Effort {
+    pub fn sooner_by(self, seconds: f64) -> Self {
+        let sooner = |deadline: Instant| {
+            deadline.checked_sub(Duration::from_secs_f64(seconds)).unwrap_or(deadline)
+        };
+        Self { deadline: self.deadline.map(sooner), ..self }
+    }
+
+    /// Of the time that is left from now.
+    pub fn with_share_of_time(self, share: f64) -> Self {
+        let now = Instant::now();
+        let nearer =
+            |deadline: Instant| now + deadline.saturating_duration_since(now).mul_f64(share);
+        Self { deadline: self.deadline.map(nearer), ..self }
+    }
+
+    /// From now, on all threads at the usual pace.
+    pub fn likely_iterations(self) -> f64 {
+        let pace = USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64;
+        let in_time = |deadline: Instant| {
+            pace * deadline.saturating_duration_since(Instant::now()).as_secs_f64()
+        };
+        let counted = self.iterations.map_or(f64::INFINITY, |count| count as f64);
+        self.deadline.map_or(counted, |deadline| in_time(deadline).min(counted))
+    }
+
+    pub fn or_iterations(self, usual: u64) -> Self {
+        match self {
+            Self { deadline: None, iterations: None } => Self { iterations: Some(usual), ..self },
+            _ => self,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Budget<'a> {
+    began: Instant,
+    time: Option<Duration>,
+    iterations: Option<u64>,
+    spent: u64,
+    /// Where this budget starts and ends on the whole search's progress bar, from 0 to 1.
+    shown: (f64, f64),
+    observer: &'a dyn Observer,
+}
+
+impl<'a> Budget<'a> {
+    pub fn new(effort: Effort, runs: usize, observer: &'a dyn Observer) -> Self {
+        let began = Instant::now();
+        Self {
+            began,
+            time: effort.deadline.map(|deadline| deadline.saturating_duration_since(began)),
+            iterations: effort.iterations.map(|each| each.saturating_mul(runs as u64)),
+            spent: 0,
+            shown: (0.0, 1.0),
+            observer,
+        }
+    }
+
+    /// A budget, starting now, for this `fraction` of what is left.
+    pub fn part(&self, fraction: f64) -> Self {
+        let left = |all: u64| (all.saturating_sub(self.spent) as f64 * fraction).ceil() as u64;
+        let from = self.shown_at(self.progress());
+        Self {
+            began: Instant::now(),
+            time: self.time.map(|all| all.saturating_sub(self.began.elapsed()).mul_f64(fraction)),
+            iterations: self.iterations.map(left),
+            spent: 0,
+            shown: (from, from + (self.shown.1 - from) * fraction),
+            observer: self.observer,
+        }
+    }
+
+    /// Runs `work` on a part of this budget, and counts what it spent.
+    pub fn with_part<T>(&mut self, fraction: f64, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut part = self.part(fraction);
+        let result = work(&mut part);
+        self.spend(part.spent);
+        result
+    }
+
+    /// A budget, starting now, for one of several searches that share this one among threads.
+    pub fn parallel_share(&self, share_of_iterations: f64, share_of_time: f64) -> Self {
+        let left = |all: Duration| all.saturating_sub(self.began.elapsed());
+        Self {
+            began: Instant::now(),
+            time: self.time.map(|all| all.mul_f64(share_of_time).min(left(all))),
+            iterations: self.iterations.map(|all| (all as f64 * share_of_iterations).ceil() as u64),
+            spent: 0,
+            ..*self
+        }
+    }
+
+    /// It is requested when the search is cancelled, or when this share of the time is used.
+    pub fn stop_at(&self, share: f64) -> Cancel {
+        self.observer.cancel().or_at(self.time.map(|all| self.began + all.mul_f64(share)))
+    }
+
+    pub fn lasts_at_least(&self, seconds: f64) -> bool {
+        self.time.is_none_or(|all| all.as_secs_f64() >= seconds)
+    }
+
+    pub fn iterations(&self) -> Option<u64> {
+        self.iterations
+    }
+
+    pub fn with_iterations(self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    pub fn spend(&mut self, iterations: u64) {
+        self.spent += iterations;
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn is_unlimited(&self) -> bool {
+        self.time.is_none() && self.iterations.is_none()
+    }
+
+    /// Whether its count is far more than its time could hold.
+    pub fn has_too_many_iterations(&self) -> bool {
+        let most = self.time.map(|all| FASTEST_PACE * usual_iterations_in(all));
+        self.iterations.zip(most).is_some_and(|(all, most)| all as f64 > most.max(FEW_ITERATIONS))
+    }
+
+    /// From 0 to 1. Where there is a count, the clock is heeded only once the count falls behind
+    /// it. So results repeat if there is time, and the cooling still ends cold if there is not.
+    pub fn progress(&self) -> f64 {
+        match self.iterations {
+            _ if self.is_out_of_time() => 1.0,
+            Some(all) if self.spent >= all => 1.0,
+            Some(all) => progress_by_both(self.spent as f64 / all as f64, self.time_used()),
+            None => self.time_used(),
+        }
+    }
+
+    pub fn time_used(&self) -> f64 {
+        self.time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all).min(1.0))
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.progress() >= 1.0
+    }
+
+    pub fn is_out_of_time(&self) -> bool {
+        self.observer.cancel().is_requested() || self.time_used() >= 1.0
+    }
+
+    /// Whether even work that should be finished must now be given up.
+    pub fn is_overdue(&self) -> bool {
+        let grace = |all: Duration| all.mul_f64(GRACE) + Duration::from_millis(20);
+        self.observer.cancel().is_requested()
+            || self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
+    }
+
+    /// How many iterations the whole budget holds, if that can be told yet.
+    pub fn expected_iterations(&self) -> Option<f64> {
+        let at_this_pace = || self.spent as f64 / self.time_used().max(1e-9);
+        self.iterations.map(|all| all as f64).or_else(|| (self.spent > 0).then(at_this_pace))
+    }
+
+    /// A guess at how many iterations are left, before any pace has been measured.
+    pub fn likely_iterations(&self) -> f64 {
+        let by_clock = self.time.map_or(0.0, usual_iterations_in);
+        self.iterations.map_or(by_clock, |all| all as f64) * (1.0 - self.progress())
+    }
+
+    pub fn report(&self, best: Cost) {
+        self.report_at(self.progress(), best);
+    }
+
+    pub fn report_at(&self, progress: f64, best: Cost) {
+        self.observer.progress(self.shown_at(progress), best);
+    }
+
+    pub fn warn(&self, notice: &SolverNotice) {
+        self.observer.warn(notice);
+    }
+
+    fn shown_at(&self, progress: f64) -> f64 {
+        self.shown.0 + (self.shown.1 - self.shown.0) * progress
+    }
+}
+
+/// From the shares of the count and of the time that are used.
+fn progress_by_both(by_count: f64, by_clock: f64) -> f64 {
+    by_count.max((by_clock - CLOCK_LAG) / (1.0 - CLOCK_LAG))
+}
+
+fn usual_iterations_in(time: Duration) -> f64 {
+    USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64 * time.as_secs_f64()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tests::Watcher;
+
+    /// A budget of an hour and of `iterations`, of which 1,000 are spent.
+    fn just_begun(iterations: u64, watcher: &Watcher) -> Budget<'_> {
+        let budget =
+            Budget::new(Effort { deadline: None, iterations: Some(iterations) }, 1, watcher);
+        Budget { time: Some(Duration::from_hours(1)), spent: 1000, ..budget }
+    }
+
+    #[test]
+    fn a_count_leads_while_there_is_time_and_is_dropped_if_it_could_never_be_reached() {
+        let watcher = Watcher::stopping_at(Watcher::NEVER);
+        let modest = just_begun(4000, &watcher);
+        assert_eq!((modest.progress(), modest.has_too_many_iterations()), (0.25, false));
+        assert!(just_begun(u64::MAX, &watcher).has_too_many_iterations());
+    }
+
+    #[test]
+    fn the_clock_takes_over_once_the_count_has_fallen_behind() {
+        assert_eq!(progress_by_both(0.05, 0.1), 0.05);
+        assert_eq!(progress_by_both(0.6, 0.55), 0.6);
+        assert!((progress_by_both(0.01, 0.55) - 0.5).abs() < 1e-9);
+    }
+}

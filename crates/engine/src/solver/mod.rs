@@ -1,0 +1,115 @@
+//! The two annealers of the signed string, behind one function.
+
+mod budget;
+mod classic;
+mod imposing;
+mod listed;
+mod messages;
+#[cfg(test)]
+mod tests;
+mod tuned;
+mod unloadings;
+
+use rand::SeedableRng;
+
+pub use budget::Effort;
+pub use classic::Schedule;
+pub use imposing::impose;
+pub use listed::as_listed;
+pub use messages::{SolverFault, SolverNotice};
+pub use tuned::{Revision, usual_iterations};
+
+use crate::problem::{KindId, Problem, Solution, TaskId};
+use budget::Budget;
+use roundsman_base::cancel::Cancel;
+use roundsman_base::units::Cost;
+
+/// Unlike `StdRng`, it gives the same numbers in every version of `rand`.
+type Random = rand::rngs::Xoshiro256PlusPlus;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Algorithm {
+    Tuned,
+    Classic(Schedule),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    pub algorithm: Algorithm,
+    pub effort: Effort,
+    pub seed: u64,
+    pub runs: usize,
+}
+
+/// Hears how a search is going, and can stop it.
+pub trait Observer: Sync {
+    /// `done` runs from 0 to 1.
+    fn progress(&self, done: f64, best: Cost);
+    fn warn(&self, notice: &SolverNotice);
+    /// Once this is requested, the search returns the best that it has.
+    fn cancel(&self) -> &Cancel;
+}
+
+pub struct SearchResult {
+    pub best: Solution,
+    pub run_costs: Vec<Cost>,
+}
+
+impl SearchResult {
+    pub fn mean_cost(&self) -> f64 {
+        self.run_costs.iter().copied().sum::<Cost>().as_f64() / self.run_costs.len() as f64
+    }
+}
+
+/// What a first solution, made with no search, leaves unserved.
+pub fn left_over_at_first(problem: &Problem) -> Vec<TaskId> {
+    tuned::left_over_at_first(problem, &mut Random::seed_from_u64(0))
+}
+
+/// The kinds of the further vehicles that would serve what `solution` leaves out, as far as any can.
+pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> Vec<KindId> {
+    tuned::vehicles_for(problem, &solution.unserved, &mut Random::seed_from_u64(0))
+}
+
+/// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
+///
+/// The tuned search improves on `start`, if one is given. That need not keep the limits or serve
+/// every task.
+pub fn solve(
+    problem: &Problem,
+    search: &Search,
+    start: Option<&Solution>,
+    observer: &dyn Observer,
+) -> Result<SearchResult, SolverFault> {
+    let mut random = Random::seed_from_u64(search.seed);
+    let whole = |effort| Budget::new(effort, search.runs, observer);
+    let solutions = match search.algorithm {
+        Algorithm::Tuned => {
+            let mut effort = search.effort.or_iterations(usual_iterations(problem));
+            if whole(effort).has_too_many_iterations() {
+                observer.warn(&SolverNotice::IterationsDoNotFit);
+                effort.iterations = None;
+            }
+            tuned::solve(problem, start, whole(effort), search.runs, &mut random)
+        }
+        Algorithm::Classic(schedule) => {
+            classic::solve(problem, &schedule, whole(search.effort), search.runs, &mut random)?
+        }
+    };
+    if solutions.len() < search.runs && !observer.cancel().is_requested() {
+        observer.warn(&SolverNotice::RunsDoNotFit { done: solutions.len(), wanted: search.runs });
+    }
+    let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
+    Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
+}
+
+/// The result keeps every limit, and the problem's rules on the order.
+pub fn revise(
+    problem: &Problem,
+    revision: &Revision,
+    search: &Search,
+    observer: &dyn Observer,
+) -> Solution {
+    let mut budget = Budget::new(search.effort, 1, observer);
+    tuned::revise(problem, revision, &mut budget, &mut Random::seed_from_u64(search.seed))
+}

@@ -1,0 +1,301 @@
+//! Anneals one group over one phase of the cooling schedule.
+
+use std::sync::LazyLock;
+
+use rand::RngExt;
+use roundsman_base::units::{Cost, Load};
+
+use super::aims::Aims;
+use super::conversion::Snapshot;
+use super::group::{Group, Symbol};
+use super::moves::{EdgeExchange, RuinRecreate, try_unloading};
+use super::overload_tolerance::OverloadTolerance;
+use super::penalties::{Limit, PenaltyManager, PerLimit};
+use super::string::SignedString;
+use crate::problem::Solution;
+use crate::solver::{Budget, Random};
+
+/// Iterations between looks at the clock and changes of the penalties.
+const BATCH: u64 = 16;
+/// How far a penalty moves in as many iterations as there are tasks, and at most in one batch.
+const PENALTY_DRIFT: f64 = 0.04;
+const MOST_PENALTY_STEP: f64 = 0.03;
+/// How much further it can move over a cooling that tolerates overload, to keep up as that
+/// tolerance shrinks.
+const TOLERANCE_DRIFT: f64 = 20.0;
+/// Trials are drawn from this many neighbouring tasks, whose costs then stay in the processor's
+/// cache. The focus moves on after each burst.
+const FOCUS: usize = 256;
+const FOCUS_STEP: usize = 96;
+const REPAIR_ROUNDS: usize = 60;
+const LEAST_REPAIR_TRIALS: u64 = 2_000;
+const REPAIR_PENALTY_STEP: f64 = 1.25;
+/// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
+const TROUBLE_DRAWS: usize = 64;
+/// Copying this many symbols takes about as long as one iteration.
+const SYMBOLS_COPIED_PER_ITERATION: usize = 2000;
+
+/// Evenly spaced quantiles of the exponential distribution. To accept a delta below the temperature
+/// times one of these is the Metropolis rule, without a logarithm in each trial.
+static EXPONENTIALS: LazyLock<[f64; 256]> =
+    LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / 256.0).ln()));
+
+/// Temperatures at the start and the end. It cools geometrically in between.
+#[derive(Clone, Copy, Debug)]
+pub struct Cooling {
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Cooling {
+    pub fn at(&self, progress: f64) -> f64 {
+        self.from * (self.to / self.from).powf(progress)
+    }
+}
+
+/// The part of a cooling that lies between two points of its progress.
+#[derive(Clone, Copy)]
+pub struct CoolingPhase {
+    pub cooling: Cooling,
+    pub tolerance: OverloadTolerance,
+    pub from: f64,
+    pub to: f64,
+}
+
+pub struct Annealed {
+    /// It may break limits.
+    pub last: Solution,
+    /// The best that keeps every limit, if one was found.
+    pub best: Option<Solution>,
+    pub penalties: PenaltyManager,
+}
+
+/// `group` was made from `share`.
+pub fn anneal(
+    group: &Group,
+    share: &Solution,
+    (penalties, aims): (PenaltyManager, Aims),
+    phase: CoolingPhase,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Annealed {
+    let mut annealer = Annealer::new(SignedString::new(group, share, penalties, aims), random);
+    // Edge exchanges come in bursts, because the other moves make their prefix sums out of date.
+    let burst = (group.jobs.len().min(FOCUS) as u64 / 2).max(BATCH).next_multiple_of(BATCH);
+    let load: Load = group.jobs.iter().map(|job| job.load).sum();
+    let drift = if phase.tolerance == OverloadTolerance::NONE { 0.0 } else { TOLERANCE_DRIFT };
+    let mut reached = phase.from;
+    let mut progress = budget.progress();
+    while progress < 1.0 && !group.jobs.is_empty() {
+        let now = phase.from + (phase.to - phase.from) * progress;
+        annealer.temperature = phase.cooling.at(now);
+        annealer.ruin_and_recreate_batch();
+        if annealer.iterations.is_multiple_of(burst) {
+            annealer.edge_exchange_burst();
+            annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
+        }
+        annealer.adapt_penalties(load, phase.tolerance.at(now), drift * (now - reached));
+        reached = now;
+        budget.spend(BATCH);
+        progress = budget.progress();
+    }
+    let (last, penalties) = (annealer.string.solution(), annealer.string.penalties);
+    annealer.keep_if_best();
+    if annealer.best_score.is_none() && phase.tolerance.at(phase.to) == 0.0 {
+        annealer.repair(budget);
+        annealer.keep_if_best();
+    }
+    Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), penalties }
+}
+
+struct Annealer<'a> {
+    string: SignedString<'a>,
+    ruin_recreate: RuinRecreate,
+    edge_exchange: EdgeExchange,
+    random: &'a mut Random,
+    /// The first of the tasks that trials are drawn from.
+    focus: usize,
+    temperature: f64,
+    iterations: u64,
+    best: Snapshot,
+    best_score: Option<(Cost, f64)>,
+    next_snapshot: u64,
+    /// The effort that edge exchanges get for each iteration.
+    exchange_steps: u64,
+    /// For how many iterations each limit has been broken, or if negative, kept.
+    streaks: PerLimit<f64>,
+}
+
+impl<'a> Annealer<'a> {
+    fn new(string: SignedString<'a>, random: &'a mut Random) -> Self {
+        Self {
+            ruin_recreate: RuinRecreate::default(),
+            edge_exchange: EdgeExchange::new(string.group),
+            focus: random.random_range(0..string.group.jobs.len().max(1)),
+            random,
+            temperature: 0.0,
+            iterations: 0,
+            best: Snapshot::of(&string),
+            best_score: string.is_feasible().then(|| score(&string)),
+            next_snapshot: 0,
+            exchange_steps: exchange_steps(string.group),
+            streaks: PerLimit::default(),
+            string,
+        }
+    }
+
+    /// The greatest delta that the next trial may have.
+    fn threshold(&mut self) -> f64 {
+        self.temperature * EXPONENTIALS[usize::from(self.random.random::<u8>())]
+    }
+
+    fn any_task(&mut self) -> Symbol {
+        Symbol::new(self.random.random_range(0..self.string.group.jobs.len()))
+    }
+
+    fn task_in_focus(&mut self) -> Symbol {
+        let count = self.string.group.jobs.len();
+        let index = self.focus + self.random.random_range(0..FOCUS.min(count));
+        Symbol::new(if index < count { index } else { index - count })
+    }
+
+    fn troubled_task(&mut self, is_troubled: fn(&SignedString, Symbol) -> bool) -> Symbol {
+        for _ in 0..TROUBLE_DRAWS {
+            let task = self.any_task();
+            if is_troubled(&self.string, task) {
+                return task;
+            }
+        }
+        self.any_task()
+    }
+
+    fn ruin_and_recreate_at(&mut self, seed: Symbol) {
+        let threshold = self.threshold();
+        if self.ruin_recreate.try_at(&mut self.string, seed, threshold, self.random) {
+            self.after_change();
+        }
+    }
+
+    fn unload_at(&mut self, task: Symbol) {
+        let threshold = self.threshold();
+        if try_unloading(&mut self.string, task, threshold, self.random) {
+            self.after_change();
+        }
+    }
+
+    fn ruin_and_recreate_batch(&mut self) {
+        let group = self.string.group;
+        for turn in 0..BATCH {
+            let seeks_unserved = turn % 4 == 0 && self.string.total.unserved > Cost::ZERO;
+            let seed =
+                if seeks_unserved { self.troubled_task(is_unserved) } else { self.task_in_focus() };
+            self.ruin_and_recreate_at(seed);
+            self.iterations += 1;
+        }
+        // A trial on an unloading takes as long as its trip, so long trips get fewer of them.
+        let has_choices = group.trip_count > group.vehicles.len() || group.model.has_route_rules;
+        if has_choices && self.random.random_range(0..group.jobs.len()) < 20 * group.trip_count {
+            let task = self.any_task();
+            self.unload_at(task);
+        }
+    }
+
+    fn edge_exchange_burst(&mut self) {
+        while self.edge_exchange.steps() < self.iterations * self.exchange_steps {
+            let (task, threshold) = (self.task_in_focus(), self.threshold());
+            if self.edge_exchange.try_at(&mut self.string, task, threshold, self.random) {
+                self.after_change();
+            }
+        }
+    }
+
+    /// Raises the penalty of each limit that is broken, and lowers the others. It does so slowly,
+    /// since a penalty that swings disturbs the plan as a higher temperature would. But the longer
+    /// a limit stays broken, or kept, the further its penalty must be from right, and the faster
+    /// it moves. An overload up to `tolerated_share` of all the `load` does not count as broken.
+    fn adapt_penalties(&mut self, load: Load, tolerated_share: f64, more_drift: f64) {
+        let tasks = self.string.group.jobs.len() as f64;
+        let (overload, violations) = (self.string.overload, self.string.violations);
+        let is_broken = |limit: Limit| match limit {
+            Limit::Weight => overload.weight as f64 > load.weight as f64 * tolerated_share,
+            Limit::Volume => overload.volume as f64 > load.volume as f64 * tolerated_share,
+            Limit::Shift | Limit::Windows => violations[limit] > 0,
+        };
+        for (limit, streak) in &mut self.streaks {
+            let push = if is_broken(limit) { BATCH as f64 } else { -(BATCH as f64) };
+            *streak = if *streak * push > 0.0 { *streak + push } else { push };
+            let sweeps = streak.abs() / tasks;
+            let step = (PENALTY_DRIFT * push / tasks * (1.0 + sweeps) + more_drift.copysign(push))
+                .clamp(-MOST_PENALTY_STEP, MOST_PENALTY_STEP);
+            self.string.penalties.adapt(limit, step.exp());
+        }
+    }
+
+    /// Raises the penalties until every limit is kept, or until that has taken too long.
+    fn repair(&mut self, budget: &Budget) {
+        let mut trials_left =
+            budget.spent().max(LEAST_REPAIR_TRIALS).max(self.string.group.jobs.len() as u64);
+        for _ in 0..REPAIR_ROUNDS {
+            self.string.penalties.raise_all(REPAIR_PENALTY_STEP);
+            let violations: i32 = self.string.violations.values().sum();
+            for turn in 0..violations as u64 * BATCH {
+                if self.string.is_feasible() || trials_left == 0 || budget.is_overdue() {
+                    return;
+                }
+                trials_left -= 1;
+                let seed = self.troubled_task(breaks_a_limit);
+                if turn % BATCH == BATCH - 1 {
+                    self.unload_at(seed)
+                } else {
+                    self.ruin_and_recreate_at(seed)
+                }
+            }
+        }
+    }
+
+    fn after_change(&mut self) {
+        if cfg!(debug_assertions)
+            && self.iterations.is_multiple_of(self.string.group.jobs.len() as u64 * 4)
+        {
+            self.string.assert_consistent();
+        }
+        if self.iterations >= self.next_snapshot {
+            self.keep_if_best();
+        }
+    }
+
+    fn keep_if_best(&mut self) {
+        if self.string.is_feasible()
+            && self.best_score.is_none_or(|best| score(&self.string) < best)
+        {
+            self.best_score = Some(score(&self.string));
+            self.best.retake(&self.string);
+            let pause = self.string.group.jobs.len() / SYMBOLS_COPIED_PER_ITERATION;
+            self.next_snapshot = self.iterations + 10 * pause as u64;
+        }
+    }
+}
+
+/// They gain most on long trips, but not where the crews are to keep their times.
+fn exchange_steps(group: &Group) -> u64 {
+    let most = if group.model.keeps_times { 100 } else { 600 };
+    (12 * group.jobs.len() / group.trip_count.max(1)).clamp(100, most) as u64
+}
+
+fn score(string: &SignedString) -> (Cost, f64) {
+    (string.total.unserved, string.total.cost.as_f64() + string.aims_penalty)
+}
+
+fn is_unserved(string: &SignedString, task: Symbol) -> bool {
+    !string.links[task].is_placed()
+}
+
+fn breaks_a_limit(string: &SignedString, task: Symbol) -> bool {
+    if is_unserved(string, task) {
+        return false;
+    }
+    let trip = string.links[task].trip;
+    let route = &string.routes[string.trips[trip].vehicle];
+    !Load::ZERO.fits(string.trips[trip].room)
+        || string.penalties.delay(route, string.vehicle(trip).kind) > 0.0
+}

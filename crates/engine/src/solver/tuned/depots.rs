@@ -1,0 +1,75 @@
+//! Chooses among several depots. The moves never change a vehicle's depot. Instead idle vehicles
+//! wait where they are likely to be needed, and between epochs each route moves to its best depot.
+
+use roundsman_base::paths::Weight;
+use roundsman_base::units::Time;
+
+use crate::problem::{KindId, PoolId, Problem, Route, Solution, Stop, TaskId};
+
+/// The kind of each of `count` idle vehicles, in order. Each depot gets its share by how many of
+/// the `unserved` tasks lie nearest to it.
+pub fn spread_over_depots(
+    problem: &Problem,
+    pool: PoolId,
+    count: usize,
+    unserved: &[TaskId],
+) -> Vec<KindId> {
+    let kinds: Vec<KindId> = problem.kinds_in(pool).collect();
+    if let [only] = kinds[..] {
+        return vec![only; count];
+    }
+    // Each starts from one, so that no depot is left out when there are vehicles to spare.
+    let mut nearest_tasks = vec![1.0; kinds.len()];
+    for &task in unserved {
+        let alone = |&index: &usize| {
+            problem.route_cost(&Route::new(
+                kinds[index],
+                vec![Stop::Serve(task, problem.tasks[task].signs()[0])],
+            ))
+        };
+        if let Some(nearest) = (0..kinds.len()).min_by_key(alone) {
+            nearest_tasks[nearest] += 1.0;
+        }
+    }
+    let mut given = vec![0; kinds.len()];
+    for _ in 0..count {
+        let need = |index: usize| nearest_tasks[index] / (given[index] as f64 + 0.5);
+        if let Some(neediest) =
+            (0..kinds.len()).max_by(|&one, &other| need(one).total_cmp(&need(other)))
+        {
+            given[neediest] += 1;
+        }
+    }
+    kinds.into_iter().zip(given).flat_map(|(kind, count)| vec![kind; count]).collect()
+}
+
+/// No route ends later or dearer for it, so a solution that keeps its limits still does.
+pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
+    if problem.pool_count() == problem.kinds.len() {
+        return;
+    }
+    for route in &mut solution.routes {
+        let badness = |route: &Route| {
+            let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
+            let timing = evaluation.clock.timing;
+            let overtime = kind.shift.map_or(Time::ZERO, |shift| timing.duration.beyond(shift));
+            (evaluation.cost >= Weight::NO_PATH_COST, timing.lateness + overtime, evaluation.cost)
+        };
+        let candidates = problem
+            .kinds_in(problem.kinds[route.kind].pool)
+            .map(|kind| from_depot_of(problem, route, kind));
+        if let Some(best) = candidates.min_by_key(badness) {
+            *route = best;
+        }
+    }
+}
+
+/// The kinds of one pool list their places to unload in the same order.
+fn from_depot_of(problem: &Problem, route: &Route, kind: KindId) -> Route {
+    let tips = || problem.kinds[route.kind].tips.iter().zip(&problem.kinds[kind].tips);
+    let moved = |&stop: &Stop| {
+        let same_place = tips().find(|&(&old, _)| stop == Stop::Unload(old));
+        same_place.map_or(stop, |(_, &new)| Stop::Unload(new))
+    };
+    Route { kind, number: route.number, stops: route.stops.iter().map(moved).collect() }
+}

@@ -1,0 +1,86 @@
+//! Looks for the fewest vehicles that do the work.
+
+use roundsman_base::units::Time;
+
+use super::anneal::Cooling;
+use super::chains::Coarseness;
+use super::epochs::AnnealingRun;
+use super::fleet::Fleet;
+use super::model::Model;
+use super::overload_tolerance::OverloadTolerance;
+use super::penalties::PenaltyManager;
+use super::ranking::Ranked;
+use super::start;
+use crate::problem::{Problem, Solution};
+use crate::solver::{Budget, Random};
+
+/// After the first short annealing, more search seldom saves more than this share of the work.
+const MOST_SAVING: f64 = 0.12;
+
+/// Takes away the lightest route and anneals until its tasks are served again, for as long as that
+/// works.
+pub fn minimise_fleet(
+    model: &Model,
+    start: Solution,
+    budget: &mut Budget,
+    random: &mut Random,
+) -> Solution {
+    let problem = model.problem;
+    let cooling = Cooling { from: 0.5 * model.typical_step, to: 0.05 * model.typical_cost };
+    let fleet = Fleet::used_by(problem, &start);
+    let annealing = AnnealingRun {
+        model,
+        fleet: &fleet,
+        cooling,
+        coarseness: Coarseness::for_effort(
+            model,
+            budget.likely_iterations() / model.jobs.len() as f64,
+        ),
+        tolerance: OverloadTolerance::NONE,
+        first_penalties: PenaltyManager::new(model),
+        divides: true,
+        until_unserved: None,
+    };
+    let mut best = budget
+        .with_part(0.15, |part| annealing.improve(Ranked::new(model, start), part, random))
+        .solution;
+    while !budget.is_spent() && best.routes.len() > 1 {
+        let mut trial = best.clone();
+        let is_free = |&route: &usize| {
+            trial.routes[route].tasks().all(|task| model.jobs[task].takers.pinned.is_none())
+        };
+        let work = |&route: &usize| problem.evaluate(&trial.routes[route]).clock.work;
+        let Some(lightest) = (0..trial.routes.len()).filter(is_free).min_by_key(work) else {
+            break;
+        };
+        if !has_room_without(problem, &trial, lightest) {
+            break;
+        }
+        let removed = trial.routes.swap_remove(lightest);
+        trial.unserved.extend(removed.tasks());
+        let fleet = Fleet::used_by(problem, &trial);
+        let trial = start::complete(model, trial, &fleet, random);
+        let until_unserved = Some(best.unserved.len());
+        let attempt = AnnealingRun { fleet: &fleet, until_unserved, ..annealing };
+        match budget.with_part(0.5, |part| {
+            attempt.run(trial, &mut PenaltyManager::new(model), part, random)
+        }) {
+            Some(result) if result.unserved() <= best.unserved.len() => best = result.solution,
+            _ => break,
+        }
+    }
+    best
+}
+
+/// Whether the other routes' shifts could possibly take in the work of the route at `position`.
+fn has_room_without(problem: &Problem, solution: &Solution, position: usize) -> bool {
+    let work: Time = solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
+    let others = solution.routes.iter().enumerate().filter(|&(other, _)| other != position);
+    let shifts: Option<Time> = others.map(|(_, route)| problem.kinds[route.kind].shift).sum();
+    // A route that is given up also gives up its drive from the depot and back.
+    let removed = problem.evaluate(&solution.routes[position]).clock.work;
+    let least = (work - removed).as_f64() * (1.0 - MOST_SAVING);
+    let service: Time =
+        solution.routes[position].tasks().map(|task| problem.tasks[task].plus.duration).sum();
+    shifts.is_none_or(|shifts| least + service.as_f64() <= shifts.as_f64())
+}

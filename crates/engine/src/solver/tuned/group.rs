@@ -1,0 +1,169 @@
+//! Some vehicles and their tasks, numbered afresh so that they can be annealed on their own.
+
+use index_vec::{IndexVec, define_index_type, index_vec};
+use roundsman_base::units::{Cost, Time};
+
+use super::chains::Chain;
+use super::model::{Job, Model, Traversal};
+use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
+
+/// How many of its nearest tasks an edge exchange may join a task to.
+pub const CLOSE_NEIGHBOURS: usize = 10;
+
+define_index_type! {
+    /// A symbol of the string. The chains are numbered first, in map order. After them comes one
+    /// symbol for each trip: the depot or the unloading that it starts from.
+    pub struct Symbol = u32;
+}
+define_index_type! {
+    /// The vehicles' first trips come first, then those that follow an unloading.
+    pub struct TripId = u32;
+}
+define_index_type! {
+    pub struct VehicleId = u32;
+}
+
+pub struct GroupVehicle<'a> {
+    pub kind_id: KindId,
+    pub number: Option<usize>,
+    pub kind: &'a VehicleKind,
+    pub roads: &'a Roads,
+    pub depot: Traversal,
+}
+
+pub struct Group<'a> {
+    pub model: &'a Model<'a>,
+    pub chains: IndexVec<Symbol, Chain>,
+    /// Each chain as one task, which is all that the moves know of it.
+    pub jobs: IndexVec<Symbol, Job>,
+    /// Each task's nearest tasks within the group, nearest first.
+    pub near: IndexVec<Symbol, Box<[Symbol]>>,
+    /// The tasks that each one meets at a junction, once for each meeting.
+    pub adjoining: IndexVec<Symbol, Box<[Symbol]>>,
+    /// In the order of the routes that the group was made from.
+    pub vehicles: IndexVec<VehicleId, GroupVehicle<'a>>,
+    pub trip_count: usize,
+    symbols: IndexVec<TaskId, Option<Symbol>>,
+}
+
+impl<'a> Group<'a> {
+    /// An empty route in `share` is a vehicle that the search may put to work.
+    pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
+        Self::of_chains(model, share, share.tasks().map(Chain::single).collect())
+    }
+
+    /// `chains` were made from `share`.
+    pub fn of_chains(model: &'a Model<'a>, share: &Solution, mut chains: Vec<Chain>) -> Self {
+        chains.sort_by_cached_key(|chain| model.problem.map_order[chain.ends()[0]]);
+        let chains = IndexVec::from_vec(chains);
+        let mut symbols = index_vec![None; model.jobs.len()];
+        for (symbol, chain) in chains.iter_enumerated() {
+            chain.tasks().for_each(|task| symbols[task] = Some(symbol));
+        }
+        let mut group = Self {
+            model,
+            jobs: chains.iter().map(|chain| chain.job(model)).collect(),
+            near: nearest_chains(model, &chains, &symbols),
+            adjoining: adjoining_chains(model, &chains, &symbols),
+            chains,
+            vehicles: share.routes.iter().map(|route| vehicle(model, route)).collect(),
+            trip_count: 0,
+            symbols,
+        };
+        group.trip_count = group.vehicles.len() + group.unloadings_needed(share);
+        group
+    }
+
+    /// Leaves the search no unloading beyond those of `share`.
+    pub fn without_spare_trips(self, share: &Solution) -> Self {
+        Self { trip_count: self.vehicles.len() + share.unloading_count(), ..self }
+    }
+
+    /// Those in use, enough for the unserved tasks, and some to spare.
+    fn unloadings_needed(&self, share: &Solution) -> usize {
+        let reloading = self.vehicles.iter().filter(|vehicle| vehicle.kind.reloads);
+        let fills = |vehicle: &GroupVehicle| {
+            let loads = share.unserved.iter().map(|&task| self.model.jobs[task].load);
+            loads.map(|load| load.fills(vehicle.kind.capacity).min(1.0)).sum::<f64>()
+        };
+        let mut kinds: Vec<&GroupVehicle> = reloading.collect();
+        kinds.dedup_by_key(|vehicle| vehicle.kind_id);
+        let Some(unserved) = kinds.into_iter().map(fills).reduce(f64::max) else { return 0 };
+        let in_use = share.unloading_count();
+        in_use + in_use / 4 + 2 * unserved.ceil() as usize + 3
+    }
+
+    pub fn symbol(&self, task: TaskId) -> Symbol {
+        self.symbols[task].expect("the task is in the share that the group was made from")
+    }
+
+    /// `None` if another group has the task.
+    pub fn symbol_if_here(&self, task: TaskId) -> Option<Symbol> {
+        self.symbols[task]
+    }
+
+    #[inline(always)]
+    pub fn is_task(&self, symbol: Symbol) -> bool {
+        symbol.index() < self.jobs.len()
+    }
+
+    /// The depot or the unloading that a trip starts from.
+    #[inline(always)]
+    pub fn opener(&self, trip: TripId) -> Symbol {
+        Symbol::new(self.jobs.len() + trip.index())
+    }
+
+    pub fn first_trip(&self, vehicle: VehicleId) -> TripId {
+        TripId::new(vehicle.index())
+    }
+
+    pub fn is_first(&self, trip: TripId) -> bool {
+        trip.index() < self.vehicles.len()
+    }
+
+    pub fn depot(&self, vehicle: VehicleId) -> Symbol {
+        self.opener(self.first_trip(vehicle))
+    }
+}
+
+/// The neighbours of a chain's two ends, taken in turns.
+fn nearest_chains(
+    model: &Model,
+    chains: &IndexVec<Symbol, Chain>,
+    symbols: &IndexVec<TaskId, Option<Symbol>>,
+) -> IndexVec<Symbol, Box<[Symbol]>> {
+    let mut last_listed_by: IndexVec<Symbol, Option<Symbol>> = index_vec![None; chains.len()];
+    let nearest = |(symbol, chain): (Symbol, &Chain)| {
+        let lists = chain.ends().map(|end| &model.problem.neighbours[end]);
+        let mut near = Vec::with_capacity(lists[0].len());
+        for rank in 0..lists[0].len().max(lists[1].len()) {
+            for other in lists.iter().filter_map(|list| symbols[*list.get(rank)?]) {
+                if other != symbol && last_listed_by[other].replace(symbol) != Some(symbol) {
+                    near.push(other);
+                }
+            }
+        }
+        near.into_boxed_slice()
+    };
+    chains.iter_enumerated().map(nearest).collect()
+}
+
+fn adjoining_chains(
+    model: &Model,
+    chains: &IndexVec<Symbol, Chain>,
+    symbols: &IndexVec<TaskId, Option<Symbol>>,
+) -> IndexVec<Symbol, Box<[Symbol]>> {
+    let adjoining = |(symbol, chain): (Symbol, &Chain)| {
+        let tasks = chain.tasks().flat_map(|task| model.adjoining.of(task));
+        tasks.filter_map(|&task| symbols[task]).filter(|&other| other != symbol).collect()
+    };
+    chains.iter_enumerated().map(adjoining).collect()
+}
+
+fn vehicle<'a>(model: &Model<'a>, route: &Route) -> GroupVehicle<'a> {
+    let Route { kind: kind_id, number, .. } = *route;
+    let (kind, travel) = (&model.problem.kinds[kind_id], &model.problem.travel);
+    let (entry, exit) = (travel.home(kind_id), travel.exit(kind.depot_exit));
+    let depot = Traversal { entry, exit, cost: Cost::ZERO, duration: Time::ZERO };
+    GroupVehicle { kind_id, number, kind, roads: travel.roads(kind.graph), depot }
+}

@@ -1,0 +1,83 @@
+//! Running totals along each trip, so that a run's load and work take constant time to find.
+//! A trip is added up only when it is asked for, and only if it has changed since.
+
+use index_vec::{IndexVec, index_vec};
+use rand::RngExt;
+use roundsman_base::units::{Load, Time};
+
+use crate::solver::Random;
+use crate::solver::tuned::group::{Group, Symbol, TripId};
+use crate::solver::tuned::string::SignedString;
+
+/// How many tasks along a trip a random one is looked for.
+const LONGEST_WALK: usize = 30;
+
+/// From the start of the trip until this symbol is done.
+#[derive(Clone, Copy, Default)]
+pub struct Prefix {
+    pub rank: u32,
+    pub load: Load,
+    pub work: Time,
+}
+
+pub struct PrefixSums {
+    totals: IndexVec<Symbol, Prefix>,
+    versions: IndexVec<TripId, u64>,
+    /// How many symbols have been added up or walked over.
+    pub steps: u64,
+}
+
+impl PrefixSums {
+    pub fn new(group: &Group) -> Self {
+        Self {
+            totals: index_vec![Prefix::default(); group.jobs.len() + group.trip_count],
+            versions: index_vec![0; group.trip_count],
+            steps: 0,
+        }
+    }
+
+    #[inline]
+    pub fn totals(&mut self, string: &SignedString, symbol: Symbol) -> Prefix {
+        let trip = string.links[symbol].trip;
+        if self.versions[trip] != string.versions[trip] {
+            self.add_up(string, trip);
+        }
+        self.totals[symbol]
+    }
+
+    pub fn rank(&mut self, string: &SignedString, symbol: Symbol) -> u32 {
+        self.totals(string, symbol).rank
+    }
+
+    /// Two symbols of one trip, the earlier first.
+    pub fn in_order(&mut self, string: &SignedString, [one, other]: [Symbol; 2]) -> [Symbol; 2] {
+        if self.rank(string, one) < self.rank(string, other) { [one, other] } else { [other, one] }
+    }
+
+    /// A random task after `before`, but not beyond `last`, which is later in the same trip.
+    pub fn random_task_between(
+        &mut self,
+        string: &SignedString,
+        [before, last]: [Symbol; 2],
+        random: &mut Random,
+    ) -> Symbol {
+        let length = self.rank(string, last) - self.rank(string, before);
+        let steps = random.random_range(0..LONGEST_WALK.min(length as usize));
+        self.steps += steps as u64;
+        string.tasks_after(before).nth(steps).unwrap_or(last)
+    }
+
+    fn add_up(&mut self, string: &SignedString, trip: TripId) {
+        let (mut totals, mut gap_time) = (Prefix::default(), Time::ZERO);
+        for task in string.tasks_after(string.group.opener(trip)) {
+            let (job, link) = (&string.group.jobs[task], &string.links[task]);
+            totals.rank += 1;
+            totals.load += job.load;
+            totals.work += gap_time + job.traversal(link.sign).duration;
+            gap_time = link.gap_time;
+            self.totals[task] = totals;
+        }
+        self.versions[trip] = string.versions[trip];
+        self.steps += u64::from(totals.rank);
+    }
+}

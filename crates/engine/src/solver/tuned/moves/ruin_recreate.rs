@@ -1,0 +1,181 @@
+//! Ruin and recreate: takes out a few short runs of tasks that lie near one another, and puts
+//! each task back at its cheapest place. After Christiaens and Vanden Berghe, 2020.
+
+use std::cmp::Reverse;
+
+use rand::RngExt;
+use rand::seq::SliceRandom;
+use roundsman_base::units::Cost;
+
+use super::insertion::{Openings, best_insertion};
+use super::unloading::remove_empty_trips;
+use crate::solver::Random;
+use crate::solver::tuned::group::{Symbol, TripId};
+use crate::solver::tuned::string::SignedString;
+
+const MOST_REMOVED: usize = 14;
+const LONGEST_RUN: usize = 10;
+/// How often a trip is spared a second run, so that several trips can trade tasks.
+const SPARING_RATE: f64 = 0.7;
+
+/// Holds its lists from trial to trial, so that a trial allocates nothing.
+#[derive(Default)]
+pub struct RuinRecreate {
+    loose: Vec<Symbol>,
+    ruined: Vec<TripId>,
+    /// The symbol before each run that was taken out.
+    holes: Vec<Symbol>,
+}
+
+impl RuinRecreate {
+    /// One trial round the task `seed`. Says whether it was accepted.
+    pub fn try_at(
+        &mut self,
+        string: &mut SignedString,
+        seed: Symbol,
+        threshold: f64,
+        random: &mut Random,
+    ) -> bool {
+        self.ruin(string, seed, random);
+        self.order(string, random);
+        if !self.recreate(string, threshold, random) {
+            string.roll_back();
+            return false;
+        }
+        remove_empty_trips(string, &self.ruined);
+        string.accept_if_below(threshold)
+    }
+
+    fn ruin(&mut self, string: &mut SignedString, seed: Symbol, random: &mut Random) {
+        self.loose.clear();
+        self.ruined.clear();
+        self.holes.clear();
+        let wanted = random.random_range(1..=MOST_REMOVED);
+        let longest = random.random_range(1..=LONGEST_RUN);
+        for &task in std::iter::once(&seed).chain(&string.group.near[seed]) {
+            let link = &string.links[task];
+            if self.loose.len() >= wanted {
+                break;
+            } else if !link.is_placed() {
+                if !self.loose.contains(&task) {
+                    self.loose.push(task);
+                }
+            } else if !self.ruined.contains(&link.trip) || !random.random_bool(SPARING_RATE) {
+                self.ruined.push(link.trip);
+                let length = random.random_range(1..=longest.min(wanted - self.loose.len()));
+                self.remove_run(string, task, length, random);
+            }
+        }
+    }
+
+    /// A run that holds `task`, cut short at the ends of its trip.
+    fn remove_run(
+        &mut self,
+        string: &mut SignedString,
+        task: Symbol,
+        length: usize,
+        random: &mut Random,
+    ) {
+        let group = string.group;
+        let mut before = string.links[task].before;
+        for _ in 0..random.random_range(0..length) {
+            if group.is_task(before) {
+                before = string.links[before].before;
+            }
+        }
+        let mut next = string.links[before].after;
+        for _ in 0..length {
+            if group.is_task(next) {
+                self.loose.push(next);
+                string.detach(next);
+                next = string.links[next].after;
+            }
+        }
+        string.join(before, next);
+        self.holes.push(before);
+    }
+
+    fn order(&mut self, string: &SignedString, random: &mut Random) {
+        let jobs = &string.group.jobs;
+        self.loose.shuffle(random);
+        match random.random_range(0..11) {
+            0..4 => {}
+            4..8 => self.loose.sort_by_key(|&task| Reverse(jobs[task].load.weight)),
+            8..10 => self.loose.sort_by_key(|&task| Reverse(jobs[task].round_trip)),
+            _ => self.loose.sort_by_key(|&task| jobs[task].round_trip),
+        }
+    }
+
+    /// The most that closing the holes can save in interruptions.
+    fn refund(&self, string: &SignedString) -> Cost {
+        let dearest = string.group.model.problem.travel.interruptions.highest_price();
+        if dearest == Cost::ZERO {
+            return Cost::ZERO;
+        }
+        let is_distinct = |&(index, hole): &(usize, &Symbol)| !self.holes[..index].contains(hole);
+        let holes =
+            self.holes.iter().enumerate().filter(is_distinct).map(|(_, &hole)| &string.links[hole]);
+        holes.filter(|link| link.is_placed()).map(|link| link.gap.min(dearest)).sum()
+    }
+
+    /// Gives up as soon as the delta passes `threshold`. No insertion is likely to lower it, but
+    /// for the last one into a hole, which ends an interruption.
+    fn recreate(&self, string: &mut SignedString, threshold: f64, random: &mut Random) -> bool {
+        let jobs = &string.group.jobs;
+        let unserved_penalty = |task: Symbol| jobs[task].unserved_penalty.as_f64();
+        let all_unserved: f64 = self.loose.iter().map(|&task| unserved_penalty(task)).sum();
+
+        let mut allowance =
+            threshold - (string.likely_delta() - all_unserved) + self.refund(string).as_f64();
+        for &task in &self.loose {
+            let ceiling = allowance.min(unserved_penalty(task));
+            match best_insertion(string, task, ceiling, &self.holes, Openings::Allowed, random) {
+                Some(insertion) => {
+                    insertion.apply(string);
+                    allowance -= insertion.delta;
+                }
+                None if unserved_penalty(task) < allowance => allowance -= unserved_penalty(task),
+                None => return false,
+            }
+        }
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solver::tuned::moves::testing::{Bench, Street, on_string};
+
+    fn try_often(bench: &mut Bench, seed: i32, threshold: f64) -> usize {
+        let ([seed], mut ruin_recreate) = (bench.tasks([seed]), RuinRecreate::default());
+        let mut attempt =
+            |_: &usize| ruin_recreate.try_at(&mut bench.string, seed, threshold, &mut bench.random);
+        (0..100).filter(&mut attempt).count()
+    }
+
+    #[test]
+    fn a_task_that_is_out_of_place_is_put_back() {
+        on_string(Street::of(5), &[&[1, 2, 4, 5, 3]], |bench| {
+            assert_eq!(bench.cost(), 120);
+            assert_eq!(try_often(bench, 3, -0.5), 1);
+            assert_eq!(bench.cost(), 100);
+        });
+    }
+
+    #[test]
+    fn an_unserved_task_is_taken_in() {
+        on_string(Street::of(4), &[&[1, 2, 4]], |bench| {
+            assert_eq!(try_often(bench, 3, -0.5), 1);
+            assert_eq!((bench.string.solution().unserved, bench.cost()), (vec![], 80));
+        });
+    }
+
+    #[test]
+    fn a_trial_that_is_refused_leaves_no_trace() {
+        on_string(Street::of(5), &[&[1, 2, 3, 4, 5]], |bench| {
+            assert_eq!(try_often(bench, 3, -0.5), 0);
+            assert_eq!((bench.routes(), bench.cost()), (vec![vec![1, 2, 3, 4, 5]], 100));
+        });
+    }
+}

@@ -1,0 +1,210 @@
+//! The general form of an edge exchange: runs of tasks are cut out and laid into other gaps.
+
+use arrayvec::ArrayVec;
+use roundsman_base::units::{Cost, Load, Time};
+
+use super::prefix_sums::PrefixSums;
+use crate::problem::{Entry, Exit, Sign};
+use crate::solver::tuned::group::{Symbol, TripId};
+use crate::solver::tuned::route_state::RouteState;
+use crate::solver::tuned::string::SignedString;
+
+/// Consecutive tasks of one trip, named in their present order.
+#[derive(Clone, Copy, Debug)]
+pub struct Run {
+    first: Symbol,
+    last: Symbol,
+    is_reversed: bool,
+}
+
+impl Run {
+    /// The tasks after `before`, up to and with `last`. `None` if the two are the same.
+    pub fn after(string: &SignedString, before: Symbol, last: Symbol) -> Option<Self> {
+        (before != last).then(|| Self {
+            first: string.links[before].after,
+            last,
+            is_reversed: false,
+        })
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { is_reversed: true, ..self }
+    }
+
+    fn ends(&self, string: &SignedString) -> (Entry, Exit) {
+        let (first, last) = (&string.links[self.first], &string.links[self.last]);
+        if !self.is_reversed {
+            return (first.entry, last.exit);
+        }
+        let jobs = &string.group.jobs;
+        let entry = jobs[self.last].traversal(last.sign.flipped()).entry;
+        (entry, jobs[self.first].traversal(first.sign.flipped()).exit)
+    }
+}
+
+/// The runs that will lie between two symbols, which themselves stay where they are.
+#[derive(Clone, Debug)]
+pub struct Bridge {
+    from: Symbol,
+    runs: ArrayVec<Run, 2>,
+    to: Symbol,
+}
+
+impl Bridge {
+    pub fn new(from: Symbol, runs: impl IntoIterator<Item = Option<Run>>, to: Symbol) -> Self {
+        Self { from, runs: runs.into_iter().flatten().collect(), to }
+    }
+
+    /// The new links, less those that are cut.
+    fn added_travel(&self, string: &SignedString) -> Cost {
+        let from = &string.links[self.from];
+        if self.runs.is_empty() && self.from == self.to {
+            return -from.gap;
+        }
+        let roads = string.vehicle(from.trip).roads;
+        let (mut added, mut at) = (-from.gap, from.exit);
+        for run in &self.runs {
+            let (entry, exit) = run.ends(string);
+            added += roads.cost(at, entry) - string.links[run.last].gap;
+            at = exit;
+        }
+        added + roads.cost(at, string.links[self.to].entry)
+    }
+}
+
+#[derive(Debug)]
+pub struct Splice {
+    pub bridges: ArrayVec<Bridge, 2>,
+}
+
+/// One symbol of a bridge, as it will be.
+#[derive(Clone, Copy)]
+pub struct Placement {
+    symbol: Symbol,
+    trip: TripId,
+    sign: Sign,
+}
+
+impl Splice {
+    pub fn trips(&self, string: &SignedString) -> [TripId; 2] {
+        let trip = |bridge: usize| string.links[self.bridges[bridge].from].trip;
+        [trip(0), trip(self.bridges.len() - 1)]
+    }
+
+    /// Exact, unless a run costs something else backwards or for another size of vehicle.
+    pub fn added_travel(&self, string: &SignedString) -> Cost {
+        self.bridges.iter().map(|bridge| bridge.added_travel(string)).sum()
+    }
+
+    pub fn is_predicted_exactly(&self, string: &SignedString) -> bool {
+        let [one, other] = self.trips(string).map(|trip| string.vehicle(trip).kind_id);
+        one == other && self.bridges.iter().flat_map(|each| &each.runs).all(|run| !run.is_reversed)
+    }
+
+    /// The change in the penalty of overloads, and roughly in that of the routes' lengths.
+    pub fn added_penalty(&self, string: &SignedString, prefix_sums: &mut PrefixSums) -> f64 {
+        let [one, other] = self.trips(string);
+        if one == other {
+            return 0.0;
+        }
+        let (load, work) = self.gained_by(one, string, prefix_sums);
+        let overload = |trip: TripId, gained: Load| {
+            let room = string.trips[trip].room;
+            string.penalties.overload(room - gained) - string.penalties.overload(room)
+        };
+        let route = |trip: TripId, gained: Time| {
+            let vehicle = string.trips[trip].vehicle;
+            let old = &string.routes[vehicle];
+            let new = RouteState { work: old.work + gained, ..*old };
+            string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
+        };
+        let mut penalty = overload(one, load) + overload(other, -load);
+        let is_one_route = string.trips[one].vehicle == string.trips[other].vehicle;
+        if string.group.model.has_route_rules && !is_one_route {
+            penalty += route(one, work) + route(other, -work);
+        }
+        penalty
+    }
+
+    fn gained_by(
+        &self,
+        trip: TripId,
+        string: &SignedString,
+        prefix_sums: &mut PrefixSums,
+    ) -> (Load, Time) {
+        let (mut load, mut work) = (Load::ZERO, Time::ZERO);
+        for bridge in &self.bridges {
+            for run in &bridge.runs {
+                let start = prefix_sums.totals(string, string.links[run.first].before);
+                let end = prefix_sums.totals(string, run.last);
+                if string.links[bridge.from].trip == trip {
+                    load += end.load - start.load;
+                    work += end.work - start.work;
+                }
+                if string.links[run.first].trip == trip {
+                    load -= end.load - start.load;
+                    work -= end.work - start.work;
+                }
+            }
+        }
+        (load, work)
+    }
+
+    /// Leaves in `moved` the tasks that changed trip or direction. False if one of them cannot be
+    /// served the other way; the caller must then roll back.
+    pub fn apply(&self, string: &mut SignedString, moved: &mut Vec<Placement>) -> bool {
+        moved.clear();
+        let mut new_links: ArrayVec<(Symbol, Symbol), 6> = ArrayVec::new();
+        let mut moved_runs: ArrayVec<_, 4> = ArrayVec::new();
+        for bridge in &self.bridges {
+            let (trip, mut at) = (string.links[bridge.from].trip, bridge.from);
+            // Marks the trip as changed, even if no task leaves or enters it.
+            string.trips.edit(trip);
+            for run in &bridge.runs {
+                let (head, tail) =
+                    if run.is_reversed { (run.last, run.first) } else { (run.first, run.last) };
+                new_links.push((std::mem::replace(&mut at, tail), head));
+                if run.is_reversed || string.links[head].trip != trip {
+                    let start = moved.len();
+                    if !list_run(string, run, trip, moved) {
+                        return false;
+                    }
+                    moved_runs.push(start..moved.len());
+                }
+            }
+            new_links.push((at, bridge.to));
+        }
+        for &Placement { symbol, trip, sign } in moved.iter() {
+            string.detach(symbol);
+            string.attach(symbol, trip, sign);
+        }
+        for pair in moved_runs.into_iter().flat_map(|run| moved[run].windows(2)) {
+            string.join(pair[0].symbol, pair[1].symbol);
+        }
+        for (from, to) in new_links {
+            string.join(from, to);
+        }
+        true
+    }
+}
+
+fn list_run(string: &SignedString, run: &Run, trip: TripId, moved: &mut Vec<Placement>) -> bool {
+    let start = moved.len();
+    for symbol in string.tasks_after(string.links[run.first].before) {
+        let mut sign = string.links[symbol].sign;
+        if run.is_reversed {
+            if !string.group.jobs[symbol].is_two_way() {
+                return false;
+            }
+            sign = sign.flipped();
+        }
+        moved.push(Placement { symbol, trip, sign });
+        if symbol == run.last {
+            break;
+        }
+    }
+    if run.is_reversed {
+        moved[start..].reverse();
+    }
+    true
+}

@@ -1,0 +1,46 @@
+//! Which of two solutions is better: more served, then fewer vehicles if asked, then cheaper.
+
+use roundsman_base::units::Cost;
+
+use super::aims::Aims;
+use super::model::Model;
+use crate::problem::Solution;
+
+#[derive(Clone)]
+pub struct Ranked {
+    pub solution: Solution,
+    pub cost: Cost,
+    pub rank: Rank,
+}
+
+/// Lower is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    unserved: Cost,
+    vehicles: isize,
+    cost_with_aims: Cost,
+}
+
+impl Ranked {
+    pub fn new(model: &Model, solution: Solution) -> Self {
+        let problem = model.problem;
+        let cost = problem.cost(&solution);
+        let aims_penalty = Aims::new(model, &solution).penalty_of_all(model, &solution);
+        let vehicles = match solution.routes.len() as isize {
+            used if problem.goals.fewest_vehicles => used,
+            used if problem.goals.balance => -used,
+            _ => 0,
+        };
+        let unserved = model.unserved_penalty(&solution.unserved);
+        let rank = Rank { unserved, vehicles, cost_with_aims: cost + Cost(aims_penalty as i64) };
+        Self { solution, cost, rank }
+    }
+
+    pub fn unserved(&self) -> usize {
+        self.solution.unserved.len()
+    }
+
+    pub fn or_better(self, other: Self) -> Self {
+        if other.rank < self.rank { other } else { self }
+    }
+}

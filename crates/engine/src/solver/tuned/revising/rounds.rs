@@ -1,0 +1,163 @@
+//! Improves some routes by short, cool annealings, each from the best so far. The moves know what a
+//! change of vehicle, of time and of link costs. The judge knows the rest, and has the last word.
+
+use rand::{RngExt, SeedableRng};
+use rayon::prelude::*;
+use roundsman_base::units::Load;
+
+use super::upset::Judge;
+use super::{mended, refitting};
+use crate::problem::{Problem, Solution};
+use crate::solver::tuned::anneal::{CoolingPhase, anneal};
+use crate::solver::tuned::chains::Coarseness;
+use crate::solver::tuned::fleet::Fleet;
+use crate::solver::tuned::group::Group;
+use crate::solver::tuned::heat::Heat;
+use crate::solver::tuned::model::Model;
+use crate::solver::tuned::overload_tolerance::OverloadTolerance;
+use crate::solver::tuned::partition::partition;
+use crate::solver::tuned::penalties::PenaltyManager;
+use crate::solver::tuned::start::fill;
+use crate::solver::{Budget, Random};
+
+/// The later ones are spared once all is served with no further trip.
+const FEWEST_ROUNDS: usize = 2;
+const MOST_ROUNDS: usize = 4;
+/// With fewer routes for each thread, the threads all search the same ones.
+const FEWEST_ROUTES_IN_A_SHARE: usize = 5;
+/// A trip that fills less of its vehicle than this may be one too many.
+const LIGHT_TRIP: f64 = 0.5;
+/// To do without a trip, the limits start this much softer. An excess then has time to find the
+/// routes that have room.
+const SOFTENING: f64 = 0.03;
+/// Chains and overload are as in a first plan with this many iterations for each task.
+const NOMINAL_EFFORT: f64 = 150.0;
+
+pub struct Rounds<'a> {
+    pub model: &'a Model<'a>,
+    pub judge: &'a Judge<'a>,
+    /// The vehicles that these routes may use.
+    pub fleet: &'a Fleet,
+}
+
+/// One thread's part in a round.
+#[derive(Clone, Copy)]
+struct Lane {
+    round: usize,
+    /// Whether it adds no trip, and tries to do without one that there is.
+    saves_a_trip: bool,
+    seed: u64,
+}
+
+impl Rounds<'_> {
+    /// `best` keeps every limit. `strained` holds the same tasks, and is what the crews would like.
+    pub fn improve(
+        &self,
+        mut best: Solution,
+        strained: &Solution,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Solution {
+        for round in 0..MOST_ROUNDS {
+            let is_mended =
+                best.unserved.is_empty() && best.unloading_count() <= strained.unloading_count();
+            if budget.is_spent()
+                || (round >= FEWEST_ROUNDS && is_mended && !self.judge.revision.seeks_savings)
+            {
+                break;
+            }
+            let start = if round == 0 { strained } else { &best };
+            let share = 1.0 / (MOST_ROUNDS - round) as f64;
+            for found in budget.with_part(share, |part| self.round(round, start, part, random)) {
+                best = self.judge.merged(best, found, self.fleet);
+            }
+            budget.report(self.judge.score(&best).cost);
+        }
+        best
+    }
+
+    /// Each solution that it returns keeps every limit, and holds all the tasks of `start`.
+    fn round(
+        &self,
+        round: usize,
+        start: &Solution,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) -> Vec<Solution> {
+        let (model, threads) = (self.model, rayon::current_num_threads());
+        let divides = threads > 1 && start.routes.len() >= FEWEST_ROUTES_IN_A_SHARE * threads;
+        let idle = self.fleet.idle_routes(model.problem, start, threads);
+        let shares =
+            partition(model, start.clone(), idle, if divides { threads } else { 1 }, random);
+        // Where each share has one lane, the two kinds of search take turns.
+        let count = if divides { shares.len() } else { threads.max(2) };
+        let lane = |index: usize| {
+            let saves_a_trip = if divides { round } else { index }.is_multiple_of(2);
+            Lane { round, saves_a_trip, seed: random.random() }
+        };
+        let (lanes, whole): (Vec<Lane>, _) = ((0..count).map(lane).collect(), *budget);
+        let search = |(index, &lane): (usize, &Lane)| {
+            let time = (threads as f64 / count as f64).min(1.0);
+            let mut part = whole.parallel_share(1.0 / count as f64, time);
+            (self.annealed(&shares[index % shares.len()], lane, &mut part), part.spent())
+        };
+        let results: Vec<_> = lanes.par_iter().enumerate().with_max_len(1).map(search).collect();
+        budget.spend(results.iter().map(|(_, spent)| spent).sum());
+        let found = results.into_iter().map(|(found, _)| found);
+        if !divides {
+            return found.collect();
+        }
+        let mut all = Solution::default();
+        found.for_each(|share| all.absorb(share));
+        vec![all]
+    }
+
+    fn annealed(&self, share: &Solution, lane: Lane, budget: &mut Budget) -> Solution {
+        let (model, random) = (self.model, &mut Random::seed_from_u64(lane.seed));
+        let shorter = lane.saves_a_trip.then(|| without_its_lightest_trip(model.problem, share));
+        let share = shorter.as_ref().and_then(Option::as_ref).unwrap_or(share);
+        let (cooling, mut penalties) = (Heat::GENTLE.cooling(model), PenaltyManager::new(model));
+        let fineness = (lane.round % FEWEST_ROUNDS) as f64 / (FEWEST_ROUNDS - 1) as f64;
+        let glue =
+            Coarseness::for_effort(model, NOMINAL_EFFORT).glue(model, fineness, cooling.from);
+        let mut group = Group::of_chains(model, share, glue.chains(model, share, random));
+        let mut tolerance = OverloadTolerance::NONE;
+        if lane.saves_a_trip {
+            group = group.without_spare_trips(share);
+            penalties.raise_all(SOFTENING);
+            tolerance = OverloadTolerance::for_trips_of(share, Heat::FULL, NOMINAL_EFFORT);
+        }
+        let phase = CoolingPhase { cooling, tolerance, from: 0.0, to: 1.0 };
+        let annealed = anneal(&group, share, (penalties, self.judge.aims), phase, budget, random);
+        annealed.best.unwrap_or_else(|| {
+            // A small excess that is left may be cheaper to hand on than to make a trip for.
+            let handed_on =
+                fill(model, &refitting::cut_to_fit(model.problem, &annealed.last), random);
+            let refitted = mended(model, &annealed.last, self.fleet, random);
+            std::cmp::min_by_key(handed_on, refitted, |each| self.judge.score(each))
+        })
+    }
+}
+
+/// Its tasks join the trip beside it, which is then overloaded. `None` if no trip is light.
+fn without_its_lightest_trip(problem: &Problem, share: &Solution) -> Option<Solution> {
+    // How full each is, its route, and the position of an unloading that bounds it.
+    let mut trips: Vec<(f64, usize, usize)> = Vec::new();
+    for (index, route) in share.routes.iter().enumerate() {
+        let mut start = 0;
+        for trip in route.stops.split(|stop| stop.task().is_none()) {
+            let tasks = trip.iter().filter_map(|stop| stop.task());
+            let load: Load = tasks.map(|task| problem.tasks[task].load).sum();
+            let unloading = if start == 0 { trip.len() } else { start - 1 };
+            if unloading < route.stops.len() {
+                trips.push((load.fills(problem.kinds[route.kind].capacity), index, unloading));
+            }
+            start += trip.len() + 1;
+        }
+    }
+    let lightest = trips.into_iter().min_by(|one, other| one.0.total_cmp(&other.0));
+    let (_, route, unloading) = lightest.filter(|&(fills, ..)| fills < LIGHT_TRIP)?;
+    let mut shorter = share.clone();
+    shorter.routes[route].stops.remove(unloading);
+    Some(shorter)
+}

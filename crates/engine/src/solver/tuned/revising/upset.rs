@@ -1,0 +1,130 @@
+//! Judges a revision by its cost and by all that it upsets, and takes from a new one only those
+//! changes that pay for themselves.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use petgraph::unionfind::UnionFind;
+use roundsman_base::paths::Weight;
+use roundsman_base::units::Cost;
+
+use super::Revision;
+use crate::problem::{Route, RouteClock, Solution, TaskId};
+use crate::solver::tuned::aims::Aims;
+use crate::solver::tuned::fleet::Fleet;
+use crate::solver::tuned::model::Model;
+
+pub struct Judge<'a> {
+    pub model: &'a Model<'a>,
+    pub revision: &'a Revision,
+    pub aims: Aims,
+}
+
+/// Lower is better.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Score {
+    pub unserved: Cost,
+    pub cost: Cost,
+}
+
+/// Some routes, and those that do their work in another solution.
+#[derive(Default)]
+struct Exchange {
+    old: Solution,
+    new: Solution,
+}
+
+impl Judge<'_> {
+    pub fn score(&self, share: &Solution) -> Score {
+        let model = self.model;
+        let upset: Cost = share.routes.iter().map(|route| self.upset(route)).sum();
+        let aims = Cost(self.aims.penalty_of_all(model, share) as i64);
+        // The planner's own placings come first, when not all can be served.
+        let is_placed = |&&task: &&TaskId| {
+            model.jobs[task].takers.pinned.is_some() || model.problem.order.rank(task).is_some()
+        };
+        let placed: Vec<TaskId> = share.unserved.iter().filter(is_placed).copied().collect();
+        Score {
+            unserved: model.unserved_penalty(&share.unserved) + model.unserved_penalty(&placed),
+            cost: model.problem.cost(share) + aims + upset,
+        }
+    }
+
+    fn upset(&self, route: &Route) -> Cost {
+        let revision = self.revision;
+        let Some(earlier) = route.number.and_then(|number| revision.route(number)) else {
+            return revision.vehicle_price + self.upset_of_tasks(route);
+        };
+        if revision.affects(route) {
+            return self.upset_of_tasks(route);
+        } else if route == earlier {
+            return Cost::ZERO;
+        }
+        let own: BTreeSet<TaskId> = earlier.tasks().collect();
+        let may_change = revision.seeks_savings || route.tasks().any(|task| !own.contains(&task));
+        self.upset_of_tasks(route)
+            + if may_change { revision.book_price } else { Weight::NO_PATH_COST }
+    }
+
+    fn upset_of_tasks(&self, route: &Route) -> Cost {
+        let (problem, mut upset, mut retiming) = (self.model.problem, Cost::ZERO, Cost::ZERO);
+        let kind = &problem.kinds[route.kind];
+        let (mut clock, mut at) = (RouteClock::at_depot(kind), kind.depot_exit);
+        for &stop in &route.stops {
+            let visit = problem.visit(stop);
+            let travel = problem.between(route.kind, at, visit.start);
+            clock.advance(travel.time(), problem.timing(stop));
+            at = visit.end;
+            let Some(habit) = stop.task().and_then(|task| problem.tasks[task].habit) else {
+                continue;
+            };
+            let starts = clock.timing.duration - visit.duration;
+            upset += habit.price_for(route.number);
+            retiming += habit.price_at(route.number, starts);
+        }
+        upset + retiming.min(problem.dearest_retiming)
+    }
+
+    /// `best`, with each exchange from `found` that improves it. Both hold the same tasks.
+    pub fn merged(&self, mut best: Solution, found: Solution, fleet: &Fleet) -> Solution {
+        let problem = self.model.problem;
+        for Exchange { old, new } in exchanges(problem.tasks.len(), &best, found) {
+            if old.routes == new.routes || self.score(&new) >= self.score(&old) {
+                continue;
+            }
+            let (mut trial, served) = (best.clone(), BTreeSet::from_iter(&old.unserved));
+            trial.routes.retain(|route| !old.routes.contains(route));
+            trial.unserved.retain(|task| !served.contains(task));
+            trial.absorb(new);
+            if fleet.beside(problem, &trial).is_some() && problem.order.holds(&trial) {
+                best = trial;
+            }
+        }
+        best
+    }
+}
+
+/// Routes are in one exchange if they share a task or a number.
+fn exchanges(tasks: usize, old: &Solution, new: Solution) -> Vec<Exchange> {
+    let (old_route_of, new_route_of) = (old.route_of_each(tasks), new.route_of_each(tasks));
+    let first_new = old.routes.len();
+    let mut sets = UnionFind::new(first_new + new.routes.len());
+    for (position, route) in (first_new..).zip(&new.routes) {
+        let is_namesake = |other: &Route| other.number.is_some() && other.number == route.number;
+        let sharing = route.tasks().filter_map(|task| old_route_of[task]);
+        for other in sharing.chain(old.routes.iter().position(is_namesake)) {
+            sets.union(position, other);
+        }
+    }
+    let mut all: BTreeMap<usize, Exchange> = BTreeMap::new();
+    for (position, route) in old.routes.iter().enumerate() {
+        let exchange = all.entry(sets.find(position)).or_default();
+        exchange.new.unserved.extend(route.tasks().filter(|&task| new_route_of[task].is_none()));
+        exchange.old.routes.push(route.clone());
+    }
+    for (position, route) in (first_new..).zip(new.routes) {
+        let exchange = all.entry(sets.find(position)).or_default();
+        exchange.old.unserved.extend(route.tasks().filter(|&task| old_route_of[task].is_none()));
+        exchange.new.routes.push(route);
+    }
+    all.into_values().collect()
+}

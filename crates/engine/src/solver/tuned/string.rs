@@ -1,0 +1,403 @@
+//! The signed string that the moves work on.
+//!
+//! Every change goes through `attach`, `detach` and `join`, which keep the costs, loads and
+//! hours in step. A trial ends with `commit` or `roll_back`.
+
+use index_vec::{IndexVec, index_vec};
+use rand::RngExt;
+use roundsman_base::paths::Weight;
+use roundsman_base::units::{Cost, Load, Time};
+
+use super::aims::Aims;
+use super::group::{CLOSE_NEIGHBOURS, Group, GroupVehicle, Symbol, TripId, VehicleId};
+use super::journal::Journaled;
+use super::model::Traversal;
+use super::penalties::{Limit, PenaltyManager, PerLimit};
+use super::rings::{Link, NO_TRIP, Rings, Trip};
+use super::route_state::{RouteState, Spread};
+use super::timetable::{Timetable, exact_timing};
+use crate::problem::{Entry, Exit, Sign, TipId};
+use crate::solver::Random;
+
+#[derive(Clone, Copy, Default)]
+pub struct StringCost {
+    pub cost: Cost,
+    /// The penalties for the unserved tasks.
+    pub unserved: Cost,
+    /// Counted only if they have a penalty.
+    pub borders: i64,
+    /// The prices of the tasks that have changed vehicle.
+    pub upset: Cost,
+}
+
+pub struct SignedString<'a> {
+    pub group: &'a Group<'a>,
+    pub links: Journaled<Symbol, Link>,
+    pub trips: Journaled<TripId, Trip>,
+    /// Kept only under route rules.
+    pub routes: Journaled<VehicleId, RouteState>,
+    pub timetable: Timetable,
+    pub penalties: PenaltyManager,
+    pub aims: Aims,
+    pub total: StringCost,
+    committed: StringCost,
+    /// As committed: the penalty of the aims, and how many trips or routes break each limit.
+    pub aims_penalty: f64,
+    pub violations: PerLimit<i32>,
+    /// As committed: what all trips together carry beyond their capacities.
+    pub overload: Load,
+    /// Rises whenever a change to the trip is committed.
+    pub versions: IndexVec<TripId, u64>,
+}
+
+impl<'a> SignedString<'a> {
+    /// Every vehicle stays at home, and every task is unserved.
+    pub fn empty(group: &'a Group<'a>, penalties: PenaltyManager, aims: Aims) -> Self {
+        let (nowhere, first) = (Symbol::new(0), TripId::new(0));
+        let link = Link {
+            before: nowhere,
+            after: nowhere,
+            trip: NO_TRIP,
+            sign: Sign::Plus,
+            entry: Entry::new(0),
+            exit: Exit::new(0),
+            gap: Cost::ZERO,
+            gap_time: Time::ZERO,
+        };
+        let unused = Trip { vehicle: VehicleId::new(0), room: Load::ZERO, tip: None, next: first };
+        let mut links = index_vec![link; group.jobs.len() + group.trip_count];
+        let mut trips = index_vec![unused; group.trip_count];
+        for (id, vehicle) in group.vehicles.iter_enumerated() {
+            let (trip, depot) = (group.first_trip(id), group.depot(id));
+            let Traversal { entry, exit, .. } = vehicle.depot;
+            links[depot] = Link { before: depot, after: depot, trip, entry, exit, ..link };
+            trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
+        }
+        let unserved = group.jobs.iter().map(|job| job.unserved_penalty).sum();
+        let total = StringCost { unserved, ..StringCost::default() };
+        let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
+        Self {
+            group,
+            timetable: Timetable::new(group),
+            links: Journaled::new(links),
+            trips: Journaled::new(trips),
+            routes: Journaled::new(index_vec![RouteState::default(); group.vehicles.len()]),
+            penalties,
+            aims,
+            total,
+            committed: total,
+            aims_penalty: group.vehicles.iter().map(idle).sum(),
+            violations: PerLimit::default(),
+            overload: Load::ZERO,
+            versions: index_vec![1; group.trip_count],
+        }
+    }
+
+    #[inline(always)]
+    pub fn vehicle(&self, trip: TripId) -> &'a GroupVehicle<'a> {
+        &self.group.vehicles[self.trips[trip].vehicle]
+    }
+
+    /// The unloading or the depot that ends a trip.
+    #[inline(always)]
+    pub fn closer(&self, trip: TripId) -> Symbol {
+        self.group.opener(self.trips[trip].next)
+    }
+
+    pub fn is_idle(&self, vehicle: VehicleId) -> bool {
+        self.links[self.group.depot(vehicle)].after == self.group.depot(vehicle)
+    }
+
+    pub fn is_feasible(&self) -> bool {
+        self.violations.values().all(|&count| count == 0)
+    }
+
+    /// The last symbol of the trip that `symbol` is in.
+    pub fn last_of_trip(&self, symbol: Symbol) -> Symbol {
+        self.links[self.closer(self.links[symbol].trip)].before
+    }
+
+    /// One of the task's closest neighbours. `None` if the one that is drawn is unserved.
+    #[inline]
+    pub fn random_neighbour(&self, task: Symbol, random: &mut Random) -> Option<Symbol> {
+        let neighbour = *self.group.near[task].get(random.random_range(0..CLOSE_NEIGHBOURS))?;
+        self.links[neighbour].is_placed().then_some(neighbour)
+    }
+
+    /// The tasks after `symbol`, to the end of its trip.
+    pub fn tasks_after(&self, symbol: Symbol) -> impl Iterator<Item = Symbol> {
+        let next = |&symbol: &Symbol| Some(self.links[symbol].after);
+        let symbols = std::iter::successors(next(&symbol), next);
+        symbols.take_while(|&symbol| self.group.is_task(symbol))
+    }
+
+    #[inline(always)]
+    pub fn rings(&self) -> Rings<'a, '_> {
+        Rings { group: self.group, links: self.links.values(), trips: self.trips.values() }
+    }
+
+    /// Makes `to` follow `from`. Both must be attached.
+    #[inline]
+    pub fn join(&mut self, from: Symbol, to: Symbol) {
+        let (old, entry) = (self.links[from], self.links[to].entry);
+        let roads = self.vehicle(old.trip).roads;
+        let stays_home = from == to;
+        let gap = if stays_home { Cost::ZERO } else { roads.cost(old.exit, entry) };
+        let is_timed = self.group.model.has_route_rules && !stays_home;
+        let gap_time = if is_timed { roads.time(old.exit, entry) } else { Time::ZERO };
+        self.links.edit(to).before = from;
+        let link = self.links.edit(from);
+        (link.after, link.gap, link.gap_time) = (to, gap, gap_time);
+        self.add_to_totals(old.trip, gap - old.gap, gap_time - old.gap_time, Spread::default());
+    }
+
+    /// Adds an unserved task's cost and load to `trip`. The caller must `join` it into the ring.
+    #[inline]
+    pub fn attach(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
+        let job = &self.group.jobs[symbol];
+        self.place(symbol, trip, job.traversal(sign), job.spread);
+        self.links.edit(symbol).sign = sign;
+        self.trips.edit(trip).room -= job.load;
+        self.total.unserved -= job.unserved_penalty;
+        self.total.upset += job.upset(self.vehicle(trip).number);
+        self.total.borders += self.borders_of(symbol, self.trips[trip].vehicle);
+        if !job.takers.include(self.vehicle(trip).kind, sign) {
+            self.total.cost += Weight::NO_PATH_COST;
+        }
+    }
+
+    /// Takes a task's cost and load off its trip. The caller must `join` its neighbours.
+    #[inline]
+    pub fn detach(&mut self, symbol: Symbol) {
+        let (job, trip) = (&self.group.jobs[symbol], self.links[symbol].trip);
+        self.unplace(symbol, job.spread);
+        self.trips.edit(trip).room += job.load;
+        self.total.unserved += job.unserved_penalty;
+        self.total.upset -= job.upset(self.vehicle(trip).number);
+        self.total.borders -= self.borders_of(symbol, self.trips[trip].vehicle);
+    }
+
+    /// How many borders a task makes if `vehicle` serves it.
+    #[inline]
+    pub fn borders_of(&self, task: Symbol, vehicle: VehicleId) -> i64 {
+        if self.aims.border == 0.0 {
+            return 0;
+        }
+        let is_anothers = |&&other: &&Symbol| {
+            let link = &self.links[other];
+            link.is_placed() && self.trips[link.trip].vehicle != vehicle
+        };
+        self.group.adjoining[task].iter().filter(is_anothers).count() as i64
+    }
+
+    /// For borders, and for tasks that change vehicle.
+    fn added_assignment_penalty(&self) -> f64 {
+        self.aims.border * (self.total.borders - self.committed.borders) as f64
+            + (self.total.upset - self.committed.upset).as_f64()
+    }
+
+    pub fn insert(&mut self, symbol: Symbol, sign: Sign, after: Symbol) {
+        let Link { trip, after: next, .. } = self.links[after];
+        self.attach(symbol, trip, sign);
+        self.join(after, symbol);
+        self.join(symbol, next);
+    }
+
+    /// A trip that is not in use.
+    pub fn spare_trip(&self) -> Option<TripId> {
+        let mut trips = (self.group.vehicles.len()..self.group.trip_count).map(TripId::new);
+        trips.find(|&trip| !self.links[self.group.opener(trip)].is_placed())
+    }
+
+    /// Unloads after the symbol `after`. The rest of its trip becomes the trip `spare`.
+    pub fn add_unloading(&mut self, spare: TripId, tip: TipId, after: Symbol) {
+        let Link { trip, after: next, .. } = self.links[after];
+        let room = self.vehicle(trip).kind.capacity;
+        *self.trips.edit(spare) = Trip { room, tip: Some(tip), ..self.trips[trip] };
+        self.trips.edit(trip).next = spare;
+        self.reassign_tasks_after(after, spare);
+        let opener = self.group.opener(spare);
+        self.place(opener, spare, &self.group.model.tips[tip], Spread::default());
+        self.join(after, opener);
+        self.join(opener, next);
+    }
+
+    /// Merges `trip`, which is not a first trip, into the one before it.
+    pub fn remove_unloading(&mut self, trip: TripId) {
+        let opener = self.group.opener(trip);
+        let Link { before, after, .. } = self.links[opener];
+        let earlier = self.links[before].trip;
+        self.reassign_tasks_after(opener, earlier);
+        self.trips.edit(earlier).next = self.trips[trip].next;
+        self.unplace(opener, Spread::default());
+        self.join(before, after);
+    }
+
+    /// Between trips of one vehicle, so only the loads change.
+    fn reassign_tasks_after(&mut self, symbol: Symbol, trip: TripId) {
+        let mut task = self.links[symbol].after;
+        while self.group.is_task(task) {
+            let load = self.group.jobs[task].load;
+            let old_trip = std::mem::replace(&mut self.links.edit(task).trip, trip);
+            self.trips.edit(old_trip).room += load;
+            self.trips.edit(trip).room -= load;
+            task = self.links[task].after;
+        }
+    }
+
+    #[inline(always)]
+    fn place(&mut self, symbol: Symbol, trip: TripId, traversal: &Traversal, spread: Spread) {
+        let link = self.links.edit(symbol);
+        (link.trip, link.entry, link.exit) = (trip, traversal.entry, traversal.exit);
+        (link.gap, link.gap_time) = (Cost::ZERO, Time::ZERO);
+        self.add_to_totals(trip, traversal.cost, traversal.duration, spread);
+    }
+
+    #[inline(always)]
+    fn unplace(&mut self, symbol: Symbol, spread: Spread) {
+        let (traversal, Link { trip, gap, gap_time, .. }) =
+            (self.rings().traversal(symbol), self.links[symbol]);
+        self.add_to_totals(
+            trip,
+            -traversal.cost - gap,
+            -traversal.duration - gap_time,
+            Spread::default() - spread,
+        );
+        self.links.edit(symbol).trip = NO_TRIP;
+    }
+
+    #[inline(always)]
+    fn add_to_totals(&mut self, trip: TripId, cost: Cost, work: Time, spread: Spread) {
+        self.total.cost += cost;
+        if self.group.model.has_route_rules {
+            let vehicle = self.trips[trip].vehicle;
+            let route = self.routes.edit(vehicle);
+            route.work += work;
+            route.spread += spread;
+        }
+    }
+
+    #[inline]
+    pub fn route_penalty(&self, vehicle: VehicleId, route: &RouteState) -> f64 {
+        let kind = self.group.vehicles[vehicle].kind;
+        self.penalties.delay(route, kind) + self.aims.penalty(route, kind)
+    }
+
+    /// Gives the timetable a symbol that has just been inserted.
+    #[inline]
+    pub fn estimate_timing(&mut self, symbol: Symbol) {
+        if self.group.model.has_windows {
+            let (links, trips) = (self.links.values(), self.trips.values());
+            self.timetable.estimate(symbol, Rings { group: self.group, links, trips });
+        }
+    }
+
+    fn update_timetables(&mut self) {
+        self.timetable.drop_estimates();
+        let changed: Vec<VehicleId> = self.routes.changes().map(|(vehicle, ..)| vehicle).collect();
+        for vehicle in changed {
+            let (links, trips) = (self.links.values(), self.trips.values());
+            let whole = self.timetable.update(vehicle, Rings { group: self.group, links, trips });
+            let route = self.routes.edit(vehicle);
+            *route = route.timed(whole, self.group.vehicles[vehicle].kind);
+        }
+    }
+
+    /// How much the trial has added to the cost of travel and service.
+    pub fn added_cost(&self) -> Cost {
+        self.total.cost - self.committed.cost
+    }
+
+    /// How much worse the trial has made the string, all penalties included.
+    pub fn delta(&self) -> f64 {
+        self.delta_if(|vehicle, route| {
+            route.timed(exact_timing(vehicle, self.rings()), self.group.vehicles[vehicle].kind)
+        })
+    }
+
+    /// The same if no route is late, and each waits as long as before. It takes no walk.
+    pub fn likely_delta(&self) -> f64 {
+        self.delta_if(|_, route| RouteState { lateness: Time::ZERO, ..route })
+    }
+
+    /// No more than `delta`, and takes no walk either.
+    fn least_delta(&self) -> f64 {
+        self.delta_if(|_, route| RouteState { waiting: Time::ZERO, lateness: Time::ZERO, ..route })
+    }
+
+    /// `timed` gives a route its waiting and lateness, if there are windows.
+    #[inline]
+    fn delta_if(&self, timed: impl Fn(VehicleId, RouteState) -> RouteState) -> f64 {
+        if self.added_cost().0 >= Weight::NO_PATH_COST.0 / 2 {
+            return f64::INFINITY;
+        }
+        let mut delta = (self.added_cost() + self.total.unserved - self.committed.unserved)
+            .as_f64()
+            + self.added_assignment_penalty();
+        for (_, old, new) in self.trips.changes() {
+            delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
+        }
+        for (vehicle, old, &new) in self.routes.changes() {
+            let new = if self.group.model.has_windows { timed(vehicle, new) } else { new };
+            delta += self.route_penalty(vehicle, &new) - self.route_penalty(vehicle, old);
+        }
+        delta
+    }
+
+    /// Keeps the trial if its delta is below `threshold`, and undoes it otherwise.
+    pub fn accept_if_below(&mut self, threshold: f64) -> bool {
+        let is_accepted = self.least_delta() < threshold
+            && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold))
+            && self.keeps_order()
+            && self.is_worth_retiming(threshold);
+        if is_accepted {
+            self.commit()
+        } else {
+            self.roll_back()
+        }
+        is_accepted
+    }
+
+    /// Many trials put every task back where it was.
+    pub fn is_changed(&self) -> bool {
+        let place = |link: &Link| (link.after, link.trip, link.entry, link.sign);
+        self.links.changes().any(|(_, old, new)| place(old) != place(new))
+    }
+
+    pub fn commit(&mut self) {
+        if self.group.model.has_windows {
+            self.update_timetables();
+        }
+        if self.group.model.keeps_times {
+            self.update_retiming();
+        }
+        // 1 if an excess has appeared, and -1 if one has gone.
+        let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
+        for (trip, old, new) in self.trips.changes() {
+            self.violations[Limit::Weight] += newly(-old.room.weight, -new.room.weight);
+            self.violations[Limit::Volume] += newly(-old.room.volume, -new.room.volume);
+            self.overload += new.overload() - old.overload();
+            self.versions[trip] += 1;
+        }
+        for (vehicle, old, new) in self.routes.changes() {
+            let kind = self.group.vehicles[vehicle].kind;
+            self.violations[Limit::Shift] += newly(old.overtime(kind).0, new.overtime(kind).0);
+            self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
+            self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind)
+                + (new.retiming - old.retiming).as_f64();
+        }
+        self.aims_penalty += self.added_assignment_penalty();
+        self.links.commit();
+        self.trips.commit();
+        self.routes.commit();
+        self.committed = self.total;
+    }
+
+    pub fn roll_back(&mut self) {
+        self.timetable.drop_estimates();
+        self.links.roll_back();
+        self.trips.roll_back();
+        self.routes.roll_back();
+        self.total = self.committed;
+    }
+}

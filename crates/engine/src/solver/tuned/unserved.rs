@@ -1,0 +1,65 @@
+//! The penalty for leaving a task unserved.
+//!
+//! The rule: to serve a task is always cheaper than to leave it out, whatever it takes. Where not
+//! all tasks fit, the long and the heavy ones count for more, so that the most work gets done.
+
+use roundsman_base::units::{Cost, Time};
+
+use crate::problem::{Problem, Task};
+
+/// Balance and areas add penalties of their own, which this factor outweighs.
+const AIMS_MARGIN: f64 = 20.0;
+
+pub struct UnservedPenalty {
+    /// More than serving any one task can add to the cost.
+    least: f64,
+    mean_duration: f64,
+    mean_weight: f64,
+}
+
+impl UnservedPenalty {
+    /// `longest_round_trip` is the cost of the dearest route that serves a single task.
+    pub fn new(problem: &Problem, longest_round_trip: Cost) -> Self {
+        let detour = 2.0 * longest_round_trip.as_f64();
+        let pauses = longest_wait(problem) + longest_break(problem);
+        let habits = problem.tasks.iter().filter_map(|task| task.habit);
+        let upset = habits.map(|habit| habit.price).max().unwrap_or_default();
+        let goals = problem.goals;
+        let margin = if goals.has_aims() || goals.crew { AIMS_MARGIN } else { 1.0 };
+        let mean = |size: fn(&Task) -> f64| {
+            (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
+        };
+        Self {
+            least: margin * (detour + pauses.as_f64() + 1.0) + 2.0 * upset.as_f64(),
+            mean_duration: mean(duration),
+            mean_weight: mean(weight),
+        }
+    }
+
+    pub fn of(&self, task: &Task) -> Cost {
+        let size = (duration(task) / self.mean_duration + weight(task) / self.mean_weight) / 2.0;
+        Cost((self.least * (1.0 + size)) as i64)
+    }
+}
+
+fn duration(task: &Task) -> f64 {
+    task.plus.duration.as_f64()
+}
+
+fn weight(task: &Task) -> f64 {
+    task.load.weight as f64
+}
+
+/// From the first departure or opening of a window until the last opening.
+fn longest_wait(problem: &Problem) -> Time {
+    let openings = || problem.tasks.iter().filter_map(|task| Some(task.window?.opens));
+    let departures = problem.kinds.iter().filter_map(|kind| kind.departure);
+    match (openings().chain(departures).min(), openings().max()) {
+        (Some(first), Some(last)) => last.beyond(first),
+        _ => Time::ZERO,
+    }
+}
+
+fn longest_break(problem: &Problem) -> Time {
+    problem.kinds.iter().filter_map(|kind| Some(kind.rest?.lasts)).max().unwrap_or_default()
+}

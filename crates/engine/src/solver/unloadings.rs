@@ -1,0 +1,48 @@
+//! The best places to unload, for tasks whose order is fixed. After the split of Prins, 2004.
+
+use roundsman_base::units::{Cost, Load};
+
+use crate::problem::{Problem, Route, Stop};
+
+/// Puts the route's unloadings where they cost least and no trip is overloaded. A vehicle that
+/// cannot reload, or cannot carry some task at all, keeps the ones that it has.
+pub fn place_unloadings(problem: &Problem, route: &mut Route) {
+    let kind = &problem.kinds[route.kind];
+    let loads: Vec<Load> = route.tasks().map(|task| problem.tasks[task].load).collect();
+    if !kind.reloads || loads.iter().any(|load| !load.fits(kind.capacity)) {
+        return;
+    }
+    let mut stops = route.stops.clone();
+    stops.retain(|stop| stop.task().is_some());
+    let detours: Vec<(Cost, Stop)> =
+        stops.windows(2).filter_map(|pair| detour(problem, route, [pair[0], pair[1]])).collect();
+
+    // For each number of tasks that a trip ends after: the least cost, and where that trip began.
+    let mut best = vec![(Cost::ZERO, 0)];
+    for end in 1..=stops.len() {
+        let mut load = Load::ZERO;
+        let starts = (0..end).rev().take_while(|&start| {
+            load += loads[start];
+            load.fits(kind.capacity)
+        });
+        let (cost, start) = starts.map(|start| (best[start].0, start)).min().unwrap_or_default();
+        best.push((cost + detours.get(end - 1).map_or(Cost::ZERO, |&(cost, _)| cost), start));
+    }
+    let mut start = best[stops.len()].1;
+    while start > 0 {
+        stops.insert(start, detours[start - 1].1);
+        start = best[start].1;
+    }
+    route.stops = stops;
+}
+
+/// The cheapest unloading between two stops, and what it adds.
+fn detour(problem: &Problem, route: &Route, [from, to]: [Stop; 2]) -> Option<(Cost, Stop)> {
+    let link = |from, to| problem.link_cost(route.kind, [Some(from), Some(to)]);
+    let by = |unloading: Stop| {
+        let way = link(from, unloading) + problem.visit(unloading).cost + link(unloading, to);
+        (way - link(from, to), unloading)
+    };
+    let tips = problem.kinds[route.kind].tips.iter();
+    tips.map(|&tip| by(Stop::Unload(tip))).min_by_key(|&(cost, _)| cost)
+}

@@ -1,0 +1,171 @@
+//! The streets behind a route, and their names.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use geo::Coord;
+use roundsman_streets::geometry::distance;
+use roundsman_streets::network::{Class, Edge, Network, SegmentId, Streets};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::clutter::{Clutter, WRITING, patch};
+use super::frame::{Frame, bounds};
+use super::pen::{Spot, letters, slanted_text, spots_along, trace};
+
+/// The smallest class that is drawn, up to each scale in metres for a millimetre.
+const DETAIL: [(f64, Class); 4] = [
+    (9.0, Class::Other),
+    (30.0, Class::LivingStreet),
+    (70.0, Class::Tertiary),
+    (f64::INFINITY, Class::Primary),
+];
+const LETTER_WIDTH: f64 = 13.5;
+const NAME_HEIGHT: f64 = 22.0;
+/// From the middle of a street, for a name beside it: clear of one line of the route, or of two.
+const NAME_OFFSETS: [f64; 4] = [-32.0, 32.0, -48.0, 48.0];
+const SAMPLE_STEP: f64 = 40.0;
+const MOST_PLACES_TRIED: usize = 10;
+/// A place is as bad as the cells of line that the name covers there, and then for each of these
+/// lengths by which it sticks out beyond its street or stands off it, or lies from the route.
+const MISPLACED: f64 = 8.0;
+const REMOTE: f64 = 60.0;
+/// A street that is not on the route goes without its name sooner than have it in a worse place.
+const WORST_FOR_OTHERS: f64 = 14.0;
+const MOST_OTHER_NAMES: usize = 32;
+
+pub struct Backdrop<'a> {
+    streets: &'a Streets,
+    /// One for each level of `DETAIL`, with the classes that it adds to the next.
+    trees: Vec<RTree<Boxed>>,
+}
+
+type Boxed = GeomWithData<Rectangle<[f64; 2]>, (SegmentId, Class)>;
+
+/// The streets within one frame.
+pub struct Surroundings<'a> {
+    pub svg: String,
+    /// Places along each named street.
+    named: BTreeMap<&'a str, Vec<Spot>>,
+}
+
+impl<'a> Backdrop<'a> {
+    /// A crew counts the named streets that it passes, whether or not it may enter them.
+    pub fn new(network: &'a Network) -> Self {
+        let streets = &*network.streets;
+        let is_open = |edge: &Edge| network.drivers.iter().any(|driver| driver.may_drive(*edge));
+        let mut levels = vec![Vec::new(); DETAIL.len()];
+        for (id, segment) in streets.segments.iter_enumerated() {
+            let class = streets.class(id);
+            let is_named_street = class <= Class::Pedestrian && !streets.name(id).is_empty();
+            let is_shown = is_named_street || Edge::both(id).iter().any(is_open);
+            let level =
+                DETAIL.iter().rposition(|&(_, smallest)| class <= smallest).filter(|_| is_shown);
+            if let Some((level, area)) = level.zip(bounds(segment.shape.points().iter().copied())) {
+                let corners = Rectangle::from_corners(area.min().into(), area.max().into());
+                levels[level].push(Boxed::new(corners, (id, class)));
+            }
+        }
+        Self { streets, trees: levels.into_iter().map(RTree::bulk_load).collect() }
+    }
+
+    /// The names of the `driven` segments are known, however small their class.
+    pub fn within(&self, frame: Frame, driven: &BTreeSet<SegmentId>) -> Surroundings<'a> {
+        let ground = frame.on_the_ground();
+        let window = AABB::from_corners(ground.min().into(), ground.max().into());
+        let coarser = DETAIL.iter().take_while(|&&(most, _)| frame.metres_per_mm() > most).count();
+        let found = self.trees[coarser..]
+            .iter()
+            .flat_map(|tree| tree.locate_in_envelope_intersecting(window));
+        let mut shown: Vec<(SegmentId, Class)> = found.map(|boxed| boxed.data).collect();
+        shown.extend(driven.iter().map(|&segment| (segment, self.streets.class(segment))));
+        shown.sort_unstable();
+        shown.dedup();
+
+        let (mut paths, mut named) =
+            ([const { String::new() }; 3], BTreeMap::<_, Vec<Spot>>::new());
+        for (segment, class) in shown {
+            let points = self.streets.segments[segment].shape.points();
+            let line: Vec<Coord> = points.iter().map(|&point| frame.on_paper(point)).collect();
+            let width = usize::from(class.is_quiet()) + usize::from(class > Class::LivingStreet);
+            trace(&mut paths[width], &line);
+            let name = self.streets.name(segment);
+            if !name.is_empty() {
+                let first = (self.streets.length(segment) * frame.scale).min(SAMPLE_STEP) / 2.0;
+                let spots = spots_along(&line, first, SAMPLE_STEP).into_iter();
+                named.entry(name).or_default().extend(spots.filter(|spot| frame.holds(spot.at)));
+            }
+        }
+        let drawn =
+            |(class, data): (&str, &String)| format!(r#"<path class="{class}" d="{data}"/>"#);
+        let lines: String =
+            ["main", "street", "lane"].into_iter().zip(&paths).rev().map(drawn).collect();
+        let svg =
+            format!(r#"<g class="{}">{lines}</g>"#, if coarser > 0 { "wide" } else { "near" });
+        Surroundings { svg, named }
+    }
+}
+
+impl Surroundings<'_> {
+    /// The streets of the route come first, each near the place that it comes with. Then come the
+    /// longest others.
+    pub fn names(&self, of_route: &[(&str, Coord)], clutter: &mut Clutter) -> String {
+        let mut svg = String::new();
+        for &(name, near) in of_route {
+            svg.extend(self.place(name, Some(near), clutter));
+        }
+        let mut others: Vec<(&str, usize)> =
+            self.named.iter().map(|(&name, spots)| (name, spots.len())).collect();
+        others.retain(|&(name, spots)| {
+            let is_long_enough = 2.0 * spots as f64 * SAMPLE_STEP > letters(name) * LETTER_WIDTH;
+            is_long_enough && of_route.iter().all(|&(driven, _)| driven != name)
+        });
+        others.sort_by_key(|&(_, spots)| std::cmp::Reverse(spots));
+        for (name, _) in others.into_iter().take(MOST_OTHER_NAMES) {
+            svg.extend(self.place(name, None, clutter));
+        }
+        svg
+    }
+
+    fn place(&self, name: &str, near: Option<Coord>, clutter: &mut Clutter) -> Option<String> {
+        let (spots, size) = (self.named.get(name)?, [letters(name) * LETTER_WIDTH, NAME_HEIGHT]);
+        // A name that sticks out beyond its street might be taken for another's.
+        let overhang = |spot: Spot| {
+            let gap = |end: Coord| {
+                spots.iter().map(|other| distance(other.at, end)).fold(f64::INFINITY, f64::min)
+            };
+            [-0.5, 0.5]
+                .map(|share| gap(spot.at + spot.heading * size[0] * share))
+                .into_iter()
+                .sum::<f64>()
+        };
+        let mut tried: Vec<Spot> = spots.clone();
+        if let Some(near) = near {
+            tried.sort_by_cached_key(|spot| distance(spot.at, near) as u64);
+            tried.truncate(2 * MOST_PLACES_TRIED);
+        }
+        let offsets = if near.is_some() { &NAME_OFFSETS[..] } else { &[0.0][..] };
+        let (mut least, mut best) =
+            (if near.is_some() { f64::from(WRITING) } else { WORST_FOR_OTHERS }, None);
+        for &spot in tried.iter().step_by(tried.len() / MOST_PLACES_TRIED + 1) {
+            let (overhang, remoteness) =
+                (overhang(spot), near.map_or(0.0, |near| distance(spot.at, near)));
+            for &offset in offsets {
+                let (aside, by_place) = (
+                    spot.aside(offset),
+                    (overhang + offset.abs()) / MISPLACED + remoteness / REMOTE,
+                );
+                if by_place >= least {
+                    continue;
+                }
+                let badness =
+                    by_place + f64::from(clutter.under(patch(aside.at, spot.heading, size)));
+                if badness < least {
+                    (least, best) = (badness, Some(aside));
+                }
+            }
+        }
+        let spot = best?;
+        clutter.mark(patch(spot.at, spot.heading, size), WRITING);
+        Some(slanted_text(if near.is_some() { "name" } else { "name other" }, spot, name))
+    }
+}

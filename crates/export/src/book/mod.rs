@@ -1,0 +1,158 @@
+//! The route book: a first page for the whole day, and then pages that pair a map with its steps.
+//!
+//! `guide` puts the steps into `words`, `pages` divides them up, and `map` draws each page's part
+//! of the route on its `backdrop`.
+
+mod backdrop;
+mod clutter;
+mod frame;
+mod guide;
+mod lanes;
+mod map;
+mod pages;
+mod pen;
+mod wording;
+mod words;
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+pub use backdrop::Backdrop;
+pub use guide::Guide;
+pub use wording::{BookUnits, Wording};
+pub use words::BookWords;
+
+use super::CREDIT;
+use super::templates::render;
+use frame::{Frame, bounds};
+use guide::Entry;
+use map::Detail;
+use pages::{PAGE_WIDTH_MM, Page};
+use roundsman_messages::error::Result;
+use roundsman_rounds::plan::Leg;
+use words::fill;
+
+/// On the first page, for the map and the list of streets together.
+const ROOM_MM: f64 = 212.0;
+const DAY_MAP_HEIGHTS_MM: [f64; 2] = [100.0, 175.0];
+/// The list has four columns, and some names take two lines.
+const MM_FOR_A_STREET: f64 = 0.9;
+/// A day that reaches this much further than its work gets a small map beside that of the work.
+const FAR_REACHING: f64 = 1.5;
+const SMALL_MAP_WIDTH_MM: f64 = 52.0;
+
+#[derive(Serialize)]
+struct Book<'a> {
+    title: String,
+    words: &'a BookWords,
+    colour: String,
+    first_page: FirstPage<'a>,
+    pages: Vec<PrintedPage<'a>>,
+    credit: &'static str,
+}
+
+#[derive(Serialize)]
+struct FirstPage<'a> {
+    folio: String,
+    totals: Vec<(&'a str, String)>,
+    map: String,
+    whole_day: Option<String>,
+    /// The step, the clock and the name.
+    streets: Vec<(usize, String, &'a str)>,
+}
+
+#[derive(Serialize)]
+struct PrintedPage<'a> {
+    folio: String,
+    heading: String,
+    map: String,
+    entries: &'a [Entry],
+}
+
+pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<String> {
+    let (words, entries) = (&guide.wording.words, guide.entries());
+    let pages = pages::paginate(guide, &entries);
+    let folio =
+        |number: usize| fill(&words.page, &[("number", &number), ("count", &(pages.len() + 1))]);
+    let printed = |(number, page): (usize, &Page)| PrintedPage {
+        folio: folio(number),
+        heading: guide.step_range([page.steps.start + 1, page.steps.end]),
+        map: map::draw(guide, backdrop, page.frame(), page.steps.clone(), Detail::Steps),
+        entries: &entries[page.steps.clone()],
+    };
+    let (streets, [lowest, highest]) = (streets_in_order(guide), DAY_MAP_HEIGHTS_MM);
+    let height = (ROOM_MM - MM_FOR_A_STREET * streets.len() as f64).clamp(lowest, highest);
+    let (map, whole_day) = day_maps(guide, backdrop, &pages, height);
+    let first_page = FirstPage { folio: folio(1), totals: totals(guide), map, whole_day, streets };
+    let pages = (2..).zip(&pages).map(printed).collect();
+    render(
+        "book.html",
+        &Book { title: guide.title(), words, colour, first_page, pages, credit: CREDIT },
+    )
+}
+
+/// The main one bears the number of the first step of each page.
+fn day_maps(
+    guide: &Guide,
+    backdrop: &Backdrop,
+    pages: &[Page],
+    height_mm: f64,
+) -> (String, Option<String>) {
+    let area = |is_shown: fn(&&Leg) -> bool| {
+        bounds(
+            guide.route.legs.iter().filter(is_shown).flat_map(|leg| lanes::points_of(guide, leg)),
+        )
+    };
+    let Some((work, day)) = area(|leg| leg.service.is_some()).zip(area(|_| true)) else {
+        return (String::new(), None);
+    };
+    let frame = |area, width| Frame::round(area, [width, height_mm]);
+    let draw =
+        |frame, detail| map::draw(guide, backdrop, frame, 0..guide.route.steps.len(), detail);
+    let first_steps: Vec<usize> = pages.iter().map(|page| page.steps.start).collect();
+    let (whole, close) =
+        (frame(day, PAGE_WIDTH_MM), frame(work, PAGE_WIDTH_MM - SMALL_MAP_WIDTH_MM));
+    if close.scale < FAR_REACHING * whole.scale {
+        return (draw(whole, Detail::Day(&first_steps)), None);
+    }
+    (
+        draw(close, Detail::Day(&first_steps)),
+        Some(draw(frame(day, SMALL_MAP_WIDTH_MM), Detail::Outline)),
+    )
+}
+
+fn totals<'a>(guide: &Guide<'a>) -> Vec<(&'a str, String)> {
+    let (wording, route, totals) = (guide.wording, guide.route, guide.route.totals());
+    let words = &wording.words;
+    let mut lines = vec![(words.leave.as_str(), route.departure.short_clock())];
+    lines.extend(route.break_starts.map(|time| (words.break_starts.as_str(), time.short_clock())));
+    lines.push((&words.finish, (route.departure + totals.time).short_clock()));
+    let stops = guide.visits.iter().filter(|visit| visit.is_stop).count();
+    lines.extend((stops > 0).then(|| (words.stops.as_str(), stops.to_string())));
+    if stops == guide.visits.len() {
+        lines.push((&words.distance, wording.distance(totals.service_m + totals.travel_m)));
+    } else {
+        lines.push((&words.served, wording.distance(totals.service_m)));
+        lines.push((&words.travelled, wording.distance(totals.travel_m)));
+    }
+    lines.extend([
+        (words.trips.as_str(), totals.trips.to_string()),
+        (&words.load, wording.amount(totals.demand.weight_units())),
+    ]);
+    lines
+}
+
+/// Each named street, where the work first comes to it.
+fn streets_in_order<'a>(guide: &Guide<'a>) -> Vec<(usize, String, &'a str)> {
+    let name = |leg: &Leg| guide.streets().name(leg.stretch.segment);
+    let mut legs: Vec<&Leg> = guide
+        .route
+        .legs
+        .iter()
+        .filter(|leg| leg.service.is_some() && !name(leg).is_empty())
+        .collect();
+    let mut seen = BTreeSet::new();
+    legs.retain(|leg| seen.insert(name(leg)));
+    legs.into_iter().map(|leg| (leg.step, leg.starts.short_clock(), name(leg))).collect()
+}

@@ -1,0 +1,97 @@
+//! Lines on the paper, and SVG for them.
+
+use std::fmt::Write;
+
+use geo::Coord;
+use quick_xml::escape::escape;
+use roundsman_streets::geometry::distance;
+
+/// Points that lie closer than this are one, for the eye.
+const FINEST_STEP: f64 = 3.0;
+
+/// A place on a line, and the direction there as a unit vector.
+#[derive(Clone, Copy)]
+pub struct Spot {
+    pub at: Coord,
+    pub heading: Coord,
+}
+
+impl Spot {
+    /// To the right, or if negative to the left.
+    pub fn aside(self, by: f64) -> Self {
+        Self { at: self.at + rightward(self.heading) * by, ..self }
+    }
+
+    /// As an SVG transform that lays the x axis along the heading.
+    pub fn transform(self) -> String {
+        let degrees = self.heading.y.atan2(self.heading.x).to_degrees().round() as i32;
+        format!("translate({}) rotate({degrees})", pair(self.at))
+    }
+}
+
+pub fn heading(from: Coord, to: Coord) -> Coord {
+    (to - from) / distance(from, to).max(1e-9)
+}
+
+pub fn rightward(heading: Coord) -> Coord {
+    Coord { x: -heading.y, y: heading.x }
+}
+
+pub fn length(line: &[Coord]) -> f64 {
+    line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
+}
+
+/// The first lies `first` along the line, and the others `step` apart.
+pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<Spot> {
+    let (mut spots, mut next) = (Vec::new(), first);
+    for pair in line.windows(2) {
+        let (length, heading) = (distance(pair[0], pair[1]), heading(pair[0], pair[1]));
+        while next < length {
+            spots.push(Spot { at: pair[0] + heading * next, heading });
+            next += step;
+        }
+        next -= length;
+    }
+    spots
+}
+
+pub fn pair(at: Coord) -> String {
+    format!("{} {}", at.x.round() as i64, at.y.round() as i64)
+}
+
+/// Adds a line to the `d` of an SVG path, in steps from point to point, which are short to write.
+pub fn trace(path: &mut String, line: &[Coord]) {
+    let rounded = |at: &Coord| Coord { x: at.x.round(), y: at.y.round() };
+    let Some(mut pen) = line.first().map(rounded) else { return };
+    // Writing to a string cannot fail.
+    let _ = write!(path, "M{} {}l0 0", pen.x as i64, pen.y as i64);
+    for (index, point) in line.iter().map(rounded).enumerate().skip(1) {
+        if distance(pen, point) >= FINEST_STEP || index + 1 == line.len() {
+            let step = point - std::mem::replace(&mut pen, point);
+            let _ = write!(path, " {} {}", step.x as i64, step.y as i64);
+        }
+    }
+}
+
+pub fn path(class: &str, line: &[Coord]) -> String {
+    let mut data = String::new();
+    trace(&mut data, line);
+    format!(r#"<path class="{class}" d="{data}"/>"#)
+}
+
+pub fn text(class: &str, at: Coord, words: &str) -> String {
+    let [x, y] = [at.x, at.y].map(|value| value.round() as i64);
+    format!(r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#, escape(words))
+}
+
+/// Along the heading, but never upside down.
+pub fn slanted_text(class: &str, spot: Spot, words: &str) -> String {
+    let upright =
+        Spot { heading: if spot.heading.x < 0.0 { -spot.heading } else { spot.heading }, ..spot };
+    format!(r#"<text class="{class}" transform="{}">{}</text>"#, upright.transform(), escape(words))
+}
+
+/// In the widths of a Latin letter.
+pub fn letters(text: &str) -> f64 {
+    text.chars().map(|letter| if letter >= '\u{2e80}' { 1.8 } else { 1.0 }).sum()
+}

@@ -1,0 +1,181 @@
+//! compare.html and compare.csv: plans side by side.
+
+use roundsman_base::units::rounded;
+use roundsman_messages::error::Result;
+use roundsman_rounds::stored::{StoredPlan, StoredVehicle};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::Outlay;
+use super::tables::write_headed;
+use super::{CREDIT, Folder, templates};
+
+/// The figures of one plan, as in `compare.csv`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ComparedPlan {
+    /// Its folder, as it was given.
+    pub name: String,
+    /// The most that are out on one day.
+    pub vehicles: usize,
+    /// Each vehicle counts once for each day on which it goes out.
+    pub vehicle_days: usize,
+    /// Of all vehicles, with breaks and waiting.
+    pub hours: f64,
+    /// Of the vehicle that works longest.
+    pub longest_day_hours: f64,
+    /// Served or only driven.
+    pub km: f64,
+    /// Loads that are collected or delivered.
+    pub trips: usize,
+    /// In the table's unit.
+    pub demand_served: f64,
+    /// What was found on the map, and is not served.
+    pub demand_unserved: f64,
+    /// The rows that are partly served, unserved or unmatched.
+    pub rows_short: usize,
+    /// Absent if no rate is known.
+    pub cost: Option<f64>,
+    /// Absent if no rate is known.
+    pub co2_kg: Option<f64>,
+    /// Whether it serves the same rows and the same load as the first plan.
+    pub is_same_work: bool,
+}
+
+impl ComparedPlan {
+    #[doc(hidden)]
+    pub fn of(plan: &StoredPlan, name: String, Outlay { cost, co2_kg }: Outlay) -> Self {
+        let fleets = plan.summary.daily_fleets();
+        let vehicles = || fleets.iter().copied().flatten();
+        let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
+        let demand_served = sum(|vehicle| vehicle.demand);
+        let found: f64 =
+            plan.rows.iter().map(|row| row.placed.demand * row.days.len().max(1) as f64).sum();
+        Self {
+            name,
+            vehicles: fleets.iter().map(|fleet| fleet.len()).max().unwrap_or(0),
+            vehicle_days: vehicles().count(),
+            hours: sum(|vehicle| vehicle.time_s) / 3600.0,
+            longest_day_hours: vehicles().map(|vehicle| vehicle.time_s).fold(0.0, f64::max)
+                / 3600.0,
+            km: sum(|vehicle| vehicle.service_m + vehicle.travel_m) / 1000.0,
+            trips: vehicles().map(|vehicle| vehicle.trips).sum(),
+            demand_served,
+            demand_unserved: (found - demand_served).max(0.0),
+            rows_short: plan.summary.row_count(&["partial", "unserved", "unmatched"]),
+            cost,
+            co2_kg,
+            is_same_work: true,
+        }
+    }
+}
+
+/// One figure, for each plan.
+pub struct Measure {
+    pub column: &'static str,
+    pub label: &'static str,
+    pub decimals: usize,
+    pub values: Vec<Option<f64>>,
+}
+
+pub struct SideBySide {
+    pub plans: Vec<ComparedPlan>,
+    /// Each key whose value differs, with that value in each plan. Empty where a plan has none.
+    pub settings: Vec<(String, Vec<String>)>,
+    pub warnings: Vec<String>,
+}
+
+impl SideBySide {
+    pub fn measures(&self) -> Vec<Measure> {
+        let measure = |column, label, decimals, value: fn(&ComparedPlan) -> Option<f64>| Measure {
+            column,
+            label,
+            decimals,
+            values: self.plans.iter().map(value).collect(),
+        };
+        vec![
+            measure("vehicles", "Vehicles", 0, |plan| Some(plan.vehicles as f64)),
+            measure("vehicle_days", "Vehicle days", 0, |plan| Some(plan.vehicle_days as f64)),
+            measure("hours", "Hours", 2, |plan| Some(plan.hours)),
+            measure("longest_day_hours", "Longest day, hours", 2, |plan| {
+                Some(plan.longest_day_hours)
+            }),
+            measure("km", "km", 1, |plan| Some(plan.km)),
+            measure("trips", "Trips", 0, |plan| Some(plan.trips as f64)),
+            measure("demand_served", "Demand served", 1, |plan| Some(plan.demand_served)),
+            measure("demand_unserved", "Demand unserved", 1, |plan| Some(plan.demand_unserved)),
+            measure("rows_short", "Rows that fall short", 0, |plan| Some(plan.rows_short as f64)),
+            measure("cost", "Cost", 2, |plan| plan.cost),
+            measure("co2_kg", "CO2, kg", 1, |plan| plan.co2_kg),
+        ]
+    }
+
+    /// Without those that say nothing: no plan has them, or they repeat the one before.
+    pub fn measures_to_show(&self) -> Vec<Measure> {
+        let mut measures = self.measures();
+        measures.dedup_by(|measure, before| {
+            measure.column == "vehicle_days" && measure.values == before.values
+        });
+        measures.retain(|measure| measure.values.iter().any(Option::is_some));
+        measures
+    }
+
+    pub fn write_all(&self, folder: &Folder) -> Result<()> {
+        let measures = self.measures();
+        let mut headings = vec!["plan".to_string()];
+        headings.extend(measures.iter().map(|measure| measure.column.into()));
+        headings.push("same_work".into());
+        headings.extend(self.settings.iter().map(|(key, _)| format!("setting_{key}")));
+        let line = |(position, plan): (usize, &ComparedPlan)| {
+            let mut line = vec![plan.name.clone()];
+            line.extend(measures.iter().map(|measure| measure.text(position)));
+            line.push(if plan.is_same_work { "yes" } else { "no" }.into());
+            line.extend(self.settings.iter().map(|(_, values)| values[position].clone()));
+            line
+        };
+        let lines = self.plans.iter().enumerate().map(line);
+        folder.write("compare.csv", |out| write_headed(out, &headings, lines))?;
+
+        let values = json!({
+            "plans": self.plans,
+            "measures": self.measures_to_show().iter().map(Measure::on_the_page).collect::<Vec<_>>(),
+            "settings": self.settings,
+            "warnings": self.warnings,
+            "style": include_str!("templates/report.css"),
+            "credit": CREDIT,
+        });
+        folder.write_text("compare.html", &templates::render("compare.html", &values)?)
+    }
+}
+
+impl Measure {
+    /// For the plan at this position. Empty if it has no value.
+    pub fn text(&self, position: usize) -> String {
+        let decimals = self.decimals;
+        self.values[position].map(|value| format!("{value:.decimals$}")).unwrap_or_default()
+    }
+
+    /// From the first plan. `None` if they show alike.
+    fn change(&self, position: usize) -> Option<String> {
+        let (first, decimals) = (self.values[0]?, self.decimals);
+        let change = self.values[position]? - first;
+        let percent = match first > 0.0 && decimals > 0 {
+            true => format!(" ({:+.1}%)", 100.0 * change / first),
+            false => String::new(),
+        };
+        (self.text(position) != self.text(0)).then(|| format!("{change:+.decimals$}{percent}"))
+    }
+
+    fn on_the_page(&self) -> Value {
+        let most = self.values.iter().flatten().copied().fold(1e-9, f64::max);
+        let cell = |(position, value): (usize, &Option<f64>)| {
+            json!({
+                "text": self.text(position),
+                "change": self.change(position),
+                "percent_of_most": rounded(100.0 * value.unwrap_or(0.0) / most, 1),
+            })
+        };
+        let cells: Vec<Value> = self.values.iter().enumerate().map(cell).collect();
+        json!({ "label": self.label, "cells": cells })
+    }
+}

@@ -1,0 +1,284 @@
+//! summary.json, which the terminal and the report draw on too.
+
+use std::collections::BTreeMap;
+
+use roundsman_base::units::{Time, rounded};
+use roundsman_engine::bound::Bound;
+use roundsman_rounds::plan::{Itinerary, Outcomes, Status, Totals, VerifiedPlan};
+use roundsman_rounds::revision::Changes;
+use roundsman_rounds::stored::StoredVehicle;
+use roundsman_rounds::work::Workload;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::Objective;
+use serde::Serialize;
+
+use super::palette::{Colour, colours_after};
+use super::{CREDIT, Outlay, Rates, metres};
+
+#[derive(Serialize)]
+pub struct Summary {
+    #[serde(flatten)]
+    pub totals: Figures,
+    #[serde(flatten)]
+    pub outlay: Outlay,
+    pub rows: BTreeMap<Status, usize>,
+    pub vehicles: Vec<VehicleSummary>,
+    pub style: &'static str,
+    pub objective: Objective,
+    /// In seconds or in metres, as the objective is.
+    pub objective_value: f64,
+    pub lower_bound: f64,
+    pub imbalance_percent: f64,
+    pub area_radius_m: f64,
+    /// Present if the plan aims at balance or at compact areas.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without_aims: Option<Comparison>,
+    /// Present in the crew style, if there was time for it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shortest: Option<Comparison>,
+    /// Present with a `current_route` column.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub current: Option<Comparison>,
+    /// With it: from today's routes to a new plan, step by step.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub from_current: Vec<Alternative>,
+    /// Present in a revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<Changes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub runs: Option<Runs>,
+    pub warnings: Vec<String>,
+    pub settings: serde_json::Value,
+    pub seed: u64,
+    pub version: &'static str,
+    pub attribution: &'static str,
+}
+
+/// The totals of a route or of a whole plan, as in `summary.json`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Figures {
+    /// Metres that are served.
+    pub service_m: f64,
+    /// Metres that are only driven.
+    pub travel_m: f64,
+    /// Seconds from leaving the depot until the return, with every pause.
+    pub time_s: f64,
+    /// Seconds of waiting for time windows.
+    pub wait_s: f64,
+    /// Turns round in the street.
+    pub u_turns: usize,
+    /// Loads that are collected or delivered.
+    pub trips: usize,
+    /// The demand that is served, in the table's unit.
+    pub demand: f64,
+    /// The volume that is served, in the table's unit.
+    pub volume: f64,
+}
+
+#[derive(Clone, Serialize)]
+pub struct VehicleSummary {
+    pub vehicle: usize,
+    pub name: String,
+    pub vehicle_type: String,
+    #[serde(flatten)]
+    pub figures: Figures,
+    pub start_time: String,
+    pub end_time: String,
+    pub depot: LonLat,
+    pub end: LonLat,
+    /// When the break starts. Empty if there is none.
+    pub break_time: String,
+    /// Its type's place among those that have vehicles, from 1.
+    pub vehicle_type_number: usize,
+    pub colour: Colour,
+    #[serde(flatten)]
+    pub outlay: Outlay,
+}
+
+/// One of the things that can be done with today's routes.
+#[derive(Serialize)]
+pub struct Alternative {
+    pub name: AlternativeName,
+    pub vehicles: usize,
+    /// Without any waiting, since today's routes keep no windows.
+    #[serde(flatten)]
+    pub totals: Figures,
+    /// The rows that leave their route of today.
+    pub rows_moved: usize,
+    /// Against the first alternative, by the objective.
+    pub saving_percent: f64,
+    /// Whether it is the plan that is written.
+    pub is_this_plan: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum AlternativeName {
+    AsDriven,
+    Reordered,
+    FewMoves,
+    Afresh,
+}
+
+/// Another plan for the same rows.
+#[derive(Serialize)]
+pub struct Comparison {
+    #[serde(flatten)]
+    pub totals: Figures,
+    pub vehicles: Vec<VehicleSummary>,
+    pub imbalance_percent: f64,
+    pub area_radius_m: f64,
+    /// How much more the plan takes than this one, by the objective. Negative is a saving.
+    pub plan_change_percent: f64,
+    /// How much more of the demand the plan serves. Only a fleet that is full makes it differ from 0.
+    pub served_change_percent: f64,
+}
+
+/// The search's own costs, which include its penalties.
+#[derive(Serialize)]
+pub struct Runs {
+    pub count: usize,
+    pub best: f64,
+    pub mean: f64,
+}
+
+impl Figures {
+    #[doc(hidden)]
+    pub fn of(totals: Totals) -> Self {
+        Self {
+            service_m: metres(totals.service_m),
+            travel_m: metres(totals.travel_m),
+            time_s: totals.time.seconds(),
+            wait_s: totals.waiting.seconds(),
+            u_turns: totals.u_turns,
+            trips: totals.trips,
+            demand: totals.demand.weight_units(),
+            volume: totals.demand.volume_units(),
+        }
+    }
+
+    /// The same figures as if no vehicle had to wait for a time window.
+    #[doc(hidden)]
+    pub fn without_waiting(self) -> Self {
+        Self { time_s: self.time_s - self.wait_s, wait_s: 0.0, ..self }
+    }
+
+    /// How much more this takes than `other`.
+    #[doc(hidden)]
+    pub fn percent_over(&self, other: Self, objective: Objective) -> f64 {
+        rounded(100.0 * (self.by(objective) / other.by(objective).max(0.1) - 1.0), 2)
+    }
+
+    fn by(&self, objective: Objective) -> f64 {
+        objective.pick(self.time_s, metres(self.service_m + self.travel_m))
+    }
+}
+
+impl Summary {
+    /// The comparisons, the runs and the warnings are for the caller to add.
+    pub fn new(
+        workload: &Workload,
+        plan: &VerifiedPlan,
+        settings: serde_json::Value,
+        seed: u64,
+        bound: &Bound,
+    ) -> Self {
+        let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
+        Self {
+            totals,
+            outlay: Outlay::default(),
+            rows: row_counts(&plan.outcomes),
+            vehicles: vehicles(workload, plan),
+            style: workload.terms.style.into(),
+            objective,
+            objective_value: totals.by(objective),
+            lower_bound: bound.for_tasks(&Vec::from_iter(plan.served_tasks())).as_f64() / 10.0,
+            imbalance_percent: rounded(plan.imbalance_percent(), 2),
+            area_radius_m: plan.area_radius_m(&workload.network.streets).round(),
+            without_aims: None,
+            shortest: None,
+            current: None,
+            from_current: Vec::new(),
+            changes: None,
+            runs: None,
+            warnings: Vec::new(),
+            settings,
+            seed,
+            version: env!("CARGO_PKG_VERSION"),
+            attribution: CREDIT,
+        }
+    }
+
+    pub fn compared_with(&self, workload: &Workload, other: &VerifiedPlan) -> Comparison {
+        let totals = Figures::of(other.totals());
+        Comparison {
+            totals,
+            vehicles: vehicles(workload, other),
+            imbalance_percent: rounded(other.imbalance_percent(), 2),
+            area_radius_m: other.area_radius_m(&workload.network.streets).round(),
+            served_change_percent: rounded(
+                100.0 * (self.totals.demand - totals.demand) / totals.demand.max(1e-6),
+                1,
+            ),
+            plan_change_percent: self.totals.percent_over(totals, self.objective),
+        }
+    }
+
+    /// `rates` has one for each type.
+    pub fn add_outlay(&mut self, rates: &[Rates]) {
+        for vehicle in &mut self.vehicles {
+            let Figures { time_s, service_m, travel_m, .. } = vehicle.figures;
+            vehicle.outlay =
+                rates[vehicle.vehicle_type_number - 1].for_a_day(time_s, service_m + travel_m);
+        }
+        self.outlay = Outlay::total(self.vehicles.iter().map(|vehicle| vehicle.outlay));
+    }
+
+    /// So that a crew has one colour all week.
+    pub fn colour_by_number(&mut self) {
+        self.vehicles.iter_mut().for_each(|own| own.colour = Colour::at(own.vehicle - 1));
+    }
+
+    pub fn keep_colours(&mut self, earlier: &[StoredVehicle]) {
+        let numbers: Vec<usize> = self.vehicles.iter().map(|each| each.vehicle).collect();
+        for (vehicle, colour) in self.vehicles.iter_mut().zip(colours_after(earlier, &numbers)) {
+            vehicle.colour = colour;
+        }
+    }
+
+    /// The most that any plan could save, in percent of this one.
+    pub fn room_percent(&self) -> f64 {
+        100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.1))
+    }
+}
+
+pub(super) fn row_counts(outcomes: &Outcomes) -> BTreeMap<Status, usize> {
+    let statuses =
+        [Status::Served, Status::Partial, Status::Unserved, Status::Unmatched, Status::Skipped];
+    let count = |status| (status, outcomes.iter().filter(|own| own.status == status).count());
+    statuses.map(count).into()
+}
+
+fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
+    let streets = &workload.network.streets;
+    let summary = |(position, route): (usize, &Itinerary)| {
+        let totals = route.totals();
+        VehicleSummary {
+            vehicle: route.vehicle,
+            name: route.name.clone().unwrap_or_default(),
+            vehicle_type: workload.terms.types[route.of_type].name.clone(),
+            figures: Figures::of(totals),
+            start_time: route.departure.clock(),
+            end_time: (route.departure + totals.time).clock(),
+            depot: streets.position(route.depot),
+            end: streets
+                .position(route.legs.last().map_or(route.depot, |leg| streets.head(leg.edge()))),
+            break_time: route.break_starts.map(Time::clock).unwrap_or_default(),
+            vehicle_type_number: route.of_type + 1,
+            colour: Colour::at(position),
+            outlay: Outlay::default(),
+        }
+    };
+    plan.routes.iter().enumerate().map(summary).collect()
+}

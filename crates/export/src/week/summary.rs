@@ -1,0 +1,136 @@
+//! summary.json at the top of a week, which the terminal and the report draw on too.
+
+use std::collections::BTreeMap;
+
+use roundsman_base::units::rounded;
+use roundsman_demands::days::{Cycle, Day};
+use roundsman_rounds::plan::{Outcomes, Status, Totals, VerifiedPlan};
+use roundsman_rounds::revision::DayChanges;
+use roundsman_rounds::week::spread;
+use roundsman_streets::network::Objective;
+use serde::Serialize;
+
+use crate::palette::Colour;
+use crate::summary::{VehicleSummary, row_counts};
+use crate::{CREDIT, Figures, Outlay, Summary};
+
+#[derive(Serialize)]
+pub struct WeekSummary {
+    #[serde(flatten)]
+    pub totals: Figures,
+    #[serde(flatten)]
+    pub outlay: Outlay,
+    pub rows: BTreeMap<Status, usize>,
+    pub weeks: usize,
+    /// The vehicles of the busiest day.
+    pub fleet: usize,
+    /// The heaviest day over the lightest, among those that have work: in hours, and in demand.
+    pub imbalance_percent: f64,
+    pub demand_imbalance_percent: f64,
+    pub days: Vec<DaySummary>,
+    pub vehicles: Vec<CrewSummary>,
+    pub style: &'static str,
+    pub objective: Objective,
+    /// Present with a `current_day` column, and in a revision.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub changes: Option<DayChanges>,
+    pub warnings: Vec<String>,
+    pub settings: serde_json::Value,
+    pub seed: u64,
+    pub version: &'static str,
+    pub attribution: &'static str,
+}
+
+#[derive(Serialize)]
+pub struct DaySummary {
+    /// It names the day's folder too.
+    pub day: String,
+    pub name: String,
+    /// From 1.
+    pub week: usize,
+    pub weekday: &'static str,
+    pub colour: Colour,
+    #[serde(flatten)]
+    pub totals: Figures,
+    #[serde(flatten)]
+    pub outlay: Outlay,
+    pub rows: BTreeMap<Status, usize>,
+    pub vehicles: Vec<VehicleSummary>,
+}
+
+/// One vehicle's whole week.
+#[derive(Serialize)]
+pub struct CrewSummary {
+    pub vehicle: usize,
+    pub name: String,
+    pub vehicle_type: String,
+    pub vehicle_type_number: usize,
+    pub colour: Colour,
+    #[serde(flatten)]
+    pub figures: Figures,
+    pub days: Vec<String>,
+}
+
+impl WeekSummary {
+    /// There is at least one day. The changes and the warnings are for the caller to add.
+    pub fn new(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)], outcomes: &Outcomes) -> Self {
+        let day_summary = |&(day, summary, _): &(Day, &Summary, _)| DaySummary {
+            day: cycle.name(day),
+            name: cycle.title(day),
+            week: day.week() + 1,
+            weekday: day.weekday_name(),
+            colour: Colour::at(day.weekday()),
+            totals: summary.totals,
+            outlay: summary.outlay,
+            rows: summary.rows.clone(),
+            vehicles: summary.vehicles.clone(),
+        };
+        let summaries = || days.iter().map(|&(_, summary, _)| summary);
+        let imbalance = |measure: fn(&Figures) -> f64| {
+            let working = summaries().filter(|summary| !summary.vehicles.is_empty());
+            rounded(100.0 * spread(working.map(|summary| measure(&summary.totals))), 2)
+        };
+        let first = days[0].1;
+        Self {
+            totals: Figures::of(days.iter().map(|(.., plan)| plan.totals()).sum()),
+            outlay: Outlay::total(summaries().map(|summary| summary.outlay)),
+            rows: row_counts(outcomes),
+            weeks: cycle.weeks,
+            fleet: summaries().map(|summary| summary.vehicles.len()).max().unwrap_or(0),
+            imbalance_percent: imbalance(|totals| totals.time_s),
+            demand_imbalance_percent: imbalance(|totals| totals.demand),
+            days: days.iter().map(day_summary).collect(),
+            vehicles: crews(cycle, days),
+            style: first.style,
+            objective: first.objective,
+            changes: None,
+            warnings: Vec::new(),
+            settings: first.settings.clone(),
+            seed: first.seed,
+            version: first.version,
+            attribution: CREDIT,
+        }
+    }
+}
+
+fn crews(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)]) -> Vec<CrewSummary> {
+    let mut crews: BTreeMap<usize, (&VehicleSummary, Totals, Vec<String>)> = BTreeMap::new();
+    for &(day, summary, plan) in days {
+        for (own, route) in summary.vehicles.iter().zip(&plan.routes) {
+            let (_, totals, days) =
+                crews.entry(own.vehicle).or_insert((own, Totals::default(), Vec::new()));
+            *totals = *totals + route.totals();
+            days.push(cycle.name(day));
+        }
+    }
+    let crew = |(own, totals, days): (&VehicleSummary, Totals, Vec<String>)| CrewSummary {
+        vehicle: own.vehicle,
+        name: own.name.clone(),
+        vehicle_type: own.vehicle_type.clone(),
+        vehicle_type_number: own.vehicle_type_number,
+        colour: own.colour,
+        figures: Figures::of(totals),
+        days,
+    };
+    crews.into_values().map(crew).collect()
+}

@@ -1,0 +1,45 @@
+//! Checks each route's clock against the bans for certain hours on its way.
+
+use roundsman_base::units::Time;
+use roundsman_engine::problem::TaskId;
+use roundsman_streets::network::TimedBan;
+
+use super::itinerary::Itinerary;
+use crate::work::Workload;
+
+/// One vehicle on a way, or at a barrier, that is closed at some hours.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimedPassage {
+    pub vehicle: usize,
+    pub way: i64,
+    pub ban: TimedBan,
+    pub at: Time,
+    /// The pass that it makes there, if any.
+    pub task: Option<TaskId>,
+    /// Whether the ban may hold at that time.
+    pub clashes: bool,
+}
+
+pub fn timed_passages(workload: &Workload, route: &Itinerary) -> Vec<TimedPassage> {
+    let (driver, mut passages) = (workload.driver(route.of_type), Vec::new());
+    let mut add = |position: usize, bans: &[TimedBan], from: Time, task: Option<TaskId>| {
+        let leg = &route.legs[position];
+        let (vehicle, way) = (route.vehicle, driver.streets.way(leg.stretch.segment).id.0);
+        for ban in bans {
+            let clashes = ban.may_hold_between(from, leg.ends());
+            passages.push(TimedPassage { vehicle, way, ban: ban.clone(), at: from, task, clashes });
+        }
+    };
+    for (position, leg) in route.legs.iter().enumerate() {
+        add(position, driver.timed_bans(leg.edge()), leg.starts, leg.task);
+    }
+    route.visit_turns(&driver.streets, |position, _, onto| {
+        let leg = &route.legs[position];
+        let gate =
+            driver.gate(driver.streets.head(leg.edge())).filter(|_| onto != leg.edge().reversed());
+        if let Some(gate) = gate {
+            add(position, &gate.verdict.timed_bans, leg.ends(), None);
+        }
+    });
+    passages
+}

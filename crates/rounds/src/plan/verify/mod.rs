@@ -1,0 +1,255 @@
+//! Drives each route afresh and checks every rule, trusting neither the solver nor the paths.
+
+#[cfg(test)]
+mod tests;
+mod week;
+
+use index_vec::index_vec;
+
+pub use week::{WeekRules, verify_week};
+
+use super::itinerary::{Itinerary, Leg};
+
+use crate::work::{Duty, FleetType, Workload};
+use roundsman_base::units::{Load, Time};
+use roundsman_engine::problem::{Break, TaskId, TipId, Window};
+use roundsman_streets::network::{Driver, JunctionId, Streets};
+
+/// A rule that a plan breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
+pub enum Violation {
+    StartsAway,
+    EndsAway,
+    ClosedRoad,
+    UnloadsAway,
+    JumpInBlock,
+    JumpAtJunction,
+    IllegalTurn,
+    BannedTurn,
+    Overload,
+    SecondTrip,
+    HomeLoaded,
+    WrongDeparture,
+    ClockJump,
+    MissedBreak,
+    Overtime,
+    UnaskedService,
+    WrongStreet,
+    WrongVehicle,
+    WrongKerb,
+    FarKerb,
+    MissedWindow,
+    ServedAndUnserved,
+    LostOrRepeatedPass,
+    TooManyVehicles,
+    OutOfOrder,
+    WrongDay,
+    MissedVisit,
+    BlockOnSeveralDays,
+    CrewChangesType,
+}
+
+/// The first broken rule that was found.
+#[derive(Debug, PartialEq, Eq)]
+pub struct FailedCheck {
+    /// Absent for a rule about the whole plan.
+    pub vehicle: Option<usize>,
+    pub violation: Violation,
+}
+
+type Checked = Result<(), Violation>;
+
+fn require(holds: bool, otherwise: Violation) -> Checked {
+    if holds { Ok(()) } else { Err(otherwise) }
+}
+
+pub fn verify(
+    workload: &Workload,
+    routes: &[Itinerary],
+    unserved: &[TaskId],
+) -> Result<(), FailedCheck> {
+    for route in routes {
+        let vehicle = &workload.terms.types[route.of_type];
+        let driver = workload.driver(route.of_type);
+        check_path(route, driver, workload)
+            .and_then(|()| check_turns(route, driver))
+            .and_then(|()| check_loads(route, vehicle, workload))
+            .and_then(|()| check_clock(route, vehicle, workload))
+            .and_then(|()| {
+                route.legs.iter().try_for_each(|leg| check_service(leg, route, driver, workload))
+            })
+            .map_err(|violation| FailedCheck { vehicle: Some(route.vehicle), violation })?;
+    }
+    check_whole(workload, routes, unserved)
+        .and_then(|()| check_order(workload, routes))
+        .map_err(|violation| FailedCheck { vehicle: None, violation })
+}
+
+/// Where a leg starts and ends, in metres along its segment.
+fn span(leg: &Leg) -> [f64; 2] {
+    leg.stretch.span(leg.is_forward)
+}
+
+/// The junctions that a leg starts and ends at, where it does so at one.
+fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
+    let whole = streets.whole(leg.stretch.segment).span(leg.is_forward);
+    let ends = [streets.tail(leg.edge()), streets.head(leg.edge())];
+    [0, 1].map(|end| (span(leg)[end] == whole[end]).then_some(ends[end]))
+}
+
+fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
+    let ends = |leg: &Leg| junctions(leg, &driver.streets);
+    require(
+        workload.terms.types[route.of_type].depots.contains(&route.depot),
+        Violation::StartsAway,
+    )?;
+    require(
+        route.legs.first().is_some_and(|leg| ends(leg)[0] == Some(route.depot)),
+        Violation::StartsAway,
+    )?;
+    let finish = workload.terms.types[route.of_type].finish.junction(route.depot);
+    let is_at_finish = |leg: &Leg| finish.is_none() || ends(leg)[1] == finish;
+    require(route.legs.last().is_some_and(is_at_finish), Violation::EndsAway)?;
+    for leg in &route.legs {
+        require(driver.may_drive(leg.edge()), Violation::ClosedRoad)?;
+        let is_at = |tip: TipId| ends(leg)[1] == Some(workload.unloadings[tip].yard.junction);
+        require(leg.unloading.is_none_or(|(tip, _)| is_at(tip)), Violation::UnloadsAway)?;
+    }
+    for pair in route.legs.windows(2) {
+        let (leg, next) = (&pair[0], &pair[1]);
+        if ends(leg)[1].is_none() {
+            require(
+                next.edge() == leg.edge() && span(next)[0] == span(leg)[1],
+                Violation::JumpInBlock,
+            )?;
+            continue;
+        }
+        require(ends(leg)[1] == ends(next)[0], Violation::JumpAtJunction)?;
+    }
+    Ok(())
+}
+
+fn check_turns(route: &Itinerary, driver: &Driver) -> Checked {
+    let mut checked = Ok(());
+    route.visit_turns(&driver.streets, |_, driven, onto| {
+        checked = checked
+            .and(require(driver.turn(driven, onto).is_some(), Violation::IllegalTurn))
+            .and(require(!driver.is_banned(driven, onto), Violation::BannedTurn));
+    });
+    checked
+}
+
+fn check_loads(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
+    let (terms, mut load) = (&workload.terms, Load::ZERO);
+    for leg in &route.legs {
+        load += leg.demand();
+        require(load == leg.load && load.fits(vehicle.capacity), Violation::Overload)?;
+        require(terms.reloads || leg.trip == 1 || leg.service.is_none(), Violation::SecondTrip)?;
+        if leg.unloading.is_some() {
+            load = Load::ZERO;
+        }
+    }
+    require(
+        load == Load::ZERO || !terms.service.returns_empty || terms.tips.is_empty(),
+        Violation::HomeLoaded,
+    )
+}
+
+fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
+    require(
+        workload.terms.start.is_none_or(|start| start == route.departure),
+        Violation::WrongDeparture,
+    )?;
+    let mut clock = route.departure;
+    for leg in &route.legs {
+        require(leg.starts == clock + leg.rest + leg.wait, Violation::ClockJump)?;
+        clock += leg.total_time();
+    }
+    let has_rested = |rest: Break| match workload.break_window() {
+        Some(window) => rests_within(route, rest, window),
+        None => rests_in_time(route, rest),
+    };
+    require(vehicle.rest.is_none_or(has_rested), Violation::MissedBreak)?;
+    require(vehicle.shift.is_none_or(|shift| clock - route.departure <= shift), Violation::Overtime)
+}
+
+fn rests_in_time(route: &Itinerary, rest: Break) -> bool {
+    let pauses_and_work =
+        |leg: &Leg| [(leg.rest, leg.duration), (leg.rest_after, leg.unloading_time())];
+    let unbroken =
+        route.legs.iter().flat_map(pauses_and_work).take_while(|&(pause, _)| pause < rest.lasts);
+    unbroken.map(|(_, work)| work).sum::<Time>() <= rest.after
+}
+
+/// Only a day that runs past the end of the `window` needs the break.
+fn rests_within(route: &Itinerary, rest: Break, window: Window) -> bool {
+    let Some(starts) = route.break_starts else {
+        let ends = route.departure + route.totals().time;
+        return window.closes <= route.departure || ends <= window.closes;
+    };
+    let pauses = |leg: &Leg| {
+        [[leg.starts - leg.wait - leg.rest, leg.starts], [leg.ends(), leg.ends() + leg.rest_after]]
+    };
+    let holds_it = |[from, to]: [Time; 2]| from <= starts && starts + rest.lasts <= to;
+    (window.opens..=window.closes).contains(&starts)
+        && route.legs.iter().flat_map(pauses).any(holds_it)
+}
+
+fn check_service(leg: &Leg, route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
+    let Some(served) = &leg.service else { return Ok(()) };
+    let key = workload.duties[leg.task.ok_or(Violation::UnaskedService)?].pass.key;
+    require(
+        key.segment == leg.stretch.segment && driver.passage(key.segment).is_servable(),
+        Violation::WrongStreet,
+    )?;
+    require(key.vehicle.is_none_or(|pinned| pinned == route.vehicle), Violation::WrongVehicle)?;
+    require(served.side == key.kerb.map(|kerb| kerb.seen(leg.is_forward)), Violation::WrongKerb)?;
+    let is_on_working_side = served
+        .side
+        .zip(workload.terms.service.working_side)
+        .is_none_or(|(side, working)| side == working);
+    require(is_on_working_side || driver.is_one_way(key.segment), Violation::FarKerb)?;
+    let window = key.hours.map(|hours| workload.calendar.window(hours));
+    require(
+        window.is_none_or(|window| window.opens <= leg.starts && leg.ends() <= window.closes),
+        Violation::MissedWindow,
+    )
+}
+
+fn check_whole(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -> Checked {
+    let mut done = index_vec![(0, Load::ZERO); workload.duties.len()];
+    for leg in routes.iter().flat_map(|route| &route.legs) {
+        if let Some(task) = leg.task {
+            let (parts, load): &mut (usize, Load) = &mut done[task];
+            *parts += 1;
+            *load += leg.demand();
+        }
+    }
+    for &task in unserved {
+        require(done[task].0 == 0, Violation::ServedAndUnserved)?;
+        done[task] = (workload.duties[task].parts.len(), workload.duties[task].pass.load());
+    }
+    let is_done_once =
+        |(done, duty): (&(usize, Load), &Duty)| *done == (duty.parts.len(), duty.pass.load());
+    require(done.iter().zip(&workload.duties).all(is_done_once), Violation::LostOrRepeatedPass)?;
+    let is_within_count = |(of_type, vehicle): (usize, &FleetType)| {
+        vehicle.count.is_none_or(|count| {
+            routes.iter().filter(|route| route.of_type == of_type).count() <= count
+        })
+    };
+    require(
+        workload.terms.types.iter().enumerate().all(is_within_count),
+        Violation::TooManyVehicles,
+    )
+}
+
+fn check_order(workload: &Workload, routes: &[Itinerary]) -> Checked {
+    let (order, mut vehicle_of) =
+        (&workload.problem.order, index_vec![None; workload.duties.len()]);
+    for route in routes {
+        let tasks = || route.legs.iter().filter_map(|leg| leg.task);
+        require(order.holds_in(tasks()), Violation::OutOfOrder)?;
+        tasks().for_each(|task| vehicle_of[task] = Some(route.vehicle));
+    }
+    require(order.is_undivided(|task| vehicle_of[task]), Violation::OutOfOrder)
+}

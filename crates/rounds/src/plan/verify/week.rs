@@ -1,0 +1,70 @@
+//! Checks the rules of a week on its finished days, trusting nothing that chose the days.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use index_vec::{IndexVec, index_vec};
+use roundsman_demands::days::{Day, DaySet};
+use roundsman_demands::demand::RowId;
+use roundsman_demands::matching::Landings;
+use roundsman_streets::network::Streets;
+
+use super::{Checked, FailedCheck, Violation, require};
+use crate::plan::VerifiedPlan;
+use crate::week::{Blocks, Patterns};
+
+/// What a week was asked for.
+pub struct WeekRules<'a> {
+    pub streets: &'a Streets,
+    pub landings: &'a Landings,
+    pub patterns: &'a IndexVec<RowId, Patterns>,
+}
+
+pub fn verify_week(rules: &WeekRules, days: &[(Day, &VerifiedPlan)]) -> Result<(), FailedCheck> {
+    let mut dealt_with = index_vec![DaySet::default(); rules.patterns.len()];
+    for &(day, plan) in days {
+        let legs = plan.routes.iter().flat_map(|route| &route.legs);
+        let served = legs.filter_map(|leg| leg.service.as_ref()).flat_map(|served| &served.rows);
+        for &row in served.chain(plan.leftovers.iter().map(|left| &left.row)) {
+            dealt_with[row] = dealt_with[row] | DaySet::from_iter([day]);
+        }
+    }
+    check_days(rules, &dealt_with)
+        .and_then(|()| check_blocks(rules, &dealt_with))
+        .and_then(|()| check_crews(days))
+        .map_err(|violation| FailedCheck { vehicle: None, violation })
+}
+
+/// Each visit is made or reported as left over, and the visits are on days that the row allows.
+fn check_days(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checked {
+    for ((days, patterns), landing) in dealt_with.iter().zip(rules.patterns).zip(rules.landings) {
+        let options = &patterns.options;
+        if landing.matched().is_none() || options.is_empty() {
+            require(days.is_empty(), Violation::WrongDay)?;
+        } else if !options.contains(days) {
+            let lacks_one = options.iter().any(|option| option.includes(*days));
+            return Err(if lacks_one { Violation::MissedVisit } else { Violation::WrongDay });
+        }
+    }
+    Ok(())
+}
+
+/// The rows of a block that ask for the same get the same.
+fn check_blocks(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checked {
+    let (mut blocks, mut days_of) = (Blocks::default(), BTreeMap::new());
+    for ((&days, own), landing) in dealt_with.iter().zip(rules.patterns).zip(rules.landings) {
+        for piece in landing.matched().into_iter().flat_map(|found| &found.pieces) {
+            let key = (blocks.of(piece.stretch.segment, rules.streets), &own.options, own.current);
+            require(*days_of.entry(key).or_insert(days) == days, Violation::BlockOnSeveralDays)?;
+        }
+    }
+    Ok(())
+}
+
+/// A number means one type of vehicle all week.
+fn check_crews(days: &[(Day, &VerifiedPlan)]) -> Checked {
+    let routes = days.iter().flat_map(|(_, plan)| &plan.routes);
+    let crews: BTreeSet<(usize, usize)> =
+        routes.map(|route| (route.vehicle, route.of_type)).collect();
+    let numbers: BTreeSet<usize> = crews.iter().map(|&(number, _)| number).collect();
+    require(numbers.len() == crews.len(), Violation::CrewChangesType)
+}

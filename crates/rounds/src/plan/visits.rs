@@ -1,0 +1,63 @@
+//! The rows in the order in which a vehicle gets to them.
+
+use roundsman_base::units::Time;
+use roundsman_demands::demand::RowId;
+use roundsman_streets::network::{Hand, Stretch};
+
+use super::itinerary::{Itinerary, Leg};
+use crate::work::{Claim, Workload};
+
+/// A stop, or an unbroken stretch of a line.
+pub struct RowVisit {
+    pub row: RowId,
+    pub is_stop: bool,
+    /// The position of the leg on which it begins.
+    pub leg: usize,
+    /// Its part on that leg.
+    pub stretch: Stretch,
+    pub time: Time,
+    /// As the driver sees it. Absent for the whole street.
+    pub side: Option<Hand>,
+}
+
+pub fn row_visits(workload: &Workload, route: &Itinerary) -> Vec<RowVisit> {
+    let mut visits = Vec::new();
+    for (position, leg) in route.legs.iter().enumerate() {
+        let Some((served, task)) = leg.service.as_ref().zip(leg.task) else { continue };
+        let earlier = route.legs[..position].last().filter(|earlier| earlier.trip == leg.trip);
+        let earlier = earlier.filter(|earlier| earlier.edge() != leg.edge().reversed());
+        let earlier = earlier.and_then(|earlier| earlier.service.as_ref());
+        let mut lines_begun: Vec<RowId> =
+            earlier.map_or(Vec::new(), |earlier| earlier.rows.clone());
+
+        let is_here = |claim: &&Claim| {
+            served.rows.binary_search(&claim.row).is_ok()
+                && (leg.stretch.from..=leg.stretch.to).contains(&claim.stretch.middle())
+        };
+        let mut claims: Vec<&Claim> =
+            workload.duties[task].pass.claims.iter().filter(is_here).collect();
+        claims.sort_by(|one, other| share_before(one, leg).total_cmp(&share_before(other, leg)));
+        for claim in claims {
+            if !claim.is_stop && lines_begun.contains(&claim.row) {
+                continue;
+            }
+            lines_begun.extend((!claim.is_stop).then_some(claim.row));
+            visits.push(RowVisit {
+                row: claim.row,
+                is_stop: claim.is_stop,
+                leg: position,
+                stretch: claim.stretch,
+                time: leg.starts + Time((share_before(claim, leg) * leg.duration.as_f64()) as i64),
+                side: claim.lies_at.map(|side| side.seen(leg.is_forward)).or(served.side),
+            });
+        }
+    }
+    visits
+}
+
+/// How much of `leg` is behind the vehicle when it gets to `claim`.
+fn share_before(claim: &Claim, leg: &Leg) -> f64 {
+    let [start, _] = leg.stretch.span(leg.is_forward);
+    let [reached, _] = claim.stretch.span(leg.is_forward);
+    ((reached - start).abs() / leg.stretch.length().max(1e-9)).min(1.0)
+}

@@ -1,0 +1,114 @@
+//! The rows whose days differ from those that their residents know.
+
+use std::collections::BTreeMap;
+
+use index_vec::IndexVec;
+use roundsman_base::units::rounded;
+use roundsman_demands::days::{Cycle, DaySet};
+use roundsman_demands::demand::{RowId, Rows};
+use roundsman_demands::matching::Landings;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::Streets;
+use serde::Serialize;
+
+use super::{ChangeKind, Earlier, placed_rows};
+use crate::stored::PlacedRow;
+use crate::week::{Patterns, is_moved};
+
+/// One line of a week's `changes.csv`.
+#[derive(Debug, Serialize)]
+pub struct DayChange {
+    pub change: ChangeKind,
+    pub id: String,
+    pub street: String,
+    pub from_days: String,
+    pub to_days: String,
+    pub demand: f64,
+    pub row: Option<usize>,
+    #[serde(skip)]
+    pub parts: Vec<Vec<LonLat>>,
+}
+
+/// `changes` in a week's summary.
+#[derive(Debug, Serialize)]
+pub struct DayChanges {
+    pub added: usize,
+    pub dropped: usize,
+    pub moved: usize,
+    pub demand_moved: f64,
+    /// Of the demand of one visit to each row.
+    pub demand_moved_percent: f64,
+    /// In a revision: for each day that has any, the vehicles whose books must be printed again.
+    pub reprint: Vec<Reprint>,
+    pub rows: Vec<DayChange>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Reprint {
+    pub day: String,
+    pub vehicles: Vec<usize>,
+}
+
+impl DayChanges {
+    /// Without an `earlier` week no row counts as added or dropped.
+    pub fn new(
+        (streets, rows, landings): (&Streets, &Rows, &Landings),
+        (cycle, patterns, days): (Cycle, &IndexVec<RowId, Patterns>, &IndexVec<RowId, DaySet>),
+        earlier: Option<&Earlier>,
+    ) -> Self {
+        let line = |change, placed: &PlacedRow, street: &str, [from, to]: [DaySet; 2]| DayChange {
+            change,
+            id: placed.id.clone(),
+            street: street.into(),
+            from_days: cycle.names(from),
+            to_days: cycle.names(to),
+            demand: placed.demand,
+            row: Some(placed.number).filter(|_| !to.is_empty()),
+            parts: placed.parts.clone(),
+        };
+        let old_rows = earlier.iter().flat_map(|earlier| earlier.plan.rows.iter().enumerate());
+        let mut gone: BTreeMap<usize, _> = old_rows.collect();
+        let (mut lines, mut demand) = (Vec::new(), 0.0);
+        for placed in placed_rows(streets, rows, landings) {
+            let id = RowId::new(placed.number - 1);
+            let old = earlier.and_then(|earlier| gone.remove(&earlier.partners[id]?));
+            let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
+            let street = first.map_or("", |segment| streets.name(segment));
+            demand += placed.demand;
+            match patterns[id].current {
+                _ if earlier.is_some() && old.is_none() => {
+                    lines.push(line(
+                        ChangeKind::Added,
+                        &placed,
+                        street,
+                        [DaySet::default(), days[id]],
+                    ));
+                }
+                Some(current) if is_moved(current, days[id]) => {
+                    lines.push(line(ChangeKind::Moved, &placed, street, [current, days[id]]));
+                }
+                _ => {}
+            }
+        }
+        for row in gone.into_values() {
+            lines.push(line(
+                ChangeKind::Dropped,
+                &row.placed,
+                &row.street,
+                [row.days, DaySet::default()],
+            ));
+        }
+        lines.sort_by_key(|line| line.change);
+        let of_kind = |kind| lines.iter().filter(move |line| line.change == kind);
+        let demand_moved = of_kind(ChangeKind::Moved).map(|line| line.demand).sum::<f64>() + 0.0;
+        Self {
+            added: of_kind(ChangeKind::Added).count(),
+            dropped: of_kind(ChangeKind::Dropped).count(),
+            moved: of_kind(ChangeKind::Moved).count(),
+            demand_moved: rounded(demand_moved, 6),
+            demand_moved_percent: rounded(100.0 * demand_moved / f64::max(demand, 1e-9), 2),
+            reprint: Vec::new(),
+            rows: lines,
+        }
+    }
+}

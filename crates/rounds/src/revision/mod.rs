@@ -1,0 +1,96 @@
+//! Relates a job to an earlier plan: which work is the same, where the search starts, and what has
+//! changed in the end.
+
+mod carrying;
+mod changes;
+mod day_changes;
+mod messages;
+mod order;
+mod prices;
+mod recognition;
+mod snapshot;
+mod start;
+mod strain;
+
+use std::collections::BTreeSet;
+
+use index_vec::{IndexVec, index_vec};
+
+pub use changes::{ChangeKind, Changes, RowChange};
+pub use day_changes::{DayChange, DayChanges, Reprint};
+pub use messages::{RevisionFault, RevisionNotice};
+pub use order::{in_order, order_of};
+pub use snapshot::snapshot;
+pub use start::{Leeway, RELATED_SHARE, Start};
+pub use strain::warn_of_strains;
+
+use crate::stored::{PlacedRow, StoredPlan, StoredRow, StoredVehicle, paired};
+use crate::work::{KeptVehicle, row_load};
+use roundsman_demands::demand::{RowId, Rows};
+use roundsman_demands::matching::Landings;
+use roundsman_streets::network::{SegmentId, Streets};
+
+/// An earlier plan, and how its rows stand to today's.
+pub struct Earlier {
+    pub plan: StoredPlan,
+    /// For each row, its position among the earlier plan's.
+    partners: IndexVec<RowId, Option<usize>>,
+}
+
+impl Earlier {
+    pub fn new(plan: StoredPlan, streets: &Streets, rows: &Rows, landings: &Landings) -> Self {
+        let placed = placed_rows(streets, rows, landings);
+        let found = paired(&plan.placed_rows(), &placed.iter().collect::<Vec<_>>());
+        let mut partners = index_vec![None; rows.len()];
+        for (row, partner) in placed.iter().zip(found) {
+            partners[RowId::new(row.number - 1)] = partner;
+        }
+        Self { plan, partners }
+    }
+
+    pub fn row(&self, id: RowId) -> Option<&StoredRow> {
+        Some(&self.plan.rows[self.partners[id]?])
+    }
+
+    pub fn kept_vehicles(&self) -> Vec<KeptVehicle> {
+        let kept = |vehicle: &StoredVehicle| KeptVehicle {
+            number: vehicle.vehicle,
+            name: vehicle.name.clone(),
+            type_name: vehicle.vehicle_type.clone(),
+            type_position: vehicle.vehicle_type_number.and_then(|number| number.checked_sub(1)),
+            reloads: vehicle.trips > 1,
+        };
+        self.plan.vehicles().iter().map(kept).collect()
+    }
+
+    /// A new row would otherwise join the pass of a `locked` vehicle along its street.
+    pub fn keep_new_rows_apart(
+        &self,
+        locked: &BTreeSet<usize>,
+        rows: &mut Rows,
+        landings: &Landings,
+    ) {
+        let segments = |id: RowId| {
+            let pieces = landings[id].matched().into_iter().flat_map(|found| &found.pieces);
+            pieces.map(|piece| piece.stretch.segment)
+        };
+        let is_locked =
+            |&id: &RowId| self.row(id).is_some_and(|row| !row.vehicles.is_disjoint(locked));
+        let theirs: BTreeSet<SegmentId> =
+            rows.indices().filter(is_locked).flat_map(segments).collect();
+        for (id, row) in rows.iter_mut_enumerated() {
+            row.is_apart = self.row(id).is_none() && segments(id).any(|own| theirs.contains(&own));
+        }
+    }
+}
+
+fn placed_rows(streets: &Streets, rows: &Rows, landings: &Landings) -> Vec<PlacedRow> {
+    rows.indices().filter_map(|id| placed_row(streets, rows, landings, id)).collect()
+}
+
+/// `None` if it was not found on the map.
+fn placed_row(streets: &Streets, rows: &Rows, landings: &Landings, id: RowId) -> Option<PlacedRow> {
+    let (row, found) = (&rows[id], landings[id].matched()?);
+    let parts = found.drawn(row.place.figure.as_ref(), streets);
+    Some(PlacedRow::new(id.index() + 1, row.id.clone(), parts, row_load(row, found).weight_units()))
+}

@@ -1,0 +1,69 @@
+//! A plan that has just been made, as if it had been written and read back.
+
+use std::path::PathBuf;
+
+use roundsman_base::units::Time;
+use roundsman_demands::days::DaySet;
+use roundsman_demands::demand::{RowId, Rows};
+use roundsman_demands::matching::Landings;
+
+use super::placed_rows;
+use crate::plan::{Itinerary, Leg, Status, VerifiedPlan};
+use crate::stored::{PlacedRow, StoredLeg, StoredPlan, StoredRow, StoredSummary, StoredVehicle};
+use crate::work::Workload;
+
+pub fn snapshot(
+    workload: &Workload,
+    plan: &VerifiedPlan,
+    (rows, landings): (&Rows, &Landings),
+) -> StoredPlan {
+    let streets = &workload.network.streets;
+    let row = |placed: PlacedRow| {
+        let id = RowId::new(placed.number - 1);
+        let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
+        StoredRow {
+            placed,
+            street: first.map(|segment| streets.name(segment).into()).unwrap_or_default(),
+            vehicles: plan.outcomes[id].vehicles.clone(),
+            days: DaySet::default(),
+            is_wholly_served: plan.outcomes[id].status == Status::Served,
+        }
+    };
+    let vehicles = plan.routes.iter().map(|route| vehicle(workload, route, rows)).collect();
+    StoredPlan {
+        path: PathBuf::new(),
+        summary: StoredSummary::of(vehicles),
+        rows: placed_rows(streets, rows, landings).into_iter().map(row).collect(),
+    }
+}
+
+fn vehicle(workload: &Workload, route: &Itinerary, rows: &Rows) -> StoredVehicle {
+    let (streets, totals) = (&workload.network.streets, route.totals());
+    let of_day = |time: Time| Time(time.0.rem_euclid(Time::DAY.0));
+    let leg = |leg: &Leg| StoredLeg {
+        trip: leg.trip,
+        is_service: leg.service.is_some(),
+        line: streets.positions(leg.stretch, leg.is_forward),
+        rows: leg.service.iter().flat_map(|own| &own.rows).map(|&id| rows[id].id.clone()).collect(),
+        side: leg.service.as_ref().and_then(|served| served.side),
+        starts: of_day(leg.starts),
+        demand: leg.demand().weight_units(),
+    };
+    StoredVehicle {
+        vehicle: route.vehicle,
+        name: route.name.clone().unwrap_or_default(),
+        vehicle_type: workload.terms.types[route.of_type].name.clone(),
+        vehicle_type_number: None,
+        colour: None,
+
+        service_m: totals.service_m,
+        travel_m: totals.travel_m,
+        time_s: totals.time.seconds(),
+        demand: totals.demand.weight_units(),
+        trips: totals.trips,
+        cost: None,
+        co2_kg: None,
+        start_time: of_day(route.departure),
+        legs: route.legs.iter().map(leg).collect(),
+    }
+}

@@ -1,0 +1,211 @@
+//! Where a revision starts: the earlier routes with today's tasks, and what upsetting them costs.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use index_vec::IndexVec;
+use roundsman_base::units::{Cost, Time};
+use roundsman_demands::demand::RowId;
+use roundsman_engine::problem::{Excess, Habit, Route, TaskId};
+use roundsman_engine::solver::{Revision, impose};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+
+use super::carrying::{carried_over, remember_drives, within_the_fleet};
+use super::prices::{Prices, Upheaval};
+use super::recognition::{Sighting, sightings};
+use super::{Earlier, RevisionFault, RevisionNotice};
+use crate::work::Workload;
+
+/// If less than the first share of the work is common to both, the earlier plan is another job's.
+pub const RELATED_SHARE: f64 = 0.2;
+const LIKE_SHARE: f64 = 0.5;
+/// A day that has grown or shrunk by more than this is worth another look.
+const NOTABLE_CHANGE: Time = Time(1_800);
+
+/// How far the earlier plan may change.
+pub struct Leeway {
+    /// The saving for which a row may change vehicle, if the planner states it.
+    pub change_cost: Option<Time>,
+    pub seeks_savings: bool,
+    /// Whether the settings of the fleet and of the service are as they were.
+    pub has_same_terms: bool,
+    /// Whether the crews are used to the plan's order and times, and not only to its areas.
+    pub keeps_order: bool,
+    pub locked: BTreeSet<usize>,
+    /// Whether the earlier plan may yet turn out to be for other work.
+    pub checks_relation: bool,
+}
+
+pub struct Start {
+    pub revision: Revision,
+    /// How far the edits and the pins take each vehicle beyond its limits.
+    pub strains: BTreeMap<usize, Excess>,
+    /// As stated, or else as it was chosen.
+    pub change_cost: Time,
+}
+
+impl Start {
+    /// Gives the workload the habits of the earlier plan.
+    pub fn new(
+        earlier: &Earlier,
+        workload: &mut Workload,
+        leeway: &Leeway,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let sightings = sightings(earlier, workload);
+        if leeway.checks_relation {
+            check_relation(earlier, workload, &sightings, listener)?;
+        }
+        let mut by_vehicle = vec![Vec::new(); earlier.plan.vehicles().len()];
+        for (task, sighting) in sightings.iter_enumerated() {
+            sighting.inspect(|&sighting| by_vehicle[sighting.leg[0]].push((task, sighting)));
+        }
+        let (mut routes, mut affected) = (Vec::new(), BTreeSet::new());
+        for (vehicle, tasks) in earlier.plan.vehicles().iter().zip(&mut by_vehicle) {
+            tasks.sort_by(|(_, one), (_, other)| {
+                one.leg.cmp(&other.leg).then(one.along.total_cmp(&other.along))
+            });
+            remember_drives(vehicle, tasks, workload);
+            let Some(route) = carried_over(vehicle, tasks, workload) else { continue };
+            let is_whole = route.tasks().count() == tasks.len();
+            if !is_whole && leeway.locked.contains(&vehicle.vehicle) {
+                return Err(Error::new(RevisionFault::LockedVehicleEdited(vehicle.vehicle)));
+            }
+            let duration = workload.problem.evaluate(&route).clock.timing.duration;
+            let change = (duration - Time::from_seconds(vehicle.time_s)).0.abs();
+            if !is_whole || change > NOTABLE_CHANGE.0 {
+                affected.insert(vehicle.vehicle);
+            }
+            routes.push(route);
+        }
+        let familiar = within_the_fleet(routes, earlier, workload, leeway, listener)?;
+
+        let waiting = waiting(earlier, workload, &sightings);
+        let upheaval = Upheaval::of(earlier, workload, &familiar, waiting.len());
+        let change_cost = leeway.change_cost.unwrap_or(upheaval.usual_change_cost());
+        let mut prices = Prices::new(change_cost, workload);
+        if !leeway.keeps_order {
+            prices = prices.for_areas_alone();
+        }
+        let habits = habits(earlier, workload, &sightings, prices);
+        workload.problem.adopt_habits(habits, (&familiar, prices.link), listener.cancel())?;
+        workload.problem.dearest_retiming = prices.whole_route;
+        let revision = Revision {
+            waiting,
+            start: familiar,
+            locked: leeway.locked.clone(),
+            affected,
+            seeks_savings: leeway.seeks_savings,
+            has_same_terms: leeway.has_same_terms,
+            is_broad: upheaval.is_broad(),
+            book_price: prices.book,
+            vehicle_price: prices.new_vehicle,
+        };
+        Ok(Self { change_cost: prices.change_cost, ..Self::imposed(revision, workload)? })
+    }
+
+    /// With the pins and the rules on the order carried out.
+    pub fn imposed(mut revision: Revision, workload: &Workload) -> Result<Self> {
+        let (problem, before) = (&workload.problem, revision.start.routes.clone());
+        impose(problem, &mut revision.start, &revision.locked, &revision.waiting);
+        let route_numbered = |routes: &[Route], number| {
+            routes.iter().find(|route| route.number == Some(number)).cloned()
+        };
+        for &number in &revision.locked {
+            let is_pinned_to_it = |&task: &TaskId| {
+                workload.duties[task].pass.key.vehicle == Some(number)
+                    && !revision.waiting.contains(&task)
+            };
+            if route_numbered(&before, number) != route_numbered(&revision.start.routes, number)
+                || revision.start.unserved.iter().any(is_pinned_to_it)
+            {
+                return Err(Error::new(RevisionFault::LockedVehicleEdited(number)));
+            }
+        }
+        let mut strains = BTreeMap::new();
+        for route in &revision.start.routes {
+            let Some(vehicle) = route.number.or(workload.crews[route.kind].number) else {
+                continue;
+            };
+            let (excess, is_edited) = (problem.excess(route), !before.contains(route));
+            if revision.locked.contains(&vehicle) && !excess.is_none() {
+                return Err(Error::new(RevisionFault::LockedVehicleDoesNotFit { vehicle, excess }));
+            }
+            if is_edited || !excess.is_none() {
+                revision.affected.insert(vehicle);
+            }
+            if is_edited && !excess.is_none() {
+                strains.insert(vehicle, excess);
+            }
+        }
+        Ok(Self { revision, strains, change_cost: Time::ZERO })
+    }
+}
+
+type Sightings = IndexVec<TaskId, Option<Sighting>>;
+
+fn check_relation(
+    earlier: &Earlier,
+    workload: &Workload,
+    sightings: &Sightings,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let vehicles = earlier.plan.vehicles();
+    let seen: BTreeSet<_> = sightings.iter().flatten().map(|sighting| sighting.leg).collect();
+    let served = vehicles.iter().flat_map(|vehicle| &vehicle.legs).filter(|leg| leg.is_service);
+    let share = sightings.iter().flatten().count() as f64 / workload.duties.len().max(1) as f64;
+    let common = share.max(seen.len() as f64 / served.count().max(1) as f64);
+    if common < RELATED_SHARE {
+        return Err(Error::at(&earlier.plan.path, RevisionFault::PreviousUnrelated { share }));
+    } else if common < LIKE_SHARE {
+        listener.warn(&RevisionNotice::PreviousDiffers { share });
+    } else {
+        listener.note(&RevisionNotice::PreviousRead { vehicles: vehicles.len(), share });
+    }
+    Ok(())
+}
+
+/// A row's price is shared among its passes. A row that has moved to another street keeps its
+/// vehicle, if it can.
+fn habits(
+    earlier: &Earlier,
+    workload: &Workload,
+    sightings: &Sightings,
+    prices: Prices,
+) -> IndexVec<TaskId, Option<Habit>> {
+    let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
+    for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
+        *passes.entry(claim.row).or_default() += 1.0;
+    }
+    let habit = |task: TaskId| {
+        let claims = || workload.duties[task].pass.claims.iter();
+        let rows: f64 = claims().map(|claim| 1.0 / passes[&claim.row]).sum();
+        let has_a_new_row = claims().any(|claim| earlier.row(claim.row).is_none());
+        let [price, time_price] =
+            [prices.row, prices.time].map(|each| Cost((rows * each.as_f64()) as i64));
+        let Some(Sighting { leg: [vehicle, leg], .. }) = sightings[task] else {
+            let vehicle = claims().find_map(|claim| earlier.row(claim.row)?.vehicles.first())?;
+            return Some(Habit { vehicle: *vehicle, price, time: None, time_price });
+        };
+        let vehicle = &earlier.plan.vehicles()[vehicle];
+        let time = Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
+        // To hand this pass on would change a vehicle that gains nothing.
+        let price = if has_a_new_row { price + prices.book + prices.book } else { price };
+        Some(Habit {
+            vehicle: vehicle.vehicle,
+            price,
+            time: (prices.time > Cost::ZERO).then_some(time),
+            time_price,
+        })
+    };
+    workload.duties.indices().map(habit).collect()
+}
+
+/// The tasks that the earlier plan had, and left undone.
+fn waiting(earlier: &Earlier, workload: &Workload, sightings: &Sightings) -> Vec<TaskId> {
+    let was_left = |&task: &TaskId| {
+        let mut rows = workload.duties[task].pass.claims.iter().map(|claim| earlier.row(claim.row));
+        sightings[task].is_none() && rows.all(|row| row.is_some_and(|row| !row.is_wholly_served))
+    };
+    workload.duties.indices().filter(was_left).collect()
+}

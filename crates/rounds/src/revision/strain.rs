@@ -1,0 +1,49 @@
+//! What the planner's edits have cost a vehicle whose limits they broke.
+
+use std::collections::BTreeSet;
+
+use roundsman_demands::demand::RowId;
+use roundsman_engine::problem::{Route, Solution, TaskId};
+use roundsman_engine::solver::impose;
+use roundsman_messages::listener::Listener;
+
+use super::{RevisionNotice, Start};
+use crate::work::Workload;
+
+/// `start` is what a revision that found `solution` began from.
+pub fn warn_of_strains(
+    start: Option<&Start>,
+    solution: &Solution,
+    workload: &Workload,
+    listener: &dyn Listener,
+) {
+    let problem = &workload.problem;
+    let number = |route: &Route| route.number.or(workload.crews[route.kind].number);
+    let tasks_of = |solution: &Solution, vehicle: usize| -> BTreeSet<TaskId> {
+        let own = solution.routes.iter().filter(|route| number(route) == Some(vehicle));
+        own.flat_map(Route::tasks).collect()
+    };
+    let rows_in = |tasks: BTreeSet<TaskId>| {
+        let claims = tasks.iter().flat_map(|&task| &workload.duties[task].pass.claims);
+        claims.map(|claim| claim.row).collect::<BTreeSet<RowId>>().len()
+    };
+    // What is still left out is put in by force, to see how much it lacks.
+    let (mut forced, mut strains) =
+        (solution.clone(), start.map(|start| start.strains.clone()).unwrap_or_default());
+    let locked = start.map(|start| start.revision.locked.clone()).unwrap_or_default();
+    impose(problem, &mut forced, &locked, &[]);
+    for route in forced.routes.iter().filter(|route| !solution.routes.contains(route)) {
+        let excess = Some(problem.excess(route)).filter(|excess| !excess.is_none());
+        if let Some((vehicle, excess)) = number(route).zip(excess) {
+            strains.entry(vehicle).or_insert(excess);
+        }
+    }
+    let unserved: BTreeSet<TaskId> = solution.unserved.iter().copied().collect();
+    for (vehicle, excess) in strains {
+        let mut wanted = tasks_of(&forced, vehicle);
+        wanted.extend(start.into_iter().flat_map(|start| tasks_of(&start.revision.start, vehicle)));
+        let lost = &wanted - &tasks_of(solution, vehicle);
+        let (handed_on, unserved) = (rows_in(&lost - &unserved), rows_in(&lost & &unserved));
+        listener.warn(&RevisionNotice::EditsStrain { vehicle, excess, handed_on, unserved });
+    }
+}

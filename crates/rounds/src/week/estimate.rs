@@ -1,0 +1,46 @@
+//! A first guess at the work that a row makes, before any route is planned.
+
+use derive_more::{Add, AddAssign, Sum};
+use roundsman_base::units::Time;
+use roundsman_demands::demand::Row;
+use roundsman_demands::matching::Match;
+use roundsman_streets::geometry::distance;
+use roundsman_streets::network::{JunctionId, Streets};
+
+use crate::work::{Terms, row_load};
+
+/// In metres a second, as the crow flies.
+const HAULING_SPEED: f64 = 5.5;
+/// The driving between the work, for each metre of it and for each stop.
+const TRAVEL_SECONDS_PER_METRE: f64 = 0.1;
+const TRAVEL_SECONDS_PER_STOP: f64 = 10.0;
+
+/// The two measures in which days are made even.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Add, AddAssign, Sum)]
+pub struct Effort {
+    pub seconds: f64,
+    /// In the table's unit.
+    pub demand: f64,
+}
+
+/// Of one visit, with its share of the hauls and of the way from the depot.
+pub fn estimate(row: &Row, found: &Match, terms: &Terms, streets: &Streets) -> Effort {
+    let (service, load) = (&terms.service, row_load(row, found));
+    let at = streets.midpoint(found.pieces[0].stretch);
+    let round_trip = |sites: Vec<JunctionId>| {
+        let metres = sites.into_iter().map(|site| distance(streets.junctions[site].point, at));
+        metres.reduce(f64::min).map(|metres| 2.0 * metres / HAULING_SPEED)
+    };
+    let stops = if found.is_stops { found.pieces.len() as f64 } else { 0.0 };
+    let serving = found.length() * (1.0 / service.working_speed + TRAVEL_SECONDS_PER_METRE)
+        + stops * (service.stop_time.seconds() + TRAVEL_SECONDS_PER_STOP)
+        + service.seconds_per_unit * load.weight_units();
+
+    let commute = round_trip(terms.depots()).unwrap_or(0.0);
+    let haul = round_trip(terms.tips.iter().map(|tip| tip.junctions[0]).collect());
+    let loads = terms.types.iter().map(|each| load.fills(each.capacity)).fold(f64::MAX, f64::min);
+    let working = serving + loads * (haul.unwrap_or(commute) + service.depot_unloading.seconds());
+    let shift = terms.types.iter().filter_map(|each| each.shift).max().map(Time::seconds);
+    let commuting = shift.map_or(0.0, |shift| (commute / 2.0 / shift).min(1.0));
+    Effort { seconds: working * (1.0 + commuting), demand: load.weight_units() }
+}

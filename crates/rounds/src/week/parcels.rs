@@ -1,0 +1,198 @@
+//! The pieces that get their days as a whole: the rows of a block that ask for the same.
+
+use std::collections::BTreeMap;
+
+use geo::Coord;
+use index_vec::{IndexVec, define_index_type};
+use petgraph::unionfind::UnionFind;
+use roundsman_demands::days::DaySet;
+use roundsman_demands::demand::RowId;
+use roundsman_demands::matching::Landings;
+use roundsman_streets::network::{JunctionId, SegmentId, Streets};
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+use rustc_hash::FxHashMap;
+
+use super::Patterns;
+use super::estimate::Effort;
+
+/// A parcel that meets fewer others than this at junctions is tied to its nearest ones too.
+const FEWEST_NEIGHBOURS: usize = 2;
+const NEAREST: usize = 4;
+
+define_index_type! {
+    pub struct ParcelId = u32;
+}
+
+pub struct Parcel {
+    pub rows: Vec<RowId>,
+    /// It is served on all the days of one of these. There is at least one.
+    pub options: Vec<DaySet>,
+    /// The days that its residents have now.
+    pub current: Option<DaySet>,
+    /// Of one visit.
+    pub effort: Effort,
+    pub centre: Coord,
+    /// Those with the same options that it meets, or lies nearest to.
+    pub neighbours: Vec<ParcelId>,
+    /// The others on its own blocks.
+    pub sharers: Vec<ParcelId>,
+}
+
+pub type Parcels = IndexVec<ParcelId, Parcel>;
+
+impl Parcel {
+    pub fn is_free(&self) -> bool {
+        self.options.len() > 1
+    }
+
+    pub fn is_moved(&self, days: DaySet) -> bool {
+        self.current.is_some_and(|current| is_moved(current, days))
+    }
+}
+
+/// Whether residents would be on a day that they do not have now, or lose one of their weekdays.
+pub fn is_moved(current: DaySet, days: DaySet) -> bool {
+    current.weekdays() != days.weekdays() || !current.includes(days)
+}
+
+/// Of the rows that are on the map and have a day. Their `effort` is for the caller to set.
+pub fn parcels(
+    streets: &Streets,
+    landings: &Landings,
+    patterns: &IndexVec<RowId, Patterns>,
+) -> Parcels {
+    let segments = |row: RowId| {
+        let pieces = landings[row].matched().into_iter().flat_map(|found| &found.pieces);
+        pieces.map(|piece| piece.stretch.segment)
+    };
+    let (mut sets, mut blocks) = (UnionFind::new(patterns.len()), Blocks::default());
+    let mut first_on_block = BTreeMap::new();
+    for (row, own) in patterns.iter_enumerated().filter(|(_, own)| !own.options.is_empty()) {
+        for segment in segments(row) {
+            let key = (blocks.of(segment, streets), &own.options, own.current);
+            sets.union(*first_on_block.entry(key).or_insert(row.index()), row.index());
+        }
+    }
+    let mut grouped: BTreeMap<usize, Vec<RowId>> = BTreeMap::new();
+    for row in patterns
+        .indices()
+        .filter(|&row| !patterns[row].options.is_empty() && landings[row].matched().is_some())
+    {
+        grouped.entry(sets.find(row.index())).or_default().push(row);
+    }
+    let parcel = |rows: Vec<RowId>| {
+        let pieces =
+            rows.iter().filter_map(|&row| landings[row].matched()).flat_map(|found| &found.pieces);
+        let (mut moment, mut metres) = (Coord::zero(), 0.0);
+        for piece in pieces {
+            let length = piece.stretch.length().max(1.0);
+            (moment, metres) = (moment + streets.midpoint(piece.stretch) * length, metres + length);
+        }
+        let Patterns { options, current, .. } = patterns[rows[0]].clone();
+        let (centre, effort) = (moment / metres, Effort::default());
+        Parcel {
+            rows,
+            options,
+            current,
+            effort,
+            centre,
+            neighbours: Vec::new(),
+            sharers: Vec::new(),
+        }
+    };
+    let mut parcels: Parcels = grouped.into_values().map(parcel).collect();
+
+    let mut on_block: BTreeMap<SegmentId, Vec<ParcelId>> = BTreeMap::new();
+    let mut at_junction: BTreeMap<JunctionId, Vec<ParcelId>> = BTreeMap::new();
+    for (id, parcel) in parcels.iter_enumerated() {
+        for segment in parcel.rows.iter().flat_map(|&row| segments(row)) {
+            on_block.entry(blocks.of(segment, streets)).or_default().push(id);
+            for end in streets.segments[segment].ends {
+                at_junction.entry(end).or_default().push(id);
+            }
+        }
+    }
+    for [one, other] in pairs(on_block.into_values()) {
+        parcels[one].sharers.push(other);
+    }
+    for [one, other] in pairs(at_junction.into_values()) {
+        if parcels[one].options == parcels[other].options {
+            parcels[one].neighbours.push(other);
+        }
+    }
+    tie_to_nearest(&mut parcels);
+    keep_to_fixed_sharers(&mut parcels);
+    parcels
+}
+
+/// Each block is known by one of its segments.
+#[derive(Default)]
+pub struct Blocks(FxHashMap<SegmentId, SegmentId>);
+
+impl Blocks {
+    pub fn of(&mut self, segment: SegmentId, streets: &Streets) -> SegmentId {
+        if !self.0.contains_key(&segment) {
+            for edge in streets.block_of(segment) {
+                self.0.entry(edge.segment).or_insert(segment);
+            }
+        }
+        *self.0.entry(segment).or_insert(segment)
+    }
+}
+
+/// Both ways round, and each once.
+fn pairs(groups: impl Iterator<Item = Vec<ParcelId>>) -> Vec<[ParcelId; 2]> {
+    let mut pairs = Vec::new();
+    for mut group in groups {
+        group.dedup();
+        pairs.extend(group.iter().flat_map(|&one| group.iter().map(move |&other| [one, other])));
+    }
+    pairs.retain(|[one, other]| one != other);
+    pairs.sort_unstable();
+    pairs.dedup();
+    pairs
+}
+
+/// Scattered work meets at no junction, and still has zones.
+fn tie_to_nearest(parcels: &mut Parcels) {
+    let mut classes: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
+    for (id, parcel) in parcels.iter_enumerated().filter(|(_, parcel)| parcel.is_free()) {
+        classes.entry(parcel.options.clone()).or_default().push(id);
+    }
+    for members in classes.into_values() {
+        let point = |&id: &ParcelId| GeomWithData::new(<[f64; 2]>::from(parcels[id].centre), id);
+        let tree = RTree::bulk_load(members.iter().map(point).collect());
+        let lonely =
+            members.iter().copied().filter(|&id| parcels[id].neighbours.len() < FEWEST_NEIGHBOURS);
+        for id in lonely.collect::<Vec<_>>() {
+            let nearest = tree.nearest_neighbor_iter(parcels[id].centre.into());
+            for other in nearest.map(|point| point.data).filter(|&other| other != id).take(NEAREST)
+            {
+                if !parcels[id].neighbours.contains(&other) {
+                    parcels[id].neighbours.push(other);
+                    parcels[other].neighbours.push(id);
+                }
+            }
+        }
+    }
+}
+
+/// A block has one day, so a free row takes that of the fixed rows beside it, if it can.
+fn keep_to_fixed_sharers(parcels: &mut Parcels) {
+    let posted = |id: ParcelId| {
+        let fixed = parcels[id]
+            .sharers
+            .iter()
+            .map(|&other| &parcels[other])
+            .filter(|other| !other.is_free());
+        fixed.fold(DaySet::default(), |days, other| days | other.options[0])
+    };
+    let posted: Vec<DaySet> = parcels.indices().map(posted).collect();
+    for (parcel, posted) in parcels.iter_mut().zip(posted).filter(|(own, _)| own.current.is_none())
+    {
+        let common = |days: &DaySet| (*days & posted).len();
+        let most = parcel.options.iter().map(common).max();
+        parcel.options.retain(|days| Some(common(days)) == most);
+    }
+}

@@ -1,0 +1,222 @@
+//! Moves parcels between days until each day has what it should, and keeps the zones whole.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
+
+use geo::Coord;
+use index_vec::index_vec;
+use roundsman_demands::days::DaySet;
+use roundsman_streets::geometry::distance;
+
+use super::Division;
+use super::parcels::ParcelId;
+
+const MOST_TRANSFERS: usize = 300;
+/// Of a mean day. A smaller transfer is not worth making.
+const LEAST_TRANSFER: f64 = 0.001;
+/// Of a mean day too. The targets of known days lie at the edge of even, so to fall short is worse.
+const OVERSHOOT: f64 = 0.025;
+/// A piece of a zone with less than this share of the zone's work is an island.
+const ISLAND_SHARE: f64 = 0.08;
+const SMOOTHING_PASSES: usize = 3;
+
+/// From one option to another, for the parcels that have both.
+type Transfer = [DaySet; 2];
+
+impl Division<'_> {
+    /// `excess` is what each day has beyond its target, in the measure that leads.
+    ///
+    /// Free days pass work across their borders, from zone to zone, which keeps each zone in one
+    /// piece. Where residents know their days that would move too many, so the work goes straight
+    /// from a heavy day to a light one.
+    pub(super) fn transfer(&mut self, excess: &mut [f64]) {
+        let mean_day = self.efforts().iter().map(|&effort| self.lead(effort)).sum::<f64>()
+            / self.cycle.days().len() as f64;
+        let mut spent: BTreeSet<Transfer> = BTreeSet::new();
+        for _ in 0..MOST_TRANSFERS {
+            let candidates =
+                self.possible_transfers().into_iter().filter(|(own, _)| !spent.contains(own));
+            let sized = candidates.map(|([from, to], touches)| {
+                let mean = |days: DaySet| {
+                    days.iter().map(|day| excess[day.0]).sum::<f64>() / days.len().max(1) as f64
+                };
+                let (over, under) = (mean(from.without(to)), -mean(to.without(from)));
+                let amount = if touches && !self.are_days_known {
+                    (over + under) / 2.0
+                } else {
+                    over.min(under)
+                };
+                (touches, amount, [from, to])
+            });
+            let worthwhile = sized.filter(|&(_, amount, _)| amount > LEAST_TRANSFER * mean_day);
+            let rank = |&(touches, amount, _): &(bool, f64, Transfer)| (touches, amount);
+            let best = worthwhile.max_by(|one, other| {
+                rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal)
+            });
+            let Some((_, amount, [from, to])) = best else { return };
+            let moved = self.hand_over(
+                [from, to],
+                amount,
+                if self.are_days_known { OVERSHOOT * mean_day } else { 0.0 },
+            );
+            from.without(to).iter().for_each(|day| excess[day.0] -= moved);
+            to.without(from).iter().for_each(|day| excess[day.0] += moved);
+            if self.are_days_known {
+                // What has gone a little too far is not sent back.
+                from.without(to).iter().for_each(|day| excess[day.0] = excess[day.0].max(0.0));
+                to.without(from).iter().for_each(|day| excess[day.0] = excess[day.0].min(0.0));
+            }
+            if moved == 0.0 {
+                spent.insert([from, to]);
+            }
+        }
+    }
+
+    /// Each with whether the two zones touch.
+    fn possible_transfers(&self) -> BTreeMap<Transfer, bool> {
+        let mut transfers = BTreeMap::new();
+        let mut seen: BTreeSet<(&[DaySet], DaySet)> = BTreeSet::new();
+        for (id, parcel) in self.parcels.iter_enumerated().filter(|(_, own)| own.is_free()) {
+            let from = self.days[id];
+            if seen.insert((&parcel.options, from)) {
+                for &to in parcel.options.iter().filter(|&&to| to != from) {
+                    transfers.entry([from, to]).or_insert(false);
+                }
+            }
+            for to in parcel.neighbours.iter().map(|&other| self.days[other]) {
+                if to != from && parcel.options.contains(&to) {
+                    transfers.insert([from, to], true);
+                }
+            }
+        }
+        transfers
+    }
+
+    /// Moves about `amount`, and returns how much that was. It peels the zone where it touches the
+    /// other. If it does not, it grows a patch from the point that lies nearest to the other.
+    fn hand_over(&mut self, [from, to]: Transfer, amount: f64, overshoot: f64) -> f64 {
+        let parcels = self.parcels;
+        let may_go = |id: ParcelId, days: DaySet| days == from && parcels[id].options.contains(&to);
+        let mut givers: Vec<ParcelId> =
+            parcels.indices().filter(|&id| may_go(id, self.days[id])).collect();
+        let takers = parcels.iter().zip(&self.days).filter(|&(_, &days)| days == to);
+        let (count, sum) = takers
+            .fold((0.0, Coord::zero()), |(count, sum), (own, _)| (count + 1.0, sum + own.centre));
+        let Some(&any) = givers.first() else { return 0.0 };
+        let goal = if count > 0.0 { sum / count } else { parcels[any].centre };
+        let metres = |id: ParcelId, point: Coord| distance(parcels[id].centre, point) as i64;
+        givers.sort_by_key(|&id| Reverse(metres(id, goal)));
+
+        let is_on_border =
+            |&&id: &&ParcelId| parcels[id].neighbours.iter().any(|&other| self.days[other] == to);
+        let border: Vec<ParcelId> = givers.iter().filter(is_on_border).copied().collect();
+        // Along a border, what lies nearest to the other zone's centre goes first, which rounds both.
+        let mut focus = goal;
+        let mut queue: BinaryHeap<_> =
+            border.iter().map(|&id| Reverse((metres(id, focus), id))).collect();
+        let mut moved = 0.0;
+        while moved < amount {
+            let Some(Reverse((_, id))) = queue.pop() else {
+                let Some(seed) = givers.pop() else { break };
+                if self.days[seed] == from {
+                    focus = parcels[seed].centre;
+                    queue.push(Reverse((0, seed)));
+                }
+                continue;
+            };
+            let size = self.lead(parcels[id].effort);
+            if self.days[id] != from || size > 2.0 * (amount - moved) + overshoot {
+                if moved > 0.9 * amount && self.days[id] == from {
+                    break;
+                }
+                continue;
+            }
+            (self.days[id], moved) = (to, moved + size);
+            let onward =
+                parcels[id].neighbours.iter().filter(|&&other| may_go(other, self.days[other]));
+            queue.extend(onward.map(|&other| Reverse((metres(other, focus), other))));
+        }
+        moved
+    }
+
+    /// Gives islands and ragged edges to the zones round them. Known days stay as they are.
+    pub(super) fn tidy(&mut self) {
+        for _ in 0..SMOOTHING_PASSES {
+            for id in self.parcels.indices() {
+                if let Some(days) = self.days_round(&[id]).filter(|_| self.may_be_tidied(id)) {
+                    self.days[id] = days;
+                }
+            }
+        }
+        let mut zones: BTreeMap<DaySet, f64> = BTreeMap::new();
+        for (parcel, &days) in self.parcels.iter().zip(&self.days) {
+            *zones.entry(days).or_default() += parcel.effort.seconds;
+        }
+        for piece in self.pieces() {
+            let seconds: f64 = piece.iter().map(|&id| self.parcels[id].effort.seconds).sum();
+            let is_island = seconds < ISLAND_SHARE * zones[&self.days[piece[0]]];
+            if let Some(days) = self
+                .days_round(&piece)
+                .filter(|_| is_island && piece.iter().all(|&id| self.may_be_tidied(id)))
+            {
+                piece.into_iter().for_each(|id| self.days[id] = days);
+            }
+        }
+    }
+
+    fn may_be_tidied(&self, id: ParcelId) -> bool {
+        self.parcels[id].current.is_none() || self.parcels[id].is_moved(self.days[id])
+    }
+
+    /// The days that most of the neighbours of `piece` have, if more have them than have its own.
+    fn days_round(&self, piece: &[ParcelId]) -> Option<DaySet> {
+        let mut counts: BTreeMap<DaySet, usize> = BTreeMap::new();
+        let inside: BTreeSet<&ParcelId> = piece.iter().collect();
+        for other in piece
+            .iter()
+            .flat_map(|&id| &self.parcels[id].neighbours)
+            .filter(|other| !inside.contains(other))
+        {
+            *counts.entry(self.days[*other]).or_default() += 1;
+        }
+        let own = counts.get(&self.days[piece[0]]).copied().unwrap_or(0);
+        let suits = |days: &DaySet| piece.iter().all(|&id| self.parcels[id].options.contains(days));
+        let (days, count) =
+            counts.into_iter().filter(|(days, _)| suits(days)).max_by_key(|&(_, count)| count)?;
+        (count > own).then_some(days)
+    }
+
+    /// The connected pieces of each zone of the free parcels.
+    fn pieces(&self) -> Vec<Vec<ParcelId>> {
+        let (mut pieces, mut is_seen) = (Vec::new(), index_vec![false; self.parcels.len()]);
+        for first in self.parcels.indices().filter(|&id| self.parcels[id].is_free()) {
+            let (mut piece, mut waiting) = (Vec::new(), vec![first]);
+            while let Some(id) = waiting.pop() {
+                if self.days[id] == self.days[first] && !std::mem::replace(&mut is_seen[id], true) {
+                    piece.push(id);
+                    waiting.extend(&self.parcels[id].neighbours);
+                }
+            }
+            pieces.extend((!piece.is_empty()).then_some(piece));
+        }
+        pieces
+    }
+
+    /// Where a block's rows differ in their visits, those with more keep the day of the others.
+    pub(super) fn follow_sharers(&mut self) {
+        for (id, parcel) in self.parcels.iter_enumerated().filter(|(_, own)| own.current.is_none())
+        {
+            let leaders = parcel
+                .sharers
+                .iter()
+                .filter(|&&other| self.parcels[other].options.len() > parcel.options.len());
+            let theirs = leaders.fold(DaySet::default(), |days, &other| days | self.days[other]);
+            if (self.days[id] & theirs).is_empty()
+                && let Some(&days) =
+                    parcel.options.iter().find(|&&days| !(days & theirs).is_empty())
+            {
+                self.days[id] = days;
+            }
+        }
+    }
+}

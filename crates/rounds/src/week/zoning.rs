@@ -1,0 +1,173 @@
+//! The first division: cuts the free parcels into one zone for each of their options.
+
+use std::collections::BTreeMap;
+
+use geo::Coord;
+use roundsman_demands::days::DaySet;
+use roundsman_streets::geometry::distance;
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use super::Division;
+use super::parcels::ParcelId;
+
+/// A cut is tried in this many directions, all round.
+const DIRECTIONS: usize = 36;
+/// Where this share of the work has its days already, the rest follows its nearest neighbour.
+const SETTLED_SHARE: f64 = 0.5;
+/// If one side of a cut has 1% more of the demand than of the hours, that is as bad as zones that
+/// are this many percent wider.
+const MISMATCH_WEIGHT: f64 = 6.0;
+
+impl Division<'_> {
+    /// Gives days to the parcels that have none. The class with the most work is cut first, and
+    /// the others follow it where they can, so that a street's two kinds of row share a day.
+    pub(super) fn zone(&mut self) {
+        let mut classes: BTreeMap<&[DaySet], Vec<ParcelId>> = BTreeMap::new();
+        for id in self.parcels.indices().filter(|&id| self.days[id].is_empty()) {
+            classes.entry(&self.parcels[id].options).or_default().push(id);
+        }
+        let mut classes = Vec::from_iter(classes);
+        classes.sort_by(|one, other| self.seconds_of(&other.1).total_cmp(&self.seconds_of(&one.1)));
+        let all: Vec<ParcelId> = self.parcels.indices().collect();
+        let others: Vec<DaySet> =
+            classes.iter().skip(1).flat_map(|(options, _)| options.iter().copied()).collect();
+        for (options, members) in classes {
+            let settled: Vec<ParcelId> =
+                all.iter().copied().filter(|&id| !self.days[id].is_empty()).collect();
+            let follows = self.seconds_of(&settled) >= SETTLED_SHARE * self.seconds_of(&all);
+            let point =
+                |&id: &ParcelId| GeomWithData::new(<[f64; 2]>::from(self.parcels[id].centre), id);
+            let tree = RTree::bulk_load(settled.iter().filter(|_| follows).map(point).collect());
+            let mut groups: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
+            for id in members {
+                let parcel = &self.parcels[id];
+                let sharer = parcel
+                    .sharers
+                    .iter()
+                    .copied()
+                    .find(|&other| follows && !self.days[other].is_empty());
+                let nearest = || Some(tree.nearest_neighbor(parcel.centre.into())?.data);
+                let beside =
+                    sharer.or_else(nearest).map(|other| self.days[other]).unwrap_or_default();
+                groups.entry(most_like(options, beside)).or_default().push(id);
+            }
+            // Those with a choice come last, and make up for the others.
+            let mut groups = Vec::from_iter(groups);
+            groups.sort_by_key(|(options, _)| options.len());
+            for (options, members) in groups {
+                let wanted =
+                    self.room_for(&in_families(options, &others), self.seconds_of(&members));
+                self.cut(members, &wanted);
+            }
+        }
+    }
+
+    pub(super) fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
+        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].effort.seconds).sum()
+    }
+
+    /// How much of `seconds` each option should get, so that the lightest days are filled first.
+    fn room_for(&self, options: &[DaySet], seconds: f64) -> Vec<(DaySet, f64)> {
+        const PORTIONS: usize = 1_000;
+        let mut loads = self.efforts();
+        // What has no days yet will be spread over its options.
+        for parcel in self
+            .parcels
+            .iter()
+            .zip(&self.days)
+            .filter(|(own, days)| days.is_empty() && own.options.len() < options.len())
+            .map(|(own, _)| own)
+        {
+            for day in parcel.options.iter().flat_map(|days| days.iter()) {
+                loads[day.0].seconds += parcel.effort.seconds / parcel.options.len() as f64;
+            }
+        }
+        let (mut wanted, portion) = (vec![0.0; options.len()], seconds / PORTIONS as f64);
+        for _ in 0..PORTIONS {
+            let fullness = |&index: &usize| {
+                let days = options[index].iter();
+                days.map(|day| (loads[day.0].seconds + portion) / self.shares[day.0].max(1e-9))
+                    .sum::<f64>()
+                    / options[index].len() as f64
+            };
+            let Some(lightest) =
+                (0..options.len()).min_by(|one, other| fullness(one).total_cmp(&fullness(other)))
+            else {
+                break;
+            };
+            wanted[lightest] += portion;
+            options[lightest].iter().for_each(|day| loads[day.0].seconds += portion);
+        }
+        options.iter().copied().zip(wanted).collect()
+    }
+
+    /// Halves the parcels by a straight line, again and again.
+    fn cut(&mut self, mut members: Vec<ParcelId>, wanted: &[(DaySet, f64)]) {
+        if let [(only, _)] = wanted {
+            members.into_iter().for_each(|id| self.days[id] = *only);
+            return;
+        }
+        let (first, second) = wanted.split_at(wanted.len() / 2);
+        let sum = |part: &[(DaySet, f64)]| part.iter().map(|(_, seconds)| seconds).sum::<f64>();
+        let share = sum(first) / sum(wanted).max(1e-9);
+        let cuts = (0..DIRECTIONS)
+            .map(|direction| (self.cut_along(&mut members, direction, share).1, direction));
+        let (_, direction) =
+            cuts.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or_default();
+        let (count, _) = self.cut_along(&mut members, direction, share);
+        let rest = members.split_off(count);
+        self.cut(members, first);
+        self.cut(rest, second);
+    }
+
+    /// Sorts `members`. Returns how many of them make up `share`, and how bad a cut that is.
+    fn cut_along(&self, members: &mut [ParcelId], direction: usize, share: f64) -> (usize, f64) {
+        let (north, east) =
+            (std::f64::consts::TAU * direction as f64 / DIRECTIONS as f64).sin_cos();
+        let along =
+            |&id: &ParcelId| self.parcels[id].centre.x * east + self.parcels[id].centre.y * north;
+        members.sort_unstable_by(|one, other| {
+            along(one).total_cmp(&along(other)).then(one.cmp(other))
+        });
+        let mut left = share * self.seconds_of(members);
+        let is_beyond = |&id: &ParcelId| {
+            left -= self.seconds_of(&[id]);
+            left < -self.seconds_of(&[id]) / 2.0
+        };
+        let count = members.iter().position(is_beyond).unwrap_or(members.len());
+        let (near, far) = members.split_at(count);
+        let demand =
+            |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].effort.demand).sum::<f64>();
+        let mismatch = (demand(near) / demand(members).max(1e-9) - share).abs()
+            / (share * (1.0 - share)).max(1e-3);
+        let mismatch = if self.weighs_demand { mismatch } else { 0.0 };
+        let width = (self.scatter(near) + self.scatter(far)) / self.scatter(members).max(1e-9);
+        (count, width.sqrt() + MISMATCH_WEIGHT * (mismatch - 0.01).max(0.0))
+    }
+
+    /// The sum of the squared distances from the centre.
+    fn scatter(&self, members: &[ParcelId]) -> f64 {
+        let centres = || members.iter().map(|&id| self.parcels[id].centre);
+        let middle =
+            centres().fold(Coord::zero(), |sum, centre| sum + centre) / members.len().max(1) as f64;
+        centres().map(|centre| distance(centre, middle).powi(2)).sum()
+    }
+}
+
+/// The options that have most days in common with `days`.
+fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
+    let common = |option: &DaySet| (*option & days).len();
+    let most = options.iter().map(common).max();
+    options.iter().copied().filter(|option| Some(common(option)) == most).collect()
+}
+
+/// Days that one of the `others` joins, such as Monday and Thursday, get zones side by side.
+fn in_families(mut options: Vec<DaySet>, others: &[DaySet]) -> Vec<DaySet> {
+    let family = |option: &DaySet| {
+        let joining = others.iter().filter(|other| other.includes(*option) && *other != option);
+        joining.min_by_key(|other| other.len()).unwrap_or(option).iter().next()
+    };
+    options.sort_by_key(|option| (family(option), option.iter().next().map(|day| day.weekday())));
+    options
+}

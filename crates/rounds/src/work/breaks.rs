@@ -1,0 +1,45 @@
+//! A break between clock hours, as the problem states it.
+
+use roundsman_base::paths::Heading;
+use roundsman_base::units::Time;
+use roundsman_engine::problem::{Break, BreakHours, Task, VehicleKind, Visit, Window};
+use roundsman_streets::network::Network;
+
+use super::{Calendar, Terms};
+
+/// Longer than any turn.
+const TURN_ALLOWANCE: Time = Time(3_000);
+
+/// If every vehicle leaves at one time and none waits, the end of the hours is just an amount of
+/// work, which the search handles far faster. But the hours must then be so wide that some street
+/// or unloading ends within them, at which the break can start.
+pub fn keep_to_hours(
+    kinds: &mut [VehicleKind],
+    window: Window,
+    (terms, calendar): (&Terms, Calendar),
+    (network, tasks, tips): (&Network, &[Task], &[Visit]),
+) {
+    let usual_departure = terms.start.unwrap_or(calendar.usual_start());
+    let visits = tasks.iter().flat_map(Task::visits).chain(tips.iter().copied());
+    let longest = visits.map(|visit| visit.duration).fold(longest_drive(network), Time::max);
+    let is_just_work = tasks.iter().all(|task| task.window.is_none())
+        && window.closes - window.opens >= longest + TURN_ALLOWANCE;
+    for rest in kinds.iter_mut().filter_map(|kind| kind.rest.as_mut()) {
+        *rest = if !is_just_work {
+            let hours = Some(BreakHours { window, usual_departure });
+            Break { after: Time::FOREVER, hours, ..*rest }
+        } else if usual_departure < window.closes {
+            Break { after: window.closes - usual_departure, ..*rest }
+        } else {
+            Break { after: Time::FOREVER, ..*rest }
+        };
+    }
+}
+
+/// Along one segment.
+fn longest_drive(network: &Network) -> Time {
+    let graphs = network.graphs.iter().map(|hierarchy| &hierarchy.graph);
+    let arcs =
+        graphs.flat_map(|graph| graph.nodes().flat_map(|node| graph.arcs(node, Heading::Forward)));
+    arcs.map(|(_, weight)| weight.time()).max().unwrap_or_default()
+}

@@ -1,0 +1,125 @@
+//! Puts times of day on one timeline, so that a round may run across midnight.
+
+use std::collections::BTreeSet;
+
+use roundsman_base::units::{Hours, Time};
+use roundsman_engine::problem::Window;
+
+/// When vehicles leave, if neither the scenario nor a window says otherwise.
+const USUAL_START: Time = Time(7 * Time::HOUR.0);
+
+/// A window that closed earlier today, less than this before the start, is missed. One that closed
+/// longer ago is meant for tomorrow morning.
+const MISSED_WITHIN: Time = Time(12 * Time::HOUR.0);
+
+#[derive(Clone, Copy, Debug)]
+pub struct Calendar {
+    /// Each window is the first of its kind that closes after this.
+    origin: Time,
+    is_start_fixed: bool,
+}
+
+impl Calendar {
+    /// Without a `start`, the day begins after the longest time in which no window is open.
+    pub fn new(start: Option<Time>, hours: impl Iterator<Item = Hours>) -> Self {
+        let windows: BTreeSet<Window> = hours.map(as_known).collect();
+        let rest_before = |window: &Window| {
+            let since =
+                |other: &Window| match (window.opens - other.opens).0.rem_euclid(Time::DAY.0) {
+                    0 => Time::DAY - (other.closes - other.opens),
+                    elapsed => Time(elapsed) - (other.closes - other.opens),
+                };
+            windows.iter().map(since).min()
+        };
+        let first = windows.iter().rev().max_by_key(|window| rest_before(window));
+        Self {
+            origin: start.or(first.map(|window| window.opens)).unwrap_or(Time::ZERO),
+            is_start_fixed: start.is_some(),
+        }
+    }
+
+    /// A window with one end runs from midnight, or until midnight, of its own day. Only a round
+    /// that is fixed to start in the evening takes it across that midnight.
+    pub fn window(&self, hours: Hours) -> Window {
+        let (stated, known) = (as_stated(hours), as_known(hours));
+        let is_recent = known.closes <= self.origin && self.origin - known.closes < MISSED_WITHIN;
+        let next = (self.origin - known.closes).0.div_euclid(Time::DAY.0) + 1;
+        let shift = Time(Time::DAY.0 * if is_recent && self.is_start_fixed { 0 } else { next });
+        let mut window = Window { opens: stated.opens + shift, closes: stated.closes + shift };
+        if self.is_start_fixed && hours.earliest.is_none() {
+            window.opens = window.opens.min(self.origin);
+        } else if self.is_start_fixed && hours.latest.is_none() {
+            window.closes = window.closes.max(self.origin + MISSED_WITHIN);
+        }
+        window
+    }
+
+    /// The usual time of day to leave, on the day that the work is done.
+    pub fn usual_start(&self) -> Time {
+        let is_night_work = self.origin > USUAL_START + Time(12 * Time::HOUR.0);
+        if is_night_work { USUAL_START + Time::DAY } else { USUAL_START }
+    }
+}
+
+/// As far as it says when the work is done: a window with one end speaks only of that moment.
+fn as_known(hours: Hours) -> Window {
+    match (hours.earliest, hours.latest) {
+        (None, Some(closes)) => Window { opens: closes - Time(1), closes },
+        (Some(opens), None) => Window { opens, closes: opens + Time(1) },
+        _ => as_stated(hours),
+    }
+}
+
+/// Within the day on which it opens, and the next.
+fn as_stated(hours: Hours) -> Window {
+    let (opens, closes) = (hours.earliest.unwrap_or(Time::ZERO), hours.latest.unwrap_or(Time::DAY));
+    Window { opens, closes: if closes <= opens { closes + Time::DAY } else { closes } }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const OPEN: i64 = -1;
+
+    fn placed(start: Option<i64>, windows: &[(i64, i64)]) -> Vec<(f64, f64)> {
+        let hour = |hour: i64| Time(hour * Time::HOUR.0);
+        let stated = |figure: i64| (figure != OPEN).then(|| hour(figure));
+        let hours =
+            windows.iter().map(|&(from, to)| Hours { earliest: stated(from), latest: stated(to) });
+        let calendar = Calendar::new(start.map(hour), hours.clone());
+        hours
+            .map(|hours| calendar.window(hours))
+            .map(|window| (window.opens.hours(), window.closes.hours()))
+            .collect()
+    }
+
+    #[test]
+    fn a_window_that_closed_just_before_the_start_is_not_put_off_till_tomorrow() {
+        assert_eq!(placed(Some(8), &[(6, 7)]), [(6.0, 7.0)]);
+        assert_eq!(placed(Some(22), &[(6, 7)]), [(30.0, 31.0)]);
+    }
+
+    #[test]
+    fn a_window_with_one_end_keeps_to_its_own_day() {
+        assert_eq!(placed(None, &[(OPEN, 8), (13, OPEN)]), [(0.0, 8.0), (13.0, 24.0)]);
+        assert_eq!(placed(None, &[(OPEN, 8), (13, 15)]), [(0.0, 8.0), (13.0, 15.0)]);
+        assert_eq!(placed(Some(9), &[(OPEN, 8), (6, OPEN)]), [(0.0, 8.0), (6.0, 24.0)]);
+    }
+
+    #[test]
+    fn a_window_with_one_end_spans_midnight_for_a_round_that_starts_in_the_evening() {
+        let night = placed(Some(22), &[(OPEN, 6), (23, OPEN), (2, OPEN)]);
+        assert_eq!(night, [(22.0, 30.0), (23.0, 34.0), (26.0, 48.0)]);
+    }
+
+    #[test]
+    fn a_night_round_runs_on_past_midnight() {
+        assert_eq!(placed(None, &[(22, 2), (1, 5)]), [(22.0, 26.0), (25.0, 29.0)]);
+        assert_eq!(placed(Some(1), &[(22, 2), (1, 5)]), [(-2.0, 2.0), (1.0, 5.0)]);
+        assert_eq!(
+            placed(None, &[(12, 14), (0, 6), (6, 8)]),
+            [(12.0, 14.0), (0.0, 6.0), (6.0, 8.0)]
+        );
+    }
+}

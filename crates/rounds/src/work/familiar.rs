@@ -1,0 +1,47 @@
+//! The drives of an earlier plan. Among paths that are equally good, a crew keeps the one it knows.
+
+use std::sync::Arc;
+
+use roundsman_base::paths::{Graph, Node};
+use roundsman_engine::problem::TaskId;
+use roundsman_streets::geometry::LonLat;
+use roundsman_streets::network::{Network, State};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The streets between two tasks, each by its two ends, since a newer map may number them afresh.
+pub struct FamiliarDrive(FxHashSet<[[i64; 2]; 2]>);
+
+/// For each task, the drive that led to it and the drive that followed.
+pub type FamiliarDrives = FxHashMap<TaskId, [Arc<FamiliarDrive>; 2]>;
+
+impl FamiliarDrive {
+    pub fn along<'a>(lines: impl Iterator<Item = &'a [LonLat]>) -> Self {
+        Self(lines.filter_map(|line| Some([*line.first()?, *line.last()?].map(key))).collect())
+    }
+
+    /// `shortest`, or a path along this drive that is just as short.
+    pub fn preferred_to(&self, shortest: Vec<Node>, network: &Network, graph: &Graph) -> Vec<Node> {
+        let is_familiar = |node: Node| {
+            let (state, streets) = (State::of_node(node), &network.streets);
+            let is_on_a_street = state.index() < network.states.len();
+            let ends = || {
+                let edge = network.states.edge(state);
+                [streets.tail(edge), streets.head(edge)].map(|end| key(streets.position(end)))
+            };
+            let is_an_end = [shortest.first(), shortest.last()].contains(&Some(&node));
+            is_an_end || !is_on_a_street || self.0.contains(&ends())
+        };
+        let [from, .., to] = shortest[..] else { return shortest };
+        if shortest.iter().all(|&node| is_familiar(node)) {
+            return shortest;
+        }
+        match graph.path_within([from, to], is_familiar) {
+            Some(path) if graph.weight_of(&path) == graph.weight_of(&shortest) => path,
+            _ => shortest,
+        }
+    }
+}
+
+fn key(position: LonLat) -> [i64; 2] {
+    [position.lon, position.lat].map(|degrees| (degrees * 1e7).round() as i64)
+}

@@ -1,0 +1,244 @@
+//! Gathers the matched rows into passes: one drive along one segment, for one kerb or for both.
+
+use std::collections::BTreeMap;
+
+use roundsman_base::units::{Hours, Load, Time};
+use roundsman_demands::demand::{Row, RowId, Rows};
+use roundsman_demands::matching::{Kerbs, Landings, Match, Piece};
+use roundsman_streets::network::{Driver, Hand, SegmentId, Streets, Stretch};
+
+use super::{BothKerbs, Roster, Service, zigzag};
+
+/// A shorter gap between two claims is served along with them.
+const LEAST_GAP_M: f64 = 0.5;
+
+/// Rows share a pass if all of this is the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PassKey {
+    pub segment: SegmentId,
+    /// Looking along the way's drawn direction. Absent if one pass does the whole street.
+    pub kerb: Option<Hand>,
+    pub hours: Option<Hours>,
+    pub vehicle: Option<usize>,
+    /// The hand on which a walker has the kerb, who goes up one side of a block and down the other.
+    pub walking_side: Option<Hand>,
+    /// For new rows on a street whose pass must stay as it was.
+    pub is_apart: bool,
+}
+
+/// One row's part in a pass.
+#[derive(Clone, Copy, Debug)]
+pub struct Claim {
+    pub row: RowId,
+    pub stretch: Stretch,
+    pub load: Load,
+    pub is_stop: bool,
+    /// For a stop, the side of the drawn way on which it lies.
+    pub lies_at: Option<Hand>,
+    /// To get over the street from the stop before it.
+    pub crossing: Time,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pass {
+    pub key: PassKey,
+    pub claims: Vec<Claim>,
+}
+
+/// A pass is a row of parts, which are served and only driven by turns.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub stretch: Stretch,
+    pub time: Time,
+    pub load: Load,
+    stops: usize,
+    crossings: Time,
+    /// Empty where the vehicle only drives.
+    pub rows: Vec<RowId>,
+}
+
+/// With no demand column, a line counts its metres and a point counts 1.
+pub fn row_load(row: &Row, found: &Match) -> Load {
+    let measure = if found.is_stops { found.pieces.len() as f64 } else { found.length() };
+    Load::from_units(row.demand.unwrap_or(measure), row.volume)
+}
+
+pub type Passes = BTreeMap<PassKey, Vec<Claim>>;
+
+pub fn gather(
+    driver: &Driver,
+    rows: &Rows,
+    landings: &Landings,
+    service: &Service,
+    roster: &Roster,
+) -> Vec<Pass> {
+    let (streets, mut passes) = (&*driver.streets, Passes::new());
+    for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
+        let Some(found) = landing.matched() else { continue };
+        let vehicle = row.vehicle.as_deref().and_then(|cell| roster.pin(cell));
+        let share = |piece: &Piece| if found.is_stops { 1.0 } else { piece.stretch.length() };
+        let loads =
+            row_load(row, found).divided(&found.pieces.iter().map(share).collect::<Vec<_>>());
+        for (piece, load) in found.pieces.iter().zip(loads) {
+            let kerbs = kerbs_to_pass(piece, found.is_stops, streets, service);
+            for (&kerb, load) in kerbs.iter().zip(load.divided(&vec![1.0; kerbs.len()])) {
+                let key = PassKey {
+                    segment: piece.stretch.segment,
+                    kerb,
+                    hours: row.hours,
+                    vehicle,
+                    walking_side: None,
+                    is_apart: row.is_apart,
+                };
+                passes.entry(key).or_default().push(Claim {
+                    row: id,
+                    stretch: piece.stretch,
+                    load,
+                    is_stop: found.is_stops,
+                    lies_at: kerb.or(piece.lies_at).filter(|_| found.is_stops),
+                    crossing: Time::ZERO,
+                });
+            }
+        }
+    }
+    join_kerbs(&mut passes, streets, service);
+    zigzag::choose(&mut passes, driver, service);
+    passes.into_iter().map(|(key, claims)| Pass { key, claims }).collect()
+}
+
+/// Where one pass does both kerbs, rows for different kerbs of a segment share it. On a quiet
+/// street that is not so for a vehicle with a working side, which is promised each row's own kerb.
+fn join_kerbs(passes: &mut Passes, streets: &Streets, service: &Service) {
+    let does_both = |key: &PassKey| match service.both_kerbs {
+        BothKerbs::OnePass => true,
+        BothKerbs::ByClass => {
+            service.working_side.is_none() && streets.class(key.segment).is_quiet()
+        }
+        BothKerbs::TwoPasses => false,
+    };
+    let one_sided: Vec<PassKey> =
+        passes.keys().copied().filter(|key| key.kerb.is_some() && does_both(key)).collect();
+    for key in one_sided {
+        let others = [None, key.kerb.map(Hand::opposite)].map(|kerb| PassKey { kerb, ..key });
+        if others.iter().any(|other| passes.contains_key(other)) {
+            let claims = passes.remove(&key).unwrap_or_default();
+            passes.entry(PassKey { kerb: None, ..key }).or_default().extend(claims);
+        }
+    }
+}
+
+fn kerbs_to_pass(
+    piece: &Piece,
+    is_stop: bool,
+    streets: &Streets,
+    service: &Service,
+) -> Vec<Option<Hand>> {
+    let takes_two = match service.both_kerbs {
+        BothKerbs::OnePass => false,
+        BothKerbs::ByClass => !streets.class(piece.stretch.segment).is_quiet(),
+        BothKerbs::TwoPasses => true,
+    };
+    match piece.kerbs {
+        Kerbs::One(kerb) => vec![Some(kerb)],
+        Kerbs::Unstated if !service.unstated_is_both => vec![None],
+        _ if takes_two && !is_stop => vec![Some(Hand::Left), Some(Hand::Right)],
+        _ => vec![None],
+    }
+}
+
+impl Pass {
+    pub fn load(&self) -> Load {
+        self.claims.iter().map(|claim| claim.load).sum()
+    }
+
+    /// Full loads, and then what is left.
+    pub fn into_loads(mut self, capacity: Load) -> Vec<Self> {
+        let mut loads = Vec::new();
+        while !self.load().fits(capacity) {
+            loads.push(self.take_a_load(capacity));
+        }
+        loads.push(self);
+        loads
+    }
+
+    /// Takes one full load out of a pass that is heavier than `capacity`, from every claim alike.
+    fn take_a_load(&mut self, capacity: Load) -> Self {
+        let share = 1.0 / self.load().fills(capacity);
+        let (mut full, mut so_far, mut taken) = (self.clone(), Load::ZERO, Load::ZERO);
+        for (rest, claim) in self.claims.iter_mut().zip(&mut full.claims) {
+            so_far += rest.load;
+            let due = so_far.scaled(share);
+            let due = Load {
+                weight: due.weight.min(capacity.weight),
+                volume: due.volume.min(capacity.volume),
+            };
+            (claim.load, taken) = (due - taken, due);
+            rest.load -= claim.load;
+        }
+        full
+    }
+
+    /// In the way's drawn order. They cover the whole segment.
+    pub fn parts(&self, driver: &Driver, service: &Service) -> Vec<Part> {
+        let segment = self.key.segment;
+        let mut claims: Vec<&Claim> = self.claims.iter().collect();
+        claims.sort_by(|one, other| one.stretch.from.total_cmp(&other.stretch.from));
+        let driven = |from, to| {
+            let stretch = Stretch { segment, from, to };
+            Part {
+                stretch,
+                time: Time::ZERO,
+                load: Load::ZERO,
+                stops: 0,
+                crossings: Time::ZERO,
+                rows: Vec::new(),
+            }
+        };
+        let mut parts: Vec<Part> = Vec::new();
+        for claim in claims {
+            let reached = parts.last().map_or(0.0, |part| part.stretch.to);
+            if claim.stretch.from > reached + LEAST_GAP_M {
+                parts.extend([
+                    driven(reached, claim.stretch.from),
+                    driven(claim.stretch.from, claim.stretch.to),
+                ]);
+            } else if parts.is_empty() {
+                parts.push(driven(0.0, claim.stretch.to));
+            }
+            let last = parts.len() - 1;
+            let part = &mut parts[last];
+            part.stretch.to = part.stretch.to.max(claim.stretch.to);
+            part.load += claim.load;
+            part.stops += usize::from(claim.is_stop);
+            part.crossings += claim.crossing;
+            part.rows.push(claim.row);
+        }
+        let length = driver.streets.length(segment);
+        match parts.last_mut() {
+            Some(last) if last.stretch.to + LEAST_GAP_M >= length => last.stretch.to = length,
+            last => {
+                let reached = last.map_or(0.0, |part| part.stretch.to);
+                parts.push(driven(reached, length));
+            }
+        }
+        for part in &mut parts {
+            part.rows.sort_unstable();
+            part.rows.dedup();
+            part.time = part.duration(driver, service);
+        }
+        parts
+    }
+}
+
+impl Part {
+    fn duration(&self, driver: &Driver, service: &Service) -> Time {
+        let driving = driver.travel_time(self.stretch.segment, self.stretch.length());
+        if self.rows.is_empty() {
+            return driving;
+        }
+        driving.max(Time::from_seconds(self.stretch.length() / service.working_speed))
+            + self.crossings
+            + Time(service.stop_time.0 * self.stops as i64)
+            + Time::from_seconds(service.seconds_per_unit * self.load.weight_units())
+    }
+}

@@ -1,0 +1,215 @@
+//! The vehicles' numbers, and which of them the rows are pinned to.
+//!
+//! Each type with a count owns a fixed range of numbers, so that a number in one plan means the
+//! same type of vehicle in the next.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use roundsman_demands::demand::{Row, Rows};
+use roundsman_demands::matching::{Landing, Landings};
+use roundsman_demands::reason::Reason;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+use roundsman_messages::text::folded;
+
+use super::messages::{WorkFault, WorkNotice};
+use super::{FleetType, KeptVehicle, Terms};
+
+/// A larger number is the name of a vehicle, such as its fleet number.
+const HIGHEST_NUMBER: usize = 999;
+
+pub struct Roster {
+    /// The type of each number that a type with a count owns, from 1.
+    counted: Vec<usize>,
+    /// The types without a count, which share all higher numbers.
+    open_types: Vec<usize>,
+    /// Which of those each higher number has that rows are pinned to.
+    chosen: BTreeMap<usize, usize>,
+    /// The number that each `vehicle` cell means.
+    pins: BTreeMap<String, usize>,
+    /// Those of them that have rows on this day.
+    pinned: BTreeSet<usize>,
+    /// The type of each number that another day of the week has used.
+    numbered: BTreeMap<usize, usize>,
+    /// The type and the name of each vehicle of an earlier plan. These come before all else.
+    kept: BTreeMap<usize, (usize, String)>,
+}
+
+impl Roster {
+    pub fn new(
+        terms: &Terms,
+        rows: &Rows,
+        landings: &Landings,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let (types, kept) = (&terms.types, &terms.kept);
+        let owned = |(index, each): (usize, &FleetType)| vec![index; each.numbers.unwrap_or(0)];
+        let mut roster = Self {
+            counted: types.iter().enumerate().flat_map(owned).collect(),
+            open_types: (0..types.len()).filter(|&index| types[index].numbers.is_none()).collect(),
+            chosen: BTreeMap::new(),
+            pins: BTreeMap::new(),
+            kept: BTreeMap::new(),
+            pinned: BTreeSet::new(),
+            numbered: terms.numbered.clone(),
+        };
+        roster.keep(types, kept);
+        let mut cells: BTreeSet<&str> =
+            rows.iter().filter_map(|row| row.vehicle.as_deref()).collect();
+        let is_several = |cell: &&str| {
+            cell.contains(' ') && cell.split(' ').all(|part| number_in(part).is_some())
+        };
+        if let Some(cell) = cells.extract_if(.., is_several).last() {
+            listener.warn(&WorkNotice::PinnedToSeveral { cell: cell.into() });
+        }
+        roster
+            .pins
+            .extend(cells.iter().filter_map(|&cell| Some((cell.to_string(), number_in(cell)?))));
+        for cell in cells.clone() {
+            if let Some(number) =
+                KeptVehicle::called(cell, kept).filter(|_| number_in(cell).is_none())
+            {
+                roster.pins.insert(cell.into(), number);
+                cells.remove(cell);
+            }
+        }
+        let names = cells.iter().filter(|cell| number_in(cell).is_none());
+        let type_named = |cell: &str| types.iter().position(|each| is_same_name(&each.name, cell));
+        for (cell, of_type) in names.clone().filter_map(|cell| Some((cell, type_named(cell)?))) {
+            if types[of_type].numbers != Some(1) {
+                return Err(Error::new(WorkFault::PinnedToAType { cell: cell.to_string() }));
+            }
+            let kept = roster.kept.iter().find(|(_, (own, _))| *own == of_type);
+            let free = || roster.free_number(of_type, &roster.kept.keys().copied().collect());
+            let number = kept.map_or_else(free, |(&number, _)| number);
+            roster.kept.entry(number).or_insert((of_type, String::new()));
+            roster.pins.insert(cell.to_string(), number);
+        }
+        for cell in names.filter(|cell| type_named(cell).is_none()) {
+            if types.len() > 1 {
+                listener.warn(&WorkNotice::PinNamesNoType { cell: cell.to_string() });
+            }
+            let namesake = roster
+                .pins
+                .iter()
+                .find(|(other, _)| is_same_name(other, cell))
+                .map(|(_, &number)| number);
+            let is_taken = |number: &usize| {
+                roster.pins.values().any(|taken| taken == number)
+                    || roster.kept.contains_key(number)
+            };
+            let free = (1..).find(|number| !is_taken(number));
+            roster.pins.insert(cell.to_string(), namesake.or(free).unwrap_or_default());
+        }
+        let is_today = |(_, landing): &(&Row, &Landing)| {
+            !matches!(landing, Landing::Skipped(Reason::OtherDay { .. }))
+        };
+        let todays = rows.iter().zip(landings).filter(is_today);
+        roster.pinned = todays.filter_map(|(row, _)| roster.pin(row.vehicle.as_deref()?)).collect();
+        let is_beyond = |number: usize| {
+            let Some(of_type) = roster.type_of(number) else { return true };
+            let mut pinned = roster.pinned_numbers();
+            pinned.retain(|&other| other <= number && roster.type_of(other) == Some(of_type));
+            types[of_type].count.is_some_and(|count| pinned.len() > count)
+        };
+        if let Some((cell, &number)) = roster.pins.iter().find(|&(_, &number)| is_beyond(number)) {
+            let (cell, fleet) = (cell.clone(), roster.counted.len());
+            return Err(Error::new(WorkFault::PinnedBeyondFleet { cell, number, fleet }));
+        }
+        Ok(roster)
+    }
+
+    /// A vehicle keeps the type of its type's name. One whose type has gone is left out.
+    fn keep(&mut self, types: &[FleetType], vehicles: &[KeptVehicle]) {
+        for vehicle in vehicles {
+            let is_namesake = |&of_type: &usize| {
+                types.get(of_type).is_some_and(|each| is_same_name(&each.name, &vehicle.type_name))
+            };
+            let by_number = self.type_of(vehicle.number);
+            let mut likely =
+                vehicle.type_position.into_iter().chain(by_number).chain(0..types.len());
+            let only = (types.len() == 1).then_some(0);
+            if let Some(of_type) = likely.find(is_namesake).or(only).or(by_number) {
+                self.kept.insert(vehicle.number, (of_type, vehicle.name.clone()));
+            }
+        }
+    }
+
+    pub fn type_of(&self, number: usize) -> Option<usize> {
+        let kept = self.kept.get(&number).map(|(of_type, _)| of_type);
+        let open =
+            || self.numbered.get(&number).or(self.chosen.get(&number)).or(self.open_types.first());
+        kept.or(self.counted.get(number - 1)).or_else(open).copied()
+    }
+
+    /// Gives each pinned number that no type owns the first of the open types that can make the most
+    /// of its passes. `can_make` counts those, for a number and a type.
+    pub fn choose_types(&mut self, can_make: impl Fn(usize, usize) -> usize) {
+        for number in self.pinned_numbers().split_off(&(self.counted.len() + 1)) {
+            let types = self.open_types.iter().copied().rev().filter(|_| self.open_types.len() > 1);
+            self.chosen.extend(
+                types.max_by_key(|&of_type| can_make(number, of_type)).map(|best| (number, best)),
+            );
+        }
+    }
+
+    pub fn pin(&self, cell: &str) -> Option<usize> {
+        self.pins.get(cell).copied()
+    }
+
+    pub fn pinned_numbers(&self) -> BTreeSet<usize> {
+        self.pinned.clone()
+    }
+
+    /// What the table calls a vehicle, if not by its number.
+    pub fn name(&self, number: usize) -> Option<&str> {
+        let named =
+            self.pins.iter().find(|&(cell, &pin)| pin == number && number_in(cell).is_none());
+        let kept = self.kept.get(&number).map(|(_, name)| name).filter(|name| !name.is_empty());
+        kept.or(named.map(|(cell, _)| cell)).map(String::as_str)
+    }
+
+    /// The lowest number for a vehicle of this type that is not `taken`.
+    pub fn free_number(&self, of_type: usize, taken: &BTreeSet<usize>) -> usize {
+        let suits = |number: usize| {
+            let owner = self.numbered.get(&number).or(self.counted.get(number - 1));
+            owner.is_none_or(|&owner| owner == of_type)
+        };
+        (1..).find(|&number| suits(number) && !taken.contains(&number)).unwrap_or_default()
+    }
+}
+
+impl KeptVehicle {
+    /// The number of the one of `vehicles` that `cell` means, by its number or by its name.
+    pub fn called(cell: &str, vehicles: &[Self]) -> Option<usize> {
+        let is_meant = |vehicle: &&Self| match number_in(cell) {
+            Some(number) => number == vehicle.number,
+            None => !vehicle.name.is_empty() && is_same_name(&vehicle.name, cell),
+        };
+        vehicles.iter().find(is_meant).map(|vehicle| vehicle.number)
+    }
+}
+
+/// But for case, accents and what divides the words. `Route 1.1` is not `Route 11`, nor `A+` `A-`.
+fn is_same_name(one: &str, other: &str) -> bool {
+    let key = |name: &str| {
+        let letters: Vec<char> = folded(name.trim()).chars().collect();
+        let divides_words = |at: usize| {
+            let beside = [at.checked_sub(1), Some(at + 1)].map(|at| letters.get(at?));
+            let [Some(before), Some(after)] = beside else { return false };
+            " -_".contains(letters[at]) && !(before.is_numeric() && after.is_numeric())
+        };
+        (0..letters.len())
+            .filter(|&at| !divides_words(at))
+            .map(|at| letters[at])
+            .collect::<String>()
+    };
+    key(one) == key(other)
+}
+
+/// "3", "03" and "vehicle-03".
+fn number_in(cell: &str) -> Option<usize> {
+    let lower = cell.to_lowercase();
+    let digits = lower.trim_start_matches("vehicle").trim_start_matches(['-', '_', ' ']);
+    digits.parse().ok().filter(|number| (1..=HIGHEST_NUMBER).contains(number))
+}

@@ -1,0 +1,127 @@
+//! What a driver must remember to judge a turn: the edge, and any longer manoeuvre that is begun.
+//!
+//! Most edges have one state. An edge inside a via-way ban or a U-turn through a median has one more
+//! for each way of having begun it. So overlapping ones hold, also between serving and travelling.
+
+use index_vec::define_index_type;
+use roundsman_base::paths::{Node, Weight};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Driver, Edge, SegmentId, Streets};
+
+define_index_type! {
+    pub struct State = u32;
+}
+
+impl State {
+    /// Remembers nothing but the edge.
+    pub fn plain(edge: Edge) -> Self {
+        Self::new(2 * edge.segment.index() + edge.direction())
+    }
+
+    /// The node of the path graph at the start of the edge, after the turn into it.
+    pub fn entry(self) -> Node {
+        Node::new(2 * self.index())
+    }
+
+    /// The node at the end of the edge, before the turn out of it.
+    pub fn exit(self) -> Node {
+        self.entry() + 1
+    }
+
+    pub fn of_node(node: Node) -> Self {
+        Self::new(node.index() / 2)
+    }
+}
+
+/// The same for all sizes of vehicle, so that their graphs number their nodes alike.
+pub struct States {
+    plain_count: usize,
+    /// The edges that each further state remembers, the present one last.
+    memories: Vec<Vec<Edge>>,
+    by_memory: FxHashMap<Vec<Edge>, State>,
+    by_edge: FxHashMap<Edge, Vec<State>>,
+    /// The edges after which a ban may be begun, and those that lie wholly within one.
+    in_a_ban: FxHashSet<Edge>,
+    inside_a_ban: FxHashSet<Edge>,
+}
+
+impl States {
+    pub fn new(streets: &Streets, drivers: &[Driver]) -> Self {
+        let bans = || {
+            drivers.iter().flat_map(|driver| driver.bans.sequences.iter()).map(|(edges, _)| edges)
+        };
+        let medians =
+            drivers.iter().flat_map(|driver| driver.medians.iter()).map(|(edges, _)| edges);
+        let mut states = Self {
+            plain_count: 2 * streets.segments.len(),
+            memories: Vec::new(),
+            by_memory: FxHashMap::default(),
+            by_edge: FxHashMap::default(),
+            in_a_ban: bans().flat_map(|ban| &ban[..ban.len() - 1]).copied().collect(),
+            inside_a_ban: bans().flat_map(|ban| &ban[1..ban.len() - 1]).copied().collect(),
+        };
+        for run in bans().chain(medians) {
+            for begun in (2..run.len()).map(|length| &run[..length]) {
+                if !states.by_memory.contains_key(begun) {
+                    let state = State::new(states.len());
+                    states.memories.push(begun.to_vec());
+                    states.by_memory.insert(begun.to_vec(), state);
+                    states.by_edge.entry(begun[begun.len() - 1]).or_default().push(state);
+                }
+            }
+        }
+        states
+    }
+
+    pub fn len(&self) -> usize {
+        self.plain_count + self.memories.len()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = State> + use<> {
+        (0..self.len()).map(State::new)
+    }
+
+    /// The plain state first.
+    pub fn of_edge(&self, edge: Edge) -> impl Iterator<Item = State> {
+        std::iter::once(State::plain(edge))
+            .chain(self.by_edge.get(&edge).into_iter().flatten().copied())
+    }
+
+    pub fn edge(&self, state: State) -> Edge {
+        match self.memory(state) {
+            Some(memory) => memory[memory.len() - 1],
+            None => Edge {
+                segment: SegmentId::new(state.index() / 2),
+                is_forward: state.index().is_multiple_of(2),
+            },
+        }
+    }
+
+    /// Whether some ban may be part driven at the end of `edge`.
+    pub fn is_watched(&self, edge: Edge) -> bool {
+        self.in_a_ban.contains(&edge)
+    }
+
+    pub fn is_inside_a_ban(&self, edge: Edge) -> bool {
+        self.inside_a_ban.contains(&edge)
+    }
+
+    /// The state after turning `onto` an edge, and what the turn costs. `None` if it is not legal.
+    pub fn after_turn(&self, driver: &Driver, state: State, onto: Edge) -> Option<(State, Weight)> {
+        let edge = [self.edge(state)];
+        let driven = self.memory(state).unwrap_or(&edge);
+        let weight = driver.turn(driven, onto).filter(|_| !driver.is_banned(driven, onto))?;
+        if !self.by_edge.contains_key(&onto) {
+            return Some((State::plain(onto), weight));
+        }
+        let driven = [driven, &[onto]].concat();
+        let mut endings = (0..driven.len() - 1).map(|start| &driven[start..]);
+        let remembered = endings.find_map(|ending| self.by_memory.get(ending).copied());
+        Some((remembered.unwrap_or(State::plain(onto)), weight))
+    }
+
+    fn memory(&self, state: State) -> Option<&[Edge]> {
+        Some(&self.memories[state.index().checked_sub(self.plain_count)?])
+    }
+}

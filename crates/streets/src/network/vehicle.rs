@@ -1,0 +1,191 @@
+//! What the rules of the road need to know about a vehicle and its driver.
+
+use roundsman_base::units::{Cost, Time};
+use serde::Serialize;
+
+/// Which traffic rules apply.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Mode {
+    /// A heavy goods vehicle.
+    Truck,
+    /// A light goods vehicle.
+    Van,
+    /// A bicycle, which may be pushed.
+    Bicycle,
+    /// A walker.
+    Foot,
+}
+
+impl Mode {
+    #[doc(hidden)]
+    pub fn is_motor(self) -> bool {
+        matches!(self, Self::Truck | Self::Van)
+    }
+
+    /// For a message: "closed to trucks".
+    #[doc(hidden)]
+    pub fn plural(self) -> &'static str {
+        match self {
+            Self::Truck => "trucks",
+            Self::Van => "vans",
+            Self::Bicycle => "bicycles",
+            Self::Foot => "walkers",
+        }
+    }
+
+    /// The size that is assumed when none is stated.
+    #[doc(hidden)]
+    pub fn usual_size(self) -> Size {
+        let [weight, height, width, length] = match self {
+            Self::Truck => [18.0, 3.5, 2.5, 9.0],
+            Self::Van => [3.5, 2.5, 2.0, 5.5],
+            Self::Bicycle | Self::Foot => [0.0; 4],
+        };
+        Size { weight, height, width, length }
+    }
+}
+
+/// Tonnes when laden, and metres.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Size {
+    pub weight: f64,
+    pub height: f64,
+    pub width: f64,
+    pub length: f64,
+}
+
+impl Size {
+    /// The mean, on as few axles as can carry the weight. Some axle carries at least this.
+    pub fn axle_load(self) -> f64 {
+        const MOST_TONNES_AN_AXLE: f64 = 10.0;
+        self.weight / (self.weight / MOST_TONNES_AN_AXLE).ceil().max(2.0)
+    }
+}
+
+/// Where a truck or a van may turn round.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum UTurns {
+    /// Only where the street leads no further, and in turning circles.
+    DeadEnds,
+    /// Also at junctions, with a penalty.
+    Junctions,
+}
+
+/// What a plan makes as small as it can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Objective {
+    /// The hours of all vehicles together.
+    Time,
+    /// The metres of all vehicles together.
+    Distance,
+}
+
+impl Objective {
+    /// Returns the first value when time is minimised, and the second when distance is.
+    #[doc(hidden)]
+    pub fn pick<T>(self, for_time: T, for_distance: T) -> T {
+        match self {
+            Self::Time => for_time,
+            Self::Distance => for_distance,
+        }
+    }
+
+    /// In the objective's unit: tenths of a second, or decimetres.
+    #[doc(hidden)]
+    pub fn cost(self, metres: f64, time: Time) -> Cost {
+        match self {
+            Self::Time => Cost(time.0),
+            Self::Distance => Cost((metres * 10.0).round() as i64),
+        }
+    }
+}
+
+/// Left or right, looking along some direction that the context gives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
+#[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
+pub enum Hand {
+    /// On the left.
+    Left,
+    /// On the right.
+    Right,
+}
+
+impl Hand {
+    #[doc(hidden)]
+    pub fn opposite(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
+        }
+    }
+
+    /// The same side of the street, as seen by one who looks the same way or the other.
+    #[doc(hidden)]
+    pub fn seen(self, is_same_way: bool) -> Self {
+        if is_same_way { self } else { self.opposite() }
+    }
+
+    #[doc(hidden)]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Left => "left",
+            Self::Right => "right",
+        }
+    }
+}
+
+/// All that a tag can ask about a vehicle.
+#[derive(Clone, Copy, Debug)]
+pub struct Vehicle {
+    pub mode: Mode,
+    pub size: Size,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Profile {
+    pub mode: Mode,
+    pub size: Size,
+    pub keeps_to: Hand,
+    pub u_turns: UTurns,
+    /// Counted against a U-turn at a junction, on top of the time that it takes.
+    pub u_turn_penalty: Time,
+    /// The same for a turn across oncoming traffic.
+    pub turn_across_penalty: Time,
+    /// And for swinging sharply into another way, whether or not that is a U-turn.
+    pub sharp_turn_penalty: Time,
+    pub objective: Objective,
+}
+
+impl Profile {
+    pub fn vehicle(&self) -> Vehicle {
+        Vehicle { mode: self.mode, size: self.size }
+    }
+
+    /// A vehicle of the usual size in right-hand traffic, for tests.
+    pub fn usual(mode: Mode) -> Self {
+        Self {
+            mode,
+            size: mode.usual_size(),
+            keeps_to: Hand::Right,
+            u_turns: UTurns::Junctions,
+            u_turn_penalty: Time::from_seconds(30.0),
+            turn_across_penalty: Time::ZERO,
+            sharp_turn_penalty: Time::ZERO,
+            objective: Objective::Time,
+        }
+    }
+}

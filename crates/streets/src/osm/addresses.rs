@@ -1,0 +1,64 @@
+//! House numbers. They take time and memory, so they are read only when a table needs them.
+
+use std::path::Path;
+
+use osmpbfreader::{OsmId, OsmObj, Relation};
+use roundsman_messages::error::Result;
+use roundsman_messages::listener::Listener;
+use rustc_hash::FxHashMap;
+
+use super::located::Outlines;
+use crate::geometry::LonLat;
+
+pub struct Address {
+    pub street: String,
+    /// As the map writes it.
+    pub number: String,
+    /// Its town and its postcode, as far as they are given.
+    pub locality: Vec<String>,
+    pub position: LonLat,
+}
+
+/// Of nodes, and of buildings at their middles.
+pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Address>> {
+    let has_number = |object: &OsmObj| object.tags().contains_key("addr:housenumber");
+    let is_wanted =
+        |object: &OsmObj| has_number(object) || object.tags().contains("type", "associatedStreet");
+    let buildings = Outlines::read(path, &is_wanted, listener)?;
+    let streets = associated_streets(buildings.objects.iter().filter_map(OsmObj::relation));
+    let mut addresses = Vec::new();
+    let mut add = |object: &OsmObj, position| addresses.extend(address(object, &streets, position));
+    buildings.locate(path, &has_number, &mut add, listener)?;
+    Ok(addresses)
+}
+
+/// In some countries a relation says which street a house is in.
+fn associated_streets<'a>(
+    relations: impl Iterator<Item = &'a Relation>,
+) -> FxHashMap<OsmId, &'a str> {
+    let houses = |relation: &'a Relation| {
+        let name = relation
+            .tags
+            .get("name")
+            .filter(|_| relation.tags.contains("type", "associatedStreet"));
+        relation
+            .refs
+            .iter()
+            .filter(|member| member.role != "street")
+            .filter_map(move |member| Some((member.member, name?.as_str())))
+    };
+    relations.flat_map(houses).collect()
+}
+
+fn address(object: &OsmObj, streets: &FxHashMap<OsmId, &str>, position: LonLat) -> Option<Address> {
+    let tag = |key: &str| object.tags().get(key).map(|value| value.as_str());
+    let street = tag("addr:street").or(streets.get(&object.id()).copied()).or(tag("addr:place"))?;
+    let locality =
+        ["addr:city", "addr:postcode"].into_iter().filter_map(tag).map(String::from).collect();
+    Some(Address {
+        street: street.into(),
+        number: tag("addr:housenumber")?.into(),
+        locality,
+        position,
+    })
+}

@@ -1,0 +1,223 @@
+//! Builds the map from a file, which is read twice, ways first, so that only the nodes of roads are
+//! ever held. Where an object stands more than once, its newest version counts.
+
+use std::path::Path;
+
+use osmpbfreader::{NodeId, OsmId, OsmObj, Relation, WayId};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::{Deaf, Listener};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::map::{Map, Restriction, Way};
+use super::messages::{MapFault, MapNotice};
+use super::request::{IsWanted, Item, Objects, Versioned};
+use super::source::read_objects;
+use super::tags::Tags;
+use crate::geometry::LonLat;
+
+/// Some twenty metropolitan regions.
+const MOST_ROAD_NODES: usize = 20_000_000;
+/// Beyond this many, an unwanted object no longer counts as a newer version of a wanted one.
+const MOST_UNWANTED: usize = 5_000_000;
+const TURNING_PLACES: [&str; 3] = ["turning_circle", "turning_loop", "mini_roundabout"];
+
+impl Map {
+    pub fn read(path: &Path, listener: &dyn Listener) -> Result<Self> {
+        let is_wanted = |object: &OsmObj| match object {
+            OsmObj::Relation(relation) => is_restriction(relation) || is_square(relation),
+            _ => object.tags().contains_key("highway"),
+        };
+        let newest = Newest::read(path, &is_wanted, listener)?;
+        if let Some(remark) = &newest.remark {
+            listener.warn(&MapNotice::ExportRemark(remark.clone()));
+        }
+        if newest.superseded_ways > 0 {
+            listener.note(&MapNotice::SeveralVersions { ways: newest.superseded_ways });
+        }
+        let (mut map, mut outlines) = (Self::default(), FxHashMap::default());
+        for found in newest.objects {
+            match &found.object {
+                OsmObj::Relation(square) if is_square(square) => {
+                    add_outlines(square, &mut outlines)
+                }
+                OsmObj::Relation(relation) => map.restrictions.push(restriction(relation)),
+                _ => map.add_way(found, None),
+            }
+        }
+        outlines.retain(|&id, _| map.parts_of(id).is_empty());
+        map.read_outlines(path, &outlines, listener)?;
+        map.read_nodes(path, listener)?;
+        map.check_has_roads(path)?;
+        Ok(map)
+    }
+
+    /// `tags` stand in for the way's own.
+    fn add_way(&mut self, found: Versioned, tags: Option<&Tags>) {
+        let OsmObj::Way(mut way) = found.object else { return };
+        way.nodes.dedup();
+        self.positions.extend(found.positions.into_iter().filter(|(_, at)| at.is_valid()));
+        self.ways.push(Way {
+            id: way.id,
+            nodes: way.nodes,
+            tags: tags.cloned().unwrap_or(way.tags.into()),
+        });
+    }
+
+    /// The ways round a square that is drawn as a relation are no roads themselves, and come before
+    /// it in the file. So they take a reading of their own.
+    fn read_outlines(
+        &mut self,
+        path: &Path,
+        outlines: &FxHashMap<WayId, Tags>,
+        listener: &dyn Listener,
+    ) -> Result<()> {
+        if outlines.is_empty() {
+            return Ok(());
+        }
+        let tags_for = |object: &OsmObj| outlines.get(&object.way()?.id);
+        let silence = Deaf(listener.cancel().clone());
+        for found in Newest::read(path, &|object| tags_for(object).is_some(), &silence)?.objects {
+            let tags = tags_for(&found.object);
+            self.add_way(found, tags);
+        }
+        self.ways.sort_by_key(|way| way.id);
+        Ok(())
+    }
+
+    fn read_nodes(&mut self, path: &Path, listener: &dyn Listener) -> Result<()> {
+        let needed: FxHashSet<NodeId> =
+            self.ways.iter().flat_map(|way| &way.nodes).copied().collect();
+        let is_wanted =
+            |object: &OsmObj| object.node().is_some_and(|node| needed.contains(&node.id));
+        let mut versions: FxHashMap<NodeId, u32> = FxHashMap::default();
+        let mut add = |item: Item| {
+            let (id, version, node) = match &item {
+                Item::Wanted(Versioned { object: OsmObj::Node(node), version, .. }) => {
+                    (node.id, *version, Some(node))
+                }
+                Item::Unwanted { id: OsmId::Node(id), version } if needed.contains(id) => {
+                    (*id, *version, None)
+                }
+                _ => return,
+            };
+            let newest = versions.entry(id).or_default();
+            if version >= *newest {
+                *newest = version;
+                self.set_node(id, node);
+            }
+        };
+        read_objects(path, Objects::Nodes, &is_wanted, &mut add, listener)?;
+        if versions.is_empty() && !self.positions.is_empty() {
+            listener.note(&MapNotice::NoNodes);
+        }
+        Ok(())
+    }
+
+    /// Replaces whatever an older version said. `None` is a deleted node.
+    fn set_node(&mut self, id: NodeId, node: Option<&osmpbfreader::Node>) {
+        self.barriers.remove(&id);
+        self.turning_places.remove(&id);
+        let position = |node: &osmpbfreader::Node| LonLat { lon: node.lon(), lat: node.lat() };
+        let Some(node) = node.filter(|node| position(node).is_valid()) else {
+            self.positions.remove(&id);
+            return;
+        };
+        self.positions.insert(id, position(node));
+        let is_limit = |key: &str| {
+            key.starts_with("max") && !key.starts_with("maxspeed") && !key.starts_with("maxstay")
+        };
+        if node.tags.keys().any(|key| key == "barrier" || is_limit(key)) {
+            self.barriers.insert(id, node.tags.clone().into());
+        }
+        if node.tags.get("highway").is_some_and(|kind| TURNING_PLACES.contains(&kind.as_str())) {
+            self.turning_places.insert(id);
+        }
+    }
+
+    fn check_has_roads(&self, path: &Path) -> Result<()> {
+        let is_drawn = |pair: &[NodeId]| pair.iter().all(|node| self.positions.contains_key(node));
+        if self.ways.iter().any(|way| way.nodes.windows(2).any(is_drawn)) {
+            return Ok(());
+        }
+        Err(Error::at(
+            path,
+            if self.ways.is_empty() { MapFault::NoRoads } else { MapFault::NoRoadNodes },
+        ))
+    }
+}
+
+/// The wanted ways and relations of a file, each in its newest version.
+struct Newest {
+    /// The ways and then the relations, in order of id.
+    objects: Vec<Versioned>,
+    superseded_ways: usize,
+    remark: Option<String>,
+}
+
+impl Newest {
+    fn read(path: &Path, is_wanted: IsWanted, listener: &dyn Listener) -> Result<Self> {
+        let (mut objects, mut unwanted, mut remark, mut size) = (Vec::new(), Vec::new(), None, 0);
+        let mut add = |item: Item| match item {
+            Item::Wanted(found) => {
+                // Every object counts for something, so that a flood of empty ones is stopped too.
+                let nodes = found.object.way().map_or(0, |way| way.nodes.len());
+                size += nodes.max(found.object.tags().len()).max(4);
+                objects.extend(Some(found).filter(|_| size <= MOST_ROAD_NODES));
+            }
+            Item::Unwanted { id, version } if unwanted.len() < MOST_UNWANTED => {
+                unwanted.push((id, version))
+            }
+            Item::Unwanted { .. } => {}
+            Item::Remark(text) => remark = Some(text),
+        };
+        read_objects(path, Objects::WaysAndRelations, is_wanted, &mut add, listener)?;
+        if size > MOST_ROAD_NODES {
+            return Err(Error::at(path, MapFault::MapTooLarge { most_nodes: MOST_ROAD_NODES }));
+        }
+        let count_ways =
+            |objects: &[Versioned]| objects.iter().filter(|found| found.object.is_way()).count();
+        let all_ways = count_ways(&objects);
+        // Of two that state the same version, the later in the file counts.
+        objects.reverse();
+        objects.sort_by_key(|found| (found.object.id(), std::cmp::Reverse(found.version)));
+        objects.dedup_by_key(|found| found.object.id());
+        unwanted.sort_unstable();
+        objects.retain(|found| {
+            let later =
+                unwanted.partition_point(|&other| other <= (found.object.id(), found.version));
+            unwanted.get(later).is_none_or(|&(id, _)| id != found.object.id())
+        });
+        Ok(Self { superseded_ways: all_ways - count_ways(&objects), objects, remark })
+    }
+}
+
+fn is_restriction(relation: &Relation) -> bool {
+    relation.tags.get("type").is_some_and(|kind| kind.starts_with("restriction"))
+}
+
+fn is_square(relation: &Relation) -> bool {
+    relation.tags.contains("type", "multipolygon") && relation.tags.contains_key("highway")
+}
+
+/// Each way of the square's outline gets its tags, as if the square were one closed way.
+fn add_outlines(square: &Relation, outlines: &mut FxHashMap<WayId, Tags>) {
+    let mut tags = Tags::from(square.tags.clone());
+    tags.set("area", "yes");
+    let outer = square.refs.iter().filter(|member| member.role != "inner");
+    outlines.extend(outer.filter_map(|member| member.member.way()).map(|way| (way, tags.clone())));
+}
+
+fn restriction(relation: &Relation) -> Restriction {
+    let with_role = |role: &'static str| {
+        relation.refs.iter().filter(move |member| member.role == role).map(|member| member.member)
+    };
+    let ways = |role| with_role(role).filter_map(|member: OsmId| member.way()).collect();
+    Restriction {
+        id: relation.id,
+        from: ways("from"),
+        via_nodes: with_role("via").filter_map(|member| member.node()).collect(),
+        via_ways: ways("via"),
+        to: ways("to"),
+        tags: relation.tags.clone().into(),
+    }
+}

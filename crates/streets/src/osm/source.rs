@@ -1,0 +1,81 @@
+//! Tells a map file's format from its first bytes, and reads it once through.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::Path;
+
+use bzip2::bufread::MultiBzDecoder;
+use flate2::bufread::MultiGzDecoder;
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::listener::Listener;
+
+use super::messages::MapFault;
+use super::request::{IsWanted, Objects, Sink};
+use super::{pbf, xml};
+
+/// Hands `sink` those of the `objects` that are wanted, in the file's order.
+pub fn read_objects(
+    path: &Path,
+    objects: Objects,
+    is_wanted: IsWanted,
+    sink: Sink,
+    listener: &dyn Listener,
+) -> Result<()> {
+    let file = File::open(path).map_err(|cause| Error::unreadable(path, cause))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    let file = BufReader::new(WatchedFile { file, size, position: 0, objects, listener });
+    let result = read_any_format(path, file, objects, is_wanted, sink);
+    // To the readers, cancelling looks like a broken file.
+    listener.cancel().check()?;
+    result
+}
+
+fn read_any_format(
+    path: &Path,
+    mut file: impl BufRead,
+    objects: Objects,
+    is_wanted: IsWanted,
+    sink: Sink,
+) -> Result<()> {
+    let start = file.fill_buf().map_err(|cause| Error::unreadable(path, cause))?;
+    let text = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start).trim_ascii_start();
+    if start.is_empty() {
+        Err(Error::at(path, MapFault::EmptyMap))
+    } else if start.starts_with(b"\x1f\x8b") {
+        xml::read(path, BufReader::new(MultiGzDecoder::new(file)), objects, is_wanted, sink)
+    } else if start.starts_with(b"BZh") {
+        xml::read(path, BufReader::new(MultiBzDecoder::new(file)), objects, is_wanted, sink)
+    } else if text.starts_with(b"<") {
+        xml::read(path, file, objects, is_wanted, sink)
+    } else if start.starts_with(b"\0\0") {
+        pbf::read(path, file, objects, is_wanted, sink)
+    } else if start.starts_with(b"PK") {
+        Err(Error::at(path, MapFault::ZippedMap))
+    } else {
+        Err(Error::at(path, MapFault::NotAMap))
+    }
+}
+
+/// Reports its progress, and fails once it is cancelled, so that no reader has to do either.
+struct WatchedFile<'a> {
+    file: File,
+    size: u64,
+    position: u64,
+    objects: Objects,
+    listener: &'a dyn Listener,
+}
+
+impl Read for WatchedFile<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.listener.cancel().is_requested() {
+            return Err(io::ErrorKind::Other.into());
+        }
+        let count = self.file.read(buffer)?;
+        self.position += count as u64;
+        // A map is read twice, and its nodes the second time.
+        let earlier_readings = f64::from(self.objects == Objects::Nodes);
+        let share = (self.position as f64 / self.size.max(1) as f64).min(1.0);
+        self.listener.progress((earlier_readings + share) / 2.0);
+        Ok(count)
+    }
+}

@@ -1,0 +1,185 @@
+//! Reads OSM XML, in any order of objects, as editors and Overpass write it.
+
+use std::io::BufRead;
+use std::path::Path;
+use std::str::FromStr;
+
+use osmpbfreader::{Node, NodeId, OsmId, OsmObj, Ref, Relation, RelationId, Way, WayId};
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+use roundsman_messages::error::{Error, Result};
+use roundsman_messages::location::{Location, Unit};
+
+use super::messages::MapFault;
+use super::request::{IsWanted, Item, Objects, Sink, Versioned};
+use crate::geometry::LonLat;
+
+/// Far above any real tag. They stop a small compressed file from filling the memory.
+const MOST_ELEMENT_BYTES: u64 = 1 << 20;
+const MOST_CHILDREN: usize = 100_000;
+const MOST_DEPTH: usize = 16;
+const MOST_BYTES: u64 = 64 << 30;
+const LONGEST_REMARK: usize = 1_000;
+
+pub fn read(
+    path: &Path,
+    file: impl BufRead,
+    objects: Objects,
+    is_wanted: IsWanted,
+    sink: Sink,
+) -> Result<()> {
+    let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
+    reader.config_mut().expand_empty_elements = true;
+    let (mut buffer, mut document) = (Vec::new(), Document::default());
+    loop {
+        buffer.clear();
+        reader.get_mut().set_limit(MOST_ELEMENT_BYTES);
+        let offset = reader.buffer_position();
+        let broken = |fault: MapFault| Error::at(Location::at(path, Unit::Byte, offset), fault);
+        let event = reader.read_event_into(&mut buffer);
+        if reader.get_ref().limit() == 0 || offset > MOST_BYTES {
+            return Err(broken(MapFault::XmlTooLarge));
+        }
+        match event.map_err(|cause| broken(MapFault::DamagedXml(cause.to_string())))? {
+            Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
+                return Err(Error::at(path, MapFault::XmlIsNotAMap));
+            }
+            Event::Start(element) => document.open(&element, objects).map_err(broken)?,
+            Event::Text(text) => document.add_text(text.as_ref()),
+            Event::End(_) => document.close(is_wanted).into_iter().for_each(&mut *sink),
+            Event::Eof if document.depth > 0 => return Err(broken(MapFault::MapCutShort)),
+            Event::Eof => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+struct Document {
+    depth: usize,
+    object: Option<Versioned>,
+    is_deleted: bool,
+    children: usize,
+    /// Present inside a remark.
+    remark: Option<String>,
+}
+
+impl Document {
+    fn open(&mut self, element: &BytesStart, objects: Objects) -> Result<(), MapFault> {
+        self.depth += 1;
+        self.children += 1;
+        if self.depth == 2 {
+            let says = |key, value| text(element, key).is_ok_and(|text| text == value);
+            self.is_deleted = says("action", "delete") || says("visible", "false");
+            let version = number(element, "version").unwrap_or(0);
+            let object = new_object(element, objects, self.is_deleted)?;
+            self.object = object.map(|object| Versioned { object, version, positions: Vec::new() });
+            self.remark = (element.name().as_ref() == "remark").then(String::new);
+            self.children = 0;
+        } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
+            return Err(MapFault::XmlTooIntricate);
+        } else if let Some(found) = self.object.as_mut().filter(|_| !self.is_deleted) {
+            add_child(found, element)?;
+        }
+        Ok(())
+    }
+
+    fn add_text(&mut self, text: &str) {
+        if let Some(remark) = self.remark.as_mut().filter(|remark| remark.len() < LONGEST_REMARK) {
+            remark.push_str(text);
+        }
+    }
+
+    /// What this end tag completes.
+    fn close(&mut self, is_wanted: IsWanted) -> Option<Item> {
+        self.depth = self.depth.saturating_sub(1);
+        if self.depth != 1 {
+            return None;
+        }
+        let remark = self.remark.take().map(|text| Item::Remark(text.trim().into()));
+        remark.or_else(|| self.object.take()?.into_item(is_wanted, self.is_deleted))
+    }
+}
+
+fn new_object(
+    element: &BytesStart,
+    objects: Objects,
+    is_deleted: bool,
+) -> Result<Option<OsmObj>, MapFault> {
+    let name = element.name();
+    let is_asked_for = match name.as_ref() {
+        "node" => objects == Objects::Nodes,
+        "way" | "relation" => objects == Objects::WaysAndRelations,
+        _ => false,
+    };
+    if !is_asked_for {
+        return Ok(None);
+    }
+    let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
+    Ok(Some(match name.as_ref() {
+        // A deleted node has no position.
+        "node" if is_deleted => {
+            Node { id: NodeId(id), tags, decimicro_lat: 0, decimicro_lon: 0 }.into()
+        }
+        "node" => {
+            let (decimicro_lon, decimicro_lat) =
+                (degrees(element, "lon")?, degrees(element, "lat")?);
+            Node { id: NodeId(id), tags, decimicro_lat, decimicro_lon }.into()
+        }
+        "way" => Way { id: WayId(id), tags, nodes: Vec::new() }.into(),
+        _ => Relation { id: RelationId(id), tags, refs: Vec::new() }.into(),
+    }))
+}
+
+fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault> {
+    match (element.name().as_ref(), &mut found.object) {
+        ("nd", OsmObj::Way(way)) => {
+            let node = NodeId(number(element, "ref")?);
+            way.nodes.push(node);
+            // As Overpass writes it for `out geom`.
+            if text(element, "lat").is_ok() {
+                let [lon, lat] = [degrees(element, "lon")?, degrees(element, "lat")?]
+                    .map(|figure| f64::from(figure) / 1e7);
+                found.positions.push((node, LonLat { lon, lat }));
+            }
+        }
+        ("member", OsmObj::Relation(relation)) => {
+            let id = number(element, "ref")?;
+            let member: OsmId = match text(element, "type")?.as_str() {
+                "node" => NodeId(id).into(),
+                "way" => WayId(id).into(),
+                _ => RelationId(id).into(),
+            };
+            let role = text(element, "role").unwrap_or_default().into();
+            relation.refs.push(Ref { member, role });
+        }
+        ("tag", OsmObj::Node(Node { tags, .. }))
+        | ("tag", OsmObj::Way(Way { tags, .. }))
+        | ("tag", OsmObj::Relation(Relation { tags, .. })) => {
+            tags.insert(text(element, "k")?.into(), text(element, "v")?.into());
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+fn text(element: &BytesStart, key: &'static str) -> Result<String, MapFault> {
+    let lacking = || MapFault::MissingAttribute { element: element.name().as_ref().into(), key };
+    let attribute = element.try_get_attribute(key).ok().flatten().ok_or_else(lacking)?;
+    Ok(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|_| lacking())?.into_owned())
+}
+
+fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Result<T, MapFault> {
+    let text = text(element, key)?;
+    text.trim().parse().map_err(|_| MapFault::AttributeNotANumber { key, text })
+}
+
+/// In ten-millionths.
+fn degrees(element: &BytesStart, key: &'static str) -> Result<i32, MapFault> {
+    let (degrees, most): (f64, f64) =
+        (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
+    if degrees.abs() <= most {
+        return Ok((degrees * 1e7).round() as i32);
+    }
+    Err(MapFault::NodeOffTheGlobe { key, degrees })
+}

@@ -1,9 +1,0 @@
-//! Published benchmark files in, solutions out.
-
-mod instance;
-mod messages;
-mod solution;
-
-pub use instance::{Instance, VEHICLES};
-pub use messages::InstanceFault;
-pub use solution::SolutionFile;
