@@ -58,7 +58,7 @@ pub fn check_capacity(workload: &Workload, listener: &dyn Listener) -> Result<()
         types.iter().map(|each| load.fills(each.capacity)).fold(f64::INFINITY, f64::min)
     };
     let segments = duties.iter().map(|duty| duty.pass.key.segment).collect::<BTreeSet<_>>().len();
-    let is_volume = fills(Load { volume: 0, ..load }) < fills(load);
+    let is_volume = fills(Load::of(&[load.weight()])) < fills(load);
     let loads = Loads { loads: fills(load), segments, is_volume };
     if loads.loads <= DOUBTFUL_LOADS.max(segments as f64) {
         return Ok(());

@@ -96,7 +96,7 @@ fn search_with_any_fleet(
         call.warn(&PlanningNotice::HeaderFleetTooSmall);
         attempt = call.search(problem, search, None);
     }
-    let (result, _) = attempt?;
+    let result = attempt?.result;
     if !result.best.unserved.is_empty() {
         return Err(Error::internal("the search left a task unserved"));
     }

@@ -28,6 +28,13 @@ const BOUND_SHARE: f64 = 0.3;
 /// The share of a search that is done, and the best cost by then.
 pub type History = Vec<(f64, f64)>;
 
+/// What a search has found, and how its best cost fell on the way.
+#[derive(Clone)]
+pub struct Searched {
+    pub result: SearchResult,
+    pub history: History,
+}
+
 pub struct Call<'a> {
     pub began: Instant,
     control: &'a Control,
@@ -114,18 +121,18 @@ impl Call<'_> {
         problem: &Problem,
         search: &Search,
         start: Option<&Solution>,
-    ) -> Result<(SearchResult, History)> {
+    ) -> Result<Searched> {
         let watch = SearchWatch { call: self, history: Mutex::default() };
         let result = solver::solve(problem, search, start, &watch)
             .map_err(|fault| Error::new(Worded(fault)))?;
-        Ok((result, watch.finish()))
+        Ok(Searched { result, history: watch.finish() })
     }
 
     pub fn revise(&self, problem: &Problem, revision: &Revision, search: &Search) -> SearchResult {
         let watch = SearchWatch { call: self, history: Mutex::default() };
-        let best = solver::revise(problem, revision, search, &watch);
+        let result = solver::revise(problem, revision, search, &watch);
         self.progress(1.0);
-        SearchResult { best, run_costs: Vec::new() }
+        result
     }
 }
 

@@ -44,7 +44,7 @@ pub struct Comparisons<'a> {
 }
 
 /// A search, with the share of the plan's own iterations that it gets.
-type Turn = (Search, f64);
+type SearchShare = (Search, f64);
 
 impl<'a> Comparisons<'a> {
     pub fn wanted(job: &'a Job, workload: &Workload, effort: Effort, call: &'a Call) -> Self {
@@ -88,7 +88,7 @@ impl<'a> Comparisons<'a> {
     }
 
     /// `search` has the deadline of the whole job.
-    fn turn(&self, turn: usize, search: Search) -> Turn {
+    fn share_for(&self, turn: usize, search: Search) -> SearchShare {
         let efforts = self.efforts();
         let share = 0.9 * efforts[turn] / efforts[turn..].iter().sum::<f64>();
         (Search { effort: search.effort.with_share_of_time(share), ..search }, efforts[turn])
@@ -99,7 +99,7 @@ impl<'a> Comparisons<'a> {
     pub fn completed(&self, mut draft: Draft, search: Search) -> Result<Draft> {
         if self.has_aims {
             let plain = Terms { balance: false, compact: false, ..self.job.terms.clone() };
-            let other = self.on_other_terms((&plain, &self.job.rows), self.turn(0, search))?;
+            let other = self.on_other_terms((&plain, &self.job.rows), self.share_for(0, search))?;
             draft.summary.without_aims =
                 other.map(|(workload, _, plan)| draft.summary.compared_with(&workload, &plan));
         }
@@ -110,7 +110,7 @@ impl<'a> Comparisons<'a> {
             self.call.begin(Stage::Comparing);
             if draft.workload.problem.drop_crew_style(self.call.cancel()).is_ok() {
                 let other =
-                    self.solve(&draft.workload, Some(&draft.solution), self.turn(3, search))?;
+                    self.solve(&draft.workload, Some(&draft.solution), self.share_for(3, search))?;
                 draft.summary.shortest =
                     other.map(|(_, plan)| draft.summary.compared_with(&draft.workload, &plan));
             }
@@ -123,7 +123,7 @@ impl<'a> Comparisons<'a> {
         let (job, is_gentle) = (self.job, self.writes_todays_routes());
         let (terms, rows) = (today::terms_of_today(job), today::rows_of_today(job));
         let Some((workload, solution, reordered)) =
-            self.on_other_terms((&terms, &rows), self.turn(1, search))?
+            self.on_other_terms((&terms, &rows), self.share_for(1, search))?
         else {
             // A fresh plan is not what was asked for.
             return if is_gentle { Err(Cancelled.into()) } else { Ok(fresh) };
@@ -132,7 +132,7 @@ impl<'a> Comparisons<'a> {
         if as_driven.is_none() && job.rows.iter().any(|row| row.current_order.is_some()) {
             self.call.warn(&PlanningNotice::CurrentOrderUnused);
         }
-        let gentle = self.with_few_moves(&workload, &reordered, self.turn(2, search))?;
+        let gentle = self.with_few_moves(&workload, &reordered, self.share_for(2, search))?;
 
         let mut plans = Vec::from_iter(as_driven.iter().map(|plan| (AsDriven, plan)));
         plans.push((Reordered, &reordered));
@@ -159,7 +159,7 @@ impl<'a> Comparisons<'a> {
         &self,
         today: &Workload,
         reordered: &VerifiedPlan,
-        (search, _): Turn,
+        (search, _): SearchShare,
     ) -> Result<Option<Draft>> {
         let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
         let is_written = self.writes_todays_routes();
@@ -181,14 +181,14 @@ impl<'a> Comparisons<'a> {
     fn on_other_terms(
         &self,
         (terms, rows): (&Terms, &Rows),
-        turn: Turn,
+        turn: SearchShare,
     ) -> Result<Option<(Workload, Solution, VerifiedPlan)>> {
         if self.call.is_cancelled() {
             return Ok(None);
         }
         self.call.begin(Stage::Comparing);
         let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
-        let workload = match Workload::new(&job.network, terms, rows, &job.landings, &silence) {
+        let workload = match job.workload(terms, rows, &silence) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Ok(None),
             workload => workload?,
         };
@@ -200,13 +200,13 @@ impl<'a> Comparisons<'a> {
         &self,
         other: &Workload,
         start: Option<&Solution>,
-        (search, share_of_iterations): Turn,
+        (search, share_of_iterations): SearchShare,
     ) -> Result<Option<(Solution, VerifiedPlan)>> {
         let iterations = search.effort.or_iterations(usual_iterations(&other.problem)).iterations;
         let iterations = iterations.map(|all| (all as f64 * share_of_iterations) as u64);
         let effort = Effort { iterations, ..search.effort };
         let search = Search { algorithm: Algorithm::Tuned, effort, runs: 1, ..search };
-        let (result, _) = self.call.search(&other.problem, &search, start)?;
+        let result = self.call.search(&other.problem, &search, start)?.result;
         if self.call.is_cancelled() {
             return Ok(None);
         }

@@ -9,7 +9,7 @@ use roundsman_demands::edits::Edits;
 use roundsman_demands::matching::Landings;
 use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::Solution;
-use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_engine::solver::{Search, SearchResult, left_over_at_first};
 use roundsman_export::{Rates, Runs, Summary};
 use roundsman_messages::error::Result;
 use roundsman_messages::listener::Listener;
@@ -18,7 +18,7 @@ use roundsman_rounds::work::{Terms, Workload};
 use roundsman_streets::network::Network;
 
 use super::advice;
-use super::call::{Call, History};
+use super::call::{Call, History, Searched};
 use super::control::Stage;
 use super::extract::Extract;
 use super::side_by_side::warn_of_gaps;
@@ -99,6 +99,16 @@ impl Job {
         }
     }
 
+    /// The problem of serving `rows` on these `terms`, which need not be the job's own.
+    pub fn workload(
+        &self,
+        terms: &Terms,
+        rows: &Rows,
+        listener: &dyn Listener,
+    ) -> Result<Workload> {
+        Workload::new(&self.network, terms, rows, &self.landings, left_over_at_first, listener)
+    }
+
     /// With the deadline of the whole job.
     pub fn search_for(&self, workload: &Workload, call: &Call) -> Search {
         let search = self.scenario.search(call.began);
@@ -111,16 +121,23 @@ impl Job {
         workload: Workload,
         search: &Search,
         call: &Call,
-        solve: impl FnOnce(&Workload) -> Result<(SearchResult, History)> + Send,
+        solve: impl FnOnce(&Workload) -> Result<Searched> + Send,
     ) -> Result<Draft> {
         let measure = workload.network.objective().pick(Measure::Time, Measure::Distance);
         let (bound, solved) =
             call.with_bound(&workload.problem, measure, search.effort, || solve(&workload));
-        let (result, history) = solved?;
+        let Searched { result, history } = solved?;
         let dealt = workload.dealt(result.best.clone());
         let verified = VerifiedPlan::new(&workload, &self.landings, &dealt)?;
         let settings = self.scenario.recorded();
-        let mut summary = Summary::new(&workload, &verified, settings, search.seed, &bound);
+        let mut summary = Summary::new(
+            &workload,
+            &verified,
+            settings,
+            search.seed,
+            &bound,
+            result.report.clone(),
+        );
         summary.runs = runs(&result);
         drop(bound);
         Ok(Draft { workload, solution: result.best, verified, summary, history })

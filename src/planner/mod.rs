@@ -5,6 +5,7 @@ mod benchmarks;
 mod call;
 mod comparisons;
 mod control;
+mod day;
 mod extract;
 mod first_look;
 mod job;

@@ -2,18 +2,17 @@
 
 use std::sync::Arc;
 
-use roundsman_engine::problem::Order;
-use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_engine::solver::Search;
 use roundsman_export::{BookUnits, BookWords, Wording};
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::{Deaf, Listener};
-use roundsman_rounds::revision::{in_order, order_of, warn_of_strains};
 use roundsman_rounds::stored::StoredPlan;
 use roundsman_rounds::work::Workload;
 
-use super::call::{Call, History};
+use super::call::Call;
 use super::comparisons::Comparisons;
 use super::control::Stage;
+use super::day::FreshDay;
 use super::extract::Extract;
 use super::job::{Draft, Job};
 use super::messages::{PlanningFault, PlanningNotice};
@@ -21,9 +20,6 @@ use super::results::Plan;
 use super::unused::warn_of_unused_settings;
 use super::{advice, revising};
 use crate::scenario::Scenario;
-
-/// Under rules on the order, this share of the time is for the search that knows nothing of them.
-const SHARE_BEFORE_ORDERING: f64 = 0.8;
 
 pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> {
     if scenario.days.is_some() {
@@ -54,14 +50,12 @@ pub fn prepare(
     Ok((Job::prepare(extract, scenario, call)?, previous, Arc::new(wording)))
 }
 
-pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) -> Result<()> {
-    advice::check_capacity(workload, call)?;
+pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) {
     call.progress(1.0);
     call.begin(Stage::Searching);
     let (tasks, reading) = (workload.problem.tasks.len(), job.reading);
     let paths = call.began.elapsed() - reading;
     call.note(&PlanningNotice::SearchBegun { tasks, reading, paths });
-    Ok(())
 }
 
 /// Says whether the search was cut short.
@@ -76,11 +70,10 @@ pub fn end_searching(call: &Call) -> bool {
 /// With whether its search was cut short.
 fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     revising::check_has_a_start(job, call)?;
-    let workload = Workload::new(&job.network, &job.terms, &job.rows, &job.landings, call)?;
-    let order = order_of(&job.edits.order, &workload, call)?;
-    begin_searching(job, &workload, call)?;
-    let whole = job.search_for(&workload, call);
-    let comparisons = Comparisons::wanted(job, &workload, whole.effort, call);
+    let day = FreshDay::new(job, call)?;
+    begin_searching(job, &day.workload, call);
+    let whole = job.search_for(&day.workload, call);
+    let comparisons = Comparisons::wanted(job, &day.workload, whole.effort, call);
     let search =
         Search { effort: whole.effort.with_share_of_time(comparisons.main_share()), ..whole };
 
@@ -88,16 +81,7 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     let is_written = !comparisons.writes_todays_routes();
     let silence = Deaf::default();
     let listener: &dyn Listener = if is_written { call } else { &silence };
-    let mut draft = if order.has_rules() {
-        let effort = search.effort.with_share_of_time(SHARE_BEFORE_ORDERING);
-        let found = call.search(&workload.problem, &Search { effort, ..search }, None)?;
-        ordered_draft(job, (workload, order, found), &search, call, listener)?
-    } else {
-        job.draft(workload, &search, call, |own| call.search(&own.problem, &search, None))?
-    };
-    if !job.scenario.edits.is_empty() && !draft.workload.problem.order.has_rules() {
-        warn_of_strains(None, &draft.solution, &draft.workload, listener);
-    }
+    let mut draft = day.draft(job, None, &search, call, listener)?;
     let was_cancelled = end_searching(call);
     job.advise_on(&mut draft, listener)?;
     let has_searched = draft.history.len() > 1 || draft.workload.problem.tasks.is_empty();
@@ -106,20 +90,4 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
         call.warn(&PlanningNotice::NoTimeToSearch);
     }
     Ok((draft, was_cancelled))
-}
-
-/// Revises what a search has found without the rules on the order, so that it keeps them.
-pub fn ordered_draft(
-    job: &Job,
-    (mut workload, order, (result, history)): (Workload, Order, (SearchResult, History)),
-    search: &Search,
-    call: &Call,
-    listener: &dyn Listener,
-) -> Result<Draft> {
-    workload.problem.set_order(order);
-    let start = in_order(&result.best, &workload)?;
-    let revise = |own: &Workload| Ok((call.revise(&own.problem, &start.revision, search), history));
-    let draft = job.draft(workload, search, call, revise)?;
-    warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);
-    Ok(draft)
 }

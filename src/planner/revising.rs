@@ -16,7 +16,8 @@ use roundsman_rounds::stored::{StoredPlan, StoredSummary};
 use roundsman_rounds::work::{KeptVehicle, Style, Terms, Workload};
 use strum::VariantArray;
 
-use super::call::{Call, History};
+use super::advice;
+use super::call::{Call, History, Searched};
 use super::job::{Draft, Job};
 use super::messages::{PlanningNotice, Unused};
 use super::planning::{begin_searching, end_searching};
@@ -100,7 +101,8 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
     }
     let basis = Basis::of(&previous.summary, scenario, call);
     let revising = Revising::new(job, previous, basis, call)?;
-    begin_searching(job, &revising.workload, call)?;
+    advice::check_capacity(&revising.workload, call)?;
+    begin_searching(job, &revising.workload, call);
     let search = job.search_for(&revising.workload, call);
     let mut draft = revising.draft(job, &search, call, call)?;
     let was_cancelled = end_searching(call);
@@ -164,7 +166,7 @@ impl Revising {
         if !locked.is_empty() {
             earlier.keep_new_rows_apart(&locked, rows.to_mut(), &job.landings);
         }
-        let mut workload = Workload::new(&job.network, &terms, &rows, &job.landings, listener)?;
+        let mut workload = job.workload(&terms, &rows, listener)?;
         workload.problem.set_order(order_of(&job.edits.order, &workload, listener)?);
         let leeway = Leeway {
             change_cost: job
@@ -191,7 +193,10 @@ impl Revising {
     ) -> Result<Draft> {
         let Self { earlier, basis, workload, start } = self;
         let revise = |own: &Workload| {
-            Ok((call.revise(&own.problem, &start.revision, search), History::new()))
+            Ok(Searched {
+                result: call.revise(&own.problem, &start.revision, search),
+                history: History::new(),
+            })
         };
         let mut draft = job.draft(workload, search, call, revise)?;
         warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);

@@ -27,7 +27,7 @@ pub fn terms_of_today(job: &Job) -> Terms {
         name: String::new(),
         count: None,
         numbers: None,
-        capacity: capacities.max_by_key(|capacity| capacity.weight).unwrap_or(smallest.capacity),
+        capacity: capacities.max_by_key(|capacity| capacity.weight()).unwrap_or(smallest.capacity),
         shift: None,
         rest: terms.types.iter().find_map(|each| each.rest),
         depots: terms.depots(),
@@ -61,7 +61,7 @@ pub fn as_driven(
         let batches = batches.map(|batch| batch.iter().map(|&(_, task)| task).collect());
         *route = Route::new(route.kind, Vec::new());
         as_listed(&today.problem, route, batches.collect());
-        if !today.problem.excess(route).is_none() {
+        if !today.problem.evaluate(route).excess.is_none() {
             return Ok(None);
         }
     }

@@ -16,6 +16,7 @@ mod rates;
 mod report;
 mod route_layers;
 mod row_layers;
+mod search_summary;
 mod single_file;
 mod stops;
 mod street_table;

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use roundsman_base::units::{Time, rounded};
 use roundsman_engine::bound::Bound;
+use roundsman_engine::solver::report::SearchReport;
 use roundsman_rounds::plan::{Itinerary, Outcomes, Status, Totals, VerifiedPlan};
 use roundsman_rounds::revision::Changes;
 use roundsman_rounds::stored::StoredVehicle;
@@ -47,6 +48,8 @@ pub struct Summary {
     pub changes: Option<Changes>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub runs: Option<Runs>,
+    #[serde(serialize_with = "super::search_summary::serialize")]
+    pub search: SearchReport,
     pub warnings: Vec<String>,
     pub settings: serde_json::Value,
     pub seed: u64,
@@ -183,6 +186,7 @@ impl Summary {
         settings: serde_json::Value,
         seed: u64,
         bound: &Bound,
+        search: SearchReport,
     ) -> Self {
         let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
         Self {
@@ -202,6 +206,7 @@ impl Summary {
             from_current: Vec::new(),
             changes: None,
             runs: None,
+            search,
             warnings: Vec::new(),
             settings,
             seed,

@@ -7,7 +7,7 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 use roundsman_rounds::revision::{Earlier, RELATED_SHARE, RevisionFault, RevisionNotice};
 use roundsman_rounds::stored::{StoredDay, StoredPlan};
-use roundsman_rounds::week::{DayResult, Division, Effort};
+use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 
 use super::request::Request;
 use crate::planner::revising::{Basis, locked_vehicles};
@@ -86,7 +86,7 @@ impl EarlierWeek {
         for day in request.cycle.days().iter() {
             let vehicles = self.day(day).into_iter().flat_map(|own| &own.vehicles);
             results[day.0].effort =
-                vehicles.map(|own| Effort { seconds: own.time_s, demand: own.demand }).sum();
+                vehicles.map(|own| WorkAmount { seconds: own.time_s, demand: own.demand }).sum();
         }
         then.corrections(&results)
     }

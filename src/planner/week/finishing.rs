@@ -6,23 +6,21 @@ use std::sync::{Arc, Mutex, PoisonError};
 use roundsman_base::cancel::Cancel;
 use roundsman_demands::days::Day;
 use roundsman_demands::matching::Landings;
-use roundsman_engine::solver::{Search, SearchResult};
+use roundsman_engine::solver::Search;
 use roundsman_export::Wording;
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 use roundsman_messages::message::{Message, Remark, Spellings};
-use roundsman_rounds::revision::{order_of, warn_of_strains};
 use roundsman_rounds::week::Division;
-use roundsman_rounds::work::Workload;
 
 use super::earlier::EarlierWeek;
 use super::messages::WeekNotice;
 use super::request::Request;
-use super::solving::{DayWork, SolvedDay, SolvedWeek};
+use super::solving::{DayWork, SolvedWeek};
 use crate::planner::advice;
 use crate::planner::call::Call;
-use crate::planner::job::{Draft, Job};
-use crate::planner::planning::ordered_draft;
+use crate::planner::day::FreshDay;
+use crate::planner::job::Job;
 use crate::planner::results::Plan;
 use crate::planner::revising::Revising;
 
@@ -100,7 +98,9 @@ impl Finisher<'_> {
             }
             (solved, _) => {
                 let solved = solved.ok_or_else(|| Error::internal("a day has no routes"))?;
-                self.draft(&job, solved, &search, &listener)?
+                // The same work gives the same tasks, so the solution still holds.
+                let found = Some(solved.found.clone());
+                FreshDay::new(&job, &listener)?.draft(&job, found, &search, self.call, &listener)?
             }
         };
         draft.summary.colour_by_number();
@@ -113,31 +113,6 @@ impl Finisher<'_> {
             Plan::new(job, draft, wording, listener.warnings(), self.call.is_cancelled()),
             repeated,
         ))
-    }
-
-    fn draft(
-        &self,
-        job: &Job,
-        solved: &SolvedDay,
-        search: &Search,
-        listener: &dyn Listener,
-    ) -> Result<Draft> {
-        // The same work gives the same tasks, so the solution still holds.
-        let workload = Workload::new(&job.network, &job.terms, &job.rows, &job.landings, listener)?;
-        advice::check_capacity(&workload, listener)?;
-        let order = order_of(&job.edits.order, &workload, listener)?;
-        let found = (
-            SearchResult { best: solved.solution.clone(), run_costs: Vec::new() },
-            solved.history.clone(),
-        );
-        if order.has_rules() {
-            return ordered_draft(job, (workload, order, found), search, self.call, listener);
-        }
-        let draft = job.draft(workload, search, self.call, |_| Ok(found))?;
-        if !job.scenario.edits.is_empty() {
-            warn_of_strains(None, &draft.solution, &draft.workload, listener);
-        }
-        Ok(draft)
     }
 
     /// Each warning once, with all the days that it holds for.

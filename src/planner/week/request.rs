@@ -8,7 +8,7 @@ use roundsman_demands::matching::Landing;
 use roundsman_demands::reason::Reason;
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
-use roundsman_rounds::week::{Division, Effort, Parcels, Patterns, Rota, estimate, parcels};
+use roundsman_rounds::week::{Division, Parcels, Patterns, Rota, WorkAmount, estimate, parcels};
 use roundsman_rounds::work::{Terms, reachable_shares};
 
 use super::messages::{WeekFault, WeekNotice};
@@ -71,7 +71,7 @@ impl Request {
         let reachable = reachable_shares(network, terms, rows, landings)?;
         let effort = |&row: &RowId| {
             let whole = estimate(&rows[row], landings[row].matched()?, terms, &network.streets);
-            Some(Effort {
+            Some(WorkAmount {
                 seconds: whole.seconds * reachable[row],
                 demand: whole.demand * reachable[row],
             })

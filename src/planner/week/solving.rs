@@ -9,14 +9,14 @@ use roundsman_base::units::Load;
 use roundsman_demands::days::Day;
 use roundsman_demands::demand::RowId;
 use roundsman_engine::problem::{KindId, Route, Solution, Stop, TaskId};
-use roundsman_engine::solver::{Effort as SearchEffort, Search, usual_iterations};
+use roundsman_engine::solver::{Effort, Search, usual_iterations};
 use roundsman_messages::error::Result;
 use roundsman_messages::listener::Deaf;
-use roundsman_rounds::week::{DayResult, Division, Effort};
+use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 use roundsman_rounds::work::{Crew, PassKey, Workload};
 
 use super::request::Request;
-use crate::planner::call::{Call, History};
+use crate::planner::call::{Call, Searched};
 use crate::planner::job::seconds_to_write;
 
 /// With more visits than this, a week gets this share of the effort of one plan for all its work.
@@ -32,8 +32,7 @@ pub type DayWork = (Vec<RowId>, Vec<Option<usize>>);
 
 /// It outlives its workload, which is too large to keep for every division that is tried.
 pub struct SolvedDay {
-    pub solution: Solution,
-    pub history: History,
+    pub found: Searched,
     pub result: DayResult,
     passes: IndexVec<TaskId, PassKey>,
     crews: IndexVec<KindId, Crew>,
@@ -71,7 +70,7 @@ impl<'a> DaySolver<'a> {
     }
 
     /// Less the time that it takes to finish the week.
-    fn effort(&self) -> SearchEffort {
+    fn effort(&self) -> Effort {
         self.search.effort.sooner_by(self.last.values().map(|day| day.seconds_to_finish).sum())
     }
 
@@ -115,26 +114,31 @@ impl<'a> DaySolver<'a> {
         &self,
         division: &Division,
         day: Day,
-        effort: SearchEffort,
+        effort: Effort,
         [share, scale]: [f64; 2],
     ) -> Result<SolvedDay> {
         let (began, request) = (Instant::now(), self.request);
         let job = request.job_on(day, &division.days_of_rows(request.patterns.len()));
         // A week that is cut short must still have all its days.
-        let workload =
-            Workload::new(&job.network, &job.terms, &job.rows, &job.landings, &Deaf::default())?;
+        let workload = job.workload(&job.terms, &job.rows, &Deaf::default())?;
         let setting_up = began.elapsed().as_secs_f64();
         let usual = (usual_iterations(&workload.problem) as f64 * scale) as u64;
         let iterations =
             effort.or_iterations(usual).iterations.map(|all| (all as f64 * share).ceil() as u64);
-        let search = Search { effort: SearchEffort { iterations, ..effort }, ..self.search };
+        let search = Search { effort: Effort { iterations, ..effort }, ..self.search };
         let earlier = self.solved.get(&request.work_on(day, division)).or(self.last.get(&day));
         let start = earlier.and_then(|earlier| earlier.carried_over(&workload));
-        let (found, history) = self.call.search(&workload.problem, &search, start.as_ref())?;
+        let mut found = self.call.search(&workload.problem, &search, start.as_ref())?;
+        // A day's summary tells of no separate runs, and of all the searches that led to its routes.
+        found.result.run_costs.clear();
+        if let Some(earlier) = earlier.filter(|_| start.is_some()) {
+            let last =
+                std::mem::replace(&mut found.result.report, earlier.found.result.report.clone());
+            found.result.report.absorb(&last);
+        }
         Ok(SolvedDay {
-            result: result_of(&workload, &workload.dealt(found.best.clone())),
-            solution: found.best,
-            history,
+            result: result_of(&workload, &workload.dealt(found.result.best.clone())),
+            found,
             passes: workload.duties.iter().map(|duty| duty.pass.key).collect(),
             crews: workload.crews.clone(),
             seconds_to_finish: seconds_to_write(&workload) + DRAFTING_FACTOR * setting_up,
@@ -150,7 +154,7 @@ impl SolvedDay {
             tasks.entry(duty.pass.key).or_default().push(task);
         }
         let mut solution = Solution::default();
-        for route in &self.solution.routes {
+        for route in &self.found.result.best.routes {
             let Some(kind) = workload.crews.position(|crew| *crew == self.crews[route.kind]) else {
                 continue;
             };
@@ -174,15 +178,15 @@ fn result_of(workload: &Workload, solution: &Solution) -> DayResult {
         tasks.map(|task| problem.tasks[task].load).sum::<Load>().weight_units()
     };
     let seconds =
-        solution.routes.iter().map(|route| problem.evaluate(route).clock.timing.duration.seconds());
+        solution.routes.iter().map(|route| problem.evaluate(route).timing.duration.seconds());
     let left = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration.seconds());
     DayResult {
         vehicles: solution.routes.len(),
-        effort: Effort {
+        effort: WorkAmount {
             seconds: seconds.sum(),
             demand: demand(&mut solution.routes.iter().flat_map(Route::tasks)),
         },
-        left_over: Effort {
+        left_over: WorkAmount {
             seconds: TRAVEL_FACTOR * left.sum::<f64>(),
             demand: demand(&mut solution.unserved.iter().copied()),
         },

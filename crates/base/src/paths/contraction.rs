@@ -140,7 +140,7 @@ impl<'a> Contraction<'a> {
             let Some(bound) = still_open.max().filter(|&bound| distance <= bound) else { return };
             for link in &self.leaving[node] {
                 if link.end != avoided && distance + link.weight <= bound {
-                    self.frontier.offer(link.end, distance + link.weight);
+                    self.frontier.offer(link.end, distance + link.weight, ());
                 }
             }
         }

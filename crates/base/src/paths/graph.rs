@@ -96,6 +96,16 @@ impl Graph {
         (0..self.node_count()).map(Node::new)
     }
 
+    /// The lightest arc between two nodes, if there is any.
+    pub fn arc(&self, from: Node, to: Node) -> Option<Weight> {
+        let arcs = self.arcs(from, Heading::Forward).iter().filter(|&&(head, _)| head == to);
+        arcs.map(|&(_, weight)| weight).min()
+    }
+
+    pub fn weight_of(&self, path: &[Node]) -> Option<Weight> {
+        path.windows(2).try_fold(Weight::ZERO, |sum, pair| Some(sum + self.arc(pair[0], pair[1])?))
+    }
+
     /// The far end and the weight of each arc at `node`.
     pub fn arcs(&self, node: Node, heading: Heading) -> &[(Node, Weight)] {
         let side = match heading {

@@ -88,17 +88,43 @@ impl<'a> PathFinder<'a> {
         }
     }
 
+    pub fn graph(&self) -> &'a Graph {
+        &self.hierarchy.graph
+    }
+
     /// The nodes of a shortest path, both ends included.
     pub fn path(&mut self, start: Node, end: Node) -> Option<Vec<Node>> {
         let summit = self.find_summit(start, end)?;
-        let mut corners = self.from_start.descent(summit, start);
+        let mut corners = self.from_start.way_back(summit);
         corners.reverse();
-        corners.extend(&self.from_end.descent(summit, end)[1..]);
+        corners.extend(&self.from_end.way_back(summit)[1..]);
         let mut path = vec![start];
         for pair in corners.windows(2) {
             self.hierarchy.unpack(pair[0], pair[1], &mut path);
         }
         Some(path)
+    }
+
+    /// The nodes of a shortest path that passes only `allowed` nodes. This is a plain search of the
+    /// graph, so it is quick only if few nodes are allowed.
+    pub fn path_within(
+        &mut self,
+        [start, end]: [Node; 2],
+        allowed: impl Fn(Node) -> bool,
+    ) -> Option<Vec<Node>> {
+        let frontier = &mut self.from_end.frontier;
+        frontier.restart([end]);
+        loop {
+            let (node, distance) = frontier.settle_next()?;
+            if node == start {
+                return Some(self.from_end.way_back(start));
+            }
+            for &(earlier, weight) in self.hierarchy.graph.arcs(node, Heading::Backward) {
+                if allowed(earlier) {
+                    frontier.offer(earlier, distance + weight, Some(node));
+                }
+            }
+        }
     }
 
     fn find_summit(&mut self, start: Node, end: Node) -> Option<Node> {
@@ -127,29 +153,26 @@ impl<'a> PathFinder<'a> {
 /// One half of a search from both ends.
 struct Climb {
     heading: Heading,
-    frontier: Frontier,
-    came_from: IndexVec<Node, Node>,
+    /// Records for each node the one before it.
+    frontier: Frontier<Option<Node>>,
 }
 
 impl Climb {
     fn new(node_count: usize, heading: Heading) -> Self {
-        let came_from = index_vec![Node::new(0); node_count];
-        Self { heading, frontier: Frontier::new(node_count), came_from }
+        Self { heading, frontier: Frontier::new(node_count) }
     }
 
     /// Settles one more node, unless none is nearer than `bound`.
     fn step(&mut self, hierarchy: &Hierarchy, bound: Weight) -> Option<Node> {
         let (node, distance) = self.frontier.settle_next().filter(|&(_, far)| far < bound)?;
         for link in hierarchy.upward(node, self.heading) {
-            if self.frontier.offer(link.end, distance + link.weight) {
-                self.came_from[link.end] = node;
-            }
+            self.frontier.offer(link.end, distance + link.weight, Some(node));
         }
         Some(node)
     }
 
-    fn descent(&self, summit: Node, foot: Node) -> Vec<Node> {
-        let lower = |&node: &Node| (node != foot).then(|| self.came_from[node]);
-        std::iter::successors(Some(summit), lower).collect()
+    /// The nodes of the shortest path from `node` back to the source of this search.
+    fn way_back(&self, node: Node) -> Vec<Node> {
+        std::iter::successors(Some(node), |&node| self.frontier.arrived_by[node.index()]).collect()
     }
 }

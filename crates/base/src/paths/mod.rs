@@ -11,9 +11,8 @@ mod hierarchy;
 mod labels;
 #[cfg(test)]
 mod tests;
-mod within;
 
-pub use dijkstra::Frontier;
+pub use dijkstra::{Distance, Frontier, Queued};
 pub use graph::{Graph, GraphArc, Heading, Node, Weight};
 pub use hierarchy::{Hierarchy, PathFinder};
 pub use labels::Labels;

@@ -152,7 +152,7 @@ impl Instance {
         let kind = VehicleKind {
             pool: PoolId::new(0),
             count: None,
-            capacity: Load { weight, volume: Load::NO_LIMIT },
+            capacity: Load::up_to(&[weight]),
             shift: self.amount(&["MAX_TRIP"])?.filter(|&limit| limit > 0).map(Time),
             departure: None,
             rest: None,
@@ -202,9 +202,9 @@ impl Instance {
                 task.signs().iter().map(|sign| problem.evaluate(&alone(sign))).collect();
             let fault = if !task.load.fits(kind.capacity) {
                 InstanceFault::DemandOverCapacity
-            } else if evaluations.iter().all(|evaluation| evaluation.cost >= Weight::NO_PATH_COST) {
+            } else if evaluations.iter().all(|evaluation| evaluation.excess.has_a_gap) {
                 InstanceFault::LinkUnreachable
-            } else if !evaluations.iter().any(|evaluation| evaluation.clock.is_in_time(kind)) {
+            } else if !evaluations.iter().any(|evaluation| evaluation.excess.is_in_time()) {
                 InstanceFault::LinkBeyondMaxTrip
             } else {
                 continue;
@@ -219,12 +219,7 @@ impl ListedLink {
     fn task(&self) -> Option<Task> {
         let ((service, weight), [tail, head]) = (self.work?, self.ends);
         let minus = (!self.one_way).then(|| visit(head, tail, service));
-        Some(Task::new(
-            visit(tail, head, service),
-            minus,
-            Cost(self.travel),
-            Load { weight, volume: 0 },
-        ))
+        Some(Task::new(visit(tail, head, service), minus, Cost(self.travel), Load::of(&[weight])))
     }
 }
 

@@ -29,7 +29,7 @@ impl SolutionFile {
     pub fn new(problem: &Problem, solution: &Solution, sites: &IndexSlice<TipId, [i64]>) -> Self {
         let vehicle = |route: &Route| {
             let (mut trips, mut tasks) = (Vec::new(), Vec::new());
-            let last_unloading = problem.evaluate(route).last_tip.map(Stop::Unload);
+            let last_unloading = problem.last_tip(route).map(Stop::Unload);
             for stop in route.stops.iter().copied().chain(last_unloading) {
                 match stop {
                     Stop::Serve(task, Sign::Plus) => tasks.push(i64::from(task.raw()) + 1),

@@ -7,14 +7,14 @@ mod rings;
 use roundsman_base::cancel::Cancel;
 use roundsman_base::units::{Cost, Load, Time};
 
-use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Prices, Relaxation};
+use crate::flows::{DualPrices, LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, TaskId};
 
 /// The slow part is done once, before it is known which tasks a plan will serve.
 pub struct Bound<'a> {
     problem: &'a Problem,
     relaxation: Relaxation,
-    prices: Option<Prices>,
+    prices: Option<DualPrices>,
     for_all: Cost,
 }
 
@@ -62,7 +62,7 @@ impl<'a> Bound<'a> {
     }
 
     /// The turns and the travel, by the load-flow programme.
-    fn by_prices(&self, prices: &Prices, tasks: &[TaskId]) -> f64 {
+    fn by_prices(&self, prices: &DualPrices, tasks: &[TaskId]) -> f64 {
         let relaxation = &self.relaxation;
         let fills = relaxation.fills();
         let worth = |&task: &TaskId| prices.of_task(&relaxation.tasks[task], fills[task].min(1.0));

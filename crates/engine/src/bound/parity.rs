@@ -6,7 +6,9 @@
 
 use std::collections::BinaryHeap;
 
-use crate::flows::{Road, RoadMap, Urgency};
+use roundsman_base::paths::Queued;
+
+use crate::flows::{Road, RoadMap};
 
 /// Stopping early gives a weaker bound that is still valid.
 const MOST_EVENTS_PER_ROAD: usize = 20;
@@ -37,7 +39,7 @@ struct Moats<'a> {
     /// With its cluster's growth, this gives the width of all the moats round a junction.
     head_start: Vec<f64>,
     /// When each road may be covered by moats. An entry is never later than the truth.
-    events: BinaryHeap<(Urgency, usize)>,
+    events: BinaryHeap<Queued<usize, f64>>,
     scheduled: usize,
     now: f64,
 }
@@ -49,14 +51,14 @@ pub fn bound(map: &RoadMap, costs: &[f64], is_odd: &[bool]) -> f64 {
     let mut bound = 0.0;
     while odd > 0
         && moats.scheduled <= MOST_EVENTS_PER_ROAD * costs.len()
-        && let Some((urgency, road)) = moats.events.pop()
+        && let Some(Queued { distance: due, item: road, .. }) = moats.events.pop()
     {
-        let time = urgency.0.max(moats.now);
+        let time = due.max(moats.now);
         bound += odd as f64 * (time - moats.now);
         moats.now = time;
         match moats.covered_at(road) {
             Some(due) if due <= time + 1e-9 => odd -= moats.merge(road),
-            Some(due) => moats.events.push((Urgency(due), road)),
+            Some(due) => moats.events.push(event(due, road)),
             None => {}
         }
     }
@@ -100,7 +102,7 @@ impl<'a> Moats<'a> {
 
     fn schedule(&mut self, road: usize) {
         self.scheduled += 1;
-        self.events.extend(self.covered_at(road).map(|due| (Urgency(due), road)));
+        self.events.extend(self.covered_at(road).map(|due| event(due, road)));
     }
 
     /// Returns by how many the odd clusters have become fewer.
@@ -135,4 +137,9 @@ impl<'a> Moats<'a> {
         self.clusters[cluster].roads.retain(is_border);
         self.clusters[cluster].roads.clone()
     }
+}
+
+/// The moment at which the moats will cover a road. Of two at one moment, the later road is first.
+fn event(due: f64, road: usize) -> Queued<usize, f64> {
+    Queued { distance: due, serial: u32::MAX - road as u32, item: road }
 }

@@ -9,7 +9,7 @@ use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, No
 use index_vec::IndexVec;
 use roundsman_base::cancel::Cancel;
 
-use super::{Prices, Relaxation};
+use super::{DualPrices, Relaxation};
 use crate::problem::TaskId;
 
 /// It is solved to within this share of the least cost.
@@ -28,7 +28,7 @@ pub struct LoadFlowTerms {
 }
 
 pub struct LoadFlow {
-    pub prices: Prices,
+    pub prices: DualPrices,
     /// How often each road is travelled.
     pub drives: Vec<f64>,
     /// How many trips end at each of `Relaxation::trip_ends`.
@@ -57,13 +57,13 @@ impl LoadFlow {
             indices.iter().map(|&index| from[index]).collect::<Vec<f64>>()
         };
         let moats = moats.iter().map(|moat| moat.map_or(0.0, |moat| values[moat])).collect();
-        let prices = Prices { empty: pick(&values, &empty), full: pick(&values, &full), moats };
+        let prices = DualPrices { empty: pick(&values, &empty), full: pick(&values, &full), moats };
         let drives = |&(empty, full): &(usize, Option<usize>)| {
             flows[empty] + full.map_or(0.0, |full| flows[full])
         };
 
         Self {
-            prices: prices.mended(relaxation),
+            prices: prices.made_feasible(relaxation),
             drives: road_limits.iter().map(drives).collect(),
             unloadings: if fills_up {
                 pick(&flows, &unloading_limits)

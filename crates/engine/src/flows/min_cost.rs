@@ -2,7 +2,7 @@
 
 use roundsman_base::cancel::Cancel;
 
-use super::Frontier;
+use super::JunctionSearch;
 
 /// Arcs come in pairs: arc `n ^ 1` undoes arc `n`.
 struct FlowArc {
@@ -54,7 +54,7 @@ impl MinCostFlow {
     /// when asked to, the potentials still hold.
     pub fn solve(&mut self, most_steps: usize, stop: &Cancel) -> bool {
         let (count, mut steps) = (self.surplus.len(), 0);
-        let mut frontier = Frontier::new(count);
+        let mut frontier = JunctionSearch::new(count);
         // In a scattered order, so that no side of the map is left with only far partners.
         let mut sources: Vec<usize> = (0..count).filter(|&each| self.surplus[each] > 0).collect();
         sources.sort_by_key(|source| source.reverse_bits());
@@ -62,7 +62,7 @@ impl MinCostFlow {
             while self.surplus[source] > 0 {
                 let Some(sink) = self.nearest_sink(source, &mut frontier) else { return false };
                 self.send(source, sink, &frontier);
-                steps += frontier.reached().len();
+                steps += frontier.reached.len();
                 if steps > most_steps || stop.is_requested() {
                     return false;
                 }
@@ -86,7 +86,7 @@ impl MinCostFlow {
         self.surplus[self.arcs[arc ^ 1].to] -= amount;
     }
 
-    fn nearest_sink(&self, source: usize, frontier: &mut Frontier) -> Option<usize> {
+    fn nearest_sink(&self, source: usize, frontier: &mut JunctionSearch) -> Option<usize> {
         frontier.restart([source]);
         loop {
             let (junction, distance) = frontier.settle_next()?;
@@ -103,8 +103,8 @@ impl MinCostFlow {
         }
     }
 
-    fn send(&mut self, source: usize, sink: usize, frontier: &Frontier) {
-        for &junction in frontier.reached() {
+    fn send(&mut self, source: usize, sink: usize, frontier: &JunctionSearch) {
+        for &junction in &frontier.reached {
             self.potentials[junction] +=
                 (frontier.distances[junction] - frontier.distances[sink]).min(0.0);
         }

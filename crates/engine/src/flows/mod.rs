@@ -2,7 +2,6 @@
 //! The lower bound and the first plan are both built on them.
 
 mod blossoms;
-mod frontier;
 mod load_flow;
 mod matching;
 mod min_cost;
@@ -14,10 +13,12 @@ mod t_join;
 mod tests;
 mod thinning;
 
-pub use frontier::{Frontier, Urgency};
 pub use load_flow::{LoadFlow, LoadFlowTerms};
 pub use min_cost::MinCostFlow;
-pub use prices::Prices;
+pub use prices::DualPrices;
 pub use relaxation::{Homecoming, Relaxation, RelaxedTask};
 pub use roads::{Measure, Road, RoadMap};
 pub use t_join::t_join;
+
+/// A search for shortest paths between junctions. It records the road or arc that led to each.
+pub type JunctionSearch = roundsman_base::paths::Frontier<Option<usize>, usize, f64>;

@@ -2,11 +2,11 @@
 
 use roundsman_base::paths::Heading;
 
-use super::{Frontier, Homecoming, Relaxation, RelaxedTask, Road, RoadMap};
+use super::{Homecoming, JunctionSearch, Relaxation, RelaxedTask, Road, RoadMap};
 use crate::problem::Sign;
 
 /// No road costs less than the rise in either price along it, with the moats at its two ends.
-pub struct Prices {
+pub struct DualPrices {
     pub empty: Vec<f64>,
     /// Never below the price of an empty vehicle at a place where it can unload.
     pub full: Vec<f64>,
@@ -14,10 +14,10 @@ pub struct Prices {
     pub moats: Vec<f64>,
 }
 
-impl Prices {
+impl DualPrices {
     /// Lowers prices that nearly keep the rules until they do. So they prove a bound however
     /// roughly the programme was solved.
-    pub fn mended(self, relaxation: &Relaxation) -> Self {
+    pub fn made_feasible(self, relaxation: &Relaxation) -> Self {
         let (map, Self { mut empty, full, moats }) = (&relaxation.map, self);
         let full = no_steeper_than_roads(map, &full);
         for &junction in &relaxation.trip_ends {
@@ -71,7 +71,7 @@ impl Prices {
 }
 
 fn no_steeper_than_roads(map: &RoadMap, prices: &[f64]) -> Vec<f64> {
-    let mut frontier = Frontier::new(map.junctions());
+    let mut frontier = JunctionSearch::new(map.junctions());
     for (junction, &price) in prices.iter().enumerate() {
         frontier.offer(junction, finite_or_zero(price), None);
     }

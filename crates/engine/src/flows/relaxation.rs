@@ -96,9 +96,7 @@ impl Relaxation {
             }
         };
         let kinds = || problem.kinds.iter();
-        let most = |part: fn(Load) -> i64| {
-            kinds().map(|kind| part(kind.capacity)).max().unwrap_or(Load::NO_LIMIT)
-        };
+        let largest = kinds().map(|kind| kind.capacity).reduce(Load::max);
         let mut relaxation = Self {
             map,
             tasks: problem.tasks.iter().map(task).collect(),
@@ -106,7 +104,7 @@ impl Relaxation {
             tips: problem.tips.iter().map(|tip| junction(tip.start)).collect(),
             trip_ends: Vec::new(),
             homecomings: Vec::new(),
-            capacity: Load { weight: most(|load| load.weight), volume: most(|load| load.volume) },
+            capacity: largest.unwrap_or(Load::up_to(&[])),
             unloading: 0.0,
         };
         relaxation.trip_ends = relaxation.find_trip_ends(problem);
@@ -125,23 +123,30 @@ impl Relaxation {
 
     /// The fewest trips that carry `load`, and at least one.
     pub fn trips_for(&self, load: Load) -> usize {
-        let trips = |amount: i64, most: i64| {
-            amount.unsigned_abs().div_ceil(most.max(1).unsigned_abs()) as usize
+        let trips = |(amount, limit): (i64, i64)| {
+            amount.unsigned_abs().div_ceil(limit.max(1).unsigned_abs()) as usize
         };
-        trips(load.weight, self.capacity.weight)
-            .max(trips(load.volume, self.capacity.volume))
-            .max(1)
+        load.0.into_iter().zip(self.capacity.0).map(trips).fold(1, usize::max)
     }
 
-    /// The share of a vehicle that each task fills, in the dimension that takes the more trips.
-    pub fn fills(&self) -> IndexVec<TaskId, f64> {
-        let share = |amount: i64, most: i64| amount as f64 / most.max(1) as f64;
-        let by_weight = |load: Load| share(load.weight, self.capacity.weight);
-        let by_volume = |load: Load| share(load.volume, self.capacity.volume);
+    /// The share of the largest vehicle that `load` takes up in one dimension.
+    pub fn share_of_capacity(&self, load: &Load, dimension: usize) -> f64 {
+        load.0[dimension] as f64 / self.capacity.0[dimension].max(1) as f64
+    }
+
+    /// The dimensions of the load, from the one that takes the most trips to the one that takes fewest.
+    pub fn dimensions_by_trips(&self) -> [usize; Load::DIMENSIONS] {
         let all: Load = self.tasks.iter().map(|task| task.load).sum();
-        let fill =
-            |load| if by_weight(all) >= by_volume(all) { by_weight(load) } else { by_volume(load) };
-        self.tasks.iter().map(|task| fill(task.load)).collect()
+        let trips = |&dimension: &usize| self.share_of_capacity(&all, dimension);
+        let mut dimensions = std::array::from_fn(|dimension| dimension);
+        dimensions.sort_by(|one, other| trips(other).total_cmp(&trips(one)));
+        dimensions
+    }
+
+    /// The share of a vehicle that each task fills, in the dimension that takes the most trips.
+    pub fn fills(&self) -> IndexVec<TaskId, f64> {
+        let [tightest, ..] = self.dimensions_by_trips();
+        self.tasks.iter().map(|task| self.share_of_capacity(&task.load, tightest)).collect()
     }
 
     /// For each junction, whether an odd number of `tasks` end there.

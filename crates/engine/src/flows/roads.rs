@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use roundsman_base::paths::{Graph, Heading, Node, Weight};
 use roundsman_base::units::{Cost, Time};
 
-use super::Frontier;
+use super::JunctionSearch;
 
 /// What is counted as a cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ impl RoadMap {
     }
 
     /// Runs a search to its end. With no `heading`, roads are driven either way.
-    pub fn spread(&self, frontier: &mut Frontier, heading: Option<Heading>) {
+    pub fn spread(&self, frontier: &mut JunctionSearch, heading: Option<Heading>) {
         while let Some((junction, distance)) = frontier.settle_next() {
             for (index, road) in self.touching(junction) {
                 let is_forward = road.ends[0] == junction;
@@ -140,15 +140,15 @@ impl RoadMap {
         &self,
         sources: impl IntoIterator<Item = usize>,
         heading: Option<Heading>,
-    ) -> Frontier {
-        let mut frontier = Frontier::new(self.junctions());
+    ) -> JunctionSearch {
+        let mut frontier = JunctionSearch::new(self.junctions());
         frontier.restart(sources);
         self.spread(&mut frontier, heading);
         frontier
     }
 
     /// The roads by which a search came to `junction`, the last one first.
-    pub fn way_back(&self, frontier: &Frontier, mut junction: usize) -> Vec<usize> {
+    pub fn way_back(&self, frontier: &JunctionSearch, mut junction: usize) -> Vec<usize> {
         let mut way = Vec::new();
         while let Some(index) = frontier.arrived_by[junction] {
             way.push(index);

@@ -3,7 +3,7 @@
 use roundsman_base::cancel::{Cancel, Cancelled};
 
 use super::matching::{Pairing, mates};
-use super::{Frontier, Road, RoadMap};
+use super::{JunctionSearch, Road, RoadMap};
 
 /// An odd junction may be paired with this many of the nearest. A farther one is seldom better.
 const PARTNERS: usize = 12;
@@ -18,7 +18,7 @@ pub fn t_join(
     is_odd: &[bool],
     stop: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
-    let mut search = Search { map, weights, frontier: Frontier::new(map.junctions()) };
+    let mut search = Search { map, weights, frontier: JunctionSearch::new(map.junctions()) };
     let mut is_taken = vec![false; map.roads.len()];
     let mut odd: Vec<usize> = (0..is_odd.len()).filter(|&junction| is_odd[junction]).collect();
     // Those that find no mate among their nearest are paired with one another in a further round.
@@ -44,7 +44,7 @@ fn paired([one, other]: [usize; 2], distance: f64) -> Pairing {
 struct Search<'a> {
     map: &'a RoadMap,
     weights: &'a [f64],
-    frontier: Frontier,
+    frontier: JunctionSearch,
 }
 
 impl Search<'_> {

@@ -9,7 +9,7 @@ use roundsman_base::cancel::Cancel;
 
 use super::connection::connecting_roads;
 use super::drive::{Drive, Purpose};
-use crate::flows::{MinCostFlow, Prices, Relaxation, Road, t_join};
+use crate::flows::{DualPrices, MinCostFlow, Relaxation, Road, t_join};
 use crate::problem::{Problem, Sign};
 
 /// The matching weighs a road by what the potentials leave of its cost, and by this share of the whole.
@@ -33,7 +33,7 @@ pub fn circuit(
     problem: &Problem,
     relaxation: &Relaxation,
     hauls: Vec<Drive>,
-    prices: &Prices,
+    prices: &DualPrices,
     stop: &Cancel,
 ) -> Option<Vec<Drive>> {
     let (map, haul_count, mut needed) = (&relaxation.map, hauls.len(), hauls);

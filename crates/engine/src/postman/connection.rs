@@ -12,7 +12,7 @@ pub fn connecting_roads(map: &RoadMap, links: &[[usize; 2]]) -> Vec<usize> {
     }
     // Every other junction belongs to the piece that is nearest.
     let nearest = map.search(links.iter().flatten().copied(), None);
-    for &junction in nearest.reached() {
+    for &junction in &nearest.reached {
         if let Some(index) = nearest.arrived_by[junction] {
             pieces.union(junction, map.roads[index].other_end(junction));
         }

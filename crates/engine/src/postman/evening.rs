@@ -24,8 +24,9 @@ const LEAST_GAIN: f64 = 0.02;
 /// As shares of what one trip may hold, and of the mean trip's time.
 #[derive(Clone, Copy, Default, Add, AddAssign, Sub)]
 struct Fill {
-    weight: f64,
-    volume: f64,
+    /// The load, in the two dimensions that take the most trips. The annealer sees to any others.
+    tightest: f64,
+    second_tightest: f64,
     time: f64,
 }
 
@@ -85,9 +86,10 @@ impl<'a> Evening<'a> {
     fn new(trips: Vec<Trip>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
         let drives = trips.concat();
         let time: f64 = drives.iter().map(|drive| drive.duration.as_f64()).sum();
+        let [tightest, second_tightest, ..] = relaxation.dimensions_by_trips();
         let fill = |drive: &Drive| Fill {
-            weight: drive.load.weight as f64 / relaxation.capacity.weight.max(1) as f64,
-            volume: drive.load.volume as f64 / relaxation.capacity.volume.max(1) as f64,
+            tightest: relaxation.share_of_capacity(&drive.load, tightest),
+            second_tightest: relaxation.share_of_capacity(&drive.load, second_tightest),
             time: drive.duration.as_f64() * trips.len() as f64 / time.max(1.0),
         };
         let mut numbers = 0..;
@@ -118,7 +120,7 @@ impl<'a> Evening<'a> {
         let excess = |fill: f64| (fill - 1.0).max(0.0).powi(2);
 
         let length = self.length_share * fill.time.powi(2);
-        self.excess_price * (excess(fill.weight) + excess(fill.volume) + length)
+        self.excess_price * (excess(fill.tightest) + excess(fill.second_tightest) + length)
     }
 
     /// `None` if no trade was made.

@@ -2,15 +2,15 @@
 //!
 //! The load-flow programme says where vehicles must haul. `circuit` adds the travel that joins
 //! those hauls and the tasks into closed walks, and `walks` follows them from base to base.
-//! `evening` trades their parts until each is one load, with `relief` where that is not enough,
+//! `evening` trades their parts until each is one load, with `extra_trips` where that is not enough,
 //! and `routes` deals them out to vehicles. docs/method.md gives the reasons.
 
 mod circuit;
 mod connection;
 mod drive;
 mod evening;
+mod extra_trips;
 mod hauls;
-mod relief;
 mod routes;
 #[cfg(test)]
 mod tests;
@@ -18,7 +18,6 @@ mod walks;
 
 use rand::Rng;
 use roundsman_base::cancel::Cancel;
-use roundsman_base::units::{Load, Time};
 
 use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, Solution};
@@ -26,28 +25,13 @@ use drive::Turns;
 
 /// In the programme a vehicle serves on its way out and stays empty. Real ones cannot.
 const WASTED_ROOM: f64 = 0.25;
-const MOST_RELIEFS: usize = 4;
+const MOST_ROUNDS_OF_EXTRA_TRIPS: usize = 4;
 /// The first evening makes about this many trials, within these numbers of sweeps. Those after a
 /// relief have less to do.
 const EVENING_TRIALS: usize = 25_000_000;
 const FEWEST_SWEEPS: usize = 80;
 const MOST_SWEEPS: usize = 400;
-const SHARE_AFTER_RELIEF: f64 = 0.35;
-
-/// Flows know of one pool of vehicles, and of no window and no aim. Their trips are interwoven,
-/// which a crew accepts only if they are all its own.
-pub fn can_model(problem: &Problem) -> bool {
-    let needs_areas = problem.goals.crew && !may_take_one_vehicle(problem);
-    problem.pool_count() == 1 && !problem.has_windows() && !problem.goals.has_aims() && !needs_areas
-}
-
-fn may_take_one_vehicle(problem: &Problem) -> bool {
-    let load: Load = problem.tasks.iter().map(|task| task.load).sum();
-    let service: Time = problem.tasks.iter().map(|task| task.plus.duration).sum();
-    problem.kinds.iter().all(|kind| {
-        (kind.reloads || load.fits(kind.capacity)) && kind.shift.is_none_or(|shift| service < shift)
-    })
-}
+const SHARE_AFTER_EXTRA_TRIPS: f64 = 0.35;
 
 /// Its trips may be a little overloaded, and it may use more vehicles than there are. `None` if
 /// `stop` is requested, or if the tasks and the bases are not all joined by roads.
@@ -65,13 +49,13 @@ pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -
     let mut trips = walks::trips(&drives, &relaxation, &flow.prices, &turns, random);
     let sweeps = (EVENING_TRIALS / drives.len()).clamp(FEWEST_SWEEPS, MOST_SWEEPS);
     trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
-    for _ in 0..MOST_RELIEFS {
-        let more = relief::relief_trips(&trips, &relaxation);
+    for _ in 0..MOST_ROUNDS_OF_EXTRA_TRIPS {
+        let more = extra_trips::for_overloads(&trips, &relaxation);
         if more.is_empty() {
             break;
         }
         trips.extend(more);
-        let sweeps = (sweeps as f64 * SHARE_AFTER_RELIEF) as usize;
+        let sweeps = (sweeps as f64 * SHARE_AFTER_EXTRA_TRIPS) as usize;
         trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
     }
     Some(routes::solution(problem, &relaxation, &trips))

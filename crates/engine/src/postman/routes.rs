@@ -1,18 +1,14 @@
 //! Deals the trips out to vehicles. Where a shift ends within a trip, another vehicle does the rest.
 
-use roundsman_base::paths::Node;
-use roundsman_base::units::Time;
-
 use super::drive::{Drive, Purpose};
 use super::walks::Trip;
 use crate::flows::Relaxation;
-use crate::problem::{KindId, Problem, Route, Solution, Stop, TipId};
+use crate::problem::{KindId, Problem, Route, RouteEvaluator, Solution, Stop};
 
 struct OpenRoute<'a> {
     problem: &'a Problem,
     route: Route,
-    at: Node,
-    work: Time,
+    so_far: RouteEvaluator<'a>,
 }
 
 pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[Trip]) -> Solution {
@@ -22,7 +18,7 @@ pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[Trip]) -> S
     for trip in trips {
         let kind = relaxation.depots.position(|&depot| depot == trip[0].ends[0]);
         for (position, stop) in trip.iter().filter_map(stop_of).enumerate() {
-            if open.route.stops.is_empty() || !open.take_on(stop, position == 0) {
+            if !open.take_on(stop, position == 0) {
                 let next = OpenRoute::new(problem, kind.unwrap_or(open.route.kind));
                 solution.routes.push(std::mem::replace(&mut open, next).route);
                 open.add(stop);
@@ -31,8 +27,7 @@ pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[Trip]) -> S
     }
     solution.routes.push(open.route);
     solution.routes.retain(|route| !route.stops.is_empty());
-    let route_of = solution.route_of_each(problem.tasks.len());
-    solution.unserved.extend(route_of.indices().filter(|&task| route_of[task].is_none()));
+    solution.list_unserved(problem.tasks.len());
     solution
 }
 
@@ -45,22 +40,22 @@ fn stop_of(drive: &Drive) -> Option<Stop> {
 
 impl<'a> OpenRoute<'a> {
     fn new(problem: &'a Problem, kind: KindId) -> Self {
-        let route = Route::new(kind, Vec::new());
-        Self { problem, route, at: problem.kinds[kind].depot_exit, work: Time::ZERO }
+        let so_far = RouteEvaluator::at_depot(problem, kind).timed_if(problem.has_shifts());
+        Self { problem, route: Route::new(kind, Vec::new()), so_far }
     }
 
-    /// False if the vehicle cannot. The route must then end.
+    /// Adds `stop`, after an unloading if it begins a trip. Returns false if the vehicle cannot
+    /// take it on; the route must then end.
     fn take_on(&mut self, stop: Stop, begins_a_trip: bool) -> bool {
+        let Some(&last) = self.route.stops.last() else { return false };
         let stops_before = self.route.stops.len();
         if begins_a_trip {
-            let Some(tip) = self.tip_before(stop) else { return false };
-            self.add(Stop::Unload(tip));
+            let unloading = self.problem.cheapest_unloading(self.route.kind, [last, stop]);
+            let Some((_, unloading)) = unloading else { return false };
+            self.add(unloading);
         }
         self.add(stop);
-        let kind = &self.problem.kinds[self.route.kind];
-        let homeward = || self.problem.homeward(self.route.kind, self.at).time();
-        let fits =
-            kind.shift.is_none_or(|shift| kind.route_duration(self.work + homeward()) <= shift);
+        let fits = !self.problem.has_shifts() || self.so_far.finish().excess.is_in_time();
         if !fits {
             self.route.stops.truncate(stops_before);
         }
@@ -68,24 +63,7 @@ impl<'a> OpenRoute<'a> {
     }
 
     fn add(&mut self, stop: Stop) {
-        let visit = self.problem.visit(stop);
-        if self.problem.kinds[self.route.kind].shift.is_some() {
-            let travel = self.problem.between(self.route.kind, self.at, visit.start);
-            self.work += travel.time() + visit.duration;
-        }
-        self.at = visit.end;
+        self.so_far = self.so_far.then(stop);
         self.route.stops.push(stop);
-    }
-
-    /// The one that is least out of the way. `None` if the vehicle makes only one trip.
-    fn tip_before(&self, stop: Stop) -> Option<TipId> {
-        let (problem, kind) = (self.problem, &self.problem.kinds[self.route.kind]);
-        let detour = |&tip: &TipId| {
-            let tip = problem.tips[tip];
-            problem.between(self.route.kind, self.at, tip.start).cost()
-                + tip.cost
-                + problem.between(self.route.kind, tip.end, problem.visit(stop).start).cost()
-        };
-        kind.tips.iter().copied().filter(|_| kind.reloads).min_by_key(detour)
     }
 }

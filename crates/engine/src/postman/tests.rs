@@ -89,6 +89,6 @@ fn trips_to_a_tip_are_dealt_out_within_the_shift() {
     let problem = grid("CAPACITY : 60\nDUMPING_SITES : 78\nMAX_TRIP : 1500", two_way);
     let solution = rough(&problem);
     assert!(heaviest_trip(&solution) <= 61 && solution.unloading_count() > 0);
-    let is_in_time = |route: &Route| problem.evaluate(route).clock.is_in_time(&problem.kinds[0]);
+    let is_in_time = |route: &Route| problem.evaluate(route).excess.is_in_time();
     assert!(solution.routes.len() > 1 && solution.routes.iter().all(is_in_time));
 }

@@ -5,7 +5,7 @@ use rand::Rng;
 use rand::seq::SliceRandom;
 
 use super::drive::{Drive, Turns};
-use crate::flows::{Prices, Relaxation};
+use crate::flows::{DualPrices, Relaxation};
 
 /// At a busy junction, a drive is weighed against only this many others.
 const MOST_PARTNERS: usize = 8;
@@ -19,7 +19,7 @@ pub type Trip = Vec<Drive>;
 pub fn trips(
     drives: &[Drive],
     relaxation: &Relaxation,
-    prices: &Prices,
+    prices: &DualPrices,
     turns: &Turns,
     random: &mut impl Rng,
 ) -> Vec<Trip> {
@@ -55,7 +55,7 @@ pub fn trips(
 
 /// How full the vehicle should be, from 0 to 1, where a drive begins and where it ends. It is
 /// empty on the way to where room is dearer, and full on the way back.
-fn levels(drive: &Drive, prices: &Prices, mean_road: f64) -> [f64; 2] {
+fn levels(drive: &Drive, prices: &DualPrices, mean_road: f64) -> [f64; 2] {
     if drive.divides_trips() {
         return [1.0, 0.0];
     }

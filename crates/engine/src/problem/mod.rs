@@ -2,6 +2,7 @@
 //! Nothing here knows whether it came from a map or from a benchmark file.
 
 mod cost_matrix;
+mod evaluation;
 mod habits;
 mod interruptions;
 mod neighbours;
@@ -14,11 +15,12 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, define_index_type, index_vec};
 
+pub use evaluation::{Excess, RouteEvaluation, RouteEvaluator};
 pub use habits::Habit;
 pub use interruptions::Interruptions;
-pub use order::{Order, Precedence, Turn};
+pub use order::{Order, PartOfDay, Precedence};
 pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
-pub use solution::{Excess, Route, RouteEvaluation, Solution, Stop};
+pub use solution::{Route, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
 use roundsman_base::cancel::{Cancel, Cancelled};
@@ -324,6 +326,10 @@ impl Problem {
         self.travel.roads(self.widest_graph)
     }
 
+    pub fn roads_of(&self, kind: KindId) -> &Roads {
+        self.travel.roads(self.kinds[kind].graph)
+    }
+
     pub fn visit(&self, stop: Stop) -> Visit {
         match stop {
             Stop::Serve(task, sign) => self.tasks[task].visit(sign),
@@ -333,13 +339,11 @@ impl Problem {
 
     /// The cheapest travel for a vehicle of `kind` from the end of a visit to the start of one.
     pub fn between(&self, kind: KindId, from: Node, to: Node) -> Weight {
-        let roads = self.travel.roads(self.kinds[kind].graph);
-        roads.weight(self.travel.exit(from), self.travel.entry(to))
+        self.roads_of(kind).weight(self.travel.exit(from), self.travel.entry(to))
     }
 
     /// The cheapest way to the end of the route, with the last unloading if `kind` needs one.
     pub fn homeward(&self, kind: KindId, from: Node) -> Weight {
-        let roads = self.travel.roads(self.kinds[kind].graph);
-        roads.weight(self.travel.exit(from), self.travel.home(kind))
+        self.roads_of(kind).weight(self.travel.exit(from), self.travel.home(kind))
     }
 }

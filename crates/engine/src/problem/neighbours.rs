@@ -73,7 +73,7 @@ impl<'a> NeighbourSearch<'a> {
                 }
             }
             for &(next, weight) in self.graph.arcs(node, self.heading) {
-                frontier.offer(next, distance + weight);
+                frontier.offer(next, distance + weight, ());
             }
         }
         found

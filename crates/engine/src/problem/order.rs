@@ -6,7 +6,7 @@ use super::{Solution, TaskId};
 
 /// The part of its vehicle's day in which a task is served.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Turn {
+pub enum PartOfDay {
     First,
     #[default]
     Any,
@@ -42,7 +42,7 @@ pub struct Order {
 /// Of a task that some rule names. To serve them in this order keeps every rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
-    turn: Turn,
+    turn: PartOfDay,
     /// How many precedences lead up to it, one after another.
     depth: usize,
 }
@@ -51,7 +51,7 @@ impl Order {
     /// The error is the position of a precedence that contradicts the other rules.
     pub fn new(
         tasks: usize,
-        turns: &[(TaskId, Turn)],
+        turns: &[(TaskId, PartOfDay)],
         precedences: Vec<Precedence>,
     ) -> Result<Self, usize> {
         if turns.is_empty() && precedences.is_empty() {
@@ -84,13 +84,13 @@ impl Order {
         *self.ranks.get(task)?
     }
 
-    pub fn turn(&self, task: TaskId) -> Turn {
+    pub fn turn(&self, task: TaskId) -> PartOfDay {
         self.rank(task).unwrap_or_default().turn
     }
 
     /// Whether one route's tasks, in the order of serving, keep the rules among themselves.
     pub fn holds_in(&self, tasks: impl Iterator<Item = TaskId>) -> bool {
-        let (mut reached, mut named) = (Turn::First, Vec::new());
+        let (mut reached, mut named) = (PartOfDay::First, Vec::new());
         for task in tasks {
             if self.turn(task) < reached {
                 return false;
@@ -123,11 +123,13 @@ impl Order {
 /// depth has risen, and gives `None` if a task would have to be both.
 fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option<bool> {
     let Precedence { earlier, later } = precedence;
-    for (source, turn, targets) in [(later, Turn::First, earlier), (earlier, Turn::Last, later)] {
+    for (source, turn, targets) in
+        [(later, PartOfDay::First, earlier), (earlier, PartOfDay::Last, later)]
+    {
         if source.iter().any(|&task| ranks[task].turn == turn) {
             for &task in targets {
                 let old = std::mem::replace(&mut ranks[task].turn, turn);
-                (old == turn || old == Turn::Any).then_some(())?;
+                (old == turn || old == PartOfDay::Any).then_some(())?;
             }
         }
     }
@@ -141,7 +143,7 @@ fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option
 mod tests {
     use super::*;
 
-    fn order(turns: &[(usize, Turn)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
+    fn order(turns: &[(usize, PartOfDay)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
         let turns: Vec<_> = turns.iter().map(|&(task, turn)| (TaskId::new(task), turn)).collect();
         let precedence = |pair: &[usize; 2]| {
             let [earlier, later] = pair.map(|task| vec![TaskId::new(task)]);
@@ -152,7 +154,7 @@ mod tests {
 
     #[test]
     fn what_precedes_a_first_task_comes_before_all_others() {
-        let order = order(&[(2, Turn::First)], &[[0, 1], [1, 2]]).unwrap();
+        let order = order(&[(2, PartOfDay::First)], &[[0, 1], [1, 2]]).unwrap();
         let holds = |tasks: [usize; 4]| order.holds_in(tasks.into_iter().map(TaskId::new));
         assert!(holds([0, 1, 2, 3]));
         assert!(!holds([1, 0, 2, 3]) && !holds([0, 1, 3, 2]) && !holds([3, 0, 1, 2]));
@@ -161,7 +163,7 @@ mod tests {
     #[test]
     fn rules_that_contradict_one_another_are_refused() {
         assert!(order(&[], &[[0, 1], [1, 2], [2, 0]]).is_err());
-        assert!(order(&[(0, Turn::Last), (2, Turn::First)], &[[0, 1], [1, 2]]).is_err());
+        assert!(order(&[(0, PartOfDay::Last), (2, PartOfDay::First)], &[[0, 1], [1, 2]]).is_err());
         assert!(order(&[], &[[2, 3], [1, 2], [0, 1]]).is_ok());
     }
 }

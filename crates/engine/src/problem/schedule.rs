@@ -131,15 +131,15 @@ impl RouteClock {
         self.timing = so_far.then(Time::ZERO, rest.timing()).then(travel, stop);
         rest.lasts
     }
-
-    /// Whether the route so far keeps every window and the shift.
-    pub fn is_in_time(&self, kind: &VehicleKind) -> bool {
-        self.timing.lateness == Time::ZERO
-            && kind.shift.is_none_or(|shift| self.timing.duration <= shift)
-    }
 }
 
 impl VehicleKind {
+    /// How far a route of this `duration` runs past the shift.
+    #[inline]
+    pub fn overtime(&self, duration: Time) -> Time {
+        self.shift.map_or(Time::ZERO, |shift| duration.beyond(shift))
+    }
+
     /// The length of a route that holds this much work and no waiting.
     #[inline]
     pub fn route_duration(&self, work: Time) -> Time {

@@ -1,10 +1,8 @@
-//! A solution as plain lists, and what it costs.
+//! A solution as plain lists of stops.
 
 use index_vec::{IndexVec, index_vec};
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Load, Time};
 
-use super::{KindId, Problem, RouteClock, Sign, TaskId, TimeSegment, TipId};
+use super::{KindId, Sign, TaskId, TipId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -95,110 +93,15 @@ impl Solution {
         route_of
     }
 
+    /// Lists as unserved every one of a problem's `count` tasks that no route serves.
+    pub fn list_unserved(&mut self, count: usize) {
+        let route_of = self.route_of_each(count);
+        self.unserved = route_of.indices().filter(|&task| route_of[task].is_none()).collect();
+    }
+
     /// Adds a solution of other tasks.
     pub fn absorb(&mut self, other: Self) {
         self.routes.extend(other.routes);
         self.unserved.extend(other.unserved);
-    }
-}
-
-/// A route, worked through from the depot back to the depot.
-pub struct RouteEvaluation {
-    pub cost: Cost,
-    pub clock: RouteClock,
-    /// How many stops are done before the break, if there is one.
-    pub break_after: Option<usize>,
-    pub last_tip: Option<TipId>,
-}
-
-/// How far a route is beyond its limits. The default is not at all.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Excess {
-    /// Of the trip that is most overloaded.
-    pub load: Load,
-    pub overtime: Time,
-    pub lateness: Time,
-    /// Whether no path leads from some stop to the next.
-    pub has_a_gap: bool,
-}
-
-impl Excess {
-    pub fn is_none(&self) -> bool {
-        *self == Self::default()
-    }
-}
-
-impl Problem {
-    pub fn excess(&self, route: &Route) -> Excess {
-        let (kind, evaluation) = (&self.kinds[route.kind], self.evaluate(route));
-        if evaluation.cost >= Weight::NO_PATH_COST {
-            return Excess { has_a_gap: true, ..Excess::default() };
-        }
-        let (mut load, mut most) = (Load::ZERO, Load::ZERO);
-        for &stop in &route.stops {
-            load = match stop {
-                Stop::Serve(task, _) => load + self.tasks[task].load,
-                Stop::Unload(_) => Load::ZERO,
-            };
-            most.weight = most.weight.max(load.weight - kind.capacity.weight);
-            most.volume = most.volume.max(load.volume - kind.capacity.volume);
-        }
-        let TimeSegment { duration, lateness, .. } = evaluation.clock.timing;
-        let overtime = kind.shift.map_or(Time::ZERO, |shift| duration.beyond(shift));
-        Excess { load: most, overtime, lateness, has_a_gap: false }
-    }
-
-    /// The travel from one stop to the next. `None` stands for the start of the route, or its end.
-    pub fn link_cost(&self, kind_id: KindId, [from, to]: [Option<Stop>; 2]) -> Cost {
-        let (kind, travel) = (&self.kinds[kind_id], &self.travel);
-        let from = from.map_or(kind.depot_exit, |stop| self.visit(stop).end);
-        let to = to.map_or(travel.home(kind_id), |stop| travel.entry(self.visit(stop).start));
-        travel.roads(kind.graph).cost(travel.exit(from), to)
-    }
-
-    pub fn timing(&self, stop: Stop) -> TimeSegment {
-        let window = match stop {
-            Stop::Serve(task, _) => self.tasks[task].window,
-            Stop::Unload(_) => None,
-        };
-        TimeSegment::within(self.visit(stop).duration, window)
-    }
-
-    pub fn evaluate(&self, route: &Route) -> RouteEvaluation {
-        let kind = &self.kinds[route.kind];
-        let mut clock = RouteClock::at_depot(kind);
-        let (mut cost, mut break_after, mut at) = (Cost::ZERO, None, kind.depot_exit);
-        for (done, &stop) in route.stops.iter().enumerate() {
-            let visit = self.visit(stop);
-            let travel = self.between(route.kind, at, visit.start);
-            if clock.advance(travel.time(), self.timing(stop)) > Time::ZERO {
-                break_after = Some(done);
-            }
-            cost += travel.cost() + visit.cost;
-            at = visit.end;
-        }
-        let homeward = self.homeward(route.kind, at);
-        if clock.advance(homeward.time(), TimeSegment::anytime(Time::ZERO)) > Time::ZERO {
-            break_after = Some(route.stops.len());
-        }
-        let roads = self.travel.roads(kind.graph);
-        let last_tip = roads.tip_on_the_way(self.travel.exit(at), self.travel.home(route.kind));
-        RouteEvaluation { cost: cost + homeward.cost(), clock, break_after, last_tip }
-    }
-
-    pub fn cost(&self, solution: &Solution) -> Cost {
-        solution.routes.iter().map(|route| self.route_cost(route)).sum()
-    }
-
-    /// The cost that `evaluate` gives, but quicker.
-    pub fn route_cost(&self, route: &Route) -> Cost {
-        let kind = &self.kinds[route.kind];
-        let (travel, roads) = (&self.travel, self.travel.roads(kind.graph));
-        let (mut cost, mut at) = (Cost::ZERO, travel.exit(kind.depot_exit));
-        for visit in route.stops.iter().map(|&stop| self.visit(stop)) {
-            cost += roads.cost(at, travel.entry(visit.start)) + visit.cost;
-            at = travel.exit(visit.end);
-        }
-        cost + roads.cost(at, travel.home(route.kind))
     }
 }

@@ -5,21 +5,8 @@ use std::time::{Duration, Instant};
 use roundsman_base::cancel::Cancel;
 use roundsman_base::units::Cost;
 
+use super::parameters::EFFORT;
 use super::{Observer, SolverNotice};
-
-/// Of the tuned algorithm, on one thread. Only the shape of a search depends on it, not its length.
-const USUAL_ITERATIONS_PER_SECOND: f64 = 150_000.0;
-
-/// No search runs faster than this many times the usual pace for long. A count this small is
-/// never given up, so that a short search repeats whenever it can.
-const FASTEST_PACE: f64 = 2.0;
-const FEW_ITERATIONS: f64 = 100_000.0;
-
-/// The share of its time that passes before a count can be behind the clock.
-const CLOCK_LAG: f64 = 0.1;
-
-/// The share of its time by which a search may overrun while it repairs a broken limit.
-const GRACE: f64 = 0.2;
 
 /// With both limits, the search ends at whichever comes first.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,7 +34,7 @@ impl Effort {
 
     /// From now, on all threads at the usual pace.
     pub fn likely_iterations(self) -> f64 {
-        let pace = USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64;
+        let pace = EFFORT.usual_pace * rayon::current_num_threads() as f64;
         let in_time = |deadline: Instant| {
             pace * deadline.saturating_duration_since(Instant::now()).as_secs_f64()
         };
@@ -126,8 +113,8 @@ impl<'a> Budget<'a> {
         self.observer.cancel().or_at(self.time.map(|all| self.began + all.mul_f64(share)))
     }
 
-    pub fn lasts_at_least(&self, seconds: f64) -> bool {
-        self.time.is_none_or(|all| all.as_secs_f64() >= seconds)
+    pub fn time(&self) -> Option<Duration> {
+        self.time
     }
 
     pub fn iterations(&self) -> Option<u64> {
@@ -152,8 +139,10 @@ impl<'a> Budget<'a> {
 
     /// Whether its count is far more than its time could hold.
     pub fn has_too_many_iterations(&self) -> bool {
-        let most = self.time.map(|all| FASTEST_PACE * usual_iterations_in(all));
-        self.iterations.zip(most).is_some_and(|(all, most)| all as f64 > most.max(FEW_ITERATIONS))
+        let most = self.time.map(|all| EFFORT.fastest_pace * usual_iterations_in(all));
+        self.iterations
+            .zip(most)
+            .is_some_and(|(all, most)| all as f64 > most.max(EFFORT.count_always_kept))
     }
 
     /// From 0 to 1. Where there is a count, the clock is heeded only once the count falls behind
@@ -181,7 +170,7 @@ impl<'a> Budget<'a> {
 
     /// Whether even work that should be finished must now be given up.
     pub fn is_overdue(&self) -> bool {
-        let grace = |all: Duration| all.mul_f64(GRACE) + Duration::from_millis(20);
+        let grace = |all: Duration| all.mul_f64(EFFORT.grace) + Duration::from_millis(20);
         self.observer.cancel().is_requested()
             || self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
     }
@@ -217,11 +206,11 @@ impl<'a> Budget<'a> {
 
 /// From the shares of the count and of the time that are used.
 fn progress_by_both(by_count: f64, by_clock: f64) -> f64 {
-    by_count.max((by_clock - CLOCK_LAG) / (1.0 - CLOCK_LAG))
+    by_count.max((by_clock - EFFORT.clock_lag) / (1.0 - EFFORT.clock_lag))
 }
 
 fn usual_iterations_in(time: Duration) -> f64 {
-    USUAL_ITERATIONS_PER_SECOND * rayon::current_num_threads() as f64 * time.as_secs_f64()
+    EFFORT.usual_pace * rayon::current_num_threads() as f64 * time.as_secs_f64()
 }
 
 #[cfg(test)]

@@ -5,6 +5,8 @@ mod classic;
 mod imposing;
 mod listed;
 mod messages;
+mod parameters;
+pub mod report;
 #[cfg(test)]
 mod tests;
 mod tuned;
@@ -17,10 +19,11 @@ pub use classic::Schedule;
 pub use imposing::impose;
 pub use listed::as_listed;
 pub use messages::{SolverFault, SolverNotice};
-pub use tuned::{Revision, usual_iterations};
+pub use tuned::{Revision, left_over_at_first, usual_iterations, vehicles_lacking};
 
-use crate::problem::{KindId, Problem, Solution, TaskId};
+use crate::problem::{Problem, Solution};
 use budget::Budget;
+use report::SearchReport;
 use roundsman_base::cancel::Cancel;
 use roundsman_base::units::Cost;
 
@@ -50,25 +53,18 @@ pub trait Observer: Sync {
     fn cancel(&self) -> &Cancel;
 }
 
+#[derive(Clone)]
 pub struct SearchResult {
     pub best: Solution,
+    /// The cost that each run ended with, the best run first. A revision has none.
     pub run_costs: Vec<Cost>,
+    pub report: SearchReport,
 }
 
 impl SearchResult {
     pub fn mean_cost(&self) -> f64 {
         self.run_costs.iter().copied().sum::<Cost>().as_f64() / self.run_costs.len() as f64
     }
-}
-
-/// What a first solution, made with no search, leaves unserved.
-pub fn left_over_at_first(problem: &Problem) -> Vec<TaskId> {
-    tuned::left_over_at_first(problem, &mut Random::seed_from_u64(0))
-}
-
-/// The kinds of the further vehicles that would serve what `solution` leaves out, as far as any can.
-pub fn vehicles_lacking(problem: &Problem, solution: &Solution) -> Vec<KindId> {
-    tuned::vehicles_for(problem, &solution.unserved, &mut Random::seed_from_u64(0))
 }
 
 /// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
@@ -83,7 +79,7 @@ pub fn solve(
 ) -> Result<SearchResult, SolverFault> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
-    let solutions = match search.algorithm {
+    let (solutions, report) = match search.algorithm {
         Algorithm::Tuned => {
             let mut effort = search.effort.or_iterations(usual_iterations(problem));
             if whole(effort).has_too_many_iterations() {
@@ -100,7 +96,7 @@ pub fn solve(
         observer.warn(&SolverNotice::RunsDoNotFit { done: solutions.len(), wanted: search.runs });
     }
     let run_costs = solutions.iter().map(|solution| problem.cost(solution)).collect();
-    Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs })
+    Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs, report })
 }
 
 /// The result keeps every limit, and the problem's rules on the order.
@@ -109,7 +105,9 @@ pub fn revise(
     revision: &Revision,
     search: &Search,
     observer: &dyn Observer,
-) -> Solution {
+) -> SearchResult {
     let mut budget = Budget::new(search.effort, 1, observer);
-    tuned::revise(problem, revision, &mut budget, &mut Random::seed_from_u64(search.seed))
+    let random = &mut Random::seed_from_u64(search.seed);
+    let (best, report) = tuned::revise(problem, revision, &mut budget, random);
+    SearchResult { best, run_costs: Vec::new(), report }
 }

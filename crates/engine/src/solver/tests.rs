@@ -67,7 +67,7 @@ fn brute_force(problem: &Problem, route: &mut Route, load: i64, left: &[TaskId])
     let mut best = Cost(i64::MAX / 2);
     if matches!(route.stops.last(), Some(Stop::Serve(..))) {
         let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[0]);
-        if evaluation.clock.is_in_time(kind) {
+        if evaluation.excess.is_in_time() {
             let mut next = Route { stops: Vec::new(), ..*route };
             let rest =
                 if left.is_empty() { Cost::ZERO } else { brute_force(problem, &mut next, 0, left) };
@@ -79,12 +79,12 @@ fn brute_force(problem: &Problem, route: &mut Route, load: i64, left: &[TaskId])
     }
     for (index, &id) in left.iter().enumerate() {
         let (task, others) = (&problem.tasks[id], [&left[..index], &left[index + 1..]].concat());
-        for &sign in task.signs().iter().filter(|_| load + task.load.weight <= CAPACITY) {
+        for &sign in task.signs().iter().filter(|_| load + task.load.weight() <= CAPACITY) {
             best = best.min(with_stop(
                 problem,
                 route,
                 Stop::Serve(id, sign),
-                load + task.load.weight,
+                load + task.load.weight(),
                 &others,
             ));
         }
@@ -170,7 +170,7 @@ fn assert_is_a_plan_of_the_town(problem: &Problem, plan: &Solution) {
     served.sort();
     assert!(served.into_iter().eq(problem.tasks.indices()));
     for route in &plan.routes {
-        assert!(route.tasks().map(|task| problem.tasks[task].load.weight).sum::<i64>() <= 470);
+        assert!(route.tasks().map(|task| problem.tasks[task].load.weight()).sum::<i64>() <= 470);
         let is_legal = |stop: &Stop| matches!(stop, Stop::Serve(task, sign) if problem.tasks[*task].signs().contains(sign));
         assert!(route.stops.iter().all(is_legal));
     }

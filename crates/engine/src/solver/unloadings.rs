@@ -14,8 +14,10 @@ pub fn place_unloadings(problem: &Problem, route: &mut Route) {
     }
     let mut stops = route.stops.clone();
     stops.retain(|stop| stop.task().is_some());
-    let detours: Vec<(Cost, Stop)> =
-        stops.windows(2).filter_map(|pair| detour(problem, route, [pair[0], pair[1]])).collect();
+    let detours: Vec<(Cost, Stop)> = stops
+        .windows(2)
+        .filter_map(|pair| problem.cheapest_unloading(route.kind, [pair[0], pair[1]]))
+        .collect();
 
     // For each number of tasks that a trip ends after: the least cost, and where that trip began.
     let mut best = vec![(Cost::ZERO, 0)];
@@ -34,15 +36,4 @@ pub fn place_unloadings(problem: &Problem, route: &mut Route) {
         start = best[start].1;
     }
     route.stops = stops;
-}
-
-/// The cheapest unloading between two stops, and what it adds.
-fn detour(problem: &Problem, route: &Route, [from, to]: [Stop; 2]) -> Option<(Cost, Stop)> {
-    let link = |from, to| problem.link_cost(route.kind, [Some(from), Some(to)]);
-    let by = |unloading: Stop| {
-        let way = link(from, unloading) + problem.visit(unloading).cost + link(unloading, to);
-        (way - link(from, to), unloading)
-    };
-    let tips = problem.kinds[route.kind].tips.iter();
-    tips.map(|&tip| by(Stop::Unload(tip))).min_by_key(|&(cost, _)| cost)
 }

@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
-use roundsman_base::paths::Weight;
 use roundsman_base::units::{Load, Time};
 use roundsman_demands::demand::RowId;
 use roundsman_demands::matching::{Landing, Landings};
@@ -133,29 +132,26 @@ pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
 /// Tells a pass that fits no day at all from one that the other work has crowded out.
 fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
-    let mut alone: Vec<(RouteEvaluation, bool)> = Vec::new();
+    let mut alone: Vec<RouteEvaluation> = Vec::new();
     for (kind_id, kind) in problem.kinds.iter_enumerated() {
         for &sign in task
             .signs()
             .iter()
             .filter(|&&sign| task.takers.include(kind, sign) && task.load.fits(kind.capacity))
         {
-            let evaluation = problem.evaluate(&Route::new(kind_id, vec![Stop::Serve(id, sign)]));
-            let is_in_time = evaluation.clock.is_in_time(kind);
-            alone.extend(
-                (evaluation.cost < Weight::NO_PATH_COST).then_some((evaluation, is_in_time)),
-            );
+            alone.push(problem.evaluate(&Route::new(kind_id, vec![Stop::Serve(id, sign)])));
         }
     }
+    alone.retain(|evaluation| !evaluation.excess.has_a_gap);
     let key = workload.duties[id].pass.key;
     let (hours, pinned) = (key.hours, key.vehicle);
     let punctual = alone
         .iter()
-        .map(|(evaluation, _)| evaluation.clock.timing)
+        .map(|evaluation| evaluation.timing)
         .filter(|timing| timing.lateness == Time::ZERO);
     if alone.is_empty() {
         Reason::NoWayOut(Obstacle::NoRouteToTip)
-    } else if alone.iter().any(|&(_, is_in_time)| is_in_time) {
+    } else if alone.iter().any(|evaluation| evaluation.excess.is_in_time()) {
         match hours {
             Some(hours) => Reason::NoTimeInWindow { pinned, hours },
             None if problem.has_shifts() => Reason::NoTimeInShift { pinned },

@@ -21,7 +21,7 @@ pub fn unroll<'a>(
 ) -> Result<Itinerary> {
     let (problem, kind) = (&workload.problem, &workload.problem.kinds[route.kind]);
     let evaluation = problem.evaluate(route);
-    let timing = evaluation.clock.timing;
+    let timing = evaluation.timing;
     let departure = timing.start_nearest(workload.calendar.usual_start());
     let mut unroller = Unroller {
         workload,
@@ -36,7 +36,7 @@ pub fn unroll<'a>(
         break_starts: None,
         legs: Vec::new(),
     };
-    let stops = route.stops.iter().copied().chain(evaluation.last_tip.map(Stop::Unload));
+    let stops = route.stops.iter().copied().chain(problem.last_tip(route).map(Stop::Unload));
     for (done, stop) in stops.map(Some).chain([None]).enumerate() {
         if let Some((rest, latest)) = kind.rest.zip(evaluation.break_after) {
             unroller.consider_break(rest, done == latest);
@@ -138,7 +138,7 @@ impl Unroller<'_, '_> {
         let graph = &network.graphs[self.graph].graph;
         let mut path = self.finder.path(self.at, target).ok_or_else(lost)?;
         if let Some(familiar) = familiar {
-            path = familiar.preferred_to(path, network, graph);
+            path = familiar.preferred_to(path, network, self.finder);
         }
         for pair in path.windows(2) {
             let weight = graph.arc(pair[0], pair[1]).ok_or_else(lost)?;

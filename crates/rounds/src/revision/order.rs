@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use roundsman_base::units::Cost;
 use roundsman_demands::demand::RowId;
 use roundsman_demands::edits::{EditAction, EditFault, EditNotice, OrderEdit};
-use roundsman_engine::problem::{Order, Precedence, Route, Solution, TaskId, Turn};
+use roundsman_engine::problem::{Order, PartOfDay, Precedence, Route, Solution, TaskId};
 use roundsman_engine::solver::Revision;
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
@@ -31,7 +31,8 @@ pub fn order_of(
         let refuse = |fault| Err(Error::at(edit.location.clone(), fault));
         let (own, later) = (tasks(&edit.rows), tasks(&edit.later));
         if edit.action != EditAction::Before {
-            let turn = if edit.action == EditAction::First { Turn::First } else { Turn::Last };
+            let turn =
+                if edit.action == EditAction::First { PartOfDay::First } else { PartOfDay::Last };
             if own.iter().any(|&task| turns.insert(task, turn).is_some_and(|other| other != turn)) {
                 return refuse(EditFault::EditsContradict);
             }

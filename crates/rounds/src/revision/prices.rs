@@ -25,7 +25,7 @@ const BROAD_STRAIN: f64 = 0.03;
 const USUAL_DAY: Time = Time(8 * Time::HOUR.0);
 
 #[derive(Clone, Copy, Debug)]
-pub struct Prices {
+pub struct ChangePrices {
     /// For a row that changes vehicle.
     pub change_cost: Time,
     pub row: Cost,
@@ -40,7 +40,7 @@ pub struct Prices {
     pub new_vehicle: Cost,
 }
 
-impl Prices {
+impl ChangePrices {
     pub fn new(change_cost: Time, workload: &Workload) -> Self {
         let worth = |time: Time| workload.network.drivers[0].worth(time);
         let rows = |count: f64| Cost((count * worth(change_cost).as_f64()) as i64);
@@ -80,7 +80,7 @@ impl Upheaval {
     pub fn of(earlier: &Earlier, workload: &Workload, familiar: &Solution, waiting: usize) -> Self {
         let problem = &workload.problem;
         let excess = |route| {
-            let (excess, kind) = (problem.excess(route), &problem.kinds[route.kind]);
+            let (excess, kind) = (problem.evaluate(route).excess, &problem.kinds[route.kind]);
             let overtime = kind.shift.map_or(0.0, |all| excess.overtime.as_f64() / all.as_f64());
             overtime.max(excess.load.fills(kind.capacity))
         };

@@ -11,7 +11,7 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 
 use super::carrying::{carried_over, remember_drives, within_the_fleet};
-use super::prices::{Prices, Upheaval};
+use super::prices::{ChangePrices, Upheaval};
 use super::recognition::{Sighting, sightings};
 use super::{Earlier, RevisionFault, RevisionNotice};
 use crate::work::Workload;
@@ -71,7 +71,7 @@ impl Start {
             if !is_whole && leeway.locked.contains(&vehicle.vehicle) {
                 return Err(Error::new(RevisionFault::LockedVehicleEdited(vehicle.vehicle)));
             }
-            let duration = workload.problem.evaluate(&route).clock.timing.duration;
+            let duration = workload.problem.evaluate(&route).timing.duration;
             let change = (duration - Time::from_seconds(vehicle.time_s)).0.abs();
             if !is_whole || change > NOTABLE_CHANGE.0 {
                 affected.insert(vehicle.vehicle);
@@ -83,7 +83,7 @@ impl Start {
         let waiting = waiting(earlier, workload, &sightings);
         let upheaval = Upheaval::of(earlier, workload, &familiar, waiting.len());
         let change_cost = leeway.change_cost.unwrap_or(upheaval.usual_change_cost());
-        let mut prices = Prices::new(change_cost, workload);
+        let mut prices = ChangePrices::new(change_cost, workload);
         if !leeway.keeps_order {
             prices = prices.for_areas_alone();
         }
@@ -127,7 +127,7 @@ impl Start {
             let Some(vehicle) = route.number.or(workload.crews[route.kind].number) else {
                 continue;
             };
-            let (excess, is_edited) = (problem.excess(route), !before.contains(route));
+            let (excess, is_edited) = (problem.evaluate(route).excess, !before.contains(route));
             if revision.locked.contains(&vehicle) && !excess.is_none() {
                 return Err(Error::new(RevisionFault::LockedVehicleDoesNotFit { vehicle, excess }));
             }
@@ -171,7 +171,7 @@ fn habits(
     earlier: &Earlier,
     workload: &Workload,
     sightings: &Sightings,
-    prices: Prices,
+    prices: ChangePrices,
 ) -> IndexVec<TaskId, Option<Habit>> {
     let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
     for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {

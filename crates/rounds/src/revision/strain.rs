@@ -33,7 +33,7 @@ pub fn warn_of_strains(
     let locked = start.map(|start| start.revision.locked.clone()).unwrap_or_default();
     impose(problem, &mut forced, &locked, &[]);
     for route in forced.routes.iter().filter(|route| !solution.routes.contains(route)) {
-        let excess = Some(problem.excess(route)).filter(|excess| !excess.is_none());
+        let excess = Some(problem.evaluate(route).excess).filter(|excess| !excess.is_none());
         if let Some((vehicle, excess)) = number(route).zip(excess) {
             strains.entry(vehicle).or_insert(excess);
         }

@@ -17,14 +17,14 @@ const TRAVEL_SECONDS_PER_STOP: f64 = 10.0;
 
 /// The two measures in which days are made even.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Add, AddAssign, Sum)]
-pub struct Effort {
+pub struct WorkAmount {
     pub seconds: f64,
     /// In the table's unit.
     pub demand: f64,
 }
 
 /// Of one visit, with its share of the hauls and of the way from the depot.
-pub fn estimate(row: &Row, found: &Match, terms: &Terms, streets: &Streets) -> Effort {
+pub fn estimate(row: &Row, found: &Match, terms: &Terms, streets: &Streets) -> WorkAmount {
     let (service, load) = (&terms.service, row_load(row, found));
     let at = streets.midpoint(found.pieces[0].stretch);
     let round_trip = |sites: Vec<JunctionId>| {
@@ -42,5 +42,5 @@ pub fn estimate(row: &Row, found: &Match, terms: &Terms, streets: &Streets) -> E
     let working = serving + loads * (haul.unwrap_or(commute) + service.depot_unloading.seconds());
     let shift = terms.types.iter().filter_map(|each| each.shift).max().map(Time::seconds);
     let commuting = shift.map_or(0.0, |shift| (commute / 2.0 / shift).min(1.0));
-    Effort { seconds: working * (1.0 + commuting), demand: load.weight_units() }
+    WorkAmount { seconds: working * (1.0 + commuting), demand: load.weight_units() }
 }

@@ -13,7 +13,7 @@ mod zoning;
 
 use index_vec::{IndexVec, index_vec};
 
-pub use estimate::{Effort, estimate};
+pub use estimate::{WorkAmount, estimate};
 pub use parcels::{Blocks, Parcel, ParcelId, Parcels, is_moved, parcels};
 pub use patterns::{Patterns, Rota};
 pub use score::{DayResult, EVEN, Score, spread};
@@ -107,8 +107,8 @@ impl<'a> Division<'a> {
     }
 
     /// The estimate for each day.
-    fn efforts(&self) -> Vec<Effort> {
-        let mut efforts = vec![Effort::default(); Day::COUNT];
+    fn efforts(&self) -> Vec<WorkAmount> {
+        let mut efforts = vec![WorkAmount::default(); Day::COUNT];
         for (parcel, days) in self.parcels.iter().zip(&self.days) {
             days.iter().for_each(|day| efforts[day.0] += parcel.effort);
         }
@@ -116,7 +116,7 @@ impl<'a> Division<'a> {
     }
 
     /// What a letter to a household is counted in is demand, so that leads where days are known.
-    fn lead(&self, effort: Effort) -> f64 {
+    fn lead(&self, effort: WorkAmount) -> f64 {
         if self.are_days_known && self.weighs_demand { effort.demand } else { effort.seconds }
     }
 
@@ -126,11 +126,12 @@ impl<'a> Division<'a> {
         let efforts = self.efforts();
         let usual = results.iter().map(planned).sum::<f64>()
             / efforts.iter().map(|own| own.seconds).sum::<f64>().max(1e-9);
-        let correction =
-            |(result, estimate): (&DayResult, Effort)| match planned(result) / estimate.seconds {
-                ratio if ratio.is_normal() => ratio,
-                _ => usual.max(1e-9),
-            };
+        let correction = |(result, estimate): (&DayResult, WorkAmount)| match planned(result)
+            / estimate.seconds
+        {
+            ratio if ratio.is_normal() => ratio,
+            _ => usual.max(1e-9),
+        };
         results.iter().zip(efforts).map(correction).collect()
     }
 
@@ -154,10 +155,10 @@ impl<'a> Division<'a> {
             always.iter().for_each(|day| least[day.0] += self.lead(parcel.effort));
             ever.iter().for_each(|day| most[day.0] += self.lead(parcel.effort));
         }
-        let whole: Effort = efforts.iter().copied().sum();
+        let whole: WorkAmount = efforts.iter().copied().sum();
         let day_load = |day: Day| {
             let (own, correction) = (efforts[day.0], corrections[day.0]);
-            let Effort { seconds, demand } =
+            let WorkAmount { seconds, demand } =
                 if own.seconds > 0.0 && own.demand > 0.0 { own } else { whole };
             let (share, ratio) = match (self.weighs_demand, self.are_days_known) {
                 (true, true) => (self.shares[day.0], correction * seconds / demand),

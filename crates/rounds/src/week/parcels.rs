@@ -14,7 +14,7 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::Patterns;
-use super::estimate::Effort;
+use super::estimate::WorkAmount;
 
 /// A parcel that meets fewer others than this at junctions is tied to its nearest ones too.
 const FEWEST_NEIGHBOURS: usize = 2;
@@ -31,7 +31,7 @@ pub struct Parcel {
     /// The days that its residents have now.
     pub current: Option<DaySet>,
     /// Of one visit.
-    pub effort: Effort,
+    pub effort: WorkAmount,
     pub centre: Coord,
     /// Those with the same options that it meets, or lies nearest to.
     pub neighbours: Vec<ParcelId>,
@@ -90,7 +90,7 @@ pub fn parcels(
             (moment, metres) = (moment + streets.midpoint(piece.stretch) * length, metres + length);
         }
         let Patterns { options, current, .. } = patterns[rows[0]].clone();
-        let (centre, effort) = (moment / metres, Effort::default());
+        let (centre, effort) = (moment / metres, WorkAmount::default());
         Parcel {
             rows,
             options,

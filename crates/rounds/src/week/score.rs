@@ -1,6 +1,6 @@
 //! Which of two weeks is better.
 
-use super::Effort;
+use super::WorkAmount;
 
 /// Days count as even if the heaviest is within this share of the lightest.
 pub const EVEN: f64 = 0.05;
@@ -12,9 +12,9 @@ const NOTABLE_SECONDS: i64 = 60;
 pub struct DayResult {
     pub vehicles: usize,
     /// Of what is served.
-    pub effort: Effort,
+    pub effort: WorkAmount,
     /// Of the work for which the fleet has no room.
-    pub left_over: Effort,
+    pub left_over: WorkAmount,
 }
 
 /// Lower is better, field by field.
@@ -32,7 +32,7 @@ pub struct Score {
 impl Score {
     /// Each day comes with its share of the work. A day whose share is 0 need not be even.
     pub fn of(days: &[(DayResult, f64)], weighs_demand: bool, demand_moved: f64) -> Self {
-        let beyond = |measure: fn(Effort) -> f64| {
+        let beyond = |measure: fn(WorkAmount) -> f64| {
             let open = days.iter().filter(|&&(_, share)| share > 0.0);
             (spread(open.map(|(day, share)| measure(day.effort) / share)) - EVEN).max(0.0)
         };

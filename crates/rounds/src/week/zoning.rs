@@ -1,9 +1,11 @@
 //! The first division: cuts the free parcels into one zone for each of their options.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use geo::Coord;
 use roundsman_demands::days::DaySet;
+use roundsman_engine::bisection::{bisected, count_nearest_to};
 use roundsman_streets::geometry::distance;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -103,22 +105,19 @@ impl Division<'_> {
     }
 
     /// Halves the parcels by a straight line, again and again.
-    fn cut(&mut self, mut members: Vec<ParcelId>, wanted: &[(DaySet, f64)]) {
-        if let [(only, _)] = wanted {
-            members.into_iter().for_each(|id| self.days[id] = *only);
-            return;
+    fn cut(&mut self, members: Vec<ParcelId>, wanted: &[(DaySet, f64)]) {
+        let seconds = |zones: Range<usize>| wanted[zones].iter().map(|(_, own)| own).sum::<f64>();
+        let zones = bisected(members, 0..wanted.len(), &|members, [first, second]| {
+            let both = seconds(first.start..second.end);
+            let share = seconds(first) / both.max(1e-9);
+            let cuts = (0..DIRECTIONS)
+                .map(|direction| (self.cut_along(members, direction, share).1, direction));
+            let best = cuts.min_by(|one, other| one.0.total_cmp(&other.0));
+            self.cut_along(members, best.unwrap_or_default().1, share).0
+        });
+        for (zone, &(days, _)) in zones.into_iter().zip(wanted) {
+            zone.into_iter().for_each(|id| self.days[id] = days);
         }
-        let (first, second) = wanted.split_at(wanted.len() / 2);
-        let sum = |part: &[(DaySet, f64)]| part.iter().map(|(_, seconds)| seconds).sum::<f64>();
-        let share = sum(first) / sum(wanted).max(1e-9);
-        let cuts = (0..DIRECTIONS)
-            .map(|direction| (self.cut_along(&mut members, direction, share).1, direction));
-        let (_, direction) =
-            cuts.min_by(|one, other| one.0.total_cmp(&other.0)).unwrap_or_default();
-        let (count, _) = self.cut_along(&mut members, direction, share);
-        let rest = members.split_off(count);
-        self.cut(members, first);
-        self.cut(rest, second);
     }
 
     /// Sorts `members`. Returns how many of them make up `share`, and how bad a cut that is.
@@ -130,12 +129,8 @@ impl Division<'_> {
         members.sort_unstable_by(|one, other| {
             along(one).total_cmp(&along(other)).then(one.cmp(other))
         });
-        let mut left = share * self.seconds_of(members);
-        let is_beyond = |&id: &ParcelId| {
-            left -= self.seconds_of(&[id]);
-            left < -self.seconds_of(&[id]) / 2.0
-        };
-        let count = members.iter().position(is_beyond).unwrap_or(members.len());
+        let sizes = members.iter().map(|&id| self.seconds_of(&[id]));
+        let count = count_nearest_to(share * self.seconds_of(members), sizes);
         let (near, far) = members.split_at(count);
         let demand =
             |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].effort.demand).sum::<f64>();

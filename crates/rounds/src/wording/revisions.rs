@@ -196,8 +196,14 @@ fn excess_text(excess: &Excess) -> String {
     let parts = [
         (has_a_gap, "have no legal way from one street to the next".into()),
         (overtime > Time::ZERO, format!("be {} over its shift", span(overtime))),
-        (load.weight > 0, format!("carry {} over its capacity", amount(load.weight_units()))),
-        (load.volume > 0, format!("carry {} over its volume", amount(load.volume_units()))),
+        (
+            load.weight_units() > 0.0,
+            format!("carry {} over its capacity", amount(load.weight_units())),
+        ),
+        (
+            load.volume_units() > 0.0,
+            format!("carry {} over its volume", amount(load.volume_units())),
+        ),
         (lateness > Time::ZERO, format!("be {} late for its time windows", span(lateness))),
     ];
     let parts = parts.into_iter().filter_map(|(applies, words)| applies.then_some(words));

@@ -1,7 +1,7 @@
 //! Gives a counted fleet the trips that were solved apart.
 
 use roundsman_base::units::Time;
-use roundsman_engine::bisection::longer_axis;
+use roundsman_engine::bisection::equal_areas;
 use roundsman_engine::problem::{Problem, Route, Stop};
 
 struct Trip {
@@ -16,11 +16,14 @@ pub fn dealt(problem: &Problem, trips: Vec<Route>, vehicles: usize) -> Vec<Route
         let count = route.tasks().count().max(1) as i64;
         let sum = |axis: usize| route.tasks().map(|task| problem.tasks[task].position[axis]).sum();
         let centre = [0, 1].map(sum).map(|sum: i64| sum / count);
-        Trip { work: problem.evaluate(&route).clock.work, centre, route }
+        Trip { work: problem.evaluate(&route).work, centre, route }
     };
-    let trips = trips.into_iter().map(measured).collect();
-    let days =
-        if problem.goals.crew { by_area(trips, vehicles) } else { by_hours(trips, vehicles) };
+    let trips: Vec<Trip> = trips.into_iter().map(measured).collect();
+    let days = if problem.goals.crew {
+        equal_areas(trips, vehicles, |trip| trip.centre, |trip| trip.work.as_f64())
+    } else {
+        by_hours(trips, vehicles)
+    };
     // With no tips in the job, the depot is the one place to unload.
     let then = |mut day: Route, trip: Route| {
         day.stops.push(Stop::Unload(problem.kinds[day.kind].tips[0]));
@@ -43,22 +46,5 @@ fn by_hours(mut trips: Vec<Trip>, vehicles: usize) -> Vec<Vec<Trip>> {
             day.push(trip);
         }
     }
-    days
-}
-
-/// Halves the trips across their longer side, again and again, as evenly as their hours allow.
-fn by_area(mut trips: Vec<Trip>, vehicles: usize) -> Vec<Vec<Trip>> {
-    if vehicles <= 1 {
-        return vec![trips];
-    }
-    let axis = longer_axis(trips.iter().map(|trip| trip.centre));
-    trips.sort_by_key(|trip| trip.centre[axis]);
-    let [first, second] = [vehicles / 2, vehicles - vehicles / 2];
-    let fair_share = work(&trips).0 * first as i64 / vehicles as i64;
-    let unfairness = |&cut: &usize| (work(&trips[..cut]).0 - fair_share).abs();
-    let cut = (first..=trips.len() - second).min_by_key(unfairness).unwrap_or(first);
-    let rest = trips.split_off(cut);
-    let mut days = by_area(trips, first);
-    days.extend(by_area(rest, second));
     days
 }

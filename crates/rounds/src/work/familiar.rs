@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use roundsman_base::paths::{Graph, Node};
+use roundsman_base::paths::{Node, PathFinder};
 use roundsman_engine::problem::TaskId;
 use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Network, State};
@@ -20,7 +20,12 @@ impl FamiliarDrive {
     }
 
     /// `shortest`, or a path along this drive that is just as short.
-    pub fn preferred_to(&self, shortest: Vec<Node>, network: &Network, graph: &Graph) -> Vec<Node> {
+    pub fn preferred_to(
+        &self,
+        shortest: Vec<Node>,
+        network: &Network,
+        finder: &mut PathFinder,
+    ) -> Vec<Node> {
         let is_familiar = |node: Node| {
             let (state, streets) = (State::of_node(node), &network.streets);
             let is_on_a_street = state.index() < network.states.len();
@@ -35,7 +40,8 @@ impl FamiliarDrive {
         if shortest.iter().all(|&node| is_familiar(node)) {
             return shortest;
         }
-        match graph.path_within([from, to], is_familiar) {
+        let graph = finder.graph();
+        match finder.path_within([from, to], is_familiar) {
             Some(path) if graph.weight_of(&path) == graph.weight_of(&shortest) => path,
             _ => shortest,
         }

@@ -26,7 +26,7 @@ pub use familiar::{FamiliarDrive, FamiliarDrives};
 pub use messages::{WorkFault, WorkNotice};
 pub use passes::{Claim, Part, Pass, PassKey, row_load};
 pub use roster::Roster;
-pub use tasks::Duty;
+pub use tasks::{Duty, LeftOver};
 pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, Style, Terms};
 
 use crews::Crews;
@@ -64,6 +64,7 @@ impl Workload {
         terms: &Terms,
         rows: &Rows,
         landings: &Landings,
+        left_over: LeftOver,
         listener: &dyn Listener,
     ) -> Result<Self> {
         let mut roster = Roster::new(terms, rows, landings, listener)?;
@@ -104,7 +105,7 @@ impl Workload {
         };
         let builder =
             TaskBuilder { network, terms, crews: &crews, calendar, rows, passes: &possible };
-        let (problem, duties) = builder.problem(goals, listener.cancel())?;
+        let (problem, duties) = builder.problem(goals, left_over, listener.cancel())?;
         let Crews { crews, unloadings, .. } = crews;
         Ok(Self {
             network: Arc::clone(network),

@@ -167,11 +167,7 @@ impl Pass {
         let (mut full, mut so_far, mut taken) = (self.clone(), Load::ZERO, Load::ZERO);
         for (rest, claim) in self.claims.iter_mut().zip(&mut full.claims) {
             so_far += rest.load;
-            let due = so_far.scaled(share);
-            let due = Load {
-                weight: due.weight.min(capacity.weight),
-                volume: due.volume.min(capacity.volume),
-            };
+            let due = so_far.scaled(share).min(capacity);
             (claim.load, taken) = (due - taken, due);
             rest.load -= claim.load;
         }

@@ -7,7 +7,6 @@ use roundsman_demands::demand::Rows;
 use roundsman_engine::problem::{
     Goals, GraphSet, Interruptions, Problem, Takers, Task, TaskId, Visit,
 };
-use roundsman_engine::solver::left_over_at_first;
 use roundsman_messages::error::{Error, Result};
 use roundsman_streets::network::{Network, State};
 
@@ -21,6 +20,10 @@ const MOST_PASSES_PER_SEGMENT: f64 = 1_000.0;
 const MOST_EXTRA_PASSES: f64 = 200_000.0;
 /// A pass is not split for a smaller vehicle into more loads than this.
 const MOST_SMALL_LOADS: f64 = 50.0;
+
+/// A quick estimate of the tasks that the fleet cannot take on. The caller provides it, since
+/// stating a problem is apart from solving one.
+pub type LeftOver = fn(&Problem) -> Vec<TaskId>;
 
 /// A pass, or one load of it, that some vehicle can make.
 pub struct Duty {
@@ -45,6 +48,7 @@ impl TaskBuilder<'_> {
     pub fn problem(
         &self,
         goals: Goals,
+        left_over: LeftOver,
         cancel: &Cancel,
     ) -> Result<(Problem, IndexVec<TaskId, Duty>)> {
         let largest =
@@ -60,8 +64,7 @@ impl TaskBuilder<'_> {
             if duties.indices().all(|task| smaller(task).is_none()) {
                 return Ok((problem, duties));
             }
-            let changes: Vec<_> =
-                left_over_at_first(&problem).into_iter().filter_map(smaller).collect();
+            let changes: Vec<_> = left_over(&problem).into_iter().filter_map(smaller).collect();
             if changes.is_empty() {
                 return Ok((problem, duties));
             }

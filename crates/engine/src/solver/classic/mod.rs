@@ -7,6 +7,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 use roundsman_base::units::Cost;
 
+use super::report::{Move, SearchReport, Start};
 use super::{Budget, Random, SolverFault, SolverNotice};
 use crate::problem::{KindId, Problem, Solution};
 use string::PlainString;
@@ -55,7 +56,7 @@ pub fn solve(
     budget: Budget,
     runs: usize,
     random: &mut Random,
-) -> Result<Vec<Solution>, SolverFault> {
+) -> Result<(Vec<Solution>, SearchReport), SolverFault> {
     let is_plain = |&kind: &KindId| !problem.has_route_rules() && !problem.kinds[kind].reloads;
     let Some(kind) = problem.only_kind().filter(is_plain) else {
         return Err(SolverFault::RulesBeyondClassic);
@@ -76,8 +77,15 @@ pub fn solve(
             |&seed: &u64| anneal(problem, kind, schedule, each, &mut Random::seed_from_u64(seed));
         solutions.extend(seeds.par_iter().map(run).collect::<Result<Vec<_>, _>>()?);
     }
-    solutions.sort_by_cached_key(|solution| problem.cost(solution));
-    Ok(solutions)
+    solutions.sort_by_cached_key(|(solution, _)| problem.cost(solution));
+    let report = SearchReport {
+        start: Start::Random,
+        iterations: solutions.iter().map(|(_, trials)| trials).sum(),
+        cooling: None,
+        moves: vec![Move::Swap, Move::Relocate, Move::Flip],
+        left_out: Vec::new(),
+    };
+    Ok((solutions.into_iter().map(|(solution, _)| solution).collect(), report))
 }
 
 fn warn_if_slow(problem: &Problem, schedule: &Schedule, budget: &Budget, runs: usize) {
@@ -90,13 +98,14 @@ fn warn_if_slow(problem: &Problem, schedule: &Schedule, budget: &Budget, runs: u
     }
 }
 
+/// Returns the best solution of one run, and the number of trials that it made.
 fn anneal(
     problem: &Problem,
     kind: KindId,
     schedule: &Schedule,
     mut budget: Budget,
     random: &mut Random,
-) -> Result<Solution, SolverFault> {
+) -> Result<(Solution, u64), SolverFault> {
     let mut string = PlainString::new(
         problem,
         kind,
@@ -129,7 +138,7 @@ fn anneal(
         let done = budget.progress().max(step / schedule.temperature_count());
         budget.report_at(done.min(1.0), best.cost());
     }
-    Ok(best.solution())
+    Ok((best.solution(), budget.spent()))
 }
 
 /// The temperature at which a walk from `start` accepts `share` of its trials. The paper does not

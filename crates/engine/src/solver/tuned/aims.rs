@@ -6,25 +6,7 @@ use super::model::Model;
 use super::relief;
 use super::route_state::{RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
-
-/// The weight of balance. On a route 1% longer than the mean, one more minute costs this many
-/// percent extra.
-const BALANCE_WEIGHT: f64 = 100.0;
-/// Beyond this share of the mean that extra grows no more, since such a route cannot be helped.
-const STEEPEST_EXCESS: f64 = 0.2;
-/// The weight of compactness. A task as far from its route's centre as is usual costs this many
-/// typical tasks.
-const COMPACT_WEIGHT: f64 = 1.0;
-/// The same for the areas of crews. Their borders do the finer part.
-const AREA_WEIGHT: f64 = 1.3;
-/// A task that lies wholly among another vehicle's costs this many typical tasks.
-const BORDER_WEIGHT: f64 = 4.0;
-/// The share of those two that holds under time windows, where areas are bought with waiting.
-const FIRMNESS_UNDER_WINDOWS: f64 = 0.35;
-/// For those two, a typical task costs no more than this share of serving one.
-const MOST_SHARE_OF_SERVICE: f64 = 0.25;
-/// In packing, a minute on an empty route costs this much more than one on a full route.
-const PACKING_WEIGHT: f64 = 4.0;
+use crate::solver::parameters::AIMS;
 
 /// Each field but the first is the penalty for one unit of what it names.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,25 +33,24 @@ impl Aims {
         let mut aims = Self { pauses, ..Self::default() };
         if problem.goals.balance {
             let lengths =
-                solution.routes.iter().map(|route| problem.evaluate(route).clock.timing.duration);
+                solution.routes.iter().map(|route| problem.evaluate(route).timing.duration);
             let total = lengths.sum::<Time>().max(Time(vehicles as i64));
             let cost = problem.cost(solution).as_f64();
             aims.mean_duration = Time(total.0 / vehicles as i64);
             aims.excess_squared =
-                BALANCE_WEIGHT / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
+                AIMS.balance / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
             aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
         }
         let has_areas = problem.goals.crew && vehicles > 1;
         let area_unit = if problem.goals.crew { area_unit(model) } else { 0.0 };
         if problem.goals.compact || has_areas {
-            let compactness =
-                COMPACT_WEIGHT * model.typical_cost * f64::from(problem.goals.compact);
-            let all: Spread = model.jobs.iter().map(|job| job.spread).sum();
+            let compactness = AIMS.compact * model.typical_cost * f64::from(problem.goals.compact);
+            let all: Spread = model.tasks.iter().map(|job| job.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
-            aims.scatter = (compactness + AREA_WEIGHT * area_unit) / radius_squared.max(1.0);
+            aims.scatter = (compactness + AIMS.area * area_unit) / radius_squared.max(1.0);
         }
         if has_areas {
-            aims.border = BORDER_WEIGHT * area_unit / model.adjoining.mean_count().max(1.0);
+            aims.border = AIMS.border * area_unit / model.adjoining.mean_count().max(1.0);
         }
         if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
     }
@@ -77,10 +58,9 @@ impl Aims {
     /// Drains the routes of the relief crews into those that are nearly full.
     fn packing(self, model: &Model, solution: &Solution) -> Self {
         let problem = model.problem;
-        let work: Time =
-            solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
+        let work: Time = solution.routes.iter().map(|route| problem.evaluate(route).work).sum();
         let cost_of_time = problem.cost(solution).as_f64() / work.as_f64().max(1.0);
-        Self { slack: PACKING_WEIGHT * cost_of_time, ..self }
+        Self { slack: AIMS.packing * cost_of_time, ..self }
     }
 
     /// For the routes of `solution`, and the borders between them.
@@ -88,13 +68,13 @@ impl Aims {
         let (problem, mut penalty) = (model.problem, 0.0);
         for route in solution.routes.iter().filter(|_| model.has_route_rules) {
             let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
-            let spreads = route.tasks().map(|task| model.jobs[task].spread);
+            let spreads = route.tasks().map(|task| model.tasks[task].spread);
             let state = RouteState {
-                work: evaluation.clock.work,
+                work: evaluation.work,
                 spread: spreads.sum(),
                 ..RouteState::default()
             };
-            penalty += self.penalty(&state.timed(evaluation.clock.timing, kind), kind);
+            penalty += self.penalty(&state.timed(evaluation.timing, kind), kind);
         }
         if self.border > 0.0 {
             penalty += self.border * model.adjoining.borders(solution).len() as f64;
@@ -108,7 +88,9 @@ impl Aims {
             return self.idleness;
         }
         let excess = route.duration(kind).beyond(self.mean_duration).as_f64();
-        self.excess_squared * excess * excess.min(STEEPEST_EXCESS * self.mean_duration.as_f64())
+        self.excess_squared
+            * excess
+            * excess.min(AIMS.steepest_excess * self.mean_duration.as_f64())
             + self.scatter * route.spread.scatter()
             + self.pauses * (route.duration(kind) - route.work).as_f64()
             + if self.slack > 0.0 { self.slack * discounted_work(route, kind) } else { 0.0 }
@@ -119,9 +101,9 @@ impl Aims {
 fn area_unit(model: &Model) -> f64 {
     let tasks = &model.problem.tasks;
     let service: Cost = tasks.iter().map(|task| task.plus.cost).sum();
-    let most = MOST_SHARE_OF_SERVICE * service.as_f64() / tasks.len().max(1) as f64;
+    let most = AIMS.most_share_of_service * service.as_f64() / tasks.len().max(1) as f64;
     let has_posted_hours = model.problem.has_task_windows();
-    model.typical_cost.min(most) * if has_posted_hours { FIRMNESS_UNDER_WINDOWS } else { 1.0 }
+    model.typical_cost.min(most) * if has_posted_hours { AIMS.firmness_under_windows } else { 1.0 }
 }
 
 /// Each minute counts for the share of the shift that is still free when it is added.

@@ -13,27 +13,8 @@ use super::overload_tolerance::OverloadTolerance;
 use super::penalties::{Limit, PenaltyManager, PerLimit};
 use super::string::SignedString;
 use crate::problem::Solution;
+use crate::solver::parameters::{MOVES, PENALTIES};
 use crate::solver::{Budget, Random};
-
-/// Iterations between looks at the clock and changes of the penalties.
-const BATCH: u64 = 16;
-/// How far a penalty moves in as many iterations as there are tasks, and at most in one batch.
-const PENALTY_DRIFT: f64 = 0.04;
-const MOST_PENALTY_STEP: f64 = 0.03;
-/// How much further it can move over a cooling that tolerates overload, to keep up as that
-/// tolerance shrinks.
-const TOLERANCE_DRIFT: f64 = 20.0;
-/// Trials are drawn from this many neighbouring tasks, whose costs then stay in the processor's
-/// cache. The focus moves on after each burst.
-const FOCUS: usize = 256;
-const FOCUS_STEP: usize = 96;
-const REPAIR_ROUNDS: usize = 60;
-const LEAST_REPAIR_TRIALS: u64 = 2_000;
-const REPAIR_PENALTY_STEP: f64 = 1.25;
-/// Draws made in the hope of finding a task that is unserved, or on a trip that breaks a limit.
-const TROUBLE_DRAWS: usize = 64;
-/// Copying this many symbols takes about as long as one iteration.
-const SYMBOLS_COPIED_PER_ITERATION: usize = 2000;
 
 /// Evenly spaced quantiles of the exponential distribution. To accept a delta below the temperature
 /// times one of these is the Metropolis rule, without a logarithm in each trial.
@@ -81,22 +62,28 @@ pub fn anneal(
 ) -> Annealed {
     let mut annealer = Annealer::new(SignedString::new(group, share, penalties, aims), random);
     // Edge exchanges come in bursts, because the other moves make their prefix sums out of date.
-    let burst = (group.jobs.len().min(FOCUS) as u64 / 2).max(BATCH).next_multiple_of(BATCH);
-    let load: Load = group.jobs.iter().map(|job| job.load).sum();
-    let drift = if phase.tolerance == OverloadTolerance::NONE { 0.0 } else { TOLERANCE_DRIFT };
+    let burst = (group.tasks.len().min(MOVES.focus) as u64 / 2)
+        .max(MOVES.batch)
+        .next_multiple_of(MOVES.batch);
+    let load: Load = group.tasks.iter().map(|job| job.load).sum();
+    let drift = if phase.tolerance == OverloadTolerance::NONE {
+        0.0
+    } else {
+        PENALTIES.drift_under_tolerance
+    };
     let mut reached = phase.from;
     let mut progress = budget.progress();
-    while progress < 1.0 && !group.jobs.is_empty() {
+    while progress < 1.0 && !group.tasks.is_empty() {
         let now = phase.from + (phase.to - phase.from) * progress;
         annealer.temperature = phase.cooling.at(now);
         annealer.ruin_and_recreate_batch();
         if annealer.iterations.is_multiple_of(burst) {
             annealer.edge_exchange_burst();
-            annealer.focus = (annealer.focus + FOCUS_STEP) % group.jobs.len();
+            annealer.focus = (annealer.focus + MOVES.focus_step) % group.tasks.len();
         }
         annealer.adapt_penalties(load, phase.tolerance.at(now), drift * (now - reached));
         reached = now;
-        budget.spend(BATCH);
+        budget.spend(MOVES.batch);
         progress = budget.progress();
     }
     let (last, penalties) = (annealer.string.solution(), annealer.string.penalties);
@@ -131,7 +118,7 @@ impl<'a> Annealer<'a> {
         Self {
             ruin_recreate: RuinRecreate::default(),
             edge_exchange: EdgeExchange::new(string.group),
-            focus: random.random_range(0..string.group.jobs.len().max(1)),
+            focus: random.random_range(0..string.group.tasks.len().max(1)),
             random,
             temperature: 0.0,
             iterations: 0,
@@ -150,17 +137,17 @@ impl<'a> Annealer<'a> {
     }
 
     fn any_task(&mut self) -> Symbol {
-        Symbol::new(self.random.random_range(0..self.string.group.jobs.len()))
+        Symbol::new(self.random.random_range(0..self.string.group.tasks.len()))
     }
 
     fn task_in_focus(&mut self) -> Symbol {
-        let count = self.string.group.jobs.len();
-        let index = self.focus + self.random.random_range(0..FOCUS.min(count));
+        let count = self.string.group.tasks.len();
+        let index = self.focus + self.random.random_range(0..MOVES.focus.min(count));
         Symbol::new(if index < count { index } else { index - count })
     }
 
     fn troubled_task(&mut self, is_troubled: fn(&SignedString, Symbol) -> bool) -> Symbol {
-        for _ in 0..TROUBLE_DRAWS {
+        for _ in 0..MOVES.draws_for_trouble {
             let task = self.any_task();
             if is_troubled(&self.string, task) {
                 return task;
@@ -185,7 +172,7 @@ impl<'a> Annealer<'a> {
 
     fn ruin_and_recreate_batch(&mut self) {
         let group = self.string.group;
-        for turn in 0..BATCH {
+        for turn in 0..MOVES.batch {
             let seeks_unserved = turn % 4 == 0 && self.string.total.unserved > Cost::ZERO;
             let seed =
                 if seeks_unserved { self.troubled_task(is_unserved) } else { self.task_in_focus() };
@@ -194,7 +181,7 @@ impl<'a> Annealer<'a> {
         }
         // A trial on an unloading takes as long as its trip, so long trips get fewer of them.
         let has_choices = group.trip_count > group.vehicles.len() || group.model.has_route_rules;
-        if has_choices && self.random.random_range(0..group.jobs.len()) < 20 * group.trip_count {
+        if has_choices && self.random.random_range(0..group.tasks.len()) < 20 * group.trip_count {
             let task = self.any_task();
             self.unload_at(task);
         }
@@ -214,37 +201,42 @@ impl<'a> Annealer<'a> {
     /// a limit stays broken, or kept, the further its penalty must be from right, and the faster
     /// it moves. An overload up to `tolerated_share` of all the `load` does not count as broken.
     fn adapt_penalties(&mut self, load: Load, tolerated_share: f64, more_drift: f64) {
-        let tasks = self.string.group.jobs.len() as f64;
+        let tasks = self.string.group.tasks.len() as f64;
         let (overload, violations) = (self.string.overload, self.string.violations);
         let is_broken = |limit: Limit| match limit {
-            Limit::Weight => overload.weight as f64 > load.weight as f64 * tolerated_share,
-            Limit::Volume => overload.volume as f64 > load.volume as f64 * tolerated_share,
+            Limit::Capacity(dimension) => {
+                overload.0[dimension] as f64 > load.0[dimension] as f64 * tolerated_share
+            }
             Limit::Shift | Limit::Windows => violations[limit] > 0,
         };
-        for (limit, streak) in &mut self.streaks {
-            let push = if is_broken(limit) { BATCH as f64 } else { -(BATCH as f64) };
+        for limit in self.string.group.model.limits() {
+            let streak = &mut self.streaks[limit];
+            let push = if is_broken(limit) { MOVES.batch as f64 } else { -(MOVES.batch as f64) };
             *streak = if *streak * push > 0.0 { *streak + push } else { push };
             let sweeps = streak.abs() / tasks;
-            let step = (PENALTY_DRIFT * push / tasks * (1.0 + sweeps) + more_drift.copysign(push))
-                .clamp(-MOST_PENALTY_STEP, MOST_PENALTY_STEP);
+            let step = (PENALTIES.drift * push / tasks * (1.0 + sweeps)
+                + more_drift.copysign(push))
+            .clamp(-PENALTIES.most_step, PENALTIES.most_step);
             self.string.penalties.adapt(limit, step.exp());
         }
     }
 
     /// Raises the penalties until every limit is kept, or until that has taken too long.
     fn repair(&mut self, budget: &Budget) {
-        let mut trials_left =
-            budget.spent().max(LEAST_REPAIR_TRIALS).max(self.string.group.jobs.len() as u64);
-        for _ in 0..REPAIR_ROUNDS {
-            self.string.penalties.raise_all(REPAIR_PENALTY_STEP);
-            let violations: i32 = self.string.violations.values().sum();
-            for turn in 0..violations as u64 * BATCH {
+        let mut trials_left = budget
+            .spent()
+            .max(PENALTIES.least_repair_trials)
+            .max(self.string.group.tasks.len() as u64);
+        for _ in 0..PENALTIES.repair_rounds {
+            self.string.penalties.raise_all(PENALTIES.repair_step);
+            let violations: i32 = self.string.violations.0.iter().sum();
+            for turn in 0..violations as u64 * MOVES.batch {
                 if self.string.is_feasible() || trials_left == 0 || budget.is_overdue() {
                     return;
                 }
                 trials_left -= 1;
                 let seed = self.troubled_task(breaks_a_limit);
-                if turn % BATCH == BATCH - 1 {
+                if turn % MOVES.batch == MOVES.batch - 1 {
                     self.unload_at(seed)
                 } else {
                     self.ruin_and_recreate_at(seed)
@@ -255,7 +247,7 @@ impl<'a> Annealer<'a> {
 
     fn after_change(&mut self) {
         if cfg!(debug_assertions)
-            && self.iterations.is_multiple_of(self.string.group.jobs.len() as u64 * 4)
+            && self.iterations.is_multiple_of(self.string.group.tasks.len() as u64 * 4)
         {
             self.string.assert_consistent();
         }
@@ -270,7 +262,7 @@ impl<'a> Annealer<'a> {
         {
             self.best_score = Some(score(&self.string));
             self.best.retake(&self.string);
-            let pause = self.string.group.jobs.len() / SYMBOLS_COPIED_PER_ITERATION;
+            let pause = self.string.group.tasks.len() / MOVES.symbols_copied_per_iteration;
             self.next_snapshot = self.iterations + 10 * pause as u64;
         }
     }
@@ -278,8 +270,8 @@ impl<'a> Annealer<'a> {
 
 /// They gain most on long trips, but not where the crews are to keep their times.
 fn exchange_steps(group: &Group) -> u64 {
-    let most = if group.model.keeps_times { 100 } else { 600 };
-    (12 * group.jobs.len() / group.trip_count.max(1)).clamp(100, most) as u64
+    let most = if group.model.strategy.moves.weighs_usual_times { 100 } else { 600 };
+    (12 * group.tasks.len() / group.trip_count.max(1)).clamp(100, most) as u64
 }
 
 fn score(string: &SignedString) -> (Cost, f64) {

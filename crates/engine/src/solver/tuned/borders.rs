@@ -4,9 +4,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use crate::problem::{Problem, Solution, TaskId};
-
-/// More meet only where a street takes many loads, and those must be shared out anyway.
-const MOST_AT_A_JUNCTION: usize = 24;
+use crate::solver::parameters::AIMS;
 
 /// For each task, the others that share a junction with it. Empty unless crews keep to areas.
 pub struct Adjoining(IndexVec<TaskId, Vec<TaskId>>);
@@ -22,7 +20,8 @@ impl Adjoining {
                 at_junction.entry(graph.junction(node)).or_default().push(id);
             }
         }
-        for tasks in at_junction.values().filter(|tasks| tasks.len() <= MOST_AT_A_JUNCTION) {
+        for tasks in at_junction.values().filter(|tasks| tasks.len() <= AIMS.most_tasks_at_a_border)
+        {
             for &task in tasks {
                 adjoining[task].extend(tasks.iter().filter(|&&other| other != task));
             }

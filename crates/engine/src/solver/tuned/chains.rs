@@ -4,55 +4,43 @@
 use rand::RngExt;
 use roundsman_base::units::Load;
 
-use super::model::{Job, Model};
+use super::model::{Model, SearchTask};
+use super::strategy::Gluing;
 use crate::problem::{Habit, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
-
-/// The mean length of chains at the start of a search that has `SCANT_EFFORT` iterations for each
-/// task, or fewer. With more effort, single tasks have time to find their own places.
-const LONGEST_MEAN: f64 = 8.0;
-const SCANT_EFFORT: f64 = 50.0;
-/// Chains shorten by this factor in the course of a cooling.
-const SHORTENING: f64 = 5.0;
-/// The longest drive within a chain: in typical costs, and in temperatures on top of that.
-const GAP_IN_COSTS: f64 = 0.1;
-const GAP_IN_TEMPERATURES: f64 = 0.2;
-/// A chain that fills more of a vehicle than this is too hard to place.
-const FULLEST: f64 = 0.1;
+use crate::solver::parameters::CHAINS;
 
 /// The mean length of chains at the start of a cooling. 1 means that nothing is glued.
 #[derive(Clone, Copy)]
-pub struct Coarseness(f64);
+pub struct Coarseness(pub f64);
 
 impl Coarseness {
     pub const NONE: Self = Self(1.0);
 
     pub fn for_effort(model: &Model, iterations_per_task: f64) -> Self {
-        if !can_glue(model) {
+        if model.strategy.gluing == Gluing::None {
             return Self::NONE;
         }
-        Self((LONGEST_MEAN * (SCANT_EFFORT / iterations_per_task).cbrt()).clamp(1.0, LONGEST_MEAN))
+        Self(
+            (CHAINS.longest_mean * (CHAINS.scant_effort / iterations_per_task).cbrt())
+                .clamp(1.0, CHAINS.longest_mean),
+        )
     }
 
     pub fn glue(self, model: &Model, progress: f64, temperature: f64) -> Glue {
-        let (first, last) = (self.0, (self.0 / SHORTENING).max(1.0));
+        let (first, last) = (self.0, (self.0 / CHAINS.shortening).max(1.0));
         let mean_length = first * (last / first).powf(progress);
         Glue {
             chance: 1.0 - 1.0 / mean_length,
-            keeps_blocks: model.problem.goals.crew && can_glue(model),
-            widest_gap: GAP_IN_COSTS * model.typical_cost + GAP_IN_TEMPERATURES * temperature,
+            keeps_blocks: model.strategy.gluing == Gluing::WholeBlocks,
+            widest_gap: CHAINS.gap_in_costs * model.typical_cost
+                + CHAINS.gap_in_temperatures * temperature,
         }
     }
 }
 
-fn vehicle_of_habit(job: &Job) -> Option<usize> {
+fn vehicle_of_habit(job: &SearchTask) -> Option<usize> {
     job.habit.map(|habit| habit.vehicle)
-}
-
-/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour. Nor
-/// could a rule on the order name a part of it.
-fn can_glue(model: &Model) -> bool {
-    !model.has_windows && model.problem.shared_roads().is_some() && !model.problem.order.has_rules()
 }
 
 /// Decides which consecutive tasks are glued together for one epoch.
@@ -76,13 +64,13 @@ impl Glue {
         let kind = &model.problem.kinds[route.kind];
         let roads = model.problem.travel.roads(kind.graph);
         let (mut chains, mut load) = (Vec::<Vec<_>>::new(), Load::ZERO);
-        let mut previous: Option<(&Job, Sign)> = None;
+        let mut previous: Option<(&SearchTask, Sign)> = None;
         for &stop in &route.stops {
             let Stop::Serve(task, sign) = stop else {
                 previous = None;
                 continue;
             };
-            let job = &model.jobs[task];
+            let job = &model.tasks[task];
             let holds = previous.replace((job, sign)).is_some_and(|(earlier, earlier_sign)| {
                 let gap =
                     || roads.cost(earlier.traversal(earlier_sign).exit, job.traversal(sign).entry);
@@ -94,7 +82,7 @@ impl Glue {
                 let is_drawn = random.random_bool(self.chance);
                 earlier.takers.pinned == job.takers.pinned
                     && vehicle_of_habit(earlier) == vehicle_of_habit(job)
-                    && (load + job.load).fills(kind.capacity) < FULLEST
+                    && (load + job.load).fills(kind.capacity) < CHAINS.fullest
                     && ((is_drawn && gap().as_f64() <= self.widest_gap)
                         || (self.keeps_blocks && is_one_block()))
             });
@@ -145,27 +133,27 @@ impl Chain {
         })
     }
 
-    pub fn job(&self, model: &Model) -> Job {
-        let first = model.jobs[self.0[0].0].clone();
+    pub fn job(&self, model: &Model) -> SearchTask {
+        let first = model.tasks[self.0[0].0].clone();
         if self.0.len() == 1 {
             return first;
         }
-        let jobs = || self.tasks().map(|task| &model.jobs[task]);
-        let habits = || jobs().filter_map(|job| job.habit);
+        let tasks = || self.tasks().map(|task| &model.tasks[task]);
+        let habits = || tasks().filter_map(|job| job.habit);
         let roads = model.problem.shared_roads().expect("nothing is glued otherwise");
         let traversal = |sign: Sign| {
             let traversals =
-                self.driven(sign).map(|(task, sign)| *model.jobs[task].traversal(sign));
+                self.driven(sign).map(|(task, sign)| *model.tasks[task].traversal(sign));
             traversals.reduce(|earlier, later| earlier.then(later, roads, model.has_route_rules))
         };
         let onward = traversal(Sign::Plus).expect("a chain is never empty");
-        let back = jobs().all(Job::is_two_way).then(|| traversal(Sign::Minus)).flatten();
-        Job {
+        let back = tasks().all(SearchTask::is_two_way).then(|| traversal(Sign::Minus)).flatten();
+        SearchTask {
             traversals: [onward, back.unwrap_or(onward)],
             signs: if back.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] },
-            load: jobs().map(|job| job.load).sum(),
-            unserved_penalty: jobs().map(|job| job.unserved_penalty).sum(),
-            spread: jobs().map(|job| job.spread).sum(),
+            load: tasks().map(|job| job.load).sum(),
+            unserved_penalty: tasks().map(|job| job.unserved_penalty).sum(),
+            spread: tasks().map(|job| job.spread).sum(),
             habit: first.habit.map(|habit| Habit {
                 price: habits().map(|each| each.price).sum(),
                 time_price: habits().map(|each| each.time_price).sum(),

@@ -1,13 +1,11 @@
 //! Between the linked string and a solution's plain lists.
 
 use index_vec::IndexVec;
-use roundsman_base::units::Cost;
 
 use super::aims::Aims;
 use super::group::{Group, Symbol, TripId};
 use super::penalties::PenaltyManager;
 use super::rings::{Link, Trip};
-use super::route_state::RouteState;
 use super::string::SignedString;
 use crate::problem::{Route, Solution, Stop};
 
@@ -90,24 +88,5 @@ impl<'a> SignedString<'a> {
 
     pub fn solution(&self) -> Solution {
         Snapshot::of(self).solution(self.group)
-    }
-
-    /// Panics unless the running figures equal those of a string built afresh.
-    pub fn assert_consistent(&self) {
-        let solution = self.solution();
-        let group = Group::new(self.group.model, &solution);
-        let fresh = SignedString::new(&group, &solution, self.penalties, self.aims);
-        assert_eq!(self.total.cost, fresh.total.cost, "the cost has drifted");
-        assert_eq!(self.total.unserved, fresh.total.unserved, "the unserved tasks have drifted");
-        assert_eq!(self.total.borders, fresh.total.borders, "the borders have drifted");
-        assert_eq!(self.total.upset, fresh.total.upset, "the upset has drifted");
-        assert_eq!(self.violations, fresh.violations, "the broken limits have drifted");
-        assert_eq!(self.overload, fresh.overload, "the overload has drifted");
-        // A chain is retimed as a whole, and here its tasks are single.
-        let working = |string: &SignedString| -> Vec<RouteState> {
-            let routes = string.routes.values().iter().filter(|route| route.spread.count > 0);
-            routes.map(|&route| RouteState { retiming: Cost::ZERO, ..route }).collect()
-        };
-        assert_eq!(working(self), working(&fresh), "the routes have drifted");
     }
 }

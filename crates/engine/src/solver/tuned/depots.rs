@@ -1,10 +1,7 @@
 //! Chooses among several depots. The moves never change a vehicle's depot. Instead idle vehicles
 //! wait where they are likely to be needed, and between epochs each route moves to its best depot.
 
-use roundsman_base::paths::Weight;
-use roundsman_base::units::Time;
-
-use crate::problem::{KindId, PoolId, Problem, Route, Solution, Stop, TaskId};
+use crate::problem::{KindId, PoolId, Problem, Route, RouteEvaluation, Solution, Stop, TaskId};
 
 /// The kind of each of `count` idle vehicles, in order. Each depot gets its share by how many of
 /// the `unserved` tasks lie nearest to it.
@@ -50,10 +47,8 @@ pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
     }
     for route in &mut solution.routes {
         let badness = |route: &Route| {
-            let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
-            let timing = evaluation.clock.timing;
-            let overtime = kind.shift.map_or(Time::ZERO, |shift| timing.duration.beyond(shift));
-            (evaluation.cost >= Weight::NO_PATH_COST, timing.lateness + overtime, evaluation.cost)
+            let RouteEvaluation { cost, excess, .. } = problem.evaluate(route);
+            (excess.has_a_gap, excess.lateness + excess.overtime, cost)
         };
         let candidates = problem
             .kinds_in(problem.kinds[route.kind].pool)

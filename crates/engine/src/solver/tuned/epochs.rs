@@ -9,37 +9,24 @@ use super::chains::Coarseness;
 use super::depots::move_to_best_depots;
 use super::fleet::Fleet;
 use super::group::Group;
+use super::mending::mended;
 use super::model::Model;
 use super::overload_tolerance::OverloadTolerance;
 use super::partition::partition;
 use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
-use super::start;
 use crate::problem::Solution;
+use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};
-
-/// A group needs this many routes for its vehicles to have partners to trade with.
-const FEWEST_ROUTES_IN_A_GROUP: usize = 3;
-/// Below this many tasks, threads do better on separate searches than on groups.
-const FEWEST_TASKS_TO_DIVIDE: usize = 700;
-/// Groups are large, since spare capacity can only be gathered within one.
-const LARGEST_GROUP: usize = 40_000;
-const FEWEST_EPOCHS: f64 = 5.0;
-const MOST_EPOCHS: f64 = 100.0;
-/// For each task. Setting a group up takes about a quarter as long as these.
-const FEWEST_ITERATIONS_IN_AN_EPOCH: f64 = 2.0;
-
-/// If every solution has broken a limit for this share of a cooling, a copy is mended.
-const LONGEST_WITHOUT_A_PLAN: f64 = 0.125;
 
 /// How many groups the routes of `solution` are divided into.
 pub fn group_count(model: &Model, solution: &Solution) -> usize {
-    let (tasks, threads) = (model.jobs.len(), rayon::current_num_threads());
-    if tasks < FEWEST_TASKS_TO_DIVIDE {
+    let (tasks, threads) = (model.tasks.len(), rayon::current_num_threads());
+    if tasks < COOLING.fewest_tasks_to_divide {
         return 1;
     }
-    let wanted = tasks.div_ceil(LARGEST_GROUP).next_multiple_of(threads);
-    let most = (solution.routes.len() / FEWEST_ROUTES_IN_A_GROUP).max(1);
+    let wanted = tasks.div_ceil(COOLING.largest_group).next_multiple_of(threads);
+    let most = (solution.routes.len() / COOLING.fewest_routes_in_a_group).max(1);
     if wanted <= most { wanted } else { (most - most % threads).max(most.min(threads)) }
 }
 
@@ -96,9 +83,9 @@ impl AnnealingRun<'_> {
             let annealed = budget
                 .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
             let mut found = annealed.best;
-            let is_due = to - recorded_at >= LONGEST_WITHOUT_A_PLAN || budget.is_spent();
+            let is_due = to - recorded_at >= COOLING.longest_without_a_plan || budget.is_spent();
             if found.is_none() && is_due && self.until_unserved.is_none() {
-                found = Some(start::mended(self.model, &annealed.last, self.fleet, random));
+                found = Some(mended(self.model, &annealed.last, self.fleet, random));
             }
             recorded_at = if found.is_some() { to } else { recorded_at };
             (current, *penalties, best) = (annealed.last, annealed.penalties, better(best, found));
@@ -115,12 +102,12 @@ impl AnnealingRun<'_> {
 
     /// As a share of the whole budget: short, unless setting up would then take much of it.
     fn epoch_length(&self, budget: &Budget) -> f64 {
-        let tasks = self.model.jobs.len();
-        let shortest = 1.0 / if self.divides { MOST_EPOCHS } else { FEWEST_EPOCHS };
-        let worthwhile = FEWEST_ITERATIONS_IN_AN_EPOCH * tasks as f64;
+        let tasks = self.model.tasks.len();
+        let shortest = 1.0 / if self.divides { COOLING.most_epochs } else { COOLING.fewest_epochs };
+        let worthwhile = COOLING.least_effort_in_an_epoch * tasks as f64;
         budget
             .expected_iterations()
-            .map_or(shortest, |all| (worthwhile / all).clamp(shortest, 1.0 / FEWEST_EPOCHS))
+            .map_or(shortest, |all| (worthwhile / all).clamp(shortest, 1.0 / COOLING.fewest_epochs))
     }
 
     fn epoch(
@@ -133,7 +120,8 @@ impl AnnealingRun<'_> {
     ) -> Annealed {
         let model = self.model;
         let count = if self.divides { group_count(model, &solution) } else { 1 };
-        let spare = if model.problem.goals.balance { model.jobs.len() } else { 2 * count };
+        let spare =
+            if model.strategy.moves.seeks_idle_vehicles { model.tasks.len() } else { 2 * count };
         let most = self.fleet.size().unwrap_or(2 * count).min(spare);
         let idle = self.fleet.idle_routes(model.problem, &solution, most);
         let aims = Aims::new(model, &solution);
@@ -144,7 +132,7 @@ impl AnnealingRun<'_> {
         let phase = CoolingPhase { cooling: self.cooling, tolerance: self.tolerance, from, to };
         let glue = self.coarseness.glue(model, from, self.cooling.at(from));
         let anneal_share = |(share, &seed): (&Solution, &u64)| {
-            let size = share.task_count() as f64 / model.jobs.len() as f64;
+            let size = share.task_count() as f64 / model.tasks.len() as f64;
             let mut part = whole.parallel_share(size, lanes as f64 / shares.len() as f64);
             let random = &mut Random::seed_from_u64(seed);
             let group = Group::of_chains(model, share, glue.chains(model, share, random));

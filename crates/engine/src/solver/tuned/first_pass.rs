@@ -5,11 +5,7 @@ use std::ops::Range;
 use roundsman_base::units::Cost;
 
 use crate::problem::{Problem, Route, Stop};
-
-/// How many stops earlier a pass is looked for.
-const LONGEST_LOOK_BACK: usize = 600;
-/// A drive between two tasks is taken to stray from them by no more than their distance and this.
-const STRAYING_M: f64 = 400.0;
+use crate::solver::parameters::MOVES;
 
 pub fn serve_on_first_pass(problem: &Problem, route: &mut Route) {
     let mut pass = Passes { problem, has_clock: problem.has_clock(), route, gaps: Vec::new() };
@@ -58,7 +54,7 @@ impl Passes<'_> {
         if !self.ends_a_block(first) || matches!(self.route.stops[first], Stop::Unload(_)) {
             return Vec::new();
         }
-        let run = (1..LONGEST_LOOK_BACK).find(|length| self.is_interruption(first + length));
+        let run = (1..MOVES.longest_look_back).find(|length| self.is_interruption(first + length));
         let block = (1..).find(|length| self.ends_a_block(first + length));
         let mut lengths: Vec<usize> = run.into_iter().chain(block).collect();
         lengths.dedup();
@@ -69,7 +65,7 @@ impl Passes<'_> {
     fn bring_forward(&mut self, run: Range<usize>) -> bool {
         let stops = &self.route.stops;
         let is_in_trip = |&gap: &usize| matches!(stops[gap], Stop::Serve(..));
-        let earlier = (0..run.start).rev().take(LONGEST_LOOK_BACK).take_while(is_in_trip);
+        let earlier = (0..run.start).rev().take(MOVES.longest_look_back).take_while(is_in_trip);
         let drives: Vec<usize> = earlier
             .filter(|&gap| self.is_interruption(gap) && self.may_pass(gap, stops[run.start]))
             .collect();
@@ -103,7 +99,9 @@ impl Passes<'_> {
         };
         let metres = |one: [f64; 2], other: [f64; 2]| (one[0] - other[0]).hypot(one[1] - other[1]);
         match (self.route.around(gap).map(position), position(Some(stop))) {
-            ([Some(from), Some(to)], Some(at)) => metres(from, at) <= metres(from, to) + STRAYING_M,
+            ([Some(from), Some(to)], Some(at)) => {
+                metres(from, at) <= metres(from, to) + MOVES.straying_m
+            }
             _ => true,
         }
     }
@@ -133,9 +131,9 @@ impl Passes<'_> {
         changed.stops.drain(run.clone());
         changed.stops.splice(gap..gap, moved.iter().copied());
         if self.has_clock {
-            let [old, new] = [&*self.route, &changed].map(|route| problem.evaluate(route).clock);
-            let is_in_time = new.is_in_time(&problem.kinds[changed.kind]);
-            if !is_in_time || new.timing.duration - new.work > old.timing.duration - old.work {
+            let [old, new] = [&*self.route, &changed].map(|route| problem.evaluate(route));
+            let waits_longer = new.timing.duration - new.work > old.timing.duration - old.work;
+            if !new.excess.is_in_time() || waits_longer {
                 return false;
             }
         }

@@ -41,7 +41,7 @@ impl Fleet {
     /// Without the vehicles that carry less than `weight`, unless tasks are pinned to them.
     pub fn carrying_at_least(&self, problem: &Problem, weight: i64) -> Self {
         let mut fleet = self.clone();
-        for kind in problem.kinds.iter().filter(|kind| kind.capacity.weight < weight) {
+        for kind in problem.kinds.iter().filter(|kind| kind.capacity.weight() < weight) {
             if problem.tasks.iter().all(|task| task.takers.pinned != Some(kind.pool)) {
                 fleet.limits[kind.pool] = Some(0);
             }

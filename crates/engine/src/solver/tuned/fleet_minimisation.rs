@@ -12,10 +12,8 @@ use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
 use super::start;
 use crate::problem::{Problem, Solution};
+use crate::solver::parameters::EFFORT;
 use crate::solver::{Budget, Random};
-
-/// After the first short annealing, more search seldom saves more than this share of the work.
-const MOST_SAVING: f64 = 0.12;
 
 /// Takes away the lightest route and anneals until its tasks are served again, for as long as that
 /// works.
@@ -32,10 +30,7 @@ pub fn minimise_fleet(
         model,
         fleet: &fleet,
         cooling,
-        coarseness: Coarseness::for_effort(
-            model,
-            budget.likely_iterations() / model.jobs.len() as f64,
-        ),
+        coarseness: Coarseness::for_effort(model, model.effort_in(budget)),
         tolerance: OverloadTolerance::NONE,
         first_penalties: PenaltyManager::new(model),
         divides: true,
@@ -47,9 +42,9 @@ pub fn minimise_fleet(
     while !budget.is_spent() && best.routes.len() > 1 {
         let mut trial = best.clone();
         let is_free = |&route: &usize| {
-            trial.routes[route].tasks().all(|task| model.jobs[task].takers.pinned.is_none())
+            trial.routes[route].tasks().all(|task| model.tasks[task].takers.pinned.is_none())
         };
-        let work = |&route: &usize| problem.evaluate(&trial.routes[route]).clock.work;
+        let work = |&route: &usize| problem.evaluate(&trial.routes[route]).work;
         let Some(lightest) = (0..trial.routes.len()).filter(is_free).min_by_key(work) else {
             break;
         };
@@ -74,12 +69,12 @@ pub fn minimise_fleet(
 
 /// Whether the other routes' shifts could possibly take in the work of the route at `position`.
 fn has_room_without(problem: &Problem, solution: &Solution, position: usize) -> bool {
-    let work: Time = solution.routes.iter().map(|route| problem.evaluate(route).clock.work).sum();
+    let work: Time = solution.routes.iter().map(|route| problem.evaluate(route).work).sum();
     let others = solution.routes.iter().enumerate().filter(|&(other, _)| other != position);
     let shifts: Option<Time> = others.map(|(_, route)| problem.kinds[route.kind].shift).sum();
     // A route that is given up also gives up its drive from the depot and back.
-    let removed = problem.evaluate(&solution.routes[position]).clock.work;
-    let least = (work - removed).as_f64() * (1.0 - MOST_SAVING);
+    let removed = problem.evaluate(&solution.routes[position]).work;
+    let least = (work - removed).as_f64() * (1.0 - EFFORT.most_saving);
     let service: Time =
         solution.routes[position].tasks().map(|task| problem.tasks[task].plus.duration).sum();
     shifts.is_none_or(|shifts| least + service.as_f64() <= shifts.as_f64())

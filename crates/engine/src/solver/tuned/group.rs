@@ -4,11 +4,8 @@ use index_vec::{IndexVec, define_index_type, index_vec};
 use roundsman_base::units::{Cost, Time};
 
 use super::chains::Chain;
-use super::model::{Job, Model, Traversal};
+use super::model::{Model, SearchTask, Traversal};
 use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
-
-/// How many of its nearest tasks an edge exchange may join a task to.
-pub const CLOSE_NEIGHBOURS: usize = 10;
 
 define_index_type! {
     /// A symbol of the string. The chains are numbered first, in map order. After them comes one
@@ -35,7 +32,7 @@ pub struct Group<'a> {
     pub model: &'a Model<'a>,
     pub chains: IndexVec<Symbol, Chain>,
     /// Each chain as one task, which is all that the moves know of it.
-    pub jobs: IndexVec<Symbol, Job>,
+    pub tasks: IndexVec<Symbol, SearchTask>,
     /// Each task's nearest tasks within the group, nearest first.
     pub near: IndexVec<Symbol, Box<[Symbol]>>,
     /// The tasks that each one meets at a junction, once for each meeting.
@@ -56,13 +53,13 @@ impl<'a> Group<'a> {
     pub fn of_chains(model: &'a Model<'a>, share: &Solution, mut chains: Vec<Chain>) -> Self {
         chains.sort_by_cached_key(|chain| model.problem.map_order[chain.ends()[0]]);
         let chains = IndexVec::from_vec(chains);
-        let mut symbols = index_vec![None; model.jobs.len()];
+        let mut symbols = index_vec![None; model.tasks.len()];
         for (symbol, chain) in chains.iter_enumerated() {
             chain.tasks().for_each(|task| symbols[task] = Some(symbol));
         }
         let mut group = Self {
             model,
-            jobs: chains.iter().map(|chain| chain.job(model)).collect(),
+            tasks: chains.iter().map(|chain| chain.job(model)).collect(),
             near: nearest_chains(model, &chains, &symbols),
             adjoining: adjoining_chains(model, &chains, &symbols),
             chains,
@@ -83,7 +80,7 @@ impl<'a> Group<'a> {
     fn unloadings_needed(&self, share: &Solution) -> usize {
         let reloading = self.vehicles.iter().filter(|vehicle| vehicle.kind.reloads);
         let fills = |vehicle: &GroupVehicle| {
-            let loads = share.unserved.iter().map(|&task| self.model.jobs[task].load);
+            let loads = share.unserved.iter().map(|&task| self.model.tasks[task].load);
             loads.map(|load| load.fills(vehicle.kind.capacity).min(1.0)).sum::<f64>()
         };
         let mut kinds: Vec<&GroupVehicle> = reloading.collect();
@@ -104,13 +101,13 @@ impl<'a> Group<'a> {
 
     #[inline(always)]
     pub fn is_task(&self, symbol: Symbol) -> bool {
-        symbol.index() < self.jobs.len()
+        symbol.index() < self.tasks.len()
     }
 
     /// The depot or the unloading that a trip starts from.
     #[inline(always)]
     pub fn opener(&self, trip: TripId) -> Symbol {
-        Symbol::new(self.jobs.len() + trip.index())
+        Symbol::new(self.tasks.len() + trip.index())
     }
 
     pub fn first_trip(&self, vehicle: VehicleId) -> TripId {

@@ -5,11 +5,15 @@ use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Load, Time};
 
 use super::borders::Adjoining;
+use super::penalties::Limit;
 use super::route_state::Spread;
+use super::strategy::{Occasion, Strategy};
 use super::unserved::UnservedPenalty;
 use crate::problem::{
-    Entry, Exit, Habit, KindId, Problem, Roads, Sign, Takers, TaskId, TipId, Turn, Visit, Window,
+    Entry, Exit, Habit, KindId, PartOfDay, Problem, Roads, Sign, Takers, TaskId, TipId, Visit,
+    Window,
 };
+use crate::solver::Budget;
 
 /// A stop done in one direction: where it starts and ends, and what it takes.
 #[derive(Clone, Copy)]
@@ -37,7 +41,7 @@ impl Traversal {
 
 /// A task, or a chain of tasks.
 #[derive(Clone)]
-pub struct Job {
+pub struct SearchTask {
     /// With the sign plus, and with minus.
     pub traversals: [Traversal; 2],
     pub signs: &'static [Sign],
@@ -50,10 +54,10 @@ pub struct Job {
     pub window: Option<Window>,
     pub spread: Spread,
     pub habit: Option<Habit>,
-    pub turn: Turn,
+    pub turn: PartOfDay,
 }
 
-impl Job {
+impl SearchTask {
     #[inline(always)]
     pub fn traversal(&self, sign: Sign) -> &Traversal {
         &self.traversals[sign as usize]
@@ -72,49 +76,60 @@ impl Job {
 
 pub struct Model<'a> {
     pub problem: &'a Problem,
-    pub jobs: IndexVec<TaskId, Job>,
+    pub strategy: Strategy,
+    pub tasks: IndexVec<TaskId, SearchTask>,
     pub tips: IndexVec<TipId, Traversal>,
     pub adjoining: Adjoining,
     /// The mean cost of driving along a task: the unit of temperatures and penalties.
     pub typical_cost: f64,
     /// `typical_cost` and the way to a nearby task: about what one move adds to a route.
     pub typical_step: f64,
-    /// Whether a run of tasks costs about the same backwards.
-    pub reversible: bool,
+    /// How many dimensions of the load the tasks use.
+    pub dimensions: usize,
+    /// `Problem::has_route_rules` and `Problem::has_windows`, which are too slow for the moves.
     pub has_route_rules: bool,
     pub has_windows: bool,
-    /// Whether the moves weigh the times that the crews are used to. Windows hold those anyway.
-    pub keeps_times: bool,
 }
 
 impl<'a> Model<'a> {
-    pub fn new(problem: &'a Problem) -> Self {
-        let mut jobs: IndexVec<TaskId, Job> =
+    pub fn new(problem: &'a Problem, occasion: Occasion) -> Self {
+        let mut tasks: IndexVec<TaskId, SearchTask> =
             problem.tasks.indices().map(|task| job(problem, task)).collect();
-        let round_trips = jobs.iter().map(|job| job.round_trip);
+        let round_trips = tasks.iter().map(|job| job.round_trip);
         let longest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max();
         let penalty = UnservedPenalty::new(problem, longest.unwrap_or_default());
-        for (job, task) in jobs.iter_mut().zip(&problem.tasks) {
+        for (job, task) in tasks.iter_mut().zip(&problem.tasks) {
             job.unserved_penalty = penalty.of(task);
         }
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
-        let typical_cost = (passing.as_f64() / jobs.len().max(1) as f64).max(0.1);
+        let typical_cost = (passing.as_f64() / tasks.len().max(1) as f64).max(0.1);
+        let load: Load = tasks.iter().map(|job| job.load).sum();
         Self {
             problem,
-            typical_step: typical_cost + mean_way_to_a_neighbour(problem, &jobs),
+            strategy: Strategy::choose(problem, occasion),
+            typical_step: typical_cost + mean_way_to_a_neighbour(problem, &tasks),
             tips: problem.tips.iter().map(|&tip| traversal(problem, tip, Cost::ZERO)).collect(),
             adjoining: Adjoining::new(problem),
             typical_cost,
-            reversible: jobs.iter().all(Job::is_two_way) && costs_the_same_backwards(problem),
+            dimensions: load.0.iter().rposition(|&amount| amount != 0).map_or(0, |last| last + 1),
             has_route_rules: problem.has_route_rules(),
             has_windows: problem.has_windows(),
-            keeps_times: problem.has_habitual_times() && !problem.has_windows(),
-            jobs,
+            tasks,
         }
     }
 
+    /// The iterations for each task that are likely to be left in `budget`.
+    pub fn effort_in(&self, budget: &Budget) -> f64 {
+        budget.likely_iterations() / self.tasks.len().max(1) as f64
+    }
+
+    /// The limits that the search keeps a penalty for.
+    pub fn limits(&self) -> impl Iterator<Item = Limit> + use<> {
+        (0..self.dimensions).map(Limit::Capacity).chain([Limit::Shift, Limit::Windows])
+    }
+
     pub fn unserved_penalty(&self, tasks: &[TaskId]) -> Cost {
-        tasks.iter().map(|&task| self.jobs[task].unserved_penalty).sum()
+        tasks.iter().map(|&task| self.tasks[task].unserved_penalty).sum()
     }
 }
 
@@ -127,7 +142,7 @@ fn traversal(problem: &Problem, visit: Visit, unavoidable: Cost) -> Traversal {
     }
 }
 
-fn job(problem: &Problem, id: TaskId) -> Job {
+fn job(problem: &Problem, id: TaskId) -> SearchTask {
     let task = &problem.tasks[id];
     let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
     let unavoidable = cheapest - task.passing;
@@ -140,7 +155,7 @@ fn job(problem: &Problem, id: TaskId) -> Job {
         .indices()
         .filter(|&kind| task.takers.pinned.is_none_or(|pool| pool == problem.kinds[kind].pool));
     let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
-    Job {
+    SearchTask {
         traversals: [Sign::Plus, Sign::Minus]
             .map(|sign| traversal(problem, task.visit(sign), unavoidable)),
         signs: task.signs(),
@@ -157,11 +172,11 @@ fn job(problem: &Problem, id: TaskId) -> Job {
 
 /// The mean travel from a task to its tenth nearest. The dearest tenth of these are capped, since
 /// a penalty on a few roads must not set the scale for all.
-fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f64 {
+fn mean_way_to_a_neighbour(problem: &Problem, tasks: &IndexVec<TaskId, SearchTask>) -> f64 {
     let roads = problem.widest_roads();
-    let way = |(task, job): (TaskId, &Job)| {
-        let other = &jobs[*problem.neighbours[task].iter().take(10).next_back()?];
-        let onward = |from: &Job, to: &Job| {
+    let way = |(task, job): (TaskId, &SearchTask)| {
+        let other = &tasks[*problem.neighbours[task].iter().take(10).next_back()?];
+        let onward = |from: &SearchTask, to: &SearchTask| {
             from.traversals
                 .iter()
                 .flat_map(|from| to.traversals.map(|to| roads.cost(from.exit, to.entry)))
@@ -170,24 +185,8 @@ fn mean_way_to_a_neighbour(problem: &Problem, jobs: &IndexVec<TaskId, Job>) -> f
         onward(job, other).min(onward(other, job)).filter(|&cost| cost < Weight::NO_PATH_COST)
     };
     let mut ways: Vec<Cost> =
-        jobs.iter_enumerated().step_by(jobs.len() / 1000 + 1).filter_map(way).collect();
+        tasks.iter_enumerated().step_by(tasks.len() / 1000 + 1).filter_map(way).collect();
     ways.sort_unstable();
     let cap = ways.get(ways.len() * 9 / 10).copied().unwrap_or_default();
     ways.iter().map(|&way| way.min(cap).as_f64()).sum::<f64>() / ways.len().max(1) as f64
-}
-
-/// Judged on the links between near neighbours, which are the links that routes use.
-fn costs_the_same_backwards(problem: &Problem) -> bool {
-    let (travel, roads) = (&problem.travel, problem.widest_roads());
-    let cost = |from, to| roads.cost(travel.exit(from), travel.entry(to)).0;
-    let (mut difference, mut total) = (0, 0);
-    for (task, neighbours) in problem.tasks.iter().zip(&problem.neighbours).take(2000) {
-        for other in neighbours.iter().take(4).map(|&other| &problem.tasks[other]) {
-            let onward = cost(task.plus.end, other.plus.start);
-            let (from, to) = (other.visit(Sign::Minus).end, task.visit(Sign::Minus).start);
-            difference += (onward - cost(from, to)).abs();
-            total += onward;
-        }
-    }
-    difference * 50 <= total
 }

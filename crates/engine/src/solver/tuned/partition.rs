@@ -6,9 +6,7 @@ use rand::seq::SliceRandom;
 use super::model::Model;
 use crate::problem::{Route, Solution};
 use crate::solver::Random;
-
-/// Only the nearest neighbours of a task say which routes border on its own.
-const NEIGHBOURS: usize = 8;
+use crate::solver::parameters::MOVES;
 
 /// At most `count` shares of about equal size. The `idle` routes are dealt among them.
 pub fn partition(
@@ -23,10 +21,11 @@ pub fn partition(
         whole.routes.extend(idle);
         return vec![whole];
     }
-    let route_of = solution.route_of_each(model.jobs.len());
+    let route_of = solution.route_of_each(model.tasks.len());
     let borders = |route: &Route| -> Vec<usize> {
-        let near =
-            route.tasks().flat_map(|task| model.problem.neighbours[task].iter().take(NEIGHBOURS));
+        let near = route.tasks().flat_map(|task| {
+            model.problem.neighbours[task].iter().take(MOVES.neighbours_for_grouping)
+        });
         near.filter_map(|&other| route_of[other]).collect()
     };
     let share_of = assign_routes(&solution.routes, borders, count, random);

@@ -16,12 +16,8 @@ use super::penalties::PenaltyManager;
 use super::ranking::Ranked;
 use super::start;
 use crate::problem::{Route, Solution, Stop, TaskId};
+use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};
-
-/// At first, members must differ in this share of their tasks.
-const FIRST_DIFFERENCE: f64 = 0.2;
-/// After this many children for each member bring no new leader, the population is started afresh.
-const PATIENCE: usize = 5;
 
 struct Member {
     ranked: Ranked,
@@ -51,7 +47,9 @@ pub fn evolve(
         }
         let seeds: Vec<u64> = (0..threads).map(|_| random.random()).collect();
         let whole = budget.part(1.0 / (generations - generation) as f64);
-        if stale > PATIENCE * size && (generations - generation) * threads > 4 * size {
+        if stale > COOLING.children_before_a_restart * size
+            && (generations - generation) * threads > 4 * size
+        {
             (founded, stale) = (0, 0);
             members.clear();
         }
@@ -98,7 +96,7 @@ pub fn evolve(
 /// Of two members that are too alike, only the better stays. What is too alike narrows as the
 /// search goes on, so the population explores first and closes in later.
 fn select_survivors(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64) {
-    let least_difference = FIRST_DIFFERENCE * (1.0 - progress) + 0.005;
+    let least_difference = COOLING.first_difference * (1.0 - progress) + 0.005;
     // Equal cost nearly always means the same plan, with its ties broken otherwise.
     if members.iter().all(|member| member.ranked.rank != newcomer.ranked.rank) {
         members.push(newcomer);
@@ -121,7 +119,7 @@ fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution
     let other = (one + random.random_range(1..members.len())) % members.len();
     let (host, donor) = (&members[one].ranked.solution, &members[other].ranked.solution);
     let donated = neighbouring_routes(model, donor, random);
-    let mut is_donated = index_vec![false; model.jobs.len()];
+    let mut is_donated = index_vec![false; model.tasks.len()];
     donated.iter().flat_map(Route::tasks).for_each(|task| is_donated[task] = true);
 
     let mut child = host.clone();
@@ -148,9 +146,9 @@ fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution
 
 fn neighbouring_routes(model: &Model, solution: &Solution, random: &mut Random) -> Vec<Route> {
     let wanted = random.random_range(1..=(solution.routes.len() / 2).max(1));
-    let route_of = solution.route_of_each(model.jobs.len());
-    let (mut chosen, mut is_seen) = (Vec::new(), index_vec![false; model.jobs.len()]);
-    let mut waiting = VecDeque::from([TaskId::new(random.random_range(0..model.jobs.len()))]);
+    let route_of = solution.route_of_each(model.tasks.len());
+    let (mut chosen, mut is_seen) = (Vec::new(), index_vec![false; model.tasks.len()]);
+    let mut waiting = VecDeque::from([TaskId::new(random.random_range(0..model.tasks.len()))]);
     while chosen.len() < wanted
         && let Some(task) = waiting.pop_front()
     {
@@ -178,7 +176,7 @@ fn without(route: &Route, is_removed: &IndexVec<TaskId, bool>) -> Option<Route> 
 
 impl Member {
     fn new(model: &Model, ranked: Ranked) -> Self {
-        let mut beside = index_vec![[None; 2]; model.jobs.len()];
+        let mut beside = index_vec![[None; 2]; model.tasks.len()];
         for pair in ranked.solution.routes.iter().flat_map(|route| route.stops.windows(2)) {
             if let [Stop::Serve(earlier, _), Stop::Serve(later, _)] = *pair {
                 (beside[earlier][1], beside[later][0]) = (Some(later), Some(earlier));

@@ -15,12 +15,10 @@ pub fn crews_in(problem: &Problem, solution: &Solution) -> usize {
 
 /// `solution` with as many more vehicles as it takes, if the job has relief at all.
 pub fn called_in(model: &Model, solution: Solution, random: &mut Random) -> Solution {
-    let (problem, goals) = (model.problem, model.problem.goals);
-    let has_relief = goals.crew && goals.fewest_vehicles && problem.pool_count() == 1;
-    if !has_relief || problem.has_pins() || solution.unserved.is_empty() {
+    if !model.strategy.calls_in_relief || solution.unserved.is_empty() {
         return solution;
     }
-    start::complete(model, solution, &Fleet::unlimited(problem), random)
+    start::complete(model, solution, &Fleet::unlimited(model.problem), random)
 }
 
 /// Leaves out the lightest route, and then those that border most on what is left out.
@@ -30,8 +28,7 @@ pub fn sent_home(model: &Model, solution: Solution, random: &mut Random) -> Solu
         return solution;
     }
     let borders = model.adjoining.borders(&solution);
-    let works: Vec<_> =
-        solution.routes.iter().map(|route| problem.evaluate(route).clock.work).collect();
+    let works: Vec<_> = solution.routes.iter().map(|route| problem.evaluate(route).work).collect();
     let mut is_relief = vec![false; solution.routes.len()];
     for _ in 0..crews {
         let mut contact = vec![0; is_relief.len()];

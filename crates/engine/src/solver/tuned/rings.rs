@@ -42,12 +42,6 @@ pub struct Trip {
     pub next: TripId,
 }
 
-impl Trip {
-    pub fn overload(&self) -> Load {
-        Load { weight: (-self.room.weight).max(0), volume: (-self.room.volume).max(0) }
-    }
-}
-
 /// A view of all the rings of a string.
 #[derive(Clone, Copy)]
 pub struct Rings<'a, 'b> {
@@ -62,7 +56,7 @@ impl<'a> Rings<'a, '_> {
     pub fn traversal(self, symbol: Symbol) -> &'a Traversal {
         let link = &self.links[symbol];
         if self.group.is_task(symbol) {
-            return self.group.jobs[symbol].traversal(link.sign);
+            return self.group.tasks[symbol].traversal(link.sign);
         }
         let trip = &self.trips[link.trip];
         match trip.tip {

@@ -29,7 +29,7 @@ impl RouteState {
     }
 
     pub fn overtime(&self, kind: &VehicleKind) -> Time {
-        kind.shift.map_or(Time::ZERO, |shift| self.duration(kind).beyond(shift))
+        kind.overtime(self.duration(kind))
     }
 }
 

@@ -11,24 +11,15 @@ use super::group::{Group, Symbol};
 use super::model::Model;
 use super::moves::{Openings, best_insertion};
 use super::penalties::PenaltyManager;
+use super::strategy::FleetRule;
 use super::string::SignedString;
-use super::trimming::trimmed;
 use crate::problem::Solution;
 use crate::solver::Random;
-
-/// A trip stops growing when this many tasks in a row have not fitted.
-const PATIENCE: usize = 12;
-/// Vehicles are added this many at a time at first, which keeps the list of idle ones short.
-const VEHICLE_BATCH: usize = 64;
+use crate::solver::parameters::START;
 
 pub fn grown(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
-    let nothing = Solution { routes: Vec::new(), unserved: model.jobs.indices().collect() };
+    let nothing = Solution { routes: Vec::new(), unserved: model.tasks.indices().collect() };
     complete(model, nothing, fleet, random)
-}
-
-/// Like `solution`, but it keeps every limit.
-pub fn mended(model: &Model, solution: &Solution, fleet: &Fleet, random: &mut Random) -> Solution {
-    complete(model, trimmed(model.problem, solution, fleet), fleet, random)
 }
 
 /// Serves as many of the unserved tasks as `fleet` can take on. If the vehicles are to be few, the
@@ -40,8 +31,9 @@ pub fn complete(
     random: &mut Random,
 ) -> Solution {
     let problem = model.problem;
-    let capacities: BTreeSet<i64> = problem.kinds.iter().map(|kind| kind.capacity.weight).collect();
-    if problem.goals.fewest_vehicles {
+    let capacities: BTreeSet<i64> =
+        problem.kinds.iter().map(|kind| kind.capacity.weight()).collect();
+    if model.strategy.fleet == FleetRule::Fewest {
         for &weight in capacities.iter().skip(1).rev() {
             solution = call_out(model, solution, &fleet.carrying_at_least(problem, weight), random);
         }
@@ -58,7 +50,7 @@ pub fn call_out(
     fleet: &Fleet,
     random: &mut Random,
 ) -> Solution {
-    let mut batch = VEHICLE_BATCH;
+    let mut batch = START.vehicle_batch;
     while !solution.unserved.is_empty() {
         let unserved = solution.unserved.len();
         let idle = fleet.idle_routes(model.problem, &solution, batch);
@@ -79,7 +71,7 @@ pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
         SignedString::new(&group, share, PenaltyManager::forbidding(), Aims::default());
     let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
     seeds.sort_by_key(|&task| {
-        let job = &group.jobs[task];
+        let job = &group.tasks[task];
         (
             job.takers.pinned.is_none(),
             job.window.map(|window| window.closes),
@@ -95,7 +87,7 @@ pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
 }
 
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
-    let job = &string.group.jobs[task];
+    let job = &string.group.tasks[task];
     let ceiling = if openings == Openings::Barred { job.round_trip } else { job.unserved_penalty };
     let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), &[], openings, random)
     else {
@@ -107,22 +99,23 @@ fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &m
 }
 
 fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
-    let (mut frontier, pin) = (BinaryHeap::new(), string.group.jobs[seed].takers.pinned);
+    let (mut frontier, pin) = (BinaryHeap::new(), string.group.tasks[seed].takers.pinned);
     let reach_out =
         |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
             let near = string.group.near[task].iter().zip(1_usize..);
             // A vehicle takes on other work only once all that is pinned to it has had its turn.
             let is_wanted =
-                |other: Symbol| pin.is_none() || string.group.jobs[other].takers.pinned == pin;
+                |other: Symbol| pin.is_none() || string.group.tasks[other].takers.pinned == pin;
             let unserved =
                 near.filter(|&(&other, _)| !string.links[other].is_placed() && is_wanted(other));
             frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
         };
     reach_out(&mut frontier, string, seed, 0_usize);
-    let is_crew = string.group.model.problem.goals.crew;
+    let is_side_by_side = string.group.model.strategy.moves.grows_trips_side_by_side;
     let mut refused = Vec::new();
     loop {
-        if let Some(Reverse((distance, task))) = frontier.pop().filter(|_| refused.len() < PATIENCE)
+        if let Some(Reverse((distance, task))) =
+            frontier.pop().filter(|_| refused.len() < START.refusals_that_end_a_trip)
         {
             if string.links[task].is_placed() || refused.contains(&task) {
                 continue;
@@ -132,7 +125,7 @@ fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
             } else {
                 refused.push(task);
             }
-        } else if let Some(&next) = refused.first().filter(|_| is_crew)
+        } else if let Some(&next) = refused.first().filter(|_| is_side_by_side)
             && serve(string, next, Openings::Trips, random)
         {
             // A crew's next trip begins beside its last one.

@@ -9,7 +9,7 @@ use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Load, Time};
 
 use super::aims::Aims;
-use super::group::{CLOSE_NEIGHBOURS, Group, GroupVehicle, Symbol, TripId, VehicleId};
+use super::group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
 use super::journal::Journaled;
 use super::model::Traversal;
 use super::penalties::{Limit, PenaltyManager, PerLimit};
@@ -18,6 +18,7 @@ use super::route_state::{RouteState, Spread};
 use super::timetable::{Timetable, exact_timing};
 use crate::problem::{Entry, Exit, Sign, TipId};
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 
 #[derive(Clone, Copy, Default)]
 pub struct StringCost {
@@ -65,7 +66,7 @@ impl<'a> SignedString<'a> {
             gap_time: Time::ZERO,
         };
         let unused = Trip { vehicle: VehicleId::new(0), room: Load::ZERO, tip: None, next: first };
-        let mut links = index_vec![link; group.jobs.len() + group.trip_count];
+        let mut links = index_vec![link; group.tasks.len() + group.trip_count];
         let mut trips = index_vec![unused; group.trip_count];
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let (trip, depot) = (group.first_trip(id), group.depot(id));
@@ -73,7 +74,7 @@ impl<'a> SignedString<'a> {
             links[depot] = Link { before: depot, after: depot, trip, entry, exit, ..link };
             trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
         }
-        let unserved = group.jobs.iter().map(|job| job.unserved_penalty).sum();
+        let unserved = group.tasks.iter().map(|job| job.unserved_penalty).sum();
         let total = StringCost { unserved, ..StringCost::default() };
         let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
@@ -109,7 +110,7 @@ impl<'a> SignedString<'a> {
     }
 
     pub fn is_feasible(&self) -> bool {
-        self.violations.values().all(|&count| count == 0)
+        self.violations.0.iter().all(|&count| count == 0)
     }
 
     /// The last symbol of the trip that `symbol` is in.
@@ -120,7 +121,8 @@ impl<'a> SignedString<'a> {
     /// One of the task's closest neighbours. `None` if the one that is drawn is unserved.
     #[inline]
     pub fn random_neighbour(&self, task: Symbol, random: &mut Random) -> Option<Symbol> {
-        let neighbour = *self.group.near[task].get(random.random_range(0..CLOSE_NEIGHBOURS))?;
+        let neighbour =
+            *self.group.near[task].get(random.random_range(0..MOVES.close_neighbours))?;
         self.links[neighbour].is_placed().then_some(neighbour)
     }
 
@@ -154,7 +156,7 @@ impl<'a> SignedString<'a> {
     /// Adds an unserved task's cost and load to `trip`. The caller must `join` it into the ring.
     #[inline]
     pub fn attach(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
-        let job = &self.group.jobs[symbol];
+        let job = &self.group.tasks[symbol];
         self.place(symbol, trip, job.traversal(sign), job.spread);
         self.links.edit(symbol).sign = sign;
         self.trips.edit(trip).room -= job.load;
@@ -169,7 +171,7 @@ impl<'a> SignedString<'a> {
     /// Takes a task's cost and load off its trip. The caller must `join` its neighbours.
     #[inline]
     pub fn detach(&mut self, symbol: Symbol) {
-        let (job, trip) = (&self.group.jobs[symbol], self.links[symbol].trip);
+        let (job, trip) = (&self.group.tasks[symbol], self.links[symbol].trip);
         self.unplace(symbol, job.spread);
         self.trips.edit(trip).room += job.load;
         self.total.unserved += job.unserved_penalty;
@@ -237,7 +239,7 @@ impl<'a> SignedString<'a> {
     fn reassign_tasks_after(&mut self, symbol: Symbol, trip: TripId) {
         let mut task = self.links[symbol].after;
         while self.group.is_task(task) {
-            let load = self.group.jobs[task].load;
+            let load = self.group.tasks[task].load;
             let old_trip = std::mem::replace(&mut self.links.edit(task).trip, trip);
             self.trips.edit(old_trip).room += load;
             self.trips.edit(trip).room -= load;
@@ -368,15 +370,17 @@ impl<'a> SignedString<'a> {
         if self.group.model.has_windows {
             self.update_timetables();
         }
-        if self.group.model.keeps_times {
+        if self.group.model.strategy.moves.weighs_usual_times {
             self.update_retiming();
         }
         // 1 if an excess has appeared, and -1 if one has gone.
         let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
         for (trip, old, new) in self.trips.changes() {
-            self.violations[Limit::Weight] += newly(-old.room.weight, -new.room.weight);
-            self.violations[Limit::Volume] += newly(-old.room.volume, -new.room.volume);
-            self.overload += new.overload() - old.overload();
+            for dimension in 0..self.group.model.dimensions {
+                let [old, new] = [old, new].map(|trip| (-trip.room.0[dimension]).max(0));
+                self.violations[Limit::Capacity(dimension)] += newly(old, new);
+                self.overload.0[dimension] += new - old;
+            }
             self.versions[trip] += 1;
         }
         for (vehicle, old, new) in self.routes.changes() {

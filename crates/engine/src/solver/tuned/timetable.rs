@@ -36,7 +36,7 @@ impl Timetable {
         }
         let nothing = TimeSegment::anytime(Time::ZERO);
         let timing = SymbolTiming { so_far: nothing, pause: Time::ZERO, onward: nothing };
-        let mut timings = index_vec![timing; group.jobs.len() + group.trip_count];
+        let mut timings = index_vec![timing; group.tasks.len() + group.trip_count];
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             timings[group.depot(id)].so_far = RouteClock::at_depot(vehicle.kind).timing;
         }
@@ -121,6 +121,6 @@ fn follow(
 
 #[inline]
 fn own_timing(symbol: Symbol, rings: Rings) -> TimeSegment {
-    let window = rings.group.jobs.get(symbol).and_then(|job| job.window);
+    let window = rings.group.tasks.get(symbol).and_then(|job| job.window);
     TimeSegment::within(rings.traversal(symbol).duration, window)
 }

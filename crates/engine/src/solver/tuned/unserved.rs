@@ -6,9 +6,7 @@
 use roundsman_base::units::{Cost, Time};
 
 use crate::problem::{Problem, Task};
-
-/// Balance and areas add penalties of their own, which this factor outweighs.
-const AIMS_MARGIN: f64 = 20.0;
+use crate::solver::parameters::PENALTIES;
 
 pub struct UnservedPenalty {
     /// More than serving any one task can add to the cost.
@@ -25,7 +23,7 @@ impl UnservedPenalty {
         let habits = problem.tasks.iter().filter_map(|task| task.habit);
         let upset = habits.map(|habit| habit.price).max().unwrap_or_default();
         let goals = problem.goals;
-        let margin = if goals.has_aims() || goals.crew { AIMS_MARGIN } else { 1.0 };
+        let margin = if goals.has_aims() || goals.crew { PENALTIES.unserved_margin } else { 1.0 };
         let mean = |size: fn(&Task) -> f64| {
             (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
         };
@@ -47,7 +45,7 @@ fn duration(task: &Task) -> f64 {
 }
 
 fn weight(task: &Task) -> f64 {
-    task.load.weight as f64
+    task.load.weight() as f64
 }
 
 /// From the first departure or opening of a window until the last opening.

@@ -36,7 +36,7 @@ impl SignedString<'_> {
             let changed = self.routes.changes();
             changed.map(|(vehicle, old, _)| self.retiming(vehicle) - old.retiming).sum::<Cost>()
         };
-        !self.group.model.keeps_times
+        !self.group.model.strategy.moves.weighs_usual_times
             || (self.is_changed() && self.delta() + added().as_f64() < threshold)
     }
 
@@ -52,7 +52,7 @@ impl SignedString<'_> {
         let (mut work, mut price): (Time, _) = (self.links[group.depot(id)].gap_time, Cost::ZERO);
         for symbol in self.symbols_of(id) {
             let duration = self.rings().traversal(symbol).duration;
-            if let Some(habit) = group.jobs.get(symbol).and_then(|job| job.habit) {
+            if let Some(habit) = group.tasks.get(symbol).and_then(|job| job.habit) {
                 let starts = vehicle.kind.route_duration(work + duration) - duration;
                 price += habit.price_at(vehicle.number, starts);
             }

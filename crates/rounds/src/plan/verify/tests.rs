@@ -16,7 +16,7 @@ use roundsman_demands::days::{Day, DaySet};
 use roundsman_demands::demand::{Row, Rows};
 use roundsman_demands::matching::{Kerbs, Landing, Landings, Match, Piece};
 use roundsman_demands::reason::Reason;
-use roundsman_engine::problem::{KindId, Order, Route, Sign, Solution, Stop, Turn};
+use roundsman_engine::problem::{KindId, Order, PartOfDay, Route, Sign, Solution, Stop};
 use roundsman_messages::listener::Deaf;
 use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Hand, Mode, Network, Profile, SegmentId};
@@ -138,9 +138,15 @@ fn sound_case() -> Case {
 
     let (terms, profiles) = (terms(&streets), [Profile::usual(Mode::Truck)]);
     let network = Network::new(Arc::clone(&streets), &profiles, terms.sites(), &Cancel::default());
-    let workload =
-        Workload::new(&Arc::new(network.unwrap()), &terms, &rows, &landings, &Deaf::default())
-            .unwrap();
+    let workload = Workload::new(
+        &Arc::new(network.unwrap()),
+        &terms,
+        &rows,
+        &landings,
+        |_| Vec::new(),
+        &Deaf::default(),
+    )
+    .unwrap();
     let stops =
         vec![Stop::Serve(TaskId::new(0), Sign::Plus), Stop::Serve(TaskId::new(1), Sign::Minus)];
     let solution =
@@ -248,7 +254,7 @@ impl Case {
             Violation::OutOfOrder => {
                 let first = self.route.legs.iter().find_map(|leg| leg.task).unwrap();
                 self.workload.problem.order =
-                    Order::new(2, &[(first, Turn::Last)], Vec::new()).unwrap();
+                    Order::new(2, &[(first, PartOfDay::Last)], Vec::new()).unwrap();
             }
             Violation::TooManyVehicles => self.truck().count = Some(0),
         }

@@ -3,7 +3,8 @@
 use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Run, Splice};
 use crate::solver::Random;
-use crate::solver::tuned::group::{CLOSE_NEIGHBOURS, Symbol};
+use crate::solver::parameters::MOVES;
+use crate::solver::tuned::group::Symbol;
 use crate::solver::tuned::string::SignedString;
 
 /// The trips first meet at their cuts. `None` if no second meeting is found.
@@ -16,7 +17,7 @@ pub fn propose(
     let other_tail = [other_cut, string.last_of_trip(other_cut)];
     let other_last = sums.random_task_between(string, other_tail, random);
     let (trip, rank) = (string.links[cut].trip, sums.rank(string, cut));
-    let mut near = string.group.near[other_last].iter().copied().take(CLOSE_NEIGHBOURS);
+    let mut near = string.group.near[other_last].iter().copied().take(MOVES.close_neighbours);
     let rejoin =
         near.find(|&task| string.links[task].trip == trip && sums.rank(string, task) > rank)?;
     Some(exchange(string, [cut, other_cut], [string.links[rejoin].before, other_last]))

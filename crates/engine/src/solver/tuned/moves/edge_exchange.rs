@@ -8,12 +8,9 @@ use super::splice::{Placement, Splice};
 use super::unloading::remove_empty_trips;
 use super::{cross_exchange, or_opt, two_opt, two_opt_star};
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Group, Symbol};
 use crate::solver::tuned::string::SignedString;
-
-/// Effort is counted in steps along a trip. A trial, and moving a task, take as long as this many.
-const STEPS_PER_TRIAL: u64 = 12;
-const STEPS_PER_MOVED_TASK: u64 = 8;
 
 pub struct EdgeExchange {
     prefix_sums: PrefixSums,
@@ -38,14 +35,15 @@ impl EdgeExchange {
         threshold: f64,
         random: &mut Random,
     ) -> bool {
-        self.steps += STEPS_PER_TRIAL;
+        self.steps += MOVES.steps_per_exchange;
         let Some(splice) = self.propose(string, task, threshold, random) else { return false };
         let travel = splice.added_travel(string);
         let trips = splice.trips(string);
         // The most that the move could save in overload penalties.
-        let relief: f64 =
+        let most_saving: f64 =
             trips.iter().map(|&trip| string.penalties.overload(string.trips[trip].room)).sum();
-        let hopeless = travel.as_f64() - relief >= threshold && !string.group.model.has_route_rules;
+        let hopeless =
+            travel.as_f64() - most_saving >= threshold && !string.group.model.has_route_rules;
         if hopeless
             || travel.as_f64() + splice.added_penalty(string, &mut self.prefix_sums) >= threshold
         {
@@ -53,7 +51,8 @@ impl EdgeExchange {
         }
         let is_exact = cfg!(debug_assertions) && splice.is_predicted_exactly(string);
         let is_legal = splice.apply(string, &mut self.moved);
-        self.steps += STEPS_PER_TRIAL + STEPS_PER_MOVED_TASK * self.moved.len() as u64;
+        self.steps +=
+            MOVES.steps_per_exchange + MOVES.steps_per_moved_task * self.moved.len() as u64;
         if !is_legal {
             string.roll_back();
             return false;
@@ -76,8 +75,8 @@ impl EdgeExchange {
             return None;
         }
         let is_one_trip = link.trip == other_link.trip;
-        let may_reverse = string.group.model.reversible
-            || (is_one_trip && string.group.jobs[other].is_two_way() && random.random_bool(0.3));
+        let may_reverse = string.group.model.strategy.moves.reverses_long_runs
+            || (is_one_trip && string.group.tasks[other].is_two_way() && random.random_bool(0.3));
         if may_reverse && random.random_bool(0.5) {
             // Join the two tasks' ends, or else their starts.
             let cuts =

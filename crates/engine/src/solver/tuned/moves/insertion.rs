@@ -7,25 +7,12 @@ use roundsman_base::units::{Cost, Load, Time};
 
 use crate::problem::{Sign, TimeSegment, TipId};
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{GroupVehicle, Symbol, TripId, VehicleId};
-use crate::solver::tuned::model::{Job, Traversal};
+use crate::solver::tuned::model::{SearchTask, Traversal};
 use crate::solver::tuned::rings::Link;
 use crate::solver::tuned::route_state::RouteState;
 use crate::solver::tuned::string::SignedString;
-
-/// A task is tried on both sides of this many neighbours whose trips can take it.
-const NEIGHBOURS: usize = 7;
-/// And at both ends of this many trips, since the way from the depot passes many tasks.
-const TRIP_ENDS: usize = 24;
-/// In a group of fewer tasks, every insertion tries those ends.
-const FEW_TASKS: usize = 400;
-/// In a larger one, costs to far ends are slow to look up, so only about this many of its tasks
-/// try them, or one in this many.
-const TASKS_TRIED_AT_ENDS: usize = 60;
-const RAREST_TRY_AT_ENDS: usize = 25;
-/// The share of better places that are overlooked, to vary the result ("blinks" in Christiaens
-/// and Vanden Berghe).
-const BLINK_RATE: f64 = 0.02;
 
 /// What an insertion may start.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,16 +57,17 @@ pub fn best_insertion(
     openings: Openings,
     random: &mut Random,
 ) -> Option<Insertion> {
-    let job = &string.group.jobs[task];
+    let job = &string.group.tasks[task];
     let ceiling = ceiling.min(Weight::NO_PATH_COST.as_f64() / 2.0);
     let is_first_plan = holes.is_empty();
     let mut scan = Scan { string, task, job, ceiling, best: None, random, blinks: !is_first_plan };
     scan.beside_neighbours(holes);
     let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
-    let tasks = string.group.jobs.len();
-    let is_due = tasks < FEW_TASKS
+    let tasks = string.group.tasks.len();
+    let is_due = tasks < MOVES.few_tasks
         || is_stranded
-        || scan.random.random_range(0..tasks) < TASKS_TRIED_AT_ENDS.max(tasks / RAREST_TRY_AT_ENDS);
+        || scan.random.random_range(0..tasks)
+            < MOVES.tasks_tried_at_ends.max(tasks / MOVES.rarest_try_at_ends);
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
@@ -87,7 +75,7 @@ pub fn best_insertion(
     if is_restricted && scan.ceiling > job.round_trip.as_f64() / 2.0 {
         scan.throughout_some_trips();
     }
-    let wants_more_vehicles = string.group.model.problem.goals.balance;
+    let wants_more_vehicles = string.group.model.strategy.moves.seeks_idle_vehicles;
     if openings == Openings::Allowed
         && (scan.ceiling > job.round_trip.as_f64() || wants_more_vehicles)
     {
@@ -102,7 +90,7 @@ pub fn best_insertion(
 struct Scan<'a, 'b> {
     string: &'a SignedString<'b>,
     task: Symbol,
-    job: &'a Job,
+    job: &'a SearchTask,
     /// The delta of `best`, once there is one.
     ceiling: f64,
     best: Option<Insertion>,
@@ -114,7 +102,7 @@ struct Scan<'a, 'b> {
 impl<'a, 'b> Scan<'a, 'b> {
     fn beside_neighbours(&mut self, holes: &[Symbol]) {
         let string = self.string;
-        let mut tried: ArrayVec<Symbol, { 2 * NEIGHBOURS }> = ArrayVec::new();
+        let mut tried: ArrayVec<Symbol, { 2 * MOVES.insertion_neighbours }> = ArrayVec::new();
         let mut admitted = 0;
         for &neighbour in &string.group.near[self.task] {
             let link = &string.links[neighbour];
@@ -126,7 +114,7 @@ impl<'a, 'b> Scan<'a, 'b> {
                 }
             }
             admitted += 1;
-            if admitted == NEIGHBOURS {
+            if admitted == MOVES.insertion_neighbours {
                 break;
             }
         }
@@ -202,12 +190,12 @@ impl<'a, 'b> Scan<'a, 'b> {
     fn some_working_trips(&mut self) -> impl Iterator<Item = TripId> + use<'a, 'b> {
         let string = self.string;
         let count = string.group.trip_count;
-        let first = if count > TRIP_ENDS { self.random.random_range(0..count) } else { 0 };
+        let first = if count > MOVES.trip_ends { self.random.random_range(0..count) } else { 0 };
         let is_working = move |&trip: &TripId| {
             let opener = string.group.opener(trip);
             string.links[opener].is_placed() && string.links[opener].after != opener
         };
-        (first..count).chain(0..first).map(TripId::new).filter(is_working).take(TRIP_ENDS)
+        (first..count).chain(0..first).map(TripId::new).filter(is_working).take(MOVES.trip_ends)
     }
 
     #[inline(always)]
@@ -270,7 +258,7 @@ impl<'a, 'b> Scan<'a, 'b> {
 
     /// Whether the task may come between these two, as far as they themselves say.
     fn is_in_turn(&self, gap: [Symbol; 2]) -> bool {
-        let [before, after] = gap.map(|symbol| self.string.group.jobs.get(symbol));
+        let [before, after] = gap.map(|symbol| self.string.group.tasks.get(symbol));
         before.is_none_or(|before| before.turn <= self.job.turn)
             && after.is_none_or(|after| self.job.turn <= after.turn)
     }
@@ -330,7 +318,7 @@ impl<'a, 'b> Scan<'a, 'b> {
     /// Ties are everywhere in arc routing, so they are broken at random.
     #[inline]
     fn offer(&mut self, insertion: Insertion) {
-        let refusal = if insertion.delta == self.ceiling { 0.5 } else { BLINK_RATE };
+        let refusal = if insertion.delta == self.ceiling { 0.5 } else { MOVES.blink_rate };
         if (self.best.is_none() && !self.blinks) || self.random.random::<f64>() >= refusal {
             (self.ceiling, self.best) = (insertion.delta, Some(insertion));
         }

@@ -6,11 +6,9 @@ use rand::RngExt;
 use roundsman_base::units::{Load, Time};
 
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Group, Symbol, TripId};
 use crate::solver::tuned::string::SignedString;
-
-/// How many tasks along a trip a random one is looked for.
-const LONGEST_WALK: usize = 30;
 
 /// From the start of the trip until this symbol is done.
 #[derive(Clone, Copy, Default)]
@@ -30,7 +28,7 @@ pub struct PrefixSums {
 impl PrefixSums {
     pub fn new(group: &Group) -> Self {
         Self {
-            totals: index_vec![Prefix::default(); group.jobs.len() + group.trip_count],
+            totals: index_vec![Prefix::default(); group.tasks.len() + group.trip_count],
             versions: index_vec![0; group.trip_count],
             steps: 0,
         }
@@ -62,7 +60,7 @@ impl PrefixSums {
         random: &mut Random,
     ) -> Symbol {
         let length = self.rank(string, last) - self.rank(string, before);
-        let steps = random.random_range(0..LONGEST_WALK.min(length as usize));
+        let steps = random.random_range(0..MOVES.longest_walk.min(length as usize));
         self.steps += steps as u64;
         string.tasks_after(before).nth(steps).unwrap_or(last)
     }
@@ -70,7 +68,7 @@ impl PrefixSums {
     fn add_up(&mut self, string: &SignedString, trip: TripId) {
         let (mut totals, mut gap_time) = (Prefix::default(), Time::ZERO);
         for task in string.tasks_after(string.group.opener(trip)) {
-            let (job, link) = (&string.group.jobs[task], &string.links[task]);
+            let (job, link) = (&string.group.tasks[task], &string.links[task]);
             totals.rank += 1;
             totals.load += job.load;
             totals.work += gap_time + job.traversal(link.sign).duration;

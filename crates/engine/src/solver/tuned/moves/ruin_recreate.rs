@@ -10,13 +10,9 @@ use roundsman_base::units::Cost;
 use super::insertion::{Openings, best_insertion};
 use super::unloading::remove_empty_trips;
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Symbol, TripId};
 use crate::solver::tuned::string::SignedString;
-
-const MOST_REMOVED: usize = 14;
-const LONGEST_RUN: usize = 10;
-/// How often a trip is spared a second run, so that several trips can trade tasks.
-const SPARING_RATE: f64 = 0.7;
 
 /// Holds its lists from trial to trial, so that a trial allocates nothing.
 #[derive(Default)]
@@ -50,8 +46,8 @@ impl RuinRecreate {
         self.loose.clear();
         self.ruined.clear();
         self.holes.clear();
-        let wanted = random.random_range(1..=MOST_REMOVED);
-        let longest = random.random_range(1..=LONGEST_RUN);
+        let wanted = random.random_range(1..=MOVES.most_removed);
+        let longest = random.random_range(1..=MOVES.longest_removed_run);
         for &task in std::iter::once(&seed).chain(&string.group.near[seed]) {
             let link = &string.links[task];
             if self.loose.len() >= wanted {
@@ -60,7 +56,7 @@ impl RuinRecreate {
                 if !self.loose.contains(&task) {
                     self.loose.push(task);
                 }
-            } else if !self.ruined.contains(&link.trip) || !random.random_bool(SPARING_RATE) {
+            } else if !self.ruined.contains(&link.trip) || !random.random_bool(MOVES.sparing_rate) {
                 self.ruined.push(link.trip);
                 let length = random.random_range(1..=longest.min(wanted - self.loose.len()));
                 self.remove_run(string, task, length, random);
@@ -96,13 +92,13 @@ impl RuinRecreate {
     }
 
     fn order(&mut self, string: &SignedString, random: &mut Random) {
-        let jobs = &string.group.jobs;
+        let tasks = &string.group.tasks;
         self.loose.shuffle(random);
         match random.random_range(0..11) {
             0..4 => {}
-            4..8 => self.loose.sort_by_key(|&task| Reverse(jobs[task].load.weight)),
-            8..10 => self.loose.sort_by_key(|&task| Reverse(jobs[task].round_trip)),
-            _ => self.loose.sort_by_key(|&task| jobs[task].round_trip),
+            4..8 => self.loose.sort_by_key(|&task| Reverse(tasks[task].load.weight())),
+            8..10 => self.loose.sort_by_key(|&task| Reverse(tasks[task].round_trip)),
+            _ => self.loose.sort_by_key(|&task| tasks[task].round_trip),
         }
     }
 
@@ -121,8 +117,8 @@ impl RuinRecreate {
     /// Gives up as soon as the delta passes `threshold`. No insertion is likely to lower it, but
     /// for the last one into a hole, which ends an interruption.
     fn recreate(&self, string: &mut SignedString, threshold: f64, random: &mut Random) -> bool {
-        let jobs = &string.group.jobs;
-        let unserved_penalty = |task: Symbol| jobs[task].unserved_penalty.as_f64();
+        let tasks = &string.group.tasks;
+        let unserved_penalty = |task: Symbol| tasks[task].unserved_penalty.as_f64();
         let all_unserved: f64 = self.loose.iter().map(|&task| unserved_penalty(task)).sum();
 
         let mut allowance =

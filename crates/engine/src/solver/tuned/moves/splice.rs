@@ -36,9 +36,9 @@ impl Run {
         if !self.is_reversed {
             return (first.entry, last.exit);
         }
-        let jobs = &string.group.jobs;
-        let entry = jobs[self.last].traversal(last.sign.flipped()).entry;
-        (entry, jobs[self.first].traversal(first.sign.flipped()).exit)
+        let tasks = &string.group.tasks;
+        let entry = tasks[self.last].traversal(last.sign.flipped()).entry;
+        (entry, tasks[self.first].traversal(first.sign.flipped()).exit)
     }
 }
 
@@ -193,7 +193,7 @@ fn list_run(string: &SignedString, run: &Run, trip: TripId, moved: &mut Vec<Plac
     for symbol in string.tasks_after(string.links[run.first].before) {
         let mut sign = string.links[symbol].sign;
         if run.is_reversed {
-            if !string.group.jobs[symbol].is_two_way() {
+            if !string.group.tasks[symbol].is_two_way() {
                 return false;
             }
             sign = sign.flipped();

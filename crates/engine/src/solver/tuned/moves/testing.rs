@@ -19,6 +19,7 @@ use crate::solver::tuned::aims::Aims;
 use crate::solver::tuned::group::{Group, Symbol};
 use crate::solver::tuned::model::Model;
 use crate::solver::tuned::penalties::PenaltyManager;
+use crate::solver::tuned::strategy::Occasion;
 use crate::solver::tuned::string::SignedString;
 
 /// Stands in a route for an unloading.
@@ -80,10 +81,9 @@ pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut Bench
         stops: numbers.iter().copied().map(stop).collect(),
     };
     let mut solution = Solution { routes: routes.iter().map(route).collect(), unserved: vec![] };
-    let route_of = solution.route_of_each(problem.tasks.len());
-    solution.unserved.extend(route_of.indices().filter(|&task| route_of[task].is_none()));
+    solution.list_unserved(problem.tasks.len());
 
-    let model = Model::new(&problem);
+    let model = Model::new(&problem, Occasion::GivenPlan);
     let group = Group::new(&model, &solution);
     let string =
         SignedString::new(&group, &solution, PenaltyManager::forbidding(), Aims::default());

@@ -2,17 +2,17 @@
 
 use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Run, Splice};
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::Symbol;
 use crate::solver::tuned::string::SignedString;
-
-/// Where a run costs something else backwards, only one this short is worth trying.
-const LONGEST_UNEVEN_REVERSAL: u32 = 16;
 
 /// Each cut is the symbol after which the trip is cut.
 pub fn reverse(string: &SignedString, cuts: [Symbol; 2], sums: &mut PrefixSums) -> Option<Splice> {
     let [before, last] = sums.in_order(string, cuts);
     let length = sums.rank(string, last) - sums.rank(string, before);
-    if length > LONGEST_UNEVEN_REVERSAL && !string.group.model.reversible {
+    if length > MOVES.longest_uneven_reversal
+        && !string.group.model.strategy.moves.reverses_long_runs
+    {
         return None;
     }
     let run = Run::after(string, before, last).map(Run::reversed);

@@ -4,11 +4,9 @@ use rand::RngExt;
 
 use crate::problem::TipId;
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Symbol, TripId, VehicleId};
 use crate::solver::tuned::string::SignedString;
-
-/// How many tasks an unloading may jump in one trial.
-const LONGEST_SHIFT: usize = 12;
 
 /// One trial on the trip that serves `task`. It takes about as many steps as the trip has tasks.
 pub fn try_unloading(
@@ -78,7 +76,7 @@ fn shift_unloading(string: &mut SignedString, trip: TripId, random: &mut Random)
     let mut after = string.links[string.group.opener(trip)].before;
     string.remove_unloading(trip);
     let is_later = random.random();
-    for _ in 0..random.random_range(0..=LONGEST_SHIFT) {
+    for _ in 0..random.random_range(0..=MOVES.longest_unloading_jump) {
         let next = if is_later { string.links[after].after } else { string.links[after].before };
         if string.group.is_task(next) {
             after = next;

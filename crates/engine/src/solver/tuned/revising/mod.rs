@@ -3,7 +3,6 @@
 //! The routes that a change affects mend themselves first. Their neighbours are drawn in only for new
 //! work that lies among them, or when that is not enough. A further vehicle comes last.
 
-mod refitting;
 mod rounds;
 mod upset;
 
@@ -13,21 +12,15 @@ use roundsman_base::units::Cost;
 
 use super::aims::Aims;
 use super::fleet::Fleet;
+use super::mending::mended;
 use super::model::Model;
-use super::start::{call_out, fill};
+use super::strategy::Occasion;
 use crate::problem::{Problem, Route, Solution, TaskId};
+use crate::solver::parameters::REVISING;
+use crate::solver::report::{SearchReport, Start};
 use crate::solver::{Budget, Random};
-use refitting::refitted;
 use rounds::Rounds;
 use upset::Judge;
-
-/// A new task may go to the routes of this many of its nearest tasks.
-const NEAREST_TASKS: usize = 12;
-/// A revision gets this share of the effort that a first plan for the same tasks would.
-const EFFORT_SHARE: f64 = 0.1;
-
-/// A job with fewer tasks gets as much as one with these, which takes about a second.
-const SMALL_JOB: usize = 2_000;
 
 /// An earlier solution, and the terms on which it may change. Routes are known by their numbers.
 #[derive(Clone)]
@@ -74,14 +67,14 @@ pub fn revise(
     revision: &Revision,
     budget: &mut Budget,
     random: &mut Random,
-) -> Solution {
-    let model = &Model::new(problem);
+) -> (Solution, SearchReport) {
+    let model = &Model::new(problem, Occasion::Revision);
     let judge = Judge { model, revision, aims: Aims::new(model, &revision.start) };
     let mut start = revision.start.clone();
     let left_out = set_aside_what_still_waits(model, revision, &mut start, random);
     let mut best = Reviser { model, judge: &judge, start: &start }.best(budget, random);
     best.unserved.extend(left_out);
-    best
+    (best, SearchReport { iterations: budget.spent(), ..super::report_of(model, Start::GivenPlan) })
 }
 
 /// Those that fit nowhere now either would only shake every route in vain.
@@ -129,9 +122,10 @@ impl Reviser<'_> {
             };
         let first_open = open.clone();
         let mut best = self.attempt(&open, false, budget, random);
-        if !best.unserved.is_empty() && self.model.keeps_times {
+        if !best.unserved.is_empty() && self.model.strategy.moves.weighs_usual_times {
             // Better that these crews' times move than that other crews are drawn in.
-            let model = &Model { keeps_times: false, ..Model::new(self.model.problem) };
+            let model = &mut Model::new(self.model.problem, Occasion::Revision);
+            model.strategy.moves.weighs_usual_times = false;
             best =
                 self.better(best, Reviser { model, ..*self }.attempt(&open, false, budget, random));
         }
@@ -162,7 +156,7 @@ impl Reviser<'_> {
         let number_of = |&task: &TaskId| self.start.routes[route_of[task]?].number;
         let nearest = |&task: &TaskId| {
             let numbers = problem.neighbours[task].iter().filter_map(number_of);
-            numbers.filter(|number| unlocked.contains(number)).take(NEAREST_TASKS)
+            numbers.filter(|number| unlocked.contains(number)).take(REVISING.nearest_tasks)
         };
         self.start.unserved.iter().flat_map(nearest).collect()
     }
@@ -194,8 +188,8 @@ impl Reviser<'_> {
         let mut best = mended(model, &share, &fleet, random);
         if !best.routes.is_empty() {
             let rounds = Rounds { model: self.model, judge: self.judge, fleet: &fleet };
-            let usual =
-                super::iterations_for(share.task_count().max(SMALL_JOB)) as f64 * EFFORT_SHARE;
+            let usual = super::iterations_for(share.task_count().max(REVISING.small_job)) as f64
+                * REVISING.effort_share;
             best = budget.with_part(0.5, |part| {
                 if part.is_unlimited() {
                     *part = part.with_iterations(usual as u64);
@@ -220,11 +214,4 @@ fn divided(solution: &Solution, open: &BTreeSet<usize>) -> (Solution, Solution) 
 fn fleet_beside(problem: &Problem, solution: &Solution) -> Fleet {
     let none = || Fleet::used_by(problem, &Solution::default());
     Fleet::stated(problem).beside(problem, solution).unwrap_or_else(none)
-}
-
-/// Like `share`, but it keeps every limit, and serves what can be put in with no search.
-fn mended(model: &Model, share: &Solution, fleet: &Fleet, random: &mut Random) -> Solution {
-    let fitting = refitted(model.problem, share);
-    let filled = if fitting.unserved.is_empty() { fitting } else { fill(model, &fitting, random) };
-    call_out(model, filled, fleet, random)
 }

@@ -6,32 +6,20 @@ use rayon::prelude::*;
 use roundsman_base::units::Load;
 
 use super::upset::Judge;
-use super::{mended, refitting};
 use crate::problem::{Problem, Solution};
+use crate::solver::parameters::REVISING;
 use crate::solver::tuned::anneal::{CoolingPhase, anneal};
 use crate::solver::tuned::chains::Coarseness;
 use crate::solver::tuned::fleet::Fleet;
 use crate::solver::tuned::group::Group;
 use crate::solver::tuned::heat::Heat;
+use crate::solver::tuned::mending::{mended, trimmed};
 use crate::solver::tuned::model::Model;
 use crate::solver::tuned::overload_tolerance::OverloadTolerance;
 use crate::solver::tuned::partition::partition;
 use crate::solver::tuned::penalties::PenaltyManager;
 use crate::solver::tuned::start::fill;
 use crate::solver::{Budget, Random};
-
-/// The later ones are spared once all is served with no further trip.
-const FEWEST_ROUNDS: usize = 2;
-const MOST_ROUNDS: usize = 4;
-/// With fewer routes for each thread, the threads all search the same ones.
-const FEWEST_ROUTES_IN_A_SHARE: usize = 5;
-/// A trip that fills less of its vehicle than this may be one too many.
-const LIGHT_TRIP: f64 = 0.5;
-/// To do without a trip, the limits start this much softer. An excess then has time to find the
-/// routes that have room.
-const SOFTENING: f64 = 0.03;
-/// Chains and overload are as in a first plan with this many iterations for each task.
-const NOMINAL_EFFORT: f64 = 150.0;
 
 pub struct Rounds<'a> {
     pub model: &'a Model<'a>,
@@ -58,16 +46,18 @@ impl Rounds<'_> {
         budget: &mut Budget,
         random: &mut Random,
     ) -> Solution {
-        for round in 0..MOST_ROUNDS {
+        for round in 0..REVISING.most_rounds {
             let is_mended =
                 best.unserved.is_empty() && best.unloading_count() <= strained.unloading_count();
             if budget.is_spent()
-                || (round >= FEWEST_ROUNDS && is_mended && !self.judge.revision.seeks_savings)
+                || (round >= REVISING.fewest_rounds
+                    && is_mended
+                    && !self.judge.revision.seeks_savings)
             {
                 break;
             }
             let start = if round == 0 { strained } else { &best };
-            let share = 1.0 / (MOST_ROUNDS - round) as f64;
+            let share = 1.0 / (REVISING.most_rounds - round) as f64;
             for found in budget.with_part(share, |part| self.round(round, start, part, random)) {
                 best = self.judge.merged(best, found, self.fleet);
             }
@@ -85,7 +75,8 @@ impl Rounds<'_> {
         random: &mut Random,
     ) -> Vec<Solution> {
         let (model, threads) = (self.model, rayon::current_num_threads());
-        let divides = threads > 1 && start.routes.len() >= FEWEST_ROUTES_IN_A_SHARE * threads;
+        let divides =
+            threads > 1 && start.routes.len() >= REVISING.fewest_routes_for_a_thread * threads;
         let idle = self.fleet.idle_routes(model.problem, start, threads);
         let shares =
             partition(model, start.clone(), idle, if divides { threads } else { 1 }, random);
@@ -117,22 +108,26 @@ impl Rounds<'_> {
         let shorter = lane.saves_a_trip.then(|| without_its_lightest_trip(model.problem, share));
         let share = shorter.as_ref().and_then(Option::as_ref).unwrap_or(share);
         let (cooling, mut penalties) = (Heat::GENTLE.cooling(model), PenaltyManager::new(model));
-        let fineness = (lane.round % FEWEST_ROUNDS) as f64 / (FEWEST_ROUNDS - 1) as f64;
-        let glue =
-            Coarseness::for_effort(model, NOMINAL_EFFORT).glue(model, fineness, cooling.from);
+        let fineness =
+            (lane.round % REVISING.fewest_rounds) as f64 / (REVISING.fewest_rounds - 1) as f64;
+        let glue = Coarseness::for_effort(model, REVISING.nominal_effort).glue(
+            model,
+            fineness,
+            cooling.from,
+        );
         let mut group = Group::of_chains(model, share, glue.chains(model, share, random));
         let mut tolerance = OverloadTolerance::NONE;
         if lane.saves_a_trip {
             group = group.without_spare_trips(share);
-            penalties.raise_all(SOFTENING);
-            tolerance = OverloadTolerance::for_trips_of(share, Heat::FULL, NOMINAL_EFFORT);
+            penalties.raise_all(REVISING.softening);
+            tolerance = OverloadTolerance::for_trips_of(share, Heat::FULL);
         }
         let phase = CoolingPhase { cooling, tolerance, from: 0.0, to: 1.0 };
         let annealed = anneal(&group, share, (penalties, self.judge.aims), phase, budget, random);
         annealed.best.unwrap_or_else(|| {
             // A small excess that is left may be cheaper to hand on than to make a trip for.
-            let handed_on =
-                fill(model, &refitting::cut_to_fit(model.problem, &annealed.last), random);
+            let fitting = trimmed(model.problem, &annealed.last, &Fleet::unlimited(model.problem));
+            let handed_on = fill(model, &fitting, random);
             let refitted = mended(model, &annealed.last, self.fleet, random);
             std::cmp::min_by_key(handed_on, refitted, |each| self.judge.score(each))
         })
@@ -156,7 +151,7 @@ fn without_its_lightest_trip(problem: &Problem, share: &Solution) -> Option<Solu
         }
     }
     let lightest = trips.into_iter().min_by(|one, other| one.0.total_cmp(&other.0));
-    let (_, route, unloading) = lightest.filter(|&(fills, ..)| fills < LIGHT_TRIP)?;
+    let (_, route, unloading) = lightest.filter(|&(fills, ..)| fills < REVISING.light_trip)?;
     let mut shorter = share.clone();
     shorter.routes[route].stops.remove(unloading);
     Some(shorter)

@@ -8,7 +8,7 @@ use roundsman_base::paths::Weight;
 use roundsman_base::units::Cost;
 
 use super::Revision;
-use crate::problem::{Route, RouteClock, Solution, TaskId};
+use crate::problem::{Route, RouteEvaluator, Solution, TaskId};
 use crate::solver::tuned::aims::Aims;
 use crate::solver::tuned::fleet::Fleet;
 use crate::solver::tuned::model::Model;
@@ -40,7 +40,7 @@ impl Judge<'_> {
         let aims = Cost(self.aims.penalty_of_all(model, share) as i64);
         // The planner's own placings come first, when not all can be served.
         let is_placed = |&&task: &&TaskId| {
-            model.jobs[task].takers.pinned.is_some() || model.problem.order.rank(task).is_some()
+            model.tasks[task].takers.pinned.is_some() || model.problem.order.rank(task).is_some()
         };
         let placed: Vec<TaskId> = share.unserved.iter().filter(is_placed).copied().collect();
         Score {
@@ -67,17 +67,13 @@ impl Judge<'_> {
 
     fn upset_of_tasks(&self, route: &Route) -> Cost {
         let (problem, mut upset, mut retiming) = (self.model.problem, Cost::ZERO, Cost::ZERO);
-        let kind = &problem.kinds[route.kind];
-        let (mut clock, mut at) = (RouteClock::at_depot(kind), kind.depot_exit);
+        let mut so_far = RouteEvaluator::at_depot(problem, route.kind);
         for &stop in &route.stops {
-            let visit = problem.visit(stop);
-            let travel = problem.between(route.kind, at, visit.start);
-            clock.advance(travel.time(), problem.timing(stop));
-            at = visit.end;
+            so_far = so_far.then(stop);
             let Some(habit) = stop.task().and_then(|task| problem.tasks[task].habit) else {
                 continue;
             };
-            let starts = clock.timing.duration - visit.duration;
+            let starts = so_far.elapsed() - problem.visit(stop).duration;
             upset += habit.price_for(route.number);
             retiming += habit.price_at(route.number, starts);
         }

@@ -4,6 +4,10 @@ use std::time::Duration;
 
 use derive_more::{Add, AddAssign, Neg, Sub, SubAssign, Sum};
 
+mod load;
+
+pub use load::Load;
+
 /// What the search minimises: tenths of a second, decimetres, or a benchmark's own unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
@@ -98,76 +102,6 @@ impl Hours {
             .iter()
             .filter_map(|(word, time)| Some(format!("{word} {}", time.as_ref()?.short_clock())));
         stated.collect::<Vec<_>>().join(" ")
-    }
-}
-
-/// What a vehicle carries. On a map both parts are millionths of the demand table's units.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
-pub struct Load {
-    pub weight: i64,
-    pub volume: i64,
-}
-
-impl Load {
-    pub const ZERO: Self = Self { weight: 0, volume: 0 };
-    pub const NO_LIMIT: i64 = 1 << 62;
-    const PER_UNIT: f64 = 1e6;
-
-    pub fn from_units(weight: f64, volume: f64) -> Self {
-        Self { weight: Self::amount(weight), volume: Self::amount(volume) }
-    }
-
-    pub fn limit(weight: Option<f64>, volume: Option<f64>) -> Self {
-        Self {
-            weight: weight.map_or(Self::NO_LIMIT, Self::amount),
-            volume: volume.map_or(Self::NO_LIMIT, Self::amount),
-        }
-    }
-
-    fn amount(units: f64) -> i64 {
-        (units * Self::PER_UNIT).round() as i64
-    }
-
-    pub fn weight_units(self) -> f64 {
-        self.weight as f64 / Self::PER_UNIT
-    }
-
-    pub fn volume_units(self) -> f64 {
-        self.volume as f64 / Self::PER_UNIT
-    }
-
-    pub fn is_unlimited(self) -> bool {
-        self.weight == Self::NO_LIMIT && self.volume == Self::NO_LIMIT
-    }
-
-    pub fn fits(self, capacity: Self) -> bool {
-        self.weight <= capacity.weight && self.volume <= capacity.volume
-    }
-
-    /// Divides this load in proportion to `shares`. The parts add up to it exactly.
-    pub fn divided(self, shares: &[f64]) -> Vec<Self> {
-        let (total, mut so_far, mut given) = (shares.iter().sum::<f64>(), 0.0, Self::ZERO);
-        let mut parts = Vec::with_capacity(shares.len());
-        for (index, share) in shares.iter().enumerate() {
-            so_far += share;
-            let due = if index + 1 == shares.len() { self } else { self.scaled(so_far / total) };
-            parts.push(due - given);
-            given = due;
-        }
-        parts
-    }
-
-    /// `factor` is at most 1.
-    pub fn scaled(self, factor: f64) -> Self {
-        let part = |amount: i64| ((amount as f64 * factor).round() as i64).min(amount);
-        Self { weight: part(self.weight), volume: part(self.volume) }
-    }
-
-    /// How many vehicles of `capacity` this load fills, by the part that fills them first.
-    pub fn fills(self, capacity: Self) -> f64 {
-        let by_weight = self.weight as f64 / capacity.weight as f64;
-        by_weight.max(self.volume as f64 / capacity.volume as f64)
     }
 }
 

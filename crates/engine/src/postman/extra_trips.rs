@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::drive::Drive;
 use super::walks::Trip;
-use crate::flows::{Frontier, Relaxation};
+use crate::flows::{JunctionSearch, Relaxation};
 
 /// A trip that is no fuller than this is left to the annealer.
 const TOLERATED_FILL: f64 = 1.02;
@@ -17,7 +17,7 @@ const LEAST_SHARE: f64 = 0.3;
 const NEW_TRIPS_FOR_A_LOAD: f64 = 0.7;
 
 /// Each goes out to the middle of an overloaded trip and back, and serves nothing yet.
-pub fn relief_trips(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
+pub fn for_overloads(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
     let with_fill = |trip| (load_of(trip).fills(relaxation.capacity), trip);
     let mut heavy: Vec<(f64, &Trip)> = trips.iter().map(with_fill).collect();
     heavy.retain(|&(fill, _)| fill > TOLERATED_FILL);
@@ -26,11 +26,11 @@ pub fn relief_trips(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
     let wanted = (excess * NEW_TRIPS_FOR_A_LOAD).ceil() as usize;
 
     let (map, mut new_trips) = (&relaxation.map, Vec::new());
-    let mut is_relieved = vec![false; map.junctions()];
-    let mut ways: FxHashMap<usize, [Frontier; 2]> = FxHashMap::default();
+    let mut has_an_extra_trip = vec![false; map.junctions()];
+    let mut ways: FxHashMap<usize, [JunctionSearch; 2]> = FxHashMap::default();
     for (_, trip) in heavy {
         let (base, middle) = (trip[0].ends[0], middle_of(trip, relaxation));
-        let has_help = middle.iter().any(|&junction| is_relieved[junction]);
+        let has_help = middle.iter().any(|&junction| has_an_extra_trip[junction]);
         if new_trips.len() == wanted || has_help {
             continue;
         }
@@ -47,7 +47,7 @@ pub fn relief_trips(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
         let drives = roads.map(|road| Drive::along(&map.roads[road]));
         let unloading = Drive::unloading_at(base);
         new_trips.push([unloading].into_iter().chain(drives).chain([unloading]).collect());
-        middle.iter().for_each(|&junction| is_relieved[junction] = true);
+        middle.iter().for_each(|&junction| has_an_extra_trip[junction] = true);
     }
     new_trips
 }

@@ -1,0 +1,309 @@
+//! The one place that decides how a problem is searched: the start, the chains, the heat and the
+//! moves. The rest of the search reads these choices, and makes none of its own.
+//!
+//! [`Strategy::choose`] settles what the problem and the budget alone decide. The heat and the
+//! schedule also depend on the first solution, so they are asked for once there is one. Whenever a
+//! part of the method is ruled out, the reason is kept for the search's report.
+
+use std::time::Duration;
+
+use roundsman_base::units::{Load, Time};
+
+use super::chains::Coarseness;
+use super::epochs::group_count;
+use super::fleet::Fleet;
+use super::heat::Heat;
+use super::model::Model;
+use super::overload_tolerance::OverloadTolerance;
+use crate::problem::{KindId, Problem, Sign, Solution};
+use crate::solver::Budget;
+use crate::solver::parameters::{COOLING, PENALTIES, START};
+use crate::solver::report::{Hindrance, Move, Omission, Part, Scheme, Start};
+
+/// What the caller wants of the search.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Occasion {
+    /// A plan from nothing, within this time if there is a limit.
+    Fresh(Option<Duration>),
+    /// A better plan than one that is given. Anything in it may change.
+    GivenPlan,
+    /// An earlier plan, changed as little as possible.
+    Revision,
+}
+
+pub struct Strategy {
+    pub occasion: Occasion,
+    pub starts_from_flows: bool,
+    /// How a first solution is built if none is given and the flows give none.
+    pub construction: Construction,
+    pub fleet: FleetRule,
+    /// Whether work that the fleet cannot do is planned as whole routes of relief crews.
+    pub calls_in_relief: bool,
+    pub gluing: Gluing,
+    /// The first temperature of a cooling at full heat, in typical steps.
+    pub hottest: f64,
+    pub moves: Moves,
+    pub left_out: Vec<Omission>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Construction {
+    /// Each trip grows outwards from a far task until it is full.
+    GrownTrips,
+    /// One area for each vehicle, all with the same time of service.
+    AreasOfEqualWork,
+    /// Areas that each fill one shift of this kind of vehicle.
+    AreasOfOneDay(KindId, Time),
+    /// Areas that each fill this kind of vehicle once.
+    AreasOfOneLoad(KindId),
+}
+
+/// How many vehicles the cooling may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FleetRule {
+    /// As few as a search for a smaller fleet finds.
+    Fewest,
+    /// No more than the first solution, since more vehicles would always make smaller areas.
+    AsAtTheStart,
+    /// All that the planner has stated.
+    Stated,
+}
+
+/// Which consecutive tasks are glued into chains that move as one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Gluing {
+    None,
+    AtRandom,
+    /// Some at random, and always those of a block that is served in one go.
+    WholeBlocks,
+}
+
+#[derive(Clone, Copy)]
+pub struct Moves {
+    /// Whether a run of any length may be reversed, because it costs about the same backwards.
+    pub reverses_long_runs: bool,
+    /// Whether a trial pays for moving tasks away from the times that the crews are used to.
+    pub weighs_usual_times: bool,
+    /// Whether every insertion considers the idle vehicles, so that all of them get work.
+    pub seeks_idle_vehicles: bool,
+    /// Whether a crew's next trip is grown beside its last one in a first solution.
+    pub grows_trips_side_by_side: bool,
+    /// Whether a street that is driven twice is, in the end, served on the first pass.
+    pub serves_on_first_pass: bool,
+}
+
+/// How the main cooling runs.
+pub struct CoolingPlan {
+    pub fleet: Fleet,
+    pub coarseness: Coarseness,
+    pub tolerance: OverloadTolerance,
+    pub scheme: Scheme,
+    /// How many coolings the scheme makes.
+    pub coolings: usize,
+    pub left_out: Option<Omission>,
+}
+
+impl Strategy {
+    pub fn choose(problem: &Problem, occasion: Occasion) -> Self {
+        let goals = problem.goals;
+        let mut left_out = Vec::new();
+        let mut is_used = |part: Part, hindrance: Option<Hindrance>| {
+            left_out.extend(hindrance.map(|hindrance| Omission { part, hindrance }));
+            hindrance.is_none()
+        };
+        let (starts_from_flows, construction) = match occasion {
+            Occasion::Fresh(time) => {
+                let flows = is_used(Part::Flows, hindrance_to_flows(problem, time));
+                let construction = construction(problem);
+                is_used(Part::Areas, construction.err().filter(|_| !flows));
+                (flows, construction.unwrap_or(Construction::GrownTrips))
+            }
+            Occasion::GivenPlan | Occasion::Revision => (false, Construction::GrownTrips),
+        };
+        let gluing = match is_used(Part::Chains, hindrance_to_chains(problem)) {
+            true if goals.crew => Gluing::WholeBlocks,
+            true => Gluing::AtRandom,
+            false => Gluing::None,
+        };
+        let may_fall_short = problem.pool_count() == 1 || Fleet::stated(problem).size().is_some();
+        let wants_relief = goals.crew && goals.fewest_vehicles && occasion != Occasion::Revision;
+        let calls_in_relief = wants_relief
+            && may_fall_short
+            && is_used(Part::ReliefCrews, hindrance_to_relief(problem));
+        let fleet = if goals.fewest_vehicles {
+            FleetRule::Fewest
+        } else if goals.crew && !goals.has_aims() {
+            FleetRule::AsAtTheStart
+        } else {
+            FleetRule::Stated
+        };
+        let has_windows = problem.has_windows();
+        Self {
+            occasion,
+            starts_from_flows,
+            construction,
+            fleet,
+            calls_in_relief,
+            gluing,
+            hottest: if goals.crew && !has_windows {
+                COOLING.hottest_for_crews
+            } else {
+                COOLING.hottest
+            },
+            moves: Moves {
+                reverses_long_runs: costs_the_same_backwards(problem),
+                // Windows hold the tasks to their times anyway.
+                weighs_usual_times: problem.has_habitual_times() && !has_windows,
+                seeks_idle_vehicles: goals.balance,
+                grows_trips_side_by_side: goals.crew,
+                serves_on_first_pass: goals.crew && occasion != Occasion::Revision,
+            },
+            left_out,
+        }
+    }
+
+    /// How hot the cooling starts from `solution`, which came from `start`.
+    pub fn heat(model: &Model, start: Start, solution: &Solution, budget: &Budget) -> Heat {
+        // The flows knew nothing of the shift, so a plan that it has cut up is not worth keeping.
+        let is_cut_up = model.problem.has_shifts() && solution.routes.len() > 1;
+        let is_scattered = model.typical_step > COOLING.scattered * model.typical_cost;
+        let heat = match start {
+            // Melting a good plan pays only if there is time to build a better one.
+            Start::GivenPlan => model.effort_in(budget) / COOLING.effort_to_melt,
+            Start::Flows if !is_cut_up && !is_scattered => {
+                (COOLING.trip_to_keep - solution.tasks_per_trip())
+                    / (COOLING.trip_to_keep - COOLING.trip_to_melt)
+            }
+            _ => return Heat::FULL,
+        };
+        Heat(heat.clamp(0.0, 1.0))
+    }
+
+    /// How `solution` is cooled within what is left of `budget`.
+    pub fn cooling(model: &Model, solution: &Solution, heat: Heat, budget: &Budget) -> CoolingPlan {
+        let (problem, effort) = (model.problem, model.effort_in(budget));
+        let fleet = match model.strategy.fleet {
+            FleetRule::Fewest => Fleet::used_by(problem, solution),
+            FleetRule::AsAtTheStart if solution.unserved.is_empty() => {
+                Fleet::stated(problem).hardly_beyond(problem, solution)
+            }
+            FleetRule::AsAtTheStart | FleetRule::Stated => Fleet::stated(problem),
+        };
+        let (mut tolerance, mut left_out) = (OverloadTolerance::for_trips_of(solution, heat), None);
+        if tolerance != OverloadTolerance::NONE && effort < PENALTIES.least_effort_for_tolerance {
+            tolerance = OverloadTolerance::NONE;
+            left_out =
+                Some(Omission { part: Part::OverloadTolerance, hindrance: Hindrance::LittleTime });
+        }
+        // The larger the job, the more one long cooling gains over several short ones.
+        let tasks = model.tasks.len() as f64;
+        let one_cooling = tasks * (tasks * tasks / 200.0).max(100.0);
+        let possible = (budget.likely_iterations() / one_cooling) as usize;
+        let threads = rayon::current_num_threads();
+        let (scheme, coolings) =
+            if possible >= COOLING.fewest_for_a_population && solution.routes.len() > 1 {
+                (Scheme::Population, possible.min(COOLING.most_for_a_population))
+            } else if group_count(model, solution) > 1 || threads == 1 {
+                (Scheme::OneCooling, 1)
+            } else {
+                (Scheme::OneOnEachThread, threads)
+            };
+        let coarseness = Coarseness::for_effort(model, effort);
+        CoolingPlan { fleet, coarseness, tolerance, scheme, coolings, left_out }
+    }
+}
+
+impl Moves {
+    pub fn listed(self) -> Vec<Move> {
+        let reversal = if self.reverses_long_runs { Move::TwoOpt } else { Move::ShortTwoOpt };
+        let mut all = vec![Move::RuinAndRecreate, reversal, Move::TwoOptStar];
+        all.extend([Move::CrossExchange, Move::OrOpt, Move::Unloading]);
+        all.extend(self.serves_on_first_pass.then_some(Move::FirstPass));
+        all
+    }
+}
+
+/// The first of these hindrances that applies.
+fn first_that_applies<const N: usize>(checks: [(bool, Hindrance); N]) -> Option<Hindrance> {
+    checks.into_iter().find(|&(applies, _)| applies).map(|(_, hindrance)| hindrance)
+}
+
+/// Flows know of one pool of vehicles, and of no window and no aim. Their trips are interwoven,
+/// which a crew accepts only if they are all its own.
+fn hindrance_to_flows(problem: &Problem, time: Option<Duration>) -> Option<Hindrance> {
+    let seconds_needed = START.flow_seconds_per_task * problem.tasks.len() as f64;
+    first_that_applies([
+        (problem.tasks.len() < START.fewest_tasks_for_flows, Hindrance::SmallJob),
+        (problem.has_windows(), Hindrance::Windows),
+        (problem.pool_count() != 1, Hindrance::MixedFleet),
+        (problem.goals.has_aims(), Hindrance::AreasWanted),
+        (problem.goals.crew && !may_take_one_vehicle(problem), Hindrance::AreasWanted),
+        (time.is_some_and(|time| time.as_secs_f64() < seconds_needed), Hindrance::LittleTime),
+    ])
+}
+
+fn may_take_one_vehicle(problem: &Problem) -> bool {
+    let load: Load = problem.tasks.iter().map(|task| task.load).sum();
+    let service: Time = problem.tasks.iter().map(|task| task.plus.duration).sum();
+    problem.kinds.iter().all(|kind| {
+        (kind.reloads || load.fits(kind.capacity)) && kind.shift.is_none_or(|shift| service < shift)
+    })
+}
+
+/// The error says why no areas can be cut, although the crew style wants them.
+fn construction(problem: &Problem) -> Result<Construction, Hindrance> {
+    if problem.goals.has_aims() {
+        return Ok(Construction::AreasOfEqualWork);
+    } else if !problem.goals.crew {
+        return Ok(Construction::GrownTrips);
+    } else if problem.has_pins() {
+        return Err(Hindrance::Pins);
+    } else if problem.has_task_windows() {
+        return Err(Hindrance::Windows);
+    }
+    let id = problem.only_kind().ok_or(Hindrance::MixedFleet)?;
+    let kind = &problem.kinds[id];
+    match kind.shift {
+        Some(shift) => Ok(Construction::AreasOfOneDay(id, shift)),
+        None if !kind.reloads && kind.count.is_none() => Ok(Construction::AreasOfOneLoad(id)),
+        None => Err(Hindrance::NoShift),
+    }
+}
+
+/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour. Nor
+/// could a rule on the order name a part of a chain.
+fn hindrance_to_chains(problem: &Problem) -> Option<Hindrance> {
+    first_that_applies([
+        (problem.has_windows(), Hindrance::Windows),
+        (problem.shared_roads().is_none(), Hindrance::MixedFleet),
+        (problem.order.has_rules(), Hindrance::OrderRules),
+    ])
+}
+
+/// Relief crews must be like every other crew, so that any route can be the one to be left out.
+fn hindrance_to_relief(problem: &Problem) -> Option<Hindrance> {
+    first_that_applies([
+        (problem.has_pins(), Hindrance::Pins),
+        (problem.pool_count() != 1, Hindrance::MixedFleet),
+    ])
+}
+
+/// Whether every task is two-way, and travel between near tasks costs within 2% of the same in
+/// either direction. Only near tasks count, since those are what routes join.
+fn costs_the_same_backwards(problem: &Problem) -> bool {
+    if problem.tasks.iter().any(|task| task.minus.is_none()) {
+        return false;
+    }
+    let (travel, roads) = (&problem.travel, problem.widest_roads());
+    let cost = |from, to| roads.cost(travel.exit(from), travel.entry(to)).0;
+    let (mut difference, mut total) = (0, 0);
+    for (task, neighbours) in problem.tasks.iter().zip(&problem.neighbours).take(2000) {
+        for other in neighbours.iter().take(4).map(|&other| &problem.tasks[other]) {
+            let onward = cost(task.plus.end, other.plus.start);
+            let (from, to) = (other.visit(Sign::Minus).end, task.visit(Sign::Minus).start);
+            difference += (onward - cost(from, to)).abs();
+            total += onward;
+        }
+    }
+    difference * 50 <= total
+}
