@@ -76,8 +76,8 @@ impl Shape {
     /// `along`, moved to an end or a vertex if one is very near.
     pub fn snapped(&self, along: f64) -> f64 {
         let along = along.clamp(0.0, self.length());
-        let marks = [0.0, self.length()].into_iter().chain(self.along.iter().copied());
-        marks.into_iter().find(|mark| (mark - along).abs() <= VERTEX_SNAP_M).unwrap_or(along)
+        let mut marks = [0.0, self.length()].into_iter().chain(self.along.iter().copied());
+        marks.find(|mark| (mark - along).abs() <= VERTEX_SNAP_M).unwrap_or(along)
     }
 
     pub fn positions(&self, plane: &Plane, from: f64, to: f64) -> Vec<LonLat> {

@@ -1,6 +1,6 @@
 //! Turn restrictions, as sequences of edges that must never be driven in a row.
 
-use super::rules::{Reader, bindings};
+use super::rules::{TagReader, bindings};
 use super::sequences::Sequences;
 use super::{Edge, Mode, Streets, Vehicle, WayIndex};
 use crate::osm::{AddedTurnBan, NodeId, RelationId, Restriction, Tag, Way, WayId, WayTravel};
@@ -22,7 +22,7 @@ pub struct Bans {
 }
 
 /// A way through a restriction's via members.
-struct Passing {
+struct ViaPath {
     start: NodeId,
     edges: Vec<Edge>,
     end: NodeId,
@@ -35,15 +35,15 @@ impl Bans {
             bans.add(streets, restriction, vehicle);
         }
         for ban in streets.map.added_turn_bans.iter().filter(|_| vehicle.mode != Mode::Foot) {
-            added_sequences(streets, ban)
-                .into_iter()
-                .for_each(|edges| bans.sequences.add(edges, None));
+            for edges in added_sequences(streets, ban) {
+                bans.sequences.add(edges, None);
+            }
         }
         bans
     }
 
     fn add(&mut self, streets: &Streets, restriction: &Restriction, vehicle: Vehicle) {
-        let mut reader = Reader::new(&restriction.tags, vehicle);
+        let mut reader = TagReader::new(&restriction.tags, vehicle);
         let bindings = bindings(&mut reader);
         self.unknown.append(&mut reader.unknown);
         if bindings.is_empty() {
@@ -84,17 +84,15 @@ fn sequences(
     let way = |id: &WayId| streets.parts_of(*id).map(|index| streets.way_at(index));
     let targets: Vec<&Way> = restriction.to.iter().flat_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
-    for passing in passings(streets, restriction)? {
-        if !targets.iter().any(|way| way.nodes.contains(&passing.end)) {
+    for via in via_paths(streets, restriction)? {
+        if !targets.iter().any(|way| way.nodes.contains(&via.end)) {
             continue;
         }
-        let ends_at_start =
-            |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
+        let ends_at_start = |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&via.start));
         for source in restriction.from.iter().flat_map(way).filter(ends_at_start) {
             is_sound = true;
-            for arrival in edges_from(streets, passing.start, source.id).map(Edge::reversed) {
-                let driven: Vec<Edge> =
-                    std::iter::once(arrival).chain(passing.edges.clone()).collect();
+            for arrival in edges_from(streets, via.start, source.id).map(Edge::reversed) {
+                let driven: Vec<Edge> = std::iter::once(arrival).chain(via.edges.clone()).collect();
                 sequences.extend(forbidden_after(streets, &driven, &restriction.to, is_only));
             }
         }
@@ -125,7 +123,7 @@ fn forbidden_after(
     sequences
 }
 
-fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>> {
+fn via_paths(streets: &Streets, restriction: &Restriction) -> Option<Vec<ViaPath>> {
     if restriction.via_ways.iter().any(|&id| streets.map.parts_of(id).is_empty()) {
         return None;
     }
@@ -133,7 +131,7 @@ fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>
         restriction.via_ways.iter().flat_map(|&id| streets.parts_of(id)).collect();
     match restriction.via_nodes[..] {
         [node] if via_ways.is_empty() => {
-            Some(vec![Passing { start: node, edges: vec![], end: node }])
+            Some(vec![ViaPath { start: node, edges: vec![], end: node }])
         }
         [] if via_ways.len() <= MOST_VIA_WAYS
             && !via_ways.iter().any(|&way| streets.is_clipped(way)) =>
@@ -146,23 +144,23 @@ fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>
 }
 
 /// Follows all of `ways` end to end from `start`, in whatever order they join.
-fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<Passing> {
-    let mut passing = Passing { start, edges: Vec::new(), end: start };
+fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<ViaPath> {
+    let mut via = ViaPath { start, edges: Vec::new(), end: start };
     while !ways.is_empty() {
         let ends_of = |way| ends(streets.way_at(way));
-        let joins = |&way: &_| ends_of(way).is_some_and(|ends| ends.contains(&passing.end));
+        let joins = |&way: &_| ends_of(way).is_some_and(|ends| ends.contains(&via.end));
         let way = ways.remove(ways.iter().position(joins)?);
         let [first, last] = ends_of(way)?;
-        let is_forward = first == passing.end;
+        let is_forward = first == via.end;
         let edges = streets.way_segments[way].iter().map(|&segment| Edge { segment, is_forward });
         if is_forward {
-            passing.edges.extend(edges)
+            via.edges.extend(edges)
         } else {
-            passing.edges.extend(edges.rev())
+            via.edges.extend(edges.rev())
         }
-        passing.end = if is_forward { last } else { first };
+        via.end = if is_forward { last } else { first };
     }
-    Some(passing)
+    Some(via)
 }
 
 fn ends(way: &Way) -> Option<[NodeId; 2]> {

@@ -38,17 +38,14 @@ impl Driver {
         let (map, vehicle) = (&streets.map, profile.vehicle());
         let passages: Vec<_> =
             map.ways.par_iter().map(|way| Passage::new(&way.tags, vehicle)).collect();
+        let gates = map.barriers.iter().map(|(&node, tags)| (node, Gate::new(tags, vehicle)));
         let mut driver = Self {
             streets: Arc::clone(streets),
             profile,
             bans: Bans::new(streets, vehicle),
             medians: Sequences::default(),
             passages: passages.into(),
-            gates: map
-                .barriers
-                .iter()
-                .map(|(&node, tags)| (node, Gate::new(tags, vehicle)))
-                .collect(),
+            gates: gates.collect(),
         };
         if profile.mode.is_motor() {
             driver.medians =

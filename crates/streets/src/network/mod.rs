@@ -8,7 +8,6 @@ mod blocks;
 mod driver;
 mod index;
 mod obstacle;
-
 mod rules;
 mod sequences;
 mod siting;
@@ -25,7 +24,6 @@ mod vehicle;
 pub use driver::{Driver, Refusal};
 pub use index::SegmentIndex;
 pub use obstacle::{Obstacle, first_obstacle};
-
 pub use rules::{
     ADDED_BARRIER, Access, Class, Passage, TimedBan, implying_tag, is_limit_key, metres,
     runs_as_drawn, tonnes,
@@ -47,14 +45,11 @@ use roundsman_base::paths::Hierarchy;
 /// Everything that routes are found on. Its streets are final: the sites have been cut in.
 pub struct Network {
     pub streets: Arc<Streets>,
-
     pub states: States,
     /// One driver, and one graph, for each size of vehicle. The graphs number their nodes alike.
     pub drivers: Vec<Driver>,
     pub graphs: Vec<Hierarchy>,
     yards: Vec<Yard>,
-    mode: Mode,
-    objective: Objective,
 }
 
 impl Network {
@@ -67,7 +62,6 @@ impl Network {
     ) -> Result<Self, Cancelled> {
         sites.sort_unstable();
         sites.dedup();
-        let Profile { mode, objective, .. } = profiles[0];
         let drivers: Vec<Driver> =
             profiles.iter().map(|&profile| Driver::new(&streets, profile)).collect();
         let states = States::new(&streets, &drivers);
@@ -75,15 +69,15 @@ impl Network {
         let graph =
             |driver| Hierarchy::new(turn_graph::path_graph(driver, &states, &yards), cancel);
         let graphs = drivers.par_iter().map(graph).collect::<Result<_, _>>()?;
-        Ok(Self { streets, states, drivers, graphs, yards, mode, objective })
+        Ok(Self { streets, states, drivers, graphs, yards })
     }
 
     pub fn mode(&self) -> Mode {
-        self.mode
+        self.drivers[0].profile.mode
     }
 
     pub fn objective(&self) -> Objective {
-        self.objective
+        self.drivers[0].profile.objective
     }
 
     /// `site` is one of those that the network was made with.

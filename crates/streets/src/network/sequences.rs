@@ -5,16 +5,11 @@ use rustc_hash::FxHashMap;
 use super::Edge;
 
 /// Each run has two edges or more, and carries a `T`.
+#[derive(Default)]
 pub struct Sequences<T> {
     /// In the order of adding, so that whatever is numbered from them is the same in every run.
     all: Vec<(Vec<Edge>, T)>,
     by_last_edge: FxHashMap<Edge, Vec<usize>>,
-}
-
-impl<T> Default for Sequences<T> {
-    fn default() -> Self {
-        Self { all: Vec::new(), by_last_edge: FxHashMap::default() }
-    }
 }
 
 impl<T> Sequences<T> {

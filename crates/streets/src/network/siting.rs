@@ -74,7 +74,7 @@ impl<'a> Surveyor<'a> {
         let mut arriving =
             self.driver.streets.junctions[junction].leaving.iter().map(|edge| edge.reversed());
         self.driver.access_at(junction) == Access::Open
-            && !arriving.any(|edge| self.states.is_watched(edge))
+            && !arriving.any(|edge| self.states.may_be_in_ban(edge))
     }
 }
 

@@ -42,7 +42,7 @@ pub struct States {
     by_memory: FxHashMap<Vec<Edge>, State>,
     by_edge: FxHashMap<Edge, Vec<State>>,
     /// The edges after which a ban may be begun, and those that lie wholly within one.
-    in_a_ban: FxHashSet<Edge>,
+    before_end_of_ban: FxHashSet<Edge>,
     inside_a_ban: FxHashSet<Edge>,
 }
 
@@ -58,7 +58,7 @@ impl States {
             memories: Vec::new(),
             by_memory: FxHashMap::default(),
             by_edge: FxHashMap::default(),
-            in_a_ban: bans().flat_map(|ban| &ban[..ban.len() - 1]).copied().collect(),
+            before_end_of_ban: bans().flat_map(|ban| &ban[..ban.len() - 1]).copied().collect(),
             inside_a_ban: bans().flat_map(|ban| &ban[1..ban.len() - 1]).copied().collect(),
         };
         for run in bans().chain(medians) {
@@ -99,8 +99,8 @@ impl States {
     }
 
     /// Whether some ban may be part driven at the end of `edge`.
-    pub fn is_watched(&self, edge: Edge) -> bool {
-        self.in_a_ban.contains(&edge)
+    pub fn may_be_in_ban(&self, edge: Edge) -> bool {
+        self.before_end_of_ban.contains(&edge)
     }
 
     pub fn is_inside_a_ban(&self, edge: Edge) -> bool {

@@ -141,7 +141,7 @@ impl Streets {
                 for end in (1..nodes.len())
                     .filter(|&at| at + 1 == nodes.len() || cuts.contains(&nodes[at]))
                 {
-                    streets.add_segment(index, &nodes[start..=end], &map);
+                    streets.add_segment(index, &nodes[start..=end]);
                     start = end;
                 }
             }
@@ -156,10 +156,10 @@ impl Streets {
         streets
     }
 
-    fn add_segment(&mut self, way: WayIndex, nodes: &[NodeId], map: &Map) {
-        let positions: Vec<LonLat> = nodes.iter().map(|node| map.positions[node]).collect();
+    fn add_segment(&mut self, way: WayIndex, nodes: &[NodeId]) {
+        let positions: Vec<LonLat> = nodes.iter().map(|node| self.map.positions[node]).collect();
         let ends = [nodes[0], nodes[nodes.len() - 1]].map(|node| {
-            let point = self.plane.project(map.positions[&node]);
+            let point = self.plane.project(self.map.positions[&node]);
             let new = || self.junctions.push(Junction { node: Some(node), point, leaving: vec![] });
             *self.junction_at.entry(node).or_insert_with(new)
         });

@@ -47,22 +47,22 @@ fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> 
 pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let mut arcs = Vec::new();
     let mut add = |from, to, weight| arcs.push(GraphArc { from, to, weight });
-    let first_square = 2 * (states.len() + yards.len());
-    let mut squares: FxHashMap<JunctionId, Node> = FxHashMap::default();
+    let first_hub = 2 * (states.len() + yards.len());
+    let mut hubs: FxHashMap<JunctionId, Node> = FxHashMap::default();
     for junction in driver.streets.junctions.indices() {
-        if is_open_square(driver, states, junction) {
-            let square = Node::new(first_square + squares.len());
+        if has_only_free_turns(driver, states, junction) {
+            let hub = Node::new(first_hub + hubs.len());
             for &edge in &driver.streets.junctions[junction].leaving {
-                add(square, State::plain(edge).entry(), Weight::ZERO);
+                add(hub, State::plain(edge).entry(), Weight::ZERO);
             }
-            squares.insert(junction, square);
+            hubs.insert(junction, hub);
         }
     }
     for state in open_states(driver, states) {
         let edge = states.edge(state);
         add(state.entry(), state.exit(), driver.along(edge));
-        match squares.get(&driver.streets.head(edge)) {
-            Some(&square) => add(state.exit(), square, Weight::ZERO),
+        match hubs.get(&driver.streets.head(edge)) {
+            Some(&hub) => add(state.exit(), hub, Weight::ZERO),
             None => turns(driver, states, state)
                 .for_each(|(next, weight)| add(state.exit(), next.entry(), weight)),
         }
@@ -82,19 +82,18 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let streets = &driver.streets;
     let ends = |state| [streets.tail(states.edge(state)), streets.head(states.edge(state))];
     let of_yards = yards.iter().flat_map(|yard| [yard.junction; 2]);
-    // The squares were numbered in the order of their junctions.
-    let of_squares = streets.junctions.indices().filter(|junction| squares.contains_key(junction));
-    let junctions = states.all().flat_map(ends).chain(of_yards).chain(of_squares);
-    Graph::new(first_square + squares.len(), &arcs)
-        .at_junctions(junctions.map(JunctionId::raw).collect())
+    // The hubs were numbered in the order of their junctions.
+    let of_hubs = streets.junctions.indices().filter(|junction| hubs.contains_key(junction));
+    let junctions = states.all().flat_map(ends).chain(of_yards).chain(of_hubs);
+    Graph::new(first_hub + hubs.len(), &arcs).at_junctions(junctions.map(JunctionId::raw).collect())
 }
 
 /// Whether every turn at the junction is allowed and free, as for walkers. One node then stands
 /// for all of its turns, which makes paths several times quicker to prepare.
-fn is_open_square(driver: &Driver, states: &States, junction: JunctionId) -> bool {
+fn has_only_free_turns(driver: &Driver, states: &States, junction: JunctionId) -> bool {
     let arms = &driver.streets.junctions[junction].leaving;
     let is_free = |from: Edge| {
-        !states.is_watched(from)
+        !states.may_be_in_ban(from)
             && arms.iter().all(|&onto| driver.turn(&[from], onto) == Some(Weight::ZERO))
     };
     driver.profile.mode == Mode::Foot && arms.iter().all(|arm| is_free(arm.reversed()))

@@ -77,7 +77,6 @@ impl Driver {
     /// junction, unless both streets are one-way.
     fn turns_across(&self, from: Edge, onto: Edge) -> bool {
         let angle = self.streets.turn_angle(from, onto);
-
         self.profile.mode != Mode::Foot
             && self.is_to_the_far_side(angle)
             && angle.abs() >= ACROSS_FROM

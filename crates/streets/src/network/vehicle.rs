@@ -141,10 +141,7 @@ impl Hand {
 
     #[doc(hidden)]
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Left => "left",
-            Self::Right => "right",
-        }
+        self.into()
     }
 }
 

@@ -37,15 +37,10 @@ fn associated_streets<'a>(
     relations: impl Iterator<Item = &'a Relation>,
 ) -> FxHashMap<OsmId, &'a str> {
     let houses = |relation: &'a Relation| {
-        let name = relation
-            .tags
-            .get("name")
-            .filter(|_| relation.tags.contains("type", "associatedStreet"));
-        relation
-            .refs
-            .iter()
-            .filter(|member| member.role != "street")
-            .filter_map(move |member| Some((member.member, name?.as_str())))
+        let is_a_street = relation.tags.contains("type", "associatedStreet");
+        let name = relation.tags.get("name").filter(|_| is_a_street);
+        let members = relation.refs.iter().filter(|member| member.role != "street");
+        members.filter_map(move |member| Some((member.member, name?.as_str())))
     };
     relations.flat_map(houses).collect()
 }

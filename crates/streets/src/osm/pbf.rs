@@ -6,7 +6,7 @@ use std::path::Path;
 use flate2::bufread::ZlibDecoder;
 use osmpbfreader::fileformat::{Blob, BlobHeader};
 use osmpbfreader::osmformat::{self, HeaderBlock, PrimitiveBlock, PrimitiveGroup};
-use osmpbfreader::{NodeId, OsmObj, groups};
+use osmpbfreader::{NodeId, groups};
 use protobuf::{CodedInputStream, Message, UnknownValueRef};
 use rayon::prelude::*;
 use roundsman_messages::error::{Error, Result};
@@ -14,7 +14,7 @@ use roundsman_messages::location::{Location, Unit};
 
 use super::messages::MapFault;
 use super::pbf_check::is_sound;
-use super::request::{IsWanted, Item, Objects, Sink, Versioned};
+use super::request::{Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
 /// The format's own limits.
@@ -25,45 +25,38 @@ const BLOBS_AT_A_TIME: usize = 8;
 const LATITUDES: u32 = 9;
 const LONGITUDES: u32 = 10;
 
-struct Frame {
+struct RawBlock {
     offset: u64,
     kind: String,
     bytes: Vec<u8>,
 }
 
-pub fn read(
-    path: &Path,
-    mut file: impl BufRead,
-    objects: Objects,
-    is_wanted: IsWanted,
-    sink: Sink,
-) -> Result<()> {
+pub fn read(path: &Path, mut file: impl BufRead, request: Request, sink: Sink) -> Result<()> {
     let mut offset = 0;
-    let first = next_frame(&mut file, &mut offset).and_then(|frame| check_header(frame.as_ref()));
+    let first = next_block(&mut file, &mut offset).and_then(|raw| check_header(raw.as_ref()));
     first.map_err(|fault| in_block(fault, path, 0))?;
     loop {
-        let mut frames = Vec::new();
-        while frames.len() < BLOBS_AT_A_TIME
-            && let Some(frame) =
-                next_frame(&mut file, &mut offset).map_err(|fault| in_block(fault, path, offset))?
+        let mut batch = Vec::new();
+        while batch.len() < BLOBS_AT_A_TIME
+            && let Some(raw) =
+                next_block(&mut file, &mut offset).map_err(|fault| in_block(fault, path, offset))?
         {
-            frames.push(frame);
+            batch.push(raw);
         }
-        if frames.is_empty() {
+        if batch.is_empty() {
             return Ok(());
         }
-        let decode = |frame: &Frame| {
-            decode_block(frame, objects, is_wanted)
-                .map_err(|fault| in_block(fault, path, frame.offset))
+        let decode = |raw: &RawBlock| {
+            decode_block(raw, request).map_err(|fault| in_block(fault, path, raw.offset))
         };
-        let data = frames.par_iter().filter(|frame| frame.kind == "OSMData");
+        let data = batch.par_iter().filter(|raw| raw.kind == "OSMData");
         for block in data.map(decode).collect::<Vec<_>>() {
             block?.into_iter().for_each(&mut *sink);
         }
     }
 }
 
-fn next_frame(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<Frame>> {
+fn next_block(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<RawBlock>> {
     if file.fill_buf().map_err(|_| MapFault::DamagedMap)?.is_empty() {
         return Ok(None);
     }
@@ -72,9 +65,9 @@ fn next_frame(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<Frame
     let header_bytes = take(file, u32::from_be_bytes(size) as usize, MOST_HEADER_BYTES)?;
     let header: BlobHeader = parse(&header_bytes)?;
     let bytes = take(file, header.datasize() as usize, MOST_BLOB_BYTES)?;
-    let frame = Frame { offset: *offset, kind: header.type_().into(), bytes };
-    *offset += (size.len() + header_bytes.len() + frame.bytes.len()) as u64;
-    Ok(Some(frame))
+    let raw = RawBlock { offset: *offset, kind: header.type_().into(), bytes };
+    *offset += (size.len() + header_bytes.len() + raw.bytes.len()) as u64;
+    Ok(Some(raw))
 }
 
 type Decoded<T> = Result<T, MapFault>;
@@ -92,8 +85,8 @@ fn parse<M: Message>(bytes: &[u8]) -> Decoded<M> {
     M::parse_from_bytes(bytes).map_err(|_| MapFault::DamagedMap)
 }
 
-fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
-    let blob: Blob = parse(&frame.bytes)?;
+fn unpack<M: Message>(raw: &RawBlock) -> Decoded<M> {
+    let blob: Blob = parse(&raw.bytes)?;
     if blob.has_raw() {
         return parse(blob.raw());
     }
@@ -108,9 +101,9 @@ fn unpack<M: Message>(frame: &Frame) -> Decoded<M> {
     }
 }
 
-fn check_header(frame: Option<&Frame>) -> Decoded<()> {
-    let frame = frame.filter(|frame| frame.kind == "OSMHeader").ok_or(MapFault::NotAMap)?;
-    let header: HeaderBlock = unpack(frame)?;
+fn check_header(raw: Option<&RawBlock>) -> Decoded<()> {
+    let raw = raw.filter(|raw| raw.kind == "OSMHeader").ok_or(MapFault::NotAMap)?;
+    let header: HeaderBlock = unpack(raw)?;
     let is_known = |feature: &&String| {
         ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays"].contains(&feature.as_str())
     };
@@ -121,15 +114,15 @@ fn check_header(frame: Option<&Frame>) -> Decoded<()> {
     }
 }
 
-fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded<Vec<Item>> {
-    let block: PrimitiveBlock = unpack(frame)?;
+fn decode_block(raw: &RawBlock, request: Request) -> Decoded<Vec<Item>> {
+    let block: PrimitiveBlock = unpack(raw)?;
     if !is_sound(&block) {
         return Err(MapFault::DamagedMap);
     }
     let mut items = Vec::new();
     for group in &block.primitivegroup {
-        let item = |found: Versioned| found.into_item(is_wanted, false);
-        match objects {
+        let item = |found: Versioned| found.into_item(request.is_wanted, false);
+        match request.objects {
             Objects::Nodes => items.extend(nodes(group, &block).filter_map(item)),
             Objects::WaysAndRelations => {
                 items.extend(ways_and_relations(group, &block).filter_map(item))
@@ -139,14 +132,6 @@ fn decode_block(frame: &Frame, objects: Objects, is_wanted: IsWanted) -> Decoded
     Ok(items)
 }
 
-fn versioned(object: impl Into<OsmObj>, version: i32) -> Versioned {
-    Versioned {
-        object: object.into(),
-        version: version.try_into().unwrap_or(0),
-        positions: Vec::new(),
-    }
-}
-
 fn nodes<'a>(
     group: &'a PrimitiveGroup,
     block: &'a PrimitiveBlock,
@@ -154,7 +139,7 @@ fn nodes<'a>(
     let simple = group.nodes.iter().map(|node| node.info.version());
     let dense = group.dense.denseinfo.version.iter().copied();
     let versions = simple.chain(dense).chain(std::iter::repeat(0));
-    groups::nodes(group, block).zip(versions).map(|(node, version)| versioned(node, version))
+    groups::nodes(group, block).zip(versions).map(|(node, version)| Versioned::new(node, version))
 }
 
 fn ways_and_relations<'a>(
@@ -163,10 +148,10 @@ fn ways_and_relations<'a>(
 ) -> impl Iterator<Item = Versioned> {
     let ways = groups::ways(group, block).zip(&group.ways).map(|(way, raw)| Versioned {
         positions: positions_on_way(raw, &way.nodes, block),
-        ..versioned(way, raw.info.version())
+        ..Versioned::new(way, raw.info.version())
     });
     let relations = groups::relations(group, block).zip(&group.relations);
-    ways.chain(relations.map(|(relation, raw)| versioned(relation, raw.info.version())))
+    ways.chain(relations.map(|(relation, raw)| Versioned::new(relation, raw.info.version())))
 }
 
 /// As `osmium add-locations-to-ways` writes them. Empty for a way that has none.

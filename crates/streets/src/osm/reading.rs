@@ -56,11 +56,8 @@ impl Map {
         let OsmObj::Way(mut way) = found.object else { return };
         way.nodes.dedup();
         self.positions.extend(found.positions.into_iter().filter(|(_, at)| at.is_valid()));
-        self.ways.push(Way {
-            id: way.id,
-            nodes: way.nodes,
-            tags: tags.cloned().unwrap_or(way.tags.into()),
-        });
+        let tags = tags.cloned().unwrap_or(way.tags.into());
+        self.ways.push(Way { id: way.id, nodes: way.nodes, tags });
     }
 
     /// The ways round a square that is drawn as a relation are no roads themselves, and come before
@@ -139,10 +136,8 @@ impl Map {
         if self.ways.iter().any(|way| way.nodes.windows(2).any(is_drawn)) {
             return Ok(());
         }
-        Err(Error::at(
-            path,
-            if self.ways.is_empty() { MapFault::NoRoads } else { MapFault::NoRoadNodes },
-        ))
+        let fault = if self.ways.is_empty() { MapFault::NoRoads } else { MapFault::NoRoadNodes };
+        Err(Error::at(path, fault))
     }
 }
 

@@ -11,6 +11,12 @@ pub enum Objects {
     Nodes,
 }
 
+#[derive(Clone, Copy)]
+pub struct Request<'a> {
+    pub objects: Objects,
+    pub is_wanted: IsWanted<'a>,
+}
+
 pub enum Item {
     Wanted(Versioned),
     /// An object that was deleted, or a way or relation that is not wanted. Where two extracts were
@@ -35,6 +41,11 @@ pub type IsWanted<'a> = &'a (dyn Fn(&OsmObj) -> bool + Sync);
 pub type Sink<'a> = &'a mut dyn FnMut(Item);
 
 impl Versioned {
+    pub fn new(object: impl Into<OsmObj>, version: impl TryInto<u32>) -> Self {
+        let version = version.try_into().unwrap_or(0);
+        Self { object: object.into(), version, positions: Vec::new() }
+    }
+
     /// `None` if it is of no interest even as a newer version.
     pub fn into_item(self, is_wanted: IsWanted, is_deleted: bool) -> Option<Item> {
         if !is_deleted && is_wanted(&self.object) {

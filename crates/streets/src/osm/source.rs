@@ -10,7 +10,7 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 
 use super::messages::MapFault;
-use super::request::{IsWanted, Objects, Sink};
+use super::request::{IsWanted, Objects, Request, Sink};
 use super::{pbf, xml};
 
 /// Hands `sink` those of the `objects` that are wanted, in the file's order.
@@ -24,31 +24,25 @@ pub fn read_objects(
     let file = File::open(path).map_err(|cause| Error::unreadable(path, cause))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     let file = BufReader::new(WatchedFile { file, size, position: 0, objects, listener });
-    let result = read_any_format(path, file, objects, is_wanted, sink);
+    let result = read_file(path, file, Request { objects, is_wanted }, sink);
     // To the readers, cancelling looks like a broken file.
     listener.cancel().check()?;
     result
 }
 
-fn read_any_format(
-    path: &Path,
-    mut file: impl BufRead,
-    objects: Objects,
-    is_wanted: IsWanted,
-    sink: Sink,
-) -> Result<()> {
+fn read_file(path: &Path, mut file: impl BufRead, request: Request, sink: Sink) -> Result<()> {
     let start = file.fill_buf().map_err(|cause| Error::unreadable(path, cause))?;
     let text = start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(start).trim_ascii_start();
     if start.is_empty() {
         Err(Error::at(path, MapFault::EmptyMap))
     } else if start.starts_with(b"\x1f\x8b") {
-        xml::read(path, BufReader::new(MultiGzDecoder::new(file)), objects, is_wanted, sink)
+        xml::read(path, BufReader::new(MultiGzDecoder::new(file)), request, sink)
     } else if start.starts_with(b"BZh") {
-        xml::read(path, BufReader::new(MultiBzDecoder::new(file)), objects, is_wanted, sink)
+        xml::read(path, BufReader::new(MultiBzDecoder::new(file)), request, sink)
     } else if text.starts_with(b"<") {
-        xml::read(path, file, objects, is_wanted, sink)
+        xml::read(path, file, request, sink)
     } else if start.starts_with(b"\0\0") {
-        pbf::read(path, file, objects, is_wanted, sink)
+        pbf::read(path, file, request, sink)
     } else if start.starts_with(b"PK") {
         Err(Error::at(path, MapFault::ZippedMap))
     } else {

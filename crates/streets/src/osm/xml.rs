@@ -11,7 +11,7 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::location::{Location, Unit};
 
 use super::messages::MapFault;
-use super::request::{IsWanted, Item, Objects, Sink, Versioned};
+use super::request::{IsWanted, Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
 /// Far above any real tag. They stop a small compressed file from filling the memory.
@@ -21,16 +21,10 @@ const MOST_DEPTH: usize = 16;
 const MOST_BYTES: u64 = 64 << 30;
 const LONGEST_REMARK: usize = 1_000;
 
-pub fn read(
-    path: &Path,
-    file: impl BufRead,
-    objects: Objects,
-    is_wanted: IsWanted,
-    sink: Sink,
-) -> Result<()> {
+pub fn read(path: &Path, file: impl BufRead, request: Request, sink: Sink) -> Result<()> {
     let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
     reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut document) = (Vec::new(), Document::default());
+    let (mut buffer, mut state) = (Vec::new(), ParseState::default());
     loop {
         buffer.clear();
         reader.get_mut().set_limit(MOST_ELEMENT_BYTES);
@@ -41,13 +35,13 @@ pub fn read(
             return Err(broken(MapFault::XmlTooLarge));
         }
         match event.map_err(|cause| broken(MapFault::DamagedXml(cause.to_string())))? {
-            Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
+            Event::Start(root) if state.depth == 0 && root.name().as_ref() != "osm" => {
                 return Err(Error::at(path, MapFault::XmlIsNotAMap));
             }
-            Event::Start(element) => document.open(&element, objects).map_err(broken)?,
-            Event::Text(text) => document.add_text(text.as_ref()),
-            Event::End(_) => document.close(is_wanted).into_iter().for_each(&mut *sink),
-            Event::Eof if document.depth > 0 => return Err(broken(MapFault::MapCutShort)),
+            Event::Start(element) => state.open(&element, request.objects).map_err(broken)?,
+            Event::Text(text) => state.add_text(text.as_ref()),
+            Event::End(_) => state.close(request.is_wanted).into_iter().for_each(&mut *sink),
+            Event::Eof if state.depth > 0 => return Err(broken(MapFault::MapCutShort)),
             Event::Eof => return Ok(()),
             _ => {}
         }
@@ -55,7 +49,7 @@ pub fn read(
 }
 
 #[derive(Default)]
-struct Document {
+struct ParseState {
     depth: usize,
     object: Option<Versioned>,
     is_deleted: bool,
@@ -64,16 +58,16 @@ struct Document {
     remark: Option<String>,
 }
 
-impl Document {
+impl ParseState {
     fn open(&mut self, element: &BytesStart, objects: Objects) -> Result<(), MapFault> {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
             let says = |key, value| text(element, key).is_ok_and(|text| text == value);
             self.is_deleted = says("action", "delete") || says("visible", "false");
-            let version = number(element, "version").unwrap_or(0);
+            let version = number::<u32>(element, "version").unwrap_or(0);
             let object = new_object(element, objects, self.is_deleted)?;
-            self.object = object.map(|object| Versioned { object, version, positions: Vec::new() });
+            self.object = object.map(|object| Versioned::new(object, version));
             self.remark = (element.name().as_ref() == "remark").then(String::new);
             self.children = 0;
         } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
@@ -106,28 +100,22 @@ fn new_object(
     objects: Objects,
     is_deleted: bool,
 ) -> Result<Option<OsmObj>, MapFault> {
-    let name = element.name();
-    let is_asked_for = match name.as_ref() {
-        "node" => objects == Objects::Nodes,
-        "way" | "relation" => objects == Objects::WaysAndRelations,
-        _ => false,
-    };
-    if !is_asked_for {
-        return Ok(None);
-    }
-    let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
-    Ok(Some(match name.as_ref() {
-        // A deleted node has no position.
-        "node" if is_deleted => {
-            Node { id: NodeId(id), tags, decimicro_lat: 0, decimicro_lon: 0 }.into()
+    let (id, tags) = (|| number(element, "id"), osmpbfreader::Tags::new());
+    Ok(Some(match (element.name().as_ref(), objects) {
+        ("node", Objects::Nodes) => {
+            // A deleted node has no position.
+            let coordinate = |key| if is_deleted { Ok(0) } else { degrees(element, key) };
+            let id = NodeId(id()?);
+            let (decimicro_lon, decimicro_lat) = (coordinate("lon")?, coordinate("lat")?);
+            Node { id, tags, decimicro_lat, decimicro_lon }.into()
         }
-        "node" => {
-            let (decimicro_lon, decimicro_lat) =
-                (degrees(element, "lon")?, degrees(element, "lat")?);
-            Node { id: NodeId(id), tags, decimicro_lat, decimicro_lon }.into()
+        ("way", Objects::WaysAndRelations) => {
+            Way { id: WayId(id()?), tags, nodes: Vec::new() }.into()
         }
-        "way" => Way { id: WayId(id), tags, nodes: Vec::new() }.into(),
-        _ => Relation { id: RelationId(id), tags, refs: Vec::new() }.into(),
+        ("relation", Objects::WaysAndRelations) => {
+            Relation { id: RelationId(id()?), tags, refs: Vec::new() }.into()
+        }
+        _ => return Ok(None),
     }))
 }
 

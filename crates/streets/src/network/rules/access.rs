@@ -1,6 +1,6 @@
 //! The access keys.
 
-use super::key::{Audience, Reader, Statement};
+use super::key::{Audience, Statement, TagReader};
 use super::verdict::{Access, Verdict};
 use crate::osm::Tag;
 
@@ -11,7 +11,7 @@ const CLOSED: &str = "no agricultural forestry emergency emergency_access psv bu
                       disabled";
 
 /// Whether a way or a barrier lets a vehicle by when no key says more. Each tag is the one to blame.
-pub enum Welcome {
+pub enum Admission {
     Always,
     /// Only if some key allows it.
     IfAllowed(Tag),
@@ -20,17 +20,17 @@ pub enum Welcome {
     Never(Tag),
 }
 
-pub fn verdict(reader: &mut Reader, welcome: &Welcome, is_forward: Option<bool>) -> Verdict {
+pub fn verdict(reader: &mut TagReader, admission: &Admission, is_forward: Option<bool>) -> Verdict {
     let mut verdict = Verdict::default();
-    match welcome {
-        Welcome::Never(tag) => return Verdict::new(Access::Closed, tag.clone()),
-        Welcome::IfAllowed(tag) => verdict.close_unless_invited(tag.clone()),
-        Welcome::Always | Welcome::IfInvited(_) => {}
+    match admission {
+        Admission::Never(tag) => return Verdict::new(Access::Closed, tag.clone()),
+        Admission::IfAllowed(tag) => verdict.close_unless_invited(tag.clone()),
+        Admission::Always | Admission::IfInvited(_) => {}
     }
     let statements = reader.statements("access", is_forward);
     let general = statements.partition_point(|each| each.audience == Audience::Everybody);
     apply_all(&statements[..general], &mut verdict, reader);
-    if let Welcome::IfInvited(tag) = welcome {
+    if let Admission::IfInvited(tag) = admission {
         verdict.close_unless_invited(tag.clone());
     }
     apply_all(&statements[general..], &mut verdict, reader);
@@ -38,7 +38,7 @@ pub fn verdict(reader: &mut Reader, welcome: &Welcome, is_forward: Option<bool>)
 }
 
 /// A value that is not known closes the way.
-fn apply_all(statements: &[Statement], verdict: &mut Verdict, reader: &mut Reader) {
+fn apply_all(statements: &[Statement], verdict: &mut Verdict, reader: &mut TagReader) {
     for statement in statements {
         let access = meaning(statement.value, statement.key);
         reader.unknown.extend(access.is_none().then(|| statement.tag()));

@@ -2,8 +2,8 @@
 
 use roundsman_base::units::Time;
 
-use super::access::{self, Welcome};
-use super::key::Reader;
+use super::access::{self, Admission};
+use super::key::TagReader;
 use super::limits;
 use super::verdict::{Access, Verdict};
 use crate::network::{Mode, Vehicle};
@@ -56,14 +56,14 @@ pub struct Gate {
 
 impl Gate {
     pub fn new(tags: &Tags, vehicle: Vehicle) -> Self {
-        let mut reader = Reader::new(tags, vehicle);
+        let mut reader = TagReader::new(tags, vehicle);
         let mut verdict = limits::verdict(&mut reader, None);
         let mut delay = Time::ZERO;
         // Without a barrier, a node's access keys speak of something else, such as a crossing.
         if tags.get("barrier").is_some() {
             let sturdiness = sturdiness(&mut reader);
-            let welcome = welcome(sturdiness, tags, vehicle.mode);
-            verdict = access::verdict(&mut reader, &welcome, None).and(verdict);
+            let admission = admission(sturdiness, tags, vehicle.mode);
+            verdict = access::verdict(&mut reader, &admission, None).and(verdict);
             if vehicle.mode.is_motor() && sturdiness > Sturdiness::Passed {
                 delay = Time::from_seconds(OPENING_S);
             }
@@ -76,7 +76,7 @@ impl Gate {
     }
 }
 
-fn sturdiness(reader: &mut Reader) -> Sturdiness {
+fn sturdiness(reader: &mut TagReader) -> Sturdiness {
     let tags = reader.tags;
     match (tags.get("bollard"), tags.get("kerb")) {
         (Some("rising"), _) => return Sturdiness::Gate,
@@ -90,17 +90,17 @@ fn sturdiness(reader: &mut Reader) -> Sturdiness {
     known.map_or(Sturdiness::StopsMotors, |&(_, sturdiness)| sturdiness)
 }
 
-fn welcome(sturdiness: Sturdiness, tags: &Tags, mode: Mode) -> Welcome {
+fn admission(sturdiness: Sturdiness, tags: &Tags, mode: Mode) -> Admission {
     let stopped_from = match mode {
         Mode::Truck | Mode::Van => Sturdiness::StopsMotors,
         Mode::Bicycle => Sturdiness::StopsWheels,
         Mode::Foot => Sturdiness::StopsAll,
     };
     if sturdiness >= stopped_from {
-        Welcome::IfInvited(tags.tag("barrier"))
+        Admission::IfInvited(tags.tag("barrier"))
     } else if tags.is("locked", "yes") || (sturdiness == Sturdiness::Movable && mode.is_motor()) {
-        Welcome::IfAllowed(tags.tag("barrier"))
+        Admission::IfAllowed(tags.tag("barrier"))
     } else {
-        Welcome::Always
+        Admission::Always
     }
 }

@@ -1,6 +1,6 @@
 //! The kinds of way, and which modes each takes when no tag says more.
 
-use super::access::Welcome;
+use super::access::Admission;
 use crate::network::Mode;
 use crate::osm::Tags;
 
@@ -64,31 +64,32 @@ impl Class {
         self >= Self::Unclassified
     }
 
-    pub(super) fn welcome(self, tags: &Tags, mode: Mode) -> Welcome {
-        let blame = |key: &str| tags.tag(key);
+    pub(super) fn admission(self, tags: &Tags, mode: Mode) -> Admission {
         if tags.is("impassable", "yes") {
-            return Welcome::Never(blame("impassable"));
+            return Admission::Never(tags.tag("impassable"));
         }
         if tags.is("area", "yes") && mode.is_motor() {
-            return Welcome::Never(blame("area"));
+            return Admission::Never(tags.tag("area"));
         }
         if is_outline(tags) && mode == Mode::Bicycle {
-            return Welcome::IfInvited(blame("area"));
+            return Admission::IfInvited(tags.tag("area"));
         }
         if tags.is("service", "emergency_access") {
-            return Welcome::IfInvited(blame("service"));
+            return Admission::IfInvited(tags.tag("service"));
         }
         match self {
-            Self::Other if is_no_road(tags) => Welcome::Never(blame("highway")),
-            Self::Steps if mode.is_motor() => Welcome::Never(blame("highway")),
-            Self::Other => Welcome::IfInvited(blame("highway")),
-            Self::Steps if mode == Mode::Bicycle => Welcome::IfInvited(blame("highway")),
-            Self::Motorway if !mode.is_motor() => Welcome::IfInvited(blame("highway")),
-            _ if is_motor_road(tags) && !mode.is_motor() => Welcome::IfInvited(blame("motorroad")),
-            _ if self >= Self::Pedestrian && mode.is_motor() => {
-                Welcome::IfInvited(blame("highway"))
+            Self::Other if is_no_road(tags) => Admission::Never(tags.tag("highway")),
+            Self::Steps if mode.is_motor() => Admission::Never(tags.tag("highway")),
+            Self::Other => Admission::IfInvited(tags.tag("highway")),
+            Self::Steps if mode == Mode::Bicycle => Admission::IfInvited(tags.tag("highway")),
+            Self::Motorway if !mode.is_motor() => Admission::IfInvited(tags.tag("highway")),
+            _ if is_motor_road(tags) && !mode.is_motor() => {
+                Admission::IfInvited(tags.tag("motorroad"))
             }
-            _ => Welcome::Always,
+            _ if self >= Self::Pedestrian && mode.is_motor() => {
+                Admission::IfInvited(tags.tag("highway"))
+            }
+            _ => Admission::Always,
         }
     }
 }

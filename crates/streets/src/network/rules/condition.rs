@@ -26,10 +26,8 @@ pub fn clauses(text: &str, vehicle: Vehicle) -> (Vec<(&str, Condition<'_>)>, boo
     for clause in split_clauses(text) {
         let Some((value, condition)) = clause.split_once('@') else {
             // Nobody knows when it holds, so a ban is heeded and a permission is not used.
-            found.push((
-                clause.trim(),
-                Condition { sometimes: Some("not stated"), ..Condition::default() },
-            ));
+            let unstated = Condition { sometimes: Some("not stated"), ..Condition::default() };
+            found.push((clause.trim(), unstated));
             is_whole = false;
             continue;
         };

@@ -1,12 +1,12 @@
 //! One-way streets.
 
-use super::key::{Audience, Reader};
+use super::key::{Audience, TagReader};
 use super::verdict::{Access, Verdict};
 use crate::network::Mode;
 use crate::osm::{Tag, Tags};
 
 /// For travel with the way's drawn direction, or against it.
-pub fn verdict(reader: &mut Reader, is_forward: bool) -> Verdict {
+pub fn verdict(reader: &mut TagReader, is_forward: bool) -> Verdict {
     let mode = reader.vehicle.mode;
     // A `oneway` for everybody does not bind walkers, or cyclists who have a lane against it.
     let is_exempt =
@@ -62,7 +62,7 @@ fn forbids(oneway: &str, is_forward: bool) -> Option<bool> {
 }
 
 /// Whether the tags give cyclists this direction in so many words.
-fn has_cycle_lane(reader: &mut Reader, is_forward: bool) -> bool {
+fn has_cycle_lane(reader: &mut TagReader, is_forward: bool) -> bool {
     let tags = reader.tags;
     let allows = |side: &&str| {
         let lane = tags.get(side).unwrap_or_default();

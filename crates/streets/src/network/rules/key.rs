@@ -61,7 +61,7 @@ impl Vehicle {
 }
 
 /// Reads one object's tags for one vehicle.
-pub struct Reader<'a> {
+pub struct TagReader<'a> {
     pub tags: &'a Tags,
     pub vehicle: Vehicle,
     /// The tags that were not understood. One may stand several times.
@@ -79,7 +79,7 @@ struct Qualifiers {
     is_for_local_work: bool,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> TagReader<'a> {
     pub fn new(tags: &'a Tags, vehicle: Vehicle) -> Self {
         Self { tags, vehicle, unknown: Vec::new() }
     }
@@ -103,10 +103,8 @@ impl<'a> Reader<'a> {
             for (value, mut condition) in found {
                 condition.is_for_local_work |= parts.is_for_local_work;
                 let is_directional = parts.is_directional;
-                ranked.push((
-                    rank,
-                    Statement { key, text, value, condition, audience, is_directional },
-                ));
+                let statement = Statement { key, text, value, condition, audience, is_directional };
+                ranked.push((rank, statement));
             }
         }
         ranked.sort_by_key(|(rank, _)| *rank);

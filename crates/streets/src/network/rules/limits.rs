@@ -1,6 +1,6 @@
 //! Limits on weight and size, whether signed or physical, and surfaces that stop wheels.
 
-use super::key::Reader;
+use super::key::TagReader;
 use super::quantities::{metres, tonnes};
 use super::verdict::{Access, Verdict};
 use crate::network::Mode;
@@ -16,7 +16,7 @@ pub fn is_limit_key(key: &str) -> bool {
     key == "width" || (key.starts_with("max") && !key.starts_with("maxspeed"))
 }
 
-pub fn verdict(reader: &mut Reader, is_forward: Option<bool>) -> Verdict {
+pub fn verdict(reader: &mut TagReader, is_forward: Option<bool>) -> Verdict {
     let (mut verdict, size) = (surface(reader), reader.vehicle.size);
     if !reader.vehicle.mode.is_motor() || !reader.tags.iter().any(|(key, _)| is_limit_key(key)) {
         return verdict;
@@ -45,10 +45,8 @@ pub fn verdict(reader: &mut Reader, is_forward: Option<bool>) -> Verdict {
     // Only a figure counts here: `width` is a description, and often a loose one.
     let width = reader.tags.get("width").and_then(|width| access_under(width, size.width, metres));
     let is_real = reader.tags.get("width").and_then(metres) != Some(0.0);
-    verdict.and(Verdict::new(
-        width.filter(|_| is_real).unwrap_or(Access::Open),
-        reader.tags.tag("width"),
-    ))
+    let access = width.filter(|_| is_real).unwrap_or(Access::Open);
+    verdict.and(Verdict::new(access, reader.tags.tag("width")))
 }
 
 /// `None` if the limit cannot be read. Of a list, the lowest counts.
@@ -63,7 +61,7 @@ fn access_under(limit: &str, own: f64, measure: Measure) -> Option<Access> {
     limit.split(';').map(one).collect::<Option<Vec<_>>>()?.into_iter().max()
 }
 
-fn surface(reader: &Reader) -> Verdict {
+fn surface(reader: &TagReader) -> Verdict {
     let mode = reader.vehicle.mode;
     let access = match reader.tags.get("smoothness") {
         Some("impassable") if mode != Mode::Foot => Access::Closed,

@@ -21,7 +21,7 @@ mod verdict;
 pub use barrier::{ADDED_BARRIER, Gate};
 pub use class::Class;
 pub use direction::{implying_tag, is_roundabout, runs_as_drawn};
-pub use key::Reader;
+pub use key::TagReader;
 pub use limits::is_limit_key;
 pub use quantities::{metres, tonnes};
 pub use restriction::bindings;
@@ -30,7 +30,7 @@ pub use verdict::Access;
 
 use super::Vehicle;
 use crate::osm::{Tag, Tags};
-use access::Welcome;
+use access::Admission;
 
 const MINOR_SERVICES: [&str; 4] = ["driveway", "alley", "parking_aisle", "drive-through"];
 
@@ -57,10 +57,11 @@ pub struct Passage {
 impl Passage {
     pub fn new(tags: &Tags, vehicle: Vehicle) -> Self {
         let (class, is_motor) = (Class::of(tags), vehicle.mode.is_motor());
-        let (mut reader, welcome) = (Reader::new(tags, vehicle), class.welcome(tags, vehicle.mode));
+        let (mut reader, admission) =
+            (TagReader::new(tags, vehicle), class.admission(tags, vehicle.mode));
         let [forward, backward] = [true, false].map(|is_forward| {
-            let verdict = access::verdict(&mut reader, &welcome, Some(is_forward));
-            if matches!(welcome, Welcome::Never(_)) {
+            let verdict = access::verdict(&mut reader, &admission, Some(is_forward));
+            if matches!(admission, Admission::Never(_)) {
                 return verdict;
             }
             verdict

@@ -1,6 +1,6 @@
 //! Which turn restrictions bind a vehicle.
 
-use super::key::{Audience, Reader};
+use super::key::{Audience, TagReader};
 use crate::network::Mode;
 
 /// One way in which a restriction binds.
@@ -13,7 +13,7 @@ pub struct Binding {
 }
 
 /// Empty if the vehicle is free of it.
-pub fn bindings(reader: &mut Reader) -> Vec<Binding> {
+pub fn bindings(reader: &mut TagReader) -> Vec<Binding> {
     let (tags, vehicle) = (reader.tags, reader.vehicle);
     let mut exempt = tags.get("except").unwrap_or_default().split([';', ',']);
     if exempt.any(|mode| vehicle.belongs_to(mode.trim())) {

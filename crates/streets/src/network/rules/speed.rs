@@ -1,7 +1,7 @@
 //! How fast a vehicle gets along a way when it is not working.
 
 use super::class::Class;
-use super::key::Reader;
+use super::key::TagReader;
 use super::quantities::quantity;
 use crate::network::Mode;
 
@@ -15,7 +15,7 @@ const NO_FIGURE: [&str; 4] = ["none", "signals", "variable", "default"];
 const ALTERNATING_SLOWDOWN: f64 = 0.4;
 
 /// Metres a second.
-pub fn travel_speed(reader: &mut Reader, class: Class, is_forward: bool) -> f64 {
+pub fn travel_speed(reader: &mut TagReader, class: Class, is_forward: bool) -> f64 {
     let (tags, mode) = (reader.tags, reader.vehicle.mode);
     let is_pushed = tags.is("bicycle", "dismount")
         || class == Class::Steps
@@ -35,7 +35,7 @@ pub fn travel_speed(reader: &mut Reader, class: Class, is_forward: bool) -> f64 
 }
 
 /// The one that holds all day, in km/h.
-fn speed_limit(reader: &mut Reader, is_forward: bool) -> Option<f64> {
+fn speed_limit(reader: &mut TagReader, is_forward: bool) -> Option<f64> {
     let mut limit = None;
     for statement in reader.statements("maxspeed", Some(is_forward)) {
         // Of a list, the lowest counts.

@@ -299,7 +299,7 @@ fn a_restriction_binds_unless_it_is_lifted_for_this_vehicle_all_day() {
         (Foot, "restriction=no_left_turn", false),
         (Foot, "restriction:foot=no_left_turn", true),
     ] {
-        let found = bindings(&mut Reader::new(&Tags::parse(text), usual(mode)));
+        let found = bindings(&mut TagReader::new(&Tags::parse(text), usual(mode)));
         assert_eq!(!found.is_empty(), binds, "{mode:?} at {text}");
     }
 }
