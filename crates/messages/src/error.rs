@@ -1,4 +1,4 @@
-//! The one error type. Bad input always says where it is, what is wrong and what to do.
+//! The one error type. An error about bad input says where it is, what is wrong and what to do.
 
 use std::fmt;
 use std::io;
@@ -22,7 +22,7 @@ struct Details {
     spellings: Spellings,
 }
 
-/// Who can mend an [`Error`].
+/// The broad cause of an [`Error`], which tells who can fix it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -36,10 +36,13 @@ pub enum ErrorKind {
     Internal,
 }
 
-/// What is wrong. `wording` implements this for each folder's enum of faults.
+/// The cause of an error, as plain data. Each crate implements this trait for its enums of faults
+/// in its `wording` module.
 pub trait Fault: fmt::Debug + Send + Sync + 'static {
-    /// A short word such as `no-such-file`. Programs rely on it, so a released one never changes.
+    /// Returns a short identifier such as `no-such-file`. Programs rely on it, so a released code
+    /// never changes.
     fn code(&self) -> &'static str;
+    /// Puts the fault into words, naming each setting as `spellings` says.
     fn explain(&self, spellings: &Spellings) -> Explanation;
 
     fn kind(&self) -> ErrorKind {
@@ -47,7 +50,7 @@ pub trait Fault: fmt::Debug + Send + Sync + 'static {
     }
 }
 
-/// Neither sentence ends in a full stop.
+/// A fault in words. Neither `problem` nor `remedy` ends in a full stop: [`Error`] adds those.
 pub struct Explanation {
     /// The setting that is at fault, for an error that has no place in a file.
     pub subject: Option<String>,
@@ -55,11 +58,13 @@ pub struct Explanation {
     pub remedy: String,
 }
 
+/// Builds an explanation that has no subject.
 pub fn say(problem: impl fmt::Display, remedy: impl fmt::Display) -> Explanation {
     Explanation { subject: None, problem: problem.to_string(), remedy: remedy.to_string() }
 }
 
-/// For a fault that lies in a setting, and not at a place in a file.
+/// Builds an explanation for a fault that lies in the setting `subject`, rather than at a place in
+/// a file.
 pub fn say_of(
     subject: impl fmt::Display,
     problem: impl fmt::Display,
@@ -81,10 +86,11 @@ pub enum CommonFault {
     FileTooLarge {
         most_bytes: u64,
     },
+    /// The text holds a character that could not be decoded.
     DamagedLetter,
     Unwritable(io::Error),
     Cancelled,
-    /// Something that the code takes to be impossible.
+    /// A state that the code assumes to be impossible. The text describes it.
     Internal(String),
 }
 
@@ -127,12 +133,13 @@ impl Fault for CommonFault {
 }
 
 impl Error {
-    /// A short word such as `no-such-file`, which stays the same from release to release.
+    /// Returns a short identifier such as `no-such-file`, which stays the same from release to
+    /// release.
     pub fn code(&self) -> &'static str {
         self.0.fault.code()
     }
 
-    /// Who can mend it.
+    /// Returns the broad cause of the error, which tells who can fix it.
     pub fn kind(&self) -> ErrorKind {
         self.0.fault.kind()
     }
@@ -162,6 +169,7 @@ impl Error {
         Self::new(CommonFault::Internal(what.to_string()))
     }
 
+    /// Builds the error for a failed read. A missing file and a folder get messages of their own.
     #[doc(hidden)]
     pub fn unreadable(path: &Path, cause: io::Error) -> Self {
         let fault = match cause.kind() {

@@ -1,21 +1,22 @@
-//! How the stages of the work speak to their caller without knowing who that is.
+//! How a stage of the work reports to its caller, and learns that it has been cancelled.
 
 use roundsman_base::cancel::Cancel;
 
 use crate::message::Message;
 
-/// Any thread may call any method.
+/// Receives notes, warnings and progress. Any thread may call any method.
 pub trait Listener: Sync {
-    /// Something that was found or assumed.
+    /// Reports something that was found or assumed.
     fn note(&self, message: &dyn Message);
-    /// Something that may make the plan wrong.
+    /// Reports something that may make the plan wrong.
     fn warn(&self, message: &dyn Message);
-    /// The share of the present stage that is done, from 0 to 1.
+    /// Reports the share of the current stage that is done, from 0 to 1.
     fn progress(&self, done: f64);
+    /// Returns the flag by which the caller asks the work to stop.
     fn cancel(&self) -> &Cancel;
 }
 
-/// Hears nothing, but can still cancel.
+/// A listener that discards every report, but can still cancel the work.
 #[derive(Default)]
 pub struct Deaf(pub Cancel);
 

@@ -1,8 +1,9 @@
-//! A place in a file, for a message.
+//! The place in a file that a message refers to.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
 
+/// A file, and optionally a position and a column in it. It displays as `bins.csv, row 3`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Location {
     path: PathBuf,
@@ -10,7 +11,7 @@ pub struct Location {
     column: Option<String>,
 }
 
-/// What a position in a file counts.
+/// The unit in which a position in a file is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]
 pub enum Unit {
@@ -18,6 +19,7 @@ pub enum Unit {
     Row,
     Feature,
     Byte,
+    /// A block of a PBF file, identified by its byte offset.
     #[strum(serialize = "block at byte")]
     Block,
 }
@@ -31,7 +33,7 @@ impl Location {
         Self::at(path, Unit::Line, line as u64)
     }
 
-    /// The line of the file's `text` that holds the byte at `offset`.
+    /// Returns the line that holds the byte at `offset`. `text` is the content of the file.
     pub fn line_of_byte(path: &Path, text: &str, offset: usize) -> Self {
         Self::line(path, text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1)
     }

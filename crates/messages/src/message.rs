@@ -1,16 +1,18 @@
-//! What is said to the planner is a value until the last moment.
+//! Notes, warnings and reasons: the messages that are not errors.
 //!
-//! Each folder defines its own reasons, notices and faults as enums of plain data. `wording` is the
-//! one place that puts them into words, by implementing [`Message`] and `Fault` for them.
+//! Each crate defines its messages as enums of plain data, and puts them into words by implementing
+//! [`Message`] in its `wording` module.
 
 use std::fmt;
 
 pub use crate::spelling::{Spelling, Spellings};
 
-/// A reason for a row, a note or a warning.
+/// A note, a warning, or the reason for a row's outcome, as plain data.
 pub trait Message {
-    /// A short word such as `no-way-in`. Programs rely on it, so a released one never changes.
+    /// Returns a short identifier such as `no-way-in`. Programs rely on it, so a released code
+    /// never changes.
     fn code(&self) -> &'static str;
+    /// Puts the message into words, naming each setting as `spellings` says.
     fn words(&self, spellings: &Spellings) -> String;
 }
 
@@ -18,9 +20,9 @@ pub trait Message {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Remark {
-    /// A short word such as `no-way-in`, which stays the same from release to release.
+    /// A short identifier such as `no-way-in`, which stays the same from release to release.
     pub code: &'static str,
-    /// For a person to read. It may be reworded in any release.
+    /// The message for a person to read. It may be reworded in any release.
     pub text: String,
 }
 

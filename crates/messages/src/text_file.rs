@@ -10,10 +10,11 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use crate::error::{CommonFault, Error, Result};
 use crate::location::Location;
 
-/// No table or benchmark file of a city comes near this.
+/// The size of the largest file that is read whole. No city's table or benchmark file comes near
+/// it.
 pub const MOST_FILE_BYTES: u64 = 512 << 20;
 
-/// A whole file, unless it is beyond any real size.
+/// Reads a whole file. Fails if it is larger than [`MOST_FILE_BYTES`].
 pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let unreadable = |cause| Error::unreadable(path, cause);
     let too_large = || Error::at(path, CommonFault::FileTooLarge { most_bytes: MOST_FILE_BYTES });
@@ -26,7 +27,7 @@ pub fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     if bytes.len() as u64 > MOST_FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }
 
-/// The form of Unicode that `bytes` are in, if any.
+/// Detects UTF-8 or UTF-16, with or without a byte order mark. Returns `None` for other encodings.
 pub fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(400)];
     let is_mostly_zero = |offset: usize| {
@@ -40,7 +41,8 @@ pub fn unicode_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// A stray byte does not make a file of another encoding.
+/// Whether `bytes` have at least two valid non-ASCII characters for each invalid byte, so that a
+/// stray byte does not make a UTF-8 file count as another encoding.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut sound, mut stray) = (0, 0);
     for chunk in bytes.utf8_chunks() {
@@ -50,7 +52,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     sound >= 2 * stray
 }
 
-/// `country` is an ISO code. It settles which code page a text with few accents is in.
+/// Guesses the encoding of `bytes`. The ISO code `country` is a hint, which decides the code page
+/// of a text with few accents.
 pub fn likely_encoding(bytes: &[u8], country: Option<&str>) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
@@ -58,7 +61,8 @@ pub fn likely_encoding(bytes: &[u8], country: Option<&str>) -> &'static Encoding
     detector.guess(domain.as_ref().map(String::as_bytes), Utf8Detection::Allow)
 }
 
-/// By any usual spelling of its name, such as `UTF8`, `cp932`, `ANSI 1252` or `ISO 8859-2`.
+/// Looks up an encoding by any usual spelling of its name, such as `UTF8`, `cp932`, `ANSI 1252` or
+/// `ISO 8859-2`.
 pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     let name = name.trim().to_lowercase().replace(' ', "-");
     let page = name.trim_start_matches("ansi-").trim_start_matches("cp");
@@ -73,14 +77,14 @@ pub fn encoding_named(name: &str) -> Option<&'static Encoding> {
     spellings.iter().find_map(|spelling| Encoding::for_label(spelling.as_bytes()))
 }
 
-/// A text file as any editor saves it, with plain line ends.
+/// Reads a text file, detects its encoding, and converts its line ends to `\n`.
 pub fn read_text(path: &Path) -> Result<String> {
     let bytes = read_bytes(path)?;
     let encoding = unicode_encoding(&bytes).unwrap_or_else(|| likely_encoding(&bytes, None));
     Ok(with_plain_line_ends(&encoding.decode(&bytes).0))
 }
 
-/// Refuses `part` of the file's `text` if a letter of it could not be decoded.
+/// Fails if the byte range `part` of the file's `text` holds a character that could not be decoded.
 pub fn check_letters(path: &Path, text: &str, part: Range<usize>) -> Result<()> {
     match text.get(part.clone()).and_then(|part| part.find(char::REPLACEMENT_CHARACTER)) {
         Some(offset) => Err(Error::at(
@@ -91,7 +95,7 @@ pub fn check_letters(path: &Path, text: &str, part: Range<usize>) -> Result<()> 
     }
 }
 
-/// Also drops the end-of-file mark that DOS programs append.
+/// Converts line ends to `\n`, and drops trailing NULs and the end-of-file mark of DOS programs.
 pub fn with_plain_line_ends(text: &str) -> String {
     let text = text.trim_end_matches(['\u{1a}', '\0']).replace("\r\n", "\n");
     if text.contains('\r') { text.replace('\r', "\n") } else { text }

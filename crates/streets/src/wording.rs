@@ -1,4 +1,4 @@
-//! Map files.
+//! The text of this crate's messages: faults in map files, notices about them, and obstacles.
 
 use std::fmt;
 

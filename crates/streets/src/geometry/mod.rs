@@ -1,4 +1,4 @@
-//! Positions on the globe, a flat plane in metres round the map, and lines on that plane.
+//! Positions on the globe, a flat projection of the map in metres, and lines on that plane.
 
 mod shape;
 
@@ -10,9 +10,10 @@ use serde::Serialize;
 
 pub use shape::{Projection, Shape};
 
-/// Clockwise, 45° apart.
+/// The names of the compass points, clockwise from north and 45° apart.
 pub const COMPASS_POINTS: [&str; 8] =
     ["north", "northeast", "east", "southeast", "south", "southwest", "west", "northwest"];
+/// The length of one degree of latitude, on a sphere of the Earth's mean radius.
 const METRES_PER_DEGREE: f64 = 111_195.08;
 
 /// A position in WGS 84.
@@ -26,7 +27,8 @@ pub struct LonLat {
 }
 
 impl LonLat {
-    /// To the seven decimals that are written.
+    /// Makes a position from longitude `x` and latitude `y`, rounded to the seven decimals that
+    /// output files have.
     #[doc(hidden)]
     pub fn of(degrees: Coord) -> Self {
         Self { lon: rounded(degrees.x, 7), lat: rounded(degrees.y, 7) }
@@ -60,7 +62,8 @@ impl fmt::Display for LonLat {
     }
 }
 
-/// Metres east and north of an origin. Good for nearness and angles; lengths come from the globe.
+/// An equirectangular projection to metres east and north of an origin. It serves for nearness and
+/// angles. The lengths of streets are measured on the globe instead.
 #[derive(Clone, Copy, Debug)]
 pub struct Plane {
     origin: LonLat,
@@ -68,6 +71,7 @@ pub struct Plane {
 }
 
 impl Plane {
+    /// Makes the plane that is centred on `origin`.
     pub fn round(origin: LonLat) -> Self {
         let narrowing = origin.lat.to_radians().cos().max(1e-3);
         Self { origin, metres_per_degree_east: METRES_PER_DEGREE * narrowing }
@@ -84,7 +88,7 @@ impl Plane {
         }
     }
 
-    /// Rounded, as the map's own positions are.
+    /// Converts a point back to degrees, rounded to seven decimals like OpenStreetMap's positions.
     pub fn unproject(&self, point: Coord) -> LonLat {
         let lon = wrapped(self.origin.lon + point.x / self.metres_per_degree_east);
         LonLat::of(Coord { x: lon, y: self.origin.lat + point.y / METRES_PER_DEGREE })
@@ -95,7 +99,7 @@ impl Plane {
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     pub plane: Plane,
-    /// On that plane.
+    /// The covered rectangle, in the coordinates of `plane`.
     pub bounds: Rect,
 }
 
@@ -109,7 +113,7 @@ impl Extent {
     }
 }
 
-/// Degrees, brought within ±180, so that a map may cross the date line.
+/// Brings an angle within ±180 degrees. For longitudes, this lets a map cross the date line.
 fn wrapped(degrees: f64) -> f64 {
     if degrees.abs() <= 180.0 { degrees } else { (degrees + 180.0).rem_euclid(360.0) - 180.0 }
 }
@@ -119,7 +123,7 @@ pub fn distance(one: Coord, other: Coord) -> f64 {
     (step.x * step.x + step.y * step.y).sqrt()
 }
 
-/// Degrees clockwise from north.
+/// A direction, in degrees clockwise from north.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bearing(pub f64);
 
@@ -132,7 +136,7 @@ impl Bearing {
         Self(wrapped(self.0 + 180.0))
     }
 
-    /// Its position among the `COMPASS_POINTS`.
+    /// Returns the index of the nearest of the [`COMPASS_POINTS`].
     pub fn compass_index(self) -> usize {
         (self.0 / 45.0).round().rem_euclid(8.0) as usize
     }
@@ -141,19 +145,19 @@ impl Bearing {
         COMPASS_POINTS[self.compass_index()]
     }
 
-    /// From -180 to 180 degrees. Positive is to the right.
+    /// Returns the turn from this bearing to `other`, from -180 to 180 degrees. Right is positive.
     pub fn turn_to(self, other: Self) -> f64 {
         wrapped(other.0 - self.0)
     }
 
-    /// From 0 to 90 degrees, whichever way each line is drawn.
+    /// Returns the angle between two undirected lines with these bearings, from 0 to 90 degrees.
     pub fn skew_to(self, other: Self) -> f64 {
         let turn = self.turn_to(other).abs();
         turn.min(180.0 - turn)
     }
 }
 
-/// For a message: metres when short, kilometres when long.
+/// Writes a length for a message: in metres below 2 km, and otherwise in kilometres.
 pub fn length_text(metres: f64) -> String {
     if metres < 2000.0 { format!("{metres:.0} m") } else { format!("{:.1} km", metres / 1000.0) }
 }

@@ -5,23 +5,26 @@ use super::sequences::Sequences;
 use super::{Edge, Mode, Streets, Vehicle, WayIndex};
 use crate::osm::{AddedTurnBan, NodeId, RelationId, Restriction, Tag, Way, WayId, WayTravel};
 
-/// A longer chain is taken as a mapping error.
+/// The most via ways that a restriction may have. A longer chain is taken as a mapping error.
 const MOST_VIA_WAYS: usize = 50;
 
+/// The turn restrictions that apply to one vehicle.
 #[derive(Default)]
 pub struct Bans {
-    /// Each with its restriction, unless an override added it.
+    /// Each banned sequence, with the id of its restriction, or `None` if an override added it.
     pub sequences: Sequences<Option<RelationId>>,
-    /// The tags that were not understood.
+    /// The tags of restrictions that were not understood.
     pub unknown: Vec<Tag>,
-    /// Restrictions for this vehicle that are obeyed, those among them that hold only at some
-    /// hours, and those whose members are missing or do not meet.
+    /// The number of restrictions that apply to this vehicle and are obeyed.
     pub applied: usize,
+    /// How many of the applied restrictions hold only at certain times. They are obeyed all day.
     pub timed: usize,
+    /// The number of restrictions that are ignored because their members are missing or do not
+    /// meet.
     pub skipped: usize,
 }
 
-/// A way through a restriction's via members.
+/// A path through a restriction's via members. It has no edges if the via member is a node.
 struct ViaPath {
     start: NodeId,
     edges: Vec<Edge>,
@@ -62,6 +65,7 @@ impl Bans {
     }
 }
 
+/// Returns the pairs of edges that a turn ban from the overrides forbids.
 fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
     let is_meant = |edge: &Edge, travel: WayTravel| {
         travel.is_forward.is_none_or(|is_forward| is_forward == edge.is_forward)
@@ -75,7 +79,8 @@ fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
     sequences
 }
 
-/// `None` if the restriction is malformed.
+/// Returns the sequences of edges that a restriction forbids, or `None` if it is malformed.
+/// `is_only` is true for an `only_*` restriction and false for a `no_*` one.
 fn sequences(
     streets: &Streets,
     restriction: &Restriction,
@@ -100,7 +105,9 @@ fn sequences(
     is_sound.then_some(sequences)
 }
 
-/// `driven` is the edge of the `from` way, and then those of the via ways.
+/// Returns the banned sequences that start with all or part of `driven`, which holds the edge of
+/// the `from` way and then the edges of the via ways. An `only_*` restriction bans every exit that
+/// leaves that path or does not end on a `to` way.
 fn forbidden_after(
     streets: &Streets,
     driven: &[Edge],
@@ -123,6 +130,8 @@ fn forbidden_after(
     sequences
 }
 
+/// Returns each path through a restriction's via members. Returns `None` unless those are either
+/// one node, or at most `MOST_VIA_WAYS` ways that the map holds in full.
 fn via_paths(streets: &Streets, restriction: &Restriction) -> Option<Vec<ViaPath>> {
     if restriction.via_ways.iter().any(|&id| streets.map.parts_of(id).is_empty()) {
         return None;
@@ -143,7 +152,8 @@ fn via_paths(streets: &Streets, restriction: &Restriction) -> Option<Vec<ViaPath
     }
 }
 
-/// Follows all of `ways` end to end from `start`, in whatever order they join.
+/// Follows all of `ways` end to end from `start`, in whatever order they join. Returns `None` if
+/// they do not form such a chain.
 fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<ViaPath> {
     let mut via = ViaPath { start, edges: Vec::new(), end: start };
     while !ways.is_empty() {
@@ -167,6 +177,7 @@ fn ends(way: &Way) -> Option<[NodeId; 2]> {
     Some([*way.nodes.first()?, *way.nodes.last()?])
 }
 
+/// Returns the edges of `way` that leave `node`.
 fn edges_from(streets: &Streets, node: NodeId, way: WayId) -> impl Iterator<Item = Edge> {
     let junction = streets.junction_at(node).into_iter();
     let leaving = junction.flat_map(|junction| streets.junctions[junction].leaving.iter().copied());

@@ -1,10 +1,10 @@
-//! Blocks, as a crew knows them: a street from one cross street to the next. The map cuts it into
-//! segments at each driveway and footpath too.
+//! Blocks, as a crew knows them: a street from one cross street to the next. A block may have
+//! several segments, because driveways and footpaths also cut a street into segments.
 
 use super::{Edge, SegmentId, Streets};
 
 impl Streets {
-    /// `None` if the block ends with `edge`.
+    /// Returns the edge that continues the block after `edge`, or `None` if the block ends there.
     pub fn next_in_block(&self, edge: Edge) -> Option<Edge> {
         let is_street = |arm: &Edge| {
             self.is_one_street(edge.segment, arm.segment)
@@ -17,7 +17,7 @@ impl Streets {
         onward.filter(|_| streets.next().is_none())
     }
 
-    /// From one end to the other.
+    /// Returns the edges of the block that holds `segment`, in order from one end to the other.
     pub fn block_of(&self, segment: SegmentId) -> Vec<Edge> {
         let onward = |first: Edge| {
             let next = move |&edge: &Edge| self.next_in_block(edge).filter(|&next| next != first);
@@ -27,7 +27,7 @@ impl Streets {
         onward(onward(backward).last().unwrap_or(backward).reversed()).collect()
     }
 
-    /// They have one name, or are parts of one way.
+    /// Whether two segments belong to the same way or have the same name.
     pub fn is_one_street(&self, one: SegmentId, other: SegmentId) -> bool {
         self.segments[one].way == self.segments[other].way
             || (!self.name(one).is_empty() && self.name(one) == self.name(other))

@@ -1,5 +1,5 @@
-//! One vehicle's view of the streets: which edges and nodes are open, and what an edge costs.
-//! `turns` has its turns.
+//! One vehicle's view of the streets: which edges and nodes are open, and what an edge costs. The
+//! methods that judge turns are in the `turns` module.
 
 use std::sync::Arc;
 
@@ -19,15 +19,21 @@ use crate::osm::{NodeId, Tag};
 /// Why a vehicle cannot serve a segment, wherever its depot is.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refusal {
-    Closed { mode: Mode, tag: Tag, way: i64 },
+    Closed {
+        mode: Mode,
+        tag: Tag,
+        way: i64,
+    },
+    /// The segment is a motorway or a motor road, which may be driven but not served.
     Motorway,
 }
 
+/// The streets with the rules of the road applied for one vehicle profile.
 pub struct Driver {
     pub streets: Arc<Streets>,
     pub profile: Profile,
     pub bans: Bans,
-    /// The U-turns through a median, each with its width in metres.
+    /// The U-turns through a median, each with the median's width in metres.
     pub medians: Sequences<f64>,
     passages: IndexVec<WayIndex, Passage>,
     gates: FxHashMap<NodeId, Gate>,
@@ -74,6 +80,7 @@ impl Driver {
         &self.passage(edge.segment).timed_bans[edge.direction()]
     }
 
+    /// Returns why the vehicle cannot serve `segment`, or `None` if the segment's tags allow it.
     pub fn refusal(&self, segment: SegmentId) -> Option<Refusal> {
         let (passage, way) = (self.passage(segment), self.streets.way(segment).id.0);
         match passage.closed_by.as_deref() {
@@ -87,7 +94,7 @@ impl Driver {
         self.may_drive(forward) != self.may_drive(backward)
     }
 
-    /// `None` if nothing stands there.
+    /// Returns the barrier or size limit at `junction`, if there is one.
     pub fn gate(&self, junction: JunctionId) -> Option<&Gate> {
         self.gates.get(&self.streets.junctions[junction].node?)
     }
@@ -96,13 +103,14 @@ impl Driver {
         self.gate(junction).map_or(Access::Open, Gate::access)
     }
 
-    /// Each tag that bears on this vehicle and was not understood, once for each object with it.
+    /// Returns each tag that concerns this vehicle and was not understood, repeated for every
+    /// object that has it.
     pub fn unknown_tags(&self) -> impl Iterator<Item = &Tag> {
         let of_ways = self.passages.iter().flat_map(|passage| &passage.unknown);
         of_ways.chain(self.gates.values().flat_map(|gate| &gate.unknown)).chain(&self.bans.unknown)
     }
 
-    /// In the slower of the two directions.
+    /// Returns the time to travel `metres` of `segment` in the slower of its two directions.
     pub fn travel_time(&self, segment: SegmentId, metres: f64) -> Time {
         let [forward, backward] = self.passage(segment).speed;
         Time::from_seconds(metres / forward.min(backward))
@@ -112,6 +120,7 @@ impl Driver {
         self.profile.objective.cost(metres, time)
     }
 
+    /// Returns the cost and the time of travelling the whole of `edge`.
     pub fn along(&self, edge: Edge) -> Weight {
         let metres = self.streets.length(edge.segment);
         let time = Time::from_seconds(metres / self.passage(edge.segment).speed[edge.direction()]);

@@ -1,4 +1,4 @@
-//! Finds the segments near a point.
+//! A spatial index that finds the segments near a point.
 
 use geo::Coord;
 use rstar::RTree;
@@ -30,7 +30,8 @@ impl<'a> SegmentIndex<'a> {
         self.streets.projections(&[segment], point).next()
     }
 
-    /// In order of id.
+    /// Returns the segments within `metres` of `point`, in order of id, each with its nearest
+    /// point.
     pub fn within(&self, point: Coord, metres: f64) -> Vec<(SegmentId, Projection)> {
         let pieces = self.pieces.locate_within_distance(point.into(), metres * metres);
         let mut segments: Vec<SegmentId> = pieces.map(|piece| piece.data).collect();

@@ -1,7 +1,8 @@
 //! The streets as a vehicle may legally drive them. Nothing here knows of demands.
 //!
-//! `Streets` is the same for every vehicle. A `Driver` applies the `rules` for one size of
-//! vehicle, and with the `States` that its longer manoeuvres call for it yields the graph for paths.
+//! [`Streets`] is the same for every size of vehicle. A [`Driver`] applies the rules of the road
+//! for one size. [`States`] track manoeuvres that span several edges. From these three, [`Network`]
+//! builds the graphs on which shortest paths are found.
 
 mod bans;
 mod blocks;
@@ -42,18 +43,22 @@ use rayon::prelude::*;
 use roundsman_base::cancel::{Cancel, Cancelled};
 use roundsman_base::paths::Hierarchy;
 
-/// Everything that routes are found on. Its streets are final: the sites have been cut in.
+/// Everything that is needed to find paths. Its streets are final: segments have already been split
+/// at the depots and the tips.
 pub struct Network {
     pub streets: Arc<Streets>,
     pub states: States,
-    /// One driver, and one graph, for each size of vehicle. The graphs number their nodes alike.
+    /// One driver for each size of vehicle.
     pub drivers: Vec<Driver>,
+    /// The path graph of each driver. A node has the same number in all of the graphs.
     pub graphs: Vec<Hierarchy>,
+    /// The depots and the tips, in order of junction.
     yards: Vec<Yard>,
 }
 
 impl Network {
-    /// The profiles differ only in size. `sites` are the junctions of the depots and the tips.
+    /// Builds a graph for each of `profiles`. There must be at least one, and they may differ only
+    /// in size. `sites` are the junctions of the depots and the tips.
     pub fn new(
         streets: Arc<Streets>,
         profiles: &[Profile],
@@ -80,7 +85,7 @@ impl Network {
         self.drivers[0].profile.objective
     }
 
-    /// `site` is one of those that the network was made with.
+    /// Returns the yard at `site`, which must be one of the sites given to [`Self::new`].
     pub fn yard(&self, site: JunctionId) -> Yard {
         self.yards[self.yards.partition_point(|yard| yard.junction < site)]
     }

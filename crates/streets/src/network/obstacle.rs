@@ -1,4 +1,4 @@
-//! Says what stands between a cut-off street and the network, so that a planner can check it.
+//! Finds what cuts a street off from the network, so that a planner can check it on the map.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,11 +10,14 @@ use super::rules::{ADDED_BARRIER, is_limit_key};
 use super::{Driver, Edge, JunctionId, SegmentId};
 use crate::osm::Tag;
 
-/// The search for the network gives up after this many junctions.
+/// The search for a link to the network gives up after this many junctions.
 const MOST_JUNCTIONS: usize = 3_000;
-/// In metres of detour, so that the likeliest way in is the one explained.
+/// The penalty, in metres, for a closed street on a link to the network. The penalties make the
+/// search find the likeliest way in, whose obstacle is then reported.
 const CLOSED_STREET_DETOUR: u64 = 500;
+/// The penalty, in metres, for going against a one-way street.
 const WRONG_WAY_DETOUR: u64 = 2_000;
+/// The penalty, in metres, for a closed way that is not a street, such as a footpath.
 const CLOSED_PATH_DETOUR: u64 = 3_000;
 
 /// What keeps a vehicle from getting to a street, or from leaving it.
@@ -22,7 +25,7 @@ const CLOSED_PATH_DETOUR: u64 = 3_000;
 pub enum Obstacle {
     NotJoined,
     AddedBarrier,
-    /// With the tag that closes the node.
+    /// A barrier or a size limit on a node. `tag` is the tag to report as the cause.
     Barrier {
         tag: Tag,
         node: i64,
@@ -46,7 +49,7 @@ pub enum Obstacle {
 }
 
 impl Obstacle {
-    /// Whether the two are the same kind of thing, at whatever node or way.
+    /// Whether two obstacles are of the same kind, even if they are at different nodes or ways.
     pub fn is_like(&self, other: &Self) -> bool {
         let is_a_way = |obstacle: &Self| {
             matches!(obstacle, Self::ClosedWay { .. } | Self::OneWayAgainst { .. })
@@ -59,8 +62,9 @@ impl Obstacle {
     }
 }
 
-/// Follows the shortest link between `segment` and the edges that are `is_connected`: from them
-/// if `heading` is forward, and to them if it is backward.
+/// Returns the first obstacle on the shortest link between `segment` and the edges for which
+/// `is_connected` is true. A forward `heading` asks why the segment cannot be reached, and a
+/// backward one why it cannot be left.
 pub fn first_obstacle(
     driver: &Driver,
     segment: SegmentId,
@@ -100,7 +104,8 @@ pub fn first_obstacle(
     }
 }
 
-/// The id of a restriction that bans the turn into `link`, or out of it if `heading` is backward.
+/// Returns the id of a restriction that bans the turn into `link`, or out of it if `heading` is
+/// backward.
 fn restriction_across(driver: &Driver, link: &[Edge], heading: Heading) -> Option<i64> {
     let crosses = |edges: &[Edge]| {
         let (first, last) = (edges[0], edges[edges.len() - 1]);
@@ -113,7 +118,8 @@ fn restriction_across(driver: &Driver, link: &[Edge], heading: Heading) -> Optio
     bans.find_map(|(_, relation)| relation.map(|relation| relation.0))
 }
 
-/// The edges from the nearest connected junction up to and with `segment`.
+/// Finds the shortest link from a connected junction to `segment`, with penalties for illegal
+/// edges. Returns its edges, ending with one of `segment`, or `None` if no link is found.
 fn link_from_network(
     driver: &Driver,
     segment: SegmentId,

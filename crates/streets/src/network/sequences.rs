@@ -1,14 +1,15 @@
-//! A set of short runs of edges, looked up by how a drive ends.
+//! A set of short sequences of edges, which can be matched against the edges last driven.
 
 use rustc_hash::FxHashMap;
 
 use super::Edge;
 
-/// Each run has two edges or more, and carries a `T`.
+/// Sequences of two or more edges, each with a value of type `T`.
 #[derive(Default)]
 pub struct Sequences<T> {
-    /// In the order of adding, so that whatever is numbered from them is the same in every run.
+    /// The sequences in the order of adding, so that states are numbered from them repeatably.
     all: Vec<(Vec<Edge>, T)>,
+    /// For each edge, the indices in `all` of the sequences that end with it.
     by_last_edge: FxHashMap<Edge, Vec<usize>>,
 }
 
@@ -22,7 +23,8 @@ impl<T> Sequences<T> {
         self.all.iter().map(|(edges, value)| (&edges[..], value))
     }
 
-    /// The run that is completed by turning `onto` an edge after those that were `driven`.
+    /// Returns the first sequence that is completed by turning onto `onto` after the edges
+    /// `driven`.
     pub fn completed_by(&self, driven: &[Edge], onto: Edge) -> Option<(&[Edge], &T)> {
         let mut ending_here = self.by_last_edge.get(&onto)?.iter().map(|&index| &self.all[index]);
         let (edges, value) =

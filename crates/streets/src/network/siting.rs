@@ -1,4 +1,4 @@
-//! Puts a depot or a tip on the network: on the nearest road that leads everywhere and back.
+//! Snaps a depot or a tip to the nearest road in a large, strongly connected part of the network.
 
 use geo::Coord;
 
@@ -6,28 +6,32 @@ use super::turn_graph::well_connected_edges;
 use super::{Access, Driver, Edge, JunctionId, SegmentId, States, Streets, Stretch, WayIndex};
 use crate::geometry::{LonLat, Projection};
 
-/// A site this near to a junction is put on it.
+/// The tolerance, in metres, within which a site snaps to a junction.
 const JUNCTION_SNAP_M: f64 = 1.0;
 
-/// A place on a way, which stays valid when other sites cut the way's segments.
+/// The place of a depot or a tip on a way. It stays valid when other sites split the way's
+/// segments.
 #[derive(Clone, Copy, Debug)]
 pub struct Site {
     pub way: WayIndex,
     point: Coord,
-    /// How far it lies from the position that was asked for.
+    /// The distance from the position that was asked for, in metres.
     pub moved_m: f64,
 }
 
+/// Snaps positions to the roads on which one vehicle can have a depot or a tip.
 pub struct Surveyor<'a> {
     driver: &'a Driver,
     states: &'a States,
+    /// The segments on which a site may lie.
     segments: Vec<SegmentId>,
 }
 
 impl<'a> Surveyor<'a> {
     pub fn new(driver: &'a Driver, states: &'a States) -> Self {
         let is_fit = |edge: &Edge| {
-            // A stop inside a via-way ban would wipe the memory of it.
+            // A path from a site remembers no earlier edges, so a site inside a via-way ban would
+            // let a vehicle evade the ban.
             let is_in_ban =
                 Edge::both(edge.segment).iter().any(|&edge| states.is_inside_a_ban(edge));
             !is_in_ban
@@ -47,13 +51,14 @@ impl<'a> Surveyor<'a> {
         Self { driver, states, segments }
     }
 
-    /// `None` if this vehicle has no road on which it can drive round.
+    /// Returns the site nearest to `position`, or `None` if this vehicle has no road that it can
+    /// both leave and return to.
     pub fn site(&self, position: LonLat) -> Option<Site> {
         let streets = &*self.driver.streets;
         let (segment, projection) =
             nearest(streets, &self.segments, streets.plane.project(position))?;
         let shape = &streets.segments[segment].shape;
-        // Stand clear of a junction where stopping would be a way round a barrier or a ban.
+        // Keep clear of a junction where stopping would let a vehicle evade a barrier or a ban.
         let clearance = |junction| match self.is_plain(junction) {
             true => 0.0,
             false => (3.0 * JUNCTION_SNAP_M).min(shape.length() / 2.0),
@@ -70,6 +75,7 @@ impl<'a> Surveyor<'a> {
         Some(Site { way: streets.segments[segment].way, point, moved_m })
     }
 
+    /// Whether `junction` is free of barriers that restrict the vehicle, and of turn bans.
     fn is_plain(&self, junction: JunctionId) -> bool {
         let mut arriving =
             self.driver.streets.junctions[junction].leaving.iter().map(|edge| edge.reversed());
@@ -78,7 +84,8 @@ impl<'a> Surveyor<'a> {
     }
 }
 
-/// There are few sites, so a look at every segment is quicker than building an index.
+/// Returns the one of `segments` that is nearest to `point`. There are few sites, so a linear scan
+/// is quicker than building an index.
 fn nearest(
     streets: &Streets,
     segments: &[SegmentId],
@@ -88,7 +95,7 @@ fn nearest(
     projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
 }
 
-/// On a bridge or in a tunnel, where nothing beside the road can be reached.
+/// Whether `segment` is on a bridge or in a tunnel, where nothing beside the road can be reached.
 pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
     let tags = &streets.way(segment).tags;
     let is_set =
@@ -97,7 +104,8 @@ pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
 }
 
 impl Site {
-    /// The junction at the site. A segment is cut if there is none yet.
+    /// Returns the junction at the site. If there is none yet, a segment is split to make one, and
+    /// the cut is returned too.
     pub fn junction(&self, streets: &mut Streets) -> Option<(JunctionId, Option<Cut>)> {
         let (segment, projection) = nearest(streets, &streets.way_segments[self.way], self.point)?;
         let along = streets.segments[segment].shape.snapped(projection.along);
@@ -111,7 +119,8 @@ impl Site {
     }
 }
 
-/// A segment of this `length` that has just been cut in two.
+/// A record of a segment that was split in two. `along` is the place of the cut and `length` the
+/// length of the original segment, both in metres.
 pub struct Cut {
     halves: [SegmentId; 2],
     along: f64,
@@ -119,7 +128,8 @@ pub struct Cut {
 }
 
 impl Cut {
-    /// Where a stretch from before the cut lies now.
+    /// Converts a stretch from before the cut into the stretches that cover the same ground after
+    /// it.
     pub fn parts(&self, stretch: Stretch, streets: &Streets) -> Vec<Stretch> {
         if stretch.segment != self.halves[0] {
             return vec![stretch];

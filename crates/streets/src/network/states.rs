@@ -1,7 +1,9 @@
-//! What a driver must remember to judge a turn: the edge, and any longer manoeuvre that is begun.
+//! The states of the path graph. A state is what must be known to judge the next turn: the current
+//! edge, and any longer manoeuvre that is partly driven.
 //!
-//! Most edges have one state. An edge inside a via-way ban or a U-turn through a median has one more
-//! for each way of having begun it. So overlapping ones hold, also between serving and travelling.
+//! Most edges have one state. An edge inside a via-way ban, or inside a U-turn through a median,
+//! has one more state for each way of having begun that manoeuvre. Thus overlapping bans are all
+//! obeyed, even where a vehicle changes between serving and travelling.
 
 use index_vec::define_index_type;
 use roundsman_base::paths::{Node, Weight};
@@ -14,17 +16,17 @@ define_index_type! {
 }
 
 impl State {
-    /// Remembers nothing but the edge.
+    /// Returns the state for being on `edge` with no manoeuvre begun.
     pub fn plain(edge: Edge) -> Self {
         Self::new(2 * edge.segment.index() + edge.direction())
     }
 
-    /// The node of the path graph at the start of the edge, after the turn into it.
+    /// Returns the node of the path graph at the start of the edge, after the turn into it.
     pub fn entry(self) -> Node {
         Node::new(2 * self.index())
     }
 
-    /// The node at the end of the edge, before the turn out of it.
+    /// Returns the node of the path graph at the end of the edge, before the turn out of it.
     pub fn exit(self) -> Node {
         self.entry() + 1
     }
@@ -34,15 +36,19 @@ impl State {
     }
 }
 
-/// The same for all sizes of vehicle, so that their graphs number their nodes alike.
+/// All states. They are shared by all sizes of vehicle, so that a node has the same number in the
+/// graph of each size.
 pub struct States {
+    /// The number of plain states, one for each edge. They are numbered first.
     plain_count: usize,
-    /// The edges that each further state remembers, the present one last.
+    /// For each state that is not plain, the edges that it remembers, ending with the current one.
     memories: Vec<Vec<Edge>>,
     by_memory: FxHashMap<Vec<Edge>, State>,
+    /// For each edge, its states other than the plain one.
     by_edge: FxHashMap<Edge, Vec<State>>,
-    /// The edges after which a ban may be begun, and those that lie wholly within one.
+    /// The edges that occur in a banned sequence anywhere but at its end.
     before_end_of_ban: FxHashSet<Edge>,
+    /// The edges that occur in a banned sequence between its first edge and its last.
     inside_a_ban: FxHashSet<Edge>,
 }
 
@@ -82,7 +88,7 @@ impl States {
         (0..self.len()).map(State::new)
     }
 
-    /// The plain state first.
+    /// Returns all states of `edge`, starting with the plain one.
     pub fn of_edge(&self, edge: Edge) -> impl Iterator<Item = State> {
         std::iter::once(State::plain(edge))
             .chain(self.by_edge.get(&edge).into_iter().flatten().copied())
@@ -98,16 +104,18 @@ impl States {
         }
     }
 
-    /// Whether some ban may be part driven at the end of `edge`.
+    /// Whether a vehicle at the end of `edge` may be partway through a banned sequence.
     pub fn may_be_in_ban(&self, edge: Edge) -> bool {
         self.before_end_of_ban.contains(&edge)
     }
 
+    /// Whether `edge` lies between the first and the last edge of a banned sequence.
     pub fn is_inside_a_ban(&self, edge: Edge) -> bool {
         self.inside_a_ban.contains(&edge)
     }
 
-    /// The state after turning `onto` an edge, and what the turn costs. `None` if it is not legal.
+    /// Returns the state after turning from `state` onto the edge `onto`, and what the turn costs.
+    /// Returns `None` if the turn is illegal.
     pub fn after_turn(&self, driver: &Driver, state: State, onto: Edge) -> Option<(State, Weight)> {
         let edge = [self.edge(state)];
         let driven = self.memory(state).unwrap_or(&edge);
@@ -121,6 +129,7 @@ impl States {
         Some((remembered.unwrap_or(State::plain(onto)), weight))
     }
 
+    /// Returns the edges that `state` remembers, or `None` for a plain state.
     fn memory(&self, state: State) -> Option<&[Edge]> {
         Some(&self.memories[state.index().checked_sub(self.plain_count)?])
     }

@@ -23,12 +23,13 @@ define_index_type! {
     pub struct WayIndex = u32;
 }
 
-/// A turn's angle is measured this far into each segment, beyond the rounding of the corner.
+/// A turn's angle is measured over this many metres of each segment, to see past a rounded corner.
 const HEADING_REACH_M: f64 = 12.0;
 
+/// A weight just above the 3.5 tonnes beyond which a goods vehicle counts as heavy.
 const JUST_HEAVY_TONNES: f64 = 3.6;
 
-/// This far beyond the outermost street still counts as on the map.
+/// A position up to this many metres outside the streets' bounding box still counts as on the map.
 const MARGIN_M: f64 = 1000.0;
 
 /// A segment in one direction.
@@ -40,6 +41,7 @@ pub struct Edge {
 }
 
 impl Edge {
+    /// Returns the forward and the backward edge of `segment`.
     pub fn both(segment: SegmentId) -> [Self; 2] {
         [true, false].map(|is_forward| Self { segment, is_forward })
     }
@@ -48,18 +50,19 @@ impl Edge {
         Self { is_forward: !self.is_forward, ..self }
     }
 
-    /// 0 forward and 1 backward.
+    /// Returns 0 for forward and 1 for backward, as an index into pairs of values.
     pub fn direction(self) -> usize {
         usize::from(!self.is_forward)
     }
 }
 
+/// The piece of a way between two junctions.
 #[derive(Clone)]
 pub struct Segment {
     pub way: WayIndex,
     pub ends: [JunctionId; 2],
     pub shape: Shape,
-    /// The heading as one sets off from each end.
+    /// The bearing on entering the segment at each of its `ends`.
     departures: [Bearing; 2],
 }
 
@@ -72,15 +75,16 @@ impl Segment {
     }
 }
 
+/// A point where segments end or meet.
 #[derive(Clone)]
 pub struct Junction {
-    /// Absent where a segment was cut for a depot or a tip.
+    /// The map's node, or `None` where a segment was split for a depot or a tip.
     pub node: Option<NodeId>,
     pub point: Coord,
     pub leaving: Vec<Edge>,
 }
 
-/// Part of a segment, in metres from its start. `from` is not beyond `to`.
+/// Part of a segment, in metres from the segment's start. `from` is never greater than `to`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stretch {
     pub segment: SegmentId,
@@ -89,7 +93,7 @@ pub struct Stretch {
 }
 
 impl Stretch {
-    /// Where it starts and where it ends, for one who drives it in this direction.
+    /// Returns the start and the end of the stretch when it is driven in the given direction.
     pub fn span(self, is_forward: bool) -> [f64; 2] {
         if is_forward { [self.from, self.to] } else { [self.to, self.from] }
     }
@@ -103,21 +107,26 @@ impl Stretch {
     }
 }
 
+/// The segments and junctions of a map, with no rules of the road applied.
 #[derive(Clone)]
 pub struct Streets {
     pub map: Arc<Map>,
     pub plane: Plane,
     pub segments: IndexVec<SegmentId, Segment>,
     pub junctions: IndexVec<JunctionId, Junction>,
-    /// In the way's order. A way that the extract cuts has gaps, or no segment at all.
+    /// The segments of each way, in the way's order. A way that is clipped by the edge of the
+    /// extract may have gaps, or no segment at all.
     pub way_segments: IndexVec<WayIndex, Vec<SegmentId>>,
     junction_at: FxHashMap<NodeId, JunctionId>,
+    /// The bounding box of the map's nodes on the plane, widened by `MARGIN_M`.
     surroundings: Rect,
+    /// The ways from which `without_spikes` removed nodes.
     spiked: FxHashSet<WayIndex>,
 }
 
 impl Streets {
-    /// Only ways that matter to `mode` cut others, so a truck's street is not cut at every crosswalk.
+    /// Cuts the map's ways into segments. Only ways that matter to `mode` cut others, so a truck's
+    /// street is not cut at every crosswalk.
     pub fn new(map: Arc<Map>, mode: Mode) -> Self {
         let cuts = cut_nodes(&map, mode);
         let mut streets = Self {
@@ -171,7 +180,8 @@ impl Streets {
         self.way_segments[way].push(segment);
     }
 
-    /// Cuts a segment in two, `along` metres from its start. The first half keeps the id.
+    /// Splits the segment `first` at `along` metres from its start, and returns the new junction.
+    /// The first half keeps the id.
     pub fn split(&mut self, first: SegmentId, along: f64) -> JunctionId {
         let Segment { way, ends: [start, end], ref shape, .. } = self.segments[first];
         let half = |from, to| Shape::new(&self.plane, &shape.positions(&self.plane, from, to));
@@ -191,12 +201,13 @@ impl Streets {
         middle
     }
 
-    /// The streets, and a short walk beyond them.
+    /// Returns the area that the streets cover, with a margin of `MARGIN_M`.
     pub fn extent(&self) -> Extent {
         Extent { plane: self.plane, bounds: self.surroundings }
     }
 
-    /// In the way's order. There are several if an override has cut it, and none if the map lacks it.
+    /// Returns the parts of a way, in order. There are several if an override has cut the way, and
+    /// none if the map lacks it.
     pub fn parts_of(&self, id: WayId) -> impl Iterator<Item = WayIndex> + use<> {
         self.map.parts_of(id).map(WayIndex::new)
     }
@@ -205,7 +216,8 @@ impl Streets {
         self.parts_of(id).flat_map(|part| self.way_segments[part].iter().copied())
     }
 
-    /// Absent where a segment was cut for a depot or a tip.
+    /// Returns the map's node at the end of `edge`, or `None` where a segment was split for a depot
+    /// or a tip.
     pub fn node_ahead(&self, edge: Edge) -> Option<NodeId> {
         self.junctions[self.head(edge)].node
     }
@@ -226,13 +238,13 @@ impl Streets {
         Class::of(&self.way(segment).tags)
     }
 
-    /// Empty if the map gives neither a name nor a number.
+    /// Returns the street's name, or else its road number, or else an empty string.
     pub fn name(&self, segment: SegmentId) -> &str {
         let tags = &self.way(segment).tags;
         tags.get("name").or_else(|| tags.get("ref")).unwrap_or_default()
     }
 
-    /// The names of the other streets at a junction.
+    /// Returns the names of the streets at `junction` other than `own_name`, sorted.
     pub fn cross_streets(&self, junction: JunctionId, own_name: &str) -> Vec<&str> {
         let names = self.junctions[junction].leaving.iter().map(|edge| self.name(edge.segment));
         let mut names: Vec<&str> =
@@ -247,7 +259,7 @@ impl Streets {
         self.way_at(way).nodes.iter().any(|node| !self.map.positions.contains_key(node))
     }
 
-    /// Whether the way is drawn doubling back on itself, and that bit has no segment.
+    /// Whether the way is drawn doubling back on itself. No segment covers that part of it.
     pub fn has_spike(&self, way: WayIndex) -> bool {
         self.spiked.contains(&way)
     }
@@ -268,7 +280,7 @@ impl Streets {
         self.segments[stretch.segment].shape.point_at(stretch.middle())
     }
 
-    /// Where `point` falls on each of `segments`.
+    /// Returns the point of each of `segments` that is nearest to `point`.
     pub fn projections(
         &self,
         segments: &[SegmentId],
@@ -277,7 +289,7 @@ impl Streets {
         segments.iter().map(move |&segment| (segment, self.segments[segment].shape.project(point)))
     }
 
-    /// In the order of driving, if `is_forward` is the direction driven.
+    /// Returns the line of `stretch`, in the order of driving it in the given direction.
     pub fn positions(&self, stretch: Stretch, is_forward: bool) -> Vec<LonLat> {
         let [start, end] = stretch.span(is_forward);
         self.segments[stretch.segment].shape.positions(&self.plane, start, end)
@@ -287,27 +299,30 @@ impl Streets {
         self.plane.unproject(self.junctions[junction].point)
     }
 
+    /// Returns the junction at which `edge` starts.
     pub fn tail(&self, edge: Edge) -> JunctionId {
         self.segments[edge.segment].ends[edge.direction()]
     }
 
+    /// Returns the junction at which `edge` ends.
     pub fn head(&self, edge: Edge) -> JunctionId {
         self.tail(edge.reversed())
     }
 
-    /// The heading as one sets off along `edge`.
+    /// Returns the bearing at the start of `edge`.
     pub fn departure(&self, edge: Edge) -> Bearing {
         self.segments[edge.segment].departures[edge.direction()]
     }
 
-    /// In degrees. Positive is to the right.
+    /// Returns the angle of the turn from one edge into another, in degrees. Right is positive.
     pub fn turn_angle(&self, from: Edge, to: Edge) -> f64 {
         self.departure(from.reversed()).reversed().turn_to(self.departure(to))
     }
 }
 
-/// It must not depend on the vehicle's size, or a table of streets would. So a way matters if it is
-/// open to a light vehicle or to a heavy one that takes up no room.
+/// Whether `way` cuts the ways that it meets. It does if it has a name, or is open to a light or a
+/// barely heavy vehicle of no dimensions. The real vehicle's size is ignored, so that the table of
+/// streets is the same for every size.
 fn matters(way: &Way, mode: Mode) -> bool {
     let is_open = |weight| {
         Passage::new(&way.tags, Vehicle { mode, size: Size { weight, ..Size::default() } })
@@ -318,6 +333,8 @@ fn matters(way: &Way, mode: Mode) -> bool {
         || (mode.is_motor() && is_open(JUST_HEAVY_TONNES))
 }
 
+/// Returns the nodes at which ways are cut into segments: barriers, via nodes, turning places for
+/// motor vehicles, and nodes that the ways which matter pass more than once.
 fn cut_nodes(map: &Map, mode: Mode) -> FxHashSet<NodeId> {
     let mut cuts: FxHashSet<NodeId> = map.barriers.keys().copied().collect();
     cuts.extend(map.restrictions.iter().flat_map(|restriction| &restriction.via_nodes));
@@ -330,8 +347,8 @@ fn cut_nodes(map: &Map, mode: Mode) -> FxHashSet<NodeId> {
     cuts
 }
 
-/// A way that runs out to a node and straight back is a slip of the mapper's mouse. To follow it
-/// would be to turn round in mid-block.
+/// Removes spikes, where a way runs out to a node and straight back. A spike is a mapping error,
+/// and a vehicle that followed it would turn round in mid-block.
 fn without_spikes(nodes: &[NodeId], cuts: &FxHashSet<NodeId>) -> Vec<NodeId> {
     let mut kept = Vec::with_capacity(nodes.len());
     for &node in nodes {
@@ -345,7 +362,8 @@ fn without_spikes(nodes: &[NodeId], cuts: &FxHashSet<NodeId>) -> Vec<NodeId> {
     kept
 }
 
-/// The first node of the way that is in the middle from south to north.
+/// Returns a central position of the map: of the first nodes of all ways, the one with the median
+/// latitude.
 fn middle(map: &Map) -> LonLat {
     let first = |way: &Way| way.nodes.iter().find_map(|node| map.positions.get(node).copied());
     let mut positions: Vec<LonLat> = map.ways.iter().filter_map(first).collect();

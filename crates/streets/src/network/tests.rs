@@ -1,3 +1,5 @@
+//! Compares the shortest paths on a grid with random restrictions against a plain Dijkstra search.
+
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -29,7 +31,7 @@ const GRID: [[i64; 2]; 12] = [
     [5, 8],
 ];
 
-/// A restriction, as the nodes that are driven through.
+/// A turn restriction, given as the nodes that its manoeuvre passes through.
 #[derive(Clone, Debug)]
 struct Rule {
     nodes: Vec<i64>,
@@ -53,7 +55,7 @@ fn way_between(one: i64, other: i64) -> Option<WayId> {
         .map(|index| WayId(index as i64))
 }
 
-/// Three to five nodes in a row, none of them twice.
+/// Generates a restriction along three to five adjacent nodes, none of them repeated.
 fn rule() -> impl Strategy<Value = Rule> {
     (
         0..9_i64,
@@ -100,7 +102,8 @@ fn grid_map(one_ways: &[&str], barrier: i64, rules: &[Rule]) -> Map {
     map
 }
 
-/// Dijkstra's algorithm over the last five nodes driven, with the rules read straight off them.
+/// Returns the least weight from `start` to each edge. It runs Dijkstra's algorithm on the last
+/// five nodes driven, and checks the rules directly against those nodes.
 fn oracle(driver: &Driver, rules: &[Rule], start: Edge) -> BTreeMap<Edge, Weight> {
     let streets = &*driver.streets;
     let node = |junction: JunctionId| streets.junctions[junction].node.unwrap().0;

@@ -13,11 +13,12 @@ const KEEP_LEFT: &str = "AG AI AU BB BD BM BN BS BT BW CC CK CX CY DM FJ FK GB G
 /// Territories that keep right, although the state that they belong to keeps left.
 const KEEP_RIGHT: &str = "GI IO";
 
+/// Returns the side that traffic keeps to at `position`. It is the right unless a list says left.
 pub fn traffic_side(position: LonLat) -> Hand {
     country_codes(position).iter().find_map(|code| listed(code)).unwrap_or(Hand::Right)
 }
 
-/// The ISO codes of the countries and territories at a place, smallest first.
+/// Returns the ISO codes of the countries and territories at `position`, smallest area first.
 pub fn country_codes(position: LonLat) -> Vec<String> {
     let boundaries = CountryBoundaries::from_reader(BOUNDARIES_ODBL_60X30);
     let (Ok(boundaries), Ok(place)) = (boundaries, LatLon::new(position.lat, position.lon)) else {
@@ -26,6 +27,7 @@ pub fn country_codes(position: LonLat) -> Vec<String> {
     boundaries.ids(place).into_iter().filter(|code| code.len() == 2).map(String::from).collect()
 }
 
+/// Returns the side for a country code, or `None` if the code is in neither list.
 fn listed(code: &str) -> Option<Hand> {
     let lists = [(KEEP_LEFT, Hand::Left), (KEEP_RIGHT, Hand::Right)];
     let found = lists.into_iter().find(|(codes, _)| codes.split(' ').any(|each| each == code));

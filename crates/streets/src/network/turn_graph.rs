@@ -1,4 +1,4 @@
-//! The graph that paths run on. Its arcs are the edges of the streets and the legal turns.
+//! Builds the graph on which paths are found. Its arcs are the streets' edges and the legal turns.
 
 use index_vec::{IndexVec, index_vec};
 use petgraph::graph::DiGraph;
@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::states::{State, States};
 use super::{Driver, Edge, JunctionId, Mode};
 
-/// A network this long is a place to work from, even if the map holds a far larger one.
+/// A strongly connected component whose edges total this many metres counts as large, even if the
+/// map holds a far larger one.
 const LARGE_NETWORK_M: f64 = 20_000.0;
 
 /// A depot or a tip on the path graph. A vehicle may turn round inside it.
@@ -20,7 +21,7 @@ pub struct Yard {
 }
 
 impl Yard {
-    /// Yards are numbered after the states, in the order of `junctions`.
+    /// Makes a yard at each of `junctions`. Their nodes are numbered after those of the states.
     pub fn at_each(states: &States, junctions: &[JunctionId]) -> Vec<Self> {
         let yard = |(index, &junction)| {
             let state = State::new(states.len() + index);
@@ -30,6 +31,7 @@ impl Yard {
     }
 }
 
+/// Returns each legal turn out of `state`, as the next state and the turn's weight.
 fn turns<'a>(
     driver: &'a Driver,
     states: &'a States,
@@ -44,6 +46,8 @@ fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> 
     states.all().filter(|&state| driver.may_drive(states.edge(state)))
 }
 
+/// Builds the graph for one driver. It has two nodes for each state, then two for each yard, and
+/// then one hub for each junction that has only free turns.
 pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let mut arcs = Vec::new();
     let mut add = |from, to, weight| arcs.push(GraphArc { from, to, weight });
@@ -76,7 +80,8 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
                 add(state.exit(), yard.arrival, Weight::ZERO);
             }
         }
-        // For a tip that lies at the depot. No path can use it, since none leaves an arrival.
+        // This arc serves a tip that lies at the depot. It cannot be part of a longer path, since
+        // no arc leaves an arrival node.
         add(yard.departure, yard.arrival, Weight::ZERO);
     }
     let streets = &driver.streets;
@@ -88,8 +93,8 @@ pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     Graph::new(first_hub + hubs.len(), &arcs).at_junctions(junctions.map(JunctionId::raw).collect())
 }
 
-/// Whether every turn at the junction is allowed and free, as for walkers. One node then stands
-/// for all of its turns, which makes paths several times quicker to prepare.
+/// Whether the mode is walking and every turn at `junction` is allowed and costs nothing. One hub
+/// node then replaces all of its turns, which makes paths several times quicker to prepare.
 fn has_only_free_turns(driver: &Driver, states: &States, junction: JunctionId) -> bool {
     let arms = &driver.streets.junctions[junction].leaving;
     let is_free = |from: Edge| {
@@ -99,7 +104,8 @@ fn has_only_free_turns(driver: &Driver, states: &States, junction: JunctionId) -
     driver.profile.mode == Mode::Foot && arms.iter().all(|arm| is_free(arm.reversed()))
 }
 
-/// The edges that lie in a large network within which one can drive from anywhere to anywhere.
+/// Returns the edges of the large strongly connected components: those that are at least a quarter
+/// as long as the longest, or at least `LARGE_NETWORK_M` long.
 pub fn well_connected_edges(driver: &Driver, states: &States) -> Vec<Edge> {
     let mut graph = DiGraph::<(), ()>::with_capacity(states.len(), 0);
     let nodes: IndexVec<State, _> = states.all().map(|_| graph.add_node(())).collect();
@@ -122,7 +128,8 @@ pub fn well_connected_edges(driver: &Driver, states: &States) -> Vec<Edge> {
     networks.into_iter().flat_map(|(_, edges)| edges).collect()
 }
 
-/// For each node, whether a path leads to it from one of `starts`, or from it to one.
+/// Returns, for each node, whether it can be reached from one of `starts`. If `heading` is
+/// backward, returns whether one of `starts` can be reached from it.
 pub fn reachable(graph: &Graph, starts: &[Node], heading: Heading) -> IndexVec<Node, bool> {
     let mut is_reached = index_vec![false; graph.node_count()];
     let mut waiting = starts.to_vec();

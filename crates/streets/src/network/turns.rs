@@ -1,7 +1,8 @@
 //! Which turns a vehicle may make, and what each costs.
 //!
-//! A turn is judged with the edges that were `driven` before it, the latest last, since a U-turn
-//! through a median or a restriction by way of other streets takes several.
+//! A turn is judged together with `driven`, the edges before it with the latest last, because a
+//! U-turn through a median and a via-way restriction span several edges. Penalties steer the search
+//! only, and are never part of reported times.
 
 use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Time};
@@ -9,23 +10,29 @@ use roundsman_base::units::{Cost, Time};
 use super::turning_round::{TurningPlace, UTurn, is_hairpin};
 use super::{Access, Class, Driver, Edge, Hand, Mode, UTurns};
 
-/// Paid once on entering, so that such ways are used for work there and not as short cuts.
-/// These count in the search only, never in reported times.
+/// The penalty for entering a driveway, an alley or a parking aisle. It is paid once on entering,
+/// so that such ways are used for work there and not as short cuts.
 const MINOR_WAY_PENALTY: Time = Time(3_000);
+/// The penalty for entering a way that is for local access only, or the outline of a square.
 const LOCAL_ACCESS_PENALTY: Time = Time(6_000);
+/// The penalty for entering a way that is closed at certain times.
 const TIMED_CLOSURE_PENALTY: Time = Time::HOUR;
-/// What a second of a penalty, a sharp turn or a U-turn is worth when distance is minimised.
+/// The metres that one second of a penalty, a sharp turn or a U-turn is worth when distance is
+/// minimised.
 const METRES_PER_SECOND: f64 = 5.0;
-/// In degrees.
+/// A turn of fewer degrees than this counts as going straight on, and takes no time.
 const STRAIGHT_BELOW: f64 = 25.0;
+/// A turn to the far side of at least this many degrees crosses the oncoming traffic.
 const ACROSS_FROM: f64 = 45.0;
+/// A turn of at least this many degrees is sharp.
 const SHARP_FROM: f64 = 120.0;
-/// A vehicle sweeps round in one go where the carriageways lie this many of its lengths apart.
+/// The width of median, in vehicle lengths, from which a U-turn needs no reversing.
 const SWEEP_IN_LENGTHS: f64 = 1.5;
 
 impl Driver {
-    /// `None` if the edge `onto` is closed, a barrier blocks, or it is no place to turn round.
-    /// Turn restrictions are not judged here.
+    /// Returns the cost and the time of a turn. Returns `None` if `onto` is closed, a barrier
+    /// blocks the way, or the turn is a U-turn where none is allowed. Turn restrictions are judged
+    /// by [`Self::is_banned`] instead.
     pub fn turn(&self, driven: &[Edge], onto: Edge) -> Option<Weight> {
         let from = *driven.last()?;
         let gate = self.gate(self.streets.head(from)).filter(|_| onto != from.reversed());
@@ -64,17 +71,18 @@ impl Driver {
         Some(Weight::new(self.cost(as_detour.seconds() * METRES_PER_SECOND, time + penalty), time))
     }
 
+    /// Whether a turn restriction forbids turning onto `onto` after the edges `driven`.
     pub fn is_banned(&self, driven: &[Edge], onto: Edge) -> bool {
         self.bans.sequences.completed_by(driven, onto).is_some()
     }
 
-    /// `None` if this is an ordinary turn.
+    /// Returns the U-turn that this turn completes, or `None` if it is an ordinary turn.
     pub fn u_turn(&self, driven: &[Edge], onto: Edge) -> Option<UTurn> {
         self.u_turn_run(driven, onto).map(|(_, u_turn)| u_turn)
     }
 
-    /// Whether it must give way to oncoming traffic: in right-hand traffic, a left turn at a
-    /// junction, unless both streets are one-way.
+    /// Whether the turn must give way to oncoming traffic. In right-hand traffic that is a left
+    /// turn at a junction, unless both streets are one-way.
     fn turns_across(&self, from: Edge, onto: Edge) -> bool {
         let angle = self.streets.turn_angle(from, onto);
         self.profile.mode != Mode::Foot
@@ -84,22 +92,24 @@ impl Driver {
             && self.proper_exits(from).any(|exit| exit != onto)
     }
 
+    /// Whether a turn of `angle` degrees leads away from the side that traffic keeps to.
     fn is_to_the_far_side(&self, angle: f64) -> bool {
         (angle > 0.0) != (self.profile.keeps_to == Hand::Right)
     }
 
-    /// What a penalty of so much time is worth, by the objective.
+    /// Converts a penalty from time to the unit of the objective.
     pub fn worth(&self, penalty: Time) -> Cost {
         self.cost(penalty.seconds() * METRES_PER_SECOND, penalty)
     }
 
-    /// For setting off from a depot or a tip.
+    /// Returns the weight of leaving a depot or a tip by the edge `onto`. Only a timed closure is
+    /// penalised, since a site may well lie on a way for local access.
     pub fn setting_off(&self, onto: Edge) -> Weight {
         let penalty = entry_penalty(Access::Local, self.access(onto));
         Weight::new(self.worth(penalty), Time::ZERO)
     }
 
-    /// With the edges that it is made of.
+    /// Returns the U-turn that this turn completes, if any, and the edges that make it up.
     fn u_turn_run(&self, driven: &[Edge], onto: Edge) -> Option<(Vec<Edge>, UTurn)> {
         let (streets, from, is_motor) =
             (&self.streets, *driven.last()?, self.profile.mode.is_motor());
@@ -123,7 +133,7 @@ impl Driver {
         Some((vec![from, onto], UTurn { place, needs_reversing }))
     }
 
-    /// `None` where the vehicle may not turn round.
+    /// Returns the penalty for a U-turn along `run`, or `None` if the vehicle may not turn there.
     fn u_turn_penalty(&self, run: &[Edge], u_turn: UTurn) -> Option<Time> {
         if !self.profile.mode.is_motor() {
             return Some(Time::ZERO);
@@ -143,15 +153,16 @@ impl Driver {
         is_allowed.then(|| Time(self.profile.u_turn_penalty.0 * self.busyness(run)))
     }
 
-    /// Whether the street leads on at the end of `from` by some other edge than `onto`.
+    /// Whether a vehicle at the end of `from` could go on by an edge other than `onto`, without
+    /// meeting a barrier or stricter access.
     fn has_choice(&self, from: Edge, onto: Edge) -> bool {
         let leads_on = |exit: Edge| exit != onto && self.access(exit) <= self.access(from);
         self.access_at(self.streets.head(from)) == Access::Open
             && self.proper_exits(from).any(leads_on)
     }
 
-    /// The other streets at the end of `from`. A driver need not go on into a driveway or down a
-    /// track to find a place to turn.
+    /// Returns the edges of the other open ways at the end of `from`. Driveways and tracks are left
+    /// out unless `from` is one too: a driver need not enter those to find a place to turn.
     fn proper_exits(&self, from: Edge) -> impl Iterator<Item = Edge> {
         let is_back_way = |edge: Edge| {
             self.passage(edge.segment).is_minor || self.streets.class(edge.segment) == Class::Track
@@ -163,7 +174,8 @@ impl Driver {
         self.streets.junctions[self.streets.head(from)].leaving.iter().copied().filter(is_proper)
     }
 
-    /// How many times the usual penalty a U-turn costs, by the busiest road that it holds up.
+    /// Returns the factor on a U-turn's penalty, which grows with the busiest road that it holds
+    /// up.
     fn busyness(&self, run: &[Edge]) -> i64 {
         let junctions =
             run[1..].iter().map(|&edge| &self.streets.junctions[self.streets.tail(edge)]);
@@ -186,7 +198,8 @@ impl Driver {
         Time::from_seconds(if u_turn.needs_reversing { seconds } else { seconds / 2.0 })
     }
 
-    /// Grows with the angle, and is longer across the oncoming traffic.
+    /// Returns the time of an ordinary turn. It grows with the angle, and doubles for a turn to the
+    /// far side. A mere bend in the road takes no time.
     fn turning_time(&self, from: Edge, onto: Edge) -> Time {
         let right_angle_s = match self.profile.mode {
             Mode::Truck => 5.0,
@@ -204,6 +217,8 @@ impl Driver {
     }
 }
 
+/// Returns the penalty for passing from access `left` to access `entered`. It is zero unless
+/// `entered` is stricter.
 fn entry_penalty(left: Access, entered: Access) -> Time {
     match entered {
         _ if entered <= left => Time::ZERO,

@@ -26,7 +26,7 @@ impl Mode {
         matches!(self, Self::Truck | Self::Van)
     }
 
-    /// For a message: "closed to trucks".
+    /// Returns the mode's users as a plural noun, for a message such as "closed to trucks".
     #[doc(hidden)]
     pub fn plural(self) -> &'static str {
         match self {
@@ -37,7 +37,7 @@ impl Mode {
         }
     }
 
-    /// The size that is assumed when none is stated.
+    /// Returns the size that is assumed when none is stated.
     #[doc(hidden)]
     pub fn usual_size(self) -> Size {
         let [weight, height, width, length] = match self {
@@ -49,7 +49,7 @@ impl Mode {
     }
 }
 
-/// Tonnes when laden, and metres.
+/// A vehicle's laden weight in tonnes, and its dimensions in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Size {
     pub weight: f64,
@@ -59,7 +59,8 @@ pub struct Size {
 }
 
 impl Size {
-    /// The mean, on as few axles as can carry the weight. Some axle carries at least this.
+    /// Returns the mean axle load in tonnes, assuming as few axles as can carry the weight, and at
+    /// least two.
     pub fn axle_load(self) -> f64 {
         const MOST_TONNES_AN_AXLE: f64 = 10.0;
         self.weight / (self.weight / MOST_TONNES_AN_AXLE).ceil().max(2.0)
@@ -79,7 +80,7 @@ pub enum UTurns {
     Junctions,
 }
 
-/// What a plan makes as small as it can.
+/// The quantity that a plan minimises.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(Serialize, strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[serde(rename_all = "kebab-case")]
@@ -102,7 +103,7 @@ impl Objective {
         }
     }
 
-    /// In the objective's unit: tenths of a second, or decimetres.
+    /// Returns the cost of a drive in the objective's unit: tenths of a second, or decimetres.
     #[doc(hidden)]
     pub fn cost(self, metres: f64, time: Time) -> Cost {
         match self {
@@ -133,7 +134,8 @@ impl Hand {
         }
     }
 
-    /// The same side of the street, as seen by one who looks the same way or the other.
+    /// Returns the same side of the street as seen by someone else, who faces either the same way
+    /// or the opposite way.
     #[doc(hidden)]
     pub fn seen(self, is_same_way: bool) -> Self {
         if is_same_way { self } else { self.opposite() }
@@ -145,24 +147,26 @@ impl Hand {
     }
 }
 
-/// All that a tag can ask about a vehicle.
+/// The properties of a vehicle that a map tag can depend on.
 #[derive(Clone, Copy, Debug)]
 pub struct Vehicle {
     pub mode: Mode,
     pub size: Size,
 }
 
+/// A vehicle and the way it is driven: everything that decides its legal paths and their costs.
 #[derive(Clone, Copy, Debug)]
 pub struct Profile {
     pub mode: Mode,
     pub size: Size,
+    /// The side of the road that traffic keeps to.
     pub keeps_to: Hand,
     pub u_turns: UTurns,
-    /// Counted against a U-turn at a junction, on top of the time that it takes.
+    /// The penalty for a U-turn at a junction, on top of the time that it takes.
     pub u_turn_penalty: Time,
-    /// The same for a turn across oncoming traffic.
+    /// The penalty for a turn across oncoming traffic.
     pub turn_across_penalty: Time,
-    /// And for swinging sharply into another way, whether or not that is a U-turn.
+    /// The penalty for turning sharply into another way, whether or not the turn is a U-turn.
     pub sharp_turn_penalty: Time,
     pub objective: Objective,
 }
@@ -172,7 +176,7 @@ impl Profile {
         Vehicle { mode: self.mode, size: self.size }
     }
 
-    /// A vehicle of the usual size in right-hand traffic, for tests.
+    /// Returns the profile of a vehicle of the usual size in right-hand traffic, for tests.
     pub fn usual(mode: Mode) -> Self {
         Self {
             mode,

@@ -1,4 +1,4 @@
-//! House numbers. They take time and memory, so they are read only when a table needs them.
+//! Reads the map's addresses. That takes time and memory, so it is done only if a table needs them.
 
 use std::path::Path;
 
@@ -12,14 +12,14 @@ use crate::geometry::LonLat;
 
 pub struct Address {
     pub street: String,
-    /// As the map writes it.
+    /// The house number as the map writes it.
     pub number: String,
-    /// Its town and its postcode, as far as they are given.
+    /// The town and the postcode, as far as the map gives them.
     pub locality: Vec<String>,
     pub position: LonLat,
 }
 
-/// Of nodes, and of buildings at their middles.
+/// Reads the addresses of nodes and of buildings. A building's position is its middle.
 pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Address>> {
     let has_number = |object: &OsmObj| object.tags().contains_key("addr:housenumber");
     let is_wanted =
@@ -32,7 +32,8 @@ pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Addres
     Ok(addresses)
 }
 
-/// In some countries a relation says which street a house is in.
+/// Returns the street name of each member of an `associatedStreet` relation. Some countries map
+/// addresses with such relations instead of `addr:street`.
 fn associated_streets<'a>(
     relations: impl Iterator<Item = &'a Relation>,
 ) -> FxHashMap<OsmId, &'a str> {

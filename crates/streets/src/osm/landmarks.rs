@@ -1,4 +1,4 @@
-//! The places that have a name on the map, such as a yard or a recycling centre.
+//! Reads the places that have a name on the map, such as a depot or a recycling centre.
 
 use std::path::Path;
 
@@ -21,10 +21,10 @@ const YARDS: [(&str, &str); 6] = [
 ];
 
 pub struct Landmark {
-    /// There is at least one. The usual one comes first.
+    /// The place's names, starting with the usual one. There is at least one.
     pub names: Vec<String>,
     pub position: LonLat,
-    /// Whether it looks like a depot or a tip.
+    /// Whether the place's tags suggest a depot or a tip.
     pub is_a_yard: bool,
 }
 
@@ -40,7 +40,8 @@ pub fn read_landmarks(path: &Path, listener: &dyn Listener) -> Result<Vec<Landma
     Ok(landmarks)
 }
 
-/// A line has no one position, and a bus stop bears the name of something else.
+/// Whether `object` is a named point or area. Lines are left out because they have no single
+/// position, and roads and transit stops because a stop bears the name of something else.
 fn is_a_landmark(object: &OsmObj) -> bool {
     let tags = object.tags();
     let is_a_spot = match object {
@@ -53,7 +54,7 @@ fn is_a_landmark(object: &OsmObj) -> bool {
     tags.contains_key("name") && is_a_spot && !is_a_stop && !tags.contains_key("highway")
 }
 
-/// With those in other languages, such as `name:sv`.
+/// Returns all names of `object`, including those in other languages, such as `name:sv`.
 fn names(object: &OsmObj) -> Vec<String> {
     let tags = object.tags();
     let is_a_language = |key: &str| key.strip_prefix("name:").is_some_and(|code| code.len() <= 3);

@@ -1,4 +1,4 @@
-//! Objects that are no roads, each at one position: a node's own, or the middle of an outline.
+//! Gives one position to objects other than roads: a node's own, or the middle of an outline.
 
 use std::path::Path;
 
@@ -11,13 +11,14 @@ use super::request::{IsWanted, Item, Objects};
 use super::source::read_objects;
 use crate::geometry::LonLat;
 
-/// A middle is found from at most about this many corners.
+/// The most nodes of an outline that are averaged to find its middle.
 const MOST_CORNERS: usize = 8;
 
+/// The wanted ways and relations of a map file, whose positions have yet to be read.
 pub struct Outlines {
-    /// Ways and relations.
+    /// The wanted ways and relations.
     pub objects: Vec<OsmObj>,
-    /// The nodes of the way round each relation.
+    /// The nodes of the first outer way of each relation.
     outer_ways: FxHashMap<WayId, Vec<NodeId>>,
 }
 
@@ -41,7 +42,8 @@ impl Outlines {
         Ok(Self { objects, outer_ways })
     }
 
-    /// Hands `add` each node that `is_wanted`, and then each of the outlines.
+    /// Reads the file's nodes. Calls `add` with each node for which `is_wanted` is true, and then
+    /// with each outline whose middle could be found.
     pub fn locate(
         &self,
         path: &Path,
@@ -74,6 +76,7 @@ impl Outlines {
         Ok(())
     }
 
+    /// Returns an evenly spaced sample of the nodes of an object's outline.
     fn corners<'a>(&'a self, object: &'a OsmObj) -> impl Iterator<Item = NodeId> {
         let own = object.way().map(|way| &way.nodes);
         let nodes = own.or_else(|| self.outer_ways.get(&outer_way(object.relation()?)?));

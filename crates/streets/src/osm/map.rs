@@ -1,4 +1,4 @@
-//! The map in memory.
+//! The roads of a map in memory, and the edits that overrides make to its ways.
 
 use std::ops::Range;
 
@@ -10,17 +10,19 @@ use crate::geometry::LonLat;
 
 #[derive(Clone, Default)]
 pub struct Map {
-    /// In order of id. A way that an override has cut stands once for each part, in its own order.
+    /// The roads, in order of id. A way that an override has cut has one entry for each part, in
+    /// order along the way.
     pub ways: Vec<Way>,
-    /// A way may name nodes that the extract lacks.
+    /// The positions of the ways' nodes. A way may refer to nodes that the extract lacks.
     pub positions: FxHashMap<NodeId, LonLat>,
     /// The nodes that have a barrier or a size limit.
     pub barriers: FxHashMap<NodeId, Tags>,
-    /// Turning circles and the like.
+    /// The nodes that are turning circles, turning loops or mini-roundabouts.
     pub turning_places: FxHashSet<NodeId>,
     pub restrictions: Vec<Restriction>,
-    /// Only overrides give these two.
+    /// The turn bans that overrides add.
     pub added_turn_bans: Vec<AddedTurnBan>,
+    /// The nodes at which overrides forbid U-turns.
     pub no_turning_round: FxHashSet<NodeId>,
 }
 
@@ -31,6 +33,7 @@ pub struct Way {
     pub tags: Tags,
 }
 
+/// A turn restriction, with its members sorted by role.
 #[derive(Clone)]
 pub struct Restriction {
     pub id: RelationId,
@@ -41,7 +44,8 @@ pub struct Restriction {
     pub to: Vec<WayId>,
 }
 
-/// Unlike a restriction's, its ways need not end at the node.
+/// A turn ban from the overrides. Unlike the ways of a [`Restriction`], its ways need not end at
+/// the via node.
 #[derive(Clone, Copy, Debug)]
 pub struct AddedTurnBan {
     pub from: WayTravel,
@@ -49,15 +53,16 @@ pub struct AddedTurnBan {
     pub to: WayTravel,
 }
 
+/// Travel along a way, in one direction or in either.
 #[derive(Clone, Copy, Debug)]
 pub struct WayTravel {
     pub way: WayId,
-    /// Absent if both directions are meant.
+    /// Whether travel follows the way's drawn direction, or `None` if both directions are meant.
     pub is_forward: Option<bool>,
 }
 
 impl Map {
-    /// The positions in `ways` of a way's parts. Empty if the map lacks it.
+    /// Returns the indices in `ways` of a way's parts. The range is empty if the map lacks the way.
     pub fn parts_of(&self, id: WayId) -> Range<usize> {
         self.ways.partition_point(|way| way.id < id)..self.ways.partition_point(|way| way.id <= id)
     }
@@ -66,8 +71,8 @@ impl Map {
         self.ways[self.parts_of(id)].iter().flat_map(|part| part.nodes.iter().copied())
     }
 
-    /// Cuts a way so that the run of its nodes from one of `ends` to the other is made of whole
-    /// parts, and returns their positions in `ways`.
+    /// Cuts a way at both of `ends`, and returns the indices in `ways` of the parts between them.
+    /// Returns all of its parts if the ends are not found in that order.
     pub fn isolate(&mut self, id: WayId, ends: [NodeId; 2]) -> Range<usize> {
         ends.into_iter().for_each(|node| self.cut(id, node));
         let parts = self.parts_of(id);
@@ -78,6 +83,7 @@ impl Map {
         first.zip(last).map_or(parts, |(first, last)| first..last + 1)
     }
 
+    /// Splits each part of a way that has `node` between its ends.
     fn cut(&mut self, id: WayId, node: NodeId) {
         for index in self.parts_of(id).rev() {
             let nodes = &self.ways[index].nodes;
@@ -90,7 +96,8 @@ impl Map {
         }
     }
 
-    /// Adds a node between two that follow one another in a way. Its id is below all others.
+    /// Adds a node between two consecutive nodes of a way. Returns its id, which is negative and
+    /// below all others.
     pub fn insert_node(&mut self, id: WayId, between: [NodeId; 2], position: LonLat) -> NodeId {
         let lowest = self.positions.keys().map(|node| node.0).min().unwrap_or(0);
         let node = NodeId(lowest.min(0).saturating_sub(1));

@@ -1,4 +1,4 @@
-//! What can be wrong with a map file, and what is said about reading one.
+//! The faults that a map file can have, and the notices that reading one can give.
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -12,7 +12,7 @@ pub enum MapFault {
     UnsupportedCompression,
     UnsupportedFeature(String),
     HistoryFile,
-    /// With what the parser says.
+    /// The XML is malformed. The text is the parser's own message.
     DamagedXml(String),
     XmlTooLarge,
     XmlTooIntricate,
@@ -38,10 +38,10 @@ pub enum MapFault {
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum MapNotice {
+    /// The file holds a remark from an Overpass server, so the export may be incomplete.
     ExportRemark(String),
-    SeveralVersions {
-        ways: usize,
-    },
+    /// This many ways were dropped because the file holds newer versions of them.
+    SeveralVersions { ways: usize },
     /// The ways carry their own positions, and the file has none of their nodes.
     NoNodes,
 }

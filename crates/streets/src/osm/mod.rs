@@ -1,4 +1,5 @@
-//! An OpenStreetMap extract, reduced to its roads, what stands on them, and its turn restrictions.
+//! Reads an OpenStreetMap extract: its roads, barriers and turn restrictions, and on request its
+//! addresses and named places.
 
 mod addresses;
 mod landmarks;

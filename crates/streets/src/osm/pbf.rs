@@ -1,4 +1,5 @@
-//! Reads PBF. The framing is done here, because osmpbfreader's own panics on a damaged file.
+//! Reads the PBF format. The file is split into blocks here, because osmpbfreader's own reader
+//! panics on a damaged file.
 
 use std::io::{BufRead, Read};
 use std::path::Path;
@@ -17,14 +18,18 @@ use super::pbf_check::is_sound;
 use super::request::{Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
-/// The format's own limits.
+/// The format's limit on the size of a block's header.
 const MOST_HEADER_BYTES: usize = 64 << 10;
+/// The format's limit on the size of a block's data.
 const MOST_BLOB_BYTES: usize = 32 << 20;
+/// The number of blocks that are read and then decoded in parallel.
 const BLOBS_AT_A_TIME: usize = 8;
-/// The fields of a way that hold the positions of its nodes, which osmpbfreader does not know.
+/// The protobuf field of a way that holds its nodes' latitudes. osmpbfreader does not know it.
 const LATITUDES: u32 = 9;
+/// The protobuf field of a way that holds its nodes' longitudes.
 const LONGITUDES: u32 = 10;
 
+/// One block of the file, not yet decompressed. `offset` is the byte at which it starts.
 struct RawBlock {
     offset: u64,
     kind: String,
@@ -56,6 +61,7 @@ pub fn read(path: &Path, mut file: impl BufRead, request: Request, sink: Sink) -
     }
 }
 
+/// Reads the next block and advances `offset` past it. Returns `None` at the end of the file.
 fn next_block(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<RawBlock>> {
     if file.fill_buf().map_err(|_| MapFault::DamagedMap)?.is_empty() {
         return Ok(None);
@@ -72,6 +78,7 @@ fn next_block(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<RawBl
 
 type Decoded<T> = Result<T, MapFault>;
 
+/// Reads exactly `count` bytes. A count above `most` means that the file is damaged.
 fn take(file: &mut impl Read, count: usize, most: usize) -> Decoded<Vec<u8>> {
     if count > most {
         return Err(MapFault::DamagedMap);
@@ -154,7 +161,8 @@ fn ways_and_relations<'a>(
     ways.chain(relations.map(|(relation, raw)| Versioned::new(relation, raw.info.version())))
 }
 
-/// As `osmium add-locations-to-ways` writes them. Empty for a way that has none.
+/// Returns the positions of nodes that a way carries itself, as `osmium add-locations-to-ways`
+/// writes them. The result is empty for a way that has none.
 fn positions_on_way(
     way: &osmformat::Way,
     nodes: &[NodeId],
@@ -180,6 +188,8 @@ fn positions_on_way(
     nodes.iter().copied().zip(pairs.map(|(lon, lat)| LonLat { lon, lat })).collect()
 }
 
+/// Makes the error for a fault in the block at `offset`. Damage in the first block is reported as
+/// the file not being a map.
 fn in_block(fault: MapFault, path: &Path, offset: u64) -> Error {
     match fault {
         MapFault::NotAMap => Error::at(path, fault),

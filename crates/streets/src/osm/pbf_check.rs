@@ -2,7 +2,7 @@
 
 use osmpbfreader::osmformat::{PrimitiveBlock, PrimitiveGroup};
 
-/// Whether every string index exists, and no running sum overflows.
+/// Whether every string index in `block` exists, and no delta-coded number overflows.
 pub fn is_sound(block: &PrimitiveBlock) -> bool {
     let sound = |group| has_sound_strings(group, block) && has_sound_numbers(group, block);
     block.primitivegroup.iter().all(sound)
@@ -39,6 +39,7 @@ fn has_sound_numbers(group: &PrimitiveGroup, block: &PrimitiveBlock) -> bool {
         && group.relations.iter().all(|relation| all_sums(&relation.memids, |_| true))
 }
 
+/// Whether every running sum of `steps` fits an `i64` and passes `is_sound`.
 fn all_sums(steps: &[i64], is_sound: impl Fn(i64) -> bool) -> bool {
     let next = |sum: i64, &step: &i64| sum.checked_add(step).filter(|&sum| is_sound(sum));
     steps.iter().try_fold(0, next).is_some()

@@ -1,5 +1,6 @@
-//! Builds the map from a file, which is read twice, ways first, so that only the nodes of roads are
-//! ever held. Where an object stands more than once, its newest version counts.
+//! Builds the map from a file. The ways are read first and the nodes in a later pass, so that only
+//! the nodes of roads are held in memory. If an object occurs more than once, its newest version
+//! counts.
 
 use std::path::Path;
 
@@ -15,9 +16,9 @@ use super::source::read_objects;
 use super::tags::Tags;
 use crate::geometry::LonLat;
 
-/// Some twenty metropolitan regions.
+/// The most nodes that a map's roads may have: enough for some twenty metropolitan regions.
 const MOST_ROAD_NODES: usize = 20_000_000;
-/// Beyond this many, an unwanted object no longer counts as a newer version of a wanted one.
+/// The most unwanted objects that are remembered in case they are newer versions of wanted ones.
 const MOST_UNWANTED: usize = 5_000_000;
 const TURNING_PLACES: [&str; 3] = ["turning_circle", "turning_loop", "mini_roundabout"];
 
@@ -51,7 +52,7 @@ impl Map {
         Ok(map)
     }
 
-    /// `tags` stand in for the way's own.
+    /// Adds `found` to the map if it is a way. If `tags` are given, they replace the way's own.
     fn add_way(&mut self, found: Versioned, tags: Option<&Tags>) {
         let OsmObj::Way(mut way) = found.object else { return };
         way.nodes.dedup();
@@ -60,8 +61,8 @@ impl Map {
         self.ways.push(Way { id: way.id, nodes: way.nodes, tags });
     }
 
-    /// The ways round a square that is drawn as a relation are no roads themselves, and come before
-    /// it in the file. So they take a reading of their own.
+    /// Adds the outlines of the squares that are mapped as relations. These ways are not tagged as
+    /// roads and come before their relation in the file, so they need a pass of their own.
     fn read_outlines(
         &mut self,
         path: &Path,
@@ -110,7 +111,7 @@ impl Map {
         Ok(())
     }
 
-    /// Replaces whatever an older version said. `None` is a deleted node.
+    /// Stores a node, replacing any older version of it. `None` means that the node was deleted.
     fn set_node(&mut self, id: NodeId, node: Option<&osmpbfreader::Node>) {
         self.barriers.remove(&id);
         self.turning_places.remove(&id);
@@ -143,9 +144,11 @@ impl Map {
 
 /// The wanted ways and relations of a file, each in its newest version.
 struct Newest {
-    /// The ways and then the relations, in order of id.
+    /// The ways and then the relations, each in order of id.
     objects: Vec<Versioned>,
+    /// The number of ways that were dropped for a newer version.
     superseded_ways: usize,
+    /// An Overpass server's remark about its export, if the file has one.
     remark: Option<String>,
 }
 
@@ -154,7 +157,7 @@ impl Newest {
         let (mut objects, mut unwanted, mut remark, mut size) = (Vec::new(), Vec::new(), None, 0);
         let mut add = |item: Item| match item {
             Item::Wanted(found) => {
-                // Every object counts for something, so that a flood of empty ones is stopped too.
+                // Every object adds to the size, so that a flood of empty ones hits the limit too.
                 let nodes = found.object.way().map_or(0, |way| way.nodes.len());
                 size += nodes.max(found.object.tags().len()).max(4);
                 objects.extend(Some(found).filter(|_| size <= MOST_ROAD_NODES));
@@ -172,7 +175,7 @@ impl Newest {
         let count_ways =
             |objects: &[Versioned]| objects.iter().filter(|found| found.object.is_way()).count();
         let all_ways = count_ways(&objects);
-        // Of two that state the same version, the later in the file counts.
+        // If two copies have the same version, the one later in the file counts.
         objects.reverse();
         objects.sort_by_key(|found| (found.object.id(), std::cmp::Reverse(found.version)));
         objects.dedup_by_key(|found| found.object.id());
@@ -194,7 +197,7 @@ fn is_square(relation: &Relation) -> bool {
     relation.tags.contains("type", "multipolygon") && relation.tags.contains_key("highway")
 }
 
-/// Each way of the square's outline gets its tags, as if the square were one closed way.
+/// Gives each outer way of `square` the relation's tags, as if the square were one closed way.
 fn add_outlines(square: &Relation, outlines: &mut FxHashMap<WayId, Tags>) {
     let mut tags = Tags::from(square.tags.clone());
     tags.set("area", "yes");

@@ -1,4 +1,4 @@
-//! Tells a map file's format from its first bytes, and reads it once through.
+//! Detects a map file's format from its first bytes, and makes one pass over the file.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -13,7 +13,8 @@ use super::messages::MapFault;
 use super::request::{IsWanted, Objects, Request, Sink};
 use super::{pbf, xml};
 
-/// Hands `sink` those of the `objects` that are wanted, in the file's order.
+/// Reads the kinds of object that `objects` names, and passes them to `sink` in the file's order.
+/// `is_wanted` decides which of them arrive as `Item::Wanted`.
 pub fn read_objects(
     path: &Path,
     objects: Objects,
@@ -25,7 +26,7 @@ pub fn read_objects(
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     let file = BufReader::new(WatchedFile { file, size, position: 0, objects, listener });
     let result = read_file(path, file, Request { objects, is_wanted }, sink);
-    // To the readers, cancelling looks like a broken file.
+    // A reader reports cancelling as a broken file, so check for cancelling first.
     listener.cancel().check()?;
     result
 }
@@ -50,7 +51,8 @@ fn read_file(path: &Path, mut file: impl BufRead, request: Request, sink: Sink) 
     }
 }
 
-/// Reports its progress, and fails once it is cancelled, so that no reader has to do either.
+/// A file that reports its progress, and fails once the work is cancelled, so that the readers of
+/// the formats need do neither.
 struct WatchedFile<'a> {
     file: File,
     size: u64,
@@ -66,7 +68,8 @@ impl Read for WatchedFile<'_> {
         }
         let count = self.file.read(buffer)?;
         self.position += count as u64;
-        // A map is read twice, and its nodes the second time.
+        // A map is read in two passes. The second, for the nodes, is the second half of the
+        // progress.
         let earlier_readings = f64::from(self.objects == Objects::Nodes);
         let share = (self.position as f64 / self.size.max(1) as f64).min(1.0);
         self.listener.progress((earlier_readings + share) / 2.0);

@@ -6,6 +6,7 @@ use std::fmt;
 pub struct Tags(osmpbfreader::Tags);
 
 impl Tags {
+    /// Returns the value of `key`, without surrounding whitespace.
     pub fn get(&self, key: &str) -> Option<&str> {
         self.0.get(key).map(|value| value.trim())
     }
@@ -18,7 +19,7 @@ impl Tags {
         self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
-    /// With an empty value if the key is absent.
+    /// Returns `key` with its value. The value is empty if the key is absent.
     pub fn tag(&self, key: &str) -> Tag {
         Tag::new(key, self.get(key).unwrap_or_default())
     }

@@ -1,4 +1,4 @@
-//! Reads OSM XML, in any order of objects, as editors and Overpass write it.
+//! Reads OSM XML as editors and Overpass write it. The objects may come in any order.
 
 use std::io::BufRead;
 use std::path::Path;
@@ -14,7 +14,8 @@ use super::messages::MapFault;
 use super::request::{IsWanted, Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
-/// Far above any real tag. They stop a small compressed file from filling the memory.
+/// The most bytes in one XML tag or run of text. Like the other limits in this file, it is far
+/// above any real map, and stops a small compressed file from filling the memory.
 const MOST_ELEMENT_BYTES: u64 = 1 << 20;
 const MOST_CHILDREN: usize = 100_000;
 const MOST_DEPTH: usize = 16;
@@ -48,13 +49,16 @@ pub fn read(path: &Path, file: impl BufRead, request: Request, sink: Sink) -> Re
     }
 }
 
+/// The parser's state between two XML events.
 #[derive(Default)]
 struct ParseState {
     depth: usize,
+    /// The node, way or relation that is being read, if it is of a requested kind.
     object: Option<Versioned>,
     is_deleted: bool,
+    /// The number of elements seen so far inside the current object.
     children: usize,
-    /// Present inside a remark.
+    /// The text so far, while a `<remark>` is being read.
     remark: Option<String>,
 }
 
@@ -84,7 +88,7 @@ impl ParseState {
         }
     }
 
-    /// What this end tag completes.
+    /// Handles an end tag, and returns the object or the remark that it completes, if any.
     fn close(&mut self, is_wanted: IsWanted) -> Option<Item> {
         self.depth = self.depth.saturating_sub(1);
         if self.depth != 1 {
@@ -95,6 +99,7 @@ impl ParseState {
     }
 }
 
+/// Starts the object that `element` opens. Returns `None` if it is not of a requested kind.
 fn new_object(
     element: &BytesStart,
     objects: Objects,
@@ -124,7 +129,7 @@ fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault
         ("nd", OsmObj::Way(way)) => {
             let node = NodeId(number(element, "ref")?);
             way.nodes.push(node);
-            // As Overpass writes it for `out geom`.
+            // Overpass puts a position on each `<nd>` when it is asked for `out geom`.
             if text(element, "lat").is_ok() {
                 let [lon, lat] = [degrees(element, "lon")?, degrees(element, "lat")?]
                     .map(|figure| f64::from(figure) / 1e7);
@@ -162,7 +167,7 @@ fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Result<T, MapF
     text.trim().parse().map_err(|_| MapFault::AttributeNotANumber { key, text })
 }
 
-/// In ten-millionths.
+/// Reads the attribute `lat` or `lon`, in ten-millionths of a degree.
 fn degrees(element: &BytesStart, key: &'static str) -> Result<i32, MapFault> {
     let (degrees, most): (f64, f64) =
         (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });

@@ -1,4 +1,4 @@
-//! The access keys.
+//! Interprets the access keys, such as `access`, `motor_vehicle` and `hgv`.
 
 use super::key::{Audience, Statement, TagReader};
 use super::verdict::{Access, Verdict};
@@ -10,16 +10,19 @@ const LOCAL: &str = "destination delivery local customers customer private permi
 const CLOSED: &str = "no agricultural forestry emergency emergency_access psv bus taxi hov military \
                       disabled";
 
-/// Whether a way or a barrier lets a vehicle by when no key says more. Each tag is the one to blame.
+/// Whether a kind of way or barrier admits a vehicle before access keys are considered. The tag in
+/// a variant is reported as the cause if the way stays closed.
 pub enum Admission {
     Always,
-    /// Only if some key allows it.
+    /// Closed unless any access key allows the vehicle.
     IfAllowed(Tag),
-    /// Only if a key for its own mode allows it. A general `access=yes` is not enough.
+    /// Closed unless a key for the vehicle's mode allows it. A general `access=yes` is not enough.
     IfInvited(Tag),
     Never(Tag),
 }
 
+/// Applies the access keys on top of `admission`. `is_forward` is the direction of travel along a
+/// way, or `None` for a node.
 pub fn verdict(reader: &mut TagReader, admission: &Admission, is_forward: Option<bool>) -> Verdict {
     let mut verdict = Verdict::default();
     match admission {
@@ -37,7 +40,7 @@ pub fn verdict(reader: &mut TagReader, admission: &Admission, is_forward: Option
     verdict
 }
 
-/// A value that is not known closes the way.
+/// Applies `statements` in order. An unknown value is recorded, and closes the way.
 fn apply_all(statements: &[Statement], verdict: &mut Verdict, reader: &mut TagReader) {
     for statement in statements {
         let access = meaning(statement.value, statement.key);
@@ -46,11 +49,12 @@ fn apply_all(statements: &[Statement], verdict: &mut Verdict, reader: &mut TagRe
     }
 }
 
-/// In a `;` list the most open value counts. `None` if no value is known.
+/// Returns the access that a value gives, or `None` if it is unknown. In a `;` list, the most open
+/// of the known values counts.
 fn meaning(value: &str, key: &str) -> Option<Access> {
     let one = |value: &str| {
         let is_among = |words: &str| words.split(' ').any(|word| word == value.trim());
-        // New York marks its truck routes so.
+        // New York tags its local truck routes as `hgv=local`.
         let is_truck_route = is_among("local") && key.split(':').any(|part| part == "hgv");
         let meanings = [(OPEN, Access::Open), (LOCAL, Access::Local), (CLOSED, Access::Closed)];
         let known = meanings.into_iter().find(|(words, _)| is_among(words));

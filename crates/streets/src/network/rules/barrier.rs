@@ -1,4 +1,4 @@
-//! Barriers, and size limits, on a node.
+//! Interprets the barriers and size limits on a node.
 
 use roundsman_base::units::Time;
 
@@ -9,23 +9,26 @@ use super::verdict::{Access, Verdict};
 use crate::network::{Mode, Vehicle};
 use crate::osm::{Tag, Tags};
 
+/// The seconds that a motor vehicle loses at a barrier that must be opened.
 const OPENING_S: f64 = 20.0;
-/// The kind of barrier that an override adds.
+/// The value of the `barrier` tag on a barrier that an override adds.
 pub const ADDED_BARRIER: &str = "override";
 
-/// Each kind stops more than the one before.
+/// How much a barrier stops, from the least to the most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Sturdiness {
+    /// Traffic passes without opening anything, as at a cattle grid.
     Passed,
-    /// Anybody can open it.
+    /// Anybody can open the barrier.
     Gate,
-    /// Those who are allowed can move it.
+    /// A motor vehicle passes only if an access key allows it.
     Movable,
     StopsMotors,
     StopsWheels,
     StopsAll,
 }
 
+/// The values of the `barrier` tag, separated by spaces, for each sturdiness.
 const KINDS: [(&str, Sturdiness); 6] = [
     (
         "no cattle_grid toll_booth border_control entrance arch kerb height_restrictor sally_port \
@@ -50,7 +53,9 @@ const KINDS: [(&str, Sturdiness); 6] = [
 #[derive(Clone, Debug, Default)]
 pub struct Gate {
     pub verdict: Verdict,
+    /// The time that it takes to open the barrier.
     pub delay: Time,
+    /// The node's tags that were not understood.
     pub unknown: Vec<Tag>,
 }
 
@@ -59,7 +64,7 @@ impl Gate {
         let mut reader = TagReader::new(tags, vehicle);
         let mut verdict = limits::verdict(&mut reader, None);
         let mut delay = Time::ZERO;
-        // Without a barrier, a node's access keys speak of something else, such as a crossing.
+        // On a node without a barrier, access keys describe something else, such as a crossing.
         if tags.get("barrier").is_some() {
             let sturdiness = sturdiness(&mut reader);
             let admission = admission(sturdiness, tags, vehicle.mode);
@@ -76,6 +81,7 @@ impl Gate {
     }
 }
 
+/// Classifies a node's barrier. An unknown kind is recorded, and taken to stop motor vehicles.
 fn sturdiness(reader: &mut TagReader) -> Sturdiness {
     let tags = reader.tags;
     match (tags.get("bollard"), tags.get("kerb")) {

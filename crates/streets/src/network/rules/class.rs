@@ -1,10 +1,10 @@
-//! The kinds of way, and which modes each takes when no tag says more.
+//! The classes of way, and which modes each class admits by default.
 
 use super::access::Admission;
 use crate::network::Mode;
 use crate::osm::Tags;
 
-/// From the busiest down.
+/// The class of a way, from its `highway` tag. The order is from the busiest to the quietest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Class {
     Motorway,
@@ -22,11 +22,11 @@ pub enum Class {
     Path,
     Footway,
     Steps,
-    /// Busways, building sites, plans, and values that we do not know.
+    /// Busways, roads that are planned or being built, and unknown values.
     Other,
 }
 
-/// Values of `highway` for what is no road yet, or no longer, or at all.
+/// The values of `highway` for things that are not usable roads, separated by spaces.
 const NO_ROADS: &str = "construction proposed planned abandoned disused razed no raceway services \
                         rest_area bus_stop traffic_island emergency_bay escape via_ferrata";
 const FOR_BUSES: [&str; 2] = ["busway", "bus_guideway"];
@@ -54,16 +54,17 @@ impl Class {
         }
     }
 
-    /// A public street with houses along it, as a rule.
+    /// Whether ways of this class are public streets, which usually have houses along them.
     pub fn is_street(self) -> bool {
         (Self::Trunk..=Self::LivingStreet).contains(&self)
     }
 
-    /// Quiet enough for a crew to cross on foot, and so serve both kerbs in one pass.
+    /// Whether a crew can cross such a street on foot, and so serve both kerbs in one pass.
     pub fn is_quiet(self) -> bool {
         self >= Self::Unclassified
     }
 
+    /// Returns whether a way of this class admits `mode` before access keys are considered.
     pub(super) fn admission(self, tags: &Tags, mode: Mode) -> Admission {
         if tags.is("impassable", "yes") {
             return Admission::Never(tags.tag("impassable"));
@@ -94,7 +95,8 @@ impl Class {
     }
 }
 
-/// Whether it is the edge of a square that is drawn as a relation, whose tags it was given.
+/// Whether a way is the outline of a square that is mapped as a multipolygon. Such a way is given
+/// the tags of the relation when the map is read.
 pub fn is_outline(tags: &Tags) -> bool {
     tags.is("type", "multipolygon")
 }
@@ -103,6 +105,7 @@ fn is_no_road(tags: &Tags) -> bool {
     NO_ROADS.split(' ').any(|kind| tags.is("highway", kind))
 }
 
+/// Whether the value of the `highway` tag is one that these rules know.
 pub fn is_known(tags: &Tags) -> bool {
     Class::of(tags) != Class::Other
         || is_no_road(tags)

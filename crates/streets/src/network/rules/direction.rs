@@ -1,14 +1,14 @@
-//! One-way streets.
+//! Interprets the tags that make a way one-way.
 
 use super::key::{Audience, TagReader};
 use super::verdict::{Access, Verdict};
 use crate::network::Mode;
 use crate::osm::{Tag, Tags};
 
-/// For travel with the way's drawn direction, or against it.
+/// Returns what the one-way tags allow for travel in the way's drawn direction, or against it.
 pub fn verdict(reader: &mut TagReader, is_forward: bool) -> Verdict {
     let mode = reader.vehicle.mode;
-    // A `oneway` for everybody does not bind walkers, or cyclists who have a lane against it.
+    // A general `oneway` does not bind walkers, or cyclists who have a contraflow lane.
     let is_exempt =
         mode == Mode::Foot || (mode == Mode::Bicycle && has_cycle_lane(reader, is_forward));
     let mut verdict = match implying_tag(reader.tags) {
@@ -19,7 +19,7 @@ pub fn verdict(reader: &mut TagReader, is_forward: bool) -> Verdict {
         if is_exempt && statement.audience == Audience::Everybody {
             continue;
         }
-        // Of a list, which comes of merging ways, every part is obeyed.
+        // A `;` list results from merging ways. Every part of it is obeyed.
         let parts: Option<Vec<bool>> =
             statement.value.split(';').map(|part| forbids(part.trim(), is_forward)).collect();
         match parts {
@@ -31,7 +31,7 @@ pub fn verdict(reader: &mut TagReader, is_forward: bool) -> Verdict {
     verdict
 }
 
-/// The tag that makes a way one-way where no `oneway` says so.
+/// Returns the tag that makes a way one-way even without a `oneway` tag, if there is one.
 pub fn implying_tag(tags: &Tags) -> Option<Tag> {
     if is_roundabout(tags) {
         return Some(tags.tag("junction"));
@@ -43,7 +43,8 @@ pub fn is_roundabout(tags: &Tags) -> bool {
     matches!(tags.get("junction"), Some("roundabout" | "circular"))
 }
 
-/// For a value of `oneway` that fixes a direction, whether it is the one that the way is drawn in.
+/// Returns whether a value of `oneway` sends traffic in the way's drawn direction, or `None` if the
+/// value fixes no direction.
 pub fn runs_as_drawn(oneway: &str) -> Option<bool> {
     match oneway {
         "yes" | "true" | "1" => Some(true),
@@ -52,7 +53,7 @@ pub fn runs_as_drawn(oneway: &str) -> Option<bool> {
     }
 }
 
-/// `None` if the value is not known.
+/// Returns whether a value of `oneway` forbids the given direction, or `None` if it is unknown.
 fn forbids(oneway: &str, is_forward: bool) -> Option<bool> {
     match oneway {
         "no" | "false" | "0" | "alternating" => Some(false),
@@ -61,7 +62,7 @@ fn forbids(oneway: &str, is_forward: bool) -> Option<bool> {
     }
 }
 
-/// Whether the tags give cyclists this direction in so many words.
+/// Whether the tags explicitly allow cycling in the given direction, by a lane or an access key.
 fn has_cycle_lane(reader: &mut TagReader, is_forward: bool) -> bool {
     let tags = reader.tags;
     let allows = |side: &&str| {

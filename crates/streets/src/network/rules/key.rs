@@ -1,8 +1,8 @@
-//! The one reader of keys of the form `family[:mode][:direction][:conditional]`.
+//! Parses and ranks keys of the form `family[:mode][:direction][:conditional]`.
 //!
-//! As the OpenStreetMap wiki has it, a narrower mode outranks a wider one; within one mode a
-//! direction outranks none; within both a condition outranks none; and of the clauses of one
-//! conditional tag, the last that holds counts.
+//! The ranking follows the OpenStreetMap wiki. A narrower mode outranks a wider one. Within a mode,
+//! a key with a direction outranks one without. Within both, a conditional key outranks a plain
+//! one. Among the clauses of one conditional tag, the last that holds counts.
 
 use super::condition::{Condition, clauses};
 use crate::network::{Mode, Vehicle};
@@ -16,19 +16,23 @@ pub struct Statement<'a> {
     pub key: &'a str,
     /// The tag's whole value.
     text: &'a str,
+    /// The value of this clause, which for a plain tag is the whole value.
     pub value: &'a str,
     pub condition: Condition<'a>,
     pub audience: Audience,
+    /// Whether the key has `:forward` or `:backward`.
     pub is_directional: bool,
 }
 
 /// Whom a key addresses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Audience {
+    /// The key names no mode.
     Everybody,
-    /// This vehicle's mode, or a wider one.
+    /// The key names this vehicle's mode, or a wider mode that includes it.
     OwnMode,
-    /// A lighter vehicle. What it may not do, this one may not either, but not the other way round.
+    /// The key names a lighter vehicle. Its bans bind this vehicle too, but its permissions do not
+    /// lift a ban by another key.
     Lighter,
 }
 
@@ -39,7 +43,7 @@ impl Statement<'_> {
 }
 
 impl Vehicle {
-    /// The modes whose keys count, the widest first.
+    /// Returns the modes whose keys count for this vehicle, from the widest to the narrowest.
     pub fn modes(self) -> &'static [(&'static str, Audience)] {
         use Audience::{Lighter, OwnMode};
         const VEHICLE: (&str, Audience) = ("vehicle", OwnMode);
@@ -55,6 +59,7 @@ impl Vehicle {
         }
     }
 
+    /// Whether `mode`, such as `hgv`, is this vehicle's mode or a wider one that includes it.
     pub fn belongs_to(self, mode: &str) -> bool {
         self.modes().contains(&(mode, Audience::OwnMode))
     }
@@ -64,18 +69,18 @@ impl Vehicle {
 pub struct TagReader<'a> {
     pub tags: &'a Tags,
     pub vehicle: Vehicle,
-    /// The tags that were not understood. One may stand several times.
+    /// The tags that were not understood. A tag may be listed several times.
     pub unknown: Vec<Tag>,
 }
 
 /// The parts of a key after its family, which mappers write in any order.
 #[derive(Default)]
 struct Qualifiers {
-    /// The position among the vehicle's modes.
+    /// The index of the key's mode in [`Vehicle::modes`], if the key names a mode.
     mode: Option<usize>,
     is_directional: bool,
     is_conditional: bool,
-    /// As in `maxweight:destination`.
+    /// Whether the key is for local traffic, as `maxweight:destination` is.
     is_for_local_work: bool,
 }
 
@@ -84,8 +89,8 @@ impl<'a> TagReader<'a> {
         Self { tags, vehicle, unknown: Vec::new() }
     }
 
-    /// What the keys of `family` say, from the weakest to the one that outranks all others.
-    /// `is_forward` is the direction of travel along a way, and `None` leaves directional keys out.
+    /// Returns what the keys of `family` say, from the lowest rank to the highest. `is_forward` is
+    /// the direction of travel along a way. If it is `None`, directional keys are left out.
     pub fn statements(&mut self, family: &str, is_forward: Option<bool>) -> Vec<Statement<'a>> {
         let mut ranked = Vec::new();
         for (key, text) in self.tags.iter() {
@@ -111,7 +116,7 @@ impl<'a> TagReader<'a> {
         ranked.into_iter().map(|(_, statement)| statement).collect()
     }
 
-    /// `None` if the key is about something else, somebody else, or the other direction.
+    /// Parses `key`. Returns `None` if it is for another family, another mode or another direction.
     fn qualifiers(&self, key: &str, family: &str, is_forward: Option<bool>) -> Option<Qualifiers> {
         let rest = match key.strip_prefix(family) {
             Some("") => return Some(Qualifiers::default()),

@@ -1,21 +1,25 @@
-//! Limits on weight and size, whether signed or physical, and surfaces that stop wheels.
+//! Interprets limits on weight and size, whether signed or physical, and impassable surfaces.
 
 use super::key::TagReader;
 use super::quantities::{metres, tonnes};
 use super::verdict::{Access, Verdict};
 use crate::network::Mode;
 
-/// So that a vehicle equal to the limit passes, whatever the rounding of units.
+/// The tolerance, in tonnes or metres, that lets a vehicle equal to the limit pass despite rounding
+/// in the conversion of units.
 const TOLERANCE: f64 = 1e-6;
 const NO_LIMIT: [&str; 6] = ["none", "no", "default", "unsigned", "no_sign", "no_indications"];
 
+/// A parser for the value of a limit: `tonnes` or `metres`.
 type Measure = fn(&str) -> Option<f64>;
 
-/// Whether `key` is one of those that limit a vehicle's weight or size.
+/// Whether `key` may limit a vehicle's weight or size.
 pub fn is_limit_key(key: &str) -> bool {
     key == "width" || (key.starts_with("max") && !key.starts_with("maxspeed"))
 }
 
+/// Returns the strictest verdict of all limits and of the surface. `is_forward` is the direction of
+/// travel along a way, or `None` for a node.
 pub fn verdict(reader: &mut TagReader, is_forward: Option<bool>) -> Verdict {
     let (mut verdict, size) = (surface(reader), reader.vehicle.size);
     if !reader.vehicle.mode.is_motor() || !reader.tags.iter().any(|(key, _)| is_limit_key(key)) {
@@ -37,19 +41,20 @@ pub fn verdict(reader: &mut TagReader, is_forward: Option<bool>) -> Verdict {
         for statement in reader.statements(family, is_forward) {
             let access = access_under(statement.value, own, measure);
             reader.unknown.extend(access.is_none().then(|| statement.tag()));
-            // A limit that cannot be read may be too low, so the way is no short cut.
+            // An unreadable limit may be too low, so the way is not used as a short cut.
             by_this.apply(&statement, access.unwrap_or(Access::Local));
         }
         verdict = verdict.and(by_this);
     }
-    // Only a figure counts here: `width` is a description, and often a loose one.
+    // `width` is a description and often a loose one, so an unreadable or zero value is ignored.
     let width = reader.tags.get("width").and_then(|width| access_under(width, size.width, metres));
     let is_real = reader.tags.get("width").and_then(metres) != Some(0.0);
     let access = width.filter(|_| is_real).unwrap_or(Access::Open);
     verdict.and(Verdict::new(access, reader.tags.tag("width")))
 }
 
-/// `None` if the limit cannot be read. Of a list, the lowest counts.
+/// Returns the access that `limit` gives to a vehicle whose weight or size is `own`, or `None` if
+/// the limit cannot be read. In a `;` list, the lowest limit counts.
 fn access_under(limit: &str, own: f64, measure: Measure) -> Option<Access> {
     let one = |limit: &str| match limit.trim() {
         "below_default" => Some(Access::Local),

@@ -1,7 +1,7 @@
-//! From tags to what a vehicle may do. docs/map-rules.md states these rules for planners.
+//! Turns map tags into what a vehicle may do. docs/map-rules.md states these rules for planners.
 //!
-//! `key` reads a key's mode, direction and `condition` for every family of keys alike. Each other
-//! file knows what the values of its own family mean.
+//! The modules `key` and `condition` parse the mode, the direction and the condition of any key.
+//! Modules such as `access`, `limits` and `speed` each interpret the values of one family of keys.
 
 mod access;
 mod barrier;
@@ -34,23 +34,25 @@ use access::Admission;
 
 const MINOR_SERVICES: [&str; 4] = ["driveway", "alley", "parking_aisle", "drive-through"];
 
-/// How one vehicle may use one way. Each pair is with the way's drawn direction, and against it.
+/// How one vehicle may use one way. Each pair holds the value for the way's drawn direction, and
+/// then the value for the opposite direction.
 #[derive(Clone, Debug)]
 pub struct Passage {
     pub access: [Access; 2],
-    /// Metres a second.
+    /// The travel speed, in metres per second.
     pub speed: [f64; 2],
     pub timed_bans: [Box<[TimedBan]>; 2],
-    /// The tag that closes it, if both directions are closed.
+    /// The tag that closes the way, if both directions are closed.
     pub closed_by: Option<Box<Tag>>,
-    /// A driveway, an alley or a parking aisle: no short cut.
+    /// Whether the way is a driveway, an alley or the like, which a motor vehicle should not use as
+    /// a short cut.
     pub is_minor: bool,
-    /// The edge of a square that is drawn as a relation. It often runs along walls and fences, so
-    /// it is used only where no mapped path will do.
+    /// Whether the way is the outline of a square that is mapped as a relation. An outline often
+    /// runs along walls and fences, so it is used only where no mapped path will do.
     pub is_outline: bool,
-    /// A motorway or the like: no work is done on it.
+    /// Whether the way is a motorway or the like, which a motor vehicle may drive but not serve.
     pub is_travel_only: bool,
-    /// The tags that bear on it and were not understood.
+    /// The way's tags that concern this vehicle and were not understood.
     pub unknown: Box<[Tag]>,
 }
 
@@ -87,6 +89,7 @@ impl Passage {
         }
     }
 
+    /// Whether the way is open in at least one direction.
     pub fn is_open(&self) -> bool {
         self.closed_by.is_none()
     }
@@ -96,7 +99,8 @@ impl Passage {
     }
 }
 
-/// Of the tags that close the two directions, the one that is not a plain one-way.
+/// Chooses which tag to report for a way that is closed in both directions. It prefers a tag other
+/// than `oneway`.
 fn blamed((forward, backward): (Tag, Tag)) -> Tag {
     if forward.key == "oneway" { backward } else { forward }
 }

@@ -1,12 +1,14 @@
-//! Figures with units, as mappers write them. A unit that is not known gives no figure.
+//! Parses numbers with units, as mappers write them. An unknown unit gives `None`.
 
 const METRES_PER_FOOT: f64 = 0.3048;
 const TONNES_PER_POUND: f64 = 0.000_453_592_37;
-/// A bare number beyond these is surely in some other unit.
+/// The greatest number without a unit that is read as tonnes. A greater one must mean another unit.
 const MOST_TONNES: f64 = 250.0;
+/// The greatest number without a unit that is read as metres.
 const MOST_METRES: f64 = 100.0;
 
-/// The leading number, which may have a decimal comma, and what follows it.
+/// Splits `text` into its leading number and the rest. A comma is a decimal mark, unless exactly
+/// three characters of the number follow the last one.
 pub fn quantity(text: &str) -> Option<(f64, &str)> {
     let text = text.trim();
     let end = text.find(|letter: char| !letter.is_ascii_digit() && !".,".contains(letter));
@@ -23,7 +25,7 @@ pub fn tonnes(text: &str) -> Option<f64> {
         "" | "t" | "mt" | "tonne" | "tonnes" => 1.0,
         "kg" => 0.001,
         "lbs" | "lb" => TONNES_PER_POUND,
-        // Of the three things that "ton" may mean, the short ton is the least.
+        // "Ton" may mean a short, metric or long ton. The short ton is the least, so it is safest.
         "st" | "ton" | "tons" => 2000.0 * TONNES_PER_POUND,
         "lt" => 2240.0 * TONNES_PER_POUND,
         _ => return None,

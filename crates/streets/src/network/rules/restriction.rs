@@ -1,18 +1,19 @@
-//! Which turn restrictions bind a vehicle.
+//! Decides whether a turn restriction applies to a vehicle.
 
 use super::key::{Audience, TagReader};
 use crate::network::Mode;
 
-/// One way in which a restriction binds.
+/// One rule that a restriction lays on a vehicle. A restriction with several keys may lay several.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Binding {
-    /// Whether its turn is the only one allowed, and not the one that is banned.
+    /// Whether the restriction's turn is the only one allowed (`only_*`), rather than banned
+    /// (`no_*`).
     pub is_only: bool,
-    /// Whether it holds only at some hours. It is kept all day.
+    /// Whether the rule holds only at certain times. It is obeyed all day regardless.
     pub is_timed: bool,
 }
 
-/// Empty if the vehicle is free of it.
+/// Returns the rules that a restriction's tags lay on the vehicle, or none if it is exempt.
 pub fn bindings(reader: &mut TagReader) -> Vec<Binding> {
     let (tags, vehicle) = (reader.tags, reader.vehicle);
     let mut exempt = tags.get("except").unwrap_or_default().split([';', ',']);

@@ -1,20 +1,21 @@
-//! How fast a vehicle gets along a way when it is not working.
+//! How fast a vehicle travels along a way when it is not serving it.
 
 use super::class::Class;
 use super::key::TagReader;
 use super::quantities::quantity;
 use crate::network::Mode;
 
-/// Lights, crossings and other traffic keep the mean speed below the limit.
+/// The mean speed as a share of the speed limit. Lights, crossings and traffic keep it below 1.
 const SHARE_OF_LIMIT: f64 = 0.8;
 const WALKING_KMH: f64 = 4.8;
 const CYCLING_KMH: f64 = 15.0;
 const SLOWEST_KMH: f64 = 2.0;
+/// The values of `maxspeed` that are valid but give no number.
 const NO_FIGURE: [&str; 4] = ["none", "signals", "variable", "default"];
-/// Waiting for oncoming traffic where `oneway=alternating`.
+/// The factor on the speed where `oneway=alternating`, to allow for waiting for oncoming traffic.
 const ALTERNATING_SLOWDOWN: f64 = 0.4;
 
-/// Metres a second.
+/// Returns the travel speed in the given direction, in metres per second.
 pub fn travel_speed(reader: &mut TagReader, class: Class, is_forward: bool) -> f64 {
     let (tags, mode) = (reader.tags, reader.vehicle.mode);
     let is_pushed = tags.is("bicycle", "dismount")
@@ -34,11 +35,11 @@ pub fn travel_speed(reader: &mut TagReader, class: Class, is_forward: bool) -> f
     kmh.max(SLOWEST_KMH) / 3.6
 }
 
-/// The one that holds all day, in km/h.
+/// Returns the speed limit that holds all day, in km/h, if the tags give one.
 fn speed_limit(reader: &mut TagReader, is_forward: bool) -> Option<f64> {
     let mut limit = None;
     for statement in reader.statements("maxspeed", Some(is_forward)) {
-        // Of a list, the lowest counts.
+        // In a `;` list, the lowest limit counts.
         let parts: Option<Vec<f64>> = statement.value.split(';').map(limit_kmh).collect();
         match parts.and_then(|parts| parts.into_iter().reduce(f64::min)) {
             Some(kmh) if statement.condition.sometimes.is_none() => limit = Some(kmh),
@@ -49,8 +50,9 @@ fn speed_limit(reader: &mut TagReader, is_forward: bool) -> Option<f64> {
     limit
 }
 
+/// Returns a motor vehicle's mean speed in km/h, given the speed limit in km/h if it is known.
 fn motor_speed(class: Class, limit: Option<f64>) -> f64 {
-    // The usual speed, and the most that a high limit can raise it to.
+    // The speed where no limit is known, and the most that a high limit can raise it to.
     let (usual, most): (f64, f64) = match class {
         Class::Motorway => (70.0, 80.0),
         Class::Trunk => (50.0, 70.0),
@@ -66,6 +68,7 @@ fn motor_speed(class: Class, limit: Option<f64>) -> f64 {
     limit.map_or(usual, |limit| most.min(limit * SHARE_OF_LIMIT))
 }
 
+/// Parses a value of `maxspeed`, such as `50`, `30 mph` or `DE:urban`, into km/h.
 pub(super) fn limit_kmh(text: &str) -> Option<f64> {
     if let Some((number, unit)) = quantity(text) {
         let per_unit = match unit {

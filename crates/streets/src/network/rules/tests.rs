@@ -1,3 +1,5 @@
+//! Tests of how tags are turned into access, speeds, limits and restrictions.
+
 use roundsman_base::units::Time;
 
 use super::Access::{Closed, Local, Open, Timed};

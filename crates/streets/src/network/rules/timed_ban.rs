@@ -7,13 +7,13 @@ use crate::osm::Tag;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TimedBan {
     pub tag: Tag,
-    /// As the map writes it, such as `Mo-Fr 07:00-09:00`.
+    /// The times of the ban as the map writes them, such as `Mo-Fr 07:00-09:00`.
     pub when: String,
 }
 
 impl TimedBan {
-    /// Whether it may hold at some moment from `from` to `to`. A plan has no date, so the hours of
-    /// every day count, and a rule that states no hours may hold at any.
+    /// Whether the ban may hold at some moment from `from` to `to`. A plan has no date, so the
+    /// hours of every day count, and a rule that states no hours may hold at any time.
     pub fn may_hold_between(&self, from: Time, to: Time) -> bool {
         let rules = self.when.split(';').map(str::to_lowercase);
         rules.filter(|rule| !is_exemption(rule)).any(|rule| {
@@ -23,12 +23,13 @@ impl TimedBan {
     }
 }
 
-/// As `PH off`, but not `07:00-09:00, PH off`.
+/// Whether a rule only lifts the ban, as `PH off` does but `07:00-09:00, PH off` does not.
 fn is_exemption(rule: &str) -> bool {
     rule.trim_end().ends_with("off") && periods(rule).is_empty()
 }
 
-/// Each `07:00-09:00` or `7-9` in a rule. Empty if any is not plain, such as `sunset-06:00`.
+/// Returns the start and the end of each period in a rule, such as `07:00-09:00` or `7-9`. Returns
+/// none if the rule has times that are not on the 24-hour clock, such as `sunset-06:00`.
 fn periods(rule: &str) -> Vec<[Time; 2]> {
     const MONTHS: [&str; 12] =
         ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -36,7 +37,7 @@ fn periods(rule: &str) -> Vec<[Time; 2]> {
     {
         return Vec::new();
     }
-    // Beside a month or a week, bare numbers are dates.
+    // In a rule that names a month or a week, a range of bare numbers means dates, not hours.
     let has_dates = MONTHS.iter().chain(&["week", "["]).any(|word| rule.contains(word));
     let joined = rule.replace('–', "-").replace(" -", "-").replace("- ", "-");
     let words = joined.split(|letter: char| !letter.is_ascii_digit() && !":.-".contains(letter));
@@ -48,6 +49,7 @@ fn periods(rule: &str) -> Vec<[Time; 2]> {
     words.filter_map(period).collect()
 }
 
+/// Parses a time of day such as `7`, `07:30` or `7.30`.
 fn clock(text: &str) -> Option<Time> {
     let mut parts = text.split([':', '.']).map(str::parse::<u8>);
     let (hour, minute) = (parts.next()?.ok()?, parts.next().unwrap_or(Ok(0)).ok()?);
@@ -55,7 +57,7 @@ fn clock(text: &str) -> Option<Time> {
         .then(|| Time::from_seconds(3600.0 * f64::from(hour) + 60.0 * f64::from(minute)))
 }
 
-/// The period comes round every day, and may run past midnight.
+/// Whether a daily period, which may run past midnight, overlaps the time from `from` to `to`.
 fn overlaps([start, end]: [Time; 2], from: Time, to: Time) -> bool {
     let length = if end > start { end - start } else { end + Time::DAY - start };
     let since_start = Time((from - start).0.rem_euclid(Time::DAY.0));
