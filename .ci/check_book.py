@@ -14,7 +14,7 @@ PHONE_WIDTH = 380
 
 
 def check_printing(page: Page) -> None:
-    """A page that overflows would part a map from its steps."""
+    """Checks that each page fits one sheet, since an overflow would part a map from its steps."""
     pages = page.locator(".page").count()
     for paper in ("A4", "Letter"):
         sheets = len(re.findall(rb"/Type /Page\b", page.pdf(format=paper)))

@@ -20,7 +20,7 @@ OSM = SAMPLES / "helsinki.osm.pbf"
 DEPOT = "24.950875,60.169916"
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]
 EFFORT = {"ITERATIONS": 2000}
-# Debian's wrapper for 3.22 adds an option that only the desktop knows.
+# Prefer the binary: Debian's wrapper for QGIS 3.22 adds an option that only the desktop knows.
 QGIS_PROCESS = shutil.which("qgis_process.bin") or "/usr/bin/qgis_process"
 Json = dict[str, Any]
 
@@ -62,7 +62,7 @@ def convert(source: Path, to: Path, *options: str) -> Path:
 
 
 def check_plan_and_match(desk: Path) -> None:
-    """With only what is needed, and then against the program on the file itself."""
+    """Plans with only the required fields, and compares `match` with a run of the program."""
     least = run(
         "plan", OSM=OSM, DEMANDS=SAMPLES / "sweeping.csv", DEPOT=DEPOT, OUTPUT=desk / "least"
     )
@@ -76,7 +76,7 @@ def check_plan_and_match(desk: Path) -> None:
 
 
 def check_projected_layer(desk: Path) -> None:
-    """The sample's addresses and depot in the Finnish grid, with a heading that says nothing."""
+    """Plans from a layer and a depot in the Finnish grid, with a meaningless demand header."""
     columns = "SELECT id, CAST(letters AS integer) AS qq FROM mail"
     points = ["-oo", "X_POSSIBLE_NAMES=lon", "-oo", "Y_POSSIBLE_NAMES=lat", "-sql", columns]
     systems = ["-s_srs", "EPSG:4326", "-t_srs", "EPSG:3067"]
@@ -111,7 +111,7 @@ def check_revising(desk: Path) -> None:
         ("dropped", "0002")
     ]
 
-    # Two moves, of which the first must outlast the second.
+    # Make two moves. The first must survive the second.
     moved = [row for row in table(revised / "demands.csv") if row["vehicle"] == "1"][:2]
     for row in moved:
         legs = f"{revised}/plan.gpkg|layername=routes|subset=rows LIKE '%{row['id']}%'"
@@ -129,7 +129,7 @@ def check_revising(desk: Path) -> None:
     in_force = [Path(path).name.split("-")[0] for path in summary(revised)["settings"]["edits"]]
     assert in_force == ["moved", "moved", "mine"]
 
-    # They outlast a move of the folder, the loss of the first plan, and a new scenario file too.
+    # The moves also survive copying the folder, deleting the earlier plan, and a new scenario file.
     archived = Path(shutil.copytree(revised, desk / "archive/revised"))
     run("revise", PREVIOUS=archived, OUTPUT=desk / "next", **EFFORT)
     shutil.rmtree(archived)
@@ -145,7 +145,7 @@ def check_revising(desk: Path) -> None:
     assert len(lines) == 2 and (out / "compare.html").is_file()
     assert abs(float(lines[1]["cost"]) - summary(revised)["time_s"] / 36) < 1
 
-    # Its settings are no longer those that the plugin saved.
+    # After a run from a terminal, the plan's settings differ from those that the plugin saved.
     direct = ["roundsman", "plan", str(SAMPLES / "refuse.toml"), "--iterations=100", "--quiet"]
     subprocess.run([*direct, "--capacity=4000", "--out", plan], check=True)
     assert_refused("outside QGIS", "revise", PREVIOUS=plan)
@@ -182,7 +182,7 @@ def check_streets(desk: Path) -> None:
 
 
 def check_other_layers(desk: Path) -> None:
-    """Under a scenario whose `encoding` and `crs` are for a table of its own."""
+    """Checks tips, overrides and areas under a scenario whose `encoding` and `crs` do not apply."""
     scenario = desk / "legacy.toml"
     scenario.write_text(f"osm = '{OSM}'\nencoding = 'windows-1252'\ncrs = 'EPSG:3879'")
     (desk / "street.csv").write_text("street,kg\nYrjönkatu,5\n", "utf-8")
@@ -223,7 +223,7 @@ def main(plugin: Path, scratch: Path) -> None:
     desk = scratch / "työ pöytä"
     desk.mkdir(parents=True)
     zipfile.ZipFile(plugin).extractall(scratch / "plugins")
-    # Another Python on the PATH would be taken for QGIS's own.
+    # Keep the PATH minimal, because QGIS would take any other Python on it for its own.
     program = scratch / "bin/roundsman"
     program.parent.mkdir()
     program.symlink_to(shutil.which("roundsman") or "")

@@ -1,4 +1,4 @@
-"""Runs the plugin on an open project: layers as they stand, the group of results, and Cancel.
+"""Runs the plugin on an open project, and checks unsaved layers, the result group and Cancel.
 
 usage: check_plugin_project.py PLUGINS_FOLDER SCRATCH_FOLDER, with roundsman on the PATH
 """
@@ -24,11 +24,12 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QEventLoop, QTime
 
 JOB = {"OSM": str(OSM), "DEPOT": DEPOT, "ITERATIONS": 500}
+# The percentage on the progress bar at which the search begins.
 IN_THE_SEARCH = 20
 
 
 def run(tool: str, feedback: QgsProcessingFeedback | None = None, **values: object) -> None:
-    """In the background, as the dialog does."""
+    """Runs a tool as a background task, as its dialog does, and waits for it."""
     context, loop = QgsProcessingContext(), QEventLoop()
     context.setProject(QgsProject.instance())
     feedback = feedback or QgsProcessingFeedback()

@@ -18,7 +18,8 @@ from qgis.core import (
 )
 from qgis.PyQt.QtCore import QSize
 
-# GDAL types `rows` by the first leg: StringList if that serves, and else String(JSON).
+# The field types that GDAL must report. It infers the type of `rows` from the first leg: StringList
+# if that leg serves rows, and otherwise String(JSON). "String" matches both.
 FIELD_TYPES = {
     "routes.geojson": ["vehicle: Integer", "length_m: Real", "load: Real", "rows: String"],
     "demands.csv": ["row: Integer", "id: String", "length_m: Real"],
@@ -57,7 +58,7 @@ def check_with_gdal(path: Path) -> None:
 
 
 def check_measuring(project: QgsProject, layer: QgsVectorLayer) -> None:
-    """As the measuring tool and `$length` do it."""
+    """Checks the legs' stated lengths against what QGIS's measuring tool and `$length` give."""
     ruler = QgsDistanceArea()
     ruler.setSourceCrs(layer.crs(), project.transformContext())
     ruler.setEllipsoid(project.ellipsoid())
@@ -67,7 +68,10 @@ def check_measuring(project: QgsProject, layer: QgsVectorLayer) -> None:
 
 
 def layers_in_package(path: Path) -> list[QgsVectorLayer]:
-    """It must pass GDAL's own checker, and have a table for each GeoJSON layer."""
+    """Validates a GeoPackage with GDAL, and returns its layer for each of the folder's styles.
+
+    The styles of single vehicles have no table, and are left out.
+    """
     checker = [sys.executable, "-m", "osgeo_utils.samples.validate_gpkg"]
     subprocess.run([*checker, "--extra", "--warning-as-error", path], check=True)
     check_with_gdal(path)

@@ -13,7 +13,7 @@ PHONE_WIDTH = 380
 
 
 def picture(page: Page) -> str:
-    """Waits until any pan or zoom has been drawn."""
+    """Returns the map's image, once any pan or zoom has been drawn."""
     page.wait_for_function("map.style.transform === ''")
     return str(page.evaluate("map.toDataURL()"))
 

@@ -16,7 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 PLUGIN = ROOT / "qgis" / "roundsman"
 BESIDE_THE_PROGRAM = ["README.md", "CHANGELOG.md", "LICENSE", "docs", "config", "samples"]
-# The QGIS plugin repository demands these. To install from the zip, none is needed.
+# The metadata that the QGIS plugin repository requires. Installing from the zip needs none of it.
 ADDRESSES = ["email", "repository", "tracker"]
 DATA_CREDIT = (
     "The program holds the borders of countries, © OpenStreetMap contributors, under the ODbL,\n"
@@ -34,7 +34,7 @@ def build_wheel(out: Path, target: str | None, profile: str) -> Path:
 
 
 def build_archive(out: Path, wheel: Path, version: str, target: str | None) -> Path:
-    """The wheel's own program, with the manual and the samples."""
+    """Packs the program from the wheel into an archive, with the manual and the samples."""
     platform = wheel.stem.split("-")[-1].split(".")[0]
     name = f"roundsman-{version}-{platform}"
     with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(wheel) as packed:
@@ -61,7 +61,7 @@ def cargo(*arguments: str) -> str:
 
 
 def third_party_notices(target: str | None) -> str:
-    """The licences of the crates that are built into the program, each text once."""
+    """Returns the licences of the crates that are built into the program, each text once."""
     platform = target or "host-tuple"
     tree = cargo("tree", "--edges=normal", "--prefix=none", f"--target={platform}")
     used = {tuple(line.split()[:2]) for line in tree.splitlines()}

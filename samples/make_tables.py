@@ -14,8 +14,10 @@ import osmium
 
 FOLDER = Path(__file__).parent
 STREET_CLASSES = {"primary", "secondary", "tertiary", "unclassified", "residential"}
-# West, south, east and north. Streets near the map's edge lead off it and never come back.
+# The bounds of the sample's work: west, south, east and north. They keep clear of the map's edge,
+# where streets lead off the map and never come back.
 CORE = (24.9375, 60.1652, 24.9528, 60.1775)
+# The least extent of a block to sweep, in degrees of longitude and of latitude.
 SHORTEST_BLOCK_DEGREES = (0.0006, 0.0003)
 
 Segment = dict[str, str]
@@ -46,14 +48,14 @@ def refuse(ways: list[list[Segment]], chance: random.Random) -> Iterable[Sequenc
 
 
 def week(rows: Iterable[Sequence[object]]) -> Iterable[Sequence[object]]:
-    """The same work, with one street on a posted day, and two that are visited twice."""
+    """Yields the refuse rows for a week: one street has a fixed day, and two get two visits."""
     for way, street, weight, _ in rows:
         visits = 2 if street in ("Pohjoisesplanadi", "Eteläesplanadi") else 1
         yield way, street, weight, "Wed" if street == "Mikonkatu" else "", visits
 
 
 def sweeping(ways: list[list[Segment]]) -> Iterable[Sequence[object]]:
-    """One row for each kerb of each block between two cross streets."""
+    """Yields one row for each kerb of each block between two cross streets."""
     crossings: dict[str, dict[str, tuple[float, float]]] = {}
     for segment in itertools.chain(*ways):
         for cross, at in (

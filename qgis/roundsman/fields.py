@@ -1,4 +1,7 @@
-"""The fields that several tools share. A blank one is left to the scenario or the program."""
+"""The fields that several tools share.
+
+A blank field passes no flag, so the scenario file or the program's default decides.
+"""
 
 from __future__ import annotations
 

@@ -36,13 +36,14 @@ OUTPUT_LABEL = "Folder for the results"
 
 @dataclass
 class Answers:
-    """What the dialog holds for one run."""
+    """The values that the user entered in a tool's dialog for one run."""
 
     tool: QgsProcessingAlgorithm
     values: dict[str, Any]
     context: QgsProcessingContext
 
     def has(self, name: str) -> bool:
+        """Whether the field is filled in."""
         value = self.values.get(name)
         is_blank = isinstance(value, str) and not value.strip()
         return not (value is None or is_blank or NULL == value)
@@ -63,11 +64,11 @@ class Answers:
         return Path(self.text(name)).absolute()
 
     def output_folder(self) -> Path:
-        """QGIS names a temporary one, if that is asked for."""
+        """Returns the folder for the results. QGIS makes up a name if it is to be temporary."""
         return Path(self.tool.parameterAsFileOutput(self.values, "OUTPUT", self.context)).absolute()
 
     def scenario(self) -> list[str]:
-        """The program's argument for the scenario file, if one is chosen."""
+        """Returns the scenario file as a list of one argument, or no argument if none is chosen."""
         return [str(self.path("SCENARIO"))] if self.has("SCENARIO") else []
 
     def source(self, name: str) -> QgsProcessingFeatureSource:
@@ -79,19 +80,19 @@ class Answers:
 
 @dataclass(frozen=True)
 class Field:
-    """A line of text, such as 7h30m. The other kinds build on it."""
+    """A field for a line of text, such as 7h30m, and the base class of all other fields."""
 
     name: str
     label: str
     help: str
-    # Empty for a field that its tool reads itself.
+    # The program's flag. It is empty for a field whose value the tool handles itself.
     flag: str = ""
 
     def parameter(self, is_optional: bool) -> QgsProcessingParameterDefinition:
         return QgsProcessingParameterString(self.name, self.label, optional=is_optional)
 
     def flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
-        """It is asked only if it is filled in."""
+        """Returns the program's arguments for this field. It is called only for a filled field."""
         return [f"{self.flag}={self.value(answers)}"]
 
     def value(self, answers: Answers) -> str:
@@ -157,7 +158,7 @@ class Switch(Field):
         return QgsProcessingParameterBoolean(self.name, self.label, self.default)
 
     def flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
-        # One that is off leaves the scenario file's own alone.
+        # A switch that is off passes no flag, so the scenario file's setting still holds.
         return [self.flag] if answers.is_on(self.name) else []
 
 
@@ -200,7 +201,11 @@ class Point(Field):
         return QgsProcessingParameterPoint(self.name, self.label, optional=is_optional)
 
     def value(self, answers: Answers) -> str:
-        """A point that is typed without its system is in degrees, or else in the project's."""
+        """Returns the point as longitude,latitude.
+
+        A point that is typed without a coordinate system is taken to be in degrees, or in the
+        project's system if a coordinate is beyond 180.
+        """
         tool, values, context = answers.tool, dict(answers.values), answers.context
         if isinstance(values[self.name], str) and "[" not in values[self.name]:
             typed = tool.parameterAsPoint(values, self.name, context)
@@ -212,6 +217,8 @@ class Point(Field):
 
 @dataclass(frozen=True)
 class Layer(Field):
+    """A layer. Its features are saved to a snapshot file, which the program reads."""
+
     kind: Any = QgsProcessing.SourceType.TypeVector
 
     def parameter(self, is_optional: bool) -> QgsProcessingParameterDefinition:
@@ -225,14 +232,14 @@ class Layer(Field):
 
 
 class WorkLayer(Layer):
-    """The demands or the area. Unlike overrides and edits, these must not be empty."""
+    """The layer of demands or of the area. Unlike overrides and edits, it must not be empty."""
 
     def flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
         source = answers.source(self.name)
         if next(snapshots.features_in_degrees(source, answers.context), None) is None:
             raise has_no_features(self)
         flags = super().flags(answers, snapshot_folder)
-        # A scenario's `crs` was meant for its own work, and would outrank the snapshot's.
+        # Snapshots are in WGS 84. A scenario's `crs` is for its own file, but would override that.
         is_the_work = self.name == "DEMANDS" or answers.is_on("ALL_STREETS")
         has_scenario = answers.has("SCENARIO") or answers.has("PREVIOUS")
         if is_the_work and has_scenario and snapshots.is_spatial(source):
@@ -248,8 +255,10 @@ def has_no_features(field: Field) -> QgsProcessingException:
 
 @dataclass(frozen=True)
 class SiteLayer(Layer):
+    """A layer of depots or tips. Each site becomes one flag."""
+
     kind: Any = QgsProcessing.SourceType.TypeVectorAnyGeometry
-    # The fields whose values follow the position, as the flag wants them.
+    # The attributes whose values follow the position in the flag, in that order.
     details: tuple[str, ...] = ()
 
     def flags(self, answers: Answers, snapshot_folder: Path) -> list[str]:
@@ -269,7 +278,7 @@ class SiteLayer(Layer):
 
 
 def sites_in(geometry: QgsGeometry) -> list[QgsPointXY]:
-    """Each of several points, or the middle of a line or an area."""
+    """Returns every point of a point geometry, or one point on a line or inside an area."""
     if geometry.type() == QgsWkbTypes.GeometryType.PointGeometry:
         return [QgsPointXY(point) for point in geometry.vertices()]
     return [geometry.pointOnSurface().asPoint()]

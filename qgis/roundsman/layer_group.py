@@ -13,21 +13,24 @@ from qgis.core import QgsLayerTreeGroup, QgsProcessingUtils, QgsProject, QgsVect
 from .plan_folder import PlanFolder, file_of
 from .stand_ins import point_at
 
-# Custom properties, by which a later run knows the groups and the layers.
+# The custom properties by which a later run recognises the plugin's groups and layers.
 GROUP_MARK = "roundsman/group"
 DAY_MARK = "roundsman/day"
 LAYER_MARK = "roundsman/layer"
-# A week has these for each day.
+# The tables that are shown as one layer for each day in the plan of a week.
 DAILY_TABLES = ("unserved", "routes", "route_changes")
-# Their styles list the vehicles and the days. The others keep what the planner has made of theirs.
+# The tables whose styles are reloaded after a run, because they list the vehicles or the days.
+# Other layers keep any style that the user has given them.
 RESTYLED_TABLES = ("routes", "zones")
 
 
 @dataclass(frozen=True)
 class Entry:
+    """One layer to show: a table of the GeoPackage, or one day's rows of it."""
+
     table: str
     title: str
-    # Empty, or the day of a week as its folder is named.
+    # The day, spelt like the name of its folder. It is empty for a whole table.
     day: str = ""
 
     @property
@@ -40,7 +43,7 @@ class Entry:
 
 
 def entries_in(package: Path, days: list[str]) -> list[Entry]:
-    """From the top down."""
+    """Returns the layers to show, in the order of the layer tree from the top down."""
     with closing(sqlite3.connect(package)) as database:
         listed = database.execute(
             "SELECT table_name, identifier FROM gpkg_contents "
@@ -69,13 +72,14 @@ def plans_shown(project: QgsProject) -> set[PlanFolder]:
 
 
 def show(project: QgsProject, package: Path, title: str) -> None:
+    """Adds the package's layers to the project, and reuses those that an earlier run added."""
     folder = PlanFolder(package.parent)
     days = {day["day"]: day["name"] for day in folder.summary().get("days", [])}
     group = group_for(project, package, title)
     nodes = [node for node in group.findLayers() if node.layer() is not None]
     earlier = {node.layer().customProperty(LAYER_MARK): node.layer() for node in nodes}
     is_new = not nodes
-    # Each new layer goes below the one before it.
+    # The index of the last node placed, by day ("" for the main group). A new layer goes below it.
     last_in: dict[str, int] = {}
     for entry in entries_in(package, list(days)):
         parent = group
@@ -113,7 +117,7 @@ def refresh(layer: QgsVectorLayer, entry: Entry, package: Path) -> None:
 
 
 def group_for(project: QgsProject, package: Path, title: str) -> QgsLayerTreeGroup:
-    """Trials in temporary folders share one group."""
+    """Finds or makes the group for a package. Results in temporary folders share one group."""
 
     def shows_it(group: QgsLayerTreeGroup) -> bool:
         layers = [node.layer() for node in group.findLayers() if node.layer() is not None]
@@ -135,6 +139,7 @@ def group_for(project: QgsProject, package: Path, title: str) -> QgsLayerTreeGro
 
 
 def day_group(group: QgsLayerTreeGroup, day: str, name: str, place: int) -> QgsLayerTreeGroup:
+    """Finds or makes the subgroup for a day. Only the first day starts out visible."""
     days = [own for own in group.findGroups() if own.customProperty(DAY_MARK)]
     for own in days:
         if own.customProperty(DAY_MARK) == day:
@@ -147,6 +152,7 @@ def day_group(group: QgsLayerTreeGroup, day: str, name: str, place: int) -> QgsL
 
 
 def bring_into_view(group: QgsLayerTreeGroup) -> None:
+    """Zooms the map to the matched rows if they are out of view."""
     if qgis.utils.iface is None:
         return
     canvas = qgis.utils.iface.mapCanvas()

@@ -1,6 +1,7 @@
-"""A tool runs in the background, but only the main thread may touch the project.
+"""Runs code on the main thread, the only one that may touch the project.
 
-Processing's own way to load results is not enough: it does nothing after Cancel.
+Tools run in the background. Processing's own way of loading their results is not enough, because it
+does nothing after Cancel.
 """
 
 from __future__ import annotations
@@ -15,7 +16,10 @@ Result = TypeVar("Result")
 
 
 class Courier(QObject):
-    """It is made when the plugin is loaded, so it lives on the main thread."""
+    """Runs the functions that are sent to it by signal.
+
+    The one instance is made when the plugin is loaded, so its slot runs on the main thread.
+    """
 
     asked = pyqtSignal(object)
 
@@ -32,7 +36,7 @@ COURIER = Courier()
 
 
 def on_main_thread(action: Callable[[], Result]) -> Result:
-    """Waits for its result, or raises what it raised."""
+    """Runs `action` on the main thread, and returns its result or raises its exception."""
     outcome: Future[Result] = Future()
 
     def errand() -> None:

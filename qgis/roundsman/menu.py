@@ -1,4 +1,4 @@
-"""The tools and the moves of a selection: on the toolbar, under Vector, and on the map."""
+"""The plugin's menus: on the toolbar, under Vector, and in the map's context menu."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ from .tools import TOOLS
 from .tools.give import Give
 from .tools.revise import Revise
 
-# With more vehicles than this, they are put in a menu of their own.
+# The most vehicles that are listed in the menu itself. More go into a submenu.
 MOST_LISTED = 12
 
 
@@ -93,7 +93,7 @@ class Menu:
         self.dialog.show()
 
     def plan_in_hand(self) -> PlanFolder | None:
-        """That of the active layer, or else the only one on the map."""
+        """Returns the plan of the active layer, or else the project's only plan, or else None."""
         layer = self.iface.activeLayer()
         own = PlanFolder.of_layer(layer) if layer is not None else None
         plans = {own} if own else plans_shown(QgsProject.instance())
@@ -104,6 +104,7 @@ class Menu:
         return layer if isinstance(layer, QgsVectorLayer) and layer.selectedFeatureCount() else None
 
     def add_moves(self, menu: QMenu) -> bool:
+        """Adds the actions that move the selected streets. Returns False if there are none."""
         layer = self.layer_with_selection()
         if layer is None or (plan := self.plan_in_hand()) is None:
             return False

@@ -32,7 +32,7 @@ class PlanFolder:
 
     @staticmethod
     def of_layer(layer: QgsMapLayer) -> PlanFolder | None:
-        """The plan that it shows. For one day of a week, that is the week."""
+        """Returns the plan that a layer shows, if any. For a day of a week, returns the week."""
         file = file_of(layer)
         if file is None:
             return None
@@ -41,7 +41,7 @@ class PlanFolder:
 
     @property
     def inputs(self) -> Path:
-        """The snapshots of the layers, and the scenario that names them."""
+        """The folder for the snapshots of the input layers and the scenario that names them."""
         return self.path / INPUTS
 
     @property
@@ -52,7 +52,7 @@ class PlanFolder:
         return (self.path / "summary.json").is_file()
 
     def results(self) -> set[Path]:
-        """The files that the last run wrote."""
+        """Returns the files that the last run wrote, as its manifest lists them."""
         manifest = self.path / ".roundsman"
         lines = manifest.read_text("utf-8", "replace").splitlines() if manifest.is_file() else []
         folder = self.path.resolve()
@@ -62,7 +62,7 @@ class PlanFolder:
         return self.read("summary.json")
 
     def read(self, name: str | Path) -> Json:
-        """Empty if the file is missing or damaged, which is for the program to report."""
+        """Reads a JSON file. A missing or damaged one gives {}, and is left to the program."""
         try:
             return dict(json.loads((self.path / name).read_text("utf-8")))
         except (OSError, ValueError, TypeError):
@@ -72,12 +72,12 @@ class PlanFolder:
         return set(self.summary().get("warnings", []))
 
     def weekdays(self) -> list[str]:
-        """Empty for the plan of one day."""
+        """Returns the names of the planned weekdays. The plan of a single day has none."""
         planned = {day["day"][-3:] for day in self.summary().get("days", [])}
         return [name for name in WEEKDAYS if name[:3].lower() in planned]
 
     def totals(self) -> Json:
-        """By the names of a tool's outputs."""
+        """Returns the plan's totals, keyed by the names of a planning tool's outputs."""
         summary = self.summary()
         vehicles = summary.get("fleet", len(summary["vehicles"]))
         hours, km = summary["time_s"] / 3600, (summary["service_m"] + summary["travel_m"]) / 1000

@@ -1,4 +1,4 @@
-"""What QGIS loads and unloads."""
+"""The plugin object that QGIS loads and unloads. It registers the tools and the menu."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Finds the program and runs it, with its progress and messages passed on. No shell is used."""
+"""Finds the roundsman program, runs it without a shell, and relays its progress and messages."""
 
 from __future__ import annotations
 
@@ -27,14 +27,14 @@ HOW_TO_INSTALL = (
     f"Then use {WHERE_TO_SET}."
 )
 FILE_NAME = "roundsman.exe" if os.name == "nt" else "roundsman"
-# Where pipx and cargo put it. QGIS often has a PATH of its own, which lacks these.
+# The folders where pipx and cargo install the program. QGIS often has its own PATH without them.
 USUAL_FOLDERS = ["~/.local/bin", "~/.cargo/bin"]
-# Or else Windows opens a console for each run.
+# The process flag that stops Windows from opening a console for each run.
 NO_WINDOW = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 SECONDS_TO_ANSWER = 30
 SECONDS_BETWEEN_LOOKS = 0.1
 
-# What each stage is called, and its part of the progress bar.
+# For each stage: its title, and the percentages at which it starts and ends on the progress bar.
 STAGES = {
     "reading": ("Reading", 0, 5),
     "matching": ("Finding the rows on the map", 5, 12),
@@ -51,7 +51,7 @@ def find() -> Path:
 
 
 def checked(program: Path) -> Path:
-    """It must be at least as new as the plugin."""
+    """Returns `program`, after checking that it runs and is at least as new as the plugin."""
     found, needed = version_of(program), own_version()
     if numbers_in(found) < numbers_in(needed):
         raise QgsProcessingException(
@@ -62,7 +62,8 @@ def checked(program: Path) -> Path:
 
 
 def as_chosen(text: str) -> Path:
-    # Windows copies a path with quotes round it.
+    """Returns the program at a path that the user set, which may be the file or its folder."""
+    # "Copy as path" in Windows puts quotes round the path.
     path = Path(text.strip().strip('"')).expanduser()
     program = path / FILE_NAME if path.is_dir() else path
     if not program.is_file():
@@ -110,12 +111,16 @@ def numbers_in(version: str) -> list[int]:
 
 
 def is_about_a_snapshots_system(note: Json) -> bool:
-    """That is always WGS 84, which would suggest that the layer's own was overlooked."""
+    """Whether a note only reports a snapshot's coordinate system.
+
+    Such notes are hidden. A snapshot is always in WGS 84, so the note would suggest that the
+    layer's own system was overlooked.
+    """
     return note.get("code") == "crs-used" and f"{INPUTS}{os.sep}" in note["message"]
 
 
 class Run:
-    """One command. `reworded` turns the flags in a message into what the dialog calls them."""
+    """One run of the program. `reworded` replaces the flags in a message with dialog labels."""
 
     def __init__(self, feedback: QgsProcessingFeedback, reworded: Callable[[str], str]) -> None:
         self.feedback = feedback
@@ -124,6 +129,7 @@ class Run:
         self.error = ""
 
     def complete(self, program: Path, arguments: list[str]) -> None:
+        """Runs the program to its end, and raises an exception if it fails."""
         command = [str(program), *arguments, "--progress=json", "--stop-on-eof", "--quiet=false"]
         self.feedback.pushCommandInfo(subprocess.list2cmdline([program.name, *arguments]))
         with tempfile.TemporaryFile() as table:
@@ -138,17 +144,20 @@ class Run:
                 self.follow(process.stderr, stop=process.stdin.close)
             table.seek(0)
             closing = table.read().decode(errors="replace").strip("\r\n")
-        # 3 is for rows that fall short under `strict`. The plan is written all the same.
+        # Status 3 means that rows fell short under `strict`. The plan is still written.
         if process.returncode not in (0, 3):
             unexplained = f"roundsman ended with status {process.returncode}. See the log above."
             raise QgsProcessingException(self.error or unexplained)
-        # The last line says which file to open, which the tools do themselves.
+        # Skip the last line, which says what file to open: the tools open it themselves.
         for line in self.reworded(closing).splitlines()[:-1]:
-            # The log would run the spaces of a table together.
+            # The log would collapse the spaces that align a table.
             self.feedback.pushConsoleInfo(line.replace("  ", "\N{NO-BREAK SPACE}" * 2))
 
     def follow(self, messages: IO[bytes], stop: Callable[[], None]) -> None:
-        """Reads on another thread, so that Cancel is heard while the program is silent."""
+        """Shows the program's messages until they end, and calls `stop` on Cancel.
+
+        The messages are read on another thread, so that Cancel works while the program is silent.
+        """
         lines: queue.Queue[bytes | None] = queue.Queue()
 
         def read() -> None:

@@ -1,4 +1,4 @@
-"""The entry in the Processing Toolbox, and its one option."""
+"""The plugin's entry in the Processing Toolbox, and its one option: the program's path."""
 
 from __future__ import annotations
 

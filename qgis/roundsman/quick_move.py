@@ -1,4 +1,4 @@
-"""Moves a selection with no dialog, and reports in the message bar."""
+"""Moves selected streets to a vehicle or a day without a dialog, and reports in the message bar."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from qgis.gui import QgisInterface
 from .plan_folder import PlanFolder, counted
 from .snapshots import Json
 
-# The message stays until it is closed.
+# The duration that keeps a message in the bar until the user closes it.
 UNTIL_CLOSED = 0
 
 
@@ -47,7 +47,7 @@ class Log(QgsProcessingFeedback):
 class QuickMove:
     def __init__(self, iface: QgisInterface) -> None:
         self.bar = iface.messageBar()
-        # The task, and what it uses. Python must not free them while it runs.
+        # The task and the objects that it uses, held so that Python does not free them early.
         self.in_use: tuple[object, ...] = ()
         self.is_running = False
         self.title_shown = ""
@@ -70,7 +70,7 @@ class QuickMove:
         self.is_running = False
         if "TOTALS" not in results:
             problem = " ".join(log.errors) or "It was cancelled."
-            # The bar shows one line, so a long message needs the button for more.
+            # The bar shows only one line, so a long message needs the button that shows more.
             more = log.details() or "The plan is as it was."
             self.replace_message(title, problem, more, Qgis.MessageLevel.Critical)
             return

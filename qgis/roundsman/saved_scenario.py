@@ -1,4 +1,4 @@
-"""The scenario that each run leaves beside its results, and that a revision carries on."""
+"""The scenario file that each run saves beside its results, from which a revision starts."""
 
 from __future__ import annotations
 
@@ -11,10 +11,12 @@ from qgis.core import QgsProcessingException
 from .plan_folder import INPUTS, PlanFolder
 from .snapshots import Json
 
-# The snapshots of selections that were given to a vehicle or a day start with this.
+# The start of the file name of each snapshot of streets that were given to a vehicle or a day.
 MOVES = "moved-streets"
+# The settings whose values are paths of files.
 PATHS = ("osm", "demands", "area", "overrides", "edits", "words", "book_words")
-# A move should not take the five minutes that the first plan was given, nor meet an old lock.
+# The settings that a revision does not inherit. For example, a quick move should not take the first
+# plan's time limit, or be blocked by an old lock.
 NOT_CARRIED = (
     "previous",
     "from_current",
@@ -29,26 +31,30 @@ NOT_CARRIED = (
 
 
 class SavedScenario:
-    """The program has put each setting on one line, with its text as JSON has it."""
+    """A plan's saved scenario.
+
+    It is read line by line: the program writes each setting on one line, and quotes text as JSON
+    does.
+    """
 
     def __init__(self, plan: PlanFolder) -> None:
         self.plan = plan
-        # It has the plan's settings, and where its folder was, when the scenario was saved.
+        # This file records the plan's settings and folder at the time the scenario was saved.
         self.record = plan.inputs / "saved-with.json"
 
     def adopt(self, draft: Path) -> None:
-        """For the results that have just been written."""
+        """Makes `draft` the saved scenario of the results that have just been written."""
         draft.replace(self.plan.scenario)
         record = {"folder": str(self.plan.inputs.resolve()), "settings": self.settings_of_plan()}
         self.record.write_text(json.dumps(record), "utf-8")
 
     def is_current(self) -> bool:
-        """A run from a terminal may have replaced the plan since, with other settings."""
+        """Whether the scenario still matches the plan, which a run from a terminal may replace."""
         then = self.plan.read(self.record).get("settings")
         return self.plan.scenario.is_file() and then == self.settings_of_plan()
 
     def settings_of_plan(self) -> Json:
-        """With only the name of each file, since folders are moved."""
+        """Returns the plan's inheritable settings. Paths are cut to file names, as folders move."""
         settings = {}
         for key, value in self.plan.summary().get("settings", {}).items():
             if key in PATHS:
@@ -58,13 +64,16 @@ class SavedScenario:
         return settings
 
     def carry_to(self, folder: PlanFolder, replaced: set[str]) -> Path:
-        """Writes the scenario for a revision. The dialog has new files for the `replaced` keys."""
+        """Writes the scenario for a revision in `folder`, and returns its path.
+
+        `replaced` holds the keys for which the dialog gives new files.
+        """
         lines = []
         for key, line in self.lines():
             if key == "edits" and key in replaced:
                 line = setting(key, self.carry_moves_to(folder))
             elif key in NOT_CARRIED or key in replaced:
-                # A message may name a line, so they keep their numbers.
+                # Blank the line rather than drop it, since messages give line numbers.
                 line = ""
             elif key in PATHS:
                 line = setting(key, [self.carry_file(own, folder) for own in self.paths_in(line)])
@@ -75,11 +84,12 @@ class SavedScenario:
         return path
 
     def carry_moves_to(self, folder: PlanFolder) -> list[Path]:
+        """Copies the snapshots of moved streets to `folder`, and returns their paths."""
         edits = [own for key, line in self.lines() if key == "edits" for own in self.paths_in(line)]
         return [self.carry_file(own, folder) for own in edits if Path(own).name.startswith(MOVES)]
 
     def lines(self) -> list[tuple[str, str]]:
-        """Each with its key."""
+        """Returns each line of the scenario as a pair of its key and the whole line."""
         lines = self.plan.scenario.read_text("utf-8-sig", "replace").splitlines()
         return [(line.partition("=")[0].strip(), line) for line in lines]
 
@@ -94,8 +104,11 @@ class SavedScenario:
         return as_list(value)
 
     def carry_file(self, written: str, folder: PlanFolder) -> Path:
-        """A snapshot is copied, so that no plan depends on the folder of another."""
-        # The plan may have been moved with its files, or away from them.
+        """Finds a file that the scenario names, and returns the path for the revision to use.
+
+        A snapshot is copied to `folder`, so that no plan depends on the folder of another.
+        """
+        # The plan's folder may have been moved, with or without the files that it names.
         bases = [self.plan.inputs, Path(self.plan.read(self.record)["folder"])]
         candidates = [(base / written).resolve() for base in bases]
         found = next((own for own in candidates if own.is_file()), None)

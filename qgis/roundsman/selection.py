@@ -14,12 +14,17 @@ from .snapshots import Feature, Json, as_geojson
 
 @dataclass(frozen=True)
 class Move:
-    # Either may be empty. A day is written as its folder is named.
+    """The vehicle and the day to which the selected streets are given."""
+
+    # Either field may be empty. A day is spelt like the name of its folder.
     vehicle: str
     day: str
 
     def edits(self, selected: list[Feature], plan: PlanFolder) -> list[Json]:
-        """An edit holds a row's place as well as its id, so that it outlasts a renumbered table."""
+        """Returns the edits for the selected features, as GeoJSON features.
+
+        An edit holds a row's geometry as well as its id, so it survives a renumbered table.
+        """
         rows, edits = matched_rows(plan), []
         for fields, geometry in selected:
             if geometry.isNull():
@@ -33,7 +38,7 @@ class Move:
                 days = self.days_of(row["properties"], fields.get("day", ""))
                 named = {**self.fields(days), "id": row["properties"]["row_id"]}
                 edits.append({"type": "Feature", "properties": named, "geometry": row["geometry"]})
-        # A row has several legs.
+        # Several selected legs may serve the same row, so drop duplicate edits.
         return list({json.dumps(edit): edit for edit in edits}.values())
 
     def fields(self, days: str) -> Json:
@@ -41,7 +46,10 @@ class Move:
         return {name: value for name, value in fields.items() if value}
 
     def days_of(self, row: Json, selected_day: str) -> str:
-        """Only the selected visit moves. The program keeps each in its weeks."""
+        """Returns the row's weekdays after the move, in which only the selected visit moves.
+
+        No week is named: the program keeps each visit in its weeks.
+        """
         weekdays = {weekday(day) for day in row.get("days", "").split()}
         if not self.day or len(weekdays) < 2:
             return self.day
@@ -60,12 +68,15 @@ class Move:
 
 
 def weekday(day: str) -> str:
-    """Without the week of `2-tue`."""
+    """Returns a day without its week number: `tue` for `2-tue`."""
     return day.rpartition("-")[2]
 
 
 def row_ids(fields: Json) -> list[str] | None:
-    """None for a feature that is not from a plan, and means whatever lies under it."""
+    """Returns the ids of the rows that a feature of a plan stands for.
+
+    Returns None for a feature that is not from a plan. Such a feature selects by its geometry.
+    """
     if {"rows", "action", "seq"} <= fields.keys():
         served = fields["rows"] or []
         return list(json.loads(served) if isinstance(served, str) else served)
@@ -75,7 +86,7 @@ def row_ids(fields: Json) -> list[str] | None:
 
 
 def matched_rows(plan: PlanFolder) -> dict[str, list[Json]]:
-    """By id, which a table may repeat."""
+    """Returns the plan's matched rows by id. Each id has a list, since a table may repeat ids."""
     rows = defaultdict(list)
     for name in ("matched-lines.geojson", "matched-points.geojson"):
         for row in plan.read(name).get("features", []):

@@ -1,4 +1,4 @@
-"""Writes a layer, as QGIS has it now, to a file that the program reads."""
+"""Writes snapshots: files for the program that hold a layer as QGIS has it, with unsaved edits."""
 
 from __future__ import annotations
 
@@ -39,7 +39,10 @@ def is_spatial(source: QgsProcessingFeatureSource) -> bool:
 def features_in_degrees(
     source: QgsProcessingFeatureSource, context: QgsProcessingContext
 ) -> Iterator[Feature]:
-    """Each one's fields and geometry. One that QGIS finds invalid is for the program to judge."""
+    """Yields each feature's attributes and its geometry in WGS 84.
+
+    Geometries that QGIS finds invalid are included, and left for the program to judge.
+    """
     to_degrees = QgsCoordinateTransform(
         source.sourceCrs(), QgsCoordinateReferenceSystem(WGS84), context.transformContext()
     )
@@ -75,7 +78,7 @@ def in_degrees(feature: QgsFeature, to_degrees: QgsCoordinateTransform, layer: s
 
 
 def plain(value: object) -> object:
-    """As JSON can hold it."""
+    """Converts an attribute's value to one that JSON can hold."""
     if value is None or value == NULL or isinstance(value, QByteArray):
         return None
     if isinstance(value, (QDate, QTime, QDateTime)):
@@ -105,13 +108,16 @@ def save_features(features: list[Json], name: str, folder: Path) -> Path:
 
 
 def json_list(items: list[Json]) -> str:
-    """In ASCII, so that a scenario's `encoding` for its own table does no harm."""
+    """Writes a JSON list in ASCII, so that a scenario's `encoding` setting cannot garble it."""
     lines = (json.dumps(item, default=str) for item in items)
     return "[\n" + ",\n".join(lines) + "\n]"
 
 
 def save(text: str, name: str, extension: str, folder: Path) -> Path:
-    """The file is named after what it holds, so none that an earlier plan needs is replaced."""
+    """Saves `text` in `folder`, and returns the path.
+
+    The name includes a hash of the content, so no file that an earlier plan needs is replaced.
+    """
     contents = text.encode()
     stem = re.sub(r"\W+", "-", name).strip("-")[:LONGEST_NAME] or "layer"
     path = folder / f"{stem}-{hashlib.sha256(contents).hexdigest()[:8]}.{extension}"

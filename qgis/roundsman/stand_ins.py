@@ -1,4 +1,4 @@
-"""While a plan is replaced, the layers that show it show a copy.
+"""Points a plan's layers at temporary copies of its files while the plan is being replaced.
 
 Windows cannot replace a file that QGIS has open.
 """
@@ -22,7 +22,7 @@ from .plan_folder import PlanFolder, file_of
 
 
 def point_at(layer: QgsVectorLayer, source: str) -> None:
-    """It keeps its id, its style and its place, so that layouts and joins keep working."""
+    """Changes a layer's source. Its id, style and place stay, so layouts and joins keep working."""
     layer.removeSelection()
     layer.setDataSource(
         source, layer.name(), layer.providerType(), QgsDataProvider.ProviderOptions()
@@ -30,6 +30,8 @@ def point_at(layer: QgsVectorLayer, source: str) -> None:
 
 
 class StandIns:
+    """Temporary copies of a folder's results, which its layers show until `dismiss` is called."""
+
     def __init__(self, project: QgsProject, folder: PlanFolder) -> None:
         self.project = project
         self.copies = Path(tempfile.mkdtemp(dir=QgsProcessingUtils.tempFolder()))

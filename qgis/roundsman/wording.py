@@ -1,4 +1,4 @@
-"""The program speaks of flags. A dialog has labels."""
+"""Rewrites the program's messages so that they name the dialog's labels instead of flags."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ def in_the_dialogs_words(message: str, fields: tuple[Field, ...]) -> str:
     if bad := BAD_VALUE.match(message):
         message = f"{bad['flag']} cannot be `{bad['value']}`: {bad['remedy']}."
     labels = dict(OTHER_FLAGS)
-    # Of the fields that share a flag, the first gives the label.
+    # If several fields share a flag, the first one gives the label.
     for field in reversed(fields):
         written = f"{field.flag} {field.role}=NAME" if isinstance(field, Column) else field.flag
         labels[written] = f"“{field.label}”"

@@ -1,3 +1,5 @@
+"""The tool that puts plans side by side."""
+
 from __future__ import annotations
 
 from dataclasses import replace

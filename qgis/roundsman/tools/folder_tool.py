@@ -28,8 +28,8 @@ from .tool import Tool
 
 @contextmanager
 def released(folder: PlanFolder, answers: Answers) -> Iterator[None]:
-    """QGIS has none of the folder's results open meanwhile."""
-    # These are the inputs that were given as a path.
+    """Makes QGIS close the folder's result files for the duration of the `with` block."""
+    # The temporary store holds the input layers that were given as paths.
     store, results = answers.context.temporaryLayerStore(), folder.results()
     for layer in store.mapLayers().values():
         if file_of(layer) in results:
@@ -64,8 +64,9 @@ class FolderTool(Tool):
         answers: Answers,
         feedback: QgsProcessingFeedback,
     ) -> Json:
+        """Runs the command into `folder`, shows the results, and returns the tool's outputs."""
         flags = self.field_flags(answers, folder.inputs)
-        # The scenario of the plan that is there stays until that plan is replaced.
+        # Save to a draft, so that an existing plan keeps its scenario if this run fails.
         draft = folder.inputs / f"draft-{uuid.uuid4().hex[:8]}.toml"
         flags += [f"--out={folder.path}", f"--save-scenario={draft}"]
         try:

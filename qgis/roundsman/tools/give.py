@@ -1,3 +1,5 @@
+"""The tool that gives selected streets to a vehicle or a day, and revises the plan."""
+
 from __future__ import annotations
 
 from qgis.core import (
@@ -53,14 +55,14 @@ class Give(RevisingTool):
         return self.fill(folder, arguments, answers, feedback)
 
     def selection(self, answers: Answers) -> tuple[list[snapshots.Feature], PlanFolder]:
-        """With the plan that it is meant for."""
+        """Returns the selected features, and the plan that they are to be moved in."""
         given = answers.values["STREETS"]
         has_options = isinstance(given, QgsProcessingFeatureSourceDefinition)
         whole = {"STREETS": given.source if has_options else given}
         layer: QgsVectorLayer = self.parameterAsVectorLayer(whole, "STREETS", answers.context)
         selected = list(snapshots.features_in_degrees(answers.source("STREETS"), answers.context))
         own_plan = PlanFolder.of_layer(layer)
-        # Nobody means to give a whole plan to one vehicle.
+        # Refuse a plan's whole layer: the user has surely forgotten to select streets.
         is_filtered = layer.subsetString() != "" and not layer.customProperty(LAYER_MARK)
         needs_selection = layer.selectedFeatureCount() > 0 or (own_plan and not is_filtered)
         if not selected or (needs_selection and not has_options):

@@ -1,3 +1,5 @@
+"""The tool that finds each row on the map, without planning."""
+
 from __future__ import annotations
 
 from .. import fields

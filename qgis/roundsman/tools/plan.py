@@ -1,3 +1,5 @@
+"""The tool that plans a day or a week."""
+
 from __future__ import annotations
 
 from .. import fields

@@ -1,3 +1,5 @@
+"""The tool that revises a plan, and the base class of all tools that start from a plan."""
+
 from __future__ import annotations
 
 from dataclasses import replace
@@ -27,7 +29,10 @@ class RevisingTool(PlanningTool):
         return PlanFolder(answers.path("OUTPUT")) if answers.has("OUTPUT") else previous
 
     def start_from(self, previous: PlanFolder, answers: Answers) -> list[str]:
-        """The arguments that carry a plan's settings on."""
+        """Returns the program's arguments for revising `previous`.
+
+        They name its saved settings, unless the dialog gives a scenario file.
+        """
         if not previous.is_a_plan():
             raise QgsProcessingException(
                 f"{previous.path} holds no plan. Choose the folder that has its summary.json."

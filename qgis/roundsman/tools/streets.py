@@ -1,3 +1,5 @@
+"""The tool that makes a layer of the streets that can be served."""
+
 from __future__ import annotations
 
 import tempfile
@@ -45,7 +47,7 @@ class Streets(Tool):
         return {"OUTPUT": self.copy(QgsVectorLayer(str(table), "streets", "ogr"), answers)}
 
     def copy(self, streets: QgsVectorLayer, answers: Answers) -> str:
-        """Without the geometry as text. Returns where it went."""
+        """Copies the streets to the output, less their WKT column, and returns its location."""
         columns = QgsFields()
         for column in streets.fields():
             if column.name() != "geometry":

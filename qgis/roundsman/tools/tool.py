@@ -28,7 +28,7 @@ class Tool(QgsProcessingAlgorithm):
     USUAL: tuple[Field, ...] = ()
     ADVANCED: tuple[Field, ...] = ()
     REQUIRED: tuple[str, ...] = ()
-    # A scenario file can stand in for these. Of each group, one field must be filled in.
+    # Groups of fields. Unless a scenario file is chosen, one field of each must be filled in.
     NEEDED_WITHOUT_SCENARIO: tuple[tuple[str, ...], ...] = ()
 
     def add_outputs(self) -> None:
