@@ -1,28 +1,31 @@
 //! Turn restrictions, as sequences of edges that must never be driven in a row.
 
-use super::rules::{Reader, bindings};
+use super::rules::{TagReader, bindings};
 use super::sequences::Sequences;
 use super::{Edge, Mode, Streets, Vehicle, WayIndex};
 use crate::osm::{AddedTurnBan, NodeId, RelationId, Restriction, Tag, Way, WayId, WayTravel};
 
-/// A longer chain is taken as a mapping error.
+/// The most via ways that a restriction may have. A longer chain is taken as a mapping error.
 const MOST_VIA_WAYS: usize = 50;
 
+/// The turn restrictions that apply to one vehicle.
 #[derive(Default)]
 pub struct Bans {
-    /// Each with its restriction, unless an override added it.
+    /// Each banned sequence, with the id of its restriction, or `None` if an override added it.
     pub sequences: Sequences<Option<RelationId>>,
-    /// The tags that were not understood.
+    /// The tags of restrictions that were not understood.
     pub unknown: Vec<Tag>,
-    /// Restrictions for this vehicle that are obeyed, those among them that hold only at some
-    /// hours, and those whose members are missing or do not meet.
+    /// The number of restrictions that apply to this vehicle and are obeyed.
     pub applied: usize,
+    /// How many of the applied restrictions hold only at certain times. They are obeyed all day.
     pub timed: usize,
+    /// The number of restrictions that are ignored because their members are missing or do not
+    /// meet.
     pub skipped: usize,
 }
 
-/// A way through a restriction's via members.
-struct Passing {
+/// A path through a restriction's via members. It has no edges if the via member is a node.
+struct ViaPath {
     start: NodeId,
     edges: Vec<Edge>,
     end: NodeId,
@@ -35,15 +38,15 @@ impl Bans {
             bans.add(streets, restriction, vehicle);
         }
         for ban in streets.map.added_turn_bans.iter().filter(|_| vehicle.mode != Mode::Foot) {
-            added_sequences(streets, ban)
-                .into_iter()
-                .for_each(|edges| bans.sequences.add(edges, None));
+            for edges in added_sequences(streets, ban) {
+                bans.sequences.add(edges, None);
+            }
         }
         bans
     }
 
     fn add(&mut self, streets: &Streets, restriction: &Restriction, vehicle: Vehicle) {
-        let mut reader = Reader::new(&restriction.tags, vehicle);
+        let mut reader = TagReader::new(&restriction.tags, vehicle);
         let bindings = bindings(&mut reader);
         self.unknown.append(&mut reader.unknown);
         if bindings.is_empty() {
@@ -62,6 +65,7 @@ impl Bans {
     }
 }
 
+/// Returns the pairs of edges that a turn ban from the overrides forbids.
 fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
     let is_meant = |edge: &Edge, travel: WayTravel| {
         travel.is_forward.is_none_or(|is_forward| is_forward == edge.is_forward)
@@ -75,7 +79,8 @@ fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
     sequences
 }
 
-/// `None` if the restriction is malformed.
+/// Returns the sequences of edges that a restriction forbids, or `None` if it is malformed.
+/// `is_only` is true for an `only_*` restriction and false for a `no_*` one.
 fn sequences(
     streets: &Streets,
     restriction: &Restriction,
@@ -84,17 +89,15 @@ fn sequences(
     let way = |id: &WayId| streets.parts_of(*id).map(|index| streets.way_at(index));
     let targets: Vec<&Way> = restriction.to.iter().flat_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
-    for passing in passings(streets, restriction)? {
-        if !targets.iter().any(|way| way.nodes.contains(&passing.end)) {
+    for via in via_paths(streets, restriction)? {
+        if !targets.iter().any(|way| way.nodes.contains(&via.end)) {
             continue;
         }
-        let ends_at_start =
-            |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&passing.start));
+        let ends_at_start = |way: &&Way| ends(way).is_some_and(|ends| ends.contains(&via.start));
         for source in restriction.from.iter().flat_map(way).filter(ends_at_start) {
             is_sound = true;
-            for arrival in edges_from(streets, passing.start, source.id).map(Edge::reversed) {
-                let driven: Vec<Edge> =
-                    std::iter::once(arrival).chain(passing.edges.clone()).collect();
+            for arrival in edges_from(streets, via.start, source.id).map(Edge::reversed) {
+                let driven: Vec<Edge> = std::iter::once(arrival).chain(via.edges.clone()).collect();
                 sequences.extend(forbidden_after(streets, &driven, &restriction.to, is_only));
             }
         }
@@ -102,7 +105,9 @@ fn sequences(
     is_sound.then_some(sequences)
 }
 
-/// `driven` is the edge of the `from` way, and then those of the via ways.
+/// Returns the banned sequences that start with all or part of `driven`, which holds the edge of
+/// the `from` way and then the edges of the via ways. An `only_*` restriction bans every exit that
+/// leaves that path or does not end on a `to` way.
 fn forbidden_after(
     streets: &Streets,
     driven: &[Edge],
@@ -125,7 +130,9 @@ fn forbidden_after(
     sequences
 }
 
-fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>> {
+/// Returns each path through a restriction's via members. Returns `None` unless those are either
+/// one node, or at most `MOST_VIA_WAYS` ways that the map holds in full.
+fn via_paths(streets: &Streets, restriction: &Restriction) -> Option<Vec<ViaPath>> {
     if restriction.via_ways.iter().any(|&id| streets.map.parts_of(id).is_empty()) {
         return None;
     }
@@ -133,7 +140,7 @@ fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>
         restriction.via_ways.iter().flat_map(|&id| streets.parts_of(id)).collect();
     match restriction.via_nodes[..] {
         [node] if via_ways.is_empty() => {
-            Some(vec![Passing { start: node, edges: vec![], end: node }])
+            Some(vec![ViaPath { start: node, edges: vec![], end: node }])
         }
         [] if via_ways.len() <= MOST_VIA_WAYS
             && !via_ways.iter().any(|&way| streets.is_clipped(way)) =>
@@ -145,30 +152,32 @@ fn passings(streets: &Streets, restriction: &Restriction) -> Option<Vec<Passing>
     }
 }
 
-/// Follows all of `ways` end to end from `start`, in whatever order they join.
-fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<Passing> {
-    let mut passing = Passing { start, edges: Vec::new(), end: start };
+/// Follows all of `ways` end to end from `start`, in whatever order they join. Returns `None` if
+/// they do not form such a chain.
+fn chain(streets: &Streets, start: NodeId, mut ways: Vec<WayIndex>) -> Option<ViaPath> {
+    let mut via = ViaPath { start, edges: Vec::new(), end: start };
     while !ways.is_empty() {
         let ends_of = |way| ends(streets.way_at(way));
-        let joins = |&way: &_| ends_of(way).is_some_and(|ends| ends.contains(&passing.end));
+        let joins = |&way: &_| ends_of(way).is_some_and(|ends| ends.contains(&via.end));
         let way = ways.remove(ways.iter().position(joins)?);
         let [first, last] = ends_of(way)?;
-        let is_forward = first == passing.end;
+        let is_forward = first == via.end;
         let edges = streets.way_segments[way].iter().map(|&segment| Edge { segment, is_forward });
         if is_forward {
-            passing.edges.extend(edges)
+            via.edges.extend(edges)
         } else {
-            passing.edges.extend(edges.rev())
+            via.edges.extend(edges.rev())
         }
-        passing.end = if is_forward { last } else { first };
+        via.end = if is_forward { last } else { first };
     }
-    Some(passing)
+    Some(via)
 }
 
 fn ends(way: &Way) -> Option<[NodeId; 2]> {
     Some([*way.nodes.first()?, *way.nodes.last()?])
 }
 
+/// Returns the edges of `way` that leave `node`.
 fn edges_from(streets: &Streets, node: NodeId, way: WayId) -> impl Iterator<Item = Edge> {
     let junction = streets.junction_at(node).into_iter();
     let leaving = junction.flat_map(|junction| streets.junctions[junction].leaving.iter().copied());

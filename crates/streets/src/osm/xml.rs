@@ -1,4 +1,4 @@
-//! Reads OSM XML, in any order of objects, as editors and Overpass write it.
+//! Reads OSM XML as editors and Overpass write it. The objects may come in any order.
 
 use std::io::BufRead;
 use std::path::Path;
@@ -11,26 +11,21 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::location::{Location, Unit};
 
 use super::messages::MapFault;
-use super::request::{IsWanted, Item, Objects, Sink, Versioned};
+use super::request::{IsWanted, Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
-/// Far above any real tag. They stop a small compressed file from filling the memory.
+/// The most bytes in one XML tag or run of text. Like the other limits in this file, it is far
+/// above any real map, and stops a small compressed file from filling the memory.
 const MOST_ELEMENT_BYTES: u64 = 1 << 20;
 const MOST_CHILDREN: usize = 100_000;
 const MOST_DEPTH: usize = 16;
 const MOST_BYTES: u64 = 64 << 30;
 const LONGEST_REMARK: usize = 1_000;
 
-pub fn read(
-    path: &Path,
-    file: impl BufRead,
-    objects: Objects,
-    is_wanted: IsWanted,
-    sink: Sink,
-) -> Result<()> {
+pub fn read(path: &Path, file: impl BufRead, request: Request, sink: Sink) -> Result<()> {
     let mut reader = Reader::from_reader(file.take(MOST_ELEMENT_BYTES));
     reader.config_mut().expand_empty_elements = true;
-    let (mut buffer, mut document) = (Vec::new(), Document::default());
+    let (mut buffer, mut state) = (Vec::new(), ParseState::default());
     loop {
         buffer.clear();
         reader.get_mut().set_limit(MOST_ELEMENT_BYTES);
@@ -41,39 +36,42 @@ pub fn read(
             return Err(broken(MapFault::XmlTooLarge));
         }
         match event.map_err(|cause| broken(MapFault::DamagedXml(cause.to_string())))? {
-            Event::Start(root) if document.depth == 0 && root.name().as_ref() != "osm" => {
+            Event::Start(root) if state.depth == 0 && root.name().as_ref() != "osm" => {
                 return Err(Error::at(path, MapFault::XmlIsNotAMap));
             }
-            Event::Start(element) => document.open(&element, objects).map_err(broken)?,
-            Event::Text(text) => document.add_text(text.as_ref()),
-            Event::End(_) => document.close(is_wanted).into_iter().for_each(&mut *sink),
-            Event::Eof if document.depth > 0 => return Err(broken(MapFault::MapCutShort)),
+            Event::Start(element) => state.open(&element, request.objects).map_err(broken)?,
+            Event::Text(text) => state.add_text(text.as_ref()),
+            Event::End(_) => state.close(request.is_wanted).into_iter().for_each(&mut *sink),
+            Event::Eof if state.depth > 0 => return Err(broken(MapFault::MapCutShort)),
             Event::Eof => return Ok(()),
             _ => {}
         }
     }
 }
 
+/// The parser's state between two XML events.
 #[derive(Default)]
-struct Document {
+struct ParseState {
     depth: usize,
+    /// The node, way or relation that is being read, if it is of a requested kind.
     object: Option<Versioned>,
     is_deleted: bool,
+    /// The number of elements seen so far inside the current object.
     children: usize,
-    /// Present inside a remark.
+    /// The text so far, while a `<remark>` is being read.
     remark: Option<String>,
 }
 
-impl Document {
+impl ParseState {
     fn open(&mut self, element: &BytesStart, objects: Objects) -> Result<(), MapFault> {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
             let says = |key, value| text(element, key).is_ok_and(|text| text == value);
             self.is_deleted = says("action", "delete") || says("visible", "false");
-            let version = number(element, "version").unwrap_or(0);
+            let version = number::<u32>(element, "version").unwrap_or(0);
             let object = new_object(element, objects, self.is_deleted)?;
-            self.object = object.map(|object| Versioned { object, version, positions: Vec::new() });
+            self.object = object.map(|object| Versioned::new(object, version));
             self.remark = (element.name().as_ref() == "remark").then(String::new);
             self.children = 0;
         } else if self.depth > MOST_DEPTH || self.children > MOST_CHILDREN {
@@ -90,7 +88,7 @@ impl Document {
         }
     }
 
-    /// What this end tag completes.
+    /// Handles an end tag, and returns the object or the remark that it completes, if any.
     fn close(&mut self, is_wanted: IsWanted) -> Option<Item> {
         self.depth = self.depth.saturating_sub(1);
         if self.depth != 1 {
@@ -101,33 +99,28 @@ impl Document {
     }
 }
 
+/// Starts the object that `element` opens. Returns `None` if it is not of a requested kind.
 fn new_object(
     element: &BytesStart,
     objects: Objects,
     is_deleted: bool,
 ) -> Result<Option<OsmObj>, MapFault> {
-    let name = element.name();
-    let is_asked_for = match name.as_ref() {
-        "node" => objects == Objects::Nodes,
-        "way" | "relation" => objects == Objects::WaysAndRelations,
-        _ => false,
-    };
-    if !is_asked_for {
-        return Ok(None);
-    }
-    let (id, tags) = (number(element, "id")?, osmpbfreader::Tags::new());
-    Ok(Some(match name.as_ref() {
-        // A deleted node has no position.
-        "node" if is_deleted => {
-            Node { id: NodeId(id), tags, decimicro_lat: 0, decimicro_lon: 0 }.into()
+    let (id, tags) = (|| number(element, "id"), osmpbfreader::Tags::new());
+    Ok(Some(match (element.name().as_ref(), objects) {
+        ("node", Objects::Nodes) => {
+            // A deleted node has no position.
+            let coordinate = |key| if is_deleted { Ok(0) } else { degrees(element, key) };
+            let id = NodeId(id()?);
+            let (decimicro_lon, decimicro_lat) = (coordinate("lon")?, coordinate("lat")?);
+            Node { id, tags, decimicro_lat, decimicro_lon }.into()
         }
-        "node" => {
-            let (decimicro_lon, decimicro_lat) =
-                (degrees(element, "lon")?, degrees(element, "lat")?);
-            Node { id: NodeId(id), tags, decimicro_lat, decimicro_lon }.into()
+        ("way", Objects::WaysAndRelations) => {
+            Way { id: WayId(id()?), tags, nodes: Vec::new() }.into()
         }
-        "way" => Way { id: WayId(id), tags, nodes: Vec::new() }.into(),
-        _ => Relation { id: RelationId(id), tags, refs: Vec::new() }.into(),
+        ("relation", Objects::WaysAndRelations) => {
+            Relation { id: RelationId(id()?), tags, refs: Vec::new() }.into()
+        }
+        _ => return Ok(None),
     }))
 }
 
@@ -136,7 +129,7 @@ fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault
         ("nd", OsmObj::Way(way)) => {
             let node = NodeId(number(element, "ref")?);
             way.nodes.push(node);
-            // As Overpass writes it for `out geom`.
+            // Overpass puts a position on each `<nd>` when it is asked for `out geom`.
             if text(element, "lat").is_ok() {
                 let [lon, lat] = [degrees(element, "lon")?, degrees(element, "lat")?]
                     .map(|figure| f64::from(figure) / 1e7);
@@ -174,7 +167,7 @@ fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Result<T, MapF
     text.trim().parse().map_err(|_| MapFault::AttributeNotANumber { key, text })
 }
 
-/// In ten-millionths.
+/// Reads the attribute `lat` or `lon`, in ten-millionths of a degree.
 fn degrees(element: &BytesStart, key: &'static str) -> Result<i32, MapFault> {
     let (degrees, most): (f64, f64) =
         (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
