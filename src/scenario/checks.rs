@@ -1,4 +1,4 @@
-//! What a scenario must hold before any file is read.
+//! The checks that a scenario must pass before any input file is read.
 
 use std::path::Path;
 
@@ -11,7 +11,8 @@ use super::messages::{SettingFault, Unsupported};
 use super::settings::{Scenario, VehicleType};
 
 impl Scenario {
-    /// Values from a file or a flag are in range already. Those set in code may not be.
+    /// Checks that every value is in range. Parsing does so for files and flags, but not for values
+    /// that are set in code.
     pub(crate) fn check_ranges(&self) -> Result<()> {
         check_each(self, Self::definitions())?;
         self.fleet.iter().try_for_each(|each| check_each(each, VehicleType::definitions()))
@@ -47,7 +48,7 @@ impl Scenario {
         ])
     }
 
-    /// For every vehicle.
+    /// Whether every vehicle type has a depot, its own or the scenario's.
     pub(crate) fn has_depots(&self) -> Result<bool> {
         let has_one = |own: &VehicleType| !own.depots.is_empty() || !own.depot_addresses.is_empty();
         Ok(self.fleet_in_use()?.iter().all(|each| has_one(&each.vehicle)))
@@ -57,7 +58,8 @@ impl Scenario {
         !self.tips.is_empty() || !self.tip_addresses.is_empty()
     }
 
-    /// Each feature comes with whether the job uses it.
+    /// Fails if the method is `classic` and the job uses a feature that it lacks. `features` pairs
+    /// each such feature with whether it is used.
     pub(crate) fn refuse_if_classic(&self, features: &[(Unsupported, bool)]) -> Result<()> {
         let used = features.iter().filter(|(_, is_used)| *is_used).map(|&(feature, _)| feature);
         let used: Vec<Unsupported> = used.collect();
@@ -71,7 +73,7 @@ impl Scenario {
         self.osm.as_deref().ok_or_else(|| Error::new(SettingFault::NoMap))
     }
 
-    /// `None` if the work is all streets.
+    /// Returns the path of the demand table, or `None` if the work is all streets.
     pub(crate) fn demands_path(&self) -> Result<Option<&Path>> {
         match (self.demands.as_deref(), self.all_streets == Some(true)) {
             (Some(_), true) => Err(Error::new(SettingFault::TwoKindsOfWork)),

@@ -1,6 +1,6 @@
-//! The settings that are a choice among words, and that no stage of the work defines itself.
+//! The enums of the settings that are a choice among words, except those that other crates define.
 
-/// The kind of round, which gives the defaults for its service.
+/// The kind of round, which selects the default settings.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[strum(serialize_all = "kebab-case")]
@@ -14,7 +14,7 @@ pub enum Preset {
     Mail,
 }
 
-/// What a line that states no side asks for.
+/// Which kerbs are served for a line that states no side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[strum(serialize_all = "kebab-case")]
@@ -40,7 +40,7 @@ pub enum WorkingSide {
     Either,
 }
 
-/// Which annealer searches.
+/// Which simulated annealing search is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[strum(serialize_all = "kebab-case")]

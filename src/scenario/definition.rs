@@ -1,4 +1,4 @@
-//! What is known of a setting beside its value, and the macro that defines one.
+//! The definition of a setting (its key, help and form), and the macros that declare settings.
 
 use std::ffi::OsStr;
 use std::path::Path;
@@ -8,7 +8,7 @@ use toml::de::DeValue;
 use super::forms::{Form, Shape};
 use super::messages::Expected;
 
-/// In the order of the help and of the record in the summary.
+/// A section of related settings. The help and the summary list them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Group {
     Work,
@@ -25,34 +25,35 @@ pub enum Group {
     Output,
 }
 
-/// One setting of a `T`, which is a scenario or a vehicle type.
+/// The definition of one setting of a `T`, which is a scenario or a vehicle type.
 pub struct Definition<T> {
     pub key: &'static str,
     pub group: Group,
-    /// What stands for its value in the help.
+    /// The placeholder for the value in the help, such as `FILE`.
     pub value_name: &'static str,
     pub help: &'static str,
     pub field: Box<dyn Field<T>>,
 }
 
-/// A setting's field in a `T`, whatever the type of its value.
+/// Access to a setting's field in a `T`, with the type of its value erased.
 pub trait Field<T>: Send + Sync {
     fn shape(&self) -> Shape;
-    /// Whether it holds a list of values.
+    /// Whether the setting holds a list of values.
     fn repeats(&self) -> bool;
-    /// Sets a value that is typed out, or adds it to the list.
+    /// Parses a value from the command line, and sets it or adds it to the list.
     fn parse(&self, owner: &mut T, text: &OsStr) -> Result<(), Expected>;
-    /// The same from TOML. A path is relative to `folder`.
+    /// Reads a value or a list from TOML, and stores it. Paths are relative to `folder`.
     fn read(&self, owner: &mut T, value: &DeValue, folder: &Path) -> Result<(), Expected>;
-    /// Takes the value from `other`, unless `owner` has one.
+    /// Copies the value from `other`, unless `owner` already has one.
     fn fill(&self, owner: &mut T, other: &T);
-    /// For values that were set in code. The error holds the first that is out of range.
+    /// Checks values that were set in code. The error holds the first that is out of range.
     fn check(&self, owner: &T) -> Result<(), (serde_json::Value, Expected)>;
-    /// `None` if it is not set.
+    /// Returns the value as JSON, in the form that a scenario file takes, or `None` if it is not
+    /// set.
     fn record(&self, owner: &T) -> Option<serde_json::Value>;
 }
 
-/// An `Option` or a `Vec`.
+/// The storage of a setting: an `Option` for one value, or a `Vec` for a setting that repeats.
 pub trait Slot: Clone {
     type Value;
     const REPEATS: bool;
@@ -86,6 +87,7 @@ impl<V: Clone> Slot for Vec<V> {
     }
 }
 
+/// A setting's form, with the accessors of the field that stores it.
 pub struct TypedField<T, S, F> {
     pub form: F,
     pub slot: fn(&T) -> &S,
@@ -162,7 +164,7 @@ macro_rules! struct_of_settings {
         }
 
         impl $owner {
-            /// In the order of their groups.
+            /// Returns the definitions of all the settings, in the order of their groups.
             pub(crate) fn definitions() -> &'static [Definition<Self>] {
                 static ALL: LazyLock<Vec<Definition<$owner>>> = LazyLock::new(|| {
                     let mut all = vec![$(Definition {
@@ -185,7 +187,7 @@ macro_rules! struct_of_settings {
     };
 }
 
-/// Defines a scenario and a vehicle type. The `shared` settings belong to both structs.
+/// Defines the structs of a scenario and a vehicle type. The `shared` settings belong to both.
 macro_rules! settings {
     (
         shared { $($shared:tt)* }
@@ -206,6 +208,7 @@ macro_rules! settings {
     };
 }
 
+/// Defines the vehicle type's `share_from`, for the settings that it shares with a scenario.
 macro_rules! sharing {
     ($scenario:ident, $vehicle_type:ident, $(
         #[doc = $help:literal]
@@ -213,7 +216,7 @@ macro_rules! sharing {
         $form:expr;
     )*) => {
         impl $vehicle_type {
-            /// Takes every setting that a scenario has too.
+            /// Copies from `scenario` every setting that the two structs share.
             pub(crate) fn share_from(&mut self, scenario: &$scenario) {
                 $(self.$field.clone_from(&scenario.$field);)*
             }

@@ -18,6 +18,7 @@ use super::messages::SettingFault;
 use super::settings::{Scenario, VehicleType};
 
 const FLEET: &str = "fleet";
+/// Aliases that a scenario file may use for some keys.
 const OTHER_SPELLINGS: [(&str, Setting); 5] = [
     ("layers", Setting::Layer),
     ("depots", Setting::Depot),
@@ -72,7 +73,8 @@ impl TomlReader<'_> {
         Ok(types)
     }
 
-    /// `of_type` is the position of the vehicle type that `table` describes.
+    /// Reads a TOML table into a scenario or a vehicle type. For a vehicle type, `of_type` is its
+    /// index in the fleet.
     fn settings<T: Default>(
         &mut self,
         table: &DeTable,
@@ -119,7 +121,7 @@ fn unknown_key<T>(written: String, definitions: &[Definition<T>]) -> SettingFaul
     SettingFault::UnknownSetting { nearest: nearest(&written, keys).unwrap_or(FLEET), written }
 }
 
-/// A value on one line, for a message.
+/// Formats a TOML value on one line, for an error message.
 fn shown(value: &DeValue) -> String {
     let parts: Vec<String> = match value {
         DeValue::Array(items) => items.iter().map(|item| shown(item.get_ref())).collect(),
@@ -131,7 +133,8 @@ fn shown(value: &DeValue) -> String {
     parts.join(",")
 }
 
-/// For a map or a table that was given where the scenario belongs.
+/// Returns the setting that takes files with this extension. It is suggested when a map or a table
+/// is given in place of a scenario file.
 pub fn setting_that_takes(path: &Path) -> Option<Setting> {
     match path.extension()?.to_str()?.to_lowercase().as_str() {
         "pbf" | "osm" | "gz" | "bz2" => Some(Setting::Osm),

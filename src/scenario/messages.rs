@@ -1,4 +1,5 @@
-//! What can be wrong with the settings. A `key` is a setting's own, unless it is `written`.
+//! The errors in settings. A field called `key` holds a setting's canonical key, and one called
+//! `written` holds the key as the user spelt it.
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -7,7 +8,7 @@ pub enum SettingFault {
     NotAScenario {
         likely_key: &'static str,
     },
-    /// With what the parser says.
+    /// Holds the TOML parser's error message.
     BadToml(String),
     FleetNotAList,
     UnknownSetting {
@@ -25,7 +26,7 @@ pub enum SettingFault {
         value: String,
         expected: Expected,
     },
-    /// For a setting that takes one file.
+    /// A second file was given for a setting that takes only one.
     SecondFile {
         key: &'static str,
     },
@@ -38,7 +39,7 @@ pub enum SettingFault {
     ClassicLacks(Vec<Unsupported>),
 }
 
-/// What a value should have been.
+/// What an invalid value should have been.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expected {
     NoTable,
@@ -63,7 +64,7 @@ pub enum Expected {
     Encoding,
 }
 
-/// What the classic method cannot do.
+/// A feature that the classic method lacks.
 #[derive(Clone, Copy, Debug)]
 pub enum Unsupported {
     Setting(&'static str),

@@ -1,4 +1,5 @@
-//! Every setting. `definition` explains the form of a line.
+//! Declares every setting. The macros in `definition` explain the syntax. The doc comment of a
+//! setting is its help text.
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -80,8 +81,9 @@ settings! {
     pub struct Scenario {
         /// Vehicles of several types, in place of `vehicles`
         pub fleet: Vec<VehicleType>,
-        /// The file that it was read from.
+        /// The file that the scenario was read from.
         pub(crate) file: Option<PathBuf>,
+        /// How the user wrote each setting, so that messages can name it in the same way.
         pub(crate) spellings: Spellings,
     } with {
         /// OpenStreetMap extract: .osm.pbf, .osm, .osm.gz or .osm.bz2

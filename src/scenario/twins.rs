@@ -1,4 +1,5 @@
-//! A site is one setting with two fields: one for positions, and its twin for addresses.
+//! Joins the two fields of a depot, an end or a tip into one setting. One field holds positions,
+//! and its twin holds addresses.
 
 use std::ffi::OsStr;
 use std::path::Path;
@@ -17,7 +18,7 @@ const TWINS: [(Setting, Setting); 3] = [
     (Setting::Tip, Setting::TipAddress),
 ];
 
-/// Makes one definition of each pair.
+/// Replaces each pair of definitions in `TWINS` by one, under the key of the position.
 pub fn joined<T: 'static>(mut all: Vec<Definition<T>>) -> Vec<Definition<T>> {
     for (first, twin) in TWINS {
         let Some(at) = all.iter().position(|each| each.key == twin.key()) else { continue };
@@ -30,12 +31,15 @@ pub fn joined<T: 'static>(mut all: Vec<Definition<T>>) -> Vec<Definition<T>> {
     all
 }
 
+/// A field that takes a value as a position if it can, and otherwise as an address.
 struct Twins<T> {
     position: Box<dyn Field<T>>,
     address: Box<dyn Field<T>>,
 }
 
-/// What is no address at all is a faulty position.
+/// Chooses the error to report when a value is neither a position nor an address. The address form
+/// gives `Expected::Position` for text that is no address at all, and then the position's error
+/// says more.
 fn more_telling(of_position: Expected, of_address: Expected) -> Expected {
     if of_address == Expected::Position { of_position } else { of_address }
 }
@@ -79,7 +83,7 @@ impl<T> Field<T> for Twins<T> {
     }
 
     fn record(&self, owner: &T) -> Option<Value> {
-        // One position alone is not in a list.
+        // A single position is recorded as `[lon, lat]`, which must not be taken for a list.
         let listed = |value: Value| match value {
             Value::Array(items) if !items.iter().any(Value::is_number) => items,
             one => vec![one],

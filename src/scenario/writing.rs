@@ -1,4 +1,4 @@
-//! A scenario's settings as the lines of a TOML file, which reads back as the same job.
+//! Writes a scenario's settings as a TOML file that reads back as the same job.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -9,20 +9,22 @@ use super::definition::Definition;
 use super::forms::Shape;
 use super::settings::{Scenario, VehicleType};
 
-/// These say how one run talks to whoever started it, and are no part of the job.
+/// The settings that are not saved, since they control how one run is started and reported.
 const OF_ONE_RUN: [Setting; 4] =
     [Setting::Quiet, Setting::Progress, Setting::SaveScenario, Setting::StopOnEof];
 
 /// Each key that is set, with its value in TOML.
 type Lines = Vec<(&'static str, String)>;
 
+/// A scenario as the lines of a TOML file: the general settings, and those of each vehicle type.
 pub struct Written {
     general: Lines,
     fleet: Vec<Lines>,
 }
 
 impl Written {
-    /// For a file at `path`.
+    /// Makes the lines for a file at `path`. Paths in them are relative to that file where
+    /// possible.
     pub fn of(scenario: &Scenario, path: &Path) -> Self {
         let folder = real(path).parent().map(Path::to_path_buf).unwrap_or_default();
         let of_type = |vehicle| lines(vehicle, VehicleType::definitions(), &folder);
@@ -32,7 +34,7 @@ impl Written {
         }
     }
 
-    /// Removes its line, and returns its value.
+    /// Removes a general setting's line, and returns its value in TOML.
     pub fn take(&mut self, setting: Setting) -> Option<String> {
         let position = self.general.iter().position(|(key, _)| *key == setting.key())?;
         Some(self.general.remove(position).1)
@@ -59,7 +61,7 @@ fn lines<T>(settings: &T, definitions: &[Definition<T>], folder: &Path) -> Lines
     definitions.iter().filter(is_of_the_job).filter_map(line).collect()
 }
 
-/// On one line.
+/// Formats a JSON value as TOML on one line.
 pub fn toml_value(value: &Value) -> String {
     match value {
         Value::Array(items) => {
@@ -70,12 +72,13 @@ pub fn toml_value(value: &Value) -> String {
             format!("{{ {} }}", members.collect::<Vec<_>>().join(", "))
         }
         Value::Number(number) => number.to_string().trim_end_matches(".0").into(),
-        // TOML escapes text as JSON does, and one letter more.
+        // TOML escapes text as JSON does, and the DEL character as well.
         other => other.to_string().replace('\u{7f}', "\\u007f"),
     }
 }
 
-/// Relative, so that the files can be moved together, unless they have no folder in common.
+/// Makes a path, or each of a list, relative to `folder`, so that the files can be moved together.
+/// A path that shares only the root with `folder` stays absolute.
 fn seen_from(folder: &Path, paths: Value) -> Value {
     let path = match paths {
         Value::Array(all) => return all.into_iter().map(|own| seen_from(folder, own)).collect(),
@@ -91,7 +94,8 @@ fn seen_from(folder: &Path, paths: Value) -> Value {
     }
 }
 
-/// With the links among its folders followed, since `..` leads out of where a link points.
+/// Makes a path absolute, and resolves the symbolic links among its folders. A relative path needs
+/// that, since `..` leads to the parent of a link's target.
 fn real(path: &Path) -> PathBuf {
     let whole = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let followed = |folder: &Path| {

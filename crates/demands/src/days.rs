@@ -3,11 +3,12 @@
 use std::fmt;
 use std::ops::{BitAnd, BitOr};
 
+/// The most weeks in a cycle. All their days fit the 64 bits of a `DaySet`.
 pub const MOST_WEEKS: usize = 8;
 const NAMES: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-/// Some days of the week. It displays as `Mon,Wed,Fri`, and can be parsed from that or from `Mon-Fri`.
+/// A set of weekdays. It displays as `Mon,Wed,Fri`, and can be parsed from that or from `Mon-Fri`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Weekdays(u8);
 
@@ -15,7 +16,7 @@ impl Weekdays {
     #[doc(hidden)]
     pub const ALL: Self = Self(0b111_1111);
 
-    /// Each counts from 0 for Monday.
+    /// Makes a set from weekday numbers, where 0 is Monday.
     #[doc(hidden)]
     pub fn of(weekdays: impl IntoIterator<Item = usize>) -> Self {
         Self(weekdays.into_iter().fold(0, |bits, weekday| bits | 1 << weekday))
@@ -46,13 +47,13 @@ impl Weekdays {
         Self(self.0 | other.0)
     }
 
-    /// Every choice among these, the empty one too.
+    /// Returns every subset, including the empty one.
     #[doc(hidden)]
     pub fn subsets(self) -> impl Iterator<Item = Self> {
         (0..=self.0).filter(move |bits| bits & !self.0 == 0).map(Self)
     }
 
-    /// In each of these weeks, which count from 0.
+    /// Returns these weekdays in each of `weeks`, which count from 0.
     #[doc(hidden)]
     pub fn in_weeks(self, weeks: impl IntoIterator<Item = usize>) -> DaySet {
         DaySet(weeks.into_iter().fold(0, |bits, week| bits | u64::from(self.0) << (7 * week)))
@@ -67,7 +68,7 @@ impl fmt::Display for Weekdays {
     }
 }
 
-/// Counts from 0 for the Monday of the first week.
+/// A day of a cycle, counted from 0 for the Monday of the first week.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Day(pub usize);
 
@@ -86,7 +87,7 @@ impl Day {
         NAMES[self.weekday()]
     }
 
-    /// The reverse of [`Cycle::name`].
+    /// Parses a name that [`Cycle::name`] gives, such as "mon" or "2-thu".
     pub fn named(name: &str) -> Option<Self> {
         let (week, weekday) = name.split_once('-').unwrap_or(("1", name));
         let week = week.parse::<usize>().ok().filter(|week| (1..=MOST_WEEKS).contains(week))?;
@@ -95,7 +96,7 @@ impl Day {
     }
 }
 
-/// Some days of a cycle.
+/// A set of days of a cycle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DaySet(u64);
 
@@ -133,7 +134,7 @@ impl DaySet {
         Weekdays::of(self.iter().map(Day::weekday))
     }
 
-    /// Its first `period` weeks, over and over.
+    /// Returns the first `period` weeks of the set, repeated to fill `MOST_WEEKS` weeks.
     pub fn repeated(self, period: usize) -> Self {
         (0..Day::COUNT).filter(|day| self.has(Day(day % (7 * period)))).map(Day).collect()
     }
@@ -173,18 +174,19 @@ impl Cycle {
         self.weekdays.in_weeks(0..self.weeks)
     }
 
-    /// "mon", or in a cycle of several weeks "1-mon". It names the day's folder too.
+    /// Returns a day's short name, which also names its folder: "mon", or "1-mon" in a cycle of
+    /// several weeks.
     pub fn name(self, day: Day) -> String {
         let weekday = day.weekday_name()[..3].to_lowercase();
         if self.weeks == 1 { weekday } else { format!("{}-{weekday}", day.week() + 1) }
     }
 
-    /// "mon thu"
+    /// Returns the days' short names, separated by spaces, as in "mon thu".
     pub fn names(self, days: DaySet) -> String {
         days.iter().map(|day| self.name(day)).collect::<Vec<_>>().join(" ")
     }
 
-    /// "Monday", or "Monday of week 2".
+    /// Returns a day's full name: "Monday", or "Monday of week 2" in a cycle of several weeks.
     pub fn title(self, day: Day) -> String {
         match self.weeks {
             1 => day.weekday_name().into(),

@@ -1,4 +1,5 @@
-//! Sites that are given in words, to be found once the map is read.
+//! The forms of depots, ends and tips that are given in words, to be looked up once the map is
+//! read.
 
 use std::path::Path;
 
@@ -8,7 +9,7 @@ use toml::de::DeValue;
 use super::times::TimeSpan;
 use super::{Expected, Form, Tip, as_text};
 
-/// An address, a corner, or a place's name.
+/// The form of an address, a street corner, or a place's name.
 pub struct Address;
 
 impl Form for Address {
@@ -19,8 +20,8 @@ impl Form for Address {
         self.check(&address).map(|()| address)
     }
 
-    /// What starts with two numbers or a fraction was meant for a position, and what starts with a
-    /// hyphen for a flag.
+    /// Refuses text that was probably meant as something else: a position if it starts with a
+    /// fraction or two numbers joined by a comma, or a flag if it starts with a hyphen.
     fn check(&self, text: &String) -> Result<(), Expected> {
         let parts = text.split([',', ';', ' ']).filter(|part| !part.is_empty());
         let numbers: Vec<f64> = parts.take(2).map_while(|part| part.parse().ok()).collect();
@@ -34,26 +35,26 @@ impl Form for Address {
         address.as_str().into()
     }
 
-    /// One alone is not put in a list.
+    /// Records a single address by itself, and several as a list.
     fn record_list(&self, addresses: &[String]) -> Value {
         if let [only] = addresses { self.record(only) } else { addresses.into() }
     }
 }
 
 impl Tip<String> {
-    /// With the scenario's unloading time. Its address is its name too.
+    /// Makes a tip at an address, with the scenario's unloading time. The address is also its name.
     pub fn at_address(address: impl Into<String>) -> Self {
         Self { position: address.into(), unload_time: None, name: None }
     }
 }
 
-/// An address, and then perhaps its unloading time and its name; or a table, as for any tip.
+/// The form of a tip given by address: `ADDRESS[,TIME[,NAME]]`, or a TOML table as for any tip.
 pub struct AddressedTip;
 
 impl Form for AddressedTip {
     type Value = Tip<String>;
 
-    /// An address has commas of its own, so it runs up to a blank or a time.
+    /// An address may hold commas, so it runs up to the first part that is blank or a duration.
     fn parse(&self, text: &str) -> Result<Tip<String>, Expected> {
         let parts: Vec<&str> = text.split(',').collect();
         let is_the_time = |part: &&str| part.trim().is_empty() || TimeSpan.parse(part).is_ok();

@@ -1,4 +1,4 @@
-//! Days of the week, and a number of vehicles for some of them.
+//! The forms of a set of weekdays, and of a number of vehicles on some weekdays.
 
 use roundsman_demands::days::Weekdays;
 use serde_json::Value;
@@ -7,7 +7,7 @@ use super::{Expected, Form};
 
 const MOST_VEHICLES: usize = 10_000;
 
-/// `Mon-Fri` or `Mon,Wed,Fri`
+/// The form of a set of weekdays, such as `Mon-Fri` or `Mon,Wed,Fri`.
 pub struct DayList;
 
 impl Form for DayList {
@@ -26,7 +26,7 @@ impl Form for DayList {
     }
 }
 
-/// `Sat=2` or `Sat-Sun=2`
+/// The form of a number of vehicles on some weekdays, such as `Sat=2` or `Sat-Sun=2`.
 pub struct DayCount;
 
 impl Form for DayCount {

@@ -21,14 +21,15 @@ pub use times::{ClockSpan, TimeOfDay, TimeSpan, WorkingTime};
 
 use super::messages::Expected;
 
-/// Whatever `parse` and `read` return also passes `check`.
+/// How one kind of value is parsed, checked and recorded. Every value that `parse` or `read`
+/// returns must also pass `check`.
 pub trait Form: Send + Sync {
     type Value;
 
-    /// From a value that is typed out, on a command line or in a TOML string.
+    /// Parses a value from text, as given on the command line or in a TOML string.
     fn parse(&self, text: &str) -> Result<Self::Value, Expected>;
 
-    /// As a scenario file would state it.
+    /// Returns the value as JSON, in the form that a scenario file takes.
     fn record(&self, value: &Self::Value) -> serde_json::Value;
 
     fn check(&self, _value: &Self::Value) -> Result<(), Expected> {
@@ -43,12 +44,12 @@ pub trait Form: Send + Sync {
         self.parse(&text.to_string_lossy())
     }
 
-    /// From TOML. A form that TOML has a type for overrides this, and falls back on it.
+    /// Reads a value from TOML, by default through its text. A path is relative to the folder.
     fn read(&self, value: &DeValue, _folder: &Path) -> Result<Self::Value, Expected> {
         self.parse(&as_text(value)?)
     }
 
-    /// For a setting that repeats: a list of values, or just one.
+    /// Reads a setting that repeats, from a TOML list or from a single value.
     fn read_list(&self, value: &DeValue, folder: &Path) -> Result<Vec<Self::Value>, Expected> {
         match value {
             DeValue::Array(items) if is_a_list(value) => {
@@ -63,18 +64,19 @@ pub trait Form: Send + Sync {
     }
 }
 
-/// What a front end needs to know to offer a setting.
+/// The kind of value that a setting takes, as far as a front end needs to know it.
 pub enum Shape {
     Switch,
     Path,
-    /// Each word, and what it means.
+    /// One of several words, each with its help text.
     Choice(Vec<(&'static str, &'static str)>),
-    /// It may start with a minus sign.
+    /// A position, which may start with a minus sign and must then not be taken for a flag.
     Position,
     Other,
 }
 
-/// A planner need not know TOML's types: `3` and `"3"` say the same, as do `[1, 2]` and `"1,2"`.
+/// Converts a TOML value to text, so that users need not know TOML's types: `3` and `"3"` are the
+/// same, as are `[1, 2]` and `"1,2"`.
 pub fn as_text(value: &DeValue) -> Result<String, Expected> {
     Ok(match value {
         DeValue::String(text) => text.to_string(),
@@ -90,7 +92,8 @@ pub fn as_text(value: &DeValue) -> Result<String, Expected> {
     })
 }
 
-/// Of several values. A list that starts with a number is one position.
+/// Whether a TOML value is a list of separate values. An array that starts with a number is one
+/// position instead.
 pub fn is_a_list(value: &DeValue) -> bool {
     value
         .as_array()

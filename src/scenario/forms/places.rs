@@ -1,4 +1,4 @@
-//! Positions, tips and the end of a day.
+//! The forms of positions, tips and the end of a day.
 
 use std::path::Path;
 use std::time::Duration;
@@ -13,7 +13,8 @@ use super::{Expected, Form, Shape, as_number, as_text};
 const ANYWHERE: &str = "anywhere";
 const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];
 
-/// It may be written the other way round. Which is meant shows once the map is read.
+/// The form of a position, `LON,LAT`. `LAT,LON` is accepted too: the map later shows which is
+/// meant.
 pub struct Position;
 
 impl Position {
@@ -47,7 +48,7 @@ impl Form for Position {
         }
     }
 
-    /// One alone is not put in a list.
+    /// Records a single position by itself, and several as a list.
     fn record_list(&self, positions: &[LonLat]) -> Value {
         if let [only] = positions { json!(only) } else { json!(positions) }
     }
@@ -73,13 +74,13 @@ impl Form for Position {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum End {
-    /// It is moved to the nearest road that leads everywhere and back.
+    /// At this position, which is moved to the nearest road that leads everywhere and back.
     At(LonLat),
-    /// With its last street, or at its last tip if it must unload.
+    /// On the day's last street, or at its last tip if the vehicle must unload.
     Anywhere,
 }
 
-/// A position, or the word `anywhere`.
+/// The form of the end of a day: a position, or the word `anywhere`.
 pub struct EndSite;
 
 impl Form for EndSite {
@@ -116,23 +117,23 @@ impl Form for EndSite {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Tip<Where = LonLat> {
-    /// It is moved to the nearest road that leads everywhere and back.
+    /// Where the tip is. It is moved to the nearest road that leads everywhere and back.
     pub position: Where,
-    /// In place of the scenario's own.
+    /// The time to unload at this tip, in place of the scenario's `unload_time`.
     pub unload_time: Option<Duration>,
-    /// Its name in the results.
+    /// The tip's name in the results.
     pub name: Option<String>,
 }
 
 impl Tip {
-    /// With no name, and the scenario's unloading time.
+    /// Makes a tip at a position, with no name and the scenario's unloading time.
     pub fn at(position: LonLat) -> Self {
         Self { position, unload_time: None, name: None }
     }
 }
 
 impl<Where> Tip<Where> {
-    /// A blank states nothing.
+    /// Sets the unloading time and the name from text. Blank text leaves the field unset.
     pub(super) fn with(self, unload_time: &str, name: &str) -> Result<Self, Expected> {
         let [unload_time, name] =
             [unload_time, name].map(|text| Some(text.trim()).filter(|text| !text.is_empty()));
@@ -140,7 +141,7 @@ impl<Where> Tip<Where> {
         Ok(Self { unload_time, name: name.map(String::from), ..self })
     }
 
-    /// From a table of `TIP_KEYS`. `form` reads its position.
+    /// Reads a tip from a TOML table with the keys in `TIP_KEYS`. `form` reads its position.
     pub(super) fn read(table: &DeTable, form: impl Form<Value = Where>) -> Result<Self, Expected> {
         if table.keys().any(|key| !TIP_KEYS.contains(&key.get_ref().as_ref())) {
             return Err(Expected::TipKeys(TIP_KEYS));
@@ -168,7 +169,7 @@ impl<Where> Tip<Where> {
     }
 }
 
-/// `LON,LAT`, and then perhaps its unloading time and its name; or a table of `TIP_KEYS`.
+/// The form of a tip given by position: `LON,LAT[,TIME[,NAME]]`, or a TOML table of `TIP_KEYS`.
 pub struct TipSite;
 
 impl Form for TipSite {

@@ -1,4 +1,4 @@
-//! Paths, text, switches, numbers and choices.
+//! The forms of paths, text, switches, numbers and choices.
 
 use std::ffi::OsStr;
 use std::marker::PhantomData;
@@ -24,7 +24,8 @@ impl Form for FilePath {
         self.check(&path).map(|()| path)
     }
 
-    /// It may have been written on Windows.
+    /// Resolves the path against `folder`. If no such file exists, backslashes are taken as
+    /// separators, since the scenario may have been written on Windows.
     fn read(&self, value: &DeValue, folder: &Path) -> Result<PathBuf, Expected> {
         let text = as_text(value)?;
         // In double quotes, the `\t` of `C:\temp` is a tab.
@@ -48,7 +49,8 @@ impl Form for FilePath {
     }
 }
 
-/// Of a scenario file to write. No map or table can be replaced by mistake.
+/// The form of the path to save a scenario to. It must end in `.toml`, so that no map or table is
+/// overwritten by mistake.
 pub struct ScenarioPath;
 
 impl Form for ScenarioPath {
@@ -104,7 +106,7 @@ impl Form for Switch {
     }
 }
 
-/// From the first to the second.
+/// The form of a number between a minimum and a maximum, both included.
 pub struct Number(pub f64, pub f64);
 
 impl Form for Number {
@@ -132,7 +134,7 @@ impl Form for Number {
     }
 }
 
-/// From the first to the second. A spreadsheet's `3.0` is whole too.
+/// The form of a whole number between a minimum and a maximum, both included. `3.0` is accepted.
 pub struct Count(pub u32, pub u32);
 
 impl Count {
@@ -168,7 +170,7 @@ impl Form for Count {
     }
 }
 
-/// Any whole number from 0, to its last digit.
+/// The form of any `u64`. It is not parsed through `f64`, so every digit is kept.
 pub struct Unsigned;
 
 impl Unsigned {
@@ -196,7 +198,7 @@ impl Form for Unsigned {
     }
 }
 
-/// One variant of an enum, by its name in any case.
+/// The form of one variant of an enum, given by its name in upper or lower case.
 pub struct Choice<E>(PhantomData<fn() -> E>);
 
 impl<E> Choice<E> {

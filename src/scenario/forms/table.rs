@@ -1,4 +1,4 @@
-//! The settings that say how to read a demand table.
+//! The forms of the settings that say how to read a demand table.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -13,7 +13,7 @@ use toml::de::DeValue;
 use super::plain::Text;
 use super::{Expected, Form, as_text};
 
-/// `ROLE=NAME`
+/// The form of a column's role: `ROLE=NAME`.
 pub struct ColumnRole;
 
 impl Form for ColumnRole {
@@ -33,13 +33,13 @@ impl Form for ColumnRole {
         format!("{}={name}", role.name()).into()
     }
 
-    /// Where a role stands twice, the last counts.
+    /// Records the columns as a table by role. If a role is given twice, the last column counts.
     fn record_list(&self, columns: &[(Role, String)]) -> Value {
         json!(columns.iter().cloned().collect::<BTreeMap<_, _>>())
     }
 }
 
-/// `NAME=VALUE`, `NAME!=VALUE`, or either with a list: `NAME=A,B`.
+/// The form of a row filter: `NAME=VALUE`, `NAME!=VALUE`, or either with a list, as in `NAME=A,B`.
 pub struct RowFilter;
 
 impl Form for RowFilter {
@@ -60,7 +60,7 @@ impl Form for RowFilter {
     }
 }
 
-/// Each `NAME=VALUE` of a string, of a list, or of a table.
+/// Returns the `NAME=VALUE` texts in a TOML string, list or table.
 fn equations(value: &DeValue, folder: &Path) -> Result<Vec<String>, Expected> {
     let Some(table) = value.as_table() else { return Text.read_list(value, folder) };
     table.iter().map(|(name, value)| Ok(format!("{name}={}", as_text(value.get_ref())?))).collect()

@@ -1,4 +1,4 @@
-//! Durations and times of day.
+//! The forms of durations and times of day.
 
 use std::time::Duration;
 
@@ -8,10 +8,11 @@ use serde_json::Value;
 
 use super::{Expected, Form};
 
-/// Longer than any shift or pause, and short enough that sums of them fit the cost tables.
+/// The longest duration in a setting. It exceeds any shift or break, yet sums of such durations fit
+/// the cost tables.
 const LONGEST: Duration = Duration::from_hours(1000);
 
-/// A duration with its unit, such as `7h30m`.
+/// The form of a duration with its units, such as `7h30m`.
 pub struct TimeSpan;
 
 impl Form for TimeSpan {
@@ -39,6 +40,7 @@ impl Form for TimeSpan {
     }
 }
 
+/// Parses `7:30`, or numbers with units from the largest down, such as `7h30m`, into seconds.
 fn seconds(text: &str) -> Option<f64> {
     if let Some((hours, minutes)) = text.split_once(':') {
         let minutes = minutes
@@ -58,7 +60,7 @@ fn seconds(text: &str) -> Option<f64> {
             "h" | "hr" | "hour" | "hours" => 3600.0,
             "m" | "min" | "minutes" => 60.0,
             "s" | "sec" | "seconds" => 1.0,
-            // As in "7h30", and a plain "0".
+            // A number needs no unit after hours, as in "7h30", or if it is a plain "0".
             "" if last_unit == 3600.0 || text == "0" => 60.0,
             _ => return None,
         };
@@ -72,7 +74,7 @@ fn seconds(text: &str) -> Option<f64> {
     }
 }
 
-/// A duration above 0, in which a bare number is hours.
+/// The form of a duration above zero, in which a bare number up to 24 means hours.
 pub struct WorkingTime;
 
 impl Form for WorkingTime {
@@ -94,7 +96,7 @@ impl Form for WorkingTime {
     }
 }
 
-/// As the time since midnight.
+/// The form of a time of day, which is held as the time since midnight.
 pub struct TimeOfDay;
 
 impl Form for TimeOfDay {
@@ -114,7 +116,7 @@ impl Form for TimeOfDay {
     }
 }
 
-/// Two different times of day, such as `11:30-13:00`. The second may be past midnight.
+/// The form of two different times of day, such as `11:30-13:00`. The second may be past midnight.
 pub struct ClockSpan;
 
 impl Form for ClockSpan {
@@ -129,7 +131,7 @@ impl Form for ClockSpan {
 
     fn check(&self, (from, to): &Self::Value) -> Result<(), Expected> {
         let are_times = TimeOfDay.check(from).and(TimeOfDay.check(to)).is_ok();
-        // Over half a day is surely two times the wrong way round.
+        // A span of more than 12 hours is refused, since its times are probably swapped.
         let length = (Time::of(*to) - Time::of(*from)).0.rem_euclid(Time::DAY.0);
         if are_times && (1..=Time::DAY.0 / 2).contains(&length) {
             Ok(())

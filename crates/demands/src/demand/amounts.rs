@@ -1,4 +1,4 @@
-//! A column of loads, read in one way: with one decimal mark, and in one unit.
+//! Reads a column of loads, with one decimal mark and one unit for the whole column.
 
 use std::collections::BTreeMap;
 
@@ -11,17 +11,22 @@ use super::numbers::{Decimal, Reading};
 use super::table::{Cell, Table};
 use super::vocabulary::VOCABULARY;
 
-/// Loads are held in millionths, and a table's sum must still fit.
+/// The largest load of one row. Loads are held as whole millionths, and their sum must not
+/// overflow.
 const MOST_DEMAND: f64 = 1e9;
+/// The smallest load that millionths can hold. A smaller positive load is rounded up to it.
 const LEAST_DEMAND: f64 = 1e-6;
 
+/// How to read the cells of one column of loads.
 pub struct AmountColumn {
     decimal: Option<Decimal>,
-    /// For each unit that its cells name, how much one is in the column's own unit.
+    /// For each unit that a cell names, the factor that converts it to the column's unit.
     factors: BTreeMap<String, f64>,
 }
 
 impl AmountColumn {
+    /// Chooses the column's unit: the one in its heading, or else the commonest in its cells. Fails
+    /// if a cell cannot be converted to that unit.
     pub fn new(
         table: &Table,
         column: usize,
@@ -46,7 +51,7 @@ impl AmountColumn {
             .collect();
         let is_mixed =
             |factors: &BTreeMap<String, f64>| factors.values().any(|&factor| factor != 1.0);
-        // Among several units, a bare number could be in any.
+        // If the cells mix units and the heading states none, a number without a unit is ambiguous.
         let Some(factors) =
             factors.filter(|factors| !(is_mixed(factors) && has_bare && stated.is_none()))
         else {
@@ -83,7 +88,9 @@ impl AmountColumn {
     }
 }
 
-/// A word that is no known unit counts as one, as in `3 bags`. A letter or two may be a factor.
+/// Splits a cell such as `12 kg` into its number and its unit. An unknown word of three letters or
+/// more counts as a unit, as in `3 bags`. A shorter one does not: it may be a multiplier, as in
+/// `3k`.
 pub fn number_and_unit(cell: &Cell) -> (Reading, Option<String>) {
     let (whole, text) = (cell.reading(), cell.text());
     let split = text

@@ -1,4 +1,4 @@
-//! The area: the polygons that the work must lie in.
+//! Reads the area file: the polygons that the work must lie in.
 
 use std::path::Path;
 
@@ -17,13 +17,13 @@ use super::table::{Format, Request, Table};
 use super::{TableSettings, VOCABULARY};
 
 pub struct Area {
-    /// In longitude and latitude.
+    /// The polygons, in longitude and latitude.
     pub polygons: MultiPolygon,
-    /// Those that name one of its columns, and so were applied to it.
+    /// The row filters that were applied to the area file.
     pub filters: Vec<Filter>,
 }
 
-/// The file is any layer, WKT, or a table with WKT.
+/// Reads the polygons of a GIS layer, a table with a geometry column, or a file of plain WKT.
 pub fn read_area(
     path: &Path,
     settings: &TableSettings,
@@ -55,6 +55,7 @@ pub fn read_area(
     }
 }
 
+/// Whether any of the table's first 100 records holds a polygon.
 pub fn has_polygons(table: &Table) -> bool {
     table
         .records
@@ -64,7 +65,7 @@ pub fn has_polygons(table: &Table) -> bool {
         .any(|cell| Figure::is_area(&cell.text()))
 }
 
-/// The geometries of a file, as it writes them.
+/// The geometries of an area file, unparsed and in the file's own coordinate system.
 struct Shapes {
     texts: Vec<String>,
     crs: Option<CrsClaim>,
@@ -97,7 +98,7 @@ impl Shapes {
     }
 }
 
-/// The text of a file that holds one geometry and nothing else.
+/// Returns the file's text if the whole file is one WKT geometry.
 fn bare_wkt(path: &Path) -> Option<String> {
     let bytes = read_bytes(path).ok()?;
     let text = std::str::from_utf8(&bytes).ok()?.trim_start_matches('\u{feff}').trim();

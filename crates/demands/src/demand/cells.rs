@@ -1,4 +1,4 @@
-//! Turns a table's records into rows.
+//! Turns the records of a demand table into typed rows.
 
 use std::collections::BTreeMap;
 
@@ -21,13 +21,16 @@ use crate::reason::Reason;
 
 const LOADS: [Role; 2] = [Role::Demand, Role::Volume];
 
+/// Reads records as rows. What depends on a whole column, such as the decimal mark, is settled once
+/// when the reader is made.
 pub struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     decimal: Option<Decimal>,
     amounts: BTreeMap<Role, AmountColumn>,
     times: Option<DecimalTimes>,
-    /// Whether the geometry column holds addresses, most with a position after them.
+    /// Whether the geometry column holds addresses followed by a position in brackets. If so, a
+    /// cell in it that is no geometry is read as an address.
     has_addressed_points: bool,
 }
 
@@ -71,7 +74,8 @@ impl<'a> RowReader<'a> {
         Ok(Self { table, columns, decimal, amounts, times, has_addressed_points })
     }
 
-    /// `number` counts the data rows from 1.
+    /// Reads one record. `number` counts the data rows from 1, and is the id of a row that has
+    /// none. `skipped` is the reason, if a filter has left the row out.
     pub fn read(&self, record: &Record, number: usize, skipped: Option<Reason>) -> Result<Row> {
         let key = |role| self.cell(record, role).map(Cell::key);
         let id = key(Role::Id).unwrap_or_else(|| number.to_string());
@@ -107,7 +111,6 @@ impl<'a> RowReader<'a> {
         Some(&record.cells[self.columns.get(role)?]).filter(|cell| !cell.is_blank())
     }
 
-    /// Reads the cell of a role, and refuses the table at that cell if it cannot.
     fn parsed<T>(
         &self,
         record: &Record,
@@ -122,9 +125,10 @@ impl<'a> RowReader<'a> {
             .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
     }
 
-    /// Why this record is part of the table's layout, and not data.
+    /// Recognises a repeated header or a row of totals, and returns the reason to skip it.
     fn furniture(&self, record: &Record) -> Option<Reason> {
-        // A spreadsheet's sums run across every column of figures, coordinates and way ids too.
+        // A row of totals may hold sums under the coordinates and way ids too, so only the columns
+        // of text can show that it names no place.
         let mut names = [Role::Street, Role::Address, Role::Geometry]
             .into_iter()
             .filter_map(|role| self.cell(record, role));
@@ -141,7 +145,7 @@ impl<'a> RowReader<'a> {
         self.parsed(record, role, |cell| self.amounts[&role].read(cell))
     }
 
-    /// The error is the reason why the row cannot be matched.
+    /// Reads the cells that say where the work is. The error is why the row cannot be matched.
     fn place(&self, record: &Record) -> Result<Place, Reason> {
         let text = |role| self.cell(record, role).map(Cell::key);
         let ways = |cell: String| osm_ids(&cell).map_err(|flaw| Reason::BadWayId { cell, flaw });
@@ -193,12 +197,13 @@ impl<'a> RowReader<'a> {
         };
         let (earliest, latest) = (time(Role::Earliest)?, time(Role::Latest)?);
         let of_day = |time: Option<Time>| time.map(|time| Time(time.0 % Time::DAY.0));
-        // From midnight to midnight, or from any hour to the same, is the whole day.
+        // A window that opens and closes at the same time of day is the whole day, so no limit.
         Ok((of_day(earliest) != of_day(latest))
             .then_some(Hours { earliest: of_day(earliest), latest }))
     }
 }
 
+/// Splits a cell such as `12 Oak St (60.1, 24.9)` into its address and its position.
 fn addressed_point(text: &str) -> Option<(&str, Coord)> {
     address_and_position(text).filter(|(address, _)| !address.is_empty() && !Figure::is_wkt(text))
 }

@@ -1,13 +1,15 @@
-//! Times of day, as tables and planners write them.
+//! Parses times of day, in the many forms that tables and settings use.
 
 use roundsman_base::units::Time;
 use roundsman_messages::text::folded;
 
+/// Words for "o'clock" that stand before the time, in Finnish, Swedish, Italian and Polish.
 const WORDS_BEFORE: [&str; 4] = ["klo", "kl", "ore", "godz"];
 const WORDS_AFTER: [&str; 11] =
     ["hours", "hrs", "uhr", "hr", "uur", "heures", "horas", "hs", "o'clock", "u", "z"];
 
-/// `8`, `08:00`, `8:00 AM`, `8.30`, `0830`, `8h30`, and so on. `24:00` is the day's end.
+/// Parses `8`, `08:00`, `8:00 AM`, `8.30`, `0830`, `8h30` and the like into the time since
+/// midnight. `24:00` is the end of the day.
 pub fn time_of_day(text: &str) -> Option<Time> {
     let text = folded(text).replace(".m.", "m").replace(".m", "m");
     let text = text.trim();
@@ -33,7 +35,8 @@ pub fn time_of_day(text: &str) -> Option<Time> {
     (hours <= 24.0).then(|| Time::from_seconds((hours * 3600.0).round()))
 }
 
-/// Also without the fraction of a second and the `Z` that databases add.
+/// Strips words such as "klo" and "hrs", and the fraction of a second and the `Z` that databases
+/// add.
 fn without_words(text: &str) -> &str {
     let text = WORDS_BEFORE.iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
     let text = text.trim_end_matches('.');
@@ -42,6 +45,7 @@ fn without_words(text: &str) -> &str {
     whole_seconds.map_or(text, |(clock, _)| clock).trim_matches([' ', '.'])
 }
 
+/// Parses the digits and separators of a time into hours since midnight.
 fn hours(text: &str) -> Option<f64> {
     let parts: Vec<&str> = text.split([':', '.', ',', 'h', '時']).collect();
     let figure = |digits: &str| digits.parse::<u64>().ok().map(|value| value as f64);
@@ -54,7 +58,7 @@ fn hours(text: &str) -> Option<f64> {
             let (hour, minute) = military.split_at_checked(military.len() - 2)?;
             Some(figure(hour)? + sixtieth(minute)?)
         }
-        // A spreadsheet's share of a day.
+        // A fraction of a day, which is how spreadsheets store times.
         ["0", share] if is_decimal && share.len() > 2 => {
             Some(24.0 * format!("0.{share}").parse::<f64>().ok()?)
         }

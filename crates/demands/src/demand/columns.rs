@@ -1,4 +1,4 @@
-//! Which column plays which role: as the planner says, or else as the header and the cells suggest.
+//! Assigns roles to a table's columns, from the settings or else by guessing.
 
 use std::collections::BTreeMap;
 
@@ -15,13 +15,15 @@ use super::schedule::FlagColumns;
 use super::table::Table;
 use super::vocabulary::VOCABULARY;
 
+/// The position of the column that plays each role, and of the yes/no columns for days.
 pub struct Columns {
     roles: BTreeMap<Role, usize>,
     pub flags: FlagColumns,
 }
 
 impl Columns {
-    /// An empty name in the settings turns that role's guess off.
+    /// Takes the columns that the settings name, and guesses the other roles. An empty name in the
+    /// settings turns the guess for that role off.
     pub fn assign(
         table: &Table,
         settings: &TableSettings,
@@ -48,10 +50,11 @@ impl Columns {
             }
         }
         if !stated.contains_key(&Role::Volume) && !stated.contains_key(&Role::Demand) {
-            // With one measure of load, the capacity speaks of that one.
+            // A volume that is the table's only measure of load is the demand, so that the
+            // `capacity` setting limits it.
             columns.recast(Role::Volume, Role::Demand);
         }
-        // One cross street, with no column for a second, is a corner.
+        // A `from` street without a `to` column names a corner, not the start of a stretch.
         if !columns.has(Role::To)
             && !stated.contains_key(&Role::To)
             && !stated.contains_key(&Role::CrossStreet)
@@ -88,7 +91,7 @@ impl Columns {
         self.has(Role::Lon) && self.has(Role::Lat)
     }
 
-    /// Gives the column of one role another, if that has none.
+    /// Moves the column of `role` to the role `other`, unless `other` already has a column.
     fn recast(&mut self, role: Role, other: Role) {
         if !self.has(other)
             && let Some(column) = self.roles.remove(&role)
@@ -97,7 +100,9 @@ impl Columns {
         }
     }
 
-    /// Without its partner a coordinate would be passed over, and each point become a whole street.
+    /// Deals with a longitude column without a latitude, or the reverse. If its cells are whole
+    /// positions, it becomes the geometry column. Otherwise the table is refused where it relies on
+    /// the column, since ignoring it would turn each point into a whole street.
     fn check_pair(&mut self, table: &Table, stated: &BTreeMap<Role, String>) -> Result<()> {
         for (role, lacking) in [(Role::Lon, Role::Lat), (Role::Lat, Role::Lon)] {
             let Some(column) = self.get(role).filter(|_| !self.has(lacking)) else { continue };
@@ -129,7 +134,8 @@ impl Columns {
         Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
     }
 
-    /// One whose heading names a role that no column plays gets a warning of its own.
+    /// Lists the columns that hold values but play no role. Warns of any whose heading suggests a
+    /// vacant role that would narrow the place or the time of the work.
     pub fn report_unused(&self, table: &Table, settings: &TableSettings, listener: &dyn Listener) {
         let stated = &settings.columns;
         let is_filtered = |heading: &str| {
@@ -166,12 +172,13 @@ impl Columns {
     }
 }
 
-/// Whether `find_column` would find it.
+/// Whether a heading matches `name`, ignoring case, accents and punctuation.
 pub fn has_column(table: &Table, name: &str) -> bool {
     table.header.iter().any(|heading| bare(heading) == bare(name))
 }
 
-/// The column that the planner means by `name`.
+/// Returns the position of the column called `name`. An exact match comes before one that ignores
+/// case, accents and punctuation.
 pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usize> {
     let exact = table.header.iter().position(|heading| heading == name);
     let column =
@@ -184,6 +191,7 @@ pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usi
     Ok(column)
 }
 
+/// Refuses the table if another column has the same heading and different cells.
 fn check_unique(table: &Table, column: usize) -> Result<()> {
     let heading = &table.header[column];
     let differs = |other: usize| {

@@ -1,26 +1,28 @@
-//! Coordinates as people write them: with minutes and seconds, with letters, or two in one cell.
+//! Parses coordinates as people write them: with minutes and seconds, with compass letters, or two
+//! in one cell.
 
 use geo::Coord;
 
 use super::numbers::{Decimal, Reading};
 use super::table::Cell;
 
-/// What stands between degrees, minutes and seconds.
+/// The characters that may separate degrees, minutes and seconds.
 const MARKS: &str = "°º˚d'′’\"″”: ";
-/// A position in a cell is no longer than this.
+/// The longest text, in bytes, that is tried as a pair of coordinates.
 const LONGEST_PAIR: usize = 80;
 
+/// Reads one coordinate, written as a plain number or as an angle.
 pub fn coordinate(cell: &Cell, decimal: Option<Decimal>) -> Option<f64> {
     cell.reading().coordinate(decimal).or_else(|| Some(angle(&cell.text())?.degrees))
 }
 
 struct Angle {
     degrees: f64,
-    /// As its letter says.
+    /// `Some(true)` for the letter E or W, `Some(false)` for N or S, and `None` without a letter.
     is_longitude: Option<bool>,
 }
 
-/// `37°45'32.58"N`, `N 37 45.543`, `122.41 W` and the like.
+/// Parses an angle such as `37°45'32.58"N`, `N 37 45.543` or `122.41 W`.
 fn angle(text: &str) -> Option<Angle> {
     let text = text.trim().replace('−', "-");
     let is_letter = |letter: char| "NSEW".contains(letter.to_ascii_uppercase());
@@ -53,8 +55,9 @@ fn angle(text: &str) -> Option<Angle> {
     })
 }
 
-/// Two coordinates. Without letters, degrees are taken as latitude first, as portals write them,
-/// and metres as easting first. The map corrects either if it is wrong.
+/// Parses two coordinates in one cell. Without compass letters, degrees are read latitude first, as
+/// open data portals write them, and metres easting first. `Conversion` swaps the axes later if
+/// that puts more points on the map.
 pub fn pair(text: &str) -> Option<Coord> {
     let text = text.trim().trim_matches(['(', ')', '[', ']']).trim();
     if text.len() > LONGEST_PAIR {
@@ -66,6 +69,7 @@ pub fn pair(text: &str) -> Option<Coord> {
     readings.all(|other| other == first).then_some(first)
 }
 
+/// Reads the two halves of a cell as a position, if both are metres or both are angles.
 fn halves(first: &str, second: &str) -> Option<Coord> {
     let [first, second] = [first, second].map(|half| half.trim_matches([' ', ',', ';']));
     let metres = |half: &str| match Reading::of(half) {
@@ -79,7 +83,7 @@ fn halves(first: &str, second: &str) -> Option<Coord> {
     if let Some((x, y)) = metres(first).zip(metres(second)) {
         return Some(Coord { x, y });
     }
-    // Two whole numbers are more likely a decimal, or a house and its flat.
+    // Two whole numbers are more likely one number with a decimal comma, or a house and a flat.
     let is_exact = |half: &str| {
         half.contains(['.', ',', '°', 'º', '˚']) || half.matches([' ', ':']).count() >= 2
     };
@@ -94,7 +98,7 @@ fn halves(first: &str, second: &str) -> Option<Coord> {
     }
 }
 
-/// Some portals put an address and its position in one cell, with the position in brackets last.
+/// Splits `address (lat, lon)`, as some open data portals write it, into its two parts.
 pub fn address_and_position(text: &str) -> Option<(&str, Coord)> {
     let (address, position) = text.strip_suffix(')')?.rsplit_once('(')?;
     Some((address.trim(), pair(position).filter(|_| position.contains(','))?))

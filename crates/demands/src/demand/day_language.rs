@@ -1,4 +1,4 @@
-//! The words for days in one language, and all that a cell could mean in it.
+//! One language's words for days, and every meaning that a cell could have in that language.
 
 use std::collections::BTreeSet;
 
@@ -8,15 +8,16 @@ use serde::Deserialize;
 use super::day_words::{PostedDays, week_numbered, words_in};
 use crate::days::Weekdays;
 
-/// A name may have an ending of so many letters, as in "Mondays" and "maanantaisin".
+/// The longest suffix on a day's name, in bytes, as in "Mondays" and "maanantaisin".
 const LONGEST_ENDING: usize = 3;
-/// A run such as "TuTh" has no piece longer than this.
+/// The most letters for one day in a run of abbreviations such as "TuTh".
 const LONGEST_PIECE: usize = 3;
-/// A heading is a weekday only with this many letters, or with the whole name.
+/// The shortest heading, in bytes, that is taken for the name of a weekday.
 const SHORTEST_HEADING: usize = 3;
-/// Of one cell. So many are ambiguous in any case.
+/// The most readings of one cell that are kept. A cell with so many is ambiguous anyway.
 const MOST_READINGS: usize = 256;
 
+/// One language's entry under `days` in `config/columns.toml`.
 #[derive(Deserialize)]
 pub struct Language {
     names: [Vec<String>; 7],
@@ -34,13 +35,14 @@ pub struct Language {
     weekend: Vec<String>,
 }
 
+/// Everything that one cell could mean. The set is empty if the cell cannot be read.
 pub type Meanings = BTreeSet<PostedDays>;
 
-/// One way to read a word.
+/// One way to read a word: as one day, or as several abbreviations run together, such as "MWF".
 #[derive(Clone, Copy, Default)]
 struct Run {
     days: Weekdays,
-    /// Those of them whose letters could mean no other day.
+    /// The days among `days` whose abbreviation could mean no other day.
     spelled: Weekdays,
 }
 
@@ -62,6 +64,7 @@ impl Language {
         self.daily.contains(&bare(cell))
     }
 
+    /// The weekdays that a column's heading stands for: one day, or all for a word such as "daily".
     pub fn heading(&self, heading: &str) -> Option<Weekdays> {
         let days = self.days_called(heading);
         let is_long = heading.len() >= SHORTEST_HEADING;
@@ -70,7 +73,7 @@ impl Language {
             .or((is_long && days.len() == 1).then_some(days))
     }
 
-    /// Every day that the whole of `piece` could mean.
+    /// Returns every weekday that `piece` could be the name or an abbreviation of.
     fn days_called(&self, piece: &str) -> Weekdays {
         let is_called = |&weekday: &usize| {
             let names = &self.names[weekday];
@@ -84,13 +87,14 @@ impl Language {
         Weekdays::of((0..7).filter(is_called))
     }
 
-    /// In "MondayFri" the last letters are another day.
+    /// Whether `letters` can be a suffix. They cannot if they start another day, as in "MondayFri".
     fn is_an_ending(&self, letters: &str) -> bool {
         letters.len() < 2 || !self.names.iter().any(|names| names[0].starts_with(letters))
     }
 
-    /// As one day, or else as a run of days in their order. A letter that could mean two days does
-    /// not mean one that the column has `spelled` otherwise.
+    /// Returns every reading of `word` as one day, or failing that as a run of days in weekday
+    /// order. An ambiguous abbreviation is not read as a day in `spelled`, the days that the column
+    /// writes unambiguously elsewhere.
     fn runs(&self, word: &str, spelled: Weekdays) -> Vec<Run> {
         let whole = self.runs_from(word, 0, spelled, usize::MAX);
         let is_one_day = |run: &&Run| run.days.len() == 1;
@@ -98,6 +102,8 @@ impl Language {
         if single.is_empty() { self.runs_from(word, 0, spelled, LONGEST_PIECE) } else { single }
     }
 
+    /// Returns every way to cut `rest` into days from the weekday `first` on, with at most
+    /// `longest` letters for each.
     fn runs_from(&self, rest: &str, first: usize, spelled: Weekdays, longest: usize) -> Vec<Run> {
         if rest.is_empty() {
             return vec![Run::default()];
@@ -122,12 +128,14 @@ impl Language {
         runs
     }
 
+    /// Whether no word of the cell is read as several days run together.
     pub fn needs_no_run(&self, cell: &str) -> bool {
         let runs =
             words_in(cell).into_iter().flat_map(|word| self.runs(&word, Weekdays::default()));
         runs.into_iter().all(|run| run.days.len() == 1)
     }
 
+    /// Returns the meanings of each cell. The cells help each other: beside "Th", "T" is Tuesday.
     pub fn read_column(&self, cells: &[&str]) -> Vec<Meanings> {
         let mut spelled = Weekdays::default();
         for word in cells.iter().flat_map(|cell| words_in(cell)) {
@@ -156,7 +164,7 @@ impl Language {
         for (position, word) in words.iter().enumerate() {
             let says_nothing =
                 |word: &String| self.filler.contains(word) || self.week.contains(word);
-            // As in "segunda-feira".
+            // Skip a filler word and the hyphen before it, as in "segunda-feira".
             if says_nothing(word)
                 || (word == "-" && words.get(position + 1).is_some_and(says_nothing))
             {
@@ -179,7 +187,7 @@ impl Language {
             });
             days.is_sorted_by(|one, other| one < other)
         };
-        // In "M/T/W" the order tells which day the T is.
+        // Prefer readings in weekday order: in "M/T/W" the order shows that T is Tuesday.
         let in_order: Meanings =
             readings.iter().filter(is_a_list).filter_map(|own| posted(own)).collect();
         if in_order.is_empty() {
@@ -190,7 +198,8 @@ impl Language {
     }
 }
 
-/// Weeks stand before their days, as in "1-mon 2-thu", or else all of them after, as in "Tue 1,3".
+/// Combines tokens into days. Week numbers stand before their days, as in "1-mon 2-thu", or all of
+/// them after, as in "Tue 1,3". Returns `None` if the tokens fit neither form.
 fn posted(tokens: &[Token]) -> Option<PostedDays> {
     let mut tokens = with_ranges_filled(tokens)?;
     if matches!(tokens.last()?, Token::Week(_)) {
@@ -212,7 +221,8 @@ fn posted(tokens: &[Token]) -> Option<PostedDays> {
     has_days.then_some(all)
 }
 
-/// "Mon-Wed" is a range, and "Mon-Wed-Fri" is a list.
+/// Replaces each dash of a range by the days that it spans. "Mon-Wed" is a range, but "Mon-Wed-Fri"
+/// is a list. Returns `None` for a dash at either end or between two weeks.
 fn with_ranges_filled(tokens: &[Token]) -> Option<Vec<Token>> {
     let mut filled = tokens.to_vec();
     for (at, _) in tokens.iter().enumerate().filter(|&(_, &token)| token == Token::Through) {
@@ -225,7 +235,7 @@ fn with_ranges_filled(tokens: &[Token]) -> Option<Vec<Token>> {
                 let length = (to + 7 - from) % 7;
                 filled[at] = Token::Days(Weekdays::of((0..=length).map(|step| (from + step) % 7)));
             }
-            // "Tue 1-3" might be two weeks or three.
+            // "Tue 1-3" could mean weeks 1 and 3, or weeks 1 to 3.
             [Token::Week(_), Token::Week(_)] => return None,
             _ => {}
         }

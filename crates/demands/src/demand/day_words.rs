@@ -1,7 +1,7 @@
-//! Days as cities write them: "Mon/Thu", "MWF", "Mo-Fr", "1st & 3rd Tuesday", "月・木".
+//! Parses days as cities write them: "Mon/Thu", "MWF", "Mo-Fr", "1st & 3rd Tuesday", "月・木".
 //!
-//! "Ma" is Monday in Helsinki and Tuesday in Milan, so a column is read as a whole, in each language
-//! that can read all of it. A cell that is left with two meanings is refused.
+//! "Ma" is Monday in Helsinki and Tuesday in Milan, so a column is read as a whole, in each
+//! language that can read all of it. A cell that still has two meanings is refused.
 
 use std::collections::BTreeSet;
 use std::str::FromStr;
@@ -20,7 +20,7 @@ const ORDINAL_ENDINGS: [&str; 4] = ["st", "nd", "rd", "th"];
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PostedDays {
     pub every_week: Weekdays,
-    /// Those that come with the number of their week.
+    /// The days that are tied to a numbered week, as in "1st Tuesday".
     pub in_some_weeks: DaySet,
 }
 
@@ -29,7 +29,7 @@ impl PostedDays {
         Self { every_week, ..Self::default() }
     }
 
-    /// The weeks that have numbers come round again after `period` weeks.
+    /// Returns the days over `MOST_WEEKS` weeks, with the numbered weeks repeating every `period`.
     pub fn days(self, period: usize) -> DaySet {
         self.every_week.in_weeks(0..MOST_WEEKS) | self.in_some_weeks.repeated(period)
     }
@@ -41,7 +41,7 @@ pub enum DayFlaw {
     Ambiguous,
 }
 
-/// One result for each of `cells`.
+/// Reads the cells of one column together, and returns one result for each.
 pub fn read_days(cells: &[&str]) -> Vec<Result<PostedDays, DayFlaw>> {
     let read = |language: &'static Language| (language, language.read_column(cells));
     let mut readings: Vec<(&Language, Vec<Meanings>)> =
@@ -52,7 +52,8 @@ pub fn read_days(cells: &[&str]) -> Vec<Result<PostedDays, DayFlaw>> {
     }
     let meaning = |cell: usize| {
         let readers = || readings.iter().filter(|(_, own)| !own[cell].is_empty());
-        // "Mon" is one day, though in Swedish it could be a run of two.
+        // Prefer a language that reads each word as one day: "Mon" could be a run of two in
+        // Swedish.
         let has_plain = readers().any(|(language, _)| language.needs_no_run(cells[cell]));
         let best =
             readers().filter(|(language, _)| !has_plain || language.needs_no_run(cells[cell]));
@@ -69,7 +70,7 @@ pub fn read_days(cells: &[&str]) -> Vec<Result<PostedDays, DayFlaw>> {
 impl FromStr for Weekdays {
     type Err = Error;
 
-    /// English comes first here, since the flags are English.
+    /// Parses weekdays. English is tried first, since the settings are in English.
     fn from_str(text: &str) -> Result<Self, Error> {
         let english = Vec::from_iter(VOCABULARY.days["english"].read_column(&[text]).remove(0));
         let days = if let [only] = english[..] { Ok(only) } else { read_days(&[text])[0] };
@@ -81,7 +82,7 @@ impl FromStr for Weekdays {
     }
 }
 
-/// For each heading, the weekdays that it is named for, in the language that knows most of them.
+/// Returns the weekdays that each heading names, in the language that recognises most headings.
 pub fn weekday_headings(headings: &[String]) -> Vec<Option<Weekdays>> {
     let named = |language: &Language| -> Vec<Option<Weekdays>> {
         headings.iter().map(|heading| language.heading(&bare(heading))).collect()
@@ -90,7 +91,7 @@ pub fn weekday_headings(headings: &[String]) -> Vec<Option<Weekdays>> {
     all.max_by_key(|own| own.iter().flatten().count()).unwrap_or_default()
 }
 
-/// For a heading such as `week_2`, the week from 0.
+/// Returns the week, counted from 0, that a heading such as `week_2` names.
 pub fn week_heading(heading: &str) -> Option<usize> {
     let heading = bare(heading);
     let mut words = VOCABULARY.days.values().flat_map(|language| &language.week);
@@ -100,7 +101,7 @@ pub fn week_heading(heading: &str) -> Option<usize> {
     )
 }
 
-/// "2", "1,3", "1st & 3rd", "Week B" or "odd". The weeks count from 0.
+/// Parses a cell such as "2", "1,3", "1st & 3rd", "Week B" or "odd" into weeks counted from 0.
 pub fn read_weeks(cell: &str) -> Option<BTreeSet<usize>> {
     let mut weeks = BTreeSet::new();
     for word in words_in(cell).iter().filter(|word| *word != "-") {
@@ -117,13 +118,15 @@ pub fn read_weeks(cell: &str) -> Option<BTreeSet<usize>> {
     Some(if is_a_range && weeks.len() == 2 { (first..=last).collect() } else { weeks })
 }
 
+/// Parses "2" or "2nd" into a week counted from 0.
 pub fn week_numbered(word: &str) -> Option<usize> {
     let digits = ORDINAL_ENDINGS.iter().find_map(|ending| word.strip_suffix(ending));
     let number: usize = digits.unwrap_or(word).parse().ok()?;
     (1..=MOST_WEEKS).contains(&number).then(|| number - 1)
 }
 
-/// Without case or accents. Each dash is the word "-", and a number is a word of its own.
+/// Splits a cell into words without case or accents. Each dash becomes the word "-", and a number
+/// is split from the characters of scripts that use no spaces, as in "第1土曜".
 pub fn words_in(cell: &str) -> Vec<String> {
     let mut words = vec![String::new()];
     for letter in folded(cell).replace("t/m", "tm").chars() {
@@ -148,7 +151,7 @@ mod tests {
     use super::*;
     use crate::days::{Cycle, Day};
 
-    /// The cells of one column, with `|` between them.
+    /// Reads a column whose cells are separated by `|`, and shows the results in the same way.
     fn read(column: &str) -> String {
         let cycle = Cycle { weekdays: Weekdays::ALL, weeks: 2 };
         let text = |days: Result<PostedDays, DayFlaw>| match days {

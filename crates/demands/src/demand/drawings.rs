@@ -1,4 +1,4 @@
-//! The geometries of a small table of the planner's own, such as overrides or edits.
+//! Reads the geometries of a table of overrides or edits.
 
 use geo::Coord;
 use roundsman_messages::error::Result;
@@ -8,7 +8,7 @@ use roundsman_streets::geometry::Extent;
 use super::{Conversion, Figure, Record, Role, Table, TableSettings, VOCABULARY, coordinate};
 use crate::reason::GeometryFlaw;
 
-/// The positions of the columns that hold them.
+/// The columns of a table that hold its geometries: one of WKT or GeoJSON, or two of coordinates.
 pub struct Drawings<'a> {
     table: &'a Table,
     geometry: Option<usize>,
@@ -31,7 +31,8 @@ impl<'a> Drawings<'a> {
         self.geometry.into_iter().chain(self.point.into_iter().flat_map(<[_; 2]>::from)).collect()
     }
 
-    /// In the table's own coordinates. An error with no flaw is a coordinate that is no number.
+    /// Reads a record's geometry, in the table's own coordinates. `Err(None)` means that a
+    /// coordinate is missing or is not a number.
     pub fn figure(&self, record: &Record) -> Result<Option<Figure>, Option<GeometryFlaw>> {
         if let Some(cell) =
             self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
@@ -49,8 +50,8 @@ impl<'a> Drawings<'a> {
         Ok(Some(Figure::Points(vec![Coord { x, y }])))
     }
 
-    /// Brings `figures` into longitude and latitude. Returns the position of the first one that
-    /// lies off the globe, if any does.
+    /// Converts `figures` to longitude and latitude. Stops at the first that lies off the globe,
+    /// and returns its index.
     pub fn convert(
         &self,
         mut figures: Vec<&mut Option<Figure>>,

@@ -1,4 +1,4 @@
-//! The geometry in a cell: WKT, GeoJSON, or a pair of numbers.
+//! Parses the geometry in a cell: WKT, GeoJSON, or a pair of coordinates.
 
 use geo::{Coord, Geometry, MapCoords, MultiPolygon, Point};
 use serde::Deserialize;
@@ -8,18 +8,20 @@ use wkt::TryFromWkt;
 use super::coordinates::pair;
 use crate::reason::GeometryFlaw;
 
-/// The WKT reader recurses, and real geometries nest four deep at most.
+/// The deepest nesting of brackets in WKT that is accepted. The parser recurses, and real
+/// geometries nest only about four deep.
 const MOST_NESTING: usize = 16;
 const WKT_KINDS: [&str; 6] =
     ["POINT", "LINESTRING", "POLYGON", "MULTI", "GEOMETRYCOLLECTION", "SRID="];
 
-/// In the table's own coordinates until they are `converted`, and then in longitude and latitude.
+/// A row's geometry, which is never empty. It is in the table's own coordinates when parsed, and in
+/// longitude and latitude once `converted`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Figure {
     Points(Vec<Coord>),
-    /// Each has at least two points that differ.
+    /// Polylines, each with at least two distinct points.
     Lines(Vec<Vec<Coord>>),
-    /// Each has an outline.
+    /// Polygons, each with an outer ring that is not empty.
     Areas(MultiPolygon),
 }
 
@@ -31,16 +33,18 @@ impl Figure {
         WKT_KINDS.iter().any(starts) && cell.contains('(')
     }
 
-    /// Without parsing it.
+    /// Whether the cell looks like a polygon. It is not parsed.
     pub fn is_area(cell: &str) -> bool {
         Self::is_likely(cell) && cell.to_uppercase().contains("POLYGON")
     }
 
+    /// Whether the cell looks like WKT, GeoJSON or a pair of coordinates.
     pub fn is_likely(cell: &str) -> bool {
         Self::is_wkt(cell) || cell.starts_with('{') || pair(cell).is_some()
     }
 
-    /// `None` for an empty geometry.
+    /// Parses a cell, and returns `None` for an empty geometry. Of a mixed collection, only the
+    /// polygons are kept, or failing those the lines.
     pub fn parse(cell: &str) -> Result<Option<Self>, GeometryFlaw> {
         let (mut points, mut lines, mut areas) = (Vec::new(), Vec::new(), Vec::new());
         let mut waiting = vec![geometry(cell)?];
@@ -80,7 +84,8 @@ impl Figure {
         }
     }
 
-    /// With each coordinate converted. The error is one that cannot be.
+    /// Returns a copy with `convert` applied to each position, or the first position that it fails
+    /// on.
     pub fn converted(&self, convert: impl Fn(Coord) -> Option<Coord>) -> Result<Self, Coord> {
         let convert = &|at: Coord| convert(at).ok_or(at);
         let all =
@@ -117,7 +122,8 @@ fn geometry(cell: &str) -> Result<Geometry, GeometryFlaw> {
     Geometry::try_from_wkt_str(text).map_err(|cause| unreadable(&cause))
 }
 
-/// The geojson crate panics on one.
+/// Whether the JSON holds an array that is empty or has one number alone. The geojson crate panics
+/// on such a position.
 fn has_short_position(json: &Value) -> bool {
     match json {
         Value::Object(members) => members.values().any(has_short_position),

@@ -1,4 +1,4 @@
-//! Keeps only some rows of a table.
+//! Row filters, which keep only some rows of a table.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -24,7 +24,7 @@ pub struct Filter {
 }
 
 impl Filter {
-    /// Keeps the rows whose `column` holds `values`, or one of its parts between commas.
+    /// Keeps the rows whose `column` holds one of the comma-separated `values`, or the whole text.
     pub fn is(column: &str, values: &str) -> Self {
         Self { column: column.trim().into(), is_negated: false, values: values.trim().into() }
     }
@@ -41,7 +41,8 @@ impl fmt::Display for Filter {
     }
 }
 
-/// For each record, the first filter that leaves it out.
+/// Returns, for each record, the first filter that leaves it out. Fails if no record is left, and
+/// warns of a filter's value that no record has.
 pub fn exclusions<'a>(
     table: &Table,
     filters: impl IntoIterator<Item = &'a Filter>,
@@ -51,7 +52,7 @@ pub fn exclusions<'a>(
     let mut excluded_by = vec![None; table.records.len()];
     for filter in filters {
         let column = find_column(table, &filter.column, WantedBy::Filter)?;
-        // A value may itself hold a comma.
+        // The whole text is a value too, since a cell may itself hold a comma.
         let wanted: Vec<String> =
             filter.values.split(',').chain([filter.values.as_str()]).map(key).collect();
         let mut present = BTreeSet::new();

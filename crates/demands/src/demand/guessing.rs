@@ -1,4 +1,4 @@
-//! The likeliest column for a role, by its heading and its cells.
+//! Guesses which column plays a role, from the headings and the cells.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -14,9 +14,10 @@ use super::table::{Cell, Table};
 use super::time_columns::{place_in_order, time_in};
 use super::vocabulary::VOCABULARY;
 
-/// A guess looks at this many of a column's cells.
+/// How many of a column's cells are checked to see whether it suits a role.
 const SAMPLE: usize = 200;
-/// For the other roles, a heading one letter away is too often another word.
+/// The roles for which a misspelt heading is accepted. For the others, a heading one letter away is
+/// too often another word.
 const MISSPELT: [Role; 12] = [
     Role::Geometry,
     Role::Lon,
@@ -33,7 +34,7 @@ const MISSPELT: [Role; 12] = [
 ];
 
 impl Role {
-    /// Whether most of a column's cells could play the role.
+    /// Whether at least half of a sample of the column's cells suit this role.
     pub(super) fn suits(self, table: &Table, column: usize) -> bool {
         let sample = table.values(column).take(SAMPLE);
         2 * sample.clone().filter(|cell| self.suits_cell(cell)).count() >= sample.count()
@@ -54,7 +55,8 @@ impl Role {
             Self::Day | Self::CurrentDay => read_days(&[&text])[0] != Err(DayFlaw::Unknown),
             Self::CurrentOrder => place_in_order(cell).is_some(),
             Self::Demand | Self::Volume => number_and_unit(cell).0 != Reading::NotANumber,
-            // `from` and `to` may be house numbers. `101` is one sooner than it is 01:01.
+            // Columns called `from` and `to` may hold house numbers, so a number such as `101`
+            // counts as a time only if it falls on a quarter of an hour.
             Self::Earliest | Self::Latest => {
                 is_time()
                     && !text
@@ -68,10 +70,13 @@ impl Role {
 
 pub struct Guesser<'a> {
     pub table: &'a Table,
+    /// The columns that already have a role.
     pub taken: &'a BTreeMap<Role, usize>,
 }
 
 impl Guesser<'_> {
+    /// Returns the likeliest free column for `role`: by a known heading, or else by a misspelt one,
+    /// or else by its cells.
     pub fn column_for(&self, role: Role) -> Option<usize> {
         let (table, header) = (self.table, &self.table.header);
         let is_possible = match role {
@@ -112,8 +117,8 @@ impl Guesser<'_> {
         by_heading.or_else(|| free().find(is_misspelt)).or_else(|| free().find(by_cells))
     }
 
-    /// A plain heading counts whatever its cells are, so that a cell that is hard to read is
-    /// reported, and its column not dropped.
+    /// Whether a column with a known heading may take `role`. For most roles an unambiguous heading
+    /// is enough, so that a bad cell is reported rather than its whole column ignored.
     fn is_borne_out(&self, role: Role, column: usize) -> bool {
         let table = self.table;
         let names_a_street = || {
@@ -125,7 +130,8 @@ impl Guesser<'_> {
             Role::Id => self.distinct(column) > 1 || table.records.len() <= 2,
             Role::CurrentOrder => role.suits(table, column),
             _ if !VOCABULARY.is_loose(&table.header[column]) => true,
-            // Beside an address, a name is the customer's.
+            // Beside an address column, a heading such as `name` means the customer, not the
+            // street.
             Role::Street => !self.has(Role::Address),
             Role::Address => !names_a_street() && role.suits(table, column),
             Role::HouseNumber => {
@@ -139,7 +145,8 @@ impl Guesser<'_> {
         ![Role::OsmWay, Role::From, Role::To, Role::Limits].into_iter().any(|role| self.has(role))
     }
 
-    /// Houses 1, 2, 3 lie in one street. Rows 1, 2, 3 name one each.
+    /// Whether the column is a serial number rather than house numbers: it goes up by one on every
+    /// row, although the rows name several streets.
     fn counts_the_rows(&self, column: usize) -> bool {
         let numbers: Vec<Option<f64>> =
             self.table.values(column).map(|cell| cell.reading().value(None)).collect();

@@ -1,4 +1,4 @@
-//! What can be wrong with a table or a layer, and what is said about reading one.
+//! The errors, warnings and notes that reading a table or a layer can give.
 
 use std::path::PathBuf;
 
@@ -12,10 +12,11 @@ use super::time_columns::DecimalTimes;
 use crate::days::Weekdays;
 use crate::reason::{GeometryFlaw, Reason};
 
+/// Why a table cannot be used. Each variant's name is its error code.
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum TableFault {
-    // The file.
+    // Faults of the file.
     EmptyTable,
     NotATable,
     TableTooLarge {
@@ -32,9 +33,9 @@ pub enum TableFault {
     ArchiveTooLarge {
         most_bytes: u64,
     },
-    /// With what SQLite says.
+    /// Holds SQLite's error message.
     DamagedGeopackage(String),
-    /// With what the parser says, unless the file just ends too soon.
+    /// Holds the XML parser's error message, or `None` if the file just ends too soon.
     DamagedMarkup(Option<String>),
     NoLayer,
     NoSuchLayer {
@@ -49,7 +50,7 @@ pub enum TableFault {
         width: usize,
         delimiter: char,
     },
-    /// With what the parser says.
+    /// Holds the JSON parser's error message.
     DamagedGeojson(String),
     NotGeojson,
     MissingShapefilePart {
@@ -62,7 +63,7 @@ pub enum TableFault {
         sheets: Vec<String>,
     },
 
-    // Its columns and rows.
+    // Faults of the columns and rows.
     NoRows,
     NoHeader,
     LoneCoordinate {
@@ -95,7 +96,7 @@ pub enum TableFault {
         most: f64,
     },
 
-    // One cell.
+    // Faults of one cell.
     AmbiguousNumber {
         cell: String,
         by_point: f64,
@@ -128,7 +129,7 @@ pub enum TableFault {
         cell: String,
     },
 
-    // Its geometry.
+    // Faults of the geometry.
     UnknownCrs {
         crs: String,
     },
@@ -141,7 +142,7 @@ pub enum TableFault {
     CornerOffTheGlobe,
 }
 
-/// What names a column.
+/// What asked for a column that the table lacks.
 #[derive(Clone, Copy, Debug)]
 pub enum WantedBy {
     Role(Role),
@@ -149,6 +150,7 @@ pub enum WantedBy {
     Overrides,
 }
 
+/// A note or a warning about how a table was read. Each variant's name is its code.
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum TableNotice {
@@ -166,7 +168,7 @@ pub enum TableNotice {
     /// Each role, with the heading of its column.
     Columns(Vec<(Role, String)>),
     ColumnsUnused(Vec<String>),
-    /// Its heading names a role that its cells do not suit.
+    /// A column is unused because its heading suggests `role` but its cells do not suit it.
     ColumnUnsuited {
         role: Role,
         heading: String,
@@ -175,14 +177,15 @@ pub enum TableNotice {
         role: Role,
         heading: String,
     },
-    /// `title` is the start of the first of the rows above it.
+    /// The header takes several rows, or is not the first row. `title` is the first cell of the
+    /// table.
     HeaderFound {
         header: Location,
         rows: usize,
         passed_over: usize,
         title: String,
     },
-    /// They have no cell under any heading.
+    /// Some rows were skipped because they have no cell under any heading.
     StrayRows {
         count: usize,
         first: Location,
@@ -223,14 +226,15 @@ pub enum TableNotice {
         present: Vec<String>,
     },
     RepeatedIds(Vec<String>),
-    /// Each distinct cell of a column of days, with what it was taken for.
+    /// Each distinct cell of a column of days, with the days that it was read as.
     DaysRead {
         heading: String,
         cells: Vec<(String, PostedDays)>,
     },
-    /// The headings of the columns of yes and no.
+    /// The headings of the yes/no columns for weekdays and weeks.
     DayColumnsRead(Vec<String>),
-    /// With a filter that would keep one of them.
+    /// One day is planned, but the table holds several. `filter` is an example that keeps one of
+    /// them.
     SeveralDays {
         weekdays: Weekdays,
         filter: String,

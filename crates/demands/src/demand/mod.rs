@@ -1,5 +1,5 @@
-//! The planner's tables and layers, read as they are, into typed rows. Nothing here sees the map,
-//! beyond where it lies.
+//! Reads a demand table or layer, in any supported format, into typed rows. Of the map, this module
+//! knows only the extent.
 
 mod amounts;
 mod area;
@@ -59,7 +59,7 @@ use roundsman_streets::geometry::Extent;
 
 pub type Rows = IndexVec<RowId, Row>;
 
-/// Keeps the sum of all loads, in millionths, within an integer.
+/// The largest total of all loads. In millionths, it still fits a 64-bit integer.
 const MOST_TOTAL_DEMAND: f64 = 1e12;
 
 pub struct Demands {
@@ -68,13 +68,16 @@ pub struct Demands {
     pub roles: Vec<(Role, String)>,
 }
 
+/// The settings that say how to read a table.
 #[derive(Clone, Default)]
 pub struct TableSettings {
     pub format: Format,
+    /// The heading that the user gives for each role. An empty one turns the guess off.
     pub columns: BTreeMap<Role, String>,
     pub filters: Vec<Filter>,
     pub crs: Option<String>,
     pub decimal: Option<Decimal>,
+    /// Whether several days are planned together, so that the columns of days are used.
     pub plans_a_week: bool,
 }
 
@@ -84,7 +87,8 @@ impl TableSettings {
     }
 }
 
-/// The table need not have the columns of the filters that were `applied_elsewhere`.
+/// Reads the demand table at `path`. A filter in `applied_elsewhere` has been applied to another
+/// file, so this table need not have its column.
 pub fn read_demands(
     path: &Path,
     settings: &TableSettings,
@@ -151,7 +155,7 @@ pub fn read_demands(
     Ok(Demands { rows, roles: columns.headings(&table).collect() })
 }
 
-/// For a plan of one day they are only looked at, to see whether the table holds several.
+/// Fills in each row's schedule. For a plan of one day, only warns if the table holds several days.
 fn read_schedules(
     table: &Table,
     columns: &Columns,
@@ -172,12 +176,13 @@ fn read_schedules(
     Ok(())
 }
 
-/// Those of the table that the rows come from. A row that is skipped does not hold them.
+/// Returns the headings of the rows' table. Rows that were skipped on reading do not hold them.
 pub fn headings_of(rows: &Rows) -> &[String] {
     rows.iter().map(|row| &*row.headings).find(|own| !own.is_empty()).unwrap_or_default()
 }
 
-/// The results repeat them for the rows that are served.
+/// Moves each record's cells into its row, unless that is skipped, so that the results can show
+/// them.
 fn keep_cells(rows: &mut Rows, table: &mut Table) {
     let headings: Arc<[String]> = table.header.as_slice().into();
     for (row, record) in rows.iter_mut().zip(std::mem::take(&mut table.records)) {
@@ -187,7 +192,7 @@ fn keep_cells(rows: &mut Rows, table: &mut Table) {
     }
 }
 
-/// A last row that names no place, and whose demand is the sum of the others.
+/// Skips the last row as a total if it names no place and its demand is the sum of the others.
 fn skip_unlabelled_total(rows: &mut Rows) {
     let Some((last, others)) = rows.raw.split_last_mut() else { return };
     let sum: f64 = others.iter().filter_map(|row| row.demand).sum();
@@ -210,8 +215,9 @@ fn check_total(path: &Path, rows: &Rows) -> Result<()> {
     Ok(())
 }
 
-/// Among points or addresses, a street alone is more likely a spot with a gap in its row. Where
-/// spots are the rule it is taken so, and left unmatched.
+/// Flags rows that give only a street in a table that also has points, houses or corners: such a
+/// row may just lack a cell. If spots are the majority, the row gets `lacks_spot`, and is not taken
+/// for a whole street. Otherwise it only gets a note.
 fn doubt_whole_streets(rows: &mut Rows) {
     let wanted = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| &row.place);
     let is_point = |place: &&Place| matches!(place.figure, Some(Figure::Points(_)));
@@ -246,7 +252,8 @@ fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
     }
 }
 
-/// Brings every geometry into longitude and latitude.
+/// Converts every row's geometry to longitude and latitude. One that is off the globe becomes a
+/// fault.
 fn relocate(rows: &mut Rows, conversion: &Conversion) {
     for place in rows.iter_mut().map(|row| &mut row.place) {
         match place.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {

@@ -1,4 +1,5 @@
-//! Numbers as spreadsheets write them: decimal commas, thousands marks, ids turned into `123.0`.
+//! Parses numbers as spreadsheets write them: with decimal commas, with thousands separators, or as
+//! ids turned into `123.0`.
 
 use serde::Serialize;
 use unicode_normalization::UnicodeNormalization;
@@ -18,7 +19,7 @@ pub enum Decimal {
 }
 
 impl Decimal {
-    /// The decimal mark and the thousands mark.
+    /// Returns the decimal mark and the thousands separator.
     fn marks(self) -> (char, char) {
         match self {
             Self::Point => ('.', ','),
@@ -26,7 +27,7 @@ impl Decimal {
         }
     }
 
-    /// The marks of the cells that can be read in only one way, without repeats.
+    /// Returns the distinct decimal marks of the readings that are valid with only one mark.
     #[doc(hidden)]
     pub fn shown_by(readings: impl Iterator<Item = Reading>) -> Vec<Self> {
         let mut shown = Vec::new();
@@ -41,13 +42,15 @@ impl Decimal {
     }
 }
 
+/// What a cell is as a number, before the table's decimal mark is known.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Reading {
     NotANumber,
-    /// The same under both marks.
+    /// A number that is the same with either decimal mark.
     Plain(f64),
+    /// A number that is valid with only this decimal mark, such as `12,5`.
     Only(Decimal, f64),
-    /// Such as `1,250`.
+    /// A number whose value depends on the decimal mark, such as `1,250`.
     Either {
         by_point: f64,
         by_comma: f64,
@@ -68,7 +71,8 @@ impl Reading {
         }
     }
 
-    /// As `value`, but no coordinate system has figures in the thousands and no decimals.
+    /// Returns the number as a coordinate. An ambiguous one such as `60,170` is taken as degrees if
+    /// it can be, since a projected coordinate would hardly be so small and whole.
     pub fn coordinate(self, decimal: Option<Decimal>) -> Option<f64> {
         match self {
             Self::Either { by_point, by_comma } if by_point.abs().min(by_comma.abs()) <= 180.0 => {
@@ -78,7 +82,7 @@ impl Reading {
         }
     }
 
-    /// `None` if it is no number, or if it depends on a mark that is not known.
+    /// Returns the number, or `None` if there is none or it depends on an unknown decimal mark.
     pub fn value(self, decimal: Option<Decimal>) -> Option<f64> {
         match (self, decimal) {
             (Self::Plain(value) | Self::Only(_, value), _) => Some(value),
@@ -97,7 +101,7 @@ fn parse(text: &str, decimal: Decimal) -> Option<f64> {
     if let [first, later @ .., last] = &groups[..] {
         let first = first.trim_start_matches(['-', '+']);
         let leads = (1..=3).contains(&first.len()) && !first.starts_with('0');
-        // Groups of two are written in South Asia.
+        // Inner groups of two digits are allowed for South Asia, as in 12,34,567.
         if !leads || last.len() != 3 || later.iter().any(|group| !(2..=3).contains(&group.len())) {
             return None;
         }
@@ -106,7 +110,7 @@ fn parse(text: &str, decimal: Decimal) -> Option<f64> {
     plain.parse().ok().filter(|value: &f64| value.is_finite())
 }
 
-/// A key as it was before a spreadsheet made `123.0` or `="007"` of it.
+/// Undoes what a spreadsheet does to an id: `123.0` becomes `123`, and `="007"` becomes `007`.
 pub fn restored_key(cell: &str) -> &str {
     let cell = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell);
     let is_whole = |text: &str| {
@@ -118,7 +122,8 @@ pub fn restored_key(cell: &str) -> &str {
     }
 }
 
-/// The OpenStreetMap ids in a cell, such as `123`, `way/123`, `4 236 349` or `123; 456`.
+/// Parses the OpenStreetMap ids in a cell, such as `123`, `way/123`, `4 236 349` or `123; 456`. An
+/// id in scientific notation is refused if it has lost digits.
 pub fn osm_ids(cell: &str) -> Result<Vec<i64>, IdFlaw> {
     let whole = |text: &str| {
         let digits =

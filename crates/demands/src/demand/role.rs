@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 /// What a column of a demand table holds.
-// The order is the one in which the roles claim their columns.
+// When columns are guessed, the roles choose in the order of these variants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[derive(Deserialize, Serialize, strum::IntoStaticStr, strum::VariantArray)]
 #[serde(rename_all = "snake_case")]
@@ -24,11 +24,11 @@ pub enum Role {
     Street,
     /// The cross street at which the work starts.
     From,
-    /// The cross street at which it ends.
+    /// The cross street at which the work ends.
     To,
     /// Both cross streets in one cell.
     Limits,
-    /// The street at whose corner with the row's own the work lies.
+    /// A cross street. The work lies at its corner with the row's street.
     CrossStreet,
     /// The number of a house in the street.
     HouseNumber,
@@ -38,32 +38,32 @@ pub enum Role {
     Volume,
     /// The kerb to serve.
     Side,
-    /// The time of day before which it is not served.
+    /// The earliest time of day at which the row may be served.
     Earliest,
-    /// The time of day by which it is served.
+    /// The latest time of day at which the row may be served.
     Latest,
-    /// The vehicle that must serve it.
+    /// The vehicle that must serve the row.
     Vehicle,
-    /// The route that serves it today.
+    /// The route that serves the row at present.
     CurrentRoute,
     /// Something that the crew should read in the route book.
     Note,
     /// The row's name in the results.
     Id,
-    /// Its place in the order of today's route, as a number or a time of day.
+    /// The row's place in the order of its present route, as a number or a time of day.
     CurrentOrder,
-    /// The day or days on which it is served.
+    /// The day or days on which the row is served.
     Day,
-    /// The week or weeks of the cycle in which it is served.
+    /// The week or weeks of the cycle in which the row is served.
     Week,
-    /// How many visits it gets in a week.
+    /// How many visits the row gets in a week.
     Visits,
-    /// Its day of today, which its residents would rather keep.
+    /// The day on which the row is served at present, which its residents would rather keep.
     CurrentDay,
 }
 
 impl Role {
-    /// Whether it is used only when several days are planned together.
+    /// Whether this role is used only when several days are planned together.
     #[doc(hidden)]
     pub fn is_for_weeks(self) -> bool {
         matches!(self, Self::Day | Self::Week | Self::Visits | Self::CurrentDay)

@@ -1,4 +1,4 @@
-//! One row of a demand table, typed.
+//! One row of a demand table, with its cells parsed.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use super::{Figure, Schedule};
 use crate::reason::Reason;
 
 index_vec::define_index_type! {
-    /// Counts the data rows from 0. Planners see it from 1.
+    /// The index of a data row, counted from 0. Users see it counted from 1.
     pub struct RowId = u32;
 }
 
@@ -20,30 +20,31 @@ index_vec::define_index_type! {
 pub struct Row {
     pub id: String,
     pub place: Place,
-    /// Absent if the table has no such column: a line then counts its metres, and a point 1.
+    /// The load, or `None` if the table has no demand column. A line then counts its length in
+    /// metres, and a point counts 1.
     pub demand: Option<f64>,
     pub volume: f64,
     pub side: Option<Side>,
     pub hours: Option<Hours>,
     pub vehicle: Option<String>,
     pub current_route: Option<String>,
-    /// Its place in the order of today's route.
+    /// The row's place in the order of `current_route`.
     pub current_order: Option<f64>,
-    /// Whether it must not share a pass with the other rows on its street.
+    /// Whether the row must not share a pass with the other rows on its street.
     pub is_apart: bool,
-    /// Read only when several days are planned together.
+    /// The days of service, which are read only when several days are planned together.
     pub schedule: Schedule,
     pub crew_note: Option<String>,
-    /// The table's headings, and the row as it stands under them.
+    /// The table's headings, one for each of the row's original `cells`.
     pub headings: Arc<[String]>,
     pub cells: Vec<Cell>,
-    /// Why the row asks for no service.
+    /// Why the row asks for no service, if it is skipped.
     pub skipped: Option<Reason>,
-    /// What the planner should know about how the row was read.
+    /// Doubts about how the row was read, which the user should see.
     pub notes: Vec<Reason>,
 }
 
-/// Every way in which a row says where its work is.
+/// The cells in which a row says where its work is.
 #[derive(Clone, Debug, Default)]
 pub struct Place {
     pub figure: Option<Figure>,
@@ -55,7 +56,7 @@ pub struct Place {
     pub from: Option<String>,
     pub to: Option<String>,
     pub limits: Option<String>,
-    /// Why its street alone would not do, where the table is one of spots.
+    /// Set if the row gives only a street in a table of points or addresses: what the row lacks.
     pub lacks_spot: Option<Reason>,
     /// Why a cell that names the place cannot be read.
     pub fault: Option<Reason>,
@@ -66,7 +67,7 @@ impl Place {
         self.from.is_some() || self.to.is_some() || self.limits.is_some()
     }
 
-    /// As it would stand on an envelope, as far as the table says.
+    /// Returns the row's address or corner on one line, or `None` if it has neither.
     pub fn address_line(&self) -> Option<String> {
         let street = self.address.as_ref().or(self.street.as_ref())?;
         match (&self.house_number, &self.cross_street) {
@@ -76,12 +77,12 @@ impl Place {
         }
     }
 
-    /// Whether it names a house or a corner.
+    /// Whether the row names a house or a corner.
     pub fn names_a_spot(&self) -> bool {
         self.address.is_some() || self.house_number.is_some() || self.cross_street.is_some()
     }
 
-    /// Whether it gives a street's name and nothing more.
+    /// Whether the row gives a street's name and nothing more.
     pub fn is_street_alone(&self) -> bool {
         let has_more = self.figure.is_some()
             || !self.ways.is_empty()
@@ -91,9 +92,10 @@ impl Place {
     }
 }
 
+/// The kerb or kerbs that a row asks to have served.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Side {
-    /// Looking along the row's own direction.
+    /// Left or right, looking along the row's own direction.
     Hand(Hand),
     Both,
     Compass(Bearing),

@@ -1,5 +1,5 @@
-//! When a row is to be served: from columns of days, weeks and visits, or from one column of yes
-//! and no for each weekday and each week.
+//! Reads when a row is to be served: from columns of days, weeks and visits, or from one yes/no
+//! column for each weekday and each week.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -17,28 +17,30 @@ use super::table::{Record, Table};
 use super::vocabulary::VOCABULARY;
 use crate::days::{DaySet, MOST_WEEKS, Weekdays};
 
-/// One column that is named for a day may hold something else.
+/// How many yes/no columns must be named for days, or for weeks, before they are read as such. One
+/// alone may hold something else.
 const FEWEST_FLAG_COLUMNS: usize = 2;
 
-/// The default leaves all to the solver.
+/// What a row says about its days of service. The default leaves every choice to the solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Schedule {
     pub days: Option<PostedDays>,
-    /// Every day of the weeks in which it is served.
+    /// The weeks in which the row is served, as the set of all their days.
     pub weeks: Option<DaySet>,
     pub visits: Option<Frequency>,
+    /// The days on which the row is served at present.
     pub current: Option<PostedDays>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Frequency {
     PerWeek(usize),
-    /// On each day that is planned.
+    /// Once on each day that is planned.
     Daily,
     OnceInWeeks(usize),
 }
 
-/// The columns of yes and no, each with its position.
+/// The yes/no columns: the position of each, with the weekdays or the week that it stands for.
 #[derive(Default)]
 pub struct FlagColumns {
     weekdays: Vec<(usize, Weekdays)>,
@@ -46,7 +48,8 @@ pub struct FlagColumns {
 }
 
 impl FlagColumns {
-    /// Among the columns that are not `taken`.
+    /// Finds the yes/no columns by their headings. Columns that are `taken` by a role do not count
+    /// towards `FEWEST_FLAG_COLUMNS`.
     pub fn of(table: &Table, taken: &BTreeMap<Role, usize>) -> Self {
         let holds_answers = |column: usize| {
             let cells = || table.values(column);
@@ -77,7 +80,7 @@ impl FlagColumns {
 pub struct ScheduleReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
-    /// What each cell of the two columns of days means.
+    /// The meaning of each distinct cell in the `Day` and `CurrentDay` columns.
     meanings: BTreeMap<(Role, String), Result<PostedDays, DayFlaw>>,
 }
 
@@ -98,6 +101,7 @@ impl<'a> ScheduleReader<'a> {
         Self { table, columns, meanings }
     }
 
+    /// Tells the user how the columns of days were read.
     pub fn describe(&self, listener: &dyn Listener) {
         for (role, column) in
             [Role::Day, Role::CurrentDay].map(|role| (role, self.columns.get(role)))
@@ -116,7 +120,7 @@ impl<'a> ScheduleReader<'a> {
         }
     }
 
-    /// Unless some one day suits them all.
+    /// Warns if no single day suits all the records, and suggests a filter that keeps one day.
     pub fn warn_of_several_days<'r>(
         &self,
         records: impl Iterator<Item = &'r Record>,
@@ -184,7 +188,8 @@ impl<'a> ScheduleReader<'a> {
         column.map(parsed).transpose()
     }
 
-    /// The values of the columns that say yes. `None` if all are blank.
+    /// Returns the values of the `columns` in which the record says yes, or `None` if all are
+    /// blank.
     fn flagged<T: Copy>(&self, record: &Record, columns: &[(usize, T)]) -> Result<Option<Vec<T>>> {
         let mut chosen: Option<Vec<T>> = None;
         for &(column, value) in columns.iter().filter(|(at, _)| !record.cells[*at].is_blank()) {
@@ -199,7 +204,7 @@ impl<'a> ScheduleReader<'a> {
     }
 }
 
-/// "2", "2x a week", "twice", "daily", "fortnightly", "every 3 weeks" or "0.5".
+/// Parses a frequency such as "2", "2x a week", "twice", "daily", "every 3 weeks" or "0.5".
 fn frequency_in(cell: &str) -> Option<Frequency> {
     let (text, words) = (folded(cell).replace(',', "."), &VOCABULARY.frequencies);
     let by_word = |phrase: &str| {

@@ -1,5 +1,5 @@
-//! The columns of times, read in one way. `8.30` may be half past eight or 8.3 hours, and `0.25` may
-//! be a spreadsheet's six o'clock. Only the other cells can tell.
+//! Reads the columns of times in one consistent way. `8.30` may be half past eight or 8.3 hours,
+//! and `0.25` may be a spreadsheet's six o'clock. Only the other cells can tell which.
 
 use roundsman_base::units::Time;
 
@@ -15,15 +15,17 @@ pub enum DecimalTimes {
     SharesOfADay,
 }
 
+/// A plain number from 0 to below 25 in a column of times.
 #[derive(Clone, Copy)]
 struct Figure {
     value: f64,
-    /// Whether it is written with exactly two decimals. A number cell does not say.
+    /// Whether the number is text with exactly two decimals. A numeric cell does not keep that.
     has_two_decimals: bool,
 }
 
 impl DecimalTimes {
-    /// `None` if no cell has decimals.
+    /// Infers from all the cells what their decimals mean. Returns `None` if no cell has decimals,
+    /// and fails if no one meaning fits them all.
     pub fn shown_by<'a>(cells: impl Iterator<Item = &'a Cell>) -> Result<Option<Self>, TableFault> {
         let figures: Vec<Figure> = cells.filter_map(figure).collect();
         let broken: Vec<Figure> =
@@ -52,12 +54,13 @@ impl DecimalTimes {
     }
 }
 
+/// Reads a cell as a time of day. `style` is what decimals mean in its column, if that is known.
 pub fn time_in(cell: &Cell, style: Option<DecimalTimes>) -> Option<Time> {
     let hours = match (cell, figure(cell).zip(style)) {
         (&Cell::Time(time), _) => {
             return Some(if time > Time::DAY { Time(time.0 % Time::DAY.0) } else { time });
         }
-        // A bare date is no time of day.
+        // A date at exactly midnight is taken to have no time of day.
         (&Cell::Date { time, .. }, _) => return Some(time).filter(|&time| time != Time::ZERO),
         (_, Some((figure, DecimalTimes::SharesOfADay))) => 24.0 * figure.value,
         (_, Some((figure, DecimalTimes::Hours))) => figure.value,
@@ -69,7 +72,7 @@ pub fn time_in(cell: &Cell, style: Option<DecimalTimes>) -> Option<Time> {
     (hours <= 24.0).then(|| Time::from_seconds((hours * 60.0).round() * 60.0))
 }
 
-/// `None` unless it is a plain number that could be hours.
+/// Returns the cell's number if it is a plain one that could be hours.
 fn figure(cell: &Cell) -> Option<Figure> {
     let (value, has_two_decimals) = match cell {
         Cell::Number(value) => ((value * 1e9).round() / 1e9, false),
@@ -86,21 +89,21 @@ fn figure(cell: &Cell) -> Option<Figure> {
 }
 
 impl Figure {
-    /// Its decimals, if they can be minutes.
+    /// Returns the two decimals as minutes, if there are no more and they are below 60.
     fn minutes(&self) -> Option<f64> {
         let hundredths = self.value.fract() * 100.0;
         Some(hundredths.round())
             .filter(|&minutes| minutes < 60.0 && (minutes - hundredths).abs() < 1e-4)
     }
 
-    /// Whether, as hours, it falls on a multiple of five minutes.
+    /// Whether the number, read as decimal hours, falls on a multiple of five minutes.
     fn is_round_in_hours(&self) -> bool {
         let twelfths = self.value * 12.0;
         (twelfths - twelfths.round()).abs() < 0.05
     }
 }
 
-/// A number, or a time of day in seconds.
+/// Returns a sort key for a cell of the `CurrentOrder` column: its number, or its time in seconds.
 pub fn place_in_order(cell: &Cell) -> Option<f64> {
     cell.reading().value(None).or_else(|| Some(time_in(cell, None)?.seconds()))
 }

@@ -1,4 +1,4 @@
-//! The words of demand tables, from config/columns.toml.
+//! The headings, units and other words that tables are recognised by, from `config/columns.toml`.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -27,9 +27,12 @@ pub static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     all
 });
 
-/// In letters. A slip in a shorter heading makes another word.
+/// The shortest known heading, in bytes, for which a typo is accepted. A typo in a shorter one
+/// often makes another word.
 const SHORTEST_MISSPELT: usize = 6;
+/// The length, in bytes, from which a known heading may have two typos instead of one.
 const LONG_WORD: usize = 9;
+/// The length, in bytes, to which a Shapefile cuts its headings.
 const DBASE_HEADING: usize = 10;
 
 #[derive(Deserialize)]
@@ -37,7 +40,7 @@ pub struct Vocabulary {
     units: Vec<String>,
     totals: Vec<String>,
     loose: Vec<String>,
-    /// For each dimension, the size of each unit.
+    /// For each dimension, such as mass, the size of each of its units.
     measures: BTreeMap<String, BTreeMap<String, f64>>,
     roles: BTreeMap<Role, Vec<String>>,
     sides: BTreeMap<String, Vec<String>>,
@@ -47,7 +50,8 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// How likely a name for `role` the heading is: 0 is the likeliest.
+    /// Returns the heading's rank among the known headings for `role`, where 0 is the likeliest. A
+    /// trailing unit or bracket is ignored.
     pub fn rank(&self, role: Role, heading: &str) -> Option<usize> {
         let whole = bare(heading);
         let before_bracket = bare(before_bracket(heading));
@@ -60,7 +64,7 @@ impl Vocabulary {
         spellings.find_map(|spelling| self.roles[&role].iter().position(|known| known == spelling))
     }
 
-    /// For a heading with a slip in it, or one that a Shapefile has cut to ten letters.
+    /// Whether `heading` is a known heading for `role` with a typo, or cut short by a Shapefile.
     pub fn is_near_miss(&self, role: Role, heading: &str) -> bool {
         let own = bare(heading);
         let is_near = |known: &&String| {
@@ -81,7 +85,7 @@ impl Vocabulary {
                 .any(|known| is_near(&known))
     }
 
-    /// Whether the heading often means something else, so that the cells must bear it out.
+    /// Whether the heading often means something else, so that the cells must confirm its role.
     pub fn is_loose(&self, heading: &str) -> bool {
         self.loose.contains(&bare(before_bracket(heading)))
     }
@@ -91,7 +95,7 @@ impl Vocabulary {
             || self.measures.values().any(|sizes| sizes.contains_key(&bare(word)))
     }
 
-    /// The unit of load that a heading ends in.
+    /// Returns the unit of load that a heading ends in, as in "Weight (kg)".
     pub fn unit_of(&self, heading: &str) -> Option<String> {
         let last = heading
             .rsplit(|letter: char| !letter.is_alphanumeric())
@@ -99,7 +103,7 @@ impl Vocabulary {
         Some(bare(last)).filter(|unit| self.is_unit(unit))
     }
 
-    /// How much one `unit` is in the `other`. `None` if they cannot be converted.
+    /// Returns the factor that converts `unit` to `other`, or `None` if there is none.
     pub fn factor(&self, unit: &str, other: &str) -> Option<f64> {
         let is_same = unit.trim_end_matches('s') == other.trim_end_matches('s');
         is_same.then_some(1.0).or_else(|| {
@@ -115,7 +119,7 @@ impl Vocabulary {
         cell.len() < 30 && self.totals.contains(&bare(cell))
     }
 
-    /// Whether a cell says yes or no.
+    /// Reads a cell as yes (`true`) or no (`false`). Returns `None` for any other text.
     pub fn answer(&self, cell: &str) -> Option<bool> {
         let (name, _) =
             self.answers.iter().find(|(_, words)| words.contains(&folded(cell.trim())))?;

@@ -1,4 +1,4 @@
-//! Words for the days that a table names.
+//! The text of the messages about the days that a table names.
 
 use roundsman_messages::error::{Explanation, say};
 use roundsman_messages::text::{listed, quoted};
@@ -6,6 +6,7 @@ use roundsman_messages::text::{listed, quoted};
 use crate::days::{Cycle, MOST_WEEKS, Weekdays};
 use crate::demand::{DayFlaw, PostedDays};
 
+/// The most cells that the note on a column of days lists.
 const MOST_CELLS: usize = 24;
 
 pub fn not_a_day(cell: &str, flaw: DayFlaw) -> Explanation {
@@ -20,6 +21,7 @@ pub fn not_a_day(cell: &str, flaw: DayFlaw) -> Explanation {
     }
 }
 
+/// Formats the weekly days and then those of numbered weeks, as in "Mon,Thu 1-sat 3-sat".
 pub fn posted_text(days: PostedDays) -> String {
     let numbered = Cycle { weekdays: Weekdays::ALL, weeks: MOST_WEEKS }.names(days.in_some_weeks);
     format!("{} {numbered}", days.every_week).trim().into()

@@ -1,4 +1,4 @@
-//! The words for this crate's reasons, notes, warnings and errors.
+//! The text of this crate's reasons, notes, warnings and errors.
 
 mod days;
 mod edits;

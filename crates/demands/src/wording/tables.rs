@@ -1,4 +1,5 @@
-//! Demand tables, areas, overrides files and word lists.
+//! The text of the errors, warnings and notes about reading tables and matching their rows to
+//! streets.
 
 use roundsman_messages::error::{Explanation, Fault, say};
 use roundsman_messages::message::{Message, Spellings};
@@ -12,6 +13,7 @@ use crate::matching::{MatchFault, MatchNotice};
 const FORMATS: &str = "Give a CSV, a workbook, a GeoPackage, GeoJSON, KML or a Shapefile";
 const EXPORT_AGAIN: &str = "Export the table again";
 const LARGER_UNIT: &str = "Use a larger unit";
+/// The most headings that one message lists.
 const MOST_HEADINGS: usize = 40;
 const MOST_VALUES: usize = 30;
 const MOST_SHEETS: usize = 12;

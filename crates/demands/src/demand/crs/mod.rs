@@ -1,4 +1,5 @@
-//! From a table's coordinates to longitude and latitude, checked against the map.
+//! Converts a file's coordinates to longitude and latitude, and checks the axis order against the
+//! map.
 
 mod system;
 mod wkt;
@@ -13,10 +14,10 @@ use roundsman_streets::geometry::{Extent, LonLat};
 use super::messages::{TableFault, TableNotice};
 use system::System;
 
-/// The order of the axes is judged on this many positions.
+/// The most positions that are sampled to judge the units and the axis order.
 const SAMPLE: usize = 500;
 
-/// A coordinate system, and who says that it is the file's.
+/// The definition of a file's coordinate system, and where that definition comes from.
 #[derive(Clone, Debug)]
 pub struct CrsClaim {
     pub definition: String,
@@ -26,31 +27,31 @@ pub struct CrsClaim {
 #[derive(Clone, Debug, PartialEq)]
 pub enum CrsSource {
     Setting,
-    /// The layer itself, or a Shapefile's `.prj`.
+    /// The file at this path: the layer itself, or a Shapefile's `.prj`.
     File(PathBuf),
-    /// A `.prj` of the same name, which may have been written for another file.
+    /// A `.prj` with the same stem as a file that is no Shapefile. `is_anothers` is true if it was
+    /// probably written for another file, such as a Shapefile of that name.
     Beside {
         path: PathBuf,
         is_anothers: bool,
     },
 }
 
-/// The planner's word on the coordinate system.
 #[derive(Clone, Copy, Default)]
 pub struct StatedCrs<'a> {
     pub definition: Option<&'a str>,
-    /// False for a file beside the one that says where the work is. The word may not be meant for
-    /// it, so it counts only if the file has no system of its own, and is not in degrees.
     pub is_binding: bool,
 }
 
+/// The conversion from one file's coordinates to longitude and latitude.
 pub struct Conversion {
     system: System,
     is_swapped: bool,
 }
 
 impl Conversion {
-    /// There is at least one of the file's `positions`.
+    /// Chooses the coordinate system and the axis order, and reports both. `own` is the system that
+    /// the file states. `positions` are in the file's coordinates, and must not be empty.
     pub fn new(
         path: &Path,
         own: Option<&CrsClaim>,
@@ -90,14 +91,16 @@ impl Conversion {
         Ok(conversion)
     }
 
-    /// `None` if the result is not on the globe.
+    /// Converts a position. Returns `None` if the result is not a valid longitude and latitude.
     pub fn apply(&self, position: Coord) -> Option<Coord> {
         let (x, y) = if self.is_swapped { (position.y, position.x) } else { position.x_y() };
         self.system.locate(x, y).map(|LonLat { lon, lat }| Coord { x: lon, y: lat })
     }
 }
 
-/// With who names it. Where nobody does, it is WGS 84.
+/// Returns the file's coordinate system and who states it, or WGS 84 and `None` if nobody does. The
+/// `crs` setting overrides the main file's own system. It may not be meant for any other file, so
+/// there it applies only if the file states no system and is not in degrees.
 fn choose_system(
     path: &Path,
     own: Option<&CrsClaim>,

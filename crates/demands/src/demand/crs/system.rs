@@ -1,7 +1,7 @@
-//! A coordinate system, and the way from it to WGS 84.
+//! A coordinate system, and its transformation to WGS 84.
 //!
 //! proj4rs undoes the projection. proj-core then shifts the datum, since it holds the EPSG register
-//! of shifts, knows Esri's names for datums, and chooses the shift that is meant for the map's area.
+//! of shifts, knows Esri's names for datums, and chooses the shift that suits the map's area.
 
 use proj_core::{AreaOfInterest, CrsDef, GeographicCrsDef, SelectionOptions, Transform, registry};
 use proj4rs::Proj;
@@ -11,30 +11,31 @@ use super::wkt::Node;
 
 const WGS84: u32 = 4326;
 const WEB_MERCATOR: u32 = 3857;
-/// An entry of the register that moves a point further does more than shift the datum.
+/// The largest plausible datum shift, in metres. An entry of the register that moves a point
+/// further does more than shift the datum, and is not used.
 const LARGEST_SHIFT_M: f64 = 3_000.0;
-/// The words of a PROJ string that describe the ellipsoid.
+/// The parameters of a PROJ string that describe the ellipsoid.
 const ELLIPSOID_KEYS: [&str; 5] = ["+ellps=", "+a=", "+b=", "+rf=", "+R="];
-/// A datum on this ellipsoid was measured by satellite, and lies within metres of WGS 84.
+/// PROJ parameters for the ellipsoids of satellite-era datums, which lie within metres of WGS 84
+/// and so need no shift.
 const MODERN_ELLIPSOIDS: [&str; 4] = ["+ellps=GRS80", "+ellps=WGS84", "+datum=WGS84", "+a=6378137"];
 const MODERN_RADIUS_M: f64 = 6_378_137.0;
 
 pub struct System {
     pub name: String,
     pub is_projected: bool,
-    /// False if positions may lie hundreds of metres off.
+    /// Whether the datum shift is known or needless. If not, positions may be hundreds of metres
+    /// off.
     pub is_shift_known: bool,
-    /// From the file's coordinates to degrees.
+    /// The source and target of the first step, from the file's coordinates to degrees.
     unprojection: Option<(Proj, Proj)>,
-    /// Whatever is left to do after that.
+    /// The second step: the datum shift, or the whole transformation if there is no first step.
     shift: Option<Transform>,
 }
 
-/// What a definition says, in whichever form it is written.
 struct Description {
     name: String,
     proj_string: String,
-    /// The EPSG codes that its datum may have, the likeliest first.
     datums: Vec<u32>,
 }
 
@@ -49,7 +50,8 @@ impl System {
         }
     }
 
-    /// `definition` is an EPSG code in any spelling, well-known text, or a PROJ string.
+    /// Looks up a `definition`: an EPSG code in any spelling, well-known text, or a PROJ string.
+    /// The datum shift is chosen for the place `near`. Returns `None` for an unknown system.
     pub fn identify(definition: &str, near: LonLat) -> Option<Self> {
         let definition = definition.trim();
         if definition.starts_with('+') {
@@ -71,7 +73,7 @@ impl System {
     fn of_code(code: u32, near: LonLat) -> Option<Self> {
         let code = match code {
             WGS84 => return Some(Self::wgs84()),
-            // Esri's and Google's codes for it.
+            // These are Esri's and Google's codes for Web Mercator.
             102_100 | 900_913 => WEB_MERCATOR,
             code => code,
         };
@@ -88,7 +90,7 @@ impl System {
             .or_else(|| Self::of_newer_code(code, near))
     }
 
-    /// For a code that only proj-core knows.
+    /// Builds a system whose EPSG code only proj-core can handle.
     fn of_newer_code(code: u32, near: LonLat) -> Option<Self> {
         let system = registry::lookup_epsg(code)?.horizontal_crs()?;
         let to_own_degrees = || Transform::from_epsg(code, system.base_geographic_crs_epsg()?).ok();
@@ -132,7 +134,8 @@ impl System {
         by_parameters().or(by_code)
     }
 
-    /// The register's shift comes first, and then the one that the definition states.
+    /// Builds a system from a PROJ string. `datums` are the EPSG codes that its datum may have,
+    /// likeliest first. A shift from the register is preferred to one in the string.
     fn described(description: &Description, near: LonLat) -> Option<Self> {
         let text = description.proj_string.replace("+datum=NAD27", "+ellps=clrk66");
         let words = || text.split_whitespace();
@@ -160,7 +163,7 @@ impl System {
         })
     }
 
-    /// `None` if the result is not on the globe.
+    /// Transforms a position to WGS 84. Returns `None` if the result is not on the globe.
     pub fn locate(&self, mut x: f64, mut y: f64) -> Option<LonLat> {
         if !(x.abs() < 1e9 && y.abs() < 1e9) {
             return None;
@@ -177,9 +180,10 @@ impl System {
     }
 }
 
+/// The EPSG codes that a system's datum may have: the stated one, then those found by its name.
 fn datum_codes(root: &Node) -> Vec<u32> {
     let Some(datum) = root.datum() else { return Vec::new() };
-    // "NTF (Paris)" is NTF with another meridian, which the PROJ string has taken care of.
+    // "NTF (Paris)" is the datum NTF with another prime meridian, which the PROJ string handles.
     let on_greenwich = datum.name().replace(root.meridian_name().unwrap_or_default(), "");
     let by_name = [datum.name(), &on_greenwich].map(registry::lookup_datum_code_for_name);
     datum.epsg_code().into_iter().chain(by_name.into_iter().flatten()).collect()

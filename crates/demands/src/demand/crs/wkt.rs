@@ -1,9 +1,9 @@
-//! A coordinate system in well-known text, in Esri's dialect or GDAL's.
+//! Parses a coordinate system in well-known text (WKT), in Esri's dialect or GDAL's.
 
-/// No definition nests deeper.
+/// The deepest nesting of brackets that is accepted. Real definitions stay well below it.
 const MOST_DEPTH: usize = 12;
 
-/// Each projection's name in PROJ, and its names in the two dialects.
+/// Each projection's name in PROJ, and its names in WKT, separated by spaces.
 const PROJECTIONS: [(&str, &str); 14] = [
     ("tmerc", "transverse_mercator gauss_kruger"),
     ("tmerc +axis=wsu", "transverse_mercator_south_orientated"),
@@ -24,7 +24,7 @@ const PROJECTIONS: [(&str, &str); 14] = [
     ),
 ];
 
-/// `KEYWORD["text", 1.5, CHILD[…]]`
+/// One element of the text, of the form `KEYWORD["text", 1.5, CHILD[…]]`.
 #[derive(Default)]
 pub struct Node {
     keyword: String,
@@ -33,7 +33,8 @@ pub struct Node {
 }
 
 impl Node {
-    /// The horizontal system, also where it is part of a compound one.
+    /// Parses a definition, and returns its root. For a compound system, returns the horizontal
+    /// part.
     pub fn parse(text: &str) -> Option<Self> {
         let (mut open, mut word, mut is_quoted) = (Vec::<Node>::new(), String::new(), false);
         for letter in text.chars() {
@@ -84,13 +85,13 @@ impl Node {
         Some(self.geographic()?.child("PRIMEM")?.name())
     }
 
-    /// Of a datum: its own shift to WGS 84, as PROJ writes it.
+    /// For a `DATUM` node, returns the shift to WGS 84 that it states, as a PROJ parameter.
     pub fn shift(&self) -> Option<String> {
         Some(format!("+towgs84={}", self.child("TOWGS84")?.values.join(",")))
     }
 
-    /// The projection, the ellipsoid and the prime meridian, as PROJ writes them. `None` for a
-    /// projection that is not known.
+    /// Returns the projection, the ellipsoid and the prime meridian as a PROJ string, or `None` if
+    /// the projection is unknown.
     pub fn proj_string(&self) -> Option<String> {
         let (geographic, ellipsoid) = (self.geographic()?, self.datum()?.child("SPHEROID")?);
         let (radius, inverse_flattening) = (ellipsoid.number(1)?, ellipsoid.number(2)?);
@@ -129,7 +130,7 @@ impl Node {
                 format!("+lat_1={lat_1} +lat_2={}", angle("standard_parallel_2").unwrap_or(lat_1))
             }
             "merc" => parallel.map(|parallel| format!("+lat_ts={parallel}")).unwrap_or_default(),
-            // Esri turns the axes by a negative scale.
+            // Esri marks a south-oriented system by a negative scale factor.
             "tmerc" if scale < 0.0 => "+axis=wsu".into(),
             "krovak" if !is_turned => "+axis=swu".into(),
             "omerc" if azimuth == 90.0 => {
@@ -151,6 +152,7 @@ impl Node {
         ))
     }
 
+    /// The value of the first `PARAMETER` that has one of `names`, which are separated by spaces.
     fn parameter(&self, names: &str) -> Option<f64> {
         let is_meant = |node: &&Node| {
             node.keyword == "PARAMETER"

@@ -1,4 +1,4 @@
-//! Zip archives and KMZ.
+//! Reads a table from a zip archive or a KMZ file.
 
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -11,9 +11,10 @@ use zip::ZipArchive;
 use super::source::{Member, extension};
 use super::{Format, Request, Source, Table, TableFault, foreign, layers};
 
-/// The extensions of the files that hold a table. The later lists count only if the earlier find
-/// nothing, since such files often come along with others.
+/// The extensions of files that hold a table. The second list is used only if the first finds
+/// nothing, since such files often just accompany others.
 const TABLES: [&str; 2] = ["shp gpkg kml geojson csv tsv xlsx xls ods", "json dbf txt wkt"];
+/// The extensions of files that hold no table, but are needed to read one.
 const COMPANIONS: &str = "prj cpg gpkg-wal";
 
 /// Whether a zip archive is an Excel or OpenDocument workbook.
@@ -39,7 +40,7 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     };
     let names: Vec<String> = tables.iter().map(inner_name).collect();
     if names.len() == 1 && is_among("gpkg kml", &tables[0].path) {
-        // A layer's name can only mean one within it.
+        // The `layer` setting names a layer inside this file, not the file itself.
         return Table::of_source(in_archive(0), request, listener);
     }
     let format = Format { is_main_file: false, ..request.format.clone() };
@@ -57,7 +58,8 @@ fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
         .collect()
 }
 
-/// Only the files that may be needed. Nothing is written to disk, so their names can do no harm.
+/// Unpacks into memory the files that may be needed. Nothing is written to disk, so a name such as
+/// `../x` can do no harm.
 fn unpack(source: Source) -> Result<Vec<Member>> {
     let damaged = || source.refuse(TableFault::DamagedArchive);
     let mut archive = ZipArchive::new(Cursor::new(source.bytes)).map_err(|_| damaged())?;

@@ -1,4 +1,4 @@
-//! One cell, with the type that its file gives it.
+//! One cell of a table, with the type that its file gives it.
 
 use std::borrow::Cow;
 
@@ -6,16 +6,16 @@ use roundsman_base::units::Time;
 
 use crate::demand::numbers::{Reading, restored_key};
 
-/// What databases export for an empty cell.
+/// The words that databases export for an empty cell.
 const BLANKS: [&str; 4] = ["NULL", "null", "<Null>", "\\N"];
-/// A whole number beyond this would lose digits as a `Number`.
+/// The size up to which an `f64` holds every integer. Larger integers are kept as text.
 const LARGEST_EXACT: u64 = 1 << 53;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Cell {
     #[default]
     Empty,
-    /// Trimmed, and not empty. A geometry stands here as WKT or GeoJSON.
+    /// Text that is trimmed and not empty. A geometry is held as WKT or GeoJSON text.
     Text(Box<str>),
     Number(f64),
     /// A time of day.
@@ -46,7 +46,7 @@ impl Cell {
         }
     }
 
-    /// As a person would read it.
+    /// Returns the cell as text, as a spreadsheet would show it.
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Empty => "".into(),
@@ -57,7 +57,7 @@ impl Cell {
         }
     }
 
-    /// As an id or a name.
+    /// Returns the cell as an id or a name, so that `123.0` is `123`.
     pub fn key(&self) -> String {
         restored_key(&self.text()).into()
     }
@@ -66,12 +66,12 @@ impl Cell {
         *self == Self::Empty
     }
 
-    /// Empty, or a database's word for that.
+    /// Whether the cell is empty, or holds a database's word for that, such as `NULL`.
     pub fn is_blank(&self) -> bool {
         self.is_empty() || matches!(self, Self::Text(text) if BLANKS.contains(&&**text))
     }
 
-    /// Whether it has digits and no letters, as numbers, times and dates do.
+    /// Whether the cell has digits and no letters, as numbers, times and dates do.
     pub fn is_figure(&self) -> bool {
         match self {
             Self::Empty => false,
@@ -82,7 +82,7 @@ impl Cell {
         }
     }
 
-    /// A number that the file itself calls one has no marks to doubt.
+    /// Reads the cell as a number. Only a text cell can depend on the decimal mark.
     pub fn reading(&self) -> Reading {
         match self {
             Self::Number(value) if value.is_finite() => Reading::Plain(*value),

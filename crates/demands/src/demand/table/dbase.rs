@@ -1,5 +1,5 @@
-//! dBase tables, as Shapefiles have them. The dbase crate is not used: it rounds `F` fields to seven
-//! digits, and takes a blank date for damage.
+//! Reads dBase tables, which hold a Shapefile's attributes. The dbase crate is not used: it rounds
+//! `F` fields to seven digits, and takes a blank date for damage.
 
 use encoding_rs::Encoding;
 use roundsman_base::units::Time;
@@ -14,7 +14,7 @@ const DELETED: u8 = b'*';
 pub struct Dbase<'a> {
     fields: Vec<Field<'a>>,
     record_bytes: usize,
-    /// The records, one after another.
+    /// The bytes of all records, one after another.
     pub body: &'a [u8],
 }
 
@@ -26,14 +26,14 @@ struct Field<'a> {
 }
 
 impl<'a> Dbase<'a> {
-    /// `None` if it is damaged or cut short.
+    /// Parses the file's header. Returns `None` if the file is damaged or cut short.
     pub fn new(bytes: &'a [u8]) -> Option<Self> {
         let header: &[u8; HEADER_BYTES] = bytes.first_chunk()?;
         let count = u32::from_le_bytes([header[4], header[5], header[6], header[7]]) as usize;
         let [body_start, record_bytes] =
             [8, 10].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
         let descriptions = bytes.get(HEADER_BYTES..body_start)?.chunks_exact(FIELD_BYTES);
-        // A record starts with its mark of deletion.
+        // The first byte of each record is its deletion flag.
         let (mut fields, mut start) = (Vec::new(), 1);
         for description in descriptions.take_while(|each| each[0] != END_OF_FIELDS) {
             let name = description[..11].split(|&byte| byte == 0).next()?;
@@ -53,7 +53,7 @@ impl<'a> Dbase<'a> {
         self.fields.iter().map(|field| encoding.decode(field.name).0.trim().into()).collect()
     }
 
-    /// `None` for a record that was deleted.
+    /// Returns the cells of each record, or `None` for a record that is marked as deleted.
     pub fn records(&self, encoding: &'static Encoding) -> impl Iterator<Item = Option<Vec<Cell>>> {
         self.body.chunks_exact(self.record_bytes).map(move |record| {
             let cell =
@@ -91,7 +91,7 @@ fn number(digits: &str) -> Option<Cell> {
         .or_else(|| digits.replace(',', ".").parse().ok().map(Cell::Number))
 }
 
-/// From `YYYYMMDD`. Zeros stand for no date.
+/// Parses `YYYYMMDD`. All zeros stand for no date.
 fn date(digits: &str) -> Option<Cell> {
     let (year, month, day) = (
         digits.get(..4)?.parse().ok()?,

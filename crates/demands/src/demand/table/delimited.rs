@@ -1,4 +1,4 @@
-//! CSV and its kin: comma, semicolon, tab or bar.
+//! Reads CSV and other text that is delimited by commas, semicolons, tabs or bars.
 
 use std::path::Path;
 
@@ -9,9 +9,10 @@ use roundsman_messages::location::{Location, Unit};
 use super::header::{Header, SEARCH_ROWS};
 use super::{Cell, Decimal, IsHeading, MOST_COLUMNS, Record, Table, TableFault, check_size};
 
-/// Where two fit equally well, the later one wins.
+/// The delimiters to try. If two fit equally well, the later one is chosen.
 const DELIMITERS: [u8; 4] = *b"|\t;,";
-/// The reader holds a whole row, at several times its size, before its cells can be counted.
+/// The longest line that is accepted. The CSV reader holds a whole row, at several times its size,
+/// before its cells can be counted.
 const MOST_LINE_BYTES: usize = 16 << 20;
 
 pub fn read(
@@ -45,12 +46,13 @@ pub fn read(
         }
     }
     let table = Table::from_records(path, Unit::Line, all, is_heading, listener)?;
-    // Where the comma is the decimal mark, programs divide cells by something else.
+    // A comma as the delimiter implies a decimal point: with decimal commas, programs use another.
     let decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
     Ok(Table { decimal, ..table })
 }
 
-/// A row with too many cells keeps one more than the most, which shows that.
+/// Returns the rows that are not empty. A very wide row is cut to `MOST_COLUMNS + 1` cells, which
+/// is enough for `check_size` to refuse it.
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     let mut builder = csv::ReaderBuilder::new();
     let reader =
@@ -70,13 +72,14 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
     })
 }
 
-/// A space after the delimiter hides a cell's quotes from the CSV reader.
+/// Strips the quotes that the CSV reader leaves on a cell if a space follows the delimiter.
 fn unpadded(cell: &str) -> &str {
     let inner = cell.strip_prefix(" \"").and_then(|rest| rest.trim_end().strip_suffix('"'));
     inner.unwrap_or(cell)
 }
 
-/// Either fault would silently shift values or swallow rows.
+/// Refuses an unclosed quotation, which would swallow the rows below, and a row with more cells
+/// than the header, whose values would lie in the wrong columns.
 fn check_record(path: &Path, record: &Record, width: usize, delimiter: u8) -> Result<()> {
     let location = || Location::at(path, Unit::Line, record.position);
     let is_like_a_row =

@@ -1,4 +1,4 @@
-//! Builds a table from features that each name their own columns.
+//! Builds a table from features that each name their own fields, as in GeoJSON and KML.
 
 use std::path::Path;
 
@@ -20,7 +20,8 @@ impl<'a> Features<'a> {
         Self { path, header: Vec::new(), columns: FxHashMap::default(), records: Vec::new() }
     }
 
-    /// Of two fields with one name, the first that is filled counts.
+    /// Adds a feature as a record, with a new column for each new name. If two fields have the same
+    /// name, the first that is not empty is kept.
     pub fn add(&mut self, fields: Vec<(String, Cell)>) -> Result<()> {
         let mut cells = vec![Cell::Empty; self.header.len()];
         for (name, cell) in fields {

@@ -1,13 +1,14 @@
-//! Formats that are known and not read. They are refused by name, with the way to convert them.
+//! Recognises formats that cannot be read, so that the error can name the format and say how to
+//! convert it.
 
-/// Who can convert a format.
+/// The kind of program that can convert a format into one that is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Converter {
     Gis,
     Unpacker,
-    /// It holds a table only as a picture does, or for a program of its own.
+    /// The program that made the file, which has to export the table.
     Exporter,
-    /// It holds no table.
+    /// No program, since the format holds no table.
     Nobody,
 }
 
@@ -23,7 +24,7 @@ pub const SQLITE: ForeignFormat =
     ForeignFormat { name: "an SQLite or SpatiaLite database", converter: Converter::Gis };
 pub const XML: ForeignFormat = ForeignFormat { name: "XML", converter: Converter::Exporter };
 
-/// Each with its extensions, and with how its files start.
+/// Each format's name, its converter, its extensions, and the bytes that its files may start with.
 const KNOWN: [(&str, Converter, &str, &[&[u8]]); 23] = [
     ("a file geodatabase", Converter::Gis, "gdb gdbtable", &[]),
     ("MapInfo", Converter::Gis, "mif mid", &[b"!table"]),
@@ -55,7 +56,7 @@ const KNOWN: [(&str, Converter, &str, &[&[u8]]); 23] = [
     ("a picture", Converter::Nobody, "tif tiff", &[b"\x89PNG", b"\xff\xd8\xff"]),
 ];
 
-/// The root elements of XML formats, each with an extension of `KNOWN`.
+/// The root element of each XML format, with that format's extension in `KNOWN`.
 const XML_ROOTS: [(&str, &str); 5] = [
     ("FeatureCollection", "gml"),
     ("gpx", "gpx"),

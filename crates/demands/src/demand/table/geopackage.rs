@@ -1,4 +1,5 @@
-//! GeoPackages. A copy is opened, so that one which QGIS has open is neither locked nor changed.
+//! Reads GeoPackages. A copy is opened, so that a file in use by QGIS is neither locked nor
+//! changed.
 
 use std::io;
 use std::path::Path;
@@ -14,12 +15,15 @@ use rusqlite::{Connection, OptionalExtension};
 use super::{Cell, Record, Request, Source, Table, TableFault, check_size, foreign, layers};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
-/// The type codes of a geometry collection. The reader recurses into each.
+/// The WKB type codes of a geometry collection, in 2D, Z, M and ZM.
 const COLLECTIONS: [u32; 4] = [7, 1007, 2007, 3007];
+/// The most collections in one geometry. The WKB reader recurses into each, and could overflow the
+/// stack.
 const MOST_COLLECTIONS: usize = 100;
 
 pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
-    // Saved edits stay in this log until the program that made them closes the file.
+    // Saved edits stay in SQLite's write-ahead log until the program that made them closes the
+    // file.
     let log = source.companion(&format!("{}-wal", source.extension()))?;
     let unwritable = |cause: io::Error| Error::unwritable(&std::env::temp_dir(), cause);
     let folder = tempfile::tempdir().map_err(unwritable)?;
@@ -45,7 +49,7 @@ struct Package<'a> {
     source: Source<'a>,
 }
 
-/// A layer's geometry column, and its coordinate system if that is stated.
+/// The name of a layer's geometry column, and its coordinate system if that is stated.
 type Geometry = (String, Option<String>);
 
 impl<'a> Package<'a> {
@@ -55,7 +59,7 @@ impl<'a> Package<'a> {
         Ok(Self { database, source })
     }
 
-    /// `None` if it is some other database.
+    /// Returns the names of the layers, or `None` if the database is not a GeoPackage.
     fn layer_names(&self) -> rusqlite::Result<Option<Vec<String>>> {
         if !self.database.table_exists(None, "gpkg_contents")? {
             return Ok(None);
@@ -94,7 +98,7 @@ impl<'a> Package<'a> {
         Ok(Table { crs, ..Table::new(path, Unit::Feature, header, records)? })
     }
 
-    /// `None` for a table without geometry.
+    /// Looks up a layer's geometry column. Returns `None` for a table without geometry.
     fn geometry(&self, layer: &str) -> rusqlite::Result<Option<Geometry>> {
         if !self.database.table_exists(None, "gpkg_geometry_columns")? {
             return Ok(None);
@@ -107,7 +111,7 @@ impl<'a> Package<'a> {
                 (row.get(1)?, row.get(2)?, row.get(3)?);
             let by_code =
                 code.filter(|_| authority.is_some_and(|name| name.eq_ignore_ascii_case("EPSG")));
-            // GDAL writes a local system for a layer that has none.
+            // GDAL writes a `LOCAL_CS` for a layer that has no coordinate system.
             let by_text = text.filter(|text| text.contains('[') && !text.starts_with("LOCAL_CS"));
             let is_stated = row.get::<_, i64>(4)? > 0;
             Ok((
@@ -128,7 +132,7 @@ fn cell(value: ValueRef, is_geometry: bool) -> Cell {
         ValueRef::Integer(whole) => Cell::of_integer(whole),
         ValueRef::Real(number) => Cell::Number(number),
         ValueRef::Text(text) => Cell::of_text(&String::from_utf8_lossy(text)),
-        // Text that is no geometry gives the row its reason.
+        // A damaged geometry becomes text that cannot be parsed, so that only its row fails.
         ValueRef::Blob(blob) if is_geometry => {
             Cell::of_text(wkt(blob).as_deref().unwrap_or("damaged"))
         }
@@ -136,6 +140,8 @@ fn cell(value: ValueRef, is_geometry: bool) -> Cell {
     }
 }
 
+/// Converts a GeoPackage geometry to WKT. Returns `None` if it is damaged or has too many
+/// collections.
 fn wkt(blob: &[u8]) -> Option<String> {
     let is_collection = |bytes: &&[u8]| {
         COLLECTIONS.iter().any(|code| {

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::{Cell, IsHeading, Record};
 use crate::demand::vocabulary::VOCABULARY;
 
-/// The header is looked for among this many rows.
+/// How many rows at the top of a table are searched for the header.
 pub const SEARCH_ROWS: usize = 30;
 
 pub struct Header {
-    /// Among the records.
+    /// The indices of the records that make up the header.
     pub rows: Range<usize>,
     pub headings: Vec<String>,
-    /// How many of them are known.
+    /// How many of the headings are recognised.
     pub known: usize,
 }
 
@@ -22,7 +22,8 @@ struct Search<'a> {
 }
 
 impl Header {
-    /// `None` if there are no records, or if the first rows are plainly data.
+    /// Finds the header. Returns `None` if there are no records, or if the first rows are plainly
+    /// data.
     pub fn find(records: &[Record], is_heading: IsHeading) -> Option<Self> {
         let search = Search { records: &records[..records.len().min(SEARCH_ROWS)], is_heading };
         let main = search.main_row()?;
@@ -50,7 +51,7 @@ impl Header {
 }
 
 impl Search<'_> {
-    /// The first of the rows with the most known headings.
+    /// Returns the first of the rows with the most known headings, or `None` if that row is data.
     fn main_row(&self) -> Option<usize> {
         let widest = self.records.iter().map(Record::filled).max()?;
         let is_wide = |row: usize| self.records[row].filled() * 2 > widest;
@@ -61,7 +62,8 @@ impl Search<'_> {
         (!is_data).then_some(main)
     }
 
-    /// Below a row as full as itself, a row needs more than a word that happens to be a heading.
+    /// Whether `row` could be the header. Below a row that is as full, one word that happens to be
+    /// a known heading is not enough.
     fn may_be_header(&self, row: usize, is_wide: &dyn Fn(usize) -> bool) -> bool {
         let (known, figures, filled) =
             (self.known(row), self.figures(row), self.records[row].filled());
@@ -72,7 +74,8 @@ impl Search<'_> {
         known == filled || (known >= 2 && known > figures && (figures == 0 || !is_below_data))
     }
 
-    /// A word that stands again in its column is data, unless the whole row does.
+    /// Counts the known headings in `row`. A word that recurs in its column is data, unless the
+    /// whole row recurs.
     fn known(&self, row: usize) -> usize {
         let record = &self.records[row];
         let recurs = |column: usize, cell: &Cell| {
@@ -90,7 +93,8 @@ impl Search<'_> {
         self.records[row].cells.iter().filter(|cell| cell.is_figure()).count()
     }
 
-    /// As with "Section" above "From" and "To": each row leaves gaps that the other fills.
+    /// Whether two rows form one header, as with "Section" above "From" and "To". They do if they
+    /// are adjacent, hold no numbers, one fills a gap in the other, and the lower is largely known.
     fn are_two_tiers(&self, upper: usize, lower: usize) -> bool {
         let (Some(above), Some(below)) = (self.records.get(upper), self.records.get(lower)) else {
             return false;
@@ -100,7 +104,7 @@ impl Search<'_> {
                 !cell.is_empty() && other.cells.get(column).is_none_or(Cell::is_empty)
             })
         };
-        // One cell at the left is a title.
+        // A single cell at the far left is a title, not the heading of a group.
         let is_a_title = above.filled() == 1 && !above.cells[0].is_empty();
         let is_grouped = !is_a_title && (fills_a_gap(below, above) || fills_a_gap(above, below));
         let is_wordy = self.figures(upper) + self.figures(lower) == 0;
@@ -108,6 +112,7 @@ impl Search<'_> {
         above.position + 1 == below.position && is_grouped && is_wordy && is_known
     }
 
+    /// Returns one heading for each column, made from the header's one or two rows.
     fn joined(&self, rows: Range<usize>) -> Vec<String> {
         let (above, below) = (&self.records[rows.start], &self.records[rows.end - 1]);
         let text = |record: &Record, column: usize| {

@@ -1,5 +1,5 @@
-//! GeoJSON, and lists of plain JSON records. Features are parsed one by one, since a tree of the
-//! whole file would take ten times its size.
+//! Reads GeoJSON, and lists of plain JSON records. Features are parsed one by one, since a tree of
+//! the whole file would take ten times its size.
 
 use std::collections::BTreeMap;
 
@@ -12,10 +12,10 @@ use super::features::Features;
 use super::{Cell, Source, Table, TableFault, check_size, foreign, too_large};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
-/// No feature is longer, and its tree would fill the memory.
+/// The largest feature that is accepted. The parsed tree of a larger one could fill the memory.
 const MOST_FEATURE_BYTES: usize = 32 << 20;
 const GEOMETRY_MEMBERS: [&str; 5] = ["type", "coordinates", "geometries", "bbox", "crs"];
-/// The members in which portals put a list of records.
+/// The names of the members in which open data portals put their list of records.
 const LISTS: [&str; 7] = ["features", "records", "results", "data", "value", "items", "rows"];
 
 pub fn is_json(text: &str) -> bool {
@@ -32,7 +32,7 @@ pub fn read(source: Source, text: &str) -> Result<Table> {
         )
     };
     let mut contents = Contents::default();
-    // A sequence of features may have a record separator before each.
+    // In a GeoJSON text sequence, a record separator (U+001E) stands before each feature.
     for document in
         text.split('\u{1e}').flat_map(|part| serde_json::Deserializer::from_str(part).into_iter())
     {
@@ -55,6 +55,7 @@ pub fn read(source: Source, text: &str) -> Result<Table> {
     Ok(Table { crs, ..features.into_table()? })
 }
 
+/// The unparsed records of a file, and the name of its coordinate system.
 #[derive(Default)]
 struct Contents<'a> {
     records: Vec<&'a RawValue>,
@@ -90,7 +91,7 @@ impl<'a> Contents<'a> {
         let alone = members.values().find(is_list).filter(|_| members.len() == 1);
         match (by_name.or(alone), members.get("result")) {
             (Some(list), _) => self.add_list(list)?,
-            // As CKAN portals wrap it.
+            // CKAN portals wrap the records in `{"success": …, "result": {"records": […]}}`.
             (None, Some(inner)) if members.contains_key("success") => self.add_wrapped(inner)?,
             _ if kind == Some("FeatureCollection") => return Err(TableFault::NotGeojson),
             _ => self.records.push(document),
@@ -113,7 +114,7 @@ impl<'a> Contents<'a> {
     }
 }
 
-/// Of a feature, a bare geometry or a plain record.
+/// Returns the named cells of a feature, a bare geometry or a plain record.
 fn fields(mut members: Map<String, Value>) -> Vec<(String, Cell)> {
     if is_geometry(&members) && members.keys().all(|name| GEOMETRY_MEMBERS.contains(&name.as_str()))
     {
@@ -134,7 +135,7 @@ fn fields(mut members: Map<String, Value>) -> Vec<(String, Cell)> {
     fields
 }
 
-/// The members of an inner object become columns too, after the record's own.
+/// Returns a plain record's cells. The members of nested objects follow the record's own.
 fn flattened(members: Map<String, Value>) -> Vec<(String, Cell)> {
     let (mut own, mut inner) = (Vec::new(), Vec::new());
     for (name, value) in members {

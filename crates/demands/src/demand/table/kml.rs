@@ -1,4 +1,4 @@
-//! KML. Each placemark is a row, and each folder a layer.
+//! Reads KML. Each placemark is a row, and each folder is a layer.
 
 use quick_xml::escape::unescape;
 use roundsman_messages::error::Result;
@@ -35,13 +35,14 @@ pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener
     Ok(Table { crs: Some(crs), ..features.into_table()? })
 }
 
+/// Collects the placemarks of a KML document from a stream of XML events.
 #[derive(Default)]
 struct Document {
-    /// The elements that are open, the innermost last.
+    /// The names of the open elements, the innermost last.
     open: Vec<String>,
     /// The names of the open folders.
     folders: Vec<String>,
-    /// Since the last element opened.
+    /// The text since the last element opened.
     text: String,
     /// The name of the data field that is open.
     field: String,
@@ -52,11 +53,12 @@ struct Document {
 #[derive(Default)]
 struct Placemark {
     folder: String,
-    /// As WKT.
+    /// The placemark's geometries, as WKT.
     shapes: Vec<String>,
+    /// The rings of the polygon that is being read.
     rings: Vec<String>,
     data: Vec<(String, Cell)>,
-    /// Its name and description, which the data outrank.
+    /// The placemark's name, description and address. A field of `data` with the same name wins.
     labels: Vec<(String, Cell)>,
 }
 
@@ -138,14 +140,14 @@ impl Placemark {
     }
 }
 
-/// From `lon,lat,height lon,lat,height` to WKT's list in brackets.
+/// Converts KML's `lon,lat,height lon,lat,height` to WKT's `(lon lat,lon lat)`.
 fn positions(coordinates: &str) -> String {
     let coordinates = coordinates.replace(", ", ",");
     let position = |tuple: &str| tuple.split(',').take(2).collect::<Vec<_>>().join(" ");
     format!("({})", coordinates.split_whitespace().map(position).collect::<Vec<_>>().join(","))
 }
 
-/// ArcGIS writes a feature's fields into its description, as a table of names and values.
+/// Reads the HTML table of names and values that ArcGIS writes into a placemark's description.
 fn fields_in_html(html: &str) -> Vec<(String, Cell)> {
     let content = |cell: &str| {
         let text = cell.split_once('>')?.1.split('<').next()?;

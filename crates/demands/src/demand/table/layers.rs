@@ -1,4 +1,4 @@
-//! Chooses among the layers of a GeoPackage or a zip archive.
+//! Chooses among the layers of a GeoPackage, a KML file or a zip archive.
 
 use roundsman_messages::error::Result;
 use roundsman_messages::listener::{Deaf, Listener};
@@ -6,10 +6,11 @@ use roundsman_messages::text::bare;
 
 use super::{Format, Request, Source, Table, TableFault, TableNotice};
 
-/// Reads the layer at a position among the names.
+/// A function that reads the layer with a given index in the list of names.
 pub type ReadLayer<'a> = &'a dyn Fn(usize, &dyn Listener) -> Result<Table>;
 
-/// The positions of the layers that the planner has named, or of all if none of them is here.
+/// Returns the indices of the layers that the `layer` setting names, or of all if it names none of
+/// them. The main file is refused if it has none of the named layers.
 pub fn named_or_all(source: Source, names: &[String], format: &Format) -> Result<Vec<usize>> {
     let is_named = |&position: &usize| {
         let (name, stem) = (&names[position], std::path::Path::new(&names[position]).file_stem());
@@ -26,7 +27,8 @@ pub fn named_or_all(source: Source, names: &[String], format: &Format) -> Result
     }
 }
 
-/// Of several, the only one that could serve the purpose. A guess among more would be a risk.
+/// Reads the one layer that is named or that suits the request. If several could be meant, fails
+/// rather than guess.
 pub fn choose(
     source: Source,
     names: &[String],
@@ -37,7 +39,7 @@ pub fn choose(
     let mut candidates = named_or_all(source, names, request.format)?;
     if candidates.len() > 1 {
         let silence = Deaf(listener.cancel().clone());
-        // One that cannot be read may still be the one that is meant.
+        // A layer that cannot be read stays a candidate, since it may be the one that is meant.
         let may_suit = |&position: &usize| {
             read(position, &silence).map_or(true, |table| (request.suits)(&table))
         };

@@ -1,4 +1,4 @@
-//! XML as a plain stream of elements and text, for the formats that are written in it.
+//! Reads XML as a plain stream of elements and text, for KML and OpenDocument.
 
 use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
@@ -6,7 +6,7 @@ use quick_xml::{Reader, XmlVersion};
 
 use super::TableFault;
 
-/// Names are without their namespace.
+/// One XML event. The names of elements have no namespace prefix.
 pub enum Markup<'a> {
     Open(&'a str, Attributes<'a>),
     Text(&'a str),
@@ -24,6 +24,7 @@ impl Attributes<'_> {
     }
 }
 
+/// Calls `visit` for each event in `text`. An empty element gives both an `Open` and a `Close`.
 pub fn walk(
     text: &str,
     mut visit: impl FnMut(Markup) -> Result<(), TableFault>,

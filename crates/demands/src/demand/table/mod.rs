@@ -1,4 +1,4 @@
-//! Any table or layer, as a header and rows of typed cells.
+//! Reads a table or GIS layer of any supported format into a header and records of typed cells.
 
 mod archive;
 mod cell;
@@ -41,31 +41,34 @@ const MOST_COLUMNS: usize = 2_000;
 const MOST_CELLS: usize = 60_000_000;
 const MOST_CELL_BYTES: usize = 1 << 20;
 
-/// What the planner said, or the map suggests, about how a file is written.
+/// Hints on how to read a file, from the settings and the map.
 #[derive(Clone, Default)]
 pub struct Format {
     pub encoding: Option<&'static Encoding>,
-    /// The ISO code of the map's country.
+    /// The ISO code of the map's country, which helps to guess the encoding.
     pub country: Option<String>,
     pub sheet: Option<String>,
-    /// Each file takes those of them that it has.
+    /// The names in the `layer` setting. They are shared by all files, and each uses those that it
+    /// has.
     pub layers: Vec<String>,
-    /// Whether it is the file that says where the work is. That one must have a layer that is named.
+    /// Whether this is the file that says where the work is. If `layers` is not empty, that file
+    /// must have one of them.
     pub is_main_file: bool,
 }
 
-/// Tells whether a cell looks like a column's name.
+/// A function that tells whether a cell looks like a column's heading.
 pub type IsHeading<'a> = &'a dyn Fn(&str) -> bool;
 
-/// What a file is read for.
+/// How to read a file, and how to recognise the wanted table in it.
 #[derive(Clone, Copy)]
 pub struct Request<'a> {
     pub format: &'a Format,
     pub is_heading: IsHeading<'a>,
-    /// Whether a layer could serve the purpose, where the file has several.
+    /// Tells whether a layer could be the wanted table, for a file with several layers.
     pub suits: &'a dyn Fn(&Table) -> bool,
 }
 
+/// One row of a table, before its columns have roles.
 pub struct Record {
     /// The line of a text file, the row of a sheet, or the number of a feature.
     pub position: u64,
@@ -74,10 +77,10 @@ pub struct Record {
 
 pub struct Table {
     pub path: PathBuf,
-    /// What a record's position counts.
+    /// What a record's `position` counts: lines, rows or features.
     unit: Unit,
     pub header: Vec<String>,
-    /// Each has one cell for each column. Empty rows are left out.
+    /// The rows below the header, each with one cell for each column. Empty rows are left out.
     pub records: Vec<Record>,
     /// The decimal mark that the format itself implies, for numbers that are written as text.
     pub decimal: Option<Decimal>,
@@ -139,7 +142,8 @@ impl Table {
         }
     }
 
-    /// `is_in_wgs84` says whether the format itself prescribes longitude and latitude.
+    /// Takes the coordinate system from a `.prj` beside the file, unless the table states its own.
+    /// `is_in_wgs84` says whether the file's format prescribes longitude and latitude.
     fn with_prj_beside(mut self, source: Source, is_in_wgs84: bool) -> Result<Self> {
         if let (None, Some(definition), Some(path)) =
             (&self.crs, source.companion_text("prj")?, source.companion_path("prj"))
@@ -151,7 +155,7 @@ impl Table {
         Ok(self)
     }
 
-    /// `records` starts with the header, or with a title above it.
+    /// Builds a table from `records` that still include the header and any title above it.
     fn from_records(
         path: &Path,
         unit: Unit,
@@ -223,7 +227,7 @@ impl Table {
         Location::from(&self.path).in_column(&self.header[column])
     }
 
-    /// The cells of a column that are not blank.
+    /// Returns the cells of a column that are not blank.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &Cell> + Clone {
         self.records.iter().map(move |record| &record.cells[column]).filter(|cell| !cell.is_blank())
     }
@@ -238,7 +242,7 @@ impl Record {
         self.cells.iter().find(|cell| !cell.is_empty()).map(Cell::key).unwrap_or_default()
     }
 
-    /// Whether `other` says nothing else, as when a header stands twice.
+    /// Whether every filled cell of `other` equals this record's, as when a header is repeated.
     fn is_like(&self, other: &Self) -> bool {
         self.cells.iter().zip(&other.cells).all(|(own, theirs)| own == theirs || theirs.is_empty())
     }

@@ -1,4 +1,5 @@
-//! OpenDocument workbooks. calamine would fill in every empty cell up to the farthest one.
+//! Reads OpenDocument workbooks. calamine is not used for them, since it would allocate every empty
+//! cell up to the farthest filled one.
 
 use roundsman_base::units::Time;
 
@@ -6,10 +7,11 @@ use super::markup::{Attributes, Markup, walk};
 use super::sheet::{Merge, Sheet};
 use super::{Cell, TableFault, too_large};
 
-/// A few bytes can repeat a filled cell any number of times.
+/// The most copies that repeated cells may make, with long text counted several times. Without a
+/// limit, a few bytes of XML could fill the memory.
 const MOST_REPEATS: u64 = 5_000_000;
 
-/// `content` is the text of the archive's `content.xml`.
+/// Parses the sheets from `content`, the text of the workbook's `content.xml`.
 pub fn sheets(content: &str) -> Result<Vec<Sheet>, TableFault> {
     let mut reader = SheetReader::default();
     walk(content, |markup| reader.take(markup))?;
@@ -21,14 +23,17 @@ struct SheetReader {
     sheets: Vec<Sheet>,
     sheet: Sheet,
     row: u32,
+    /// How many times the open row is repeated.
     row_count: u32,
     column: u32,
+    /// How many times the open cell is repeated.
     column_count: u32,
-    /// That of the open cell, unless it holds text.
+    /// The number, time or date in the open cell, or `None` if it holds text.
     value: Option<Cell>,
     text: String,
     is_in_paragraph: bool,
     is_in_comment: bool,
+    /// The copies made so far, to be checked against `MOST_REPEATS`.
     repeats: u64,
 }
 
@@ -118,7 +123,7 @@ fn value(attributes: Attributes) -> Option<Cell> {
         "float" | "percentage" | "currency" => {
             attributes.get("value")?.parse().ok().map(Cell::Number)
         }
-        // As in PT08H30M00S.
+        // A time is an ISO 8601 duration, such as PT08H30M00S.
         "time" => numbers("time-value")
             .filter(|parts| parts.len() == 3)
             .map(|parts| Cell::Time(clock(&parts))),

@@ -1,4 +1,5 @@
-//! Shapefiles, as a table with the geometry in its first column. A `.dbf` alone is a plain table.
+//! Reads a Shapefile as a table with the geometry in its first column. A `.dbf` alone is read as a
+//! plain table.
 
 use std::io::Cursor;
 
@@ -50,7 +51,8 @@ fn parse(shapes: &[u8]) -> Option<Vec<Shape>> {
     has_sound_counts(shapes).then(|| ShapeReader::new(Cursor::new(shapes)).ok()?.read().ok())?
 }
 
-/// The reader reserves memory for as many parts and points as a record claims, so check first.
+/// Whether every record is large enough for the parts and points that it claims. The shapefile
+/// crate reserves memory for those counts without checking them.
 fn has_sound_counts(shapes: &[u8]) -> bool {
     let word = |bytes: &[u8], at: usize| <[u8; 4]>::try_from(bytes.get(at..at + 4)?).ok();
     let mut rest = shapes.get(100..).unwrap_or_default();
@@ -73,7 +75,8 @@ fn has_sound_counts(shapes: &[u8]) -> bool {
     true
 }
 
-/// As GeoJSON text, without heights and measures.
+/// Returns the shape as GeoJSON text without heights and measures, or an empty string if it has no
+/// such form.
 fn geometry(shape: &Shape) -> String {
     fn pairs<P: HasXY>(points: &[P]) -> Vec<[f64; 2]> {
         points.iter().map(|point| [point.x(), point.y()]).collect()

@@ -1,4 +1,4 @@
-//! One sheet of a workbook. Only its filled cells are held, so a stray one far away costs nothing.
+//! One sheet of a workbook. Only filled cells are held, so a stray cell far away costs no memory.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -7,11 +7,11 @@ use roundsman_messages::error::Result;
 
 use super::{Cell, Record, Table, check_size};
 
-/// Rows and columns count from 0.
+/// A sheet's filled cells and merged ranges. Rows and columns count from 0.
 #[derive(Default)]
 pub struct Sheet {
     pub name: String,
-    /// Each with its row and column.
+    /// The filled cells, each with its row and column.
     pub cells: Vec<((u32, u32), Cell)>,
     pub merges: Vec<Merge>,
 }
@@ -25,7 +25,8 @@ pub struct Merge {
 }
 
 impl Sheet {
-    /// Empty columns are left out, and the merges are renumbered to match.
+    /// Returns one record for each filled row, and the merges. Empty columns are left out, and the
+    /// merges' columns are renumbered to match.
     pub fn into_records(mut self, path: &Path) -> Result<(Vec<Record>, Vec<Merge>)> {
         let used: BTreeSet<u32> = self.cells.iter().map(|&((_, column), _)| column).collect();
         let columns: BTreeMap<u32, u32> = used.into_iter().zip(0..).collect();
@@ -47,7 +48,7 @@ impl Sheet {
     }
 }
 
-/// Gives each merged cell's value to the rows below it that it covers.
+/// Copies each merged cell's value into the rows below that it covers.
 pub fn fill_merges(table: &mut Table, merges: &[Merge]) {
     for merge in merges.iter().filter(|merge| (merge.column as usize) < table.header.len()) {
         let (column, top) = (merge.column as usize, u64::from(merge.first_row) + 1);

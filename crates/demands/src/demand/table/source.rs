@@ -1,4 +1,4 @@
-//! A file's bytes and the files beside it, on disk or in an archive.
+//! Gives access to a file's bytes and to the files beside it, on disk or in an archive.
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use roundsman_messages::text_file::{
 
 use super::{Format, TableFault, TableNotice};
 
-/// A file in an archive. Its path starts with the archive's.
+/// A file unpacked from an archive. Its path starts with the archive's path.
 pub struct Member {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
@@ -22,7 +22,7 @@ pub struct Member {
 pub struct Source<'a> {
     pub path: &'a Path,
     pub bytes: &'a [u8],
-    /// All members of the archive that it lies in.
+    /// The unpacked files of the archive that holds this file, or `None` for a file on disk.
     pub archive: Option<&'a [Member]>,
 }
 
@@ -31,7 +31,7 @@ impl<'a> Source<'a> {
         extension(self.path)
     }
 
-    /// The path of the file of the same name with another extension, in either case.
+    /// Finds the file with the same stem and the given extension, in lower or upper case.
     pub fn companion_path(&self, extension: &str) -> Option<PathBuf> {
         let spellings = [extension.to_string(), extension.to_uppercase()];
         let exists = |path: &PathBuf| match self.archive {
@@ -50,7 +50,8 @@ impl<'a> Source<'a> {
         }))
     }
 
-    /// For the small files that describe a layer. `None` if it is absent or empty.
+    /// Reads a small companion file, such as a `.prj`, as text. Returns `None` if it is absent or
+    /// empty.
     pub fn companion_text(&self, extension: &str) -> Result<Option<String>> {
         let decoded = |bytes: Cow<[u8]>| {
             let encoding =
@@ -60,7 +61,8 @@ impl<'a> Source<'a> {
         Ok(self.companion(extension)?.map(decoded).filter(|text| !text.is_empty()))
     }
 
-    /// With plain line ends.
+    /// Decodes the file as text with `\n` line ends, guessing the encoding if need be. Refuses a
+    /// binary file.
     pub fn text(&self, format: &Format, listener: &dyn Listener) -> Result<Cow<'a, str>> {
         let encoding =
             format.encoding.or_else(|| unicode_encoding(self.bytes)).unwrap_or_else(|| {
@@ -87,7 +89,7 @@ impl<'a> Source<'a> {
     }
 }
 
-/// In lower case.
+/// Returns the path's extension in lower case, or an empty string.
 pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

@@ -1,4 +1,4 @@
-//! Excel and OpenDocument workbooks.
+//! Reads one sheet of an Excel or OpenDocument workbook as a table.
 
 use std::io::{Cursor, Read};
 
@@ -18,7 +18,7 @@ const MOST_UNPACKED_BYTES: u64 = 1 << 30;
 
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
-/// A sheet, with the number of headings that are known in it.
+/// A sheet's records, and how many known headings it has. The sheet with the most is read.
 struct Candidate {
     name: String,
     records: Vec<Record>,
@@ -53,7 +53,7 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     Ok(table)
 }
 
-/// A sheet that is not wanted may come without its cells.
+/// Returns every sheet. One that is not wanted may have only its name, and no cells.
 fn all_sheets(bytes: &[u8], is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Sheet>, TableFault> {
     if let Ok(mut archive) = ZipArchive::new(Cursor::new(bytes)) {
         check_unpacked_size(&mut archive)?;
@@ -73,7 +73,8 @@ fn all_sheets(bytes: &[u8], is_wanted: &dyn Fn(&str) -> bool) -> Result<Vec<Shee
     names.into_iter().map(sheet).collect()
 }
 
-/// A small archive can unpack to any size, whatever its directory says.
+/// Refuses a zip bomb. The entries are really unpacked, since the sizes in the directory may be
+/// false.
 fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), TableFault> {
     let mut left = MOST_UNPACKED_BYTES;
     for index in 0..archive.len() {
@@ -87,7 +88,8 @@ fn check_unpacked_size(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<(), Ta
     Ok(())
 }
 
-/// The newer formats are read cell by cell, since their whole range may be enormous.
+/// Reads one sheet, or returns `None` if it is damaged. xlsx and xlsb are read cell by cell, since
+/// a dense array of their whole range may be enormous.
 fn excel_sheet(workbook: &mut Workbook, name: String) -> Option<Sheet> {
     let mut cells = Vec::new();
     let mut add = |place, value: &Data| {
@@ -134,7 +136,7 @@ fn cell(value: &Data) -> Cell {
     match value {
         Data::Int(whole) => Cell::of_integer(*whole),
         Data::Float(number) => Cell::Number(*number),
-        // A night's hours may run on into a second day.
+        // Values below two days are times, not dates: a night's hours may run past midnight.
         Data::DateTime(moment) if (0.0..2.0).contains(&moment.as_f64()) => {
             Cell::Time(of_days(moment.as_f64()))
         }
