@@ -32,11 +32,11 @@ pub struct Definition<T> {
     /// The placeholder for the value in the help, such as `FILE`.
     pub value_name: &'static str,
     pub help: &'static str,
-    pub field: Box<dyn Field<T>>,
+    pub field: Box<dyn SettingField<T>>,
 }
 
 /// Access to a setting's field in a `T`, with the type of its value erased.
-pub trait Field<T>: Send + Sync {
+pub trait SettingField<T>: Send + Sync {
     fn shape(&self) -> Shape;
     /// Whether the setting holds a list of values.
     fn repeats(&self) -> bool;
@@ -94,7 +94,7 @@ pub struct TypedField<T, S, F> {
     pub slot_mut: fn(&mut T) -> &mut S,
 }
 
-impl<T, S: Slot, F: Form<Value = S::Value>> Field<T> for TypedField<T, S, F> {
+impl<T, S: Slot, F: Form<Value = S::Value>> SettingField<T> for TypedField<T, S, F> {
     fn shape(&self) -> Shape {
         self.form.shape()
     }

@@ -17,9 +17,9 @@ use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 use super::definition::{Definition, Group, TypedField, settings, sharing, struct_of_settings};
 use super::forms::{
-    Address, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName,
-    End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text, TimeOfDay,
-    TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+    AddressText, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList,
+    EncodingName, End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text,
+    TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
 
 settings! {
@@ -27,11 +27,11 @@ settings! {
         /// Where a day starts, and as a rule ends: a position, an address or a place's name. Repeats
         pub depots: Vec<LonLat> = Depot, Fleet, "LON,LAT", Position;
         /// The depots that are given by an address, or by their name on the map
-        pub depot_addresses: Vec<String> = DepotAddress, Fleet, "ADDRESS", Address;
+        pub depot_addresses: Vec<String> = DepotAddress, Fleet, "ADDRESS", AddressText;
         /// Where a day ends (default: at its depot)
         pub end: Option<End> = End, Fleet, "LON,LAT|anywhere", EndSite;
         /// In place of `end`: its address, or its name on the map
-        pub end_address: Option<String> = EndAddress, Fleet, "ADDRESS", Address;
+        pub end_address: Option<String> = EndAddress, Fleet, "ADDRESS", AddressText;
         /// Load for each trip, in the unit of the demand (default: unlimited)
         pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
         /// Volume for each trip, in the unit of the volume column (default: unlimited)

@@ -8,7 +8,7 @@ use serde_json::Value;
 use toml::de::DeValue;
 
 use super::Setting;
-use super::definition::{Definition, Field};
+use super::definition::{Definition, SettingField};
 use super::forms::{Shape, is_a_list};
 use super::messages::Expected;
 
@@ -33,8 +33,8 @@ pub fn joined<T: 'static>(mut all: Vec<Definition<T>>) -> Vec<Definition<T>> {
 
 /// A field that takes a value as a position if it can, and otherwise as an address.
 struct Twins<T> {
-    position: Box<dyn Field<T>>,
-    address: Box<dyn Field<T>>,
+    position: Box<dyn SettingField<T>>,
+    address: Box<dyn SettingField<T>>,
 }
 
 /// Chooses the error to report when a value is neither a position nor an address. The address form
@@ -44,7 +44,7 @@ fn more_telling(of_position: Expected, of_address: Expected) -> Expected {
     if of_address == Expected::Position { of_position } else { of_address }
 }
 
-impl<T> Field<T> for Twins<T> {
+impl<T> SettingField<T> for Twins<T> {
     fn shape(&self) -> Shape {
         self.position.shape()
     }

@@ -26,7 +26,7 @@ impl Written {
     /// Makes the lines for a file at `path`. Paths in them are relative to that file where
     /// possible.
     pub fn of(scenario: &Scenario, path: &Path) -> Self {
-        let folder = real(path).parent().map(Path::to_path_buf).unwrap_or_default();
+        let folder = real_path(path).parent().map(Path::to_path_buf).unwrap_or_default();
         let of_type = |vehicle| lines(vehicle, VehicleType::definitions(), &folder);
         Self {
             general: lines(scenario, Scenario::definitions(), &folder),
@@ -53,7 +53,7 @@ fn lines<T>(settings: &T, definitions: &[Definition<T>], folder: &Path) -> Lines
     let line = |definition: &Definition<T>| {
         let mut value = definition.field.record(settings)?;
         if matches!(definition.field.shape(), Shape::Path) {
-            value = seen_from(folder, value);
+            value = relative_to(folder, value);
         }
         Some((definition.key, toml_value(&value)))
     };
@@ -79,10 +79,10 @@ pub fn toml_value(value: &Value) -> String {
 
 /// Makes a path, or each of a list, relative to `folder`, so that the files can be moved together.
 /// A path that shares only the root with `folder` stays absolute.
-fn seen_from(folder: &Path, paths: Value) -> Value {
+fn relative_to(folder: &Path, paths: Value) -> Value {
     let path = match paths {
-        Value::Array(all) => return all.into_iter().map(|own| seen_from(folder, own)).collect(),
-        one => real(Path::new(one.as_str().unwrap_or_default())),
+        Value::Array(all) => return all.into_iter().map(|own| relative_to(folder, own)).collect(),
+        one => real_path(Path::new(one.as_str().unwrap_or_default())),
     };
     let mut shared =
         path.components().zip(folder.components()).take_while(|(one, other)| one == other);
@@ -96,7 +96,7 @@ fn seen_from(folder: &Path, paths: Value) -> Value {
 
 /// Makes a path absolute, and resolves the symbolic links among its folders. A relative path needs
 /// that, since `..` leads to the parent of a link's target.
-fn real(path: &Path) -> PathBuf {
+fn real_path(path: &Path) -> PathBuf {
     let whole = std::path::absolute(path).unwrap_or_else(|_| path.into());
     let followed = |folder: &Path| {
         let (real, rest) = (dunce::canonicalize(folder).ok()?, whole.strip_prefix(folder).ok()?);

@@ -10,9 +10,9 @@ use super::times::TimeSpan;
 use super::{Expected, Form, Tip, as_text};
 
 /// The form of an address, a street corner, or a place's name.
-pub struct Address;
+pub struct AddressText;
 
-impl Form for Address {
+impl Form for AddressText {
     type Value = String;
 
     fn parse(&self, text: &str) -> Result<String, Expected> {
@@ -61,21 +61,21 @@ impl Form for AddressedTip {
         let (address, rest) =
             parts.split_at(parts.iter().position(is_the_time).unwrap_or(parts.len()));
         let (time, name) = rest.split_first().unwrap_or((&"", &[]));
-        Tip::at_address(Address.parse(&address.join(","))?).with(time, &name.join(","))
+        Tip::at_address(AddressText.parse(&address.join(","))?).with(time, &name.join(","))
     }
 
     fn read(&self, value: &DeValue, _: &Path) -> Result<Tip<String>, Expected> {
         match value.as_table() {
-            Some(table) => Tip::read(table, Address),
+            Some(table) => Tip::read(table, AddressText),
             None => self.parse(&as_text(value)?),
         }
     }
 
     fn check(&self, tip: &Tip<String>) -> Result<(), Expected> {
-        tip.check(Address)
+        tip.check(AddressText)
     }
 
     fn record(&self, tip: &Tip<String>) -> Value {
-        tip.record(Address)
+        tip.record(AddressText)
     }
 }

@@ -12,7 +12,7 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
-pub use addresses::{Address, AddressedTip};
+pub use addresses::{AddressText, AddressedTip};
 pub use days::{DayCount, DayList};
 pub use places::{End, EndSite, Position, Tip, TipSite};
 pub use plain::{Choice, Count, FilePath, Number, ScenarioPath, Switch, Text, Unsigned};

@@ -30,9 +30,9 @@ pub fn read_area(
     map: Extent,
     listener: &dyn Listener,
 ) -> Result<Area> {
-    let Shapes { texts, crs, filters } = match bare_wkt(path) {
-        Some(text) => Shapes { texts: vec![text], crs: None, filters: Vec::new() },
-        None => Shapes::of_layer(path, settings, listener)?,
+    let AreaTexts { texts, crs, filters } = match bare_wkt(path) {
+        Some(text) => AreaTexts { texts: vec![text], crs: None, filters: Vec::new() },
+        None => AreaTexts::of_layer(path, settings, listener)?,
     };
     let mut polygons = Vec::new();
     for text in texts {
@@ -66,13 +66,13 @@ pub fn has_polygons(table: &Table) -> bool {
 }
 
 /// The geometries of an area file, unparsed and in the file's own coordinate system.
-struct Shapes {
+struct AreaTexts {
     texts: Vec<String>,
     crs: Option<CrsClaim>,
     filters: Vec<Filter>,
 }
 
-impl Shapes {
+impl AreaTexts {
     fn of_layer(path: &Path, settings: &TableSettings, listener: &dyn Listener) -> Result<Self> {
         let is_main_file = settings.format.is_main_file;
         let format = match is_main_file {

@@ -79,7 +79,7 @@ impl<'a> RowReader<'a> {
     pub fn read(&self, record: &Record, number: usize, skipped: Option<Reason>) -> Result<Row> {
         let key = |role| self.cell(record, role).map(Cell::key);
         let id = key(Role::Id).unwrap_or_else(|| number.to_string());
-        let mut row = Row { id, skipped: self.furniture(record).or(skipped), ..Row::default() };
+        let mut row = Row { id, skipped: self.layout_row(record).or(skipped), ..Row::default() };
         if row.skipped.is_some() {
             return Ok(row);
         }
@@ -126,7 +126,7 @@ impl<'a> RowReader<'a> {
     }
 
     /// Recognises a repeated header or a row of totals, and returns the reason to skip it.
-    fn furniture(&self, record: &Record) -> Option<Reason> {
+    fn layout_row(&self, record: &Record) -> Option<Reason> {
         // A row of totals may hold sums under the coordinates and way ids too, so only the columns
         // of text can show that it names no place.
         let mut names = [Role::Street, Role::Address, Role::Geometry]

@@ -40,7 +40,7 @@ pub type Meanings = BTreeSet<PostedDays>;
 
 /// One way to read a word: as one day, or as several abbreviations run together, such as "MWF".
 #[derive(Clone, Copy, Default)]
-struct Run {
+struct DayRun {
     days: Weekdays,
     /// The days among `days` whose abbreviation could mean no other day.
     spelled: Weekdays,
@@ -95,18 +95,24 @@ impl Language {
     /// Returns every reading of `word` as one day, or failing that as a run of days in weekday
     /// order. An ambiguous abbreviation is not read as a day in `spelled`, the days that the column
     /// writes unambiguously elsewhere.
-    fn runs(&self, word: &str, spelled: Weekdays) -> Vec<Run> {
+    fn runs(&self, word: &str, spelled: Weekdays) -> Vec<DayRun> {
         let whole = self.runs_from(word, 0, spelled, usize::MAX);
-        let is_one_day = |run: &&Run| run.days.len() == 1;
-        let single: Vec<Run> = whole.iter().filter(is_one_day).copied().collect();
+        let is_one_day = |run: &&DayRun| run.days.len() == 1;
+        let single: Vec<DayRun> = whole.iter().filter(is_one_day).copied().collect();
         if single.is_empty() { self.runs_from(word, 0, spelled, LONGEST_PIECE) } else { single }
     }
 
     /// Returns every way to cut `rest` into days from the weekday `first` on, with at most
     /// `longest` letters for each.
-    fn runs_from(&self, rest: &str, first: usize, spelled: Weekdays, longest: usize) -> Vec<Run> {
+    fn runs_from(
+        &self,
+        rest: &str,
+        first: usize,
+        spelled: Weekdays,
+        longest: usize,
+    ) -> Vec<DayRun> {
         if rest.is_empty() {
-            return vec![Run::default()];
+            return vec![DayRun::default()];
         }
         let mut runs = Vec::new();
         for (start, letter) in rest.char_indices().take(longest) {
@@ -118,7 +124,7 @@ impl Language {
             {
                 let own = Weekdays::of([weekday]);
                 runs.extend(self.runs_from(after, weekday + 1, spelled, longest).iter().map(
-                    |run| Run {
+                    |run| DayRun {
                         days: run.days.with(own),
                         spelled: if is_plain { run.spelled.with(own) } else { run.spelled },
                     },

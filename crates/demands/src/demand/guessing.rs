@@ -46,11 +46,11 @@ impl Role {
             Self::Geometry => Figure::is_likely(&text) || address_and_position(&text).is_some(),
             Self::Lon | Self::Lat => coordinate(cell, Some(Decimal::Point)).is_some(),
             Self::Address => {
-                !cell.is_figure()
+                !cell.is_numeral()
                     && text.contains(|letter: char| letter.is_numeric() || "&@".contains(letter))
             }
-            Self::Street => !cell.is_figure(),
-            Self::From | Self::To | Self::CrossStreet => !cell.is_figure() && !is_time(),
+            Self::Street => !cell.is_numeral(),
+            Self::From | Self::To | Self::CrossStreet => !cell.is_numeral() && !is_time(),
             Self::HouseNumber => text.starts_with(char::is_numeric) && text.len() <= 12,
             Self::Day | Self::CurrentDay => read_days(&[&text])[0] != Err(DayFlaw::Unknown),
             Self::CurrentOrder => place_in_order(cell).is_some(),

@@ -17,7 +17,7 @@ pub enum DecimalTimes {
 
 /// A plain number from 0 to below 25 in a column of times.
 #[derive(Clone, Copy)]
-struct Figure {
+struct HourNumber {
     value: f64,
     /// Whether the number is text with exactly two decimals. A numeric cell does not keep that.
     has_two_decimals: bool,
@@ -27,26 +27,26 @@ impl DecimalTimes {
     /// Infers from all the cells what their decimals mean. Returns `None` if no cell has decimals,
     /// and fails if no one meaning fits them all.
     pub fn shown_by<'a>(cells: impl Iterator<Item = &'a Cell>) -> Result<Option<Self>, TableFault> {
-        let figures: Vec<Figure> = cells.filter_map(figure).collect();
-        let broken: Vec<Figure> =
-            figures.iter().copied().filter(|each| each.value.fract() != 0.0).collect();
-        let all = |test: fn(&Figure) -> bool| broken.iter().all(test);
-        let style = if broken.is_empty() {
+        let numbers: Vec<HourNumber> = cells.filter_map(hour_number).collect();
+        let fractional: Vec<HourNumber> =
+            numbers.iter().copied().filter(|each| each.value.fract() != 0.0).collect();
+        let all = |test: fn(&HourNumber) -> bool| fractional.iter().all(test);
+        let style = if fractional.is_empty() {
             return Ok(None);
-        } else if figures.iter().all(|each| each.value <= 1.0) {
+        } else if numbers.iter().all(|each| each.value <= 1.0) {
             Some(Self::SharesOfADay)
         } else if all(|each| each.has_two_decimals && each.minutes().is_some()) {
             Some(Self::HoursAndMinutes)
         } else if !all(|each| each.value > 1.0) {
             None
-        } else if all(Figure::is_round_in_hours) {
+        } else if all(HourNumber::is_round_in_hours) {
             Some(Self::Hours)
         } else {
             all(|each| each.minutes().is_some_and(|minutes| minutes % 5.0 == 0.0))
                 .then_some(Self::HoursAndMinutes)
         };
         style.map(Some).ok_or_else(|| {
-            let mut values: Vec<f64> = broken.iter().map(|each| each.value).collect();
+            let mut values: Vec<f64> = fractional.iter().map(|each| each.value).collect();
             values.sort_by(f64::total_cmp);
             values.dedup();
             TableFault::DoubtfulTimes { values }
@@ -56,16 +56,16 @@ impl DecimalTimes {
 
 /// Reads a cell as a time of day. `style` is what decimals mean in its column, if that is known.
 pub fn time_in(cell: &Cell, style: Option<DecimalTimes>) -> Option<Time> {
-    let hours = match (cell, figure(cell).zip(style)) {
+    let hours = match (cell, hour_number(cell).zip(style)) {
         (&Cell::Time(time), _) => {
             return Some(if time > Time::DAY { Time(time.0 % Time::DAY.0) } else { time });
         }
         // A date at exactly midnight is taken to have no time of day.
         (&Cell::Date { time, .. }, _) => return Some(time).filter(|&time| time != Time::ZERO),
-        (_, Some((figure, DecimalTimes::SharesOfADay))) => 24.0 * figure.value,
-        (_, Some((figure, DecimalTimes::Hours))) => figure.value,
-        (_, Some((figure, DecimalTimes::HoursAndMinutes))) => {
-            figure.value.trunc() + figure.minutes()? / 60.0
+        (_, Some((number, DecimalTimes::SharesOfADay))) => 24.0 * number.value,
+        (_, Some((number, DecimalTimes::Hours))) => number.value,
+        (_, Some((number, DecimalTimes::HoursAndMinutes))) => {
+            number.value.trunc() + number.minutes()? / 60.0
         }
         (_, None) => return time_of_day(&cell.text()),
     };
@@ -73,7 +73,7 @@ pub fn time_in(cell: &Cell, style: Option<DecimalTimes>) -> Option<Time> {
 }
 
 /// Returns the cell's number if it is a plain one that could be hours.
-fn figure(cell: &Cell) -> Option<Figure> {
+fn hour_number(cell: &Cell) -> Option<HourNumber> {
     let (value, has_two_decimals) = match cell {
         Cell::Number(value) => ((value * 1e9).round() / 1e9, false),
         Cell::Text(text) => {
@@ -85,10 +85,10 @@ fn figure(cell: &Cell) -> Option<Figure> {
         }
         _ => return None,
     };
-    (0.0..25.0).contains(&value).then_some(Figure { value, has_two_decimals })
+    (0.0..25.0).contains(&value).then_some(HourNumber { value, has_two_decimals })
 }
 
-impl Figure {
+impl HourNumber {
     /// Returns the two decimals as minutes, if there are no more and they are below 60.
     fn minutes(&self) -> Option<f64> {
         let hundredths = self.value.fract() * 100.0;

@@ -155,7 +155,7 @@ impl Fault for TableFault {
                 format!(
                     "it has no column {}, which {} names",
                     quoted(name),
-                    wanter(*wanted_by, names)
+                    requester(*wanted_by, names)
                 ),
                 format!("Choose from {}", quoted_list(headings, MOST_HEADINGS)),
             ),
@@ -239,7 +239,7 @@ fn choose_layer(layers: &[String], names: &Spellings) -> String {
     format!("Set {} to one of {}", names.name(Setting::Layer), quoted_list(layers, MOST_VALUES))
 }
 
-fn wanter(wanted_by: WantedBy, names: &Spellings) -> String {
+fn requester(wanted_by: WantedBy, names: &Spellings) -> String {
     match wanted_by {
         WantedBy::Role(role) => format!("{} {}", names.name(Setting::Column), role.name()),
         WantedBy::Filter => names.name(Setting::Where),

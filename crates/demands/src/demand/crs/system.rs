@@ -7,7 +7,7 @@ use proj_core::{AreaOfInterest, CrsDef, GeographicCrsDef, SelectionOptions, Tran
 use proj4rs::Proj;
 use roundsman_streets::geometry::LonLat;
 
-use super::wkt::Node;
+use super::wkt::WktNode;
 
 const WGS84: u32 = 4326;
 const WEB_MERCATOR: u32 = 3857;
@@ -81,7 +81,7 @@ impl System {
         let description = listed.map(|listed| Description {
             name: format!("{} (EPSG:{code})", listed.wkt.split('"').nth(1).unwrap_or_default()),
             proj_string: listed.proj4.into(),
-            datums: Node::parse(listed.wkt)
+            datums: WktNode::parse(listed.wkt)
                 .filter(|_| code != WEB_MERCATOR)
                 .map_or(Vec::new(), |root| datum_codes(&root)),
         });
@@ -108,7 +108,7 @@ impl System {
     }
 
     fn of_text(text: &str, near: LonLat) -> Option<Self> {
-        let root = Node::parse(text)?;
+        let root = WktNode::parse(text)?;
         if text.contains("Auxiliary_Sphere")
             || text.contains("Pseudo-Mercator")
             || text.contains("Pseudo_Mercator")
@@ -181,7 +181,7 @@ impl System {
 }
 
 /// The EPSG codes that a system's datum may have: the stated one, then those found by its name.
-fn datum_codes(root: &Node) -> Vec<u32> {
+fn datum_codes(root: &WktNode) -> Vec<u32> {
     let Some(datum) = root.datum() else { return Vec::new() };
     // "NTF (Paris)" is the datum NTF with another prime meridian, which the PROJ string handles.
     let on_greenwich = datum.name().replace(root.meridian_name().unwrap_or_default(), "");

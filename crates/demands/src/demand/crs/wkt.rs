@@ -26,24 +26,24 @@ const PROJECTIONS: [(&str, &str); 14] = [
 
 /// One element of the text, of the form `KEYWORD["text", 1.5, CHILD[…]]`.
 #[derive(Default)]
-pub struct Node {
+pub struct WktNode {
     keyword: String,
     values: Vec<String>,
-    children: Vec<Node>,
+    children: Vec<WktNode>,
 }
 
-impl Node {
+impl WktNode {
     /// Parses a definition, and returns its root. For a compound system, returns the horizontal
     /// part.
     pub fn parse(text: &str) -> Option<Self> {
-        let (mut open, mut word, mut is_quoted) = (Vec::<Node>::new(), String::new(), false);
+        let (mut open, mut word, mut is_quoted) = (Vec::<WktNode>::new(), String::new(), false);
         for letter in text.chars() {
             match letter {
                 '"' => is_quoted = !is_quoted,
                 _ if is_quoted => word.push(letter),
-                '[' | '(' if open.len() < MOST_DEPTH => open.push(Node {
+                '[' | '(' if open.len() < MOST_DEPTH => open.push(WktNode {
                     keyword: std::mem::take(&mut word).to_uppercase(),
-                    ..Node::default()
+                    ..WktNode::default()
                 }),
                 '[' | '(' => return None,
                 ',' | ']' | ')' => {
@@ -154,7 +154,7 @@ impl Node {
 
     /// The value of the first `PARAMETER` that has one of `names`, which are separated by spaces.
     fn parameter(&self, names: &str) -> Option<f64> {
-        let is_meant = |node: &&Node| {
+        let is_meant = |node: &&WktNode| {
             node.keyword == "PARAMETER"
                 && names.split(' ').any(|name| node.name().eq_ignore_ascii_case(name))
         };

@@ -8,7 +8,7 @@ use roundsman_messages::listener::Listener;
 use roundsman_messages::text_file::MOST_FILE_BYTES;
 use zip::ZipArchive;
 
-use super::source::{Member, extension};
+use super::source::{ArchiveMember, extension};
 use super::{Format, Request, Source, Table, TableFault, foreign, layers};
 
 /// The extensions of files that hold a table. The second list is used only if the first finds
@@ -35,7 +35,7 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
         bytes: &tables[position].bytes,
         archive: Some(&members),
     };
-    let inner_name = |member: &&Member| {
+    let inner_name = |member: &&ArchiveMember| {
         member.path.strip_prefix(source.path).unwrap_or(&member.path).display().to_string()
     };
     let names: Vec<String> = tables.iter().map(inner_name).collect();
@@ -60,7 +60,7 @@ fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
 
 /// Unpacks into memory the files that may be needed. Nothing is written to disk, so a name such as
 /// `../x` can do no harm.
-fn unpack(source: Source) -> Result<Vec<Member>> {
+fn unpack(source: Source) -> Result<Vec<ArchiveMember>> {
     let damaged = || source.refuse(TableFault::DamagedArchive);
     let mut archive = ZipArchive::new(Cursor::new(source.bytes)).map_err(|_| damaged())?;
     let (names, mut members, mut left) = (names(&archive), Vec::new(), MOST_FILE_BYTES);
@@ -81,7 +81,7 @@ fn unpack(source: Source) -> Result<Vec<Member>> {
         if left == 0 {
             return Err(source.refuse(TableFault::ArchiveTooLarge { most_bytes: MOST_FILE_BYTES }));
         }
-        members.push(Member { path, bytes });
+        members.push(ArchiveMember { path, bytes });
     }
     let has_table = members.iter().any(|member| is_among(TABLES[0], &member.path));
     match names.iter().find_map(|name| foreign::by_extension(&extension(Path::new(name)))) {

@@ -72,7 +72,7 @@ impl Cell {
     }
 
     /// Whether the cell has digits and no letters, as numbers, times and dates do.
-    pub fn is_figure(&self) -> bool {
+    pub fn is_numeral(&self) -> bool {
         match self {
             Self::Empty => false,
             Self::Text(text) => {

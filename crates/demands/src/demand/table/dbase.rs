@@ -12,13 +12,13 @@ const END_OF_FIELDS: u8 = 0x0d;
 const DELETED: u8 = b'*';
 
 pub struct Dbase<'a> {
-    fields: Vec<Field<'a>>,
+    fields: Vec<DbaseField<'a>>,
     record_bytes: usize,
     /// The bytes of all records, one after another.
     pub body: &'a [u8],
 }
 
-struct Field<'a> {
+struct DbaseField<'a> {
     name: &'a [u8],
     kind: u8,
     start: usize,
@@ -38,7 +38,7 @@ impl<'a> Dbase<'a> {
         for description in descriptions.take_while(|each| each[0] != END_OF_FIELDS) {
             let name = description[..11].split(|&byte| byte == 0).next()?;
             let (kind, length) = (description[11], usize::from(description[16]));
-            fields.push(Field { name, kind, start, length });
+            fields.push(DbaseField { name, kind, start, length });
             start += length;
         }
         let body = bytes.get(body_start..)?.get(..count.checked_mul(record_bytes)?)?;
@@ -56,8 +56,9 @@ impl<'a> Dbase<'a> {
     /// Returns the cells of each record, or `None` for a record that is marked as deleted.
     pub fn records(&self, encoding: &'static Encoding) -> impl Iterator<Item = Option<Vec<Cell>>> {
         self.body.chunks_exact(self.record_bytes).map(move |record| {
-            let cell =
-                |field: &Field| cell(field.kind, &record[field.start..][..field.length], encoding);
+            let cell = |field: &DbaseField| {
+                cell(field.kind, &record[field.start..][..field.length], encoding)
+            };
             (record[0] != DELETED).then(|| self.fields.iter().map(cell).collect())
         })
     }

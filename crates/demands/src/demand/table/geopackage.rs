@@ -50,7 +50,7 @@ struct Package<'a> {
 }
 
 /// The name of a layer's geometry column, and its coordinate system if that is stated.
-type Geometry = (String, Option<String>);
+type GeometryColumn = (String, Option<String>);
 
 impl<'a> Package<'a> {
     fn open(copy: &Path, source: Source<'a>) -> Result<Self> {
@@ -99,7 +99,7 @@ impl<'a> Package<'a> {
     }
 
     /// Looks up a layer's geometry column. Returns `None` for a table without geometry.
-    fn geometry(&self, layer: &str) -> rusqlite::Result<Option<Geometry>> {
+    fn geometry(&self, layer: &str) -> rusqlite::Result<Option<GeometryColumn>> {
         if !self.database.table_exists(None, "gpkg_geometry_columns")? {
             return Ok(None);
         }

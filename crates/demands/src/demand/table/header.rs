@@ -16,7 +16,7 @@ pub struct Header {
     pub known: usize,
 }
 
-struct Search<'a> {
+struct HeaderSearch<'a> {
     records: &'a [Record],
     is_heading: IsHeading<'a>,
 }
@@ -25,7 +25,8 @@ impl Header {
     /// Finds the header. Returns `None` if there are no records, or if the first rows are plainly
     /// data.
     pub fn find(records: &[Record], is_heading: IsHeading) -> Option<Self> {
-        let search = Search { records: &records[..records.len().min(SEARCH_ROWS)], is_heading };
+        let search =
+            HeaderSearch { records: &records[..records.len().min(SEARCH_ROWS)], is_heading };
         let main = search.main_row()?;
         let mut rows = main..main + 1;
         if main > 0 && search.are_two_tiers(main - 1, main) {
@@ -50,7 +51,7 @@ impl Header {
     }
 }
 
-impl Search<'_> {
+impl HeaderSearch<'_> {
     /// Returns the first of the rows with the most known headings, or `None` if that row is data.
     fn main_row(&self) -> Option<usize> {
         let widest = self.records.iter().map(Record::filled).max()?;
@@ -58,20 +59,20 @@ impl Search<'_> {
         let rows = (0..self.records.len()).filter(|&row| self.may_be_header(row, &is_wide));
         let main = rows.rev().max_by_key(|&row| (self.known(row), is_wide(row)))?;
         let is_data =
-            self.known(main) == 0 && self.figures(main) > 0 && self.records.len() > main + 1;
+            self.known(main) == 0 && self.numerals(main) > 0 && self.records.len() > main + 1;
         (!is_data).then_some(main)
     }
 
     /// Whether `row` could be the header. Below a row that is as full, one word that happens to be
     /// a known heading is not enough.
     fn may_be_header(&self, row: usize, is_wide: &dyn Fn(usize) -> bool) -> bool {
-        let (known, figures, filled) =
-            (self.known(row), self.figures(row), self.records[row].filled());
-        let is_below_data = (1..row).any(|above| is_wide(above) && self.figures(above) > 0);
+        let (known, numerals, filled) =
+            (self.known(row), self.numerals(row), self.records[row].filled());
+        let is_below_data = (1..row).any(|above| is_wide(above) && self.numerals(above) > 0);
         if self.records[..row].iter().all(|above| above.filled() < filled) {
-            return !is_below_data || figures == 0;
+            return !is_below_data || numerals == 0;
         }
-        known == filled || (known >= 2 && known > figures && (figures == 0 || !is_below_data))
+        known == filled || (known >= 2 && known > numerals && (numerals == 0 || !is_below_data))
     }
 
     /// Counts the known headings in `row`. A word that recurs in its column is data, unless the
@@ -89,8 +90,8 @@ impl Search<'_> {
             .count()
     }
 
-    fn figures(&self, row: usize) -> usize {
-        self.records[row].cells.iter().filter(|cell| cell.is_figure()).count()
+    fn numerals(&self, row: usize) -> usize {
+        self.records[row].cells.iter().filter(|cell| cell.is_numeral()).count()
     }
 
     /// Whether two rows form one header, as with "Section" above "From" and "To". They do if they
@@ -107,7 +108,7 @@ impl Search<'_> {
         // A single cell at the far left is a title, not the heading of a group.
         let is_a_title = above.filled() == 1 && !above.cells[0].is_empty();
         let is_grouped = !is_a_title && (fills_a_gap(below, above) || fills_a_gap(above, below));
-        let is_wordy = self.figures(upper) + self.figures(lower) == 0;
+        let is_wordy = self.numerals(upper) + self.numerals(lower) == 0;
         let is_known = 2 * self.known(lower) >= below.filled() && !is_row_of_units(below);
         above.position + 1 == below.position && is_grouped && is_wordy && is_known
     }
@@ -147,7 +148,8 @@ fn is_row_of_units(record: &Record) -> bool {
         VOCABULARY.is_unit(text) || (text.starts_with(['(', '[']) && text.ends_with([')', ']']))
     };
     let is_label = |cell: &Cell| {
-        !cell.is_figure() && (is_unit(&cell.text()) || !cell.text().contains(char::is_alphanumeric))
+        !cell.is_numeral()
+            && (is_unit(&cell.text()) || !cell.text().contains(char::is_alphanumeric))
     };
     record.cells.iter().all(is_label) && record.cells.iter().any(|cell| is_unit(&cell.text()))
 }

@@ -15,16 +15,16 @@ pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener
     if text.matches("<Placemark").count() > MOST_ROWS {
         return Err(source.refuse(too_large()));
     }
-    let mut document = Document::default();
-    walk(text, |markup| document.take(markup)).map_err(|fault| source.refuse(fault))?;
+    let mut reader = KmlReader::default();
+    walk(text, |markup| reader.take(markup)).map_err(|fault| source.refuse(fault))?;
     let mut folders: Vec<String> =
-        document.placemarks.iter().map(|each| each.folder.clone()).collect();
+        reader.placemarks.iter().map(|each| each.folder.clone()).collect();
     folders.sort();
     folders.dedup();
     let chosen = layers::named_or_all(source, &folders, format)?;
     let read: Vec<String> = chosen.into_iter().map(|position| folders[position].clone()).collect();
     let mut features = Features::new(source.path);
-    for placemark in document.placemarks.into_iter().filter(|each| read.contains(&each.folder)) {
+    for placemark in reader.placemarks.into_iter().filter(|each| read.contains(&each.folder)) {
         features.add(placemark.into_fields())?;
     }
     if folders.len() > 1 {
@@ -37,7 +37,7 @@ pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener
 
 /// Collects the placemarks of a KML document from a stream of XML events.
 #[derive(Default)]
-struct Document {
+struct KmlReader {
     /// The names of the open elements, the innermost last.
     open: Vec<String>,
     /// The names of the open folders.
@@ -62,7 +62,7 @@ struct Placemark {
     labels: Vec<(String, Cell)>,
 }
 
-impl Document {
+impl KmlReader {
     fn take(&mut self, markup: Markup) -> Result<(), TableFault> {
         match markup {
             Markup::Open(root, _)

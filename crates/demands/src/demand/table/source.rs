@@ -13,7 +13,7 @@ use roundsman_messages::text_file::{
 use super::{Format, TableFault, TableNotice};
 
 /// A file unpacked from an archive. Its path starts with the archive's path.
-pub struct Member {
+pub struct ArchiveMember {
     pub path: PathBuf,
     pub bytes: Vec<u8>,
 }
@@ -23,7 +23,7 @@ pub struct Source<'a> {
     pub path: &'a Path,
     pub bytes: &'a [u8],
     /// The unpacked files of the archive that holds this file, or `None` for a file on disk.
-    pub archive: Option<&'a [Member]>,
+    pub archive: Option<&'a [ArchiveMember]>,
 }
 
 impl<'a> Source<'a> {

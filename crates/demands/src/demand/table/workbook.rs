@@ -19,7 +19,7 @@ const MOST_UNPACKED_BYTES: u64 = 1 << 30;
 type Workbook<'a> = Sheets<Cursor<&'a [u8]>>;
 
 /// A sheet's records, and how many known headings it has. The sheet with the most is read.
-struct Candidate {
+struct CandidateSheet {
     name: String,
     records: Vec<Record>,
     merges: Vec<Merge>,
@@ -35,7 +35,7 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     for sheet in sheets.into_iter().filter(|sheet| is_wanted(&sheet.name)) {
         let (name, (records, merges)) = (sheet.name.clone(), sheet.into_records(source.path)?);
         let headings = Header::find(&records, request.is_heading).map_or(0, |header| header.known);
-        candidates.push(Candidate { name, records, merges, headings });
+        candidates.push(CandidateSheet { name, records, merges, headings });
     }
     if candidates.iter().any(|each| each.headings > 0) {
         candidates.retain(|each| each.headings > 0);
