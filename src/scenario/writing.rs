@@ -102,9 +102,6 @@ fn real_path(path: &Path) -> PathBuf {
         let (real, rest) = (dunce::canonicalize(folder).ok()?, whole.strip_prefix(folder).ok()?);
         Some(real.components().chain(rest.components()).collect())
     };
-    whole
-        .ancestors()
-        .filter(|part| part.is_dir())
-        .find_map(followed)
-        .unwrap_or_else(|| whole.clone())
+    let resolved = whole.ancestors().filter(|part| part.is_dir()).find_map(followed);
+    resolved.unwrap_or(whole)
 }

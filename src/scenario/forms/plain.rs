@@ -93,10 +93,6 @@ impl Form for Switch {
         text.parse().map_err(|_| Expected::Truth)
     }
 
-    fn read(&self, value: &DeValue, _: &Path) -> Result<bool, Expected> {
-        value.as_bool().map_or_else(|| self.parse(&as_text(value)?), Ok)
-    }
-
     fn record(&self, &is_on: &bool) -> Value {
         is_on.into()
     }

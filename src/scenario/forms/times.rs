@@ -43,12 +43,8 @@ impl Form for TimeSpan {
 /// Parses `7:30`, or numbers with units from the largest down, such as `7h30m`, into seconds.
 fn seconds(text: &str) -> Option<f64> {
     if let Some((hours, minutes)) = text.split_once(':') {
-        let minutes = minutes
-            .strip_suffix(":00")
-            .unwrap_or(minutes)
-            .parse::<u8>()
-            .ok()
-            .filter(|&minutes| minutes < 60)?;
+        let minutes = minutes.strip_suffix(":00").unwrap_or(minutes);
+        let minutes = minutes.parse::<u8>().ok().filter(|&minutes| minutes < 60)?;
         return Some(3600.0 * f64::from(hours.parse::<u16>().ok()?) + 60.0 * f64::from(minutes));
     }
     let (mut total, mut rest, mut last_unit) = (0.0, text, f64::INFINITY);

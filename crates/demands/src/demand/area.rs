@@ -47,8 +47,7 @@ pub fn read_area(
     if corners.is_empty() {
         return Err(Error::at(path, TableFault::NoPolygon));
     }
-    let conversion =
-        Conversion::new(path, crs.as_ref(), settings.stated_crs(), &corners, map, listener)?;
+    let conversion = Conversion::new(path, crs.as_ref(), settings, &corners, map, listener)?;
     match Figure::Areas(MultiPolygon(polygons)).converted(|corner| conversion.apply(corner)) {
         Ok(Figure::Areas(polygons)) => Ok(Area { polygons, filters }),
         _ => Err(Error::at(path, TableFault::CornerOffTheGlobe)),

@@ -111,20 +111,6 @@ impl<'a> RowReader<'a> {
         Some(&record.cells[self.columns.get(role)?]).filter(|cell| !cell.is_blank())
     }
 
-    fn parsed<T>(
-        &self,
-        record: &Record,
-        role: Role,
-        parse: impl Fn(&Cell) -> Result<T, TableFault>,
-    ) -> Result<Option<T>> {
-        let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
-            return Ok(None);
-        };
-        parse(cell)
-            .map(Some)
-            .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
-    }
-
     /// Recognises a repeated header or a row of totals, and returns the reason to skip it.
     fn layout_row(&self, record: &Record) -> Option<Reason> {
         // A row of totals may hold sums under the coordinates and way ids too, so only the columns
@@ -142,7 +128,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn amount(&self, record: &Record, role: Role) -> Result<Option<f64>> {
-        self.parsed(record, role, |cell| self.amounts[&role].read(cell))
+        self.columns.parse(self.table, record, role, |cell| self.amounts[&role].read(cell))
     }
 
     /// Reads the cells that say where the work is. The error is why the row cannot be matched.
@@ -191,7 +177,7 @@ impl<'a> RowReader<'a> {
 
     fn hours(&self, record: &Record) -> Result<Option<Hours>> {
         let time = |role| {
-            self.parsed(record, role, |cell| {
+            self.columns.parse(self.table, record, role, |cell| {
                 time_in(cell, self.times).ok_or_else(|| TableFault::NotATime { cell: cell.key() })
             })
         };

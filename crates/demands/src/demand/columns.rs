@@ -12,7 +12,7 @@ use super::guessing::Guesser;
 use super::messages::{TableFault, TableNotice, WantedBy};
 use super::role::Role;
 use super::schedule::FlagColumns;
-use super::table::Table;
+use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
 
 /// The position of the column that plays each role, and of the yes/no columns for days.
@@ -38,15 +38,13 @@ impl Columns {
             let Some(column) = (Guesser { table, taken: &columns.roles }).column_for(role) else {
                 continue;
             };
-            if settings.plans_a_week || !role.is_for_weeks() {
+            if settings.uses(role) {
                 check_unique(table, column)?;
             }
             columns.roles.insert(role, column);
             if VOCABULARY.is_near_miss(role, &table.header[column]) {
-                listener.warn(&TableNotice::HeadingGuessed {
-                    role,
-                    heading: table.header[column].clone(),
-                });
+                let heading = table.header[column].clone();
+                listener.warn(&TableNotice::HeadingGuessed { role, heading });
             }
         }
         if !stated.contains_key(&Role::Volume) && !stated.contains_key(&Role::Demand) {
@@ -65,8 +63,7 @@ impl Columns {
         if !stated.get(&Role::Day).is_some_and(String::is_empty) {
             columns.flags = FlagColumns::of(table, &columns.roles);
         }
-        let is_used = |(role, _): &(Role, String)| settings.plans_a_week || !role.is_for_weeks();
-        let roles = columns.headings(table).filter(is_used).collect();
+        let roles = columns.headings(table).filter(|&(role, _)| settings.uses(role)).collect();
         if !columns.roles.is_empty() {
             listener.note(&TableNotice::Columns(roles));
         }
@@ -87,7 +84,24 @@ impl Columns {
         self.roles.contains_key(&role)
     }
 
-    pub fn has_points(&self) -> bool {
+    /// Parses a record's cell for `role`, and returns `None` if it is absent or blank. An error
+    /// points at the cell.
+    pub fn parse<T>(
+        &self,
+        table: &Table,
+        record: &Record,
+        role: Role,
+        parse: impl Fn(&Cell) -> Result<T, TableFault>,
+    ) -> Result<Option<T>> {
+        let column = self.get(role).filter(|&column| !record.cells[column].is_blank());
+        let parsed = |column: usize| {
+            parse(&record.cells[column])
+                .map_err(|fault| Error::at(table.cell_location(record, column), fault))
+        };
+        column.map(parsed).transpose()
+    }
+
+    fn has_points(&self) -> bool {
         self.has(Role::Lon) && self.has(Role::Lat)
     }
 
@@ -124,11 +138,8 @@ impl Columns {
     }
 
     fn check_names_a_place(&self, table: &Table) -> Result<()> {
-        if self.has_points()
-            || [Role::Geometry, Role::OsmWay, Role::Address, Role::Street]
-                .iter()
-                .any(|&role| self.has(role))
-        {
+        let places = [Role::Geometry, Role::OsmWay, Role::Address, Role::Street];
+        if self.has_points() || places.iter().any(|&role| self.has(role)) {
             return Ok(());
         }
         Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
@@ -142,9 +153,7 @@ impl Columns {
             settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
         };
         let is_unused = |&column: &usize| {
-            let plays = |(role, &taken): (&Role, &usize)| {
-                taken == column && (settings.plans_a_week || !role.is_for_weeks())
-            };
+            let plays = |(&role, &taken): (&Role, &usize)| taken == column && settings.uses(role);
             let is_a_flag =
                 settings.plans_a_week && self.flags.columns().any(|flag| flag == column);
             !self.roles.iter().any(plays) && !is_a_flag && table.values(column).next().is_some()
@@ -198,10 +207,8 @@ fn check_unique(table: &Table, column: usize) -> Result<()> {
         table.records.iter().any(|record| record.cells[other] != record.cells[column])
     };
     if (0..table.header.len()).any(|other| table.header[other] == *heading && differs(other)) {
-        return Err(Error::at(
-            &table.path,
-            TableFault::RepeatedColumn { heading: heading.clone() },
-        ));
+        let fault = TableFault::RepeatedColumn { heading: heading.clone() };
+        return Err(Error::at(&table.path, fault));
     }
     Ok(())
 }

@@ -159,8 +159,7 @@ impl Language {
     }
 
     fn read(&self, cell: &str, spelled: Weekdays) -> Meanings {
-        let phrases =
-            [(&self.daily, 0..7), (&self.working_days, 0..5), (&self.weekend, 5..7)].into_iter();
+        let phrases = [(&self.daily, 0..7), (&self.working_days, 0..5), (&self.weekend, 5..7)];
         if let Some((_, days)) = phrases.into_iter().find(|(words, _)| words.contains(&bare(cell)))
         {
             return [PostedDays::weekly(Weekdays::of(days))].into();

@@ -95,10 +95,9 @@ pub fn weekday_headings(headings: &[String]) -> Vec<Option<Weekdays>> {
 pub fn week_heading(heading: &str) -> Option<usize> {
     let heading = bare(heading);
     let mut words = VOCABULARY.days.values().flat_map(|language| &language.week);
-    week_numbered(
-        words
-            .find_map(|word| heading.strip_prefix(word.as_str()).filter(|rest| rest.len() == 1))?,
-    )
+    let number =
+        words.find_map(|word| heading.strip_prefix(word.as_str()).filter(|rest| rest.len() == 1));
+    week_numbered(number?)
 }
 
 /// Parses a cell such as "2", "1,3", "1st & 3rd", "Week B" or "odd" into weeks counted from 0.

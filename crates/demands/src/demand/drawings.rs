@@ -64,8 +64,7 @@ impl<'a> Drawings<'a> {
             return Ok(None);
         }
         let (path, claim) = (&self.table.path, self.table.crs.as_ref());
-        let conversion =
-            Conversion::new(path, claim, settings.stated_crs(), &positions, map(), listener)?;
+        let conversion = Conversion::new(path, claim, settings, &positions, map(), listener)?;
         for (position, figure) in figures.iter_mut().enumerate() {
             match figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
                 Some(Err(_)) => return Ok(Some(position)),

@@ -34,7 +34,7 @@ pub use area::{Area, read_area};
 pub use clock::time_of_day;
 pub use columns::{find_column, has_column};
 pub use coordinates::coordinate;
-pub use crs::{Conversion, CrsSource, StatedCrs};
+pub use crs::{Conversion, CrsSource};
 pub use day_words::{DayFlaw, PostedDays, read_days};
 pub use drawings::Drawings;
 pub use figure::Figure;
@@ -82,8 +82,9 @@ pub struct TableSettings {
 }
 
 impl TableSettings {
-    pub fn stated_crs(&self) -> StatedCrs<'_> {
-        StatedCrs { definition: self.crs.as_deref(), is_binding: self.format.is_main_file }
+    /// Whether a column with this role has any effect on the job.
+    fn uses(&self, role: Role) -> bool {
+        self.plans_a_week || !role.is_for_weeks()
     }
 }
 
@@ -105,11 +106,8 @@ pub fn read_demands(
             && !has_column(table, "action")
             && table.header.iter().any(|heading| is_heading(heading))
     };
-    let mut table = Table::read(
-        path,
-        Request { format: &settings.format, is_heading: &is_heading, suits: &suits },
-        listener,
-    )?;
+    let request = Request { format: &settings.format, is_heading: &is_heading, suits: &suits };
+    let mut table = Table::read(path, request, listener)?;
     if table.records.is_empty() {
         return Err(Error::at(path, TableFault::NoRows));
     }
@@ -140,17 +138,9 @@ pub fn read_demands(
     let positions: Vec<Coord> =
         rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
     if !positions.is_empty() {
-        relocate(
-            &mut rows,
-            &Conversion::new(
-                path,
-                table.crs.as_ref(),
-                settings.stated_crs(),
-                &positions,
-                map,
-                listener,
-            )?,
-        );
+        let conversion =
+            Conversion::new(path, table.crs.as_ref(), settings, &positions, map, listener)?;
+        relocate(&mut rows, &conversion);
     }
     Ok(Demands { rows, roles: columns.headings(&table).collect() })
 }
@@ -221,10 +211,8 @@ fn check_total(path: &Path, rows: &Rows) -> Result<()> {
 fn doubt_whole_streets(rows: &mut Rows) {
     let wanted = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| &row.place);
     let is_point = |place: &&Place| matches!(place.figure, Some(Figure::Points(_)));
-    let (points, named) = (
-        wanted().filter(is_point).count(),
-        wanted().filter(|place| place.names_a_spot() && !is_point(place)).count(),
-    );
+    let points = wanted().filter(is_point).count();
+    let named = wanted().filter(|place| place.names_a_spot() && !is_point(place)).count();
     let are_the_rule = points + named > wanted().filter(|place| place.is_street_alone()).count();
     for row in rows.iter_mut().filter(|row| row.place.is_street_alone()) {
         match (are_the_rule, points > named) {

@@ -13,7 +13,7 @@ use super::day_words::{
     DayFlaw, PostedDays, read_days, read_weeks, week_heading, weekday_headings,
 };
 use super::messages::{TableFault, TableNotice};
-use super::table::{Record, Table};
+use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
 use crate::days::{DaySet, MOST_WEEKS, Weekdays};
 
@@ -88,12 +88,9 @@ impl<'a> ScheduleReader<'a> {
     pub fn new(table: &'a Table, columns: &'a Columns) -> Self {
         let mut meanings = BTreeMap::new();
         for role in [Role::Day, Role::CurrentDay] {
-            let cells = columns.get(role).into_iter().flat_map(|column| {
-                table
-                    .values(column)
-                    .map(|cell| cell.key())
-                    .filter(move |cell| *cell != table.header[column])
-            });
+            let Some(column) = columns.get(role) else { continue };
+            let cells =
+                table.values(column).map(Cell::key).filter(|cell| *cell != table.header[column]);
             let distinct: BTreeSet<String> = cells.collect();
             let read = read_days(&distinct.iter().map(String::as_str).collect::<Vec<_>>());
             meanings.extend(distinct.into_iter().map(|cell| (role, cell)).zip(read));
@@ -103,15 +100,12 @@ impl<'a> ScheduleReader<'a> {
 
     /// Tells the user how the columns of days were read.
     pub fn describe(&self, listener: &dyn Listener) {
-        for (role, column) in
-            [Role::Day, Role::CurrentDay].map(|role| (role, self.columns.get(role)))
-        {
+        for role in [Role::Day, Role::CurrentDay] {
+            let Some(column) = self.columns.get(role) else { continue };
             let own = self.meanings.iter().filter(|((own, _), _)| *own == role);
             let read = own.filter_map(|((_, cell), days)| Some((cell.clone(), (*days).ok()?)));
-            if let Some(column) = column {
-                let (heading, cells) = (self.table.header[column].clone(), read.collect());
-                listener.note(&TableNotice::DaysRead { heading, cells });
-            }
+            let (heading, cells) = (self.table.header[column].clone(), read.collect());
+            listener.note(&TableNotice::DaysRead { heading, cells });
         }
         let flags = self.columns.flags.columns().map(|column| self.table.header[column].clone());
         let headings: Vec<String> = flags.collect();
@@ -149,14 +143,14 @@ impl<'a> ScheduleReader<'a> {
     pub fn read(&self, record: &Record) -> Result<Schedule> {
         let (flags, every_day) = (&self.columns.flags, |week| Weekdays::ALL.in_weeks([week]));
         let days = |role| {
-            self.parsed(record, role, |cell| {
-                let meaning = self.meanings.get(&(role, cell.clone())).copied();
-                meaning
-                    .unwrap_or(Err(DayFlaw::Unknown))
-                    .map_err(|flaw| TableFault::NotADay { cell, flaw })
+            self.columns.parse(self.table, record, role, |cell| {
+                let meaning =
+                    self.meanings.get(&(role, cell.key())).unwrap_or(&Err(DayFlaw::Unknown));
+                meaning.map_err(|flaw| TableFault::NotADay { cell: cell.key(), flaw })
             })
         };
-        let weeks = self.parsed(record, Role::Week, |cell| {
+        let weeks = self.columns.parse(self.table, record, Role::Week, |cell| {
+            let cell = cell.key();
             read_weeks(&cell).map(Vec::from_iter).ok_or(TableFault::NotAWeek { cell })
         })?;
         let flagged_days = self.flagged(record, &flags.weekdays)?.map(|days| {
@@ -167,25 +161,11 @@ impl<'a> ScheduleReader<'a> {
             days: days(Role::Day)?.or(flagged_days),
             weeks: weeks
                 .map(|weeks| weeks.into_iter().flat_map(|week| every_day(week).iter()).collect()),
-            visits: self.parsed(record, Role::Visits, |cell| {
-                frequency_in(&cell).ok_or(TableFault::NotAFrequency { cell })
+            visits: self.columns.parse(self.table, record, Role::Visits, |cell| {
+                frequency_in(&cell.key()).ok_or(TableFault::NotAFrequency { cell: cell.key() })
             })?,
             current: days(Role::CurrentDay)?,
         })
-    }
-
-    fn parsed<T>(
-        &self,
-        record: &Record,
-        role: Role,
-        parse: impl Fn(String) -> Result<T, TableFault>,
-    ) -> Result<Option<T>> {
-        let column = self.columns.get(role).filter(|&column| !record.cells[column].is_blank());
-        let parsed = |column: usize| {
-            parse(record.cells[column].key())
-                .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
-        };
-        column.map(parsed).transpose()
     }
 
     /// Returns the values of the `columns` in which the record says yes, or `None` if all are

@@ -67,7 +67,7 @@ impl Vocabulary {
     /// Whether `heading` is a known heading for `role` with a typo, or cut short by a Shapefile.
     pub fn is_near_miss(&self, role: Role, heading: &str) -> bool {
         let own = bare(heading);
-        let is_near = |known: &&String| {
+        let is_near = |known: &String| {
             let allowed = if known.len() >= LONG_WORD { 2 } else { 1 };
             let is_slip = known.len() >= SHORTEST_MISSPELT
                 && known.chars().next() == own.chars().next()
@@ -77,12 +77,8 @@ impl Vocabulary {
                     && own.len() >= SHORTEST_MISSPELT
                     && known.starts_with(&own))
         };
-        own.len() < 40
-            && !self.is_heading(heading)
-            && self.roles[&role]
-                .iter()
-                .filter(|known| !self.loose.contains(known))
-                .any(|known| is_near(&known))
+        let mut unambiguous = self.roles[&role].iter().filter(|known| !self.loose.contains(known));
+        own.len() < 40 && !self.is_heading(heading) && unambiguous.any(is_near)
     }
 
     /// Whether the heading often means something else, so that the cells must confirm its role.

@@ -24,6 +24,9 @@ impl Fault for TableFault {
     }
 
     fn explain(&self, names: &Spellings) -> Explanation {
+        let choose = |setting: Setting, choices: &[String], most: usize| {
+            format!("Set {} to one of {}", names.name(setting), quoted_list(choices, most))
+        };
         match self {
             Self::EmptyTable => say("the file is empty", EXPORT_AGAIN),
             Self::NotATable => say("this is not a table, or it is damaged", FORMATS),
@@ -69,11 +72,12 @@ impl Fault for TableFault {
                 say("it holds no table and no layer of points, lines or polygons", FORMATS)
             }
             Self::NoSuchLayer { layers } => {
-                say("it has no such layer", choose_layer(layers, names))
+                say("it has no such layer", choose(Setting::Layer, layers, MOST_VALUES))
             }
-            Self::SeveralLayers { layers } => {
-                say("it has several layers that could be meant", choose_layer(layers, names))
-            }
+            Self::SeveralLayers { layers } => say(
+                "it has several layers that could be meant",
+                choose(Setting::Layer, layers, MOST_VALUES),
+            ),
             Self::NoHeader => say(
                 "the table starts with data, and has no header",
                 "Add a first row that names the columns",
@@ -131,14 +135,9 @@ impl Fault for TableFault {
                 "Unpack it if it is an archive, or save it again as xlsx or CSV",
             ),
             Self::WorkbookTooLarge => say("it unpacks to more than 1 GB", "Save the sheet as CSV"),
-            Self::NoSuchSheet { sheets } => say(
-                "it has no such sheet",
-                format!(
-                    "Set {} to one of {}",
-                    names.name(Setting::Sheet),
-                    quoted_list(sheets, MOST_SHEETS)
-                ),
-            ),
+            Self::NoSuchSheet { sheets } => {
+                say("it has no such sheet", choose(Setting::Sheet, sheets, MOST_SHEETS))
+            }
 
             Self::NoRows => say("it has no rows below its header", EXPORT_AGAIN),
             Self::NoPlaceColumn { headings } => say(
@@ -233,10 +232,6 @@ impl Fault for TableFault {
             }
         }
     }
-}
-
-fn choose_layer(layers: &[String], names: &Spellings) -> String {
-    format!("Set {} to one of {}", names.name(Setting::Layer), quoted_list(layers, MOST_VALUES))
 }
 
 fn requester(wanted_by: WantedBy, names: &Spellings) -> String {

@@ -11,6 +11,7 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 use roundsman_streets::geometry::{Extent, LonLat};
 
+use super::TableSettings;
 use super::messages::{TableFault, TableNotice};
 use system::System;
 
@@ -37,12 +38,6 @@ pub enum CrsSource {
     },
 }
 
-#[derive(Clone, Copy, Default)]
-pub struct StatedCrs<'a> {
-    pub definition: Option<&'a str>,
-    pub is_binding: bool,
-}
-
 /// The conversion from one file's coordinates to longitude and latitude.
 pub struct Conversion {
     system: System,
@@ -55,7 +50,7 @@ impl Conversion {
     pub fn new(
         path: &Path,
         own: Option<&CrsClaim>,
-        stated: StatedCrs,
+        settings: &TableSettings,
         positions: &[Coord],
         map: Extent,
         listener: &dyn Listener,
@@ -63,7 +58,7 @@ impl Conversion {
         let sample = || positions.iter().step_by(positions.len() / SAMPLE + 1);
         let in_degrees = sample().filter(|at| at.x.abs() <= 180.0 && at.y.abs() <= 180.0);
         let is_in_degrees = 2 * in_degrees.count() > sample().count();
-        let (system, source) = choose_system(path, own, stated, is_in_degrees, map)?;
+        let (system, source) = choose_system(path, own, settings, is_in_degrees, map)?;
         let mut conversion = Self { system, is_swapped: false };
         let on_map = |conversion: &Self| {
             sample()
@@ -75,10 +70,8 @@ impl Conversion {
         conversion.is_swapped = true;
         conversion.is_swapped = on_map(&conversion) > as_given;
         if sample().all(|&at| conversion.apply(at).is_none()) {
-            return Err(Error::at(
-                path,
-                TableFault::NotDegrees { x: positions[0].x, y: positions[0].y },
-            ));
+            let Coord { x, y } = positions[0];
+            return Err(Error::at(path, TableFault::NotDegrees { x, y }));
         }
         let (path, system) = (path.to_path_buf(), conversion.system.name.clone());
         listener.note(&TableNotice::CrsUsed { path: path.clone(), system: system.clone(), source });
@@ -104,18 +97,17 @@ impl Conversion {
 fn choose_system(
     path: &Path,
     own: Option<&CrsClaim>,
-    stated: StatedCrs,
+    settings: &TableSettings,
     is_in_degrees: bool,
     map: Extent,
 ) -> Result<(System, Option<CrsSource>)> {
-    let by_setting = stated
-        .definition
-        .map(|definition| CrsClaim { definition: definition.into(), source: CrsSource::Setting });
+    let by_setting =
+        settings.crs.clone().map(|definition| CrsClaim { definition, source: CrsSource::Setting });
     let is_void = |claim: &&CrsClaim| {
         is_in_degrees && matches!(claim.source, CrsSource::Beside { is_anothers: true, .. })
     };
     let own = own.filter(|claim| !is_void(claim)).cloned();
-    let claim = if stated.is_binding {
+    let claim = if settings.format.is_main_file {
         by_setting.or(own)
     } else {
         own.or(by_setting.filter(|_| !is_in_degrees))

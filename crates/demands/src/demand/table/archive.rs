@@ -71,12 +71,8 @@ fn unpack(source: Source) -> Result<Vec<ArchiveMember>> {
             continue;
         }
         let mut bytes = Vec::new();
-        archive
-            .by_index(index)
-            .map_err(|_| damaged())?
-            .take(left)
-            .read_to_end(&mut bytes)
-            .map_err(|_| damaged())?;
+        let entry = archive.by_index(index).map_err(|_| damaged())?;
+        entry.take(left).read_to_end(&mut bytes).map_err(|_| damaged())?;
         left -= bytes.len() as u64;
         if left == 0 {
             return Err(source.refuse(TableFault::ArchiveTooLarge { most_bytes: MOST_FILE_BYTES }));

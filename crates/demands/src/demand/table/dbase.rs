@@ -85,19 +85,14 @@ fn cell(kind: u8, bytes: &[u8], encoding: &'static Encoding) -> Cell {
 }
 
 fn number(digits: &str) -> Option<Cell> {
-    digits
-        .parse()
-        .ok()
-        .map(Cell::of_integer)
-        .or_else(|| digits.replace(',', ".").parse().ok().map(Cell::Number))
+    let integer = digits.parse().ok().map(Cell::of_integer);
+    integer.or_else(|| digits.replace(',', ".").parse().ok().map(Cell::Number))
 }
 
 /// Parses `YYYYMMDD`. All zeros stand for no date.
 fn date(digits: &str) -> Option<Cell> {
-    let (year, month, day) = (
-        digits.get(..4)?.parse().ok()?,
-        digits.get(4..6)?.parse().ok()?,
-        digits.get(6..)?.parse().ok()?,
-    );
+    let year = digits.get(..4)?.parse().ok()?;
+    let month = digits.get(4..6)?.parse().ok()?;
+    let day = digits.get(6..)?.parse().ok()?;
     (month > 0).then_some(Cell::Date { year, month, day, time: Time::ZERO })
 }

@@ -2,7 +2,6 @@
 //! changed.
 
 use std::io;
-use std::path::Path;
 
 use geozero::ToWkt;
 use geozero::wkb::GpkgWkb;
@@ -32,16 +31,12 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     log.map_or(Ok(()), |log| std::fs::write(copy.with_extension("gpkg-wal"), log))
         .map_err(unwritable)?;
 
-    let package = Package::open(&copy, source)?;
-    let names = package.layer_names().map_err(|cause| package.damaged(&cause))?;
+    let database = Connection::open(&copy).map_err(|cause| damaged(source, &cause))?;
+    let package = Package { database, source };
+    let names = package.layer_names().map_err(|cause| damaged(source, &cause))?;
     let names = names.ok_or_else(|| source.refuse(TableFault::ForeignFormat(foreign::SQLITE)))?;
-    layers::choose(
-        source,
-        &names,
-        &|position, _| package.layer(&names[position]),
-        request,
-        listener,
-    )
+    let read = |position: usize, _: &dyn Listener| package.layer(&names[position]);
+    layers::choose(source, &names, &read, request, listener)
 }
 
 struct Package<'a> {
@@ -52,13 +47,7 @@ struct Package<'a> {
 /// The name of a layer's geometry column, and its coordinate system if that is stated.
 type GeometryColumn = (String, Option<String>);
 
-impl<'a> Package<'a> {
-    fn open(copy: &Path, source: Source<'a>) -> Result<Self> {
-        let database = Connection::open(copy)
-            .map_err(|cause| source.refuse(TableFault::DamagedGeopackage(cause.to_string())))?;
-        Ok(Self { database, source })
-    }
-
+impl Package<'_> {
     /// Returns the names of the layers, or `None` if the database is not a GeoPackage.
     fn layer_names(&self) -> rusqlite::Result<Option<Vec<String>>> {
         if !self.database.table_exists(None, "gpkg_contents")? {
@@ -72,7 +61,7 @@ impl<'a> Package<'a> {
     }
 
     fn layer(&self, name: &str) -> Result<Table> {
-        let (path, damaged) = (self.source.path, |cause| self.damaged(&cause));
+        let (path, damaged) = (self.source.path, |cause| damaged(self.source, &cause));
         let (geometry, crs) = self.geometry(name).map_err(damaged)?.unzip();
         let table = format!("\"{}\"", name.replace('"', "\"\""));
         let mut query =
@@ -121,10 +110,10 @@ impl<'a> Package<'a> {
         };
         self.database.query_row(query, [layer], geometry).optional()
     }
+}
 
-    fn damaged(&self, cause: &rusqlite::Error) -> Error {
-        self.source.refuse(TableFault::DamagedGeopackage(cause.to_string()))
-    }
+fn damaged(source: Source, cause: &rusqlite::Error) -> Error {
+    source.refuse(TableFault::DamagedGeopackage(cause.to_string()))
 }
 
 fn cell(value: ValueRef, is_geometry: bool) -> Cell {

@@ -26,10 +26,8 @@ pub fn is_json(text: &str) -> bool {
 
 pub fn read(source: Source, text: &str) -> Result<Table> {
     let damaged = |cause: serde_json::Error| {
-        Error::at(
-            Location::line(source.path, cause.line()),
-            TableFault::DamagedGeojson(cause.to_string()),
-        )
+        let location = Location::line(source.path, cause.line());
+        Error::at(location, TableFault::DamagedGeojson(cause.to_string()))
     };
     let mut contents = Contents::default();
     // In a GeoJSON text sequence, a record separator (U+001E) stands before each feature.
@@ -65,10 +63,10 @@ struct Contents<'a> {
 impl<'a> Contents<'a> {
     fn add(&mut self, document: &'a RawValue) -> Result<(), TableFault> {
         if document.get().starts_with('[') {
-            return self.add_list(document);
+            self.records.extend(items(document)?);
+            return Ok(());
         }
-        let members: BTreeMap<String, &RawValue> =
-            serde_json::from_str(document.get()).map_err(|_| TableFault::NotGeojson)?;
+        let members = members_of(document)?;
         let kind = members.get("type").map(|kind| kind.get().trim_matches('"'));
         if kind == Some("Topology") {
             return Err(TableFault::ForeignFormat(foreign::TOPOJSON));
@@ -76,10 +74,8 @@ impl<'a> Contents<'a> {
             return Err(TableFault::ForeignFormat(foreign::ESRI_JSON));
         }
         let crs = members.get("crs").and_then(|crs| serde_json::from_str::<Value>(crs.get()).ok());
-        self.crs = self
-            .crs
-            .take()
-            .or(crs.and_then(|crs| Some(crs["properties"]["name"].as_str()?.into())));
+        let name = crs.and_then(|crs| Some(crs["properties"]["name"].as_str()?.into()));
+        self.crs = self.crs.take().or(name);
 
         let is_list = |member: &&&RawValue| {
             member
@@ -90,28 +86,25 @@ impl<'a> Contents<'a> {
         let by_name = LISTS.iter().filter_map(|name| members.get(*name)).find(is_list);
         let alone = members.values().find(is_list).filter(|_| members.len() == 1);
         match (by_name.or(alone), members.get("result")) {
-            (Some(list), _) => self.add_list(list)?,
+            (Some(list), _) => self.records.extend(items(list)?),
             // CKAN portals wrap the records in `{"success": …, "result": {"records": […]}}`.
-            (None, Some(inner)) if members.contains_key("success") => self.add_wrapped(inner)?,
+            (None, Some(inner)) if members.contains_key("success") => {
+                let list = members_of(inner)?.remove("records").ok_or(TableFault::NotGeojson)?;
+                self.records.extend(items(list)?);
+            }
             _ if kind == Some("FeatureCollection") => return Err(TableFault::NotGeojson),
             _ => self.records.push(document),
         }
         Ok(())
     }
+}
 
-    fn add_wrapped(&mut self, result: &'a RawValue) -> Result<(), TableFault> {
-        let members: BTreeMap<String, &RawValue> =
-            serde_json::from_str(result.get()).map_err(|_| TableFault::NotGeojson)?;
-        self.add_list(members.get("records").ok_or(TableFault::NotGeojson)?)
-    }
+fn members_of(object: &RawValue) -> Result<BTreeMap<String, &RawValue>, TableFault> {
+    serde_json::from_str(object.get()).map_err(|_| TableFault::NotGeojson)
+}
 
-    fn add_list(&mut self, list: &'a RawValue) -> Result<(), TableFault> {
-        self.records.extend(
-            serde_json::from_str::<Vec<&RawValue>>(list.get())
-                .map_err(|_| TableFault::NotGeojson)?,
-        );
-        Ok(())
-    }
+fn items(list: &RawValue) -> Result<Vec<&RawValue>, TableFault> {
+    serde_json::from_str(list.get()).map_err(|_| TableFault::NotGeojson)
 }
 
 /// Returns the named cells of a feature, a bare geometry or a plain record.

@@ -184,11 +184,8 @@ impl Table {
         }
         records.drain(..rows.end);
         let is_stray = |record: &mut Record| {
-            record
-                .cells
-                .iter()
-                .zip(&headings)
-                .all(|(cell, heading)| cell.is_empty() || heading.is_empty())
+            let mut cells = record.cells.iter().zip(&headings);
+            cells.all(|(cell, heading)| cell.is_empty() || heading.is_empty())
         };
         let strays: Vec<Record> = records.extract_if(.., is_stray).collect();
         if let Some(first) = strays.first() {

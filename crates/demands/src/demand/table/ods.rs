@@ -111,13 +111,8 @@ fn value(attributes: Attributes) -> Option<Cell> {
         parts.filter(|part| !part.is_empty()).map(|part| part.parse().ok()).collect()
     };
     let clock = |parts: &[f64]| {
-        Time::from_seconds(
-            parts
-                .iter()
-                .zip([3600.0, 60.0, 1.0])
-                .map(|(count, seconds)| count.min(1e6) * seconds)
-                .sum(),
-        )
+        let units = parts.iter().zip([3600.0, 60.0, 1.0]);
+        Time::from_seconds(units.map(|(count, seconds)| count.min(1e6) * seconds).sum())
     };
     match attributes.get("value-type")?.as_str() {
         "float" | "percentage" | "currency" => {
