@@ -1,4 +1,5 @@
-//! Every setting. `definition` explains the form of a line.
+//! Declares every setting. The macros in `definition` explain the syntax. The doc comment of a
+//! setting is its help text.
 
 use std::path::PathBuf;
 use std::sync::LazyLock;
@@ -16,9 +17,9 @@ use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 use super::definition::{Definition, Group, TypedField, settings, sharing, struct_of_settings};
 use super::forms::{
-    Address, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList, EncodingName,
-    End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text, TimeOfDay,
-    TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+    AddressText, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList,
+    EncodingName, End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text,
+    TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
 
 settings! {
@@ -26,11 +27,11 @@ settings! {
         /// Where a day starts, and as a rule ends: a position, an address or a place's name. Repeats
         pub depots: Vec<LonLat> = Depot, Fleet, "LON,LAT", Position;
         /// The depots that are given by an address, or by their name on the map
-        pub depot_addresses: Vec<String> = DepotAddress, Fleet, "ADDRESS", Address;
+        pub depot_addresses: Vec<String> = DepotAddress, Fleet, "ADDRESS", AddressText;
         /// Where a day ends (default: at its depot)
         pub end: Option<End> = End, Fleet, "LON,LAT|anywhere", EndSite;
         /// In place of `end`: its address, or its name on the map
-        pub end_address: Option<String> = EndAddress, Fleet, "ADDRESS", Address;
+        pub end_address: Option<String> = EndAddress, Fleet, "ADDRESS", AddressText;
         /// Load for each trip, in the unit of the demand (default: unlimited)
         pub capacity: Option<f64> = Capacity, Fleet, "Q", Number(0.001, 1e12);
         /// Volume for each trip, in the unit of the volume column (default: unlimited)
@@ -80,8 +81,9 @@ settings! {
     pub struct Scenario {
         /// Vehicles of several types, in place of `vehicles`
         pub fleet: Vec<VehicleType>,
-        /// The file that it was read from.
+        /// The file that the scenario was read from.
         pub(crate) file: Option<PathBuf>,
+        /// How the user wrote each setting, so that messages can name it in the same way.
         pub(crate) spellings: Spellings,
     } with {
         /// OpenStreetMap extract: .osm.pbf, .osm, .osm.gz or .osm.bz2

@@ -1,4 +1,4 @@
-//! The area: the polygons that the work must lie in.
+//! Reads the area file: the polygons that the work must lie in.
 
 use std::path::Path;
 
@@ -17,22 +17,22 @@ use super::table::{Format, Request, Table};
 use super::{TableSettings, VOCABULARY};
 
 pub struct Area {
-    /// In longitude and latitude.
+    /// The polygons, in longitude and latitude.
     pub polygons: MultiPolygon,
-    /// Those that name one of its columns, and so were applied to it.
+    /// The row filters that were applied to the area file.
     pub filters: Vec<Filter>,
 }
 
-/// The file is any layer, WKT, or a table with WKT.
+/// Reads the polygons of a GIS layer, a table with a geometry column, or a file of plain WKT.
 pub fn read_area(
     path: &Path,
     settings: &TableSettings,
     map: Extent,
     listener: &dyn Listener,
 ) -> Result<Area> {
-    let Shapes { texts, crs, filters } = match bare_wkt(path) {
-        Some(text) => Shapes { texts: vec![text], crs: None, filters: Vec::new() },
-        None => Shapes::of_layer(path, settings, listener)?,
+    let AreaTexts { texts, crs, filters } = match bare_wkt(path) {
+        Some(text) => AreaTexts { texts: vec![text], crs: None, filters: Vec::new() },
+        None => AreaTexts::of_layer(path, settings, listener)?,
     };
     let mut polygons = Vec::new();
     for text in texts {
@@ -47,14 +47,14 @@ pub fn read_area(
     if corners.is_empty() {
         return Err(Error::at(path, TableFault::NoPolygon));
     }
-    let conversion =
-        Conversion::new(path, crs.as_ref(), settings.stated_crs(), &corners, map, listener)?;
+    let conversion = Conversion::new(path, crs.as_ref(), settings, &corners, map, listener)?;
     match Figure::Areas(MultiPolygon(polygons)).converted(|corner| conversion.apply(corner)) {
         Ok(Figure::Areas(polygons)) => Ok(Area { polygons, filters }),
         _ => Err(Error::at(path, TableFault::CornerOffTheGlobe)),
     }
 }
 
+/// Whether any of the table's first 100 records holds a polygon.
 pub fn has_polygons(table: &Table) -> bool {
     table
         .records
@@ -64,14 +64,14 @@ pub fn has_polygons(table: &Table) -> bool {
         .any(|cell| Figure::is_area(&cell.text()))
 }
 
-/// The geometries of a file, as it writes them.
-struct Shapes {
+/// The geometries of an area file, unparsed and in the file's own coordinate system.
+struct AreaTexts {
     texts: Vec<String>,
     crs: Option<CrsClaim>,
     filters: Vec<Filter>,
 }
 
-impl Shapes {
+impl AreaTexts {
     fn of_layer(path: &Path, settings: &TableSettings, listener: &dyn Listener) -> Result<Self> {
         let is_main_file = settings.format.is_main_file;
         let format = match is_main_file {
@@ -97,7 +97,7 @@ impl Shapes {
     }
 }
 
-/// The text of a file that holds one geometry and nothing else.
+/// Returns the file's text if the whole file is one WKT geometry.
 fn bare_wkt(path: &Path) -> Option<String> {
     let bytes = read_bytes(path).ok()?;
     let text = std::str::from_utf8(&bytes).ok()?.trim_start_matches('\u{feff}').trim();

@@ -1,4 +1,4 @@
-//! Turns a table's records into rows.
+//! Turns the records of a demand table into typed rows.
 
 use std::collections::BTreeMap;
 
@@ -21,13 +21,16 @@ use crate::reason::Reason;
 
 const LOADS: [Role; 2] = [Role::Demand, Role::Volume];
 
+/// Reads records as rows. What depends on a whole column, such as the decimal mark, is settled once
+/// when the reader is made.
 pub struct RowReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
     decimal: Option<Decimal>,
     amounts: BTreeMap<Role, AmountColumn>,
     times: Option<DecimalTimes>,
-    /// Whether the geometry column holds addresses, most with a position after them.
+    /// Whether the geometry column holds addresses followed by a position in brackets. If so, a
+    /// cell in it that is no geometry is read as an address.
     has_addressed_points: bool,
 }
 
@@ -71,11 +74,12 @@ impl<'a> RowReader<'a> {
         Ok(Self { table, columns, decimal, amounts, times, has_addressed_points })
     }
 
-    /// `number` counts the data rows from 1.
+    /// Reads one record. `number` counts the data rows from 1, and is the id of a row that has
+    /// none. `skipped` is the reason, if a filter has left the row out.
     pub fn read(&self, record: &Record, number: usize, skipped: Option<Reason>) -> Result<Row> {
         let key = |role| self.cell(record, role).map(Cell::key);
         let id = key(Role::Id).unwrap_or_else(|| number.to_string());
-        let mut row = Row { id, skipped: self.furniture(record).or(skipped), ..Row::default() };
+        let mut row = Row { id, skipped: self.layout_row(record).or(skipped), ..Row::default() };
         if row.skipped.is_some() {
             return Ok(row);
         }
@@ -107,24 +111,10 @@ impl<'a> RowReader<'a> {
         Some(&record.cells[self.columns.get(role)?]).filter(|cell| !cell.is_blank())
     }
 
-    /// Reads the cell of a role, and refuses the table at that cell if it cannot.
-    fn parsed<T>(
-        &self,
-        record: &Record,
-        role: Role,
-        parse: impl Fn(&Cell) -> Result<T, TableFault>,
-    ) -> Result<Option<T>> {
-        let (Some(cell), Some(column)) = (self.cell(record, role), self.columns.get(role)) else {
-            return Ok(None);
-        };
-        parse(cell)
-            .map(Some)
-            .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
-    }
-
-    /// Why this record is part of the table's layout, and not data.
-    fn furniture(&self, record: &Record) -> Option<Reason> {
-        // A spreadsheet's sums run across every column of figures, coordinates and way ids too.
+    /// Recognises a repeated header or a row of totals, and returns the reason to skip it.
+    fn layout_row(&self, record: &Record) -> Option<Reason> {
+        // A row of totals may hold sums under the coordinates and way ids too, so only the columns
+        // of text can show that it names no place.
         let mut names = [Role::Street, Role::Address, Role::Geometry]
             .into_iter()
             .filter_map(|role| self.cell(record, role));
@@ -138,10 +128,10 @@ impl<'a> RowReader<'a> {
     }
 
     fn amount(&self, record: &Record, role: Role) -> Result<Option<f64>> {
-        self.parsed(record, role, |cell| self.amounts[&role].read(cell))
+        self.columns.parse(self.table, record, role, |cell| self.amounts[&role].read(cell))
     }
 
-    /// The error is the reason why the row cannot be matched.
+    /// Reads the cells that say where the work is. The error is why the row cannot be matched.
     fn place(&self, record: &Record) -> Result<Place, Reason> {
         let text = |role| self.cell(record, role).map(Cell::key);
         let ways = |cell: String| osm_ids(&cell).map_err(|flaw| Reason::BadWayId { cell, flaw });
@@ -187,18 +177,19 @@ impl<'a> RowReader<'a> {
 
     fn hours(&self, record: &Record) -> Result<Option<Hours>> {
         let time = |role| {
-            self.parsed(record, role, |cell| {
+            self.columns.parse(self.table, record, role, |cell| {
                 time_in(cell, self.times).ok_or_else(|| TableFault::NotATime { cell: cell.key() })
             })
         };
         let (earliest, latest) = (time(Role::Earliest)?, time(Role::Latest)?);
         let of_day = |time: Option<Time>| time.map(|time| Time(time.0 % Time::DAY.0));
-        // From midnight to midnight, or from any hour to the same, is the whole day.
+        // A window that opens and closes at the same time of day is the whole day, so no limit.
         Ok((of_day(earliest) != of_day(latest))
             .then_some(Hours { earliest: of_day(earliest), latest }))
     }
 }
 
+/// Splits a cell such as `12 Oak St (60.1, 24.9)` into its address and its position.
 fn addressed_point(text: &str) -> Option<(&str, Coord)> {
     address_and_position(text).filter(|(address, _)| !address.is_empty() && !Figure::is_wkt(text))
 }

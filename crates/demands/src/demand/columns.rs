@@ -1,4 +1,4 @@
-//! Which column plays which role: as the planner says, or else as the header and the cells suggest.
+//! Assigns roles to a table's columns, from the settings or else by guessing.
 
 use std::collections::BTreeMap;
 
@@ -12,16 +12,18 @@ use super::guessing::Guesser;
 use super::messages::{TableFault, TableNotice, WantedBy};
 use super::role::Role;
 use super::schedule::FlagColumns;
-use super::table::Table;
+use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
 
+/// The position of the column that plays each role, and of the yes/no columns for days.
 pub struct Columns {
     roles: BTreeMap<Role, usize>,
     pub flags: FlagColumns,
 }
 
 impl Columns {
-    /// An empty name in the settings turns that role's guess off.
+    /// Takes the columns that the settings name, and guesses the other roles. An empty name in the
+    /// settings turns the guess for that role off.
     pub fn assign(
         table: &Table,
         settings: &TableSettings,
@@ -36,22 +38,21 @@ impl Columns {
             let Some(column) = (Guesser { table, taken: &columns.roles }).column_for(role) else {
                 continue;
             };
-            if settings.plans_a_week || !role.is_for_weeks() {
+            if settings.uses(role) {
                 check_unique(table, column)?;
             }
             columns.roles.insert(role, column);
             if VOCABULARY.is_near_miss(role, &table.header[column]) {
-                listener.warn(&TableNotice::HeadingGuessed {
-                    role,
-                    heading: table.header[column].clone(),
-                });
+                let heading = table.header[column].clone();
+                listener.warn(&TableNotice::HeadingGuessed { role, heading });
             }
         }
         if !stated.contains_key(&Role::Volume) && !stated.contains_key(&Role::Demand) {
-            // With one measure of load, the capacity speaks of that one.
+            // A volume that is the table's only measure of load is the demand, so that the
+            // `capacity` setting limits it.
             columns.recast(Role::Volume, Role::Demand);
         }
-        // One cross street, with no column for a second, is a corner.
+        // A `from` street without a `to` column names a corner, not the start of a stretch.
         if !columns.has(Role::To)
             && !stated.contains_key(&Role::To)
             && !stated.contains_key(&Role::CrossStreet)
@@ -62,8 +63,7 @@ impl Columns {
         if !stated.get(&Role::Day).is_some_and(String::is_empty) {
             columns.flags = FlagColumns::of(table, &columns.roles);
         }
-        let is_used = |(role, _): &(Role, String)| settings.plans_a_week || !role.is_for_weeks();
-        let roles = columns.headings(table).filter(is_used).collect();
+        let roles = columns.headings(table).filter(|&(role, _)| settings.uses(role)).collect();
         if !columns.roles.is_empty() {
             listener.note(&TableNotice::Columns(roles));
         }
@@ -84,11 +84,28 @@ impl Columns {
         self.roles.contains_key(&role)
     }
 
-    pub fn has_points(&self) -> bool {
+    /// Parses a record's cell for `role`, and returns `None` if it is absent or blank. An error
+    /// points at the cell.
+    pub fn parse<T>(
+        &self,
+        table: &Table,
+        record: &Record,
+        role: Role,
+        parse: impl Fn(&Cell) -> Result<T, TableFault>,
+    ) -> Result<Option<T>> {
+        let column = self.get(role).filter(|&column| !record.cells[column].is_blank());
+        let parsed = |column: usize| {
+            parse(&record.cells[column])
+                .map_err(|fault| Error::at(table.cell_location(record, column), fault))
+        };
+        column.map(parsed).transpose()
+    }
+
+    fn has_points(&self) -> bool {
         self.has(Role::Lon) && self.has(Role::Lat)
     }
 
-    /// Gives the column of one role another, if that has none.
+    /// Moves the column of `role` to the role `other`, unless `other` already has a column.
     fn recast(&mut self, role: Role, other: Role) {
         if !self.has(other)
             && let Some(column) = self.roles.remove(&role)
@@ -97,7 +114,9 @@ impl Columns {
         }
     }
 
-    /// Without its partner a coordinate would be passed over, and each point become a whole street.
+    /// Deals with a longitude column without a latitude, or the reverse. If its cells are whole
+    /// positions, it becomes the geometry column. Otherwise the table is refused where it relies on
+    /// the column, since ignoring it would turn each point into a whole street.
     fn check_pair(&mut self, table: &Table, stated: &BTreeMap<Role, String>) -> Result<()> {
         for (role, lacking) in [(Role::Lon, Role::Lat), (Role::Lat, Role::Lon)] {
             let Some(column) = self.get(role).filter(|_| !self.has(lacking)) else { continue };
@@ -119,26 +138,22 @@ impl Columns {
     }
 
     fn check_names_a_place(&self, table: &Table) -> Result<()> {
-        if self.has_points()
-            || [Role::Geometry, Role::OsmWay, Role::Address, Role::Street]
-                .iter()
-                .any(|&role| self.has(role))
-        {
+        let places = [Role::Geometry, Role::OsmWay, Role::Address, Role::Street];
+        if self.has_points() || places.iter().any(|&role| self.has(role)) {
             return Ok(());
         }
         Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
     }
 
-    /// One whose heading names a role that no column plays gets a warning of its own.
+    /// Lists the columns that hold values but play no role. Warns of any whose heading suggests a
+    /// vacant role that would narrow the place or the time of the work.
     pub fn report_unused(&self, table: &Table, settings: &TableSettings, listener: &dyn Listener) {
         let stated = &settings.columns;
         let is_filtered = |heading: &str| {
             settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
         };
         let is_unused = |&column: &usize| {
-            let plays = |(role, &taken): (&Role, &usize)| {
-                taken == column && (settings.plans_a_week || !role.is_for_weeks())
-            };
+            let plays = |(&role, &taken): (&Role, &usize)| taken == column && settings.uses(role);
             let is_a_flag =
                 settings.plans_a_week && self.flags.columns().any(|flag| flag == column);
             !self.roles.iter().any(plays) && !is_a_flag && table.values(column).next().is_some()
@@ -166,12 +181,13 @@ impl Columns {
     }
 }
 
-/// Whether `find_column` would find it.
+/// Whether a heading matches `name`, ignoring case, accents and punctuation.
 pub fn has_column(table: &Table, name: &str) -> bool {
     table.header.iter().any(|heading| bare(heading) == bare(name))
 }
 
-/// The column that the planner means by `name`.
+/// Returns the position of the column called `name`. An exact match comes before one that ignores
+/// case, accents and punctuation.
 pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usize> {
     let exact = table.header.iter().position(|heading| heading == name);
     let column =
@@ -184,16 +200,15 @@ pub fn find_column(table: &Table, name: &str, wanted_by: WantedBy) -> Result<usi
     Ok(column)
 }
 
+/// Refuses the table if another column has the same heading and different cells.
 fn check_unique(table: &Table, column: usize) -> Result<()> {
     let heading = &table.header[column];
     let differs = |other: usize| {
         table.records.iter().any(|record| record.cells[other] != record.cells[column])
     };
     if (0..table.header.len()).any(|other| table.header[other] == *heading && differs(other)) {
-        return Err(Error::at(
-            &table.path,
-            TableFault::RepeatedColumn { heading: heading.clone() },
-        ));
+        let fault = TableFault::RepeatedColumn { heading: heading.clone() };
+        return Err(Error::at(&table.path, fault));
     }
     Ok(())
 }

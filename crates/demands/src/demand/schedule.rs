@@ -1,5 +1,5 @@
-//! When a row is to be served: from columns of days, weeks and visits, or from one column of yes
-//! and no for each weekday and each week.
+//! Reads when a row is to be served: from columns of days, weeks and visits, or from one yes/no
+//! column for each weekday and each week.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,32 +13,34 @@ use super::day_words::{
     DayFlaw, PostedDays, read_days, read_weeks, week_heading, weekday_headings,
 };
 use super::messages::{TableFault, TableNotice};
-use super::table::{Record, Table};
+use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
 use crate::days::{DaySet, MOST_WEEKS, Weekdays};
 
-/// One column that is named for a day may hold something else.
+/// How many yes/no columns must be named for days, or for weeks, before they are read as such. One
+/// alone may hold something else.
 const FEWEST_FLAG_COLUMNS: usize = 2;
 
-/// The default leaves all to the solver.
+/// What a row says about its days of service. The default leaves every choice to the solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Schedule {
     pub days: Option<PostedDays>,
-    /// Every day of the weeks in which it is served.
+    /// The weeks in which the row is served, as the set of all their days.
     pub weeks: Option<DaySet>,
     pub visits: Option<Frequency>,
+    /// The days on which the row is served at present.
     pub current: Option<PostedDays>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Frequency {
     PerWeek(usize),
-    /// On each day that is planned.
+    /// Once on each day that is planned.
     Daily,
     OnceInWeeks(usize),
 }
 
-/// The columns of yes and no, each with its position.
+/// The yes/no columns: the position of each, with the weekdays or the week that it stands for.
 #[derive(Default)]
 pub struct FlagColumns {
     weekdays: Vec<(usize, Weekdays)>,
@@ -46,7 +48,8 @@ pub struct FlagColumns {
 }
 
 impl FlagColumns {
-    /// Among the columns that are not `taken`.
+    /// Finds the yes/no columns by their headings. Columns that are `taken` by a role do not count
+    /// towards `FEWEST_FLAG_COLUMNS`.
     pub fn of(table: &Table, taken: &BTreeMap<Role, usize>) -> Self {
         let holds_answers = |column: usize| {
             let cells = || table.values(column);
@@ -77,7 +80,7 @@ impl FlagColumns {
 pub struct ScheduleReader<'a> {
     table: &'a Table,
     columns: &'a Columns,
-    /// What each cell of the two columns of days means.
+    /// The meaning of each distinct cell in the `Day` and `CurrentDay` columns.
     meanings: BTreeMap<(Role, String), Result<PostedDays, DayFlaw>>,
 }
 
@@ -85,12 +88,9 @@ impl<'a> ScheduleReader<'a> {
     pub fn new(table: &'a Table, columns: &'a Columns) -> Self {
         let mut meanings = BTreeMap::new();
         for role in [Role::Day, Role::CurrentDay] {
-            let cells = columns.get(role).into_iter().flat_map(|column| {
-                table
-                    .values(column)
-                    .map(|cell| cell.key())
-                    .filter(move |cell| *cell != table.header[column])
-            });
+            let Some(column) = columns.get(role) else { continue };
+            let cells =
+                table.values(column).map(Cell::key).filter(|cell| *cell != table.header[column]);
             let distinct: BTreeSet<String> = cells.collect();
             let read = read_days(&distinct.iter().map(String::as_str).collect::<Vec<_>>());
             meanings.extend(distinct.into_iter().map(|cell| (role, cell)).zip(read));
@@ -98,16 +98,14 @@ impl<'a> ScheduleReader<'a> {
         Self { table, columns, meanings }
     }
 
+    /// Tells the user how the columns of days were read.
     pub fn describe(&self, listener: &dyn Listener) {
-        for (role, column) in
-            [Role::Day, Role::CurrentDay].map(|role| (role, self.columns.get(role)))
-        {
+        for role in [Role::Day, Role::CurrentDay] {
+            let Some(column) = self.columns.get(role) else { continue };
             let own = self.meanings.iter().filter(|((own, _), _)| *own == role);
             let read = own.filter_map(|((_, cell), days)| Some((cell.clone(), (*days).ok()?)));
-            if let Some(column) = column {
-                let (heading, cells) = (self.table.header[column].clone(), read.collect());
-                listener.note(&TableNotice::DaysRead { heading, cells });
-            }
+            let (heading, cells) = (self.table.header[column].clone(), read.collect());
+            listener.note(&TableNotice::DaysRead { heading, cells });
         }
         let flags = self.columns.flags.columns().map(|column| self.table.header[column].clone());
         let headings: Vec<String> = flags.collect();
@@ -116,7 +114,7 @@ impl<'a> ScheduleReader<'a> {
         }
     }
 
-    /// Unless some one day suits them all.
+    /// Warns if no single day suits all the records, and suggests a filter that keeps one day.
     pub fn warn_of_several_days<'r>(
         &self,
         records: impl Iterator<Item = &'r Record>,
@@ -145,14 +143,14 @@ impl<'a> ScheduleReader<'a> {
     pub fn read(&self, record: &Record) -> Result<Schedule> {
         let (flags, every_day) = (&self.columns.flags, |week| Weekdays::ALL.in_weeks([week]));
         let days = |role| {
-            self.parsed(record, role, |cell| {
-                let meaning = self.meanings.get(&(role, cell.clone())).copied();
-                meaning
-                    .unwrap_or(Err(DayFlaw::Unknown))
-                    .map_err(|flaw| TableFault::NotADay { cell, flaw })
+            self.columns.parse(self.table, record, role, |cell| {
+                let meaning =
+                    self.meanings.get(&(role, cell.key())).unwrap_or(&Err(DayFlaw::Unknown));
+                meaning.map_err(|flaw| TableFault::NotADay { cell: cell.key(), flaw })
             })
         };
-        let weeks = self.parsed(record, Role::Week, |cell| {
+        let weeks = self.columns.parse(self.table, record, Role::Week, |cell| {
+            let cell = cell.key();
             read_weeks(&cell).map(Vec::from_iter).ok_or(TableFault::NotAWeek { cell })
         })?;
         let flagged_days = self.flagged(record, &flags.weekdays)?.map(|days| {
@@ -163,28 +161,15 @@ impl<'a> ScheduleReader<'a> {
             days: days(Role::Day)?.or(flagged_days),
             weeks: weeks
                 .map(|weeks| weeks.into_iter().flat_map(|week| every_day(week).iter()).collect()),
-            visits: self.parsed(record, Role::Visits, |cell| {
-                frequency_in(&cell).ok_or(TableFault::NotAFrequency { cell })
+            visits: self.columns.parse(self.table, record, Role::Visits, |cell| {
+                frequency_in(&cell.key()).ok_or(TableFault::NotAFrequency { cell: cell.key() })
             })?,
             current: days(Role::CurrentDay)?,
         })
     }
 
-    fn parsed<T>(
-        &self,
-        record: &Record,
-        role: Role,
-        parse: impl Fn(String) -> Result<T, TableFault>,
-    ) -> Result<Option<T>> {
-        let column = self.columns.get(role).filter(|&column| !record.cells[column].is_blank());
-        let parsed = |column: usize| {
-            parse(record.cells[column].key())
-                .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
-        };
-        column.map(parsed).transpose()
-    }
-
-    /// The values of the columns that say yes. `None` if all are blank.
+    /// Returns the values of the `columns` in which the record says yes, or `None` if all are
+    /// blank.
     fn flagged<T: Copy>(&self, record: &Record, columns: &[(usize, T)]) -> Result<Option<Vec<T>>> {
         let mut chosen: Option<Vec<T>> = None;
         for &(column, value) in columns.iter().filter(|(at, _)| !record.cells[*at].is_blank()) {
@@ -199,7 +184,7 @@ impl<'a> ScheduleReader<'a> {
     }
 }
 
-/// "2", "2x a week", "twice", "daily", "fortnightly", "every 3 weeks" or "0.5".
+/// Parses a frequency such as "2", "2x a week", "twice", "daily", "every 3 weeks" or "0.5".
 fn frequency_in(cell: &str) -> Option<Frequency> {
     let (text, words) = (folded(cell).replace(',', "."), &VOCABULARY.frequencies);
     let by_word = |phrase: &str| {

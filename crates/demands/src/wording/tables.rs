@@ -1,4 +1,5 @@
-//! Demand tables, areas, overrides files and word lists.
+//! The text of the errors, warnings and notes about reading tables and matching their rows to
+//! streets.
 
 use roundsman_messages::error::{Explanation, Fault, say};
 use roundsman_messages::message::{Message, Spellings};
@@ -12,6 +13,7 @@ use crate::matching::{MatchFault, MatchNotice};
 const FORMATS: &str = "Give a CSV, a workbook, a GeoPackage, GeoJSON, KML or a Shapefile";
 const EXPORT_AGAIN: &str = "Export the table again";
 const LARGER_UNIT: &str = "Use a larger unit";
+/// The most headings that one message lists.
 const MOST_HEADINGS: usize = 40;
 const MOST_VALUES: usize = 30;
 const MOST_SHEETS: usize = 12;
@@ -22,6 +24,9 @@ impl Fault for TableFault {
     }
 
     fn explain(&self, names: &Spellings) -> Explanation {
+        let choose = |setting: Setting, choices: &[String], most: usize| {
+            format!("Set {} to one of {}", names.name(setting), quoted_list(choices, most))
+        };
         match self {
             Self::EmptyTable => say("the file is empty", EXPORT_AGAIN),
             Self::NotATable => say("this is not a table, or it is damaged", FORMATS),
@@ -67,11 +72,12 @@ impl Fault for TableFault {
                 say("it holds no table and no layer of points, lines or polygons", FORMATS)
             }
             Self::NoSuchLayer { layers } => {
-                say("it has no such layer", choose_layer(layers, names))
+                say("it has no such layer", choose(Setting::Layer, layers, MOST_VALUES))
             }
-            Self::SeveralLayers { layers } => {
-                say("it has several layers that could be meant", choose_layer(layers, names))
-            }
+            Self::SeveralLayers { layers } => say(
+                "it has several layers that could be meant",
+                choose(Setting::Layer, layers, MOST_VALUES),
+            ),
             Self::NoHeader => say(
                 "the table starts with data, and has no header",
                 "Add a first row that names the columns",
@@ -129,14 +135,9 @@ impl Fault for TableFault {
                 "Unpack it if it is an archive, or save it again as xlsx or CSV",
             ),
             Self::WorkbookTooLarge => say("it unpacks to more than 1 GB", "Save the sheet as CSV"),
-            Self::NoSuchSheet { sheets } => say(
-                "it has no such sheet",
-                format!(
-                    "Set {} to one of {}",
-                    names.name(Setting::Sheet),
-                    quoted_list(sheets, MOST_SHEETS)
-                ),
-            ),
+            Self::NoSuchSheet { sheets } => {
+                say("it has no such sheet", choose(Setting::Sheet, sheets, MOST_SHEETS))
+            }
 
             Self::NoRows => say("it has no rows below its header", EXPORT_AGAIN),
             Self::NoPlaceColumn { headings } => say(
@@ -153,7 +154,7 @@ impl Fault for TableFault {
                 format!(
                     "it has no column {}, which {} names",
                     quoted(name),
-                    wanter(*wanted_by, names)
+                    requester(*wanted_by, names)
                 ),
                 format!("Choose from {}", quoted_list(headings, MOST_HEADINGS)),
             ),
@@ -233,11 +234,7 @@ impl Fault for TableFault {
     }
 }
 
-fn choose_layer(layers: &[String], names: &Spellings) -> String {
-    format!("Set {} to one of {}", names.name(Setting::Layer), quoted_list(layers, MOST_VALUES))
-}
-
-fn wanter(wanted_by: WantedBy, names: &Spellings) -> String {
+fn requester(wanted_by: WantedBy, names: &Spellings) -> String {
     match wanted_by {
         WantedBy::Role(role) => format!("{} {}", names.name(Setting::Column), role.name()),
         WantedBy::Filter => names.name(Setting::Where),

@@ -1,4 +1,5 @@
-//! From a table's coordinates to longitude and latitude, checked against the map.
+//! Converts a file's coordinates to longitude and latitude, and checks the axis order against the
+//! map.
 
 mod system;
 mod wkt;
@@ -10,13 +11,14 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 use roundsman_streets::geometry::{Extent, LonLat};
 
+use super::TableSettings;
 use super::messages::{TableFault, TableNotice};
 use system::System;
 
-/// The order of the axes is judged on this many positions.
+/// The most positions that are sampled to judge the units and the axis order.
 const SAMPLE: usize = 500;
 
-/// A coordinate system, and who says that it is the file's.
+/// The definition of a file's coordinate system, and where that definition comes from.
 #[derive(Clone, Debug)]
 pub struct CrsClaim {
     pub definition: String,
@@ -26,35 +28,29 @@ pub struct CrsClaim {
 #[derive(Clone, Debug, PartialEq)]
 pub enum CrsSource {
     Setting,
-    /// The layer itself, or a Shapefile's `.prj`.
+    /// The file at this path: the layer itself, or a Shapefile's `.prj`.
     File(PathBuf),
-    /// A `.prj` of the same name, which may have been written for another file.
+    /// A `.prj` with the same stem as a file that is no Shapefile. `is_anothers` is true if it was
+    /// probably written for another file, such as a Shapefile of that name.
     Beside {
         path: PathBuf,
         is_anothers: bool,
     },
 }
 
-/// The planner's word on the coordinate system.
-#[derive(Clone, Copy, Default)]
-pub struct StatedCrs<'a> {
-    pub definition: Option<&'a str>,
-    /// False for a file beside the one that says where the work is. The word may not be meant for
-    /// it, so it counts only if the file has no system of its own, and is not in degrees.
-    pub is_binding: bool,
-}
-
+/// The conversion from one file's coordinates to longitude and latitude.
 pub struct Conversion {
     system: System,
     is_swapped: bool,
 }
 
 impl Conversion {
-    /// There is at least one of the file's `positions`.
+    /// Chooses the coordinate system and the axis order, and reports both. `own` is the system that
+    /// the file states. `positions` are in the file's coordinates, and must not be empty.
     pub fn new(
         path: &Path,
         own: Option<&CrsClaim>,
-        stated: StatedCrs,
+        settings: &TableSettings,
         positions: &[Coord],
         map: Extent,
         listener: &dyn Listener,
@@ -62,7 +58,7 @@ impl Conversion {
         let sample = || positions.iter().step_by(positions.len() / SAMPLE + 1);
         let in_degrees = sample().filter(|at| at.x.abs() <= 180.0 && at.y.abs() <= 180.0);
         let is_in_degrees = 2 * in_degrees.count() > sample().count();
-        let (system, source) = choose_system(path, own, stated, is_in_degrees, map)?;
+        let (system, source) = choose_system(path, own, settings, is_in_degrees, map)?;
         let mut conversion = Self { system, is_swapped: false };
         let on_map = |conversion: &Self| {
             sample()
@@ -74,10 +70,8 @@ impl Conversion {
         conversion.is_swapped = true;
         conversion.is_swapped = on_map(&conversion) > as_given;
         if sample().all(|&at| conversion.apply(at).is_none()) {
-            return Err(Error::at(
-                path,
-                TableFault::NotDegrees { x: positions[0].x, y: positions[0].y },
-            ));
+            let Coord { x, y } = positions[0];
+            return Err(Error::at(path, TableFault::NotDegrees { x, y }));
         }
         let (path, system) = (path.to_path_buf(), conversion.system.name.clone());
         listener.note(&TableNotice::CrsUsed { path: path.clone(), system: system.clone(), source });
@@ -90,29 +84,30 @@ impl Conversion {
         Ok(conversion)
     }
 
-    /// `None` if the result is not on the globe.
+    /// Converts a position. Returns `None` if the result is not a valid longitude and latitude.
     pub fn apply(&self, position: Coord) -> Option<Coord> {
         let (x, y) = if self.is_swapped { (position.y, position.x) } else { position.x_y() };
         self.system.locate(x, y).map(|LonLat { lon, lat }| Coord { x: lon, y: lat })
     }
 }
 
-/// With who names it. Where nobody does, it is WGS 84.
+/// Returns the file's coordinate system and who states it, or WGS 84 and `None` if nobody does. The
+/// `crs` setting overrides the main file's own system. It may not be meant for any other file, so
+/// there it applies only if the file states no system and is not in degrees.
 fn choose_system(
     path: &Path,
     own: Option<&CrsClaim>,
-    stated: StatedCrs,
+    settings: &TableSettings,
     is_in_degrees: bool,
     map: Extent,
 ) -> Result<(System, Option<CrsSource>)> {
-    let by_setting = stated
-        .definition
-        .map(|definition| CrsClaim { definition: definition.into(), source: CrsSource::Setting });
+    let by_setting =
+        settings.crs.clone().map(|definition| CrsClaim { definition, source: CrsSource::Setting });
     let is_void = |claim: &&CrsClaim| {
         is_in_degrees && matches!(claim.source, CrsSource::Beside { is_anothers: true, .. })
     };
     let own = own.filter(|claim| !is_void(claim)).cloned();
-    let claim = if stated.is_binding {
+    let claim = if settings.format.is_main_file {
         by_setting.or(own)
     } else {
         own.or(by_setting.filter(|_| !is_in_degrees))

@@ -1,4 +1,4 @@
-//! Zip archives and KMZ.
+//! Reads a table from a zip archive or a KMZ file.
 
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -8,12 +8,13 @@ use roundsman_messages::listener::Listener;
 use roundsman_messages::text_file::MOST_FILE_BYTES;
 use zip::ZipArchive;
 
-use super::source::{Member, extension};
+use super::source::{ArchiveMember, extension};
 use super::{Format, Request, Source, Table, TableFault, foreign, layers};
 
-/// The extensions of the files that hold a table. The later lists count only if the earlier find
-/// nothing, since such files often come along with others.
+/// The extensions of files that hold a table. The second list is used only if the first finds
+/// nothing, since such files often just accompany others.
 const TABLES: [&str; 2] = ["shp gpkg kml geojson csv tsv xlsx xls ods", "json dbf txt wkt"];
+/// The extensions of files that hold no table, but are needed to read one.
 const COMPANIONS: &str = "prj cpg gpkg-wal";
 
 /// Whether a zip archive is an Excel or OpenDocument workbook.
@@ -34,12 +35,12 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
         bytes: &tables[position].bytes,
         archive: Some(&members),
     };
-    let inner_name = |member: &&Member| {
+    let inner_name = |member: &&ArchiveMember| {
         member.path.strip_prefix(source.path).unwrap_or(&member.path).display().to_string()
     };
     let names: Vec<String> = tables.iter().map(inner_name).collect();
     if names.len() == 1 && is_among("gpkg kml", &tables[0].path) {
-        // A layer's name can only mean one within it.
+        // The `layer` setting names a layer inside this file, not the file itself.
         return Table::of_source(in_archive(0), request, listener);
     }
     let format = Format { is_main_file: false, ..request.format.clone() };
@@ -57,8 +58,9 @@ fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {
         .collect()
 }
 
-/// Only the files that may be needed. Nothing is written to disk, so their names can do no harm.
-fn unpack(source: Source) -> Result<Vec<Member>> {
+/// Unpacks into memory the files that may be needed. Nothing is written to disk, so a name such as
+/// `../x` can do no harm.
+fn unpack(source: Source) -> Result<Vec<ArchiveMember>> {
     let damaged = || source.refuse(TableFault::DamagedArchive);
     let mut archive = ZipArchive::new(Cursor::new(source.bytes)).map_err(|_| damaged())?;
     let (names, mut members, mut left) = (names(&archive), Vec::new(), MOST_FILE_BYTES);
@@ -69,17 +71,13 @@ fn unpack(source: Source) -> Result<Vec<Member>> {
             continue;
         }
         let mut bytes = Vec::new();
-        archive
-            .by_index(index)
-            .map_err(|_| damaged())?
-            .take(left)
-            .read_to_end(&mut bytes)
-            .map_err(|_| damaged())?;
+        let entry = archive.by_index(index).map_err(|_| damaged())?;
+        entry.take(left).read_to_end(&mut bytes).map_err(|_| damaged())?;
         left -= bytes.len() as u64;
         if left == 0 {
             return Err(source.refuse(TableFault::ArchiveTooLarge { most_bytes: MOST_FILE_BYTES }));
         }
-        members.push(Member { path, bytes });
+        members.push(ArchiveMember { path, bytes });
     }
     let has_table = members.iter().any(|member| is_among(TABLES[0], &member.path));
     match names.iter().find_map(|name| foreign::by_extension(&extension(Path::new(name)))) {

@@ -1,7 +1,7 @@
-//! GeoPackages. A copy is opened, so that one which QGIS has open is neither locked nor changed.
+//! Reads GeoPackages. A copy is opened, so that a file in use by QGIS is neither locked nor
+//! changed.
 
 use std::io;
-use std::path::Path;
 
 use geozero::ToWkt;
 use geozero::wkb::GpkgWkb;
@@ -14,12 +14,15 @@ use rusqlite::{Connection, OptionalExtension};
 use super::{Cell, Record, Request, Source, Table, TableFault, check_size, foreign, layers};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
-/// The type codes of a geometry collection. The reader recurses into each.
+/// The WKB type codes of a geometry collection, in 2D, Z, M and ZM.
 const COLLECTIONS: [u32; 4] = [7, 1007, 2007, 3007];
+/// The most collections in one geometry. The WKB reader recurses into each, and could overflow the
+/// stack.
 const MOST_COLLECTIONS: usize = 100;
 
 pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
-    // Saved edits stay in this log until the program that made them closes the file.
+    // Saved edits stay in SQLite's write-ahead log until the program that made them closes the
+    // file.
     let log = source.companion(&format!("{}-wal", source.extension()))?;
     let unwritable = |cause: io::Error| Error::unwritable(&std::env::temp_dir(), cause);
     let folder = tempfile::tempdir().map_err(unwritable)?;
@@ -28,16 +31,12 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     log.map_or(Ok(()), |log| std::fs::write(copy.with_extension("gpkg-wal"), log))
         .map_err(unwritable)?;
 
-    let package = Package::open(&copy, source)?;
-    let names = package.layer_names().map_err(|cause| package.damaged(&cause))?;
+    let database = Connection::open(&copy).map_err(|cause| damaged(source, &cause))?;
+    let package = Package { database, source };
+    let names = package.layer_names().map_err(|cause| damaged(source, &cause))?;
     let names = names.ok_or_else(|| source.refuse(TableFault::ForeignFormat(foreign::SQLITE)))?;
-    layers::choose(
-        source,
-        &names,
-        &|position, _| package.layer(&names[position]),
-        request,
-        listener,
-    )
+    let read = |position: usize, _: &dyn Listener| package.layer(&names[position]);
+    layers::choose(source, &names, &read, request, listener)
 }
 
 struct Package<'a> {
@@ -45,17 +44,11 @@ struct Package<'a> {
     source: Source<'a>,
 }
 
-/// A layer's geometry column, and its coordinate system if that is stated.
-type Geometry = (String, Option<String>);
+/// The name of a layer's geometry column, and its coordinate system if that is stated.
+type GeometryColumn = (String, Option<String>);
 
-impl<'a> Package<'a> {
-    fn open(copy: &Path, source: Source<'a>) -> Result<Self> {
-        let database = Connection::open(copy)
-            .map_err(|cause| source.refuse(TableFault::DamagedGeopackage(cause.to_string())))?;
-        Ok(Self { database, source })
-    }
-
-    /// `None` if it is some other database.
+impl Package<'_> {
+    /// Returns the names of the layers, or `None` if the database is not a GeoPackage.
     fn layer_names(&self) -> rusqlite::Result<Option<Vec<String>>> {
         if !self.database.table_exists(None, "gpkg_contents")? {
             return Ok(None);
@@ -68,7 +61,7 @@ impl<'a> Package<'a> {
     }
 
     fn layer(&self, name: &str) -> Result<Table> {
-        let (path, damaged) = (self.source.path, |cause| self.damaged(&cause));
+        let (path, damaged) = (self.source.path, |cause| damaged(self.source, &cause));
         let (geometry, crs) = self.geometry(name).map_err(damaged)?.unzip();
         let table = format!("\"{}\"", name.replace('"', "\"\""));
         let mut query =
@@ -94,8 +87,8 @@ impl<'a> Package<'a> {
         Ok(Table { crs, ..Table::new(path, Unit::Feature, header, records)? })
     }
 
-    /// `None` for a table without geometry.
-    fn geometry(&self, layer: &str) -> rusqlite::Result<Option<Geometry>> {
+    /// Looks up a layer's geometry column. Returns `None` for a table without geometry.
+    fn geometry(&self, layer: &str) -> rusqlite::Result<Option<GeometryColumn>> {
         if !self.database.table_exists(None, "gpkg_geometry_columns")? {
             return Ok(None);
         }
@@ -107,7 +100,7 @@ impl<'a> Package<'a> {
                 (row.get(1)?, row.get(2)?, row.get(3)?);
             let by_code =
                 code.filter(|_| authority.is_some_and(|name| name.eq_ignore_ascii_case("EPSG")));
-            // GDAL writes a local system for a layer that has none.
+            // GDAL writes a `LOCAL_CS` for a layer that has no coordinate system.
             let by_text = text.filter(|text| text.contains('[') && !text.starts_with("LOCAL_CS"));
             let is_stated = row.get::<_, i64>(4)? > 0;
             Ok((
@@ -117,10 +110,10 @@ impl<'a> Package<'a> {
         };
         self.database.query_row(query, [layer], geometry).optional()
     }
+}
 
-    fn damaged(&self, cause: &rusqlite::Error) -> Error {
-        self.source.refuse(TableFault::DamagedGeopackage(cause.to_string()))
-    }
+fn damaged(source: Source, cause: &rusqlite::Error) -> Error {
+    source.refuse(TableFault::DamagedGeopackage(cause.to_string()))
 }
 
 fn cell(value: ValueRef, is_geometry: bool) -> Cell {
@@ -128,7 +121,7 @@ fn cell(value: ValueRef, is_geometry: bool) -> Cell {
         ValueRef::Integer(whole) => Cell::of_integer(whole),
         ValueRef::Real(number) => Cell::Number(number),
         ValueRef::Text(text) => Cell::of_text(&String::from_utf8_lossy(text)),
-        // Text that is no geometry gives the row its reason.
+        // A damaged geometry becomes text that cannot be parsed, so that only its row fails.
         ValueRef::Blob(blob) if is_geometry => {
             Cell::of_text(wkt(blob).as_deref().unwrap_or("damaged"))
         }
@@ -136,6 +129,8 @@ fn cell(value: ValueRef, is_geometry: bool) -> Cell {
     }
 }
 
+/// Converts a GeoPackage geometry to WKT. Returns `None` if it is damaged or has too many
+/// collections.
 fn wkt(blob: &[u8]) -> Option<String> {
     let is_collection = |bytes: &&[u8]| {
         COLLECTIONS.iter().any(|code| {

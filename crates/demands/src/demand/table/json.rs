@@ -1,5 +1,5 @@
-//! GeoJSON, and lists of plain JSON records. Features are parsed one by one, since a tree of the
-//! whole file would take ten times its size.
+//! Reads GeoJSON, and lists of plain JSON records. Features are parsed one by one, since a tree of
+//! the whole file would take ten times its size.
 
 use std::collections::BTreeMap;
 
@@ -12,10 +12,10 @@ use super::features::Features;
 use super::{Cell, Source, Table, TableFault, check_size, foreign, too_large};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
-/// No feature is longer, and its tree would fill the memory.
+/// The largest feature that is accepted. The parsed tree of a larger one could fill the memory.
 const MOST_FEATURE_BYTES: usize = 32 << 20;
 const GEOMETRY_MEMBERS: [&str; 5] = ["type", "coordinates", "geometries", "bbox", "crs"];
-/// The members in which portals put a list of records.
+/// The names of the members in which open data portals put their list of records.
 const LISTS: [&str; 7] = ["features", "records", "results", "data", "value", "items", "rows"];
 
 pub fn is_json(text: &str) -> bool {
@@ -26,13 +26,11 @@ pub fn is_json(text: &str) -> bool {
 
 pub fn read(source: Source, text: &str) -> Result<Table> {
     let damaged = |cause: serde_json::Error| {
-        Error::at(
-            Location::line(source.path, cause.line()),
-            TableFault::DamagedGeojson(cause.to_string()),
-        )
+        let location = Location::line(source.path, cause.line());
+        Error::at(location, TableFault::DamagedGeojson(cause.to_string()))
     };
     let mut contents = Contents::default();
-    // A sequence of features may have a record separator before each.
+    // In a GeoJSON text sequence, a record separator (U+001E) stands before each feature.
     for document in
         text.split('\u{1e}').flat_map(|part| serde_json::Deserializer::from_str(part).into_iter())
     {
@@ -55,6 +53,7 @@ pub fn read(source: Source, text: &str) -> Result<Table> {
     Ok(Table { crs, ..features.into_table()? })
 }
 
+/// The unparsed records of a file, and the name of its coordinate system.
 #[derive(Default)]
 struct Contents<'a> {
     records: Vec<&'a RawValue>,
@@ -64,10 +63,10 @@ struct Contents<'a> {
 impl<'a> Contents<'a> {
     fn add(&mut self, document: &'a RawValue) -> Result<(), TableFault> {
         if document.get().starts_with('[') {
-            return self.add_list(document);
+            self.records.extend(items(document)?);
+            return Ok(());
         }
-        let members: BTreeMap<String, &RawValue> =
-            serde_json::from_str(document.get()).map_err(|_| TableFault::NotGeojson)?;
+        let members = members_of(document)?;
         let kind = members.get("type").map(|kind| kind.get().trim_matches('"'));
         if kind == Some("Topology") {
             return Err(TableFault::ForeignFormat(foreign::TOPOJSON));
@@ -75,10 +74,8 @@ impl<'a> Contents<'a> {
             return Err(TableFault::ForeignFormat(foreign::ESRI_JSON));
         }
         let crs = members.get("crs").and_then(|crs| serde_json::from_str::<Value>(crs.get()).ok());
-        self.crs = self
-            .crs
-            .take()
-            .or(crs.and_then(|crs| Some(crs["properties"]["name"].as_str()?.into())));
+        let name = crs.and_then(|crs| Some(crs["properties"]["name"].as_str()?.into()));
+        self.crs = self.crs.take().or(name);
 
         let is_list = |member: &&&RawValue| {
             member
@@ -89,31 +86,28 @@ impl<'a> Contents<'a> {
         let by_name = LISTS.iter().filter_map(|name| members.get(*name)).find(is_list);
         let alone = members.values().find(is_list).filter(|_| members.len() == 1);
         match (by_name.or(alone), members.get("result")) {
-            (Some(list), _) => self.add_list(list)?,
-            // As CKAN portals wrap it.
-            (None, Some(inner)) if members.contains_key("success") => self.add_wrapped(inner)?,
+            (Some(list), _) => self.records.extend(items(list)?),
+            // CKAN portals wrap the records in `{"success": …, "result": {"records": […]}}`.
+            (None, Some(inner)) if members.contains_key("success") => {
+                let list = members_of(inner)?.remove("records").ok_or(TableFault::NotGeojson)?;
+                self.records.extend(items(list)?);
+            }
             _ if kind == Some("FeatureCollection") => return Err(TableFault::NotGeojson),
             _ => self.records.push(document),
         }
         Ok(())
     }
-
-    fn add_wrapped(&mut self, result: &'a RawValue) -> Result<(), TableFault> {
-        let members: BTreeMap<String, &RawValue> =
-            serde_json::from_str(result.get()).map_err(|_| TableFault::NotGeojson)?;
-        self.add_list(members.get("records").ok_or(TableFault::NotGeojson)?)
-    }
-
-    fn add_list(&mut self, list: &'a RawValue) -> Result<(), TableFault> {
-        self.records.extend(
-            serde_json::from_str::<Vec<&RawValue>>(list.get())
-                .map_err(|_| TableFault::NotGeojson)?,
-        );
-        Ok(())
-    }
 }
 
-/// Of a feature, a bare geometry or a plain record.
+fn members_of(object: &RawValue) -> Result<BTreeMap<String, &RawValue>, TableFault> {
+    serde_json::from_str(object.get()).map_err(|_| TableFault::NotGeojson)
+}
+
+fn items(list: &RawValue) -> Result<Vec<&RawValue>, TableFault> {
+    serde_json::from_str(list.get()).map_err(|_| TableFault::NotGeojson)
+}
+
+/// Returns the named cells of a feature, a bare geometry or a plain record.
 fn fields(mut members: Map<String, Value>) -> Vec<(String, Cell)> {
     if is_geometry(&members) && members.keys().all(|name| GEOMETRY_MEMBERS.contains(&name.as_str()))
     {
@@ -134,7 +128,7 @@ fn fields(mut members: Map<String, Value>) -> Vec<(String, Cell)> {
     fields
 }
 
-/// The members of an inner object become columns too, after the record's own.
+/// Returns a plain record's cells. The members of nested objects follow the record's own.
 fn flattened(members: Map<String, Value>) -> Vec<(String, Cell)> {
     let (mut own, mut inner) = (Vec::new(), Vec::new());
     for (name, value) in members {
