@@ -86,11 +86,7 @@ impl Invocation<'_> {
             }
             Ending::of(plan.outcomes())
         };
-        terminal.print(&format!(
-            "Open {} in a browser, or {} in QGIS.",
-            out.join("report.html").display(),
-            out.join("plan.qgs").display()
-        ));
+        self.suggest_opening(out, [("report.html", "a browser"), ("plan.qgs", "QGIS")]);
         Ok(ending)
     }
 
@@ -101,11 +97,7 @@ impl Invocation<'_> {
         let report = Planner::read(scenario, control)?.match_rows(scenario, control)?;
         report.write_into(folder, control)?;
         closing::print_row_counts(&report.outcomes, terminal);
-        terminal.print(&format!(
-            "Open {} in QGIS, or {} in a spreadsheet.",
-            out.join("match.qgs").display(),
-            out.join("demands.csv").display()
-        ));
+        self.suggest_opening(out, [("match.qgs", "QGIS"), ("demands.csv", "a spreadsheet")]);
         Ok(Ending::of(&report.outcomes))
     }
 
@@ -114,11 +106,10 @@ impl Invocation<'_> {
         let comparison = Comparison::new(plans, scenario, control)?;
         comparison.write(out, control)?;
         closing::print_comparison(&comparison.table, terminal);
-        terminal.print(&format!(
-            "Open {} in a browser, or {} in a spreadsheet.",
-            out.join("compare.html").display(),
-            out.join("compare.csv").display()
-        ));
+        self.suggest_opening(
+            out,
+            [("compare.html", "a browser"), ("compare.csv", "a spreadsheet")],
+        );
         Ok(Ending::Complete)
     }
 
@@ -149,6 +140,12 @@ impl Invocation<'_> {
         }
         print(format!("The solution is in {}.", out.display()));
         Ok(Ending::Complete)
+    }
+
+    fn suggest_opening(&self, out: &Path, files: [(&str, &str); 2]) {
+        let [one, other] =
+            files.map(|(name, program)| format!("{} in {program}", out.join(name).display()));
+        self.terminal.print(&format!("Open {one}, or {other}."));
     }
 
     fn out(&self, usual: &'static str) -> &Path {

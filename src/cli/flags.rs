@@ -69,21 +69,15 @@ fn with_every_setting(name: &'static str, matters: fn(Group) -> bool) -> Command
 }
 
 fn on_a_map(name: &'static str, matters: fn(Group) -> bool) -> Command {
-    let scenario =
-        Arg::new(SCENARIO).value_name("SCENARIO.toml").value_parser(value_parser!(PathBuf));
+    let scenario = path_argument(SCENARIO, "SCENARIO.toml");
     with_every_setting(name, matters).arg(scenario.help("A file of settings; a flag overrides it"))
 }
 
 fn init() -> Command {
-    let files = Arg::new(FILES).value_name("FILE").value_parser(value_parser!(PathBuf));
-    with_every_setting("init", |group| {
-        [Group::Work, Group::Table, Group::Fleet, Group::Output].contains(&group)
-    })
-    .arg(
-        files
-            .action(ArgAction::Append)
-            .help("The map and the table, in place of --osm and --demands"),
-    )
+    let files = path_argument(FILES, "FILE").action(ArgAction::Append);
+    let matters = |group| [Group::Work, Group::Table, Group::Fleet, Group::Output].contains(&group);
+    with_every_setting("init", matters)
+        .arg(files.help("The map and the table, in place of --osm and --demands"))
 }
 
 /// The files of `init` that no flag names.
@@ -102,20 +96,20 @@ fn add_files(matches: &ArgMatches, scenario: &mut Scenario) -> Result<()> {
 }
 
 fn compare() -> Command {
-    let plans = Arg::new(PLANS).value_name("PLAN").value_parser(value_parser!(PathBuf));
-    let scenario = Arg::new(SCENARIO).long(SCENARIO).value_name("SCENARIO.toml");
+    let plans = path_argument(PLANS, "PLAN");
+    let scenario = path_argument(SCENARIO, "SCENARIO.toml").long(SCENARIO);
     let others =
         [Setting::Out, Setting::Quiet, Setting::Progress, Setting::StopOnEof].map(Setting::key);
     let matters =
         |each: &&Definition<Scenario>| each.group == Group::Rates || others.contains(&each.key);
     Command::new("compare")
         .arg(plans.required(true).num_args(1..).help("Two plan folders or more"))
-        .arg(scenario.value_parser(value_parser!(PathBuf)).help("Take the rates from this file"))
+        .arg(scenario.help("Take the rates from this file"))
         .args(Scenario::definitions().iter().filter(matters).map(flag))
 }
 
 fn solve() -> Command {
-    let instance = Arg::new(INSTANCE).value_name("INSTANCE").value_parser(value_parser!(PathBuf));
+    let instance = path_argument(INSTANCE, "INSTANCE");
     let groups = [Group::Search, Group::Classic, Group::Output];
     let matters = |each: &&Definition<Scenario>| {
         groups.contains(&each.group) && each.key != Setting::SaveScenario.key()
@@ -162,6 +156,10 @@ fn flag(definition: &'static Definition<Scenario>) -> Arg {
         // The setting's own message about a negative number is better than clap's.
         Shape::Other => arg.value_parser(check).allow_negative_numbers(true),
     }
+}
+
+fn path_argument(id: &'static str, value_name: &'static str) -> Arg {
+    Arg::new(id).value_name(value_name).value_parser(value_parser!(PathBuf))
 }
 
 fn long_name(key: &str) -> String {

@@ -17,10 +17,10 @@ const BAR_STEPS: u64 = 1000;
 pub struct Terminal {
     format: ProgressFormat,
     is_quiet: bool,
-    progress: Mutex<Progress>,
+    progress: Mutex<ProgressState>,
 }
 
-struct Progress {
+struct ProgressState {
     stage: Stage,
     done: f64,
     /// Present during a search.
@@ -37,7 +37,7 @@ enum Level {
 
 impl Terminal {
     pub fn new(format: ProgressFormat, is_quiet: bool) -> Self {
-        let progress = Mutex::new(Progress { stage: Stage::Reading, done: 0.0, bar: None });
+        let progress = Mutex::new(ProgressState { stage: Stage::Reading, done: 0.0, bar: None });
         Self { format, is_quiet, progress }
     }
 
@@ -101,12 +101,12 @@ impl Terminal {
         progress.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
     }
 
-    fn progress(&self) -> MutexGuard<'_, Progress> {
+    fn progress(&self) -> MutexGuard<'_, ProgressState> {
         self.progress.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Progress {
+impl ProgressState {
     fn json_line(&self, kind: &str) -> serde_json::Value {
         json!({ "type": kind, "stage": self.stage.to_string(), "done": rounded(self.done, 3) })
     }

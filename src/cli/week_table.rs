@@ -21,7 +21,8 @@ pub fn print(summary: &WeekSummary, outcomes: &Outcomes, terminal: &Terminal) {
     }
     terminal.print(&format!("{}\n", line("total", summary.vehicles.len(), &summary.totals)));
     terminal.print(&format!(
-        "The busiest day needs {}. The heaviest is {:.1}% over the lightest in hours, and {:.1}% in load.",
+        "The busiest day needs {}. The heaviest is {:.1}% over the lightest in hours, and \
+         {:.1}% in load.",
         counted(summary.fleet, "vehicle"),
         summary.imbalance_percent,
         summary.demand_imbalance_percent

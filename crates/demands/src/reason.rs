@@ -88,18 +88,18 @@ pub enum Reason {
     AmbiguousCorner(Vec<LonLat>),
     NoStreetInArea,
     NoStretch,
-    AmbiguousStretch(Vec<Candidate>),
+    AmbiguousStretch(Vec<PossiblePlace>),
     LineOffStreet {
-        target: Target,
+        scope: MatchScope,
         reach_m: f64,
     },
     LineMostlyOffStreet {
-        target: Target,
+        scope: MatchScope,
         covered_m: f64,
         length_m: f64,
     },
     TooFar {
-        target: Target,
+        scope: MatchScope,
         distance_m: Option<f64>,
         snap_distance_m: f64,
     },
@@ -108,7 +108,7 @@ pub enum Reason {
     WayClipped,
     WayDoublesBack,
     LinePartlyOffStreet {
-        target: Target,
+        scope: MatchScope,
         missed_m: f64,
     },
     PointsMissed {
@@ -211,7 +211,7 @@ pub enum Subject {
 
 /// What a row's geometry may land on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Target {
+pub enum MatchScope {
     AnyStreet,
     /// The way that the row names.
     OwnWay,
@@ -222,12 +222,12 @@ pub enum Namesakes {
     /// Several names of the map are like the one that is written.
     Names { written: String, names: Vec<String> },
     /// Streets that do not join have the same name.
-    Streets(Vec<Candidate>),
+    Streets(Vec<PossiblePlace>),
 }
 
 /// One of several places that a row could mean.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Candidate {
+pub struct PossiblePlace {
     pub name: String,
     pub length_m: f64,
     pub middle: LonLat,

@@ -19,7 +19,7 @@ use selection::Selector;
 use table::Edit;
 
 /// With more edits than this, they are only counted.
-const MOST_TOLD: usize = 12;
+const MOST_REPORTED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
@@ -72,27 +72,28 @@ impl Edits {
             }
             lines.extend(own);
         }
-        let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
+        let (mut edits, mut assignments, count) = (Self::default(), Vec::new(), lines.len());
         let mut schedules = Vec::new();
-        for Edit { location, action, rows: named, vehicle, days, later } in lines {
+        for Edit { location, action, rows: query, vehicle, days, later } in lines {
             if action == EditAction::Lock {
                 edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
                 continue;
             }
-            let select = |named| {
-                let (found, lacking) = selector.select(named);
+            let select = |query| {
+                let (found, lacking) = selector.select(query);
                 if found.is_empty() || !lacking.is_empty() {
                     let (location, is_idle) = (location.clone(), found.is_empty());
                     listener.warn(&EditNotice::EditFindsNoRow { location, lacking, is_idle });
                 }
                 found
             };
-            let (found, later) = (select(&named), later.as_ref().map(select).unwrap_or_default());
-            if count <= MOST_TOLD && !found.is_empty() {
+            let (found, later) = (select(&query), later.as_ref().map(select).unwrap_or_default());
+            if count <= MOST_REPORTED && !found.is_empty() {
                 let (location, rows, vehicle) = (location.clone(), found.len(), vehicle.clone());
                 listener.note(&EditNotice::EditRead { location, action, rows, vehicle, days });
             }
-            gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
+            assignments
+                .extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
             if let Some(days) = days {
                 for &row in &found {
                     let too_few = || EditFault::EditDropsVisits { row: rows[row].id.clone() };
@@ -105,10 +106,10 @@ impl Edits {
                 edits.order.push(OrderEdit { location, action, rows: found, later });
             }
         }
-        if count > MOST_TOLD {
+        if count > MOST_REPORTED {
             listener.note(&EditNotice::EditsRead(count));
         }
-        give(gifts, rows, listener);
+        assign_vehicles(assignments, rows, listener);
         for (row, schedule) in schedules {
             rows[row].schedule = schedule;
         }
@@ -116,9 +117,9 @@ impl Edits {
     }
 }
 
-fn give(gifts: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
+fn assign_vehicles(assignments: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
     let mut overruled = Vec::new();
-    for (row, vehicle) in gifts {
+    for (row, vehicle) in assignments {
         if rows[row].vehicle.replace(vehicle.clone()).is_some_and(|earlier| earlier != vehicle) {
             overruled.push(rows[row].id.clone());
         }

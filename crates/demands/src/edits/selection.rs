@@ -1,6 +1,6 @@
 //! The rows that an edit means: by their ids, by their street, or by what is drawn over them.
 
-use geo::{Contains, Coord, MapCoords, MultiPolygon};
+use geo::{Contains, Coord};
 use roundsman_messages::text::bare;
 use roundsman_streets::geometry::{LonLat, Shape, distance};
 use roundsman_streets::network::Streets;
@@ -9,7 +9,7 @@ use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use crate::demand::{Figure, RowId, Rows};
-use crate::matching::Landings;
+use crate::matching::{Landings, Projected};
 
 /// A line row is looked at in this many places, evenly along it.
 const SAMPLES: usize = 9;
@@ -21,8 +21,10 @@ const AS_NEAR_M: f64 = 0.2;
 /// Only the rows that start within this of a drawn point are measured.
 const LONGEST_REACH_M: f64 = 3_000.0;
 
+type RowsByText = FxHashMap<String, Vec<RowId>>;
+
 /// As a line of the edits file has it.
-pub struct Named {
+pub struct RowQuery {
     /// One id, or several with `;` or `,` between them.
     pub ids: Option<String>,
     pub street: Option<String>,
@@ -35,62 +37,55 @@ pub struct Selector<'a> {
     /// The rows that are on the map, each with its lines or its stops.
     shapes: FxHashMap<RowId, Vec<Vec<LonLat>>>,
     starts: RTree<GeomWithData<[f64; 2], RowId>>,
-    by_id: FxHashMap<String, Vec<RowId>>,
-    by_street: FxHashMap<String, Vec<RowId>>,
+    by_id: RowsByText,
+    by_street: RowsByText,
     has_own_ids: bool,
 }
 
 impl<'a> Selector<'a> {
     pub fn new(streets: &'a Streets, rows: &Rows, landings: &Landings) -> Self {
-        let mut selector = Self {
-            streets,
-            shapes: FxHashMap::default(),
-            starts: RTree::new(),
-            by_id: FxHashMap::default(),
-            by_street: FxHashMap::default(),
-            has_own_ids: rows
-                .iter()
-                .zip(1_usize..)
-                .any(|(row, number)| row.id != number.to_string()),
-        };
+        let mut shapes = FxHashMap::default();
+        let (mut by_id, mut by_street) = (RowsByText::default(), RowsByText::default());
         let mut starts = Vec::new();
         for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
             let Some(found) = landing.matched() else { continue };
             let parts = found.drawn(row.place.figure.as_ref(), streets);
             starts.push(GeomWithData::new(streets.plane.project(parts[0][0]).into(), id));
-            selector.shapes.insert(id, parts);
-            selector.by_id.entry(row.id.clone()).or_default().push(id);
+            shapes.insert(id, parts);
+            by_id.entry(row.id.clone()).or_default().push(id);
             let on_the_map = found.pieces.iter().map(|piece| streets.name(piece.stretch.segment));
             for name in
                 on_the_map.chain(row.place.street.as_deref()).filter(|name| !name.is_empty())
             {
-                selector.by_street.entry(bare(name)).or_default().push(id);
+                by_street.entry(bare(name)).or_default().push(id);
             }
         }
-        Self { starts: RTree::bulk_load(starts), ..selector }
+        let has_own_ids =
+            rows.iter().zip(1_usize..).any(|(row, number)| row.id != number.to_string());
+        Self { streets, shapes, starts: RTree::bulk_load(starts), by_id, by_street, has_own_ids }
     }
 
     /// Such an edit would mean other rows once the table is sorted.
-    pub fn goes_by_row_numbers(&self, named: &Named) -> bool {
+    pub fn goes_by_row_numbers(&self, query: &RowQuery) -> bool {
         let is_a_number = |ids: &String| ids.starts_with(|letter: char| letter.is_ascii_digit());
-        !self.has_own_ids && named.figure.is_none() && named.ids.as_ref().is_some_and(is_a_number)
+        !self.has_own_ids && query.figure.is_none() && query.ids.as_ref().is_some_and(is_a_number)
     }
 
     /// In the table's order, and then the names that no row has.
-    pub fn select(&self, named: &Named) -> (Vec<RowId>, Vec<String>) {
+    pub fn select(&self, query: &RowQuery) -> (Vec<RowId>, Vec<String>) {
         let (mut rows, mut lacking) = (Vec::new(), Vec::new());
-        if let Some(figure) = &named.figure {
+        if let Some(figure) = &query.figure {
             rows = self.under(figure);
             // Beside a drawing, an id may be the drawing's own. So it only chooses among these.
             let has_the_id = |row: &RowId| {
-                named.ids.iter().filter_map(|id| self.by_id.get(id)).any(|all| all.contains(row))
+                query.ids.iter().filter_map(|id| self.by_id.get(id)).any(|all| all.contains(row))
             };
             if !matches!(figure, Figure::Areas(_)) && rows.iter().any(has_the_id) {
                 rows.retain(has_the_id);
             }
-        } else if let Some(cell) = named.ids.as_ref().or(named.street.as_ref()) {
+        } else if let Some(cell) = query.ids.as_ref().or(query.street.as_ref()) {
             let called = |name: &str| {
-                let by_id = self.by_id.get(name).filter(|_| named.ids.is_some());
+                let by_id = self.by_id.get(name).filter(|_| query.ids.is_some());
                 by_id.or_else(|| self.by_street.get(&bare(name)))
             };
             let is_one = called(cell).is_some();
@@ -108,18 +103,11 @@ impl<'a> Selector<'a> {
     }
 
     fn under(&self, figure: &Figure) -> Vec<RowId> {
-        let position = |at: &Coord| LonLat { lon: at.x, lat: at.y };
-        let project = |at: Coord| self.streets.plane.project(position(&at));
-        match figure {
-            Figure::Areas(areas) => {
-                let areas: MultiPolygon = areas.map_coords(project);
+        match Projected::new(figure, &self.streets.plane) {
+            Projected::Areas(areas) => {
                 self.mostly(self.shapes.keys().copied(), |point| areas.contains(&point))
             }
-            Figure::Lines(lines) => {
-                let shape = |line: &Vec<Coord>| {
-                    Shape::new(&self.streets.plane, &line.iter().map(position).collect::<Vec<_>>())
-                };
-                let shapes: Vec<Shape> = lines.iter().map(shape).collect();
+            Projected::Lines(shapes) => {
                 let reach = shapes.iter().map(Shape::length).sum::<f64>() + FROM_A_POINT_M;
                 let near = shapes.iter().flat_map(|shape| self.within(shape.points()[0], reach));
                 let is_under = |point| {
@@ -127,7 +115,7 @@ impl<'a> Selector<'a> {
                 };
                 self.mostly(near, is_under)
             }
-            Figure::Points(points) => points.iter().flat_map(|&at| self.at(project(at))).collect(),
+            Projected::Points(points) => points.iter().flat_map(|&point| self.at(point)).collect(),
         }
     }
 

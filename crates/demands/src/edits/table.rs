@@ -10,7 +10,7 @@ use roundsman_messages::text::bare;
 use roundsman_streets::geometry::Extent;
 use strum::VariantArray;
 
-use super::selection::Named;
+use super::selection::RowQuery;
 use super::{EditAction, EditFault, EditNotice};
 use crate::demand::{
     Drawings, Format, PostedDays, Record, Request, Role, Table, TableFault, TableSettings,
@@ -27,11 +27,11 @@ const GIVING: [&str; 4] = ["move", "assign", "pin", "giveto"];
 pub struct Edit {
     pub location: Location,
     pub action: EditAction,
-    pub rows: Named,
+    pub rows: RowQuery,
     pub vehicle: Option<String>,
     pub days: Option<PostedDays>,
     /// What `rows` come before.
-    pub later: Option<Named>,
+    pub later: Option<RowQuery>,
 }
 
 pub fn read(
@@ -112,12 +112,9 @@ impl<'a> EditReader<'a> {
     }
 
     fn unused_headings(&self) -> Vec<String> {
+        let own = [self.action, self.id, self.street, self.vehicle, self.later, self.day];
         let mut used = self.drawings.columns();
-        used.extend(
-            [self.action, self.id, self.street, self.vehicle, self.later, self.day]
-                .iter()
-                .flatten(),
-        );
+        used.extend(own.iter().flatten());
         let is_unused =
             |column: &usize| !used.contains(column) && self.table.values(*column).next().is_some();
         let unused = (0..self.table.header.len()).filter(is_unused);
@@ -141,7 +138,7 @@ impl<'a> EditReader<'a> {
             None => EditAction::Give,
         };
         let figure = self.drawings.figure(record).map_err(EditFault::BadEditPosition);
-        let rows = Named {
+        let rows = RowQuery {
             ids: cell(self.id),
             street: cell(self.street),
             figure: figure.map_err(refuse)?,
@@ -162,7 +159,7 @@ impl<'a> EditReader<'a> {
         if let Some(fault) = fault {
             return Err(refuse(fault));
         }
-        let later = later.map(|cell| Named { ids: Some(cell), street: None, figure: None });
+        let later = later.map(|cell| RowQuery { ids: Some(cell), street: None, figure: None });
         Ok(Edit { location, action, rows, vehicle, days, later })
     }
 }

@@ -1,15 +1,16 @@
 //! Polygons: a row that means the streets inside one, and work that is kept inside an area.
 
 use geo::{
-    Area, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString, MapCoords,
-    MultiLineString, MultiPolygon, Rect,
+    Area, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString, MultiLineString,
+    MultiPolygon, Rect,
 };
 use rayon::prelude::*;
-use roundsman_streets::geometry::{LonLat, distance};
+use roundsman_streets::geometry::distance;
 use roundsman_streets::network::{Streets, Stretch};
 
 use super::landing::{Found, Landing, Match, Piece};
 use super::names::Name;
+use super::projected::project_areas;
 use super::{Atlas, Landings};
 use crate::demand::Rows;
 use crate::reason::Reason;
@@ -22,7 +23,6 @@ const LARGEST_PLOT_M2: f64 = 20_000.0;
 impl Atlas<'_> {
     /// The ordinary streets inside `area` that can be served. It is in longitude and latitude.
     pub(super) fn match_area(&self, area: &MultiPolygon, street: Option<&Name>) -> Found<Match> {
-        let area = on_plane(area, self.streets);
         let (bounds, middle) =
             area.bounding_rect().zip(area.centroid()).ok_or(Reason::NoStreetInArea)?;
         let near =
@@ -32,7 +32,7 @@ impl Atlas<'_> {
             .map(|(segment, _)| segment)
             .filter(|&segment| self.is_ordinary_street(segment));
         let inside = |segment| {
-            clipped(Piece::new(self.streets.whole(segment), true), &area, bounds, self.streets)
+            clipped(Piece::new(self.streets.whole(segment), true), area, bounds, self.streets)
         };
         let pieces: Vec<Piece> = streets.flat_map(inside).collect();
         if !pieces.is_empty() {
@@ -46,10 +46,6 @@ impl Atlas<'_> {
     }
 }
 
-fn on_plane(area: &MultiPolygon, streets: &Streets) -> MultiPolygon {
-    area.map_coords(|corner| streets.plane.project(LonLat { lon: corner.x, lat: corner.y }))
-}
-
 /// Cuts every match to `area`, which is in longitude and latitude. A row's demand is cut in step.
 pub fn keep_within(
     area: &MultiPolygon,
@@ -57,7 +53,7 @@ pub fn keep_within(
     rows: &mut Rows,
     landings: &mut Landings,
 ) {
-    let area = on_plane(area, streets);
+    let area = project_areas(area, &streets.plane);
     let bounds = area.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0)));
     rows.raw.par_iter_mut().zip(&mut landings.raw).for_each(|(row, landing)| {
         let Landing::Matched(found) = landing else { return };

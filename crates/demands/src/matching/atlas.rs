@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use roundsman_streets::geometry::Shape;
 use roundsman_streets::network::{
     Class, Driver, SegmentId, SegmentIndex, States, Streets, well_connected_edges,
 };
@@ -58,6 +59,10 @@ impl<'a> Atlas<'a> {
         self.gazetteer.get_or_init(|| Gazetteer::new(self.streets, self.words))
     }
 
+    pub(super) fn shape(&self, segment: SegmentId) -> &Shape {
+        &self.streets.segments[segment].shape
+    }
+
     pub(super) fn is_servable(&self, segment: SegmentId) -> bool {
         self.drivers.iter().any(|driver| driver.passage(segment).is_servable())
     }
@@ -100,9 +105,7 @@ impl<'a> Atlas<'a> {
     }
 
     fn index(&self, keeps: impl Fn(SegmentId) -> bool) -> SegmentIndex<'a> {
-        SegmentIndex::new(
-            self.streets,
-            self.streets.segments.indices().filter(|&segment| keeps(segment)),
-        )
+        let segments = self.streets.segments.indices().filter(|&segment| keeps(segment));
+        SegmentIndex::new(self.streets, segments)
     }
 }

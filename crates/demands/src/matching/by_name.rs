@@ -56,9 +56,7 @@ impl Atlas<'_> {
 
         match exact {
             Some(Ok(found)) => return Ok(found),
-            Some(Err(reason)) if !is_checked || reason.is_ambiguous() => {
-                return Err(reason);
-            }
+            Some(Err(reason)) if !is_checked || reason.is_ambiguous() => return Err(reason),
             _ => {}
         }
         // A name that is right for one street is never taken as a slip for another. It may still be
@@ -87,7 +85,12 @@ impl Atlas<'_> {
                 [] if tier[0].0.is_a_guess() => {}
                 [] => first_reason = first_reason.or_else(|| results[0].1.clone().err()),
                 [(id, found)] if is_checked || results.iter().all(|(_, result)| result.is_ok()) => {
-                    return Ok(self.with_guess_noted(found.clone(), tier[0].0, text, id));
+                    let mut found = found.clone();
+                    if tier[0].0.is_a_guess() {
+                        let on_map = gazetteer.entries[id].text.clone();
+                        found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
+                    }
+                    return Ok(found);
                 }
                 _ => {
                     let names = Namesakes::Names { written: text.into(), names: self.spelt(tier) };
@@ -100,20 +103,6 @@ impl Atlas<'_> {
         }
         let unknown = || Reason::UnknownStreet { written: text.into(), alike: self.spelt(&alike) };
         Err(first_reason.unwrap_or_else(unknown))
-    }
-
-    fn with_guess_noted(
-        &self,
-        mut found: Match,
-        likeness: Likeness,
-        text: &str,
-        id: NameId,
-    ) -> Match {
-        if likeness.is_a_guess() {
-            let on_map = self.gazetteer().entries[id].text.clone();
-            found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
-        }
-        found
     }
 
     fn spelt(&self, names: &[(Likeness, NameId)]) -> Vec<String> {

@@ -7,8 +7,8 @@ use roundsman_streets::network::{Class, JunctionId, SegmentId};
 use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece, total_length, turn_round};
 use super::names::{Likeness, Name};
-use super::street_graph::{Spot, StreetGraph, Walk};
-use crate::reason::{Candidate, Namesakes, Reason};
+use super::street_graph::{StreetGraph, StreetPoint, Walk};
+use crate::reason::{Namesakes, PossiblePlace, Reason};
 
 /// A cross street that stops this near to the street, or passes over it, still marks a place.
 const NEARLY_MEETS_M: f64 = 45.0;
@@ -18,9 +18,9 @@ const ONE_CROSSING_M: f64 = 60.0;
 const REMARKABLE_GAP_M: f64 = 25.0;
 
 /// What one end of a row stands for.
-enum Limit {
-    Crossing { spots: Vec<Spot>, notes: Vec<Reason> },
-    EndOfStreet,
+struct CrossStreet {
+    spots: Vec<StreetPoint>,
+    notes: Vec<Reason>,
 }
 
 impl Atlas<'_> {
@@ -28,39 +28,33 @@ impl Atlas<'_> {
     pub fn between(&self, street: &[SegmentId], limits: [&str; 2]) -> Found<Match> {
         let lacks_one = limits.contains(&"");
         let limits = [self.limit(street, limits[0])?, self.limit(street, limits[1])?];
-        let spots = limits.iter().flat_map(Limit::spots).copied().collect::<Vec<_>>();
-        let graph = StreetGraph::new(self.streets, street, &spots);
-        let [starts, ends] = limits.each_ref().map(|limit| crossings(&graph, limit.spots()));
+        let spots = limits.each_ref().map(|limit| limit.as_ref().map_or(&[][..], |at| &at.spots));
+        let graph = StreetGraph::new(self.streets, street, &spots.concat());
+        let [starts, ends] = spots.map(|spots| crossings(&graph, spots));
         let is_loop_from_one_junction =
             starts == ends && starts.concat().len() == 1 && graph.ends().next().is_none();
         let mut walks = match &limits {
-            [Limit::EndOfStreet, Limit::EndOfStreet] => return self.whole_street(street),
+            [None, None] => return self.whole_street(street),
             _ if is_loop_from_one_junction => return self.whole_street(street),
-            [_, Limit::EndOfStreet] => self.walks_to_an_end(&graph, &starts),
-            [Limit::EndOfStreet, _] => {
-                self.walks_to_an_end(&graph, &ends).into_iter().map(reversed).collect()
-            }
+            [_, None] => self.walks_to_an_end(&graph, &starts),
+            [None, _] => self.walks_to_an_end(&graph, &ends).into_iter().map(reversed).collect(),
             _ => walks_between(&graph, &starts, &ends),
         };
         walks.sort_by(|one, other| one.cost.total_cmp(&other.cost));
-        let mut found = self.only_sensible(&walks)?;
+        let mut found = self.choose_walk(&walks)?;
         if lacks_one {
             found.notes.push(Reason::GuessedEnd);
         }
-        for limit in limits {
-            if let Limit::Crossing { notes, .. } = limit {
-                found.notes.extend(notes);
-            }
-        }
+        found.notes.extend(limits.into_iter().flatten().flat_map(|limit| limit.notes));
         Ok(found)
     }
 
     /// A stop on the street, where the other meets it.
     pub fn corner(&self, street: &[SegmentId], cross: &str) -> Found<Match> {
-        let Limit::Crossing { spots, notes } = self.limit(street, cross)? else {
+        let Some(CrossStreet { spots, notes }) = self.limit(street, cross)? else {
             return Err(Reason::UnknownCrossStreet { written: cross.into() });
         };
-        let point = |spot: &Spot| self.streets.segments[spot.segment].shape.point_at(spot.along);
+        let point = |spot: &StreetPoint| self.shape(spot.segment).point_at(spot.along);
         let first = point(&spots[0]);
         if let Some(far) =
             spots.iter().map(point).find(|&other| distance(first, other) > 2.0 * ONE_CROSSING_M)
@@ -87,7 +81,7 @@ impl Atlas<'_> {
         }
     }
 
-    fn limit(&self, street: &[SegmentId], text: &str) -> Found<Limit> {
+    fn limit(&self, street: &[SegmentId], text: &str) -> Found<Option<CrossStreet>> {
         let gazetteer = self.gazetteer();
         // A cell may name two streets that meet the street at one place.
         let texts = std::iter::once(text)
@@ -98,20 +92,20 @@ impl Atlas<'_> {
         let is_end_word = text.is_empty() || is_own_name || gazetteer.words.is_dead_end(text);
         let likeness =
             |segment| names.iter().filter_map(|name| gazetteer.likeness(name, segment)).min();
-        let mut meetings = self.meetings(street, &likeness);
-        if meetings.iter().all(|meeting| meeting.likeness > Likeness::Same) {
-            meetings.extend(self.near_meetings(street, &names));
+        let mut contacts = self.contacts(street, &likeness);
+        if contacts.iter().all(|contact| contact.likeness > Likeness::Same) {
+            contacts.extend(self.near_contacts(street, &likeness));
         }
         // "Oak Street" may be a slip for "Oak Avenue", but not if the map has an Oak Street too.
         let is_known = gazetteer.exactly(&names[0]).is_some();
-        meetings.retain(|meeting| !is_known || meeting.likeness <= Likeness::WordsMissing);
-        let rank = |meeting: &Meeting| {
-            (meeting.likeness.is_a_guess(), meeting.gap_m > 0.0, meeting.likeness)
+        contacts.retain(|contact| !is_known || contact.likeness <= Likeness::WordsMissing);
+        let rank = |contact: &Contact| {
+            (contact.likeness.is_a_guess(), contact.gap_m > 0.0, contact.likeness)
         };
-        let best = meetings.iter().min_by_key(|meeting| rank(meeting));
+        let best = contacts.iter().min_by_key(|contact| rank(contact));
         let Some(best) = best.filter(|best| !is_end_word || best.likeness == Likeness::Same) else {
             return match is_known {
-                _ if is_end_word => Ok(Limit::EndOfStreet),
+                _ if is_end_word => Ok(None),
                 true => Err(Reason::CrossStreetApart { written: text.into() }),
                 false => Err(Reason::UnknownCrossStreet { written: text.into() }),
             };
@@ -123,46 +117,46 @@ impl Atlas<'_> {
         if best.gap_m >= 1.0 {
             notes.push(Reason::CrossStreetGap { name: own_name.into(), gap_m: best.gap_m });
         }
-        let spots = meetings
+        let spots = contacts
             .iter()
-            .filter(|meeting| rank(meeting) == rank(best))
-            .map(|meeting| meeting.spot);
-        Ok(Limit::Crossing { spots: spots.collect(), notes })
+            .filter(|contact| rank(contact) == rank(best))
+            .map(|contact| contact.spot);
+        Ok(Some(CrossStreet { spots: spots.collect(), notes }))
     }
 
-    fn meetings(
+    fn contacts(
         &self,
         street: &[SegmentId],
         likeness: &dyn Fn(SegmentId) -> Option<Likeness>,
-    ) -> Vec<Meeting> {
-        let mut meetings = Vec::new();
+    ) -> Vec<Contact> {
+        let mut contacts = Vec::new();
         for &segment in street {
             let ends = self.streets.segments[segment]
                 .ends
                 .into_iter()
                 .zip([0.0, self.streets.length(segment)]);
             for (junction, along) in ends {
+                let spot = StreetPoint { segment, along };
                 let others =
                     self.streets.junctions[junction].leaving.iter().map(|edge| edge.segment);
                 for other in others.filter(|other| street.binary_search(other).is_err()) {
-                    let meeting = |likeness| Meeting {
-                        spot: Spot { segment, along },
-                        other,
-                        likeness,
-                        gap_m: 0.0,
-                    };
-                    meetings.extend(likeness(other).map(meeting));
+                    let contact = |likeness| Contact { spot, other, likeness, gap_m: 0.0 };
+                    contacts.extend(likeness(other).map(contact));
                 }
             }
         }
-        meetings
+        contacts
     }
 
     /// The nearest approach of each like-named street, if it is near enough.
-    fn near_meetings(&self, street: &[SegmentId], names: &[Name]) -> Vec<Meeting> {
-        let mut meetings: Vec<Meeting> = Vec::new();
+    fn near_contacts(
+        &self,
+        street: &[SegmentId],
+        likeness: &dyn Fn(SegmentId) -> Option<Likeness>,
+    ) -> Vec<Contact> {
+        let mut contacts: Vec<Contact> = Vec::new();
         for &segment in street {
-            let shape = &self.streets.segments[segment].shape;
+            let shape = self.shape(segment);
             let steps = (shape.length() / 5.0).ceil().clamp(1.0, 2000.0);
             for along in
                 (0..=steps as usize).map(|step| shape.snapped(shape.length() * step as f64 / steps))
@@ -170,36 +164,27 @@ impl Atlas<'_> {
                 for (other, projection) in
                     self.named_index().within(shape.point_at(along), NEARLY_MEETS_M)
                 {
-                    let likeness = names
-                        .iter()
-                        .filter_map(|name| self.gazetteer().likeness(name, other))
-                        .min();
                     let is_own = street.binary_search(&other).is_ok();
-                    if let Some(likeness) = likeness.filter(|_| !is_own) {
-                        let gap_m = projection.distance.max(0.1);
-                        meetings.push(Meeting {
-                            spot: Spot { segment, along },
-                            other,
-                            likeness,
-                            gap_m,
-                        });
+                    if let Some(likeness) = likeness(other).filter(|_| !is_own) {
+                        let (spot, gap_m) =
+                            (StreetPoint { segment, along }, projection.distance.max(0.1));
+                        contacts.push(Contact { spot, other, likeness, gap_m });
                     }
                 }
             }
         }
-        meetings.sort_by(|one, other| {
+        contacts.sort_by(|one, other| {
             one.likeness.cmp(&other.likeness).then(one.gap_m.total_cmp(&other.gap_m))
         });
-        let point = |meeting: &Meeting| {
-            self.streets.segments[meeting.spot.segment].shape.point_at(meeting.spot.along)
-        };
-        let mut nearest: Vec<Meeting> = Vec::new();
-        for meeting in meetings {
+        let point =
+            |contact: &Contact| self.shape(contact.spot.segment).point_at(contact.spot.along);
+        let mut nearest: Vec<Contact> = Vec::new();
+        for contact in contacts {
             if nearest
                 .iter()
-                .all(|kept| distance(point(kept), point(&meeting)) > 3.0 * NEARLY_MEETS_M)
+                .all(|kept| distance(point(kept), point(&contact)) > 3.0 * NEARLY_MEETS_M)
             {
-                nearest.push(meeting);
+                nearest.push(contact);
             }
         }
         nearest
@@ -220,7 +205,7 @@ impl Atlas<'_> {
     }
 
     /// The shortest, if every other is that one and more. `walks` is sorted.
-    fn only_sensible(&self, walks: &[Walk]) -> Found<Match> {
+    fn choose_walk(&self, walks: &[Walk]) -> Found<Match> {
         let Some((shortest, others)) = walks.split_first() else {
             return Err(Reason::NoStretch);
         };
@@ -243,10 +228,10 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    fn candidates<'p>(&self, all: impl Iterator<Item = &'p [Piece]>) -> Vec<Candidate> {
+    fn candidates<'p>(&self, all: impl Iterator<Item = &'p [Piece]>) -> Vec<PossiblePlace> {
         let describe = |pieces: &[Piece]| {
             let middle = pieces[pieces.len() / 2].stretch;
-            Candidate {
+            PossiblePlace {
                 name: self.streets.name(middle.segment).into(),
                 length_m: total_length(pieces),
                 middle: self.streets.plane.unproject(self.streets.midpoint(middle)),
@@ -257,24 +242,15 @@ impl Atlas<'_> {
     }
 }
 
-struct Meeting {
-    spot: Spot,
+struct Contact {
+    spot: StreetPoint,
     other: SegmentId,
     likeness: Likeness,
     gap_m: f64,
 }
 
-impl Limit {
-    fn spots(&self) -> &[Spot] {
-        match self {
-            Self::Crossing { spots, .. } => spots,
-            Self::EndOfStreet => &[],
-        }
-    }
-}
-
 /// The nodes of `spots`, gathered by nearness.
-fn crossings(graph: &StreetGraph, spots: &[Spot]) -> Vec<Vec<NodeIndex>> {
+fn crossings(graph: &StreetGraph, spots: &[StreetPoint]) -> Vec<Vec<NodeIndex>> {
     let mut crossings: Vec<Vec<NodeIndex>> = Vec::new();
     for node in spots.iter().filter_map(|&spot| graph.node(spot)) {
         let is_near =

@@ -30,14 +30,9 @@ impl Atlas<'_> {
     fn weak_guess(&self, landing: &Landing) -> Option<[String; 2]> {
         let found = landing.matched()?;
         let Reason::GuessedName { written, on_map } = found.notes.first()? else { return None };
-        let is_own_street = || {
-            self.gazetteer()
-                .likeness(&self.gazetteer().name(on_map), found.pieces[0].stretch.segment)
-                .is_some()
-        };
-        let is_a_street_too =
-            || self.gazetteer().exactly(&self.gazetteer().name(written)).is_some();
-        (found.is_at_a_house || (is_a_street_too() && is_own_street()))
+        let (gazetteer, segment) = (self.gazetteer(), found.pieces[0].stretch.segment);
+        let is_own_street = || gazetteer.likeness(&gazetteer.name(on_map), segment).is_some();
+        (found.is_at_a_house || (gazetteer.lookup(written).is_some() && is_own_street()))
             .then(|| [written.clone(), on_map.clone()])
     }
 }

@@ -7,7 +7,7 @@ use super::Atlas;
 use super::landing::{Found, Match, Piece};
 use super::names::Name;
 use super::trellis::{Fix, REACH_M, Trellis};
-use crate::reason::{Reason, Target};
+use crate::reason::{MatchScope, Reason};
 
 /// The city's junctions lie some metres off the map's. An end this near to one means that one.
 const JUNCTION_SNAP_M: f64 = 10.0;
@@ -49,25 +49,25 @@ impl Atlas<'_> {
             }
         }
         let length: f64 = lines.iter().map(Shape::length).sum();
-        let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
+        let scope = if only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
         if pieces.is_empty() {
-            return Err(Reason::LineOffStreet { target, reach_m: REACH_M });
+            return Err(Reason::LineOffStreet { scope, reach_m: REACH_M });
         } else if covered < LEAST_SHARE * length {
             return Err(Reason::LineMostlyOffStreet {
-                target,
+                scope,
                 covered_m: covered,
                 length_m: length,
             });
         }
         let missed = length - covered;
         let shortfall = (missed > FORGIVEN_M.max(FORGIVEN_SHARE * length).min(4.0 * FORGIVEN_M))
-            .then_some(Reason::LinePartlyOffStreet { target, missed_m: missed });
+            .then_some(Reason::LinePartlyOffStreet { scope, missed_m: missed });
         Ok(Match { offset_m: Some(offset_sum / covered.max(1e-9)), shortfall, ..Match::of(pieces) })
     }
 
     fn copied_segment(&self, line: &Shape, segments: &[SegmentId]) -> Option<Piece> {
         let is_copied = |edge: &Edge| {
-            let points = self.streets.segments[edge.segment].shape.points();
+            let points = self.shape(edge.segment).points();
             let own = |index: usize| {
                 points[if edge.is_forward { index } else { points.len() - 1 - index }]
             };
@@ -89,7 +89,7 @@ impl Atlas<'_> {
         let tolerance = JUNCTION_SNAP_M.min((end - start) / 3.0);
         let mut pieces = Vec::new();
         for (index, edge) in edges.iter().enumerate() {
-            let shape = &self.streets.segments[edge.segment].shape;
+            let shape = self.shape(edge.segment);
             let [tail, head] =
                 if edge.is_forward { [0.0, shape.length()] } else { [shape.length(), 0.0] };
             // `own` is the end of the edge that this end of the line would most likely mean.

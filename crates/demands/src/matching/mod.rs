@@ -11,20 +11,20 @@ mod by_name;
 mod crossings;
 mod guesses;
 mod landing;
-mod last_look;
 mod lines;
 mod messages;
 mod names;
 mod points;
+mod projected;
 mod sides;
 mod sites;
 mod street_graph;
+mod table_checks;
 mod trellis;
 mod twins;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use geo::Coord;
 use index_vec::IndexVec;
 use rayon::prelude::*;
 
@@ -33,6 +33,7 @@ pub use atlas::Atlas;
 pub use landing::{Kerbs, Landing, Match, Piece};
 pub use messages::{MatchFault, MatchNotice};
 pub use names::Words;
+pub(crate) use projected::Projected;
 pub use sites::SiteMiss;
 
 use crate::demand::{Figure, Place, Row, RowId, Rows};
@@ -41,7 +42,6 @@ use landing::Found;
 use names::Name;
 use roundsman_base::cancel::Cancelled;
 use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::{LonLat, Shape};
 use roundsman_streets::network::SegmentId;
 use twins::Claims;
 
@@ -208,24 +208,14 @@ impl Atlas<'_> {
         place: &Place,
         only: Option<&[SegmentId]>,
     ) -> Found<Match> {
-        let (plane, position) = (&self.streets.plane, |at: &Coord| LonLat { lon: at.x, lat: at.y });
         let street = self.street_named(place).filter(|_| only.is_none());
         let name = street.as_ref().map(|text| self.gazetteer().name(text));
-        let found = match figure {
-            Figure::Points(points) => {
-                let points: Vec<Coord> =
-                    points.iter().map(|at| plane.project(position(at))).collect();
-                self.match_points(&points, name.as_ref(), only)
-            }
-            Figure::Areas(area) => self.match_area(area, name.as_ref()),
-            Figure::Lines(lines) => {
-                let shape = |line: &Vec<Coord>| {
-                    Shape::new(plane, &line.iter().map(position).collect::<Vec<_>>())
-                };
-                self.match_lines(&lines.iter().map(shape).collect::<Vec<_>>(), name.as_ref(), only)
-            }
+        let found = match Projected::new(figure, &self.streets.plane) {
+            Projected::Points(points) => self.match_points(&points, name.as_ref(), only),
+            Projected::Lines(lines) => self.match_lines(&lines, name.as_ref(), only),
+            Projected::Areas(area) => self.match_area(&area, name.as_ref()),
         };
-        let first = position(&figure.first());
+        let first = projected::position(&figure.first());
         let mut found = found.map_err(|reason| {
             match [first, first.swapped()].map(|at| self.streets.extent().contains(at)) {
                 [true, _] => reason,
@@ -240,11 +230,8 @@ impl Atlas<'_> {
     }
 
     fn note_other_street(&self, found: &mut Match, text: &str, name: &Name) {
-        if found
-            .pieces
-            .iter()
-            .all(|piece| self.gazetteer().likeness(name, piece.stretch.segment).is_none())
-        {
+        let mut segments = found.pieces.iter().map(|piece| piece.stretch.segment);
+        if segments.all(|segment| self.gazetteer().likeness(name, segment).is_none()) {
             found.notes.push(Reason::OtherStreet { written: text.into() });
         }
     }

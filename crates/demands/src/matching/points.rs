@@ -7,7 +7,7 @@ use roundsman_streets::network::{Class, Hand, SegmentId, is_off_the_ground};
 use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece};
 use super::names::Name;
-use crate::reason::{Reason, Target};
+use crate::reason::{MatchScope, Reason};
 
 /// A stop is drawn, and served, as a stretch this long.
 const STOP_LENGTH_M: f64 = 5.0;
@@ -32,10 +32,9 @@ impl Atlas<'_> {
             match self.nearest_for(point, street, only) {
                 Ok((segment, projection)) => {
                     found.pieces.push(self.stop_at(segment, projection));
-                    found.notes.extend(
-                        self.nearer_closed_street(point, projection)
-                            .filter(|_| found.notes.is_empty()),
-                    );
+                    if found.notes.is_empty() {
+                        found.notes.extend(self.nearer_closed_street(point, projection));
+                    }
                     found.offset_m = Some(found.offset_m.unwrap_or(0.0).max(projection.distance));
                 }
                 Err(reason) => missed.push(reason),
@@ -65,7 +64,7 @@ impl Atlas<'_> {
         let score = |&(segment, projection): &(SegmentId, Projection)| {
             let is_named =
                 street.and_then(|name| self.gazetteer().likeness(name, segment)).is_some();
-            (!is_named, ((projection.distance + self.handicap(segment)) * 1000.0) as i64)
+            (!is_named, ((projection.distance + self.penalty(segment)) * 1000.0) as i64)
         };
         let in_reach = near
             .iter()
@@ -78,8 +77,8 @@ impl Atlas<'_> {
                     self.reachable_index().nearest(point).map(|(_, projection)| projection.distance)
                 }
             };
-            let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
-            Reason::TooFar { target, distance_m: nearest, snap_distance_m: self.snap_distance }
+            let scope = if only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
+            Reason::TooFar { scope, distance_m: nearest, snap_distance_m: self.snap_distance }
         })
     }
 
@@ -97,7 +96,7 @@ impl Atlas<'_> {
         Some(Reason::NearerStreetClosed { way })
     }
 
-    fn handicap(&self, segment: SegmentId) -> f64 {
+    fn penalty(&self, segment: SegmentId) -> f64 {
         if self.drivers[0].passage(segment).is_outline {
             self.snap_distance
         } else if is_off_the_ground(self.streets, segment) {

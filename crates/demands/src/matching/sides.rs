@@ -48,7 +48,7 @@ impl Atlas<'_> {
 
     fn keep_compass_kerb(&self, found: &mut Match, compass: Bearing) {
         let rightness = |piece: &Piece| {
-            let shape = &self.streets.segments[piece.stretch.segment].shape;
+            let shape = self.shape(piece.stretch.segment);
             let drawn = shape.bearing_at(piece.stretch.middle(), piece.stretch.length() / 2.0);
             let heading = if piece.is_forward { drawn } else { drawn.reversed() };
             piece.stretch.length() * heading.turn_to(compass).to_radians().sin()
@@ -97,11 +97,9 @@ impl Atlas<'_> {
         let mut houses = Vec::new();
         for street in &self.directory.streets {
             let Some(name) = self.gazetteer().exactly(&street.name) else { continue };
-            houses.extend(
-                street.houses.iter().map(|house| {
-                    GeomWithData::new(house.point.into(), (name, house.number.is_odd()))
-                }),
-            );
+            for house in &street.houses {
+                houses.push(GeomWithData::new(house.point.into(), (name, house.number.is_odd())));
+            }
         }
         RTree::bulk_load(houses)
     }
@@ -110,13 +108,10 @@ impl Atlas<'_> {
     fn odd_hand(&self, found: &Match, houses: &Houses) -> Option<Hand> {
         let (mut for_right, mut all) = (0.0, 0.0);
         for piece in &found.pieces {
-            let (segment, shape) =
-                (piece.stretch.segment, &self.streets.segments[piece.stretch.segment].shape);
+            let (segment, shape) = (piece.stretch.segment, self.shape(piece.stretch.segment));
             let radius = shape.length() / 2.0 + ADDRESS_REACH_M;
-            for house in houses.locate_within_distance(
-                shape.point_at(shape.length() / 2.0).into(),
-                radius * radius,
-            ) {
+            let middle = shape.point_at(shape.length() / 2.0);
+            for house in houses.locate_within_distance(middle.into(), radius * radius) {
                 let ((name, is_odd), at) = (house.data, shape.project((*house.geom()).into()));
                 let is_beside =
                     at.distance <= ADDRESS_REACH_M && at.along > 0.0 && at.along < shape.length();

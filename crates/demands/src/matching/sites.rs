@@ -87,7 +87,7 @@ impl Atlas<'_> {
     /// `None` if no street has that name.
     fn on_short_street(&self, text: &str) -> Option<Result<FoundSite, SiteMiss>> {
         let (gazetteer, streets) = (self.gazetteer(), self.streets);
-        let segments = || Some(gazetteer.segments(gazetteer.exactly(&gazetteer.name(text))?));
+        let segments = || Some(gazetteer.segments(gazetteer.lookup(text)?));
         let middles: Vec<Coord> =
             segments()?.map(|segment| streets.midpoint(streets.whole(segment))).collect();
         let junctions = segments()?.flat_map(|segment| streets.segments[segment].ends);

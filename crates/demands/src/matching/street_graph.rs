@@ -17,7 +17,7 @@ const GAP_FACTOR: f64 = 4.0;
 
 /// A place on a street.
 #[derive(Clone, Copy, Debug)]
-pub struct Spot {
+pub struct StreetPoint {
     pub segment: SegmentId,
     pub along: f64,
 }
@@ -46,14 +46,14 @@ pub struct StreetGraph<'a> {
     streets: &'a Streets,
     graph: UnGraph<Coord, StreetLink>,
     at_junction: FxHashMap<JunctionId, NodeIndex>,
-    inner: Vec<(Spot, NodeIndex)>,
+    inner: Vec<(StreetPoint, NodeIndex)>,
     /// The junctions where the street stops, in the order of its segments.
     ends: Vec<JunctionId>,
 }
 
 impl<'a> StreetGraph<'a> {
     /// Each of `spots` becomes a node.
-    pub fn new(streets: &'a Streets, segments: &[SegmentId], spots: &[Spot]) -> Self {
+    pub fn new(streets: &'a Streets, segments: &[SegmentId], spots: &[StreetPoint]) -> Self {
         let (graph, at_junction, inner, ends) = Default::default();
         let mut street = Self { streets, graph, at_junction, inner, ends };
         for &segment in segments {
@@ -67,13 +67,10 @@ impl<'a> StreetGraph<'a> {
             marks.dedup();
             for pair in marks.windows(2) {
                 let [from, to] =
-                    [pair[0], pair[1]].map(|along| street.add_node(Spot { segment, along }));
+                    [pair[0], pair[1]].map(|along| street.add_node(StreetPoint { segment, along }));
                 let piece = Piece::between(streets, segment, pair[0], pair[1]);
-                street.graph.add_edge(
-                    from,
-                    to,
-                    StreetLink { piece: Some(piece), cost: pair[1] - pair[0] },
-                );
+                let link = StreetLink { piece: Some(piece), cost: pair[1] - pair[0] };
+                street.graph.add_edge(from, to, link);
             }
         }
         let is_end = |junction: &JunctionId| {
@@ -89,15 +86,15 @@ impl<'a> StreetGraph<'a> {
         street
     }
 
-    fn junction(&self, spot: Spot) -> Option<JunctionId> {
+    fn junction(&self, spot: StreetPoint) -> Option<JunctionId> {
         let [start, end] = self.streets.segments[spot.segment].ends;
         (spot.along == 0.0)
             .then_some(start)
             .or((spot.along == self.streets.length(spot.segment)).then_some(end))
     }
 
-    pub fn node(&self, spot: Spot) -> Option<NodeIndex> {
-        let is_there = |(other, _): &&(Spot, NodeIndex)| {
+    pub fn node(&self, spot: StreetPoint) -> Option<NodeIndex> {
+        let is_there = |(other, _): &&(StreetPoint, NodeIndex)| {
             other.segment == spot.segment && other.along == spot.along
         };
         match self.junction(spot) {
@@ -106,7 +103,7 @@ impl<'a> StreetGraph<'a> {
         }
     }
 
-    fn add_node(&mut self, spot: Spot) -> NodeIndex {
+    fn add_node(&mut self, spot: StreetPoint) -> NodeIndex {
         self.node(spot).unwrap_or_else(|| {
             let node =
                 self.graph.add_node(self.streets.segments[spot.segment].shape.point_at(spot.along));
@@ -123,11 +120,8 @@ impl<'a> StreetGraph<'a> {
             for other in self.graph.node_indices().filter(|&other| other != end) {
                 let gap = distance(self.graph[end], self.graph[other]);
                 if gap <= LONGEST_GAP_M && !self.graph.contains_edge(end, other) {
-                    self.graph.add_edge(
-                        end,
-                        other,
-                        StreetLink { piece: None, cost: GAP_FACTOR * gap + 1.0 },
-                    );
+                    let link = StreetLink { piece: None, cost: GAP_FACTOR * gap + 1.0 };
+                    self.graph.add_edge(end, other, link);
                 }
             }
         }
@@ -144,13 +138,8 @@ impl<'a> StreetGraph<'a> {
     /// The shortest from any of `starts` to any of `ends`.
     pub fn walk(&self, starts: &[NodeIndex], ends: &[NodeIndex]) -> Option<Walk> {
         let from = |&start: &NodeIndex| {
-            astar(
-                &self.graph,
-                start,
-                |node| ends.contains(&node),
-                |link| link.weight().cost,
-                |_| 0.0,
-            )
+            let is_goal = |node| ends.contains(&node);
+            astar(&self.graph, start, is_goal, |link| link.weight().cost, |_| 0.0)
         };
         let (cost, nodes) =
             starts.iter().filter_map(from).min_by(|one, other| one.0.total_cmp(&other.0))?;
@@ -187,11 +176,9 @@ impl<'a> StreetGraph<'a> {
                 self.graph.raw_edges().iter().filter(|link| costs.contains_key(&link.source()))
             {
                 let (from, to) = (costs[&link.source()], costs[&link.target()]);
-                pieces.extend(
-                    link.weight
-                        .piece
-                        .map(|piece| (from.min(to), Piece { is_forward: from <= to, ..piece })),
-                );
+                if let Some(piece) = link.weight.piece {
+                    pieces.push((from.min(to), Piece { is_forward: from <= to, ..piece }));
+                }
             }
             pieces.sort_by(|one, other| one.0.total_cmp(&other.0));
             parts.push(as_mostly_drawn(pieces.into_iter().map(|(_, piece)| piece).collect()));

@@ -12,7 +12,7 @@ const SPACING_M: f64 = 10.0;
 /// A longer line is sampled more thinly.
 const MOST_SAMPLES: f64 = 20_000.0;
 const MOST_SKEW: f64 = 50.0;
-const MOST_CANDIDATES: usize = 8;
+const MOST_HYPOTHESES: usize = 8;
 /// Segments shorter than the spacing may fall between two samples.
 const MOST_HOPS: usize = 3;
 
@@ -33,7 +33,7 @@ pub struct Fix {
     pub link: Option<Vec<Edge>>,
 }
 
-struct Candidate {
+struct Hypothesis {
     /// Absent for "no street lies here".
     fix: Option<Fix>,
     total: f64,
@@ -51,13 +51,13 @@ impl Trellis<'_, '_> {
     pub fn fixes(&self, line: &Shape) -> Vec<Option<Fix>> {
         let count = (line.length() / SPACING_M).ceil().clamp(3.0, MOST_SAMPLES);
         let step = line.length() / count;
-        let mut layers: Vec<Vec<Candidate>> = Vec::new();
+        let mut layers: Vec<Vec<Hypothesis>> = Vec::new();
         for sample in 0..count as usize {
             let along = (sample as f64 + 0.5) * step;
             let mut layer =
-                self.candidates(line.point_at(along), line.bearing_at(along, step / 2.0));
+                self.hypotheses(line.point_at(along), line.bearing_at(along, step / 2.0));
             if let Some(last) = layers.last() {
-                layer.iter_mut().for_each(|candidate| self.follow(candidate, last, step));
+                layer.iter_mut().for_each(|hypothesis| self.follow(hypothesis, last, step));
             }
             layers.push(layer);
         }
@@ -75,7 +75,7 @@ impl Trellis<'_, '_> {
         fixes
     }
 
-    fn candidates(&self, point: Coord, heading: Bearing) -> Vec<Candidate> {
+    fn hypotheses(&self, point: Coord, heading: Bearing) -> Vec<Hypothesis> {
         let streets = self.atlas.streets;
         let near = match self.only {
             Some(segments) => streets
@@ -86,30 +86,26 @@ impl Trellis<'_, '_> {
         };
         let mut layer = Vec::new();
         for (segment, projection) in near {
-            let bearing =
-                streets.segments[segment].shape.bearing_at(projection.along, SPACING_M / 2.0);
+            let bearing = self.atlas.shape(segment).bearing_at(projection.along, SPACING_M / 2.0);
             let skew = heading.skew_to(bearing);
             if skew <= MOST_SKEW {
                 let edge = Edge { segment, is_forward: heading.turn_to(bearing).abs() < 90.0 };
                 let is_traced = projection.distance < 1.0 && skew < 5.0;
                 let total = (projection.distance / 10.0).powi(2)
                     + (skew / 25.0).powi(2)
-                    + self.handicap(segment, is_traced);
-                layer.push(Candidate {
-                    fix: Some(Fix { edge, projection, link: None }),
-                    total,
-                    previous: 0,
-                });
+                    + self.penalty(segment, is_traced);
+                let fix = Some(Fix { edge, projection, link: None });
+                layer.push(Hypothesis { fix, total, previous: 0 });
             }
         }
         layer.sort_by(|one, other| one.total.total_cmp(&other.total));
-        layer.truncate(MOST_CANDIDATES);
-        layer.push(Candidate { fix: None, total: NO_STREET, previous: 0 });
+        layer.truncate(MOST_HYPOTHESES);
+        layer.push(Hypothesis { fix: None, total: NO_STREET, previous: 0 });
         layer
     }
 
     /// A city's line means a street, unless it was traced from something else or named after it.
-    fn handicap(&self, segment: SegmentId, is_traced: bool) -> f64 {
+    fn penalty(&self, segment: SegmentId, is_traced: bool) -> f64 {
         if self.only.is_some() {
             return 0.0;
         }
@@ -132,14 +128,14 @@ impl Trellis<'_, '_> {
         by_name + by_class
     }
 
-    /// Gives `candidate` its cheapest predecessor.
-    fn follow(&self, candidate: &mut Candidate, last: &[Candidate], step: f64) {
+    /// Gives `hypothesis` its cheapest predecessor.
+    fn follow(&self, hypothesis: &mut Hypothesis, last: &[Hypothesis], step: f64) {
         let (mut cheapest, mut best_link) = (f64::INFINITY, None);
         for (index, earlier) in last.iter().enumerate() {
             if earlier.total >= cheapest {
                 continue;
             }
-            let (cost, link) = match (&earlier.fix, &candidate.fix) {
+            let (cost, link) = match (&earlier.fix, &hypothesis.fix) {
                 (None, None) => (0.0, None),
                 (Some(from), Some(to)) => match self.link(from, to, 2.0 * step + REACH_M) {
                     Some((metres, link)) => ((metres - step).abs() / 10.0, Some(link)),
@@ -148,11 +144,11 @@ impl Trellis<'_, '_> {
                 _ => (BREAK, None),
             };
             if earlier.total + cost < cheapest {
-                (cheapest, best_link, candidate.previous) = (earlier.total + cost, link, index);
+                (cheapest, best_link, hypothesis.previous) = (earlier.total + cost, link, index);
             }
         }
-        candidate.total += cheapest;
-        if let Some(fix) = &mut candidate.fix {
+        hypothesis.total += cheapest;
+        if let Some(fix) = &mut hypothesis.fix {
             fix.link = best_link;
         }
     }

@@ -23,11 +23,8 @@ impl Claims {
     }
 
     fn cover(&self, segment: SegmentId, along: f64) -> bool {
-        self.0
-            .get(&segment)
-            .into_iter()
-            .flatten()
-            .any(|stretch| (stretch.from..=stretch.to).contains(&along))
+        let mut stretches = self.0.get(&segment).into_iter().flatten();
+        stretches.any(|stretch| (stretch.from..=stretch.to).contains(&along))
     }
 }
 
@@ -57,15 +54,9 @@ impl Atlas<'_> {
                     piece.twin_side = Some(own_side.opposite());
                 }
                 if !own.contains(&twin) {
-                    let stretch = Stretch {
-                        segment: twin,
-                        from: at.along - step / 2.0,
-                        to: at.along + step / 2.0,
-                    };
-                    widen(
-                        &mut twins,
-                        Piece { twin_side: Some(own_side), ..Piece::new(stretch, is_forward) },
-                    );
+                    let (from, to) = (at.along - step / 2.0, at.along + step / 2.0);
+                    let new = Piece::new(Stretch { segment: twin, from, to }, is_forward);
+                    widen(&mut twins, Piece { twin_side: Some(own_side), ..new });
                 }
             }
         }
@@ -90,7 +81,7 @@ impl Atlas<'_> {
     /// The nearest carriageway of the same name that runs the other way, straight across.
     fn twin_at(&self, segment: SegmentId, along: f64) -> Option<(SegmentId, Projection)> {
         let traffic = |segment: SegmentId, along: f64| -> Option<Bearing> {
-            let drawn = self.streets.segments[segment].shape.bearing_at(along, PROBE_SPACING_M);
+            let drawn = self.shape(segment).bearing_at(along, PROBE_SPACING_M);
             Some(if self.flow(segment)? { drawn } else { drawn.reversed() })
         };
         let own = traffic(segment, along)?;
@@ -101,9 +92,7 @@ impl Atlas<'_> {
                 && traffic(other, at.along)
                     .is_some_and(|theirs| own.turn_to(theirs.reversed()).abs() <= MOST_SKEW)
         };
-        let near = self
-            .named_index()
-            .within(self.streets.segments[segment].shape.point_at(along), WIDEST_M);
+        let near = self.named_index().within(self.shape(segment).point_at(along), WIDEST_M);
         near.into_iter()
             .filter(is_twin)
             .min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))

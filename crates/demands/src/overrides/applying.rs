@@ -9,24 +9,24 @@ use super::action::Action;
 use super::messages::OverrideFault;
 use super::retagging::retag;
 use super::table::OverrideRow;
-use super::target::Target;
+use super::target::MapTarget;
 
 /// A spot this near to a node of its way is put on that node.
 const AT_A_NODE_M: f64 = 0.5;
 
-pub fn apply(row: &OverrideRow, target: &Target, map: &mut Map) -> Result<(), OverrideFault> {
+pub fn apply(row: &OverrideRow, target: &MapTarget, map: &mut Map) -> Result<(), OverrideFault> {
     match *target {
-        Target::Way(way) => return apply_to_parts(row, map.parts_of(way), true, map),
-        Target::Block { way, ends, is_forward } => {
+        MapTarget::Way(way) => return apply_to_parts(row, map.parts_of(way), true, map),
+        MapTarget::Segment { way, ends, is_forward } => {
             return apply_to_parts(row, map.isolate(way, ends), is_forward, map);
         }
-        Target::Node(node) => apply_to_node(row, node, map),
-        Target::Spot { way, position } => {
+        MapTarget::Node(node) => apply_to_node(row, node, map),
+        MapTarget::OnWay { way, position } => {
             let node = node_at(way, position, map).ok_or(OverrideFault::NoSuchWay(way.0))?;
             apply_to_node(row, node, map);
         }
-        Target::Restriction(id) => map.restrictions.retain(|restriction| restriction.id != id),
-        Target::Turn(ban) => map.added_turn_bans.push(ban),
+        MapTarget::Restriction(id) => map.restrictions.retain(|restriction| restriction.id != id),
+        MapTarget::Turn(ban) => map.added_turn_bans.push(ban),
     }
     Ok(())
 }

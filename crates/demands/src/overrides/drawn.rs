@@ -10,7 +10,7 @@ use roundsman_streets::osm::{AddedTurnBan, NodeId, WayTravel};
 
 use super::action::Action;
 use super::messages::OverrideFault;
-use super::target::Target;
+use super::target::MapTarget;
 use crate::demand::Figure;
 
 /// How far from its street or its node an override may be drawn.
@@ -25,7 +25,7 @@ const MOST_PROBES: f64 = 20_000.0;
 const MOST_SKEW: f64 = 40.0;
 
 /// The targets, and the id and name of each way that they lie on.
-type Placed = (Vec<Target>, Vec<(i64, String)>);
+type Placed = (Vec<MapTarget>, Vec<(i64, String)>);
 
 pub struct Sketch<'a> {
     streets: &'a Streets,
@@ -92,7 +92,7 @@ impl<'a> Sketch<'a> {
         Ok((targets, ways))
     }
 
-    fn at_point(&self, point: Coord) -> Result<Target, OverrideFault> {
+    fn at_point(&self, point: Coord) -> Result<MapTarget, OverrideFault> {
         let (streets, map) = (self.streets, &self.streets.map);
         let node = |reach_m, suits: &dyn Fn(JunctionId, NodeId) -> bool| {
             self.nearest_node(point, reach_m, suits)
@@ -108,18 +108,21 @@ impl<'a> Sketch<'a> {
                     || map.barriers.contains_key(&node)
             }),
             Action::TurningPlace => match node(AT_A_JUNCTION_M, &is_junction) {
-                None => return self.spot(point),
+                None => return self.on_way(point),
                 junction => junction,
             },
-            Action::Barrier => return self.spot(point),
+            Action::Barrier => return self.on_way(point),
             _ => {
-                return self.block(Edge { segment: self.plain_street(point)?.0, is_forward: true });
+                return self.segment(Edge {
+                    segment: self.unambiguous_street(point)?.0,
+                    is_forward: true,
+                });
             }
         };
-        found.map(Target::Node).ok_or(self.nothing_near())
+        found.map(MapTarget::Node).ok_or(self.nothing_near())
     }
 
-    fn along(&self, edges: &[Edge]) -> Result<Vec<Target>, OverrideFault> {
+    fn along(&self, edges: &[Edge]) -> Result<Vec<MapTarget>, OverrideFault> {
         let streets = self.streets;
         let travel = |edge: Edge| WayTravel {
             way: streets.way(edge.segment).id,
@@ -128,37 +131,37 @@ impl<'a> Sketch<'a> {
         match (self.action, edges) {
             (Action::NoTurn, &[from, to]) if streets.head(from) == streets.tail(to) => {
                 let via = streets.node_ahead(from).ok_or(OverrideFault::TurnNeedsTwoWays)?;
-                Ok(vec![Target::Turn(AddedTurnBan { from: travel(from), via, to: travel(to) })])
+                Ok(vec![MapTarget::Turn(AddedTurnBan { from: travel(from), via, to: travel(to) })])
             }
             (Action::NoTurn, _) => Err(OverrideFault::TurnNeedsTwoWays),
             (action, _) if action.is_for_ways() || action == Action::NoUTurn => {
-                edges.iter().map(|&edge| self.block(edge)).collect()
+                edges.iter().map(|&edge| self.segment(edge)).collect()
             }
             (action, _) => Err(OverrideFault::NeedsAPoint(action)),
         }
     }
 
-    fn block(&self, edge: Edge) -> Result<Target, OverrideFault> {
+    fn segment(&self, edge: Edge) -> Result<MapTarget, OverrideFault> {
         let ends =
             self.streets.segments[edge.segment].ends.map(|end| self.streets.junctions[end].node);
         let [Some(start), Some(end)] = ends else { return Err(self.nothing_near()) };
-        Ok(Target::Block {
+        Ok(MapTarget::Segment {
             way: self.streets.way(edge.segment).id,
             ends: [start, end],
             is_forward: edge.is_forward,
         })
     }
 
-    fn spot(&self, point: Coord) -> Result<Target, OverrideFault> {
-        let (segment, at) = self.plain_street(point)?;
+    fn on_way(&self, point: Coord) -> Result<MapTarget, OverrideFault> {
+        let (segment, at) = self.unambiguous_street(point)?;
         let on_street = self.streets.segments[segment].shape.point_at(at.along);
-        Ok(Target::Spot {
+        Ok(MapTarget::OnWay {
             way: self.streets.way(segment).id,
             position: self.streets.plane.unproject(on_street),
         })
     }
 
-    fn restriction_at(&self, point: Coord) -> Result<Target, OverrideFault> {
+    fn restriction_at(&self, point: Coord) -> Result<MapTarget, OverrideFault> {
         let map = &self.streets.map;
         let at_node = |node: NodeId| {
             map.restrictions.iter().filter(move |each| {
@@ -169,7 +172,7 @@ impl<'a> Sketch<'a> {
         let node = self.nearest_node(point, REACH_M, &|_, node| at_node(node).next().is_some());
         let found: Vec<_> = at_node(node.ok_or(self.nothing_near())?).map(|each| each.id).collect();
         match found[..] {
-            [id] => Ok(Target::Restriction(id)),
+            [id] => Ok(MapTarget::Restriction(id)),
             _ => Err(OverrideFault::SeveralRestrictions(found.iter().map(|id| id.0).collect())),
         }
     }
@@ -182,18 +185,12 @@ impl<'a> Sketch<'a> {
     ) -> Option<NodeId> {
         let streets = self.streets;
         let candidate = |junction: JunctionId| {
-            let (node, metres) = (
-                streets.junctions[junction].node?,
-                distance(streets.junctions[junction].point, point),
-            );
+            let node = streets.junctions[junction].node?;
+            let metres = distance(streets.junctions[junction].point, point);
             (metres <= reach_m && suits(junction, node)).then_some((node, metres))
         };
-        let candidates = self
-            .near
-            .iter()
-            .flat_map(|&segment| streets.segments[segment].ends)
-            .filter_map(candidate);
-        candidates.min_by(|one, other| one.1.total_cmp(&other.1)).map(|(node, _)| node)
+        let junctions = self.near.iter().flat_map(|&segment| streets.segments[segment].ends);
+        Some(junctions.filter_map(candidate).min_by(|one, other| one.1.total_cmp(&other.1))?.0)
     }
 
     fn in_reach(&self, point: Coord) -> impl Iterator<Item = (SegmentId, Projection)> {
@@ -205,7 +202,7 @@ impl<'a> Sketch<'a> {
     }
 
     /// The nearest, unless another way is about as near.
-    fn plain_street(&self, point: Coord) -> Result<(SegmentId, Projection), OverrideFault> {
+    fn unambiguous_street(&self, point: Coord) -> Result<(SegmentId, Projection), OverrideFault> {
         let (segment, at) = self.nearest_street(point).ok_or(self.nothing_near())?;
         let way = |segment| self.streets.way(segment).id.0;
         let is_rival = |&(other, theirs): &(SegmentId, Projection)| {
@@ -225,11 +222,8 @@ impl<'a> Sketch<'a> {
         let hits: Vec<Edge> = (0..probes as usize).filter_map(under).collect();
         // An end that overshoots a junction by a few metres does not claim the next block.
         let is_meant = |run: &&[Edge]| {
-            let covered = run.len() as f64 * step;
-            covered
-                >= (self.streets.length(run[0].segment) / 2.0)
-                    .min(line.length() / 4.0)
-                    .min(2.0 * REACH_M)
+            let half_segment = self.streets.length(run[0].segment) / 2.0;
+            run.len() as f64 * step >= half_segment.min(line.length() / 4.0).min(2.0 * REACH_M)
         };
         let mut edges: Vec<Edge> =
             hits.chunk_by(Edge::eq).filter(is_meant).map(|run| run[0]).collect();

@@ -10,7 +10,7 @@ use super::action::Action;
 use super::drawn::Sketch;
 use super::messages::{OverrideFault, OverrideNotice};
 use super::table::OverrideRow;
-use super::target::Target;
+use super::target::MapTarget;
 
 pub struct Locator<'a> {
     map: &'a Arc<Map>,
@@ -33,7 +33,7 @@ impl<'a> Locator<'a> {
         &self,
         row: &OverrideRow,
         listener: &dyn Listener,
-    ) -> Result<Vec<Target>, OverrideFault> {
+    ) -> Result<Vec<MapTarget>, OverrideFault> {
         let figure = match (self.by_id(row), &row.figure) {
             (Ok(targets), _) if !targets.is_empty() => return Ok(targets),
             (by_id, None) => return by_id,
@@ -49,37 +49,37 @@ impl<'a> Locator<'a> {
         Ok(targets)
     }
 
-    fn by_id(&self, row: &OverrideRow) -> Result<Vec<Target>, OverrideFault> {
+    fn by_id(&self, row: &OverrideRow) -> Result<Vec<MapTarget>, OverrideFault> {
         match (&row.tag, row.action) {
             (Some(tag), action) => self.ways_with(tag, action),
-            (None, Action::NoTurn) => Ok(vec![Target::Turn(self.turn(&row.ids)?)]),
+            (None, Action::NoTurn) => Ok(vec![MapTarget::Turn(self.turn(&row.ids)?)]),
             (None, action) => row.ids.iter().map(|&id| self.object(id, action)).collect(),
         }
     }
 
-    fn ways_with(&self, tag: &Tag, action: Action) -> Result<Vec<Target>, OverrideFault> {
+    fn ways_with(&self, tag: &Tag, action: Action) -> Result<Vec<MapTarget>, OverrideFault> {
         if !action.is_for_ways() {
             return Err(OverrideFault::NeedsAnId(action));
         }
         let ways = self.map.ways.iter().filter(|way| way.tags.is(&tag.key, &tag.value));
-        let targets: Vec<Target> = ways.map(|way| Target::Way(way.id)).collect();
+        let targets: Vec<MapTarget> = ways.map(|way| MapTarget::Way(way.id)).collect();
         if targets.is_empty() { Err(OverrideFault::NoSuchTag(tag.clone())) } else { Ok(targets) }
     }
 
     /// A node and a way may have the same id. The action says which is the likelier.
-    fn object(&self, id: i64, action: Action) -> Result<Target, OverrideFault> {
+    fn object(&self, id: i64, action: Action) -> Result<MapTarget, OverrideFault> {
         let map = self.map;
-        let way = (!map.parts_of(WayId(id)).is_empty()).then_some(Target::Way(WayId(id)));
-        let node = map.positions.contains_key(&NodeId(id)).then_some(Target::Node(NodeId(id)));
+        let way = (!map.parts_of(WayId(id)).is_empty()).then_some(MapTarget::Way(WayId(id)));
+        let node = map.positions.contains_key(&NodeId(id)).then_some(MapTarget::Node(NodeId(id)));
         match action {
             Action::LiftBarrier if map.barriers.contains_key(&NodeId(id)) => {
-                Ok(Target::Node(NodeId(id)))
+                Ok(MapTarget::Node(NodeId(id)))
             }
             Action::LiftBarrier => Err(OverrideFault::NoSuchBarrier(id)),
             Action::LiftRestriction => {
                 let found = map.restrictions.iter().find(|each| each.id == RelationId(id));
                 found
-                    .map(|each| Target::Restriction(each.id))
+                    .map(|each| MapTarget::Restriction(each.id))
                     .ok_or(OverrideFault::NoSuchRestriction(id))
             }
             Action::Barrier => {
@@ -93,11 +93,11 @@ impl<'a> Locator<'a> {
     }
 
     /// The middle of its middle block.
-    fn middle_of(&self, way: WayId) -> Option<Target> {
+    fn middle_of(&self, way: WayId) -> Option<MapTarget> {
         let (streets, segments) =
             (self.streets(), self.streets().segments_of(way).collect::<Vec<_>>());
         let middle = streets.midpoint(streets.whole(*segments.get(segments.len() / 2)?));
-        Some(Target::Spot { way, position: streets.plane.unproject(middle) })
+        Some(MapTarget::OnWay { way, position: streets.plane.unproject(middle) })
     }
 
     fn turn(&self, ids: &[i64]) -> Result<AddedTurnBan, OverrideFault> {

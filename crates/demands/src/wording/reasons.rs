@@ -9,7 +9,7 @@ use roundsman_messages::text::{listed, quoted, quoted_list};
 use roundsman_streets::geometry::{LonLat, length_text};
 use roundsman_streets::network::Refusal;
 
-use crate::reason::{Candidate, GeometryFlaw, IdFlaw, Namesakes, Reason, Subject, Target};
+use crate::reason::{GeometryFlaw, IdFlaw, MatchScope, Namesakes, PossiblePlace, Reason, Subject};
 
 const MOST_CANDIDATES: usize = 5;
 /// Added before a time is rounded to minutes, so that a shift of that length is enough.
@@ -32,10 +32,18 @@ impl Message for Reason {
             Self::OtherDay { days } if days.is_empty() => "it has no day".into(),
             Self::OtherDay { days } => format!("its days are {days}"),
             Self::DayNotPlanned { posted } if posted.is_empty() => "it is posted for no day".into(),
-            Self::DayNotPlanned { posted } => format!("it is posted for {posted}, outside the days that are planned"),
-            Self::SomeDaysNotPlanned { days } => format!("it is posted for {days} too, outside the days that are planned"),
-            Self::VisitsIgnored => "it has more posted days than visits, and is served on them all".into(),
-            Self::FewerVisits { asked, planned } => format!("it asks for {asked} visits a week, and only {planned} days are planned"),
+            Self::DayNotPlanned { posted } => {
+                format!("it is posted for {posted}, outside the days that are planned")
+            }
+            Self::SomeDaysNotPlanned { days } => {
+                format!("it is posted for {days} too, outside the days that are planned")
+            }
+            Self::VisitsIgnored => {
+                "it has more posted days than visits, and is served on them all".into()
+            }
+            Self::FewerVisits { asked, planned } => {
+                format!("it asks for {asked} visits a week, and only {planned} days are planned")
+            }
             Self::OutsideArea => format!("it lies outside {}", names.name(Setting::Area)),
 
             Self::BadWayId { cell, flaw } => format!("the way id {} {flaw}", quoted(cell)),
@@ -43,10 +51,18 @@ impl Message for Reason {
                 format!("the coordinate {} is not a number", quoted(cell))
             }
             Self::BlankCoordinate => "one of its two coordinates is blank".into(),
-            Self::BlankCoordinates => "it has no coordinates, and a point is not taken for its whole street".into(),
-Self::NoHouseNumber => "it has no house number or cross street, and a spot is not taken for its whole street".into(),
-Self::BadAddress { cell } => format!("{} is not a street with a house number", quoted(cell)),
-Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
+            Self::BlankCoordinates => {
+                "it has no coordinates, and a point is not taken for its whole street".into()
+            }
+            Self::NoHouseNumber => {
+                "it has no house number or cross street, and a spot is not taken for its \
+                 whole street"
+                    .into()
+            }
+            Self::BadAddress { cell } => {
+                format!("{} is not a street with a house number", quoted(cell))
+            }
+            Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
             Self::BadGeometry(flaw) => flaw.to_string(),
             Self::BadLimits { cell } => {
                 format!("the limits {} are not two cross streets, as in `A - B`", quoted(cell))
@@ -70,8 +86,12 @@ Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
                 quoted(written),
                 quoted_list(alike, MOST_CANDIDATES)
             ),
-            Self::NameTaken { written, on_map } => format!("{} might be {}, but other rows name that street in full", quoted(written), quoted(on_map)),
- Self::StreetOffTheMap { name } => format!("{name} lies beyond the edge of the map"),
+            Self::NameTaken { written, on_map } => format!(
+                "{} might be {}, but other rows name that street in full",
+                quoted(written),
+                quoted(on_map)
+            ),
+            Self::StreetOffTheMap { name } => format!("{name} lies beyond the edge of the map"),
             Self::AmbiguousName(Namesakes::Names { written, names }) => format!(
                 "ambiguous: {} could be {}",
                 quoted(written),
@@ -88,27 +108,35 @@ Self::OffTheGlobe { x, y } => format!("{x}, {y} is not on the globe"),
             Self::CrossStreetApart { written } => {
                 format!("{} does not meet it on this map", quoted(written))
             }
-            Self::UnknownHouse { street, number } => format!("the map has no house {number} in {street}, nor neighbours to put it between"),
-Self::AmbiguousHouse(places) => format!("ambiguous: the map has this address near {}. Add its town or postcode", places_text(places)),
-Self::AmbiguousCorner(places) => format!("ambiguous: the two streets meet near {}. Give coordinates", places_text(places)),
-Self::NoStreetInArea => "no street that can be served lies inside the polygon".into(),
-Self::NoStretch => "the map has no stretch of it between these two places".into(),
+            Self::UnknownHouse { street, number } => format!(
+                "the map has no house {number} in {street}, nor neighbours to put it between"
+            ),
+            Self::AmbiguousHouse(places) => format!(
+                "ambiguous: the map has this address near {}. Add its town or postcode",
+                places_text(places)
+            ),
+            Self::AmbiguousCorner(places) => format!(
+                "ambiguous: the two streets meet near {}. Give coordinates",
+                places_text(places)
+            ),
+            Self::NoStreetInArea => "no street that can be served lies inside the polygon".into(),
+            Self::NoStretch => "the map has no stretch of it between these two places".into(),
             Self::AmbiguousStretch(stretches) => format!(
                 "ambiguous: it could be {}. Give a geometry or an osm_way",
                 listed(stretches, MOST_CANDIDATES)
             ),
-            Self::LineOffStreet { target, reach_m } => {
-                format!("the line does not run along {target} (within {reach_m} m)")
+            Self::LineOffStreet { scope, reach_m } => {
+                format!("the line does not run along {scope} (within {reach_m} m)")
             }
-            Self::LineMostlyOffStreet { target, covered_m, length_m } => format!(
-                "only {} of the line's {} run along {target}",
+            Self::LineMostlyOffStreet { scope, covered_m, length_m } => format!(
+                "only {} of the line's {} run along {scope}",
                 length_text(*covered_m),
                 length_text(*length_m)
             ),
-            Self::TooFar { target, distance_m, snap_distance_m } => {
-                let what = match target {
-                    Target::OwnWay => "its way",
-                    Target::AnyStreet => "the nearest street that can be served",
+            Self::TooFar { scope, distance_m, snap_distance_m } => {
+                let what = match scope {
+                    MatchScope::OwnWay => "its way",
+                    MatchScope::AnyStreet => "the nearest street that can be served",
                 };
                 let away = distance_m.map_or("out of reach".into(), |metres| {
                     format!("{} away", length_text(metres))
@@ -121,8 +149,8 @@ Self::NoStretch => "the map has no stretch of it between these two places".into(
             Self::WayDoublesBack => {
                 "the map draws the way doubling back; that bit is left out".into()
             }
-            Self::LinePartlyOffStreet { target, missed_m } => {
-                format!("{} of the line do not run along {target}", length_text(*missed_m))
+            Self::LinePartlyOffStreet { scope, missed_m } => {
+                format!("{} of the line do not run along {scope}", length_text(*missed_m))
             }
             Self::PointsMissed { count, first } => {
                 format!("{count} of its points were not matched: {}", first.words(names))
@@ -138,11 +166,20 @@ Self::NoStretch => "the map has no stretch of it between these two places".into(
                 "guess: the street runs towards its compass side, so the kerb is uncertain".into()
             }
             Self::NoCoordinates => "it has no coordinates, so all of its street is taken".into(),
-            Self::StreetAmongAddresses => "it has no house number, so all of its street is taken".into(),
-Self::Interpolated { between: [lower, higher] } => format!("the map lacks this house, so it is interpolated between numbers {lower} and {higher}"),
-Self::NearHouseNumber { on_map } => format!("the map lacks this very number, so it is put at number {on_map}"),
-Self::AreaAsPoint => "no street lies inside the polygon, so it is a stop at the nearest one".into(),
-Self::UnknownSide { cell } => {
+            Self::StreetAmongAddresses => {
+                "it has no house number, so all of its street is taken".into()
+            }
+            Self::Interpolated { between: [lower, higher] } => format!(
+                "the map lacks this house, so it is interpolated between numbers {lower} \
+                 and {higher}"
+            ),
+            Self::NearHouseNumber { on_map } => {
+                format!("the map lacks this very number, so it is put at number {on_map}")
+            }
+            Self::AreaAsPoint => {
+                "no street lies inside the polygon, so it is a stop at the nearest one".into()
+            }
+            Self::UnknownSide { cell } => {
                 format!("the side {} is not understood, so none is kept to", quoted(cell))
             }
             Self::StaleWayId { reason, by_name } => {
@@ -231,7 +268,7 @@ fn nobody(pinned: Option<usize>) -> String {
     })
 }
 
-impl fmt::Display for Candidate {
+impl fmt::Display for PossiblePlace {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let Self { name, middle, way, .. } = self;
         let length = length_text(self.length_m);
@@ -239,7 +276,7 @@ impl fmt::Display for Candidate {
     }
 }
 
-impl fmt::Display for Target {
+impl fmt::Display for MatchScope {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         out.write_str(match self {
             Self::AnyStreet => "a street of the map",

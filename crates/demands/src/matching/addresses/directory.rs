@@ -15,7 +15,7 @@ pub struct House<'a> {
     pub point: Coord,
 }
 
-pub struct HouseRow<'a> {
+pub struct StreetHouses<'a> {
     pub name: Name,
     /// As the map first spells it.
     pub text: &'a str,
@@ -25,7 +25,7 @@ pub struct HouseRow<'a> {
 
 #[derive(Default)]
 pub struct Directory<'a> {
-    pub streets: Vec<HouseRow<'a>>,
+    pub streets: Vec<StreetHouses<'a>>,
     by_key: FxHashMap<String, usize>,
 }
 
@@ -53,12 +53,12 @@ impl<'a> Directory<'a> {
     fn add_street(&mut self, text: &'a str, words: &Words) -> usize {
         let name = Name::new(text, words);
         *self.by_key.entry(name.key.clone()).or_insert_with(|| {
-            self.streets.push(HouseRow { name, text, houses: Vec::new() });
+            self.streets.push(StreetHouses { name, text, houses: Vec::new() });
             self.streets.len() - 1
         })
     }
 
-    pub fn street(&self, name: &Name) -> Option<&HouseRow<'a>> {
+    pub fn street(&self, name: &Name) -> Option<&StreetHouses<'a>> {
         self.by_key
             .get(&name.key)
             .filter(|_| !name.key.is_empty())

@@ -4,7 +4,7 @@ use geo::Coord;
 use roundsman_streets::geometry::{Bearing, distance};
 use roundsman_streets::network::Hand;
 
-use super::directory::{House, HouseRow};
+use super::directory::{House, StreetHouses};
 use super::number::HouseNumber;
 use crate::matching::Atlas;
 use crate::matching::landing::{Found, Kerbs, Match};
@@ -20,7 +20,7 @@ const NEIGHBOURS: usize = 8;
 const RANGE_REACH: u32 = 40;
 
 /// A house as a row asks for it.
-pub struct Wanted<'a> {
+pub struct WantedHouse<'a> {
     pub number: &'a HouseNumber,
     /// Whatever else the row says, bare.
     pub locality: &'a str,
@@ -28,7 +28,11 @@ pub struct Wanted<'a> {
 
 impl Atlas<'_> {
     /// `None` if the map lacks the number.
-    pub(super) fn stop_at_house(&self, street: &HouseRow, wanted: &Wanted) -> Option<Found<Match>> {
+    pub(super) fn stop_at_house(
+        &self,
+        street: &StreetHouses,
+        wanted: &WantedHouse,
+    ) -> Option<Found<Match>> {
         let number = wanted.number;
         let from =
             street.houses.partition_point(|house| house.number.first + RANGE_REACH < number.first);
@@ -62,8 +66,8 @@ impl Atlas<'_> {
     /// `None` if no two houses on one side of the street have the number between them.
     pub(super) fn stop_between_houses(
         &self,
-        street: &HouseRow,
-        wanted: &Wanted,
+        street: &StreetHouses,
+        wanted: &WantedHouse,
     ) -> Option<Found<Match>> {
         let number = wanted.number;
         let (below, above) = street
@@ -73,11 +77,8 @@ impl Atlas<'_> {
         let mut pairs: Vec<[&House; 2]> = Vec::new();
         for lower in below.iter().rev().filter(is_on_its_side).take(NEIGHBOURS) {
             let higher = above.iter().filter(is_on_its_side).take(NEIGHBOURS);
-            pairs.extend(
-                higher
-                    .filter(|higher| distance(lower.point, higher.point) <= WIDEST_GAP_M)
-                    .map(|higher| [lower, higher]),
-            );
+            let near = higher.filter(|higher| distance(lower.point, higher.point) <= WIDEST_GAP_M);
+            pairs.extend(near.map(|higher| [lower, higher]));
         }
         let locality = |pair: &[&House; 2]| {
             pair[0].locality_in(wanted.locality).max(pair[1].locality_in(wanted.locality))
@@ -103,27 +104,24 @@ impl Atlas<'_> {
             self.stop_for(lower.point + (higher.point - lower.point) * share, street, Some(note));
         // On a bend, the straight line between the two may cross the street.
         for piece in found.iter_mut().flat_map(|found| &mut found.pieces) {
-            let drawn = self.streets.segments[piece.stretch.segment]
-                .shape
-                .bearing_at(piece.stretch.middle(), 5.0);
+            let drawn = self.shape(piece.stretch.segment).bearing_at(piece.stretch.middle(), 5.0);
             piece.kerbs = Kerbs::One(hand.seen(runs_along(drawn, [lower, higher])));
         }
         Some(found)
     }
 
     /// The side of the street that both houses stand on, looking from the first to the second.
-    fn common_side(&self, street: &HouseRow, pair: [&House; 2]) -> Option<Hand> {
+    fn common_side(&self, street: &StreetHouses, pair: [&House; 2]) -> Option<Hand> {
         let [one, other] = pair.map(|house| {
             let (segment, at) = self.nearest_for(house.point, Some(&street.name), None).ok()?;
-            let drawn = self.streets.segments[segment].shape.bearing_at(at.along, 5.0);
-            Some(
-                if at.is_on_right { Hand::Right } else { Hand::Left }.seen(runs_along(drawn, pair)),
-            )
+            let drawn = self.shape(segment).bearing_at(at.along, 5.0);
+            let hand = if at.is_on_right { Hand::Right } else { Hand::Left };
+            Some(hand.seen(runs_along(drawn, pair)))
         });
         one.filter(|_| one == other)
     }
 
-    fn stop_for(&self, point: Coord, street: &HouseRow, note: Option<Reason>) -> Found<Match> {
+    fn stop_for(&self, point: Coord, street: &StreetHouses, note: Option<Reason>) -> Found<Match> {
         let mut found = self.match_points(&[point], Some(&street.name), None)?;
         found.notes.splice(0..0, note);
         if self.gazetteer().exactly(&street.name).is_some() {

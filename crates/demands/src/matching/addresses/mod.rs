@@ -13,11 +13,11 @@ pub use directory::Directory;
 
 use super::Atlas;
 use super::landing::{Found, Match};
-use super::names::{Likeness, Name};
+use super::names::Likeness;
 use crate::demand::Place;
 use crate::reason::{Namesakes, Reason};
-use directory::HouseRow;
-use houses::Wanted;
+use directory::StreetHouses;
+use houses::WantedHouse;
 use number::HouseNumber;
 use roundsman_messages::text::bare;
 use splitting::{Split, corners, splits};
@@ -33,8 +33,7 @@ impl Atlas<'_> {
     /// Whether matching it may need the map's houses.
     pub fn needs_houses(&self, place: &Place) -> bool {
         let hides_a_number = |text: &String| {
-            text.contains(char::is_numeric)
-                && self.gazetteer().exactly(&self.gazetteer().name(text)).is_none()
+            text.contains(char::is_numeric) && self.gazetteer().lookup(text).is_none()
         };
         let has_number = place.address.is_some() || place.house_number.is_some();
         let is_placed_otherwise = place.figure.is_some()
@@ -68,7 +67,7 @@ impl Atlas<'_> {
 
     /// For one cell that holds a street and a number, or two streets.
     pub(super) fn match_written_spot(&self, cell: &str) -> Found<Match> {
-        if self.is_on_the_map(&self.gazetteer().name(cell)) {
+        if self.is_on_the_map(cell) {
             return Err(Reason::NoHouseNumber);
         }
         if let Some(Split { street, number, rest, .. }) = self.best_split(cell) {
@@ -88,15 +87,13 @@ impl Atlas<'_> {
 
     /// The street in an address, if the map has one like it.
     pub(super) fn street_of_address(&self, cell: &str) -> Option<String> {
-        let whole = self.is_on_the_map(&self.gazetteer().name(cell)).then(|| cell.into());
+        let whole = self.is_on_the_map(cell).then(|| cell.into());
         whole.or_else(|| Some(self.best_split(cell)?.street))
     }
 
     fn best_split(&self, cell: &str) -> Option<Split> {
         let mut all = splits(cell, self.gazetteer().words);
-        if let Some(exact) =
-            all.iter().position(|split| self.is_on_the_map(&self.gazetteer().name(&split.street)))
-        {
+        if let Some(exact) = all.iter().position(|split| self.is_on_the_map(&split.street)) {
             return Some(all.swap_remove(exact));
         }
         let likeness = |split: &Split| {
@@ -116,7 +113,7 @@ impl Atlas<'_> {
         let number = HouseNumber::parse(written)
             .ok_or_else(|| Reason::BadAddress { cell: format!("{text} {written}") })?;
         let (likeness, on_map) = self.street_meant(text)?;
-        let wanted = Wanted { number: &number, locality: &bare(locality) };
+        let wanted = WantedHouse { number: &number, locality: &bare(locality) };
         let street = self.houses_in(&on_map);
         let at_house = street.and_then(|street| self.stop_at_house(street, &wanted));
         if likeness.is_a_guess() {
@@ -131,16 +128,12 @@ impl Atlas<'_> {
 
     /// As the map spells it. A name may lack words, such as a first name, but not have a slip.
     fn street_meant(&self, text: &str) -> Found<(Likeness, String)> {
-        let name = self.gazetteer().name(text);
-        if self.is_on_the_map(&name) {
+        if self.is_on_the_map(text) {
             return Ok((Likeness::Same, text.into()));
         }
-        let alike = self.resembling(text);
-        match alike
-            .chunk_by(|one, other| one.0 == other.0)
-            .next()
-            .filter(|tier| tier[0].0 <= Likeness::WordsMissing)
-        {
+        let (name, alike) = (self.gazetteer().name(text), self.resembling(text));
+        let best_tier = alike.chunk_by(|one, other| one.0 == other.0).next();
+        match best_tier.filter(|tier| tier[0].0 <= Likeness::WordsMissing) {
             Some([(likeness, only)])
                 if !likeness.is_a_guess() || name.is_within(&self.gazetteer().name(only)) =>
             {
@@ -155,7 +148,7 @@ impl Atlas<'_> {
     }
 
     /// A street's houses may be listed under another of its names, as in a town with two languages.
-    fn houses_in(&self, text: &str) -> Option<&HouseRow<'_>> {
+    fn houses_in(&self, text: &str) -> Option<&StreetHouses<'_>> {
         let (gazetteer, name) = (self.gazetteer(), self.gazetteer().name(text));
         self.directory.street(&name).or_else(|| {
             let segment = gazetteer.segments(gazetteer.exactly(&name)?).next()?;
@@ -163,8 +156,9 @@ impl Atlas<'_> {
         })
     }
 
-    fn is_on_the_map(&self, name: &Name) -> bool {
-        self.directory.street(name).is_some() || self.gazetteer().exactly(name).is_some()
+    fn is_on_the_map(&self, text: &str) -> bool {
+        let name = self.gazetteer().name(text);
+        self.directory.street(&name).is_some() || self.gazetteer().exactly(&name).is_some()
     }
 
     fn unknown_street(&self, text: &str) -> Reason {
@@ -195,10 +189,8 @@ impl Atlas<'_> {
         let mut alike: Vec<(Likeness, String)> = of_streets.chain(of_houses).collect();
         alike.sort();
         let alike = Arc::new(alike);
-        known
-            .write()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(text.into(), Arc::clone(&alike));
+        let mut known = known.write().unwrap_or_else(PoisonError::into_inner);
+        known.insert(text.into(), Arc::clone(&alike));
         alike
     }
 }

@@ -22,7 +22,7 @@ pub struct Split {
     pub is_delimited: bool,
 }
 
-struct Word<'a> {
+struct CellWord<'a> {
     text: &'a str,
     /// Counts the commas and line ends before it.
     part: usize,
@@ -32,9 +32,9 @@ struct Word<'a> {
 pub fn splits(cell: &str, lists: &Words) -> Vec<Split> {
     let spaced = with_space_before_number(cell);
     let parts = spaced.split([',', ';', '\n']).enumerate();
-    let words =
-        parts.flat_map(|(part, text)| text.split_whitespace().map(move |text| Word { text, part }));
-    let words: Vec<Word> = words.take(MOST_WORDS).collect();
+    let words = parts
+        .flat_map(|(part, text)| text.split_whitespace().map(move |text| CellWord { text, part }));
+    let words: Vec<CellWord> = words.take(MOST_WORDS).collect();
     let mut splits = Vec::new();
     for start in (0..words.len()).filter(|&at| is_number(words[at].text)) {
         let end = start + number_length(&words[start..]);
@@ -60,7 +60,7 @@ pub fn corners(cell: &str) -> impl Iterator<Item = [&str; 2]> {
 }
 
 /// As in `Via Roma, n. 12`.
-fn street_before(words: &[Word], start: usize, end: usize) -> Option<Split> {
+fn street_before(words: &[CellWord], start: usize, end: usize) -> Option<Split> {
     let is_postcode = words[start].text.starts_with('0') && words[start].text.len() > 3
         || words[start].text.bytes().take_while(u8::is_ascii_digit).count() >= 5;
     let has_sign = start > 1
@@ -78,7 +78,7 @@ fn street_before(words: &[Word], start: usize, end: usize) -> Option<Split> {
 }
 
 /// As in `12 Oak St Springfield`. No street ends just before a word such as "Lane" or a last "North".
-fn streets_after(words: &[Word], start: usize, end: usize, lists: &Words) -> Vec<Split> {
+fn streets_after(words: &[CellWord], start: usize, end: usize, lists: &Words) -> Vec<Split> {
     let Some(first) = words.get(end) else { return Vec::new() };
     let limit = words.partition_point(|word| word.part <= first.part);
     let goes_on = |cut: usize| {
@@ -105,7 +105,7 @@ fn is_number(word: &str) -> bool {
 }
 
 /// How many words the number takes, with its suffix or the end of its range.
-fn number_length(words: &[Word]) -> usize {
+fn number_length(words: &[CellWord]) -> usize {
     let text = |at: usize| {
         words.get(at).filter(|word| word.part == words[0].part).map_or("", |word| word.text)
     };
@@ -138,6 +138,6 @@ fn with_space_before_number(cell: &str) -> String {
     spaced
 }
 
-fn joined(words: &[Word]) -> String {
+fn joined(words: &[CellWord]) -> String {
     words.iter().map(|word| word.text).collect::<Vec<_>>().join(" ")
 }

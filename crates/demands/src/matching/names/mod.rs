@@ -68,6 +68,10 @@ impl<'a> Gazetteer<'a> {
         self.by_key.get(&name.key).copied().filter(|_| !name.key.is_empty())
     }
 
+    pub fn lookup(&self, text: &str) -> Option<NameId> {
+        self.exactly(&self.name(text))
+    }
+
     /// Every name of the map that `name` may mean, surest first. It looks at them all.
     pub fn resembling(&self, name: &Name) -> Vec<(Likeness, NameId)> {
         let alike = |(id, entry): (NameId, &NamedWays)| Some((name.likeness(&entry.name)?, id));

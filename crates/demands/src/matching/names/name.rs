@@ -31,7 +31,7 @@ impl Likeness {
 }
 
 #[derive(Clone, Debug)]
-struct Word {
+struct NameWord {
     text: String,
     /// It ended in a full stop, and is no known abbreviation.
     is_cut_short: bool,
@@ -43,7 +43,7 @@ pub struct Name {
     pub key: String,
     kinds: Vec<String>,
     /// The words that are neither kinds nor fillers.
-    core: Vec<Word>,
+    core: Vec<NameWord>,
     core_key: String,
 }
 
@@ -51,7 +51,7 @@ impl Name {
     pub fn new(text: &str, lists: &Words) -> Self {
         let words = standard_words(text, lists);
         let key = words.iter().map(|word| word.text.as_str()).collect();
-        let (kinds, mut core): (Vec<Word>, Vec<Word>) =
+        let (kinds, mut core): (Vec<NameWord>, Vec<NameWord>) =
             words.into_iter().partition(|word| lists.is_kind(&word.text));
         let mut kinds: Vec<String> = kinds.into_iter().map(|word| word.text).collect();
         if core.iter().any(|word| !lists.fillers.contains(&word.text)) {
@@ -59,7 +59,7 @@ impl Name {
         }
         // In "Park Street" and "Court", the first kind is the name.
         if core.is_empty() && !kinds.is_empty() {
-            core.push(Word { text: kinds.remove(0), is_cut_short: false });
+            core.push(NameWord { text: kinds.remove(0), is_cut_short: false });
         }
         kinds.sort();
         let core_key = core.iter().map(|word| word.text.as_str()).collect();
@@ -95,15 +95,15 @@ impl Name {
     /// says more than a compass point or an initial does.
     pub fn is_within(&self, other: &Self) -> bool {
         let mut taken = 0_u128;
-        let mut take = |word: &Word| {
-            let is_free_match = |&(index, their): &(usize, &Word)| {
+        let mut take = |word: &NameWord| {
+            let is_free_match = |&(index, their): &(usize, &NameWord)| {
                 taken >> index & 1 == 0 && word.stands_for(their)
             };
             let found = other.core.iter().enumerate().take(128).find(is_free_match);
             found.inspect(|(index, _)| taken |= 1 << index).is_some()
         };
         let is_telling =
-            |word: &Word| word.is_number() || (word.text.len() > 2 && !word.is_compass());
+            |word: &NameWord| word.is_number() || (word.text.len() > 2 && !word.is_compass());
         self.core.iter().all(&mut take) && self.core.iter().any(is_telling)
     }
 
@@ -115,7 +115,8 @@ impl Name {
             _ => 2,
         };
         // A slip in a number or a compass point names another street.
-        let is_exact = |word: &&Word| word.is_number() || word.is_compass() || word.text.len() == 1;
+        let is_exact =
+            |word: &&NameWord| word.is_number() || word.is_compass() || word.text.len() == 1;
         let [own_exact, their_exact] =
             [self, other].map(|name| name.core.iter().filter(is_exact).map(|word| &word.text));
         own.len().abs_diff(their.len()) <= 2 * allowed
@@ -124,7 +125,7 @@ impl Name {
     }
 }
 
-impl Word {
+impl NameWord {
     fn is_number(&self) -> bool {
         self.text.starts_with(|letter: char| letter.is_ascii_digit())
     }
@@ -138,14 +139,14 @@ impl Word {
     }
 }
 
-fn standard_words(text: &str, lists: &Words) -> Vec<Word> {
+fn standard_words(text: &str, lists: &Words) -> Vec<NameWord> {
     let text: String = folded(text).replace(['\'', '’'], "").chars().take(LONGEST_NAME).collect();
     let pieces = text.split_inclusive(|letter: char| !letter.is_alphanumeric());
-    let word = |piece: &str| Word {
+    let word = |piece: &str| NameWord {
         text: piece.trim_end_matches(|letter: char| !letter.is_alphanumeric()).into(),
         is_cut_short: piece.ends_with('.'),
     };
-    let raw: Vec<Word> = pieces.map(word).filter(|word| !word.text.is_empty()).collect();
+    let raw: Vec<NameWord> = pieces.map(word).filter(|word| !word.text.is_empty()).collect();
     let (mut words, mut rest) = (Vec::new(), &raw[..]);
     while let Some(first) = rest.first() {
         // A known word may be written in pieces, as in "C.so" and "North West".
@@ -157,7 +158,9 @@ fn standard_words(text: &str, lists: &Words) -> Vec<Word> {
         };
         let found = (1..=LONGEST_PHRASE).rev().find_map(phrase);
         match found {
-            Some((_, standard)) => words.push(Word { text: standard.into(), is_cut_short: false }),
+            Some((_, standard)) => {
+                words.push(NameWord { text: standard.into(), is_cut_short: false })
+            }
             None => push_unlisted(&mut words, first, lists),
         }
         rest = &rest[found.map_or(1, |(length, _)| length)..];
@@ -165,8 +168,8 @@ fn standard_words(text: &str, lists: &Words) -> Vec<Word> {
     words
 }
 
-fn push_unlisted(words: &mut Vec<Word>, word: &Word, lists: &Words) {
-    let whole = |text: String| Word { text, is_cut_short: false };
+fn push_unlisted(words: &mut Vec<NameWord>, word: &NameWord, lists: &Words) {
+    let whole = |text: String| NameWord { text, is_cut_short: false };
     let stem =
         |ending: &String| word.text.strip_suffix(ending.as_str()).filter(|stem| stem.len() > 2);
     if let Some(mut number) = number(&word.text, lists) {

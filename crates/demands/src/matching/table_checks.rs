@@ -8,6 +8,7 @@ use roundsman_messages::listener::Listener;
 use roundsman_streets::geometry::{Bearing, LonLat, distance};
 
 use super::messages::MatchNotice;
+use super::projected::position;
 use super::{Atlas, Landings};
 use crate::demand::{Figure, Row, Rows};
 use crate::reason::Reason;
@@ -73,7 +74,7 @@ impl Atlas<'_> {
         let index = self.reachable_index();
         let to_street = |point: Coord| {
             index.nearest(point).map_or(Coord::zero(), |(segment, at)| {
-                self.streets.segments[segment].shape.point_at(at.along) - point
+                self.shape(segment).point_at(at.along) - point
             })
         };
         let length = |step: Coord| distance(Coord::zero(), step);
@@ -116,7 +117,7 @@ impl Atlas<'_> {
             }
             match found.notes.iter().find(|note| matches!(note, Reason::OtherStreet { .. })) {
                 Some(Reason::OtherStreet { written })
-                    if self.gazetteer().exactly(&self.gazetteer().name(written)).is_none() =>
+                    if self.gazetteer().lookup(written).is_none() =>
                 {
                     continue;
                 }
@@ -130,7 +131,7 @@ impl Atlas<'_> {
 
 fn first_point(row: &Row) -> Option<LonLat> {
     let Some(Figure::Points(points)) = &row.place.figure else { return None };
-    Some(LonLat { lon: points[0].x, lat: points[0].y })
+    Some(position(&points[0]))
 }
 
 /// The first note of each matched row that `is_meant`.
