@@ -1,6 +1,8 @@
+//! The `roundsman` program: sets a Ctrl-C handler, and runs the library's command line.
+
 use std::process::ExitCode;
 
-/// What a shell reports for a program that Ctrl-C ended.
+/// The exit status that a shell reports for a program ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
 
 fn main() -> ExitCode {

@@ -1,4 +1,4 @@
-//! The table and the few lines that end a run.
+//! Prints the tables and summaries that close a run.
 
 use roundsman_base::units::Time;
 use roundsman_demands::reason::Reason;
@@ -14,7 +14,8 @@ use super::terminal::Terminal;
 use crate::scenario::Setting;
 use crate::wording::{statuses_counted, vehicles_numbered};
 
-/// A region's vehicles would scroll everything else away. summary.json has them all.
+/// The most vehicles in the table, so that a large fleet does not scroll everything else away.
+/// summary.json lists them all.
 const MOST_VEHICLES_SHOWN: usize = 30;
 
 pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal) {
@@ -117,6 +118,7 @@ pub fn print_outlay(outlay: Outlay, terminal: &Terminal) {
     }
 }
 
+/// Prints the table that compares today's routes with plans that change them more and more.
 fn print_alternatives(summary: &Summary, spellings: &Spellings, terminal: &Terminal) {
     let Some(first) = summary.from_current.first() else { return };
     terminal.print("\ntoday's routes         vehicles    hours       km  rows moved  saving");

@@ -1,6 +1,6 @@
-//! Each command: its calls of the library, and the lines that end it.
+//! The subcommands. Each calls the library and prints a closing summary.
 //!
-//! The output is opened before the map is read, so that a run which could not write fails at once.
+//! The output is opened before the map is read, so that a run which cannot write fails at once.
 
 use std::path::{Path, PathBuf};
 
@@ -15,11 +15,11 @@ use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark,
 use crate::scenario::Scenario;
 use crate::wording::{saved_scenario, starter_scenario};
 
-/// How a command ended, if without an error.
+/// The outcome of a command that ended without an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Complete,
-    /// Some row that asks for service lacks it.
+    /// Some row that asks for service does not get all of it.
     Short,
 }
 
@@ -142,12 +142,14 @@ impl Invocation<'_> {
         Ok(Ending::Complete)
     }
 
+    /// Tells the user to open either of two files in `out`. Each is a file name and a program.
     fn suggest_opening(&self, out: &Path, files: [(&str, &str); 2]) {
         let [one, other] =
             files.map(|(name, program)| format!("{} in {program}", out.join(name).display()));
         self.terminal.print(&format!("Open {one}, or {other}."));
     }
 
+    /// Returns the output path that was set, or else `usual`.
     fn out(&self, usual: &'static str) -> &Path {
         self.scenario.out.as_deref().unwrap_or(Path::new(usual))
     }

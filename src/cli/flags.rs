@@ -1,4 +1,5 @@
-//! The command line, made from the definitions of the settings. A flag is its key with hyphens.
+//! Builds the command line from the definitions of the settings. A setting's flag is its key, with
+//! hyphens for underscores.
 
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -13,7 +14,7 @@ use crate::scenario::{
     Definition, Group, ProgressFormat, Scenario, Setting, SettingFault, Shape, setting_that_takes,
 };
 
-/// The ids of the arguments that are no setting.
+/// The clap id of an argument that is not a setting, like the four ids below.
 pub const SHELL: &str = "shell";
 pub const INSTANCE: &str = "instance";
 pub const PLANS: &str = "plans";
@@ -61,8 +62,8 @@ pub fn command() -> Command {
         ])
 }
 
-/// These all take every setting, so that one scenario serves them all. The help shows only the
-/// groups that matter to this one.
+/// Builds a subcommand that accepts every setting, so that one scenario serves all such
+/// subcommands. Its help shows only the groups that pass `matters`.
 fn with_every_setting(name: &'static str, matters: fn(Group) -> bool) -> Command {
     let flags = Scenario::definitions().iter().map(|each| flag(each).hide(!matters(each.group)));
     Command::new(name).args_override_self(true).args(flags)
@@ -80,7 +81,7 @@ fn init() -> Command {
         .arg(files.help("The map and the table, in place of --osm and --demands"))
 }
 
-/// The files of `init` that no flag names.
+/// Takes each positional file of `init` as the map or as the demand table.
 fn add_files(matches: &ArgMatches, scenario: &mut Scenario) -> Result<()> {
     let Ok(files) = matches.try_get_many::<PathBuf>(FILES) else { return Ok(()) };
     for path in files.into_iter().flatten() {
@@ -134,7 +135,7 @@ fn flag(definition: &'static Definition<Scenario>) -> Arg {
     } else if *key == Setting::Minimize.key() {
         arg = arg.alias("minimise");
     }
-    // Clap only checks the value here. `scenario` sets it.
+    // Clap only validates the value here. The function `scenario` stores it.
     let check = |text: &str| {
         let parsed = field.parse(&mut Scenario::default(), text.as_ref());
         parsed.map_err(|expected| expected.to_string())
@@ -183,8 +184,8 @@ fn heading(group: Group) -> &'static str {
     }
 }
 
-/// The scenario file, if there is one, overridden by the flags. Messages call a setting by its key
-/// if its value comes from the file, and otherwise by its flag.
+/// Returns the settings of the scenario file, if there is one, overridden by the flags. Messages
+/// call a setting by its key if its value comes from the file, and otherwise by its flag.
 pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     let flag_spelling = |key| Spelling::Flag(format!("--{}", long_name(key)));
     let mut all_flags = Spellings::default();
@@ -195,7 +196,7 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     let file = path.map(Scenario::load).transpose().map_err(|error| error.spelt(&all_flags))?;
     let mut file = file.unwrap_or_default();
     if matches.try_contains_id(PLANS).unwrap_or(false) {
-        // That is where the file's own plan goes.
+        // In `compare`, ignore the file's output paths: they are meant for its own plan.
         (file.out, file.save_scenario) = (None, None);
     }
 
@@ -215,7 +216,7 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     }
     scenario.edits = without_repeats(&scenario.edits);
     add_files(matches, &mut scenario).map_err(|error| error.spelt(&all_flags))?;
-    // A flag for one source of work replaces the file's other one.
+    // Either of `--demands` and `--all-streets` replaces both of those settings in the file.
     if scenario.demands.is_some() || scenario.all_streets == Some(true) {
         (file.demands, file.all_streets) = (None, None);
     }
@@ -224,7 +225,7 @@ pub fn scenario(matches: &ArgMatches) -> Result<Scenario> {
     Ok(scenario)
 }
 
-/// A file that is named twice keeps its later place, since later edits win.
+/// Removes repeated files. The last mention of each is kept, since later edits win.
 fn without_repeats(paths: &[PathBuf]) -> Vec<PathBuf> {
     let real: Vec<PathBuf> =
         paths.iter().map(|own| own.canonicalize().unwrap_or(own.clone())).collect();
@@ -232,7 +233,7 @@ fn without_repeats(paths: &[PathBuf]) -> Vec<PathBuf> {
     (0..paths.len()).filter(is_the_last).map(|at| paths[at].clone()).collect()
 }
 
-/// Found without clap, which gives up at the first flag that is wrong.
+/// Reads `--progress` without clap, so that clap's own errors can be shown in that format.
 pub fn progress_format(arguments: &[OsString]) -> ProgressFormat {
     let words: Vec<String> =
         arguments.iter().map(|word| word.to_string_lossy().to_lowercase()).collect();

@@ -1,16 +1,16 @@
-//! Ctrl-C, which belongs to the whole process, and so reaches every command that is running.
+//! Stops searches early. Ctrl-C belongs to the whole process, so it reaches every running command.
 
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError, Weak};
 
 use crate::planner::Control;
 
-/// The commands that have begun to search, and so have a result to write.
+/// The controls of the commands that have begun to search, and so have a result to write.
 static SEARCHING: Mutex<Vec<Weak<Control>>> = Mutex::new(Vec::new());
 
 /// Asks every search that [`run`](crate::run) has begun to stop and write the best plan that it
 /// has, as Ctrl-C does. A call that was given a [`Control`] is not affected.
 ///
-/// Returns false if that is of no use: no search has begun, or they were asked already.
+/// Returns false if there was nothing to stop: no search has begun, or all were asked already.
 pub fn interrupt() -> bool {
     let mut controls: Vec<Arc<Control>> = searching().iter().filter_map(Weak::upgrade).collect();
     controls.retain(|control| !control.is_cancelled());
@@ -18,16 +18,17 @@ pub fn interrupt() -> bool {
     !controls.is_empty()
 }
 
-/// For a program that has started this one. On Windows it has no good way to send Ctrl-C.
+/// Cancels `control` when standard input closes. A parent program can stop a run this way, since on
+/// Windows it has no good way to send Ctrl-C.
 pub fn cancel_when_input_ends(control: Control) {
     std::thread::spawn(move || {
-        // An input that cannot be read has ended too.
+        // A read error counts as the end of the input.
         let _ = std::io::copy(&mut std::io::stdin(), &mut std::io::sink());
         control.cancel();
     });
 }
 
-/// `interrupt` reaches its control from when it is enabled until it is dropped.
+/// A guard that lets `interrupt` cancel a control, from the call of `enable` until it is dropped.
 pub struct Interruptible {
     control: Arc<Control>,
     enabled: Once,

@@ -1,4 +1,4 @@
-//! Flags and the terminal. Everything else is the library's.
+//! The command line: parses flags, calls the library, and prints to the terminal.
 
 mod closing;
 mod commands;
@@ -28,6 +28,7 @@ use terminal::Terminal;
 
 const FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
+/// The exit status under `--strict` when some row that asks for service does not get it.
 const FALLS_SHORT: u8 = 3;
 
 /// Runs one command line, whose first item is the program's name, and returns its exit status.
@@ -104,7 +105,8 @@ fn dispatch(name: &str, matches: &ArgMatches, invocation: Invocation) -> Result<
     }
 }
 
-/// `result` says whether the command fell short of what it was strictly asked for.
+/// Shows the error, if any, and returns the exit status. `Ok(true)` means that the command fell
+/// short under `--strict`.
 fn exit_status(result: Result<bool>, terminal: &Terminal) -> ExitCode {
     match result {
         Ok(false) => ExitCode::SUCCESS,

@@ -1,4 +1,4 @@
-//! What the planner sees: notes, warnings and progress on standard error, results on standard
+//! Terminal output: notes, warnings and progress go to standard error, and results to standard
 //! output. A closed pipe is no error, so every failure to print is ignored.
 
 use std::io::{Write, stderr, stdout};
@@ -22,8 +22,9 @@ pub struct Terminal {
 
 struct ProgressState {
     stage: Stage,
+    /// The share of the stage that is done, from 0 to 1.
     done: f64,
-    /// Present during a search.
+    /// The progress bar, which exists only during a search.
     bar: Option<ProgressBar>,
 }
 
@@ -61,7 +62,7 @@ impl Terminal {
         self.say(Level::Error, code, text);
     }
 
-    /// The help, the version, or what is wrong with the flags.
+    /// Shows clap's output: the help, the version, or an error in the flags.
     pub fn show_usage(&self, usage: &clap::Error) {
         if self.format == ProgressFormat::Json && usage.use_stderr() {
             let text = usage.render().to_string();
@@ -96,7 +97,7 @@ impl Terminal {
             }
             ProgressFormat::Bar => format!("{}{}", label(level), harmless(text)),
         };
-        // This stream leaves the colours out where they are unwanted, and suits them to Windows.
+        // `anstream` strips colours where they are unwanted, and adapts them to Windows consoles.
         let write = || drop(writeln!(anstream::stderr(), "{line}"));
         progress.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
     }
@@ -118,7 +119,8 @@ impl ProgressState {
     }
 }
 
-/// Only a search takes long enough to need one. It is drawn only if standard error is a terminal.
+/// Makes a progress bar for a stage that searches; other stages are too short to need one. The bar
+/// is drawn only if standard error is a terminal.
 fn new_bar(stage: Stage) -> Option<ProgressBar> {
     let title = match stage {
         Stage::Searching => "Searching",
@@ -140,7 +142,8 @@ fn label(level: Level) -> String {
     format!("{style}{level}:{style:#} ")
 }
 
-/// Users' text must not steer the terminal.
+/// Replaces control characters with spaces, so that text from input files cannot steer the
+/// terminal.
 fn harmless(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() && letter != '\n', " ")
 }

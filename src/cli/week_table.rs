@@ -1,4 +1,4 @@
-//! The table and the few lines that end the run of a week.
+//! Prints the table of days and the closing summary after a week is planned.
 
 use roundsman_export::{Figures, WeekSummary};
 use roundsman_messages::text::{amount, counted};

@@ -1,8 +1,9 @@
-//! Rows that name a house or a corner.
+//! Tests the matching of rows that give a house address or a corner.
 
 use crate::support::{Desk, Results, Town, assert_near};
 
-/// Odd numbers stand north of West 20th Street, and even ones south of it. Mill Lane is way 2.
+/// Makes a town with odd numbers north of West 20th Street and even ones south of it. Mill Lane is
+/// way 2.
 fn town() -> Town {
     let town = Town::new("  a     b   p q\nA---------B-------C\n  c   d     r s\n          D")
         .way("ABC", "name=West 20th Street, name:sv=Tjugonde gatan")
@@ -13,7 +14,7 @@ fn town() -> Town {
     })
 }
 
-/// How many metres east of A the first row of the last match lies.
+/// Returns how many metres east of node A the first row of the last match lies.
 fn metres_east(desk: &Desk) -> f64 {
     let layer: serde_json::Value =
         serde_json::from_str(&desk.read("match/matched-points.geojson")).unwrap();

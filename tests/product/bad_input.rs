@@ -1,4 +1,4 @@
-//! Bad input gets exit 2 and one message with the file, the place and the remedy.
+//! Tests that bad input gets exit status 2 and one message with the file, the place and the remedy.
 
 use crate::support::{Desk, Town, pbf};
 

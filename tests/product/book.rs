@@ -1,8 +1,8 @@
-//! The route book, read as a driver reads it.
+//! Tests the route book, by reading its text as a driver would.
 
 use crate::support::{Desk, Town, repository};
 
-/// The words of each step of the first book, with `|` between its lines.
+/// Returns the text of each step in the first vehicle's book, with `|` between its lines.
 fn steps(desk: &Desk) -> Vec<String> {
     let words = |row: &str| {
         let lines = row.split(r#"<td class="words">"#).nth(1).unwrap().split("<td").next().unwrap();
@@ -94,7 +94,7 @@ fn the_legs_the_book_and_its_maps_share_one_numbering() {
 #[test]
 fn a_city_can_translate_every_word_and_use_miles() {
     let english = std::fs::read_to_string(repository().join("config/book.toml")).unwrap();
-    // Capitals stand for the other language.
+    // Upper case stands in for a translation.
     let translated = |line: &str| {
         let (key, phrase) = line.split_once('=')?;
         let parts = phrase.split_inclusive(['{', '}']);

@@ -1,4 +1,5 @@
-//! Cells keep their type, and a column is read in one way.
+//! Tests that cells keep their type, and that all cells of a column are interpreted in the same
+//! way.
 
 use crate::support::{Desk, Town, dbase, ods, xlsx, xlsx_with};
 

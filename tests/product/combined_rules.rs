@@ -1,4 +1,4 @@
-//! Random towns under random mixes of every rule, checked from the exported files alone.
+//! Plans random towns under random mixes of every rule, and checks the exported files alone.
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -65,9 +65,9 @@ fn table(demands: &[Demand]) -> String {
     )
 }
 
-/// The tags of a block. Each but the last two is the same for every size of vehicle.
+/// The tags that a block may get. Only the last two depend on the size of the vehicle.
 const ROADS: [&str; 6] = ["", "", "oneway=yes", "oneway=-1", "oneway:hgv=yes", "maxweight=7.5"];
-/// The ring that holds the depots and the tip stays open, so that they are joined.
+/// The ring of blocks with the depots and the tip. It stays open, so that they are connected.
 const RING: [&str; 6] = ["AB", "BC", "CF", "EF", "DE", "AD"];
 
 #[derive(Clone, Debug)]
@@ -111,7 +111,7 @@ impl Fleet {
         format!("{common}{van}[[fleet]]\nname = 'truck'\n{}", line("count", count))
     }
 
-    /// The van is listed first, and so has the first number.
+    /// Whether a vehicle is the van, which is listed first and so has number 1.
     fn is_van(&self, vehicle: usize) -> bool {
         self.has_a_van && vehicle == 1
     }

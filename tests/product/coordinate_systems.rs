@@ -1,10 +1,10 @@
-//! Coordinates in any system and any notation land where they belong.
+//! Tests that coordinates in any reference system and any notation land in the right place.
 
 use crate::support::{Desk, Results, Town};
 
 const UTM: &str = r#"PROJCS["WGS_1984_UTM_Zone_32N",GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137,298.257223563]],PRIMEM["Greenwich",0],UNIT["Degree",0.0174532925199433]],PROJECTION["Transverse_Mercator"],PARAMETER["False_Easting",500000],PARAMETER["Central_Meridian",9],PARAMETER["Scale_Factor",0.9996],UNIT["Meter",1]]"#;
 
-/// The town's corner A is the first row's position, to within some metres.
+/// Whether the first row is matched, and lies within a few metres of the town's one street.
 fn lands_at_the_corner(desk: &Desk, matched: &Results) -> bool {
     let offset = desk.matched("points", "offset_m")[0].as_f64().unwrap();
     matched.statuses()[0] == "matched" && offset < 6.0
@@ -16,7 +16,7 @@ fn a_system_is_known_by_its_code_and_in_both_dialects_with_its_datum_shift() {
         let [code, lon, lat, x, y, esri] = line.split('\t').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
-        // A street of a few metres, so that only the right position is near it.
+        // The street is very short, so that only a correct position is near it.
         let town =
             Town::new("AB").streets("AB").placed_at(lon.parse().unwrap(), lat.parse().unwrap());
         let (desk, rows) = (Desk::with(&town), format!("x,y\n{x},{y}"));

@@ -1,4 +1,5 @@
-//! Rounds that a crew accepts: areas, whole streets, few hard turns, and the side to walk on.
+//! Tests what makes rounds acceptable to a crew: connected areas, whole streets, few hard turns,
+//! and the side to walk on.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +7,7 @@ use crate::support::{Desk, Leg, Results, Town, assert_near};
 
 const SLOW_WORK: &str = "--all-streets --working-speed 0.5 --break 0 --iterations 30000";
 
-/// How many separate networks the legs form.
+/// Counts the connected components that the legs form.
 fn pieces<'a>(legs: impl Iterator<Item = &'a Leg>, town: &Town) -> usize {
     let mut networks: Vec<BTreeSet<char>> = Vec::new();
     for leg in legs {
@@ -79,7 +80,7 @@ fn what_a_small_fleet_leaves_over_lies_together() {
     let left_over =
         whole.legs.iter().filter(is_service).filter(|leg| !served.contains(&leg.osm_way));
     assert_eq!(pieces(left_over, &town), 1);
-    // A block takes 12 minutes, so a vehicle has time for 24 and the way there.
+    // A block takes 12 minutes, so each vehicle has time for 24 blocks and the drive to them.
     assert!((69..=72).contains(&served.len()), "{}", served.len());
 }
 
@@ -108,7 +109,8 @@ fn a_turn_across_traffic_is_avoided_where_the_penalty_is_worth_the_detour() {
     assert_eq!(path("--turn-across-penalty 10m --traffic-side left"), "AENA");
 }
 
-/// Eight doors, on the two sides by turns, along a block of 200 m.
+/// Plans mail for eight doors on alternate sides of a 200 m block. Returns the id and side of each
+/// stop in order, and the plan's time in seconds.
 fn walk(class: &str, flags: &str) -> (Vec<String>, f64) {
     let town = Town::new("A-------B").way("AB", &format!("highway={class}, name=Oak Road"));
     let door =

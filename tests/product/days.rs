@@ -1,4 +1,4 @@
-//! Trips, shifts, kerbs, windows and fleets, checked from the exported files alone.
+//! Tests trips, shifts, kerbs, time windows and fleets, from the exported files alone.
 
 use crate::support::{Desk, Leg, Town, assert_near};
 
@@ -48,7 +48,7 @@ fn a_limited_fleet_goes_out_again_from_the_depot_unless_it_may_not() {
 
 #[test]
 fn a_shift_takes_as_few_vehicles_as_will_do_and_holds_a_break() {
-    // Twelve hours of service in all.
+    // At this speed the service takes twelve hours in all.
     let plan = Desk::with(&Town::grid()).plan(ALL_WAYS, "--working-speed 0.1 --shift 7h");
     assert_eq!(plan.days().len(), 2);
     for day in plan.days() {

@@ -1,4 +1,4 @@
-//! The planner's own decisions, from a file that outlasts the demand table.
+//! Tests the edits file, in which the user fixes the vehicles, days and order of rows.
 
 use serde_json::json;
 

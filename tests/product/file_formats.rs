@@ -1,4 +1,5 @@
-//! The city's files work as they are: each gives the same plan as the clean one.
+//! Tests that demand files work in the formats that cities have: each gives the same plan as a
+//! clean file.
 
 use std::io::Write;
 

@@ -1,4 +1,4 @@
-//! How many vehicles go out, of which type, and from where.
+//! Tests how many vehicles go out, of which type, and from which depot.
 
 use crate::support::{Desk, Town, assert_near};
 
@@ -31,7 +31,7 @@ fn each_vehicle_gets_the_depot_that_suits_it() {
     assert_near(plan.figure("travel_m"), 200.0, 1.0);
     assert_eq!(desk.read("plan/places.geojson").matches("\"depot\"").count(), 2);
 
-    // The count holds for all depots together, and an idle depot costs nothing.
+    // `--vehicles` limits all depots together, and an unused depot costs nothing.
     assert_eq!(desk.plan(rows, &format!("{depots} --capacity 10 --vehicles 1")).days().len(), 1);
     assert_eq!(desk.plan("osm_way\n3", &depots).path(&town), "DCD");
 }

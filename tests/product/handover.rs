@@ -1,4 +1,4 @@
-//! What other systems get: the stops in order, and tracks for a navigation app.
+//! Tests the files for other systems: the stops in order, and tracks for a navigation app.
 
 use std::collections::BTreeSet;
 use std::io::Read;
@@ -9,7 +9,7 @@ use crate::support::{Desk, Town};
 fn stops_come_in_order_with_the_tables_own_columns() {
     let town = Town::new("A-------B").way("AB", "name=Oak Road").placed_at(-70.0, 45.0);
     let door = |id: &str, east: f64| format!("{id},{},Ms {id}", town.beside('A', east, -8.0));
-    // The last two lie so close that one leg serves them.
+    // Doors b and c lie so close together that one leg serves both.
     let rows = ["ID,lon,lat,Customer".into(), door("c", 103.0), door("a", 40.0), door("b", 100.0)];
     let desk = Desk::with(&town);
     desk.plan(&rows.join("\n"), "--service mail");
@@ -39,7 +39,7 @@ fn a_line_is_one_visit_for_each_pass_however_many_segments_it_has() {
     assert_eq!(desk.columns("plan/stops.csv", &["id", "side", "step"]), ["1 right 1", "1 right 2"]);
 }
 
-/// The position and the time of each point of each segment.
+/// Returns the position and the time of each point, for each track segment of a GPX file.
 fn segments(gpx: &str) -> Vec<Vec<(&str, &str)>> {
     let points = |segment| {
         str::split(segment, "<trkpt ").skip(1).map(|point: &str| {

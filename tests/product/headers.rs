@@ -1,4 +1,4 @@
-//! Headers, and the roles that they give.
+//! Tests how a table's header is found, and which role each column gets from it.
 
 use crate::support::{Desk, Town, xlsx_with};
 

@@ -1,8 +1,9 @@
-//! GeoPackage, zip, KML and JSON, polygons as rows, and the formats that are refused by name.
+//! Tests GeoPackage, zip, KML and JSON input, polygons as rows, and the refusal of unsupported
+//! formats.
 
 use crate::support::{Desk, Town, assert_near, geopackage, shapefile, zipped};
 
-/// Round the block ABED, 10 m outside it.
+/// Returns a closed ring round the block ABED, 10 m outside it.
 fn ring(town: &Town) -> [[f64; 2]; 5] {
     let corners = [
         ('A', -10.0, 10.0),
@@ -22,7 +23,7 @@ fn polygon(town: &Town) -> String {
 fn a_geopackage_is_read_while_it_is_open_and_each_file_takes_its_own_layer() {
     let town = Town::grid();
     let desk = Desk::with(&town);
-    // In UTM zone 32: by First Street, and by Töölö Street.
+    // The bins are in UTM zone 32: one by First Street, and one by Töölö Street.
     let bins: &[&[[f64; 2]]] = &[&[[500_050.0, 4_982_953.0]], &[[500_050.0, 4_982_753.0]]];
     let _open = geopackage(
         &desk.path("city.gpkg"),

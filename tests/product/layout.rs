@@ -1,4 +1,4 @@
-//! The one rule of the layout that the compiler cannot hold.
+//! Tests a rule of the source layout that the compiler cannot enforce: only `src/cli` spells flags.
 
 use std::path::{Path, PathBuf};
 

@@ -1,4 +1,4 @@
-//! The library, as another program uses it.
+//! Tests the public library, as another program would use it.
 
 use std::sync::mpsc::channel;
 use std::sync::{Arc, Barrier};
@@ -27,7 +27,7 @@ fn on_grid(rows: &str) -> (Desk, Scenario) {
     (desk, scenario)
 }
 
-/// A control that calls `act` with a handle to itself whenever `stage` begins.
+/// Returns a control that calls `act` with a handle to itself whenever `stage` begins.
 fn at_start_of(stage: Stage, act: impl Fn(&Control) + Send + Sync + 'static) -> Control {
     let control = Control::new();
     let handle = control.clone();
@@ -46,7 +46,8 @@ fn cancelling_one_of_two_plans_that_run_at_once_leaves_the_other_alone() {
     let mut endless = scenario.clone();
     endless.iterations = Some(1 << 50);
 
-    // Both have begun to search before one is cancelled, and the other goes on only after that.
+    // The barrier makes both searches begin before one is cancelled, and holds the other until
+    // then.
     let barrier = Arc::new(Barrier::new(2));
     let waiting = Arc::clone(&barrier);
     let cancelled = at_start_of(Stage::Searching, move |control| {

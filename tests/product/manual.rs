@@ -1,4 +1,4 @@
-//! The manual stays true.
+//! Tests that the README and the manual agree with the program.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,8 @@ fn document(name: &str) -> String {
     std::fs::read_to_string(repository().join(name)).unwrap()
 }
 
-/// With the samples for the reader's own files, and with `~` for a space between quotes.
+/// Adapts a command from the manual for `Desk::run`: sample files replace the reader's own, and `~`
+/// replaces each space between quotes.
 fn for_the_desk(command: &str) -> String {
     let command = command
         .replace("my-town.osm.pbf", "samples/helsinki.osm.pbf")

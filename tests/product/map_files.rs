@@ -1,8 +1,8 @@
-//! Maps as editors, Overpass and merging tools write them.
+//! Tests map files as editors, Overpass and merging tools write them.
 
 use crate::support::{Desk, Town};
 
-/// A desk whose map has `extra` before its end.
+/// Makes a desk whose map has the XML `extra` inserted before its closing tag.
 fn desk_with(town: &Town, extra: &str) -> Desk {
     let desk = Desk::with(town);
     desk.write("town.osm", town.xml().replace("</osm>", &format!("{extra}</osm>")));

@@ -1,8 +1,8 @@
-//! Each row lands where it should, or says why it does not.
+//! Tests that each row lands where it should, or gets a reason why it does not.
 
 use crate::support::{Desk, Town, assert_near};
 
-/// The ways and the length in tens of metres, or else the reason.
+/// Returns, for each row, its ways and its length rounded to 10 m, or else its reason.
 fn landed(town: &Town, rows: &str) -> Vec<String> {
     let rows = Desk::with(town).match_rows(rows, "").rows.into_iter();
     rows.map(|row| {
@@ -90,7 +90,8 @@ fn a_line_some_metres_off_takes_its_street_and_no_cross_street() {
     assert!(found[2].contains("does not run along"));
 }
 
-/// Two parallel ways, `gap` metres apart, for which the drawing's lines are too coarse.
+/// Makes two parallel ways `gap` metres apart, which is closer than the ASCII drawing can place
+/// them.
 fn side_by_side(north_tags: &str, south_tags: &str, gap: f64) -> (Town, Desk) {
     let town = Town::new("A-------B\nD-------C")
         .way("BA", north_tags)

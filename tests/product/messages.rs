@@ -1,4 +1,4 @@
-//! Reasons, notes and errors, as a program reads them and as they name a setting.
+//! Tests reasons, notes and errors: their machine-readable form, and how they name a setting.
 
 use serde_json::Value;
 

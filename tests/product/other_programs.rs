@@ -1,4 +1,5 @@
-//! Living with other programs: one that starts and stops a run, and one that has a result open.
+//! Tests working with other programs: one that starts and stops a run, and one that holds a result
+//! file open.
 
 use std::io::{BufRead, BufReader, Lines};
 use std::process::{Child, ChildStderr, Command, Stdio};
@@ -24,7 +25,7 @@ impl Search {
         Self { child, lines }
     }
 
-    /// Its exit status, and the rest of what it says.
+    /// Stops the search by closing its input. Returns its exit status and the rest of its messages.
     fn stop(mut self) -> (Option<i32>, String) {
         drop(self.child.stdin.take());
         let said = self.lines.map(Result::unwrap).collect();
@@ -61,7 +62,7 @@ mod on_windows {
 
     use super::*;
 
-    /// As Excel and QGIS do: others may read it and write it, but not rename it.
+    /// Opens a file as Excel and QGIS do: others may read it and write it, but not rename it.
     fn hold(desk: &Desk, name: &str) -> File {
         File::options().read(true).share_mode(3).open(desk.path(name)).unwrap()
     }
@@ -74,7 +75,7 @@ mod on_windows {
         let _held = ["plan/demands.csv", "streets.csv"].map(|name| hold(&desk, name));
         desk.try_plan("").assert_refused(&["has demands.csv open", "Close it"]);
         desk.run("streets --osm town.osm").assert_refused(&["streets.csv", "has it open"]);
-        // To read it is no trouble.
+        // Reading a plan whose files are held open still works.
         desk.try_plan("--previous plan --out revised").succeeded();
     }
 

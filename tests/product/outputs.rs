@@ -1,4 +1,4 @@
-//! The output folder: what is in it, and that nothing is ever lost from it.
+//! Tests what the output folder holds, and that no file is ever lost from it.
 
 use std::collections::BTreeMap;
 use std::process::Command;
@@ -179,7 +179,7 @@ fn a_table_that_is_piped_to_a_reader_who_has_left_is_no_error() {
     std::fs::copy(map, desk.path("big.osm.pbf")).unwrap();
     let mut child = command.stdout(writer).stderr(Stdio::null()).spawn().unwrap();
     drop(command);
-    // The table is far more than a pipe holds.
+    // The table is far larger than a pipe's buffer, so the program is still writing when it closes.
     std::io::Read::read_exact(&mut &reader, &mut [0]).unwrap();
     drop(reader);
     assert!(child.wait().unwrap().success());

@@ -1,4 +1,4 @@
-//! Local knowledge, by id and by position.
+//! Tests overrides of the map, given by id and by position.
 
 use crate::support::{Desk, Results, Town};
 
@@ -32,7 +32,7 @@ fn every_spelling_of_a_one_way_street_can_be_reversed() {
     assert_ne!(reversed_path("oneway=-1"), reversed_path("oneway=yes"));
 }
 
-/// Serves way 1.
+/// Plans the service of way 1 under these overrides.
 fn plan_with(town: &Town, overrides: &str, flags: &str) -> Results {
     let desk = Desk::with(town);
     desk.write("local.csv", overrides).plan("osm_way\n1", &format!("--overrides local.csv {flags}"))
@@ -78,7 +78,7 @@ fn a_drawn_override_needs_no_ids() {
         ("one-way", town.line("CB", 0.0, 4.0), "ADCECBA"),
         ("no-turn", town.line("BCE", 0.0, 3.0), "ADCECBA"),
     ] {
-        // The id is one that a newer map has lost.
+        // Id 999 stands for an id that a newer map lacks, so the geometry must be used.
         for id in ["", "999"] {
             let overrides = format!("action,osm_id,wkt\n{action},{id},{geometry}");
             let plan = plan_with(&town, &overrides, "--u-turns dead-ends");

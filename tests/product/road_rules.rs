@@ -1,4 +1,4 @@
-//! Every route is legal to drive.
+//! Tests that every route obeys the rules of the road.
 
 use crate::support::{Desk, Town, assert_near, path, reason};
 

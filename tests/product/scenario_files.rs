@@ -1,4 +1,4 @@
-//! The scenario files that the program writes: by `init`, and by `save_scenario`.
+//! Tests the scenario files that `init` and `save_scenario` write.
 
 use serde_json::Value;
 

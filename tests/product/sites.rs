@@ -1,4 +1,4 @@
-//! Depots, tips and ends of days that are given by an address or a name.
+//! Tests depots, tips and end points that are given by an address or a name.
 
 use serde_json::{Value, json};
 
@@ -6,7 +6,7 @@ use crate::support::{Desk, Town};
 
 const ROWS: &str = "osm_way,demand\n1,5\n2,5";
 
-/// The streets of the grid are 200 m long, and Long Road 900 m. The yard is the outline `abcd`.
+/// Makes a grid of 200 m streets, with Long Road of 900 m. The yard is the outline `abcd`.
 fn town() -> Town {
     let drawing = "A---B---C-----------------------------------J\n\
                    | h |   |                                   l\n\

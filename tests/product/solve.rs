@@ -1,15 +1,15 @@
-//! `roundsman solve` on each benchmark format.
+//! Tests `roundsman solve` on each benchmark format.
 
 use serde_json::{Value, json};
 
 use crate::support::Desk;
 
-/// A line 1-2-3, with the depot at 1. Each task fills a vehicle.
+/// A CARPLIB instance: the path 1-2-3, with the depot at 1. Each task fills a vehicle.
 const CARPLIB: &str = "NOMBRE : line\r\nVEHICULOS : 2\r\nCAPACIDAD : 5\r\nLISTA_ARISTAS_REQ \
                        :\r\n( 1, 2) coste 3 demanda 5\r\n( 3, 2) coste 4 demanda 5\r\nDEPOSITO : \
                        1\r\n";
 
-/// A one-way ring 1-2-3, with a dumping site at 3.
+/// An instance in the mixed format: the one-way ring 1-2-3, with a dumping site at 3.
 pub const MIXED: &str = "NAME : ring\nCAPACITY : 5\nDUMPING_COST : 10\nMAX_TRIP : \
                          100\nLIST_REQ_ARCS :\n(1,2) serv_cost 7 trav_cost 3 demand \
                          2\nLIST_REQ_EDGES :\n(3,2) serv_cost 8 trav_cost 4 demand \

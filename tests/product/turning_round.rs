@@ -1,4 +1,4 @@
-//! Turning round, as a driver knows it.
+//! Tests where a vehicle may turn round.
 
 use crate::support::{Desk, Town, path};
 
@@ -10,7 +10,8 @@ fn a_truck_turns_round_at_junctions_only_if_it_may_and_never_in_mid_block() {
     assert_eq!(path(&town, 1, "--mode bicycle"), "ABA");
 }
 
-/// Two carriageways that meet in a hairpin at C, where the street goes on to its end at E.
+/// Makes two carriageways that meet in a hairpin at C, from where the street goes on to its end at
+/// E.
 fn hairpin() -> Town {
     let town = Town::new("A-------B-------------------C---E\n        D").streets("CE");
     town.way("ABC", "oneway=yes").way("CD", "oneway=yes").way("DA", "oneway=yes")

@@ -1,9 +1,9 @@
-//! A break between clock hours, and a day that ends away from its depot.
+//! Tests a break within set clock hours, and a day that ends away from its depot.
 
 use crate::support::{Desk, Results, Town, assert_near};
 
 const ALL_WAYS: &str = "osm_way,demand\n1,10\n2,10\n3,10\n4,10\n5,10\n6,10";
-/// Twelve blocks of half an hour each.
+/// Flags under which each of the grid's twelve blocks takes half an hour to serve.
 const SIX_HOURS: &str = "--working-speed 0.2 --shift 9h";
 
 fn break_time(plan: &Results) -> &str {

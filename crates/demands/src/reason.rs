@@ -1,6 +1,6 @@
-//! Why a row is not served as it asks, and what was guessed about it.
+//! The reasons why a row is not served as it asks, and the notes on what was guessed about it.
 //!
-//! A variant's name in kebab case is its `reason_code`. docs/reasons.md lists them.
+//! A variant's name in kebab case is its `reason_code`. docs/reasons.md explains every code.
 
 use roundsman_base::units::{Hours, Time};
 use roundsman_streets::geometry::LonLat;
@@ -18,16 +18,16 @@ pub enum Reason {
         filter: String,
     },
     OutsideArea,
-    /// In the folder of one day, with the row's own days.
+    /// In the results for one day of a week: the row is served on other `days`.
     OtherDay {
         days: String,
     },
-    /// With the days on which it is posted, if there are any.
+    /// None of the row's days is planned. `posted` lists its days, and is empty if it has none.
     DayNotPlanned {
         posted: String,
     },
 
-    // A cell that names the place cannot be read.
+    // A cell that gives the row's place cannot be read.
     BadWayId {
         cell: String,
         flaw: IdFlaw,
@@ -104,7 +104,7 @@ pub enum Reason {
         snap_distance_m: f64,
     },
 
-    // A part of it is not found.
+    // Part of the row's place is not found.
     WayClipped,
     WayDoublesBack,
     LinePartlyOffStreet {
@@ -116,7 +116,7 @@ pub enum Reason {
         first: Box<Reason>,
     },
 
-    // It is found, with a guess or a doubt.
+    // The place is found, but with a guess or a doubt.
     GuessedName {
         written: String,
         on_map: String,
@@ -135,7 +135,7 @@ pub enum Reason {
     UnknownSide {
         cell: String,
     },
-    /// The row was found by its names, or else by its geometry.
+    /// The way id failed for `reason`, so the row was matched by its names or by its geometry.
     StaleWayId {
         reason: Box<Reason>,
         by_name: bool,
@@ -175,12 +175,12 @@ pub enum Reason {
         planned: usize,
     },
 
-    // No vehicle can serve it.
+    // No vehicle can serve the row.
     Closed(Refusal),
     NoWayIn(Obstacle),
     NoWayOut(Obstacle),
 
-    // It does not fit into the plan. `pinned` is the vehicle that must serve it.
+    // The row does not fit into the plan. `pinned` is the vehicle that must serve it, if any.
     NoTimeInWindow {
         pinned: Option<usize>,
         hours: Hours,
@@ -198,7 +198,8 @@ pub enum Reason {
         hours: Option<Hours>,
     },
 
-    /// Another reason, and what it speaks of. It has that reason's code.
+    /// Wraps another reason with the street, way or vehicle that it concerns. The code is that of
+    /// the inner reason.
     About(Subject, Box<Reason>),
 }
 
@@ -209,17 +210,18 @@ pub enum Subject {
     PinnedVehicle(usize),
 }
 
-/// What a row's geometry may land on.
+/// The segments that a row's geometry was allowed to land on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MatchScope {
     AnyStreet,
-    /// The way that the row names.
+    /// Only the ways whose ids the row gives.
     OwnWay,
 }
 
+/// The alternatives that make a street name ambiguous.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Namesakes {
-    /// Several names of the map are like the one that is written.
+    /// Several names on the map resemble the written one equally well.
     Names { written: String, names: Vec<String> },
     /// Streets that do not join have the same name.
     Streets(Vec<PossiblePlace>),
@@ -234,9 +236,11 @@ pub struct PossiblePlace {
     pub way: i64,
 }
 
+/// Why a cell is not a usable OSM id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum IdFlaw {
     Blank,
+    /// A spreadsheet has rounded the id.
     Rounded,
     NotAnId,
 }
@@ -246,7 +250,7 @@ pub enum GeometryFlaw {
     IsAnArea,
     LacksACoordinate,
     NestedTooDeeply,
-    /// With what the parser says.
+    /// The geometry cannot be parsed. Holds the parser's message.
     Syntax(String),
 }
 
@@ -255,7 +259,7 @@ impl Reason {
         Self::About(subject, Box::new(self))
     }
 
-    /// Without its subject.
+    /// Returns the reason without any `About` wrappers.
     pub fn core(&self) -> &Self {
         match self {
             Self::About(_, reason) => reason.core(),
@@ -275,7 +279,8 @@ impl Reason {
         )
     }
 
-    /// Whether the two differ in no more than an id or a figure, so that a row needs only one.
+    /// Whether two reasons differ in at most an id or a figure, so that a row needs only one of
+    /// them.
     pub fn says_the_same_as(&self, other: &Self) -> bool {
         match (self.core(), other.core()) {
             (Self::NoWayIn(own), Self::NoWayIn(theirs))
@@ -301,7 +306,7 @@ mod tests {
 
     use super::*;
 
-    /// Programs rely on the codes, so renaming a variant must not pass unseen.
+    /// Other programs rely on the codes, so renaming a variant must fail a test.
     #[test]
     fn the_manual_lists_every_code_and_no_other() {
         let manual = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/reasons.md"));

@@ -1,4 +1,4 @@
-//! Small files in the binary formats.
+//! Builds small test files in binary formats: PBF, XLSX, ODS, zip, dBASE, GeoPackage and shapefile.
 
 use std::io::{Cursor, Write};
 use std::path::Path;
@@ -11,7 +11,8 @@ use shapefile::dbase::{FieldValue, Record, TableWriterBuilder};
 
 use super::{Desk, Town};
 
-/// Every way is an unnamed residential street. Nothing is compressed, so damage gets through.
+/// Encodes a town as OSM PBF, with every way an unnamed residential street. Nothing is compressed,
+/// so damage to the bytes reaches the parser.
 pub fn pbf(town: &Town, required_feature: &str) -> Vec<u8> {
     let steps = |values: Vec<i64>| {
         values.iter().scan(0, |last, &value| Some(value - std::mem::replace(last, value))).collect()
@@ -50,12 +51,12 @@ fn frame(kind: &str, message: &impl Message) -> Vec<u8> {
     [&(header.len() as u32).to_be_bytes()[..], &header, &blob].concat()
 }
 
-/// From simple CSV. A cell that reads as a number becomes one.
+/// Builds a workbook from CSV without quotes. A cell that parses as a number is stored as one.
 pub fn xlsx(csv: &str) -> Vec<u8> {
     xlsx_with(csv, "", "")
 }
 
-/// With more rows as XML, and with merged ranges such as `A2:A4 B1:C1`.
+/// Builds a workbook from CSV, more rows given as XML, and merged ranges such as `A2:A4 B1:C1`.
 pub fn xlsx_with(csv: &str, more_rows: &str, merges: &str) -> Vec<u8> {
     let merges: Vec<String> =
         merges.split_whitespace().map(|range| format!("<mergeCell ref='{range}'/>")).collect();
@@ -104,7 +105,8 @@ pub fn zipped(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     archive.finish().unwrap().into_inner()
 }
 
-/// From simple CSV, and more rows as XML. A cell that starts with `<` is XML too.
+/// Builds an ODS spreadsheet from CSV and more rows given as XML. A cell that starts with `<` is
+/// XML too.
 pub fn ods(csv: &str, more_rows: &str) -> Vec<u8> {
     let cell = |text: &str| match text.starts_with('<') {
         true => text.to_string(),
@@ -127,7 +129,8 @@ pub fn ods(csv: &str, more_rows: &str) -> Vec<u8> {
     )])
 }
 
-/// Each field has a name and a type letter, and is 20 wide. A row starts with its mark of deletion.
+/// Builds a dBASE table. Each field has a name and a type letter, and is 20 characters wide. Each
+/// row starts with its deletion flag.
 pub fn dbase(fields: &[(&str, u8)], rows: &[(char, &[&str])]) -> Vec<u8> {
     let mut bytes = vec![3, 126, 1, 1];
     bytes.extend((rows.len() as u32).to_le_bytes());
@@ -151,8 +154,9 @@ pub fn dbase(fields: &[(&str, u8)], rows: &[(char, &[&str])]) -> Vec<u8> {
 
 type Positions<'a> = &'a [[f64; 2]];
 
-/// Makes a GeoPackage and leaves it open, with its rows still in the log, as QGIS does. Each layer
-/// has a name, an EPSG code, and features of one point or one ring, each with a `kg` of 2.5.
+/// Writes a GeoPackage and leaves it open, with its rows still in the write-ahead log, as QGIS
+/// does. Each layer has a name, an EPSG code, and features of one point or one ring, each with a
+/// `kg` of 2.5.
 pub fn geopackage(path: &Path, layers: &[(&str, u32, &[Positions])]) -> Connection {
     let database = Connection::open(path).unwrap();
     let schema = "CREATE TABLE gpkg_contents (table_name, data_type);
@@ -181,7 +185,7 @@ pub fn geopackage(path: &Path, layers: &[(&str, u32, &[Positions])]) -> Connecti
     database
 }
 
-/// Writes `rows.shp` and its companions: one line, with a demand of 12.5.
+/// Writes `rows.shp` and its sidecar files, holding one line with a demand of 12.5.
 pub fn shapefile(desk: &Desk, line: [[f64; 2]; 2]) {
     let table = TableWriterBuilder::new().add_numeric_field("DEMAND".try_into().unwrap(), 10, 2);
     let mut record = Record::default();

@@ -1,4 +1,5 @@
-//! A map drawn in ASCII, a scratch folder to run the binary in, and its results read back.
+//! Test support: maps drawn in ASCII, a scratch folder to run the binary in, and readers of its
+//! results.
 
 mod binary_files;
 mod results;
@@ -14,11 +15,13 @@ pub use binary_files::{dbase, geopackage, ods, pbf, shapefile, xlsx, xlsx_with, 
 pub use results::{Leg, Results};
 pub use town::Town;
 
+/// A scratch folder in which a test writes files and runs the binary.
 pub struct Desk {
     folder: TempDir,
     depot: String,
 }
 
+/// The exit status and the output of one run of the binary.
 pub struct Run {
     pub status: i32,
     pub stdout: String,
@@ -30,7 +33,7 @@ impl Desk {
         Self { folder: tempfile::tempdir().unwrap(), depot: String::new() }
     }
 
-    /// With the town as `town.osm`, and the depot at its node A.
+    /// Makes a desk with the town saved as `town.osm`, and the depot at its node A.
     pub fn with(town: &Town) -> Self {
         let desk = Self { depot: town.at('A'), ..Self::empty() };
         desk.write("town.osm", town.xml());
@@ -51,7 +54,7 @@ impl Desk {
         String::from_utf8_lossy(&std::fs::read(self.path(name)).unwrap()).into()
     }
 
-    /// The columns of a CSV file that have these headings, joined by spaces.
+    /// Returns, for each line of a CSV file, the cells under these headers, joined by spaces.
     pub fn columns(&self, name: &str, headings: &[&str]) -> Vec<String> {
         let mut reader = csv::Reader::from_path(self.path(name)).unwrap();
         let lines = reader.deserialize::<HashMap<String, String>>().map(Result::unwrap);
@@ -61,7 +64,7 @@ impl Desk {
         lines.map(chosen).collect()
     }
 
-    /// The arguments are divided at spaces. A `~` stands for a space within one.
+    /// Runs the binary. The arguments are split at spaces, and `~` stands for a space within one.
     pub fn run(&self, arguments: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_roundsman"));
         let arguments = arguments.split_whitespace().map(|argument| argument.replace('~', " "));
@@ -71,7 +74,8 @@ impl Desk {
         Run { status: output.status.code().unwrap_or(-1), stdout, stderr }
     }
 
-    /// `flags` override the usual ones.
+    /// Runs `plan` on `town.osm` and `rows.csv` with a short search. `flags` override those
+    /// defaults.
     pub fn try_plan(&self, flags: &str) -> Run {
         let work = if flags.contains("--all-streets") { "" } else { "--demands rows.csv" };
         let depot = if flags.contains("--depot ") {
@@ -93,7 +97,7 @@ impl Desk {
         self.match_file("rows.csv", rows, flags)
     }
 
-    /// Matches a file of any kind.
+    /// Writes a demand file of any format, and runs `match` on it.
     pub fn try_match(&self, name: &str, contents: impl AsRef<[u8]>, flags: &str) -> Run {
         self.write(name, contents)
             .run(&format!("match --osm town.osm --demands {name} --out match {flags}"))
@@ -103,7 +107,7 @@ impl Desk {
         Results::read(&self.path("match"), self.try_match(name, contents, flags).succeeded())
     }
 
-    /// One property of each feature of a layer that the last `match` wrote.
+    /// Returns one property of each feature in a layer that the last `match` wrote.
     pub fn matched(&self, layer: &str, property: &str) -> Vec<serde_json::Value> {
         let layer: serde_json::Value =
             serde_json::from_str(&self.read(&format!("match/matched-{layer}.geojson"))).unwrap();
@@ -135,14 +139,14 @@ impl Run {
         self
     }
 
-    /// One line of standard error holds all of `words`.
+    /// Asserts that exactly one line of standard error contains all of `words`.
     #[track_caller]
     pub fn assert_says(&self, words: &[&str]) {
         let has_all = |line: &&str| words.iter().all(|word| line.contains(word));
         assert_eq!(self.stderr.lines().filter(has_all).count(), 1, "{words:?} in {}", self.stderr);
     }
 
-    /// Exit status 2, and one message that holds all of `words`.
+    /// Asserts exit status 2, and a single error message that contains all of `words`.
     #[track_caller]
     pub fn assert_refused(&self, words: &[&str]) {
         assert_eq!(
@@ -159,12 +163,12 @@ impl Run {
     }
 }
 
-/// The nodes that are driven through to serve one way.
+/// Plans the service of one way, and returns the letters of the nodes driven through.
 pub fn path(town: &Town, way: usize, flags: &str) -> String {
     Desk::with(town).plan(&format!("osm_way,demand\n{way},1"), flags).path(town)
 }
 
-/// What a plan to serve one way says of it.
+/// Plans the service of one way, and returns the `reason` of its row.
 pub fn reason(town: &Town, way: usize, flags: &str) -> String {
     Desk::with(town).plan(&format!("osm_way,demand\n{way},1"), flags).rows.remove(0).reason
 }

@@ -9,7 +9,7 @@ use super::{Run, Town};
 
 pub struct Results {
     pub run: Run,
-    /// Of all vehicles, in order.
+    /// The legs of all vehicles, in order.
     pub legs: Vec<Leg>,
     pub rows: Vec<Row>,
     pub summary: Value,
@@ -59,7 +59,7 @@ impl Results {
             bytes.map_or(Value::Null, |bytes| serde_json::from_slice(&bytes).unwrap())
         };
         let (routes, summary) = (json("routes.geojson"), json("summary.json"));
-        // Otherwise a check of every leg would pass on a plan whose legs are missing.
+        // Without this assertion, a check of every leg would pass on a plan whose legs are missing.
         let has_vehicles = summary["vehicles"].as_array().is_some_and(|all| !all.is_empty());
         assert_eq!(
             routes["features"].is_array(),
@@ -82,7 +82,7 @@ impl Results {
         }
     }
 
-    /// The town's nodes in the order in which they are driven through.
+    /// Returns the letters of the town's nodes, in the order in which they are driven through.
     pub fn path(&self, town: &Town) -> String {
         let mut positions: Vec<[f64; 2]> =
             self.legs.iter().flat_map(|leg| leg.line.clone()).collect();
@@ -94,6 +94,7 @@ impl Results {
         self.legs.iter().filter(|leg| leg.action == "service").collect()
     }
 
+    /// Returns the legs of each vehicle.
     pub fn days(&self) -> Vec<&[Leg]> {
         self.legs.chunk_by(|leg, next| leg.vehicle == next.vehicle).collect()
     }
@@ -120,7 +121,7 @@ impl Results {
 }
 
 impl Leg {
-    /// The letters of its two ends.
+    /// Returns the letters of the nodes at the leg's two ends, with `?` for an end at no node.
     pub fn ends(&self, town: &Town) -> String {
         [self.line[0], self.line[self.line.len() - 1]]
             .map(|end| town.letter_at(end).unwrap_or('?'))

@@ -1,4 +1,4 @@
-//! A map drawn in ASCII. Each letter is a node; a column is 25 m and a line is 50 m.
+//! A test map drawn in ASCII. Each letter is a node; a column is 25 m wide and a line is 50 m high.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
@@ -7,10 +7,10 @@ const METRES_PER_DEGREE: f64 = 111_195.08;
 
 #[derive(Clone, Debug)]
 pub struct Town {
-    /// Metres east and north of the top left corner.
+    /// The position of each node, in metres east and north of the top left corner.
     nodes: BTreeMap<char, [f64; 2]>,
     node_tags: BTreeMap<char, String>,
-    /// Numbered from 1.
+    /// The node letters and the tags of each way. The ways' ids count from 1.
     pub ways: Vec<(String, String)>,
     relations: String,
     corner: [f64; 2],
@@ -35,7 +35,7 @@ impl Town {
         }
     }
 
-    /// Nine junctions, 100 m apart. The streets run east, and the avenues south.
+    /// Makes a town of nine junctions, 100 m apart. The streets run east, and the avenues south.
     pub fn grid() -> Self {
         let drawing = "A---B---C\n|   |   |\nD---E---F\n|   |   |\nG---H---I";
         let streets = [("ABC", "First Street"), ("DEF", "Second Street"), ("GHI", "Töölö Street")];
@@ -45,7 +45,8 @@ impl Town {
         })
     }
 
-    /// Seven streets by seven, 100 m apart, with A in the north-west. Each block is a way.
+    /// Makes a town of seven streets by seven, 100 m apart, with A in the north-west. Each block is
+    /// a way of its own.
     pub fn large_grid() -> Self {
         let letters: Vec<char> = ('A'..='Z').chain('a'..='w').collect();
         let line =
@@ -60,27 +61,28 @@ impl Town {
         town
     }
 
-    /// The short way to the dead end CE is ABC, and the long way is ADC. The tags are those of BC,
-    /// which is way 4.
+    /// Makes a town with a short route ABC and a long route ADC to the dead end CE. `short_tags`
+    /// are the tags of BC, which is way 4.
     pub fn two_ways_round(short_tags: &str) -> Self {
         let drawing = "A---B---C---E\n|       |\n|       |\nD-------+";
         Self::new(drawing).streets("CE ADC AB").way("BC", short_tags)
     }
 
-    /// A residential street, unless the tags say otherwise. Tags are written `k=v, k=v`.
+    /// Adds a way, which is a residential street unless the tags say otherwise. Tags are written
+    /// `k=v, k=v`.
     pub fn way(mut self, nodes: &str, tags: &str) -> Self {
         let class = if tags.contains("highway=") { "" } else { "highway=residential, " };
         self.ways.push((nodes.into(), format!("{class}{tags}")));
         self
     }
 
-    /// A way that is no road.
+    /// Adds a way that is not a road, such as the outline of a yard.
     pub fn outline(mut self, nodes: &str, tags: &str) -> Self {
         self.ways.push((nodes.into(), tags.into()));
         self
     }
 
-    /// One untagged street for each word.
+    /// Adds one unnamed residential street for each word of node letters.
     pub fn streets(self, ways: &str) -> Self {
         ways.split(' ').fold(self, |town, nodes| town.way(nodes, ""))
     }
@@ -90,7 +92,8 @@ impl Town {
         self
     }
 
-    /// `members` is the from way, the via node or ways, and the to way, as in "AB B BC".
+    /// Adds a turn restriction. `members` lists the from way, the via node or ways, and the to way,
+    /// as in "AB B BC".
     pub fn restriction(mut self, tags: &str, members: &str) -> Self {
         let members: Vec<&str> = members.split(' ').collect();
         let mut xml = format!("<relation id='{}'>", self.relations.lines().count() + 1);
@@ -120,7 +123,7 @@ impl Town {
         Self { corner: [lon, lat], ..self }
     }
 
-    /// Some metres east and north of a node.
+    /// Returns the longitude and latitude of a point some metres east and north of a node.
     pub fn near(&self, letter: char, east: f64, north: f64) -> [f64; 2] {
         let ([x, y], [lon, lat]) = (self.nodes[&letter], self.corner);
         let lon = lon + (x + east) / METRES_PER_DEGREE / lat.to_radians().cos();
@@ -128,7 +131,7 @@ impl Town {
             .map(|degrees| (degrees * 1e7).round() / 1e7)
     }
 
-    /// "LON,LAT"
+    /// Returns the position of a node as "LON,LAT".
     pub fn at(&self, letter: char) -> String {
         self.beside(letter, 0.0, 0.0)
     }
@@ -137,7 +140,7 @@ impl Town {
         self.near(letter, east, north).map(|degrees| degrees.to_string()).join(",")
     }
 
-    /// A quoted WKT line through these nodes, moved some metres east and north.
+    /// Returns a quoted WKT line through these nodes, moved some metres east and north.
     pub fn line(&self, letters: &str, east: f64, north: f64) -> String {
         let points: Vec<String> = letters
             .chars()
@@ -154,7 +157,7 @@ impl Town {
         self.nodes.keys().copied()
     }
 
-    /// The nodes come last, as a hand-edited file may have them.
+    /// Returns the town as OSM XML. The nodes come last, as they may in a hand-edited file.
     pub fn xml(&self) -> String {
         let mut xml = format!("<?xml version='1.0'?>\n<osm version='0.6'>\n{}", self.relations);
         for (id, (nodes, tags)) in (1..).zip(&self.ways) {

@@ -1,9 +1,9 @@
-//! An edit changes the days of a row, and never how often it is served.
+//! Moves a row to the days that an edit names, without reducing how often it is served.
 
 use crate::days::Weekdays;
 use crate::demand::{Frequency, PostedDays, Schedule};
 
-/// `None` if `days` are too few for its visits.
+/// Returns the schedule moved to `days`, or `None` if those are too few for the row's visits.
 pub fn moved(schedule: Schedule, days: PostedDays) -> Option<Schedule> {
     let count = |days: PostedDays| weekdays(days).len();
     let (before, stated) = match schedule.visits {
@@ -20,7 +20,8 @@ fn weekdays(days: PostedDays) -> Weekdays {
     days.every_week.with(days.in_some_weeks.weekdays())
 }
 
-/// A row of the first and third Monday that is moved to Tuesday gets the first and third Tuesday.
+/// Gives the `new` weekdays the weeks of the `old` days that they replace. For example, a row of
+/// the first and third Monday that is moved to Tuesday gets the first and third Tuesday.
 fn in_the_weeks_of(old: PostedDays, new: PostedDays) -> PostedDays {
     let leaving = Weekdays::of(weekdays(old).iter().filter(|&day| !weekdays(new).has(day)));
     let mut moved = PostedDays { in_some_weeks: new.in_some_weeks, ..PostedDays::default() };

@@ -1,4 +1,4 @@
-//! What can be wrong with an edit, and what is said about one.
+//! The errors and notices about edits.
 
 use std::path::PathBuf;
 
@@ -21,13 +21,14 @@ pub enum EditFault {
     EditNeedsAVehicle(EditAction),
     EditNeedsALaterRow,
     LockNamesRows,
-    /// With its id.
+    /// An edit names too few days for the row with this id.
     EditDropsVisits {
         row: String,
     },
-    /// Without a flaw, the coordinates are no place on the globe.
+    /// The geometry is unusable. `None` means that its coordinates are not on the globe.
     BadEditPosition(Option<GeometryFlaw>),
     EditsContradict,
+    /// A `before` edit orders rows that are given to these two different vehicles.
     OrderAcrossVehicles([usize; 2]),
 }
 
@@ -49,7 +50,8 @@ pub enum EditNotice {
         path: PathBuf,
         headings: Vec<String>,
     },
-    /// `lacking` are the ids and the streets that name no row.
+    /// `lacking` lists the ids and streets of an edit that match no row. `is_idle` says whether the
+    /// edit selects no row at all.
     EditFindsNoRow {
         location: Location,
         lacking: Vec<String>,
@@ -58,7 +60,8 @@ pub enum EditNotice {
     EditsByRowNumber {
         path: PathBuf,
     },
-    /// The ids of rows that had another vehicle, in the table or in an earlier line.
+    /// Holds the ids of rows for which an edit replaced the vehicle from the table or an earlier
+    /// edit.
     VehiclesOverruled(Vec<String>),
     OrderWithinOnePass {
         location: Location,

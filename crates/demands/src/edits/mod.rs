@@ -1,4 +1,5 @@
-//! The planner's own decisions about a plan, from a file that outlasts the demand table.
+//! Edits: the user's own decisions on the vehicles, days and order of rows. They have a file of
+//! their own, so that they survive a new demand table.
 
 mod days;
 mod messages;
@@ -18,7 +19,7 @@ use roundsman_streets::network::Streets;
 use selection::Selector;
 use table::Edit;
 
-/// With more edits than this, they are only counted.
+/// Up to this many edits get a note each. More are only counted.
 const MOST_REPORTED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +33,7 @@ pub enum EditAction {
     Lock,
 }
 
-/// `rows` come first, last, or before `later`.
+/// An edit that puts `rows` first, last, or before the `later` rows, as `action` says.
 pub struct OrderEdit {
     pub location: Location,
     pub action: EditAction,
@@ -40,17 +41,17 @@ pub struct OrderEdit {
     pub later: Vec<RowId>,
 }
 
-/// What is left to do once the rows have their vehicles.
+/// The edits that planning must still honour after `apply` has set the rows' vehicles and days.
 #[derive(Default)]
 pub struct Edits {
-    /// Each names a vehicle.
+    /// The place in the file of each `lock` edit, and the vehicle that it names.
     pub locks: Vec<(Location, String)>,
     pub order: Vec<OrderEdit>,
 }
 
 impl Edits {
-    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an
-    /// earlier one, and a later file over an earlier file.
+    /// Reads the edits files, sets the vehicles and days that they give to rows, and returns the
+    /// other edits. A later line wins over an earlier one, and a later file over an earlier file.
     pub fn apply(
         paths: &[PathBuf],
         settings: &TableSettings,

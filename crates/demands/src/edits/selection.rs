@@ -1,4 +1,4 @@
-//! The rows that an edit means: by their ids, by their street, or by what is drawn over them.
+//! Selects the rows that an edit applies to: by id, by street, or by a geometry drawn over them.
 
 use geo::{Contains, Coord};
 use roundsman_messages::text::bare;
@@ -11,34 +11,37 @@ use rustc_hash::FxHashMap;
 use crate::demand::{Figure, RowId, Rows};
 use crate::matching::{Landings, Projected};
 
-/// A line row is looked at in this many places, evenly along it.
+/// How many evenly spaced points of a row's lines are tested against a drawn line or polygon.
 const SAMPLES: usize = 9;
-/// A row lies under a drawn line if most of it is this near.
+/// A drawn line selects a row if most of the row is within this distance of it.
 const UNDER_A_LINE_M: f64 = 8.0;
-/// A drawn point means the nearest row within this, and any other that is as near.
+/// A drawn point selects the nearest row within this distance.
 const FROM_A_POINT_M: f64 = 40.0;
+/// A drawn point also selects rows that are at most this much further away than the nearest.
 const AS_NEAR_M: f64 = 0.2;
-/// Only the rows that start within this of a drawn point are measured.
+/// Only rows that start within this distance of a drawn point are considered for it.
 const LONGEST_REACH_M: f64 = 3_000.0;
 
 type RowsByText = FxHashMap<String, Vec<RowId>>;
 
-/// As a line of the edits file has it.
+/// The cells of an edit that say which rows it applies to.
 pub struct RowQuery {
-    /// One id, or several with `;` or `,` between them.
+    /// One id, or several separated by `;` or `,`. A street's name is accepted in place of an id.
     pub ids: Option<String>,
     pub street: Option<String>,
-    /// In longitude and latitude.
+    /// The drawn geometry, in longitude and latitude.
     pub figure: Option<Figure>,
 }
 
 pub struct Selector<'a> {
     streets: &'a Streets,
-    /// The rows that are on the map, each with its lines or its stops.
+    /// The geometry of each matched row: its lines, or one position for each stop.
     shapes: FxHashMap<RowId, Vec<Vec<LonLat>>>,
+    /// The first point of each matched row.
     starts: RTree<GeomWithData<[f64; 2], RowId>>,
     by_id: RowsByText,
     by_street: RowsByText,
+    /// Whether the rows' ids are anything other than their numbers in the table.
     has_own_ids: bool,
 }
 
@@ -65,18 +68,20 @@ impl<'a> Selector<'a> {
         Self { streets, shapes, starts: RTree::bulk_load(starts), by_id, by_street, has_own_ids }
     }
 
-    /// Such an edit would mean other rows once the table is sorted.
+    /// Whether the query relies on row numbers, and so would select other rows if the table were
+    /// sorted.
     pub fn goes_by_row_numbers(&self, query: &RowQuery) -> bool {
         let is_a_number = |ids: &String| ids.starts_with(|letter: char| letter.is_ascii_digit());
         !self.has_own_ids && query.figure.is_none() && query.ids.as_ref().is_some_and(is_a_number)
     }
 
-    /// In the table's order, and then the names that no row has.
+    /// Returns the selected rows in table order, and the ids and streets that match no row.
     pub fn select(&self, query: &RowQuery) -> (Vec<RowId>, Vec<String>) {
         let (mut rows, mut lacking) = (Vec::new(), Vec::new());
         if let Some(figure) = &query.figure {
             rows = self.under(figure);
-            // Beside a drawing, an id may be the drawing's own. So it only chooses among these.
+            // The id of a drawn feature may be its own, not a row's, so it only narrows the
+            // selection.
             let has_the_id = |row: &RowId| {
                 query.ids.iter().filter_map(|id| self.by_id.get(id)).any(|all| all.contains(row))
             };
@@ -123,6 +128,7 @@ impl<'a> Selector<'a> {
         self.starts.locate_within_distance(point.into(), metres * metres).map(|start| start.data)
     }
 
+    /// Returns those of `rows` for which more than half of the sample points pass `holds`.
     fn mostly(
         &self,
         rows: impl Iterator<Item = RowId>,

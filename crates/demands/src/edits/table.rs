@@ -1,4 +1,4 @@
-//! Reads the edits file: any table or layer with an `action` or a `vehicle`.
+//! Reads the edits file: any table or layer with an `action`, `vehicle`, `before` or `day` column.
 
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -17,20 +17,22 @@ use crate::demand::{
     VOCABULARY, read_days,
 };
 
-/// Without spaces or case, the likeliest first.
+/// The accepted headers of the action column. In each of these lists the headers are in lower case
+/// without spaces, and the first that is present wins.
 const ACTION_HEADINGS: [&str; 2] = ["action", "edit"];
 const ID_HEADINGS: [&str; 5] = ["rowid", "id", "ids", "rows", "row"];
 const LATER_HEADINGS: [&str; 3] = ["before", "beforeid", "beforerow"];
-/// Other words for `give`.
+/// The synonyms of the action `give`.
 const GIVING: [&str; 4] = ["move", "assign", "pin", "giveto"];
 
+/// One line of the edits file.
 pub struct Edit {
     pub location: Location,
     pub action: EditAction,
     pub rows: RowQuery,
     pub vehicle: Option<String>,
     pub days: Option<PostedDays>,
-    /// What `rows` come before.
+    /// For `before`, the rows that must come after `rows`.
     pub later: Option<RowQuery>,
 }
 
@@ -63,7 +65,7 @@ pub fn read(
     }
 }
 
-/// With the position of each column.
+/// A table of edits, with the index of each known column that it has.
 struct EditReader<'a> {
     table: &'a Table,
     drawings: Drawings<'a>,
@@ -80,7 +82,7 @@ impl<'a> EditReader<'a> {
         let headed = |known: &[&str]| {
             known.iter().find_map(|&name| table.header.iter().position(|own| bare(own) == name))
         };
-        // A polygon's `name` is no street.
+        // Vague headers do not count: the `name` of a polygon is not a street.
         let for_role = |role| {
             let plays = |heading: &String| {
                 VOCABULARY.rank(role, heading).is_some() && !VOCABULARY.is_loose(heading)
@@ -103,7 +105,8 @@ impl<'a> EditReader<'a> {
         self.action.or(self.vehicle).or(self.later).or(self.day).is_some()
     }
 
-    /// The column is read as a whole, as in the demand table.
+    /// Parses one day cell. The rest of the column is passed along, because days are interpreted
+    /// for a column as a whole, as in the demand table.
     fn days(&self, cell: String) -> Result<PostedDays, TableFault> {
         let others = self.day.into_iter().flat_map(|column| self.table.values(column));
         let others: BTreeSet<String> = others.map(|other| other.key()).collect();

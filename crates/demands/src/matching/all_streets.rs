@@ -1,4 +1,4 @@
-//! Work without a table, on every street.
+//! Makes up the rows for a plan that serves every street and has no demand table.
 
 use roundsman_streets::network::{Class, SegmentId};
 
@@ -6,7 +6,7 @@ use super::Atlas;
 use crate::demand::{Place, Row, Rows};
 
 impl Atlas<'_> {
-    /// One row for each way that is an ordinary street. Its id is the way's.
+    /// Returns one row for each way that is an ordinary street, with the way's id as the row's id.
     pub fn all_streets(&self) -> Rows {
         let mut firsts: Vec<SegmentId> =
             self.streets.way_segments.iter().filter_map(|all| all.first().copied()).collect();

@@ -1,4 +1,4 @@
-//! Polygons: a row that means the streets inside one, and work that is kept inside an area.
+//! Polygons: matches a row to the streets inside its polygon, and clips all rows to a work area.
 
 use geo::{
     Area, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString, MultiLineString,
@@ -15,13 +15,15 @@ use super::{Atlas, Landings};
 use crate::demand::Rows;
 use crate::reason::Reason;
 
-/// A street that only grazes the area's edge is not in it.
+/// The shortest clipped stretch that is kept, so that a street which grazes the edge is left out.
 const LEAST_INSIDE_M: f64 = 1.0;
-/// A polygon up to this size may be a building or a plot.
+/// A polygon up to this size with no street inside is taken for a building or a plot, and is served
+/// as a stop.
 const LARGEST_PLOT_M2: f64 = 20_000.0;
 
 impl Atlas<'_> {
-    /// The ordinary streets inside `area` that can be served. It is in longitude and latitude.
+    /// Matches the ordinary streets inside `area` that can be served. `area` is on the streets'
+    /// plane.
     pub(super) fn match_area(&self, area: &MultiPolygon, street: Option<&Name>) -> Found<Match> {
         let (bounds, middle) =
             area.bounding_rect().zip(area.centroid()).ok_or(Reason::NoStreetInArea)?;
@@ -46,7 +48,8 @@ impl Atlas<'_> {
     }
 }
 
-/// Cuts every match to `area`, which is in longitude and latitude. A row's demand is cut in step.
+/// Clips every match to `area`, which is in longitude and latitude. A row's demand and volume
+/// shrink in proportion to its length.
 pub fn keep_within(
     area: &MultiPolygon,
     streets: &Streets,
@@ -77,6 +80,7 @@ pub fn keep_within(
     });
 }
 
+/// Returns the parts of `piece` that lie inside `area`, whose bounding box is `bounds`.
 fn clipped(piece: Piece, area: &MultiPolygon, bounds: Rect, streets: &Streets) -> Vec<Piece> {
     let Stretch { segment, from, to } = piece.stretch;
     let shape = &streets.segments[segment].shape;

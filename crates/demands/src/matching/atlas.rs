@@ -1,4 +1,5 @@
-//! The streets with the indexes that matching needs. Each index is built when first asked for.
+//! The streets together with the name and spatial indexes that matching needs. Most of the indexes
+//! are built on first use.
 
 use std::sync::OnceLock;
 
@@ -13,11 +14,11 @@ use super::names::{Gazetteer, Words};
 
 pub struct Atlas<'a> {
     pub streets: &'a Streets,
-    /// One for each size of vehicle.
+    /// The rules of the road for each size of vehicle.
     pub drivers: &'a [Driver],
     /// How far a point may lie from its street, in metres.
     pub snap_distance: f64,
-    /// Empty until `learn_houses` is called.
+    /// The map's houses. The directory is empty until `learn_houses` is called.
     pub(super) directory: Directory<'a>,
     pub(super) resemblances: Resemblances,
     states: &'a States,
@@ -63,12 +64,13 @@ impl<'a> Atlas<'a> {
         &self.streets.segments[segment].shape
     }
 
+    /// Whether at least one size of vehicle may serve the segment.
     pub(super) fn is_servable(&self, segment: SegmentId) -> bool {
         self.drivers.iter().any(|driver| driver.passage(segment).is_servable())
     }
 
-    /// Whether a line may land on it. A closed street counts: its row must be reported as closed,
-    /// not moved next door.
+    /// Whether a row's line may land on the segment. Closed streets count, because a row on one
+    /// must be reported as closed, not moved to the next street.
     pub(super) fn is_road(&self, segment: SegmentId) -> bool {
         let tags = &self.streets.way(segment).tags;
         let is_pavement = ["footway", "cycleway"].iter().any(|key| {
@@ -89,7 +91,7 @@ impl<'a> Atlas<'a> {
             .get_or_init(|| self.index(|segment| !self.gazetteer().names_of(segment).is_empty()))
     }
 
-    /// The segments that some vehicle can reach, serve and leave.
+    /// Returns the index of the segments that some vehicle can reach, serve and leave.
     pub(super) fn reachable_index(&self) -> &SegmentIndex<'a> {
         self.reachable.get_or_init(|| {
             let edges =

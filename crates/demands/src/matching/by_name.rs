@@ -1,4 +1,4 @@
-//! Rows that name a street: which of the map's streets is meant.
+//! Decides which of the map's streets is meant by a row that gives a street name.
 
 use roundsman_streets::network::{Class, SegmentId};
 
@@ -9,7 +9,7 @@ use crate::demand::Place;
 use crate::reason::{Namesakes, Reason, Subject};
 
 impl Atlas<'_> {
-    /// The row's two cross streets. `None` if it gives neither.
+    /// Returns the row's two cross streets, or `None` if it gives neither. A missing one is blank.
     pub fn limits<'p>(&self, place: &'p Place) -> Found<Option<[&'p str; 2]>> {
         if place.from.is_some() || place.to.is_some() {
             return Ok(Some(
@@ -35,8 +35,9 @@ impl Atlas<'_> {
         self.on_street(text, true, &|street| self.corner(street, cross))
     }
 
-    /// Finds the street that `text` means, and has `place` put the row on its segments.
-    /// `is_checked` says whether that can fail on the wrong street. If not, nothing is guessed.
+    /// Finds the street that `text` means, and calls `place` to put the row on its segments.
+    /// `is_checked` says whether `place` would fail on the wrong street, as it does with a cross
+    /// street. Without that check, no name is guessed.
     fn on_street(
         &self,
         text: &str,
@@ -59,8 +60,8 @@ impl Atlas<'_> {
             Some(Err(reason)) if !is_checked || reason.is_ambiguous() => return Err(reason),
             _ => {}
         }
-        // A name that is right for one street is never taken as a slip for another. It may still be
-        // the short form of one, as "Oak Street" is of "Old Oak Street".
+        // A name that is on the map is never taken as a typo for another. It may still be a short
+        // form of another, as "Oak Street" is of "Old Oak Street".
         let loosest = match (is_checked, &exact) {
             (false, _) => Likeness::KindMissing,
             (true, Some(_)) => Likeness::WordsMissing,
@@ -77,7 +78,7 @@ impl Atlas<'_> {
                 .iter()
                 .filter_map(|(id, result)| Some((*id, result.as_ref().ok()?)))
                 .collect();
-            // One street may go by two like names.
+            // Two similar names that give the same stretches are one street, and no ambiguity.
             fitting.dedup_by_key(|(_, found)| {
                 found.pieces.iter().map(|piece| piece.stretch).collect::<Vec<_>>()
             });
@@ -105,12 +106,13 @@ impl Atlas<'_> {
         Err(first_reason.unwrap_or_else(unknown))
     }
 
+    /// Returns the names as the map spells them.
     fn spelt(&self, names: &[(Likeness, NameId)]) -> Vec<String> {
         names.iter().map(|&(_, id)| self.gazetteer().entries[id].text.clone()).collect()
     }
 
-    /// The segments of this name, in order of id, without the pavements, cycle tracks and
-    /// driveways that borrow it.
+    /// Returns the segments that bear a name, sorted by id. Pavements, cycle tracks and driveways
+    /// that borrow the name of a street are left out.
     fn carriageways(&self, name: NameId) -> Vec<SegmentId> {
         let all: Vec<SegmentId> = self.gazetteer().segments(name).collect();
         let is_street = |&segment: &SegmentId| {

@@ -1,4 +1,4 @@
-//! The stretch of one street between two cross streets.
+//! Finds the stretch of a street between two cross streets, or its corner with one.
 
 use petgraph::graph::NodeIndex;
 use roundsman_streets::geometry::distance;
@@ -10,21 +10,23 @@ use super::names::{Likeness, Name};
 use super::street_graph::{StreetGraph, StreetPoint, Walk};
 use crate::reason::{Namesakes, PossiblePlace, Reason};
 
-/// A cross street that stops this near to the street, or passes over it, still marks a place.
+/// A cross street that comes within this distance without joining, as on a bridge, still counts as
+/// a limit.
 const NEARLY_MEETS_M: f64 = 45.0;
-/// Meetings this near to one another are one crossing, as with a dual carriageway.
+/// Contacts within this distance of each other form one crossing, as at a dual carriageway.
 const ONE_CROSSING_M: f64 = 60.0;
-/// A gap shorter than this lies within a junction, and is not worth a note.
+/// Gaps in a street get a note above this total length. Shorter ones usually lie within a junction.
 const REMARKABLE_GAP_M: f64 = 25.0;
 
-/// What one end of a row stands for.
+/// The points at which a cross street meets the row's street, and the guesses made in finding them.
 struct CrossStreet {
     spots: Vec<StreetPoint>,
     notes: Vec<Reason>,
 }
 
 impl Atlas<'_> {
-    /// A blank limit means the end of the street.
+    /// Matches the stretch of `street`, whose segments are sorted, between two cross streets. A
+    /// blank limit means the end of the street.
     pub fn between(&self, street: &[SegmentId], limits: [&str; 2]) -> Found<Match> {
         let lacks_one = limits.contains(&"");
         let limits = [self.limit(street, limits[0])?, self.limit(street, limits[1])?];
@@ -49,7 +51,7 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    /// A stop on the street, where the other meets it.
+    /// Makes a stop where the street called `cross` meets `street`.
     pub fn corner(&self, street: &[SegmentId], cross: &str) -> Found<Match> {
         let Some(CrossStreet { spots, notes }) = self.limit(street, cross)? else {
             return Err(Reason::UnknownCrossStreet { written: cross.into() });
@@ -81,6 +83,8 @@ impl Atlas<'_> {
         }
     }
 
+    /// Finds where the cross street `text` meets `street`. Returns `None` if `text` means the end
+    /// of the street.
     fn limit(&self, street: &[SegmentId], text: &str) -> Found<Option<CrossStreet>> {
         let gazetteer = self.gazetteer();
         // A cell may name two streets that meet the street at one place.
@@ -96,7 +100,7 @@ impl Atlas<'_> {
         if contacts.iter().all(|contact| contact.likeness > Likeness::Same) {
             contacts.extend(self.near_contacts(street, &likeness));
         }
-        // "Oak Street" may be a slip for "Oak Avenue", but not if the map has an Oak Street too.
+        // "Oak Street" may be a mistake for "Oak Avenue", but not if the map has an Oak Street too.
         let is_known = gazetteer.exactly(&names[0]).is_some();
         contacts.retain(|contact| !is_known || contact.likeness <= Likeness::WordsMissing);
         let rank = |contact: &Contact| {
@@ -124,6 +128,7 @@ impl Atlas<'_> {
         Ok(Some(CrossStreet { spots: spots.collect(), notes }))
     }
 
+    /// Finds the junctions of `street` with other segments for which `likeness` returns a value.
     fn contacts(
         &self,
         street: &[SegmentId],
@@ -148,7 +153,8 @@ impl Atlas<'_> {
         contacts
     }
 
-    /// The nearest approach of each like-named street, if it is near enough.
+    /// Finds where segments for which `likeness` returns a value come within `NEARLY_MEETS_M` of
+    /// `street`. Of contacts that lie close together, only the best is kept.
     fn near_contacts(
         &self,
         street: &[SegmentId],
@@ -190,7 +196,8 @@ impl Atlas<'_> {
         nearest
     }
 
-    /// To the street's true dead ends, or to any of its ends if it has none.
+    /// Returns the paths from `crossings` to the street's dead ends, or to all of its ends if no
+    /// dead end is reached.
     fn walks_to_an_end(&self, graph: &StreetGraph, crossings: &[Vec<NodeIndex>]) -> Vec<Walk> {
         let is_dead = |junction: JunctionId| {
             let arms = self.streets.junctions[junction].leaving.iter();
@@ -204,7 +211,8 @@ impl Atlas<'_> {
         Some(walks(true)).filter(|walks| !walks.is_empty()).unwrap_or_else(|| walks(false))
     }
 
-    /// The shortest, if every other is that one and more. `walks` is sorted.
+    /// Matches the first of `walks`, which are sorted by cost, provided that every other one
+    /// contains most of its pieces. Otherwise the row is ambiguous.
     fn choose_walk(&self, walks: &[Walk]) -> Found<Match> {
         let Some((shortest, others)) = walks.split_first() else {
             return Err(Reason::NoStretch);
@@ -242,14 +250,17 @@ impl Atlas<'_> {
     }
 }
 
+/// A point where a cross street joins the row's street, or comes near it.
 struct Contact {
     spot: StreetPoint,
+    /// The segment of the cross street.
     other: SegmentId,
     likeness: Likeness,
+    /// The distance between the two streets, which is 0 only if they share a junction.
     gap_m: f64,
 }
 
-/// The nodes of `spots`, gathered by nearness.
+/// Groups the nodes of `spots` into crossings, by `ONE_CROSSING_M`.
 fn crossings(graph: &StreetGraph, spots: &[StreetPoint]) -> Vec<Vec<NodeIndex>> {
     let mut crossings: Vec<Vec<NodeIndex>> = Vec::new();
     for node in spots.iter().filter_map(|&spot| graph.node(spot)) {
@@ -272,7 +283,7 @@ fn walks_between(
     let mut walks = Vec::new();
     for start in starts {
         for end in ends {
-            // A crescent leaves one street and comes back to it, perhaps close by.
+            // Both limits may be one crossing: a crescent leaves a street and rejoins it close by.
             let start = if start == end { &start[..1] } else { &start[..] };
             let end: Vec<NodeIndex> =
                 end.iter().copied().filter(|node| !start.contains(node)).collect();

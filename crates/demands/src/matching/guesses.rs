@@ -1,4 +1,4 @@
-//! Weighs the guessed names against the rest of the table.
+//! Withdraws guessed street names that the rest of the table makes doubtful.
 
 use rustc_hash::FxHashSet;
 
@@ -7,8 +7,8 @@ use crate::demand::Rows;
 use crate::reason::Reason;
 
 impl Atlas<'_> {
-    /// If another row gives a weakly guessed name in full, the table knows the two as different
-    /// streets.
+    /// Leaves a row unmatched if its street was a weak guess and another row names that street in
+    /// full. The table then evidently treats the two names as different streets.
     pub(super) fn withdraw_doubtful_guesses(&self, rows: &Rows, landings: &mut [Landing]) {
         if landings.iter().all(|landing| self.weak_guess(landing).is_none()) {
             return;
@@ -25,8 +25,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// The name as written and as guessed, if only a house number supports the guess, or if the
-    /// written name is that of a street too.
+    /// Returns the name as written and as guessed, if the guess is weak: either only a house number
+    /// supports it, or the written name is itself a street of the map.
     fn weak_guess(&self, landing: &Landing) -> Option<[String; 2]> {
         let found = landing.matched()?;
         let Reason::GuessedName { written, on_map } = found.notes.first()? else { return None };

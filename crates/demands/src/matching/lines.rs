@@ -1,4 +1,4 @@
-//! A city's own centre lines onto the map's segments.
+//! Matches a row's lines, such as a city's own street centre lines, to the map's segments.
 
 use roundsman_streets::geometry::{Shape, distance};
 use roundsman_streets::network::{Edge, SegmentId};
@@ -9,18 +9,22 @@ use super::names::Name;
 use super::trellis::{Fix, REACH_M, Trellis};
 use crate::reason::{MatchScope, Reason};
 
-/// The city's junctions lie some metres off the map's. An end this near to one means that one.
+/// The end of a line snaps to a junction within this distance, because a city's junctions lie some
+/// metres off the map's.
 const JUNCTION_SNAP_M: f64 = 10.0;
-/// A line that copies a segment, as `roundsman streets` writes it, is within this of it.
+/// A line is a copy of a segment, as `roundsman streets` writes them, if every vertex agrees to
+/// within this distance.
 const COPY_TOLERANCE_M: f64 = 0.1;
-/// This much of a line may miss the streets unremarked, where it crosses a square or a junction.
+/// The length of a line that may always miss the streets without a shortfall, as where it crosses a
+/// square or a junction.
 const FORGIVEN_M: f64 = 25.0;
+/// The share of a long line that may miss the streets, up to four times `FORGIVEN_M`.
 const FORGIVEN_SHARE: f64 = 0.1;
-/// A line with less than this share on the streets is taken for something else.
+/// The share of a line that must follow streets for the row to be matched at all.
 const LEAST_SHARE: f64 = 0.5;
 
 impl Atlas<'_> {
-    /// With `only`, the lines may land on those segments alone.
+    /// Matches the lines of one row. With `only`, they may land on those segments alone.
     pub fn match_lines(
         &self,
         lines: &[Shape],
@@ -78,7 +82,8 @@ impl Atlas<'_> {
         Some(Piece::new(self.streets.whole(edge.segment), edge.is_forward))
     }
 
-    /// The pieces under joined fixes, which stand for the line from `start` to `end` metres.
+    /// Turns a chain of joined fixes into pieces. The chain covers `line` from `start` to `end`
+    /// metres along it.
     fn chain_pieces(&self, chain: &[&Fix], line: &Shape, [start, end]: [f64; 2]) -> Vec<Piece> {
         let mut edges: Vec<Edge> = Vec::new();
         for fix in chain {
@@ -92,7 +97,8 @@ impl Atlas<'_> {
             let shape = self.shape(edge.segment);
             let [tail, head] =
                 if edge.is_forward { [0.0, shape.length()] } else { [shape.length(), 0.0] };
-            // `own` is the end of the edge that this end of the line would most likely mean.
+            // Places an end of the line on the edge. It snaps to `own`, the corresponding end of
+            // the edge, or to `far`, the other end.
             let place = |along_line: f64, own: f64, far: f64| {
                 let point = line.point_at(along_line);
                 let along = shape.project(point).along;

@@ -1,4 +1,5 @@
-//! What matching says about a whole table. What it says about one row is a `Reason`.
+//! The notices and errors of matching that concern a whole table. Those about one row are
+//! `Reason`s.
 
 use roundsman_streets::geometry::Bearing;
 
@@ -8,7 +9,7 @@ pub enum MatchNotice {
     OddKerbUnknown {
         rows: usize,
     },
-    /// With the first of the guesses.
+    /// Street names were guessed in `rows` rows. The two names are those of the first guess.
     NamesGuessed {
         rows: usize,
         written: String,
@@ -17,16 +18,19 @@ pub enum MatchNotice {
     HousesInterpolated {
         rows: usize,
     },
-    /// The street that the most rows take whole, and how many rows do so with any street.
+    /// Several rows each take the same whole street. `street` is the one with the most such `rows`,
+    /// and `in_all` counts such rows over all streets.
     WholeStreetRepeated {
         street: String,
         rows: usize,
         in_all: usize,
     },
+    /// The table's points would fit the streets much better if all were moved by this much.
     PointsShifted {
         metres: f64,
         direction: Bearing,
     },
+    /// Of the `naming` point rows that name a street, `rows` landed on a different one.
     PointsOffTheirStreets {
         rows: usize,
         naming: usize,
@@ -36,6 +40,6 @@ pub enum MatchNotice {
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum MatchFault {
-    /// With what the parser says.
+    /// A file of word lists cannot be parsed. Holds the parser's message.
     BadWordList(String),
 }

@@ -1,7 +1,7 @@
-//! Puts each row of a demand table onto segments, or says why it cannot.
+//! Matches each row of a demand table to stretches of the map's segments, or says why it cannot.
 //!
-//! A wrong match is worse than none. Whatever is guessed is noted on the row, and whatever stays
-//! ambiguous is left unmatched, with its candidates.
+//! A wrong match is worse than none. Every guess is noted on the row, and an ambiguous row is left
+//! unmatched, with a list of the places that it could mean.
 
 mod addresses;
 mod all_streets;
@@ -47,11 +47,12 @@ use twins::Claims;
 
 pub type Landings = IndexVec<RowId, Landing>;
 
-/// A line this near to its carriageway was drawn for that one alone.
+/// A line whose mean offset is below this was drawn for one carriageway alone, so the other half of
+/// a dual carriageway is not added to it.
 const ON_ONE_CARRIAGEWAY_M: f64 = 1.5;
 
 impl Atlas<'_> {
-    /// Sides are not applied yet.
+    /// Matches every row. The rows' `side` is ignored here: call `apply_sides` afterwards.
     pub fn match_rows(&self, rows: &Rows, listener: &dyn Listener) -> Result<Landings, Cancelled> {
         let begun = AtomicUsize::new(0);
         let land = |row: &Row| {
@@ -89,6 +90,7 @@ impl Atlas<'_> {
         }
     }
 
+    /// Chooses the method of matching from the cells that the row has filled in.
     fn find(&self, place: &Place) -> Found<Match> {
         if let Some(fault) = &place.fault {
             return Err(fault.clone());
@@ -99,7 +101,7 @@ impl Atlas<'_> {
             (Some(figure), Some(Ok(segments)), _) => {
                 self.match_figure(figure, place, Some(&segments))
             }
-            // Way ids change as the map is edited, and the geometry outlives them.
+            // Way ids change as the map is edited, so fall back on the geometry alone.
             (Some(figure), Some(Err(reason)), _) => {
                 let mut found = self.match_figure(figure, place, None)?;
                 found.notes.push(Reason::StaleWayId { reason: Box::new(reason), by_name: false });
@@ -116,7 +118,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// A `limits` cell with one street in it means the corner.
+    /// Matches a street between two cross streets. A `limits` cell that names only one street is
+    /// taken to mean the corner with that street.
     fn match_stretch(&self, street: &str, place: &Place) -> Found<Match> {
         match (self.limits(place), &place.limits) {
             (Err(reason), Some(cross)) => self.match_corner(street, cross).map_err(|_| reason),
@@ -124,7 +127,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// A street's column may hold addresses and corners too.
+    /// Matches a street cell as a whole street, or else as an address or a corner, which such a
+    /// column may also hold.
     fn match_street_or_spot(&self, text: &str, place: &Place) -> Found<Match> {
         match place.lacks_spot.clone().map_or_else(|| self.match_street(text, None), Err) {
             Err(unknown)
@@ -144,7 +148,7 @@ impl Atlas<'_> {
         }
     }
 
-    /// The street that a row names, alone or within an address.
+    /// Returns the name of the street that a row gives, either alone or as part of an address.
     fn street_named(&self, place: &Place) -> Option<String> {
         let in_street_cell =
             || place.street.as_ref().filter(|text| text.contains(char::is_numeric));
@@ -153,8 +157,9 @@ impl Atlas<'_> {
         cell.and_then(|cell| self.street_of_address(cell)).or_else(|| place.street.clone())
     }
 
-    /// For a row whose way id has gone. A name alone does not say which of a street's ways is meant,
-    /// so it must have cross streets, or be the name of just one way.
+    /// Matches by name a row whose way id is not on the map. A name does not say which of a
+    /// street's ways is meant, so the row must give cross streets, or the street must be a single
+    /// way. Otherwise the row fails with `reason`, the fault of its way id.
     fn match_by_name_instead(&self, place: &Place, street: &str, reason: Reason) -> Found<Match> {
         let limits = self.limits(place)?;
         let Ok(mut found) = self.match_street(street, limits) else { return Err(reason) };
@@ -166,7 +171,7 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    /// In the ways' order.
+    /// Returns the segments of the row's ways, in the order in which it lists the ways.
     fn segments_of_ways(&self, place: &Place) -> Found<Vec<SegmentId>> {
         let mut segments = Vec::new();
         for &id in &place.ways {
@@ -193,7 +198,7 @@ impl Atlas<'_> {
         Ok(Match { shortfall, ..Match::of(pieces.collect()) })
     }
 
-    /// Why the segments of this one's way do not cover all of it as it is drawn.
+    /// Returns the reason, if any, why part of the way that `segment` belongs to has no segments.
     fn omission(&self, segment: SegmentId) -> Option<Reason> {
         let way = self.streets.segments[segment].way;
         if self.streets.is_clipped(way) {
@@ -202,6 +207,8 @@ impl Atlas<'_> {
         self.streets.has_spike(way).then_some(Reason::WayDoublesBack)
     }
 
+    /// Matches points, lines or polygons. With `only`, points and lines may land on those segments
+    /// alone.
     fn match_figure(
         &self,
         figure: &Figure,
@@ -229,6 +236,7 @@ impl Atlas<'_> {
         Ok(found)
     }
 
+    /// Adds a note if none of the matched segments has a name like the one that the row gives.
     fn note_other_street(&self, found: &mut Match, text: &str, name: &Name) {
         let mut segments = found.pieces.iter().map(|piece| piece.stretch.segment);
         if segments.all(|segment| self.gazetteer().likeness(name, segment).is_none()) {

@@ -1,4 +1,4 @@
-//! Points, such as bins and letter boxes, onto the nearest segment that can be served.
+//! Matches points, such as bins and letter boxes, to the nearest segment that can be served.
 
 use geo::Coord;
 use roundsman_streets::geometry::Projection;
@@ -9,17 +9,21 @@ use super::landing::{Found, Kerbs, Match, Piece};
 use super::names::Name;
 use crate::reason::{MatchScope, Reason};
 
-/// A stop is drawn, and served, as a stretch this long.
+/// The length of the stretch that represents a stop, both in drawing and in serving it.
 const STOP_LENGTH_M: f64 = 5.0;
-/// Each counts as this much further away.
+/// The penalty added to a point's distance from a bridge or a tunnel.
 const OFF_THE_GROUND_M: f64 = 30.0;
+/// The penalty added to a point's distance from a driveway, an alley or a parking aisle.
 const DRIVEWAY_M: f64 = 15.0;
+/// The penalty added to a point's distance from any other service road, or a track.
 const BACK_WAY_M: f64 = 4.0;
+/// How much nearer than the chosen street a closed street must be for the row to get a note.
 const PLAINLY_NEARER_M: f64 = 15.0;
+/// A point within this distance of the centre line lies on neither side of the street.
 const ON_THE_CENTRE_LINE_M: f64 = 1.0;
 
 impl Atlas<'_> {
-    /// With `only`, the points may land on those segments alone.
+    /// Makes a stop of each point. With `only`, the points may land on those segments alone.
     pub fn match_points(
         &self,
         points: &[Coord],
@@ -51,6 +55,8 @@ impl Atlas<'_> {
         Ok(found)
     }
 
+    /// Chooses a segment for a point, within the snap distance. Segments named like `street` come
+    /// first, and then the least distance plus penalty wins.
     pub(super) fn nearest_for(
         &self,
         point: Coord,
@@ -82,7 +88,7 @@ impl Atlas<'_> {
         })
     }
 
-    /// A note, if the point plainly lies at a street that no vehicle can serve.
+    /// Returns a note if a street that no vehicle can serve is clearly nearer than the chosen one.
     fn nearer_closed_street(&self, point: Coord, chosen: Projection) -> Option<Reason> {
         let radius = Some(chosen.distance - PLAINLY_NEARER_M).filter(|&radius| radius > 0.0)?;
         let usable = self.reachable_index().within(point, radius);
@@ -96,6 +102,7 @@ impl Atlas<'_> {
         Some(Reason::NearerStreetClosed { way })
     }
 
+    /// Returns the metres that are added to a point's distance from an unlikely kind of way.
     fn penalty(&self, segment: SegmentId) -> f64 {
         if self.drivers[0].passage(segment).is_outline {
             self.snap_distance
@@ -110,7 +117,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// Its kerb is the one that the point lies at, until the row's side is applied.
+    /// Makes the piece for one stop. Its kerb is on the point's side; `apply_sides` may change
+    /// that.
     fn stop_at(&self, segment: SegmentId, projection: Projection) -> Piece {
         let latest = (self.streets.length(segment) - STOP_LENGTH_M).max(0.0);
         let start = (projection.along - STOP_LENGTH_M / 2.0).clamp(0.0, latest);

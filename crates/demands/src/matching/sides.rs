@@ -1,4 +1,4 @@
-//! From a row's `side` to the kerb of each of its pieces.
+//! Turns a row's `side` (left, north, odd and so on) into the kerb to serve on each of its pieces.
 
 use roundsman_messages::listener::Listener;
 use roundsman_streets::geometry::Bearing;
@@ -14,12 +14,15 @@ use super::{Atlas, Landings};
 use crate::demand::{Rows, Side};
 use crate::reason::Reason;
 
+/// How far from a segment a house may stand and still show which of its kerbs is odd.
 const ADDRESS_REACH_M: f64 = 60.0;
-/// The house numbers decide if this share of them agree.
+/// The share of the houses that must agree on which kerb is odd.
 const CLEAR_MAJORITY: f64 = 0.75;
-/// Below this, the street runs towards the compass point more than past it.
+/// A threshold on the mean sine of the angle between a street and a compass side. Below it, the
+/// street runs nearly along that compass direction, and the kerb is only a guess.
 const CLEAR_COMPASS: f64 = 0.25;
 
+/// The houses by position, each with its street's name and whether its number is odd.
 type Houses = RTree<GeomWithData<[f64; 2], (NameId, bool)>>;
 
 impl Atlas<'_> {
@@ -28,7 +31,7 @@ impl Atlas<'_> {
         for (row, landing) in rows.iter().zip(landings.iter_mut()) {
             let Landing::Matched(found) = landing else { continue };
             match row.side {
-                // A point already has the kerb that it lies at.
+                // A stop keeps the kerb on whose side its point lies.
                 Some(side) if found.is_stops && side != Side::Both => {}
                 None if found.is_at_a_house => {}
                 None => found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Unstated),
@@ -60,8 +63,9 @@ impl Atlas<'_> {
         keep_kerb(found, |_| if vote > 0.0 { Hand::Right } else { Hand::Left });
     }
 
-    /// Rows that house numbers decide go first. The others follow them where they share a
-    /// segment, so that odd and even are always opposite kerbs.
+    /// Sets the kerbs of the rows whose side is odd (`true`) or even (`false`). Rows that the map's
+    /// house numbers decide go first. Later rows follow them on a shared segment, so that odd and
+    /// even are always opposite kerbs.
     fn keep_numbered_kerbs(&self, rows: Vec<(bool, &mut Match)>, listener: &dyn Listener) {
         let houses = self.houses();
         let mut rows: Vec<_> = rows
@@ -104,7 +108,8 @@ impl Atlas<'_> {
         RTree::bulk_load(houses)
     }
 
-    /// Looking along the row. The whole of each segment counts, since numbers are often sparse.
+    /// Returns the side with the odd numbers, looking along the row, if the houses show it clearly.
+    /// Houses along the whole of each segment count, because the map often has few numbers.
     fn odd_hand(&self, found: &Match, houses: &Houses) -> Option<Hand> {
         let (mut for_right, mut all) = (0.0, 0.0);
         for piece in &found.pieces {
@@ -128,7 +133,8 @@ impl Atlas<'_> {
     }
 }
 
-/// `hand` looks along the row. Of a dual carriageway, only the half on that side is kept.
+/// Gives each piece the kerb on the side `hand`, looking along the row. Of a dual carriageway, only
+/// the half on that side is kept.
 fn keep_kerb(found: &mut Match, hand: impl Fn(&Piece) -> Hand) {
     let is_outer = |piece: &Piece| piece.twin_side != Some(hand(piece));
     if found.pieces.iter().any(is_outer) {
@@ -139,6 +145,7 @@ fn keep_kerb(found: &mut Match, hand: impl Fn(&Piece) -> Hand) {
     }
 }
 
+/// Gives each piece both kerbs, or only the outer kerb if it is half of a dual carriageway.
 fn keep_outer_kerbs(found: &mut Match) {
     for piece in &mut found.pieces {
         let outer = piece.twin_side.map(|inner| inner.opposite().seen(piece.is_forward));

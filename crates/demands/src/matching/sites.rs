@@ -1,4 +1,5 @@
-//! A depot or a tip that is given in words: a place's name, an address, a corner or a short street.
+//! Locates a depot or a tip that is given as text: a landmark's name, an address, a corner or a
+//! short street.
 
 use geo::Coord;
 use roundsman_messages::text::{bare, folded};
@@ -8,32 +9,34 @@ use roundsman_streets::osm::Landmark;
 use super::Atlas;
 use crate::reason::Reason;
 
-/// Things with one name that lie this near one another are one place, as a yard and its gate are.
+/// Landmarks of the same name within this distance count as one place, like a yard and its gate.
 const ONE_PLACE_M: f64 = 300.0;
-/// A street that lies within this of its middle says well enough where a site is.
+/// A street can stand for a site if all of its junctions are within this distance of its middle.
 const SHORT_STREET_REACH_M: f64 = 200.0;
+/// A number with at least this many digits is taken for a postcode, not a house number.
 const POSTCODE_DIGITS: usize = 5;
-/// A name that is at least this like the one written is offered in its place.
+/// The least Jaro-Winkler similarity at which a landmark is suggested for an unknown name.
 const LEAST_LIKENESS: f64 = 0.85;
 
 pub struct FoundSite {
     pub position: LonLat,
-    /// The name that was found, if that is not just what was written.
+    /// The name that was matched, if it differs from the text as written.
     pub guessed_name: Option<String>,
-    /// What was assumed about an address.
+    /// The assumptions that were made in matching an address.
     pub notes: Vec<Reason>,
 }
 
+/// Why a site could not be located.
 #[derive(Debug)]
 pub enum SiteMiss {
-    /// With the name and the position of each place that it may mean.
+    /// The text fits several places. Holds the name and the position of each.
     Several(Vec<(String, LonLat)>),
+    /// The text names a street that is too long to say where the site is.
     LongStreet,
-    /// Its street is on the map.
+    /// The text is an address or a corner on a known street, but could not be matched.
     Address(Reason),
-    Unknown {
-        alike: Vec<String>,
-    },
+    /// Nothing on the map has this name. `alike` lists similar names.
+    Unknown { alike: Vec<String> },
 }
 
 impl FoundSite {
@@ -43,7 +46,8 @@ impl FoundSite {
 }
 
 impl Atlas<'_> {
-    /// The surest reading of `text` counts.
+    /// Locates a site. In order, `text` is tried as an exact name, as an address or a corner, as a
+    /// name followed by a town, and as part of a landmark's name.
     pub fn find_site(&self, text: &str, landmarks: &[Landmark]) -> Result<FoundSite, SiteMiss> {
         if let Some(found) = self.named(text, landmarks) {
             return found;
@@ -56,7 +60,7 @@ impl Atlas<'_> {
             }
             Err(reason) => reason,
         };
-        // After a comma there may be a town. With a house number, it is the address that counts.
+        // Drop what follows a comma, which may be a town, unless it holds a house number.
         let (name, rest) = text.split_once(',').unwrap_or((text, ""));
         let mut numbers = rest.split(|letter: char| !letter.is_ascii_digit());
         let name =
@@ -74,8 +78,8 @@ impl Atlas<'_> {
         })
     }
 
-    /// `None` if nothing has that name. Shops and pubs borrow the names of streets, so of the
-    /// places only a yard comes before a street.
+    /// Finds the landmark or the short street called `text`, or returns `None` if there is neither.
+    /// Shops and pubs borrow the names of streets, so a street wins over any landmark but a yard.
     fn named(&self, text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
         let wanted = bare(text);
         let place = one_place(landmarks, |name| bare(name) == wanted);
@@ -84,7 +88,7 @@ impl Atlas<'_> {
         street.or(place.map(|place| place.map(|own| FoundSite::at(own.position))))
     }
 
-    /// `None` if no street has that name.
+    /// Finds the middle of the street called `text`. Returns `None` if there is no such street.
     fn on_short_street(&self, text: &str) -> Option<Result<FoundSite, SiteMiss>> {
         let (gazetteer, streets) = (self.gazetteer(), self.streets);
         let segments = || Some(gazetteer.segments(gazetteer.lookup(text)?));
@@ -103,7 +107,8 @@ impl Atlas<'_> {
     }
 }
 
-/// As "Northgate Depot" is by "Northgate Council Depot".
+/// Finds the landmark whose name contains every word of `text`, so that "Northgate Depot" finds
+/// "Northgate Council Depot". Returns `None` if there is no such landmark.
 fn partly_called(text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
     let words = |text: &str| -> Vec<String> {
         let folded = folded(text);
@@ -121,6 +126,8 @@ fn partly_called(text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite,
     }))
 }
 
+/// Finds the landmark with a name that passes `is_meant`. Returns `None` if there is no such
+/// landmark, and an error if there are several that lie far apart.
 fn one_place(
     landmarks: &[Landmark],
     is_meant: impl Fn(&str) -> bool,
@@ -144,7 +151,7 @@ fn one_place(
     }
 }
 
-/// The likest first.
+/// Returns the landmarks' names that resemble `text`, the most similar first.
 fn names_like(text: &str, landmarks: &[Landmark]) -> Vec<String> {
     let wanted = bare(text);
     let names = landmarks.iter().flat_map(|own| &own.names);

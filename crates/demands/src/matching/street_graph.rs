@@ -1,4 +1,4 @@
-//! One street as a small graph of its own, with the places where cross streets meet it.
+//! One street as a small graph, for finding the path along it between two cross streets.
 
 use geo::Coord;
 use petgraph::algo::{astar, dijkstra, kosaraju_scc};
@@ -10,12 +10,14 @@ use rustc_hash::FxHashMap;
 
 use super::landing::{Piece, total_length, turn_round};
 
-/// A street goes on beyond a square, a park or an unnamed piece up to this long.
+/// The longest interruption, such as a square or an unnamed piece, after which a street still
+/// counts as the same street.
 const LONGEST_GAP_M: f64 = 250.0;
-/// A gap counts for more than its length, so that it is crossed only where it must be.
+/// The cost of a metre of gap, against 1 for a metre of street. A path therefore crosses a gap only
+/// where the street offers no reasonable way.
 const GAP_FACTOR: f64 = 4.0;
 
-/// A place on a street.
+/// A point on a street, `along` metres from the start of a segment.
 #[derive(Clone, Copy, Debug)]
 pub struct StreetPoint {
     pub segment: SegmentId,
@@ -23,12 +25,12 @@ pub struct StreetPoint {
 }
 
 struct StreetLink {
-    /// Absent for a gap. It runs from the link's first node to its second.
+    /// The piece of street from the link's first node to its second, or `None` for a gap.
     piece: Option<Piece>,
     cost: f64,
 }
 
-/// A way from one place of the street to another.
+/// A path along the street, which may jump gaps in it.
 #[derive(Clone)]
 pub struct Walk {
     pub pieces: Vec<Piece>,
@@ -46,13 +48,14 @@ pub struct StreetGraph<'a> {
     streets: &'a Streets,
     graph: UnGraph<Coord, StreetLink>,
     at_junction: FxHashMap<JunctionId, NodeIndex>,
+    /// The nodes that lie inside a segment rather than at a junction.
     inner: Vec<(StreetPoint, NodeIndex)>,
     /// The junctions where the street stops, in the order of its segments.
     ends: Vec<JunctionId>,
 }
 
 impl<'a> StreetGraph<'a> {
-    /// Each of `spots` becomes a node.
+    /// Builds the graph of `segments`, with a node at each junction and at each of `spots`.
     pub fn new(streets: &'a Streets, segments: &[SegmentId], spots: &[StreetPoint]) -> Self {
         let (graph, at_junction, inner, ends) = Default::default();
         let mut street = Self { streets, graph, at_junction, inner, ends };
@@ -115,6 +118,7 @@ impl<'a> StreetGraph<'a> {
         })
     }
 
+    /// Links each end of the street to every node within `LONGEST_GAP_M` of it.
     fn bridge_gaps(&mut self) {
         for end in self.ends.iter().map(|junction| self.at_junction[junction]) {
             for other in self.graph.node_indices().filter(|&other| other != end) {
@@ -135,7 +139,7 @@ impl<'a> StreetGraph<'a> {
         self.ends.iter().map(|&junction| (junction, self.at_junction[&junction]))
     }
 
-    /// The shortest from any of `starts` to any of `ends`.
+    /// Returns the cheapest path from any of `starts` to any of `ends`.
     pub fn walk(&self, starts: &[NodeIndex], ends: &[NodeIndex]) -> Option<Walk> {
         let from = |&start: &NodeIndex| {
             let is_goal = |node| ends.contains(&node);
@@ -157,7 +161,8 @@ impl<'a> StreetGraph<'a> {
         Some(walk)
     }
 
-    /// The street's separate parts. The pieces of each point away from one of its far ends.
+    /// Returns the street's connected components. The pieces of each are ordered and directed from
+    /// one of its far ends to the other.
     pub fn parts(&self) -> Vec<Vec<Piece>> {
         let reach = |start| dijkstra(&self.graph, start, None, |link| link.weight().cost);
         let mut parts = Vec::new();
@@ -187,6 +192,7 @@ impl<'a> StreetGraph<'a> {
     }
 }
 
+/// Reverses the pieces if most of their length runs against the ways' drawn direction.
 fn as_mostly_drawn(mut pieces: Vec<Piece>) -> Vec<Piece> {
     let signed = |piece: &Piece| {
         if piece.is_forward { piece.stretch.length() } else { -piece.stretch.length() }

@@ -1,4 +1,4 @@
-//! A last look at the whole table. Each row may be plausible, and all of them together not.
+//! Checks the matched table as a whole, for mistakes that no single row shows.
 
 use std::collections::BTreeMap;
 
@@ -13,21 +13,27 @@ use super::{Atlas, Landings};
 use crate::demand::{Figure, Row, Rows};
 use crate::reason::Reason;
 
-/// So many rows for one whole street, or off their own streets, are no accident.
+/// How many rows must repeat a whole street, or land off their named streets, to cause a warning.
 const MANY_ROWS: usize = 3;
-/// A common shift is looked for on this many points, up to so many steps in each direction.
+/// The most points that are used in the search for a shift common to all points.
 const SAMPLE: usize = 100;
+/// The spacing of the grid of shifts that are tried.
 const STEP_M: f64 = 12.0;
+/// How many steps the grid of shifts extends in each direction.
 const MOST_STEPS: i32 = 25;
-/// Fewer points fit some shift by chance, and only their mean offset tells.
+/// The fewest points for which the grid is searched. Fewer would fit some shift by chance, so only
+/// their mean offset is tried.
 const FEWEST_TO_SHIFT: usize = 20;
+/// The fewest points for which any shift is looked for.
 const FEWEST_POINTS: usize = 5;
-/// Points this near to their streets on average are where they belong.
+/// No shift is looked for if the points' mean distance from the streets is at most this.
 const AT_THE_KERB_M: f64 = 8.0;
-/// A point this far from any street is simply off, however far.
+/// The cap on each point's distance from the streets in that mean, so that outliers do not
+/// dominate. It is also the shortest shift that is reported.
 const OFF_M: f64 = 25.0;
 
 impl Atlas<'_> {
+    /// Warns of anything suspicious about the matched table as a whole.
     pub fn take_a_last_look(&self, rows: &Rows, landings: &Landings, listener: &dyn Listener) {
         let notices = [
             guesses(landings),
@@ -39,7 +45,8 @@ impl Atlas<'_> {
         notices.iter().flatten().for_each(|notice| listener.warn(notice));
     }
 
-    /// Rows for different kerbs or hours are meant to share a street.
+    /// Detects many rows that each take the same whole street. Rows for different kerbs or hours
+    /// are counted apart, since they are meant to share a street.
     fn repeated_streets(&self, rows: &Rows, landings: &Landings) -> Option<MatchNotice> {
         let mut counts = BTreeMap::new();
         for (row, landing) in
@@ -59,6 +66,7 @@ impl Atlas<'_> {
         })
     }
 
+    /// Detects points that all lie off the streets by the same distance and direction.
     fn common_shift(&self, rows: &Rows) -> Option<MatchNotice> {
         let on_map = rows
             .iter()
@@ -104,7 +112,8 @@ impl Atlas<'_> {
         })
     }
 
-    /// Only streets of the map count, since a column of names may name bins.
+    /// Detects many points that land on another street than their rows name. Names that the map
+    /// lacks are ignored, since a column of names may name bins rather than streets.
     fn points_off_their_streets(&self, rows: &Rows, landings: &Landings) -> Option<MatchNotice> {
         let (mut naming, mut off) = (0, 0);
         for (row, found) in
@@ -134,7 +143,7 @@ fn first_point(row: &Row) -> Option<LonLat> {
     Some(position(&points[0]))
 }
 
-/// The first note of each matched row that `is_meant`.
+/// Returns, for each matched row, its first note that passes `is_meant`.
 fn notes(landings: &Landings, is_meant: fn(&&Reason) -> bool) -> Vec<&Reason> {
     landings.iter().filter_map(|landing| landing.matched()?.notes.iter().find(is_meant)).collect()
 }

@@ -1,4 +1,5 @@
-//! The likeliest edge for each sample of a line, such that the edges join up (Viterbi).
+//! Map-matches a line with the Viterbi algorithm: samples the line at even steps, and finds the
+//! cheapest sequence of edges that lie near the samples and join up.
 
 use geo::Coord;
 use roundsman_streets::geometry::{Bearing, Projection, Shape};
@@ -7,21 +8,31 @@ use roundsman_streets::network::{Class, Edge, SegmentId};
 use super::Atlas;
 use super::names::Name;
 
+/// How far from a sample its street may lie.
 pub const REACH_M: f64 = 25.0;
+/// The usual distance between samples along a line.
 const SPACING_M: f64 = 10.0;
-/// A longer line is sampled more thinly.
+/// The most samples on one line. A very long line gets a wider spacing.
 const MOST_SAMPLES: f64 = 20_000.0;
+/// The largest angle between the line and a street that it follows, in degrees.
 const MOST_SKEW: f64 = 50.0;
+/// How many nearby edges are kept for each sample.
 const MOST_HYPOTHESES: usize = 8;
-/// Segments shorter than the spacing may fall between two samples.
+/// The most whole edges between two consecutive samples. Short segments may get no sample.
 const MOST_HOPS: usize = 3;
 
-/// Costs, in the unit of one sample lying 10 m off.
+/// The cost of leaving a sample on no street. In all of these costs, 1 is the cost of a sample that
+/// lies 10 m from its street.
 const NO_STREET: f64 = 6.5;
+/// The cost of leaving the streets, or of coming back onto them.
 const BREAK: f64 = 5.0;
+/// The cost of a sample on a street whose name differs from the one that the row gives.
 const OTHER_NAME: f64 = 2.5;
+/// The cost of a sample on an unnamed street, if the row gives a name.
 const NO_NAME: f64 = 2.0;
+/// The cost of a sample on a way that is not an ordinary street, such as a service road.
 const BACK_WAY: f64 = 3.0;
+/// The cost of a sample on a path or a motorway that no vehicle may serve.
 const CLOSED_PATH: f64 = 4.0;
 
 /// One sample's place on the network.
@@ -29,25 +40,31 @@ const CLOSED_PATH: f64 = 4.0;
 pub struct Fix {
     pub edge: Edge,
     pub projection: Projection,
-    /// The whole edges between the last fix and this one. Absent if the two are not joined.
+    /// The whole edges between the previous fix and this one, or `None` if the two are not joined.
     pub link: Option<Vec<Edge>>,
 }
 
+/// One possible match for a sample: a node of the trellis.
 struct Hypothesis {
-    /// Absent for "no street lies here".
+    /// The sample's place, or `None` for the hypothesis that it lies on no street.
     fix: Option<Fix>,
+    /// The cost of the cheapest sequence of hypotheses that ends in this one.
     total: f64,
+    /// The index of that sequence's hypothesis for the previous sample.
     previous: usize,
 }
 
 pub struct Trellis<'a, 'map> {
     pub atlas: &'a Atlas<'map>,
+    /// The street name that the row gives.
     pub street: Option<&'a Name>,
+    /// If set, the only segments that the line may land on.
     pub only: Option<&'a [SegmentId]>,
 }
 
 impl Trellis<'_, '_> {
-    /// One entry for each of the equal parts that the line is divided into.
+    /// Divides the line into equal parts, and returns the fix of each part's middle, or `None`
+    /// where that lies on no street.
     pub fn fixes(&self, line: &Shape) -> Vec<Option<Fix>> {
         let count = (line.length() / SPACING_M).ceil().clamp(3.0, MOST_SAMPLES);
         let step = line.length() / count;
@@ -104,7 +121,9 @@ impl Trellis<'_, '_> {
         layer
     }
 
-    /// A city's line means a street, unless it was traced from something else or named after it.
+    /// Returns the extra cost of a sample on `segment`, for its name and its class. A line usually
+    /// means an ordinary street, so other ways cost more, unless the line was traced exactly from
+    /// them or bears their name.
     fn penalty(&self, segment: SegmentId, is_traced: bool) -> f64 {
         if self.only.is_some() {
             return 0.0;
@@ -128,7 +147,7 @@ impl Trellis<'_, '_> {
         by_name + by_class
     }
 
-    /// Gives `hypothesis` its cheapest predecessor.
+    /// Links `hypothesis` to its cheapest predecessor in `last`, the layer of the previous sample.
     fn follow(&self, hypothesis: &mut Hypothesis, last: &[Hypothesis], step: f64) {
         let (mut cheapest, mut best_link) = (f64::INFINITY, None);
         for (index, earlier) in last.iter().enumerate() {
@@ -153,7 +172,8 @@ impl Trellis<'_, '_> {
         }
     }
 
-    /// The distance from one fix to the next along the streets, and the edges in between.
+    /// Returns the distance along the streets from one fix to the next, and the edges in between.
+    /// Returns `None` if different edges are not joined within `most` metres.
     fn link(&self, from: &Fix, to: &Fix, most: f64) -> Option<(f64, Vec<Edge>)> {
         let streets = self.atlas.streets;
         let driven = |fix: &Fix| match fix.edge.is_forward {

@@ -1,4 +1,4 @@
-//! Dual carriageways: a row that lands on one half may stand for both.
+//! Dual carriageways: extends a row that lands on one half to the opposite half, its twin.
 
 use roundsman_streets::geometry::{Bearing, Projection};
 use roundsman_streets::network::{Hand, SegmentId, Stretch, runs_as_drawn};
@@ -7,11 +7,14 @@ use rustc_hash::FxHashMap;
 use super::Atlas;
 use super::landing::{Match, Piece};
 
+/// The greatest distance between the two halves of a dual carriageway.
 const WIDEST_M: f64 = 40.0;
+/// The largest angle between the two halves, in degrees.
 const MOST_SKEW: f64 = 30.0;
+/// The distance between the points of a piece at which a twin is looked for.
 const PROBE_SPACING_M: f64 = 10.0;
 
-/// The stretches that rows' own lines run along.
+/// The stretches that were matched to rows drawn as lines, by segment.
 #[derive(Default)]
 pub struct Claims(FxHashMap<SegmentId, Vec<Stretch>>);
 
@@ -29,7 +32,7 @@ impl Claims {
 }
 
 impl Atlas<'_> {
-    /// Adds the opposite carriageway, unless another row's line has it in `claims`.
+    /// Adds the opposite carriageway to a match, except where `claims` covers it.
     pub fn add_twins(&self, found: &mut Match, claims: &Claims) {
         let own: Vec<SegmentId> = found.pieces.iter().map(|piece| piece.stretch.segment).collect();
         let mut twins: Vec<Piece> = Vec::new();
@@ -46,7 +49,7 @@ impl Atlas<'_> {
                     continue;
                 }
                 let is_forward = piece.is_forward == (self.flow(segment) != self.flow(twin));
-                // Looking along the row, where this piece lies as seen from its twin.
+                // The side of the twin on which this piece lies, looking along the row.
                 let own_side =
                     if at.is_on_right { Hand::Right } else { Hand::Left }.seen(is_forward);
                 hits += 1.0;
@@ -70,7 +73,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// For a one-way street, whether traffic follows its drawn direction.
+    /// Returns whether traffic follows the segment's drawn direction, or `None` if the segment is
+    /// not a one-way street or is part of a roundabout.
     fn flow(&self, segment: SegmentId) -> Option<bool> {
         let tags = &self.streets.way(segment).tags;
         let is_carriageway =
@@ -78,7 +82,8 @@ impl Atlas<'_> {
         runs_as_drawn(tags.get("oneway").filter(|_| is_carriageway)?)
     }
 
-    /// The nearest carriageway of the same name that runs the other way, straight across.
+    /// Finds the nearest carriageway straight across from a point of `segment` that has the same
+    /// name and runs the opposite way.
     fn twin_at(&self, segment: SegmentId, along: f64) -> Option<(SegmentId, Projection)> {
         let traffic = |segment: SegmentId, along: f64| -> Option<Bearing> {
             let drawn = self.shape(segment).bearing_at(along, PROBE_SPACING_M);
@@ -99,6 +104,7 @@ impl Atlas<'_> {
     }
 }
 
+/// Adds `new` to `twins`, or extends the piece that is already on its segment to cover it.
 fn widen(twins: &mut Vec<Piece>, new: Piece) {
     match twins.iter_mut().find(|twin| twin.stretch.segment == new.stretch.segment) {
         Some(Piece { stretch, .. }) => {

@@ -1,8 +1,8 @@
-//! What an override can do.
+//! The actions that an override can take.
 
 use roundsman_streets::network::Mode;
 
-/// Those for ways come first.
+/// The `action` of an override. Those that retag a way must come first, for `is_for_ways`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
 #[strum(serialize_all = "kebab-case")]
@@ -24,12 +24,12 @@ pub enum Action {
 }
 
 impl Action {
-    /// Whether it changes the tags of a way.
+    /// Whether the action changes the tags of a way.
     pub fn is_for_ways(self) -> bool {
         self <= Self::LiftLimits
     }
 
-    /// False if what it adds does not bind this mode.
+    /// Whether the action has any effect on this mode of travel.
     pub fn bears_on(self, mode: Mode) -> bool {
         match self {
             Self::OneWay | Self::OneWayBack | Self::NoTurn => mode != Mode::Foot,

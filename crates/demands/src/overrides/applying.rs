@@ -1,4 +1,4 @@
-//! Makes one override's change to the map.
+//! Applies one override to the map.
 
 use std::ops::Range;
 
@@ -11,7 +11,7 @@ use super::retagging::retag;
 use super::table::OverrideRow;
 use super::target::MapTarget;
 
-/// A spot this near to a node of its way is put on that node.
+/// A position within this distance of a node of its way snaps to that node.
 const AT_A_NODE_M: f64 = 0.5;
 
 pub fn apply(row: &OverrideRow, target: &MapTarget, map: &mut Map) -> Result<(), OverrideFault> {
@@ -31,7 +31,8 @@ pub fn apply(row: &OverrideRow, target: &MapTarget, map: &mut Map) -> Result<(),
     Ok(())
 }
 
-/// `is_forward` says whether the override is drawn in the way's direction.
+/// Applies the override to `map.ways[parts]`. `is_forward` says whether the override is drawn in
+/// the way's direction.
 fn apply_to_parts(
     row: &OverrideRow,
     parts: Range<usize>,
@@ -66,7 +67,7 @@ fn apply_to_node(row: &OverrideRow, node: NodeId, map: &mut Map) {
     }
 }
 
-/// The node of `way` at this position, which is added if there is none.
+/// Returns the node of `way` at `position`, inserting one if there is none.
 fn node_at(way: WayId, position: LonLat, map: &mut Map) -> Option<NodeId> {
     let (nodes, plane): (Vec<NodeId>, _) = (map.nodes_of(way).collect(), Plane::round(position));
     let placed = |node: &NodeId| map.positions.get(node).copied();

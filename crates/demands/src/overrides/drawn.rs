@@ -1,5 +1,5 @@
-//! What an override means that is drawn as a point or as a line. One that cannot be placed surely
-//! is refused, since a ban on the wrong street is worse than none.
+//! Locates an override that is drawn as points or lines. An override whose place is uncertain is
+//! refused, since a ban on the wrong street is worse than none.
 
 use geo::{BoundingRect, Coord, Intersects, LineString, Rect};
 use roundsman_streets::geometry::{LonLat, Projection, Shape, distance};
@@ -15,24 +15,26 @@ use crate::demand::Figure;
 
 /// How far from its street or its node an override may be drawn.
 const REACH_M: f64 = 25.0;
-/// A turning place this near to a junction is put on it.
+/// A turning place within this distance of a junction snaps to the junction.
 const AT_A_JUNCTION_M: f64 = 10.0;
-/// A point must be this much nearer to its way than to any other.
+/// How much nearer a point must be to its way than to any other way.
 const PLAINLY_NEARER_M: f64 = 0.5;
+/// The distance between the samples of a line at which its street is looked for.
 const PROBE_SPACING_M: f64 = 3.0;
 const MOST_PROBES: f64 = 20_000.0;
-/// In degrees, between a line and the street that it follows.
+/// The largest angle between a line and a street that it follows, in degrees.
 const MOST_SKEW: f64 = 40.0;
 
 /// The targets, and the id and name of each way that they lie on.
 type Placed = (Vec<MapTarget>, Vec<(i64, String)>);
 
+/// The geometry of one override, on the streets' plane.
 pub struct Sketch<'a> {
     streets: &'a Streets,
     action: Action,
     points: Vec<Coord>,
     lines: Vec<Shape>,
-    /// The segments round about that the action could mean.
+    /// The nearby segments that the action could apply to.
     near: Vec<SegmentId>,
 }
 
@@ -122,6 +124,7 @@ impl<'a> Sketch<'a> {
         found.map(MapTarget::Node).ok_or(self.nothing_near())
     }
 
+    /// Returns the targets of a line that follows `edges`.
     fn along(&self, edges: &[Edge]) -> Result<Vec<MapTarget>, OverrideFault> {
         let streets = self.streets;
         let travel = |edge: Edge| WayTravel {
@@ -201,7 +204,7 @@ impl<'a> Sketch<'a> {
         self.in_reach(point).min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
     }
 
-    /// The nearest, unless another way is about as near.
+    /// Returns the segment nearest to `point`, or an error if another way is about as near.
     fn unambiguous_street(&self, point: Coord) -> Result<(SegmentId, Projection), OverrideFault> {
         let (segment, at) = self.nearest_street(point).ok_or(self.nothing_near())?;
         let way = |segment| self.streets.way(segment).id.0;
@@ -214,13 +217,14 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    /// The blocks that a line runs along, in its order. `None` unless most of it follows some.
+    /// Returns the edges that a line runs along, in order, or `None` if less than half of the line
+    /// follows a street.
     fn followed_by(&self, line: &Shape) -> Option<Vec<Edge>> {
         let probes = (line.length() / PROBE_SPACING_M).ceil().clamp(1.0, MOST_PROBES);
         let step = line.length() / probes;
         let under = |probe: usize| self.edge_under(line, (probe as f64 + 0.5) * step);
         let hits: Vec<Edge> = (0..probes as usize).filter_map(under).collect();
-        // An end that overshoots a junction by a few metres does not claim the next block.
+        // A line that overshoots a junction by a few metres must not claim the next segment.
         let is_meant = |run: &&[Edge]| {
             let half_segment = self.streets.length(run[0].segment) / 2.0;
             run.len() as f64 * step >= half_segment.min(line.length() / 4.0).min(2.0 * REACH_M)

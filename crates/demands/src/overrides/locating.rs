@@ -1,4 +1,4 @@
-//! Finds what an override means on the map: by its id, or else by where it is drawn.
+//! Finds the parts of the map that an override refers to: by id or tag, or else by its geometry.
 
 use std::sync::{Arc, OnceLock};
 
@@ -15,7 +15,7 @@ use super::target::MapTarget;
 pub struct Locator<'a> {
     map: &'a Arc<Map>,
     mode: Mode,
-    /// Built only if some override needs them.
+    /// The street network, which is built only if some override needs it.
     streets: OnceLock<Streets>,
 }
 
@@ -28,7 +28,8 @@ impl<'a> Locator<'a> {
         self.streets.get_or_init(|| Streets::new(Arc::clone(self.map), self.mode))
     }
 
-    /// Ids change as the map is edited, so a position stands in for one that has gone.
+    /// Returns the parts of the map that `row` changes. Ids change as the map is edited, so the
+    /// row's geometry is used if its ids are not found.
     pub fn targets(
         &self,
         row: &OverrideRow,
@@ -66,7 +67,8 @@ impl<'a> Locator<'a> {
         if targets.is_empty() { Err(OverrideFault::NoSuchTag(tag.clone())) } else { Ok(targets) }
     }
 
-    /// A node and a way may have the same id. The action says which is the likelier.
+    /// Finds the object with an id. A node and a way may share an id, so the action decides which
+    /// is tried first.
     fn object(&self, id: i64, action: Action) -> Result<MapTarget, OverrideFault> {
         let map = self.map;
         let way = (!map.parts_of(WayId(id)).is_empty()).then_some(MapTarget::Way(WayId(id)));
@@ -92,7 +94,7 @@ impl<'a> Locator<'a> {
         }
     }
 
-    /// The middle of its middle block.
+    /// Returns the midpoint of the way's middle segment.
     fn middle_of(&self, way: WayId) -> Option<MapTarget> {
         let (streets, segments) =
             (self.streets(), self.streets().segments_of(way).collect::<Vec<_>>());
@@ -100,6 +102,7 @@ impl<'a> Locator<'a> {
         Some(MapTarget::OnWay { way, position: streets.plane.unproject(middle) })
     }
 
+    /// Builds a turn ban from the ids of the from way, an optional via node, and the to way.
     fn turn(&self, ids: &[i64]) -> Result<AddedTurnBan, OverrideFault> {
         let (from, via, to) = match *ids {
             [from, to] if from != to => (from, None, to),

@@ -1,4 +1,4 @@
-//! What can be wrong with an override, and what is said about one.
+//! The errors and notices about overrides.
 
 use roundsman_messages::location::Location;
 use roundsman_streets::network::Mode;
@@ -10,7 +10,7 @@ use crate::reason::{GeometryFlaw, IdFlaw};
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum OverrideFault {
-    // The row.
+    // The row cannot be read, or its cells do not suit its action.
     UnknownAction { cell: String },
     BadId { cell: String, flaw: IdFlaw },
     BadPosition(Option<GeometryFlaw>),
@@ -19,7 +19,7 @@ pub enum OverrideFault {
     NeedsAnId(Action),
     NeedsAPoint(Action),
 
-    // What it names.
+    // The row's ids or tag do not fit the map.
     NoSuchBarrier(i64),
     NoSuchRestriction(i64),
     NoSuchWay(i64),
@@ -29,7 +29,7 @@ pub enum OverrideFault {
     WaysDoNotMeet { from: i64, to: i64 },
     WaysMeetTwice { from: i64, to: i64 },
 
-    // Where it lies.
+    // The row's geometry does not identify one place on the map.
     NothingNear { action: Action, reach_m: f64 },
     BetweenTwoWays([i64; 2]),
     SeveralRestrictions(Vec<i64>),
@@ -39,7 +39,8 @@ pub enum OverrideFault {
 #[strum(serialize_all = "kebab-case")]
 pub enum OverrideNotice {
     OverridesApplied(usize),
-    /// Where one that is given by position was put: each way's id and name.
+    /// An override was located by its geometry. `ways` has the id and name of each way it landed
+    /// on.
     OverridePlaced {
         location: Location,
         action: Action,

@@ -1,4 +1,5 @@
-//! Local knowledge that the map lacks, applied by changing a copy of the map.
+//! Overrides: the user's corrections to the map, such as closures, one-way streets and turn bans.
+//! They are applied to a copy of the map.
 
 mod action;
 mod applying;
@@ -22,7 +23,8 @@ use roundsman_messages::listener::Listener;
 use roundsman_streets::network::Mode;
 use roundsman_streets::osm::Map;
 
-/// Of the `settings`, only the layers and the coordinate system count.
+/// Returns a copy of `map` with the overrides file at `path` applied. Only the layers and the
+/// coordinate system are taken from `settings`.
 pub fn overridden(
     map: &Arc<Map>,
     path: &Path,
@@ -35,7 +37,7 @@ pub fn overridden(
     let (mut changed, mut count) = (Map::clone(map), 0);
     for row in &rows {
         let refuse = |fault| Error::at(row.location.clone(), fault);
-        // Each row is found on the map as it was read, so that none depends on another.
+        // Rows are located on the unchanged map, so that no row's place depends on another row.
         let targets = locator.targets(row, listener).map_err(refuse)?;
         for target in &targets {
             applying::apply(row, target, &mut changed).map_err(refuse)?;

@@ -1,4 +1,4 @@
-//! The tags that say what an override says.
+//! Expresses an override as changes to OSM tags.
 
 use roundsman_streets::network::{ADDED_BARRIER, Class, implying_tag, is_limit_key, runs_as_drawn};
 use roundsman_streets::osm::{Tag, Tags};
@@ -8,11 +8,11 @@ use super::action::Action;
 const ACCESS_KEYS: [&str; 8] =
     ["access", "vehicle", "motor_vehicle", "motorcar", "hgv", "goods", "bicycle", "foot"];
 
-/// `None` for reversing a way that has no direction.
+/// Changes `tags` as `action` asks. Returns `None` if asked to reverse a way that is not one-way.
 pub fn retag(action: Action, limits: &[Tag], tags: &mut Tags) -> Option<()> {
     match action {
         Action::Open => {
-            // A ban for some hours is lifted with the rest, but not one that makes a way one-way.
+            // Lift all access bans, timed ones too, except those that make the way one-way.
             let is_plain_direction =
                 |key: &str| is_directional(key) && !key.contains(":conditional");
             tags.remove_where(|key| is_access(key) && !is_plain_direction(key));
@@ -48,8 +48,8 @@ pub fn retag(action: Action, limits: &[Tag], tags: &mut Tags) -> Option<()> {
     Some(())
 }
 
-/// The `vehicle=yes` that opens a way would outrank `access:backward=no`, and so make it two-way.
-/// Where both directions are banned, it is the closure that is meant to be lifted.
+/// Keeps a ban on one direction in force when a way is opened: the added `vehicle=yes` would
+/// otherwise outrank `access:backward=no`. Bans on both directions are a closure, and are removed.
 fn keep_one_sided_bans(tags: &mut Tags) {
     let is_banned = |tags: &Tags, direction: &str| {
         tags.iter().any(|(key, value)| is_access(key) && key.ends_with(direction) && value == "no")
@@ -69,6 +69,7 @@ fn set_direction(tags: &mut Tags, oneway: &str) {
     tags.set("oneway", oneway);
 }
 
+/// Returns the part of a key before its first colon.
 fn family(key: &str) -> &str {
     key.split(':').next().unwrap_or_default()
 }

@@ -24,16 +24,18 @@ const DIMENSIONS: [&str; 4] = ["weight", "height", "width", "length"];
 pub struct OverrideRow {
     pub location: Location,
     pub action: Action,
-    /// For a turn: the way that it comes from, perhaps the node, and the way that it goes to.
+    /// The OSM ids that the row gives. For a turn they are the from way, an optional via node, and
+    /// the to way.
     pub ids: Vec<i64>,
-    /// In place of ids: every way that has this tag.
+    /// A tag given in place of ids, which selects every way that has it.
     pub tag: Option<Tag>,
-    /// In longitude and latitude.
+    /// The row's geometry, in longitude and latitude.
     pub figure: Option<Figure>,
-    /// As the tags that state them.
+    /// The limits of a `limit` action, as tags such as `maxweight=7.5`.
     pub limits: Vec<Tag>,
 }
 
+/// Reads the rows of the file. `map` returns the map's extent, and is called only if needed.
 pub fn read(
     path: &Path,
     settings: &TableSettings,
@@ -48,7 +50,7 @@ pub fn read(
         suits: &|table| has_column(table, "action"),
     };
     let table = Table::read(path, request, listener)?;
-    // A layer whose last closure has been deleted may not even name its columns.
+    // A layer whose last feature was deleted may have no columns either, which is no error.
     if table.header.is_empty() {
         return Ok(Vec::new());
     }
@@ -97,7 +99,8 @@ impl<'a> OverrideReader<'a> {
         };
         let in_row = |fault| Error::at(location.clone(), fault);
         let figure = match self.figure(record) {
-            // Beside an id, the cell may be a note of the planner's.
+            // A row with an id needs no geometry, and the unreadable cell may be the user's own
+            // note.
             Err(_) if !ids.is_empty() => None,
             figure => figure.map_err(in_row)?,
         };
@@ -112,7 +115,7 @@ impl<'a> OverrideReader<'a> {
         Ok(OverrideRow { location, action, ids, tag, figure, limits })
     }
 
-    /// The first cell that is not blank among the columns with these headings.
+    /// Returns the record's first cell that is not blank, among the columns with these headers.
     fn cell(&self, record: &Record, headings: &[&str]) -> Option<String> {
         let mut cells = self.table.header.iter().zip(&record.cells);
         let found = cells
@@ -123,7 +126,7 @@ impl<'a> OverrideReader<'a> {
     fn turn_ids(&self, record: &Record, id_cell: &str) -> Result<Vec<i64>, OverrideFault> {
         let via = self.cell(record, &["via", "viaid", "vianode"]);
         let to = self.cell(record, &["to", "toid", "toway", "toosmid"]);
-        // Here a space divides ids, and is no thousands mark.
+        // In a turn, a space separates ids rather than groups of digits.
         let parts = id_cell.split([' ', ';', '|', '>']).chain(via.as_deref()).chain(to.as_deref());
         Ok(parts.map(ids_in).collect::<Result<Vec<_>, _>>()?.concat())
     }
@@ -137,7 +140,8 @@ impl<'a> OverrideReader<'a> {
         }
     }
 
-    /// From a column for each dimension, or from a `value` such as `weight=7.5; height=3.2`.
+    /// Reads limits from a column for each dimension, and from a `value` cell such as `weight=7.5;
+    /// height=3.2`.
     fn limits(&self, record: &Record) -> Result<Vec<Tag>, OverrideFault> {
         let mut limits = Vec::new();
         for dimension in DIMENSIONS {

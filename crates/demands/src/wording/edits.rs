@@ -1,4 +1,4 @@
-//! The edits file.
+//! The text of the errors and notices about the edits file.
 
 use roundsman_messages::error::{Explanation, Fault, say};
 use roundsman_messages::message::{Message, Spellings};

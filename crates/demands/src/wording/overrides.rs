@@ -1,4 +1,4 @@
-//! The overrides file.
+//! The text of the errors and notices about the overrides file.
 
 use roundsman_messages::error::{Explanation, Fault, say};
 use roundsman_messages::message::{Message, Spellings};

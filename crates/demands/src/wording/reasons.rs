@@ -1,4 +1,4 @@
-//! The reasons that rows get.
+//! The text of each `Reason` that a row can be given.
 
 use std::fmt;
 
@@ -11,8 +11,10 @@ use roundsman_streets::network::Refusal;
 
 use crate::reason::{GeometryFlaw, IdFlaw, MatchScope, Namesakes, PossiblePlace, Reason, Subject};
 
+/// The most alternatives that one message lists.
 const MOST_CANDIDATES: usize = 5;
-/// Added before a time is rounded to minutes, so that a shift of that length is enough.
+/// Added to a time before it is rounded to minutes, so that it rounds up and a shift of the stated
+/// length is enough.
 const HALF_A_MINUTE: Time = Time(300);
 
 impl Message for Reason {

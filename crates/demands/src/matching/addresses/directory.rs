@@ -1,4 +1,4 @@
-//! The map's houses, street by street.
+//! An index of the map's house addresses, by street.
 
 use geo::Coord;
 use roundsman_messages::text::bare;
@@ -15,11 +15,12 @@ pub struct House<'a> {
     pub point: Coord,
 }
 
+/// The houses whose addresses name one street.
 pub struct StreetHouses<'a> {
     pub name: Name,
-    /// As the map first spells it.
+    /// The street's name as the first of its addresses spells it.
     pub text: &'a str,
-    /// In order of number.
+    /// The houses, sorted by number.
     pub houses: Vec<House<'a>>,
 }
 
@@ -67,7 +68,8 @@ impl<'a> Directory<'a> {
 }
 
 impl House<'_> {
-    /// How many of its town and its postcode stand in `text`, which is bare.
+    /// Counts the parts of the house's locality (town, postcode) that occur in `text`. `text` must
+    /// have been through `bare`.
     pub fn locality_in(&self, text: &str) -> usize {
         self.address
             .locality

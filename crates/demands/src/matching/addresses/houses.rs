@@ -1,4 +1,5 @@
-//! Where a house is: where the map has it, or else between its neighbours on the same side.
+//! Locates a house: at its address on the map, or else by interpolation between its neighbours on
+//! the same side of the street.
 
 use geo::Coord;
 use roundsman_streets::geometry::{Bearing, distance};
@@ -10,24 +11,24 @@ use crate::matching::Atlas;
 use crate::matching::landing::{Found, Kerbs, Match};
 use crate::reason::Reason;
 
-/// Houses with one address that lie further apart than this are in different towns.
+/// Houses with the same address that lie further apart than this make the address ambiguous.
 const ONE_ADDRESS_M: f64 = 300.0;
-/// Between neighbours further apart, the place of a house is anybody's guess.
+/// The greatest distance between two neighbours for a house to be interpolated between them.
 const WIDEST_GAP_M: f64 = 300.0;
-/// So many houses on either hand are tried as neighbours.
+/// How many lower and how many higher house numbers are tried as neighbours.
 const NEIGHBOURS: usize = 8;
-/// The houses within this many numbers of one may cover it with their range.
+/// How far below a wanted number to look for a range, such as `12-20`, that includes it.
 const RANGE_REACH: u32 = 40;
 
-/// A house as a row asks for it.
+/// The house that a row asks for.
 pub struct WantedHouse<'a> {
     pub number: &'a HouseNumber,
-    /// Whatever else the row says, bare.
+    /// The rest of the row's address, such as a town or a postcode, after `bare`.
     pub locality: &'a str,
 }
 
 impl Atlas<'_> {
-    /// `None` if the map lacks the number.
+    /// Makes a stop at the house. Returns `None` if the map lacks its number.
     pub(super) fn stop_at_house(
         &self,
         street: &StreetHouses,
@@ -63,7 +64,8 @@ impl Atlas<'_> {
         Some(self.stop_for(house.point, street, note))
     }
 
-    /// `None` if no two houses on one side of the street have the number between them.
+    /// Makes a stop by interpolation. Returns `None` unless a lower and a higher number stand near
+    /// each other on the same side of the street.
     pub(super) fn stop_between_houses(
         &self,
         street: &StreetHouses,
@@ -102,7 +104,7 @@ impl Atlas<'_> {
         };
         let mut found =
             self.stop_for(lower.point + (higher.point - lower.point) * share, street, Some(note));
-        // On a bend, the straight line between the two may cross the street.
+        // Take the kerb from the neighbours: on a bend, the line between them may cross the street.
         for piece in found.iter_mut().flat_map(|found| &mut found.pieces) {
             let drawn = self.shape(piece.stretch.segment).bearing_at(piece.stretch.middle(), 5.0);
             piece.kerbs = Kerbs::One(hand.seen(runs_along(drawn, [lower, higher])));
@@ -110,7 +112,8 @@ impl Atlas<'_> {
         Some(found)
     }
 
-    /// The side of the street that both houses stand on, looking from the first to the second.
+    /// Returns the side of the street that both houses stand on, looking from the first to the
+    /// second, or `None` if they do not share a side.
     fn common_side(&self, street: &StreetHouses, pair: [&House; 2]) -> Option<Hand> {
         let [one, other] = pair.map(|house| {
             let (segment, at) = self.nearest_for(house.point, Some(&street.name), None).ok()?;

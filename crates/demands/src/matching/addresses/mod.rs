@@ -1,4 +1,4 @@
-//! Rows that name a house or a corner.
+//! Matches rows that give a house address or a street corner.
 
 mod directory;
 mod houses;
@@ -22,15 +22,15 @@ use number::HouseNumber;
 use roundsman_messages::text::bare;
 use splitting::{Split, corners, splits};
 
-/// The names of the map that a text may mean, surest first. Finding them takes a look at every
-/// name, and an address list writes each street many times.
+/// A cache of the map's names that resemble each text, the closest first. A search scans every
+/// name, and an address list repeats each street many times.
 #[derive(Default)]
 pub struct Resemblances(RwLock<FxHashMap<String, Alike>>);
 
 type Alike = Arc<Vec<(Likeness, String)>>;
 
 impl Atlas<'_> {
-    /// Whether matching it may need the map's houses.
+    /// Whether matching `place` may need the map's addresses, which `learn_houses` supplies.
     pub fn needs_houses(&self, place: &Place) -> bool {
         let hides_a_number = |text: &String| {
             text.contains(char::is_numeric) && self.gazetteer().lookup(text).is_none()
@@ -42,7 +42,7 @@ impl Atlas<'_> {
         !is_placed_otherwise && (has_number || place.street.as_ref().is_some_and(hides_a_number))
     }
 
-    /// A house that cannot be found gives way to the row's corner.
+    /// Matches the row's house. If that fails and the row has a cross street, matches the corner.
     pub(super) fn match_spot(&self, place: &Place) -> Found<Match> {
         let (street, address) = (place.street.as_deref(), place.address.as_deref());
         let house = match (&place.house_number, address, street) {
@@ -65,7 +65,7 @@ impl Atlas<'_> {
         }
     }
 
-    /// For one cell that holds a street and a number, or two streets.
+    /// Matches a single cell that holds a street and a house number, or two streets.
     pub(super) fn match_written_spot(&self, cell: &str) -> Found<Match> {
         if self.is_on_the_map(cell) {
             return Err(Reason::NoHouseNumber);
@@ -85,12 +85,14 @@ impl Atlas<'_> {
         }))
     }
 
-    /// The street in an address, if the map has one like it.
+    /// Returns the street part of an address, if the map has a street like it.
     pub(super) fn street_of_address(&self, cell: &str) -> Option<String> {
         let whole = self.is_on_the_map(cell).then(|| cell.into());
         whole.or_else(|| Some(self.best_split(cell)?.street))
     }
 
+    /// Splits a cell into a street and a house number, choosing the reading whose street fits the
+    /// map best. Returns `None` if no reading fits.
     fn best_split(&self, cell: &str) -> Option<Split> {
         let mut all = splits(cell, self.gazetteer().words);
         if let Some(exact) = all.iter().position(|split| self.is_on_the_map(&split.street)) {
@@ -100,7 +102,7 @@ impl Atlas<'_> {
             let likeness = self.resembling(&split.street).first()?.0;
             (likeness <= Likeness::WordsMissing).then_some(likeness)
         };
-        // Only the first two are looked for by likeness. Later ones are flats and postcodes.
+        // Try inexact names for the first two readings only: later numbers are flats and postcodes.
         let alike = all
             .into_iter()
             .filter(|split| split.is_delimited)
@@ -117,7 +119,7 @@ impl Atlas<'_> {
         let street = self.houses_in(&on_map);
         let at_house = street.and_then(|street| self.stop_at_house(street, &wanted));
         if likeness.is_a_guess() {
-            // Only the very house bears a guess out.
+            // A guessed street is accepted only if it has this house, so do not interpolate.
             let mut found = at_house.unwrap_or_else(|| Err(self.unknown_street(text)))?;
             found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
             return Ok(found);
@@ -126,7 +128,8 @@ impl Atlas<'_> {
         found.unwrap_or(Err(Reason::UnknownHouse { street: on_map, number: written.into() }))
     }
 
-    /// As the map spells it. A name may lack words, such as a first name, but not have a slip.
+    /// Finds the street that `text` means, and returns its likeness and its name. The text may lack
+    /// words, such as a person's first name, but may not have a typo.
     fn street_meant(&self, text: &str) -> Found<(Likeness, String)> {
         if self.is_on_the_map(text) {
             return Ok((Likeness::Same, text.into()));
@@ -147,7 +150,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// A street's houses may be listed under another of its names, as in a town with two languages.
+    /// Finds the houses of a street. They may be listed under another of its names, as in a town
+    /// with two languages.
     fn houses_in(&self, text: &str) -> Option<&StreetHouses<'_>> {
         let (gazetteer, name) = (self.gazetteer(), self.gazetteer().name(text));
         self.directory.street(&name).or_else(|| {
@@ -156,6 +160,7 @@ impl Atlas<'_> {
         })
     }
 
+    /// Whether a way or an address of the map has exactly this street name.
     fn is_on_the_map(&self, text: &str) -> bool {
         let name = self.gazetteer().name(text);
         self.directory.street(&name).is_some() || self.gazetteer().exactly(&name).is_some()
@@ -168,7 +173,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// Among the names of streets, and those that only houses have.
+    /// Returns the names that resemble `text`, among those of ways and those found only in
+    /// addresses.
     fn resembling(&self, text: &str) -> Alike {
         let known = &self.resemblances.0;
         if let Some(alike) = known.read().unwrap_or_else(PoisonError::into_inner).get(text) {

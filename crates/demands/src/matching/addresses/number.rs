@@ -1,21 +1,22 @@
-//! House numbers: `12`, `12a`, `12 bis`, `12/3`, `12-14`.
+//! Parses house numbers such as `12`, `12a`, `12 bis`, `12/3` and `12-14`.
 
 use roundsman_messages::text::folded;
 
-/// A wider one is something else, such as a block and a house in Queens.
+/// The greatest difference between the ends of a range. A wider pair is something else, such as a
+/// block and a house number in Queens.
 const WIDEST_RANGE: u32 = 40;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct HouseNumber {
     pub first: u32,
-    /// The same as the first, unless it is a range.
+    /// The end of a range, or the same as `first` for a single number.
     pub last: u32,
-    /// What follows the number, in lower case and without spaces or marks.
+    /// The text after the number, in lower case and without spaces or punctuation.
     pub suffix: String,
 }
 
 impl HouseNumber {
-    /// Words before the number, as in `No. 12`, are passed over.
+    /// Parses the first number in `text`. Words before it, as in `No. 12`, are skipped.
     pub fn parse(text: &str) -> Option<Self> {
         let text = folded(text).replace('–', "-");
         let (first, rest) =
@@ -37,7 +38,8 @@ impl HouseNumber {
         })
     }
 
-    /// Whether they have a number in common. A range from one even number to another has no odd ones.
+    /// Whether the two have a number in common. A range between two even numbers holds no odd ones,
+    /// and the reverse.
     pub fn overlaps(&self, other: &Self) -> bool {
         let has = |own: &Self, number: u32| {
             let is_one_sided = own.first % 2 == own.last % 2;

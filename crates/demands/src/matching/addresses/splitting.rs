@@ -1,22 +1,26 @@
-//! The ways in which one cell could be a street and a house number. The map decides among them.
+//! Lists the possible readings of one cell as a street and a house number, or as two streets. The
+//! caller chooses among them by looking at the map.
 
 use roundsman_messages::text::bare;
 
 use crate::matching::names::Words;
 
-/// An address has fewer words than this.
+/// Only this many words of a cell are read.
 const MOST_WORDS: usize = 24;
-/// What may stand before a house number, and after it.
+/// Words that may stand before a house number. The empty one matches punctuation, such as `#`.
 const NUMBER_SIGNS: [&str; 8] = ["", "n", "no", "nr", "num", "numero", "civico", "d"];
+/// Words that may follow a house number as part of it.
 const SUFFIXES: [&str; 4] = ["bis", "ter", "quater", "rosso"];
+/// The separators between the two streets of a corner.
 const CORNER_SIGNS: [&str; 11] =
     [" & ", " @ ", " and ", " at ", " / ", " x ", " ecke ", " angolo ", " esquina ", "&", "/"];
 
+/// One reading of a cell as an address.
 #[derive(Debug, PartialEq)]
 pub struct Split {
     pub street: String,
     pub number: String,
-    /// The words after both, such as a town.
+    /// The words after the street and the number, such as a town.
     pub rest: String,
     /// Whether the street ends at a comma, a number or the cell's end, and not just between words.
     pub is_delimited: bool,
@@ -24,11 +28,12 @@ pub struct Split {
 
 struct CellWord<'a> {
     text: &'a str,
-    /// Counts the commas and line ends before it.
+    /// How many commas, semicolons and line breaks come before the word.
     part: usize,
 }
 
-/// The likeliest first: an earlier number before a later, and a longer street before a shorter.
+/// Returns the readings of `cell`, the likeliest first: an earlier number before a later one, and a
+/// longer street name before a shorter one.
 pub fn splits(cell: &str, lists: &Words) -> Vec<Split> {
     let spaced = with_space_before_number(cell);
     let parts = spaced.split([',', ';', '\n']).enumerate();
@@ -47,7 +52,7 @@ pub fn splits(cell: &str, lists: &Words) -> Vec<Split> {
     splits
 }
 
-/// The two streets in `Oak St & Elm St`, in each way that the cell can be divided.
+/// Returns each way to divide a cell such as `Oak St & Elm St` into two street names.
 pub fn corners(cell: &str) -> impl Iterator<Item = [&str; 2]> {
     let cell = cell.split([',', '\n']).next().unwrap_or_default();
     let lower = cell.to_ascii_lowercase();
@@ -59,7 +64,7 @@ pub fn corners(cell: &str) -> impl Iterator<Item = [&str; 2]> {
     })
 }
 
-/// As in `Via Roma, n. 12`.
+/// Reads the street from before the number `words[start..end]`, as in `Via Roma, n. 12`.
 fn street_before(words: &[CellWord], start: usize, end: usize) -> Option<Split> {
     let is_postcode = words[start].text.starts_with('0') && words[start].text.len() > 3
         || words[start].text.bytes().take_while(u8::is_ascii_digit).count() >= 5;
@@ -77,7 +82,9 @@ fn street_before(words: &[CellWord], start: usize, end: usize) -> Option<Split> 
     })
 }
 
-/// As in `12 Oak St Springfield`. No street ends just before a word such as "Lane" or a last "North".
+/// Reads the street from after the number `words[start..end]`, as in `12 Oak St Springfield`, once
+/// for each place where the name could end. A name does not end just before its kind, such as
+/// "Lane", or before a final known word, such as "North".
 fn streets_after(words: &[CellWord], start: usize, end: usize, lists: &Words) -> Vec<Split> {
     let Some(first) = words.get(end) else { return Vec::new() };
     let limit = words.partition_point(|word| word.part <= first.part);
@@ -97,14 +104,14 @@ fn streets_after(words: &[CellWord], start: usize, end: usize, lists: &Words) ->
     cuts.map(split).collect()
 }
 
-/// `20th` is part of a name.
+/// Whether a word can be a house number. An ordinal such as `20th` belongs to a street's name.
 fn is_number(word: &str) -> bool {
     let word = word.trim_start_matches('#').to_lowercase();
     let letters = word.trim_start_matches(char::is_numeric);
     letters.len() < word.len() && !["st", "nd", "rd", "th"].contains(&letters)
 }
 
-/// How many words the number takes, with its suffix or the end of its range.
+/// Counts the words of the house number that `words` starts with, including a suffix or a range.
 fn number_length(words: &[CellWord]) -> usize {
     let text = |at: usize| {
         words.get(at).filter(|word| word.part == words[0].part).map_or("", |word| word.text)
@@ -121,7 +128,7 @@ fn number_length(words: &[CellWord]) -> usize {
     }
 }
 
-/// `Hauptstr.12` becomes two words, and `A12` stays one.
+/// Separates a number from the word before it: `Hauptstr.12` becomes two words, but `A12` does not.
 fn with_space_before_number(cell: &str) -> String {
     let (mut spaced, mut letters) = (String::with_capacity(cell.len()), 0);
     for letter in cell.chars() {

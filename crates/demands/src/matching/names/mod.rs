@@ -1,4 +1,4 @@
-//! The map's street names, looked up as cities write them.
+//! An index of the map's street names that tolerates abbreviations and misspellings.
 
 mod name;
 mod words;
@@ -15,12 +15,14 @@ define_index_type! {
     pub struct NameId = u32;
 }
 
+/// The OSM tags whose values count as names of a street.
 const NAME_KEYS: [&str; 7] =
     ["name", "alt_name", "old_name", "official_name", "short_name", "loc_name", "ref"];
 
+/// One street name, and the ways that bear it.
 pub struct NamedWays {
     pub name: Name,
-    /// As the map first spells it.
+    /// The name as it is spelt on the first way that bears it.
     pub text: String,
     pub ways: Vec<WayIndex>,
 }
@@ -64,15 +66,17 @@ impl<'a> Gazetteer<'a> {
         Name::new(text, self.words)
     }
 
+    /// Finds the map's name that equals `name` once both are normalised.
     pub fn exactly(&self, name: &Name) -> Option<NameId> {
         self.by_key.get(&name.key).copied().filter(|_| !name.key.is_empty())
     }
 
+    /// Normalises `text`, and finds the map's name that equals it.
     pub fn lookup(&self, text: &str) -> Option<NameId> {
         self.exactly(&self.name(text))
     }
 
-    /// Every name of the map that `name` may mean, surest first. It looks at them all.
+    /// Returns every name of the map that `name` may mean, the closest first. This scans all names.
     pub fn resembling(&self, name: &Name) -> Vec<(Likeness, NameId)> {
         let alike = |(id, entry): (NameId, &NamedWays)| Some((name.likeness(&entry.name)?, id));
         let mut found: Vec<_> = self.entries.iter_enumerated().filter_map(alike).collect();
@@ -88,7 +92,7 @@ impl<'a> Gazetteer<'a> {
         self.names_of(one).iter().any(|name| self.names_of(other).contains(name))
     }
 
-    /// To the likest of the segment's names.
+    /// Compares `name` with each of the segment's names, and returns the closest likeness.
     pub fn likeness(&self, name: &Name, segment: SegmentId) -> Option<Likeness> {
         self.names_of(segment).iter().filter_map(|&id| name.likeness(&self.entries[id].name)).min()
     }
@@ -101,7 +105,8 @@ impl<'a> Gazetteer<'a> {
     }
 }
 
-/// Also the same in another language, such as `name:sv`, but not `name:etymology`.
+/// Whether a tag holds a name. Variants such as `name:sv` and `name:left` do, but `name:etymology`
+/// does not.
 fn is_name_key(key: &str) -> bool {
     let (stem, suffix) = key.split_once(':').unwrap_or((key, ""));
     let is_language = suffix.split(['-', '_']).next().is_some_and(|code| code.len() <= 3);

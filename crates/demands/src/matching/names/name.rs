@@ -1,26 +1,27 @@
-//! A street's name in standard words, and how alike two names are.
+//! Normalises a street's name into standard words, and grades how alike two names are.
 
 use roundsman_messages::text::folded;
 use roundsman_streets::geometry::COMPASS_POINTS;
 
 use super::Words;
 
-/// No street's name is longer, and comparing takes the square of the length.
+/// Names are cut to this many characters, because comparing them takes quadratic time.
 const LONGEST_NAME: usize = 200;
+/// The most written words that may together form one word of the word lists.
 const LONGEST_PHRASE: usize = 4;
 
-/// From the surest down.
+/// How closely two names agree. The variants are ordered from the closest to the loosest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
     Same,
-    /// The same words in another order, or cut short with a full stop.
+    /// The names have the same words, apart from order, fillers and abbreviation with a full stop.
     Shortened,
-    /// One of them does not say "Street" or the like.
+    /// One of the names lacks the kind of street, such as "Street".
     KindMissing,
-    /// "Via Verdi" for "Via Giuseppe Verdi".
+    /// One of the names lacks some words, as "Via Verdi" does against "Via Giuseppe Verdi".
     WordsMissing,
     Typo,
-    /// "Oak Street" for "Oak Avenue".
+    /// The names differ in the kind of street, as "Oak Street" and "Oak Avenue" do.
     OtherKind,
 }
 
@@ -33,17 +34,19 @@ impl Likeness {
 #[derive(Clone, Debug)]
 struct NameWord {
     text: String,
-    /// It ended in a full stop, and is no known abbreviation.
+    /// Whether the word ended in a full stop without being a known abbreviation.
     is_cut_short: bool,
 }
 
 #[derive(Clone, Debug)]
 pub struct Name {
-    /// All of its words in a row. Names with one key are the same.
+    /// All the standard words, concatenated. Two names with the same key are the same name.
     pub key: String,
+    /// The words that give the kind of street, such as "street" or "avenue", sorted.
     kinds: Vec<String>,
-    /// The words that are neither kinds nor fillers.
+    /// The words that are neither kinds of street nor fillers.
     core: Vec<NameWord>,
+    /// The core words, concatenated.
     core_key: String,
 }
 
@@ -66,7 +69,8 @@ impl Name {
         Self { key, kinds, core, core_key }
     }
 
-    /// `self` is the table's name, and `other` the map's.
+    /// Compares the table's name, `self`, with the map's, `other`. Returns `None` if they are
+    /// unlike.
     pub fn likeness(&self, other: &Self) -> Option<Likeness> {
         if self.key == other.key {
             return (!self.key.is_empty()).then_some(Likeness::Same);
@@ -91,8 +95,8 @@ impl Name {
         }
     }
 
-    /// Whether each of its core words stands for a different one of the other's, and one of them
-    /// says more than a compass point or an initial does.
+    /// Whether each core word of this name matches a different core word of `other`, and at least
+    /// one of them is more distinctive than a compass point or an initial.
     pub fn is_within(&self, other: &Self) -> bool {
         let mut taken = 0_u128;
         let mut take = |word: &NameWord| {
@@ -114,7 +118,7 @@ impl Name {
             4..9 => 1,
             _ => 2,
         };
-        // A slip in a number or a compass point names another street.
+        // Numbers, compass points and initials must agree: a change there names another street.
         let is_exact =
             |word: &&NameWord| word.is_number() || word.is_compass() || word.text.len() == 1;
         let [own_exact, their_exact] =
@@ -168,12 +172,14 @@ fn standard_words(text: &str, lists: &Words) -> Vec<NameWord> {
     words
 }
 
+/// Appends a word that has no standard form. A number becomes digits, and a word that ends in a
+/// kind of street, such as "Hauptstr", becomes two words.
 fn push_unlisted(words: &mut Vec<NameWord>, word: &NameWord, lists: &Words) {
     let whole = |text: String| NameWord { text, is_cut_short: false };
     let stem =
         |ending: &String| word.text.strip_suffix(ending.as_str()).filter(|stem| stem.len() > 2);
     if let Some(mut number) = number(&word.text, lists) {
-        // "Twenty First"
+        // Join a spelt-out unit to the tens before it, as in "Twenty First".
         let is_spelt_unit = number < 10 && !word.is_number();
         let tens = words.last().and_then(|last| last.text.parse::<u32>().ok());
         if let Some(tens) =
@@ -194,7 +200,7 @@ fn push_unlisted(words: &mut Vec<NameWord>, word: &NameWord, lists: &Words) {
     }
 }
 
-/// "3", "03rd", "3d", "3º" and "third".
+/// Parses a cardinal or ordinal number, such as "3", "03rd", "3d", "3º" or "third".
 fn number(word: &str, lists: &Words) -> Option<u32> {
     let digits = word.trim_end_matches(char::is_alphabetic);
     let is_ordinal =

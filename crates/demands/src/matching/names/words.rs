@@ -1,4 +1,4 @@
-//! The word lists for street names: config/words.toml, and the planner's additions.
+//! The word lists for street names: those of config/words.toml, and the user's additions.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -12,6 +12,7 @@ use serde::Deserialize;
 
 use crate::matching::messages::MatchFault;
 
+/// The contents of one file of word lists. config/words.toml explains each list.
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Lists {
@@ -24,10 +25,10 @@ struct Lists {
     numbers: BTreeMap<String, u32>,
 }
 
-/// Every word in it is folded.
+/// All word lists, merged. The words are stored without case or accents.
 #[derive(Default)]
 pub struct Words {
-    /// Each known word, and the one that stands for all that mean the same.
+    /// Maps each known word to the standard form that it shares with its synonyms.
     standard: FxHashMap<String, String>,
     kinds: FxHashSet<String>,
     pub endings: Vec<String>,
@@ -83,7 +84,8 @@ impl Words {
             .splice(0..0, lists.dividers.into_iter().filter(|divider| !divider.is_empty()));
     }
 
-    /// A group that shares a word with an earlier one joins it.
+    /// Adds a group of synonyms, and returns their standard form. A group that shares a word with
+    /// an earlier group takes that group's form.
     fn add_group(&mut self, group: &[String]) -> Option<String> {
         let group: Vec<String> = group.iter().map(|word| bare(word)).collect();
         let standard =
@@ -98,16 +100,18 @@ impl Words {
         self.standard.get(word).map(String::as_str)
     }
 
-    /// For a standard word.
+    /// Whether a word in standard form is a kind of street, such as "avenue".
     pub fn is_kind(&self, word: &str) -> bool {
         self.kinds.contains(word)
     }
 
+    /// Whether a word, in any of its spellings, is a kind of street.
     pub fn is_kind_written(&self, word: &str) -> bool {
         self.standard(&bare(word)).is_some_and(|standard| self.is_kind(standard))
     }
 
-    /// Also for "End: 100 block", but not for "Endicott Street".
+    /// Whether `text` begins with a phrase for the end of a street. "End: 100 block" does, but
+    /// "Endicott Street" does not.
     pub fn is_dead_end(&self, text: &str) -> bool {
         let text = folded(text).replace('-', " ");
         let opens_with = |words: &String| text.strip_prefix(words.as_str());
@@ -117,7 +121,7 @@ impl Words {
             .any(|rest| !rest.starts_with(char::is_alphanumeric))
     }
 
-    /// The two cross streets in a `limits` cell.
+    /// Splits a `limits` cell into its two cross streets. Returns `None` if it has no divider.
     pub fn split_limits<'a>(&self, cell: &'a str) -> Option<[&'a str; 2]> {
         let lower = cell.to_ascii_lowercase();
         let start = ["between ", "from "]
