@@ -1,6 +1,6 @@
-//! Each command: its calls of the library, and the lines that end it.
+//! The subcommands. Each calls the library and prints a closing summary.
 //!
-//! The output is opened before the map is read, so that a run which could not write fails at once.
+//! The output is opened before the map is read, so that a run which cannot write fails at once.
 
 use std::path::{Path, PathBuf};
 
@@ -15,11 +15,11 @@ use crate::planner::{Comparison, Control, Planner, open_folder, solve_benchmark,
 use crate::scenario::Scenario;
 use crate::wording::{saved_scenario, starter_scenario};
 
-/// How a command ended, if without an error.
+/// The outcome of a command that ended without an error.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ending {
     Complete,
-    /// Some row that asks for service lacks it.
+    /// Some row that asks for service does not get all of it.
     Short,
 }
 
@@ -86,11 +86,7 @@ impl Invocation<'_> {
             }
             Ending::of(plan.outcomes())
         };
-        terminal.print(&format!(
-            "Open {} in a browser, or {} in QGIS.",
-            out.join("report.html").display(),
-            out.join("plan.qgs").display()
-        ));
+        self.suggest_opening(out, [("report.html", "a browser"), ("plan.qgs", "QGIS")]);
         Ok(ending)
     }
 
@@ -101,11 +97,7 @@ impl Invocation<'_> {
         let report = Planner::read(scenario, control)?.match_rows(scenario, control)?;
         report.write_into(folder, control)?;
         closing::print_row_counts(&report.outcomes, terminal);
-        terminal.print(&format!(
-            "Open {} in QGIS, or {} in a spreadsheet.",
-            out.join("match.qgs").display(),
-            out.join("demands.csv").display()
-        ));
+        self.suggest_opening(out, [("match.qgs", "QGIS"), ("demands.csv", "a spreadsheet")]);
         Ok(Ending::of(&report.outcomes))
     }
 
@@ -114,11 +106,10 @@ impl Invocation<'_> {
         let comparison = Comparison::new(plans, scenario, control)?;
         comparison.write(out, control)?;
         closing::print_comparison(&comparison.table, terminal);
-        terminal.print(&format!(
-            "Open {} in a browser, or {} in a spreadsheet.",
-            out.join("compare.html").display(),
-            out.join("compare.csv").display()
-        ));
+        self.suggest_opening(
+            out,
+            [("compare.html", "a browser"), ("compare.csv", "a spreadsheet")],
+        );
         Ok(Ending::Complete)
     }
 
@@ -151,6 +142,14 @@ impl Invocation<'_> {
         Ok(Ending::Complete)
     }
 
+    /// Tells the user to open either of two files in `out`. Each is a file name and a program.
+    fn suggest_opening(&self, out: &Path, files: [(&str, &str); 2]) {
+        let [one, other] =
+            files.map(|(name, program)| format!("{} in {program}", out.join(name).display()));
+        self.terminal.print(&format!("Open {one}, or {other}."));
+    }
+
+    /// Returns the output path that was set, or else `usual`.
     fn out(&self, usual: &'static str) -> &Path {
         self.scenario.out.as_deref().unwrap_or(Path::new(usual))
     }

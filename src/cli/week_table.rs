@@ -1,4 +1,4 @@
-//! The table and the few lines that end the run of a week.
+//! Prints the table of days and the closing summary after a week is planned.
 
 use roundsman_export::{Figures, WeekSummary};
 use roundsman_messages::text::{amount, counted};
@@ -21,7 +21,8 @@ pub fn print(summary: &WeekSummary, outcomes: &Outcomes, terminal: &Terminal) {
     }
     terminal.print(&format!("{}\n", line("total", summary.vehicles.len(), &summary.totals)));
     terminal.print(&format!(
-        "The busiest day needs {}. The heaviest is {:.1}% over the lightest in hours, and {:.1}% in load.",
+        "The busiest day needs {}. The heaviest is {:.1}% over the lightest in hours, and \
+         {:.1}% in load.",
         counted(summary.fleet, "vehicle"),
         summary.imbalance_percent,
         summary.demand_imbalance_percent

@@ -1,4 +1,5 @@
-//! The planner's own decisions about a plan, from a file that outlasts the demand table.
+//! Edits: the user's own decisions on the vehicles, days and order of rows. They have a file of
+//! their own, so that they survive a new demand table.
 
 mod days;
 mod messages;
@@ -18,8 +19,8 @@ use roundsman_streets::network::Streets;
 use selection::Selector;
 use table::Edit;
 
-/// With more edits than this, they are only counted.
-const MOST_TOLD: usize = 12;
+/// Up to this many edits get a note each. More are only counted.
+const MOST_REPORTED: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
@@ -32,7 +33,7 @@ pub enum EditAction {
     Lock,
 }
 
-/// `rows` come first, last, or before `later`.
+/// An edit that puts `rows` first, last, or before the `later` rows, as `action` says.
 pub struct OrderEdit {
     pub location: Location,
     pub action: EditAction,
@@ -40,17 +41,17 @@ pub struct OrderEdit {
     pub later: Vec<RowId>,
 }
 
-/// What is left to do once the rows have their vehicles.
+/// The edits that planning must still honour after `apply` has set the rows' vehicles and days.
 #[derive(Default)]
 pub struct Edits {
-    /// Each names a vehicle.
+    /// The place in the file of each `lock` edit, and the vehicle that it names.
     pub locks: Vec<(Location, String)>,
     pub order: Vec<OrderEdit>,
 }
 
 impl Edits {
-    /// Sets the vehicle and the days of the rows that are given them. A later line wins over an
-    /// earlier one, and a later file over an earlier file.
+    /// Reads the edits files, sets the vehicles and days that they give to rows, and returns the
+    /// other edits. A later line wins over an earlier one, and a later file over an earlier file.
     pub fn apply(
         paths: &[PathBuf],
         settings: &TableSettings,
@@ -72,27 +73,28 @@ impl Edits {
             }
             lines.extend(own);
         }
-        let (mut edits, mut gifts, count) = (Self::default(), Vec::new(), lines.len());
+        let (mut edits, mut assignments, count) = (Self::default(), Vec::new(), lines.len());
         let mut schedules = Vec::new();
-        for Edit { location, action, rows: named, vehicle, days, later } in lines {
+        for Edit { location, action, rows: query, vehicle, days, later } in lines {
             if action == EditAction::Lock {
                 edits.locks.extend(vehicle.map(|vehicle| (location, vehicle)));
                 continue;
             }
-            let select = |named| {
-                let (found, lacking) = selector.select(named);
+            let select = |query| {
+                let (found, lacking) = selector.select(query);
                 if found.is_empty() || !lacking.is_empty() {
                     let (location, is_idle) = (location.clone(), found.is_empty());
                     listener.warn(&EditNotice::EditFindsNoRow { location, lacking, is_idle });
                 }
                 found
             };
-            let (found, later) = (select(&named), later.as_ref().map(select).unwrap_or_default());
-            if count <= MOST_TOLD && !found.is_empty() {
+            let (found, later) = (select(&query), later.as_ref().map(select).unwrap_or_default());
+            if count <= MOST_REPORTED && !found.is_empty() {
                 let (location, rows, vehicle) = (location.clone(), found.len(), vehicle.clone());
                 listener.note(&EditNotice::EditRead { location, action, rows, vehicle, days });
             }
-            gifts.extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
+            assignments
+                .extend(vehicle.iter().flat_map(|to| found.iter().map(|&row| (row, to.clone()))));
             if let Some(days) = days {
                 for &row in &found {
                     let too_few = || EditFault::EditDropsVisits { row: rows[row].id.clone() };
@@ -105,10 +107,10 @@ impl Edits {
                 edits.order.push(OrderEdit { location, action, rows: found, later });
             }
         }
-        if count > MOST_TOLD {
+        if count > MOST_REPORTED {
             listener.note(&EditNotice::EditsRead(count));
         }
-        give(gifts, rows, listener);
+        assign_vehicles(assignments, rows, listener);
         for (row, schedule) in schedules {
             rows[row].schedule = schedule;
         }
@@ -116,9 +118,9 @@ impl Edits {
     }
 }
 
-fn give(gifts: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
+fn assign_vehicles(assignments: Vec<(RowId, String)>, rows: &mut Rows, listener: &dyn Listener) {
     let mut overruled = Vec::new();
-    for (row, vehicle) in gifts {
+    for (row, vehicle) in assignments {
         if rows[row].vehicle.replace(vehicle.clone()).is_some_and(|earlier| earlier != vehicle) {
             overruled.push(rows[row].id.clone());
         }

@@ -1,4 +1,4 @@
-//! A city's own centre lines onto the map's segments.
+//! Matches a row's lines, such as a city's own street centre lines, to the map's segments.
 
 use roundsman_streets::geometry::{Shape, distance};
 use roundsman_streets::network::{Edge, SegmentId};
@@ -7,20 +7,24 @@ use super::Atlas;
 use super::landing::{Found, Match, Piece};
 use super::names::Name;
 use super::trellis::{Fix, REACH_M, Trellis};
-use crate::reason::{Reason, Target};
+use crate::reason::{MatchScope, Reason};
 
-/// The city's junctions lie some metres off the map's. An end this near to one means that one.
+/// The end of a line snaps to a junction within this distance, because a city's junctions lie some
+/// metres off the map's.
 const JUNCTION_SNAP_M: f64 = 10.0;
-/// A line that copies a segment, as `roundsman streets` writes it, is within this of it.
+/// A line is a copy of a segment, as `roundsman streets` writes them, if every vertex agrees to
+/// within this distance.
 const COPY_TOLERANCE_M: f64 = 0.1;
-/// This much of a line may miss the streets unremarked, where it crosses a square or a junction.
+/// The length of a line that may always miss the streets without a shortfall, as where it crosses a
+/// square or a junction.
 const FORGIVEN_M: f64 = 25.0;
+/// The share of a long line that may miss the streets, up to four times `FORGIVEN_M`.
 const FORGIVEN_SHARE: f64 = 0.1;
-/// A line with less than this share on the streets is taken for something else.
+/// The share of a line that must follow streets for the row to be matched at all.
 const LEAST_SHARE: f64 = 0.5;
 
 impl Atlas<'_> {
-    /// With `only`, the lines may land on those segments alone.
+    /// Matches the lines of one row. With `only`, they may land on those segments alone.
     pub fn match_lines(
         &self,
         lines: &[Shape],
@@ -49,25 +53,25 @@ impl Atlas<'_> {
             }
         }
         let length: f64 = lines.iter().map(Shape::length).sum();
-        let target = if only.is_some() { Target::OwnWay } else { Target::AnyStreet };
+        let scope = if only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
         if pieces.is_empty() {
-            return Err(Reason::LineOffStreet { target, reach_m: REACH_M });
+            return Err(Reason::LineOffStreet { scope, reach_m: REACH_M });
         } else if covered < LEAST_SHARE * length {
             return Err(Reason::LineMostlyOffStreet {
-                target,
+                scope,
                 covered_m: covered,
                 length_m: length,
             });
         }
         let missed = length - covered;
         let shortfall = (missed > FORGIVEN_M.max(FORGIVEN_SHARE * length).min(4.0 * FORGIVEN_M))
-            .then_some(Reason::LinePartlyOffStreet { target, missed_m: missed });
+            .then_some(Reason::LinePartlyOffStreet { scope, missed_m: missed });
         Ok(Match { offset_m: Some(offset_sum / covered.max(1e-9)), shortfall, ..Match::of(pieces) })
     }
 
     fn copied_segment(&self, line: &Shape, segments: &[SegmentId]) -> Option<Piece> {
         let is_copied = |edge: &Edge| {
-            let points = self.streets.segments[edge.segment].shape.points();
+            let points = self.shape(edge.segment).points();
             let own = |index: usize| {
                 points[if edge.is_forward { index } else { points.len() - 1 - index }]
             };
@@ -78,7 +82,8 @@ impl Atlas<'_> {
         Some(Piece::new(self.streets.whole(edge.segment), edge.is_forward))
     }
 
-    /// The pieces under joined fixes, which stand for the line from `start` to `end` metres.
+    /// Turns a chain of joined fixes into pieces. The chain covers `line` from `start` to `end`
+    /// metres along it.
     fn chain_pieces(&self, chain: &[&Fix], line: &Shape, [start, end]: [f64; 2]) -> Vec<Piece> {
         let mut edges: Vec<Edge> = Vec::new();
         for fix in chain {
@@ -89,10 +94,11 @@ impl Atlas<'_> {
         let tolerance = JUNCTION_SNAP_M.min((end - start) / 3.0);
         let mut pieces = Vec::new();
         for (index, edge) in edges.iter().enumerate() {
-            let shape = &self.streets.segments[edge.segment].shape;
+            let shape = self.shape(edge.segment);
             let [tail, head] =
                 if edge.is_forward { [0.0, shape.length()] } else { [shape.length(), 0.0] };
-            // `own` is the end of the edge that this end of the line would most likely mean.
+            // Places an end of the line on the edge. It snaps to `own`, the corresponding end of
+            // the edge, or to `far`, the other end.
             let place = |along_line: f64, own: f64, far: f64| {
                 let point = line.point_at(along_line);
                 let along = shape.project(point).along;

@@ -1,4 +1,4 @@
-//! One street as a small graph of its own, with the places where cross streets meet it.
+//! One street as a small graph, for finding the path along it between two cross streets.
 
 use geo::Coord;
 use petgraph::algo::{astar, dijkstra, kosaraju_scc};
@@ -10,25 +10,27 @@ use rustc_hash::FxHashMap;
 
 use super::landing::{Piece, total_length, turn_round};
 
-/// A street goes on beyond a square, a park or an unnamed piece up to this long.
+/// The longest interruption, such as a square or an unnamed piece, after which a street still
+/// counts as the same street.
 const LONGEST_GAP_M: f64 = 250.0;
-/// A gap counts for more than its length, so that it is crossed only where it must be.
+/// The cost of a metre of gap, against 1 for a metre of street. A path therefore crosses a gap only
+/// where the street offers no reasonable way.
 const GAP_FACTOR: f64 = 4.0;
 
-/// A place on a street.
+/// A point on a street, `along` metres from the start of a segment.
 #[derive(Clone, Copy, Debug)]
-pub struct Spot {
+pub struct StreetPoint {
     pub segment: SegmentId,
     pub along: f64,
 }
 
 struct StreetLink {
-    /// Absent for a gap. It runs from the link's first node to its second.
+    /// The piece of street from the link's first node to its second, or `None` for a gap.
     piece: Option<Piece>,
     cost: f64,
 }
 
-/// A way from one place of the street to another.
+/// A path along the street, which may jump gaps in it.
 #[derive(Clone)]
 pub struct Walk {
     pub pieces: Vec<Piece>,
@@ -46,14 +48,15 @@ pub struct StreetGraph<'a> {
     streets: &'a Streets,
     graph: UnGraph<Coord, StreetLink>,
     at_junction: FxHashMap<JunctionId, NodeIndex>,
-    inner: Vec<(Spot, NodeIndex)>,
+    /// The nodes that lie inside a segment rather than at a junction.
+    inner: Vec<(StreetPoint, NodeIndex)>,
     /// The junctions where the street stops, in the order of its segments.
     ends: Vec<JunctionId>,
 }
 
 impl<'a> StreetGraph<'a> {
-    /// Each of `spots` becomes a node.
-    pub fn new(streets: &'a Streets, segments: &[SegmentId], spots: &[Spot]) -> Self {
+    /// Builds the graph of `segments`, with a node at each junction and at each of `spots`.
+    pub fn new(streets: &'a Streets, segments: &[SegmentId], spots: &[StreetPoint]) -> Self {
         let (graph, at_junction, inner, ends) = Default::default();
         let mut street = Self { streets, graph, at_junction, inner, ends };
         for &segment in segments {
@@ -67,13 +70,10 @@ impl<'a> StreetGraph<'a> {
             marks.dedup();
             for pair in marks.windows(2) {
                 let [from, to] =
-                    [pair[0], pair[1]].map(|along| street.add_node(Spot { segment, along }));
+                    [pair[0], pair[1]].map(|along| street.add_node(StreetPoint { segment, along }));
                 let piece = Piece::between(streets, segment, pair[0], pair[1]);
-                street.graph.add_edge(
-                    from,
-                    to,
-                    StreetLink { piece: Some(piece), cost: pair[1] - pair[0] },
-                );
+                let link = StreetLink { piece: Some(piece), cost: pair[1] - pair[0] };
+                street.graph.add_edge(from, to, link);
             }
         }
         let is_end = |junction: &JunctionId| {
@@ -89,15 +89,15 @@ impl<'a> StreetGraph<'a> {
         street
     }
 
-    fn junction(&self, spot: Spot) -> Option<JunctionId> {
+    fn junction(&self, spot: StreetPoint) -> Option<JunctionId> {
         let [start, end] = self.streets.segments[spot.segment].ends;
         (spot.along == 0.0)
             .then_some(start)
             .or((spot.along == self.streets.length(spot.segment)).then_some(end))
     }
 
-    pub fn node(&self, spot: Spot) -> Option<NodeIndex> {
-        let is_there = |(other, _): &&(Spot, NodeIndex)| {
+    pub fn node(&self, spot: StreetPoint) -> Option<NodeIndex> {
+        let is_there = |(other, _): &&(StreetPoint, NodeIndex)| {
             other.segment == spot.segment && other.along == spot.along
         };
         match self.junction(spot) {
@@ -106,7 +106,7 @@ impl<'a> StreetGraph<'a> {
         }
     }
 
-    fn add_node(&mut self, spot: Spot) -> NodeIndex {
+    fn add_node(&mut self, spot: StreetPoint) -> NodeIndex {
         self.node(spot).unwrap_or_else(|| {
             let node =
                 self.graph.add_node(self.streets.segments[spot.segment].shape.point_at(spot.along));
@@ -118,16 +118,14 @@ impl<'a> StreetGraph<'a> {
         })
     }
 
+    /// Links each end of the street to every node within `LONGEST_GAP_M` of it.
     fn bridge_gaps(&mut self) {
         for end in self.ends.iter().map(|junction| self.at_junction[junction]) {
             for other in self.graph.node_indices().filter(|&other| other != end) {
                 let gap = distance(self.graph[end], self.graph[other]);
                 if gap <= LONGEST_GAP_M && !self.graph.contains_edge(end, other) {
-                    self.graph.add_edge(
-                        end,
-                        other,
-                        StreetLink { piece: None, cost: GAP_FACTOR * gap + 1.0 },
-                    );
+                    let link = StreetLink { piece: None, cost: GAP_FACTOR * gap + 1.0 };
+                    self.graph.add_edge(end, other, link);
                 }
             }
         }
@@ -141,16 +139,11 @@ impl<'a> StreetGraph<'a> {
         self.ends.iter().map(|&junction| (junction, self.at_junction[&junction]))
     }
 
-    /// The shortest from any of `starts` to any of `ends`.
+    /// Returns the cheapest path from any of `starts` to any of `ends`.
     pub fn walk(&self, starts: &[NodeIndex], ends: &[NodeIndex]) -> Option<Walk> {
         let from = |&start: &NodeIndex| {
-            astar(
-                &self.graph,
-                start,
-                |node| ends.contains(&node),
-                |link| link.weight().cost,
-                |_| 0.0,
-            )
+            let is_goal = |node| ends.contains(&node);
+            astar(&self.graph, start, is_goal, |link| link.weight().cost, |_| 0.0)
         };
         let (cost, nodes) =
             starts.iter().filter_map(from).min_by(|one, other| one.0.total_cmp(&other.0))?;
@@ -168,7 +161,8 @@ impl<'a> StreetGraph<'a> {
         Some(walk)
     }
 
-    /// The street's separate parts. The pieces of each point away from one of its far ends.
+    /// Returns the street's connected components. The pieces of each are ordered and directed from
+    /// one of its far ends to the other.
     pub fn parts(&self) -> Vec<Vec<Piece>> {
         let reach = |start| dijkstra(&self.graph, start, None, |link| link.weight().cost);
         let mut parts = Vec::new();
@@ -187,11 +181,9 @@ impl<'a> StreetGraph<'a> {
                 self.graph.raw_edges().iter().filter(|link| costs.contains_key(&link.source()))
             {
                 let (from, to) = (costs[&link.source()], costs[&link.target()]);
-                pieces.extend(
-                    link.weight
-                        .piece
-                        .map(|piece| (from.min(to), Piece { is_forward: from <= to, ..piece })),
-                );
+                if let Some(piece) = link.weight.piece {
+                    pieces.push((from.min(to), Piece { is_forward: from <= to, ..piece }));
+                }
             }
             pieces.sort_by(|one, other| one.0.total_cmp(&other.0));
             parts.push(as_mostly_drawn(pieces.into_iter().map(|(_, piece)| piece).collect()));
@@ -200,6 +192,7 @@ impl<'a> StreetGraph<'a> {
     }
 }
 
+/// Reverses the pieces if most of their length runs against the ways' drawn direction.
 fn as_mostly_drawn(mut pieces: Vec<Piece>) -> Vec<Piece> {
     let signed = |piece: &Piece| {
         if piece.is_forward { piece.stretch.length() } else { -piece.stretch.length() }

@@ -1,4 +1,4 @@
-//! The map's houses, street by street.
+//! An index of the map's house addresses, by street.
 
 use geo::Coord;
 use roundsman_messages::text::bare;
@@ -15,17 +15,18 @@ pub struct House<'a> {
     pub point: Coord,
 }
 
-pub struct HouseRow<'a> {
+/// The houses whose addresses name one street.
+pub struct StreetHouses<'a> {
     pub name: Name,
-    /// As the map first spells it.
+    /// The street's name as the first of its addresses spells it.
     pub text: &'a str,
-    /// In order of number.
+    /// The houses, sorted by number.
     pub houses: Vec<House<'a>>,
 }
 
 #[derive(Default)]
 pub struct Directory<'a> {
-    pub streets: Vec<HouseRow<'a>>,
+    pub streets: Vec<StreetHouses<'a>>,
     by_key: FxHashMap<String, usize>,
 }
 
@@ -53,12 +54,12 @@ impl<'a> Directory<'a> {
     fn add_street(&mut self, text: &'a str, words: &Words) -> usize {
         let name = Name::new(text, words);
         *self.by_key.entry(name.key.clone()).or_insert_with(|| {
-            self.streets.push(HouseRow { name, text, houses: Vec::new() });
+            self.streets.push(StreetHouses { name, text, houses: Vec::new() });
             self.streets.len() - 1
         })
     }
 
-    pub fn street(&self, name: &Name) -> Option<&HouseRow<'a>> {
+    pub fn street(&self, name: &Name) -> Option<&StreetHouses<'a>> {
         self.by_key
             .get(&name.key)
             .filter(|_| !name.key.is_empty())
@@ -67,7 +68,8 @@ impl<'a> Directory<'a> {
 }
 
 impl House<'_> {
-    /// How many of its town and its postcode stand in `text`, which is bare.
+    /// Counts the parts of the house's locality (town, postcode) that occur in `text`. `text` must
+    /// have been through `bare`.
     pub fn locality_in(&self, text: &str) -> usize {
         self.address
             .locality

@@ -1,4 +1,4 @@
-//! Rows that name a house or a corner.
+//! Matches rows that give a house address or a street corner.
 
 mod directory;
 mod houses;
@@ -13,28 +13,27 @@ pub use directory::Directory;
 
 use super::Atlas;
 use super::landing::{Found, Match};
-use super::names::{Likeness, Name};
+use super::names::Likeness;
 use crate::demand::Place;
 use crate::reason::{Namesakes, Reason};
-use directory::HouseRow;
-use houses::Wanted;
+use directory::StreetHouses;
+use houses::WantedHouse;
 use number::HouseNumber;
 use roundsman_messages::text::bare;
 use splitting::{Split, corners, splits};
 
-/// The names of the map that a text may mean, surest first. Finding them takes a look at every
-/// name, and an address list writes each street many times.
+/// A cache of the map's names that resemble each text, the closest first. A search scans every
+/// name, and an address list repeats each street many times.
 #[derive(Default)]
 pub struct Resemblances(RwLock<FxHashMap<String, Alike>>);
 
 type Alike = Arc<Vec<(Likeness, String)>>;
 
 impl Atlas<'_> {
-    /// Whether matching it may need the map's houses.
+    /// Whether matching `place` may need the map's addresses, which `learn_houses` supplies.
     pub fn needs_houses(&self, place: &Place) -> bool {
         let hides_a_number = |text: &String| {
-            text.contains(char::is_numeric)
-                && self.gazetteer().exactly(&self.gazetteer().name(text)).is_none()
+            text.contains(char::is_numeric) && self.gazetteer().lookup(text).is_none()
         };
         let has_number = place.address.is_some() || place.house_number.is_some();
         let is_placed_otherwise = place.figure.is_some()
@@ -43,7 +42,7 @@ impl Atlas<'_> {
         !is_placed_otherwise && (has_number || place.street.as_ref().is_some_and(hides_a_number))
     }
 
-    /// A house that cannot be found gives way to the row's corner.
+    /// Matches the row's house. If that fails and the row has a cross street, matches the corner.
     pub(super) fn match_spot(&self, place: &Place) -> Found<Match> {
         let (street, address) = (place.street.as_deref(), place.address.as_deref());
         let house = match (&place.house_number, address, street) {
@@ -66,9 +65,9 @@ impl Atlas<'_> {
         }
     }
 
-    /// For one cell that holds a street and a number, or two streets.
+    /// Matches a single cell that holds a street and a house number, or two streets.
     pub(super) fn match_written_spot(&self, cell: &str) -> Found<Match> {
-        if self.is_on_the_map(&self.gazetteer().name(cell)) {
+        if self.is_on_the_map(cell) {
             return Err(Reason::NoHouseNumber);
         }
         if let Some(Split { street, number, rest, .. }) = self.best_split(cell) {
@@ -86,24 +85,24 @@ impl Atlas<'_> {
         }))
     }
 
-    /// The street in an address, if the map has one like it.
+    /// Returns the street part of an address, if the map has a street like it.
     pub(super) fn street_of_address(&self, cell: &str) -> Option<String> {
-        let whole = self.is_on_the_map(&self.gazetteer().name(cell)).then(|| cell.into());
+        let whole = self.is_on_the_map(cell).then(|| cell.into());
         whole.or_else(|| Some(self.best_split(cell)?.street))
     }
 
+    /// Splits a cell into a street and a house number, choosing the reading whose street fits the
+    /// map best. Returns `None` if no reading fits.
     fn best_split(&self, cell: &str) -> Option<Split> {
         let mut all = splits(cell, self.gazetteer().words);
-        if let Some(exact) =
-            all.iter().position(|split| self.is_on_the_map(&self.gazetteer().name(&split.street)))
-        {
+        if let Some(exact) = all.iter().position(|split| self.is_on_the_map(&split.street)) {
             return Some(all.swap_remove(exact));
         }
         let likeness = |split: &Split| {
             let likeness = self.resembling(&split.street).first()?.0;
             (likeness <= Likeness::WordsMissing).then_some(likeness)
         };
-        // Only the first two are looked for by likeness. Later ones are flats and postcodes.
+        // Try inexact names for the first two readings only: later numbers are flats and postcodes.
         let alike = all
             .into_iter()
             .filter(|split| split.is_delimited)
@@ -116,11 +115,11 @@ impl Atlas<'_> {
         let number = HouseNumber::parse(written)
             .ok_or_else(|| Reason::BadAddress { cell: format!("{text} {written}") })?;
         let (likeness, on_map) = self.street_meant(text)?;
-        let wanted = Wanted { number: &number, locality: &bare(locality) };
+        let wanted = WantedHouse { number: &number, locality: &bare(locality) };
         let street = self.houses_in(&on_map);
         let at_house = street.and_then(|street| self.stop_at_house(street, &wanted));
         if likeness.is_a_guess() {
-            // Only the very house bears a guess out.
+            // A guessed street is accepted only if it has this house, so do not interpolate.
             let mut found = at_house.unwrap_or_else(|| Err(self.unknown_street(text)))?;
             found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
             return Ok(found);
@@ -129,18 +128,15 @@ impl Atlas<'_> {
         found.unwrap_or(Err(Reason::UnknownHouse { street: on_map, number: written.into() }))
     }
 
-    /// As the map spells it. A name may lack words, such as a first name, but not have a slip.
+    /// Finds the street that `text` means, and returns its likeness and its name. The text may lack
+    /// words, such as a person's first name, but may not have a typo.
     fn street_meant(&self, text: &str) -> Found<(Likeness, String)> {
-        let name = self.gazetteer().name(text);
-        if self.is_on_the_map(&name) {
+        if self.is_on_the_map(text) {
             return Ok((Likeness::Same, text.into()));
         }
-        let alike = self.resembling(text);
-        match alike
-            .chunk_by(|one, other| one.0 == other.0)
-            .next()
-            .filter(|tier| tier[0].0 <= Likeness::WordsMissing)
-        {
+        let (name, alike) = (self.gazetteer().name(text), self.resembling(text));
+        let best_tier = alike.chunk_by(|one, other| one.0 == other.0).next();
+        match best_tier.filter(|tier| tier[0].0 <= Likeness::WordsMissing) {
             Some([(likeness, only)])
                 if !likeness.is_a_guess() || name.is_within(&self.gazetteer().name(only)) =>
             {
@@ -154,8 +150,9 @@ impl Atlas<'_> {
         }
     }
 
-    /// A street's houses may be listed under another of its names, as in a town with two languages.
-    fn houses_in(&self, text: &str) -> Option<&HouseRow<'_>> {
+    /// Finds the houses of a street. They may be listed under another of its names, as in a town
+    /// with two languages.
+    fn houses_in(&self, text: &str) -> Option<&StreetHouses<'_>> {
         let (gazetteer, name) = (self.gazetteer(), self.gazetteer().name(text));
         self.directory.street(&name).or_else(|| {
             let segment = gazetteer.segments(gazetteer.exactly(&name)?).next()?;
@@ -163,8 +160,10 @@ impl Atlas<'_> {
         })
     }
 
-    fn is_on_the_map(&self, name: &Name) -> bool {
-        self.directory.street(name).is_some() || self.gazetteer().exactly(name).is_some()
+    /// Whether a way or an address of the map has exactly this street name.
+    fn is_on_the_map(&self, text: &str) -> bool {
+        let name = self.gazetteer().name(text);
+        self.directory.street(&name).is_some() || self.gazetteer().exactly(&name).is_some()
     }
 
     fn unknown_street(&self, text: &str) -> Reason {
@@ -174,7 +173,8 @@ impl Atlas<'_> {
         }
     }
 
-    /// Among the names of streets, and those that only houses have.
+    /// Returns the names that resemble `text`, among those of ways and those found only in
+    /// addresses.
     fn resembling(&self, text: &str) -> Alike {
         let known = &self.resemblances.0;
         if let Some(alike) = known.read().unwrap_or_else(PoisonError::into_inner).get(text) {
@@ -195,10 +195,8 @@ impl Atlas<'_> {
         let mut alike: Vec<(Likeness, String)> = of_streets.chain(of_houses).collect();
         alike.sort();
         let alike = Arc::new(alike);
-        known
-            .write()
-            .unwrap_or_else(PoisonError::into_inner)
-            .insert(text.into(), Arc::clone(&alike));
+        let mut known = known.write().unwrap_or_else(PoisonError::into_inner);
+        known.insert(text.into(), Arc::clone(&alike));
         alike
     }
 }
