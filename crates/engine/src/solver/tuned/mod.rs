@@ -13,6 +13,7 @@ mod chains;
 mod checking;
 mod conversion;
 mod depots;
+mod dimensions;
 mod epochs;
 mod first_pass;
 mod fleet;

@@ -1,5 +1,6 @@
 //! The problem as the search reads it: look-ups resolved once, and its natural scales.
 
+use super::dimensions::Dimensions;
 use index_vec::IndexVec;
 use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Load, Time};
@@ -84,8 +85,7 @@ pub struct Model<'a> {
     pub typical_cost: f64,
     /// `typical_cost` and the way to a nearby task: about what one move adds to a route.
     pub typical_step: f64,
-    /// How many dimensions of the load the tasks use.
-    pub dimensions: usize,
+    pub dimensions: Dimensions,
     /// `Problem::has_route_rules` and `Problem::has_windows`, which are too slow for the moves.
     pub has_route_rules: bool,
     pub has_windows: bool,
@@ -111,7 +111,7 @@ impl<'a> Model<'a> {
             tips: problem.tips.iter().map(|&tip| traversal(problem, tip, Cost::ZERO)).collect(),
             adjoining: Adjoining::new(problem),
             typical_cost,
-            dimensions: load.0.iter().rposition(|&amount| amount != 0).map_or(0, |last| last + 1),
+            dimensions: Dimensions::of(load),
             has_route_rules: problem.has_route_rules(),
             has_windows: problem.has_windows(),
             tasks,
@@ -125,7 +125,7 @@ impl<'a> Model<'a> {
 
     /// The limits that the search keeps a penalty for.
     pub fn limits(&self) -> impl Iterator<Item = Limit> + use<> {
-        (0..self.dimensions).map(Limit::Capacity).chain([Limit::Shift, Limit::Windows])
+        (0..self.dimensions.count()).map(Limit::Capacity).chain([Limit::Shift, Limit::Windows])
     }
 
     pub fn unserved_penalty(&self, tasks: &[TaskId]) -> Cost {

@@ -1,5 +1,6 @@
 //! The limits that the search may break for a while, and the penalty for breaking each.
 
+use super::dimensions::Dimensions;
 use std::ops::{Index, IndexMut};
 
 use roundsman_base::units::{Load, Time};
@@ -81,7 +82,7 @@ impl PenaltyManager {
         let haul = round_trips / model.tasks.len() as f64 / tasks_per_trip / model.typical_cost;
         let share =
             |gentle: f64| heat.between((gentle * haul).clamp(1.0 / PENALTIES.range, 1.0), 1.0);
-        for limit in (0..model.dimensions).map(Limit::Capacity) {
+        for limit in (0..model.dimensions.count()).map(Limit::Capacity) {
             self.current[limit] *= share(PENALTIES.gentle_share);
             self.steepening[limit] *= share(PENALTIES.gentle_share_of_steepening);
         }
@@ -113,15 +114,25 @@ impl PenaltyManager {
         self.current.0.iter_mut().for_each(|penalty| *penalty *= factor);
     }
 
-    /// The penalty for a trip that has this much `room` left. Room is negative where it is overloaded.
+    /// The penalty for a trip that has this much `room` left in one dimension. Room is negative where
+    /// the trip is overloaded.
     #[inline(always)]
-    pub fn overload(&self, room: Load) -> f64 {
-        let mut penalty = 0.0;
-        for (dimension, &room) in room.0.iter().enumerate().filter(|&(_, &room)| room < 0) {
-            let (limit, excess) = (Limit::Capacity(dimension), -room as f64);
-            penalty += self.current[limit] * excess * (1.0 + excess * self.steepening[limit]);
-        }
-        penalty
+    fn overload_in(&self, dimension: usize, room: i64) -> f64 {
+        let (limit, excess) = (Limit::Capacity(dimension), (-room).max(0) as f64);
+        self.current[limit] * excess * (1.0 + excess * self.steepening[limit])
+    }
+
+    /// The penalty for a trip that has this much `room` left.
+    #[inline(always)]
+    pub fn overload(&self, dimensions: Dimensions, room: &Load) -> f64 {
+        dimensions.sum(|dimension| self.overload_in(dimension, room.0[dimension]))
+    }
+
+    /// How much the penalty rises if a trip with this `room` takes on `gained` in one dimension.
+    #[inline(always)]
+    pub fn added_overload(&self, dimension: usize, room: &Load, gained: i64) -> f64 {
+        let room = room.0[dimension];
+        self.overload_in(dimension, room - gained) - self.overload_in(dimension, room)
     }
 
     /// For a route's overtime and lateness.

@@ -3,6 +3,7 @@
 //! Every change goes through `attach`, `detach` and `join`, which keep the costs, loads and
 //! hours in step. A trial ends with `commit` or `roll_back`.
 
+use super::dimensions::Dimensions;
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
 use roundsman_base::paths::Weight;
@@ -33,6 +34,7 @@ pub struct StringCost {
 
 pub struct SignedString<'a> {
     pub group: &'a Group<'a>,
+    pub dimensions: Dimensions,
     pub links: Journaled<Symbol, Link>,
     pub trips: Journaled<TripId, Trip>,
     /// Kept only under route rules.
@@ -79,6 +81,7 @@ impl<'a> SignedString<'a> {
         let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
             group,
+            dimensions: group.model.dimensions,
             timetable: Timetable::new(group),
             links: Journaled::new(links),
             trips: Journaled::new(trips),
@@ -159,7 +162,7 @@ impl<'a> SignedString<'a> {
         let job = &self.group.tasks[symbol];
         self.place(symbol, trip, job.traversal(sign), job.spread);
         self.links.edit(symbol).sign = sign;
-        self.trips.edit(trip).room -= job.load;
+        self.dimensions.subtract(&mut self.trips.edit(trip).room, &job.load);
         self.total.unserved -= job.unserved_penalty;
         self.total.upset += job.upset(self.vehicle(trip).number);
         self.total.borders += self.borders_of(symbol, self.trips[trip].vehicle);
@@ -173,7 +176,7 @@ impl<'a> SignedString<'a> {
     pub fn detach(&mut self, symbol: Symbol) {
         let (job, trip) = (&self.group.tasks[symbol], self.links[symbol].trip);
         self.unplace(symbol, job.spread);
-        self.trips.edit(trip).room += job.load;
+        self.dimensions.add(&mut self.trips.edit(trip).room, &job.load);
         self.total.unserved += job.unserved_penalty;
         self.total.upset -= job.upset(self.vehicle(trip).number);
         self.total.borders -= self.borders_of(symbol, self.trips[trip].vehicle);
@@ -239,10 +242,10 @@ impl<'a> SignedString<'a> {
     fn reassign_tasks_after(&mut self, symbol: Symbol, trip: TripId) {
         let mut task = self.links[symbol].after;
         while self.group.is_task(task) {
-            let load = self.group.tasks[task].load;
+            let load = &self.group.tasks[task].load;
             let old_trip = std::mem::replace(&mut self.links.edit(task).trip, trip);
-            self.trips.edit(old_trip).room += load;
-            self.trips.edit(trip).room -= load;
+            self.dimensions.add(&mut self.trips.edit(old_trip).room, load);
+            self.dimensions.subtract(&mut self.trips.edit(trip).room, load);
             task = self.links[task].after;
         }
     }
@@ -277,6 +280,11 @@ impl<'a> SignedString<'a> {
             route.work += work;
             route.spread += spread;
         }
+    }
+
+    #[inline(always)]
+    pub fn overload_penalty(&self, trip: &Trip) -> f64 {
+        self.penalties.overload(self.dimensions, &trip.room)
     }
 
     #[inline]
@@ -337,7 +345,7 @@ impl<'a> SignedString<'a> {
             .as_f64()
             + self.added_assignment_penalty();
         for (_, old, new) in self.trips.changes() {
-            delta += self.penalties.overload(new.room) - self.penalties.overload(old.room);
+            delta += self.overload_penalty(new) - self.overload_penalty(old);
         }
         for (vehicle, old, &new) in self.routes.changes() {
             let new = if self.group.model.has_windows { timed(vehicle, new) } else { new };
@@ -376,7 +384,7 @@ impl<'a> SignedString<'a> {
         // 1 if an excess has appeared, and -1 if one has gone.
         let newly = |old: i64, new: i64| i32::from(new > 0) - i32::from(old > 0);
         for (trip, old, new) in self.trips.changes() {
-            for dimension in 0..self.group.model.dimensions {
+            for dimension in 0..self.dimensions.count() {
                 let [old, new] = [old, new].map(|trip| (-trip.room.0[dimension]).max(0));
                 self.violations[Limit::Capacity(dimension)] += newly(old, new);
                 self.overload.0[dimension] += new - old;

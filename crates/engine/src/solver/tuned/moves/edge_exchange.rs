@@ -41,7 +41,7 @@ impl EdgeExchange {
         let trips = splice.trips(string);
         // The most that the move could save in overload penalties.
         let most_saving: f64 =
-            trips.iter().map(|&trip| string.penalties.overload(string.trips[trip].room)).sum();
+            trips.iter().map(|&trip| string.overload_penalty(&string.trips[trip])).sum();
         let hopeless =
             travel.as_f64() - most_saving >= threshold && !string.group.model.has_route_rules;
         if hopeless

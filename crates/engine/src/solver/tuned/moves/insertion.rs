@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use rand::RngExt;
 use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::units::{Cost, Time};
 
 use crate::problem::{Sign, TimeSegment, TipId};
 use crate::solver::Random;
@@ -178,7 +178,7 @@ impl<'a, 'b> Scan<'a, 'b> {
         let Some(spare) = string.spare_trip() else { return };
         for (id, vehicle) in string.group.vehicles.iter_enumerated() {
             let can_reload = vehicle.kind.reloads && !string.is_idle(id);
-            let carries = self.job.load.fits(vehicle.kind.capacity);
+            let carries = string.dimensions.fits(&self.job.load, &vehicle.kind.capacity);
             if can_reload && carries {
                 for &tip in &vehicle.kind.tips {
                     self.try_new_trip(id, spare, tip);
@@ -206,15 +206,16 @@ impl<'a, 'b> Scan<'a, 'b> {
     /// The penalty of the extra overload, unless that alone rules the trip out.
     #[inline(always)]
     fn added_overload(&self, trip: TripId) -> Option<f64> {
-        let (string, room) = (self.string, self.string.trips[trip].room);
+        let (string, room) = (self.string, &self.string.trips[trip].room);
         if self.job.takers.pinned.is_some_and(|pool| pool != string.vehicle(trip).kind.pool) {
             return None;
         }
-        let left = room - self.job.load;
-        if Load::ZERO.fits(left) {
+        let load = &self.job.load;
+        if string.dimensions.fits(load, room) {
             return Some(0.0);
         }
-        let overload = string.penalties.overload(left) - string.penalties.overload(room);
+        let added = |dimension| string.penalties.added_overload(dimension, room, load.0[dimension]);
+        let overload = string.dimensions.sum(added);
         (overload <= self.ceiling).then_some(overload)
     }
 

@@ -3,7 +3,7 @@
 
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
-use roundsman_base::units::{Load, Time};
+use roundsman_base::units::Time;
 
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
@@ -14,12 +14,13 @@ use crate::solver::tuned::string::SignedString;
 #[derive(Clone, Copy, Default)]
 pub struct Prefix {
     pub rank: u32,
-    pub load: Load,
     pub work: Time,
 }
 
 pub struct PrefixSums {
     totals: IndexVec<Symbol, Prefix>,
+    /// For each dimension in use, the load from the start of the trip until each symbol is done.
+    loads: Vec<IndexVec<Symbol, i64>>,
     versions: IndexVec<TripId, u64>,
     /// How many symbols have been added up or walked over.
     pub steps: u64,
@@ -27,8 +28,10 @@ pub struct PrefixSums {
 
 impl PrefixSums {
     pub fn new(group: &Group) -> Self {
+        let symbols = group.tasks.len() + group.trip_count;
         Self {
-            totals: index_vec![Prefix::default(); group.tasks.len() + group.trip_count],
+            totals: index_vec![Prefix::default(); symbols],
+            loads: vec![index_vec![0; symbols]; group.model.dimensions.count()],
             versions: index_vec![0; group.trip_count],
             steps: 0,
         }
@@ -41,6 +44,13 @@ impl PrefixSums {
             self.add_up(string, trip);
         }
         self.totals[symbol]
+    }
+
+    /// The load in one dimension, from the start of the trip until `symbol` is done.
+    #[inline]
+    pub fn load(&mut self, string: &SignedString, symbol: Symbol, dimension: usize) -> i64 {
+        self.totals(string, symbol);
+        self.loads[dimension][symbol]
     }
 
     pub fn rank(&mut self, string: &SignedString, symbol: Symbol) -> u32 {
@@ -70,7 +80,10 @@ impl PrefixSums {
         for task in string.tasks_after(string.group.opener(trip)) {
             let (job, link) = (&string.group.tasks[task], &string.links[task]);
             totals.rank += 1;
-            totals.load += job.load;
+            string.dimensions.each(|dimension| {
+                let loads = &mut self.loads[dimension];
+                loads[task] = loads[link.before] + job.load.0[dimension];
+            });
             totals.work += gap_time + job.traversal(link.sign).duration;
             gap_time = link.gap_time;
             self.totals[task] = totals;

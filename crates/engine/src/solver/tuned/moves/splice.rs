@@ -1,7 +1,7 @@
 //! The general form of an edge exchange: runs of tasks are cut out and laid into other gaps.
 
 use arrayvec::ArrayVec;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::units::{Cost, Time};
 
 use super::prefix_sums::PrefixSums;
 use crate::problem::{Entry, Exit, Sign};
@@ -107,47 +107,50 @@ impl Splice {
         if one == other {
             return 0.0;
         }
-        let (load, work) = self.gained_by(one, string, prefix_sums);
-        let overload = |trip: TripId, gained: Load| {
-            let room = string.trips[trip].room;
-            string.penalties.overload(room - gained) - string.penalties.overload(room)
-        };
+        let mut penalty = string.dimensions.sum(|dimension| {
+            let load = self.gained_by(one, string, |at| prefix_sums.load(string, at, dimension));
+            let added = |trip: TripId, gained| {
+                string.penalties.added_overload(dimension, &string.trips[trip].room, gained)
+            };
+            added(one, load) + added(other, -load)
+        });
         let route = |trip: TripId, gained: Time| {
             let vehicle = string.trips[trip].vehicle;
             let old = &string.routes[vehicle];
             let new = RouteState { work: old.work + gained, ..*old };
             string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
         };
-        let mut penalty = overload(one, load) + overload(other, -load);
         let is_one_route = string.trips[one].vehicle == string.trips[other].vehicle;
         if string.group.model.has_route_rules && !is_one_route {
+            let work =
+                Time(self.gained_by(one, string, |at| prefix_sums.totals(string, at).work.0));
             penalty += route(one, work) + route(other, -work);
         }
         penalty
     }
 
+    /// How much of some quantity `trip` gains. `so_far` gives that quantity from the start of a trip
+    /// until a symbol is done.
+    #[inline(always)]
     fn gained_by(
         &self,
         trip: TripId,
         string: &SignedString,
-        prefix_sums: &mut PrefixSums,
-    ) -> (Load, Time) {
-        let (mut load, mut work) = (Load::ZERO, Time::ZERO);
+        mut so_far: impl FnMut(Symbol) -> i64,
+    ) -> i64 {
+        let mut gained = 0;
         for bridge in &self.bridges {
             for run in &bridge.runs {
-                let start = prefix_sums.totals(string, string.links[run.first].before);
-                let end = prefix_sums.totals(string, run.last);
+                let in_run = so_far(run.last) - so_far(string.links[run.first].before);
                 if string.links[bridge.from].trip == trip {
-                    load += end.load - start.load;
-                    work += end.work - start.work;
+                    gained += in_run;
                 }
                 if string.links[run.first].trip == trip {
-                    load -= end.load - start.load;
-                    work -= end.work - start.work;
+                    gained -= in_run;
                 }
             }
         }
-        (load, work)
+        gained
     }
 
     /// Leaves in `moved` the tasks that changed trip or direction. False if one of them cannot be
