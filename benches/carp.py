@@ -16,6 +16,7 @@ from statistics import mean
 from typing import Any
 
 from instance import Instance
+from spread import SEEDS, mean_and_spread
 
 BINARY = Path(__file__).parent.parent / "target" / "release" / "roundsman"
 
@@ -25,7 +26,7 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("data", type=Path, help="the data folder")
     parser.add_argument("sets", nargs="+", help="sets such as egl, or patterns such as 'egl/*-C*'")
     parser.add_argument("--time-limit", type=float, required=True, help="seconds for each run")
-    parser.add_argument("--seeds", type=int, nargs="+", default=[1])
+    parser.add_argument("--seeds", type=int, nargs="+", default=SEEDS)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--jobs", type=int, default=1, help="how many runs at a time")
     parser.add_argument("--flags", default="", help="more flags for roundsman solve")
@@ -44,38 +45,42 @@ def run_roundsman(path: Path, seed: int, options: argparse.Namespace) -> dict[st
         return solution
 
 
-def measure(path: Path, best: int | None, options: argparse.Namespace) -> tuple[str, float | None]:
-    """One line of the table, and the mean gap in percent."""
+def measure(path: Path, best: int | None, options: argparse.Namespace) -> tuple[str, list[float]]:
+    """One line of the table, and each seed's gap in percent if a best value is known."""
     instance = Instance(path)
     solutions = [run_roundsman(path, seed, options) for seed in options.seeds]
     costs = [instance.verified_cost(solution) for solution in solutions]
-    gap = 100 * (mean(costs) / best - 1) if best else None
-    fleet = min(len(solution["vehicles"]) for solution in solutions)
-    line = f"{path.stem:14} {len(instance.tasks):5} tasks {fleet:4} vehicles {mean(costs):12.1f}"
-    if gap is not None:
-        line += f" {gap:+7.3f}%"
+    gaps = [100 * (cost / best - 1) for cost in costs] if best else []
+    fleet = mean_and_spread([len(solution["vehicles"]) for solution in solutions])
+    line = f"{path.stem:14} {len(instance.tasks):5} tasks {fleet:>12} vehicles"
+    line += f" {mean_and_spread(costs):>22}"
+    if gaps:
+        line += f" {mean_and_spread(gaps, '+.3f')}%"
     if options.pyvrp:
         import pyvrp_peer
 
         peer = instance.verified_cost(pyvrp_peer.solve(instance, options.pyvrp, options.seeds[0]))
         line += f"   PyVRP {peer}" + (f" {100 * (peer / best - 1):+.3f}%" if best else "")
-    return line, gap
+    return line, gaps
 
 
 def main() -> None:
     options = arguments()
-    with open(options.data / "best_known.csv", encoding="utf-8") as table:
-        rows = [row for row in csv.DictReader(table) if row["best_known"]]
+    with open(options.data / "best_known.csv", encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["best_known"]]
     best = {options.data / row["file"]: int(row["best_known"]) for row in rows}
     for name in options.sets:
         paths = sorted(options.data.glob(name if "/" in name else f"{name}/*"))
-        gaps = []
+        table = []
         with ThreadPoolExecutor(options.jobs) as pool:
-            for line, gap in pool.map(lambda path: measure(path, best.get(path), options), paths):
+            for line, gaps in pool.map(lambda path: measure(path, best.get(path), options), paths):
                 print(line, flush=True)
-                gaps += [] if gap is None else [gap]
-        if gaps:
-            print(f"== {name}: mean gap {mean(gaps):+.3f}%, worst {max(gaps):+.3f}%", flush=True)
+                table += [gaps] if gaps else []
+        if table:
+            by_seed = mean_and_spread([mean(seed) for seed in zip(*table, strict=True)], "+.3f")
+            print(
+                f"== {name}: mean gap {by_seed}%, worst {max(map(mean, table)):+.3f}%", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 """Times the stages of `plan`, and the matching of large tables, on a real map. Needs Unix.
 
-usage: maps.py plan MAP [FLAG ...]     any flags of `roundsman plan` but --osm and --out
+usage: maps.py plan MAP [FLAG ...]     three seeds; any flags of `plan` but --osm, --out and --seed
        maps.py city MAP [FLAG ...]     a first plan, a minute's search, and one stopped half way
        maps.py match MAP               100,000 points and 30,000 lines, made from the map's streets
 """
@@ -17,14 +17,16 @@ import threading
 import time
 from pathlib import Path
 
+from spread import SEEDS, mean_and_spread
+
 BINARY = Path(__file__).parent.parent / "target" / "release" / "roundsman"
 POINTS, LINES = 100_000, 30_000
 # About 10 m for a point, and 4 m for a line.
 POINT_SHIFT, LINE_SHIFT = 1e-4, 4e-5
 
 
-def timed(*arguments: object, interrupt_at: float | None = None) -> None:
-    """Prints the stages as the program reports them, and then its wall time and peak memory."""
+def timed(*arguments: object, interrupt_at: float | None = None) -> dict[str, float]:
+    """Prints the stages as the program reports them. Returns its wall time and peak memory."""
     began = time.monotonic()
     command = [str(BINARY), *map(str, arguments)]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
@@ -38,16 +40,27 @@ def timed(*arguments: object, interrupt_at: float | None = None) -> None:
         _, status, usage = os.wait4(process.pid, 0)
     if status and not interrupt_at:
         sys.exit("the run failed")
-    print(f"{time.monotonic() - began:.1f} s, {usage.ru_maxrss / 1024:.0f} MB")
+    return {"seconds": time.monotonic() - began, "MB": usage.ru_maxrss / 1024}
 
 
 def time_plan(
     extract: str, flags: list[str], folder: Path, interrupt_at: float | None = None
 ) -> None:
-    timed("plan", "--osm", extract, "--out", folder, *flags, interrupt_at=interrupt_at)
-    summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
-    figures = {key: summary[key] for key in ("service_m", "travel_m", "time_s", "lower_bound")}
-    print(figures, len(summary["vehicles"]), "vehicles")
+    runs = []
+    for seed in SEEDS:
+        arguments = ["plan", "--osm", extract, "--out", folder, "--seed", seed, *flags]
+        run = timed(*arguments, interrupt_at=interrupt_at)
+        summary = json.loads((folder / "summary.json").read_text(encoding="utf-8"))
+        run["vehicles"] = len(summary["vehicles"])
+        run["hours"] = summary["time_s"] / 3600
+        run["km of travel"] = summary["travel_m"] / 1000
+        run["% over the bound"] = 100 * (summary["objective_value"] / summary["lower_bound"] - 1)
+        runs.append(run)
+    show(runs)
+
+
+def show(runs: list[dict[str, float]]) -> None:
+    print(", ".join(f"{mean_and_spread([run[key] for run in runs])} {key}" for key in runs[0]))
 
 
 def shifted(wkt: str, most: float, chance: random.Random) -> list[str]:
@@ -71,7 +84,7 @@ def time_matching(extract: str, folder: Path) -> None:
                 drawn = chance.choice(points) if kind == "POINT" else ",".join(points)
                 writer.writerow([street["street"], f"{kind}({drawn})"])
         print(count, kind)
-        timed("match", "--osm", extract, "--demands", table, "--out", folder / kind)
+        show([timed("match", "--osm", extract, "--demands", table, "--out", folder / kind)])
 
 
 def main() -> None:

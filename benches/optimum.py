@@ -1,4 +1,4 @@
-"""Prints how far the travel of `roundsman solve` lies above the proven least.
+"""Prints how far the travel of `roundsman solve` lies above the proven least, over three seeds.
 
 usage: optimum.py SECONDS INSTANCE ...
 
@@ -13,6 +13,7 @@ from pathlib import Path
 
 from carp import BINARY, run_roundsman
 from instance import Instance
+from spread import SEEDS, mean_and_spread
 
 
 def main() -> None:
@@ -21,9 +22,10 @@ def main() -> None:
     options = argparse.Namespace(binary=BINARY, time_limit=sys.argv[1], threads=2, flags="")
     for path in map(Path, sys.argv[2:]):
         known, instance = json.loads(path.with_suffix(".json").read_text()), Instance(path)
-        travel = instance.verified_cost(run_roundsman(path, 1, options)) - known["service"]
-        gap = 100 * (travel / known["least_travel"] - 1)
-        print(f"{path.stem:24} {len(instance.tasks):6} tasks {travel:8} {gap:+6.2f}%", flush=True)
+        costs = [instance.verified_cost(run_roundsman(path, seed, options)) for seed in SEEDS]
+        gaps = [100 * ((cost - known["service"]) / known["least_travel"] - 1) for cost in costs]
+        gap = mean_and_spread(gaps, "+.2f")
+        print(f"{path.stem:24} {len(instance.tasks):6} tasks {gap}%", flush=True)
 
 
 if __name__ == "__main__":
