@@ -30,6 +30,7 @@ mod released;
 mod revising;
 mod road_rules;
 mod scenario_files;
+mod search_report;
 mod sites;
 mod solve;
 mod support;
