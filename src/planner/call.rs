@@ -190,7 +190,7 @@ impl Observer for SearchWatch<'_> {
 
     /// The plan's own search has said all that a comparison's could, or another day's.
     fn warn(&self, notice: &SolverNotice) {
-        let notice = &Worded(notice);
+        let notice = &Worded(*notice);
         let (code, state) = (notice.code(), locked(&self.call.state));
         let is_new =
             state.stage != Stage::Comparing && state.warnings.iter().all(|said| said.code != code);

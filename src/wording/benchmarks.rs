@@ -10,10 +10,6 @@ const FORMATS: &str = "Give a complete file in the CARPLIB, kw or mixed format";
 const MEND: &str = "Mend this line";
 
 impl Fault for Worded<InstanceFault> {
-    fn code(&self) -> &'static str {
-        (&self.0).into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match &self.0 {
             InstanceFault::UnknownLine => {

@@ -22,10 +22,6 @@ const COUNT: &str = "a `count` for each [[fleet]] type";
 const UNNAMED: &str = "an unnamed road";
 
 impl Fault for PlanningFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         match self {
             Self::NoThreads(cause) => say_of(
@@ -98,10 +94,6 @@ impl Fault for PlanningFault {
 }
 
 impl Message for PlanningNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, names: &Spellings) -> String {
         match self {
             Self::MapRead { open_m, mode, restrictions, keeps_to } => format!(

@@ -11,10 +11,6 @@ use strum::VariantArray;
 use crate::scenario::{Expected, Setting, SettingFault, Unsupported};
 
 impl Fault for SettingFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         match self {
             Self::NotAScenario { likely_key } => match names.get(likely_key, None) {

@@ -2,7 +2,7 @@
 
 use roundsman_engine::solver::{SolverFault, SolverNotice};
 use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say, say_of};
-use roundsman_messages::message::{Message, Spellings};
+use roundsman_messages::message::{Coded, Message, Spellings};
 
 use crate::scenario::Setting;
 
@@ -10,11 +10,13 @@ use crate::scenario::Setting;
 #[derive(Debug)]
 pub struct Worded<T>(pub T);
 
-impl Fault for Worded<SolverFault> {
-    fn code(&self) -> &'static str {
-        (&self.0).into()
+impl<T: Coded> Coded for Worded<T> {
+    fn default_code(&self) -> &'static str {
+        self.0.default_code()
     }
+}
 
+impl Fault for Worded<SolverFault> {
     fn kind(&self) -> ErrorKind {
         match self.0 {
             SolverFault::FleetTooSmall { .. } => ErrorKind::Input,
@@ -51,13 +53,9 @@ impl Fault for Worded<SolverFault> {
     }
 }
 
-impl Message for Worded<&SolverNotice> {
-    fn code(&self) -> &'static str {
-        self.0.into()
-    }
-
+impl Message for Worded<SolverNotice> {
     fn words(&self, names: &Spellings) -> String {
-        match self.0 {
+        match &self.0 {
             SolverNotice::IterationsDoNotFit => format!(
                 "{} would take far longer than {} allows, so the search goes by the clock alone.",
                 names.name(Setting::Iterations),

@@ -9,10 +9,6 @@ use crate::planner::{WeekFault, WeekNotice};
 use crate::scenario::Setting;
 
 impl Fault for WeekFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         let days = names.subject(Setting::Days);
         match self {

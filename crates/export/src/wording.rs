@@ -8,10 +8,6 @@ use roundsman_messages::text::{listed, quoted};
 use crate::{OutputFault, OutputNotice};
 
 impl Fault for OutputFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn kind(&self) -> ErrorKind {
         match self {
             Self::ResultsSetAside { .. } => ErrorKind::Output,
@@ -67,10 +63,6 @@ impl Fault for OutputFault {
 }
 
 impl Message for OutputNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, _: &Spellings) -> String {
         match self {
             Self::FilesKept { folder, names } => format!(

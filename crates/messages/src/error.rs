@@ -7,7 +7,7 @@ use std::path::Path;
 use roundsman_base::cancel::Cancelled;
 
 use crate::location::Location;
-use crate::message::Spellings;
+use crate::message::{Coded, Spellings};
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -38,10 +38,13 @@ pub enum ErrorKind {
 
 /// The cause of an error, as plain data. Each crate implements this trait for its enums of faults
 /// in its `wording` module.
-pub trait Fault: fmt::Debug + Send + Sync + 'static {
+pub trait Fault: Coded + fmt::Debug + Send + Sync + 'static {
     /// Returns a short identifier such as `no-such-file`. Programs rely on it, so a released code
     /// never changes.
-    fn code(&self) -> &'static str;
+    fn code(&self) -> &'static str {
+        self.default_code()
+    }
+
     /// Puts the fault into words, naming each setting as `spellings` says.
     fn explain(&self, spellings: &Spellings) -> Explanation;
 
@@ -95,10 +98,6 @@ pub enum CommonFault {
 }
 
 impl Fault for CommonFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn kind(&self) -> ErrorKind {
         match self {
             Self::Unwritable(_) => ErrorKind::Output,

@@ -7,11 +7,31 @@ use std::fmt;
 
 pub use crate::spelling::{Spelling, Spellings};
 
+/// Supplies the code of a message or a fault that does not override its `code` method.
+///
+/// An enum that derives `strum::IntoStaticStr` gets this trait automatically, with the name of the
+/// variant as its code. Any other type implements it by hand.
+pub trait Coded {
+    fn default_code(&self) -> &'static str;
+}
+
+impl<T> Coded for T
+where
+    for<'a> &'a T: Into<&'static str>,
+{
+    fn default_code(&self) -> &'static str {
+        self.into()
+    }
+}
+
 /// A note, a warning, or the reason for a row's outcome, as plain data.
-pub trait Message {
+pub trait Message: Coded {
     /// Returns a short identifier such as `no-way-in`. Programs rely on it, so a released code
     /// never changes.
-    fn code(&self) -> &'static str;
+    fn code(&self) -> &'static str {
+        self.default_code()
+    }
+
     /// Puts the message into words, naming each setting as `spellings` says.
     fn words(&self, spellings: &Spellings) -> String;
 }

@@ -15,10 +15,6 @@ const CONVERT: &str = "Convert it with `osmium cat IN -o OUT.osm.pbf`";
 const COMPLETE_EXTRACT: &str = "Use a complete extract of the area";
 
 impl Fault for MapFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match self {
             Self::EmptyMap => say("the file is empty", DOWNLOAD_AGAIN),
@@ -73,10 +69,6 @@ impl Fault for MapFault {
 }
 
 impl Message for MapNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, _: &Spellings) -> String {
         match self {
             Self::ExportRemark(remark) => format!(

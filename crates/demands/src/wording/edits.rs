@@ -13,10 +13,6 @@ const MOST_NAMES: usize = 10;
 const DRAW_IT: &str = "Draw a point, a line or a polygon over the rows";
 
 impl Fault for EditFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match self {
             Self::NotAnEditsFile { headings } => say(
@@ -68,10 +64,6 @@ impl Fault for EditFault {
 }
 
 impl Message for EditNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, names: &Spellings) -> String {
         match self {
             Self::EditedDaysUnused { path } => format!(

@@ -11,10 +11,6 @@ const CHECK_THE_ID: &str = "Check the id on openstreetmap.org, or remove the row
 const DRAW_IT: &str = "Give a point or a line on the street";
 
 impl Fault for OverrideFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match self {
             Self::UnknownAction { cell } => say(
@@ -87,10 +83,6 @@ impl Fault for OverrideFault {
 }
 
 impl Message for OverrideNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, _: &Spellings) -> String {
         match self {
             Self::OverridesApplied(count) => format!("Applied {}.", counted(*count, "override")),

@@ -19,10 +19,6 @@ const MOST_VALUES: usize = 30;
 const MOST_SHEETS: usize = 12;
 
 impl Fault for TableFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         let choose = |setting: Setting, choices: &[String], most: usize| {
             format!("Set {} to one of {}", names.name(setting), quoted_list(choices, most))
@@ -243,10 +239,6 @@ fn requester(wanted_by: WantedBy, names: &Spellings) -> String {
 }
 
 impl Message for TableNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, names: &Spellings) -> String {
         match self {
             Self::GuessedEncoding { encoding } => format!(
@@ -390,10 +382,6 @@ impl Message for TableNotice {
 }
 
 impl Fault for MatchFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match self {
             Self::BadWordList(cause) => {
@@ -404,10 +392,6 @@ impl Fault for MatchFault {
 }
 
 impl Message for MatchNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, names: &Spellings) -> String {
         match self {
             Self::NamesGuessed { rows, written, on_map } => format!(

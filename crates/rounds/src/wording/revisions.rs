@@ -25,10 +25,6 @@ pub fn vehicles_numbered(numbers: &[usize]) -> String {
 }
 
 impl Fault for StoredFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, _: &Spellings) -> Explanation {
         match self {
             Self::NoSuchPlan => say("there is no such folder", NAME_A_PLAN),
@@ -56,10 +52,6 @@ impl Fault for StoredFault {
 }
 
 impl Fault for RevisionFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         let previous = names.name(Setting::Previous);
         let afresh = format!("Name this job's own plan, or plan afresh without {previous}");
@@ -130,10 +122,6 @@ impl Fault for RevisionFault {
 }
 
 impl Message for RevisionNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, names: &Spellings) -> String {
         // So that "100%" means all.
         let percent = |share: &f64| (1000.0 * share).floor() / 10.0;

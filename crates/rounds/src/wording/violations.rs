@@ -1,15 +1,17 @@
 //! A plan that fails its own verification.
 
 use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say};
-use roundsman_messages::message::Spellings;
+use roundsman_messages::message::{Coded, Spellings};
 
 use crate::plan::{FailedCheck, Violation};
 
-impl Fault for FailedCheck {
-    fn code(&self) -> &'static str {
+impl Coded for FailedCheck {
+    fn default_code(&self) -> &'static str {
         "failed-check"
     }
+}
 
+impl Fault for FailedCheck {
     fn kind(&self) -> ErrorKind {
         ErrorKind::Internal
     }

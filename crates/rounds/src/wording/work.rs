@@ -10,10 +10,6 @@ use crate::work::{WorkFault, WorkNotice};
 const PIN_COLUMN: &str = "the `vehicle` of the table or the edits";
 
 impl Fault for WorkFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         match self {
             Self::TipUnreachable { name } => say_of(
@@ -56,10 +52,6 @@ impl Fault for WorkFault {
 }
 
 impl Message for WorkNotice {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn words(&self, _: &Spellings) -> String {
         match self {
             Self::PinnedToSeveral { cell } => format!(
