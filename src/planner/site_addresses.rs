@@ -28,31 +28,31 @@ pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenar
     let words = survey.words()?;
     let mut atlas = Atlas::new(&survey.drivers, &survey.states, &words, FARTHEST_FROM_STREET_M);
     atlas.learn_houses(survey.extract.addresses(listener)?);
-    let finder = Finder { atlas, landmarks: survey.extract.landmarks(listener)?, listener };
+    let geocoder = SiteGeocoder { atlas, landmarks: survey.extract.landmarks(listener)?, listener };
 
     // No type has this position, so a message names the general setting.
-    finder.place(&mut general, scenario.fleet.len())?;
+    geocoder.place(&mut general, scenario.fleet.len())?;
     (scenario.depots, scenario.depot_addresses) = (general.depots, Vec::new());
     (scenario.end, scenario.end_address) = (general.end, None);
     for (position, vehicle) in scenario.fleet.iter_mut().enumerate() {
-        finder.place(vehicle, position)?;
+        geocoder.place(vehicle, position)?;
     }
     for Tip { position: address, unload_time, name } in std::mem::take(&mut scenario.tip_addresses)
     {
         let name = name.unwrap_or_else(|| address.clone());
-        let position = finder.position(&address, SiteRole::Tip(name.clone()))?;
+        let position = geocoder.position(&address, SiteRole::Tip(name.clone()))?;
         scenario.tips.push(Tip { position, unload_time, name: Some(name) });
     }
     Ok(scenario)
 }
 
-struct Finder<'a> {
+struct SiteGeocoder<'a> {
     atlas: Atlas<'a>,
     landmarks: &'a [Landmark],
     listener: &'a dyn Listener,
 }
 
-impl Finder<'_> {
+impl SiteGeocoder<'_> {
     fn place(&self, vehicle: &mut VehicleType, of_type: usize) -> Result<()> {
         for address in std::mem::take(&mut vehicle.depot_addresses) {
             vehicle.depots.push(self.position(&address, SiteRole::Depot(of_type))?);
@@ -64,14 +64,10 @@ impl Finder<'_> {
     }
 
     fn position(&self, address: &str, site: SiteRole) -> Result<LonLat> {
-        let (found, address) = (self.atlas.find_site(address, self.landmarks), address.to_string());
-        let found = match found {
-            Ok(found) => found,
-            Err(miss) => {
-                return Err(Error::new(PlanningFault::SiteNotFound { site, address, miss }));
-            }
-        };
-        let position = found.position;
+        let found = self.atlas.find_site(address, self.landmarks).map_err(|miss| {
+            Error::new(PlanningFault::SiteNotFound { site, address: address.into(), miss })
+        })?;
+        let (address, position) = (address.to_string(), found.position);
         let is_sure = found.guessed_name.is_none() && found.notes.is_empty();
         if is_sure {
             self.listener.note(&PlanningNotice::SiteFound { address, position });

@@ -6,7 +6,7 @@ use roundsman_base::units::{Load, Time};
 use roundsman_demands::matching::{Landing, Landings};
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
-use roundsman_messages::message::{Message, Remark, Spellings};
+use roundsman_messages::message::{Remark, Spellings};
 use roundsman_rounds::work::{Finish, FleetType, SitedTip, Terms};
 use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Hand, JunctionId, Site, Streets, Surveyor};
@@ -137,7 +137,7 @@ struct SiteFinder<'a> {
     said: Vec<Remark>,
 }
 
-impl<'a> SiteFinder<'a> {
+impl SiteFinder<'_> {
     fn site(&mut self, surveyor: &Surveyor, position: LonLat, role: SiteRole) -> Result<Site> {
         let nearest = |position: LonLat| {
             Some(position).filter(|at| at.is_valid()).and_then(|at| surveyor.site(at))
@@ -154,31 +154,25 @@ impl<'a> SiteFinder<'a> {
             }));
         };
         if !as_given.is_some_and(|site| is_near(&site)) {
-            self.say_once(
-                Listener::warn,
-                &PlanningNotice::SiteSwapped { site: role.clone(), position },
-            );
+            self.say_once(&PlanningNotice::SiteSwapped { site: role.clone(), position });
         }
         let street = self.streets.way_at(site.way).tags.get("name").map(String::from);
         let moved_m = site.moved_m;
         if moved_m > REMARKABLE_MOVE_M {
-            self.say_once(
-                Listener::warn,
-                &PlanningNotice::SiteMoved { site: role, street, moved_m },
-            );
+            self.say_once(&PlanningNotice::SiteMoved { site: role, street, moved_m });
         } else {
-            self.say_once(
-                Listener::note,
-                &PlanningNotice::SitePlaced { site: role, street, moved_m },
-            );
+            self.say_once(&PlanningNotice::SitePlaced { site: role, street, moved_m });
         }
         Ok(site)
     }
 
-    fn say_once(&mut self, say: fn(&(dyn Listener + 'a), &dyn Message), notice: &PlanningNotice) {
+    fn say_once(&mut self, notice: &PlanningNotice) {
         let remark = Remark::new(notice, &Spellings::default());
         if !self.said.contains(&remark) {
-            say(self.listener, notice);
+            match notice {
+                PlanningNotice::SitePlaced { .. } => self.listener.note(notice),
+                _ => self.listener.warn(notice),
+            }
             self.said.push(remark);
         }
     }

@@ -7,32 +7,37 @@ use roundsman_demands::days::Day;
 use roundsman_messages::error::Result;
 use roundsman_rounds::week::{Division, Score};
 
-use super::request::Request;
-use super::solving::{DaySolver, Round, SolvedDay, SolvedWeek, results};
+use super::request::WeekRequest;
+use super::solving::{DaySolver, SearchPhase, SolvedDay, SolvedWeek, results};
 use crate::planner::call::Call;
 
 /// A first look, then the main search, and then corrections for as long as they are needed.
-const FIRST_LOOK: Round = Round { effort: 0.15, time: 0.15, improves: true, shown: [0.0, 0.2] };
-const MAIN_SEARCH: Round = Round { effort: 0.65, time: 0.8, improves: true, shown: [0.2, 0.8] };
-const CORRECTION: Round = Round { effort: 0.15, time: 0.6, improves: false, shown: [0.8, 1.0] };
+const QUICK_SEARCH: SearchPhase =
+    SearchPhase { effort: 0.15, time: 0.15, improves: true, shown: [0.0, 0.2] };
+const MAIN_SEARCH: SearchPhase =
+    SearchPhase { effort: 0.65, time: 0.8, improves: true, shown: [0.2, 0.8] };
+const CORRECTION: SearchPhase =
+    SearchPhase { effort: 0.15, time: 0.6, improves: false, shown: [0.8, 1.0] };
 /// Its share of the time leaves some to write days whose size is not known yet.
-const ONLY_SEARCH: Round = Round { effort: 1.0, time: 0.9, improves: true, shown: [0.0, 1.0] };
+const ONLY_SEARCH: SearchPhase =
+    SearchPhase { effort: 1.0, time: 0.9, improves: true, shown: [0.0, 1.0] };
 /// A week of more parcels than this can afford only the fewer corrections, and no relief.
 const MOST_CORRECTIONS: [usize; 2] = [2, 8];
 const MANY_PARCELS: usize = 3_000;
 
 /// A day that needs more vehicles than the others is taken to be this much heavier than it is.
-const RELIEF: f64 = 1.035;
+const BUSIEST_DAY_FACTOR: f64 = 1.035;
 
 /// Every division is tried if there are no more free parcels and divisions than these, the whole week
 /// has few rows, and the map is small enough for hundreds of days to be set up.
-const FEW: [usize; 2] = [8, 400_000];
+const FEW_PARCELS_AND_DIVISIONS: [usize; 2] = [8, 400_000];
 const FEW_ROWS: usize = 40;
 const FEW_SEGMENTS: usize = 5_000;
-const TRIAL: Round = Round { effort: 0.1, time: 0.01, improves: false, shown: [0.0, 0.0] };
+const TRIAL: SearchPhase =
+    SearchPhase { effort: 0.1, time: 0.01, improves: false, shown: [0.0, 0.0] };
 
 #[derive(Clone)]
-struct Candidate<'a> {
+struct ScoredWeek<'a> {
     division: Division<'a>,
     week: SolvedWeek,
     score: Score,
@@ -40,7 +45,7 @@ struct Candidate<'a> {
 
 /// `first` has days for every parcel, but need not be even.
 pub fn choose<'a>(
-    request: &Request,
+    request: &WeekRequest,
     first: Division<'a>,
     call: &Call,
 ) -> Result<(Division<'a>, SolvedWeek)> {
@@ -50,7 +55,7 @@ pub fn choose<'a>(
     };
     let rows: usize = first.parcels.iter().map(|parcel| parcel.rows.len()).sum();
     let is_tiny = rows <= FEW_ROWS && request.job.network.streets.segments.len() <= FEW_SEGMENTS;
-    let best = match first.all(FEW).filter(|_| is_tiny) {
+    let best = match first.all(FEW_PARCELS_AND_DIVISIONS).filter(|_| is_tiny) {
         _ if !first.has_choices() => chooser.judged(first, ONLY_SEARCH)?,
         Some(all) => chooser.best_of_all(first, all)?,
         None => chooser.best_by_corrections(&first)?,
@@ -64,16 +69,16 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
-    fn judged<'a>(&mut self, division: Division<'a>, round: Round) -> Result<Candidate<'a>> {
-        let week = self.solver.solve(&division, &self.days, round)?;
-        Ok(Candidate { score: division.score(&results(&week)), division, week })
+    fn judged<'a>(&mut self, division: Division<'a>, phase: SearchPhase) -> Result<ScoredWeek<'a>> {
+        let week = self.solver.solve(&division, &self.days, phase)?;
+        Ok(ScoredWeek { score: division.score(&results(&week)), division, week })
     }
 
     fn best_of_all<'a>(
         &mut self,
         first: Division<'a>,
         all: impl Iterator<Item = Division<'a>>,
-    ) -> Result<Candidate<'a>> {
+    ) -> Result<ScoredWeek<'a>> {
         let mut best = self.judged(first, TRIAL)?;
         for division in all {
             if self.solver.must_stop() {
@@ -84,32 +89,33 @@ impl Chooser<'_> {
         self.judged(best.division, ONLY_SEARCH)
     }
 
-    fn best_by_corrections<'a>(&mut self, first: &Division<'a>) -> Result<Candidate<'a>> {
+    fn best_by_corrections<'a>(&mut self, first: &Division<'a>) -> Result<ScoredWeek<'a>> {
         let mut division = first.clone();
         // Days that residents know are measured as they are, since they may be even enough.
         if !first.are_days_known() {
             division.even_out(&[1.0; Day::COUNT]);
         }
-        let mut last = self.judged(division, FIRST_LOOK)?;
+        let mut last = self.judged(division, QUICK_SEARCH)?;
         let mut best = last.clone();
         let is_small = first.parcels.len() <= MANY_PARCELS;
         let most = MOST_CORRECTIONS[usize::from(is_small)];
         for turn in 0..=most {
             let has_room = last.score.seconds_left_over == 0 || turn > 2;
             let is_settled = last.score.unevenness == 0 && has_room;
-            let relieves = is_settled
+            let lightens_busiest = is_settled
                 && is_small
                 && (1..=2).contains(&turn)
                 && !first.are_days_known()
                 && !busiest_days(&last).is_empty();
-            if self.solver.must_stop() || (turn > 0 && is_settled && !relieves) {
+            if self.solver.must_stop() || (turn > 0 && is_settled && !lightens_busiest) {
                 break;
             }
-            let division = corrected(first, last, Step { turn, most, relieves, is_small });
+            let division =
+                corrected(first, last, Adjustment { turn, most, lightens_busiest, is_small });
             let shown = [turn.max(1) - 1, turn].map(|turn| 0.8 + 0.2 * turn as f64 / most as f64);
             last = self.judged(
                 division,
-                if turn == 0 { MAIN_SEARCH } else { Round { shown, ..CORRECTION } },
+                if turn == 0 { MAIN_SEARCH } else { SearchPhase { shown, ..CORRECTION } },
             )?;
             if last.score.is_better_than(best.score) {
                 best = last.clone();
@@ -120,19 +126,23 @@ impl Chooser<'_> {
 }
 
 #[derive(Clone, Copy)]
-struct Step {
+struct Adjustment {
     turn: usize,
     most: usize,
     /// Whether the days are even, and the busiest get less in the hope of saving a vehicle.
-    relieves: bool,
+    lightens_busiest: bool,
     is_small: bool,
 }
 
 /// The division to try after `last`.
-fn corrected<'a>(first: &Division<'a>, last: Candidate<'a>, step: Step) -> Division<'a> {
+fn corrected<'a>(
+    first: &Division<'a>,
+    last: ScoredWeek<'a>,
+    adjustment: Adjustment,
+) -> Division<'a> {
     let (results, busiest) = (results(&last.week), busiest_days(&last));
     let (mut factors, mut division) = (last.division.corrections(&results), last.division);
-    if step.turn == 0 && !step.is_small {
+    if adjustment.turn == 0 && !adjustment.is_small {
         // A first look at a large day is out by about as much as its estimate, so both count.
         let mean = factors.iter().sum::<f64>() / factors.len() as f64;
         factors.iter_mut().for_each(|factor| *factor = (*factor + mean) / 2.0);
@@ -140,29 +150,32 @@ fn corrected<'a>(first: &Division<'a>, last: Candidate<'a>, step: Step) -> Divis
     if first.are_days_known() {
         // From today's days again, so that no row moves twice.
         division = first.clone();
-        if step.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
+        if adjustment.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
             division.even_out(&factors);
         }
-    } else if step.is_small
+    } else if adjustment.is_small
         && division.is_lopsided(&results)
-        && step.turn.is_multiple_of(3)
-        && step.turn < step.most
+        && adjustment.turn.is_multiple_of(3)
+        && adjustment.turn < adjustment.most
     {
         factors = division.cut_again(&factors);
         division.even_out(&factors);
-    } else if step.turn == 0 {
+    } else if adjustment.turn == 0 {
         division.even_out(&factors);
     } else {
-        busiest.iter().filter(|_| step.relieves).for_each(|day| factors[day.0] *= RELIEF);
+        busiest
+            .iter()
+            .filter(|_| adjustment.lightens_busiest)
+            .for_each(|day| factors[day.0] *= BUSIEST_DAY_FACTOR);
         division.meet_targets(&factors);
     }
     division
 }
 
 /// Those with the most vehicles, if they are the lesser part of the week.
-fn busiest_days(candidate: &Candidate) -> Vec<Day> {
+fn busiest_days(scored: &ScoredWeek) -> Vec<Day> {
     let is_busiest =
-        |(_, day): &(&Day, &Rc<SolvedDay>)| day.result.vehicles == candidate.score.busiest_fleet;
-    let days: Vec<Day> = candidate.week.iter().filter(is_busiest).map(|(&day, _)| day).collect();
-    if 2 * days.len() <= candidate.week.len() { days } else { Vec::new() }
+        |(_, day): &(&Day, &Rc<SolvedDay>)| day.result.vehicles == scored.score.busiest_fleet;
+    let days: Vec<Day> = scored.week.iter().filter(is_busiest).map(|(&day, _)| day).collect();
+    if 2 * days.len() <= scored.week.len() { days } else { Vec::new() }
 }

@@ -9,7 +9,7 @@ use roundsman_rounds::revision::{Earlier, RELATED_SHARE, RevisionFault, Revision
 use roundsman_rounds::stored::{StoredDay, StoredPlan};
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 
-use super::request::Request;
+use super::request::WeekRequest;
 use crate::planner::revising::{Basis, locked_vehicles};
 
 pub struct EarlierWeek {
@@ -20,7 +20,11 @@ pub struct EarlierWeek {
 
 impl EarlierWeek {
     /// Makes the earlier days the current ones of the `request`.
-    pub fn new(top: StoredPlan, request: &mut Request, listener: &dyn Listener) -> Result<Self> {
+    pub fn new(
+        top: StoredPlan,
+        request: &mut WeekRequest,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
         let job = &mut request.job;
         let basis = Basis::of(&top.summary, &job.scenario, listener);
         let weeks = top.summary.weeks.unwrap_or(1).clamp(1, MOST_WEEKS);
@@ -71,14 +75,14 @@ impl EarlierWeek {
 
     /// Whether rows may move to other days to even the week out: when the planner says what a change
     /// is worth, or plans other days.
-    pub fn may_move_rows(&self, request: &Request) -> bool {
+    pub fn may_move_rows(&self, request: &WeekRequest) -> bool {
         let days: DaySet =
             self.top.plan.summary.days.iter().flatten().map(|day| day.named.0).collect();
         request.job.scenario.change_cost.is_some() || days.weekdays() != request.cycle.weekdays
     }
 
     /// For each day, its hours over its estimate, as far as the earlier week shows them.
-    pub fn corrections(&self, request: &Request, division: &Division) -> Vec<f64> {
+    pub fn corrections(&self, request: &WeekRequest, division: &Division) -> Vec<f64> {
         let (mut then, mut results) = (division.clone(), vec![DayResult::default(); Day::COUNT]);
         for (parcel, days) in division.parcels.iter().zip(&mut then.days) {
             *days = parcel.current.unwrap_or_default() & request.cycle.days();
@@ -92,7 +96,7 @@ impl EarlierWeek {
     }
 
     /// Whether enough of the day's work was on it before for its routes to be a start.
-    pub fn has_routes_for(&self, day: Day, request: &Request, division: &Division) -> bool {
+    pub fn has_routes_for(&self, day: Day, request: &WeekRequest, division: &Division) -> bool {
         let rows = division.rows_on(day);
         let kept = rows
             .iter()

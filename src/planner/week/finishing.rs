@@ -13,9 +13,10 @@ use roundsman_messages::listener::Listener;
 use roundsman_messages::message::{Message, Remark, Spellings};
 use roundsman_rounds::week::Division;
 
+use super::Plans;
 use super::earlier::EarlierWeek;
 use super::messages::WeekNotice;
-use super::request::Request;
+use super::request::WeekRequest;
 use super::solving::{DayWork, SolvedWeek};
 use crate::planner::advice;
 use crate::planner::call::Call;
@@ -28,7 +29,7 @@ use crate::planner::revising::Revising;
 type DayKey = (DayWork, Vec<u64>);
 
 pub struct Finisher<'a> {
-    pub request: &'a Request,
+    pub request: &'a WeekRequest,
     pub division: &'a Division<'a>,
     /// The days that it lacks are revised from the earlier week's.
     pub solved: &'a SolvedWeek,
@@ -39,7 +40,7 @@ pub struct Finisher<'a> {
 
 impl Finisher<'_> {
     /// Days that have the same work, and the same past, share one plan.
-    pub fn plans(&self) -> Result<Vec<(Day, Arc<Plan>)>> {
+    pub fn plans(&self) -> Result<Plans> {
         let (request, cycle) = (self.request, self.request.cycle);
         let days_of_rows = self.division.days_of_rows(request.patterns.len());
         let mut numbered = request.job.terms.numbered.clone();

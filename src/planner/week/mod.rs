@@ -24,7 +24,7 @@ use super::{advice, revising};
 use crate::scenario::Scenario;
 use earlier::EarlierWeek;
 use finishing::Finisher;
-use request::Request;
+use request::WeekRequest;
 use roundsman_base::units::Time;
 use roundsman_demands::days::{Day, DaySet};
 use roundsman_demands::demand::RowId;
@@ -34,7 +34,7 @@ use roundsman_messages::listener::Listener;
 use roundsman_rounds::plan::{Outcome, Outcomes, WeekRules, blockages, verify_week};
 use roundsman_rounds::revision::{DayChanges, Reprint};
 use roundsman_rounds::week::{Division, EVEN, Parcel, Parcels, spread};
-use solving::{DaySolver, Round, SolvedWeek};
+use solving::{DaySolver, SearchPhase, SolvedWeek};
 
 type Plans = Vec<(Day, Arc<Plan>)>;
 
@@ -50,7 +50,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
     if job.rows.iter().any(|row| row.current_route.is_some()) {
         call.note(&WeekNotice::CurrentRoutesUnused);
     }
-    let mut request = Request::new(job, weekdays, call)?;
+    let mut request = WeekRequest::new(job, weekdays, call)?;
     let earlier = previous.map(|top| EarlierWeek::new(top, &mut request, call)).transpose()?;
     let parcels = request.parcels()?;
     let shares = request.shares(usual_fleet(&request, &parcels));
@@ -117,7 +117,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
 }
 
 /// Roughly how many vehicles a day needs, if the days are even.
-fn usual_fleet(request: &Request, parcels: &Parcels) -> f64 {
+fn usual_fleet(request: &WeekRequest, parcels: &Parcels) -> f64 {
     let seconds: f64 =
         parcels.iter().map(|own| own.effort.seconds * own.options[0].len() as f64).sum();
     let shift = request.job.terms.types.iter().filter_map(|each| each.shift).max();
@@ -138,7 +138,7 @@ fn describe(division: &Division, listener: &dyn Listener) {
 
 /// With routes for the days that have none to start from.
 fn revised<'a>(
-    request: &Request,
+    request: &WeekRequest,
     mut division: Division<'a>,
     earlier: &EarlierWeek,
     call: &Call,
@@ -150,12 +150,12 @@ fn revised<'a>(
     let new: Vec<Day> =
         days.filter(|&day| !earlier.has_routes_for(day, request, &division)).collect();
     let share = new.len() as f64 / request.cycle.days().len() as f64;
-    let round = Round { effort: 1.0, time: 0.8 * share, improves: true, shown: [0.0, share] };
-    let solved = DaySolver::new(request, call).solve(&division, &new, round)?;
+    let phase = SearchPhase { effort: 1.0, time: 0.8 * share, improves: true, shown: [0.0, share] };
+    let solved = DaySolver::new(request, call).solve(&division, &new, phase)?;
     Ok((division, solved))
 }
 
-fn outcomes(request: &Request, plans: &Plans, days: &IndexVec<RowId, DaySet>) -> Outcomes {
+fn outcomes(request: &WeekRequest, plans: &Plans, days: &IndexVec<RowId, DaySet>) -> Outcomes {
     let outcome = |(row, landing): (RowId, _)| {
         let own = plans.iter().filter(|(day, _)| days[row].has(*day));
         let mut visits = own.map(|(_, plan)| &plan.verified.outcomes[row]);
@@ -167,7 +167,7 @@ fn outcomes(request: &Request, plans: &Plans, days: &IndexVec<RowId, DaySet>) ->
 }
 
 fn advise_on_days(
-    request: &Request,
+    request: &WeekRequest,
     division: &Division,
     (plans, shares): (&Plans, &[f64]),
     are_days_kept: bool,
@@ -193,7 +193,7 @@ fn advise_on_days(
 
 /// `None` if the rows had no days before.
 fn changes(
-    request: &Request,
+    request: &WeekRequest,
     (plans, days): (&Plans, &IndexVec<RowId, DaySet>),
     earlier: Option<&EarlierWeek>,
 ) -> Option<DayChanges> {

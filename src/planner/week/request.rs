@@ -15,7 +15,7 @@ use super::messages::{WeekFault, WeekNotice};
 use super::solving::DayWork;
 use crate::planner::job::Job;
 
-pub struct Request {
+pub struct WeekRequest {
     /// The rows that have no day in the cycle are skipped in it.
     pub job: Job,
     pub cycle: Cycle,
@@ -24,7 +24,7 @@ pub struct Request {
     counts: Vec<Vec<Option<usize>>>,
 }
 
-impl Request {
+impl WeekRequest {
     pub fn new(mut job: Job, weekdays: Weekdays, listener: &dyn Listener) -> Result<Self> {
         let weeks = job.scenario.weeks;
         let rota = Rota::new(weekdays, weeks, &job.rows)

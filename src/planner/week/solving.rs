@@ -15,7 +15,7 @@ use roundsman_messages::listener::Deaf;
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 use roundsman_rounds::work::{Crew, PassKey, Workload};
 
-use super::request::Request;
+use super::request::WeekRequest;
 use crate::planner::call::{Call, Searched};
 use crate::planner::job::seconds_to_write;
 
@@ -44,7 +44,7 @@ pub type SolvedWeek = BTreeMap<Day, Rc<SolvedDay>>;
 
 /// One search of every day that needs one.
 #[derive(Clone, Copy)]
-pub struct Round {
+pub struct SearchPhase {
     /// Its share of the whole effort, and of the time that is left.
     pub effort: f64,
     pub time: f64,
@@ -55,7 +55,7 @@ pub struct Round {
 }
 
 pub struct DaySolver<'a> {
-    request: &'a Request,
+    request: &'a WeekRequest,
     call: &'a Call<'a>,
     search: Search,
     solved: BTreeMap<DayWork, Rc<SolvedDay>>,
@@ -64,7 +64,7 @@ pub struct DaySolver<'a> {
 }
 
 impl<'a> DaySolver<'a> {
-    pub fn new(request: &'a Request, call: &'a Call) -> Self {
+    pub fn new(request: &'a WeekRequest, call: &'a Call) -> Self {
         let search = request.job.scenario.search(call.began);
         Self { request, call, search, solved: BTreeMap::new(), last: SolvedWeek::new() }
     }
@@ -78,12 +78,17 @@ impl<'a> DaySolver<'a> {
         self.call.is_cancelled() || self.effort().deadline.is_some_and(|end| Instant::now() >= end)
     }
 
-    pub fn solve(&mut self, division: &Division, days: &[Day], round: Round) -> Result<SolvedWeek> {
+    pub fn solve(
+        &mut self,
+        division: &Division,
+        days: &[Day],
+        phase: SearchPhase,
+    ) -> Result<SolvedWeek> {
         let work_of = |&day: &Day| (day, self.request.work_on(day, division));
         let works: Vec<(Day, DayWork)> = days.iter().map(work_of).collect();
         let mut seen = BTreeSet::new();
         let is_due = |(_, work): &&(Day, DayWork)| {
-            (round.improves || !self.solved.contains_key(work)) && seen.insert(work.clone())
+            (phase.improves || !self.solved.contains_key(work)) && seen.insert(work.clone())
         };
         let due: Vec<&(Day, DayWork)> = works.iter().filter(is_due).collect();
         let distinct = works.iter().map(|(_, work)| work).collect::<BTreeSet<_>>().len();
@@ -94,14 +99,14 @@ impl<'a> DaySolver<'a> {
         } else {
             1.0
         };
-        let whole = self.effort().with_share_of_time(round.time);
+        let whole = self.effort().with_share_of_time(phase.time);
         for own @ (day, work) in due {
             let shown = |done: usize| {
-                round.shown[0] + (round.shown[1] - round.shown[0]) * done as f64 / all as f64
+                phase.shown[0] + (phase.shown[1] - phase.shown[0]) * done as f64 / all as f64
             };
             self.call.narrow_to([shown(done), shown(done + size(&own))]);
             let effort = whole.with_share_of_time(size(&own) as f64 / (all - done) as f64);
-            let solved = self.solve_day(division, *day, effort, [round.effort, scale])?;
+            let solved = self.solve_day(division, *day, effort, [phase.effort, scale])?;
             self.solved.insert(work.clone(), Rc::new(solved));
             done += size(&own);
         }

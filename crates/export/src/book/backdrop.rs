@@ -9,8 +9,8 @@ use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
 use super::clutter::{Clutter, WRITING, patch};
-use super::frame::{Frame, bounds};
-use super::pen::{Spot, letters, slanted_text, spots_along, trace};
+use super::frame::{MapFrame, bounds};
+use super::pen::{LineSpot, letters, slanted_text, spots_along, trace};
 
 /// The smallest class that is drawn, up to each scale in metres for a millimetre.
 const DETAIL: [(f64, Class); 4] = [
@@ -45,7 +45,7 @@ type Boxed = GeomWithData<Rectangle<[f64; 2]>, (SegmentId, Class)>;
 pub struct Surroundings<'a> {
     pub svg: String,
     /// Places along each named street.
-    named: BTreeMap<&'a str, Vec<Spot>>,
+    named: BTreeMap<&'a str, Vec<LineSpot>>,
 }
 
 impl<'a> Backdrop<'a> {
@@ -69,7 +69,7 @@ impl<'a> Backdrop<'a> {
     }
 
     /// The names of the `driven` segments are known, however small their class.
-    pub fn within(&self, frame: Frame, driven: &BTreeSet<SegmentId>) -> Surroundings<'a> {
+    pub fn within(&self, frame: MapFrame, driven: &BTreeSet<SegmentId>) -> Surroundings<'a> {
         let ground = frame.on_the_ground();
         let window = AABB::from_corners(ground.min().into(), ground.max().into());
         let coarser = DETAIL.iter().take_while(|&&(most, _)| frame.metres_per_mm() > most).count();
@@ -82,7 +82,7 @@ impl<'a> Backdrop<'a> {
         shown.dedup();
 
         let (mut paths, mut named) =
-            ([const { String::new() }; 3], BTreeMap::<_, Vec<Spot>>::new());
+            ([const { String::new() }; 3], BTreeMap::<_, Vec<LineSpot>>::new());
         for (segment, class) in shown {
             let points = self.streets.segments[segment].shape.points();
             let line: Vec<Coord> = points.iter().map(|&point| frame.on_paper(point)).collect();
@@ -129,7 +129,7 @@ impl Surroundings<'_> {
     fn place(&self, name: &str, near: Option<Coord>, clutter: &mut Clutter) -> Option<String> {
         let (spots, size) = (self.named.get(name)?, [letters(name) * LETTER_WIDTH, NAME_HEIGHT]);
         // A name that sticks out beyond its street might be taken for another's.
-        let overhang = |spot: Spot| {
+        let overhang = |spot: LineSpot| {
             let gap = |end: Coord| {
                 spots.iter().map(|other| distance(other.at, end)).fold(f64::INFINITY, f64::min)
             };
@@ -138,7 +138,7 @@ impl Surroundings<'_> {
                 .into_iter()
                 .sum::<f64>()
         };
-        let mut tried: Vec<Spot> = spots.clone();
+        let mut tried: Vec<LineSpot> = spots.clone();
         if let Some(near) = near {
             tried.sort_by_cached_key(|spot| distance(spot.at, near) as u64);
             tried.truncate(2 * MOST_PLACES_TRIED);

@@ -2,7 +2,7 @@
 
 use geo::Coord;
 
-use super::frame::Frame;
+use super::frame::MapFrame;
 use super::pen::rightward;
 
 const CELL: f64 = 12.0;
@@ -11,13 +11,13 @@ pub const LINE: u32 = 1;
 pub const WRITING: u32 = 200;
 
 pub struct Clutter {
-    frame: Frame,
+    frame: MapFrame,
     columns: usize,
     cells: Vec<u32>,
 }
 
 impl Clutter {
-    pub fn new(frame: Frame) -> Self {
+    pub fn new(frame: MapFrame) -> Self {
         let [columns, rows] = [frame.size.x, frame.size.y].map(|size| (size / CELL) as usize + 1);
         Self { frame, columns, cells: vec![0; columns * rows] }
     }

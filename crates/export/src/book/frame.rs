@@ -10,15 +10,15 @@ const MARGIN: f64 = 75.0;
 const FINEST_METRES_PER_MM: f64 = 1.8;
 
 #[derive(Clone, Copy)]
-pub struct Frame {
+pub struct MapFrame {
     pub size: Coord,
     centre: Coord,
     /// Units for each metre.
     pub scale: f64,
 }
 
-impl Frame {
-    pub fn round(shown: Rect, [width_mm, height_mm]: [f64; 2]) -> Self {
+impl MapFrame {
+    pub fn around(shown: Rect, [width_mm, height_mm]: [f64; 2]) -> Self {
         let size = Coord { x: width_mm, y: height_mm } * UNITS_PER_MM;
         let fit = |room: f64, metres: f64| (room - 2.0 * MARGIN) / metres.max(1.0);
         let scale = fit(size.x, shown.width()).min(fit(size.y, shown.height()));

@@ -23,14 +23,14 @@ pub struct Guide<'a> {
 
 /// A step as the book prints it.
 #[derive(Serialize)]
-pub struct Entry {
+pub struct StepEntry {
     pub number: usize,
     pub clock: String,
     pub distance: String,
     pub has_work: bool,
-    pub before: Vec<Event>,
+    pub before: Vec<RouteEvent>,
     pub lines: Vec<Sentence>,
-    pub after: Vec<Event>,
+    pub after: Vec<RouteEvent>,
 }
 
 #[derive(Serialize)]
@@ -46,7 +46,7 @@ pub struct Sentence {
 
 /// Something that happens at one place.
 #[derive(Serialize)]
-pub struct Event {
+pub struct RouteEvent {
     pub text: String,
     pub clock: String,
     #[serde(skip)]
@@ -55,7 +55,7 @@ pub struct Event {
     pub point: Coord,
 }
 
-impl Event {
+impl RouteEvent {
     fn new(text: String, time: Time, point: Coord) -> Self {
         Self { text, clock: time.short_clock(), time, point }
     }
@@ -97,16 +97,20 @@ impl<'a> Guide<'a> {
         fill(&self.wording.words.steps, &[("first", &first), ("last", &last)])
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<StepEntry> {
         (1..).zip(&self.route.steps).map(|(number, step)| self.entry(number, step)).collect()
     }
 
     /// The pauses and the stops of the day, in order.
-    pub fn events(&self) -> Vec<Event> {
+    pub fn events(&self) -> Vec<RouteEvent> {
         let stop = |visit: &RowVisit| {
-            Event::new(self.stop_name(visit), visit.time, self.streets().midpoint(visit.stretch))
+            RouteEvent::new(
+                self.stop_name(visit),
+                visit.time,
+                self.streets().midpoint(visit.stretch),
+            )
         };
-        let mut events: Vec<Event> =
+        let mut events: Vec<RouteEvent> =
             self.visits.iter().filter(|visit| visit.is_stop).map(stop).collect();
         for leg in self.route.legs.iter().filter(|leg| leg.has_a_pause()) {
             events.extend(self.pauses_before(leg).into_iter().chain(self.pauses_after(leg)));
@@ -115,7 +119,7 @@ impl<'a> Guide<'a> {
         events
     }
 
-    fn entry(&self, number: usize, step: &Step) -> Entry {
+    fn entry(&self, number: usize, step: &Step) -> StepEntry {
         let (legs, words) = (&self.route.legs[step.legs()], &self.wording.words);
         let (first, last) = (&legs[0], &legs[legs.len() - 1]);
         let mut after = self.pauses_after(last);
@@ -123,9 +127,9 @@ impl<'a> Guide<'a> {
             let is_home = self.streets().head(last.edge()) == self.route.depot;
             let text = if is_home { &words.finish_at_depot } else { &words.finish_here };
             let time = last.ends() + last.rest_after + last.unloading_time();
-            after.push(Event::new(text.clone(), time, self.ends_of(last)[1]));
+            after.push(RouteEvent::new(text.clone(), time, self.ends_of(last)[1]));
         }
-        Entry {
+        StepEntry {
             number,
             clock: first.starts.short_clock(),
             distance: self.wording.distance(step.metres()),
@@ -141,23 +145,23 @@ impl<'a> Guide<'a> {
         leg.stretch.span(leg.is_forward).map(|along| shape.point_at(along))
     }
 
-    fn the_break(&self, point: Coord) -> Option<Event> {
+    fn the_break(&self, point: Coord) -> Option<RouteEvent> {
         let rest = self.workload.terms.types[self.route.of_type].rest?;
         let text = fill(
             &self.wording.words.take_break,
             &[("duration", &self.wording.duration(rest.lasts))],
         );
-        Some(Event::new(text, self.route.break_starts?, point))
+        Some(RouteEvent::new(text, self.route.break_starts?, point))
     }
 
-    fn pauses_before(&self, leg: &Leg) -> Vec<Event> {
+    fn pauses_before(&self, leg: &Leg) -> Vec<RouteEvent> {
         let [point, _] = self.ends_of(leg);
         let mut pauses = Vec::from_iter(self.the_break(point).filter(|_| leg.rest > Time::ZERO));
         if leg.has_a_notable_wait() {
             let text = fill(&self.wording.words.wait, &[("time", &leg.starts.short_clock())]);
             let arrival = leg.starts - leg.wait - leg.rest;
             let rests_first = self.route.break_starts == Some(arrival);
-            pauses.push(Event::new(
+            pauses.push(RouteEvent::new(
                 text,
                 if rests_first { arrival + leg.rest } else { arrival },
                 point,
@@ -167,7 +171,7 @@ impl<'a> Guide<'a> {
         pauses
     }
 
-    fn pauses_after(&self, leg: &Leg) -> Vec<Event> {
+    fn pauses_after(&self, leg: &Leg) -> Vec<RouteEvent> {
         let ([_, point], words) = (self.ends_of(leg), &self.wording.words);
         let mut pauses =
             Vec::from_iter(self.the_break(point).filter(|_| leg.rest_after > Time::ZERO));
@@ -180,7 +184,7 @@ impl<'a> Guide<'a> {
             let place = self.workload.unloadings[tip].name.as_ref().unwrap_or(&words.the_depot);
             let text =
                 fill(phrase, &[("place", place), ("duration", &self.wording.duration(time))]);
-            pauses.push(Event::new(text, leg.ends() + leg.rest_after, point));
+            pauses.push(RouteEvent::new(text, leg.ends() + leg.rest_after, point));
         }
         pauses
     }

@@ -9,7 +9,7 @@ use roundsman_streets::geometry::distance;
 use roundsman_streets::network::{Edge, Hand};
 use rustc_hash::FxHashMap;
 
-use super::frame::Frame;
+use super::frame::MapFrame;
 use super::guide::Guide;
 use super::pen::{heading, rightward};
 
@@ -32,7 +32,7 @@ pub struct Lanes(Vec<(Coord, usize)>);
 
 impl Lanes {
     /// `spacing` scales how far apart the passes lie.
-    pub fn new(guide: &Guide, legs: Range<usize>, frame: Frame, spacing: f64) -> Self {
+    pub fn new(guide: &Guide, legs: Range<usize>, frame: MapFrame, spacing: f64) -> Self {
         let corners = corners(guide, legs, frame, spacing);
         let mut points = Vec::new();
         for (index, corner) in corners.iter().enumerate() {
@@ -63,7 +63,7 @@ impl Lanes {
     }
 }
 
-fn corners(guide: &Guide, legs: Range<usize>, frame: Frame, spacing: f64) -> Vec<Corner> {
+fn corners(guide: &Guide, legs: Range<usize>, frame: MapFrame, spacing: f64) -> Vec<Corner> {
     let keeps_to = guide.workload.driver(guide.route.of_type).profile.keeps_to;
     let side = if keeps_to == Hand::Right { spacing } else { -spacing };
     let mut passes: FxHashMap<Edge, f64> = FxHashMap::default();

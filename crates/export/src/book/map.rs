@@ -9,10 +9,10 @@ use roundsman_streets::network::{Hand, JunctionId};
 
 use super::backdrop::Backdrop;
 use super::clutter::{Clutter, LINE, WRITING, level_patch};
-use super::frame::Frame;
+use super::frame::MapFrame;
 use super::guide::Guide;
 use super::lanes::Lanes;
-use super::pen::{Spot, heading, length, letters, pair, path, spots_along, text};
+use super::pen::{LineSpot, heading, length, letters, pair, path, spots_along, text};
 
 const BADGE: [f64; 2] = [52.0, 52.0];
 /// A step's number stands on its line, as near to this far along as there is room.
@@ -33,7 +33,7 @@ pub enum Detail<'a> {
 
 struct Drawing<'a> {
     guide: &'a Guide<'a>,
-    frame: Frame,
+    frame: MapFrame,
     lanes: Lanes,
     clutter: Clutter,
 }
@@ -42,7 +42,7 @@ struct Drawing<'a> {
 pub fn draw(
     guide: &Guide,
     backdrop: &Backdrop,
-    frame: Frame,
+    frame: MapFrame,
     steps: Range<usize>,
     detail: Detail,
 ) -> String {
@@ -110,12 +110,12 @@ impl<'a> Drawing<'a> {
         let mut spots = spots_along(&line, wanted % spacing, spacing);
         spots.truncate(30);
         if spots.is_empty() {
-            spots.push(Spot { at: first, heading: heading(first, last) });
+            spots.push(LineSpot { at: first, heading: heading(first, last) });
         }
         let places = spots.iter().enumerate().filter(|(_, spot)| self.frame.holds(spot.at));
         let places =
             places.flat_map(|(index, &spot)| BADGE_OFFSETS.map(|offset| (index, spot, offset)));
-        let badness = |&(index, spot, offset): &(usize, Spot, f64)| {
+        let badness = |&(index, spot, offset): &(usize, LineSpot, f64)| {
             let astray = (index as f64 * spacing - wanted).abs() / spacing + offset.abs() / 2.0;
             self.clutter.under(level_patch(spot.aside(offset).at, BADGE)) + astray as u32
         };
@@ -142,7 +142,8 @@ impl<'a> Drawing<'a> {
             let offset = visit
                 .side
                 .map_or(0.0, |side| if side == Hand::Right { STOP_OFFSET } else { -STOP_OFFSET });
-            let at = Spot { at: (from + to) / 2.0, heading: heading(from, to) }.aside(offset).at;
+            let at =
+                LineSpot { at: (from + to) / 2.0, heading: heading(from, to) }.aside(offset).at;
             self.clutter.mark(level_patch(at, [12.0; 2]), 3 * LINE);
             svg += &format!(r#"<circle class="stop" transform="translate({})" r="7"/>"#, pair(at));
         }

@@ -25,8 +25,8 @@ pub use words::BookWords;
 
 use super::CREDIT;
 use super::templates::render;
-use frame::{Frame, bounds};
-use guide::Entry;
+use frame::{MapFrame, bounds};
+use guide::StepEntry;
 use map::Detail;
 use pages::{PAGE_WIDTH_MM, Page};
 use roundsman_messages::error::Result;
@@ -67,7 +67,7 @@ struct PrintedPage<'a> {
     folio: String,
     heading: String,
     map: String,
-    entries: &'a [Entry],
+    entries: &'a [StepEntry],
 }
 
 pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<String> {
@@ -107,7 +107,7 @@ fn day_maps(
     let Some((work, day)) = area(|leg| leg.service.is_some()).zip(area(|_| true)) else {
         return (String::new(), None);
     };
-    let frame = |area, width| Frame::round(area, [width, height_mm]);
+    let frame = |area, width| MapFrame::around(area, [width, height_mm]);
     let draw =
         |frame, detail| map::draw(guide, backdrop, frame, 0..guide.route.steps.len(), detail);
     let first_steps: Vec<usize> = pages.iter().map(|page| page.steps.start).collect();

@@ -7,8 +7,8 @@ use geo::{Coord, Rect};
 use roundsman_rounds::plan::Step;
 use roundsman_streets::geometry::distance;
 
-use super::frame::{Frame, bounds, joined};
-use super::guide::{Entry, Guide};
+use super::frame::{MapFrame, bounds, joined};
+use super::guide::{Guide, StepEntry};
 use super::lanes::points_of;
 use super::pen::letters;
 
@@ -37,9 +37,12 @@ pub struct Page {
 }
 
 impl Page {
-    pub fn frame(&self) -> Frame {
+    pub fn frame(&self) -> MapFrame {
         let [lowest, highest] = MAP_HEIGHTS_MM;
-        Frame::round(self.area, [PAGE_WIDTH_MM, (ROOM_MM - self.list_mm).clamp(lowest, highest)])
+        MapFrame::around(
+            self.area,
+            [PAGE_WIDTH_MM, (ROOM_MM - self.list_mm).clamp(lowest, highest)],
+        )
     }
 
     /// `starts` has the place at which each of `steps` starts.
@@ -59,7 +62,7 @@ impl Page {
     }
 }
 
-pub fn paginate(guide: &Guide, entries: &[Entry]) -> Vec<Page> {
+pub fn paginate(guide: &Guide, entries: &[StepEntry]) -> Vec<Page> {
     let (steps, mut pages) = (&guide.route.steps, Vec::<Page>::new());
     let start = |step: &Step| guide.ends_of(&guide.route.legs[step.legs().start])[0];
     let starts: Vec<Coord> = steps.iter().map(start).collect();
@@ -82,7 +85,7 @@ pub fn paginate(guide: &Guide, entries: &[Entry]) -> Vec<Page> {
     pages
 }
 
-fn height_mm(entry: &Entry) -> f64 {
+fn height_mm(entry: &StepEntry) -> f64 {
     let lines_of = |letters: f64| (letters / LETTERS_IN_A_LINE).ceil();
     let mut lines = 0.0;
     for sentence in &entry.lines {

@@ -11,12 +11,12 @@ const FINEST_STEP: f64 = 3.0;
 
 /// A place on a line, and the direction there as a unit vector.
 #[derive(Clone, Copy)]
-pub struct Spot {
+pub struct LineSpot {
     pub at: Coord,
     pub heading: Coord,
 }
 
-impl Spot {
+impl LineSpot {
     /// To the right, or if negative to the left.
     pub fn aside(self, by: f64) -> Self {
         Self { at: self.at + rightward(self.heading) * by, ..self }
@@ -42,12 +42,12 @@ pub fn length(line: &[Coord]) -> f64 {
 }
 
 /// The first lies `first` along the line, and the others `step` apart.
-pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<Spot> {
+pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<LineSpot> {
     let (mut spots, mut next) = (Vec::new(), first);
     for pair in line.windows(2) {
         let (length, heading) = (distance(pair[0], pair[1]), heading(pair[0], pair[1]));
         while next < length {
-            spots.push(Spot { at: pair[0] + heading * next, heading });
+            spots.push(LineSpot { at: pair[0] + heading * next, heading });
             next += step;
         }
         next -= length;
@@ -64,11 +64,11 @@ pub fn trace(path: &mut String, line: &[Coord]) {
     let rounded = |at: &Coord| Coord { x: at.x.round(), y: at.y.round() };
     let Some(mut pen) = line.first().map(rounded) else { return };
     // Writing to a string cannot fail.
-    let _ = write!(path, "M{} {}l0 0", pen.x as i64, pen.y as i64);
+    let _ = write!(path, "M{}l0 0", pair(pen));
     for (index, point) in line.iter().map(rounded).enumerate().skip(1) {
         if distance(pen, point) >= FINEST_STEP || index + 1 == line.len() {
             let step = point - std::mem::replace(&mut pen, point);
-            let _ = write!(path, " {} {}", step.x as i64, step.y as i64);
+            let _ = write!(path, " {}", pair(step));
         }
     }
 }
@@ -85,9 +85,11 @@ pub fn text(class: &str, at: Coord, words: &str) -> String {
 }
 
 /// Along the heading, but never upside down.
-pub fn slanted_text(class: &str, spot: Spot, words: &str) -> String {
-    let upright =
-        Spot { heading: if spot.heading.x < 0.0 { -spot.heading } else { spot.heading }, ..spot };
+pub fn slanted_text(class: &str, spot: LineSpot, words: &str) -> String {
+    let upright = LineSpot {
+        heading: if spot.heading.x < 0.0 { -spot.heading } else { spot.heading },
+        ..spot
+    };
     format!(r#"<text class="{class}" transform="{}">{}</text>"#, upright.transform(), escape(words))
 }
 
