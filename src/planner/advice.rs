@@ -1,4 +1,4 @@
-//! What planning refuses once it has seen the rows, and what it advises.
+//! The checks that need the rows or the finished plan, and the errors and warnings that they give.
 
 use std::collections::BTreeSet;
 
@@ -18,17 +18,21 @@ use super::messages::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::{Scenario, Unsupported};
 use crate::wording::Worded;
 
-/// With no shift, a longer day is surely not what the planner meant.
+/// A vehicle without a shift gets a warning if its day is longer than this.
 const LONG_DAY: Time = Time(12 * Time::HOUR.0);
 
-/// If the mean segment fills more than a vehicle, so many loads raise a doubt, and so many more are
-/// refused unless the planner has counted the fleet.
+/// If the average segment holds more than one vehicle load, work of more than this many loads gets
+/// a warning that the capacity may be in the wrong unit.
 const DOUBTFUL_LOADS: f64 = 20.0;
+/// Above this many loads that warning becomes an error, unless every vehicle type has a count.
 const ABSURD_LOADS: f64 = 200.0;
-/// One cause is named if it cuts off this many rows, but no more than so many causes are.
+/// The fewest rows that one obstacle must cut off to get a warning of its own.
 const MANY_ROWS: usize = 3;
+/// The most obstacles that get a warning of their own.
 const MOST_CAUSES: usize = 5;
 
+/// Fails if no row asks for service, or if the rows need a feature that the classic method lacks.
+/// Also reports volumes without a volume capacity, and the reverse.
 pub fn check_rows(scenario: &Scenario, rows: &Rows, listener: &dyn Listener) -> Result<()> {
     if rows.iter().all(|row| row.skipped.is_some()) {
         return Err(match scenario.demands_path()? {
@@ -50,7 +54,8 @@ pub fn check_rows(scenario: &Scenario, rows: &Rows, listener: &dyn Listener) -> 
     ])
 }
 
-/// A capacity in tonnes against demands in kilograms would make a fleet of thousands.
+/// Checks that the capacity is plausible for the demand. A capacity in tonnes against demands in
+/// kilograms would make a fleet of thousands.
 pub fn check_capacity(workload: &Workload, listener: &dyn Listener) -> Result<()> {
     let (types, duties) = (&workload.terms.types, &workload.duties);
     let load: Load = duties.iter().map(|duty| duty.pass.load()).sum();
@@ -69,7 +74,8 @@ pub fn check_capacity(workload: &Workload, listener: &dyn Listener) -> Result<()
     Ok(())
 }
 
-/// Says what would be enough for the work that is left over.
+/// If tasks are left unserved, warns how many more vehicles they need. Fails instead if the only
+/// cause is that the fleet cannot carry the load in one trip each.
 pub fn on_fleet(
     scenario: &Scenario,
     workload: &Workload,
@@ -90,7 +96,8 @@ pub fn on_fleet(
     let fleet: Option<usize> = types().map(|each| each.count).sum();
     let carried: f64 =
         types().map(|each| each.count.unwrap_or(0) as f64 / load.fills(each.capacity)).sum();
-    // An idle vehicle shows that something else is the limit, unless all of them could not carry it.
+    // An idle vehicle shows that load is not the limit, unless even the whole fleet could not carry
+    // the load.
     let too_few = fleet.filter(|&fleet| is_load_the_limit && (fleet == used || carried < 1.0));
     if let Some(stated) = too_few.filter(|_| !lacking.is_empty()) {
         let fills = problem.kinds.iter().map(|kind| load.fills(kind.capacity));
@@ -112,6 +119,7 @@ pub fn on_fleet(
     Ok(())
 }
 
+/// Warns of very long days, missed breaks, timed bans and service at the far kerb.
 pub fn on_plan(
     scenario: &Scenario,
     workload: &Workload,
@@ -133,7 +141,8 @@ pub fn on_plan(
     }
 }
 
-/// A week says this once, for all its days.
+/// Warns of a plan without routes, and of obstacles that cut off rows. It is not called for the
+/// days of a week, which reports its obstacles once for all days.
 pub fn on_what_is_left_out(plan: &VerifiedPlan, listener: &dyn Listener) {
     if plan.routes.is_empty() {
         listener.warn(&PlanningNotice::NoRoutes);
@@ -141,7 +150,7 @@ pub fn on_what_is_left_out(plan: &VerifiedPlan, listener: &dyn Listener) {
     on_blockages(&plan.blockages, listener);
 }
 
-/// Only clock hours can leave a long day without its break.
+/// Warns of long days that have no break. That can happen only if the break has clock hours.
 fn on_breaks(workload: &Workload, plan: &VerifiedPlan, listener: &dyn Listener) {
     let lacks_one = |route: &&Itinerary| {
         let (rest, totals) = (workload.terms.types[route.of_type].rest, route.totals());
@@ -176,6 +185,7 @@ pub fn on_blockages(blockages: &[Blockage], listener: &dyn Listener) {
     }
 }
 
+/// Warns how many rows are not fully served, by status.
 pub fn on_rows(outcomes: &Outcomes, listener: &dyn Listener) {
     let mut counts = status_counts(outcomes);
     counts.retain(|&(status, _)| status != Status::Skipped);

@@ -19,9 +19,10 @@ use super::messages::PlanningNotice;
 use crate::scenario::{Scenario, Unsupported};
 use crate::wording::Worded;
 
-/// Left of the time limit, to write the solution.
+/// The time that is kept back from the time limit to write the solution, in seconds per task.
 const WRITING_SECONDS_PER_TASK: f64 = 8e-6;
 
+/// The figures that are reported for a solved benchmark file.
 pub struct SolvedBenchmark {
     pub cost: i64,
     pub vehicles: usize,
@@ -32,7 +33,8 @@ pub struct SolvedBenchmark {
     pub is_streamed: bool,
 }
 
-/// Of the `scenario`, only the settings of the search count.
+/// Solves the benchmark file at `path`, and writes the solution to `out`. Only the search settings
+/// of `scenario` are used.
 pub fn solve_benchmark(
     path: &Path,
     scenario: &Scenario,
@@ -74,6 +76,7 @@ pub fn solve_benchmark(
     })
 }
 
+/// Turns an error in a benchmark file into one that names the file, and the line if it is known.
 fn placed_in(path: &Path, error: InstanceError) -> Error {
     match error {
         InstanceError::OnLine(line, fault) => Error::at(Location::line(path, line), Worded(fault)),
@@ -82,7 +85,8 @@ fn placed_in(path: &Path, error: InstanceError) -> Error {
     }
 }
 
-/// With the problem's own fleet, or else with as many vehicles as it takes. Also gives the bound.
+/// Searches with the problem's own fleet, and if that fails, again with an unlimited fleet. Returns
+/// the result and the lower bound.
 fn search_with_any_fleet(
     problem: &mut Problem,
     search: &Search,

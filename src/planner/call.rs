@@ -1,4 +1,4 @@
-//! One call of the library: its threads, its stage, and all that it says to its caller.
+//! One call of the library: its thread pool, its progress, and the events that it sends.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
@@ -20,12 +20,12 @@ use super::messages::PlanningFault;
 use crate::scenario::Scenario;
 use crate::wording::Worded;
 
-/// Progress is passed on in steps of at least this share of a stage.
+/// The smallest advance that is reported as progress, as a share of a stage.
 const LEAST_STEP: f64 = 0.01;
-/// The most of the time for a search that one thread may spend on the bound.
+/// The largest share of a search's time that one thread may spend on the lower bound.
 const BOUND_SHARE: f64 = 0.3;
 
-/// The share of a search that is done, and the best cost by then.
+/// Samples of a search's progress: the share of it that was done, and the best cost by then.
 pub type History = Vec<(f64, f64)>;
 
 /// What a search has found, and how its best cost fell on the way.
@@ -35,24 +35,26 @@ pub struct Searched {
     pub history: History,
 }
 
+/// A call in progress. As a [`Listener`], it passes messages on to the caller's [`Control`].
 pub struct Call<'a> {
     pub began: Instant,
     control: &'a Control,
     spellings: &'a Spellings,
-    /// Held while an event is sent, so that events arrive one at a time and in order.
+    /// The lock is held while an event is sent, so that events arrive one at a time and in order.
     state: Mutex<CallState>,
 }
 
 struct CallState {
     stage: Stage,
     done: f64,
-    /// The part of the stage that the work in hand takes up.
+    /// The start and end of the part of the stage that the current piece of work takes up.
     span: [f64; 2],
     warnings: Vec<Remark>,
 }
 
 impl Call<'_> {
-    /// Runs `work` on threads of its own. Its messages name settings as `scenario` spells them.
+    /// Checks the ranges of the settings, and runs `work` on a thread pool of its own. Messages
+    /// name the settings as `scenario` spells them.
     pub fn run<T: Send>(
         scenario: &Scenario,
         control: &Control,
@@ -85,7 +87,8 @@ impl Call<'_> {
         self.control.send(&Event::Progress { stage, done: 0.0 });
     }
 
-    /// For a stage that has several searches: the next one's progress runs over this part of it.
+    /// Maps further progress onto the `span` of the current stage, for a stage that has several
+    /// searches.
     pub fn narrow_to(&self, span: [f64; 2]) {
         locked(&self.state).span = span;
     }
@@ -94,7 +97,7 @@ impl Call<'_> {
         locked(&self.state).warnings.clone()
     }
 
-    /// Counts the warnings of an earlier call among this one's, without giving them again.
+    /// Adds the warnings of an earlier call to this call's list, without sending them again.
     pub fn recall(&self, warnings: &[Remark]) {
         locked(&self.state).warnings.extend_from_slice(warnings);
     }
@@ -103,7 +106,8 @@ impl Call<'_> {
         self.control.is_cancelled()
     }
 
-    /// Works the bound out beside `work`, whose first plan leaves a thread idle.
+    /// Computes the lower bound in parallel with `work`, and returns both results. A search leaves
+    /// a thread idle while it builds its first plan.
     pub fn with_bound<'p, T: Send>(
         &self,
         problem: &'p Problem,
@@ -115,7 +119,7 @@ impl Call<'_> {
         rayon::join(|| Bound::new(problem, measure, &stop), work)
     }
 
-    /// Its progress is that of the present stage.
+    /// Runs the solver, and reports its progress as that of the current stage.
     pub fn search(
         &self,
         problem: &Problem,
@@ -162,12 +166,14 @@ impl Listener for Call<'_> {
     }
 }
 
+/// Observes one search: passes its progress and warnings on to the call, and records its history.
 struct SearchWatch<'a> {
     call: &'a Call<'a>,
     history: Mutex<History>,
 }
 
 impl SearchWatch<'_> {
+    /// Returns the history in order of progress, with costs that never rise.
     fn finish(self) -> History {
         self.call.progress(1.0);
         // Runs on several threads report in any order.
@@ -188,7 +194,8 @@ impl Observer for SearchWatch<'_> {
         locked(&self.history).push((done, best.as_f64()));
     }
 
-    /// The plan's own search has said all that a comparison's could, or another day's.
+    /// Gives each kind of warning once, and none while comparing. The search of a comparison or of
+    /// another day would only repeat what the first search has said.
     fn warn(&self, notice: &SolverNotice) {
         let notice = &Worded(*notice);
         let (code, state) = (notice.code(), locked(&self.call.state));

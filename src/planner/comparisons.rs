@@ -1,5 +1,5 @@
-//! The other plans that a plan is measured against: today's routes, one without its aims, and one
-//! without its style.
+//! Makes the other plans that a plan is measured against: today's routes, a plan without the aims
+//! (balance and compactness), and a plan without the crew style.
 
 use std::collections::BTreeSet;
 
@@ -20,21 +20,26 @@ use super::messages::PlanningNotice;
 use super::revising::{Basis, Revising};
 use super::today;
 
-/// The plan without its aims gets this much effort, for each unit that the plan itself gets.
-/// Today's routes get as much as the plan, since a saving over them is a claim that people act on.
+/// The effort for the plan without the aims, relative to that of the main plan. Today's routes get
+/// as much as the main plan, since a saving over them is a claim that people act on.
 const EFFORT_WITHOUT_AIMS: f64 = 0.3;
-/// Moving a few rows starts from today's routes in their best order.
+/// The relative effort for the plan that moves only a few rows. That search starts from today's
+/// routes in their best order.
 const EFFORT_FOR_FEW_MOVES: f64 = 0.3;
-/// The plan without the crew style starts from the finished plan, so it needs less.
+/// The relative effort for the plan without the crew style. That search starts from the finished
+/// plan, so it needs less.
 const EFFORT_WITHOUT_STYLE: f64 = 0.2;
-/// With more tasks and less effort, that search would find nothing, and say that the style is free.
+/// A job with more tasks than this is compared with a plan without the crew style only if it has
+/// [`LEAST_ITERATIONS_FOR_EACH_TASK`]. A shorter search would find no saving, and so wrongly
+/// suggest that the style costs nothing.
 const LARGE_JOB: usize = 10_000;
 const LEAST_ITERATIONS_FOR_EACH_TASK: f64 = 1_000.0;
-/// Two plans do the same work if what they serve differs by less than this share.
+/// Two plans do the same work if the loads that they serve differ by no more than this share.
 const SAME_WORK: f64 = 0.001;
-/// With more, the column surely holds something else.
+/// The most routes that `current_route` may name. With more, the column must hold something else.
 const MOST_CURRENT_ROUTES: usize = 500;
 
+/// The comparisons that a job calls for.
 pub struct Comparisons<'a> {
     job: &'a Job,
     call: &'a Call<'a>,
@@ -54,7 +59,8 @@ impl<'a> Comparisons<'a> {
             call.warn(&PlanningNotice::TooManyCurrentRoutes { most: MOST_CURRENT_ROUTES });
         }
         let has_current = (1..=MOST_CURRENT_ROUTES).contains(&routes.len());
-        // The other two would speak of a plan that is not written, or would keep no order.
+        // The comparisons without aims and without style are left out if they would describe a plan
+        // that is not written, or would ignore the rules on the order of tasks.
         let is_plain =
             !(job.terms.is_ordered || (has_current && job.scenario.starts_from_current()));
         let has_aims = is_plain && (job.terms.balance || job.terms.compact);
@@ -67,12 +73,14 @@ impl<'a> Comparisons<'a> {
         Self { job, call, has_aims, has_current, has_style }
     }
 
-    /// Whether the plan that is written comes from today's routes, and the fresh one is compared.
+    /// Returns whether the plan that is written is a revision of today's routes. The fresh plan is
+    /// then only a comparison.
     pub fn writes_todays_routes(&self) -> bool {
         self.has_current && self.job.scenario.starts_from_current()
     }
 
-    /// In the order in which they are made, each for one unit of the plan's own effort.
+    /// Returns the effort of each comparison relative to the main plan's, in the order in which
+    /// they are made: without aims, today's routes, few moves, without style.
     fn efforts(&self) -> [f64; 4] {
         [
             EFFORT_WITHOUT_AIMS * f64::from(self.has_aims),
@@ -82,20 +90,21 @@ impl<'a> Comparisons<'a> {
         ]
     }
 
-    /// The share of the time limit that is left for the plan itself.
+    /// Returns the share of the time limit that the main plan gets.
     pub fn main_share(&self) -> f64 {
         1.0 / (1.0 + self.efforts().iter().sum::<f64>())
     }
 
-    /// `search` has the deadline of the whole job.
+    /// Returns the search for the comparison at index `turn` of [`Self::efforts`], with its share
+    /// of the remaining time. `search` must have the deadline of the whole job.
     fn share_for(&self, turn: usize, search: Search) -> SearchShare {
         let efforts = self.efforts();
         let share = 0.9 * efforts[turn] / efforts[turn..].iter().sum::<f64>();
         (Search { effort: search.effort.with_share_of_time(share), ..search }, efforts[turn])
     }
 
-    /// The plan to write, with its comparisons. This takes the crew style out of the draft's
-    /// problem, which spares building that again.
+    /// Makes the comparisons, and returns the plan to write. To avoid building the problem again,
+    /// this removes the crew style from the draft's own problem.
     pub fn completed(&self, mut draft: Draft, search: Search) -> Result<Draft> {
         if self.has_aims {
             let plain = Terms { balance: false, compact: false, ..self.job.terms.clone() };
@@ -118,6 +127,8 @@ impl<'a> Comparisons<'a> {
         Ok(draft)
     }
 
+    /// Compares the `fresh` plan with today's routes, and returns the plan to write: either
+    /// `fresh`, or today's routes with a few rows moved.
     fn with_todays_routes(&self, fresh: Draft, search: Search) -> Result<Draft> {
         use AlternativeName::{Afresh, AsDriven, FewMoves, Reordered};
         let (job, is_gentle) = (self.job, self.writes_todays_routes());
@@ -125,7 +136,8 @@ impl<'a> Comparisons<'a> {
         let Some((workload, solution, reordered)) =
             self.on_other_terms((&terms, &rows), self.share_for(1, search))?
         else {
-            // A fresh plan is not what was asked for.
+            // The call was cancelled. A fresh plan cannot stand in for a revision of today's
+            // routes.
             return if is_gentle { Err(Cancelled.into()) } else { Ok(fresh) };
         };
         let as_driven = today::as_driven(job, &workload, &solution)?;
@@ -154,7 +166,8 @@ impl<'a> Comparisons<'a> {
         Ok(draft)
     }
 
-    /// `None` if it is only a comparison, and cannot be made.
+    /// Revises today's routes by moving a few rows. Returns `None` if the revision is wanted only
+    /// as a comparison, and fails or is cancelled.
     fn with_few_moves(
         &self,
         today: &Workload,
@@ -178,6 +191,7 @@ impl<'a> Comparisons<'a> {
         Ok(Some(draft).filter(|_| is_written || !self.call.is_cancelled()))
     }
 
+    /// Plans `rows` from scratch on other `terms`. Returns `None` if the call is cancelled.
     fn on_other_terms(
         &self,
         (terms, rows): (&Terms, &Rows),
@@ -195,7 +209,8 @@ impl<'a> Comparisons<'a> {
         Ok(self.solve(&workload, None, turn)?.map(|(solution, plan)| (workload, solution, plan)))
     }
 
-    /// `None` if the call is cancelled, since a search that was cut short proves nothing.
+    /// Searches for a plan of `other`, and verifies it. Returns `None` if the call is cancelled,
+    /// since a search that was cut short is no fair comparison.
     fn solve(
         &self,
         other: &Workload,
@@ -221,7 +236,8 @@ fn is_same_work(one: Figures, other: Figures) -> bool {
     is_same(one.demand, other.demand) && is_same(one.volume, other.volume)
 }
 
-/// Today's routes keep no windows, so the plan's waiting is not held against it.
+/// Compares the plan with today's routes, leaving out the plan's waiting time, because today's
+/// routes are measured without time windows.
 fn made_fair(summary: &Summary, today: &Workload, reordered: &VerifiedPlan) -> Comparison {
     let (own, comparison) = (summary.totals, summary.compared_with(today, reordered));
     let without_waiting = own.without_waiting();

@@ -1,4 +1,4 @@
-//! The caller's hold on a call that is under way.
+//! [`Control`], through which a caller follows the progress of a call and cancels it.
 
 use std::fmt;
 use std::sync::Arc;
@@ -9,10 +9,10 @@ use roundsman_messages::message::Remark;
 
 type Handler = dyn Fn(&Event) + Send + Sync;
 
-/// Hears how a call is going, and can cancel it.
+/// Receives the events of a call, and can cancel the call.
 ///
-/// Its clones are the same control, so one can be handed to another thread. Once cancelled it
-/// stays so: make a new one for the next call.
+/// Clones share their cancellation, so a clone can be handed to another thread. A control stays
+/// cancelled once it is cancelled: make a new one for the next call.
 ///
 /// ```
 /// use roundsman::{Control, ErrorKind, Event, Planner, Scenario};
@@ -33,7 +33,7 @@ type Handler = dyn Fn(&Event) + Send + Sync;
 pub struct Control {
     pub(super) cancel: Cancel,
     handler: Option<Arc<Handler>>,
-    /// When the job began, if that was before the call.
+    /// The moment from which the time limit counts, if the job began before this call.
     pub(super) began: Option<Instant>,
 }
 
@@ -41,7 +41,7 @@ pub struct Control {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event {
-    /// Each stage starts with a share of 0, and its share never falls.
+    /// Progress within a stage. Each stage starts with `done` at 0, and `done` never falls.
     #[non_exhaustive]
     Progress {
         /// What is being done.
@@ -75,13 +75,13 @@ pub enum Stage {
 }
 
 impl Control {
-    /// One that hears nothing and is not cancelled.
+    /// Returns a control that has no event handler and is not cancelled.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// Has `handler` called for each event. It is called on the threads that do the work, for one
-    /// event of a call at a time, so it should be quick.
+    /// Sets the `handler` that is called for each event. The handler runs on the threads that do
+    /// the work, for one event of a call at a time, so it should be quick.
     #[must_use]
     pub fn on_event(self, handler: impl Fn(&Event) + Send + Sync + 'static) -> Self {
         Self { handler: Some(Arc::new(handler)), ..self }
@@ -92,12 +92,12 @@ impl Control {
         self.cancel.request();
     }
 
-    /// Whether [`cancel`](Self::cancel) has been called on it or on a clone.
+    /// Returns whether [`cancel`](Self::cancel) has been called on this control or on a clone.
     pub fn is_cancelled(&self) -> bool {
         self.cancel.is_requested()
     }
 
-    /// Makes a time limit count from this moment, for a job of several calls.
+    /// Makes the time limit count from `began`, for a job that consists of several calls.
     pub(crate) fn counting_from(self, began: Instant) -> Self {
         Self { began: Some(began), ..self }
     }

@@ -1,5 +1,5 @@
-//! One day's plan with no earlier plan behind it. A single day and each day of a week take these
-//! same steps.
+//! Plans one day from scratch, with no earlier plan to revise. A plan for a single day and each day
+//! of a week take these same steps.
 
 use roundsman_engine::problem::Order;
 use roundsman_engine::solver::Search;
@@ -12,7 +12,8 @@ use super::advice;
 use super::call::{Call, Searched};
 use super::job::{Draft, Job};
 
-/// With rules on the order, this share of the time is for the search that knows nothing of them.
+/// The share of the time for the first search, which ignores the rules on the order of tasks. The
+/// rest is for the revision that applies those rules.
 const SHARE_BEFORE_ORDERING: f64 = 0.8;
 
 /// A day that is ready for its search.
@@ -29,8 +30,9 @@ impl FreshDay {
         Ok(Self { workload, order })
     }
 
-    /// Searches for routes, unless they are `found` already, and makes a verified draft of them.
-    /// The search knows no rules on the order, so its routes are then revised to keep any such rules.
+    /// Searches for routes, unless `found` already holds them, and returns a verified draft. The
+    /// search ignores rules on the order of tasks, so if there are any, its routes are then revised
+    /// to keep them.
     pub fn draft(
         self,
         job: &Job,

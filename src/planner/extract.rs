@@ -1,4 +1,4 @@
-//! What a planner keeps of its map file.
+//! The map file as a planner keeps it, with its addresses and landmarks read on demand.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -9,7 +9,7 @@ use roundsman_streets::osm::{Address, Landmark, Map, read_addresses, read_landma
 
 pub struct Extract {
     pub path: PathBuf,
-    /// As the file has it. A scenario with overrides changes a copy.
+    /// The map without overrides. A scenario that has overrides changes a copy.
     pub map: Arc<Map>,
     addresses: OnceLock<Vec<Address>>,
     landmarks: OnceLock<Vec<Landmark>>,
@@ -21,15 +21,17 @@ impl Extract {
         Ok(Self { path: path.into(), map, addresses: OnceLock::new(), landmarks: OnceLock::new() })
     }
 
-    /// They are read from the file when a table first needs them.
+    /// Returns the map's addresses, which are read from the file on first use.
     pub fn addresses(&self, listener: &dyn Listener) -> Result<&[Address]> {
         self.once(&self.addresses, read_addresses, listener)
     }
 
+    /// Returns the map's named places, which are read from the file on first use.
     pub fn landmarks(&self, listener: &dyn Listener) -> Result<&[Landmark]> {
         self.once(&self.landmarks, read_landmarks, listener)
     }
 
+    /// Returns the contents of `kept`, and first fills it with `read` if it is empty.
     fn once<'a, T>(
         &self,
         kept: &'a OnceLock<Vec<T>>,

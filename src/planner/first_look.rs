@@ -1,4 +1,4 @@
-//! What a map and a table show before there is a scenario for them.
+//! Gathers the facts about a map and a table from which a starter scenario is written.
 
 use roundsman_demands::demand::{Demands, Role, Row, headings_of};
 use roundsman_demands::matching::Landings;
@@ -17,23 +17,27 @@ use super::sites::Sites;
 use super::survey::Survey;
 use crate::scenario::Scenario;
 
+/// The most places that are suggested as a depot or a tip.
 const MOST_YARDS: usize = 4;
 
 pub struct FirstLook {
     pub columns: Vec<ColumnRead>,
+    /// The headings of the columns that hold values but were given no role.
     pub unused_headings: Vec<String>,
     pub outcomes: Outcomes,
-    /// Of the rows that are on the map.
+    /// The total demand of the rows that were found on the map.
     pub demand: f64,
+    /// The centroid of the rows that were found, or the middle of the map if none was.
     pub middle: LonLat,
     /// The names of places that look like a depot or a tip, the nearest to the work first.
     pub yards: Vec<String>,
 }
 
+/// A column of the table, and the role that it was given.
 pub struct ColumnRead {
     pub role: Role,
     pub heading: String,
-    /// Its first cell that is filled.
+    /// The column's first cell that is not empty.
     pub example: Option<String>,
 }
 
@@ -41,7 +45,7 @@ impl FirstLook {
     pub(super) fn take(extract: &Extract, scenario: &Scenario, call: &Call) -> Result<Self> {
         call.begin(Stage::Matching);
         let survey = Survey::new(extract, scenario, call)?;
-        // A site that is not on the map is better heard of now.
+        // The sites are not needed here, but one that is off the map should be reported at once.
         Sites::find(&survey, &with_positions(&survey, call)?, call)?;
         let (Demands { rows, roles }, landings) = survey.land_rows(call)?;
         let outcomes: Outcomes = landings.iter().map(Outcome::of).collect();

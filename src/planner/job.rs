@@ -1,4 +1,4 @@
-//! A scenario's work, read and put on the network, and the steps that every plan of it takes.
+//! A scenario's work, read and matched to the network, and the steps that every plan of it takes.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -27,11 +27,13 @@ use super::sites::Sites;
 use super::survey::Survey;
 use crate::scenario::Scenario;
 
-/// Left of the time limit, to unroll, verify and write the plan.
+/// The time that is kept back from the time limit to expand, verify and write the plan, in seconds:
+/// a fixed part, a part for each leg, and a part for each segment of the map.
 const WRITING_SECONDS: f64 = 0.05;
 const WRITING_SECONDS_PER_LEG: f64 = 4.6e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
+/// Everything that a plan is made from: the settings, the matched rows and the network.
 pub struct Job {
     pub scenario: Scenario,
     pub rows: Arc<Rows>,
@@ -39,9 +41,10 @@ pub struct Job {
     pub edits: Arc<Edits>,
     pub network: Arc<Network>,
     pub terms: Terms,
-    /// For one day of a week that is revised. Some of them may not work on that day.
+    /// For a day of a week that is being revised, the numbers of the week's locked vehicles. Some
+    /// of those vehicles may not work on this day.
     pub locked_all_week: Option<BTreeSet<usize>>,
-    /// From the start of the call until the rows were matched.
+    /// The time from the start of the call until the rows were matched.
     pub reading: Duration,
 }
 
@@ -55,6 +58,7 @@ pub struct Draft {
 }
 
 impl Job {
+    /// Matches the rows, snaps the sites, applies the edits and prepares the shortest paths.
     pub fn prepare(extract: &Extract, stated: Scenario, call: &Call) -> Result<Self> {
         call.begin(Stage::Matching);
         let survey = Survey::new(extract, &stated, call)?;
@@ -85,7 +89,8 @@ impl Job {
         })
     }
 
-    /// The same job, for other work or another fleet.
+    /// Returns a copy of this job with other landings and terms, such as those of one day of a
+    /// week.
     pub fn with(&self, landings: Landings, terms: Terms) -> Self {
         Self {
             scenario: self.scenario.clone(),
@@ -99,7 +104,7 @@ impl Job {
         }
     }
 
-    /// The problem of serving `rows` on these `terms`, which need not be the job's own.
+    /// Builds the problem of serving `rows` on `terms`, which need not be the job's own.
     pub fn workload(
         &self,
         terms: &Terms,
@@ -109,13 +114,14 @@ impl Job {
         Workload::new(&self.network, terms, rows, &self.landings, left_over_at_first, listener)
     }
 
-    /// With the deadline of the whole job.
+    /// Returns the search settings, with the deadline of the whole job brought forward by the time
+    /// that it takes to write the plan.
     pub fn search_for(&self, workload: &Workload, call: &Call) -> Search {
         let search = self.scenario.search(call.began);
         Search { effort: search.effort.sooner_by(seconds_to_write(workload)), ..search }
     }
 
-    /// Works the bound out while `solve` runs, and then verifies what that has found.
+    /// Runs `solve` while the lower bound is computed, and then verifies and summarises its routes.
     pub fn draft(
         &self,
         workload: Workload,
@@ -143,7 +149,8 @@ impl Job {
         Ok(Draft { workload, solution: result.best, verified, summary, history })
     }
 
-    /// For the plan that is written.
+    /// Gives the warnings about a draft and adds its costs. This is meant for the plan that is
+    /// written, not for one that is only compared.
     pub fn advise_on(&self, draft: &mut Draft, listener: &dyn Listener) -> Result<()> {
         let (scenario, summary) = (&self.scenario, &mut draft.summary);
         advice::on_fleet(scenario, &draft.workload, &draft.solution, listener)?;
@@ -159,13 +166,14 @@ impl Job {
     }
 }
 
+/// Estimates how long it takes to expand, verify and write a plan of `workload`.
 pub fn seconds_to_write(workload: &Workload) -> f64 {
     WRITING_SECONDS
         + WRITING_SECONDS_PER_LEG * workload.expected_legs()
         + WRITING_SECONDS_PER_SEGMENT * workload.network.streets.segments.len() as f64
 }
 
-/// In seconds or metres. `None` for a single run.
+/// Returns the best and mean cost of the runs, in seconds or metres, or `None` for a single run.
 fn runs(result: &SearchResult) -> Option<Runs> {
     let [best, _, ..] = result.run_costs[..] else { return None };
     let count = result.run_costs.len();

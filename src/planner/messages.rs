@@ -1,4 +1,4 @@
-//! What can be wrong with a job as a whole, and what is said in the course of planning it.
+//! The errors, notes and warnings about a job as a whole. `crate::wording` puts them into words.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -14,7 +14,7 @@ use roundsman_streets::osm::Tag;
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum PlanningFault {
-    /// With what the system says.
+    /// The thread pool could not be started. The text is the system's error message.
     NoThreads(String),
     AnotherMap {
         read: PathBuf,
@@ -62,15 +62,16 @@ pub enum PlanningNotice {
         ways: usize,
         restrictions: usize,
     },
-    /// Each with the number of objects that have it.
+    /// The tags that were not understood, each with the number of map objects that have it.
     TagsNotUnderstood(Vec<(Tag, usize)>),
 
-    // Depots and tips. A street of `None` has no name.
+    // Depots and tips. `street` is `None` for a street that has no name.
     SiteFound {
         address: String,
         position: LonLat,
     },
-    /// With the place's whole name, or with what was assumed about the address.
+    /// A site's address was matched by a guess. `on_map` is the full name of the place that was
+    /// chosen, and `notes` say what was assumed about the address.
     SiteGuessed {
         address: String,
         position: LonLat,
@@ -119,7 +120,8 @@ pub enum PlanningNotice {
     // Money, and plans side by side.
     NoRates,
     TypesWithoutRates(Vec<String>),
-    /// The first of `plans` lacks some rows of the second, has extra ones, and has a share more load.
+    /// Two compared plans serve different work. Against the second of `plans`, the first lacks
+    /// `lacking` rows, has `extra` more, and carries more load by the fraction `more_load`.
     WorkDiffers {
         plans: [String; 2],
         lacking: usize,
@@ -128,28 +130,30 @@ pub enum PlanningNotice {
     },
 
     // The plan.
-    /// With the name of the type of each further vehicle that would be enough.
+    /// The fleet has no room for `left_over` of service time. `lacking` holds the type name of each
+    /// extra vehicle that it would take.
     FleetFull {
         left_over: Time,
         used: usize,
         lacking: Vec<String>,
     },
     NoRoutes,
-    /// The vehicles whose long days miss the hours for the break.
+    /// The numbers of the vehicles that work long enough for a break, but not during its hours.
     DaysWithoutBreak(Vec<usize>),
     LongDay {
         longest: Time,
         has_types: bool,
         is_classic: bool,
     },
-    /// The first time that each vehicle is on each way while its ban may hold.
+    /// The passages over a way while its timed ban may apply: the first for each vehicle and way.
     TimedBansBroken(Vec<TimedPassage>),
     TimedWaysUsed(Vec<i64>),
     FarKerbsServed {
         rows: usize,
     },
     RowsCutOff(Blockage),
-    /// How many rows ask for service, and how many of them have each status that falls short.
+    /// Some rows are not fully served. `asking` is the number of rows that ask for service, and
+    /// `counts` has the number of rows for each status that falls short.
     RowsFallShort {
         asking: usize,
         counts: Vec<(Status, usize)>,
@@ -172,20 +176,24 @@ pub enum Unused {
     DayFleetWithoutItsDays,
 }
 
-/// How the work compares with the largest vehicle.
+/// The size of the work, measured in loads of the largest vehicle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Loads {
+    /// How many times the work fills the largest vehicle.
     pub loads: f64,
-    /// How many segments they lie on.
+    /// The number of street segments that the work lies on.
     pub segments: usize,
-    /// Whether it is the volume that fills the vehicles.
+    /// Whether volume, rather than weight, is what fills the vehicles.
     pub is_volume: bool,
 }
 
+/// What a site is used for, so that a message can name the right setting.
 #[derive(Clone, Debug, PartialEq)]
 pub enum SiteRole {
-    /// With the position in the fleet of the first type that uses it.
+    /// A depot, with the index in the fleet of the first vehicle type that uses it.
     Depot(usize),
+    /// The place where a day ends, with the index in the fleet of the vehicle type.
     End(usize),
+    /// A tip, with its name.
     Tip(String),
 }

@@ -1,4 +1,5 @@
-//! The steps of the work: read a map once, and then match, plan and compare on it.
+//! The [`Planner`], which reads a map once and then matches rows and plans routes on it. The
+//! submodules hold the steps of that work.
 
 mod advice;
 mod benchmarks;
@@ -64,12 +65,12 @@ use roundsman_messages::message::Remark;
 /// ```
 pub struct Planner {
     extract: Extract,
-    /// Given while reading. They hold for every plan on this map.
+    /// The warnings that were given while the map was read. Every plan on this map repeats them.
     warnings: Vec<Remark>,
 }
 
 impl Planner {
-    /// Reads the scenario's `osm` file. Its other files and its fleet play no part yet.
+    /// Reads the scenario's `osm` file. The scenario's other files and its fleet are not used here.
     ///
     /// # Errors
     ///
@@ -115,8 +116,7 @@ impl Planner {
     /// # Errors
     ///
     /// If a setting or an input is wrong, the scenario has `days`, or the call is cancelled before
-    /// its search has begun. A
-    /// search that is cancelled gives the best plan that it has.
+    /// its search has begun. A search that is cancelled returns the best plan that it has found.
     pub fn plan(&self, scenario: &Scenario, control: &Control) -> Result<Plan> {
         self.call(scenario, control, |scenario, call| planning::plan(&self.extract, scenario, call))
     }
@@ -130,13 +130,14 @@ impl Planner {
         self.call(scenario, control, |scenario, call| week::plan(&self.extract, scenario, call))
     }
 
+    /// Matches the rows, and gathers the facts from which a starter scenario is written.
     pub(crate) fn first_look(&self, scenario: &Scenario, control: &Control) -> Result<FirstLook> {
         self.call(scenario, control, |scenario, call| {
             FirstLook::take(&self.extract, &scenario, call)
         })
     }
 
-    /// Returns how many segments it lists.
+    /// Writes the segments that can be served to `table`, and returns how many there are.
     pub(crate) fn list_streets(
         &self,
         scenario: &Scenario,
@@ -148,7 +149,8 @@ impl Planner {
         })
     }
 
-    /// Hands `work` the scenario with this map and with its preset filled in.
+    /// Runs `work` as one call, on a copy of the scenario that has its preset and this map filled
+    /// in. Fails if the scenario names another map.
     fn call<T: Send>(
         &self,
         scenario: &Scenario,

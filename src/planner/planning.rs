@@ -1,4 +1,4 @@
-//! From a scenario to a plan: a first one, or a revision.
+//! Turns a scenario into a plan for one day, either from scratch or by revising an earlier plan.
 
 use std::sync::Arc;
 
@@ -34,7 +34,8 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     Ok(Plan::new(job, draft, wording, call.warnings(), was_cancelled))
 }
 
-/// With the plan that is to be revised, if there is one.
+/// Checks the scenario and reads its inputs. Returns the job, the plan to revise if there is one,
+/// and the wording of the route books.
 pub fn prepare(
     extract: &Extract,
     mut scenario: Scenario,
@@ -58,7 +59,7 @@ pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) {
     call.note(&PlanningNotice::SearchBegun { tasks, reading, paths });
 }
 
-/// Says whether the search was cut short.
+/// Returns whether the search was cancelled, and gives a warning if it was.
 pub fn end_searching(call: &Call) -> bool {
     let was_cancelled = call.is_cancelled();
     if was_cancelled {
@@ -67,7 +68,7 @@ pub fn end_searching(call: &Call) -> bool {
     was_cancelled
 }
 
-/// With whether its search was cut short.
+/// Plans a day that has no previous plan. Returns the draft, and whether its search was cut short.
 fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     revising::check_has_a_start(job, call)?;
     let day = FreshDay::new(job, call)?;
@@ -77,7 +78,7 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     let search =
         Search { effort: whole.effort.with_share_of_time(comparisons.main_share()), ..whole };
 
-    // The planner hears only of the plan that is written.
+    // The user gets warnings only about the plan that is written.
     let is_written = !comparisons.writes_todays_routes();
     let silence = Deaf::default();
     let listener: &dyn Listener = if is_written { call } else { &silence };

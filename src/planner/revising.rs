@@ -23,9 +23,11 @@ use super::messages::{PlanningNotice, Unused};
 use super::planning::{begin_searching, end_searching};
 use crate::scenario::{Group, Scenario, Setting};
 
-/// What a row that leaves its route of today must save, where the planner does not say.
+/// The default `change_cost` for today's routes: the time that moving a row to another route must
+/// save.
 const TODAYS_CHANGE_COST: Time = Time(150);
-/// When one of these differs, any route may gain from a change.
+/// The settings that affect every route. If one differs from the earlier plan's, the revision looks
+/// for savings.
 const FAR_REACHING: [Setting; 6] = [
     Setting::Depot,
     Setting::Tip,
@@ -35,7 +37,8 @@ const FAR_REACHING: [Setting; 6] = [
     Setting::Compact,
 ];
 
-/// Unless the scenario states a style, it gets that of the earlier plan.
+/// Reads the plan that the scenario names as `previous`, if any, and checks that it can be revised.
+/// A scenario that states no style is given that of the earlier plan.
 pub fn read_previous(scenario: &mut Scenario, call: &Call) -> Result<Option<StoredPlan>> {
     let Some(path) = scenario.previous.clone() else { return Ok(None) };
     if scenario.from_current == Some(true) {
@@ -72,7 +75,8 @@ pub fn read_previous(scenario: &mut Scenario, call: &Call) -> Result<Option<Stor
     Ok(Some(plan))
 }
 
-/// For a plan without a previous one. Some settings need today's routes then.
+/// Checks a job that has no previous plan for settings that need routes to start from:
+/// `from_current`, locks and `change_cost`. Today's routes can be that start.
 pub fn check_has_a_start(job: &Job, listener: &dyn Listener) -> Result<()> {
     let scenario = &job.scenario;
     let has_routes = job.rows.iter().any(|row| row.current_route.is_some());
@@ -90,7 +94,7 @@ pub fn check_has_a_start(job: &Job, listener: &dyn Listener) -> Result<()> {
     Ok(())
 }
 
-/// With whether its search was cut short.
+/// Revises the `previous` plan. Returns the draft, and whether its search was cut short.
 pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Draft, bool)> {
     let scenario = &job.scenario;
     if job.rows.iter().any(|row| row.current_route.is_some()) {
@@ -110,18 +114,22 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
     Ok((draft, was_cancelled))
 }
 
+/// What a revision starts from.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Basis {
+    /// An earlier plan.
     Plan {
+        /// Whether the revision looks for savings, beyond the changes that it must make.
         seeks_savings: bool,
+        /// Whether the settings of the fleet and of the service are those of the earlier plan.
         has_same_terms: bool,
     },
-    /// Their order and their times are only assumed.
+    /// The table's current routes, whose order and times are only assumed.
     TodaysRoutes,
 }
 
 impl Basis {
-    /// By the settings that differ from those of the `earlier` plan.
+    /// Returns the basis for revising `earlier`, judged by which settings have changed since.
     pub fn of(earlier: &StoredSummary, scenario: &Scenario, listener: &dyn Listener) -> Self {
         let now = scenario.recorded();
         let differs = |key: &&str| now.get(key) != earlier.settings.get(*key);
@@ -215,6 +223,8 @@ impl Revising {
     }
 }
 
+/// Returns the numbers of the vehicles that the scenario or the edits lock. A cell may list
+/// several, unless the whole cell is one vehicle's name.
 pub fn locked_vehicles(job: &Job, kept: &[KeptVehicle]) -> Result<BTreeSet<usize>> {
     let stated = job.scenario.locks.iter().map(|cell| (None, cell));
     let edited = job.edits.locks.iter().map(|(location, cell)| (Some(location), cell));

@@ -1,4 +1,4 @@
-//! Finds the depots, the tips and the ends of days that are given by an address or a name.
+//! Geocodes the depots, tips and end points that are given by an address or a place name.
 
 use roundsman_demands::matching::Atlas;
 use roundsman_messages::error::{Error, Result};
@@ -10,10 +10,11 @@ use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
 use crate::scenario::{End, Scenario, Tip, VehicleType};
 
-/// A yard may lie much further from its street than a bin does.
+/// The snapping distance for a site's address, in metres. A yard may lie much further from its
+/// street than a bin does.
 const FARTHEST_FROM_STREET_M: f64 = 1_000.0;
 
-/// The survey's scenario, with a position in place of each address.
+/// Returns a copy of the survey's scenario in which each site's address is replaced by a position.
 pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenario> {
     let mut scenario = survey.scenario.clone();
     let mut general = VehicleType::default();
@@ -30,7 +31,7 @@ pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenar
     atlas.learn_houses(survey.extract.addresses(listener)?);
     let geocoder = SiteGeocoder { atlas, landmarks: survey.extract.landmarks(listener)?, listener };
 
-    // No type has this position, so a message names the general setting.
+    // The index is past the end of the fleet, so a message names the general setting, not a type's.
     geocoder.place(&mut general, scenario.fleet.len())?;
     (scenario.depots, scenario.depot_addresses) = (general.depots, Vec::new());
     (scenario.end, scenario.end_address) = (general.end, None);
@@ -53,6 +54,8 @@ struct SiteGeocoder<'a> {
 }
 
 impl SiteGeocoder<'_> {
+    /// Replaces the addresses of the vehicle type's depots and end point by positions. `of_type` is
+    /// the type's index in the fleet, for messages.
     fn place(&self, vehicle: &mut VehicleType, of_type: usize) -> Result<()> {
         for address in std::mem::take(&mut vehicle.depot_addresses) {
             vehicle.depots.push(self.position(&address, SiteRole::Depot(of_type))?);
@@ -63,6 +66,7 @@ impl SiteGeocoder<'_> {
         Ok(())
     }
 
+    /// Geocodes one address. It reports the result as a note, or as a warning if it had to guess.
     fn position(&self, address: &str, site: SiteRole) -> Result<LonLat> {
         let found = self.atlas.find_site(address, self.landmarks).map_err(|miss| {
             Error::new(PlanningFault::SiteNotFound { site, address: address.into(), miss })

@@ -1,4 +1,4 @@
-//! Puts the depots, the tips and the ends of days on the streets, and so completes the terms of the work.
+//! Snaps the depots, tips and end points to the streets, and builds the [`Terms`] of the work.
 
 use std::collections::BTreeMap;
 
@@ -15,17 +15,21 @@ use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;
 use crate::scenario::{End, FleetEntry, Scenario, VehicleType};
 
-/// A site further than this from every usable road was meant for another map.
+/// The furthest that a site is snapped, in metres. A site that is further from every usable road is
+/// taken to be meant for another map.
 const FARTHEST_MOVE_M: f64 = 2_000.0;
+/// A site that is snapped further than this many metres gets a warning instead of a note.
 const REMARKABLE_MOVE_M: f64 = 150.0;
 
+/// The scenario's sites, snapped to the streets but not yet cut into them as junctions.
 pub struct Sites {
     keeps_to: Hand,
     types: Vec<SitedType>,
-    /// For each tip: its name, and its site for each size.
+    /// For each tip: its name, and where it is snapped for each vehicle size.
     tips: Vec<(String, Vec<Site>)>,
 }
 
+/// A vehicle type with its snapped sites. `size` is an index into the survey's drivers.
 struct SitedType {
     vehicle: VehicleType,
     size: usize,
@@ -34,7 +38,8 @@ struct SitedType {
 }
 
 impl Sites {
-    /// `scenario` is the survey's, with positions in place of addresses.
+    /// Snaps every site. `scenario` must be the survey's scenario with its addresses already
+    /// replaced by positions.
     pub fn find(survey: &Survey, scenario: &Scenario, listener: &dyn Listener) -> Result<Self> {
         let keeps_to = survey.drivers[0].profile.keeps_to;
         let surveyors: Vec<Surveyor> =
@@ -65,7 +70,8 @@ impl Sites {
         Ok(sites)
     }
 
-    /// Cuts the sites into `streets`, and keeps `landings` in step.
+    /// Cuts each site into `streets` as a junction, updates the `landings` on the segments that
+    /// this splits, and returns the terms of the work.
     pub fn into_terms(
         self,
         scenario: &Scenario,
@@ -133,11 +139,13 @@ impl Sites {
 struct SiteFinder<'a> {
     streets: &'a Streets,
     listener: &'a dyn Listener,
-    /// Several types may share a site, and once is enough to speak of it.
+    /// The messages given so far. Several vehicle types may share a site, which is reported once.
     said: Vec<Remark>,
 }
 
 impl SiteFinder<'_> {
+    /// Snaps `position` to the nearest usable road. If it is off the map, it is tried with
+    /// longitude and latitude swapped.
     fn site(&mut self, surveyor: &Surveyor, position: LonLat, role: SiteRole) -> Result<Site> {
         let nearest = |position: LonLat| {
             Some(position).filter(|at| at.is_valid()).and_then(|at| surveyor.site(at))

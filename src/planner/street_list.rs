@@ -1,4 +1,4 @@
-//! Which segments the table of streets lists.
+//! Chooses the segments for the table of streets, and writes that table.
 
 use roundsman_demands::demand::{Row, Rows};
 use roundsman_demands::matching::{Landing, Landings, Match, Piece};
@@ -13,7 +13,7 @@ use super::extract::Extract;
 use super::survey::Survey;
 use crate::scenario::Scenario;
 
-/// Returns how many segments it lists.
+/// Writes the table of streets, and returns how many segments it lists.
 pub fn write(
     extract: &Extract,
     scenario: &Scenario,
@@ -28,7 +28,8 @@ pub fn write(
     Ok(segments.len())
 }
 
-/// Those that can be served. With an area, those that reach into it.
+/// Returns the segments that some vehicle can serve. If the scenario has an area, only segments
+/// that reach into the area are returned.
 fn listed_segments(survey: &Survey, listener: &dyn Listener) -> Result<Vec<SegmentId>> {
     let is_servable = |&segment: &SegmentId| {
         survey.drivers.iter().any(|driver| driver.passage(segment).is_servable())

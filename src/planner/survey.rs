@@ -1,5 +1,5 @@
 //! The steps that planning, matching and listing streets share: apply the rules of the road to the
-//! map, and then land the rows on it.
+//! map, and then match the table's rows to its streets.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -22,12 +22,12 @@ use super::extract::Extract;
 use super::messages::{PlanningFault, PlanningNotice};
 use crate::scenario::Scenario;
 
-/// The rules of the road on the streets as read, before any depot is cut in.
+/// The streets with the rules of the road applied, before any depot or tip is cut into them.
 pub struct Survey<'a> {
     pub extract: &'a Extract,
     pub scenario: &'a Scenario,
     pub streets: Arc<Streets>,
-    /// One for each size of vehicle in the fleet.
+    /// The rules of the road for each vehicle size in the fleet.
     pub drivers: Vec<Driver>,
     pub states: States,
 }
@@ -57,6 +57,7 @@ impl<'a> Survey<'a> {
         Ok(survey)
     }
 
+    /// Reports what the map holds. Fails if no road is open to any vehicle.
     fn describe(&self, listener: &dyn Listener) -> Result<()> {
         let bans = &self.drivers[0].bans;
         let Profile { mode, keeps_to, .. } = self.drivers[0].profile;
@@ -89,7 +90,8 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    /// Each with the number of objects that have it, the commonest first.
+    /// Returns the tags that were not understood, each with the number of map objects that have it,
+    /// the commonest first.
     fn unknown_tags(&self) -> Vec<(Tag, usize)> {
         let mut counts: BTreeMap<&Tag, usize> = BTreeMap::new();
         for driver in &self.drivers {
@@ -103,12 +105,15 @@ impl<'a> Survey<'a> {
         unknown
     }
 
+    /// Returns the built-in words for matching street names, plus those of the scenario's file.
     pub fn words(&self) -> Result<Words> {
         let mut words = Words::built_in();
         self.scenario.words.as_deref().map(|path| words.add_from(path)).transpose()?;
         Ok(words)
     }
 
+    /// Reads the demand table and matches each row to the streets. Without a table, the rows are
+    /// made from the map's streets.
     pub fn land_rows(&self, listener: &dyn Listener) -> Result<(Demands, Landings)> {
         let (scenario, words) = (self.scenario, self.words()?);
         let mut atlas = Atlas::new(&self.drivers, &self.states, &words, scenario.snap_distance_m());
@@ -140,7 +145,8 @@ impl<'a> Survey<'a> {
         Ok((Demands { rows, roles }, landings))
     }
 
-    /// Without a demand table, the filters and the coordinate system are meant for the area.
+    /// Reads the scenario's area, if it has one. Without a demand table, the scenario's filters and
+    /// coordinate system apply to the area's file.
     pub fn read_area(&self, listener: &dyn Listener) -> Result<Option<Area>> {
         let settings = self.table_settings(self.scenario.demands.is_none());
         let read = |path: &PathBuf| read_area(path, &settings, self.streets.extent(), listener);
@@ -156,6 +162,7 @@ impl<'a> Survey<'a> {
         self.scenario.table(country_codes(self.streets.plane.origin()).pop(), is_main_file)
     }
 
+    /// Limits the work to `area`, if there is one. Fails if that removes all of the work.
     pub fn keep_within_area(
         &self,
         area: Option<&Area>,
@@ -171,7 +178,8 @@ impl<'a> Survey<'a> {
             return Err(Error::at(path, PlanningFault::NothingInArea));
         }
         if self.scenario.demands.is_none() {
-            // Nobody asked for the streets outside, so they need no line in the results.
+            // These rows come from the map, not from a table, so those outside the area are dropped
+            // instead of being listed in the results.
             let both = std::mem::take(rows).into_iter().zip(std::mem::take(landings));
             let inside = both.filter(|(_, landing)| landing.matched().is_some());
             (rows.raw, landings.raw) = inside.unzip();
@@ -179,14 +187,14 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    /// The streets, for sites to be cut into, and the profile of each size of vehicle.
+    /// Returns the streets, ready for sites to be cut into, and the profile of each vehicle size.
     pub fn into_streets(self) -> (Streets, Vec<Profile>) {
         let profiles = self.drivers.into_iter().map(|driver| driver.profile).collect();
         (Arc::unwrap_or_clone(self.streets), profiles)
     }
 }
 
-/// One for each size of vehicle in the fleet.
+/// Returns one profile for each distinct vehicle size in the fleet.
 fn profiles(scenario: &Scenario, streets: &Streets) -> Result<Vec<Profile>> {
     let keeps_to = scenario.traffic_side.unwrap_or_else(|| traffic_side(streets.plane.origin()));
     let mut profiles: Vec<Profile> = Vec::new();

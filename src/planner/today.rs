@@ -1,4 +1,5 @@
-//! Today's routes, from the table's `current_route`: what they take, and what can be made of them.
+//! Today's routes, as the table's `current_route` column gives them: how they are measured, and how
+//! they are compared with the new plans.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
@@ -16,8 +17,11 @@ use roundsman_streets::network::Objective;
 
 use super::job::Job;
 
-/// The smallest vehicle can go wherever today's crews do. It gets the largest load, and the plan's
-/// break and depots. It has no name, which a route of today might share.
+/// Returns the terms under which today's routes are measured, which have a single vehicle type.
+///
+/// The type has the size of the fleet's lightest vehicle, so that it can go wherever today's crews
+/// do. It gets the largest capacity, and the plan's break and depots. It has no name, because a
+/// name might clash with that of one of today's routes.
 pub fn terms_of_today(job: &Job) -> Terms {
     let (terms, drivers) = (&job.terms, &job.network.drivers);
     let kilograms = |each: &&FleetType| (drivers[each.size].profile.size.weight * 1000.0) as i64;
@@ -36,13 +40,14 @@ pub fn terms_of_today(job: &Job) -> Terms {
     Terms { types: vec![vehicle], reloads: true, balance: false, compact: false, ..terms.clone() }
 }
 
-/// Each is pinned to its route, and has no window.
+/// Returns the job's rows, each pinned to its current route and without its time window.
 pub fn rows_of_today(job: &Job) -> Rows {
     let pinned = |row: &Row| Row { vehicle: row.current_route.clone(), hours: None, ..row.clone() };
     job.rows.iter().map(pinned).collect()
 }
 
-/// The routes of `reordered` in the table's `current_order`. `None` unless every row has one.
+/// Returns the routes of `reordered` with their tasks in the table's `current_order`. Returns
+/// `None` if a task has no such order, or if a route in that order breaks a limit.
 pub fn as_driven(
     job: &Job,
     today: &Workload,
@@ -68,7 +73,8 @@ pub fn as_driven(
     VerifiedPlan::new(today, &job.landings, &solution).map(Some)
 }
 
-/// To revise. A row that has no route today counts as new.
+/// Turns today's routes into a stored plan that can be revised. A row that has no route today is
+/// left unassigned, so that the revision treats it as new.
 pub fn as_a_plan(job: &Job, today: &Workload, reordered: &VerifiedPlan) -> StoredPlan {
     let mut plan = snapshot(today, reordered, (&job.rows, &job.landings));
     for row in &mut plan.rows {
@@ -79,7 +85,8 @@ pub fn as_a_plan(job: &Job, today: &Workload, reordered: &VerifiedPlan) -> Store
     plan
 }
 
-/// The first is what the others are measured against.
+/// Summarises each of `plans` for the comparison with today. Savings are measured against the first
+/// plan.
 pub fn alternatives(
     plans: &[(AlternativeName, &VerifiedPlan)],
     written: AlternativeName,
@@ -97,7 +104,8 @@ pub fn alternatives(
     plans.iter().map(alternative).collect()
 }
 
-/// Each route of today is taken to live on in one vehicle: the one that has most of its rows.
+/// Counts the rows that `plan` takes off their current route. Current routes are paired one to one
+/// with the plan's vehicles, greedily by the number of rows that they share.
 fn rows_moved(rows: &Rows, plan: &VerifiedPlan) -> usize {
     let (mut shared, mut all) = (BTreeMap::<(&str, usize), usize>::new(), 0);
     for (row, outcome) in rows.iter().zip(&plan.outcomes) {

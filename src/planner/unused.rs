@@ -1,4 +1,4 @@
-//! Settings that the planner has stated, and that can have no effect on the job.
+//! Warns of settings that the user has stated but that can have no effect on the job.
 
 use roundsman_base::units::Time;
 use roundsman_demands::days::Weekdays;

@@ -12,15 +12,15 @@ use roundsman_streets::network::Streets;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct VehicleRoute {
-    /// Its number, from 1.
+    /// The vehicle's number, counted from 1.
     pub vehicle: usize,
-    /// The name of its type. Empty if that has none.
+    /// The name of the vehicle's type, or an empty string if the type has no name.
     pub vehicle_type: String,
-    /// Where it starts, and as a rule ends.
+    /// The depot where the route starts, and usually ends.
     pub depot: LonLat,
-    /// Its totals.
+    /// The route's totals.
     pub figures: Figures,
-    /// In the order of driving. Each starts where the one before it ends.
+    /// The legs in driving order. Each starts where the one before it ends.
     pub legs: Vec<RouteLeg>,
 }
 
@@ -28,27 +28,27 @@ pub struct VehicleRoute {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RouteLeg {
-    /// False if it is only driven.
+    /// Whether the street is served on this leg, rather than only driven.
     pub is_service: bool,
-    /// From 1. It goes up after each unloading.
+    /// The number of the trip, counted from 1. It goes up after each unloading.
     pub trip: usize,
-    /// The number of its step in the route book, from 1.
+    /// The number of the leg's step in the route book, counted from 1.
     pub step: usize,
     /// The id of the OpenStreetMap way.
     pub osm_way: i64,
-    /// Empty if the map gives it no name.
+    /// The street's name, or an empty string if the map gives none.
     pub street: String,
-    /// In the direction of driving.
+    /// The leg's points, in the direction of driving.
     pub line: Vec<LonLat>,
-    /// In metres.
+    /// The leg's length in metres.
     pub length_m: f64,
-    /// When it starts, in seconds from midnight. Across midnight the count runs on.
+    /// When the leg starts, in seconds from midnight. The count runs on past the next midnight.
     pub start_s: f64,
-    /// When it ends, before any unloading.
+    /// When the leg ends, before any unloading, on the same clock as `start_s`.
     pub end_s: f64,
-    /// What is served on it, in the table's unit.
+    /// The demand that is served on the leg, in the table's unit.
     pub demand: f64,
-    /// The rows that it serves, as positions in [`Plan::rows`](crate::Plan::rows).
+    /// The rows that the leg serves, as indices into [`Plan::rows`](crate::Plan::rows).
     pub rows: Vec<usize>,
 }
 
@@ -56,17 +56,17 @@ pub struct RouteLeg {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct RowOutcome {
-    /// From the table's id column, or else the row's number from 1.
+    /// The value of the table's id column, or else the row's number counted from 1.
     pub id: String,
-    /// How much of it was found and served.
+    /// How much of the row was found and served.
     pub status: Status,
-    /// Why it falls short, and then whatever was guessed.
+    /// The reasons why the row is not fully served, followed by any guesses made in matching it.
     pub reasons: Vec<Remark>,
-    /// The numbers of the vehicles that serve it.
+    /// The numbers of the vehicles that serve the row.
     pub vehicles: Vec<usize>,
-    /// The ids of the OpenStreetMap ways that it landed on.
+    /// The ids of the OpenStreetMap ways that the row was matched to.
     pub osm_ways: Vec<i64>,
-    /// In the table's unit.
+    /// The row's demand that is served, in the table's unit.
     pub demand_served: f64,
 }
 

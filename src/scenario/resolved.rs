@@ -1,4 +1,4 @@
-//! From a scenario to what each stage of the work takes, with every default filled in.
+//! Turns a scenario's settings into the values that each stage takes, with every default filled in.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -19,14 +19,18 @@ use super::definition::{Definition, Group};
 use super::messages::SettingFault;
 use super::settings::{Scenario, VehicleType};
 
+/// The default for `snap_distance`, in metres.
 const SNAP_DISTANCE_M: f64 = 60.0;
+/// The default for `u_turn_penalty`: 30 seconds.
 const U_TURN_PENALTY: Time = Time(300);
+/// The default for `turn_across_penalty` in the crew style: 10 seconds.
 const CREWS_TURN_ACROSS_PENALTY: Time = Time(100);
+/// The default for `crossing_time`: 15 seconds.
 const CROSSING_TIME: Time = Time(150);
 
-/// A type of vehicle, with what it does not state taken from the general settings.
+/// A vehicle type, with the settings that it does not state taken from the general settings.
 pub struct FleetEntry {
-    /// Its position in the scenario's fleet, or 0 if that is empty.
+    /// The type's index in the scenario's fleet, or 0 if the scenario lists no types.
     pub position: usize,
     pub vehicle: VehicleType,
 }
@@ -40,7 +44,8 @@ impl Scenario {
         }
     }
 
-    /// The methods below expect this to have been done.
+    /// Returns a copy in which the preset of the service fills in the settings that are not stated.
+    /// The methods that resolve settings expect to be called on such a copy.
     pub(crate) fn with_preset(&self) -> Result<Self> {
         let service = self.service.unwrap_or(Preset::Refuse);
         let text = match service {
@@ -53,7 +58,7 @@ impl Scenario {
         Ok(scenario)
     }
 
-    /// Every file that the job reads.
+    /// Returns the files that the scenario names as inputs, and the scenario's own file.
     pub(crate) fn inputs(&self) -> Vec<&Path> {
         let paths = [
             &self.osm,
@@ -75,6 +80,8 @@ impl Scenario {
         self.snap_distance.unwrap_or(SNAP_DISTANCE_M)
     }
 
+    /// Returns the settings for reading a table or layer. `is_main_file` is true for the file that
+    /// says where the work is.
     pub(crate) fn table(&self, country: Option<String>, is_main_file: bool) -> TableSettings {
         let encoding = self.encoding.as_deref().and_then(encoding_named);
         TableSettings {
@@ -93,7 +100,7 @@ impl Scenario {
         }
     }
 
-    /// The types that have any vehicles. There is at least one.
+    /// Returns the vehicle types whose count is not 0. Fails if there is none.
     pub(crate) fn fleet_in_use(&self) -> Result<Vec<FleetEntry>> {
         let mut general = VehicleType { count: self.vehicles, ..VehicleType::default() };
         general.share_from(self);
@@ -105,7 +112,7 @@ impl Scenario {
         let mut entries = Vec::new();
         for (position, mut vehicle) in self.fleet.iter().cloned().enumerate() {
             if vehicle.count != Some(0) {
-                // Like `vehicles`, the general number for a day is not for each type.
+                // A type does not inherit the general `vehicles_on`, which counts the whole fleet.
                 let own = vehicle.vehicles_on.clone();
                 fill(&mut vehicle, &general, VehicleType::definitions());
                 vehicle.vehicles_on = own;
@@ -137,7 +144,8 @@ impl Scenario {
         }
     }
 
-    /// Every preset states the values that have no default here.
+    /// Returns how the streets are served. The speeds and times that have no real default here are
+    /// stated by every preset.
     pub(crate) fn service_terms(&self, keeps_to: Hand) -> Service {
         Service {
             working_speed: self.working_speed.unwrap_or(f64::INFINITY) / 3.6,
@@ -160,7 +168,7 @@ impl Scenario {
         }
     }
 
-    /// Whether the work is done by a walker who may serve either side.
+    /// Returns whether the work is done by a walker who may serve either side of a street.
     pub(crate) fn crosses_streets(&self) -> bool {
         self.travel_mode() == Mode::Foot
             && matches!(self.working_side, None | Some(WorkingSide::Either))
@@ -175,7 +183,8 @@ impl Scenario {
         Some(Hours { earliest: Some(Time::of(from)), latest: Some(Time::of(to)) })
     }
 
-    /// There is none without a shift or clock hours.
+    /// Returns the vehicle type's break. There is none if its length is 0, or if there is neither a
+    /// shift nor `break_between`.
     pub(crate) fn rest(&self, vehicle: &VehicleType) -> Option<Break> {
         let rest =
             Break { after: time(self.break_after), lasts: time(self.break_time), hours: None };
@@ -183,7 +192,7 @@ impl Scenario {
         (is_wanted && rest.lasts > Time::ZERO).then_some(rest)
     }
 
-    /// Whether the plan that is written is today's routes, gently improved.
+    /// Returns whether the plan to write is a revision of today's routes, rather than a fresh plan.
     pub(crate) fn starts_from_current(&self) -> bool {
         let is_implied = self.change_cost.is_some() && self.previous.is_none();
         self.from_current.unwrap_or(is_implied)
@@ -193,7 +202,7 @@ impl Scenario {
         self.method == Some(Method::Classic)
     }
 
-    /// The time limit counts from when the job `began`.
+    /// Returns the settings of the search, with a time limit that counts from `began`.
     pub(crate) fn search(&self, began: Instant) -> Search {
         let published = Schedule::PUBLISHED;
         let schedule = Schedule {
@@ -216,7 +225,7 @@ impl Scenario {
         }
     }
 
-    /// For summary.json: every setting that has a value and bears on the plan.
+    /// Returns the settings to record in summary.json: all that have a value and affect the plan.
     pub(crate) fn recorded(&self) -> Value {
         let with_threads = Self { threads: Some(rayon::current_num_threads()), ..self.clone() };
         let mut settings = record(&with_threads, Self::definitions());
@@ -229,7 +238,8 @@ impl Scenario {
 }
 
 impl VehicleType {
-    /// `None` for as many as are needed. The last entry for a day counts.
+    /// Returns the number of vehicles on `weekday`, or `None` for as many as are needed. If several
+    /// entries of `vehicles_on` name the day, the last one counts.
     pub(crate) fn count_on(&self, weekday: usize) -> Option<usize> {
         let stated = self.vehicles_on.iter().rfind(|(days, _)| days.has(weekday));
         stated.map(|&(_, count)| count).or(self.count)

@@ -1,4 +1,4 @@
-//! Benchmark files.
+//! The words of the errors in benchmark files.
 
 use roundsman_engine::benchmark::InstanceFault;
 use roundsman_messages::error::{Explanation, Fault, say};

@@ -1,8 +1,8 @@
-//! Every reason, note, warning and error, in words. Nothing else turns them into text, and nothing
-//! looks at that text again.
+//! The words of the errors, notes and warnings about settings, planning and the engine, and the
+//! comments of the scenario files that roundsman writes.
 //!
-//! An error says what is wrong and what to do. A note is a sentence. A warning and a reason start
-//! in lower case, because they follow a label or stand in a cell.
+//! An error says what is wrong and what to do. A note is a sentence. A warning starts in lower
+//! case, because it follows a label.
 
 mod benchmarks;
 mod planning;
@@ -20,7 +20,7 @@ pub use roundsman_rounds::wording::vehicles_numbered;
 pub use solver::Worded;
 pub use starter::{saved_scenario, starter_scenario};
 
-/// Such as "3 served, 1 partial".
+/// Returns a list such as "3 served, 1 partial".
 pub fn statuses_counted(counts: &[(Status, usize)]) -> String {
     listed(counts.iter().map(|(status, count)| format!("{count} {status}")), usize::MAX)
 }

@@ -1,4 +1,4 @@
-//! The job and its plan as a whole.
+//! The words of the messages about a job and its plan as a whole.
 
 use std::collections::BTreeSet;
 
@@ -14,10 +14,11 @@ use super::unused::unused_text;
 use crate::planner::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::Setting;
 
+/// The most tags, ids and clashes with timed bans that one message lists.
 const MOST_TAGS: usize = 30;
 const MOST_IDS: usize = 10;
 const MOST_CLASHES: usize = 10;
-/// What stands for the number of vehicles where there are types.
+/// The words that replace the `vehicles` setting in a message if the fleet has types.
 const COUNT: &str = "a `count` for each [[fleet]] type";
 const UNNAMED: &str = "an unnamed road";
 
@@ -282,7 +283,8 @@ fn loads_text(loads: &Loads) -> String {
     format!("the work on {segments} fills the largest vehicle {:.0} times", loads.loads.ceil())
 }
 
-/// From the name of each one's type.
+/// Returns a phrase such as "2 more vehicles", with their types if those have names. `types` holds
+/// the type name of each extra vehicle.
 fn more_vehicles(types: &[String]) -> String {
     let names: BTreeSet<&String> = types.iter().filter(|name| !name.is_empty()).collect();
     let (vehicles, names) =
@@ -290,6 +292,7 @@ fn more_vehicles(types: &[String]) -> String {
     if names.is_empty() { vehicles } else { format!("{vehicles} of type {names}") }
 }
 
+/// Returns the warning about an obstacle, with the line for the overrides file that removes it.
 fn cut_off_text(blockage: &Blockage, names: &Spellings) -> String {
     let ids: Vec<String> = blockage.objects.keys().take(MOST_IDS).map(i64::to_string).collect();
     let line = format!("`{},{}`", blockage.action(), ids.join(";"));

@@ -1,4 +1,4 @@
-//! Scenario files and the values of settings.
+//! The words of the errors in scenario files and in the values of settings.
 
 use std::fmt;
 
@@ -99,6 +99,7 @@ impl Fault for SettingFault {
     }
 }
 
+/// Explains that a required `setting` is not given, and shows how to add it.
 fn missing(setting: Setting, what: &str, example: &str, names: &Spellings) -> Explanation {
     let spelling = names.get(setting.key(), None);
     let remedy = match spelling {
@@ -126,7 +127,7 @@ fn capitalised(text: &str) -> String {
     letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
-/// What to write instead.
+/// Displays as the remedy for a bad value: what the user should write instead.
 impl fmt::Display for Expected {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match self {

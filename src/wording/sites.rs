@@ -1,4 +1,4 @@
-//! Depots, tips and the ends of days.
+//! The words of the messages about depots, tips and end points.
 
 use std::fmt;
 
@@ -12,6 +12,7 @@ use roundsman_streets::geometry::LonLat;
 use crate::planner::SiteRole;
 use crate::scenario::Setting;
 
+/// The most places that a message lists as possible matches.
 const MOST_CANDIDATES: usize = 5;
 
 impl fmt::Display for SiteRole {
@@ -24,6 +25,7 @@ impl fmt::Display for SiteRole {
     }
 }
 
+/// Returns the flag or scenario key by which the user gave `site`.
 pub fn site_spelling(site: &SiteRole, names: &Spellings) -> Spelling {
     match site {
         SiteRole::Depot(of_type) => names.get(Setting::Depot.key(), Some(*of_type)),
@@ -32,11 +34,13 @@ pub fn site_spelling(site: &SiteRole, names: &Spellings) -> Spelling {
     }
 }
 
+/// Returns the subject of an error about `site`: its setting, with the `given` value.
 pub fn site_subject(site: &SiteRole, given: impl fmt::Display, names: &Spellings) -> String {
     let spelling = site_spelling(site, names);
     spelling.placed(spelling.with(given))
 }
 
+/// Explains why a site's address could not be geocoded.
 pub fn not_found(
     site: &SiteRole,
     address: &str,
@@ -73,6 +77,7 @@ pub fn not_found(
     say_of(site_subject(site, address, names), problem, remedy)
 }
 
+/// Returns the warning for a site whose address was matched by a guess.
 pub fn guessed(
     (address, position): (&str, LonLat),
     on_map: Option<&str>,

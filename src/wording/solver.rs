@@ -1,4 +1,4 @@
-//! The search.
+//! The words of the solver's errors and warnings.
 
 use roundsman_engine::solver::{SolverFault, SolverNotice};
 use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say, say_of};
@@ -6,7 +6,8 @@ use roundsman_messages::message::{Coded, Message, Spellings};
 
 use crate::scenario::Setting;
 
-/// Gives words to a fault or a notice of the engine, which knows nothing of users or settings.
+/// Wraps a fault or a notice of the engine, so that this crate can put it into words. The engine
+/// itself knows nothing of users or settings.
 #[derive(Debug)]
 pub struct Worded<T>(pub T);
 

@@ -11,17 +11,20 @@ use crate::scenario::{Scenario, Setting, Written, toml_value};
 
 const HEADING: &str =
     "# Settings for roundsman. To use one that starts with #, remove the # and give your value.\n";
+/// The most unused column headings that a comment lists.
 const MOST_HEADINGS: usize = 8;
 
+/// Returns the text of a scenario file at `path` that records the settings of a run.
 pub fn saved_scenario(scenario: &Scenario, path: &Path) -> String {
     let settings = Written::of(scenario, path).text();
     format!("# The settings of a run of roundsman. Paths are relative to this file.\n{settings}")
 }
 
-/// The settings that were given, and beside them those that a first plan usually needs.
+/// Returns the text of a starter scenario: the settings that were given, and as comments those that
+/// a first plan usually needs.
 pub fn starter_scenario(scenario: &Scenario, look: &FirstLook, path: &Path) -> String {
     let mut given = Written::of(scenario, path);
-    // That is this file itself.
+    // `out` names the starter scenario itself, and the columns are written separately.
     given.take(Setting::Out);
     given.take(Setting::Column);
     let mut line = |setting: Setting, example: &str, comment: &str| {
@@ -84,10 +87,12 @@ fn about_the_depot(scenario: &Scenario, look: &FirstLook) -> String {
     comment
 }
 
+/// Returns the `column` setting, with the role that was guessed for each column and an example
+/// cell.
 fn columns(scenario: &Scenario, look: &FirstLook) -> String {
     let entry =
         |role: Role, heading: &str| toml_value(&format!("{}={heading}", role.name()).into());
-    // A layer's own geometry is no guess.
+    // A layer's own geometry is not a guess, so the user need not check it.
     let is_a_guess = |own: &&ColumnRead| own.role != Role::Geometry || own.heading != "geometry";
     let mut lines = String::new();
     for ColumnRead { role, heading, example } in look.columns.iter().filter(is_a_guess) {

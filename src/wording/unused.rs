@@ -1,4 +1,4 @@
-//! Settings that can have no effect on a job.
+//! The words of the warnings about settings that have no effect on a job.
 
 use roundsman_messages::message::Spellings;
 

@@ -1,4 +1,4 @@
-//! Days, and planning a week.
+//! The words of the messages about planning a week.
 
 use roundsman_demands::days::MOST_WEEKS;
 use roundsman_messages::error::{Explanation, Fault, say_of};

@@ -1,5 +1,6 @@
-//! Chooses the days together with the routes: divides the work, plans each day, learns from that
-//! how long the work really takes, and moves some of it.
+//! Chooses the rows' days together with the routes. It divides the work among the days, plans each
+//! day, learns from those plans how long the work really takes, and moves work to even the days
+//! out.
 
 use std::rc::Rc;
 
@@ -11,31 +12,39 @@ use super::request::WeekRequest;
 use super::solving::{DaySolver, SearchPhase, SolvedDay, SolvedWeek, results};
 use crate::planner::call::Call;
 
-/// A first look, then the main search, and then corrections for as long as they are needed.
+/// The first phase: a short search that measures how long each day's work takes.
 const QUICK_SEARCH: SearchPhase =
     SearchPhase { effort: 0.15, time: 0.15, improves: true, shown: [0.0, 0.2] };
+/// The second phase, which gets most of the effort.
 const MAIN_SEARCH: SearchPhase =
     SearchPhase { effort: 0.65, time: 0.8, improves: true, shown: [0.2, 0.8] };
+/// A further phase, repeated as needed, which searches only the days whose work has changed.
 const CORRECTION: SearchPhase =
     SearchPhase { effort: 0.15, time: 0.6, improves: false, shown: [0.8, 1.0] };
-/// Its share of the time leaves some to write days whose size is not known yet.
+/// The single full search of a division that is already decided. It leaves a share of the time for
+/// writing the days, whose size is not known yet.
 const ONLY_SEARCH: SearchPhase =
     SearchPhase { effort: 1.0, time: 0.9, improves: true, shown: [0.0, 1.0] };
-/// A week of more parcels than this can afford only the fewer corrections, and no relief.
+/// The most correction phases: for a week of more than [`MANY_PARCELS`], and for a smaller week.
 const MOST_CORRECTIONS: [usize; 2] = [2, 8];
+/// A week of more parcels than this gets fewer corrections, and none that tries to save a vehicle.
 const MANY_PARCELS: usize = 3_000;
 
-/// A day that needs more vehicles than the others is taken to be this much heavier than it is.
+/// The factor by which the hours of a day that needs more vehicles than the others are overstated,
+/// so that work moves away from that day.
 const BUSIEST_DAY_FACTOR: f64 = 1.035;
 
-/// Every division is tried if there are no more free parcels and divisions than these, the whole week
-/// has few rows, and the map is small enough for hundreds of days to be set up.
+/// The most free parcels, and the most divisions, for which every division is tried.
 const FEW_PARCELS_AND_DIVISIONS: [usize; 2] = [8, 400_000];
+/// The most rows for which every division is tried.
 const FEW_ROWS: usize = 40;
+/// The most map segments for which every division is tried, since that sets up hundreds of days.
 const FEW_SEGMENTS: usize = 5_000;
+/// The short search that scores one division when every division is tried.
 const TRIAL: SearchPhase =
     SearchPhase { effort: 0.1, time: 0.01, improves: false, shown: [0.0, 0.0] };
 
+/// A division of the work, the routes that were found for its days, and the score of those routes.
 #[derive(Clone)]
 struct ScoredWeek<'a> {
     division: Division<'a>,
@@ -43,7 +52,8 @@ struct ScoredWeek<'a> {
     score: Score,
 }
 
-/// `first` has days for every parcel, but need not be even.
+/// Returns the best division that was found, and the routes of its days. `first` is the division to
+/// start from: it gives every parcel days, but need not be even.
 pub fn choose<'a>(
     request: &WeekRequest,
     first: Division<'a>,
@@ -69,11 +79,13 @@ struct Chooser<'a> {
 }
 
 impl Chooser<'_> {
+    /// Finds routes for every day of `division`, and scores them.
     fn judged<'a>(&mut self, division: Division<'a>, phase: SearchPhase) -> Result<ScoredWeek<'a>> {
         let week = self.solver.solve(&division, &self.days, phase)?;
         Ok(ScoredWeek { score: division.score(&results(&week)), division, week })
     }
 
+    /// Scores every division by a short search, and then searches the best one in full.
     fn best_of_all<'a>(
         &mut self,
         first: Division<'a>,
@@ -89,9 +101,11 @@ impl Chooser<'_> {
         self.judged(best.division, ONLY_SEARCH)
     }
 
+    /// Alternates between planning the days and moving work between them, until the days are even
+    /// or the corrections or the time run out. Returns the best week that was seen.
     fn best_by_corrections<'a>(&mut self, first: &Division<'a>) -> Result<ScoredWeek<'a>> {
         let mut division = first.clone();
-        // Days that residents know are measured as they are, since they may be even enough.
+        // Days that residents already know are first measured unchanged: they may be even enough.
         if !first.are_days_known() {
             division.even_out(&[1.0; Day::COUNT]);
         }
@@ -125,16 +139,19 @@ impl Chooser<'_> {
     }
 }
 
+/// Describes one adjustment of the division, between two searches.
 #[derive(Clone, Copy)]
 struct Adjustment {
+    /// 0 before the main search, and then the number of the correction, up to `most`.
     turn: usize,
     most: usize,
-    /// Whether the days are even, and the busiest get less in the hope of saving a vehicle.
+    /// Whether the days are already even, and work is taken off the busiest to save a vehicle.
     lightens_busiest: bool,
+    /// Whether the week has at most [`MANY_PARCELS`].
     is_small: bool,
 }
 
-/// The division to try after `last`.
+/// Returns the division to try next, given the hours that the days of `last` really took.
 fn corrected<'a>(
     first: &Division<'a>,
     last: ScoredWeek<'a>,
@@ -143,12 +160,13 @@ fn corrected<'a>(
     let (results, busiest) = (results(&last.week), busiest_days(&last));
     let (mut factors, mut division) = (last.division.corrections(&results), last.division);
     if adjustment.turn == 0 && !adjustment.is_small {
-        // A first look at a large day is out by about as much as its estimate, so both count.
+        // On a large day the quick search is about as inexact as the estimate, so each day's factor
+        // is moved halfway to the mean.
         let mean = factors.iter().sum::<f64>() / factors.len() as f64;
         factors.iter_mut().for_each(|factor| *factor = (*factor + mean) / 2.0);
     }
     if first.are_days_known() {
-        // From today's days again, so that no row moves twice.
+        // Start again from today's days, so that no row moves twice.
         division = first.clone();
         if adjustment.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
             division.even_out(&factors);
@@ -172,7 +190,7 @@ fn corrected<'a>(
     division
 }
 
-/// Those with the most vehicles, if they are the lesser part of the week.
+/// Returns the days that need the most vehicles, or none if they are more than half of the days.
 fn busiest_days(scored: &ScoredWeek) -> Vec<Day> {
     let is_busiest =
         |(_, day): &(&Day, &Rc<SolvedDay>)| day.result.vehicles == scored.score.busiest_fleet;

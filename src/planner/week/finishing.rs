@@ -1,4 +1,4 @@
-//! Makes each day of a week a whole plan, and gathers what is said of the days.
+//! Turns each day of a week into a complete plan, and gathers the days' warnings.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -31,7 +31,7 @@ type DayKey = (DayWork, Vec<u64>);
 pub struct Finisher<'a> {
     pub request: &'a WeekRequest,
     pub division: &'a Division<'a>,
-    /// The days that it lacks are revised from the earlier week's.
+    /// The days that were solved afresh. Any other day is revised from the earlier week's routes.
     pub solved: &'a SolvedWeek,
     pub earlier: Option<&'a EarlierWeek>,
     pub wording: Arc<Wording>,
@@ -39,7 +39,8 @@ pub struct Finisher<'a> {
 }
 
 impl Finisher<'_> {
-    /// Days that have the same work, and the same past, share one plan.
+    /// Returns the plan of each day. Days share one plan if they have the same work, and had the
+    /// same route times in the earlier week.
     pub fn plans(&self) -> Result<Plans> {
         let (request, cycle) = (self.request, self.request.cycle);
         let days_of_rows = self.division.days_of_rows(request.patterns.len());
@@ -81,7 +82,8 @@ impl Finisher<'_> {
         Ok(plans)
     }
 
-    /// With the warnings that the week should repeat. It may take this `share` of the time.
+    /// Makes one day's plan within its `share` of the remaining time. Returns the plan, and the
+    /// warnings that the week should repeat.
     fn plan(&self, day: Day, job: Job, share: f64) -> Result<(Plan, Vec<Remark>)> {
         let listener = DayListener {
             spellings: &self.request.job.scenario.spellings,
@@ -116,7 +118,7 @@ impl Finisher<'_> {
         ))
     }
 
-    /// Each warning once, with all the days that it holds for.
+    /// Gives each distinct warning once, naming all the days that it applies to.
     fn pass_on(&self, said: &[Remark], plans: &[(Day, Arc<Plan>)]) {
         let mut seen = BTreeSet::new();
         for warning in said.iter().filter(|warning| seen.insert(&warning.text)) {
@@ -134,7 +136,8 @@ impl Finisher<'_> {
     }
 }
 
-/// Rows that were not found on the map are no part of a day's work, but do stand in its table.
+/// Returns whether each row is matched, unmatched or skipped alike in `plan` and `job`. An
+/// unmatched row is not part of a day's work, but it does appear in that day's table.
 fn has_same_rows(plan: &Plan, job: &Job) -> bool {
     let kinds =
         |landings: &Landings| landings.iter().map(std::mem::discriminant).collect::<Vec<_>>();

@@ -1,4 +1,4 @@
-//! What can be wrong with a week, and what is said in the course of planning one.
+//! The errors, notes and warnings about a week. `crate::wording` puts them into words.
 
 use roundsman_demands::days::{Cycle, DaySet, Weekdays};
 
@@ -7,7 +7,7 @@ use roundsman_demands::days::{Cycle, DaySet, Weekdays};
 pub enum WeekFault {
     NoDays,
     NoRowOnTheseDays,
-    /// A row is visited once in `gap` weeks.
+    /// Some row is visited once in `gap` weeks, which does not fit the length of the cycle.
     WeeksDoNotFit {
         gap: usize,
         weeks: Option<usize>,
@@ -24,7 +24,8 @@ pub enum WeekNotice {
         table: usize,
         planned: usize,
     },
-    /// How many rows have their days, how many get them here, and how many have several visits.
+    /// Planning has begun. `fixed` rows have their days already, `free` rows get them from the
+    /// planner, and `repeated` rows are visited on several weekdays.
     WeekBegun {
         days: usize,
         fixed: usize,
@@ -38,13 +39,14 @@ pub enum WeekNotice {
     VisitsInDoubt(usize),
     CurrentRoutesUnused,
     DaysWithoutWork(Cycle, DaySet),
-    /// How far the heaviest day lies over the lightest, in hours and in demand.
+    /// The days are uneven. The figures are the fractions by which the heaviest day exceeds the
+    /// lightest, in hours and in demand.
     DaysUneven {
         by_hours: f64,
         by_demand: Option<f64>,
         are_days_kept: bool,
     },
-    /// Something that is said of these days alone.
+    /// A warning from the plans of some days, repeated for the week under its own `code`.
     OnDays {
         code: &'static str,
         days: String,

@@ -1,4 +1,4 @@
-//! From a scenario with several days to a week. The map is read and the rows are matched once.
+//! Plans a scenario that has several days. The map is read and the rows are matched only once.
 
 mod choosing;
 mod earlier;
@@ -36,6 +36,7 @@ use roundsman_rounds::revision::{DayChanges, Reprint};
 use roundsman_rounds::week::{Division, EVEN, Parcel, Parcels, spread};
 use solving::{DaySolver, SearchPhase, SolvedWeek};
 
+/// The plan of each day. Days that have the same work may share one.
 type Plans = Vec<(Day, Arc<Plan>)>;
 
 pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> {
@@ -116,7 +117,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
     })
 }
 
-/// Roughly how many vehicles a day needs, if the days are even.
+/// Estimates how many vehicles a day needs if the work is spread evenly over the days.
 fn usual_fleet(request: &WeekRequest, parcels: &Parcels) -> f64 {
     let seconds: f64 =
         parcels.iter().map(|own| own.effort.seconds * own.options[0].len() as f64).sum();
@@ -136,7 +137,8 @@ fn describe(division: &Division, listener: &dyn Listener) {
     });
 }
 
-/// With routes for the days that have none to start from.
+/// Prepares the revision of an earlier week. Returns the division, evened out if rows may move, and
+/// fresh routes for the days that have no earlier routes to start from.
 fn revised<'a>(
     request: &WeekRequest,
     mut division: Division<'a>,
@@ -155,6 +157,7 @@ fn revised<'a>(
     Ok((division, solved))
 }
 
+/// Combines each row's outcomes on its days into one outcome for the week.
 fn outcomes(request: &WeekRequest, plans: &Plans, days: &IndexVec<RowId, DaySet>) -> Outcomes {
     let outcome = |(row, landing): (RowId, _)| {
         let own = plans.iter().filter(|(day, _)| days[row].has(*day));
@@ -166,6 +169,7 @@ fn outcomes(request: &WeekRequest, plans: &Plans, days: &IndexVec<RowId, DaySet>
     request.job.landings.iter_enumerated().map(outcome).collect()
 }
 
+/// Reports days without work, and warns if the working days are uneven.
 fn advise_on_days(
     request: &WeekRequest,
     division: &Division,
@@ -185,13 +189,14 @@ fn advise_on_days(
     };
     let by_hours = uneven(|totals| totals.time_s);
     let by_demand = request.weighs_demand().then(|| uneven(|totals| totals.demand));
-    // Posted days are as uneven as the city has made them.
+    // If the table fixes every row's days, the planner cannot even them out, so it does not warn.
     if division.has_choices() && by_hours.max(by_demand.unwrap_or(0.0)) > EVEN {
         listener.warn(&WeekNotice::DaysUneven { by_hours, by_demand, are_days_kept });
     }
 }
 
-/// `None` if the rows had no days before.
+/// Returns the rows that change days and the route books to reprint, or `None` if no row had days
+/// before.
 fn changes(
     request: &WeekRequest,
     (plans, days): (&Plans, &IndexVec<RowId, DaySet>),

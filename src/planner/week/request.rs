@@ -1,4 +1,4 @@
-//! What a week is asked for: its days, each day's fleet, and the days that each row may have.
+//! The inputs of a week: its days, each day's fleet, and the days that each row may have.
 
 use index_vec::IndexVec;
 use roundsman_base::units::Time;
@@ -16,11 +16,11 @@ use super::solving::DayWork;
 use crate::planner::job::Job;
 
 pub struct WeekRequest {
-    /// The rows that have no day in the cycle are skipped in it.
+    /// The job of the whole week. Rows that have no day in the cycle are marked as skipped.
     pub job: Job,
     pub cycle: Cycle,
     pub patterns: IndexVec<RowId, Patterns>,
-    /// For each weekday, the count of each type of vehicle.
+    /// For each weekday, the count of each vehicle type. `None` means as many as are needed.
     counts: Vec<Vec<Option<usize>>>,
 }
 
@@ -65,7 +65,8 @@ impl WeekRequest {
         &self.counts[day.weekday()]
     }
 
-    /// With what can be reached of each as its effort.
+    /// Groups the rows into parcels. A parcel's effort is estimated from the parts of its rows that
+    /// a vehicle can reach.
     pub fn parcels(&self) -> Result<Parcels> {
         let Job { network, terms, rows, landings, .. } = &self.job;
         let reachable = reachable_shares(network, terms, rows, landings)?;
@@ -83,8 +84,9 @@ impl WeekRequest {
         Ok(parcels)
     }
 
-    /// For each day, its part of the work. A day with a smaller fleet gets less. A day with as many
-    /// vehicles as are needed counts as the largest of the others, but for `usual` vehicles at least.
+    /// Returns each day's relative share of the work, in proportion to the shift hours of its
+    /// fleet. A day with an unlimited fleet counts as the largest of the other days, but as at
+    /// least `usual` vehicles.
     pub fn shares(&self, usual: f64) -> Vec<f64> {
         let types = &self.job.terms.types;
         let longest = types.iter().filter_map(|each| each.shift).max().unwrap_or(Time::DAY);
@@ -99,12 +101,13 @@ impl WeekRequest {
         (0..Day::COUNT).map(Day).map(share).collect()
     }
 
-    /// Whether the table states a demand, which should then be even too.
+    /// Returns whether the table states demands. If so, the days should be even in demand too.
     pub fn weighs_demand(&self) -> bool {
         self.job.rows.iter().any(|row| row.demand.is_some_and(|demand| demand > 0.0))
     }
 
-    /// The job of one day. `days` are each row's.
+    /// Returns the job of one `day`, in which the rows of other days are skipped. `days` holds each
+    /// row's days.
     pub fn job_on(&self, day: Day, days: &IndexVec<RowId, DaySet>) -> Job {
         let whole = &self.job;
         let landing =
@@ -125,6 +128,8 @@ impl WeekRequest {
     }
 }
 
+/// Records on each row's landing how its days or visits disagree with the cycle, and warns of such
+/// rows. Fails if no row is left to serve.
 fn note_on_rows(
     job: &mut Job,
     patterns: &IndexVec<RowId, Patterns>,

@@ -19,38 +19,42 @@ use super::request::WeekRequest;
 use crate::planner::call::{Call, Searched};
 use crate::planner::job::seconds_to_write;
 
-/// With more visits than this, a week gets this share of the effort of one plan for all its work.
+/// A week with more visits than this is large, and each of its days gets fewer iterations.
 const LARGE_WEEK: usize = 8_000;
+/// The share of its usual iterations that a day of a large week gets, before a further reduction
+/// for the number of distinct days.
 const LARGE_WEEKS_EFFORT: f64 = 0.35;
-/// Work that is left over would take this much longer than its service, with the travel.
+/// The estimated time that unserved work would take with travel, as a multiple of its service time.
 const TRAVEL_FACTOR: f64 = 1.5;
-/// To draft a day takes this many times as long as to set it up, with its lower bound.
+/// The time to draft a day, with its lower bound, as a multiple of the time to set the day up.
 const DRAFTING_FACTOR: f64 = 2.5;
 
 /// A day's rows, and the count of each type of vehicle.
 pub type DayWork = (Vec<RowId>, Vec<Option<usize>>);
 
-/// It outlives its workload, which is too large to keep for every division that is tried.
+/// The routes of one day. The day's workload is too large to keep for every division that is tried,
+/// so only the keys that identify its tasks and vehicle kinds are kept.
 pub struct SolvedDay {
     pub found: Searched,
     pub result: DayResult,
     passes: IndexVec<TaskId, PassKey>,
     crews: IndexVec<KindId, Crew>,
-    /// To draft it and write it.
+    /// The estimated time to draft and write the day's plan.
     seconds_to_finish: f64,
 }
 
 pub type SolvedWeek = BTreeMap<Day, Rc<SolvedDay>>;
 
-/// One search of every day that needs one.
+/// The budget for one search of every day that needs one.
 #[derive(Clone, Copy)]
 pub struct SearchPhase {
-    /// Its share of the whole effort, and of the time that is left.
+    /// The phase's share of the iterations.
     pub effort: f64,
+    /// The phase's share of the time that is left.
     pub time: f64,
     /// Whether a day that is solved already is searched again.
     pub improves: bool,
-    /// The part of the progress bar that it takes up.
+    /// The start and end of the part of the progress bar that the phase takes up.
     pub shown: [f64; 2],
 }
 
@@ -59,7 +63,7 @@ pub struct DaySolver<'a> {
     call: &'a Call<'a>,
     search: Search,
     solved: BTreeMap<DayWork, Rc<SolvedDay>>,
-    /// What each day had last, to start from.
+    /// Each day's most recent routes, from which its next search can start.
     last: SolvedWeek,
 }
 
@@ -69,7 +73,7 @@ impl<'a> DaySolver<'a> {
         Self { request, call, search, solved: BTreeMap::new(), last: SolvedWeek::new() }
     }
 
-    /// Less the time that it takes to finish the week.
+    /// Returns the job's effort, with the deadline brought forward by the time to finish the days.
     fn effort(&self) -> Effort {
         self.search.effort.sooner_by(self.last.values().map(|day| day.seconds_to_finish).sum())
     }
@@ -78,6 +82,8 @@ impl<'a> DaySolver<'a> {
         self.call.is_cancelled() || self.effort().deadline.is_some_and(|end| Instant::now() >= end)
     }
 
+    /// Returns routes for each of `days`. The days that need a search share the phase's time in
+    /// proportion to their rows.
     pub fn solve(
         &mut self,
         division: &Division,
@@ -114,7 +120,8 @@ impl<'a> DaySolver<'a> {
         Ok(self.last.clone())
     }
 
-    /// It gets `share` of the iterations, and of the usual ones only `scale`.
+    /// Searches one day, starting from its earlier routes where possible. It gets `share` of the
+    /// iterations. `scale` applies too if the scenario sets neither iterations nor a time limit.
     fn solve_day(
         &self,
         division: &Division,
@@ -124,7 +131,8 @@ impl<'a> DaySolver<'a> {
     ) -> Result<SolvedDay> {
         let (began, request) = (Instant::now(), self.request);
         let job = request.job_on(day, &division.days_of_rows(request.patterns.len()));
-        // A week that is cut short must still have all its days.
+        // This listener never cancels, because a week that is cut short must still have all its
+        // days.
         let workload = job.workload(&job.terms, &job.rows, &Deaf::default())?;
         let setting_up = began.elapsed().as_secs_f64();
         let usual = (usual_iterations(&workload.problem) as f64 * scale) as u64;
@@ -134,7 +142,8 @@ impl<'a> DaySolver<'a> {
         let earlier = self.solved.get(&request.work_on(day, division)).or(self.last.get(&day));
         let start = earlier.and_then(|earlier| earlier.carried_over(&workload));
         let mut found = self.call.search(&workload.problem, &search, start.as_ref())?;
-        // A day's summary tells of no separate runs, and of all the searches that led to its routes.
+        // A day's summary lists no separate runs, and reports on all the searches that led to its
+        // routes.
         found.result.run_costs.clear();
         if let Some(earlier) = earlier.filter(|_| start.is_some()) {
             let last =
@@ -152,7 +161,8 @@ impl<'a> DaySolver<'a> {
 }
 
 impl SolvedDay {
-    /// Its routes, with the tasks of `workload` that they have. `None` if those are too few.
+    /// Translates this day's routes to the tasks of `workload`, as a start for its search. Returns
+    /// `None` unless they cover more than half of those tasks.
     fn carried_over(&self, workload: &Workload) -> Option<Solution> {
         let mut tasks: BTreeMap<PassKey, Vec<TaskId>> = BTreeMap::new();
         for (task, duty) in workload.duties.iter_enumerated().rev() {
@@ -198,7 +208,8 @@ fn result_of(workload: &Workload, solution: &Solution) -> DayResult {
     }
 }
 
-/// One for each day that there can be.
+/// Returns a result for every possible day, indexed by day. Days that `week` lacks get an empty
+/// one.
 pub fn results(week: &SolvedWeek) -> Vec<DayResult> {
     (0..Day::COUNT)
         .map(|day| week.get(&Day(day)).map(|own| own.result).unwrap_or_default())

@@ -1,4 +1,5 @@
-//! The streets behind a route, and their names.
+//! Draws the streets behind a route, and places their names. Lengths on the paper are in tenths of
+//! a millimetre.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +13,8 @@ use super::clutter::{Clutter, WRITING, patch};
 use super::frame::{MapFrame, bounds};
 use super::pen::{LineSpot, letters, slanted_text, spots_along, trace};
 
-/// The smallest class that is drawn, up to each scale in metres for a millimetre.
+/// The levels of detail: a scale in metres per millimetre, and the smallest road class that is
+/// drawn up to that scale.
 const DETAIL: [(f64, Class); 4] = [
     (9.0, Class::Other),
     (30.0, Class::LivingStreet),
@@ -21,21 +23,26 @@ const DETAIL: [(f64, Class); 4] = [
 ];
 const LETTER_WIDTH: f64 = 13.5;
 const NAME_HEIGHT: f64 = 22.0;
-/// From the middle of a street, for a name beside it: clear of one line of the route, or of two.
+/// The offsets from the middle of a street that are tried for its name. They clear one line of the
+/// route, or two.
 const NAME_OFFSETS: [f64; 4] = [-32.0, 32.0, -48.0, 48.0];
+/// The distance between the candidate places for a name along its street.
 const SAMPLE_STEP: f64 = 40.0;
 const MOST_PLACES_TRIED: usize = 10;
-/// A place is as bad as the cells of line that the name covers there, and then for each of these
-/// lengths by which it sticks out beyond its street or stands off it, or lies from the route.
+/// A name gets one penalty point for each such length by which it overhangs its street or stands
+/// beside it. Covering one cell of a line costs one point too.
 const MISPLACED: f64 = 8.0;
+/// A name gets one penalty point for each such length that it lies from its preferred point.
 const REMOTE: f64 = 60.0;
-/// A street that is not on the route goes without its name sooner than have it in a worse place.
+/// The penalty at which the name of a street that is not on the route is left out.
 const WORST_FOR_OTHERS: f64 = 14.0;
+/// The most streets off the route that are named on one map.
 const MOST_OTHER_NAMES: usize = 32;
 
+/// A spatial index of the streets that the maps may show.
 pub struct Backdrop<'a> {
     streets: &'a Streets,
-    /// One for each level of `DETAIL`, with the classes that it adds to the next.
+    /// One tree for each level of `DETAIL`, holding the classes that the next coarser level omits.
     trees: Vec<RTree<Boxed>>,
 }
 
@@ -44,12 +51,13 @@ type Boxed = GeomWithData<Rectangle<[f64; 2]>, (SegmentId, Class)>;
 /// The streets within one frame.
 pub struct Surroundings<'a> {
     pub svg: String,
-    /// Places along each named street.
+    /// For each street name, the candidate places along that street.
     named: BTreeMap<&'a str, Vec<LineSpot>>,
 }
 
 impl<'a> Backdrop<'a> {
-    /// A crew counts the named streets that it passes, whether or not it may enter them.
+    /// Indexes the streets that are open to some vehicle, and the named streets that are not: a
+    /// crew counts the streets that it passes, whether or not it may enter them.
     pub fn new(network: &'a Network) -> Self {
         let streets = &*network.streets;
         let is_open = |edge: &Edge| network.drivers.iter().any(|driver| driver.may_drive(*edge));
@@ -68,7 +76,8 @@ impl<'a> Backdrop<'a> {
         Self { streets, trees: levels.into_iter().map(RTree::bulk_load).collect() }
     }
 
-    /// The names of the `driven` segments are known, however small their class.
+    /// Draws the streets within `frame`. The `driven` segments are included however small their
+    /// class, so that they can be named.
     pub fn within(&self, frame: MapFrame, driven: &BTreeSet<SegmentId>) -> Surroundings<'a> {
         let ground = frame.on_the_ground();
         let window = AABB::from_corners(ground.min().into(), ground.max().into());
@@ -106,8 +115,8 @@ impl<'a> Backdrop<'a> {
 }
 
 impl Surroundings<'_> {
-    /// The streets of the route come first, each near the place that it comes with. Then come the
-    /// longest others.
+    /// Returns the SVG of the street names. The streets of the route are placed first, each near
+    /// its point in `of_route`, and then the longest of the other streets.
     pub fn names(&self, of_route: &[(&str, Coord)], clutter: &mut Clutter) -> String {
         let mut svg = String::new();
         for &(name, near) in of_route {
@@ -126,6 +135,8 @@ impl Surroundings<'_> {
         svg
     }
 
+    /// Writes `name` at the place with the lowest penalty, or returns `None` if no place is good
+    /// enough. `near` is the preferred point for a street of the route, and `None` for any other.
     fn place(&self, name: &str, near: Option<Coord>, clutter: &mut Clutter) -> Option<String> {
         let (spots, size) = (self.named.get(name)?, [letters(name) * LETTER_WIDTH, NAME_HEIGHT]);
         // A name that sticks out beyond its street might be taken for another's.

@@ -1,13 +1,15 @@
-//! What has been drawn where on a map, so that numbers and names can find free places.
+//! A grid that records what has been drawn where on a map, so that labels can find free places.
 
 use geo::Coord;
 
 use super::frame::MapFrame;
 use super::pen::rightward;
 
+/// The side of a grid cell, in tenths of a millimetre.
 const CELL: f64 = 12.0;
-/// How bad it is to write over one cell of each.
+/// The penalty for putting a label over a cell that holds a line.
 pub const LINE: u32 = 1;
+/// The penalty for putting a label over a cell that holds text or a symbol.
 pub const WRITING: u32 = 200;
 
 pub struct Clutter {
@@ -22,6 +24,7 @@ impl Clutter {
         Self { frame, columns, cells: vec![0; columns * rows] }
     }
 
+    /// Raises the penalty of the cells at `points` to at least `weight`.
     pub fn mark(&mut self, points: impl IntoIterator<Item = Coord>, weight: u32) {
         for at in points {
             if let Some(cell) = self.cell(at) {
@@ -30,7 +33,7 @@ impl Clutter {
         }
     }
 
-    /// To leave the frame is as bad as to cover writing.
+    /// Sums the penalties at `points`. A point outside the frame counts as covering text.
     pub fn under(&self, points: impl IntoIterator<Item = Coord>) -> u32 {
         points.into_iter().map(|at| self.cell(at).map_or(WRITING, |cell| self.cells[cell])).sum()
     }
@@ -40,7 +43,7 @@ impl Clutter {
     }
 }
 
-/// Points that fill a box about `centre`, whose length lies along `heading`.
+/// Returns sample points that cover a box around `centre`, whose length lies along `heading`.
 pub fn patch(
     centre: Coord,
     heading: Coord,
@@ -56,6 +59,7 @@ pub fn patch(
     })
 }
 
+/// Returns sample points that cover a horizontal box around `centre`.
 pub fn level_patch(centre: Coord, size: [f64; 2]) -> impl Iterator<Item = Coord> {
     patch(centre, Coord { x: 1.0, y: 0.0 }, size)
 }

@@ -4,20 +4,22 @@
 use geo::{Coord, Rect};
 
 pub const UNITS_PER_MM: f64 = 10.0;
-/// Round what is shown, for the numbers and the names at its edge.
+/// The space around the area that is shown, for the numbers and names at its edge.
 const MARGIN: f64 = 75.0;
-/// Closer than this, a map shows too few streets to find oneself on it.
+/// The closest zoom. A closer map would show too few streets for the crew to find its place.
 const FINEST_METRES_PER_MM: f64 = 1.8;
 
 #[derive(Clone, Copy)]
 pub struct MapFrame {
+    /// The width and height of the map on the paper.
     pub size: Coord,
     centre: Coord,
-    /// Units for each metre.
+    /// The paper units for each metre on the ground.
     pub scale: f64,
 }
 
 impl MapFrame {
+    /// Returns the frame of the given size that shows the area `shown` as large as it may.
     pub fn around(shown: Rect, [width_mm, height_mm]: [f64; 2]) -> Self {
         let size = Coord { x: width_mm, y: height_mm } * UNITS_PER_MM;
         let fit = |room: f64, metres: f64| (room - 2.0 * MARGIN) / metres.max(1.0);
@@ -29,17 +31,19 @@ impl MapFrame {
         UNITS_PER_MM / self.scale
     }
 
-    /// The paper's y runs down.
+    /// Converts a point on the ground to a point on the paper, whose y axis runs down.
     pub fn on_paper(&self, point: Coord) -> Coord {
         let offset = (point - self.centre) * self.scale;
         self.size / 2.0 + Coord { x: offset.x, y: -offset.y }
     }
 
+    /// Returns the area on the ground that the frame covers.
     pub fn on_the_ground(&self) -> Rect {
         let half = self.size / (2.0 * self.scale);
         Rect::new(self.centre - half, self.centre + half)
     }
 
+    /// Returns whether a point on the paper lies inside the frame.
     pub fn holds(&self, at: Coord) -> bool {
         (0.0..self.size.x).contains(&at.x) && (0.0..self.size.y).contains(&at.y)
     }

@@ -1,4 +1,4 @@
-//! One vehicle's steps, pauses and stops in words.
+//! Puts one vehicle's steps, pauses and stops into words.
 
 use geo::Coord;
 use roundsman_base::units::Time;
@@ -13,6 +13,7 @@ use serde::Serialize;
 use super::wording::{Wording, arrow};
 use super::words::fill;
 
+/// One vehicle's route, with everything that is needed to describe it.
 pub struct Guide<'a> {
     pub wording: &'a Wording,
     pub workload: &'a Workload,
@@ -33,6 +34,7 @@ pub struct StepEntry {
     pub after: Vec<RouteEvent>,
 }
 
+/// One section of a step, as the book prints it.
 #[derive(Serialize)]
 pub struct Sentence {
     pub arrow: &'static str,
@@ -40,11 +42,11 @@ pub struct Sentence {
     pub action: String,
     pub is_work: bool,
     pub hours: String,
-    /// Stops and notes.
+    /// The lists of stops and the crew notes that are printed below the sentence.
     pub details: Vec<String>,
 }
 
-/// Something that happens at one place.
+/// Something that happens at one place: a stop, a break, a wait, an unloading or the day's end.
 #[derive(Serialize)]
 pub struct RouteEvent {
     pub text: String,
@@ -75,7 +77,7 @@ impl<'a> Guide<'a> {
         &self.workload.network.streets
     }
 
-    /// "Vehicle 3 (small truck)"
+    /// Returns a title such as "Vehicle 3 (small truck)".
     pub fn title(&self) -> String {
         let vehicle = fill(&self.wording.words.vehicle, &[("number", &self.route.vehicle)]);
         match self
@@ -89,6 +91,7 @@ impl<'a> Guide<'a> {
         }
     }
 
+    /// Returns the title of one numbered piece of a GPX track, from its first and last step.
     pub fn piece_title(&self, number: usize, steps: [usize; 2]) -> String {
         format!("{number:03} {}: {}", self.title(), self.step_range(steps))
     }
@@ -101,7 +104,7 @@ impl<'a> Guide<'a> {
         (1..).zip(&self.route.steps).map(|(number, step)| self.entry(number, step)).collect()
     }
 
-    /// The pauses and the stops of the day, in order.
+    /// Returns the pauses and the stops of the day, in order of time.
     pub fn events(&self) -> Vec<RouteEvent> {
         let stop = |visit: &RowVisit| {
             RouteEvent::new(
@@ -140,11 +143,13 @@ impl<'a> Guide<'a> {
         }
     }
 
+    /// Returns the points at which `leg` starts and ends.
     pub fn ends_of(&self, leg: &Leg) -> [Coord; 2] {
         let shape = &self.streets().segments[leg.stretch.segment].shape;
         leg.stretch.span(leg.is_forward).map(|along| shape.point_at(along))
     }
 
+    /// Returns the route's break as an event at `point`, or `None` if the route has no break.
     fn the_break(&self, point: Coord) -> Option<RouteEvent> {
         let rest = self.workload.terms.types[self.route.of_type].rest?;
         let text = fill(
@@ -214,7 +219,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// A section among others says how long it is, unless a landmark ends it.
+    /// Says what to do along `section`, and up to which landmark. Without a landmark, a section
+    /// that shares its step with others gives its length.
     fn action(&self, section: &Section, stops: usize, is_among_others: bool) -> String {
         let (words, legs) = (&self.wording.words, &self.route.legs[section.legs.clone()]);
         let distance = self.wording.distance(section.metres);
@@ -248,8 +254,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// "A, then B". The streets that are only crossed are left out, and so is a roundabout that is
-    /// only driven round.
+    /// Lists the streets of `legs`, as in "A, then B". Streets that are only crossed are left out,
+    /// and so is a roundabout that is not served.
     fn street_list(&self, legs: &[Leg]) -> String {
         let (streets, words) = (self.streets(), &self.wording.words);
         let label = |leg: &Leg| self.wording.street(streets, leg.stretch.segment);
@@ -277,7 +283,7 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// `stops` are all on one side.
+    /// Lists `stops`, which must all be on the same side, and counts repeats of one name.
     fn stop_list(&self, stops: &[&RowVisit]) -> String {
         let names: Vec<String> = stops.iter().map(|visit| self.stop_name(visit)).collect();
         let runs = names.chunk_by(|one, next| one == next);
@@ -293,7 +299,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// A stop's note stands beside its name.
+    /// Returns the crew notes of the section's rows that are served along a street. The note of a
+    /// stop is not included, because it is printed beside the stop's name.
     fn notes_of_lines(&self, section: &Section) -> Vec<String> {
         let mut notes = Vec::new();
         let tasks = self.route.legs[section.legs.clone()]

@@ -1,5 +1,6 @@
-//! A route as a line on the paper. It runs beside the middle of each street, and further out with
-//! each pass, so that no pass hides another.
+//! Lays a route out as a line on the paper. The line runs beside the middle of each street, and
+//! further out with each pass, so that no pass hides another. Lengths are in tenths of a
+//! millimetre.
 
 use std::ops::Range;
 
@@ -13,13 +14,16 @@ use super::frame::MapFrame;
 use super::guide::Guide;
 use super::pen::{heading, rightward};
 
+/// The offset of the first pass from the middle of the street.
 const FIRST_LANE: f64 = 8.0;
+/// The extra offset of each further pass in the same direction.
 const LANE_WIDTH: f64 = 13.0;
+/// Points of the route that are closer together than this are merged.
 const SHORTEST_PIECE: f64 = 6.0;
-/// The cosine of a turn so sharp that the line goes round it, and not to a point.
+/// A turn whose cosine is below this is drawn with a bevel, because a mitre would be a long spike.
 const HAIRPIN: f64 = -0.6;
 
-/// With what holds from here to the next one.
+/// A point of the route's centre line, with the offset and the leg that apply up to the next point.
 #[derive(Clone, Copy)]
 struct Corner {
     at: Coord,
@@ -27,11 +31,13 @@ struct Corner {
     leg: usize,
 }
 
-/// Each point comes with the position of the leg that starts there or runs through it.
+/// The points of the offset line, each with the index of the leg that starts at it or runs through
+/// it.
 pub struct Lanes(Vec<(Coord, usize)>);
 
 impl Lanes {
-    /// `spacing` scales how far apart the passes lie.
+    /// Lays out `legs`. `spacing` scales the offsets, and 0 puts every pass in the middle of the
+    /// street.
     pub fn new(guide: &Guide, legs: Range<usize>, frame: MapFrame, spacing: f64) -> Self {
         let corners = corners(guide, legs, frame, spacing);
         let mut points = Vec::new();
@@ -55,6 +61,7 @@ impl Lanes {
         Self(points)
     }
 
+    /// Returns the part of the line that belongs to `legs`.
     pub fn of(&self, legs: Range<usize>) -> Vec<Coord> {
         let [first, last] =
             [legs.start, legs.end].map(|leg| self.0.partition_point(|&(_, own)| own < leg));
@@ -83,6 +90,7 @@ fn corners(guide: &Guide, legs: Range<usize>, frame: MapFrame, spacing: f64) -> 
     corners
 }
 
+/// Returns the points of `leg` on the ground, in the direction of driving.
 pub fn points_of(guide: &Guide, leg: &Leg) -> impl Iterator<Item = Coord> + use<> {
     let [start, end] = leg.stretch.span(leg.is_forward);
     guide.streets().segments[leg.stretch.segment].shape.points_between(start, end).into_iter()

@@ -1,4 +1,5 @@
-//! The maps of the book, as SVG that reads in black and white. book.css gives each class its look.
+//! Draws the maps of the book as SVG that is legible in black and white. book.css styles each
+//! class. Lengths on the paper are in tenths of a millimetre.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -14,20 +15,26 @@ use super::guide::Guide;
 use super::lanes::Lanes;
 use super::pen::{LineSpot, heading, length, letters, pair, path, spots_along, text};
 
+/// The width and height of the badge that holds a step's number.
 const BADGE: [f64; 2] = [52.0, 52.0];
-/// A step's number stands on its line, as near to this far along as there is room.
+/// The preferred distance of a badge from the start of its step, along the line.
 const BADGE_AFTER: f64 = 75.0;
+/// The sideways offsets that are tried for a badge: on the line, right of it and left of it.
 const BADGE_OFFSETS: [f64; 3] = [0.0, 42.0, -42.0];
+/// The distance between the arrows on a step.
 const ARROW_STEP: f64 = 260.0;
+/// The distance of a stop's dot from the middle of its street.
 const STOP_OFFSET: f64 = 24.0;
 const LONGEST_SCALE_BAR: f64 = 300.0;
 
+/// How much a map shows.
 #[derive(Clone, Copy)]
 pub enum Detail<'a> {
-    /// Every step has its number, its arrows and its stops.
+    /// Every step is drawn with its number, its arrows and its stops.
     Steps,
-    /// Only these steps, counted from 0, have their numbers.
+    /// Only the listed steps, counted from 0, are numbered.
     Day(&'a [usize]),
+    /// The route is drawn without numbers or street names.
     Outline,
 }
 
@@ -38,7 +45,7 @@ struct Drawing<'a> {
     clutter: Clutter,
 }
 
-/// `steps` are counted from 0.
+/// Returns the SVG map of the route's `steps`, which are counted from 0.
 pub fn draw(
     guide: &Guide,
     backdrop: &Backdrop,
@@ -93,7 +100,8 @@ impl<'a> Drawing<'a> {
         let line = self.lanes.of(self.step(step).legs());
         let length = length(&line);
         if has_arrows && length > 2.0 * BADGE_AFTER {
-            // The last one stands just before the next decision.
+            // The last arrow stands just before the end of the step, where the driver must next
+            // decide.
             for spot in spots_along(&line, (length - 25.0) % ARROW_STEP, ARROW_STEP) {
                 svg +=
                     &format!(r#"<path transform="{}" d="M14 0l-28 13v-26z"/>"#, spot.transform());
@@ -102,7 +110,8 @@ impl<'a> Drawing<'a> {
         svg + "</g>"
     }
 
-    /// The step's number, in a drop that points the way. `None` if the step is out of the frame.
+    /// Draws the step's number in a drop shape that points the way. Returns `None` if the step is
+    /// outside the frame.
     fn badge(&mut self, step: usize) -> Option<String> {
         let line = self.lanes.of(self.step(step).legs());
         let (&first, &last, length) = (line.first()?, line.last()?, length(&line));
@@ -164,7 +173,7 @@ impl<'a> Drawing<'a> {
         svg
     }
 
-    /// The route's own depot, tips and end.
+    /// Draws and labels the depot, the tips and the end point that this route uses.
     fn places(&mut self) -> String {
         let (guide, words) = (self.guide, &self.guide.wording.words);
         let mut places: Vec<(JunctionId, &str)> = vec![(guide.route.depot, &words.depot)];
@@ -223,7 +232,8 @@ impl<'a> Drawing<'a> {
         .concat()
     }
 
-    /// Those that are served come first. Each comes with the middle of its longest leg.
+    /// Returns the names of the streets of `legs`, served streets first. Each comes with the point
+    /// near which to write it: the middle of its longest leg, preferring legs with service.
     fn street_names(&self, legs: Range<usize>, with_travel: bool) -> Vec<(&'a str, Coord)> {
         let streets = self.guide.streets();
         let mut legs: Vec<_> = self.guide.route.legs[legs]

@@ -1,7 +1,7 @@
 //! The route book: a first page for the whole day, and then pages that pair a map with its steps.
 //!
-//! `guide` puts the steps into `words`, `pages` divides them up, and `map` draws each page's part
-//! of the route on its `backdrop`.
+//! `guide` describes the steps in the phrases of `words`, `pages` divides the steps among pages,
+//! and `map` draws each page's part of the route over the streets of `backdrop`.
 
 mod backdrop;
 mod clutter;
@@ -33,12 +33,14 @@ use roundsman_messages::error::Result;
 use roundsman_rounds::plan::Leg;
 use words::fill;
 
-/// On the first page, for the map and the list of streets together.
+/// The height that the map and the list of streets share on the first page.
 const ROOM_MM: f64 = 212.0;
+/// The least and greatest height of the map on the first page.
 const DAY_MAP_HEIGHTS_MM: [f64; 2] = [100.0, 175.0];
-/// The list has four columns, and some names take two lines.
+/// The height that each street adds to the list, which has four columns. Some names take two lines.
 const MM_FOR_A_STREET: f64 = 0.9;
-/// A day that reaches this much further than its work gets a small map beside that of the work.
+/// If the work alone can be drawn this many times larger than the whole route, the first page shows
+/// the work, with a small map of the whole route beside it.
 const FAR_REACHING: f64 = 1.5;
 const SMALL_MAP_WIDTH_MM: f64 = 52.0;
 
@@ -54,11 +56,13 @@ struct Book<'a> {
 
 #[derive(Serialize)]
 struct FirstPage<'a> {
+    /// The page number as it is printed.
     folio: String,
     totals: Vec<(&'a str, String)>,
     map: String,
+    /// The small map of the whole route, if the main map shows only the work.
     whole_day: Option<String>,
-    /// The step, the clock and the name.
+    /// For each street that is served: the number of its first step, the time, and its name.
     streets: Vec<(usize, String, &'a str)>,
 }
 
@@ -70,6 +74,7 @@ struct PrintedPage<'a> {
     entries: &'a [StepEntry],
 }
 
+/// Returns one vehicle's route book as an HTML page.
 pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<String> {
     let (words, entries) = (&guide.wording.words, guide.entries());
     let pages = pages::paginate(guide, &entries);
@@ -92,7 +97,8 @@ pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<
     )
 }
 
-/// The main one bears the number of the first step of each page.
+/// Returns the first page's main map, and the small map of the whole route if one is needed. The
+/// main map shows the number of the first step of each page.
 fn day_maps(
     guide: &Guide,
     backdrop: &Backdrop,
@@ -122,6 +128,7 @@ fn day_maps(
     )
 }
 
+/// Returns the label and value of each figure at the top of the first page.
 fn totals<'a>(guide: &Guide<'a>) -> Vec<(&'a str, String)> {
     let (wording, route, totals) = (guide.wording, guide.route, guide.route.totals());
     let words = &wording.words;
@@ -143,7 +150,7 @@ fn totals<'a>(guide: &Guide<'a>) -> Vec<(&'a str, String)> {
     lines
 }
 
-/// Each named street, where the work first comes to it.
+/// Lists each named street that is served, with the step and time at which its service begins.
 fn streets_in_order<'a>(guide: &Guide<'a>) -> Vec<(usize, String, &'a str)> {
     let name = |leg: &Leg| guide.streets().name(leg.stretch.segment);
     let mut legs: Vec<&Leg> = guide

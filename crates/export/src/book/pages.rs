@@ -13,24 +13,29 @@ use super::lanes::points_of;
 use super::pen::letters;
 
 pub const PAGE_WIDTH_MM: f64 = 186.0;
-/// For the map and the steps together.
+/// The height that the map and the list of steps share on a page.
 const ROOM_MM: f64 = 234.0;
+/// The least and greatest height of a page's map.
 const MAP_HEIGHTS_MM: [f64; 2] = [112.0, 165.0];
-/// These follow book.css, with some letters to spare.
+/// The height of a line of text. It and the next two sizes follow book.css, with some letters to
+/// spare.
 const LINE_MM: f64 = 3.9;
 const ROW_PADDING_MM: f64 = 1.3;
 const LETTERS_IN_A_LINE: f64 = 92.0;
-/// At this scale any block has room for its number and its name.
+/// A map at this scale or closer is always legible: any block has room for its number and name.
 const ALWAYS_LEGIBLE_METRES_PER_MM: f64 = 3.5;
-/// At a coarser one, half of the steps must be this long on the paper.
+/// On a coarser map, at least half of the steps must be this long on the paper. Steps without work
+/// are not counted if the page has any work.
 const LEGIBLE_STEP_MM: f64 = 11.0;
-/// And no more than this many numbers may want the same few millimetres.
+/// On a coarser map, at most this many steps may start within [`CROWD_RADIUS_MM`] of a step's
+/// start.
 const MOST_IN_A_CROWD: usize = 3;
 const CROWD_RADIUS_MM: f64 = 6.0;
+/// A page with no more steps than this counts as legible at any scale.
 const FEWEST_STEPS: usize = 3;
 
 pub struct Page {
-    /// Counted from 0.
+    /// The page's steps, counted from 0.
     pub steps: Range<usize>,
     area: Rect,
     list_mm: f64,
@@ -45,7 +50,8 @@ impl Page {
         )
     }
 
-    /// `starts` has the place at which each of `steps` starts.
+    /// Returns whether the page's map is close enough to follow. `steps` are all the steps of the
+    /// route, and `starts` holds the point at which each one starts.
     fn is_legible(&self, steps: &[Step], starts: &[Coord]) -> bool {
         let (steps, scale) = (&steps[self.steps.clone()], self.frame().metres_per_mm());
         let has_work = steps.iter().any(Step::has_work);
@@ -85,6 +91,7 @@ pub fn paginate(guide: &Guide, entries: &[StepEntry]) -> Vec<Page> {
     pages
 }
 
+/// Estimates the height of a step's entry in the printed list.
 fn height_mm(entry: &StepEntry) -> f64 {
     let lines_of = |letters: f64| (letters / LETTERS_IN_A_LINE).ceil();
     let mut lines = 0.0;

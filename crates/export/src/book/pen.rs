@@ -1,4 +1,4 @@
-//! Lines on the paper, and SVG for them.
+//! The geometry of lines on the paper, and their SVG. Lengths are in tenths of a millimetre.
 
 use std::fmt::Write;
 
@@ -6,7 +6,7 @@ use geo::Coord;
 use quick_xml::escape::escape;
 use roundsman_streets::geometry::distance;
 
-/// Points that lie closer than this are one, for the eye.
+/// A point that is closer than this to the one before it is not drawn: the eye would not see it.
 const FINEST_STEP: f64 = 3.0;
 
 /// A place on a line, and the direction there as a unit vector.
@@ -17,12 +17,12 @@ pub struct LineSpot {
 }
 
 impl LineSpot {
-    /// To the right, or if negative to the left.
+    /// Returns the spot moved sideways: to the right, or to the left if `by` is negative.
     pub fn aside(self, by: f64) -> Self {
         Self { at: self.at + rightward(self.heading) * by, ..self }
     }
 
-    /// As an SVG transform that lays the x axis along the heading.
+    /// Returns an SVG transform that puts the origin at the spot and the x axis along its heading.
     pub fn transform(self) -> String {
         let degrees = self.heading.y.atan2(self.heading.x).to_degrees().round() as i32;
         format!("translate({}) rotate({degrees})", pair(self.at))
@@ -41,7 +41,7 @@ pub fn length(line: &[Coord]) -> f64 {
     line.windows(2).map(|pair| distance(pair[0], pair[1])).sum()
 }
 
-/// The first lies `first` along the line, and the others `step` apart.
+/// Returns spots along `line`: one at the distance `first`, and then one every `step`.
 pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<LineSpot> {
     let (mut spots, mut next) = (Vec::new(), first);
     for pair in line.windows(2) {
@@ -55,11 +55,12 @@ pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<LineSpot> {
     spots
 }
 
+/// Formats a point for SVG, rounded to whole units.
 pub fn pair(at: Coord) -> String {
     format!("{} {}", at.x.round() as i64, at.y.round() as i64)
 }
 
-/// Adds a line to the `d` of an SVG path, in steps from point to point, which are short to write.
+/// Appends `line` to the `d` attribute of an SVG path, in relative coordinates, which are shorter.
 pub fn trace(path: &mut String, line: &[Coord]) {
     let rounded = |at: &Coord| Coord { x: at.x.round(), y: at.y.round() };
     let Some(mut pen) = line.first().map(rounded) else { return };
@@ -84,7 +85,7 @@ pub fn text(class: &str, at: Coord, words: &str) -> String {
     format!(r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#, escape(words))
 }
 
-/// Along the heading, but never upside down.
+/// Returns SVG text that runs along the spot's heading, but is never upside down.
 pub fn slanted_text(class: &str, spot: LineSpot, words: &str) -> String {
     let upright = LineSpot {
         heading: if spot.heading.x < 0.0 { -spot.heading } else { spot.heading },
@@ -93,7 +94,7 @@ pub fn slanted_text(class: &str, spot: LineSpot, words: &str) -> String {
     format!(r#"<text class="{class}" transform="{}">{}</text>"#, upright.transform(), escape(words))
 }
 
-/// In the widths of a Latin letter.
+/// Estimates the width of `text`, in Latin letters. East Asian characters count as wider.
 pub fn letters(text: &str) -> f64 {
     text.chars().map(|letter| if letter >= '\u{2e80}' { 1.8 } else { 1.0 }).sum()
 }

@@ -1,4 +1,4 @@
-//! Manoeuvres, streets and measures in the book's words.
+//! Puts manoeuvres, streets, distances and times into the phrases of the route book.
 
 use roundsman_base::units::{Hours, Time};
 use roundsman_messages::text::amount;
@@ -22,6 +22,7 @@ pub enum BookUnits {
     Miles,
 }
 
+/// The language and the units of a route book.
 pub struct Wording {
     pub words: BookWords,
     pub units: BookUnits,
@@ -41,7 +42,8 @@ impl Wording {
         fill(phrase, &[("number", &number)])
     }
 
-    /// The longest round distance up to `most` metres, for a scale bar.
+    /// Returns the length of a scale bar in metres: the longest distance up to `most` metres that
+    /// is a round number in the book's units.
     pub fn round_distance(&self, most: f64) -> f64 {
         let unit = match self.units {
             BookUnits::Km => 1.0,
@@ -81,6 +83,8 @@ impl Wording {
         fill(phrase, &[("from", &from), ("to", &to)])
     }
 
+    /// Returns the name of the segment's street, or what kind of way it is if it is unnamed or a
+    /// roundabout.
     pub fn street<'a>(&'a self, streets: &'a Streets, segment: SegmentId) -> &'a str {
         let (words, tags) = (&self.words, &streets.way(segment).tags);
         match (streets.name(segment), streets.class(segment)) {
@@ -137,7 +141,8 @@ impl Wording {
     }
 }
 
-/// A phone would draw the slanting ones as coloured pictures, but for the mark that follows them.
+/// Returns the arrow for a manoeuvre. The diagonal arrows are followed by a variation selector,
+/// without which a phone would draw them as emoji.
 pub fn arrow(manoeuvre: Manoeuvre) -> &'static str {
     match manoeuvre {
         Manoeuvre::Head(_) | Manoeuvre::StraightOn => "↑",

@@ -16,7 +16,7 @@ use crate::{OutputFault, OutputNotice};
 
 const ENGLISH: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/../../config/book.toml"));
 
-/// Each field is a key of the file.
+/// The phrases of the route book. Each field is a key of config/book.toml.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct BookWords {
@@ -115,7 +115,7 @@ pub struct BookWords {
 }
 
 impl BookWords {
-    /// English, as far as the `translation` has no words of its own.
+    /// Reads the phrases of `translation`, if there is one, and uses English for any that it lacks.
     pub fn read(translation: Option<&Path>, listener: &dyn Listener) -> Result<Self> {
         let mut words: BTreeMap<String, String> =
             toml::from_str(ENGLISH).map_err(Error::internal)?;
@@ -132,6 +132,8 @@ impl BookWords {
     }
 }
 
+/// Reads a translation, and checks that each phrase has a known key and the same blanks as in
+/// English.
 fn translated(path: &Path, english: &BTreeMap<String, String>) -> Result<BTreeMap<String, String>> {
     let text = read_text(path)?;
     let line = |offset: usize| Location::line_of_byte(path, &text, offset);
@@ -159,7 +161,7 @@ fn translated(path: &Path, english: &BTreeMap<String, String>) -> Result<BTreeMa
     Ok(entries.into_iter().map(|(key, phrase)| (key, phrase.into_inner())).collect())
 }
 
-/// The names that stand in braces.
+/// Returns the names of the blanks in `phrase`, which are written in braces.
 fn blanks(phrase: &str) -> BTreeSet<&str> {
     phrase
         .split('{')
@@ -168,7 +170,8 @@ fn blanks(phrase: &str) -> BTreeSet<&str> {
         .collect()
 }
 
-/// `phrase` with each blank filled in. What is filled in is not searched for blanks again.
+/// Returns `phrase` with each blank replaced by its value. Braces within a value are left as they
+/// are.
 pub fn fill(phrase: &str, values: &[(&str, &dyn Display)]) -> String {
     let mut parts = phrase.split('{');
     let mut filled = parts.next().unwrap_or_default().to_string();
