@@ -1,6 +1,6 @@
 //! What the solver has to tell the planner.
 
-#[derive(Debug, strum::IntoStaticStr)]
+#[derive(Clone, Copy, Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum SolverNotice {
     ClassicIsSlow { hours: f64, tasks: usize, is_cut_short: bool },
