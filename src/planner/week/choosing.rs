@@ -155,11 +155,11 @@ struct Adjustment {
 fn corrected<'a>(
     first: &Division<'a>,
     last: ScoredWeek<'a>,
-    adjustment: Adjustment,
+    Adjustment { turn, most, lightens_busiest, is_small }: Adjustment,
 ) -> Division<'a> {
     let (results, busiest) = (results(&last.week), busiest_days(&last));
     let (mut factors, mut division) = (last.division.corrections(&results), last.division);
-    if adjustment.turn == 0 && !adjustment.is_small {
+    if turn == 0 && !is_small {
         // On a large day the quick search is about as inexact as the estimate, so each day's factor
         // is moved halfway to the mean.
         let mean = factors.iter().sum::<f64>() / factors.len() as f64;
@@ -168,22 +168,18 @@ fn corrected<'a>(
     if first.are_days_known() {
         // Start again from today's days, so that no row moves twice.
         division = first.clone();
-        if adjustment.turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
+        if turn > 0 || last.score.unevenness > 0 || last.score.seconds_left_over > 0 {
             division.even_out(&factors);
         }
-    } else if adjustment.is_small
-        && division.is_lopsided(&results)
-        && adjustment.turn.is_multiple_of(3)
-        && adjustment.turn < adjustment.most
-    {
+    } else if is_small && division.is_lopsided(&results) && turn.is_multiple_of(3) && turn < most {
         factors = division.cut_again(&factors);
         division.even_out(&factors);
-    } else if adjustment.turn == 0 {
+    } else if turn == 0 {
         division.even_out(&factors);
     } else {
         busiest
             .iter()
-            .filter(|_| adjustment.lightens_busiest)
+            .filter(|_| lightens_busiest)
             .for_each(|day| factors[day.0] *= BUSIEST_DAY_FACTOR);
         division.meet_targets(&factors);
     }
