@@ -1,4 +1,4 @@
-//! Days, and planning a week.
+//! The words of the messages about planning a week.
 
 use roundsman_demands::days::MOST_WEEKS;
 use roundsman_messages::error::{Explanation, Fault, say_of};
@@ -9,10 +9,6 @@ use crate::planner::{WeekFault, WeekNotice};
 use crate::scenario::Setting;
 
 impl Fault for WeekFault {
-    fn code(&self) -> &'static str {
-        self.into()
-    }
-
     fn explain(&self, names: &Spellings) -> Explanation {
         let days = names.subject(Setting::Days);
         match self {

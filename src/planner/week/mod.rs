@@ -1,4 +1,4 @@
-//! From a scenario with several days to a week. The map is read and the rows are matched once.
+//! Plans a scenario that has several days. The map is read and the rows are matched only once.
 
 mod choosing;
 mod earlier;
@@ -24,7 +24,7 @@ use super::{advice, revising};
 use crate::scenario::Scenario;
 use earlier::EarlierWeek;
 use finishing::Finisher;
-use request::Request;
+use request::WeekRequest;
 use roundsman_base::units::Time;
 use roundsman_demands::days::{Day, DaySet};
 use roundsman_demands::demand::RowId;
@@ -34,8 +34,9 @@ use roundsman_messages::listener::Listener;
 use roundsman_rounds::plan::{Outcome, Outcomes, WeekRules, blockages, verify_week};
 use roundsman_rounds::revision::{DayChanges, Reprint};
 use roundsman_rounds::week::{Division, EVEN, Parcel, Parcels, spread};
-use solving::{DaySolver, Round, SolvedWeek};
+use solving::{DaySolver, SearchPhase, SolvedWeek};
 
+/// The plan of each day. Days that have the same work may share one.
 type Plans = Vec<(Day, Arc<Plan>)>;
 
 pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> {
@@ -50,7 +51,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
     if job.rows.iter().any(|row| row.current_route.is_some()) {
         call.note(&WeekNotice::CurrentRoutesUnused);
     }
-    let mut request = Request::new(job, weekdays, call)?;
+    let mut request = WeekRequest::new(job, weekdays, call)?;
     let earlier = previous.map(|top| EarlierWeek::new(top, &mut request, call)).transpose()?;
     let parcels = request.parcels()?;
     let shares = request.shares(usual_fleet(&request, &parcels));
@@ -116,8 +117,8 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
     })
 }
 
-/// Roughly how many vehicles a day needs, if the days are even.
-fn usual_fleet(request: &Request, parcels: &Parcels) -> f64 {
+/// Estimates how many vehicles a day needs if the work is spread evenly over the days.
+fn usual_fleet(request: &WeekRequest, parcels: &Parcels) -> f64 {
     let seconds: f64 =
         parcels.iter().map(|own| own.effort.seconds * own.options[0].len() as f64).sum();
     let shift = request.job.terms.types.iter().filter_map(|each| each.shift).max();
@@ -136,9 +137,10 @@ fn describe(division: &Division, listener: &dyn Listener) {
     });
 }
 
-/// With routes for the days that have none to start from.
+/// Prepares the revision of an earlier week. Returns the division, evened out if rows may move, and
+/// fresh routes for the days that have no earlier routes to start from.
 fn revised<'a>(
-    request: &Request,
+    request: &WeekRequest,
     mut division: Division<'a>,
     earlier: &EarlierWeek,
     call: &Call,
@@ -150,12 +152,13 @@ fn revised<'a>(
     let new: Vec<Day> =
         days.filter(|&day| !earlier.has_routes_for(day, request, &division)).collect();
     let share = new.len() as f64 / request.cycle.days().len() as f64;
-    let round = Round { effort: 1.0, time: 0.8 * share, improves: true, shown: [0.0, share] };
-    let solved = DaySolver::new(request, call).solve(&division, &new, round)?;
+    let phase = SearchPhase { effort: 1.0, time: 0.8 * share, improves: true, shown: [0.0, share] };
+    let solved = DaySolver::new(request, call).solve(&division, &new, phase)?;
     Ok((division, solved))
 }
 
-fn outcomes(request: &Request, plans: &Plans, days: &IndexVec<RowId, DaySet>) -> Outcomes {
+/// Combines each row's outcomes on its days into one outcome for the week.
+fn outcomes(request: &WeekRequest, plans: &Plans, days: &IndexVec<RowId, DaySet>) -> Outcomes {
     let outcome = |(row, landing): (RowId, _)| {
         let own = plans.iter().filter(|(day, _)| days[row].has(*day));
         let mut visits = own.map(|(_, plan)| &plan.verified.outcomes[row]);
@@ -166,8 +169,9 @@ fn outcomes(request: &Request, plans: &Plans, days: &IndexVec<RowId, DaySet>) ->
     request.job.landings.iter_enumerated().map(outcome).collect()
 }
 
+/// Reports days without work, and warns if the working days are uneven.
 fn advise_on_days(
-    request: &Request,
+    request: &WeekRequest,
     division: &Division,
     (plans, shares): (&Plans, &[f64]),
     are_days_kept: bool,
@@ -185,15 +189,16 @@ fn advise_on_days(
     };
     let by_hours = uneven(|totals| totals.time_s);
     let by_demand = request.weighs_demand().then(|| uneven(|totals| totals.demand));
-    // Posted days are as uneven as the city has made them.
+    // If the table fixes every row's days, the planner cannot even them out, so it does not warn.
     if division.has_choices() && by_hours.max(by_demand.unwrap_or(0.0)) > EVEN {
         listener.warn(&WeekNotice::DaysUneven { by_hours, by_demand, are_days_kept });
     }
 }
 
-/// `None` if the rows had no days before.
+/// Returns the rows that change days and the route books to reprint, or `None` if no row had days
+/// before.
 fn changes(
-    request: &Request,
+    request: &WeekRequest,
     (plans, days): (&Plans, &IndexVec<RowId, DaySet>),
     earlier: Option<&EarlierWeek>,
 ) -> Option<DayChanges> {

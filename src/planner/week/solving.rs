@@ -15,61 +15,65 @@ use roundsman_messages::listener::Deaf;
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 use roundsman_rounds::work::{Crew, PassKey, Workload};
 
-use super::request::Request;
+use super::request::WeekRequest;
 use crate::planner::call::{Call, Searched};
 use crate::planner::job::seconds_to_write;
 
-/// With more visits than this, a week gets this share of the effort of one plan for all its work.
+/// A week with more visits than this is large, and each of its days gets fewer iterations.
 const LARGE_WEEK: usize = 8_000;
+/// The share of its usual iterations that a day of a large week gets, before a further reduction
+/// for the number of distinct days.
 const LARGE_WEEKS_EFFORT: f64 = 0.35;
-/// Work that is left over would take this much longer than its service, with the travel.
+/// The estimated time that unserved work would take with travel, as a multiple of its service time.
 const TRAVEL_FACTOR: f64 = 1.5;
-/// To draft a day takes this many times as long as to set it up, with its lower bound.
+/// The time to draft a day, with its lower bound, as a multiple of the time to set the day up.
 const DRAFTING_FACTOR: f64 = 2.5;
 
 /// A day's rows, and the count of each type of vehicle.
 pub type DayWork = (Vec<RowId>, Vec<Option<usize>>);
 
-/// It outlives its workload, which is too large to keep for every division that is tried.
+/// The routes of one day. The day's workload is too large to keep for every division that is tried,
+/// so only the keys that identify its tasks and vehicle kinds are kept.
 pub struct SolvedDay {
     pub found: Searched,
     pub result: DayResult,
     passes: IndexVec<TaskId, PassKey>,
     crews: IndexVec<KindId, Crew>,
-    /// To draft it and write it.
+    /// The estimated time to draft and write the day's plan.
     seconds_to_finish: f64,
 }
 
 pub type SolvedWeek = BTreeMap<Day, Rc<SolvedDay>>;
 
-/// One search of every day that needs one.
+/// The budget for one search of every day that needs one.
 #[derive(Clone, Copy)]
-pub struct Round {
-    /// Its share of the whole effort, and of the time that is left.
+pub struct SearchPhase {
+    /// The phase's share of the iterations.
     pub effort: f64,
+    /// The phase's share of the time that is left.
     pub time: f64,
     /// Whether a day that is solved already is searched again.
     pub improves: bool,
-    /// The part of the progress bar that it takes up.
+    /// The start and end of the part of the progress bar that the phase takes up.
     pub shown: [f64; 2],
 }
 
 pub struct DaySolver<'a> {
-    request: &'a Request,
+    request: &'a WeekRequest,
     call: &'a Call<'a>,
     search: Search,
     solved: BTreeMap<DayWork, Rc<SolvedDay>>,
-    /// What each day had last, to start from.
+    /// Each day's most recent routes, from which its next search can start.
     last: SolvedWeek,
 }
 
 impl<'a> DaySolver<'a> {
-    pub fn new(request: &'a Request, call: &'a Call) -> Self {
+    pub fn new(request: &'a WeekRequest, call: &'a Call) -> Self {
         let search = request.job.scenario.search(call.began);
         Self { request, call, search, solved: BTreeMap::new(), last: SolvedWeek::new() }
     }
 
-    /// Less the time that it takes to finish the week.
+    /// Returns the job's effort, with the deadline brought forward by the time to finish the days.
     fn effort(&self) -> Effort {
         self.search.effort.sooner_by(self.last.values().map(|day| day.seconds_to_finish).sum())
     }
@@ -78,12 +82,19 @@ impl<'a> DaySolver<'a> {
         self.call.is_cancelled() || self.effort().deadline.is_some_and(|end| Instant::now() >= end)
     }
 
-    pub fn solve(&mut self, division: &Division, days: &[Day], round: Round) -> Result<SolvedWeek> {
+    /// Returns routes for each of `days`. The days that need a search share the phase's time in
+    /// proportion to their rows.
+    pub fn solve(
+        &mut self,
+        division: &Division,
+        days: &[Day],
+        phase: SearchPhase,
+    ) -> Result<SolvedWeek> {
         let work_of = |&day: &Day| (day, self.request.work_on(day, division));
         let works: Vec<(Day, DayWork)> = days.iter().map(work_of).collect();
         let mut seen = BTreeSet::new();
         let is_due = |(_, work): &&(Day, DayWork)| {
-            (round.improves || !self.solved.contains_key(work)) && seen.insert(work.clone())
+            (phase.improves || !self.solved.contains_key(work)) && seen.insert(work.clone())
         };
         let due: Vec<&(Day, DayWork)> = works.iter().filter(is_due).collect();
         let distinct = works.iter().map(|(_, work)| work).collect::<BTreeSet<_>>().len();
@@ -94,14 +105,14 @@ impl<'a> DaySolver<'a> {
         } else {
             1.0
         };
-        let whole = self.effort().with_share_of_time(round.time);
+        let whole = self.effort().with_share_of_time(phase.time);
         for own @ (day, work) in due {
             let shown = |done: usize| {
-                round.shown[0] + (round.shown[1] - round.shown[0]) * done as f64 / all as f64
+                phase.shown[0] + (phase.shown[1] - phase.shown[0]) * done as f64 / all as f64
             };
             self.call.narrow_to([shown(done), shown(done + size(&own))]);
             let effort = whole.with_share_of_time(size(&own) as f64 / (all - done) as f64);
-            let solved = self.solve_day(division, *day, effort, [round.effort, scale])?;
+            let solved = self.solve_day(division, *day, effort, [phase.effort, scale])?;
             self.solved.insert(work.clone(), Rc::new(solved));
             done += size(&own);
         }
@@ -109,7 +120,8 @@ impl<'a> DaySolver<'a> {
         Ok(self.last.clone())
     }
 
-    /// It gets `share` of the iterations, and of the usual ones only `scale`.
+    /// Searches one day, starting from its earlier routes where possible. It gets `share` of the
+    /// iterations. `scale` applies too if the scenario sets neither iterations nor a time limit.
     fn solve_day(
         &self,
         division: &Division,
@@ -119,7 +131,8 @@ impl<'a> DaySolver<'a> {
     ) -> Result<SolvedDay> {
         let (began, request) = (Instant::now(), self.request);
         let job = request.job_on(day, &division.days_of_rows(request.patterns.len()));
-        // A week that is cut short must still have all its days.
+        // This listener never cancels, because a week that is cut short must still have all its
+        // days.
         let workload = job.workload(&job.terms, &job.rows, &Deaf::default())?;
         let setting_up = began.elapsed().as_secs_f64();
         let usual = (usual_iterations(&workload.problem) as f64 * scale) as u64;
@@ -129,7 +142,8 @@ impl<'a> DaySolver<'a> {
         let earlier = self.solved.get(&request.work_on(day, division)).or(self.last.get(&day));
         let start = earlier.and_then(|earlier| earlier.carried_over(&workload));
         let mut found = self.call.search(&workload.problem, &search, start.as_ref())?;
-        // A day's summary tells of no separate runs, and of all the searches that led to its routes.
+        // A day's summary lists no separate runs, and reports on all the searches that led to its
+        // routes.
         found.result.run_costs.clear();
         if let Some(earlier) = earlier.filter(|_| start.is_some()) {
             let last =
@@ -147,7 +161,8 @@ impl<'a> DaySolver<'a> {
 }
 
 impl SolvedDay {
-    /// Its routes, with the tasks of `workload` that they have. `None` if those are too few.
+    /// Translates this day's routes to the tasks of `workload`, as a start for its search. Returns
+    /// `None` unless they cover more than half of those tasks.
     fn carried_over(&self, workload: &Workload) -> Option<Solution> {
         let mut tasks: BTreeMap<PassKey, Vec<TaskId>> = BTreeMap::new();
         for (task, duty) in workload.duties.iter_enumerated().rev() {
@@ -193,7 +208,8 @@ fn result_of(workload: &Workload, solution: &Solution) -> DayResult {
     }
 }
 
-/// One for each day that there can be.
+/// Returns a result for every possible day, indexed by day. Days that `week` lacks get an empty
+/// one.
 pub fn results(week: &SolvedWeek) -> Vec<DayResult> {
     (0..Day::COUNT)
         .map(|day| week.get(&Day(day)).map(|own| own.result).unwrap_or_default())

@@ -1,4 +1,4 @@
-//! One vehicle's steps, pauses and stops in words.
+//! Puts one vehicle's steps, pauses and stops into words.
 
 use geo::Coord;
 use roundsman_base::units::Time;
@@ -13,6 +13,7 @@ use serde::Serialize;
 use super::wording::{Wording, arrow};
 use super::words::fill;
 
+/// One vehicle's route, with everything that is needed to describe it.
 pub struct Guide<'a> {
     pub wording: &'a Wording,
     pub workload: &'a Workload,
@@ -23,16 +24,17 @@ pub struct Guide<'a> {
 
 /// A step as the book prints it.
 #[derive(Serialize)]
-pub struct Entry {
+pub struct StepEntry {
     pub number: usize,
     pub clock: String,
     pub distance: String,
     pub has_work: bool,
-    pub before: Vec<Event>,
+    pub before: Vec<RouteEvent>,
     pub lines: Vec<Sentence>,
-    pub after: Vec<Event>,
+    pub after: Vec<RouteEvent>,
 }
 
+/// One section of a step, as the book prints it.
 #[derive(Serialize)]
 pub struct Sentence {
     pub arrow: &'static str,
@@ -40,13 +42,13 @@ pub struct Sentence {
     pub action: String,
     pub is_work: bool,
     pub hours: String,
-    /// Stops and notes.
+    /// The lists of stops and the crew notes that are printed below the sentence.
     pub details: Vec<String>,
 }
 
-/// Something that happens at one place.
+/// Something that happens at one place: a stop, a break, a wait, an unloading or the day's end.
 #[derive(Serialize)]
-pub struct Event {
+pub struct RouteEvent {
     pub text: String,
     pub clock: String,
     #[serde(skip)]
@@ -55,7 +57,7 @@ pub struct Event {
     pub point: Coord,
 }
 
-impl Event {
+impl RouteEvent {
     fn new(text: String, time: Time, point: Coord) -> Self {
         Self { text, clock: time.short_clock(), time, point }
     }
@@ -75,7 +77,7 @@ impl<'a> Guide<'a> {
         &self.workload.network.streets
     }
 
-    /// "Vehicle 3 (small truck)"
+    /// Returns a title such as "Vehicle 3 (small truck)".
     pub fn title(&self) -> String {
         let vehicle = fill(&self.wording.words.vehicle, &[("number", &self.route.vehicle)]);
         match self
@@ -89,6 +91,7 @@ impl<'a> Guide<'a> {
         }
     }
 
+    /// Returns the title of one numbered piece of a GPX track, from its first and last step.
     pub fn piece_title(&self, number: usize, steps: [usize; 2]) -> String {
         format!("{number:03} {}: {}", self.title(), self.step_range(steps))
     }
@@ -97,16 +100,20 @@ impl<'a> Guide<'a> {
         fill(&self.wording.words.steps, &[("first", &first), ("last", &last)])
     }
 
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> Vec<StepEntry> {
         (1..).zip(&self.route.steps).map(|(number, step)| self.entry(number, step)).collect()
     }
 
-    /// The pauses and the stops of the day, in order.
-    pub fn events(&self) -> Vec<Event> {
+    /// Returns the pauses and the stops of the day, in order of time.
+    pub fn events(&self) -> Vec<RouteEvent> {
         let stop = |visit: &RowVisit| {
-            Event::new(self.stop_name(visit), visit.time, self.streets().midpoint(visit.stretch))
+            RouteEvent::new(
+                self.stop_name(visit),
+                visit.time,
+                self.streets().midpoint(visit.stretch),
+            )
         };
-        let mut events: Vec<Event> =
+        let mut events: Vec<RouteEvent> =
             self.visits.iter().filter(|visit| visit.is_stop).map(stop).collect();
         for leg in self.route.legs.iter().filter(|leg| leg.has_a_pause()) {
             events.extend(self.pauses_before(leg).into_iter().chain(self.pauses_after(leg)));
@@ -115,7 +122,7 @@ impl<'a> Guide<'a> {
         events
     }
 
-    fn entry(&self, number: usize, step: &Step) -> Entry {
+    fn entry(&self, number: usize, step: &Step) -> StepEntry {
         let (legs, words) = (&self.route.legs[step.legs()], &self.wording.words);
         let (first, last) = (&legs[0], &legs[legs.len() - 1]);
         let mut after = self.pauses_after(last);
@@ -123,9 +130,9 @@ impl<'a> Guide<'a> {
             let is_home = self.streets().head(last.edge()) == self.route.depot;
             let text = if is_home { &words.finish_at_depot } else { &words.finish_here };
             let time = last.ends() + last.rest_after + last.unloading_time();
-            after.push(Event::new(text.clone(), time, self.ends_of(last)[1]));
+            after.push(RouteEvent::new(text.clone(), time, self.ends_of(last)[1]));
         }
-        Entry {
+        StepEntry {
             number,
             clock: first.starts.short_clock(),
             distance: self.wording.distance(step.metres()),
@@ -136,28 +143,30 @@ impl<'a> Guide<'a> {
         }
     }
 
+    /// Returns the points at which `leg` starts and ends.
     pub fn ends_of(&self, leg: &Leg) -> [Coord; 2] {
         let shape = &self.streets().segments[leg.stretch.segment].shape;
         leg.stretch.span(leg.is_forward).map(|along| shape.point_at(along))
     }
 
-    fn the_break(&self, point: Coord) -> Option<Event> {
+    /// Returns the route's break as an event at `point`, or `None` if the route has no break.
+    fn the_break(&self, point: Coord) -> Option<RouteEvent> {
         let rest = self.workload.terms.types[self.route.of_type].rest?;
         let text = fill(
             &self.wording.words.take_break,
             &[("duration", &self.wording.duration(rest.lasts))],
         );
-        Some(Event::new(text, self.route.break_starts?, point))
+        Some(RouteEvent::new(text, self.route.break_starts?, point))
     }
 
-    fn pauses_before(&self, leg: &Leg) -> Vec<Event> {
+    fn pauses_before(&self, leg: &Leg) -> Vec<RouteEvent> {
         let [point, _] = self.ends_of(leg);
         let mut pauses = Vec::from_iter(self.the_break(point).filter(|_| leg.rest > Time::ZERO));
         if leg.has_a_notable_wait() {
             let text = fill(&self.wording.words.wait, &[("time", &leg.starts.short_clock())]);
             let arrival = leg.starts - leg.wait - leg.rest;
             let rests_first = self.route.break_starts == Some(arrival);
-            pauses.push(Event::new(
+            pauses.push(RouteEvent::new(
                 text,
                 if rests_first { arrival + leg.rest } else { arrival },
                 point,
@@ -167,7 +176,7 @@ impl<'a> Guide<'a> {
         pauses
     }
 
-    fn pauses_after(&self, leg: &Leg) -> Vec<Event> {
+    fn pauses_after(&self, leg: &Leg) -> Vec<RouteEvent> {
         let ([_, point], words) = (self.ends_of(leg), &self.wording.words);
         let mut pauses =
             Vec::from_iter(self.the_break(point).filter(|_| leg.rest_after > Time::ZERO));
@@ -180,7 +189,7 @@ impl<'a> Guide<'a> {
             let place = self.workload.unloadings[tip].name.as_ref().unwrap_or(&words.the_depot);
             let text =
                 fill(phrase, &[("place", place), ("duration", &self.wording.duration(time))]);
-            pauses.push(Event::new(text, leg.ends() + leg.rest_after, point));
+            pauses.push(RouteEvent::new(text, leg.ends() + leg.rest_after, point));
         }
         pauses
     }
@@ -210,7 +219,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// A section among others says how long it is, unless a landmark ends it.
+    /// Says what to do along `section`, and up to which landmark. Without a landmark, a section
+    /// that shares its step with others gives its length.
     fn action(&self, section: &Section, stops: usize, is_among_others: bool) -> String {
         let (words, legs) = (&self.wording.words, &self.route.legs[section.legs.clone()]);
         let distance = self.wording.distance(section.metres);
@@ -244,8 +254,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// "A, then B". The streets that are only crossed are left out, and so is a roundabout that is
-    /// only driven round.
+    /// Lists the streets of `legs`, as in "A, then B". Streets that are only crossed are left out,
+    /// and so is a roundabout that is not served.
     fn street_list(&self, legs: &[Leg]) -> String {
         let (streets, words) = (self.streets(), &self.wording.words);
         let label = |leg: &Leg| self.wording.street(streets, leg.stretch.segment);
@@ -273,7 +283,7 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// `stops` are all on one side.
+    /// Lists `stops`, which must all be on the same side, and counts repeats of one name.
     fn stop_list(&self, stops: &[&RowVisit]) -> String {
         let names: Vec<String> = stops.iter().map(|visit| self.stop_name(visit)).collect();
         let runs = names.chunk_by(|one, next| one == next);
@@ -289,7 +299,8 @@ impl<'a> Guide<'a> {
         }
     }
 
-    /// A stop's note stands beside its name.
+    /// Returns the crew notes of the section's rows that are served along a street. The note of a
+    /// stop is not included, because it is printed beside the stop's name.
     fn notes_of_lines(&self, section: &Section) -> Vec<String> {
         let mut notes = Vec::new();
         let tasks = self.route.legs[section.legs.clone()]
