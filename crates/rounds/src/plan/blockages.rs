@@ -1,4 +1,5 @@
-//! What the map cost the job: the rows that each tag or obstacle cuts off, and what would lift it.
+//! Groups the unreachable rows by the map feature that cuts them off, and names the override that
+//! would lift each one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -8,9 +9,10 @@ use roundsman_demands::reason::Reason;
 use roundsman_streets::network::{Obstacle, Refusal, is_limit_key};
 use roundsman_streets::osm::Tag;
 
+/// A feature of the map that keeps vehicles from some rows.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
-    /// On the rows' own ways, or on ways that lead to them.
+    /// A tag on the rows' own ways, or on ways that lead to them.
     Tag(Tag),
     Barrier {
         tag: Tag,
@@ -24,11 +26,13 @@ pub enum Cause {
     },
 }
 
+/// One cause, with all the rows that it cuts off.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Blockage {
     pub cause: Cause,
     pub rows: BTreeSet<RowId>,
-    /// The objects that `action` must be applied to, each with the rows behind it.
+    /// The ids of the OSM objects that `action` must be applied to, each with the rows that it cuts
+    /// off.
     pub objects: BTreeMap<i64, BTreeSet<RowId>>,
 }
 
@@ -45,7 +49,7 @@ impl Blockage {
     }
 }
 
-/// The one that cuts off the most rows comes first.
+/// Groups rows by the cause in their reason. The cause that cuts off the most rows comes first.
 pub fn blockages<'a>(reasons: impl Iterator<Item = (RowId, &'a Reason)>) -> Vec<Blockage> {
     let mut by_cause: BTreeMap<Cause, Blockage> = BTreeMap::new();
     for (row, reason) in reasons {
@@ -61,7 +65,7 @@ pub fn blockages<'a>(reasons: impl Iterator<Item = (RowId, &'a Reason)>) -> Vec<
     all
 }
 
-/// With the id of the object that it lies on.
+/// Returns the map feature that `reason` blames, if any, and the id of its OSM object.
 fn cause_of(reason: &Reason) -> Option<(Cause, i64)> {
     let obstacle = match reason.core() {
         Reason::Closed(Refusal::Closed { tag, way, .. }) => {

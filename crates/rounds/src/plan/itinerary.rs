@@ -7,13 +7,14 @@ use roundsman_streets::network::{Edge, Hand, JunctionId, Streets, Stretch, UTurn
 
 use super::steps::Step;
 
-/// A shorter wait is nothing to tell the crew of.
+/// The shortest wait that the crew is told about: one minute.
 const NOTABLE_WAIT: Time = Time(600);
 
+/// A route as it is driven, with its clock times and its steps.
 pub struct Itinerary {
-    /// From 1.
+    /// The vehicle's number, from 1.
     pub vehicle: usize,
-    /// What the demand table calls this vehicle, if not by its number.
+    /// The vehicle's name in the demand table or in an earlier plan, if it has one.
     pub name: Option<String>,
     pub of_type: usize,
     pub depot: JunctionId,
@@ -28,32 +29,36 @@ pub struct Itinerary {
 pub struct Leg {
     pub stretch: Stretch,
     pub is_forward: bool,
-    /// From 1. It goes up after each unloading.
+    /// The number of the leg's trip, from 1. It goes up after each unloading.
     pub trip: usize,
-    /// The number of its step, from 1.
+    /// The number of the leg's step, from 1.
     pub step: usize,
-    /// The pass that this leg is part of, whether or not it is a part that is served.
+    /// The task that this leg is part of. It is also set on the parts of a pass that are only
+    /// driven.
     pub task: Option<TaskId>,
     pub service: Option<Served>,
-    /// Since the last unloading, with this leg's own.
+    /// The load that has been served since the last unloading, including this leg's.
     pub load: Load,
-    /// Before it: the break, and waiting for a window to open.
+    /// The length of a break that is taken before the leg.
     pub rest: Time,
+    /// The time spent before the leg waiting for a window to open.
     pub wait: Time,
     pub starts: Time,
-    /// With the turn into it.
+    /// The time from `starts` to the end of the leg, including the turn into it.
     pub duration: Time,
-    /// After it: the break, where it could not come before, and then unloading.
+    /// The length of a break that is taken after the leg, because it could not come before.
     pub rest_after: Time,
+    /// The tip at which the vehicle unloads after the leg and any break, and the time that takes.
     pub unloading: Option<(TipId, Time)>,
-    /// Present if the turn at its end is one, or completes one.
+    /// The U-turn that the vehicle makes or completes at the end of the leg, if any.
     pub u_turn: Option<UTurn>,
 }
 
+/// What is served along one leg.
 #[derive(Clone, Debug)]
 pub struct Served {
     pub demand: Load,
-    /// As the driver sees it. Absent if the pass does the whole street.
+    /// The side that is served, as the driver sees it. `None` if the pass serves the whole street.
     pub side: Option<Hand>,
     pub rows: Vec<RowId>,
 }
@@ -71,7 +76,7 @@ impl Leg {
         self.unloading.map_or(Time::ZERO, |(_, time)| time)
     }
 
-    /// With its pauses, so that a day's legs add up to the day.
+    /// Returns the leg's time including its pauses, so that the legs of a day add up to the day.
     pub fn total_time(&self) -> Time {
         self.rest + self.wait + self.duration + self.rest_after + self.unloading_time()
     }
@@ -96,14 +101,14 @@ impl Leg {
         self.service.as_ref().map_or(Load::ZERO, |served| served.demand)
     }
 
-    /// Whether it ends at a junction, and not in mid-block.
+    /// Returns whether the leg ends at a junction, and not part of the way along its segment.
     pub fn reaches_junction(&self, streets: &Streets) -> bool {
         let end = |stretch: Stretch| stretch.span(self.is_forward)[1];
         end(self.stretch) == end(streets.whole(self.stretch.segment))
     }
 }
 
-/// The figures of a route, or of a plan.
+/// The totals of a route or of a whole plan.
 #[derive(Clone, Copy, Debug, Default, derive_more::Add, derive_more::Sum)]
 pub struct Totals {
     pub service_m: f64,
@@ -111,13 +116,13 @@ pub struct Totals {
     pub time: Time,
     pub waiting: Time,
     pub demand: Load,
-    /// Those that serve something. The drive home from the tip is not one.
+    /// The number of trips that serve something. The drive home from the tip does not count.
     pub trips: usize,
     pub u_turns: usize,
 }
 
 impl Itinerary {
-    /// "vehicle-01"
+    /// Returns the stem of the vehicle's file names, such as "vehicle-01".
     pub fn stem(&self) -> String {
         format!("vehicle-{:02}", self.vehicle)
     }
@@ -139,19 +144,20 @@ impl Itinerary {
         totals
     }
 
-    /// The step of the leg that follows `leg`, which tells of the turn between the two.
+    /// Returns the number of the step that describes the turn at the end of `leg`: the step of the
+    /// next leg, if there is one.
     pub fn step_after(&self, leg: &Leg) -> usize {
         let next = self.legs.element_offset(leg).and_then(|position| self.legs.get(position + 1));
         next.unwrap_or(leg).step
     }
 
-    /// The legs at whose end the vehicle turns round.
+    /// Returns the legs at whose end the vehicle makes a U-turn.
     pub fn u_turns(&self) -> impl Iterator<Item = &Leg> {
         self.legs.iter().filter(|leg| leg.u_turn.is_some())
     }
 
-    /// Calls `visit` for every turn from one edge into another, with the position of the leg that
-    /// ends there, the edges driven since the last unloading, and the next edge.
+    /// Calls `visit` for every turn from one edge into another. Its arguments are the index of the
+    /// leg that ends at the turn, the edges driven since the last unloading, and the next edge.
     pub fn visit_turns(&self, streets: &Streets, mut visit: impl FnMut(usize, &[Edge], Edge)) {
         let mut driven = Vec::new();
         for (position, pair) in self.legs.windows(2).enumerate() {

@@ -1,19 +1,21 @@
-//! What a driver must be told at the start of a leg, and what marks its end.
+//! Works out the turn instruction at the start of each leg, and the landmark at the end of a run of
+//! legs.
 
 use roundsman_streets::geometry::{Bearing, distance};
 use roundsman_streets::network::{Class, Driver, Edge, Hand, Mode, UTurn};
 
 use super::itinerary::Leg;
 
-/// Turns, in degrees. Below the first, one goes straight on.
+/// The angles, in degrees, from which a change of direction is a bear, a turn and a sharp turn. A
+/// smaller angle is straight on.
 const BEAR_FROM: f64 = 25.0;
 const TURN_FROM: f64 = 55.0;
 const SHARP_FROM: f64 = 140.0;
-/// Two ways that part by less than this are a fork.
+/// Two exits form a fork if their directions differ by less than this many degrees.
 const FORK_BELOW: f64 = 30.0;
-/// Junctions that lie this close are one, to the eye.
+/// Junctions within this many metres of each other look like one crossroads.
 const CROSSROADS_M: f64 = 30.0;
-/// A walker takes two turns that lie this close as one, as in stepping off a pavement.
+/// A walker takes two turns within this many metres as one, as when stepping off a pavement.
 const SIDESTEP_M: f64 = 14.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +27,8 @@ pub enum Manoeuvre {
     Turn(Hand),
     TurnSharp(Hand),
     TurnRound(UTurn),
-    /// For a roundabout that is only driven round. The exits count from 1.
+    /// Take this exit of a roundabout, counting from 1. It is used if nothing is served on the
+    /// roundabout.
     TakeExit(usize),
     EnterRoundabout,
     LeaveRoundabout,
@@ -34,10 +37,11 @@ pub enum Manoeuvre {
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub manoeuvre: Manoeuvre,
-    /// False where it is the only legal way on.
+    /// Whether the driver has a choice. It is false where there is no other street to take.
     pub is_a_decision: bool,
 }
 
+/// What a driver sees at the end of a run of legs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Landmark<'a> {
     Street(&'a str),
@@ -45,7 +49,7 @@ pub enum Landmark<'a> {
     DeadEnd,
 }
 
-/// For each leg. `None` where a driver goes on without being told.
+/// Returns the instruction at the start of each leg, or `None` where the driver needs none.
 pub fn instructions(driver: &Driver, legs: &[Leg]) -> Vec<Option<Instruction>> {
     let streets = &*driver.streets;
     let decision = |manoeuvre| Some(Instruction { manoeuvre, is_a_decision: true });
@@ -84,7 +88,8 @@ pub fn instructions(driver: &Driver, legs: &[Leg]) -> Vec<Option<Instruction>> {
     instructions
 }
 
-/// The last of each run of close turns stands for them all.
+/// Replaces each run of closely spaced turns with one instruction, at the last of them, for the
+/// overall change of direction.
 fn drop_sidesteps(driver: &Driver, legs: &[Leg], instructions: &mut [Option<Instruction>]) {
     let is_a_plain_turn = |instruction: Instruction| {
         use Manoeuvre::*;
@@ -107,7 +112,8 @@ fn drop_sidesteps(driver: &Driver, legs: &[Leg], instructions: &mut [Option<Inst
     }
 }
 
-/// `fork` is the angle of another way that parts from this one by little.
+/// Classifies a turn by its angle, with right positive. `fork` is the angle of another exit that
+/// leaves in nearly the same direction.
 fn turn(angle: f64, fork: Option<f64>) -> Manoeuvre {
     let hand = |angle: f64| if angle > 0.0 { Hand::Right } else { Hand::Left };
     match (angle.abs(), fork) {
@@ -119,9 +125,10 @@ fn turn(angle: f64, fork: Option<f64>) -> Manoeuvre {
     }
 }
 
+/// Returns the instruction for going from one edge onto the next, or `None` if the way is obvious.
 fn at_junction(driver: &Driver, from: Edge, onto: Edge) -> Option<Instruction> {
     let streets = &*driver.streets;
-    // Nobody takes a driveway or a footpath for the street.
+    // A driveway or a footpath is no rival, since nobody mistakes it for the street.
     let least_class = streets.class(onto.segment).max(Class::LivingStreet);
     let is_rival = |exit: &Edge| *exit != onto && streets.class(exit.segment) <= least_class;
     let angle = streets.turn_angle(from, onto);
@@ -144,7 +151,7 @@ fn at_junction(driver: &Driver, from: Edge, onto: Edge) -> Option<Instruction> {
     (!is_obvious).then_some(Instruction { manoeuvre, is_a_decision: !rivals.is_empty() })
 }
 
-/// The edges that one could take at the end of `from`, short of turning round.
+/// Returns the edges that the vehicle may drive from the end of `from`, other than straight back.
 fn choices(driver: &Driver, from: Edge) -> impl Iterator<Item = Edge> {
     let leaving = driver.streets.junctions[driver.streets.head(from)].leaving.iter().copied();
     leaving.filter(move |&edge| edge != from.reversed() && driver.may_drive(edge))
@@ -155,8 +162,8 @@ fn has_exit(driver: &Driver, leg: &Leg) -> bool {
         && choices(driver, leg.edge()).any(|exit| !driver.streets.is_roundabout(exit.segment))
 }
 
-/// What tells a driver that `legs` are at an end. A street that they have met before does not,
-/// unless that was at the same crossroads.
+/// Returns the landmark that shows the driver where `legs` end. A cross street that the legs have
+/// already met is of no use, unless they met it at the same crossroads.
 pub fn landmark<'a>(driver: &'a Driver, legs: &[Leg]) -> Option<Landmark<'a>> {
     let (leg, earlier) = legs.split_last()?;
     let (streets, segment) = (&*driver.streets, leg.stretch.segment);

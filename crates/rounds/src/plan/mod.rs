@@ -1,4 +1,5 @@
-//! A solution unrolled into legs on the map, and verified afresh before anything is written.
+//! Expands a solution into legs on the map, and verifies them independently of the solver before
+//! anything is written.
 
 mod blockages;
 mod itinerary;
@@ -32,8 +33,9 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_streets::geometry::distance;
 use roundsman_streets::network::Streets;
 
+/// One day's routes, which have passed every check, and what became of each row.
 pub struct VerifiedPlan {
-    /// In order of vehicle number.
+    /// The routes, in order of vehicle number.
     pub routes: Vec<Itinerary>,
     pub leftovers: Vec<Leftover>,
     pub blockages: Vec<Blockage>,
@@ -70,7 +72,7 @@ impl VerifiedPlan {
         self.routes.iter().map(Itinerary::totals).sum()
     }
 
-    /// How much longer the longest day is than the shortest, in percent.
+    /// Returns how much longer the longest route takes than the shortest, in percent.
     pub fn imbalance_percent(&self) -> f64 {
         let days = || self.routes.iter().map(|route| route.totals().time);
         let extremes = days().max().zip(days().min());
@@ -79,7 +81,7 @@ impl VerifiedPlan {
         })
     }
 
-    /// The mean distance from a metre of service to the centre of its vehicle's work.
+    /// Returns the mean distance from a served metre of street to the centre of its vehicle's work.
     pub fn area_radius_m(&self, streets: &Streets) -> f64 {
         let mut sum = 0.0;
         for route in &self.routes {
@@ -101,8 +103,8 @@ impl VerifiedPlan {
     }
 }
 
-/// Pinned vehicles keep their numbers, as do those of an earlier plan.
-/// The others are numbered from north to south.
+/// Gives each route a vehicle number, and returns the routes in that order. Pinned vehicles and
+/// those of an earlier plan keep their numbers. The others are numbered from north to south.
 pub fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(usize, &'a Route)> {
     let northing = |route: &&Route| {
         let sum: i64 = route.tasks().map(|task| workload.problem.tasks[task].position[1]).sum();

@@ -22,17 +22,18 @@ use crate::work::{Claim, Workload};
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
-    /// All of it is served.
+    /// All of the row is served.
     Served,
-    /// Some of it is served.
+    /// Only part of the row is served.
     Partial,
-    /// It was found on the map, but none of it is served.
+    /// The row was found on the map, but none of it is served.
     Unserved,
-    /// It was found on the map. Matching gives this in place of the three above.
+    /// The row was found on the map. A run that only matches gives this status in place of
+    /// `Served`, `Partial` and `Unserved`.
     Matched,
-    /// It was not found on the map.
+    /// The row was not found on the map.
     Unmatched,
-    /// It asks for no service.
+    /// The row asks for no service.
     Skipped,
 }
 
@@ -42,16 +43,17 @@ impl Status {
         self.into()
     }
 
-    /// Whether a row that asks for service lacks some.
+    /// Returns whether the row asks for service and does not get all of it.
     pub fn falls_short(self) -> bool {
         matches!(self, Self::Partial | Self::Unserved | Self::Unmatched)
     }
 }
 
+/// A row's status, with the vehicles that serve it and the load that they serve.
 #[derive(Clone)]
 pub struct Outcome {
     pub status: Status,
-    /// Why it falls short, and then whatever was guessed.
+    /// The reasons why the row is not fully served, followed by notes, such as what was guessed.
     pub reasons: Vec<Reason>,
     pub vehicles: BTreeSet<usize>,
     pub served: Load,
@@ -59,7 +61,7 @@ pub struct Outcome {
 
 pub type Outcomes = IndexVec<RowId, Outcome>;
 
-/// Work that was found on the map and is not done.
+/// A stretch of a row that was found on the map but is not served.
 pub struct Leftover {
     pub row: RowId,
     pub stretch: Stretch,
@@ -73,12 +75,12 @@ impl Outcome {
         }
     }
 
-    /// Of a row's several visits. It is served only if they all are.
+    /// Combines the outcomes of two visits to one row. The row is served only if both visits are.
     pub fn with(mut self, other: &Self) -> Self {
         if self.status != other.status {
             self.status = Status::Partial;
         }
-        // A reason for falling short comes first.
+        // Reasons for falling short go before the notes.
         let falls_short = other.status.falls_short();
         for reason in other.reasons.iter().rev() {
             if !self.reasons.iter().any(|own| own.says_the_same_as(reason)) {
@@ -91,7 +93,7 @@ impl Outcome {
         self
     }
 
-    /// As it stands before any plan is made.
+    /// Returns a row's outcome after matching, before any plan is made.
     pub fn of(landing: &Landing) -> Self {
         let (status, reasons) = match landing {
             Landing::Skipped(reason) => (Status::Skipped, vec![reason.clone()]),
@@ -104,7 +106,7 @@ impl Outcome {
     }
 }
 
-/// For the statuses that occur, in their order.
+/// Counts the rows of each status that occurs, in the order of `Status`.
 pub fn status_counts(outcomes: &Outcomes) -> Vec<(Status, usize)> {
     let mut counts: BTreeMap<Status, usize> = BTreeMap::new();
     for outcome in outcomes {
@@ -113,6 +115,7 @@ pub fn status_counts(outcomes: &Outcomes) -> Vec<(Status, usize)> {
     counts.into_iter().collect()
 }
 
+/// Lists the stretches that no vehicle can reach, and then those of the `unserved` tasks.
 pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
     let obstructed = workload.obstructed.iter().map(|(pass, reason)| (pass, reason.clone()));
     let unfitted =
@@ -129,7 +132,8 @@ pub fn leftovers(workload: &Workload, unserved: &[TaskId]) -> Vec<Leftover> {
     leftovers
 }
 
-/// Tells a pass that fits no day at all from one that the other work has crowded out.
+/// Explains why a task is unserved. It tries the task alone on each kind of vehicle, to tell a task
+/// that can never fit from one that the other work has crowded out.
 fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
     let mut alone: Vec<RouteEvaluation> = Vec::new();

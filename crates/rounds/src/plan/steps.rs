@@ -1,4 +1,5 @@
-//! A route in steps. Each is one decision of the driver's, and all that follows from it.
+//! Divides a route into the steps of a route book. A step is one decision by the driver, and all
+//! that follows until the next.
 
 use std::ops::Range;
 
@@ -9,35 +10,36 @@ use super::itinerary::Leg;
 use super::manoeuvres::{Instruction, Manoeuvre, instructions};
 use crate::work::Workload;
 
-/// Up to this length, a drive is only a link from one turn to the next, or across a junction.
+/// The length in metres up to which a drive is only a link between two turns, or across a junction.
 pub const LINK_M: f64 = 30.0;
-/// Work that starts further than this after the last decision is a step of its own.
+/// Work that starts more than this many metres into a step gets a step of its own.
 const LONGEST_APPROACH_M: f64 = 100.0;
 const MOST_SECTIONS: usize = 4;
 
-/// Steps are numbered from 1, in order.
+/// One numbered entry of a route book. Steps are numbered from 1.
 pub struct Step {
-    /// At least one.
+    /// The step's sections, of which there is at least one.
     pub sections: Vec<Section>,
-    /// The position of the leg that bears its number on a map.
+    /// The index of the leg that shows the step's number on a map: its longest.
     pub numbered_leg: usize,
 }
 
-/// Legs that take one sentence.
+/// Consecutive legs that the route book describes in one sentence.
 pub struct Section {
     pub instruction: Option<Instruction>,
     pub activity: Activity,
-    /// Positions in the route.
+    /// The indices of the legs in the route.
     pub legs: Range<usize>,
     pub metres: f64,
 }
 
+/// What the crew does during a section, with the time window of any work.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Activity {
     Travel,
-    /// With the short drives between them.
+    /// Serving stops, including the short drives between them.
     Stops(Option<Hours>),
-    /// With no side, the whole street.
+    /// Serving one kerb, or the whole street if there is no side.
     Kerb(Option<Hand>, Option<Hours>),
 }
 
@@ -54,7 +56,8 @@ impl Step {
         self.sections.iter().any(Section::is_work)
     }
 
-    /// Whether `next` is no decision of its own, or follows so soon that both are read as one.
+    /// Returns whether `next` belongs to this step: it needs no decision, or follows so soon that
+    /// both are read together.
     fn takes_in(&self, next: &Section) -> bool {
         let last = &self.sections[self.sections.len() - 1];
         let is_roundabout = matches!(last.manoeuvre(), Some(Manoeuvre::TakeExit(_)));
@@ -83,7 +86,7 @@ impl Section {
     }
 }
 
-/// Also gives each leg its step's number.
+/// Divides `legs` into steps, and writes the number of its step into each leg.
 pub fn divide_into_steps(workload: &Workload, driver: &Driver, legs: &mut [Leg]) -> Vec<Step> {
     let mut steps: Vec<Step> = Vec::new();
     for section in sections(workload, driver, legs) {
@@ -137,7 +140,8 @@ fn sections(workload: &Workload, driver: &Driver, legs: &[Leg]) -> Vec<Section> 
     merged
 }
 
-/// Work takes in the bit of travel over a junction, and stops take in the way to the next.
+/// Returns the activity of two adjacent sections if they can be merged. Work absorbs a very short
+/// drive, such as one across a junction, and stops absorb the drives between them.
 fn joint_activity(last: &Section, next: &Section) -> Option<Activity> {
     let is_roundabout = matches!(last.manoeuvre(), Some(Manoeuvre::TakeExit(_)));
     match (last.activity, next.activity) {

@@ -1,4 +1,5 @@
-//! Checks each route's clock against the bans for certain hours on its way.
+//! Finds where a route uses a way or a barrier that is closed at certain hours, and whether it does
+//! so within those hours.
 
 use roundsman_base::units::Time;
 use roundsman_engine::problem::TaskId;
@@ -7,16 +8,16 @@ use roundsman_streets::network::TimedBan;
 use super::itinerary::Itinerary;
 use crate::work::Workload;
 
-/// One vehicle on a way, or at a barrier, that is closed at some hours.
+/// One use by a vehicle of a way or a barrier that is closed at certain hours.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimedPassage {
     pub vehicle: usize,
     pub way: i64,
     pub ban: TimedBan,
     pub at: Time,
-    /// The pass that it makes there, if any.
+    /// The task that the vehicle serves there, if any.
     pub task: Option<TaskId>,
-    /// Whether the ban may hold at that time.
+    /// Whether the ban may be in force while the vehicle is there.
     pub clashes: bool,
 }
 

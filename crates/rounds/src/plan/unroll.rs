@@ -1,4 +1,4 @@
-//! Unrolls a solution's route into legs with clock times.
+//! Expands one route of a solution into legs with clock times.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use super::itinerary::{Itinerary, Leg, Served};
 use super::steps::divide_into_steps;
 use crate::work::{FamiliarDrive, Workload};
 
-/// `finder` is for the graph of the route's kind.
+/// Returns the itinerary of `route`. `finder` must search the graph of the route's kind of vehicle.
 pub fn unroll<'a>(
     workload: &'a Workload,
     finder: &mut PathFinder<'a>,
@@ -82,7 +82,7 @@ fn mark_u_turns(itinerary: &mut Itinerary, driver: &Driver) {
     }
 }
 
-/// Time that will be put on the next leg.
+/// Time that has passed since the last leg, and that will be recorded on the next one.
 #[derive(Default)]
 struct Pending {
     rest: Time,
@@ -90,6 +90,7 @@ struct Pending {
     turn: Time,
 }
 
+/// The state of a vehicle as it is driven along its route, with the legs so far.
 struct Unroller<'a, 'b> {
     workload: &'a Workload,
     finder: &'b mut PathFinder<'a>,
@@ -99,20 +100,23 @@ struct Unroller<'a, 'b> {
     trip: usize,
     load: Load,
     pending: Pending,
-    /// The length of a break that is due, and the hour that it waits for while the vehicle goes on.
+    /// A break that is due but may not start yet, as its length and its earliest start. The vehicle
+    /// works on until then.
     deferred_break: Option<(Time, Time)>,
     break_starts: Option<Time>,
     legs: Vec<Leg>,
 }
 
 impl Unroller<'_, '_> {
-    /// At each stop. The search has reckoned with the break at the last chance.
+    /// Decides, before a stop, whether the break is due. `is_last_chance` marks the stop before
+    /// which the route's evaluation placed the break.
     fn consider_break(&mut self, rest: Break, is_last_chance: bool) {
         if self.break_starts.is_some() || self.deferred_break.is_some() {
             return;
         }
         match self.workload.break_window() {
-            // Nobody waits for anything, so the day is as long wherever the break falls.
+            // No vehicle waits for a window, so the day is equally long wherever the break falls.
+            // Take it as soon as its hours begin.
             Some(window) if rest.hours.is_none() => {
                 let is_due = is_last_chance || self.clock >= window.opens;
                 self.deferred_break = is_due.then_some((rest.lasts, window.opens));
@@ -161,7 +165,7 @@ impl Unroller<'_, '_> {
         if let Some(window) = task.window {
             let arrival = self.clock + self.pending.rest + self.pending.wait;
             self.pending.wait += window.opens.beyond(arrival + self.pending.turn);
-            // A turn that is made before the window opens is no part of the work.
+            // The part of a turn that is made before the window opens counts as waiting.
             if arrival < window.opens {
                 let early = self.pending.turn.min(window.opens - arrival);
                 self.pending.turn -= early;
@@ -186,8 +190,9 @@ impl Unroller<'_, '_> {
         self.at = visit.end;
     }
 
-    /// For a break that is due where no leg follows to carry it: at a tip or the depot that the
-    /// last street ends at. It comes before that street, unless some hours forbid.
+    /// Records a pending break on the last leg, because the vehicle is about to unload or finish
+    /// and no leg follows to carry it. The break goes before that leg, unless the break is set by
+    /// the clock or the leg would then miss its window.
     fn rest_on_last_leg(&mut self) {
         self.begin_deferred_break();
         let Some(last) = self.legs.last_mut().filter(|_| self.pending.rest > Time::ZERO) else {

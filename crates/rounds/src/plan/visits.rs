@@ -1,4 +1,4 @@
-//! The rows in the order in which a vehicle gets to them.
+//! Lists the rows of a route in the order in which the vehicle reaches them.
 
 use roundsman_base::units::Time;
 use roundsman_demands::demand::RowId;
@@ -7,16 +7,16 @@ use roundsman_streets::network::{Hand, Stretch};
 use super::itinerary::{Itinerary, Leg};
 use crate::work::{Claim, Workload};
 
-/// A stop, or an unbroken stretch of a line.
+/// The arrival at a stop, or at the start of an unbroken stretch of a line row.
 pub struct RowVisit {
     pub row: RowId,
     pub is_stop: bool,
-    /// The position of the leg on which it begins.
+    /// The index of the leg on which the visit begins.
     pub leg: usize,
-    /// Its part on that leg.
+    /// The part of the row that lies on that leg.
     pub stretch: Stretch,
     pub time: Time,
-    /// As the driver sees it. Absent for the whole street.
+    /// The side that is served, as the driver sees it. `None` for the whole street.
     pub side: Option<Hand>,
 }
 
@@ -55,7 +55,7 @@ pub fn row_visits(workload: &Workload, route: &Itinerary) -> Vec<RowVisit> {
     visits
 }
 
-/// How much of `leg` is behind the vehicle when it gets to `claim`.
+/// Returns the share of `leg` that the vehicle has driven when it reaches `claim`.
 fn share_before(claim: &Claim, leg: &Leg) -> f64 {
     let [start, _] = leg.stretch.span(leg.is_forward);
     let [reached, _] = claim.stretch.span(leg.is_forward);

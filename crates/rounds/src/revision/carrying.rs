@@ -14,7 +14,8 @@ use super::{Earlier, Leeway, RevisionFault, RevisionNotice};
 use crate::stored::StoredVehicle;
 use crate::work::{FamiliarDrive, Workload};
 
-/// `tasks` are in the order in which `vehicle` served them.
+/// Records in `workload` the paths that `vehicle` drove before and after each of its `tasks`. The
+/// tasks must be in the order in which it served them.
 pub fn remember_drives(
     vehicle: &StoredVehicle,
     tasks: &[(TaskId, Sighting)],
@@ -32,7 +33,8 @@ pub fn remember_drives(
     }
 }
 
-/// Without the tasks that it may no longer serve as it did. `None` if its type has gone.
+/// Rebuilds the route of `vehicle` from today's `tasks`, leaving out those that it may not serve in
+/// the same direction as before. Returns `None` if the fleet has no such vehicle today.
 pub fn carried_over(
     vehicle: &StoredVehicle,
     tasks: &[(TaskId, Sighting)],
@@ -64,7 +66,7 @@ pub fn carried_over(
     Some(route)
 }
 
-/// Of its type, at the depot that is nearest to its earlier one.
+/// Returns today's kind for `vehicle`: that of its type, at the depot nearest to its earlier one.
 fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
     let of_type = workload.roster.type_of(vehicle.vehicle)?;
     let number = workload.roster.pinned_numbers().get(&vehicle.vehicle).copied();
@@ -74,7 +76,9 @@ fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
     suitable.min_by_key(|(_, crew)| metres(crew.depot)).map(|(kind, _)| kind)
 }
 
-/// If the fleet has shrunk, the vehicles with least to do go. Every other task is unserved.
+/// Makes a solution of the `routes` that today's fleet has vehicles for. If the fleet has shrunk,
+/// the unlocked routes with the fewest stops are dropped. Every task that is on no route is
+/// unserved.
 pub fn within_the_fleet(
     mut routes: Vec<Route>,
     earlier: &Earlier,

@@ -1,4 +1,5 @@
-//! What differs between a plan and the earlier one: row by row, and book by book.
+//! Compares a plan with the earlier one: which rows have changed, and which route books must be
+//! printed again.
 
 use std::collections::BTreeSet;
 
@@ -12,9 +13,10 @@ use serde::Serialize;
 use super::Earlier;
 use crate::stored::{StoredLeg, StoredPlan, StoredRow, StoredVehicle};
 
-/// A book shows its times to the minute.
+/// The smallest change of time that matters to a route book, which shows times to the minute.
 const MINUTE: Time = Time(600);
-/// Two drives that pass within this of one another are the same, on a map that was drawn afresh.
+/// Two drives count as the same if they stay within this many metres of each other. The tolerance
+/// allows for a map that has been redrawn.
 const SAME_DRIVE_M: f64 = 10.0;
 
 /// What has become of a row since the earlier plan.
@@ -23,13 +25,13 @@ const SAME_DRIVE_M: f64 = 10.0;
 #[strum(serialize_all = "lowercase")]
 #[non_exhaustive]
 pub enum ChangeKind {
-    /// It is served, and was not.
+    /// The row is served, and the earlier plan did not serve it.
     Added,
-    /// It was served, and is not.
+    /// The earlier plan served the row, and this one does not.
     Dropped,
-    /// It has another vehicle.
+    /// The row has another vehicle.
     Moved,
-    /// It has the same vehicle, more than 30 minutes sooner or later.
+    /// The row has the same vehicle, but is served more than 30 minutes sooner or later.
     Retimed,
 }
 
@@ -37,30 +39,31 @@ pub enum ChangeKind {
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct RowChange {
-    /// What has become of it.
+    /// What has become of the row.
     pub change: ChangeKind,
-    /// Today's id, or the earlier one if the row has left the table.
+    /// The row's id in today's table, or its earlier id if it has left the table.
     pub id: String,
-    /// As the map names it.
+    /// The name of the row's street on the map.
     pub street: String,
-    /// The number of the vehicle that came to it first.
+    /// The number of the vehicle that reached the row first in the earlier plan.
     pub from_vehicle: Option<usize>,
-    /// The number of the one that does so now.
+    /// The number of the vehicle that reaches the row first in the new plan.
     pub to_vehicle: Option<usize>,
-    /// When that was, as `HH:MM:SS`.
+    /// The time of the first visit in the earlier plan, as `HH:MM:SS`.
     pub from_time: Option<String>,
-    /// When that is now.
+    /// The time of the first visit in the new plan, as `HH:MM:SS`.
     pub to_time: Option<String>,
-    /// In the table's unit.
+    /// The row's demand, in the table's unit.
     pub demand: f64,
-    /// Its number in today's table, from 1. Absent if it has left the table, or the map.
+    /// The row's number in today's table, from 1. `None` if it has left the table or is not found
+    /// on the map.
     pub row: Option<usize>,
     #[serde(skip)]
     #[doc(hidden)]
     pub parts: Vec<Vec<LonLat>>,
 }
 
-/// `changes` in the summary.
+/// The `changes` object of the summary.
 #[derive(Debug, Serialize)]
 pub struct Changes {
     pub added: usize,
@@ -68,24 +71,25 @@ pub struct Changes {
     pub moved: usize,
     pub retimed: usize,
     pub unchanged: usize,
-    /// How much more the plan takes than the earlier one.
+    /// The total time of the new plan minus that of the earlier one.
     pub time_s: f64,
+    /// The total distance of the new plan minus that of the earlier one.
     pub distance_m: f64,
     /// The vehicles whose books must be printed again, or for the first time.
     pub reprint: Vec<usize>,
     pub new_vehicles: Vec<usize>,
     pub withdrawn_vehicles: Vec<usize>,
     pub unchanged_vehicles: Vec<usize>,
-    /// The saving for which a row could change vehicle.
+    /// The saving, in seconds, for which a row was allowed to change vehicle.
     pub change_cost_s: f64,
     pub rows: Vec<RowChange>,
 }
 
-/// The vehicle that gets to a row first, and the time of day.
+/// The vehicle that reaches a row first and the time of day, or `None` if the row is not served.
 type FirstVisit = Option<(usize, Time)>;
 
 impl Changes {
-    /// `now` is a snapshot of the plan that was made from `earlier`.
+    /// Compares `earlier` with `now`, a snapshot of the plan that was made from it.
     pub fn new(earlier: &Earlier, now: &StoredPlan, change_cost: Time) -> Self {
         let then = &earlier.plan;
         let (mut old_visits, mut rows, mut unchanged) = (first_visits(then), Vec::new(), 0);
@@ -137,7 +141,8 @@ impl Changes {
         }
     }
 
-    /// For an earlier plan whose order and times were only assumed, and that had no books.
+    /// Adapts the changes to an earlier plan whose order and times were only assumed, and that had
+    /// no route books. No row counts as retimed, and every book must be printed.
     pub fn without_times(mut self) -> Self {
         self.rows.retain(|row| row.change != ChangeKind::Retimed);
         self.rows.iter_mut().for_each(|row| row.from_time = None);
@@ -177,13 +182,14 @@ fn line(change: ChangeKind, row: &StoredRow, [from, to]: [FirstVisit; 2]) -> Row
     }
 }
 
-/// Between two times of day, the shorter way round the clock.
+/// Returns the difference between two times of day, the shorter way round the clock.
 fn apart(one: Time, other: Time) -> Time {
     let onward = (one - other).0.rem_euclid(Time::DAY.0);
     Time(onward.min(Time::DAY.0 - onward))
 }
 
-/// For each of the plan's rows. Where rows share an id, each takes the leg that lies nearest.
+/// Returns the first visit to each of the plan's rows. Where several rows share an id, each takes
+/// the nearest leg with that id.
 fn first_visits(plan: &StoredPlan) -> Vec<FirstVisit> {
     let mut legs_of: FxHashMap<&str, Vec<(usize, &StoredLeg)>> = FxHashMap::default();
     for vehicle in plan.vehicles() {
@@ -207,8 +213,8 @@ fn first_visits(plan: &StoredPlan) -> Vec<FirstVisit> {
     plan.rows.iter().map(first_visit).collect()
 }
 
-/// Whether the book of the one day would do for the other. A newer map may cut the streets up
-/// otherwise, so whole runs of service or of travel are compared.
+/// Returns whether the route book for `old` would still do for `new`. A newer map may split the
+/// streets differently, so whole runs of service or of travel are compared, not single legs.
 fn is_same_day(old: &StoredVehicle, new: &StoredVehicle) -> bool {
     let [old_runs, new_runs] = [old, new].map(|vehicle| {
         let is_one_run = |leg: &StoredLeg, next: &StoredLeg| {
@@ -226,6 +232,7 @@ fn is_same_day(old: &StoredVehicle, new: &StoredVehicle) -> bool {
         && old_runs.iter().zip(&new_runs).all(is_same_run)
 }
 
+/// Returns whether two runs of legs have the same length and course, to within `SAME_DRIVE_M`.
 fn is_same_line(old: &[StoredLeg], new: &[StoredLeg]) -> bool {
     let [old, new] = [old, new].map(|legs| {
         let positions: Vec<LonLat> = legs.iter().flat_map(|leg| leg.line.clone()).collect();

@@ -1,4 +1,4 @@
-//! The rows whose days differ from those that their residents know.
+//! Lists the rows of a week whose days differ from those that their residents have at present.
 
 use std::collections::BTreeMap;
 
@@ -29,16 +29,16 @@ pub struct DayChange {
     pub parts: Vec<Vec<LonLat>>,
 }
 
-/// `changes` in a week's summary.
+/// The `changes` object of a week's summary.
 #[derive(Debug, Serialize)]
 pub struct DayChanges {
     pub added: usize,
     pub dropped: usize,
     pub moved: usize,
     pub demand_moved: f64,
-    /// Of the demand of one visit to each row.
+    /// The moved demand as a percentage of all demand, counting one visit to each row.
     pub demand_moved_percent: f64,
-    /// In a revision: for each day that has any, the vehicles whose books must be printed again.
+    /// In a revision, the vehicles whose books must be printed again, for each day that has any.
     pub reprint: Vec<Reprint>,
     pub rows: Vec<DayChange>,
 }
@@ -50,7 +50,8 @@ pub struct Reprint {
 }
 
 impl DayChanges {
-    /// Without an `earlier` week no row counts as added or dropped.
+    /// Compares each row's new `days` with its current ones. Rows count as added or dropped only if
+    /// there is an `earlier` week.
     pub fn new(
         (streets, rows, landings): (&Streets, &Rows, &Landings),
         (cycle, patterns, days): (Cycle, &IndexVec<RowId, Patterns>, &IndexVec<RowId, DaySet>),

@@ -1,4 +1,4 @@
-//! Why an earlier plan cannot be revised, and what is said in the course of revising it.
+//! The errors, warnings and notes that arise when an earlier plan is revised.
 
 use roundsman_engine::problem::Excess;
 
@@ -6,7 +6,7 @@ use roundsman_engine::problem::Excess;
 #[strum(serialize_all = "kebab-case")]
 pub enum RevisionFault {
     PreviousHasNoRoutes,
-    /// With the share of today's work that it serves.
+    /// The earlier plan is for another job. It serves only `share` of today's work.
     PreviousUnrelated {
         share: f64,
     },
@@ -36,7 +36,7 @@ pub enum RevisionFault {
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum RevisionNotice {
-    /// The share of today's work that the earlier plan serves.
+    /// The earlier plan was read. It serves `share` of today's work.
     PreviousRead {
         vehicles: usize,
         share: f64,
@@ -45,11 +45,12 @@ pub enum RevisionNotice {
         share: f64,
     },
     StyleKept(&'static str),
-    /// The keys of settings that differ, and that call for a look at every route.
+    /// Any route may change, because the settings with these keys differ from the earlier plan's.
     SavingsSought(Vec<&'static str>),
     CurrentRoutesNotCompared,
     VehiclesWithdrawn(Vec<usize>),
-    /// What the edits or the pins do to a vehicle's limits. `unserved` of their rows are left out.
+    /// Edits or pins take `vehicle` beyond its limits by `excess`. As a result, `handed_on` rows go
+    /// to other vehicles and `unserved` rows are left out.
     EditsStrain {
         vehicle: usize,
         excess: Excess,

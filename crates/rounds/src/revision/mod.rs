@@ -1,5 +1,5 @@
-//! Relates a job to an earlier plan: which work is the same, where the search starts, and what has
-//! changed in the end.
+//! Revises an earlier plan. It recognises which of today's work that plan served, builds the
+//! solution that the search starts from, and reports what has changed in the end.
 
 mod carrying;
 mod changes;
@@ -30,10 +30,10 @@ use roundsman_demands::demand::{RowId, Rows};
 use roundsman_demands::matching::Landings;
 use roundsman_streets::network::{SegmentId, Streets};
 
-/// An earlier plan, and how its rows stand to today's.
+/// An earlier plan, with its rows paired to today's.
 pub struct Earlier {
     pub plan: StoredPlan,
-    /// For each row, its position among the earlier plan's.
+    /// For each of today's rows, the index of the same row in the earlier plan, if it was there.
     partners: IndexVec<RowId, Option<usize>>,
 }
 
@@ -48,6 +48,7 @@ impl Earlier {
         Self { plan, partners }
     }
 
+    /// Returns the earlier plan's record of today's row `id`, or `None` if it has none.
     pub fn row(&self, id: RowId) -> Option<&StoredRow> {
         Some(&self.plan.rows[self.partners[id]?])
     }
@@ -63,7 +64,8 @@ impl Earlier {
         self.plan.vehicles().iter().map(kept).collect()
     }
 
-    /// A new row would otherwise join the pass of a `locked` vehicle along its street.
+    /// Marks the new rows on segments that `locked` vehicles serve, so that they get passes of
+    /// their own and do not join those of the locked vehicles.
     pub fn keep_new_rows_apart(
         &self,
         locked: &BTreeSet<usize>,
@@ -88,7 +90,7 @@ fn placed_rows(streets: &Streets, rows: &Rows, landings: &Landings) -> Vec<Place
     rows.indices().filter_map(|id| placed_row(streets, rows, landings, id)).collect()
 }
 
-/// `None` if it was not found on the map.
+/// Returns the row as a stored plan would record it, or `None` if it was not found on the map.
 fn placed_row(streets: &Streets, rows: &Rows, landings: &Landings, id: RowId) -> Option<PlacedRow> {
     let (row, found) = (&rows[id], landings[id].matched()?);
     let parts = found.drawn(row.place.figure.as_ref(), streets);

@@ -1,4 +1,4 @@
-//! From the edits that order rows to the problem's rules on its tasks.
+//! Turns the edits `first`, `last` and `before` into rules on the order of the problem's tasks.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -14,6 +14,8 @@ use super::Start;
 use crate::plan::numbered_routes;
 use crate::work::Workload;
 
+/// Returns the rules that `edits` set on the tasks. Fails if the edits contradict one another, or
+/// order rows that are pinned to different vehicles.
 pub fn order_of(
     edits: &[OrderEdit],
     workload: &Workload,
@@ -54,7 +56,8 @@ pub fn order_of(
         .map_err(|position| Error::at(sources[position].clone(), EditFault::EditsContradict))
 }
 
-/// For a first plan, whose search knew nothing of the order.
+/// Returns the start of a revision that imposes the rules of order on a first plan, whose search
+/// ignored them.
 pub fn in_order(solution: &Solution, workload: &Workload) -> Result<Start> {
     let numbered =
         |(number, route): (usize, &Route)| Route { number: Some(number), ..route.clone() };

@@ -1,4 +1,4 @@
-//! What each kind of upset is worth, as a saving that would make up for it.
+//! The penalties for changing an earlier plan. Each is the saving that would justify the change.
 
 use std::collections::BTreeMap;
 
@@ -9,33 +9,39 @@ use roundsman_engine::problem::Solution;
 use super::Earlier;
 use crate::work::Workload;
 
-/// Unless the planner states it, the price of a row falls as more of the work has changed. After a
-/// few new bins the rounds must stay as they are. After a tenth more refuse every book is printed
-/// again anyway, and the hours matter more. This is the price when all has changed.
+/// The default penalty for moving a row, in seconds, is this figure divided by the share of the
+/// work that has changed. After a few new bins, the rounds should stay as they are. After a tenth
+/// more refuse, every book is printed again anyway, and the hours matter more.
 const PRICE_FOR_A_WHOLE_CHANGE_S: f64 = 1.5;
+/// The lower limit of the default penalty for moving a row: 15 seconds.
 const CHEAPEST_ROW: Time = Time(150);
+/// The upper limit of the default penalty for moving a row: 2 minutes.
 const DEAREST_ROW: Time = Time(1_200);
-/// Each is in prices of a row.
+/// The penalties `link`, `book` and `whole_route` of `ChangePrices`, as multiples of the penalty
+/// for moving a row.
 const LINK_PRICE: f64 = 0.25;
 const BOOK_PRICE: f64 = 5.0;
 const ROUTE_PRICE: f64 = 80.0;
+/// The upper limit of the penalty for a new link: 5 seconds.
 const DEAREST_LINK: Time = Time(50);
+/// The strain from which a change concerns the whole fleet.
 const BROAD_STRAIN: f64 = 0.03;
-/// A vehicle that has no shift is priced as one with this.
+/// The length of day that prices a further vehicle if no type has a shift.
 const USUAL_DAY: Time = Time(8 * Time::HOUR.0);
 
 #[derive(Clone, Copy, Debug)]
 pub struct ChangePrices {
-    /// For a row that changes vehicle.
+    /// The penalty for a row that changes vehicle, as a time.
     pub change_cost: Time,
+    /// `change_cost` in the unit of the objective.
     pub row: Cost,
-    /// For a row whose time moves noticeably.
+    /// The penalty for a row whose time moves noticeably.
     pub time: Cost,
-    /// The most for the times of one route. A round that is rearranged is simply a new round.
+    /// The most that one route pays for moved times. Beyond that, it is simply a new round.
     pub whole_route: Cost,
-    /// For going from one task to another that did not follow it before.
+    /// The penalty for going from one task to another that did not follow it before.
     pub link: Cost,
-    /// For changing a vehicle that need not change.
+    /// The penalty for changing the route of a vehicle that need not change.
     pub book: Cost,
     pub new_vehicle: Cost,
 }
@@ -51,7 +57,7 @@ impl ChangePrices {
         Self {
             change_cost,
             row: rows(1.0),
-            // Where rows change vehicle cheaply, times must move too.
+            // If rows may change vehicle cheaply, their times must be cheap to move too.
             time: rows(time_share),
             whole_route: rows(ROUTE_PRICE),
             link: rows(LINK_PRICE).min(worth(DEAREST_LINK)),
@@ -60,23 +66,25 @@ impl ChangePrices {
         }
     }
 
-    /// For routes whose order and times the crews are not known to have.
+    /// Drops the penalties on order and times, for routes of which only the areas are known.
     pub fn for_areas_alone(self) -> Self {
         Self { time: Cost::ZERO, link: Cost::ZERO, ..self }
     }
 }
 
-/// The share of the work that has changed.
+/// How much of the work has changed since the earlier plan.
 #[derive(Clone, Copy)]
 pub struct Upheaval {
-    /// The tasks that have lost their place, or never had one.
+    /// The share of the tasks that are new, or have lost their place in a route.
     loose: f64,
-    /// How far the loads have changed, or the routes are beyond their limits.
+    /// The share by which the loads have changed, or the mean share by which the routes exceed
+    /// their limits, whichever is greater.
     strain: f64,
 }
 
 impl Upheaval {
-    /// `familiar` is the earlier plan with today's tasks. `waiting` of its unserved are nothing new.
+    /// Measures the change. `familiar` is the earlier plan filled with today's tasks. `waiting` is
+    /// the number of its unserved tasks that the earlier plan left unserved too.
     pub fn of(earlier: &Earlier, workload: &Workload, familiar: &Solution, waiting: usize) -> Self {
         let problem = &workload.problem;
         let excess = |route| {
@@ -97,13 +105,13 @@ impl Upheaval {
         Time::from_seconds(seconds.round()).clamp(CHEAPEST_ROW, DEAREST_ROW)
     }
 
-    /// Whether it concerns the whole fleet, and not only the vehicles that it has hit.
+    /// Returns whether the change concerns the whole fleet, and not only the vehicles that it hits.
     pub fn is_broad(self) -> bool {
         self.strain >= BROAD_STRAIN
     }
 }
 
-/// Row by row, as a share of all the load.
+/// Returns the sum of the changes in each row's load, as a share of today's total load.
 fn change_of_load(earlier: &Earlier, workload: &Workload) -> f64 {
     let mut loads: BTreeMap<RowId, Load> = BTreeMap::new();
     for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {

@@ -1,5 +1,7 @@
-//! Finds the leg of an earlier plan on which each task was served. It goes by place, so neither the
-//! table's order nor the map's ids matter. The rows only decide between legs in one place.
+//! Finds the leg of an earlier plan on which each of today's tasks was served.
+//!
+//! Tasks are matched by position, so neither the table's order nor the map's ids matter. Row ids
+//! only decide between legs in the same place.
 
 use std::collections::BTreeSet;
 
@@ -16,29 +18,34 @@ use super::Earlier;
 use crate::stored::{StoredLeg, StoredRow};
 use crate::work::{Claim, Workload};
 
-/// Positions are written to about a centimetre.
+/// The distance in metres within which two positions are the same. Plans store positions to about a
+/// centimetre.
 const SAME_PLACE_M: f64 = 0.03;
-/// A newer map may draw a street this far from where it was, and at this angle to it.
+/// The furthest, in metres, that a newer map may have moved a street.
 const NEAR_M: f64 = 20.0;
+/// The largest angle, in degrees, between a moved street and its earlier course.
 const MOST_SKEW: f64 = 35.0;
-/// A pass with very many stops is known by its first few.
+/// The most claims of one pass that are looked up. A few are enough to recognise a pass with many
+/// stops.
 const MOST_CLAIMS: usize = 8;
 
-/// The positions of a vehicle in the earlier plan, and of a leg among its own.
+/// The index of a vehicle in the earlier plan, and the index of a leg in its route.
 pub type LegAt = [usize; 2];
 
+/// The place in the earlier plan at which a task was served.
 #[derive(Clone, Copy, Debug)]
 pub struct Sighting {
     pub leg: LegAt,
-    /// Metres from the start of the leg.
+    /// The distance from the start of the leg, in metres.
     pub along: f64,
     /// Whether the leg runs in the drawn direction of today's way.
     pub is_forward: bool,
 }
 
-/// A straight piece of a leg, with the metres of the leg before it.
+/// A straight piece of a leg's line, with the leg and the distance in metres from its start.
 type Piece = GeomWithData<Line<[f64; 2]>, (LegAt, f64)>;
 
+/// A sighting that may be the right one for a task.
 struct Candidate {
     task: TaskId,
     segment: SegmentId,
@@ -46,7 +53,7 @@ struct Candidate {
     doubt: Doubt,
 }
 
-/// Lower is likelier.
+/// The evidence against a sighting. It compares field by field, and lower is likelier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Doubt {
     is_elsewhere: bool,
@@ -57,6 +64,8 @@ struct Doubt {
     has_other_load: bool,
 }
 
+/// Returns where the earlier plan served each task, or `None` for a task that it did not serve.
+/// Exact positions are matched first, and then streets that have moved a little.
 pub fn sightings(earlier: &Earlier, workload: &Workload) -> IndexVec<TaskId, Option<Sighting>> {
     let finder = Finder { earlier, workload, pieces: pieces(earlier, workload) };
     let mut sightings = index_vec![None; workload.duties.len()];
@@ -65,11 +74,12 @@ pub fn sightings(earlier: &Earlier, workload: &Workload) -> IndexVec<TaskId, Opt
         let lacking = workload.duties.indices().filter(|&task| sightings[task].is_none());
         let mut candidates: Vec<Candidate> =
             lacking.flat_map(|task| finder.candidates(task, reach)).collect();
-        // A leg that still has work on it has not moved, so what lies beside it is other work.
+        // A leg that matched some task exactly has not moved, so a task beside it is other work.
         candidates.retain(|candidate| !in_place.contains(&candidate.sighting.leg));
         candidates.sort_by_key(|each| (each.doubt, each.task, each.sighting.leg));
         for Candidate { task, segment, sighting, .. } in &candidates {
-            // A newer map may cut a leg into several segments, but each has one pass on it.
+            // A newer map may split a leg into several segments. The leg matches at most one task
+            // on each.
             if sightings[*task].is_none() && taken.insert((sighting.leg, *segment)) {
                 sightings[*task] = Some(*sighting);
             }
@@ -79,6 +89,7 @@ pub fn sightings(earlier: &Earlier, workload: &Workload) -> IndexVec<TaskId, Opt
     sightings
 }
 
+/// Builds a spatial index of the earlier plan's service legs.
 fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<Piece> {
     let (plane, mut pieces) = (&workload.network.streets.plane, Vec::new());
     for (vehicle, own) in earlier.plan.vehicles().iter().enumerate() {
@@ -86,7 +97,7 @@ fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<Piece> {
             let mut along = 0.0;
             for pair in leg.line.windows(2) {
                 let [from, mut to] = [pair[0], pair[1]].map(|at| plane.project(at));
-                // The tree cannot measure the distance to a line of no length.
+                // The R-tree cannot measure the distance to a line of zero length.
                 if from == to {
                     to.x += 1e-6;
                 }
@@ -106,6 +117,7 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
+    /// Returns the possible sightings of `task` on legs within `reach` metres of its claims.
     fn candidates(&self, task: TaskId, reach: f64) -> Vec<Candidate> {
         let pass = &self.workload.duties[task].pass;
         if pass.key.is_apart {

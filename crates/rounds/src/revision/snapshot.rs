@@ -1,4 +1,5 @@
-//! A plan that has just been made, as if it had been written and read back.
+//! Converts a plan that has just been made into the stored form, as if it had been written and read
+//! back, so that it can be compared with an earlier plan.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,5 @@
-//! Where a revision starts: the earlier routes with today's tasks, and what upsetting them costs.
+//! Builds the start of a revision: the earlier routes filled with today's tasks, and the penalties
+//! for changing them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,36 +17,41 @@ use super::recognition::{Sighting, sightings};
 use super::{Earlier, RevisionFault, RevisionNotice};
 use crate::work::Workload;
 
-/// If less than the first share of the work is common to both, the earlier plan is another job's.
+/// The least share of the work that two plans must have in common. Below it, the earlier plan is
+/// taken to be for another job and is refused.
 pub const RELATED_SHARE: f64 = 0.2;
+/// The share of common work below which the user is warned that the plans differ.
 const LIKE_SHARE: f64 = 0.5;
-/// A day that has grown or shrunk by more than this is worth another look.
+/// A route whose time has changed by more than this, three minutes, is searched again.
 const NOTABLE_CHANGE: Time = Time(1_800);
 
-/// How far the earlier plan may change.
+/// The settings that decide how far a revision may change the earlier plan.
 pub struct Leeway {
-    /// The saving for which a row may change vehicle, if the planner states it.
+    /// The saving for which a row may change vehicle, if the user states it.
     pub change_cost: Option<Time>,
+    /// Whether any route may change to save cost, and not only the routes that are affected.
     pub seeks_savings: bool,
-    /// Whether the settings of the fleet and of the service are as they were.
+    /// Whether the settings of the fleet and of the service are the same as in the earlier plan.
     pub has_same_terms: bool,
-    /// Whether the crews are used to the plan's order and times, and not only to its areas.
+    /// Whether the crews know the earlier plan's order and times, and not only its areas.
     pub keeps_order: bool,
     pub locked: BTreeSet<usize>,
-    /// Whether the earlier plan may yet turn out to be for other work.
+    /// Whether to check that the earlier plan has enough work in common with today's.
     pub checks_relation: bool,
 }
 
+/// The revision to hand to the solver, with the facts that are reported about it afterwards.
 pub struct Start {
     pub revision: Revision,
-    /// How far the edits and the pins take each vehicle beyond its limits.
+    /// How far the edits and the pins take each vehicle beyond its limits, by vehicle number.
     pub strains: BTreeMap<usize, Excess>,
-    /// As stated, or else as it was chosen.
+    /// The saving for which a row may change vehicle, as stated by the user or else as chosen here.
     pub change_cost: Time,
 }
 
 impl Start {
-    /// Gives the workload the habits of the earlier plan.
+    /// Builds the start from `earlier`. It also records in `workload` the earlier plan's paths, and
+    /// each task's habit: the vehicle that served it, and when.
     pub fn new(
         earlier: &Earlier,
         workload: &mut Workload,
@@ -104,7 +110,8 @@ impl Start {
         Ok(Self { change_cost: prices.change_cost, ..Self::imposed(revision, workload)? })
     }
 
-    /// With the pins and the rules on the order carried out.
+    /// Applies the pins and the rules of order to the revision's first solution, whatever the
+    /// limits say. Fails if that changes a locked vehicle, or if a locked vehicle breaks a limit.
     pub fn imposed(mut revision: Revision, workload: &Workload) -> Result<Self> {
         let (problem, before) = (&workload.problem, revision.start.routes.clone());
         impose(problem, &mut revision.start, &revision.locked, &revision.waiting);
@@ -144,6 +151,7 @@ impl Start {
 
 type Sightings = IndexVec<TaskId, Option<Sighting>>;
 
+/// Fails or warns if the earlier plan has little work in common with today's.
 fn check_relation(
     earlier: &Earlier,
     workload: &Workload,
@@ -165,8 +173,9 @@ fn check_relation(
     Ok(())
 }
 
-/// A row's price is shared among its passes. A row that has moved to another street keeps its
-/// vehicle, if it can.
+/// Returns each task's earlier vehicle and time, with the penalties for changing them. A row's
+/// penalty is divided among its passes. A row that has moved to another street still prefers its
+/// earlier vehicle.
 fn habits(
     earlier: &Earlier,
     workload: &Workload,
@@ -189,7 +198,8 @@ fn habits(
         };
         let vehicle = &earlier.plan.vehicles()[vehicle];
         let time = Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
-        // To hand this pass on would change a vehicle that gains nothing.
+        // A pass with a new row changes its own vehicle's book in any case. Handing it on would
+        // needlessly change a second book, so that costs extra.
         let price = if has_a_new_row { price + prices.book + prices.book } else { price };
         Some(Habit {
             vehicle: vehicle.vehicle,
@@ -201,7 +211,7 @@ fn habits(
     workload.duties.indices().map(habit).collect()
 }
 
-/// The tasks that the earlier plan had, and left undone.
+/// Returns the tasks whose rows the earlier plan already had, and left unserved.
 fn waiting(earlier: &Earlier, workload: &Workload, sightings: &Sightings) -> Vec<TaskId> {
     let was_left = |&task: &TaskId| {
         let mut rows = workload.duties[task].pass.claims.iter().map(|claim| earlier.row(claim.row));

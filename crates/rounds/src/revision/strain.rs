@@ -1,4 +1,5 @@
-//! What the planner's edits have cost a vehicle whose limits they broke.
+//! Warns of vehicles that edits or pins have pushed beyond their limits, and of the rows that they
+//! lost as a result.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +11,8 @@ use roundsman_messages::listener::Listener;
 use super::{RevisionNotice, Start};
 use crate::work::Workload;
 
-/// `start` is what a revision that found `solution` began from.
+/// Gives one warning for each such vehicle. If `solution` comes from a revision, `start` is what
+/// that revision began with.
 pub fn warn_of_strains(
     start: Option<&Start>,
     solution: &Solution,
@@ -27,7 +29,7 @@ pub fn warn_of_strains(
         let claims = tasks.iter().flat_map(|&task| &workload.duties[task].pass.claims);
         claims.map(|claim| claim.row).collect::<BTreeSet<RowId>>().len()
     };
-    // What is still left out is put in by force, to see how much it lacks.
+    // Force in the pinned and ordered tasks that are still unserved, to measure the excess.
     let (mut forced, mut strains) =
         (solution.clone(), start.map(|start| start.strains.clone()).unwrap_or_default());
     let locked = start.map(|start| start.revision.locked.clone()).unwrap_or_default();

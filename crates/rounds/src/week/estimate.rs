@@ -1,4 +1,4 @@
-//! A first guess at the work that a row makes, before any route is planned.
+//! Estimates the work of serving a row, before any route is planned.
 
 use derive_more::{Add, AddAssign, Sum};
 use roundsman_base::units::Time;
@@ -9,21 +9,23 @@ use roundsman_streets::network::{JunctionId, Streets};
 
 use crate::work::{Terms, row_load};
 
-/// In metres a second, as the crow flies.
+/// The assumed speed to and from a depot or tip, in metres a second along a straight line.
 const HAULING_SPEED: f64 = 5.5;
-/// The driving between the work, for each metre of it and for each stop.
+/// The assumed travel time between tasks, for each metre that is served.
 const TRAVEL_SECONDS_PER_METRE: f64 = 0.1;
+/// The assumed travel time between tasks, for each stop.
 const TRAVEL_SECONDS_PER_STOP: f64 = 10.0;
 
-/// The two measures in which days are made even.
+/// An amount of work, in the two measures in which days are balanced.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Add, AddAssign, Sum)]
 pub struct WorkAmount {
     pub seconds: f64,
-    /// In the table's unit.
+    /// The demand, in the table's unit.
     pub demand: f64,
 }
 
-/// Of one visit, with its share of the hauls and of the way from the depot.
+/// Estimates one visit to a row, including its share of the hauls to unload and of the drive from
+/// the depot.
 pub fn estimate(row: &Row, found: &Match, terms: &Terms, streets: &Streets) -> WorkAmount {
     let (service, load) = (&terms.service, row_load(row, found));
     let at = streets.midpoint(found.pieces[0].stretch);

@@ -1,7 +1,13 @@
-//! Chooses each row's days. It plans no routes, but learns from the days that have been planned.
+//! Chooses the days on which each row is served. This module plans no routes. It estimates the
+//! work, and corrects its estimates from days that the caller has planned.
 //!
-//! `patterns` says which days a row may have, and `parcels` which rows go together. `zoning` makes
-//! the first division. `targets` says what each day should have, and `transfers` brings that about.
+//! `patterns` finds the days that a row may have, and `parcels` groups the rows that get their days
+//! together. `zoning` makes the first division into days. `targets` sets how much work each day
+//! should have, and `transfers` moves parcels to meet the targets.
+//!
+//! Days are balanced in two measures, hours and demand. The *leading measure* is the one in which
+//! targets and transfers are counted. Days are *known* if residents already have days that the plan
+//! could change.
 
 mod estimate;
 mod parcels;
@@ -22,35 +28,39 @@ use roundsman_demands::days::{Cycle, Day, DaySet};
 use roundsman_demands::demand::RowId;
 use targets::{DayLoad, targets};
 
-/// Evening out and tidying undo a little of each other, so they take this many turns.
+/// How many times balancing and tidying the zones alternate. Each undoes a little of the other.
 const TIDYINGS: usize = 2;
 
+/// The spread in the days' hours per unit of demand above which a week counts as lopsided.
 const LOPSIDED: f64 = 0.075;
 
-/// The days of every parcel.
+/// An assignment of days to every parcel.
 #[derive(Clone)]
 pub struct Division<'a> {
     pub parcels: &'a Parcels,
     pub cycle: Cycle,
     pub days: IndexVec<ParcelId, DaySet>,
-    /// For each day, its part of the work beside the others'. It is 0 for a day that is not planned.
+    /// The relative amount of work that each day should get. It is 0 for a day that is not planned.
     shares: &'a [f64],
-    /// For each parcel, what its hours were found to be beside its estimate. Zones are cut by these.
+    /// For each parcel, the factor that corrects its estimated hours when zones are cut. It is 1
+    /// until `cut_again` sets it.
     weights: IndexVec<ParcelId, f64>,
-    /// Whether the demand should be even too, and not only the hours.
+    /// Whether the days should be even in demand as well as in hours.
     weighs_demand: bool,
-    /// Whether residents have days already.
+    /// Whether any parcel with a choice of days has current days, which residents already know.
     are_days_known: bool,
 }
 
 impl<'a> Division<'a> {
-    /// Each parcel keeps its current days where it may. The others are cut into zones.
+    /// Makes the first division. Each parcel keeps its current days if it may, and the other
+    /// parcels are cut into zones.
     pub fn new(parcels: &'a Parcels, cycle: Cycle, shares: &'a [f64], weighs_demand: bool) -> Self {
         let kept = |parcel: &Parcel| {
             let mut unmoved =
                 parcel.options.iter().filter(|&&days| !parcel.is_free() || !parcel.is_moved(days));
             let first = unmoved.next().copied().unwrap_or_default();
-            // A fortnightly row may know its weekday and not its week.
+            // Several options can match, as for a fortnightly row whose weekday is known but whose
+            // week is not. Zoning then decides.
             if unmoved.next().is_some() { DaySet::default() } else { first }
         };
         let are_days_known =
@@ -69,8 +79,8 @@ impl<'a> Division<'a> {
         division
     }
 
-    /// Cuts the free days afresh, now that `corrections` show where the work is slow. Returns the
-    /// corrections for the new days.
+    /// Cuts the free parcels into zones again, with their hours scaled by the `corrections` of the
+    /// days that they had. Returns the corrections to expect for the new days.
     pub fn cut_again(&mut self, corrections: &[f64]) -> Vec<f64> {
         for (id, parcel) in self.parcels.iter_enumerated() {
             let days = self.days[id];
@@ -90,8 +100,8 @@ impl<'a> Division<'a> {
         self.corrections(&seconds)
     }
 
-    /// Whether the hours for each unit of demand differ so much between the days of `results` that
-    /// no moving of borders could make both even.
+    /// Returns whether the hours per unit of demand differ so much between the days of `results`
+    /// that moving borders cannot make both measures even.
     pub fn is_lopsided(&self, results: &[DayResult]) -> bool {
         let efforts = results.iter().map(|day| day.effort).filter(|effort| effort.demand > 0.0);
         self.weighs_demand
@@ -106,7 +116,7 @@ impl<'a> Division<'a> {
         self.are_days_known
     }
 
-    /// The estimate for each day.
+    /// Returns the estimated work of each day.
     fn efforts(&self) -> Vec<WorkAmount> {
         let mut efforts = vec![WorkAmount::default(); Day::COUNT];
         for (parcel, days) in self.parcels.iter().zip(&self.days) {
@@ -115,12 +125,14 @@ impl<'a> Division<'a> {
         efforts
     }
 
-    /// What a letter to a household is counted in is demand, so that leads where days are known.
+    /// Returns `work` in the leading measure. Where days are known and demand is balanced, that is
+    /// demand, which best shows how many households must be told of a move. Otherwise it is time.
     fn lead(&self, effort: WorkAmount) -> f64 {
         if self.are_days_known && self.weighs_demand { effort.demand } else { effort.seconds }
     }
 
-    /// For each day, its hours as planned over its hours as estimated. `results` has one for each day.
+    /// Returns, for each day, the ratio of its planned hours to its estimated hours. A day that
+    /// lacks either gets the ratio of the whole cycle. `results` is indexed by day.
     pub fn corrections(&self, results: &[DayResult]) -> Vec<f64> {
         let planned = |result: &DayResult| (result.effort + result.left_over).seconds;
         let efforts = self.efforts();
@@ -135,10 +147,10 @@ impl<'a> Division<'a> {
         results.iter().zip(efforts).map(correction).collect()
     }
 
-    /// Moves parcels until the days are even, by estimates that `corrections` bring nearer the truth.
+    /// Moves parcels until the days are even, judged by their estimates times `corrections`.
     pub fn even_out(&mut self, corrections: &[f64]) {
         let are_days_known = self.are_days_known;
-        // Where days are known, each turn would move further rows.
+        // Known days are not tidied, because each round would move more rows to another day.
         for _ in (0..TIDYINGS).filter(|_| !are_days_known) {
             self.meet_targets(corrections);
             self.tidy();
@@ -147,6 +159,7 @@ impl<'a> Division<'a> {
         self.meet_targets(corrections);
     }
 
+    /// Sets a target for each day, and transfers parcels between days to meet the targets.
     pub fn meet_targets(&mut self, corrections: &[f64]) {
         let (efforts, mut least, mut most) = (self.efforts(), [0.0; Day::COUNT], [0.0; Day::COUNT]);
         for parcel in self.parcels {
@@ -180,7 +193,7 @@ impl<'a> Division<'a> {
         self.transfer(&mut excess);
     }
 
-    /// `results` has one for each day.
+    /// Scores this division by its planned days. `results` is indexed by day.
     pub fn score(&self, results: &[DayResult]) -> Score {
         let days: Vec<_> =
             self.cycle.days().iter().map(|day| (results[day.0], self.shares[day.0])).collect();
@@ -189,7 +202,7 @@ impl<'a> Division<'a> {
         Score::of(&days, self.weighs_demand, moved.map(|(parcel, _)| parcel.effort.demand).sum())
     }
 
-    /// For each of a table's `count` rows. Empty for one that is in no parcel.
+    /// Returns the days of each of the table's `count` rows. A row that is in no parcel has none.
     pub fn days_of_rows(&self, count: usize) -> IndexVec<RowId, DaySet> {
         let mut of_rows = index_vec![DaySet::default(); count];
         for (parcel, &days) in self.parcels.iter().zip(&self.days) {
@@ -198,7 +211,7 @@ impl<'a> Division<'a> {
         of_rows
     }
 
-    /// In the order of the table.
+    /// Returns the rows that are served on `day`, in the order of the table.
     pub fn rows_on(&self, day: Day) -> Vec<RowId> {
         let own = self.parcels.iter().zip(&self.days).filter(|(_, days)| days.has(day));
         let mut rows: Vec<RowId> =
@@ -207,7 +220,8 @@ impl<'a> Division<'a> {
         rows
     }
 
-    /// Every division that there is, unless the free parcels or the divisions are more than `most`.
+    /// Enumerates all possible divisions. Returns `None` if there are more than `most_parcels` free
+    /// parcels, or more than `most_divisions` divisions.
     pub fn all(
         &self,
         [most_parcels, most_divisions]: [usize; 2],

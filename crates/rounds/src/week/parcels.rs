@@ -1,4 +1,5 @@
-//! The pieces that get their days as a whole: the rows of a block that ask for the same.
+//! Groups rows into parcels, the units to which days are assigned. A parcel holds the rows of a
+//! block that have the same options and the same current days.
 
 use std::collections::BTreeMap;
 
@@ -16,8 +17,9 @@ use rustc_hash::FxHashMap;
 use super::Patterns;
 use super::estimate::WorkAmount;
 
-/// A parcel that meets fewer others than this at junctions is tied to its nearest ones too.
+/// A parcel with fewer neighbours than this at its junctions is also linked to the nearest parcels.
 const FEWEST_NEIGHBOURS: usize = 2;
+/// How many of the nearest parcels such a parcel is linked to.
 const NEAREST: usize = 4;
 
 define_index_type! {
@@ -26,22 +28,24 @@ define_index_type! {
 
 pub struct Parcel {
     pub rows: Vec<RowId>,
-    /// It is served on all the days of one of these. There is at least one.
+    /// The sets of days that the parcel may have. It is served on every day of the chosen set.
+    /// There is at least one.
     pub options: Vec<DaySet>,
-    /// The days that its residents have now.
+    /// The days on which the parcel is served at present, if they are known.
     pub current: Option<DaySet>,
-    /// Of one visit.
+    /// The estimated work of one visit.
     pub effort: WorkAmount,
     pub centre: Coord,
-    /// Those with the same options that it meets, or lies nearest to.
+    /// The parcels with the same options that meet this one at a junction, or lie nearest to it.
     pub neighbours: Vec<ParcelId>,
-    /// The others on its own blocks.
+    /// The other parcels that have rows on one of this parcel's blocks.
     pub sharers: Vec<ParcelId>,
 }
 
 pub type Parcels = IndexVec<ParcelId, Parcel>;
 
 impl Parcel {
+    /// Returns whether the parcel has a choice of days.
     pub fn is_free(&self) -> bool {
         self.options.len() > 1
     }
@@ -51,12 +55,14 @@ impl Parcel {
     }
 }
 
-/// Whether residents would be on a day that they do not have now, or lose one of their weekdays.
+/// Returns whether going from `current` to `days` is a change for residents: it adds a day that
+/// they do not have, or drops one of their weekdays.
 pub fn is_moved(current: DaySet, days: DaySet) -> bool {
     current.weekdays() != days.weekdays() || !current.includes(days)
 }
 
-/// Of the rows that are on the map and have a day. Their `effort` is for the caller to set.
+/// Builds the parcels of the rows that are matched and have a day in the cycle. The caller must
+/// fill in each parcel's `work`.
 pub fn parcels(
     streets: &Streets,
     landings: &Landings,
@@ -126,11 +132,12 @@ pub fn parcels(
     parcels
 }
 
-/// Each block is known by one of its segments.
+/// A cache that identifies each block by one of its segments.
 #[derive(Default)]
 pub struct Blocks(FxHashMap<SegmentId, SegmentId>);
 
 impl Blocks {
+    /// Returns the segment that identifies the block of `segment`.
     pub fn of(&mut self, segment: SegmentId, streets: &Streets) -> SegmentId {
         if !self.0.contains_key(&segment) {
             for edge in streets.block_of(segment) {
@@ -141,7 +148,7 @@ impl Blocks {
     }
 }
 
-/// Both ways round, and each once.
+/// Returns every ordered pair of different parcels that share a group, without duplicates.
 fn pairs(groups: impl Iterator<Item = Vec<ParcelId>>) -> Vec<[ParcelId; 2]> {
     let mut pairs = Vec::new();
     for mut group in groups {
@@ -154,7 +161,8 @@ fn pairs(groups: impl Iterator<Item = Vec<ParcelId>>) -> Vec<[ParcelId; 2]> {
     pairs
 }
 
-/// Scattered work meets at no junction, and still has zones.
+/// Links each free parcel that has too few neighbours to the nearest parcels with the same options.
+/// Scattered work meets at no junction, and needs these links to form zones.
 fn tie_to_nearest(parcels: &mut Parcels) {
     let mut classes: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
     for (id, parcel) in parcels.iter_enumerated().filter(|(_, parcel)| parcel.is_free()) {
@@ -178,7 +186,8 @@ fn tie_to_nearest(parcels: &mut Parcels) {
     }
 }
 
-/// A block has one day, so a free row takes that of the fixed rows beside it, if it can.
+/// Narrows the options of each parcel without current days to those that best match the fixed days
+/// on its blocks, so that a block is served on one day where possible.
 fn keep_to_fixed_sharers(parcels: &mut Parcels) {
     let posted = |id: ParcelId| {
         let fixed = parcels[id]

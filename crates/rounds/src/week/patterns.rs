@@ -1,31 +1,32 @@
-//! The sets of days on which a row may be served, from what its schedule asks for.
+//! Works out the sets of days on which a row may be served, from its schedule.
 
 use roundsman_demands::days::{Cycle, DaySet, MOST_WEEKS, Weekdays};
 use roundsman_demands::demand::{Frequency, Rows, Schedule};
 use roundsman_demands::reason::Reason;
 
-/// A cycle, and how the table's own weeks fall in it.
+/// The cycle of days that is planned, and how the table's week numbers map onto it.
 #[derive(Clone, Copy, Debug)]
 pub struct Rota {
     pub cycle: Cycle,
-    /// The table's numbered weeks come round again after this many.
+    /// The number of weeks after which the table's week numbers repeat.
     period: usize,
 }
 
-/// What one schedule allows.
+/// The days that one row's schedule allows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Patterns {
-    /// The row is served on all the days of one of these. Empty if it has no day in the cycle.
+    /// The sets of days that the row may have. It is served on every day of the chosen set. Empty
+    /// if the row has no day in the cycle.
     pub options: Vec<DaySet>,
-    /// Today's days, as far as they are planned.
+    /// The days on which the row is served at present, within the weeks of the cycle.
     pub current: Option<DaySet>,
-    /// Why it has no day, or what its planner should know.
+    /// The reason why the row has no day, or a note on how its schedule was changed to fit.
     pub remark: Option<Reason>,
 }
 
 impl Rota {
-    /// Without `weeks`, the cycle is as long as the rows need. The error is a number of weeks
-    /// between two visits that does not go into the cycle.
+    /// Builds a cycle of `weeks` weeks, or else of as many as the rows need. If some row is visited
+    /// every n weeks and n does not divide the cycle, the error is n.
     pub fn new(weekdays: Weekdays, weeks: Option<usize>, rows: &Rows) -> Result<Self, usize> {
         let schedules = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| row.schedule);
         let numbered = |own: Schedule| {
@@ -33,7 +34,7 @@ impl Rota {
             posted.chain(own.weeks).filter_map(|days| days.iter().last())
         };
         let last = schedules().flat_map(numbered).max();
-        // A table that speaks of week 1 alone has a week 2 in mind.
+        // A table that mentions only week 1 implies that there is a week 2.
         let period = last.map_or(1, |day| (day.week() + 1).max(2));
         let gaps = || {
             schedules().filter_map(|own| match own.visits {
@@ -51,7 +52,7 @@ impl Rota {
         }
     }
 
-    /// How many weeks the table numbers, if that is more than the cycle has.
+    /// Returns the number of weeks that the table uses, if that is more than the cycle has.
     pub fn longer_period(&self) -> Option<usize> {
         (self.period > self.cycle.weeks).then_some(self.period)
     }
@@ -83,7 +84,7 @@ impl Rota {
         let asked = match schedule.visits {
             Some(Frequency::PerWeek(count)) => count,
             Some(Frequency::Daily) if posted.is_none() => cycle.weekdays.len(),
-            // Today's days say how often, unless something else does.
+            // If neither visits nor days are stated, the current days give the frequency.
             None if posted.is_none() => current.map_or(1, |days| days.weekdays().len().max(1)),
             _ => 1,
         };
@@ -104,7 +105,7 @@ impl Rota {
                 .flat_map(|first| options.iter().map(move |&days| days & in_turn(first)))
                 .collect();
         }
-        // Today's own days need not be the best spread.
+        // The current days are allowed too, even if they are not the most evenly spaced.
         let is_like_an_option = |days: &DaySet| {
             days.len() == options[0].len()
                 && days.includes(fixed)
@@ -131,8 +132,9 @@ fn names_its_weeks(schedule: Schedule) -> bool {
     schedule.weeks.is_some() || schedule.days.is_some_and(|days| !days.in_some_weeks.is_empty())
 }
 
-/// The choices of `count` days that include the `fixed` ones and lie furthest apart. Of two that do,
-/// the one that leaves its longest gap for the weekend is better: Monday goes with Thursday.
+/// Returns the most evenly spaced sets of `count` planned weekdays that include the `fixed` ones. A
+/// tie goes to the set whose longest gap spans the weekend, so Monday is paired with Thursday and
+/// not with Friday.
 fn spread(planned: Weekdays, count: usize, fixed: Weekdays) -> Vec<Weekdays> {
     let suits = |days: &Weekdays| days.len() == count && days.with(fixed) == *days;
     let unevenness = |days: &Weekdays| {

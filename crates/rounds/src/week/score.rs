@@ -1,36 +1,39 @@
-//! Which of two weeks is better.
+//! Ranks planned weeks against one another.
 
 use super::WorkAmount;
 
-/// Days count as even if the heaviest is within this share of the lightest.
+/// Days count as even if the heaviest exceeds the lightest by at most this share.
 pub const EVEN: f64 = 0.05;
 
+/// The step in which left-over work is compared when two searched weeks are ranked.
 const NOTABLE_SECONDS: i64 = 60;
 
-/// One day, as it has been planned.
+/// The figures of one day after its routes have been planned.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DayResult {
     pub vehicles: usize,
-    /// Of what is served.
+    /// The hours of the day's routes, and the demand that they serve.
     pub effort: WorkAmount,
-    /// Of the work for which the fleet has no room.
+    /// The work for which the fleet has no room.
     pub left_over: WorkAmount,
 }
 
-/// Lower is better, field by field.
+/// The quality of a week. Scores compare field by field, and lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Score {
     pub seconds_left_over: i64,
     pub busiest_fleet: usize,
-    /// In thousandths beyond what counts as even.
+    /// How far the spreads of hours and of demand exceed `EVEN`, added up, in thousandths.
     pub unevenness: i64,
-    /// In thousandths of the table's unit.
+    /// The demand that changes day, in thousandths of the table's unit.
     pub demand_moved: i64,
+    /// The total time of all routes.
     pub tenths_of_seconds: i64,
 }
 
 impl Score {
-    /// Each day comes with its share of the work. A day whose share is 0 need not be even.
+    /// Scores a week from each day's result and its share of the work. A day whose share is 0 is
+    /// ignored when evenness is measured.
     pub fn of(days: &[(DayResult, f64)], weighs_demand: bool, demand_moved: f64) -> Self {
         let beyond = |measure: fn(WorkAmount) -> f64| {
             let open = days.iter().filter(|&&(_, share)| share > 0.0);
@@ -47,8 +50,9 @@ impl Score {
         }
     }
 
-    /// Among weeks whose routes are not known to be the best, a vehicle more or less may be the luck
-    /// of the search. So there an even week comes before a smaller fleet.
+    /// Returns whether this week is at least as good as `other`, for weeks whose routes may not be
+    /// optimal. One vehicle more or less may then be the luck of the search, so an even week ranks
+    /// above a smaller fleet.
     pub fn is_better_than(self, other: Self) -> bool {
         let key =
             |score: Self| (score.seconds_left_over / NOTABLE_SECONDS, score.unevenness > 0, score);
@@ -56,8 +60,8 @@ impl Score {
     }
 }
 
-/// How far the highest lies above the lowest. So that a week with an empty day can still be told
-/// from another, the lowest counts for at least a hundredth of the mean.
+/// Returns how far the highest value exceeds the lowest, as a share of the lowest. The lowest
+/// counts as at least 1% of the mean, so that weeks with an empty day can still be compared.
 pub fn spread(values: impl Iterator<Item = f64> + Clone) -> f64 {
     let mean = values.clone().sum::<f64>() / values.clone().count().max(1) as f64;
     let lowest = values.clone().fold(f64::MAX, f64::min).max(mean / 100.0);

@@ -1,8 +1,8 @@
-//! How much each day should have, so that the days are even in two measures at once.
+//! Sets a target for each day's work, so that the days are even in both hours and demand.
 
-/// The width of the band that holds all days, in the measure that leads and in the other. The first
-/// pair that can be met is taken. Free days aim at the middle; days that residents know go no
-/// further than they must.
+/// The tolerances to try, in order, until one can be met. Each pair gives the relative width of the
+/// band in which all days must lie: first in the leading measure, then in the other. When days are
+/// chosen freely, the first bands are narrow, to make the days as even as possible.
 const BANDS_FOR_FREE_DAYS: [[f64; 2]; 7] = [
     [0.005, 0.005],
     [0.015, 0.015],
@@ -12,34 +12,39 @@ const BANDS_FOR_FREE_DAYS: [[f64; 2]; 7] = [
     [0.033, 0.2],
     [0.01, 1e3],
 ];
+/// The tolerances to try when residents know their days. The bands are wide from the start, so that
+/// no more rows move than must.
 const BANDS_FOR_KNOWN_DAYS: [[f64; 2]; 3] = [[0.034, 0.032], [0.034, 0.045], [0.034, 1e3]];
-/// To even the other measure too, known days move at most this many times what the leading one needs,
-/// and this share of all the work on top.
+/// A limit on the work that known days may move to balance both measures, as a multiple of what the
+/// leading measure alone needs.
 const MOST_MOVED: f64 = 1.25;
+/// The share of all the work that may move on top of `MOST_MOVED`.
 const SLIGHT: f64 = 0.005;
-/// The lower edges of the bands are looked for in this many steps.
+/// The number of steps in the grid search for the lower edge of each band.
 const STEPS: usize = 40;
 
-/// One day, in the measure that leads.
+/// One day's work and its limits, in the leading measure.
 #[derive(Clone, Copy, Debug)]
 pub struct DayLoad {
     pub now: f64,
-    /// What it cannot give away, and the most that it could get.
+    /// The work that the day cannot give away.
     pub least: f64,
+    /// The most work that the day could get.
     pub most: f64,
-    /// Its part of the work, beside the other days'. It is above 0.
+    /// The relative amount of work that the day should get. It is above 0.
     pub share: f64,
-    /// The other measure, for each unit of this one.
+    /// The amount of the other measure for each unit of the leading one.
     pub ratio: f64,
 }
 
-/// They add up to what the days have now, and lie as near to that as the bands allow.
+/// Returns a target for each day. The targets add up to the present total, and lie as near to the
+/// present amounts as the bands allow. `are_known` says whether residents know their days.
 pub fn targets(days: &[DayLoad], are_known: bool) -> Vec<f64> {
     let total: f64 = days.iter().map(|day| day.now).sum();
     let level = level_for(days, total, |day, level| day.share * level);
     let even: Vec<f64> =
         days.iter().map(|day| (day.share * level).clamp(day.least, day.most)).collect();
-    // A day that fixed work makes heavier, or that nothing may go to, has no place in a band.
+    // A day whose limits keep it from its even share is left out of the bands.
     let is_movable = |day: &DayLoad| (day.least..=day.most).contains(&(day.share * level));
     let movable: Vec<DayLoad> = days.iter().copied().filter(is_movable).collect();
     let rest: f64 =
@@ -62,11 +67,13 @@ pub fn targets(days: &[DayLoad], are_known: bool) -> Vec<f64> {
         .collect()
 }
 
+/// Returns the sum of the differences between the days' present work and their targets.
 fn distance(days: &[DayLoad], targets: &[f64]) -> f64 {
     days.iter().zip(targets).map(|(day, target)| (day.now - target).abs()).sum()
 }
 
-/// The level at which `wanted`, within each day's limits, adds up to `total`.
+/// Finds by bisection the level at which the days' `wanted` amounts, each clamped to its day's
+/// limits, add up to `total`.
 fn level_for(days: &[DayLoad], total: f64, wanted: impl Fn(&DayLoad, f64) -> f64) -> f64 {
     let least_share = days.iter().map(|day| day.share).fold(1.0, f64::min);
     let (mut low, mut high) = (-total / least_share, total / least_share);
@@ -78,7 +85,8 @@ fn level_for(days: &[DayLoad], total: f64, wanted: impl Fn(&DayLoad, f64) -> f64
     high
 }
 
-/// Those that move least, if any keep both bands.
+/// Returns the targets that move the least work while keeping all days within both bands, or `None`
+/// if there are none. `own` and `other` are the widths of the bands.
 fn within(days: &[DayLoad], total: f64, level: f64, [own, other]: [f64; 2]) -> Option<Vec<f64>> {
     let mean_ratio = days.iter().map(|day| day.ratio).sum::<f64>() / days.len().max(1) as f64;
     let edges = |middle: f64, width: f64| {

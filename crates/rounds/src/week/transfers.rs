@@ -1,4 +1,4 @@
-//! Moves parcels between days until each day has what it should, and keeps the zones whole.
+//! Moves parcels between days until each day meets its target, and keeps the zones connected.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
@@ -12,22 +12,24 @@ use super::Division;
 use super::parcels::ParcelId;
 
 const MOST_TRANSFERS: usize = 300;
-/// Of a mean day. A smaller transfer is not worth making.
+/// The smallest transfer that is worth making, as a share of a mean day.
 const LEAST_TRANSFER: f64 = 0.001;
-/// Of a mean day too. The targets of known days lie at the edge of even, so to fall short is worse.
+/// How far a transfer between known days may exceed its target, as a share of a mean day. Those
+/// targets are only just even, so stopping short would leave the week uneven.
 const OVERSHOOT: f64 = 0.025;
-/// A piece of a zone with less than this share of the zone's work is an island.
+/// A connected piece of a zone is an island if it has less than this share of the zone's hours.
 const ISLAND_SHARE: f64 = 0.08;
 const SMOOTHING_PASSES: usize = 3;
 
-/// From one option to another, for the parcels that have both.
+/// The days that parcels leave and the days that they get. Both must be among their options.
 type Transfer = [DaySet; 2];
 
 impl Division<'_> {
-    /// `excess` is what each day has beyond its target, in the measure that leads.
+    /// Moves parcels from heavy days to light ones. `excess` holds each day's work above its
+    /// target, in the leading measure, and is updated as parcels move.
     ///
-    /// Free days pass work across their borders, from zone to zone, which keeps each zone in one
-    /// piece. Where residents know their days that would move too many, so the work goes straight
+    /// Work normally passes across the borders from zone to zone, which keeps each zone in one
+    /// piece. Where days are known, such a chain would move too many rows, so work goes directly
     /// from a heavy day to a light one.
     pub(super) fn transfer(&mut self, excess: &mut [f64]) {
         let mean_day = self.efforts().iter().map(|&effort| self.lead(effort)).sum::<f64>()
@@ -62,7 +64,7 @@ impl Division<'_> {
             from.without(to).iter().for_each(|day| excess[day.0] -= moved);
             to.without(from).iter().for_each(|day| excess[day.0] += moved);
             if self.are_days_known {
-                // What has gone a little too far is not sent back.
+                // Ignore any overshoot, so that it is not transferred back.
                 from.without(to).iter().for_each(|day| excess[day.0] = excess[day.0].max(0.0));
                 to.without(from).iter().for_each(|day| excess[day.0] = excess[day.0].min(0.0));
             }
@@ -72,7 +74,7 @@ impl Division<'_> {
         }
     }
 
-    /// Each with whether the two zones touch.
+    /// Returns each transfer that some parcel could make, and whether its two zones touch.
     fn possible_transfers(&self) -> BTreeMap<Transfer, bool> {
         let mut transfers = BTreeMap::new();
         let mut seen: BTreeSet<(&[DaySet], DaySet)> = BTreeSet::new();
@@ -92,8 +94,11 @@ impl Division<'_> {
         transfers
     }
 
-    /// Moves about `amount`, and returns how much that was. It peels the zone where it touches the
-    /// other. If it does not, it grows a patch from the point that lies nearest to the other.
+    /// Moves about `amount` of work from one zone to another, and returns the amount that was
+    /// moved.
+    ///
+    /// Parcels are taken along the common border. If there is none, or it runs out, a patch is
+    /// grown from the parcel nearest to the centre of the receiving zone.
     fn hand_over(&mut self, [from, to]: Transfer, amount: f64, overshoot: f64) -> f64 {
         let parcels = self.parcels;
         let may_go = |id: ParcelId, days: DaySet| days == from && parcels[id].options.contains(&to);
@@ -110,7 +115,8 @@ impl Division<'_> {
         let is_on_border =
             |&&id: &&ParcelId| parcels[id].neighbours.iter().any(|&other| self.days[other] == to);
         let border: Vec<ParcelId> = givers.iter().filter(is_on_border).copied().collect();
-        // Along a border, what lies nearest to the other zone's centre goes first, which rounds both.
+        // Along a border, the parcels nearest to the receiving zone's centre go first, which keeps
+        // both zones round.
         let mut focus = goal;
         let mut queue: BinaryHeap<_> =
             border.iter().map(|&id| Reverse((metres(id, focus), id))).collect();
@@ -139,7 +145,8 @@ impl Division<'_> {
         moved
     }
 
-    /// Gives islands and ragged edges to the zones round them. Known days stay as they are.
+    /// Gives ragged edges and islands to the zones that surround them. A parcel that still has its
+    /// current days is left alone.
     pub(super) fn tidy(&mut self) {
         for _ in 0..SMOOTHING_PASSES {
             for id in self.parcels.indices() {
@@ -168,7 +175,8 @@ impl Division<'_> {
         self.parcels[id].current.is_none() || self.parcels[id].is_moved(self.days[id])
     }
 
-    /// The days that most of the neighbours of `piece` have, if more have them than have its own.
+    /// Returns the most common days among the neighbours of `piece`, out of those that it may have.
+    /// Returns `None` unless more neighbours have those days than have the piece's own.
     fn days_round(&self, piece: &[ParcelId]) -> Option<DaySet> {
         let mut counts: BTreeMap<DaySet, usize> = BTreeMap::new();
         let inside: BTreeSet<&ParcelId> = piece.iter().collect();
@@ -186,7 +194,7 @@ impl Division<'_> {
         (count > own).then_some(days)
     }
 
-    /// The connected pieces of each zone of the free parcels.
+    /// Returns the connected pieces of each zone of free parcels.
     fn pieces(&self) -> Vec<Vec<ParcelId>> {
         let (mut pieces, mut is_seen) = (Vec::new(), index_vec![false; self.parcels.len()]);
         for first in self.parcels.indices().filter(|&id| self.parcels[id].is_free()) {
@@ -202,7 +210,8 @@ impl Division<'_> {
         pieces
     }
 
-    /// Where a block's rows differ in their visits, those with more keep the day of the others.
+    /// Makes a parcel share a day with the parcels on its blocks that have more options, if it can.
+    /// A twice-weekly row thus includes the day of the weekly rows beside it.
     pub(super) fn follow_sharers(&mut self) {
         for (id, parcel) in self.parcels.iter_enumerated().filter(|(_, own)| own.current.is_none())
         {

@@ -1,4 +1,4 @@
-//! The first division: cuts the free parcels into one zone for each of their options.
+//! Makes the first division, by cutting the free parcels into one zone for each of their options.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,17 +13,18 @@ use rstar::primitives::GeomWithData;
 use super::Division;
 use super::parcels::ParcelId;
 
-/// A cut is tried in this many directions, all round.
+/// The number of directions, spread over a full circle, in which each cut is tried.
 const DIRECTIONS: usize = 36;
-/// Where this share of the work has its days already, the rest follows its nearest neighbour.
+/// Once this share of the hours has days, each remaining parcel follows the nearest one that has.
 const SETTLED_SHARE: f64 = 0.5;
-/// If one side of a cut has 1% more of the demand than of the hours, that is as bad as zones that
-/// are this many percent wider.
+/// The penalty for a cut that divides demand and hours differently. A mismatch of 1% is as bad as
+/// zones that are this many percent wider.
 const MISMATCH_WEIGHT: f64 = 6.0;
 
 impl Division<'_> {
-    /// Gives days to the parcels that have none. The class with the most work is cut first, and
-    /// the others follow it where they can, so that a street's two kinds of row share a day.
+    /// Gives days to the parcels that have none. Parcels with the same options form a class. The
+    /// class with the most work is cut first, and the others follow its zones where they can, so
+    /// that rows of different frequencies on one street share a day.
     pub(super) fn zone(&mut self) {
         let mut classes: BTreeMap<&[DaySet], Vec<ParcelId>> = BTreeMap::new();
         for id in self.parcels.indices().filter(|&id| self.days[id].is_empty()) {
@@ -54,7 +55,7 @@ impl Division<'_> {
                     sharer.or_else(nearest).map(|other| self.days[other]).unwrap_or_default();
                 groups.entry(most_like(options, beside)).or_default().push(id);
             }
-            // Those with a choice come last, and make up for the others.
+            // Groups with more options come last, so that they can make up for the others.
             let mut groups = Vec::from_iter(groups);
             groups.sort_by_key(|(options, _)| options.len());
             for (options, members) in groups {
@@ -65,15 +66,17 @@ impl Division<'_> {
         }
     }
 
+    /// Returns the estimated time of one visit to each of `parcels`, corrected by their weights.
     pub(super) fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
         parcels.iter().map(|&id| self.weights[id] * self.parcels[id].effort.seconds).sum()
     }
 
-    /// How much of `seconds` each option should get, so that the lightest days are filled first.
+    /// Divides `seconds` of work among `options`, in small portions that each go to the option with
+    /// the lightest days.
     fn room_for(&self, options: &[DaySet], seconds: f64) -> Vec<(DaySet, f64)> {
         const PORTIONS: usize = 1_000;
         let mut loads = self.efforts();
-        // What has no days yet will be spread over its options.
+        // Parcels with fewer options that have no days yet count as spread evenly over them.
         for parcel in self
             .parcels
             .iter()
@@ -104,7 +107,8 @@ impl Division<'_> {
         options.iter().copied().zip(wanted).collect()
     }
 
-    /// Halves the parcels by a straight line, again and again.
+    /// Divides `members` into zones of the `wanted` sizes by recursive bisection with straight
+    /// cuts, and gives each zone its days.
     fn cut(&mut self, members: Vec<ParcelId>, wanted: &[(DaySet, f64)]) {
         let seconds = |zones: Range<usize>| wanted[zones].iter().map(|(_, own)| own).sum::<f64>();
         let zones = bisected(members, 0..wanted.len(), &|members, [first, second]| {
@@ -120,7 +124,8 @@ impl Division<'_> {
         }
     }
 
-    /// Sorts `members`. Returns how many of them make up `share`, and how bad a cut that is.
+    /// Sorts `members` along `direction`, and cuts off the first `share` of their hours. Returns
+    /// the number of parcels before the cut, and the cut's cost.
     fn cut_along(&self, members: &mut [ParcelId], direction: usize, share: f64) -> (usize, f64) {
         let (north, east) =
             (std::f64::consts::TAU * direction as f64 / DIRECTIONS as f64).sin_cos();
@@ -141,7 +146,7 @@ impl Division<'_> {
         (count, width.sqrt() + MISMATCH_WEIGHT * (mismatch - 0.01).max(0.0))
     }
 
-    /// The sum of the squared distances from the centre.
+    /// Returns the sum of the squared distances of the parcels from their mean position.
     fn scatter(&self, members: &[ParcelId]) -> f64 {
         let centres = || members.iter().map(|&id| self.parcels[id].centre);
         let middle =
@@ -150,14 +155,15 @@ impl Division<'_> {
     }
 }
 
-/// The options that have most days in common with `days`.
+/// Returns the options that have the most days in common with `days`.
 fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
     let common = |option: &DaySet| (*option & days).len();
     let most = options.iter().map(common).max();
     options.iter().copied().filter(|option| Some(common(option)) == most).collect()
 }
 
-/// Days that one of the `others` joins, such as Monday and Thursday, get zones side by side.
+/// Sorts `options` so that days which occur together in one of `others`, such as Monday and
+/// Thursday, are adjacent and so get zones side by side.
 fn in_families(mut options: Vec<DaySet>, others: &[DaySet]) -> Vec<DaySet> {
     let family = |option: &DaySet| {
         let joining = others.iter().filter(|other| other.includes(*option) && *other != option);

@@ -1,4 +1,4 @@
-//! Words for what closes a street to a vehicle.
+//! The text that describes what closes a street to a vehicle, always or at certain hours.
 
 use std::fmt;
 

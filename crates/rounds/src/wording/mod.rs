@@ -1,4 +1,4 @@
-//! The words for this crate's notes, warnings and errors.
+//! The text of this crate's notes, warnings and errors.
 
 mod closures;
 mod revisions;

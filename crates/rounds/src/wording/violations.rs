@@ -1,4 +1,4 @@
-//! A plan that fails its own verification.
+//! The text of the error for a plan that fails its own verification.
 
 use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say};
 use roundsman_messages::message::Spellings;
@@ -20,6 +20,7 @@ impl Fault for FailedCheck {
     }
 }
 
+/// Describes a violation as the predicate of a sentence about a vehicle or the plan.
 fn deed(violation: Violation) -> &'static str {
     match violation {
         Violation::StartsAway => "does not start at its depot",

@@ -1,4 +1,4 @@
-//! Rows and sites that cannot be made into work for the fleet.
+//! The text of the errors and warnings that arise when rows and a fleet are turned into a problem.
 
 use roundsman_messages::error::{Explanation, Fault, say_of};
 use roundsman_messages::message::{Message, Spellings};

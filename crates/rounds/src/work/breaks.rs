@@ -1,4 +1,4 @@
-//! A break between clock hours, as the problem states it.
+//! States a break that must start between two clock times in the problem's terms.
 
 use roundsman_base::paths::Heading;
 use roundsman_base::units::Time;
@@ -7,12 +7,15 @@ use roundsman_streets::network::Network;
 
 use super::{Calendar, Terms};
 
-/// Longer than any turn.
+/// Five minutes, which is longer than any turn takes.
 const TURN_ALLOWANCE: Time = Time(3_000);
 
-/// If every vehicle leaves at one time and none waits, the end of the hours is just an amount of
-/// work, which the search handles far faster. But the hours must then be so wide that some street
-/// or unloading ends within them, at which the break can start.
+/// Makes the break of each of `kinds` start within `window`.
+///
+/// If no task has a window, all vehicles leave together and none waits. The end of `window` is then
+/// just a limit on the work before the break, which the search handles far faster. This shortcut
+/// needs a window so wide that some segment or unloading always ends within it, since a break can
+/// start only at such an end.
 pub fn keep_to_hours(
     kinds: &mut [VehicleKind],
     window: Window,
@@ -36,7 +39,7 @@ pub fn keep_to_hours(
     }
 }
 
-/// Along one segment.
+/// Returns the longest time that any one arc of the path graphs takes.
 fn longest_drive(network: &Network) -> Time {
     let graphs = network.graphs.iter().map(|hierarchy| &hierarchy.graph);
     let arcs =

@@ -5,22 +5,25 @@ use std::collections::BTreeSet;
 use roundsman_base::units::{Hours, Time};
 use roundsman_engine::problem::Window;
 
-/// When vehicles leave, if neither the scenario nor a window says otherwise.
+/// The departure time, 07:00, that applies if neither the scenario nor a window sets one.
 const USUAL_START: Time = Time(7 * Time::HOUR.0);
 
-/// A window that closed earlier today, less than this before the start, is missed. One that closed
-/// longer ago is meant for tomorrow morning.
+/// A window that closed less than this long before a fixed start has been missed. One that closed
+/// longer ago is taken to mean the next day.
 const MISSED_WITHIN: Time = Time(12 * Time::HOUR.0);
 
+/// Decides on which day each time window falls.
 #[derive(Clone, Copy, Debug)]
 pub struct Calendar {
-    /// Each window is the first of its kind that closes after this.
+    /// The start of the working day. A window is placed at its first occurrence that closes after
+    /// this time, unless it has been missed.
     origin: Time,
     is_start_fixed: bool,
 }
 
 impl Calendar {
-    /// Without a `start`, the day begins after the longest time in which no window is open.
+    /// Starts the working day at `start`, or else after the longest gap in which none of the
+    /// windows in `hours` is open.
     pub fn new(start: Option<Time>, hours: impl Iterator<Item = Hours>) -> Self {
         let windows: BTreeSet<Window> = hours.map(as_known).collect();
         let rest_before = |window: &Window| {
@@ -38,8 +41,10 @@ impl Calendar {
         }
     }
 
-    /// A window with one end runs from midnight, or until midnight, of its own day. Only a round
-    /// that is fixed to start in the evening takes it across that midnight.
+    /// Places `hours` on the timeline.
+    ///
+    /// A window with only one end runs from midnight, or until midnight, of its own day. It extends
+    /// across that midnight only if the round has a fixed start that calls for it.
     pub fn window(&self, hours: Hours) -> Window {
         let (stated, known) = (as_stated(hours), as_known(hours));
         let is_recent = known.closes <= self.origin && self.origin - known.closes < MISSED_WITHIN;
@@ -54,14 +59,15 @@ impl Calendar {
         window
     }
 
-    /// The usual time of day to leave, on the day that the work is done.
+    /// Returns the default departure time, on the day on which the work is done.
     pub fn usual_start(&self) -> Time {
         let is_night_work = self.origin > USUAL_START + Time(12 * Time::HOUR.0);
         if is_night_work { USUAL_START + Time::DAY } else { USUAL_START }
     }
 }
 
-/// As far as it says when the work is done: a window with one end speaks only of that moment.
+/// Returns the part of `hours` that shows when the work is done. For a window with only one end,
+/// that is a single instant at the stated end.
 fn as_known(hours: Hours) -> Window {
     match (hours.earliest, hours.latest) {
         (None, Some(closes)) => Window { opens: closes - Time(1), closes },
@@ -70,7 +76,8 @@ fn as_known(hours: Hours) -> Window {
     }
 }
 
-/// Within the day on which it opens, and the next.
+/// Returns `hours` as a window, with midnight for a missing end. A window that does not close after
+/// it opens runs into the next day.
 fn as_stated(hours: Hours) -> Window {
     let (opens, closes) = (hours.earliest.unwrap_or(Time::ZERO), hours.latest.unwrap_or(Time::DAY));
     Window { opens, closes: if closes <= opens { closes + Time::DAY } else { closes } }

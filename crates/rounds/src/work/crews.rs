@@ -1,4 +1,4 @@
-//! The fleet as the problem sees it: kinds of vehicle, and the places where each may unload.
+//! Builds the problem's kinds of vehicle from the fleet, with the places where each may unload.
 
 use index_vec::IndexVec;
 use roundsman_base::units::Time;
@@ -8,24 +8,25 @@ use roundsman_streets::network::{JunctionId, Network, Yard};
 use super::formulation::DepotTrips;
 use super::{FleetType, Roster, Terms};
 
-/// What a kind of the problem stands for.
+/// The fleet type and the depot behind one of the problem's kinds of vehicle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Crew {
     pub of_type: usize,
-    /// Present if it is one vehicle, with rows pinned to it.
+    /// The vehicle's number, if the kind is a single vehicle that has rows pinned to it.
     pub number: Option<usize>,
     pub depot: JunctionId,
 }
 
-/// What a tip of the problem stands for.
+/// The site behind one of the problem's tips, and the time that unloading takes there.
 #[derive(Clone, Debug)]
 pub struct Unloading {
-    /// Absent at the depot.
+    /// The name of the tip, or `None` for unloading at the depot.
     pub name: Option<String>,
     pub yard: Yard,
     pub time: Time,
 }
 
+/// The kinds of vehicle and the unloading sites of a problem.
 #[derive(Default)]
 pub struct Crews {
     pub crews: IndexVec<KindId, Crew>,
@@ -61,7 +62,7 @@ impl Crews {
         all
     }
 
-    /// `kinds` has one for each depot.
+    /// Adds a pool of vehicles that are counted together. `kinds` has one entry for each depot.
     fn add_pool(
         &mut self,
         of_type: usize,
@@ -76,7 +77,8 @@ impl Crews {
         }
     }
 
-    /// Its pool and its count are for the caller to set.
+    /// Builds the kind for `vehicle` at `depot`, and registers its unloading sites. The caller must
+    /// set the kind's pool and count.
     fn kind(
         &mut self,
         network: &Network,

@@ -1,16 +1,18 @@
-//! Gives a counted fleet the trips that were solved apart.
+//! Shares trips that were solved separately among a fixed number of vehicles.
 
 use roundsman_base::units::Time;
 use roundsman_engine::bisection::equal_areas;
 use roundsman_engine::problem::{Problem, Route, Stop};
 
+/// A trip with its working time and the mean position of its tasks.
 struct Trip {
     route: Route,
     work: Time,
     centre: [i64; 2],
 }
 
-/// There are more `trips` than `vehicles`.
+/// Joins `trips` into at most `vehicles` routes: by area in the crew style, and otherwise so as to
+/// even out the hours. There must be more trips than vehicles.
 pub fn dealt(problem: &Problem, trips: Vec<Route>, vehicles: usize) -> Vec<Route> {
     let measured = |route: Route| {
         let count = route.tasks().count().max(1) as i64;
@@ -24,7 +26,7 @@ pub fn dealt(problem: &Problem, trips: Vec<Route>, vehicles: usize) -> Vec<Route
     } else {
         by_hours(trips, vehicles)
     };
-    // With no tips in the job, the depot is the one place to unload.
+    // Trips are solved separately only in a job without tips, so `tips[0]` is the depot.
     let then = |mut day: Route, trip: Route| {
         day.stops.push(Stop::Unload(problem.kinds[day.kind].tips[0]));
         day.stops.extend(trip.stops);
@@ -37,7 +39,7 @@ fn work(trips: &[Trip]) -> Time {
     trips.iter().map(|trip| trip.work).sum()
 }
 
-/// The longest first, each to the vehicle with least to do.
+/// Assigns the trips, longest first, each to the vehicle that has the least work so far.
 fn by_hours(mut trips: Vec<Trip>, vehicles: usize) -> Vec<Vec<Trip>> {
     trips.sort_by_key(|trip| -trip.work);
     let mut days: Vec<Vec<Trip>> = (0..vehicles).map(|_| Vec::new()).collect();

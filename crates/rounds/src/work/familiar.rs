@@ -1,4 +1,5 @@
-//! The drives of an earlier plan. Among paths that are equally good, a crew keeps the one it knows.
+//! Remembers the paths that an earlier plan drove between tasks. Where several paths are equally
+//! short, a crew keeps the one that it knows.
 
 use std::sync::Arc;
 
@@ -8,10 +9,11 @@ use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Network, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The streets between two tasks, each by its two ends, since a newer map may number them afresh.
+/// The edges that were driven between two tasks. Each is stored as the positions of its two ends,
+/// because a newer map may have other ids.
 pub struct FamiliarDrive(FxHashSet<[[i64; 2]; 2]>);
 
-/// For each task, the drive that led to it and the drive that followed.
+/// For each task, the earlier plan's drive to it and the drive away from it.
 pub type FamiliarDrives = FxHashMap<TaskId, [Arc<FamiliarDrive>; 2]>;
 
 impl FamiliarDrive {
@@ -19,7 +21,8 @@ impl FamiliarDrive {
         Self(lines.filter_map(|line| Some([*line.first()?, *line.last()?].map(key))).collect())
     }
 
-    /// `shortest`, or a path along this drive that is just as short.
+    /// Returns a path that keeps to this drive if one is as short as `shortest`, and otherwise
+    /// `shortest` itself.
     pub fn preferred_to(
         &self,
         shortest: Vec<Node>,
@@ -48,6 +51,7 @@ impl FamiliarDrive {
     }
 }
 
+/// Rounds a position to 1e-7 degrees, the precision of OSM, so that it can be hashed.
 fn key(position: LonLat) -> [i64; 2] {
     [position.lon, position.lat].map(|degrees| (degrees * 1e7).round() as i64)
 }

@@ -1,38 +1,42 @@
-//! The rule that turns the facts of a job into the kind of problem that is solved.
+//! Decides how a job is stated as a problem: how trips from the depot are combined into routes, and
+//! whether the fleet is minimised.
 
-/// What is known of a job before any route is planned.
+/// The facts about a job that decide its formulation.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct JobFacts {
-    /// Several types of vehicle, or several depots.
+    /// Whether there are several types of vehicle, or several depots.
     pub has_several_kinds: bool,
     pub has_tips: bool,
-    /// A shift or a time window.
+    /// Whether there is a shift or a time window.
     pub has_clock: bool,
-    /// A break by the clock, an end away from the depot, or an order: things that a day has once.
+    /// Whether a rule applies to a vehicle's day as a whole: a break by the clock, an end away from
+    /// the depot, or a required order of rows.
     pub has_own_day: bool,
-    /// Rows that are pinned to a vehicle.
+    /// Whether any row is pinned to a vehicle.
     pub has_pins: bool,
-    /// Vehicles of an earlier plan, and whether one of those goes out again.
+    /// Whether vehicles are kept from an earlier plan.
     pub has_kept_vehicles: bool,
+    /// Whether one of the kept vehicles made more than one trip.
     pub has_kept_reloads: bool,
-    /// Balance or compact areas.
+    /// Whether balanced days or compact areas are asked for.
     pub has_aims: bool,
     pub has_balance: bool,
-    /// How many vehicles the types that have a count add up to. `None` if no type has one.
+    /// The sum of the counts of the vehicle types, or `None` if no type has a count.
     pub counted_vehicles: Option<usize>,
-    /// Whether some type has as many vehicles as are needed.
+    /// Whether some type has no count, and so has as many vehicles as are needed.
     pub has_open_type: bool,
     /// Whether a vehicle can fill up, and may then unload and go out again.
     pub can_reload: bool,
 }
 
-/// Who makes the trips that start and end at the depot. A vehicle with a tip always works on
-/// after unloading there, if it may reload at all.
+/// How the trips that start and end at the depot are assigned to vehicles. Trips to a tip are not
+/// affected: a vehicle that may reload always carries on after unloading there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DepotTrips {
     /// Each load has a vehicle of its own.
     OnePerVehicle,
-    /// Each trip is solved as a vehicle, and then they are dealt out among this many.
+    /// Each trip is solved as a route of its own. The trips are then shared among this many
+    /// vehicles.
     DealtAmong(usize),
     /// The search decides which trips follow one another in a route.
     InRoutes,
@@ -51,8 +55,9 @@ impl Formulation {
     }
 }
 
-/// A vehicle goes out again only if something says what one vehicle is: a count, a clock or a pin.
-/// If nothing but the count ties its trips together, they are solved apart, which is quicker.
+/// A vehicle makes several trips only if something tells one vehicle from another: a count, a shift
+/// or window, a pin, or an earlier plan. If only the count links the trips, they are solved
+/// separately, which is quicker.
 fn depot_trips(job: JobFacts) -> DepotTrips {
     let is_day_judged =
         job.has_clock || job.has_own_day || job.has_pins || job.has_aims || job.has_kept_vehicles;
@@ -66,9 +71,12 @@ fn depot_trips(job: JobFacts) -> DepotTrips {
     }
 }
 
-/// A count is only a ceiling. Where a clock says when a vehicle is full, as few are used as will
-/// do, unless balance asks for them all. An open fleet is also kept small with tips or aims;
-/// without those a vehicle is only a load, and the number of loads is left to the least travel.
+/// Returns whether to minimise the fleet before the travel.
+///
+/// A count is only an upper limit. With a shift or a window, as few vehicles as possible are used,
+/// unless balance asks for all of a counted fleet. A fleet without a count is also minimised if
+/// there are tips or aims. Otherwise a vehicle is just one load, and the least travel decides how
+/// many loads there are.
 fn seeks_fewest_vehicles(job: JobFacts) -> bool {
     match job.has_open_type {
         true => job.has_clock || job.has_tips || job.has_aims,

@@ -1,4 +1,7 @@
-//! Where a crew would rather not stop serving, and what the search pays for that.
+//! The crew style's penalties for interrupting service, and the places where each one applies.
+//!
+//! A *scrap* is a very short block that is served on its own. A *hole* is a drive along a street,
+//! past work that is not served then, to more work on the same street.
 
 use roundsman_base::paths::Node;
 use roundsman_base::units::Cost;
@@ -8,18 +11,25 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Duty;
 
-/// Each is in drives along a task of the mean length.
+/// The penalty for any interruption. This and the next three are multiples of the mean cost of
+/// driving along a task.
 const PRICE: f64 = 2.0;
+/// The extra penalty for starting or stopping at a scrap.
 const SCRAP_PRICE: f64 = 1.5;
+/// The extra penalty for starting or stopping in the middle of a block.
 const MID_BLOCK_PRICE: f64 = 2.0;
+/// The extra penalty for a hole.
 const HOLE_PRICE: f64 = 8.0;
-/// Where all the work is stops, the crew starts and stops all day, and the prices only break ties.
+/// The factor on all penalties when the work consists only of stops. Such a crew starts and stops
+/// all day, so the penalties only break ties.
 const SHARE_FOR_STOPS: f64 = 0.2;
-/// A block that is shorter than this is a scrap, if it is served on its own.
+/// The length in metres below which a block counts as a scrap.
 const SCRAP_M: f64 = 50.0;
-/// A drive past more segments than this is travel, and no hole in a run of service.
+/// The number of segments at which a search along a street gives up. A longer drive is ordinary
+/// travel, not a hole.
 const LONGEST_HOLE: usize = 24;
 
+/// Returns the penalties for interruptions, with the junctions and nodes at which they apply.
 pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptions {
     let passing: Cost = tasks.iter().map(|task| task.passing).sum();
     let is_a_line = |duty: &Duty| duty.pass.claims.iter().any(|claim| !claim.is_stop);
@@ -27,7 +37,7 @@ pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptio
     let mean_drive = passing.as_f64() / tasks.len().max(1) as f64;
     let price = |drives: f64| Cost((share * drives * mean_drive) as i64);
     let mid_block_junctions = Work::new(network, tasks.iter()).mid_block_junctions();
-    // Between stops a crew only travels in any case, so they make no scraps and no holes.
+    // A crew travels between stops in any case, so only line rows can make scraps and holes.
     let lines = tasks.iter().zip(duties).filter(|(_, duty)| is_a_line(duty));
     let lines = Work::new(network, lines.map(|(task, _)| task));
     Interruptions {
@@ -42,9 +52,10 @@ pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptio
     }
 }
 
+/// The edges on which a set of tasks can be served.
 struct Work<'a> {
     network: &'a Network,
-    /// For each edge that can be served, where its visits start.
+    /// For each such edge, the graph nodes at which its tasks start.
     starts: FxHashMap<Edge, Vec<Node>>,
 }
 
@@ -65,7 +76,8 @@ impl<'a> Work<'a> {
         Edge::both(segment).iter().any(|edge| self.starts.contains_key(edge))
     }
 
-    /// The work goes on along the block there, and none branches off.
+    /// Returns the junctions at which the work continues along a block and no other work branches
+    /// off.
     fn mid_block_junctions(&self) -> FxHashSet<usize> {
         let streets = &self.network.streets;
         let goes_on = |&&edge: &&Edge| {
@@ -76,6 +88,7 @@ impl<'a> Work<'a> {
         self.starts.keys().filter(goes_on).map(|&edge| streets.head(edge).index()).collect()
     }
 
+    /// Returns the nodes at which service enters or leaves a block shorter than `SCRAP_M`.
     fn ends_of_scraps(&self, mid_block: &FxHashSet<usize>) -> FxHashSet<Node> {
         let streets = &self.network.streets;
         let metres_from = |first: Edge| {
@@ -99,6 +112,7 @@ impl<'a> Work<'a> {
         ends
     }
 
+    /// Returns each hole as the node where service stops and the node where it resumes.
     fn holes(&self) -> FxHashSet<[Node; 2]> {
         let mut holes = FxHashSet::default();
         for (&edge, starts) in &self.starts {
@@ -119,7 +133,7 @@ impl<'a> Work<'a> {
         holes
     }
 
-    /// The edges with work that carry on the street of `edge`.
+    /// Returns the edges with work that continue the street of `edge` beyond its head.
     fn along_the_street(&self, edge: Edge) -> Vec<Edge> {
         let streets = &self.network.streets;
         let carries_on = |&next: &Edge| {

@@ -1,4 +1,4 @@
-//! What can be wrong between the rows and the fleet.
+//! Errors and warnings that arise when rows and a fleet are turned into a problem.
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

@@ -1,5 +1,5 @@
-//! Turns matched rows and the planner's terms into a problem, and remembers what each of the
-//! problem's numbers stands for.
+//! Turns matched rows and the planner's terms into a problem for the engine, and records which
+//! pass, vehicle or site each index of the problem stands for.
 
 mod breaks;
 mod calendar;
@@ -42,18 +42,20 @@ use roundsman_messages::listener::{Deaf, Listener};
 use roundsman_streets::network::{Driver, Network, Objective};
 use tasks::TaskBuilder;
 
+/// One day's problem, with all that is needed to turn its solution back into routes on streets.
 pub struct Workload {
     pub network: Arc<Network>,
     pub terms: Terms,
     pub problem: Problem,
     pub duties: IndexVec<TaskId, Duty>,
-    /// The passes that no vehicle can make, each with the reason.
+    /// The passes that no vehicle can make, each with the reason. They are not tasks of the
+    /// problem.
     pub obstructed: Vec<(Pass, Reason)>,
     pub crews: IndexVec<KindId, Crew>,
     pub unloadings: IndexVec<TipId, Unloading>,
     pub roster: Roster,
     pub calendar: Calendar,
-    /// Empty unless an earlier plan is revised.
+    /// The paths that an earlier plan drove between tasks. Empty unless a plan is being revised.
     pub familiar_drives: FamiliarDrives,
     depot_trips: DepotTrips,
 }
@@ -122,7 +124,8 @@ impl Workload {
         })
     }
 
-    /// Gives the vehicles the trips that were solved apart.
+    /// Shares the trips of `solution` among the vehicles, if each trip was solved as a route of its
+    /// own and there are more trips than vehicles. Any other solution is returned unchanged.
     pub fn dealt(&self, solution: Solution) -> Solution {
         match self.depot_trips {
             DepotTrips::DealtAmong(count) if count < solution.routes.len() => Solution {
@@ -133,13 +136,14 @@ impl Workload {
         }
     }
 
-    /// When a break between clock hours may start.
+    /// Returns the window in which the break must start, if the break is set by the clock.
     pub fn break_window(&self) -> Option<Window> {
         self.terms.break_hours.map(|hours| self.calendar.window(hours))
     }
 
-    /// Roughly how many legs a plan will have: the work, the travel within it, and each load's
-    /// way from the depot and back. It errs high, as if the kind that hauls most did everything.
+    /// Estimates how many legs a plan will have, counting the service, the travel between tasks,
+    /// and each load's way from the depot and back. The estimate errs high: it assumes that the
+    /// kind of vehicle with the most hauling does all the work.
     pub fn expected_legs(&self) -> f64 {
         self.problem.kinds.indices().map(|kind| self.legs_if_done_by(kind)).fold(0.0, f64::max)
     }
@@ -156,7 +160,8 @@ impl Workload {
             }
         };
         let passing: f64 = sample().map(|task| task.passing.as_f64()).sum();
-        // Main roads are quicker than the streets that are served, and cut into more pieces.
+        // The haul counts double, because main roads are quicker than the served streets and are
+        // cut into more segments.
         tasks.len() as f64 * (2.5 + 2.0 * sample().map(haul).sum::<f64>() / passing.max(1.0))
     }
 
@@ -165,7 +170,7 @@ impl Workload {
     }
 }
 
-/// For each row, the share of its stretches that some vehicle can get to.
+/// Returns, for each row, the share of its matched length that some vehicle can reach.
 pub fn reachable_shares(
     network: &Network,
     terms: &Terms,

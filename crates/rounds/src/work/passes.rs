@@ -1,4 +1,5 @@
-//! Gathers the matched rows into passes: one drive along one segment, for one kerb or for both.
+//! Groups the matched rows into passes. A pass is one drive along one segment, which serves one
+//! kerb or both.
 
 use std::collections::BTreeMap;
 
@@ -9,24 +10,28 @@ use roundsman_streets::network::{Driver, Hand, SegmentId, Streets, Stretch};
 
 use super::{BothKerbs, Roster, Service, zigzag};
 
-/// A shorter gap between two claims is served along with them.
+/// The shortest gap between two claims, in metres, that is driven without serving. A shorter gap is
+/// served along with the claims.
 const LEAST_GAP_M: f64 = 0.5;
 
-/// Rows share a pass if all of this is the same.
+/// What identifies a pass. Rows with equal keys share one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct PassKey {
     pub segment: SegmentId,
-    /// Looking along the way's drawn direction. Absent if one pass does the whole street.
+    /// The kerb that is served, looking along the way's drawn direction. `None` if the pass serves
+    /// the whole street.
     pub kerb: Option<Hand>,
     pub hours: Option<Hours>,
+    /// The number of the vehicle that the rows are pinned to.
     pub vehicle: Option<usize>,
-    /// The hand on which a walker has the kerb, who goes up one side of a block and down the other.
+    /// For a walker who goes up one side of a block and down the other, the hand on which the kerb
+    /// must be.
     pub walking_side: Option<Hand>,
-    /// For new rows on a street whose pass must stay as it was.
+    /// Whether the pass is for new rows that must not join the pass of a locked vehicle.
     pub is_apart: bool,
 }
 
-/// One row's part in a pass.
+/// The stretch and the load that one row contributes to a pass.
 #[derive(Clone, Copy, Debug)]
 pub struct Claim {
     pub row: RowId,
@@ -35,7 +40,7 @@ pub struct Claim {
     pub is_stop: bool,
     /// For a stop, the side of the drawn way on which it lies.
     pub lies_at: Option<Hand>,
-    /// To get over the street from the stop before it.
+    /// The time to cross the street from the previous stop. Zero unless a walker zigzags.
     pub crossing: Time,
 }
 
@@ -45,7 +50,7 @@ pub struct Pass {
     pub claims: Vec<Claim>,
 }
 
-/// A pass is a row of parts, which are served and only driven by turns.
+/// A stretch of a pass that is either served or only driven. The two sorts alternate along a pass.
 #[derive(Clone, Debug)]
 pub struct Part {
     pub stretch: Stretch,
@@ -53,11 +58,12 @@ pub struct Part {
     pub load: Load,
     stops: usize,
     crossings: Time,
-    /// Empty where the vehicle only drives.
+    /// The rows that are served here, sorted. Empty where the vehicle only drives.
     pub rows: Vec<RowId>,
 }
 
-/// With no demand column, a line counts its metres and a point counts 1.
+/// Returns a row's load. If the row states no demand, a line counts its metres and each stop counts
+/// 1.
 pub fn row_load(row: &Row, found: &Match) -> Load {
     let measure = if found.is_stops { found.pieces.len() as f64 } else { found.length() };
     Load::from_units(row.demand.unwrap_or(measure), row.volume)
@@ -65,6 +71,7 @@ pub fn row_load(row: &Row, found: &Match) -> Load {
 
 pub type Passes = BTreeMap<PassKey, Vec<Claim>>;
 
+/// Returns the passes that the matched rows need, in the order of their keys.
 pub fn gather(
     driver: &Driver,
     rows: &Rows,
@@ -106,8 +113,9 @@ pub fn gather(
     passes.into_iter().map(|(key, claims)| Pass { key, claims }).collect()
 }
 
-/// Where one pass does both kerbs, rows for different kerbs of a segment share it. On a quiet
-/// street that is not so for a vehicle with a working side, which is promised each row's own kerb.
+/// Merges the passes for different kerbs of a segment wherever one pass can serve both. Under
+/// `BothKerbs::ByClass`, a vehicle with a working side is excepted: it must drive along each row's
+/// own kerb.
 fn join_kerbs(passes: &mut Passes, streets: &Streets, service: &Service) {
     let does_both = |key: &PassKey| match service.both_kerbs {
         BothKerbs::OnePass => true,
@@ -127,6 +135,7 @@ fn join_kerbs(passes: &mut Passes, streets: &Streets, service: &Service) {
     }
 }
 
+/// Returns the kerb of each pass that `piece` needs. `None` stands for the whole street.
 fn kerbs_to_pass(
     piece: &Piece,
     is_stop: bool,
@@ -151,7 +160,7 @@ impl Pass {
         self.claims.iter().map(|claim| claim.load).sum()
     }
 
-    /// Full loads, and then what is left.
+    /// Splits the pass into as many full loads as it holds, followed by the remainder.
     pub fn into_loads(mut self, capacity: Load) -> Vec<Self> {
         let mut loads = Vec::new();
         while !self.load().fits(capacity) {
@@ -161,7 +170,8 @@ impl Pass {
         loads
     }
 
-    /// Takes one full load out of a pass that is heavier than `capacity`, from every claim alike.
+    /// Takes one full load out of a pass that exceeds `capacity`, in equal proportion from every
+    /// claim.
     fn take_a_load(&mut self, capacity: Load) -> Self {
         let share = 1.0 / self.load().fills(capacity);
         let (mut full, mut so_far, mut taken) = (self.clone(), Load::ZERO, Load::ZERO);
@@ -174,7 +184,7 @@ impl Pass {
         full
     }
 
-    /// In the way's drawn order. They cover the whole segment.
+    /// Divides the whole segment into served and driven parts, in the way's drawn order.
     pub fn parts(&self, driver: &Driver, service: &Service) -> Vec<Part> {
         let segment = self.key.segment;
         let mut claims: Vec<&Claim> = self.claims.iter().collect();

@@ -1,4 +1,5 @@
-//! Which vehicles can get to a pass and back, in which directions; and if none can, why not.
+//! Finds which vehicles can drive to a pass and back, and in which directions they can serve it. If
+//! none can, it finds the reason.
 
 use index_vec::IndexVec;
 use roundsman_base::paths::{Heading, Node};
@@ -14,23 +15,26 @@ use super::messages::WorkFault;
 use super::passes::PassKey;
 use super::{FleetType, Service, Terms};
 
-/// The nodes that one type of vehicle can get to from one depot, and get back from.
+/// The part of the graph that one type of vehicle can use from one depot.
 struct Range {
     depot: JunctionId,
+    /// Whether each node can be reached from the depot.
     inward: IndexVec<Node, bool>,
+    /// Whether the end of the day can be reached from each node.
     outward: IndexVec<Node, bool>,
 }
 
 pub struct Reach<'a> {
     network: &'a Network,
     terms: &'a Terms,
-    /// For each type, one for each of its depots.
+    /// The ranges of each vehicle type, one for each of its depots.
     ranges: Vec<Vec<Range>>,
 }
 
-/// How a pass can be driven.
+/// The directions in which a pass can be served, and the vehicle types that can serve it.
 pub struct Approach {
-    /// One for each direction that is allowed, with the sizes that may drive it but not serve so.
+    /// One state for each usable direction, with the vehicle sizes that may not serve the pass in
+    /// that direction.
     pub states: Vec<(State, GraphSet)>,
     pub types: Vec<usize>,
 }
@@ -39,7 +43,7 @@ impl<'a> Reach<'a> {
     pub fn new(network: &'a Network, terms: &'a Terms) -> Self {
         let range = |vehicle: &FleetType, depot: JunctionId| {
             let (graph, yard) = (&network.graphs[vehicle.size].graph, network.yard(depot));
-            // A vehicle that may finish anywhere must still be able to get away again.
+            // A vehicle that may finish anywhere must still be able to return to its depot.
             let finish = network.yard(vehicle.finish.junction(depot).unwrap_or(depot));
             Range {
                 depot,
@@ -54,6 +58,7 @@ impl<'a> Reach<'a> {
         Self { network, terms, ranges: ranges.collect() }
     }
 
+    /// Fails if a vehicle cannot reach the end of its day, or cannot get to a tip and back.
     pub fn check_sites(&self, crews: &Crews) -> Result<()> {
         for (crew, kind) in crews.crews.iter().zip(&crews.kinds) {
             for range in self.ranges[crew.of_type].iter().filter(|range| range.depot == crew.depot)
@@ -73,7 +78,7 @@ impl<'a> Reach<'a> {
         Ok(())
     }
 
-    /// `types` are those that may serve the pass. `None` if none of them can.
+    /// Returns how the given vehicle `types` can serve the pass, or `None` if none of them can.
     pub fn approach(&self, key: &PassKey, types: &[usize]) -> Option<Approach> {
         let suits = |driver: &Driver, edge: Edge| {
             directions(driver, key, &self.terms.service).contains(&edge)
@@ -83,7 +88,8 @@ impl<'a> Reach<'a> {
                 && self.connects(of_type, state)
         };
         let takers = |state: State| types.iter().filter(|&&of_type| serves(of_type, state)).count();
-        // An edge inside a longer manoeuvre has several states, and a task must settle on one.
+        // An edge within a multi-edge manoeuvre has several states, but a task can use only one.
+        // Prefer the state that the most types can serve.
         let best_state = |edge: Edge| {
             let states: Vec<State> =
                 self.network.states.of_edge(edge).filter(|&state| takers(state) > 0).collect();
@@ -102,7 +108,8 @@ impl<'a> Reach<'a> {
         (!types.is_empty()).then_some(Approach { states, types })
     }
 
-    /// Why there is no approach, for the type that comes closest to serving the pass.
+    /// Explains why `approach` found nothing, for the first of `types` to which the street is open,
+    /// or else for the first of all.
     pub fn reason(&self, key: &PassKey, types: &[usize]) -> Reason {
         let is_open = |&of_type: &usize| self.driver(of_type).passage(key.segment).is_open();
         let of_type = types.iter().copied().find(is_open).unwrap_or(types[0]);
@@ -125,7 +132,7 @@ impl<'a> Reach<'a> {
         if can_enter { Reason::NoWayOut(obstacle) } else { Reason::NoWayIn(obstacle) }
     }
 
-    /// Whether a vehicle gets into this state from another street, and not only by turning round.
+    /// Returns whether a vehicle can enter `state` from another street, and not only by a U-turn.
     fn is_driven_into(&self, of_type: usize, state: State) -> bool {
         let (streets, states) = (&self.network.streets, &self.network.states);
         let edge = states.edge(state);
@@ -138,6 +145,7 @@ impl<'a> Reach<'a> {
         })
     }
 
+    /// Returns whether this type can drive from a depot through `state` to the end of its day.
     fn connects(&self, of_type: usize, state: State) -> bool {
         self.ranges[of_type]
             .iter()
@@ -149,14 +157,15 @@ impl<'a> Reach<'a> {
     }
 }
 
-/// The directions in which this vehicle may serve the pass.
+/// Returns the directions in which `driver` may serve the pass.
 fn directions(driver: &Driver, key: &PassKey, service: &Service) -> Vec<Edge> {
     let passage = driver.passage(key.segment);
     let most_open = passage.access[0].min(passage.access[1]);
     let mut edges = Edge::both(key.segment).to_vec();
     edges.retain(|&edge| passage.is_servable() && driver.may_drive(edge));
     match key.kerb.zip(key.walking_side.or(service.working_side)) {
-        // A one-way street can be served on either kerb.
+        // The working side matters only on a two-way street. A one-way street can be served on
+        // either kerb.
         Some((kerb, working)) if edges.len() == 2 => {
             edges.retain(|edge| kerb.seen(edge.is_forward) == working)
         }

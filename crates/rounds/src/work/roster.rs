@@ -1,7 +1,7 @@
-//! The vehicles' numbers, and which of them the rows are pinned to.
+//! Numbers the vehicles, and resolves the `vehicle` cells that pin rows to them.
 //!
-//! Each type with a count owns a fixed range of numbers, so that a number in one plan means the
-//! same type of vehicle in the next.
+//! Each type with a count owns a fixed range of numbers, so that a number means the same type of
+//! vehicle from one plan to the next. A type without a count is called *open*.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,23 +15,26 @@ use roundsman_messages::text::folded;
 use super::messages::{WorkFault, WorkNotice};
 use super::{FleetType, KeptVehicle, Terms};
 
-/// A larger number is the name of a vehicle, such as its fleet number.
+/// The highest vehicle number. A larger number in a cell is read as a name, such as a fleet number.
 const HIGHEST_NUMBER: usize = 999;
 
+/// The type and the name that belong to each vehicle number. A type is given by its index in
+/// `Terms::types`.
 pub struct Roster {
-    /// The type of each number that a type with a count owns, from 1.
+    /// The type of vehicle 1, 2 and so on, for the numbers that the types with a count own.
     counted: Vec<usize>,
-    /// The types without a count, which share all higher numbers.
+    /// The types without a count. They share all the numbers above those in `counted`.
     open_types: Vec<usize>,
-    /// Which of those each higher number has that rows are pinned to.
+    /// The open type that `choose_types` picked for each pinned number that no type owns.
     chosen: BTreeMap<usize, usize>,
-    /// The number that each `vehicle` cell means.
+    /// The vehicle number that each distinct `vehicle` cell means.
     pins: BTreeMap<String, usize>,
-    /// Those of them that have rows on this day.
+    /// The numbers of the vehicles that have rows pinned to them on this day.
     pinned: BTreeSet<usize>,
-    /// The type of each number that another day of the week has used.
+    /// The type of each number that another day of the week has already used.
     numbered: BTreeMap<usize, usize>,
-    /// The type and the name of each vehicle of an earlier plan. These come before all else.
+    /// The type and the name of each vehicle of an earlier plan, by number. These take precedence
+    /// over the other fields.
     kept: BTreeMap<usize, (usize, String)>,
 }
 
@@ -119,7 +122,8 @@ impl Roster {
         Ok(roster)
     }
 
-    /// A vehicle keeps the type of its type's name. One whose type has gone is left out.
+    /// Records the vehicles of an earlier plan. Each gets today's type of the same name, or else
+    /// the only type, or else the type of its number. A vehicle with none of these is left out.
     fn keep(&mut self, types: &[FleetType], vehicles: &[KeptVehicle]) {
         for vehicle in vehicles {
             let is_namesake = |&of_type: &usize| {
@@ -135,6 +139,7 @@ impl Roster {
         }
     }
 
+    /// Returns the type of vehicle `number`, or `None` if the fleet has no such vehicle.
     pub fn type_of(&self, number: usize) -> Option<usize> {
         let kept = self.kept.get(&number).map(|(of_type, _)| of_type);
         let open =
@@ -142,8 +147,8 @@ impl Roster {
         kept.or(self.counted.get(number - 1)).or_else(open).copied()
     }
 
-    /// Gives each pinned number that no type owns the first of the open types that can make the most
-    /// of its passes. `can_make` counts those, for a number and a type.
+    /// Picks an open type for each pinned number that no type owns: the first of the types that can
+    /// make the most of its passes. `can_make(number, of_type)` counts those passes.
     pub fn choose_types(&mut self, can_make: impl Fn(usize, usize) -> usize) {
         for number in self.pinned_numbers().split_off(&(self.counted.len() + 1)) {
             let types = self.open_types.iter().copied().rev().filter(|_| self.open_types.len() > 1);
@@ -153,6 +158,7 @@ impl Roster {
         }
     }
 
+    /// Returns the vehicle number that a `vehicle` cell means, or `None` if the cell pins nothing.
     pub fn pin(&self, cell: &str) -> Option<usize> {
         self.pins.get(cell).copied()
     }
@@ -161,7 +167,7 @@ impl Roster {
         self.pinned.clone()
     }
 
-    /// What the table calls a vehicle, if not by its number.
+    /// Returns the name that an earlier plan or the table gives vehicle `number`, if it has one.
     pub fn name(&self, number: usize) -> Option<&str> {
         let named =
             self.pins.iter().find(|&(cell, &pin)| pin == number && number_in(cell).is_none());
@@ -169,7 +175,7 @@ impl Roster {
         kept.or(named.map(|(cell, _)| cell)).map(String::as_str)
     }
 
-    /// The lowest number for a vehicle of this type that is not `taken`.
+    /// Returns the lowest number that is not `taken` and does not belong to another type.
     pub fn free_number(&self, of_type: usize, taken: &BTreeSet<usize>) -> usize {
         let suits = |number: usize| {
             let owner = self.numbered.get(&number).or(self.counted.get(number - 1));
@@ -180,7 +186,7 @@ impl Roster {
 }
 
 impl KeptVehicle {
-    /// The number of the one of `vehicles` that `cell` means, by its number or by its name.
+    /// Returns the number of the vehicle that `cell` refers to, by number or by name.
     pub fn called(cell: &str, vehicles: &[Self]) -> Option<usize> {
         let is_meant = |vehicle: &&Self| match number_in(cell) {
             Some(number) => number == vehicle.number,
@@ -190,7 +196,8 @@ impl KeptVehicle {
     }
 }
 
-/// But for case, accents and what divides the words. `Route 1.1` is not `Route 11`, nor `A+` `A-`.
+/// Compares two names, ignoring case, accents and separators between words. A separator between
+/// digits or at either end counts, so `Route 1-1` differs from `Route 11`, and `A-` from `A`.
 fn is_same_name(one: &str, other: &str) -> bool {
     let key = |name: &str| {
         let letters: Vec<char> = folded(name.trim()).chars().collect();
@@ -207,7 +214,7 @@ fn is_same_name(one: &str, other: &str) -> bool {
     key(one) == key(other)
 }
 
-/// "3", "03" and "vehicle-03".
+/// Parses a vehicle number written as "3", "03" or "vehicle-03".
 fn number_in(cell: &str) -> Option<usize> {
     let lower = cell.to_lowercase();
     let digits = lower.trim_start_matches("vehicle").trim_start_matches(['-', '_', ' ']);

@@ -1,4 +1,5 @@
-//! From passes to the problem's tasks. A pass that is heavier than a load becomes several.
+//! Turns passes into the problem's tasks. A pass that exceeds a vehicle's capacity becomes several
+//! tasks.
 
 use index_vec::IndexVec;
 use roundsman_base::cancel::Cancel;
@@ -15,21 +16,23 @@ use super::messages::WorkFault;
 use super::reach::Approach;
 use super::{Calendar, FleetType, Part, Pass, Terms, breaks, interruptions};
 
-/// Beyond these, the demand and the capacity are surely in different units.
+/// The most loads that one pass may need. Beyond this, the demand and the capacity are surely in
+/// different units.
 const MOST_PASSES_PER_SEGMENT: f64 = 1_000.0;
+/// The most tasks that splitting may add to the whole job, for the same reason.
 const MOST_EXTRA_PASSES: f64 = 200_000.0;
-/// A pass is not split for a smaller vehicle into more loads than this.
+/// The most loads into which a pass is split so that a smaller vehicle can take it.
 const MOST_SMALL_LOADS: f64 = 50.0;
 
-/// A quick estimate of the tasks that the fleet cannot take on. The caller provides it, since
-/// stating a problem is apart from solving one.
+/// A function that quickly estimates which tasks the fleet has no room for. The caller supplies it,
+/// so that this module does not depend on the solver.
 pub type LeftOver = fn(&Problem) -> Vec<TaskId>;
 
-/// A pass, or one load of it, that some vehicle can make.
+/// The work behind one task: a pass, or one load of a pass that was split.
 pub struct Duty {
     pub pass: Pass,
     pub parts: Vec<Part>,
-    /// The position of the whole pass among those that can be made.
+    /// The index of the unsplit pass in `TaskBuilder::passes`.
     origin: usize,
 }
 
@@ -43,8 +46,10 @@ pub struct TaskBuilder<'a> {
 }
 
 impl TaskBuilder<'_> {
-    /// Each pass is split into loads of the largest vehicle that can get there. If there are too
-    /// few of those, what is left over is split again, for the next largest.
+    /// Builds the problem, and the duty behind each of its tasks.
+    ///
+    /// Each pass is split into loads for the largest vehicle that can reach it. If there are too
+    /// few such vehicles, the passes that are left over are split again for the next largest.
     pub fn problem(
         &self,
         goals: Goals,
@@ -94,7 +99,8 @@ impl TaskBuilder<'_> {
         Ok(Problem::new(&network.graphs, tasks, tips, kinds, (goals, prices), cancel)?)
     }
 
-    /// Among the types that can get there, and of which `load` fills more than `least` vehicles.
+    /// Returns the type with the most room for `load` among those that can make the approach. If
+    /// `least` is above 0, only the types of which `load` fills more than `least` vehicles count.
     fn largest(&self, load: Load, approach: &Approach, least: f64) -> Option<&FleetType> {
         let fills = |vehicle: &FleetType| load.fills(vehicle.capacity);
         let types = approach.types.iter().map(|&of_type| &self.terms.types[of_type]);
@@ -102,7 +108,9 @@ impl TaskBuilder<'_> {
         types.min_by(|one, other| fills(one).total_cmp(&fills(other)))
     }
 
-    /// The largest type that cannot carry this duty, if the one that it is split for may run out.
+    /// Returns the next type to split this duty's pass for: the largest one that cannot carry the
+    /// duty. Returns `None` if the present type has no count and so cannot run out, or if the split
+    /// would make no more loads or too many.
     fn next_smaller(&self, duty: &Duty, split_for: &[&FleetType]) -> Option<&FleetType> {
         let (whole, approach) = &self.passes[duty.origin];
         split_for[duty.origin].count?;
@@ -113,6 +121,7 @@ impl TaskBuilder<'_> {
         })
     }
 
+    /// Splits each pass into loads for its type in `split_for`, and makes a task of each load.
     fn tasks(
         &self,
         split_for: &[&FleetType],

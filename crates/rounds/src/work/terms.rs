@@ -7,25 +7,27 @@ use roundsman_engine::problem::Break;
 use roundsman_streets::network::{Hand, JunctionId};
 use serde::Serialize;
 
+/// The settings that shape one day's problem, with all sites already placed on junctions.
 #[derive(Clone, Debug)]
 pub struct Terms {
     pub types: Vec<FleetType>,
     pub tips: Vec<SitedTip>,
     pub service: Service,
-    /// Absent if each vehicle may leave when its windows make it best.
+    /// The fixed departure time, or `None` if each vehicle may leave when it best suits its
+    /// windows.
     pub start: Option<Time>,
     /// Whether a vehicle may unload and go out again.
     pub reloads: bool,
     pub balance: bool,
     pub compact: bool,
     pub style: Style,
-    /// The break starts within these, in place of after some hours of work.
+    /// The hours within which the break must start. They replace the limit on work before a break.
     pub break_hours: Option<Hours>,
     /// Whether some rows must be served in a certain order.
     pub is_ordered: bool,
     /// In a revision, the vehicles of the earlier plan.
     pub kept: Vec<KeptVehicle>,
-    /// In a week, the type of each number that another day has used.
+    /// In a week, the type of each vehicle number that another day has already used.
     pub numbered: BTreeMap<usize, usize>,
 }
 
@@ -33,27 +35,27 @@ pub struct Terms {
 #[derive(Clone, Debug)]
 pub struct KeptVehicle {
     pub number: usize,
-    /// Empty if it has none.
+    /// The vehicle's name, or an empty string.
     pub name: String,
     pub type_name: String,
-    /// Its type's position among those in use, if that is known.
+    /// The index of its type among the earlier plan's types, if that is known.
     pub type_position: Option<usize>,
     pub reloads: bool,
 }
 
 impl Terms {
-    /// The junctions of every depot, tip and end of a day.
+    /// Returns the junctions of all depots, tips and places where a day ends.
     pub fn sites(&self) -> Vec<JunctionId> {
         let tips = self.tips.iter().flat_map(|tip| tip.junctions.iter().copied());
         self.depots().into_iter().chain(tips).chain(self.ends()).collect()
     }
 
-    /// The positions of those that have a vehicle on this day.
+    /// Returns the indices of the types that have at least one vehicle on this day.
     pub fn types_at_work(&self) -> Vec<usize> {
         (0..self.types.len()).filter(|&of_type| self.types[of_type].count != Some(0)).collect()
     }
 
-    /// The places at which a day ends, other than at a depot of its own.
+    /// Returns the junctions that are given as the end of a day in place of the depot.
     pub fn ends(&self) -> impl Iterator<Item = JunctionId> {
         self.types.iter().filter_map(|each| match each.finish {
             Finish::At(junction) => Some(junction),
@@ -61,7 +63,7 @@ impl Terms {
         })
     }
 
-    /// Without repeats, in the order in which they are given.
+    /// Returns the distinct depots, in the order in which they are given.
     pub fn depots(&self) -> Vec<JunctionId> {
         let mut depots = Vec::new();
         for &depot in self.types.iter().flat_map(|each| &each.depots) {
@@ -76,20 +78,21 @@ impl Terms {
 #[derive(Clone, Debug)]
 pub struct FleetType {
     pub name: String,
+    /// The most vehicles of this type on this day, or `None` for as many as are needed.
     pub count: Option<usize>,
-    /// How many numbers it owns: its count on the day that has most.
+    /// How many vehicle numbers the type owns: its highest count on any day of the week.
     pub numbers: Option<usize>,
     pub capacity: Load,
     pub shift: Option<Time>,
     pub rest: Option<Break>,
-    /// Which of the network's drivers and graphs is its own.
+    /// The index of the type's driver and graph in the network.
     pub size: usize,
-    /// Each vehicle starts at one of these. There is at least one.
+    /// The depots at which a vehicle of this type may start. There is at least one.
     pub depots: Vec<JunctionId>,
     pub finish: Finish,
 }
 
-/// Where a day ends.
+/// Where a vehicle's day ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Finish {
     Depot,
@@ -98,7 +101,7 @@ pub enum Finish {
 }
 
 impl Finish {
-    /// For a vehicle that started at `depot`. `None` for anywhere.
+    /// Returns where a vehicle that started at `depot` must finish, or `None` if anywhere will do.
     pub fn junction(self, depot: JunctionId) -> Option<JunctionId> {
         match self {
             Self::Depot => Some(depot),
@@ -112,31 +115,34 @@ impl Finish {
 pub struct SitedTip {
     pub name: String,
     pub unloading: Time,
-    /// For each size of vehicle.
+    /// The junction at which each size of vehicle reaches the tip.
     pub junctions: Vec<JunctionId>,
 }
 
+/// How streets and stops are served, and how long that takes.
 #[derive(Clone, Copy, Debug)]
 pub struct Service {
-    /// Metres a second.
+    /// The speed while serving, in metres a second.
     pub working_speed: f64,
     pub stop_time: Time,
     pub seconds_per_unit: f64,
     pub depot_unloading: Time,
-    /// True for what is collected, and false for what is delivered.
+    /// Whether the load is collected, and so must be unloaded at the end. False for deliveries.
     pub returns_empty: bool,
     pub both_kerbs: BothKerbs,
-    /// Whether a line that states no side means both kerbs, or just one pass.
+    /// Whether a line that states no side means both kerbs. If not, it means a single pass.
     pub unstated_is_both: bool,
-    /// Absent if a kerb can be served in either direction.
+    /// The side of the vehicle on which it serves, or `None` if a kerb can be served in either
+    /// direction.
     pub working_side: Option<Hand>,
-    /// Whether the planner stated that side, as for a vehicle with an arm on it.
+    /// Whether the user stated the working side, as for a vehicle with a lifting arm.
     pub is_working_side_stated: bool,
-    /// To cross a residential street. Present for a walker who may serve either side.
+    /// The time to cross a residential street. It is set only for a walker who may serve either
+    /// side.
     pub crossing_time: Option<Time>,
 }
 
-/// What a round should be like, beside short.
+/// What a round should be like, apart from being short.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[derive(strum::IntoStaticStr, strum::VariantArray, strum::EnumMessage)]
 #[strum(serialize_all = "kebab-case")]

@@ -1,5 +1,5 @@
-//! A walker serves a block with stops on both sides by zigzagging along it once, or by going up one
-//! side and down the other. The time to cross the street decides.
+//! Chooses how a walker serves a block with stops on both sides: by zigzagging along it once, or by
+//! going up one side and down the other. The time to cross the street decides.
 
 use std::collections::BTreeSet;
 
@@ -9,17 +9,20 @@ use roundsman_streets::network::{Class, Driver, Edge, Hand};
 use super::passes::{PassKey, Passes};
 use super::{BothKerbs, Service};
 
-/// What a second walk along a block adds to a round, which would often have passed there anyway.
+/// The share of a second walk along a block that counts as extra time. It is below 1 because the
+/// round would often have passed there anyway.
 const SECOND_WALK_SHARE: f64 = 0.5;
 
-/// A claim, as one meets it along a block.
+/// A stop on a block: its pass, its index among the claims of that pass, and its side as seen along
+/// the block.
 struct Door {
     key: PassKey,
     claim: usize,
     side: Hand,
 }
 
-/// Splits the passes of some blocks by kerb, and gives the stops of the others their crossings.
+/// Splits the passes by kerb on blocks that are walked one side at a time. On the other blocks, it
+/// adds a crossing time to each stop that lies opposite the previous one.
 pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
     let Some(usual_crossing) = service.crossing_time else { return };
     let whole_street = |key: &PassKey| PassKey { kerb: None, ..*key };
@@ -54,7 +57,8 @@ pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
     }
 }
 
-/// In residential streets. The wait for a gap in the traffic is most of it.
+/// Returns the time to cross a road of this class, as a multiple of the time for a residential
+/// street. Most of that time is the wait for a gap in the traffic.
 fn breadth(class: Class) -> f64 {
     match class {
         Class::Motorway | Class::Trunk | Class::Primary => 4.0,
@@ -66,7 +70,8 @@ fn breadth(class: Class) -> f64 {
     }
 }
 
-/// The stops that have a side, in the passes that differ from `like` only in their place.
+/// Returns the stops along `block` that have a side, in order. Only passes whose key equals `like`,
+/// apart from the segment and the kerb, are searched.
 fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
     let mut doors = Vec::new();
     for edge in block {
@@ -87,8 +92,9 @@ fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
     doors
 }
 
-/// Each side is walked with its doors on the right, so that no step from one segment to the next
-/// can cross the street. What has no side goes with the first stop that has.
+/// Moves the stops into one pass for each kerb. Each side is walked with its doors on the right, so
+/// that going from one segment to the next never crosses the street. A stop without a side joins
+/// the first stop of its pass that has one.
 fn split_by_kerb(doors: &[Door], passes: &mut Passes) {
     for key in doors.iter().map(|door| door.key) {
         let claims = passes.remove(&key).unwrap_or_default();

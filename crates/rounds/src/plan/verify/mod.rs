@@ -1,4 +1,5 @@
-//! Drives each route afresh and checks every rule, trusting neither the solver nor the paths.
+//! Checks every rule on the finished legs of a plan. It relies on neither the engine's evaluation
+//! of a route nor the path search, so that it can catch their mistakes.
 
 #[cfg(test)]
 mod tests;
@@ -52,7 +53,7 @@ pub enum Violation {
 /// The first broken rule that was found.
 #[derive(Debug, PartialEq, Eq)]
 pub struct FailedCheck {
-    /// Absent for a rule about the whole plan.
+    /// The number of the vehicle at fault, or `None` for a rule about the whole plan.
     pub vehicle: Option<usize>,
     pub violation: Violation,
 }
@@ -85,12 +86,12 @@ pub fn verify(
         .map_err(|violation| FailedCheck { vehicle: None, violation })
 }
 
-/// Where a leg starts and ends, in metres along its segment.
+/// Returns where a leg starts and ends, in metres along its segment.
 fn span(leg: &Leg) -> [f64; 2] {
     leg.stretch.span(leg.is_forward)
 }
 
-/// The junctions that a leg starts and ends at, where it does so at one.
+/// Returns the junctions at the start and the end of a leg, with `None` for an end in mid-segment.
 fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
     let whole = streets.whole(leg.stretch.segment).span(leg.is_forward);
     let ends = [streets.tail(leg.edge()), streets.head(leg.edge())];
@@ -173,6 +174,7 @@ fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
     require(vehicle.shift.is_none_or(|shift| clock - route.departure <= shift), Violation::Overtime)
 }
 
+/// Returns whether the work before the first full break stays within the limit of `rest`.
 fn rests_in_time(route: &Itinerary, rest: Break) -> bool {
     let pauses_and_work =
         |leg: &Leg| [(leg.rest, leg.duration), (leg.rest_after, leg.unloading_time())];
@@ -181,7 +183,8 @@ fn rests_in_time(route: &Itinerary, rest: Break) -> bool {
     unbroken.map(|(_, work)| work).sum::<Time>() <= rest.after
 }
 
-/// Only a day that runs past the end of the `window` needs the break.
+/// Returns whether the break starts within `window` and falls in a pause of the route. A route
+/// needs no break unless it is under way when the window closes.
 fn rests_within(route: &Itinerary, rest: Break, window: Window) -> bool {
     let Some(starts) = route.break_starts else {
         let ends = route.departure + route.totals().time;
@@ -216,6 +219,8 @@ fn check_service(leg: &Leg, route: &Itinerary, driver: &Driver, workload: &Workl
     )
 }
 
+/// Checks that each task is served exactly once or reported as unserved, and that no type has more
+/// routes than vehicles.
 fn check_whole(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -> Checked {
     let mut done = index_vec![(0, Load::ZERO); workload.duties.len()];
     for leg in routes.iter().flat_map(|route| &route.legs) {

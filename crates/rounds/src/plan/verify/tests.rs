@@ -35,10 +35,10 @@ struct Case {
     workload: Workload,
     route: Itinerary,
     unserved: Vec<TaskId>,
-    /// The same plan is driven on Monday, and these may be its rows' days.
+    /// The sets of days that every row allows. The sound plan is driven on Monday.
     allowed: Vec<DaySet>,
     landings: Landings,
-    /// What is driven on Tuesday.
+    /// The plan for Tuesday, in the cases that need a second day.
     tuesday: Option<VerifiedPlan>,
     solution: Solution,
 }
@@ -178,7 +178,7 @@ impl Case {
         self.route.legs = nodes.windows(2).map(leg).collect();
     }
 
-    /// The one along way 23.
+    /// Returns the leg that serves the kerb of way 23.
     fn kerb_leg(&mut self) -> &mut Leg {
         &mut self.route.legs[1]
     }
@@ -204,7 +204,7 @@ impl Case {
             }
             Violation::HomeLoaded => {
                 let tip = self.route.legs.iter().position(|leg| leg.unloading.is_some()).unwrap();
-                // From the corner before the tip, straight home.
+                // Skip the tip, and drive straight home from the corner before it.
                 self.route.legs.drain(tip..tip + 2);
                 let load = self.route.legs[tip - 1].load;
                 self.route.legs[tip].load = load;

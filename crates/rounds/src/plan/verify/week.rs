@@ -1,4 +1,5 @@
-//! Checks the rules of a week on its finished days, trusting nothing that chose the days.
+//! Checks the rules of a week on its finished daily plans, independently of the code that chose the
+//! days.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,7 +13,7 @@ use super::{Checked, FailedCheck, Violation, require};
 use crate::plan::VerifiedPlan;
 use crate::week::{Blocks, Patterns};
 
-/// What a week was asked for.
+/// The matched rows of a week, and the days that each of them allows.
 pub struct WeekRules<'a> {
     pub streets: &'a Streets,
     pub landings: &'a Landings,
@@ -34,7 +35,8 @@ pub fn verify_week(rules: &WeekRules, days: &[(Day, &VerifiedPlan)]) -> Result<(
         .map_err(|violation| FailedCheck { vehicle: None, violation })
 }
 
-/// Each visit is made or reported as left over, and the visits are on days that the row allows.
+/// Checks that each row's days are one of the sets that it allows. `dealt_with` holds the days on
+/// which each row is served or reported as left over.
 fn check_days(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checked {
     for ((days, patterns), landing) in dealt_with.iter().zip(rules.patterns).zip(rules.landings) {
         let options = &patterns.options;
@@ -48,7 +50,7 @@ fn check_days(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checke
     Ok(())
 }
 
-/// The rows of a block that ask for the same get the same.
+/// Checks that rows on one block have the same days if they have the same options and current days.
 fn check_blocks(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checked {
     let (mut blocks, mut days_of) = (Blocks::default(), BTreeMap::new());
     for ((&days, own), landing) in dealt_with.iter().zip(rules.patterns).zip(rules.landings) {
@@ -60,7 +62,7 @@ fn check_blocks(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Chec
     Ok(())
 }
 
-/// A number means one type of vehicle all week.
+/// Checks that each vehicle number has the same type all week.
 fn check_crews(days: &[(Day, &VerifiedPlan)]) -> Checked {
     let routes = days.iter().flat_map(|(_, plan)| &plan.routes);
     let crews: BTreeSet<(usize, usize)> =
