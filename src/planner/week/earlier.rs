@@ -85,7 +85,7 @@ impl EarlierWeek {
         }
         for day in request.cycle.days().iter() {
             let vehicles = self.day(day).into_iter().flat_map(|own| &own.vehicles);
-            results[day.0].effort =
+            results[day.0].served =
                 vehicles.map(|own| WorkAmount { seconds: own.time_s, demand: own.demand }).sum();
         }
         then.corrections(&results)

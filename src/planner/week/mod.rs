@@ -119,7 +119,7 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
 /// Roughly how many vehicles a day needs, if the days are even.
 fn usual_fleet(request: &Request, parcels: &Parcels) -> f64 {
     let seconds: f64 =
-        parcels.iter().map(|own| own.effort.seconds * own.options[0].len() as f64).sum();
+        parcels.iter().map(|own| own.work.seconds * own.options[0].len() as f64).sum();
     let shift = request.job.terms.types.iter().filter_map(|each| each.shift).max();
     seconds / request.cycle.days().len() as f64 / shift.unwrap_or(Time(8 * Time::HOUR.0)).seconds()
 }

@@ -65,11 +65,11 @@ impl Request {
         &self.counts[day.weekday()]
     }
 
-    /// With what can be reached of each as its effort.
+    /// With what can be reached of each as its work.
     pub fn parcels(&self) -> Result<Parcels> {
         let Job { network, terms, rows, landings, .. } = &self.job;
         let reachable = reachable_shares(network, terms, rows, landings)?;
-        let effort = |&row: &RowId| {
+        let work = |&row: &RowId| {
             let whole = estimate(&rows[row], landings[row].matched()?, terms, &network.streets);
             Some(WorkAmount {
                 seconds: whole.seconds * reachable[row],
@@ -78,7 +78,7 @@ impl Request {
         };
         let mut parcels = parcels(&network.streets, landings, &self.patterns);
         for parcel in &mut parcels {
-            parcel.effort = parcel.rows.iter().filter_map(effort).sum();
+            parcel.work = parcel.rows.iter().filter_map(work).sum();
         }
         Ok(parcels)
     }

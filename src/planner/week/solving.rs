@@ -182,7 +182,7 @@ fn result_of(workload: &Workload, solution: &Solution) -> DayResult {
     let left = solution.unserved.iter().map(|&task| problem.tasks[task].plus.duration.seconds());
     DayResult {
         vehicles: solution.routes.len(),
-        effort: WorkAmount {
+        served: WorkAmount {
             seconds: seconds.sum(),
             demand: demand(&mut solution.routes.iter().flat_map(Route::tasks)),
         },

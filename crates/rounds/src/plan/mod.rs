@@ -50,12 +50,8 @@ impl VerifiedPlan {
         let routes = numbered.par_iter().with_min_len(numbered.len() / 8 + 1).map_init(
             finders,
             |finders, &(vehicle, route)| {
-                unroll::unroll(
-                    workload,
-                    &mut finders[workload.problem.kinds[route.kind].graph],
-                    route,
-                    vehicle,
-                )
+                let finder = &mut finders[workload.problem.kinds[route.kind].graph];
+                unroll::unroll(workload, finder, route, vehicle)
             },
         );
         let routes: Vec<Itinerary> = routes.collect::<Result<_>>()?;
@@ -112,15 +108,13 @@ pub fn numbered_routes<'a>(workload: &Workload, solution: &'a Solution) -> Vec<(
     };
     let mut routes: Vec<&Route> = solution.routes.iter().collect();
     routes.sort_by_cached_key(northing);
-    let mut taken: BTreeSet<usize> = workload.roster.pinned_numbers();
+    let mut taken: BTreeSet<usize> = workload.roster.pinned.clone();
     taken.extend(routes.iter().filter_map(|route| route.number));
     let mut numbered = Vec::new();
     for route in routes {
         let crew = workload.crews[route.kind];
-        let number = crew
-            .number
-            .or(route.number)
-            .unwrap_or_else(|| workload.roster.free_number(crew.of_type, &taken));
+        let free = || workload.roster.free_number(crew.of_type, &taken);
+        let number = crew.number.or(route.number).unwrap_or_else(free);
         taken.insert(number);
         numbered.push((number, route));
     }

@@ -7,7 +7,7 @@ use roundsman_base::units::{Load, Time};
 use roundsman_demands::demand::RowId;
 use roundsman_demands::matching::{Landing, Landings};
 use roundsman_demands::reason::Reason;
-use roundsman_engine::problem::{Route, RouteEvaluation, Stop, TaskId};
+use roundsman_engine::problem::{Route, RouteEvaluation, Sign, Stop, TaskId};
 use roundsman_streets::network::{Obstacle, Stretch};
 use serde::Serialize;
 
@@ -69,8 +69,12 @@ pub struct Leftover {
 }
 
 impl Outcome {
+    fn has_reason(&self, reason: &Reason) -> bool {
+        self.reasons.iter().any(|own| own.says_the_same_as(reason))
+    }
+
     fn add_note(&mut self, note: Reason) {
-        if !self.reasons.iter().any(|reason| reason.says_the_same_as(&note)) {
+        if !self.has_reason(&note) {
             self.reasons.push(note);
         }
     }
@@ -83,7 +87,7 @@ impl Outcome {
         // Reasons for falling short go before the notes.
         let falls_short = other.status.falls_short();
         for reason in other.reasons.iter().rev() {
-            if !self.reasons.iter().any(|own| own.says_the_same_as(reason)) {
+            if !self.has_reason(reason) {
                 self.reasons
                     .insert(if falls_short { 0 } else { self.reasons.len() }, reason.clone());
             }
@@ -138,21 +142,17 @@ fn why_unfitted(workload: &Workload, id: TaskId) -> Reason {
     let (problem, task) = (&workload.problem, &workload.problem.tasks[id]);
     let mut alone: Vec<RouteEvaluation> = Vec::new();
     for (kind_id, kind) in problem.kinds.iter_enumerated() {
-        for &sign in task
-            .signs()
-            .iter()
-            .filter(|&&sign| task.takers.include(kind, sign) && task.load.fits(kind.capacity))
-        {
+        let may_take =
+            |&&sign: &&Sign| task.takers.include(kind, sign) && task.load.fits(kind.capacity);
+        for &sign in task.signs().iter().filter(may_take) {
             alone.push(problem.evaluate(&Route::new(kind_id, vec![Stop::Serve(id, sign)])));
         }
     }
     alone.retain(|evaluation| !evaluation.excess.has_a_gap);
     let key = workload.duties[id].pass.key;
     let (hours, pinned) = (key.hours, key.vehicle);
-    let punctual = alone
-        .iter()
-        .map(|evaluation| evaluation.timing)
-        .filter(|timing| timing.lateness == Time::ZERO);
+    let timings = alone.iter().map(|evaluation| evaluation.timing);
+    let punctual = timings.filter(|timing| timing.lateness == Time::ZERO);
     if alone.is_empty() {
         Reason::NoWayOut(Obstacle::NoRouteToTip)
     } else if alone.iter().any(|evaluation| evaluation.excess.is_in_time()) {
@@ -204,7 +204,7 @@ pub fn outcomes(
         outcome.status =
             if outcome.vehicles.is_empty() { Status::Unserved } else { Status::Partial };
 
-        if !outcome.reasons.iter().any(|reason| reason.says_the_same_as(&leftover.reason)) {
+        if !outcome.has_reason(&leftover.reason) {
             outcome.reasons.insert(0, leftover.reason.clone());
         }
     }

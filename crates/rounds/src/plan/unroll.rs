@@ -179,13 +179,8 @@ impl Unroller<'_, '_> {
         for part in parts {
             let side = duty.pass.key.kerb.map(|kerb| kerb.seen(edge.is_forward));
             let served = Served { demand: part.load, side, rows: part.rows.clone() };
-            self.add_leg(
-                edge,
-                part.stretch,
-                part.time,
-                Some(id),
-                Some(served).filter(|_| !part.rows.is_empty()),
-            );
+            let service = (!part.rows.is_empty()).then_some(served);
+            self.add_leg(edge, part.stretch, part.time, Some(id), service);
         }
         self.at = visit.end;
     }

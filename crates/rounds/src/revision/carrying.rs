@@ -69,7 +69,7 @@ pub fn carried_over(
 /// Returns today's kind for `vehicle`: that of its type, at the depot nearest to its earlier one.
 fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
     let of_type = workload.roster.type_of(vehicle.vehicle)?;
-    let number = workload.roster.pinned_numbers().get(&vehicle.vehicle).copied();
+    let number = workload.roster.pinned.get(&vehicle.vehicle).copied();
     let crews = workload.crews.iter_enumerated();
     let suitable = crews.filter(|(_, crew)| crew.of_type == of_type && crew.number == number);
     let metres = |depot| workload.network.streets.position(depot).metres_to(vehicle.depot()) as u64;

@@ -69,35 +69,21 @@ impl DayChanges {
         };
         let old_rows = earlier.iter().flat_map(|earlier| earlier.plan.rows.iter().enumerate());
         let mut gone: BTreeMap<usize, _> = old_rows.collect();
-        let (mut lines, mut demand) = (Vec::new(), 0.0);
+        let (mut lines, mut demand, no_days) = (Vec::new(), 0.0, DaySet::default());
         for placed in placed_rows(streets, rows, landings) {
             let id = RowId::new(placed.number - 1);
             let old = earlier.and_then(|earlier| gone.remove(&earlier.partners[id]?));
             let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
             let street = first.map_or("", |segment| streets.name(segment));
             demand += placed.demand;
-            match patterns[id].current {
-                _ if earlier.is_some() && old.is_none() => {
-                    lines.push(line(
-                        ChangeKind::Added,
-                        &placed,
-                        street,
-                        [DaySet::default(), days[id]],
-                    ));
-                }
-                Some(current) if is_moved(current, days[id]) => {
-                    lines.push(line(ChangeKind::Moved, &placed, street, [current, days[id]]));
-                }
-                _ => {}
+            if earlier.is_some() && old.is_none() {
+                lines.push(line(ChangeKind::Added, &placed, street, [no_days, days[id]]));
+            } else if let Some(from) = patterns[id].current.filter(|&own| is_moved(own, days[id])) {
+                lines.push(line(ChangeKind::Moved, &placed, street, [from, days[id]]));
             }
         }
         for row in gone.into_values() {
-            lines.push(line(
-                ChangeKind::Dropped,
-                &row.placed,
-                &row.street,
-                [row.days, DaySet::default()],
-            ));
+            lines.push(line(ChangeKind::Dropped, &row.placed, &row.street, [row.days, no_days]));
         }
         lines.sort_by_key(|line| line.change);
         let of_kind = |kind| lines.iter().filter(move |line| line.change == kind);

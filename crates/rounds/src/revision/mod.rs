@@ -25,7 +25,7 @@ pub use start::{Leeway, RELATED_SHARE, Start};
 pub use strain::warn_of_strains;
 
 use crate::stored::{PlacedRow, StoredPlan, StoredRow, StoredVehicle, paired};
-use crate::work::{KeptVehicle, row_load};
+use crate::work::{KeptVehicle, row_load, row_segments};
 use roundsman_demands::demand::{RowId, Rows};
 use roundsman_demands::matching::Landings;
 use roundsman_streets::network::{SegmentId, Streets};
@@ -72,10 +72,7 @@ impl Earlier {
         rows: &mut Rows,
         landings: &Landings,
     ) {
-        let segments = |id: RowId| {
-            let pieces = landings[id].matched().into_iter().flat_map(|found| &found.pieces);
-            pieces.map(|piece| piece.stretch.segment)
-        };
+        let segments = |id: RowId| row_segments(&landings[id]);
         let is_locked =
             |&id: &RowId| self.row(id).is_some_and(|row| !row.vehicles.is_disjoint(locked));
         let theirs: BTreeSet<SegmentId> =
@@ -86,13 +83,13 @@ impl Earlier {
     }
 }
 
+/// Returns the rows that were found on the map, as a stored plan would record them.
 fn placed_rows(streets: &Streets, rows: &Rows, landings: &Landings) -> Vec<PlacedRow> {
-    rows.indices().filter_map(|id| placed_row(streets, rows, landings, id)).collect()
-}
-
-/// Returns the row as a stored plan would record it, or `None` if it was not found on the map.
-fn placed_row(streets: &Streets, rows: &Rows, landings: &Landings, id: RowId) -> Option<PlacedRow> {
-    let (row, found) = (&rows[id], landings[id].matched()?);
-    let parts = found.drawn(row.place.figure.as_ref(), streets);
-    Some(PlacedRow::new(id.index() + 1, row.id.clone(), parts, row_load(row, found).weight_units()))
+    let placed = |id: RowId| {
+        let (row, found) = (&rows[id], landings[id].matched()?);
+        let parts = found.drawn(row.place.figure.as_ref(), streets);
+        let demand = row_load(row, found).weight_units();
+        Some(PlacedRow::new(id.index() + 1, row.id.clone(), parts, demand))
+    };
+    rows.indices().filter_map(placed).collect()
 }

@@ -114,10 +114,9 @@ impl Upheaval {
 /// Returns the sum of the changes in each row's load, as a share of today's total load.
 fn change_of_load(earlier: &Earlier, workload: &Workload) -> f64 {
     let mut loads: BTreeMap<RowId, Load> = BTreeMap::new();
-    for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
-        *loads.entry(claim.row).or_default() += claim.load;
-    }
-    for claim in workload.obstructed.iter().flat_map(|(pass, _)| &pass.claims) {
+    let obstructed = workload.obstructed.iter().map(|(pass, _)| pass);
+    let passes = workload.duties.iter().map(|duty| &duty.pass).chain(obstructed);
+    for claim in passes.flat_map(|pass| &pass.claims) {
         *loads.entry(claim.row).or_default() += claim.load;
     }
     let change = |(&row, load): (&RowId, &Load)| {

@@ -43,10 +43,10 @@ pub struct Sighting {
 }
 
 /// A straight piece of a leg's line, with the leg and the distance in metres from its start.
-type Piece = GeomWithData<Line<[f64; 2]>, (LegAt, f64)>;
+type LegPiece = GeomWithData<Line<[f64; 2]>, (LegAt, f64)>;
 
 /// A sighting that may be the right one for a task.
-struct Candidate {
+struct PossibleSighting {
     task: TaskId,
     segment: SegmentId,
     sighting: Sighting,
@@ -67,17 +67,17 @@ struct Doubt {
 /// Returns where the earlier plan served each task, or `None` for a task that it did not serve.
 /// Exact positions are matched first, and then streets that have moved a little.
 pub fn sightings(earlier: &Earlier, workload: &Workload) -> IndexVec<TaskId, Option<Sighting>> {
-    let finder = Finder { earlier, workload, pieces: pieces(earlier, workload) };
+    let index = LegIndex { earlier, workload, pieces: pieces(earlier, workload) };
     let mut sightings = index_vec![None; workload.duties.len()];
     let (mut taken, mut in_place) = (FxHashSet::default(), BTreeSet::new());
     for reach in [SAME_PLACE_M, NEAR_M] {
         let lacking = workload.duties.indices().filter(|&task| sightings[task].is_none());
-        let mut candidates: Vec<Candidate> =
-            lacking.flat_map(|task| finder.candidates(task, reach)).collect();
+        let mut candidates: Vec<PossibleSighting> =
+            lacking.flat_map(|task| index.candidates(task, reach)).collect();
         // A leg that matched some task exactly has not moved, so a task beside it is other work.
         candidates.retain(|candidate| !in_place.contains(&candidate.sighting.leg));
         candidates.sort_by_key(|each| (each.doubt, each.task, each.sighting.leg));
-        for Candidate { task, segment, sighting, .. } in &candidates {
+        for PossibleSighting { task, segment, sighting, .. } in &candidates {
             // A newer map may split a leg into several segments. The leg matches at most one task
             // on each.
             if sightings[*task].is_none() && taken.insert((sighting.leg, *segment)) {
@@ -90,7 +90,7 @@ pub fn sightings(earlier: &Earlier, workload: &Workload) -> IndexVec<TaskId, Opt
 }
 
 /// Builds a spatial index of the earlier plan's service legs.
-fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<Piece> {
+fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<LegPiece> {
     let (plane, mut pieces) = (&workload.network.streets.plane, Vec::new());
     for (vehicle, own) in earlier.plan.vehicles().iter().enumerate() {
         for (position, leg) in own.legs.iter().enumerate().filter(|(_, leg)| leg.is_service) {
@@ -102,7 +102,7 @@ fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<Piece> {
                     to.x += 1e-6;
                 }
                 let line = Line::new(from.into(), to.into());
-                pieces.push(Piece::new(line, ([vehicle, position], along)));
+                pieces.push(LegPiece::new(line, ([vehicle, position], along)));
                 along += distance(from, to);
             }
         }
@@ -110,15 +110,15 @@ fn pieces(earlier: &Earlier, workload: &Workload) -> RTree<Piece> {
     RTree::bulk_load(pieces)
 }
 
-struct Finder<'a> {
+struct LegIndex<'a> {
     earlier: &'a Earlier,
     workload: &'a Workload,
-    pieces: RTree<Piece>,
+    pieces: RTree<LegPiece>,
 }
 
-impl Finder<'_> {
+impl LegIndex<'_> {
     /// Returns the possible sightings of `task` on legs within `reach` metres of its claims.
-    fn candidates(&self, task: TaskId, reach: f64) -> Vec<Candidate> {
+    fn candidates(&self, task: TaskId, reach: f64) -> Vec<PossibleSighting> {
         let pass = &self.workload.duties[task].pass;
         if pass.key.is_apart {
             return Vec::new();
@@ -139,8 +139,8 @@ impl Finder<'_> {
         task: TaskId,
         claim: &Claim,
         middle: Coord,
-        piece: &Piece,
-    ) -> Option<Candidate> {
+        piece: &LegPiece,
+    ) -> Option<PossibleSighting> {
         let (pass, (leg_at, before)) = (&self.workload.duties[task].pass, piece.data);
         let vehicle = &self.earlier.plan.vehicles()[leg_at[0]];
         let leg: &StoredLeg = &vehicle.legs[leg_at[1]];
@@ -163,6 +163,6 @@ impl Finder<'_> {
             has_other_load: (leg.demand - pass.load().weight_units()).abs() > 1e-3,
         };
         let sighting = Sighting { leg: leg_at, along: before + distance(from, middle), is_forward };
-        Some(Candidate { task, segment: pass.key.segment, sighting, doubt })
+        Some(PossibleSighting { task, segment: pass.key.segment, sighting, doubt })
     }
 }

@@ -201,12 +201,8 @@ fn habits(
         // A pass with a new row changes its own vehicle's book in any case. Handing it on would
         // needlessly change a second book, so that costs extra.
         let price = if has_a_new_row { price + prices.book + prices.book } else { price };
-        Some(Habit {
-            vehicle: vehicle.vehicle,
-            price,
-            time: (prices.time > Cost::ZERO).then_some(time),
-            time_price,
-        })
+        let time = (prices.time > Cost::ZERO).then_some(time);
+        Some(Habit { vehicle: vehicle.vehicle, price, time, time_price })
     };
     workload.duties.indices().map(habit).collect()
 }

@@ -91,21 +91,18 @@ impl<'a> Division<'a> {
             }
         }
         self.zone();
-        let mut seconds = vec![DayResult::default(); Day::COUNT];
-        for id in self.parcels.indices() {
-            self.days[id]
-                .iter()
-                .for_each(|day| seconds[day.0].effort.seconds += self.seconds_of(&[id]));
+        let mut expected = vec![DayResult::default(); Day::COUNT];
+        for (id, days) in self.days.iter_enumerated() {
+            days.iter().for_each(|day| expected[day.0].served.seconds += self.seconds_of(&[id]));
         }
-        self.corrections(&seconds)
+        self.corrections(&expected)
     }
 
     /// Returns whether the hours per unit of demand differ so much between the days of `results`
     /// that moving borders cannot make both measures even.
     pub fn is_lopsided(&self, results: &[DayResult]) -> bool {
-        let efforts = results.iter().map(|day| day.effort).filter(|effort| effort.demand > 0.0);
-        self.weighs_demand
-            && spread(efforts.map(|effort| effort.seconds / effort.demand)) > LOPSIDED
+        let served = results.iter().map(|day| day.served).filter(|work| work.demand > 0.0);
+        self.weighs_demand && spread(served.map(|work| work.seconds / work.demand)) > LOPSIDED
     }
 
     pub fn has_choices(&self) -> bool {
@@ -117,34 +114,32 @@ impl<'a> Division<'a> {
     }
 
     /// Returns the estimated work of each day.
-    fn efforts(&self) -> Vec<WorkAmount> {
-        let mut efforts = vec![WorkAmount::default(); Day::COUNT];
+    fn estimates(&self) -> Vec<WorkAmount> {
+        let mut estimates = vec![WorkAmount::default(); Day::COUNT];
         for (parcel, days) in self.parcels.iter().zip(&self.days) {
-            days.iter().for_each(|day| efforts[day.0] += parcel.effort);
+            days.iter().for_each(|day| estimates[day.0] += parcel.work);
         }
-        efforts
+        estimates
     }
 
     /// Returns `work` in the leading measure. Where days are known and demand is balanced, that is
     /// demand, which best shows how many households must be told of a move. Otherwise it is time.
-    fn lead(&self, effort: WorkAmount) -> f64 {
-        if self.are_days_known && self.weighs_demand { effort.demand } else { effort.seconds }
+    fn leading_measure(&self, work: WorkAmount) -> f64 {
+        if self.are_days_known && self.weighs_demand { work.demand } else { work.seconds }
     }
 
     /// Returns, for each day, the ratio of its planned hours to its estimated hours. A day that
     /// lacks either gets the ratio of the whole cycle. `results` is indexed by day.
     pub fn corrections(&self, results: &[DayResult]) -> Vec<f64> {
-        let planned = |result: &DayResult| (result.effort + result.left_over).seconds;
-        let efforts = self.efforts();
+        let planned = |result: &DayResult| (result.served + result.left_over).seconds;
+        let estimates = self.estimates();
         let usual = results.iter().map(planned).sum::<f64>()
-            / efforts.iter().map(|own| own.seconds).sum::<f64>().max(1e-9);
-        let correction = |(result, estimate): (&DayResult, WorkAmount)| match planned(result)
-            / estimate.seconds
-        {
-            ratio if ratio.is_normal() => ratio,
-            _ => usual.max(1e-9),
+            / estimates.iter().map(|own| own.seconds).sum::<f64>().max(1e-9);
+        let correction = |(result, estimate): (&DayResult, WorkAmount)| {
+            let ratio = planned(result) / estimate.seconds;
+            if ratio.is_normal() { ratio } else { usual.max(1e-9) }
         };
-        results.iter().zip(efforts).map(correction).collect()
+        results.iter().zip(estimates).map(correction).collect()
     }
 
     /// Moves parcels until the days are even, judged by their estimates times `corrections`.
@@ -161,16 +156,17 @@ impl<'a> Division<'a> {
 
     /// Sets a target for each day, and transfers parcels between days to meet the targets.
     pub fn meet_targets(&mut self, corrections: &[f64]) {
-        let (efforts, mut least, mut most) = (self.efforts(), [0.0; Day::COUNT], [0.0; Day::COUNT]);
+        let (estimates, mut least, mut most) =
+            (self.estimates(), [0.0; Day::COUNT], [0.0; Day::COUNT]);
         for parcel in self.parcels {
             let always = parcel.options.iter().fold(self.cycle.days(), |days, &own| days & own);
             let ever = parcel.options.iter().fold(DaySet::default(), |days, &own| days | own);
-            always.iter().for_each(|day| least[day.0] += self.lead(parcel.effort));
-            ever.iter().for_each(|day| most[day.0] += self.lead(parcel.effort));
+            always.iter().for_each(|day| least[day.0] += self.leading_measure(parcel.work));
+            ever.iter().for_each(|day| most[day.0] += self.leading_measure(parcel.work));
         }
-        let whole: WorkAmount = efforts.iter().copied().sum();
+        let whole: WorkAmount = estimates.iter().copied().sum();
         let day_load = |day: Day| {
-            let (own, correction) = (efforts[day.0], corrections[day.0]);
+            let (own, correction) = (estimates[day.0], corrections[day.0]);
             let WorkAmount { seconds, demand } =
                 if own.seconds > 0.0 && own.demand > 0.0 { own } else { whole };
             let (share, ratio) = match (self.weighs_demand, self.are_days_known) {
@@ -179,15 +175,15 @@ impl<'a> Division<'a> {
                 (false, _) => (self.shares[day.0] / correction, 1.0),
             };
             let ratio = if ratio.is_normal() { ratio } else { 1.0 };
-            DayLoad { now: self.lead(own), least: least[day.0], most: most[day.0], share, ratio }
+            let now = self.leading_measure(own);
+            DayLoad { now, least: least[day.0], most: most[day.0], share, ratio }
         };
         let open: Vec<Day> =
             self.cycle.days().iter().filter(|day| self.shares[day.0] > 0.0).collect();
         let loads: Vec<DayLoad> = open.iter().copied().map(day_load).collect();
         let mut excess = vec![0.0; Day::COUNT];
-        for ((day, load), target) in
-            open.iter().zip(&loads).zip(targets(&loads, self.are_days_known))
-        {
+        let targets = targets(&loads, self.are_days_known);
+        for ((day, load), target) in open.iter().zip(&loads).zip(targets) {
             excess[day.0] = load.now - target;
         }
         self.transfer(&mut excess);
@@ -199,7 +195,7 @@ impl<'a> Division<'a> {
             self.cycle.days().iter().map(|day| (results[day.0], self.shares[day.0])).collect();
         let moved =
             self.parcels.iter().zip(&self.days).filter(|&(parcel, &days)| parcel.is_moved(days));
-        Score::of(&days, self.weighs_demand, moved.map(|(parcel, _)| parcel.effort.demand).sum())
+        Score::of(&days, self.weighs_demand, moved.map(|(parcel, _)| parcel.work.demand).sum())
     }
 
     /// Returns the days of each of the table's `count` rows. A row that is in no parcel has none.

@@ -16,6 +16,8 @@ use rustc_hash::FxHashMap;
 
 use super::Patterns;
 use super::estimate::WorkAmount;
+use super::zoning::most_like;
+use crate::work::row_segments;
 
 /// A parcel with fewer neighbours than this at its junctions is also linked to the nearest parcels.
 const FEWEST_NEIGHBOURS: usize = 2;
@@ -34,7 +36,7 @@ pub struct Parcel {
     /// The days on which the parcel is served at present, if they are known.
     pub current: Option<DaySet>,
     /// The estimated work of one visit.
-    pub effort: WorkAmount,
+    pub work: WorkAmount,
     pub centre: Coord,
     /// The parcels with the same options that meet this one at a junction, or lie nearest to it.
     pub neighbours: Vec<ParcelId>,
@@ -68,10 +70,7 @@ pub fn parcels(
     landings: &Landings,
     patterns: &IndexVec<RowId, Patterns>,
 ) -> Parcels {
-    let segments = |row: RowId| {
-        let pieces = landings[row].matched().into_iter().flat_map(|found| &found.pieces);
-        pieces.map(|piece| piece.stretch.segment)
-    };
+    let segments = |row: RowId| row_segments(&landings[row]);
     let (mut sets, mut blocks) = (UnionFind::new(patterns.len()), Blocks::default());
     let mut first_on_block = BTreeMap::new();
     for (row, own) in patterns.iter_enumerated().filter(|(_, own)| !own.options.is_empty()) {
@@ -81,10 +80,9 @@ pub fn parcels(
         }
     }
     let mut grouped: BTreeMap<usize, Vec<RowId>> = BTreeMap::new();
-    for row in patterns
-        .indices()
-        .filter(|&row| !patterns[row].options.is_empty() && landings[row].matched().is_some())
-    {
+    let is_served =
+        |&row: &RowId| !patterns[row].options.is_empty() && landings[row].matched().is_some();
+    for row in patterns.indices().filter(is_served) {
         grouped.entry(sets.find(row.index())).or_default().push(row);
     }
     let parcel = |rows: Vec<RowId>| {
@@ -96,16 +94,8 @@ pub fn parcels(
             (moment, metres) = (moment + streets.midpoint(piece.stretch) * length, metres + length);
         }
         let Patterns { options, current, .. } = patterns[rows[0]].clone();
-        let (centre, effort) = (moment / metres, WorkAmount::default());
-        Parcel {
-            rows,
-            options,
-            current,
-            effort,
-            centre,
-            neighbours: Vec::new(),
-            sharers: Vec::new(),
-        }
+        let (centre, work) = (moment / metres, WorkAmount::default());
+        Parcel { rows, options, current, work, centre, neighbours: vec![], sharers: vec![] }
     };
     let mut parcels: Parcels = grouped.into_values().map(parcel).collect();
 
@@ -190,18 +180,13 @@ fn tie_to_nearest(parcels: &mut Parcels) {
 /// on its blocks, so that a block is served on one day where possible.
 fn keep_to_fixed_sharers(parcels: &mut Parcels) {
     let posted = |id: ParcelId| {
-        let fixed = parcels[id]
-            .sharers
-            .iter()
-            .map(|&other| &parcels[other])
-            .filter(|other| !other.is_free());
+        let sharers = parcels[id].sharers.iter().map(|&other| &parcels[other]);
+        let fixed = sharers.filter(|other| !other.is_free());
         fixed.fold(DaySet::default(), |days, other| days | other.options[0])
     };
     let posted: Vec<DaySet> = parcels.indices().map(posted).collect();
     for (parcel, posted) in parcels.iter_mut().zip(posted).filter(|(own, _)| own.current.is_none())
     {
-        let common = |days: &DaySet| (*days & posted).len();
-        let most = parcel.options.iter().map(common).max();
-        parcel.options.retain(|days| Some(common(days)) == most);
+        parcel.options = most_like(&parcel.options, posted);
     }
 }

@@ -93,7 +93,7 @@ impl Rota {
         let mut options: Vec<DaySet> = match further {
             0 => vec![fixed],
             _ => {
-                let weekly = spread(cycle.weekdays, count, fixed.weekdays()).into_iter();
+                let weekly = evenly_spaced(cycle.weekdays, count, fixed.weekdays()).into_iter();
                 weekly.map(|days| days.in_weeks(0..cycle.weeks) & weeks).collect()
             }
         };
@@ -135,7 +135,7 @@ fn names_its_weeks(schedule: Schedule) -> bool {
 /// Returns the most evenly spaced sets of `count` planned weekdays that include the `fixed` ones. A
 /// tie goes to the set whose longest gap spans the weekend, so Monday is paired with Thursday and
 /// not with Friday.
-fn spread(planned: Weekdays, count: usize, fixed: Weekdays) -> Vec<Weekdays> {
+fn evenly_spaced(planned: Weekdays, count: usize, fixed: Weekdays) -> Vec<Weekdays> {
     let suits = |days: &Weekdays| days.len() == count && days.with(fixed) == *days;
     let unevenness = |days: &Weekdays| {
         let days: Vec<usize> = days.iter().collect();

@@ -13,7 +13,7 @@ const NOTABLE_SECONDS: i64 = 60;
 pub struct DayResult {
     pub vehicles: usize,
     /// The hours of the day's routes, and the demand that they serve.
-    pub effort: WorkAmount,
+    pub served: WorkAmount,
     /// The work for which the fleet has no room.
     pub left_over: WorkAmount,
 }
@@ -37,16 +37,16 @@ impl Score {
     pub fn of(days: &[(DayResult, f64)], weighs_demand: bool, demand_moved: f64) -> Self {
         let beyond = |measure: fn(WorkAmount) -> f64| {
             let open = days.iter().filter(|&&(_, share)| share > 0.0);
-            (spread(open.map(|(day, share)| measure(day.effort) / share)) - EVEN).max(0.0)
+            (spread(open.map(|(day, share)| measure(day.served) / share)) - EVEN).max(0.0)
         };
-        let by_demand = if weighs_demand { beyond(|effort| effort.demand) } else { 0.0 };
+        let by_demand = if weighs_demand { beyond(|work| work.demand) } else { 0.0 };
         let sum = |part: fn(&DayResult) -> f64| days.iter().map(|(day, _)| part(day)).sum::<f64>();
         Self {
             seconds_left_over: sum(|day| day.left_over.seconds).ceil() as i64,
             busiest_fleet: days.iter().map(|(day, _)| day.vehicles).max().unwrap_or(0),
-            unevenness: (1000.0 * (beyond(|effort| effort.seconds) + by_demand)).ceil() as i64,
+            unevenness: (1000.0 * (beyond(|work| work.seconds) + by_demand)).ceil() as i64,
             demand_moved: (1000.0 * demand_moved).round() as i64,
-            tenths_of_seconds: (10.0 * sum(|day| day.effort.seconds)).round() as i64,
+            tenths_of_seconds: (10.0 * sum(|day| day.served.seconds)).round() as i64,
         }
     }
 

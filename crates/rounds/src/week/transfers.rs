@@ -32,7 +32,7 @@ impl Division<'_> {
     /// piece. Where days are known, such a chain would move too many rows, so work goes directly
     /// from a heavy day to a light one.
     pub(super) fn transfer(&mut self, excess: &mut [f64]) {
-        let mean_day = self.efforts().iter().map(|&effort| self.lead(effort)).sum::<f64>()
+        let mean_day = self.estimates().iter().map(|&work| self.leading_measure(work)).sum::<f64>()
             / self.cycle.days().len() as f64;
         let mut spent: BTreeSet<Transfer> = BTreeSet::new();
         for _ in 0..MOST_TRANSFERS {
@@ -51,16 +51,11 @@ impl Division<'_> {
                 (touches, amount, [from, to])
             });
             let worthwhile = sized.filter(|&(_, amount, _)| amount > LEAST_TRANSFER * mean_day);
-            let rank = |&(touches, amount, _): &(bool, f64, Transfer)| (touches, amount);
-            let best = worthwhile.max_by(|one, other| {
-                rank(one).partial_cmp(&rank(other)).unwrap_or(std::cmp::Ordering::Equal)
-            });
+            let best =
+                worthwhile.max_by(|one, other| one.0.cmp(&other.0).then(one.1.total_cmp(&other.1)));
             let Some((_, amount, [from, to])) = best else { return };
-            let moved = self.hand_over(
-                [from, to],
-                amount,
-                if self.are_days_known { OVERSHOOT * mean_day } else { 0.0 },
-            );
+            let overshoot = if self.are_days_known { OVERSHOOT * mean_day } else { 0.0 };
+            let moved = self.hand_over([from, to], amount, overshoot);
             from.without(to).iter().for_each(|day| excess[day.0] -= moved);
             to.without(from).iter().for_each(|day| excess[day.0] += moved);
             if self.are_days_known {
@@ -130,7 +125,7 @@ impl Division<'_> {
                 }
                 continue;
             };
-            let size = self.lead(parcels[id].effort);
+            let size = self.leading_measure(parcels[id].work);
             if self.days[id] != from || size > 2.0 * (amount - moved) + overshoot {
                 if moved > 0.9 * amount && self.days[id] == from {
                     break;
@@ -150,22 +145,21 @@ impl Division<'_> {
     pub(super) fn tidy(&mut self) {
         for _ in 0..SMOOTHING_PASSES {
             for id in self.parcels.indices() {
-                if let Some(days) = self.days_round(&[id]).filter(|_| self.may_be_tidied(id)) {
+                let days = self.days_of_neighbours(&[id]);
+                if let Some(days) = days.filter(|_| self.may_be_tidied(id)) {
                     self.days[id] = days;
                 }
             }
         }
         let mut zones: BTreeMap<DaySet, f64> = BTreeMap::new();
         for (parcel, &days) in self.parcels.iter().zip(&self.days) {
-            *zones.entry(days).or_default() += parcel.effort.seconds;
+            *zones.entry(days).or_default() += parcel.work.seconds;
         }
         for piece in self.pieces() {
-            let seconds: f64 = piece.iter().map(|&id| self.parcels[id].effort.seconds).sum();
+            let seconds: f64 = piece.iter().map(|&id| self.parcels[id].work.seconds).sum();
             let is_island = seconds < ISLAND_SHARE * zones[&self.days[piece[0]]];
-            if let Some(days) = self
-                .days_round(&piece)
-                .filter(|_| is_island && piece.iter().all(|&id| self.may_be_tidied(id)))
-            {
+            let may_go = is_island && piece.iter().all(|&id| self.may_be_tidied(id));
+            if may_go && let Some(days) = self.days_of_neighbours(&piece) {
                 piece.into_iter().for_each(|id| self.days[id] = days);
             }
         }
@@ -177,14 +171,11 @@ impl Division<'_> {
 
     /// Returns the most common days among the neighbours of `piece`, out of those that it may have.
     /// Returns `None` unless more neighbours have those days than have the piece's own.
-    fn days_round(&self, piece: &[ParcelId]) -> Option<DaySet> {
+    fn days_of_neighbours(&self, piece: &[ParcelId]) -> Option<DaySet> {
         let mut counts: BTreeMap<DaySet, usize> = BTreeMap::new();
         let inside: BTreeSet<&ParcelId> = piece.iter().collect();
-        for other in piece
-            .iter()
-            .flat_map(|&id| &self.parcels[id].neighbours)
-            .filter(|other| !inside.contains(other))
-        {
+        let neighbours = piece.iter().flat_map(|&id| &self.parcels[id].neighbours);
+        for other in neighbours.filter(|other| !inside.contains(other)) {
             *counts.entry(self.days[*other]).or_default() += 1;
         }
         let own = counts.get(&self.days[piece[0]]).copied().unwrap_or(0);
@@ -215,10 +206,9 @@ impl Division<'_> {
     pub(super) fn follow_sharers(&mut self) {
         for (id, parcel) in self.parcels.iter_enumerated().filter(|(_, own)| own.current.is_none())
         {
-            let leaders = parcel
-                .sharers
-                .iter()
-                .filter(|&&other| self.parcels[other].options.len() > parcel.options.len());
+            let is_freer =
+                |&&other: &&ParcelId| self.parcels[other].options.len() > parcel.options.len();
+            let leaders = parcel.sharers.iter().filter(is_freer);
             let theirs = leaders.fold(DaySet::default(), |days, &other| days | self.days[other]);
             if (self.days[id] & theirs).is_empty()
                 && let Some(&days) =

@@ -45,11 +45,8 @@ impl Division<'_> {
             let mut groups: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
             for id in members {
                 let parcel = &self.parcels[id];
-                let sharer = parcel
-                    .sharers
-                    .iter()
-                    .copied()
-                    .find(|&other| follows && !self.days[other].is_empty());
+                let mut sharers = parcel.sharers.iter().copied();
+                let sharer = sharers.find(|&other| follows && !self.days[other].is_empty());
                 let nearest = || Some(tree.nearest_neighbor(parcel.centre.into())?.data);
                 let beside =
                     sharer.or_else(nearest).map(|other| self.days[other]).unwrap_or_default();
@@ -68,24 +65,19 @@ impl Division<'_> {
 
     /// Returns the estimated time of one visit to each of `parcels`, corrected by their weights.
     pub(super) fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
-        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].effort.seconds).sum()
+        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].work.seconds).sum()
     }
 
     /// Divides `seconds` of work among `options`, in small portions that each go to the option with
     /// the lightest days.
     fn room_for(&self, options: &[DaySet], seconds: f64) -> Vec<(DaySet, f64)> {
         const PORTIONS: usize = 1_000;
-        let mut loads = self.efforts();
+        let mut loads = self.estimates();
         // Parcels with fewer options that have no days yet count as spread evenly over them.
-        for parcel in self
-            .parcels
-            .iter()
-            .zip(&self.days)
-            .filter(|(own, days)| days.is_empty() && own.options.len() < options.len())
-            .map(|(own, _)| own)
-        {
+        let undecided = self.parcels.iter().zip(&self.days).filter(|(_, days)| days.is_empty());
+        for (parcel, _) in undecided.filter(|(own, _)| own.options.len() < options.len()) {
             for day in parcel.options.iter().flat_map(|days| days.iter()) {
-                loads[day.0].seconds += parcel.effort.seconds / parcel.options.len() as f64;
+                loads[day.0].seconds += parcel.work.seconds / parcel.options.len() as f64;
             }
         }
         let (mut wanted, portion) = (vec![0.0; options.len()], seconds / PORTIONS as f64);
@@ -96,11 +88,9 @@ impl Division<'_> {
                     .sum::<f64>()
                     / options[index].len() as f64
             };
-            let Some(lightest) =
-                (0..options.len()).min_by(|one, other| fullness(one).total_cmp(&fullness(other)))
-            else {
-                break;
-            };
+            let lightest =
+                (0..options.len()).min_by(|one, other| fullness(one).total_cmp(&fullness(other)));
+            let Some(lightest) = lightest else { break };
             wanted[lightest] += portion;
             options[lightest].iter().for_each(|day| loads[day.0].seconds += portion);
         }
@@ -138,7 +128,7 @@ impl Division<'_> {
         let count = count_nearest_to(share * self.seconds_of(members), sizes);
         let (near, far) = members.split_at(count);
         let demand =
-            |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].effort.demand).sum::<f64>();
+            |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].work.demand).sum::<f64>();
         let mismatch = (demand(near) / demand(members).max(1e-9) - share).abs()
             / (share * (1.0 - share)).max(1e-3);
         let mismatch = if self.weighs_demand { mismatch } else { 0.0 };
@@ -156,7 +146,7 @@ impl Division<'_> {
 }
 
 /// Returns the options that have the most days in common with `days`.
-fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
+pub fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
     let common = |option: &DaySet| (*option & days).len();
     let most = options.iter().map(common).max();
     options.iter().copied().filter(|option| Some(common(option)) == most).collect()

@@ -43,11 +43,8 @@ impl Crews {
                 (depot, all.kind(network, terms, vehicle, depot, reloads_at_depot))
             };
             let kinds: Vec<_> = vehicle.depots.iter().map(at_depot).collect();
-            let pinned: Vec<usize> = roster
-                .pinned_numbers()
-                .into_iter()
-                .filter(|&number| roster.type_of(number) == Some(of_type))
-                .collect();
+            let mut pinned = roster.pinned.clone();
+            pinned.retain(|&number| roster.type_of(number) == Some(of_type));
             for &number in &pinned {
                 all.add_pool(of_type, Some(number), Some(1), &kinds);
             }

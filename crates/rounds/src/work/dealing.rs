@@ -5,7 +5,7 @@ use roundsman_engine::bisection::equal_areas;
 use roundsman_engine::problem::{Problem, Route, Stop};
 
 /// A trip with its working time and the mean position of its tasks.
-struct Trip {
+struct SolvedTrip {
     route: Route,
     work: Time,
     centre: [i64; 2],
@@ -18,9 +18,9 @@ pub fn dealt(problem: &Problem, trips: Vec<Route>, vehicles: usize) -> Vec<Route
         let count = route.tasks().count().max(1) as i64;
         let sum = |axis: usize| route.tasks().map(|task| problem.tasks[task].position[axis]).sum();
         let centre = [0, 1].map(sum).map(|sum: i64| sum / count);
-        Trip { work: problem.evaluate(&route).work, centre, route }
+        SolvedTrip { work: problem.evaluate(&route).work, centre, route }
     };
-    let trips: Vec<Trip> = trips.into_iter().map(measured).collect();
+    let trips: Vec<SolvedTrip> = trips.into_iter().map(measured).collect();
     let days = if problem.goals.crew {
         equal_areas(trips, vehicles, |trip| trip.centre, |trip| trip.work.as_f64())
     } else {
@@ -35,14 +35,11 @@ pub fn dealt(problem: &Problem, trips: Vec<Route>, vehicles: usize) -> Vec<Route
     days.into_iter().filter_map(|day| day.into_iter().map(|trip| trip.route).reduce(then)).collect()
 }
 
-fn work(trips: &[Trip]) -> Time {
-    trips.iter().map(|trip| trip.work).sum()
-}
-
 /// Assigns the trips, longest first, each to the vehicle that has the least work so far.
-fn by_hours(mut trips: Vec<Trip>, vehicles: usize) -> Vec<Vec<Trip>> {
+fn by_hours(mut trips: Vec<SolvedTrip>, vehicles: usize) -> Vec<Vec<SolvedTrip>> {
     trips.sort_by_key(|trip| -trip.work);
-    let mut days: Vec<Vec<Trip>> = (0..vehicles).map(|_| Vec::new()).collect();
+    let mut days: Vec<Vec<SolvedTrip>> = (0..vehicles).map(|_| Vec::new()).collect();
+    let work = |day: &[SolvedTrip]| day.iter().map(|trip| trip.work).sum::<Time>();
     for trip in trips {
         if let Some(day) = days.iter_mut().min_by_key(|day| work(day)) {
             day.push(trip);

@@ -36,10 +36,10 @@ pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptio
     let share = if duties.iter().any(is_a_line) { 1.0 } else { SHARE_FOR_STOPS };
     let mean_drive = passing.as_f64() / tasks.len().max(1) as f64;
     let price = |drives: f64| Cost((share * drives * mean_drive) as i64);
-    let mid_block_junctions = Work::new(network, tasks.iter()).mid_block_junctions();
+    let mid_block_junctions = ServedEdges::new(network, tasks.iter()).mid_block_junctions();
     // A crew travels between stops in any case, so only line rows can make scraps and holes.
     let lines = tasks.iter().zip(duties).filter(|(_, duty)| is_a_line(duty));
-    let lines = Work::new(network, lines.map(|(task, _)| task));
+    let lines = ServedEdges::new(network, lines.map(|(task, _)| task));
     Interruptions {
         scrap_price: price(SCRAP_PRICE),
         ends_of_scraps: lines.ends_of_scraps(&mid_block_junctions),
@@ -53,13 +53,13 @@ pub fn priced(network: &Network, tasks: &[Task], duties: &[Duty]) -> Interruptio
 }
 
 /// The edges on which a set of tasks can be served.
-struct Work<'a> {
+struct ServedEdges<'a> {
     network: &'a Network,
     /// For each such edge, the graph nodes at which its tasks start.
     starts: FxHashMap<Edge, Vec<Node>>,
 }
 
-impl<'a> Work<'a> {
+impl<'a> ServedEdges<'a> {
     fn new<'t>(network: &'a Network, tasks: impl Iterator<Item = &'t Task>) -> Self {
         let mut starts: FxHashMap<Edge, Vec<Node>> = FxHashMap::default();
         for visit in tasks.flat_map(Task::visits) {

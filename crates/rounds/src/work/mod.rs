@@ -24,7 +24,7 @@ pub use calendar::Calendar;
 pub use crews::{Crew, Unloading};
 pub use familiar::{FamiliarDrive, FamiliarDrives};
 pub use messages::{WorkFault, WorkNotice};
-pub use passes::{Claim, Part, Pass, PassKey, row_load};
+pub use passes::{Claim, Part, Pass, PassKey, row_load, row_segments};
 pub use roster::Roster;
 pub use tasks::{Duty, LeftOver};
 pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, Style, Terms};
@@ -198,7 +198,7 @@ fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {
             || terms.is_ordered
             || types().any(|each| each.finish != Finish::Depot),
         has_clock: has_windows || types().any(|each| each.shift.is_some()),
-        has_pins: !roster.pinned_numbers().is_empty(),
+        has_pins: !roster.pinned.is_empty(),
         has_kept_vehicles: !terms.kept.is_empty(),
         has_kept_reloads: terms.kept.iter().any(|vehicle| vehicle.reloads),
         has_aims: terms.balance || terms.compact,

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use roundsman_base::units::{Hours, Load, Time};
 use roundsman_demands::demand::{Row, RowId, Rows};
-use roundsman_demands::matching::{Kerbs, Landings, Match, Piece};
+use roundsman_demands::matching::{Kerbs, Landing, Landings, Match, Piece};
 use roundsman_streets::network::{Driver, Hand, SegmentId, Streets, Stretch};
 
 use super::{BothKerbs, Roster, Service, zigzag};
@@ -69,7 +69,12 @@ pub fn row_load(row: &Row, found: &Match) -> Load {
     Load::from_units(row.demand.unwrap_or(measure), row.volume)
 }
 
-pub type Passes = BTreeMap<PassKey, Vec<Claim>>;
+/// Returns the segment of each piece of a matched row, and nothing for any other row.
+pub fn row_segments(landing: &Landing) -> impl Iterator<Item = SegmentId> {
+    landing.matched().into_iter().flat_map(|found| &found.pieces).map(|piece| piece.stretch.segment)
+}
+
+pub type ClaimsByPass = BTreeMap<PassKey, Vec<Claim>>;
 
 /// Returns the passes that the matched rows need, in the order of their keys.
 pub fn gather(
@@ -79,7 +84,7 @@ pub fn gather(
     service: &Service,
     roster: &Roster,
 ) -> Vec<Pass> {
-    let (streets, mut passes) = (&*driver.streets, Passes::new());
+    let (streets, mut passes) = (&*driver.streets, ClaimsByPass::new());
     for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
         let Some(found) = landing.matched() else { continue };
         let vehicle = row.vehicle.as_deref().and_then(|cell| roster.pin(cell));
@@ -116,7 +121,7 @@ pub fn gather(
 /// Merges the passes for different kerbs of a segment wherever one pass can serve both. Under
 /// `BothKerbs::ByClass`, a vehicle with a working side is excepted: it must drive along each row's
 /// own kerb.
-fn join_kerbs(passes: &mut Passes, streets: &Streets, service: &Service) {
+fn join_kerbs(passes: &mut ClaimsByPass, streets: &Streets, service: &Service) {
     let does_both = |key: &PassKey| match service.both_kerbs {
         BothKerbs::OnePass => true,
         BothKerbs::ByClass => {

@@ -1,6 +1,8 @@
 //! Finds which vehicles can drive to a pass and back, and in which directions they can serve it. If
 //! none can, it finds the reason.
 
+use std::cmp::Reverse;
+
 use index_vec::IndexVec;
 use roundsman_base::paths::{Heading, Node};
 use roundsman_demands::reason::Reason;
@@ -91,16 +93,12 @@ impl<'a> Reach<'a> {
         // An edge within a multi-edge manoeuvre has several states, but a task can use only one.
         // Prefer the state that the most types can serve.
         let best_state = |edge: Edge| {
-            let states: Vec<State> =
-                self.network.states.of_edge(edge).filter(|&state| takers(state) > 0).collect();
+            let states = self.network.states.of_edge(edge).filter(|&state| takers(state) > 0);
             let drivers = &self.network.drivers;
             let barred =
                 GraphSet::of((0..drivers.len()).filter(|&size| !suits(&drivers[size], edge)));
-            states
-                .into_iter()
-                .rev()
-                .max_by_key(|&state| (takers(state), self.is_driven_into(types[0], state)))
-                .map(|state| (state, barred))
+            let rank = |&state: &State| (takers(state), self.is_driven_into(types[0], state));
+            Some((states.min_by_key(|state| Reverse(rank(state)))?, barred))
         };
         let states: Vec<_> = Edge::both(key.segment).into_iter().filter_map(best_state).collect();
         let is_able = |&of_type: &usize| states.iter().any(|&(state, _)| serves(of_type, state));

@@ -30,7 +30,7 @@ pub struct Roster {
     /// The vehicle number that each distinct `vehicle` cell means.
     pins: BTreeMap<String, usize>,
     /// The numbers of the vehicles that have rows pinned to them on this day.
-    pinned: BTreeSet<usize>,
+    pub pinned: BTreeSet<usize>,
     /// The type of each number that another day of the week has already used.
     numbered: BTreeMap<usize, usize>,
     /// The type and the name of each vehicle of an earlier plan, by number. These take precedence
@@ -92,11 +92,8 @@ impl Roster {
             if types.len() > 1 {
                 listener.warn(&WorkNotice::PinNamesNoType { cell: cell.to_string() });
             }
-            let namesake = roster
-                .pins
-                .iter()
-                .find(|(other, _)| is_same_name(other, cell))
-                .map(|(_, &number)| number);
+            let namesake = roster.pins.iter().find(|(other, _)| is_same_name(other, cell));
+            let namesake = namesake.map(|(_, &number)| number);
             let is_taken = |number: &usize| {
                 roster.pins.values().any(|taken| taken == number)
                     || roster.kept.contains_key(number)
@@ -111,9 +108,9 @@ impl Roster {
         roster.pinned = todays.filter_map(|(row, _)| roster.pin(row.vehicle.as_deref()?)).collect();
         let is_beyond = |number: usize| {
             let Some(of_type) = roster.type_of(number) else { return true };
-            let mut pinned = roster.pinned_numbers();
-            pinned.retain(|&other| other <= number && roster.type_of(other) == Some(of_type));
-            types[of_type].count.is_some_and(|count| pinned.len() > count)
+            let up_to_it = roster.pinned.range(..=number);
+            let alike = up_to_it.filter(|&&other| roster.type_of(other) == Some(of_type));
+            types[of_type].count.is_some_and(|count| alike.count() > count)
         };
         if let Some((cell, &number)) = roster.pins.iter().find(|&(_, &number)| is_beyond(number)) {
             let (cell, fleet) = (cell.clone(), roster.counted.len());
@@ -150,21 +147,16 @@ impl Roster {
     /// Picks an open type for each pinned number that no type owns: the first of the types that can
     /// make the most of its passes. `can_make(number, of_type)` counts those passes.
     pub fn choose_types(&mut self, can_make: impl Fn(usize, usize) -> usize) {
-        for number in self.pinned_numbers().split_off(&(self.counted.len() + 1)) {
+        for &number in self.pinned.range(self.counted.len() + 1..) {
             let types = self.open_types.iter().copied().rev().filter(|_| self.open_types.len() > 1);
-            self.chosen.extend(
-                types.max_by_key(|&of_type| can_make(number, of_type)).map(|best| (number, best)),
-            );
+            let best = types.max_by_key(|&of_type| can_make(number, of_type));
+            self.chosen.extend(best.map(|best| (number, best)));
         }
     }
 
     /// Returns the vehicle number that a `vehicle` cell means, or `None` if the cell pins nothing.
     pub fn pin(&self, cell: &str) -> Option<usize> {
         self.pins.get(cell).copied()
-    }
-
-    pub fn pinned_numbers(&self) -> BTreeSet<usize> {
-        self.pinned.clone()
     }
 
     /// Returns the name that an earlier plan or the table gives vehicle `number`, if it has one.
@@ -206,10 +198,8 @@ fn is_same_name(one: &str, other: &str) -> bool {
             let [Some(before), Some(after)] = beside else { return false };
             " -_".contains(letters[at]) && !(before.is_numeric() && after.is_numeric())
         };
-        (0..letters.len())
-            .filter(|&at| !divides_words(at))
-            .map(|at| letters[at])
-            .collect::<String>()
+        let kept = (0..letters.len()).filter(|&at| !divides_words(at));
+        kept.map(|at| letters[at]).collect::<String>()
     };
     key(one) == key(other)
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use roundsman_base::units::Time;
 use roundsman_streets::network::{Class, Driver, Edge, Hand};
 
-use super::passes::{PassKey, Passes};
+use super::passes::{ClaimsByPass, PassKey};
 use super::{BothKerbs, Service};
 
 /// The share of a second walk along a block that counts as extra time. It is below 1 because the
@@ -23,7 +23,7 @@ struct Door {
 
 /// Splits the passes by kerb on blocks that are walked one side at a time. On the other blocks, it
 /// adds a crossing time to each stop that lies opposite the previous one.
-pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
+pub fn choose(passes: &mut ClaimsByPass, driver: &Driver, service: &Service) {
     let Some(usual_crossing) = service.crossing_time else { return };
     let whole_street = |key: &PassKey| PassKey { kerb: None, ..*key };
     let mut waiting: BTreeSet<PassKey> = passes.keys().map(whole_street).collect();
@@ -35,7 +35,7 @@ pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
         let doors = doors_along(&block, key, passes);
         let over_the_street = doors.windows(2).filter(|pair| pair[0].side != pair[1].side);
         let over_the_street: Vec<&Door> = over_the_street.map(|pair| &pair[1]).collect();
-        let crossing = breadth(driver.streets.class(key.segment)) * usual_crossing.as_f64();
+        let crossing = crossing_factor(driver.streets.class(key.segment)) * usual_crossing.as_f64();
         let walk: Time = block.iter().map(|&edge| driver.along(edge).time()).sum();
         let is_slower = over_the_street.len() as f64 * crossing > SECOND_WALK_SHARE * walk.as_f64();
         let has_two_passes = doors.iter().any(|door| door.key.kerb.is_some())
@@ -59,7 +59,7 @@ pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
 
 /// Returns the time to cross a road of this class, as a multiple of the time for a residential
 /// street. Most of that time is the wait for a gap in the traffic.
-fn breadth(class: Class) -> f64 {
+fn crossing_factor(class: Class) -> f64 {
     match class {
         Class::Motorway | Class::Trunk | Class::Primary => 4.0,
         Class::Secondary => 3.0,
@@ -72,7 +72,7 @@ fn breadth(class: Class) -> f64 {
 
 /// Returns the stops along `block` that have a side, in order. Only passes whose key equals `like`,
 /// apart from the segment and the kerb, are searched.
-fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
+fn doors_along(block: &[Edge], like: PassKey, passes: &ClaimsByPass) -> Vec<Door> {
     let mut doors = Vec::new();
     for edge in block {
         let mut on_edge: Vec<(f64, Door)> = Vec::new();
@@ -95,7 +95,7 @@ fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
 /// Moves the stops into one pass for each kerb. Each side is walked with its doors on the right, so
 /// that going from one segment to the next never crosses the street. A stop without a side joins
 /// the first stop of its pass that has one.
-fn split_by_kerb(doors: &[Door], passes: &mut Passes) {
+fn split_by_kerb(doors: &[Door], passes: &mut ClaimsByPass) {
     for key in doors.iter().map(|door| door.key) {
         let claims = passes.remove(&key).unwrap_or_default();
         let first_side = claims.iter().find_map(|claim| claim.lies_at);

@@ -100,15 +100,11 @@ fn junctions(leg: &Leg, streets: &Streets) -> [Option<JunctionId>; 2] {
 
 fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
     let ends = |leg: &Leg| junctions(leg, &driver.streets);
-    require(
-        workload.terms.types[route.of_type].depots.contains(&route.depot),
-        Violation::StartsAway,
-    )?;
-    require(
-        route.legs.first().is_some_and(|leg| ends(leg)[0] == Some(route.depot)),
-        Violation::StartsAway,
-    )?;
-    let finish = workload.terms.types[route.of_type].finish.junction(route.depot);
+    let vehicle = &workload.terms.types[route.of_type];
+    let is_at_depot = |leg: &Leg| ends(leg)[0] == Some(route.depot);
+    require(vehicle.depots.contains(&route.depot), Violation::StartsAway)?;
+    require(route.legs.first().is_some_and(is_at_depot), Violation::StartsAway)?;
+    let finish = vehicle.finish.junction(route.depot);
     let is_at_finish = |leg: &Leg| finish.is_none() || ends(leg)[1] == finish;
     require(route.legs.last().is_some_and(is_at_finish), Violation::EndsAway)?;
     for leg in &route.legs {
@@ -119,13 +115,11 @@ fn check_path(route: &Itinerary, driver: &Driver, workload: &Workload) -> Checke
     for pair in route.legs.windows(2) {
         let (leg, next) = (&pair[0], &pair[1]);
         if ends(leg)[1].is_none() {
-            require(
-                next.edge() == leg.edge() && span(next)[0] == span(leg)[1],
-                Violation::JumpInBlock,
-            )?;
-            continue;
+            let carries_on = next.edge() == leg.edge() && span(next)[0] == span(leg)[1];
+            require(carries_on, Violation::JumpInBlock)?;
+        } else {
+            require(ends(leg)[1] == ends(next)[0], Violation::JumpAtJunction)?;
         }
-        require(ends(leg)[1] == ends(next)[0], Violation::JumpAtJunction)?;
     }
     Ok(())
 }
@@ -150,17 +144,13 @@ fn check_loads(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
             load = Load::ZERO;
         }
     }
-    require(
-        load == Load::ZERO || !terms.service.returns_empty || terms.tips.is_empty(),
-        Violation::HomeLoaded,
-    )
+    let must_unload = terms.service.returns_empty && !terms.tips.is_empty();
+    require(load == Load::ZERO || !must_unload, Violation::HomeLoaded)
 }
 
 fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
-    require(
-        workload.terms.start.is_none_or(|start| start == route.departure),
-        Violation::WrongDeparture,
-    )?;
+    let leaves_on_time = workload.terms.start.is_none_or(|start| start == route.departure);
+    require(leaves_on_time, Violation::WrongDeparture)?;
     let mut clock = route.departure;
     for leg in &route.legs {
         require(leg.starts == clock + leg.rest + leg.wait, Violation::ClockJump)?;
@@ -201,22 +191,16 @@ fn rests_within(route: &Itinerary, rest: Break, window: Window) -> bool {
 fn check_service(leg: &Leg, route: &Itinerary, driver: &Driver, workload: &Workload) -> Checked {
     let Some(served) = &leg.service else { return Ok(()) };
     let key = workload.duties[leg.task.ok_or(Violation::UnaskedService)?].pass.key;
-    require(
-        key.segment == leg.stretch.segment && driver.passage(key.segment).is_servable(),
-        Violation::WrongStreet,
-    )?;
+    let is_servable = driver.passage(key.segment).is_servable();
+    require(key.segment == leg.stretch.segment && is_servable, Violation::WrongStreet)?;
     require(key.vehicle.is_none_or(|pinned| pinned == route.vehicle), Violation::WrongVehicle)?;
     require(served.side == key.kerb.map(|kerb| kerb.seen(leg.is_forward)), Violation::WrongKerb)?;
-    let is_on_working_side = served
-        .side
-        .zip(workload.terms.service.working_side)
-        .is_none_or(|(side, working)| side == working);
+    let sides = served.side.zip(workload.terms.service.working_side);
+    let is_on_working_side = sides.is_none_or(|(side, working)| side == working);
     require(is_on_working_side || driver.is_one_way(key.segment), Violation::FarKerb)?;
     let window = key.hours.map(|hours| workload.calendar.window(hours));
-    require(
-        window.is_none_or(|window| window.opens <= leg.starts && leg.ends() <= window.closes),
-        Violation::MissedWindow,
-    )
+    let holds_leg = |window: Window| window.opens <= leg.starts && leg.ends() <= window.closes;
+    require(window.is_none_or(holds_leg), Violation::MissedWindow)
 }
 
 /// Checks that each task is served exactly once or reported as unserved, and that no type has more
@@ -237,15 +221,11 @@ fn check_whole(workload: &Workload, routes: &[Itinerary], unserved: &[TaskId]) -
     let is_done_once =
         |(done, duty): (&(usize, Load), &Duty)| *done == (duty.parts.len(), duty.pass.load());
     require(done.iter().zip(&workload.duties).all(is_done_once), Violation::LostOrRepeatedPass)?;
-    let is_within_count = |(of_type, vehicle): (usize, &FleetType)| {
-        vehicle.count.is_none_or(|count| {
-            routes.iter().filter(|route| route.of_type == of_type).count() <= count
-        })
-    };
-    require(
-        workload.terms.types.iter().enumerate().all(is_within_count),
-        Violation::TooManyVehicles,
-    )
+    for (of_type, vehicle) in workload.terms.types.iter().enumerate() {
+        let used = routes.iter().filter(|route| route.of_type == of_type).count();
+        require(vehicle.count.is_none_or(|count| used <= count), Violation::TooManyVehicles)?;
+    }
+    Ok(())
 }
 
 fn check_order(workload: &Workload, routes: &[Itinerary]) -> Checked {

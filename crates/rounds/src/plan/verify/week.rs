@@ -12,6 +12,7 @@ use roundsman_streets::network::Streets;
 use super::{Checked, FailedCheck, Violation, require};
 use crate::plan::VerifiedPlan;
 use crate::week::{Blocks, Patterns};
+use crate::work::row_segments;
 
 /// The matched rows of a week, and the days that each of them allows.
 pub struct WeekRules<'a> {
@@ -54,8 +55,8 @@ fn check_days(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checke
 fn check_blocks(rules: &WeekRules, dealt_with: &IndexVec<RowId, DaySet>) -> Checked {
     let (mut blocks, mut days_of) = (Blocks::default(), BTreeMap::new());
     for ((&days, own), landing) in dealt_with.iter().zip(rules.patterns).zip(rules.landings) {
-        for piece in landing.matched().into_iter().flat_map(|found| &found.pieces) {
-            let key = (blocks.of(piece.stretch.segment, rules.streets), &own.options, own.current);
+        for segment in row_segments(landing) {
+            let key = (blocks.of(segment, rules.streets), &own.options, own.current);
             require(*days_of.entry(key).or_insert(days) == days, Violation::BlockOnSeveralDays)?;
         }
     }
