@@ -65,12 +65,12 @@ impl WeekRequest {
         &self.counts[day.weekday()]
     }
 
-    /// Groups the rows into parcels. A parcel's effort is estimated from the parts of its rows that
+    /// Groups the rows into parcels. A parcel's work is estimated from the parts of its rows that
     /// a vehicle can reach.
     pub fn parcels(&self) -> Result<Parcels> {
         let Job { network, terms, rows, landings, .. } = &self.job;
         let reachable = reachable_shares(network, terms, rows, landings)?;
-        let effort = |&row: &RowId| {
+        let work = |&row: &RowId| {
             let whole = estimate(&rows[row], landings[row].matched()?, terms, &network.streets);
             Some(WorkAmount {
                 seconds: whole.seconds * reachable[row],
@@ -79,7 +79,7 @@ impl WeekRequest {
         };
         let mut parcels = parcels(&network.streets, landings, &self.patterns);
         for parcel in &mut parcels {
-            parcel.effort = parcel.rows.iter().filter_map(effort).sum();
+            parcel.work = parcel.rows.iter().filter_map(work).sum();
         }
         Ok(parcels)
     }

@@ -1,4 +1,4 @@
-//! The rows whose days differ from those that their residents know.
+//! Lists the rows of a week whose days differ from those that their residents have at present.
 
 use std::collections::BTreeMap;
 
@@ -29,16 +29,16 @@ pub struct DayChange {
     pub parts: Vec<Vec<LonLat>>,
 }
 
-/// `changes` in a week's summary.
+/// The `changes` object of a week's summary.
 #[derive(Debug, Serialize)]
 pub struct DayChanges {
     pub added: usize,
     pub dropped: usize,
     pub moved: usize,
     pub demand_moved: f64,
-    /// Of the demand of one visit to each row.
+    /// The moved demand as a percentage of all demand, counting one visit to each row.
     pub demand_moved_percent: f64,
-    /// In a revision: for each day that has any, the vehicles whose books must be printed again.
+    /// In a revision, the vehicles whose books must be printed again, for each day that has any.
     pub reprint: Vec<Reprint>,
     pub rows: Vec<DayChange>,
 }
@@ -50,7 +50,8 @@ pub struct Reprint {
 }
 
 impl DayChanges {
-    /// Without an `earlier` week no row counts as added or dropped.
+    /// Compares each row's new `days` with its current ones. Rows count as added or dropped only if
+    /// there is an `earlier` week.
     pub fn new(
         (streets, rows, landings): (&Streets, &Rows, &Landings),
         (cycle, patterns, days): (Cycle, &IndexVec<RowId, Patterns>, &IndexVec<RowId, DaySet>),
@@ -68,35 +69,21 @@ impl DayChanges {
         };
         let old_rows = earlier.iter().flat_map(|earlier| earlier.plan.rows.iter().enumerate());
         let mut gone: BTreeMap<usize, _> = old_rows.collect();
-        let (mut lines, mut demand) = (Vec::new(), 0.0);
+        let (mut lines, mut demand, no_days) = (Vec::new(), 0.0, DaySet::default());
         for placed in placed_rows(streets, rows, landings) {
             let id = RowId::new(placed.number - 1);
             let old = earlier.and_then(|earlier| gone.remove(&earlier.partners[id]?));
             let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
             let street = first.map_or("", |segment| streets.name(segment));
             demand += placed.demand;
-            match patterns[id].current {
-                _ if earlier.is_some() && old.is_none() => {
-                    lines.push(line(
-                        ChangeKind::Added,
-                        &placed,
-                        street,
-                        [DaySet::default(), days[id]],
-                    ));
-                }
-                Some(current) if is_moved(current, days[id]) => {
-                    lines.push(line(ChangeKind::Moved, &placed, street, [current, days[id]]));
-                }
-                _ => {}
+            if earlier.is_some() && old.is_none() {
+                lines.push(line(ChangeKind::Added, &placed, street, [no_days, days[id]]));
+            } else if let Some(from) = patterns[id].current.filter(|&own| is_moved(own, days[id])) {
+                lines.push(line(ChangeKind::Moved, &placed, street, [from, days[id]]));
             }
         }
         for row in gone.into_values() {
-            lines.push(line(
-                ChangeKind::Dropped,
-                &row.placed,
-                &row.street,
-                [row.days, DaySet::default()],
-            ));
+            lines.push(line(ChangeKind::Dropped, &row.placed, &row.street, [row.days, no_days]));
         }
         lines.sort_by_key(|line| line.change);
         let of_kind = |kind| lines.iter().filter(move |line| line.change == kind);

@@ -1,4 +1,5 @@
-//! The pieces that get their days as a whole: the rows of a block that ask for the same.
+//! Groups rows into parcels, the units to which days are assigned. A parcel holds the rows of a
+//! block that have the same options and the same current days.
 
 use std::collections::BTreeMap;
 
@@ -15,9 +16,12 @@ use rustc_hash::FxHashMap;
 
 use super::Patterns;
 use super::estimate::WorkAmount;
+use super::zoning::most_like;
+use crate::work::row_segments;
 
-/// A parcel that meets fewer others than this at junctions is tied to its nearest ones too.
+/// A parcel with fewer neighbours than this at its junctions is also linked to the nearest parcels.
 const FEWEST_NEIGHBOURS: usize = 2;
+/// How many of the nearest parcels such a parcel is linked to.
 const NEAREST: usize = 4;
 
 define_index_type! {
@@ -26,22 +30,24 @@ define_index_type! {
 
 pub struct Parcel {
     pub rows: Vec<RowId>,
-    /// It is served on all the days of one of these. There is at least one.
+    /// The sets of days that the parcel may have. It is served on every day of the chosen set.
+    /// There is at least one.
     pub options: Vec<DaySet>,
-    /// The days that its residents have now.
+    /// The days on which the parcel is served at present, if they are known.
     pub current: Option<DaySet>,
-    /// Of one visit.
-    pub effort: WorkAmount,
+    /// The estimated work of one visit.
+    pub work: WorkAmount,
     pub centre: Coord,
-    /// Those with the same options that it meets, or lies nearest to.
+    /// The parcels with the same options that meet this one at a junction, or lie nearest to it.
     pub neighbours: Vec<ParcelId>,
-    /// The others on its own blocks.
+    /// The other parcels that have rows on one of this parcel's blocks.
     pub sharers: Vec<ParcelId>,
 }
 
 pub type Parcels = IndexVec<ParcelId, Parcel>;
 
 impl Parcel {
+    /// Returns whether the parcel has a choice of days.
     pub fn is_free(&self) -> bool {
         self.options.len() > 1
     }
@@ -51,21 +57,20 @@ impl Parcel {
     }
 }
 
-/// Whether residents would be on a day that they do not have now, or lose one of their weekdays.
+/// Returns whether going from `current` to `days` is a change for residents: it adds a day that
+/// they do not have, or drops one of their weekdays.
 pub fn is_moved(current: DaySet, days: DaySet) -> bool {
     current.weekdays() != days.weekdays() || !current.includes(days)
 }
 
-/// Of the rows that are on the map and have a day. Their `effort` is for the caller to set.
+/// Builds the parcels of the rows that are matched and have a day in the cycle. The caller must
+/// fill in each parcel's `work`.
 pub fn parcels(
     streets: &Streets,
     landings: &Landings,
     patterns: &IndexVec<RowId, Patterns>,
 ) -> Parcels {
-    let segments = |row: RowId| {
-        let pieces = landings[row].matched().into_iter().flat_map(|found| &found.pieces);
-        pieces.map(|piece| piece.stretch.segment)
-    };
+    let segments = |row: RowId| row_segments(&landings[row]);
     let (mut sets, mut blocks) = (UnionFind::new(patterns.len()), Blocks::default());
     let mut first_on_block = BTreeMap::new();
     for (row, own) in patterns.iter_enumerated().filter(|(_, own)| !own.options.is_empty()) {
@@ -75,10 +80,9 @@ pub fn parcels(
         }
     }
     let mut grouped: BTreeMap<usize, Vec<RowId>> = BTreeMap::new();
-    for row in patterns
-        .indices()
-        .filter(|&row| !patterns[row].options.is_empty() && landings[row].matched().is_some())
-    {
+    let is_served =
+        |&row: &RowId| !patterns[row].options.is_empty() && landings[row].matched().is_some();
+    for row in patterns.indices().filter(is_served) {
         grouped.entry(sets.find(row.index())).or_default().push(row);
     }
     let parcel = |rows: Vec<RowId>| {
@@ -90,16 +94,8 @@ pub fn parcels(
             (moment, metres) = (moment + streets.midpoint(piece.stretch) * length, metres + length);
         }
         let Patterns { options, current, .. } = patterns[rows[0]].clone();
-        let (centre, effort) = (moment / metres, WorkAmount::default());
-        Parcel {
-            rows,
-            options,
-            current,
-            effort,
-            centre,
-            neighbours: Vec::new(),
-            sharers: Vec::new(),
-        }
+        let (centre, work) = (moment / metres, WorkAmount::default());
+        Parcel { rows, options, current, work, centre, neighbours: vec![], sharers: vec![] }
     };
     let mut parcels: Parcels = grouped.into_values().map(parcel).collect();
 
@@ -126,11 +122,12 @@ pub fn parcels(
     parcels
 }
 
-/// Each block is known by one of its segments.
+/// A cache that identifies each block by one of its segments.
 #[derive(Default)]
 pub struct Blocks(FxHashMap<SegmentId, SegmentId>);
 
 impl Blocks {
+    /// Returns the segment that identifies the block of `segment`.
     pub fn of(&mut self, segment: SegmentId, streets: &Streets) -> SegmentId {
         if !self.0.contains_key(&segment) {
             for edge in streets.block_of(segment) {
@@ -141,7 +138,7 @@ impl Blocks {
     }
 }
 
-/// Both ways round, and each once.
+/// Returns every ordered pair of different parcels that share a group, without duplicates.
 fn pairs(groups: impl Iterator<Item = Vec<ParcelId>>) -> Vec<[ParcelId; 2]> {
     let mut pairs = Vec::new();
     for mut group in groups {
@@ -154,7 +151,8 @@ fn pairs(groups: impl Iterator<Item = Vec<ParcelId>>) -> Vec<[ParcelId; 2]> {
     pairs
 }
 
-/// Scattered work meets at no junction, and still has zones.
+/// Links each free parcel that has too few neighbours to the nearest parcels with the same options.
+/// Scattered work meets at no junction, and needs these links to form zones.
 fn tie_to_nearest(parcels: &mut Parcels) {
     let mut classes: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
     for (id, parcel) in parcels.iter_enumerated().filter(|(_, parcel)| parcel.is_free()) {
@@ -178,21 +176,17 @@ fn tie_to_nearest(parcels: &mut Parcels) {
     }
 }
 
-/// A block has one day, so a free row takes that of the fixed rows beside it, if it can.
+/// Narrows the options of each parcel without current days to those that best match the fixed days
+/// on its blocks, so that a block is served on one day where possible.
 fn keep_to_fixed_sharers(parcels: &mut Parcels) {
     let posted = |id: ParcelId| {
-        let fixed = parcels[id]
-            .sharers
-            .iter()
-            .map(|&other| &parcels[other])
-            .filter(|other| !other.is_free());
+        let sharers = parcels[id].sharers.iter().map(|&other| &parcels[other]);
+        let fixed = sharers.filter(|other| !other.is_free());
         fixed.fold(DaySet::default(), |days, other| days | other.options[0])
     };
     let posted: Vec<DaySet> = parcels.indices().map(posted).collect();
     for (parcel, posted) in parcels.iter_mut().zip(posted).filter(|(own, _)| own.current.is_none())
     {
-        let common = |days: &DaySet| (*days & posted).len();
-        let most = parcel.options.iter().map(common).max();
-        parcel.options.retain(|days| Some(common(days)) == most);
+        parcel.options = most_like(&parcel.options, posted);
     }
 }

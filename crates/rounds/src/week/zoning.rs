@@ -1,4 +1,4 @@
-//! The first division: cuts the free parcels into one zone for each of their options.
+//! Makes the first division, by cutting the free parcels into one zone for each of their options.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -13,17 +13,18 @@ use rstar::primitives::GeomWithData;
 use super::Division;
 use super::parcels::ParcelId;
 
-/// A cut is tried in this many directions, all round.
+/// The number of directions, spread over a full circle, in which each cut is tried.
 const DIRECTIONS: usize = 36;
-/// Where this share of the work has its days already, the rest follows its nearest neighbour.
+/// Once this share of the hours has days, each remaining parcel follows the nearest one that has.
 const SETTLED_SHARE: f64 = 0.5;
-/// If one side of a cut has 1% more of the demand than of the hours, that is as bad as zones that
-/// are this many percent wider.
+/// The penalty for a cut that divides demand and hours differently. A mismatch of 1% is as bad as
+/// zones that are this many percent wider.
 const MISMATCH_WEIGHT: f64 = 6.0;
 
 impl Division<'_> {
-    /// Gives days to the parcels that have none. The class with the most work is cut first, and
-    /// the others follow it where they can, so that a street's two kinds of row share a day.
+    /// Gives days to the parcels that have none. Parcels with the same options form a class. The
+    /// class with the most work is cut first, and the others follow its zones where they can, so
+    /// that rows of different frequencies on one street share a day.
     pub(super) fn zone(&mut self) {
         let mut classes: BTreeMap<&[DaySet], Vec<ParcelId>> = BTreeMap::new();
         for id in self.parcels.indices().filter(|&id| self.days[id].is_empty()) {
@@ -44,17 +45,14 @@ impl Division<'_> {
             let mut groups: BTreeMap<Vec<DaySet>, Vec<ParcelId>> = BTreeMap::new();
             for id in members {
                 let parcel = &self.parcels[id];
-                let sharer = parcel
-                    .sharers
-                    .iter()
-                    .copied()
-                    .find(|&other| follows && !self.days[other].is_empty());
+                let mut sharers = parcel.sharers.iter().copied();
+                let sharer = sharers.find(|&other| follows && !self.days[other].is_empty());
                 let nearest = || Some(tree.nearest_neighbor(parcel.centre.into())?.data);
                 let beside =
                     sharer.or_else(nearest).map(|other| self.days[other]).unwrap_or_default();
                 groups.entry(most_like(options, beside)).or_default().push(id);
             }
-            // Those with a choice come last, and make up for the others.
+            // Groups with more options come last, so that they can make up for the others.
             let mut groups = Vec::from_iter(groups);
             groups.sort_by_key(|(options, _)| options.len());
             for (options, members) in groups {
@@ -65,24 +63,21 @@ impl Division<'_> {
         }
     }
 
+    /// Returns the estimated time of one visit to each of `parcels`, corrected by their weights.
     pub(super) fn seconds_of(&self, parcels: &[ParcelId]) -> f64 {
-        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].effort.seconds).sum()
+        parcels.iter().map(|&id| self.weights[id] * self.parcels[id].work.seconds).sum()
     }
 
-    /// How much of `seconds` each option should get, so that the lightest days are filled first.
+    /// Divides `seconds` of work among `options`, in small portions that each go to the option with
+    /// the lightest days.
     fn room_for(&self, options: &[DaySet], seconds: f64) -> Vec<(DaySet, f64)> {
         const PORTIONS: usize = 1_000;
-        let mut loads = self.efforts();
-        // What has no days yet will be spread over its options.
-        for parcel in self
-            .parcels
-            .iter()
-            .zip(&self.days)
-            .filter(|(own, days)| days.is_empty() && own.options.len() < options.len())
-            .map(|(own, _)| own)
-        {
+        let mut loads = self.estimates();
+        // Parcels with fewer options that have no days yet count as spread evenly over them.
+        let undecided = self.parcels.iter().zip(&self.days).filter(|(_, days)| days.is_empty());
+        for (parcel, _) in undecided.filter(|(own, _)| own.options.len() < options.len()) {
             for day in parcel.options.iter().flat_map(|days| days.iter()) {
-                loads[day.0].seconds += parcel.effort.seconds / parcel.options.len() as f64;
+                loads[day.0].seconds += parcel.work.seconds / parcel.options.len() as f64;
             }
         }
         let (mut wanted, portion) = (vec![0.0; options.len()], seconds / PORTIONS as f64);
@@ -93,18 +88,17 @@ impl Division<'_> {
                     .sum::<f64>()
                     / options[index].len() as f64
             };
-            let Some(lightest) =
-                (0..options.len()).min_by(|one, other| fullness(one).total_cmp(&fullness(other)))
-            else {
-                break;
-            };
+            let lightest =
+                (0..options.len()).min_by(|one, other| fullness(one).total_cmp(&fullness(other)));
+            let Some(lightest) = lightest else { break };
             wanted[lightest] += portion;
             options[lightest].iter().for_each(|day| loads[day.0].seconds += portion);
         }
         options.iter().copied().zip(wanted).collect()
     }
 
-    /// Halves the parcels by a straight line, again and again.
+    /// Divides `members` into zones of the `wanted` sizes by recursive bisection with straight
+    /// cuts, and gives each zone its days.
     fn cut(&mut self, members: Vec<ParcelId>, wanted: &[(DaySet, f64)]) {
         let seconds = |zones: Range<usize>| wanted[zones].iter().map(|(_, own)| own).sum::<f64>();
         let zones = bisected(members, 0..wanted.len(), &|members, [first, second]| {
@@ -120,7 +114,8 @@ impl Division<'_> {
         }
     }
 
-    /// Sorts `members`. Returns how many of them make up `share`, and how bad a cut that is.
+    /// Sorts `members` along `direction`, and cuts off the first `share` of their hours. Returns
+    /// the number of parcels before the cut, and the cut's cost.
     fn cut_along(&self, members: &mut [ParcelId], direction: usize, share: f64) -> (usize, f64) {
         let (north, east) =
             (std::f64::consts::TAU * direction as f64 / DIRECTIONS as f64).sin_cos();
@@ -133,7 +128,7 @@ impl Division<'_> {
         let count = count_nearest_to(share * self.seconds_of(members), sizes);
         let (near, far) = members.split_at(count);
         let demand =
-            |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].effort.demand).sum::<f64>();
+            |part: &[ParcelId]| part.iter().map(|&id| self.parcels[id].work.demand).sum::<f64>();
         let mismatch = (demand(near) / demand(members).max(1e-9) - share).abs()
             / (share * (1.0 - share)).max(1e-3);
         let mismatch = if self.weighs_demand { mismatch } else { 0.0 };
@@ -141,7 +136,7 @@ impl Division<'_> {
         (count, width.sqrt() + MISMATCH_WEIGHT * (mismatch - 0.01).max(0.0))
     }
 
-    /// The sum of the squared distances from the centre.
+    /// Returns the sum of the squared distances of the parcels from their mean position.
     fn scatter(&self, members: &[ParcelId]) -> f64 {
         let centres = || members.iter().map(|&id| self.parcels[id].centre);
         let middle =
@@ -150,14 +145,15 @@ impl Division<'_> {
     }
 }
 
-/// The options that have most days in common with `days`.
-fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
+/// Returns the options that have the most days in common with `days`.
+pub fn most_like(options: &[DaySet], days: DaySet) -> Vec<DaySet> {
     let common = |option: &DaySet| (*option & days).len();
     let most = options.iter().map(common).max();
     options.iter().copied().filter(|option| Some(common(option)) == most).collect()
 }
 
-/// Days that one of the `others` joins, such as Monday and Thursday, get zones side by side.
+/// Sorts `options` so that days which occur together in one of `others`, such as Monday and
+/// Thursday, are adjacent and so get zones side by side.
 fn in_families(mut options: Vec<DaySet>, others: &[DaySet]) -> Vec<DaySet> {
     let family = |option: &DaySet| {
         let joining = others.iter().filter(|other| other.includes(*option) && *other != option);

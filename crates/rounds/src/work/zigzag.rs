@@ -1,26 +1,29 @@
-//! A walker serves a block with stops on both sides by zigzagging along it once, or by going up one
-//! side and down the other. The time to cross the street decides.
+//! Chooses how a walker serves a block with stops on both sides: by zigzagging along it once, or by
+//! going up one side and down the other. The time to cross the street decides.
 
 use std::collections::BTreeSet;
 
 use roundsman_base::units::Time;
 use roundsman_streets::network::{Class, Driver, Edge, Hand};
 
-use super::passes::{PassKey, Passes};
+use super::passes::{ClaimsByPass, PassKey};
 use super::{BothKerbs, Service};
 
-/// What a second walk along a block adds to a round, which would often have passed there anyway.
+/// The share of a second walk along a block that counts as extra time. It is below 1 because the
+/// round would often have passed there anyway.
 const SECOND_WALK_SHARE: f64 = 0.5;
 
-/// A claim, as one meets it along a block.
+/// A stop on a block: its pass, its index among the claims of that pass, and its side as seen along
+/// the block.
 struct Door {
     key: PassKey,
     claim: usize,
     side: Hand,
 }
 
-/// Splits the passes of some blocks by kerb, and gives the stops of the others their crossings.
-pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
+/// Splits the passes by kerb on blocks that are walked one side at a time. On the other blocks, it
+/// adds a crossing time to each stop that lies opposite the previous one.
+pub fn choose(passes: &mut ClaimsByPass, driver: &Driver, service: &Service) {
     let Some(usual_crossing) = service.crossing_time else { return };
     let whole_street = |key: &PassKey| PassKey { kerb: None, ..*key };
     let mut waiting: BTreeSet<PassKey> = passes.keys().map(whole_street).collect();
@@ -32,7 +35,7 @@ pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
         let doors = doors_along(&block, key, passes);
         let over_the_street = doors.windows(2).filter(|pair| pair[0].side != pair[1].side);
         let over_the_street: Vec<&Door> = over_the_street.map(|pair| &pair[1]).collect();
-        let crossing = breadth(driver.streets.class(key.segment)) * usual_crossing.as_f64();
+        let crossing = crossing_factor(driver.streets.class(key.segment)) * usual_crossing.as_f64();
         let walk: Time = block.iter().map(|&edge| driver.along(edge).time()).sum();
         let is_slower = over_the_street.len() as f64 * crossing > SECOND_WALK_SHARE * walk.as_f64();
         let has_two_passes = doors.iter().any(|door| door.key.kerb.is_some())
@@ -54,8 +57,9 @@ pub fn choose(passes: &mut Passes, driver: &Driver, service: &Service) {
     }
 }
 
-/// In residential streets. The wait for a gap in the traffic is most of it.
-fn breadth(class: Class) -> f64 {
+/// Returns the time to cross a road of this class, as a multiple of the time for a residential
+/// street. Most of that time is the wait for a gap in the traffic.
+fn crossing_factor(class: Class) -> f64 {
     match class {
         Class::Motorway | Class::Trunk | Class::Primary => 4.0,
         Class::Secondary => 3.0,
@@ -66,8 +70,9 @@ fn breadth(class: Class) -> f64 {
     }
 }
 
-/// The stops that have a side, in the passes that differ from `like` only in their place.
-fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
+/// Returns the stops along `block` that have a side, in order. Only passes whose key equals `like`,
+/// apart from the segment and the kerb, are searched.
+fn doors_along(block: &[Edge], like: PassKey, passes: &ClaimsByPass) -> Vec<Door> {
     let mut doors = Vec::new();
     for edge in block {
         let mut on_edge: Vec<(f64, Door)> = Vec::new();
@@ -87,9 +92,10 @@ fn doors_along(block: &[Edge], like: PassKey, passes: &Passes) -> Vec<Door> {
     doors
 }
 
-/// Each side is walked with its doors on the right, so that no step from one segment to the next
-/// can cross the street. What has no side goes with the first stop that has.
-fn split_by_kerb(doors: &[Door], passes: &mut Passes) {
+/// Moves the stops into one pass for each kerb. Each side is walked with its doors on the right, so
+/// that going from one segment to the next never crosses the street. A stop without a side joins
+/// the first stop of its pass that has one.
+fn split_by_kerb(doors: &[Door], passes: &mut ClaimsByPass) {
     for key in doors.iter().map(|door| door.key) {
         let claims = passes.remove(&key).unwrap_or_default();
         let first_side = claims.iter().find_map(|claim| claim.lies_at);
