@@ -1,22 +1,23 @@
-//! Stopping one call from another thread.
+//! Cooperative cancellation, by which one thread stops a long computation on another.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-/// Its clones share one flag. Work that may take more than a moment looks at it as it goes.
+/// A cancellation token. All its clones share one flag, which long computations poll.
 #[derive(Clone, Debug, Default)]
 pub struct Cancel {
     flag: Arc<AtomicBool>,
     deadline: Option<Instant>,
 }
 
-/// The work was given up, because it was asked to be.
+/// The error of a computation that stopped because its [`Cancel`] token was requested.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cancelled;
 
 impl Cancel {
-    /// A clone that also counts as requested from `deadline` on.
+    /// Returns a clone that also counts as requested once `deadline` has passed. `deadline`
+    /// replaces any deadline that this token has.
     pub fn or_at(&self, deadline: Option<Instant>) -> Self {
         Self { deadline, ..self.clone() }
     }

@@ -1,5 +1,5 @@
-//! What every other crate of roundsman builds on: integer quantities, cancelling, and exact
-//! shortest paths on any graph. It knows nothing of streets, vehicles or users.
+//! The foundations of every other crate of roundsman: integer quantities, cancellation, and exact
+//! shortest paths on any graph. This crate knows nothing of streets, vehicles or users.
 
 pub mod cancel;
 pub mod paths;

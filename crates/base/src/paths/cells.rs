@@ -1,5 +1,8 @@
-//! Contracts a large graph on all cores: in rounds, each of which divides what is left into
-//! cells and contracts the least important nodes inside each. A small cell also fits the cache.
+//! Contracts a large graph in parallel.
+//!
+//! Each round partitions the remaining nodes into *cells*, which are groups of neighbouring nodes,
+//! and contracts the least important inner nodes of each cell on a thread of its own. An *inner*
+//! node has no arc to another cell. A small cell also fits the processor's cache.
 
 use std::collections::VecDeque;
 
@@ -10,22 +13,26 @@ use super::contraction::{Contraction, HierarchyArc, HierarchyArcs};
 use super::{Graph, Heading, Node};
 use crate::cancel::{Cancel, Cancelled};
 
-/// This few nodes are contracted as one cell.
+/// Once at most this many nodes remain, they are all contracted as one cell.
 const LAST_ROUND: usize = if cfg!(test) { 8 } else { 6_000 };
+/// The greatest number of nodes in a cell, except in the last round.
 const LARGEST_CELL: usize = 30_000;
 const FEWEST_CELLS: usize = 4;
-/// Of a cell's inner nodes. The rest wait for a round in which they are far from any border.
+/// The share of a cell's inner nodes that one round contracts. The others wait for a later round,
+/// whose cells have other borders.
 const SHARE_PER_ROUND: f64 = 0.7;
 
-/// Once a node is contracted its lists no longer change, and lead only to later nodes.
+/// The arcs and the order of a contraction hierarchy. Once a node is contracted its lists of arcs
+/// are final, and lead only to nodes that are contracted later.
 pub struct Contracted {
     pub leaving: HierarchyArcs,
     pub arriving: HierarchyArcs,
+    /// The nodes in the order of their contraction.
     pub order: Vec<Node>,
     depths: IndexVec<Node, u32>,
 }
 
-/// A node's cell, and its number there.
+/// For each node, the index of its cell and its local number within that cell.
 type Seats = IndexVec<Node, Option<(usize, Node)>>;
 
 impl Contracted {
@@ -60,7 +67,8 @@ impl Contracted {
         Ok(all)
     }
 
-    /// Returns the nodes that are still left.
+    /// Partitions `nodes` into cells, and contracts `share` of each cell's inner nodes. Returns the
+    /// nodes that remain uncontracted.
     fn round(
         &mut self,
         nodes: &[Node],
@@ -114,7 +122,8 @@ impl Contracted {
         left
     }
 
-    /// Each cell grows outwards from a node on the border of an earlier one.
+    /// Partitions `nodes` into cells of `size` nodes. Each cell grows by breadth-first search from
+    /// a node on the border of an earlier cell.
     fn cells(&self, nodes: &[Node], size: usize) -> (Vec<IndexVec<Node, Node>>, Seats) {
         let (mut cells, mut seats) = (Vec::new(), index_vec![None; self.depths.len()]);
         let (mut seeds, mut queue, mut cell) = (nodes.to_vec(), VecDeque::new(), IndexVec::new());

@@ -1,5 +1,6 @@
-//! Builds a contraction hierarchy (Geisberger et al., 2008): nodes are taken out one by one,
-//! least important first, and shortcuts keep the distances between the others.
+//! Builds a contraction hierarchy (Geisberger et al., 2008). Nodes are *contracted*, that is
+//! removed, one by one and least important first. Shortcuts preserve the distances between the
+//! nodes that remain.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,27 +10,31 @@ use index_vec::IndexVec;
 use super::{Frontier, Node, Weight};
 use crate::cancel::Cancel;
 
-/// A search for a way round a node gives up here. That costs a needless shortcut, never a path.
+/// The number of nodes that a witness search may settle. Giving up early may add a needless
+/// shortcut, but never loses a path.
 const MOST_SETTLED: usize = 60;
 
-/// A node this nearly the least important is contracted now, which spares weighing it again.
+/// A node whose importance exceeds the next one's in the queue by at most this much is contracted
+/// at once, which saves evaluating it again.
 const SLACK: u32 = 200;
 
-/// An arc or a shortcut, as seen from one of its ends.
+/// An original arc or a shortcut, as stored at one of its two ends.
 #[derive(Clone, Copy, Debug)]
 pub struct HierarchyArc {
+    /// The node at the other end.
     pub end: Node,
     pub weight: Weight,
-    /// The node that a shortcut skips.
+    /// The contracted node that a shortcut bypasses. `None` for an original arc.
     pub skipped: Option<Node>,
-    /// How many of the graph's own arcs it stands for.
+    /// The number of original arcs that this arc stands for.
     pub hops: u32,
 }
 
 pub type HierarchyArcs = IndexVec<Node, Vec<HierarchyArc>>;
 
 impl HierarchyArc {
-    /// The lightest arc to each other node. `arcs` is sorted.
+    /// Converts the sorted `arcs` of `node`, dropping loops and all but the lightest of parallel
+    /// arcs.
     pub fn from_arcs(node: Node, arcs: &[(Node, Weight)]) -> Vec<Self> {
         let lightest = arcs.chunk_by(|one, other| one.0 == other.0).map(|parallel| parallel[0]);
         lightest
@@ -39,15 +44,18 @@ impl HierarchyArc {
     }
 }
 
-/// One cell of a graph, numbered on its own.
+/// The contraction of one cell (a part of the graph), whose nodes have local numbers.
 pub struct Contraction<'a> {
-    /// Each node's number in the whole graph, by which a shortcut names the node that it skips.
+    /// The number in the whole graph of each local node. `HierarchyArc::skipped` uses these
+    /// numbers.
     names: &'a IndexVec<Node, Node>,
     pub leaving: HierarchyArcs,
     pub arriving: HierarchyArcs,
     pub order: Vec<Node>,
+    /// For each node, the number of levels of contracted nodes below it.
     pub depths: IndexVec<Node, u32>,
     frontier: Frontier,
+    /// The result of the last `find_shortcuts`: each shortcut with the node where it starts.
     shortcuts: Vec<(Node, HierarchyArc)>,
 }
 
@@ -70,7 +78,7 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    /// Contracts this `share` of `candidates`, or fewer if it is cancelled.
+    /// Contracts the least important `share` of `candidates`, or fewer if `cancel` is requested.
     pub fn contract_least_important(&mut self, candidates: Vec<Node>, share: f64, cancel: &Cancel) {
         let wanted = (candidates.len() as f64 * share).ceil() as usize;
         let first_importance = |node| Reverse((self.first_importance(node), node));
@@ -79,7 +87,7 @@ impl<'a> Contraction<'a> {
             && !cancel.is_requested()
             && let Some(Reverse((_, node))) = queue.pop()
         {
-            // Importance is brought up to date only when a node comes to the front.
+            // Lazy updates: a node's importance is recomputed only when it reaches the front.
             self.find_shortcuts(node);
             let importance = self.importance(node);
             match queue.peek() {
@@ -91,12 +99,14 @@ impl<'a> Contraction<'a> {
         }
     }
 
+    /// A cheap first estimate of `importance`, from the node's degrees alone.
     fn first_importance(&self, node: Node) -> u32 {
         let (ins, outs) = (self.arriving[node].len(), self.leaving[node].len());
         400 * self.depths[node] + (2000 * ins * outs / (ins + outs).max(1)).min(2000) as u32
     }
 
-    /// Low for a node whose shortcuts are few and short, and that has few levels below it.
+    /// The priority of `node`, which is low if its shortcuts are few and short and it has few
+    /// levels below it. `find_shortcuts` must just have been called for `node`.
     fn importance(&self, node: Node) -> u32 {
         let removed = || self.leaving[node].iter().chain(&self.arriving[node]);
         let removed_hops: u64 = removed().map(|link| u64::from(link.hops)).sum();
@@ -106,6 +116,7 @@ impl<'a> Contraction<'a> {
         400 * self.depths[node] + link_growth as u32 + hop_growth as u32
     }
 
+    /// Fills `self.shortcuts` with the shortcuts that contracting `node` would need.
     fn find_shortcuts(&mut self, node: Node) {
         self.shortcuts.clear();
         for index in 0..self.arriving[node].len() {
@@ -127,7 +138,8 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    /// Looks for paths from the far end of `inward` that are as good without `avoided`.
+    /// Searches from the far end of `inward` for witnesses: paths that bypass `avoided` and are no
+    /// longer than the paths through it. The distances are left in `self.frontier`.
     fn search_round(&mut self, avoided: Node, inward: HierarchyArc) {
         self.frontier.restart([inward.end]);
         for _ in 0..MOST_SETTLED {

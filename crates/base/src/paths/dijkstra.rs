@@ -41,6 +41,7 @@ impl Distance for f64 {
 /// The caller settles nodes in order of distance, and offers the neighbours of each. With an offer
 /// it may record a `Step`, such as the arc that was followed, to trace paths back afterwards.
 pub struct Frontier<Step = (), N = Node, D = Weight> {
+    /// The shortest known distance to each node.
     pub distances: Vec<D>,
     /// The last step of the shortest path to each node that is reached. A source has the default.
     pub arrived_by: Vec<Step>,
@@ -61,6 +62,7 @@ impl<Step: Copy + Default, N: Copy + Into<usize>, D: Distance> Frontier<Step, N,
         }
     }
 
+    /// Forgets the last search, and starts a new one with all `sources` at distance zero.
     pub fn restart(&mut self, sources: impl IntoIterator<Item = N>) {
         for node in self.reached.drain(..) {
             self.distances[node.into()] = D::UNREACHED;
@@ -106,7 +108,8 @@ impl<Step: Copy + Default, N: Copy + Into<usize>, D: Distance> Frontier<Step, N,
 /// An entry for a [`BinaryHeap`] from which the shortest distance comes out first.
 pub struct Queued<T, D> {
     pub distance: D,
-    /// Breaks ties, the lowest first, if the type of distance asks for that.
+    /// The tie-breaker: the lowest serial comes out first. It is ignored unless
+    /// `D::SETTLES_TIES_IN_ORDER` is true.
     pub serial: u32,
     pub item: T,
 }

@@ -9,14 +9,15 @@ define_index_type! {
     pub struct Node = u32;
 }
 
-/// A cost and a time in one integer, so that the cheapest path brings its time along.
-/// The cost is the upper half: weights compare by cost, and then by time.
+/// A cost and a time packed into one integer, so that a search for the cheapest path also adds up
+/// its time. The cost is the upper half, so weights compare by cost and then by time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Add, AddAssign)]
 pub struct Weight(u64);
 
 impl Weight {
     pub const ZERO: Self = Self(0);
-    /// The cost, and the time, of a path that does not exist. Three can be added safely.
+    /// The cost, and also the time, of a path that does not exist. Three such weights can be added
+    /// without overflow.
     pub const NO_PATH_COST: Cost = Cost(1 << 30);
     pub const NO_PATH: Self = Self((1 << 62) | (1 << 30));
 
@@ -74,12 +75,12 @@ impl Graph {
         }
     }
 
-    /// Says where each node lies. Otherwise each is a junction of its own.
+    /// Assigns each node to a junction. By default, each node is a junction of its own.
     pub fn at_junctions(self, junctions: IndexVec<Node, u32>) -> Self {
         Self { junctions, ..self }
     }
 
-    /// An arc between two nodes of one junction is a turn.
+    /// The junction that `node` belongs to. An arc between two nodes of one junction is a turn.
     pub fn junction(&self, node: Node) -> usize {
         self.junctions[node] as usize
     }
@@ -96,17 +97,19 @@ impl Graph {
         (0..self.node_count()).map(Node::new)
     }
 
-    /// The lightest arc between two nodes, if there is any.
+    /// The weight of the lightest arc from `from` to `to`, or `None` if no arc joins them.
     pub fn arc(&self, from: Node, to: Node) -> Option<Weight> {
         let arcs = self.arcs(from, Heading::Forward).iter().filter(|&&(head, _)| head == to);
         arcs.map(|&(_, weight)| weight).min()
     }
 
+    /// The total weight of `path`, or `None` if no arc joins two consecutive nodes of it.
     pub fn weight_of(&self, path: &[Node]) -> Option<Weight> {
         path.windows(2).try_fold(Weight::ZERO, |sum, pair| Some(sum + self.arc(pair[0], pair[1])?))
     }
 
-    /// The far end and the weight of each arc at `node`.
+    /// The far end and the weight of each arc that leaves `node` (forward) or enters it (backward),
+    /// in sorted order.
     pub fn arcs(&self, node: Node, heading: Heading) -> &[(Node, Weight)] {
         let side = match heading {
             Heading::Forward => &self.leaving,
@@ -116,6 +119,7 @@ impl Graph {
     }
 }
 
+/// Adjacency lists in one array. A node's arcs are `ends[starts[node]..starts[node + 1]]`.
 struct Adjacency {
     starts: IndexVec<Node, u32>,
     ends: Vec<(Node, Weight)>,

@@ -1,4 +1,4 @@
-//! A contracted graph, and the search that finds whole paths in it.
+//! A finished contraction hierarchy, and the bidirectional search that finds shortest paths in it.
 
 use std::sync::Arc;
 
@@ -9,7 +9,8 @@ use super::contraction::{HierarchyArc, HierarchyArcs};
 use super::{Frontier, Graph, Heading, Node, Weight};
 use crate::cancel::{Cancel, Cancelled};
 
-/// Every shortest path climbs by links to more important nodes, and then descends.
+/// A graph with its shortcuts. Between any two connected nodes there is a shortest path that first
+/// climbs to ever more important nodes and then descends. Its top node is its *summit*.
 pub struct Hierarchy {
     pub graph: Arc<Graph>,
     leaving: Packed,
@@ -18,7 +19,7 @@ pub struct Hierarchy {
     pub(super) order: Vec<Node>,
 }
 
-/// Every node's links in one array.
+/// Every node's upward arcs in one array. `starts` holds the position of each node's first arc.
 struct Packed {
     starts: IndexVec<Node, u32>,
     links: Vec<HierarchyArc>,
@@ -49,7 +50,7 @@ impl Hierarchy {
         Ok(Self { graph: Arc::new(graph), leaving, arriving, order })
     }
 
-    /// The links between `node` and more important nodes.
+    /// The arcs and shortcuts between `node` and more important nodes.
     pub(super) fn upward(&self, node: Node, heading: Heading) -> &[HierarchyArc] {
         match heading {
             Heading::Forward => self.leaving.of(node),
@@ -57,7 +58,8 @@ impl Hierarchy {
         }
     }
 
-    /// Appends the nodes after `from` on the link from `from` to `to`.
+    /// Expands the arc or shortcut from `from` to `to` into arcs of the original graph, and appends
+    /// their nodes to `path`, leaving out `from`.
     fn unpack(&self, from: Node, to: Node, path: &mut Vec<Node>) {
         let mut pending = vec![(from, to)];
         while let Some((from, to)) = pending.pop() {
@@ -72,6 +74,7 @@ impl Hierarchy {
     }
 }
 
+/// The reusable working memory for shortest-path queries in a [`Hierarchy`].
 pub struct PathFinder<'a> {
     hierarchy: &'a Hierarchy,
     from_start: Climb,
@@ -92,7 +95,7 @@ impl<'a> PathFinder<'a> {
         &self.hierarchy.graph
     }
 
-    /// The nodes of a shortest path, both ends included.
+    /// Returns the nodes of a shortest path, both ends included, or `None` if there is no path.
     pub fn path(&mut self, start: Node, end: Node) -> Option<Vec<Node>> {
         let summit = self.find_summit(start, end)?;
         let mut corners = self.from_start.way_back(summit);
@@ -105,8 +108,8 @@ impl<'a> PathFinder<'a> {
         Some(path)
     }
 
-    /// The nodes of a shortest path that passes only `allowed` nodes. This is a plain search of the
-    /// graph, so it is quick only if few nodes are allowed.
+    /// Returns the nodes of a shortest path that passes only `allowed` nodes. This is Dijkstra's
+    /// algorithm on the original graph, so it is quick only if few nodes are allowed.
     pub fn path_within(
         &mut self,
         [start, end]: [Node; 2],
@@ -127,6 +130,8 @@ impl<'a> PathFinder<'a> {
         }
     }
 
+    /// Searches upward from both ends, and returns the node where the two searches meet on a
+    /// shortest path.
     fn find_summit(&mut self, start: Node, end: Node) -> Option<Node> {
         self.from_start.frontier.restart([start]);
         self.from_end.frontier.restart([end]);
@@ -150,10 +155,10 @@ impl<'a> PathFinder<'a> {
     }
 }
 
-/// One half of a search from both ends.
+/// One half of the bidirectional search. It follows upward arcs only.
 struct Climb {
     heading: Heading,
-    /// Records for each node the one before it.
+    /// The state of the search, with each node's predecessor.
     frontier: Frontier<Option<Node>>,
 }
 
@@ -162,7 +167,7 @@ impl Climb {
         Self { heading, frontier: Frontier::new(node_count) }
     }
 
-    /// Settles one more node, unless none is nearer than `bound`.
+    /// Settles and returns the next node, or returns `None` if no node is nearer than `bound`.
     fn step(&mut self, hierarchy: &Hierarchy, bound: Weight) -> Option<Node> {
         let (node, distance) = self.frontier.settle_next().filter(|&(_, far)| far < bound)?;
         for link in hierarchy.upward(node, self.heading) {

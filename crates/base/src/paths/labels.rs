@@ -1,5 +1,6 @@
-//! Hub labels (Abraham et al., 2011). Each node lists its distances to a few important nodes,
-//! its hubs, and every shortest path passes a hub that both of its ends list.
+//! Hub labels (Abraham et al., 2011). A node's *label* lists its distances to a few important
+//! nodes, its *hubs*. A shortest path between two nodes passes a hub that is in both labels, so a
+//! query only merges two short lists.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -12,14 +13,14 @@ pub struct Labels {
     to_targets: IndexVec<Node, Label>,
 }
 
-/// Least important hub first.
+/// The hubs of one node, least important first.
 type Label = Box<[Hub]>;
 
 #[derive(Clone, Copy)]
 struct Hub {
-    /// Its place in the hierarchy's order.
+    /// The hub's position in the order of contraction.
     rank: u32,
-    /// The least cost of this hub and of all that follow it.
+    /// The least cost among this hub and all later hubs of the label.
     least_from_here: u32,
     weight: Weight,
 }
@@ -38,13 +39,14 @@ impl Labels {
         Ok(Self { from_sources: from_sources?, to_targets: to_targets? })
     }
 
-    /// `Weight::NO_PATH` if there is none. The nodes must be one of the sources and the targets.
+    /// The weight of a shortest path, or `Weight::NO_PATH` if there is no path. `source` and
+    /// `target` must be among the sources and the targets that were given to `new`.
     pub fn between(&self, source: Node, target: Node) -> Weight {
         let (out, back) = (&self.from_sources[source], &self.to_targets[target]);
         let (mut at_out, mut at_back) = (0, 0);
         let mut shortest = Weight::NO_PATH;
         while let (Some(out), Some(back)) = (out.get(at_out), back.get(at_back)) {
-            // Near nodes meet at an early hub, and the important ones lie too far off to matter.
+            // Stop when no later hub can give a shorter path. For near nodes that happens early.
             if i64::from(out.least_from_here) + i64::from(back.least_from_here) > shortest.cost().0
             {
                 break;
@@ -58,7 +60,8 @@ impl Labels {
     }
 }
 
-/// Labels `wanted` from the top of the hierarchy down, each node from the nodes above it.
+/// Computes the labels of the `wanted` nodes. It works from the top of the hierarchy down, merging
+/// each node's label from those of its upward neighbours.
 fn label_nodes(
     hierarchy: &Hierarchy,
     wanted: &[Node],
@@ -85,13 +88,14 @@ fn label_nodes(
                 }
                 distances[hub] = distances[hub].min(link.weight + weight);
             }
-            // Labels are most of a large job's memory, so one that has served goes at once.
+            // Labels are most of a large job's memory, so each is freed after its last use.
             uses[link.end] -= 1;
             if uses[link.end] == 0 {
                 labels[link.end] = Label::default();
             }
         }
-        // A hub that is nearer by way of a higher one is the top of no shortest path.
+        // Prune each hub that is nearer by way of a more important one: it cannot be the top node
+        // of a shortest path.
         let is_summit = |&hub: &Node| {
             let from_above = hierarchy.upward(hub, heading.opposite());
             from_above.iter().all(|link| distances[link.end] + link.weight >= distances[hub])
@@ -118,8 +122,9 @@ fn label_of(mut hubs: Vec<(u32, Weight)>) -> Label {
     label
 }
 
-/// `nodes` and all that can be climbed to from them, least important first. Also how often each
-/// is needed: by a link from below, or as one of `nodes`.
+/// Returns `nodes` and all that upward arcs reach from them, least important first. Also returns
+/// how often each node's label is needed: once for each arc from below, and once for being in
+/// `nodes`.
 fn nodes_above(
     hierarchy: &Hierarchy,
     nodes: &[Node],

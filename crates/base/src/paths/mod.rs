@@ -1,7 +1,8 @@
-//! Exact shortest paths on any directed graph, fast enough for a region.
+//! Exact shortest paths on any directed graph, fast enough for the roads of a region.
 //!
-//! A [`Graph`] is contracted once into a [`Hierarchy`], which finds paths. [`Labels`] drawn from
-//! the hierarchy give a path's weight alone, in under a microsecond.
+//! A [`Graph`] is preprocessed once into a contraction [`Hierarchy`], in which a [`PathFinder`]
+//! finds paths. Hub [`Labels`], computed from the hierarchy, give the weight of a shortest path
+//! without its nodes, in under a microsecond.
 
 mod cells;
 mod contraction;

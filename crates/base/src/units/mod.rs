@@ -1,4 +1,4 @@
-//! The integer quantities of a problem. Each is its own type, so that none is mixed up.
+//! The integer quantities of a problem. Each has its own type, so that they cannot be mixed up.
 
 use std::time::Duration;
 
@@ -8,7 +8,8 @@ mod load;
 
 pub use load::Load;
 
-/// What the search minimises: tenths of a second, decimetres, or a benchmark's own unit.
+/// The quantity that the search minimises, in tenths of a second, in decimetres, or in a
+/// benchmark's own unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[derive(Add, AddAssign, Sub, SubAssign, Neg, Sum)]
 pub struct Cost(pub i64);
@@ -30,7 +31,7 @@ impl Time {
     pub const ZERO: Self = Self(0);
     pub const HOUR: Self = Self(36_000);
     pub const DAY: Self = Self(24 * Self::HOUR.0);
-    /// Later than anything, with room left to add to it.
+    /// A time later than any real one, yet small enough to add to without overflow.
     pub const FOREVER: Self = Self(1 << 50);
 
     pub fn from_seconds(seconds: f64) -> Self {
@@ -41,7 +42,7 @@ impl Time {
         Self::from_seconds(duration.as_secs_f64())
     }
 
-    /// Zero if this is negative.
+    /// Converts this time to a `Duration`. A negative time becomes zero.
     pub fn duration(self) -> Duration {
         Duration::from_millis(100 * self.0.max(0).unsigned_abs())
     }
@@ -58,7 +59,7 @@ impl Time {
         self.0 as f64
     }
 
-    /// How far this goes beyond `limit`, or zero.
+    /// Returns by how much this time exceeds `limit`, or zero if it does not.
     pub fn beyond(self, limit: Self) -> Self {
         (self - limit).max(Self::ZERO)
     }
@@ -67,7 +68,7 @@ impl Time {
         (self.0 + 300) / 600
     }
 
-    /// For a message, to the nearest minute: "7 h 30 min".
+    /// Formats this duration for a message, to the nearest minute: "7 h 30 min".
     pub fn text(self) -> String {
         match self.nearest_minute() {
             minutes if minutes < 60 => format!("{minutes} min"),
@@ -87,7 +88,7 @@ impl Time {
     }
 }
 
-/// Times of day. At least one is present, and `latest` may be past midnight.
+/// A range of times of day. At least one end is present, and `latest` may be past midnight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Hours {
     pub earliest: Option<Time>,
@@ -95,7 +96,7 @@ pub struct Hours {
 }
 
 impl Hours {
-    /// "from 08:00 until 10:00"
+    /// Formats this range for a message: "from 08:00 until 10:00".
     pub fn text(self) -> String {
         let parts = [("from", self.earliest), ("until", self.latest)];
         let stated = parts

@@ -1,4 +1,5 @@
-//! Reads the CARPLIB, kw and mixed formats, with or without dumping sites.
+//! Reads arc routing benchmarks in the CARPLIB, kw and mixed formats, with or without dumping
+//! sites. As in those files, a *link* is an edge or an arc, and a *required* link is a task.
 
 use index_vec::{IndexVec, index_vec};
 use roundsman_base::cancel::Cancel;
@@ -11,11 +12,13 @@ use crate::problem::{KindId, PoolId, Problem, Route, Stop, Task, TipId, VehicleK
 
 type Result<T> = std::result::Result<T, InstanceError>;
 
-/// Keeps every path, and every route, far below `Weight::NO_PATH_COST`.
+/// The limit on the sum of a file's costs. It keeps every path and every route far below
+/// `Weight::NO_PATH_COST`.
 const MOST_TOTAL_COST: i64 = 200_000_000;
+/// The greatest cost, demand or header value that is accepted.
 const MOST_FIGURE: i64 = 1_000_000_000_000;
 
-/// The vehicles of an instance are all of this one kind.
+/// The only kind of vehicle that a benchmark instance has.
 pub const VEHICLES: KindId = KindId::from_raw_unchecked(0);
 
 #[derive(Debug)]
@@ -24,13 +27,13 @@ struct ListedLink {
     ends: [Node; 2],
     one_way: bool,
     travel: i64,
-    /// The cost of service and the demand.
+    /// The service cost and the demand, if the link is required.
     work: Option<(i64, i64)>,
 }
 
 #[derive(Debug)]
 pub struct Instance {
-    /// Each key with its line and its value.
+    /// The line number and the value of each header key.
     header: FxHashMap<String, (usize, String)>,
     nodes: FxHashMap<i64, Node>,
     links: Vec<ListedLink>,
@@ -90,7 +93,7 @@ impl Instance {
         Ok(())
     }
 
-    /// The line and the figures of the first of `keys` that the header has.
+    /// Returns the line number and the integers of the first of `keys` that the header has.
     fn figures(&self, keys: &[&'static str]) -> Result<Option<(usize, Vec<i64>)>> {
         let Some((line, value)) = keys.iter().find_map(|&key| self.header.get(key)) else {
             return Ok(None);
@@ -105,6 +108,7 @@ impl Instance {
         Ok(Some((*line, figures.ok_or_else(broken)?)))
     }
 
+    /// Returns the first integer of the first of `keys` that the header has, checking its range.
     fn amount(&self, keys: &[&'static str]) -> Result<Option<i64>> {
         let Some((line, figures)) = self.figures(keys)? else { return Ok(None) };
         if !(0..=MOST_FIGURE).contains(&figures[0]) {
@@ -116,7 +120,8 @@ impl Instance {
         Ok(Some(figures[0]))
     }
 
-    /// Nodes that the header names, each with its number in the file.
+    /// Returns the nodes that the header lists under one of `keys`, each with its number in the
+    /// file.
     fn places(&self, keys: &[&'static str]) -> Result<Vec<(i64, Node)>> {
         let (line, ids) = self.figures(keys)?.unwrap_or_default();
         let place = |id: i64| {
@@ -231,7 +236,7 @@ fn visit(start: Node, end: Node, cost: i64) -> Visit {
     Visit { start, end, cost: Cost(cost), duration: Time(cost) }
 }
 
-/// The numbers among the words of `text`, or `None` if one is not whole.
+/// Returns the numbers among the words of `text`, or `None` if any of them is not an integer.
 fn integers(text: &str) -> Option<Vec<i64>> {
     let words = text.split(|letter: char| letter.is_whitespace() || "(),".contains(letter));
     let numbers = words.filter(|word| word.contains(|letter: char| letter.is_ascii_digit()));

@@ -4,7 +4,7 @@ use roundsman_base::cancel::Cancelled;
 
 #[derive(Debug, derive_more::From)]
 pub enum InstanceError {
-    /// With the number of the line, counted from 1.
+    /// A fault on one line, whose number is counted from 1.
     OnLine(usize, InstanceFault),
     InFile(InstanceFault),
     #[from]

@@ -1,4 +1,4 @@
-//! Published benchmark files in, solutions out.
+//! Reads published benchmark instances, and writes their solutions.
 
 mod instance;
 mod messages;

@@ -18,7 +18,8 @@ pub struct WrittenVehicle {
 
 #[derive(Serialize)]
 struct WrittenTrip {
-    /// Numbered from 1 in file order. Negative if served from its second node to its first.
+    /// The tasks, numbered from 1 in file order. A number is negative if the task is served from
+    /// its second node to its first.
     tasks: Vec<i64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     unload_at: Option<i64>,

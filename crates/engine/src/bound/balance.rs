@@ -1,19 +1,20 @@
-//! The travel that one-way tasks make unavoidable.
+//! A lower bound on the travel that one-way tasks make unavoidable.
 //!
-//! A closed route leaves each junction as often as it arrives. Where tasks leave a surplus of
-//! arrivals, travel must carry it to a junction that lacks some: a flow of least cost. A two-way
-//! task may be served either way, so it carries one unit for nothing.
+//! A closed route leaves each junction as often as it arrives. Where the tasks leave a surplus of
+//! arrivals, travel must carry it to junctions with a deficit, which is a minimum-cost flow. A
+//! two-way task may be served in either direction, so it carries one unit of flow for free.
 
 use roundsman_base::cancel::Cancel;
 
 use crate::flows::{MinCostFlow, Relaxation, RelaxedTask};
 use crate::problem::TaskId;
 
-/// The potentials prove a bound at every stage. So the work can stop here, with a weaker one.
+/// The flow's searches may reach `LEAST_STEPS` junctions, plus this many for each junction of the
+/// map. The potentials prove a bound at every stage, so stopping early only weakens it.
 const MOST_STEPS_PER_JUNCTION: usize = 8;
 const LEAST_STEPS: usize = 800_000;
 
-/// `costs` has one for each road.
+/// Returns the bound for `tasks`. `costs` holds the cost of each road.
 pub fn bound(relaxation: &Relaxation, costs: &[f64], tasks: &[TaskId]) -> f64 {
     let count = relaxation.map.junctions();
     let mut flow = MinCostFlow::new(vec![0.0; count]);
@@ -32,7 +33,7 @@ pub fn bound(relaxation: &Relaxation, costs: &[f64], tasks: &[TaskId]) -> f64 {
         }
     }
     flow.solve(LEAST_STEPS + MOST_STEPS_PER_JUNCTION * count, &Cancel::default());
-    // Travel costs at least the potential that it climbs, which is what the tasks descend.
+    // Travel costs at least the potential that it gains, which equals what the tasks lose.
     let descent = |task: &RelaxedTask| {
         let fall = flow.potentials[task.ends[0]] - flow.potentials[task.ends[1]];
         if task.is_two_way() { -fall.abs() } else { fall }

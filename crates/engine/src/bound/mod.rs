@@ -1,4 +1,5 @@
-//! A lower bound on the cost of any plan that does the same work. docs/method.md has the proof.
+//! A lower bound on the cost of any plan that serves a given set of tasks. docs/method.md has the
+//! proof.
 
 mod balance;
 mod parity;
@@ -10,7 +11,8 @@ use roundsman_base::units::{Cost, Load, Time};
 use crate::flows::{DualPrices, LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, TaskId};
 
-/// The slow part is done once, before it is known which tasks a plan will serve.
+/// The lower bound of one problem. The slow part, the linear programme, is solved once in `new`,
+/// before it is known which tasks a plan will serve.
 pub struct Bound<'a> {
     problem: &'a Problem,
     relaxation: Relaxation,
@@ -36,11 +38,12 @@ impl<'a> Bound<'a> {
         bound
     }
 
+    /// The bound for a plan that serves every task.
     pub fn for_all(&self) -> Cost {
         self.for_all
     }
 
-    /// For any plan that serves just these tasks, each listed once.
+    /// The bound for a plan that serves exactly `tasks`, in which no task may be listed twice.
     pub fn for_tasks(&self, tasks: &[TaskId]) -> Cost {
         if tasks.len() == self.problem.tasks.len() { self.for_all } else { self.worked_out(tasks) }
     }
@@ -57,11 +60,11 @@ impl<'a> Bound<'a> {
         let by_prices = self.prices.as_ref().map_or(0.0, |prices| self.by_prices(prices, tasks));
         let travel =
             if has_known_ends(self.problem) { by_prices.max(self.by_cuts(tasks)) } else { 0.0 };
-        // Every plan's cost is a whole number. The margin covers the rounding of the sums.
+        // A plan's cost is an integer, so round up. The margin covers floating-point error.
         Cost(((service + unloading + travel) * (1.0 - 1e-9)).ceil() as i64)
     }
 
-    /// The turns and the travel, by the load-flow programme.
+    /// Bounds the cost of turns and travel by the dual prices of the load-flow programme.
     fn by_prices(&self, prices: &DualPrices, tasks: &[TaskId]) -> f64 {
         let relaxation = &self.relaxation;
         let fills = relaxation.fills();
@@ -77,8 +80,9 @@ impl<'a> Bound<'a> {
             + homecomings.max(parity::bound(&relaxation.map, &left, &is_odd))
     }
 
-    /// The same by rings, odd junctions and balance. It counts whole trips, so it is the better
-    /// bound where those are few, or where much of the work is left out.
+    /// Bounds the cost of turns and travel by the cut arguments in `rings`, `parity` and `balance`.
+    /// These count whole trips, so they beat the prices where trips are few, or where much of the
+    /// work is left out.
     fn by_cuts(&self, tasks: &[TaskId]) -> f64 {
         let relaxation = &self.relaxation;
         let is_odd = relaxation.odd_junctions(tasks);
@@ -96,12 +100,13 @@ impl<'a> Bound<'a> {
     }
 }
 
-/// Travel is bounded for closed walks, and a route that may stop after any task is none.
+/// Whether every route ends at a fixed place or at a tip. The bounds on travel hold for closed
+/// walks only, and a route that may stop after any task cannot be closed.
 fn has_known_ends(problem: &Problem) -> bool {
     problem.kinds.iter().all(|kind| kind.finish.is_some() || kind.returns_empty)
 }
 
-/// As many as have time for the service alone.
+/// A lower bound on the number of routes: the time of service divided by the longest shift.
 fn fewest_routes(problem: &Problem, tasks: &[TaskId]) -> usize {
     let longest = problem.kinds.iter().map(|kind| kind.shift.unwrap_or(Time::FOREVER)).max();
     let quickest = |&task: &TaskId| problem.tasks[task].visits().map(|visit| visit.duration).min();

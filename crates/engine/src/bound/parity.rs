@@ -1,8 +1,10 @@
-//! The travel that odd junctions make unavoidable.
+//! A lower bound on the travel that junctions of odd degree make unavoidable.
 //!
-//! A closed route crosses the border of any set of junctions an even number of times. So where
-//! an odd number of tasks cross a border, some travel crosses it too. Moats grow round all such
-//! sets until they touch (Goemans and Williamson, 1995), and their widths add up to the bound.
+//! A closed route crosses the border of any set of junctions an even number of times. So where an
+//! odd number of tasks cross a border, some travel crosses it too. A *moat* is the dual value of
+//! such an odd set, pictured as a band around it. All moats grow at the same rate until they
+//! *cover* a road, that is use up its cost, and the sets at its ends then merge (Goemans and
+//! Williamson, 1995). The widths of the moats add up to the bound.
 
 use std::collections::BinaryHeap;
 
@@ -10,18 +12,19 @@ use roundsman_base::paths::Queued;
 
 use crate::flows::{Road, RoadMap};
 
-/// Stopping early gives a weaker bound that is still valid.
+/// The limit on scheduled events, for each road of the map. Stopping early gives a weaker bound
+/// that is still valid.
 const MOST_EVENTS_PER_ROAD: usize = 20;
 
-/// Junctions whose moats have met.
+/// A set of junctions whose moats have met. Its own moat grows only while the set is odd.
 #[derive(Clone, Default)]
 struct Cluster {
     is_odd: bool,
-    /// The width that it had grown by at the time `since`.
+    /// The width that the cluster's moats had reached at the time `since`.
     grown: f64,
     since: f64,
     members: Vec<usize>,
-    /// The roads that touch it. Some may have come to lie inside it.
+    /// The roads that touch the cluster. After a merge, some may lie wholly inside it.
     roads: Vec<usize>,
 }
 
@@ -36,15 +39,15 @@ struct Moats<'a> {
     costs: &'a [f64],
     clusters: Vec<Cluster>,
     cluster_of: Vec<usize>,
-    /// With its cluster's growth, this gives the width of all the moats round a junction.
+    /// For each junction, the total width of the moats around it, less its cluster's growth.
     head_start: Vec<f64>,
-    /// When each road may be covered by moats. An entry is never later than the truth.
+    /// The times at which roads may become covered. An entry may be too early, but never too late.
     events: BinaryHeap<Queued<usize, f64>>,
     scheduled: usize,
     now: f64,
 }
 
-/// `costs` has one for each road.
+/// Returns the bound for the junctions marked in `is_odd`. `costs` holds the cost of each road.
 pub fn bound(map: &RoadMap, costs: &[f64], is_odd: &[bool]) -> f64 {
     let mut moats = Moats::new(&map.roads, costs, is_odd);
     let mut odd = moats.clusters.iter().filter(|cluster| cluster.is_odd).count();
@@ -88,7 +91,7 @@ impl<'a> Moats<'a> {
         moats
     }
 
-    /// `None` if no moat is growing over the road.
+    /// The time at which moats will cover `road`, or `None` if no moat is growing over it.
     fn covered_at(&self, road: usize) -> Option<f64> {
         let (ends, cost) = (self.roads[road].ends, self.costs[road]);
         let clusters = ends.map(|end| self.cluster_of[end]);
@@ -105,12 +108,12 @@ impl<'a> Moats<'a> {
         self.events.extend(self.covered_at(road).map(|due| event(due, road)));
     }
 
-    /// Returns by how many the odd clusters have become fewer.
+    /// Merges the clusters at the ends of `road`. Returns the fall in the number of odd clusters.
     fn merge(&mut self, road: usize) -> usize {
         let mut pair = self.roads[road].ends.map(|end| self.cluster_of[end]);
         pair.sort_by_key(|&cluster| self.clusters[cluster].members.len());
         let (small, now) = (std::mem::take(&mut self.clusters[pair[0]]), self.now);
-        // The roads of an even cluster are due sooner once it grows again.
+        // An even cluster that joins an odd one starts to grow, so its roads are rescheduled.
         let waking = match (small.is_odd, self.clusters[pair[1]].is_odd) {
             (true, true) => Vec::new(),
             (false, _) => small.roads.clone(),
@@ -130,6 +133,7 @@ impl<'a> Moats<'a> {
         settled
     }
 
+    /// Drops the inner roads from the list of `cluster`, and returns the roads that leave it.
     fn border_roads(&mut self, cluster: usize) -> Vec<usize> {
         let is_border = |&road: &usize| {
             self.roads[road].ends.iter().any(|&end| self.cluster_of[end] != cluster)
@@ -139,7 +143,7 @@ impl<'a> Moats<'a> {
     }
 }
 
-/// The moment at which the moats will cover a road. Of two at one moment, the later road is first.
+/// The event that `road` is covered at the time `due`. In a tie, the higher-numbered road is first.
 fn event(due: f64, road: usize) -> Queued<usize, f64> {
     Queued { distance: due, serial: u32::MAX - road as u32, item: road }
 }

@@ -1,19 +1,19 @@
-//! The travel that capacity makes unavoidable.
+//! A lower bound on the travel that the vehicles' capacity makes unavoidable.
 //!
-//! Draw a ring at each distance from the nearest depot or tip. If the work beyond a ring takes k
-//! trips, the ring is crossed at least 2k times, and serving the tasks that cross it supplies
-//! only some of those crossings.
+//! A *ring* is the cut at a given distance from the nearest depot or tip. If the work beyond a ring
+//! needs k trips, the ring is crossed at least 2k times. Serving the tasks that cross it supplies
+//! only some of those crossings, and the rest are travel.
 
 use roundsman_base::units::Load;
 
 use crate::flows::{Relaxation, Road};
 use crate::problem::TaskId;
 
-/// The bound, and what is left of the cost of each road when it has been paid for.
+/// Returns the bound, and the reduced cost of each road: the part that the bound has not counted.
 pub fn bound(relaxation: &Relaxation, tasks: &[TaskId]) -> (f64, Vec<f64>) {
-    // Along roads in either direction, so that no road costs less than the rings that it crosses.
+    // Directions are ignored, so that no road costs less than the rings that it crosses.
     let distances = relaxation.map.search(relaxation.bases(), None).distances;
-    // Where a task begins and ends, going outwards.
+    // Each task's near and far end: the distance, the change in crossings, the load passed.
     let mut events: Vec<(f64, i64, Load)> = Vec::new();
     for task in tasks.iter().map(|&task| &relaxation.tasks[task]) {
         let [one, other] = task.ends.map(|end| distances[end]);
@@ -22,7 +22,7 @@ pub fn bound(relaxation: &Relaxation, tasks: &[TaskId]) -> (f64, Vec<f64>) {
     events.sort_by(|one, other| one.0.total_cmp(&other.0));
     let mut beyond: Load = events.iter().map(|&(.., load)| load).sum();
     let (mut bound, mut radius, mut crossing) = (0.0, 0.0, 0);
-    // For each radius, how much of the way out to it lies under rings that count.
+    // Each radius, with the total width of the rings inside it that add to the bound.
     let mut used = vec![(0.0, 0.0)];
     for (next, change, load) in events.into_iter().filter(|(at, ..)| at.is_finite()) {
         let lacking = (2 * relaxation.trips_for(beyond) as i64 - crossing).max(0);

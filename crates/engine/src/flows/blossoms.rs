@@ -1,30 +1,37 @@
-//! The nested odd cycles of a matching under way, and the dual value of each.
+//! The blossoms of the matching algorithm, and the dual value of each.
+//!
+//! A blossom is a single vertex, or an odd cycle of smaller blossoms, its *parts*, that has been
+//! shrunk into one. All vertices of an outermost blossom belong to one *family*, through which that
+//! blossom is found in constant time.
 
-/// From a vertex inside a blossom to one outside it.
+/// An edge that leads from a vertex inside a blossom to a vertex outside it.
 pub type Step = [usize; 2];
 
 pub fn reversed([from, to]: Step) -> Step {
     [to, from]
 }
 
-/// Each blossom of an odd cycle, with the step to the next.
+/// A path or cycle of blossoms: each blossom with the edge that leads to the next.
 pub type Cycle = Vec<(usize, Step)>;
 
-/// The first blossoms are the single vertices.
+/// One blossom. The blossoms with the lowest numbers are the single vertices.
 struct Blossom {
     cycle: Cycle,
+    /// The number of vertices in the blossom.
     size: usize,
-    /// Its dual is `dual_at_zero + growth * time`.
+    /// The blossom's dual value is `dual_at_zero + growth * time`.
     dual_at_zero: i64,
     growth: i64,
-    /// A blossom takes over the family of its largest part, whose vertices then need no change.
+    /// The family of the blossom's vertices while it is outermost. A new blossom takes over the
+    /// family of its largest part, whose vertices then need no update.
     family: usize,
 }
 
-/// The vertices of one outermost blossom.
+/// What the vertices of one outermost blossom have in common.
 #[derive(Clone, Copy)]
 struct Family {
     outermost: usize,
+    /// An offset that is added to `Blossoms::inner_duals` for every vertex of the family.
     inner_duals: i64,
 }
 
@@ -32,7 +39,8 @@ pub struct Blossoms {
     all: Vec<Blossom>,
     families: Vec<Family>,
     family_of: Vec<usize>,
-    /// With its family's, the duals of all the blossoms round a vertex but the outermost.
+    /// For each vertex, the sum of the duals of all blossoms that contain it except the outermost,
+    /// less its family's offset.
     inner_duals: Vec<i64>,
 }
 
@@ -83,12 +91,13 @@ impl Blossoms {
         self.all[blossom].dual_at_zero + self.all[blossom].growth * now
     }
 
+    /// The sum of the duals of all blossoms that contain `vertex`, at the time `now`.
     pub fn duals_round(&self, vertex: usize, now: i64) -> i64 {
         let family = self.families[self.family_of[vertex]];
         self.inner_duals[vertex] + family.inner_duals + self.dual(family.outermost, now)
     }
 
-    /// Makes one blossom of `cycle`, and returns its number, which is the next in order.
+    /// Shrinks `cycle` into a new blossom, and returns its number, which is the next unused one.
     pub fn shrink(&mut self, cycle: Cycle, now: i64) -> usize {
         let parts: Vec<usize> = cycle.iter().map(|&(part, _)| part).collect();
         for &part in &parts {
@@ -106,7 +115,7 @@ impl Blossoms {
         self.all.len() - 1
     }
 
-    /// Undoes `shrink`.
+    /// Undoes `shrink`, so that the parts of `blossom` are outermost again. Returns its cycle.
     pub fn expand(&mut self, blossom: usize) -> Cycle {
         let cycle = std::mem::take(&mut self.all[blossom].cycle);
         for &(part, _) in &cycle {
@@ -120,6 +129,7 @@ impl Blossoms {
         cycle
     }
 
+    /// Moves the vertices of `blossom` from one family to another, keeping their sums of duals.
     fn move_vertices(&mut self, blossom: usize, [from, to]: [usize; 2]) {
         if from != to {
             let change = self.families[from].inner_duals - self.families[to].inner_duals;

@@ -1,8 +1,10 @@
-//! The load-flow programme: the least travel if vehicles could be divided at will.
+//! The load-flow programme: a linear programme for the least travel if vehicles could be divided at
+//! will.
 //!
-//! Empty vehicles and full ones are two flows, each of which balances at every junction. A task is
-//! driven once, by any mixture of the two, and turns some of the empty flow into full. Unloading
-//! turns it back. The linear programme is stated as its dual, whose unknowns are the `Prices`.
+//! Empty vehicles and full ones are two flows, each of which is conserved at every junction. A task
+//! is driven once, by any mixture of the two, and turns some of the empty flow into full flow.
+//! Unloading turns it back. The programme is stated as its dual: the variables are the
+//! [`DualPrices`], and the flows are read from the multipliers of the constraints.
 
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT};
@@ -12,31 +14,34 @@ use roundsman_base::cancel::Cancel;
 use super::{DualPrices, Relaxation};
 use crate::problem::TaskId;
 
-/// It is solved to within this share of the least cost.
+/// The relative duality gap at which the interior-point solver stops.
 const TOLERANCE: f64 = 0.005;
 const MOST_ITERATIONS: u32 = 50;
 
+/// The inputs of the programme that differ between the lower bound and the first plan.
 pub struct LoadFlowTerms {
     /// The share of a vehicle that each task fills.
     pub fills: IndexVec<TaskId, f64>,
-    /// How much of the room on a vehicle that serves a task is taken to be of no use.
+    /// The share of a serving vehicle's spare capacity that is treated as unusable.
     pub waste: f64,
-    /// How many routes there are at least.
+    /// A lower bound on the number of routes, each of which pays for a drive home from a tip.
     pub routes: usize,
-    /// Whether it is heeded that some travel must touch each junction with an odd number of tasks.
+    /// Whether to require some travel at each junction where an odd number of tasks end.
     pub heeds_parity: bool,
 }
 
+/// A solution of the programme.
 pub struct LoadFlow {
     pub prices: DualPrices,
-    /// How often each road is travelled.
+    /// How often each road is driven without serving, as a fraction.
     pub drives: Vec<f64>,
     /// How many trips end at each of `Relaxation::trip_ends`.
     pub unloadings: Vec<f64>,
 }
 
 impl LoadFlow {
-    /// Once `stop` is requested the result is as far as it got: the prices hold, the rest is rough.
+    /// Solves the programme. If `stop` is requested meanwhile, the prices are still feasible, but
+    /// the flows are rough.
     pub fn solve(relaxation: &Relaxation, terms: &LoadFlowTerms, stop: &Cancel) -> Self {
         let (map, mut programme) = (&relaxation.map, Programme::default());
         let empty = programme.unknowns(map.junctions(), 0.0);
@@ -74,7 +79,8 @@ impl LoadFlow {
     }
 }
 
-/// A base has none, since a homecoming may mend its parity.
+/// Adds a moat variable for each odd junction, if `terms` asks for parity, and returns each
+/// junction's variable. A depot or tip gets none, since the drive home may make its degree even.
 fn add_moats(
     programme: &mut Programme,
     relaxation: &Relaxation,
@@ -88,7 +94,8 @@ fn add_moats(
         .collect()
 }
 
-/// Returns each road's limit for empty vehicles, and for full ones if those have prices of their own.
+/// Adds the constraints that no price rises along a road by more than its cost. Returns each road's
+/// constraint for empty vehicles, and that for full ones if they have separate prices.
 fn add_roads(
     programme: &mut Programme,
     relaxation: &Relaxation,
@@ -108,7 +115,8 @@ fn add_roads(
     limits
 }
 
-/// A task is worth no more than the price falls along it, on the emptiest vehicle or the fullest.
+/// Adds a variable for the worth of each task. It is at most the cost of the task's turns plus the
+/// fall in price along it, both for the emptiest vehicle that can serve it and for the fullest.
 fn add_tasks(
     programme: &mut Programme,
     relaxation: &Relaxation,
@@ -135,6 +143,7 @@ fn add_tasks(
     }
 }
 
+/// Adds a variable for the least reduced cost of a drive home, which each of the `routes` pays.
 fn add_homecomings(
     programme: &mut Programme,
     relaxation: &Relaxation,
@@ -151,7 +160,8 @@ fn add_homecomings(
     }
 }
 
-/// Finds the unknowns of greatest gain, where each limit holds a weighted sum of them down.
+/// A linear programme: maximise `gains · x` subject to `A x <= limits`. The sparse matrix `A` is
+/// held as triplets in `rows`, `columns` and `weights`.
 #[derive(Default)]
 struct Programme {
     gains: Vec<f64>,
@@ -162,6 +172,7 @@ struct Programme {
 }
 
 impl Programme {
+    /// Adds a free variable with the objective coefficient `gain`, and returns its index.
     fn unknown(&mut self, gain: f64) -> usize {
         self.gains.push(gain);
         self.gains.len() - 1
@@ -177,6 +188,8 @@ impl Programme {
         unknown
     }
 
+    /// Adds the constraint that the weighted `sum` of variables is at most `most`, and returns its
+    /// index.
     fn limit(&mut self, sum: &[(usize, f64)], most: f64) -> usize {
         for &(unknown, weight) in sum.iter().filter(|(_, weight)| weight.abs() > 1e-12) {
             self.rows.push(self.limits.len());
@@ -187,15 +200,15 @@ impl Programme {
         self.limits.len() - 1
     }
 
-    /// The value of each unknown, and the flow that belongs to each limit. The solver works best
-    /// on figures near 1, so costs are counted in `unit`s.
+    /// Returns the value of each variable, and the multiplier of each constraint, which is a flow.
+    /// The solver works best on numbers near 1, so costs are divided by `unit` for it.
     fn solve(self, unit: f64, stop: &Cancel) -> (Vec<f64>, Vec<f64>) {
         let (height, width) = (self.limits.len(), self.gains.len());
         let sums =
             CscMatrix::new_from_triplets(height, width, self.rows, self.columns, self.weights);
         let losses: Vec<f64> = self.gains.iter().map(|gain| -gain).collect();
         let limits: Vec<f64> = self.limits.iter().map(|limit| limit / unit).collect();
-        // Refining and scaling would double the time, for digits that are of no use here.
+        // Iterative refinement and equilibration would double the time, for needless precision.
         let settings = DefaultSettings {
             verbose: false,
             max_iter: MOST_ITERATIONS,

@@ -1,7 +1,9 @@
-//! A perfect matching of least weight, by Edmonds's blossom algorithm (1965).
+//! Minimum-weight perfect matching, by Edmonds's blossom algorithm (1965).
 //!
-//! A tree grows from every unmatched vertex at once. The duals of its even blossoms rise with the
-//! time and those of its odd ones fall, and it changes whenever they come to cover an edge.
+//! An alternating tree grows from every unmatched vertex at once. As a simulated time advances, the
+//! dual values of the even blossoms rise and those of the odd blossoms fall. The trees change at
+//! two kinds of event: an edge becomes *covered* (tight: the duals around its ends add up to its
+//! weight), or the dual of an odd blossom is *used up* (falls to zero).
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,11 +12,12 @@ use roundsman_base::cancel::{Cancel, Cancelled};
 
 use super::blossoms::{Blossoms, Cycle, Step, reversed};
 
-/// The growth of an outermost blossom's dual, by its place in a tree.
+/// The rate at which an outermost blossom's dual grows. It also serves as the blossom's label.
 const EVEN: i64 = 1;
 const ODD: i64 = -1;
 const IN_NO_TREE: i64 = 0;
 
+/// An edge of the graph that is to be matched.
 pub struct Pairing {
     pub vertices: [usize; 2],
     pub weight: i64,
@@ -26,11 +29,11 @@ enum Event {
     DualUsedUp(usize),
 }
 
-/// Of an outermost blossom.
+/// How an outermost blossom is attached to its mate and to its alternating tree.
 #[derive(Clone, Copy, Default)]
 struct Place {
     to_mate: Option<Step>,
-    /// Of an odd one. An even one's parent is its mate.
+    /// The edge to the parent of an odd blossom. The parent of an even blossom is its mate.
     to_parent: Option<Step>,
     tree: usize,
 }
@@ -40,15 +43,17 @@ struct Forest<'a> {
     edges_at: Vec<Vec<usize>>,
     blossoms: Blossoms,
     places: Vec<Place>,
-    /// Each blossom that has ever joined each tree.
+    /// For each tree, the blossoms that have joined it. Some may since have left.
     trees: Vec<Vec<usize>>,
     events: BinaryHeap<Reverse<(i64, Event)>>,
-    /// When each edge is next looked at, which is never after it is covered.
+    /// For each edge, the time of its next event, which is never later than the time at which it
+    /// becomes covered. `i64::MAX` if it has no event.
     looked_at: Vec<i64>,
     now: i64,
 }
 
-/// Each vertex's mate. If there is no perfect matching, as few as possible are left without one.
+/// Returns each vertex's mate in a perfect matching of minimum weight. If there is no perfect
+/// matching, as few vertices as possible are left unmatched.
 pub fn mates(
     vertices: usize,
     edges: &[Pairing],
@@ -89,7 +94,8 @@ impl<'a> Forest<'a> {
         forest
     }
 
-    /// Weights are doubled, which keeps every time a whole number.
+    /// The time at which `edge` becomes covered, or `None` if its slack is not shrinking. Weights
+    /// are doubled, which keeps every time a whole number.
     fn covered_at(&self, edge: usize) -> Option<i64> {
         let Pairing { vertices, weight } = self.edges[edge];
         let [one, other] = vertices.map(|vertex| self.blossoms.outermost(vertex));
@@ -113,6 +119,7 @@ impl<'a> Forest<'a> {
         }
     }
 
+    /// Handles the event of `edge`, unless another event has superseded it.
     fn look_at(&mut self, edge: usize) {
         if self.looked_at[edge] != self.now {
             return;
@@ -143,7 +150,7 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// A tree takes in a matched pair.
+    /// Adds to a tree the matched pair of blossoms that `step` leads to.
     fn grow(&mut self, step: Step) {
         let [parent, odd] = step.map(|vertex| self.blossoms.outermost(vertex));
         let [_, mate] = self.places[odd].to_mate.expect("only a root is unmatched");
@@ -154,7 +161,8 @@ impl<'a> Forest<'a> {
         self.schedule_edges_at(self.blossoms.vertices(even));
     }
 
-    /// Each blossom from that of `vertex` up to the root, but not the root, with its step up.
+    /// Returns the blossoms from that of `vertex` up to the root, each with the edge to its parent.
+    /// The root is left out.
     fn path_to_root(&self, vertex: usize) -> Cycle {
         let step_up = |vertex: usize| {
             let blossom = self.blossoms.outermost(vertex);
@@ -167,7 +175,7 @@ impl<'a> Forest<'a> {
         std::iter::successors(step_up(vertex), |&(_, [_, parent])| step_up(parent)).collect()
     }
 
-    /// Two branches of one tree have met.
+    /// Shrinks into one blossom the odd cycle that `step` closes between two branches of a tree.
     fn shrink(&mut self, step: Step) {
         let [mut down, mut up] = step.map(|vertex| self.path_to_root(vertex));
         while down.last().is_some() && down.last() == up.last() {
@@ -186,7 +194,8 @@ impl<'a> Forest<'a> {
         self.schedule_edges_at(waking);
     }
 
-    /// Two trees have met. The path between their roots changes sides, and both are given up.
+    /// Augments the matching along the path that `step` completes between the roots of two trees,
+    /// and dissolves both trees.
     fn augment(&mut self, step: Step) {
         let trees = step.map(|vertex| self.places[self.blossoms.outermost(vertex)].tree);
         for path in step.map(|vertex| self.path_to_root(vertex)) {
@@ -213,7 +222,8 @@ impl<'a> Forest<'a> {
         }
     }
 
-    /// The tree keeps the way through an odd blossom that has an even number of steps.
+    /// Expands `blossom` if it is odd and its dual is zero. Of the two ways round its cycle from
+    /// the parent's edge to the mate's, the one of even length stays in the tree.
     fn open_if_used_up(&mut self, blossom: usize) {
         let is_odd = self.blossoms.is_outermost(blossom) && self.blossoms.growth(blossom) == ODD;
         if !is_odd || self.blossoms.dual(blossom, self.now) > 0 {
@@ -244,7 +254,8 @@ impl<'a> Forest<'a> {
         self.schedule_edges_at(waking);
     }
 
-    /// Matches its parts in pairs. Returns them, led by the one that takes over its own mate.
+    /// Expands `blossom` and matches its parts in pairs. Returns its cycle, starting with the base:
+    /// the part that inherits the blossom's mate.
     fn open(&mut self, blossom: usize) -> Cycle {
         let (mut cycle, to_mate) = (self.blossoms.expand(blossom), self.places[blossom].to_mate);
         let base = to_mate.map_or(0, |[inside, _]| self.position_in(&cycle, inside));
@@ -259,6 +270,7 @@ impl<'a> Forest<'a> {
         cycle.iter().position(|&(each, _)| each == part).expect("the vertex is in the cycle")
     }
 
+    /// Returns the final mate of `vertex`, after expanding all blossoms that contain it.
     fn mate_of(&mut self, vertex: usize) -> Option<usize> {
         while self.blossoms.outermost(vertex) != vertex {
             self.open(self.blossoms.outermost(vertex));

@@ -1,27 +1,30 @@
-//! A flow of least cost, by successive shortest paths.
+//! Minimum-cost flow, by successive shortest paths with node potentials.
 
 use roundsman_base::cancel::Cancel;
 
 use super::JunctionSearch;
 
-/// Arcs come in pairs: arc `n ^ 1` undoes arc `n`.
+/// An arc of the residual graph. Arcs come in pairs: arc `n ^ 1` is the reverse of arc `n`.
 struct FlowArc {
     to: usize,
     cost: f64,
+    /// The residual capacity.
     room: i64,
 }
 
 pub struct MinCostFlow {
-    /// What each junction has yet to send. Negative where it has yet to receive.
+    /// The flow that each junction has yet to send. It is negative where flow has yet to arrive.
     pub surplus: Vec<i64>,
-    /// No arc with room costs less than the rise in potential along it.
+    /// The dual value of each junction. No arc with residual capacity costs less than the rise in
+    /// potential along it.
     pub potentials: Vec<f64>,
     arcs: Vec<FlowArc>,
     leaving: Vec<Vec<usize>>,
 }
 
 impl MinCostFlow {
-    /// The nearer `potentials` are to the final ones, the quicker it is. Zeros will do.
+    /// Makes a network without arcs, with one junction for each of `potentials`. Zeros will do, but
+    /// `solve` is quicker the nearer they are to the final potentials.
     pub fn new(potentials: Vec<f64>) -> Self {
         let count = potentials.len();
         Self {
@@ -32,12 +35,13 @@ impl MinCostFlow {
         }
     }
 
-    /// An arc of unlimited room. Returns its number.
+    /// Adds an arc of unlimited capacity, and returns its number.
     pub fn add_road(&mut self, ends: [usize; 2], cost: f64) -> usize {
         self.add(ends, cost, i64::MAX / 2)
     }
 
-    /// An arc that carries at most `room`. Returns its number.
+    /// Adds an arc of capacity `room`, and returns its number. An arc with a negative reduced cost
+    /// is saturated at once, which keeps the potentials valid.
     pub fn add_limited(&mut self, [from, to]: [usize; 2], cost: f64, room: i64) -> usize {
         let arc = self.add([from, to], cost, room);
         if cost < self.potentials[to] - self.potentials[from] {
@@ -46,16 +50,19 @@ impl MinCostFlow {
         arc
     }
 
+    /// The flow on `arc`.
     pub fn on(&self, arc: usize) -> i64 {
         self.arcs[arc ^ 1].room
     }
 
-    /// Whether all the surplus was moved. If it gives up, after settling `most_steps` junctions or
-    /// when asked to, the potentials still hold.
+    /// Sends the surplus to the junctions that lack flow, and returns whether all of it was sent.
+    /// Gives up once its searches have reached `most_steps` junctions in all, or when `stop` is
+    /// requested. The potentials are valid even then.
     pub fn solve(&mut self, most_steps: usize, stop: &Cancel) -> bool {
         let (count, mut steps) = (self.surplus.len(), 0);
         let mut frontier = JunctionSearch::new(count);
-        // In a scattered order, so that no side of the map is left with only far partners.
+        // Take the sources in a scattered order, so that no side of the map is left with only
+        // distant sinks.
         let mut sources: Vec<usize> = (0..count).filter(|&each| self.surplus[each] > 0).collect();
         sources.sort_by_key(|source| source.reverse_bits());
         for source in sources {
@@ -103,6 +110,7 @@ impl MinCostFlow {
         }
     }
 
+    /// Updates the potentials from the finished search, and augments along its path to `sink`.
     fn send(&mut self, source: usize, sink: usize, frontier: &JunctionSearch) {
         for &junction in &frontier.reached {
             self.potentials[junction] +=

@@ -1,5 +1,6 @@
-//! The problem on a plain graph of junctions, and the flows and matchings that can be solved there.
-//! The lower bound and the first plan are both built on them.
+//! A relaxation of the problem on a plain graph of junctions and roads, and the network flows and
+//! matchings that are solved on that graph. The lower bound (`bound`) and the first plan
+//! (`postman`) are both built on this module.
 
 mod blossoms;
 mod load_flow;
@@ -20,5 +21,5 @@ pub use relaxation::{Homecoming, Relaxation, RelaxedTask};
 pub use roads::{Measure, Road, RoadMap};
 pub use t_join::t_join;
 
-/// A search for shortest paths between junctions. It records the road or arc that led to each.
+/// Dijkstra's algorithm over junctions. It records the road or flow arc that led to each junction.
 pub type JunctionSearch = roundsman_base::paths::Frontier<Option<usize>, usize, f64>;

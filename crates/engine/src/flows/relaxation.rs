@@ -1,5 +1,7 @@
-//! A problem with all that ties it to one vehicle or one hour left out. Any plan for the problem
-//! is a plan here too, and costs no more.
+//! A relaxation of the problem, without the rules that tie a task to a vehicle or to a time. Every
+//! plan for the problem is feasible in the relaxation, and costs no more there.
+//!
+//! A *base* is a depot or a tip. A task's *fill* is its load as a share of the largest vehicle.
 
 use index_vec::IndexVec;
 use roundsman_base::paths::{Graph, Heading, Node};
@@ -12,11 +14,12 @@ use crate::problem::{KindId, Problem, Sign, Task, TaskId, TipId};
 
 #[derive(Clone, Copy, Debug)]
 pub struct RelaxedTask {
-    /// With the sign plus.
+    /// The junctions where the task starts and ends when it is served with `Sign::Plus`.
     pub ends: [usize; 2],
     pub signs: &'static [Sign],
+    /// The cost of serving the task in its cheaper direction.
     pub service: f64,
-    /// For each sign, the least that the turns before it and after it cost.
+    /// For each sign, a lower bound on the cost of the turns before and after the task.
     pub turns: [f64; 2],
     pub load: Load,
 }
@@ -41,26 +44,29 @@ pub struct Homecoming {
 pub struct Relaxation {
     pub map: RoadMap,
     pub tasks: IndexVec<TaskId, RelaxedTask>,
+    /// The junction of each kind's depot.
     pub depots: IndexVec<KindId, usize>,
     pub tips: IndexVec<TipId, usize>,
-    /// Where a trip can end and the next one begin, each once.
+    /// The distinct junctions at which one trip can end and the next begin.
     pub trip_ends: Vec<usize>,
-    /// Empty unless every route ends with one.
+    /// The possible last drives of a route. Empty unless every vehicle must unload before it
+    /// returns.
     pub homecomings: Vec<Homecoming>,
-    /// No vehicle carries more, in either dimension.
+    /// The greatest capacity of any vehicle, in each dimension.
     pub capacity: Load,
-    /// The least cost of unloading, if every trip must end with it.
+    /// The least cost of one unloading, or zero unless every trip must end with an unloading.
     pub unloading: f64,
 }
 
 impl Relaxation {
-    /// A route that ends elsewhere drives back to its depot as well.
+    /// Relaxes `problem` as if every route drove back to its depot, even one that ends elsewhere.
     pub fn new(problem: &Problem, measure: Measure) -> Self {
         Self::with_roads(problem, measure, &[])
     }
 
-    /// Such a route gets back for nothing, so that it costs no more here. One that may end with
-    /// any task is not provided for.
+    /// Relaxes `problem` for the lower bound. A route that ends away from its depot gets a free
+    /// road back, so that it is a closed walk at no extra cost. Routes that may end after any task
+    /// are not covered.
     pub fn with_free_ways_home(problem: &Problem, measure: Measure) -> Self {
         let graph = &problem.widest_roads().graph;
         let mut ways_home = Vec::new();
@@ -116,12 +122,12 @@ impl Relaxation {
         relaxation
     }
 
-    /// The depots and the tips.
+    /// The junctions of the depots and the tips.
     pub fn bases(&self) -> impl Iterator<Item = usize> {
         self.depots.iter().chain(&self.tips).copied()
     }
 
-    /// The fewest trips that carry `load`, and at least one.
+    /// The fewest trips that can carry `load`, but at least one.
     pub fn trips_for(&self, load: Load) -> usize {
         let trips = |(amount, limit): (i64, i64)| {
             amount.unsigned_abs().div_ceil(limit.max(1).unsigned_abs()) as usize
@@ -134,7 +140,7 @@ impl Relaxation {
         load.0[dimension] as f64 / self.capacity.0[dimension].max(1) as f64
     }
 
-    /// The dimensions of the load, from the one that takes the most trips to the one that takes fewest.
+    /// The dimensions of the load, sorted by how many trips they need, most first.
     pub fn dimensions_by_trips(&self) -> [usize; Load::DIMENSIONS] {
         let all: Load = self.tasks.iter().map(|task| task.load).sum();
         let trips = |&dimension: &usize| self.share_of_capacity(&all, dimension);
@@ -190,7 +196,8 @@ impl Relaxation {
     }
 }
 
-/// The roads that any vehicle may drive, and the new number of each junction that is kept.
+/// Builds the map of the roads that at least one vehicle may drive, with `more` added and needless
+/// junctions removed. Also returns the new number of each junction that is kept.
 fn road_map(
     problem: &Problem,
     turns: &[LeastTurns],

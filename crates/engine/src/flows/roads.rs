@@ -1,5 +1,5 @@
-//! Roads between junctions. Turns have no place here, so each road bears the least that the turns
-//! onto it and off it can cost.
+//! The plain graph of junctions and roads. It has no turns, so the cost of each road includes a
+//! lower bound on the cost of turning onto it and off it.
 
 use index_vec::IndexVec;
 use roundsman_base::paths::{Graph, Heading, Node, Weight};
@@ -7,14 +7,15 @@ use roundsman_base::units::{Cost, Time};
 
 use super::JunctionSearch;
 
-/// What is counted as a cost.
+/// The quantity that is used as the cost of roads and tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Measure {
-    /// What the search minimises, with its penalties.
+    /// The cost that the search minimises, penalties included.
     Cost,
     /// The time that a plan reports.
     Time,
-    /// The distance that a plan reports, where the cost is distance. A turn has none.
+    /// The distance that a plan reports. Valid only if the search minimises distance. Turns count
+    /// as zero.
     Distance,
 }
 
@@ -23,7 +24,7 @@ impl Measure {
         match self {
             Self::Cost => cost.as_f64(),
             Self::Time => time.as_f64(),
-            // A cost is a length rounded to the nearest, which may be this much too long.
+            // The cost is a rounded length, which may exceed the true length by half a unit.
             Self::Distance => (cost.as_f64() - 0.5).max(0.0),
         }
     }
@@ -33,13 +34,13 @@ impl Measure {
     }
 }
 
-/// A way from one junction to another.
+/// A directed connection from one junction to another.
 #[derive(Clone, Copy, Debug)]
 pub struct Road {
     pub ends: [usize; 2],
     pub cost: f64,
     pub duration: Time,
-    /// Where it begins and ends on the path graph.
+    /// The nodes of the path graph at which the road begins and ends.
     pub nodes: [Node; 2],
 }
 
@@ -49,7 +50,8 @@ impl Road {
     }
 }
 
-/// What any route pays for its turns, shared out so that no turn is charged more than it costs.
+/// Lower bounds on turn costs. A turn from node `a` to node `b` costs at least `after[a] +
+/// before[b]`.
 pub struct LeastTurns {
     before: IndexVec<Node, f64>,
     after: IndexVec<Node, f64>,
@@ -57,7 +59,7 @@ pub struct LeastTurns {
 
 impl LeastTurns {
     pub fn new(graph: &Graph, measure: Measure) -> Self {
-        // Nothing is charged at a node that a road meets with no turn.
+        // The bound is zero at a node that can be entered or left without a turn.
         let least = |node: Node, heading: Heading, charged: &dyn Fn(Node) -> f64| {
             let left = |&(other, weight): &(Node, Weight)| {
                 let is_turn = graph.junction(other) == graph.junction(node) && other != node;
@@ -71,12 +73,13 @@ impl LeastTurns {
         Self { before: before.collect(), after }
     }
 
+    /// The least cost of the turns before and after a drive from `start` to `end`.
     pub fn around(&self, [start, end]: [Node; 2]) -> f64 {
         self.before[start] + self.after[end]
     }
 }
 
-/// Every arc of `graph` that is not a turn.
+/// Returns a road for every arc of `graph` that is not a turn.
 pub fn roads_of(graph: &Graph, turns: &LeastTurns, measure: Measure) -> Vec<Road> {
     let mut roads = Vec::new();
     for start in graph.nodes() {
@@ -91,7 +94,7 @@ pub fn roads_of(graph: &Graph, turns: &LeastTurns, measure: Measure) -> Vec<Road
     roads
 }
 
-/// There is at most one road from any junction to another.
+/// The graph of junctions and roads. At most one road leads from any junction to another.
 pub struct RoadMap {
     pub roads: Vec<Road>,
     /// For each junction, the roads that begin or end there.
@@ -119,12 +122,13 @@ impl RoadMap {
         self.touching[junction].iter().map(|&index| (index, &self.roads[index]))
     }
 
-    /// The road that leads from the second junction to the first.
+    /// The road from `to` back to `from`, if there is one.
     pub fn back(&self, [from, to]: [usize; 2]) -> Option<&Road> {
         self.touching(from).map(|(_, road)| road).find(|road| road.ends == [to, from])
     }
 
-    /// Runs a search to its end. With no `heading`, roads are driven either way.
+    /// Runs the search in `frontier` until all reachable junctions are settled. If `heading` is
+    /// `None`, the directions of the roads are ignored.
     pub fn spread(&self, frontier: &mut JunctionSearch, heading: Option<Heading>) {
         while let Some((junction, distance)) = frontier.settle_next() {
             for (index, road) in self.touching(junction) {
@@ -136,6 +140,7 @@ impl RoadMap {
         }
     }
 
+    /// Finds the shortest paths from the nearest of `sources` to all junctions, as `spread` does.
     pub fn search(
         &self,
         sources: impl IntoIterator<Item = usize>,
@@ -147,7 +152,7 @@ impl RoadMap {
         frontier
     }
 
-    /// The roads by which a search came to `junction`, the last one first.
+    /// The roads of the shortest path that `frontier` found to `junction`, last road first.
     pub fn way_back(&self, frontier: &JunctionSearch, mut junction: usize) -> Vec<usize> {
         let mut way = Vec::new();
         while let Some(index) = frontier.arrived_by[junction] {

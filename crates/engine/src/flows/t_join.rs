@@ -1,17 +1,21 @@
-//! The cheapest roads that make every junction even: a T-join, from a matching of least weight.
+//! A minimum-weight T-join: the cheapest set of roads that gives every junction an even degree. It
+//! is found by matching the odd junctions in pairs, and joining each pair by a shortest path.
 
 use roundsman_base::cancel::{Cancel, Cancelled};
 
 use super::matching::{Pairing, mates};
 use super::{JunctionSearch, Road, RoadMap};
 
-/// An odd junction may be paired with this many of the nearest. A farther one is seldom better.
+/// The number of nearest odd junctions that each one gets a matching edge to. A farther mate is
+/// seldom better.
 const PARTNERS: usize = 12;
-/// The matching wants whole weights.
+/// The factor by which distances are scaled before rounding, since the matching needs integer
+/// weights.
 const PARTS_OF_A_UNIT: f64 = 16.0;
 
-/// The roads, driven either way, of least weight that end an odd number of times at just the odd
-/// junctions. Each connected part of the map must hold an even number of those.
+/// Returns a set of roads of least weight that has an odd degree at exactly the junctions marked in
+/// `is_odd`. Directions are ignored. Each connected component of the map must hold an even number
+/// of odd junctions.
 pub fn t_join(
     map: &RoadMap,
     weights: &[f64],
@@ -21,7 +25,7 @@ pub fn t_join(
     let mut search = Search { map, weights, frontier: JunctionSearch::new(map.junctions()) };
     let mut is_taken = vec![false; map.roads.len()];
     let mut odd: Vec<usize> = (0..is_odd.len()).filter(|&junction| is_odd[junction]).collect();
-    // Those that find no mate among their nearest are paired with one another in a further round.
+    // Junctions that find no mate among their candidates are matched in a further round.
     loop {
         let mates = mates(odd.len(), &search.pairings(&odd), stop)?;
         for (vertex, mate) in mates.iter().enumerate() {
@@ -41,6 +45,7 @@ fn paired([one, other]: [usize; 2], distance: f64) -> Pairing {
     Pairing { vertices: [one.min(other), one.max(other)], weight }
 }
 
+/// Dijkstra's algorithm on the roads, with the given weights and ignoring directions.
 struct Search<'a> {
     map: &'a RoadMap,
     weights: &'a [f64],
@@ -60,7 +65,8 @@ impl Search<'_> {
         Some((junction, distance))
     }
 
-    /// The vertices are positions in `odd`, which is sorted.
+    /// Returns the candidate edges for the matching. Their vertices are positions in `odd`, which
+    /// must be sorted.
     fn pairings(&mut self, odd: &[usize]) -> Vec<Pairing> {
         let mut pairings = Vec::new();
         for (vertex, &source) in odd.iter().enumerate() {
@@ -79,7 +85,8 @@ impl Search<'_> {
         pairings
     }
 
-    /// Each with those whose shares of the map border on its own. These join a remote village to the rest.
+    /// Returns an edge for each road between the Voronoi regions of two odd junctions. These edges
+    /// connect a remote village to the rest of the map, which nearest neighbours alone would not.
     fn across_borders(&mut self, odd: &[usize]) -> Vec<Pairing> {
         let mut nearest = vec![None; self.map.junctions()];
         self.frontier.restart(odd.iter().copied());
@@ -98,6 +105,7 @@ impl Search<'_> {
         self.map.roads.iter().zip(self.weights).filter_map(across).collect()
     }
 
+    /// The roads of a shortest path between two junctions.
     fn way(&mut self, source: usize, target: usize) -> Vec<usize> {
         self.frontier.restart([source]);
         while self.settle_next().is_some_and(|(junction, _)| junction != target) {}

@@ -1,3 +1,5 @@
+//! Tests of the matching, the T-join, the thinning and the minimum-cost flow.
+
 use proptest::prelude::*;
 use roundsman_base::cancel::Cancel;
 use roundsman_base::paths::{Heading, Node};
@@ -7,7 +9,7 @@ use super::matching::{Pairing, mates};
 use super::thinning::thinned;
 use super::*;
 
-/// Ends and a weight. Small weights make ties, which make blossoms.
+/// Generates edges, each as its ends and its weight. Small weights cause ties, which make blossoms.
 fn edges(vertices: usize, most: usize) -> impl Strategy<Value = Vec<([usize; 2], i64)>> {
     let edge = ([0..vertices, 0..vertices], prop_oneof![0..4_i64, 0..100_i64]);
     let without_loops = |mut edges: Vec<([usize; 2], i64)>| {
@@ -27,7 +29,8 @@ fn roads(edges: &[([usize; 2], i64)]) -> Vec<Road> {
     edges.iter().map(road).collect()
 }
 
-/// The fewest of the vertices in `set` that are left single, and the least weight then.
+/// Finds by brute force the fewest unmatched vertices in the bit set `set`, and the least weight of
+/// a matching that leaves so few.
 fn best_matching(set: u32, edges: &[Pairing]) -> (u32, i64) {
     if set == 0 {
         return (0, 0);

@@ -1,27 +1,29 @@
-//! Takes out junctions that have no work, and joins the roads that met there. No distance between
-//! the others changes. A district on a city's map keeps a tenth of the junctions.
+//! Shrinks the road map by contraction: a junction without work is removed, and shortcuts replace
+//! the roads that met there. The distances between the other junctions do not change. A district on
+//! a city's map keeps about a tenth of the junctions.
 
 use std::collections::VecDeque;
 
 use super::Road;
 
-/// A junction stays if taking it out would add more roads than this.
+/// The greatest net number of roads that the removal of one junction may add.
 const MOST_ADDED_ROADS: usize = 2;
-/// Or if it has so many that it is not worth weighing.
+/// A junction with more roads than this is kept without its shortcuts being counted.
 const MOST_ROADS: usize = 24;
 
 struct Thinning {
     leaving: Vec<Vec<Road>>,
-    /// For each junction, those that have a road to it.
+    /// For each junction, the junctions that have a road to it.
     reached_from: Vec<Vec<usize>>,
 }
 
+/// Returns the roads that remain after contraction. Junctions marked in `is_kept` always remain.
 pub fn thinned(roads: Vec<Road>, is_kept: &[bool]) -> Vec<Road> {
     let count = is_kept.len();
     let mut map =
         Thinning { leaving: vec![Vec::new(); count], reached_from: vec![Vec::new(); count] };
     roads.into_iter().for_each(|road| map.add(road));
-    // Those that cost nothing go first.
+    // Junctions whose removal adds no roads go first.
     for most_added in 0..=MOST_ADDED_ROADS {
         let mut is_waiting: Vec<bool> = is_kept.iter().map(|is_kept| !is_kept).collect();
         let mut waiting: VecDeque<usize> = (0..count).filter(|&each| is_waiting[each]).collect();
@@ -54,7 +56,8 @@ impl Thinning {
         }
     }
 
-    /// Returns its neighbours, if it was removed.
+    /// Removes `junction` unless that adds more than `most_added` roads on balance. Returns its
+    /// former neighbours, or an empty list if it stays.
     fn try_to_remove(&mut self, junction: usize, most_added: usize) -> Vec<usize> {
         let removed = self.leaving[junction].len() + self.reached_from[junction].len();
         if removed > MOST_ROADS {
@@ -77,7 +80,8 @@ impl Thinning {
         neighbours
     }
 
-    /// The ways through `junction` that no way by one other junction is as good as.
+    /// The shortcuts that removing `junction` needs: one for each path of two roads through it,
+    /// unless a path of two roads through another junction is as cheap.
     fn shortcuts(&self, junction: usize) -> Vec<Road> {
         let mut shortcuts = Vec::new();
         for inward in

@@ -1,9 +1,10 @@
-//! Chooses the direction of each task, and the travel with which every junction is left as often
-//! as it is reached. This is exact if all streets are two-way, or all tasks one-way, and the work
-//! is in one piece.
+//! Chooses the direction of each task, and adds travel so that every junction is left as often as
+//! it is reached. The result is optimal if the work is connected, and either all streets are
+//! two-way or all tasks one-way.
 //!
-//! A matching makes every junction even. A flow in pairs of drives keeps that so while it turns
-//! tasks round. A last flow, with the directions fixed, drops what travel it can.
+//! First a T-join gives every junction an even degree. A minimum-cost flow, in units of two drives
+//! so that the degrees stay even, then decides which drives to reverse. Last, with the directions
+//! fixed, a second flow chooses the balancing travel afresh.
 
 use roundsman_base::cancel::Cancel;
 
@@ -12,23 +13,25 @@ use super::drive::{Drive, Purpose};
 use crate::flows::{DualPrices, MinCostFlow, Relaxation, Road, t_join};
 use crate::problem::{Problem, Sign};
 
-/// The matching weighs a road by what the potentials leave of its cost, and by this share of the whole.
+/// The T-join weighs a road by its reduced cost, plus this share of its full cost.
 const PLAIN_SHARE: f64 = 0.1;
-/// A small job has time to try other directions, each guided by the potentials of those before.
+/// The most attempts at choosing directions. Each is guided by the potentials of the earlier ones.
 const MOST_ROUNDS: usize = 30;
+/// The limit on attempts times tasks, so that only a small job makes several attempts.
 const TASKS_IN_ALL_ROUNDS: usize = 20_000;
 
 struct Circuit<'a> {
     problem: &'a Problem,
     relaxation: &'a Relaxation,
-    /// The hauls, and then the tasks and the travel that connects them.
+    /// The drives that must be made: first the hauls, then the tasks and the travel that connects
+    /// them.
     needed: Vec<Drive>,
     haul_count: usize,
     stop: &'a Cancel,
 }
 
-/// Every task is served by one of the drives, and each of `hauls` is among them. `None` if `stop`
-/// is requested, or if some task cannot be joined to the rest.
+/// Returns a balanced set of drives that serves every task and includes all `hauls`. Returns `None`
+/// if `stop` is requested, or if some task cannot be connected to the rest.
 pub fn circuit(
     problem: &Problem,
     relaxation: &Relaxation,
@@ -62,6 +65,7 @@ pub fn circuit(
 }
 
 impl Circuit<'_> {
+    /// Returns `drive` in the opposite direction, or `None` if it cannot be reversed.
     fn turned(&self, drive: &Drive) -> Option<Drive> {
         match drive.purpose {
             Purpose::Serve(task, sign) if self.relaxation.tasks[task].is_two_way() => {
@@ -72,7 +76,8 @@ impl Circuit<'_> {
         }
     }
 
-    /// The needed drives in directions that are cheap to balance, and the potentials of that flow.
+    /// Returns the needed drives in directions that are cheap to balance, and the potentials of the
+    /// flow that chose them. `guide` is an estimate of those potentials.
     fn directed(&self, guide: &[f64]) -> Option<(Vec<Drive>, Vec<f64>)> {
         let mut drives = self.needed.clone();
         drives.extend(self.travel_for_parity(guide)?);
@@ -92,7 +97,8 @@ impl Circuit<'_> {
         Some((drives, flow.potentials))
     }
 
-    /// The travel with which an even number of drives meet at every junction.
+    /// Returns the travel that gives every junction an even degree, together with the needed
+    /// drives.
     fn travel_for_parity(&self, guide: &[f64]) -> Option<Vec<Drive>> {
         let map = &self.relaxation.map;
         let mut is_odd = vec![false; map.junctions()];
@@ -108,7 +114,7 @@ impl Circuit<'_> {
         Some(roads.into_iter().map(|road| Drive::along(&map.roads[road])).collect())
     }
 
-    /// Adds the cheapest travel that balances `drives`, and gives its cost.
+    /// Adds the cheapest travel that balances `drives`. Returns that travel's cost, and all drives.
     fn balanced(&self, mut drives: Vec<Drive>, potentials: Vec<f64>) -> Option<(f64, Vec<Drive>)> {
         let mut flow = self.imbalance(&drives, potentials);
         flow.solve(usize::MAX, self.stop).then_some(())?;
@@ -121,7 +127,7 @@ impl Circuit<'_> {
         Some((cost, drives))
     }
 
-    /// The flow over the roads that would balance `drives`. The roads are its first arcs.
+    /// Sets up the minimum-cost flow that balances `drives`. Road `n` is its arc `2 * n`.
     fn imbalance(&self, drives: &[Drive], potentials: Vec<f64>) -> MinCostFlow {
         let mut flow = MinCostFlow::new(potentials);
         for road in &self.relaxation.map.roads {

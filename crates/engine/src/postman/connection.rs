@@ -1,16 +1,18 @@
-//! Joins work that lies in separate pieces, by a spanning tree of shortest paths (Mehlhorn, 1988).
+//! Connects separate components of work by a spanning tree of shortest paths, which approximates a
+//! Steiner tree (Mehlhorn, 1988).
 
 use petgraph::unionfind::UnionFind;
 
 use crate::flows::RoadMap;
 
-/// The roads, driven either way, that join all of `links` into one piece, as far as the map allows.
+/// Returns roads that join all `links` (pairs of junctions) into one component, as far as the map
+/// allows. Directions are ignored.
 pub fn connecting_roads(map: &RoadMap, links: &[[usize; 2]]) -> Vec<usize> {
     let mut pieces = UnionFind::new(map.junctions());
     for &[one, other] in links {
         pieces.union(one, other);
     }
-    // Every other junction belongs to the piece that is nearest.
+    // Assign every other junction to the nearest component.
     let nearest = map.search(links.iter().flatten().copied(), None);
     for &junction in &nearest.reached {
         if let Some(index) = nearest.arrived_by[junction] {

@@ -1,4 +1,4 @@
-//! The steps that a circuit is made of, and the turns between them.
+//! The *drives* that the postman's walks are made of, and the cost of turning between them.
 
 use roundsman_base::paths::{Graph, Heading, Node, Weight};
 use roundsman_base::units::{Load, Time};
@@ -6,7 +6,7 @@ use roundsman_base::units::{Load, Time};
 use crate::flows::{Relaxation, Road, RoadMap};
 use crate::problem::{Problem, Sign, TaskId};
 
-/// A banned turn is taken to cost this many mean roads: about a way round two blocks.
+/// The cost of a banned turn, in mean road costs. It is about that of a detour round two blocks.
 const BANNED_TURN_IN_ROADS: f64 = 8.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,15 +14,18 @@ pub enum Purpose {
     Serve(TaskId, Sign),
     Travel,
 
-    /// One trip ends at a depot or a tip, and another begins.
+    /// An unloading at a depot or a tip, which ends one trip and begins another.
     Unload,
 }
 
+/// One pass along a road or a task, or an unloading.
 #[derive(Clone, Copy, Debug)]
 pub struct Drive {
     pub purpose: Purpose,
+    /// The junctions where the drive starts and ends.
     pub ends: [usize; 2],
-    /// On the path graph. Absent at a base, where a vehicle may turn as it likes.
+    /// The nodes of the path graph where the drive starts and ends. `None` for an unloading, where
+    /// turns are free.
     pub nodes: Option<[Node; 2]>,
     pub load: Load,
     pub duration: Time,
@@ -60,6 +63,7 @@ impl Drive {
     }
 }
 
+/// Looks up turn costs in the path graph.
 pub struct Turns<'a> {
     graph: &'a Graph,
     banned: f64,
@@ -70,7 +74,8 @@ impl<'a> Turns<'a> {
         Self { graph, banned: BANNED_TURN_IN_ROADS * map.mean_cost() }
     }
 
-    /// From the end of one drive to the start of another at the same junction.
+    /// The cost of turning from the drive `from` onto the drive `onto`, which starts at the
+    /// junction where `from` ends.
     pub fn cost(&self, from: &Drive, onto: &Drive) -> f64 {
         let (Some([_, exit]), Some([entry, _])) = (from.nodes, onto.nodes) else { return 0.0 };
         if exit == entry {

@@ -1,5 +1,8 @@
-//! Evens out the trips without adding travel. Two that meet at a junction can trade all that
-//! follows, and two that meet twice can trade what lies between. Only turns can cost more.
+//! Balances the loads of the trips without adding travel.
+//!
+//! Two trips *meet* where both reach the same junction. Trips that meet can *trade* (exchange) all
+//! that follows, and trips that meet twice can trade what lies between. The same roads are driven
+//! afterwards, so only the cost of the turns changes.
 
 use derive_more::{Add, AddAssign, Sub};
 use rand::seq::IndexedRandom;
@@ -10,32 +13,34 @@ use super::drive::{Drive, Turns};
 use super::walks::Trip;
 use crate::flows::Relaxation;
 
-/// A second meeting is looked for up to 2 to this power drives ahead.
+/// The base-2 logarithm of how many drives ahead a second meeting is looked for.
 const FARTHEST_LOOK: u32 = 6;
-/// What it is worth, in mean roads, that a trip is not over its limit by a whole load: in the
-/// first sweep and in the last. So the trades that gain most for their turns come first.
+/// The penalty, in mean road costs, for an overload of one whole vehicle: in the first sweep and in
+/// the last. It rises so that the trades that gain most for their turns are made first.
 const EXCESS_IN_ROADS: [f64; 2] = [1e3, 1e6];
-/// A trip that turns home early meets no other that could give it work. So equal lengths count
-/// too, by this share of that: at first, and at last.
+/// The weight of a trip's squared duration relative to its squared overload: in the first sweep and
+/// in the last. Durations count because a short trip meets no other that could give it work.
 const LENGTH_SHARE: [f64; 2] = [0.1, 0.001];
-/// A trade must gain this many mean roads.
+/// The least gain, in mean road costs, for which a trade is made.
 const LEAST_GAIN: f64 = 0.02;
 
-/// As shares of what one trip may hold, and of the mean trip's time.
+/// The load of some drives as a share of a vehicle's capacity, and their time as a share of the
+/// mean trip's.
 #[derive(Clone, Copy, Default, Add, AddAssign, Sub)]
 struct Fill {
-    /// The load, in the two dimensions that take the most trips. The annealer sees to any others.
+    /// The load in the dimension that needs the most trips.
     tightest: f64,
+    /// The load in the next such dimension. Any further dimensions are left to the annealer.
     second_tightest: f64,
     time: f64,
 }
 
-/// Where a drive is now.
+/// The current position of a drive among the trips.
 #[derive(Clone, Copy, Default)]
 struct Place {
     trip: usize,
     position: usize,
-    /// With this drive.
+    /// The total of the trip up to and including this drive.
     so_far: Fill,
 }
 
@@ -56,7 +61,7 @@ struct Evening<'a> {
     length_share: f64,
 }
 
-/// Each sweep makes one trial for each drive.
+/// Trades parts of `trips` to remove overloads. Each sweep makes one random trial for each drive.
 pub fn evened(
     trips: Vec<Trip>,
     relaxation: &Relaxation,
@@ -115,7 +120,8 @@ impl<'a> Evening<'a> {
         evening
     }
 
-    /// Squared, so that an excess spreads until it meets room.
+    /// The penalty of a trip with the total `fill`. Overloads are squared, so that they spread from
+    /// trip to trip until they reach spare capacity.
     fn penalty(&self, fill: Fill) -> f64 {
         let excess = |fill: f64| (fill - 1.0).max(0.0).powi(2);
 
@@ -123,7 +129,8 @@ impl<'a> Evening<'a> {
         self.excess_price * (excess(fill.tightest) + excess(fill.second_tightest) + length)
     }
 
-    /// `None` if no trade was made.
+    /// Draws a trade that starts after `drive`, and makes it if it pays. Returns `None` if no trade
+    /// was made.
     fn try_trade(&mut self, drive: usize, random: &mut impl Rng) -> Option<()> {
         let other = *self.arrivals[self.drives[drive].ends[1]].choose(random)?;
         let (first, trips) = ([drive, other], [drive, other].map(|each| self.places[each].trip));
@@ -150,7 +157,8 @@ impl<'a> Evening<'a> {
         self.trips[trip].get(position + 1).copied()
     }
 
-    /// The second trip may not have moved, if the first has driven a loop.
+    /// Draws a later meeting of the same two trips. The second trip's drive may be the same as in
+    /// `meeting`, if the first trip has driven a loop.
     fn later_meeting(&self, meeting: Meeting, random: &mut impl Rng) -> Option<Meeting> {
         let [own, other] = meeting.map(|drive| self.places[drive]);
         let farthest = 1 << random.random_range(0..=FARTHEST_LOOK);
@@ -162,6 +170,7 @@ impl<'a> Evening<'a> {
         Some([ahead, *self.arrivals[self.drives[ahead].ends[1]].iter().find(is_later)?])
     }
 
+    /// The change in turn costs if the trips trade their drives between the two meetings.
     fn added_turns(&self, first: Meeting, last: Meeting) -> f64 {
         let turn = |from: usize, onto_next_of: usize| {
             let onto = self.next(onto_next_of).map(|onto| &self.drives[onto]);
@@ -190,7 +199,7 @@ impl<'a> Evening<'a> {
         }
     }
 
-    /// From the position `first` on.
+    /// Recomputes the positions and running totals of `trip`, from the position `first` on.
     fn add_up(&mut self, trip: usize, first: usize) {
         let before = self.trips[trip][..first].last();
         let mut so_far = before.map_or(Fill::default(), |&drive| self.places[drive].so_far);

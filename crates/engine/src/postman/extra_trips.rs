@@ -1,5 +1,5 @@
-//! Sends further trips to where evening has left the others overloaded. The programme divides
-//! vehicles at will, so a village with work for one and a half may have got only one.
+//! Adds trips where load balancing has left others overloaded. The load-flow programme divides
+//! vehicles at will, so after rounding, a village with one and a half loads may have only one trip.
 
 use roundsman_base::paths::Heading;
 use roundsman_base::units::Load;
@@ -9,14 +9,17 @@ use super::drive::Drive;
 use super::walks::Trip;
 use crate::flows::{JunctionSearch, Relaxation};
 
-/// A trip that is no fuller than this is left to the annealer.
+/// The load, as a share of capacity, up to which an overload is left for the annealer to repair.
 const TOLERATED_FILL: f64 = 1.02;
-/// A new trip must meet the old one where this share of its load lies on either side.
+/// The share of an overloaded trip's load that must lie both before and after the junction where a
+/// new trip meets it.
 const LEAST_SHARE: f64 = 0.3;
-/// For each load of excess. A new trip takes over work from several others.
+/// The number of new trips for each vehicle load of total excess. One new trip takes over work from
+/// several others.
 const NEW_TRIPS_FOR_A_LOAD: f64 = 0.7;
 
-/// Each goes out to the middle of an overloaded trip and back, and serves nothing yet.
+/// Returns new trips that serve nothing yet. Each drives to the middle of an overloaded trip and
+/// back, so that load balancing can move work onto it.
 pub fn for_overloads(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
     let with_fill = |trip| (load_of(trip).fills(relaxation.capacity), trip);
     let mut heavy: Vec<(f64, &Trip)> = trips.iter().map(with_fill).collect();
@@ -56,6 +59,7 @@ fn load_of(trip: &Trip) -> Load {
     trip.iter().map(|drive| drive.load).sum()
 }
 
+/// The junctions of `trip` that have at least `LEAST_SHARE` of its load on either side.
 fn middle_of(trip: &Trip, relaxation: &Relaxation) -> Vec<usize> {
     let whole = load_of(trip).fills(relaxation.capacity);
     let (mut load, mut junctions) = (Load::ZERO, Vec::new());

@@ -1,4 +1,5 @@
-//! Rounds the load flow to the whole drives that the plan must make for the sake of its loads.
+//! Rounds the fractional load flow to *hauls*: the whole drives that bring empty vehicles to the
+//! work and full ones back.
 
 use index_vec::IndexVec;
 
@@ -6,10 +7,11 @@ use super::drive::Drive;
 use crate::flows::{LoadFlow, Relaxation};
 use crate::problem::TaskId;
 
-/// Many trips cannot all be filled beyond this.
+/// The highest mean load, as a share of capacity, that is expected of several trips.
 const FULLEST: f64 = 0.995;
 
-/// How many trips there are to be, and the share of one that each task then takes up.
+/// Returns the number of trips to plan, and each task's share of one trip. With several trips, the
+/// shares are scaled up so that they fill them all exactly.
 pub fn whole_trips(relaxation: &Relaxation) -> (usize, IndexVec<TaskId, f64>) {
     let fills = relaxation.fills();
     let loads: f64 = fills.iter().sum();
@@ -20,7 +22,8 @@ pub fn whole_trips(relaxation: &Relaxation) -> (usize, IndexVec<TaskId, f64>) {
     (trips as usize, fills.iter().map(|fill| fill * trips / loads).collect())
 }
 
-/// With an unloading for each trip. A single trip has no hauls: all its travel is chosen later.
+/// Returns the hauls, and one unloading for each of the `trips`. A single trip gets no hauls: all
+/// its travel is chosen later.
 pub fn hauls(relaxation: &Relaxation, flow: &LoadFlow, trips: usize) -> Vec<Drive> {
     let bases = apportioned(trips, &flow.unloadings).map(|index| relaxation.trip_ends[index]);
     let mut drives: Vec<Drive> = bases.map(Drive::unloading_at).collect();
@@ -31,7 +34,8 @@ pub fn hauls(relaxation: &Relaxation, flow: &LoadFlow, trips: usize) -> Vec<Driv
     drives
 }
 
-/// `count` positions among `shares`, each about as often as its share asks.
+/// Yields `count` indices into `shares`, each about in proportion to its share (the Sainte-Laguë
+/// method).
 fn apportioned(count: usize, shares: &[f64]) -> impl Iterator<Item = usize> {
     let mut given = vec![0.5; shares.len()];
     (0..count).filter_map(move |_| {

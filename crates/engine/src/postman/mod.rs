@@ -1,9 +1,14 @@
-//! A first plan from flows and matchings, as for the Chinese postman.
+//! Builds a first plan from flows and matchings, as in the Chinese postman problem.
 //!
-//! The load-flow programme says where vehicles must haul. `circuit` adds the travel that joins
-//! those hauls and the tasks into closed walks, and `walks` follows them from base to base.
-//! `evening` trades their parts until each is one load, with `extra_trips` where that is not enough,
-//! and `routes` deals them out to vehicles. docs/method.md gives the reasons.
+//! - `hauls` rounds the load-flow programme to *hauls*: travel that brings empty vehicles to the
+//!   work, and full ones back to a *base* (a depot or a tip).
+//! - `circuit` adds the travel that joins the hauls and the tasks into closed walks.
+//! - `walks` follows those walks from base to base, which gives the trips.
+//! - `load_balancing` exchanges parts of trips until each fits a vehicle, and `extra_trips` adds
+//!   trips where that is not enough.
+//! - `routes` assigns the trips to vehicles.
+//!
+//! docs/method.md gives the reasons.
 
 mod circuit;
 mod connection;
@@ -23,18 +28,21 @@ use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, Solution};
 use drive::Turns;
 
-/// In the programme a vehicle serves on its way out and stays empty. Real ones cannot.
+/// The share of a serving vehicle's spare capacity that the programme may not use. Without it, a
+/// vehicle could serve on its way out and yet stay empty, which a real one cannot.
 const WASTED_ROOM: f64 = 0.25;
 const MOST_ROUNDS_OF_EXTRA_TRIPS: usize = 4;
-/// The first evening makes about this many trials, within these numbers of sweeps. Those after a
-/// relief have less to do.
+/// The number of trials that the first load balancing aims for. It makes between `FEWEST_SWEEPS`
+/// and `MOST_SWEEPS` sweeps, each with one trial for each drive.
 const EVENING_TRIALS: usize = 25_000_000;
 const FEWEST_SWEEPS: usize = 80;
 const MOST_SWEEPS: usize = 400;
+/// The sweeps of a load balancing after extra trips, as a share of the first, which has more to do.
 const SHARE_AFTER_EXTRA_TRIPS: f64 = 0.35;
 
-/// Its trips may be a little overloaded, and it may use more vehicles than there are. `None` if
-/// `stop` is requested, or if the tasks and the bases are not all joined by roads.
+/// Builds a solution whose trips may be a little overloaded, and which may use more vehicles than
+/// the fleet has. Returns `None` if `stop` is requested, or if roads do not connect all tasks and
+/// bases.
 pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -> Option<Solution> {
     stop.check().ok()?;
     let relaxation = Relaxation::new(problem, Measure::Cost);

@@ -1,10 +1,11 @@
-//! Deals the trips out to vehicles. Where a shift ends within a trip, another vehicle does the rest.
+//! Assigns the trips to vehicles. If a shift ends during a trip, another vehicle does the rest.
 
 use super::drive::{Drive, Purpose};
 use super::walks::Trip;
 use crate::flows::Relaxation;
 use crate::problem::{KindId, Problem, Route, RouteEvaluator, Solution, Stop};
 
+/// The route that stops are being added to.
 struct OpenRoute<'a> {
     problem: &'a Problem,
     route: Route,

@@ -1,3 +1,5 @@
+//! Tests of the first plan on a grid of streets.
+
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
 use roundsman_base::units::Cost;
@@ -10,7 +12,7 @@ use crate::problem::{Route, Stop, TaskId};
 const SIDE: usize = 12;
 const STREETS: i64 = 2 * SIDE as i64 * (SIDE as i64 - 1);
 
-/// A square grid of streets that cost 10 and weigh 1. `lines` writes one street into the file.
+/// Builds a problem on a square grid. `lines` returns the benchmark file's text for one street.
 fn grid(header: &str, lines: impl Fn(usize, usize) -> String) -> Problem {
     let eastward = (1..=SIDE * SIDE).filter(|node| node % SIDE != 0).map(|node| (node, node + 1));
     let southward = (1..=SIDE * (SIDE - 1)).map(|node| (node, node + SIDE));
@@ -23,7 +25,7 @@ fn two_way(tail: usize, head: usize) -> String {
     format!("LIST_REQ_EDGES :\n({tail},{head}) 10 1\n")
 }
 
-/// It must serve each task once, in a direction that is allowed.
+/// Builds the first plan, and checks that it serves each task once, in an allowed direction.
 fn rough(problem: &Problem) -> Solution {
     let random = &mut Xoshiro256PlusPlus::seed_from_u64(1);
     let solution = rough_solution(problem, &Cancel::default(), random).unwrap();
@@ -38,6 +40,7 @@ fn rough(problem: &Problem) -> Solution {
     solution
 }
 
+/// The load of the heaviest trip, given that every task weighs 1.
 fn heaviest_trip(solution: &Solution) -> usize {
     let is_unloading = |stop: &Stop| matches!(stop, Stop::Unload(_));
     let trips = solution.routes.iter().flat_map(|route| route.stops.split(is_unloading));
@@ -53,7 +56,7 @@ fn two_way_streets_get_the_shortest_tour() {
 
 #[test]
 fn one_way_tasks_get_the_shortest_tour() {
-    // Every task leads east or south, so as much is driven back.
+    // Every task leads east or south, so the same distance must be driven back.
     let problem = grid("CAPACITY : 9999", |tail, head| {
         format!("LIST_REQ_ARCS :\n({tail},{head}) 10 1\nLIST_NOREQ_ARCS :\n({head},{tail}) 10\n")
     });

@@ -1,4 +1,6 @@
-//! Decides which drive follows which at each junction, and so makes trips of a circuit.
+//! Turns a balanced set of drives into trips, by deciding which drive follows which at each
+//! junction. A drive's *level* is how full the dual prices suggest that its vehicle is, from 0 to
+//! 1.
 
 use petgraph::unionfind::UnionFind;
 use rand::Rng;
@@ -7,15 +9,18 @@ use rand::seq::SliceRandom;
 use super::drive::{Drive, Turns};
 use crate::flows::{DualPrices, Relaxation};
 
-/// At a busy junction, a drive is weighed against only this many others.
+/// The number of other drives that each drive tries to swap successors with. This limits the work
+/// at a busy junction.
 const MOST_PARTNERS: usize = 8;
-/// To go on full by a drive that is meant for an empty vehicle is as bad as this many mean roads.
+/// The penalty, in mean road costs, when consecutive drives differ in level by a whole load. It
+/// grows with the square of the difference.
 const STEP_IN_ROADS: f64 = 8.0;
 
-/// It begins and ends with an unloading.
+/// The drives of one trip. The first and the last are unloadings.
 pub type Trip = Vec<Drive>;
 
-/// As many of `drives` leave each junction as reach it. Those that are joined to no base are lost.
+/// Chains `drives` into trips. As many drives must leave each junction as reach it. Drives that are
+/// not connected to any unloading are dropped.
 pub fn trips(
     drives: &[Drive],
     relaxation: &Relaxation,
@@ -53,8 +58,8 @@ pub fn trips(
         .collect()
 }
 
-/// How full the vehicle should be, from 0 to 1, where a drive begins and where it ends. It is
-/// empty on the way to where room is dearer, and full on the way back.
+/// The level at the start and at the end of `drive`. A vehicle should be empty while it drives
+/// towards dearer free capacity, and full on the way back.
 fn levels(drive: &Drive, prices: &DualPrices, mean_road: f64) -> [f64; 2] {
     if drive.divides_trips() {
         return [1.0, 0.0];
@@ -67,11 +72,12 @@ struct Walks<'a> {
     step_price: f64,
     drives: &'a [Drive],
     turns: &'a Turns<'a>,
+    /// The successor of each drive.
     next: Vec<usize>,
 }
 
 impl Walks<'_> {
-    /// What it costs for two drives that reach one junction to trade their successors.
+    /// The change in cost if two drives that end at one junction swap their successors.
     fn swap_cost(&self, [one, other]: [usize; 2]) -> f64 {
         let turn = |from: usize, after: usize| {
             let onto = self.next[after];
@@ -81,6 +87,7 @@ impl Walks<'_> {
         turn(one, other) + turn(other, one) - turn(one, one) - turn(other, other)
     }
 
+    /// Swaps successors among the drives `arriving` at one junction, until no swap lowers the cost.
     fn cheapen_turns(&mut self, arriving: &[usize]) {
         let mut has_gained = true;
         while std::mem::take(&mut has_gained) {
@@ -93,7 +100,8 @@ impl Walks<'_> {
         }
     }
 
-    /// Splices each closed loop into another or into a trip, where the turns cost least.
+    /// Splices each cycle that has no unloading into another cycle or a trip, where that costs
+    /// least.
     fn take_in_loops(&mut self, arriving: &[Vec<usize>]) {
         let mut walks = UnionFind::new(self.drives.len());
         let first_base = self.drives.iter().position(Drive::divides_trips).unwrap_or(0);
@@ -109,7 +117,7 @@ impl Walks<'_> {
             .map(|pair| (self.swap_cost(pair), pair))
             .collect();
         splices.sort_by(|one, other| one.0.total_cmp(&other.0));
-        // A splice that an earlier one has made dearer waits until the end.
+        // A splice that an earlier splice has made dearer is put off until the second pass.
         for takes_any in [false, true] {
             for &(cost, [one, other]) in &splices {
                 if (takes_any || self.swap_cost([one, other]) <= cost) && walks.union(one, other) {
@@ -131,6 +139,7 @@ impl Walks<'_> {
     }
 }
 
+/// Pairs each of `drives` with the next `MOST_PARTNERS` in the list.
 fn pairs(drives: &[usize]) -> impl Iterator<Item = [usize; 2]> {
     drives.iter().enumerate().flat_map(move |(position, &one)| {
         drives[position + 1..].iter().take(MOST_PARTNERS).map(move |&other| [one, other])

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use rayon::prelude::*;
 use roundsman_base::cancel::{Cancel, Cancelled};
 
-/// A full table of more cells than this takes longer to fill than it saves.
+/// The most cells that a full table may have. A larger one takes longer to fill than it saves.
 const MOST_DENSE_CELLS: usize = 1 << 22;
-/// The cache's slots for each row, so its size grows only as fast as the job.
+/// The number of cache slots for each row. The cache thus grows linearly with the job.
 const BAND: usize = 251;
 
 pub enum CostMatrix {
@@ -15,8 +15,9 @@ pub enum CostMatrix {
         columns: usize,
         cells: Vec<u32>,
     },
-    /// Cell (row, column) lives in slot `row * BAND + column`, wrapped round, together with its
-    /// row. Values are exact, so it does not matter which thread stored one, or when.
+    /// A direct-mapped cache. Cell (row, column) is kept in slot `row * BAND + column`, modulo the
+    /// size, and is tagged with its row. Values are exact, so it does not matter which thread
+    /// stored one, or when.
     Cached {
         slots: Vec<AtomicU64>,
     },
@@ -40,10 +41,12 @@ impl CostMatrix {
             return Ok(Self::Dense { columns, cells });
         }
         let size = (rows * BAND).max(columns).next_power_of_two();
-        // Zeros take no memory until they are written to, which is after the flows have freed theirs.
+        // Zeroed pages take no memory until they are written to. By then the flows for the first
+        // plan have freed their memory.
         Ok(Self::Cached { slots: vec![0; size].into_iter().map(AtomicU64::new).collect() })
     }
 
+    /// Returns a cell's value. `exact` computes it on a cache miss.
     #[inline(always)]
     pub fn get(&self, row: usize, column: usize, exact: impl FnOnce() -> u32) -> u32 {
         match self {

@@ -20,7 +20,7 @@ pub struct RouteEvaluation {
     pub excess: Excess,
 }
 
-/// How far a route is beyond each of its limits. The default keeps them all.
+/// By how much a route exceeds each of its limits. The default value means that it keeps them all.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Excess {
     /// In each dimension, the overload of the trip that is most overloaded.
@@ -53,7 +53,7 @@ pub struct RouteEvaluator<'a> {
     clock: RouteClock,
     stops_done: usize,
     break_after: Option<usize>,
-    /// What has been loaded since the last unloading.
+    /// The load collected since the last unloading.
     load: Load,
     heaviest_load: Load,
     has_a_gap: bool,
@@ -76,8 +76,9 @@ impl<'a> RouteEvaluator<'a> {
         }
     }
 
-    /// Unless `is_timed`, travel is taken to need no time. That is for callers to whom only the
-    /// cost and the load matter, since a job with no clock keeps no table of travel times.
+    /// Makes travel take no time unless `is_timed`. This suits callers that need only the cost and
+    /// the load: a job without time limits has no table of travel times, so they are slow to look
+    /// up.
     pub fn timed_if(self, is_timed: bool) -> Self {
         Self { is_timed, ..self }
     }
@@ -87,7 +88,7 @@ impl<'a> RouteEvaluator<'a> {
         self.clock.timing.duration
     }
 
-    /// Travels to `stop` and does it.
+    /// Extends the route by travelling to `stop` and serving or unloading there.
     pub fn then(mut self, stop: Stop) -> Self {
         let (problem, visit) = (self.problem, self.problem.visit(stop));
         let task = stop.task().map(|task| &problem.tasks[task]);

@@ -1,4 +1,5 @@
-//! What the crews are used to from an earlier plan, and what it costs to upset that.
+//! *Habits*: which vehicle served each task in an earlier plan, and when. A revision pays penalties
+//! for changing them.
 
 use std::sync::Arc;
 
@@ -10,32 +11,35 @@ use rustc_hash::FxHashSet;
 
 use super::{Interruptions, Problem, Route, Solution, TaskId};
 
-/// The search reckons times a little otherwise than the plan does, so it keeps this much in hand.
+/// A safety margin of two minutes on `Habit::NOTICED_SHIFT`, because the search computes times
+/// slightly differently from the finished plan.
 const MARGIN: Time = Time(1_200);
 
-/// Who has served a task so far, and when.
+/// How the earlier plan served one task, and the penalties for changing that.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Habit {
-    /// The `number` of its route.
+    /// The `Route::number` of the route that served the task.
     pub vehicle: usize,
-    /// For giving the task to another vehicle.
+    /// The penalty for giving the task to another vehicle.
     pub price: Cost,
-    /// From the departure. Absent if that is not known.
+    /// When the task was served, counted from the route's departure. `None` if that is unknown.
     pub time: Option<Time>,
-    /// For serving it noticeably sooner or later than that.
+    /// The penalty for serving the task noticeably sooner or later than `time`.
     pub time_price: Cost,
 }
 
 impl Habit {
-    /// A household notices a visit that moves by more than this.
+    /// The change in a visit's time beyond which a household notices it.
     pub const NOTICED_SHIFT: Time = Time(Time::HOUR.0 / 2);
 
+    /// The penalty for serving the task on the route with the number `vehicle`.
     #[inline(always)]
     pub fn price_for(&self, vehicle: Option<usize>) -> Cost {
         if vehicle == Some(self.vehicle) { Cost::ZERO } else { self.price }
     }
 
-    /// On top of `price_for`. `starts` counts from the departure.
+    /// The penalty for starting the task at `starts`, counted from the departure. It is zero on
+    /// another vehicle, which pays `price_for` instead.
     #[inline]
     pub fn price_at(&self, vehicle: Option<usize>, starts: Time) -> Cost {
         let is_noticed = |then: Time| (starts - then).0.abs() > Self::NOTICED_SHIFT.0 - MARGIN.0;
@@ -45,7 +49,8 @@ impl Habit {
 }
 
 impl Problem {
-    /// From now on each link that `familiar` does not have costs `link_price` on top.
+    /// Gives the tasks their `habits`. Also adds `link_price` to the cost of travel between any two
+    /// stops that are not consecutive in the solution `familiar`.
     pub fn adopt_habits(
         &mut self,
         habits: IndexVec<TaskId, Option<Habit>>,
@@ -75,6 +80,8 @@ impl Problem {
         self.tasks.iter().any(|task| task.habit.is_some_and(|habit| habit.time.is_some()))
     }
 
+    /// The end of each stop of `route` with the start of the next, from the depot on. The last stop
+    /// is paired with every tip and with the route's finish.
     fn links_of(&self, route: &Route) -> Vec<[Node; 2]> {
         let kind = &self.kinds[route.kind];
         let (mut links, mut at) = (Vec::new(), kind.depot_exit);

@@ -1,31 +1,37 @@
-//! What the search pays when a crew stops serving, drives, and starts again, or goes a way
-//! that it does not know.
+//! Penalties that are added to the cost of travel between two visits.
+//!
+//! An *interruption* is when a crew stops serving, drives, and starts again. A *link* is the step
+//! from one visit to the next, given as the two nodes.
 
 use roundsman_base::paths::{Graph, Heading, Node, Weight};
 use roundsman_base::units::Cost;
 use rustc_hash::FxHashSet;
 
-/// The default is that interruptions are free.
+/// The penalties for interruptions and for unfamiliar links. By default they are all zero.
 #[derive(Clone, Debug, Default)]
 pub struct Interruptions {
-    /// For each one.
+    /// The basic penalty for each interruption.
     pub price: Cost,
-    /// On top, for each of its two ends that lies at one of `mid_block_junctions`.
+    /// The extra penalty for each end of an interruption that lies at one of `mid_block_junctions`.
     pub mid_block_price: Cost,
     pub mid_block_junctions: FxHashSet<usize>,
-    /// On top, for each end that lies at a task so short that it would be a scrap on its own.
+    /// The extra penalty for each end that lies at a *scrap*: work too short to be worth a visit of
+    /// its own.
     pub scrap_price: Cost,
     pub ends_of_scraps: FxHashSet<Node>,
-    /// On top, for one of `holes`: a drive along a street, past work, to more work on it.
+    /// The extra penalty for one of the `holes`: a drive along a street, past work, to more work on
+    /// that street.
     pub hole_price: Cost,
     pub holes: FxHashSet<[Node; 2]>,
-    /// In a revision, for going from one visit to another that did not follow it before.
+    /// The penalty, in a revision, for a link that is not among the earlier plan's
+    /// `familiar_links`.
     pub new_link_price: Cost,
     pub familiar_links: FxHashSet<[Node; 2]>,
 }
 
 impl Interruptions {
-    /// `path` is the cheapest from the end of one visit to the start of the next.
+    /// The penalty for the interruption between a visit that ends at `from` and one that starts at
+    /// `to`, or zero if only a turn lies between. `path` is the weight of the cheapest path.
     pub fn price_of(&self, graph: &Graph, [from, to]: [Node; 2], path: Weight) -> Cost {
         let is_only_a_turn = || {
             graph.junction(from) == graph.junction(to)
@@ -43,7 +49,7 @@ impl Interruptions {
         if self.familiar_links.contains(&link) { Cost::ZERO } else { self.new_link_price }
     }
 
-    /// For stopping or starting at `node`.
+    /// The extra penalty for stopping or starting work at `node`.
     pub fn price_at(&self, graph: &Graph, node: Node) -> Cost {
         if self.mid_block_junctions.contains(&graph.junction(node)) {
             self.mid_block_price
@@ -54,6 +60,7 @@ impl Interruptions {
         }
     }
 
+    /// An upper bound on the sum of all penalties for one link.
     pub fn highest_price(&self) -> Cost {
         let at_an_end = self.mid_block_price.max(self.scrap_price);
         self.price + self.hole_price + at_an_end + at_an_end + self.new_link_price

@@ -38,11 +38,12 @@ define_index_type! {
 }
 
 define_index_type! {
-    /// Vehicles that are counted together. Its kinds differ only in their depots.
+    /// Identifies a pool: vehicles that are counted together. The kinds in a pool differ only in
+    /// their depots.
     pub struct PoolId = u32;
 }
 
-/// Some of a problem's graphs, of which there are at most `GraphSet::CAPACITY`.
+/// A set of a problem's graphs, as a bit mask. A problem has at most `GraphSet::CAPACITY` graphs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct GraphSet(u64);
 
@@ -59,7 +60,7 @@ impl GraphSet {
     }
 }
 
-/// Which of a task's two directions is meant.
+/// One of the two directions in which a task may be served.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
     Plus,
@@ -75,7 +76,8 @@ impl Sign {
     }
 }
 
-/// Something done between two nodes of the graph: serving a street one way, or unloading.
+/// An activity that starts and ends at nodes of the graph: serving a task in one direction, or
+/// unloading.
 #[derive(Clone, Copy, Debug)]
 pub struct Visit {
     pub start: Node,
@@ -84,11 +86,13 @@ pub struct Visit {
     pub duration: Time,
 }
 
-/// Which vehicles may serve a task. The default is all.
+/// The vehicles that may serve a task. The default allows all.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Takers {
+    /// The only pool that may serve the task, if it is pinned to one.
     pub pinned: Option<PoolId>,
-    /// For the signs plus and minus, the graphs whose vehicles may drive it so but not serve it.
+    /// For each sign, the graphs whose vehicles may drive along the task in that direction, but may
+    /// not serve it.
     pub barred: [GraphSet; 2],
 }
 
@@ -103,17 +107,18 @@ impl Takers {
 #[derive(Clone, Debug)]
 pub struct Task {
     pub plus: Visit,
-    /// Absent if the task can be served in one direction only.
+    /// The visit in the opposite direction. `None` if the task can be served in one direction only.
     pub minus: Option<Visit>,
-    /// The cost of driving along it without serving it.
+    /// The cost of driving along the task without serving it.
     pub passing: Cost,
     pub load: Load,
-    /// The visit must begin and end within it.
+    /// The time window within which the visit must both begin and end.
     pub window: Option<Window>,
     pub takers: Takers,
-    /// In metres on any plane. Read only for `Goals::compact` and `Goals::crew`.
+    /// The task's coordinates in metres, on any plane. Only `Goals::compact` and `Goals::crew` use
+    /// them.
     pub position: [i64; 2],
-    /// Present in a revision, for a task that the earlier plan served.
+    /// How the earlier plan served the task. `None` outside a revision, or if it was not served.
     pub habit: Option<Habit>,
 }
 
@@ -151,43 +156,45 @@ impl Task {
     }
 }
 
-/// Vehicles that are alike, and have one depot. A vehicle with pinned tasks is a pool of its own.
+/// Identical vehicles that share a depot. A vehicle with pinned tasks is a pool of its own.
 #[derive(Clone, Debug)]
 pub struct VehicleKind {
     pub pool: PoolId,
-    /// Of the whole pool. Absent if there are as many as needed.
+    /// The number of vehicles in the whole pool. `None` means as many as are needed.
     pub count: Option<usize>,
     pub capacity: Load,
+    /// The longest that a route may last.
     pub shift: Option<Time>,
-    /// Absent if the vehicle may leave when it suits.
+    /// The fixed time of leaving the depot. `None` if the vehicle may leave at any time.
     pub departure: Option<Time>,
     pub rest: Option<Break>,
-    /// Which of the problem's graphs this size of vehicle drives on.
+    /// The index of the graph that this size of vehicle drives on.
     pub graph: usize,
     pub depot_exit: Node,
-    /// Where its route ends. Absent if that may be anywhere.
+    /// The node where the route ends. `None` if it may end anywhere.
     pub finish: Option<Node>,
     pub tips: Vec<TipId>,
-    /// Whether it may unload and go on working.
+    /// Whether the vehicle may unload and then go on working.
     pub reloads: bool,
-    /// Whether it must unload before it returns.
+    /// Whether the vehicle must unload before its route ends.
     pub returns_empty: bool,
 }
 
-/// What matters beside the cost.
+/// The objectives that count beside the cost.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Goals {
     pub fewest_vehicles: bool,
     pub balance: bool,
     pub compact: bool,
-    /// Each vehicle has an area, but none is added for that, and work is done when first passed.
+    /// Whether to plan in the crew style: each vehicle keeps to an area, though no vehicle is added
+    /// for that, and work is done the first time that it is passed.
     pub crew: bool,
     /// True when the cost is time, so that waiting and the break are costs too.
     pub waiting_costs: bool,
 }
 
 impl Goals {
-    /// Those that a planner asks for by name.
+    /// Whether the user has asked for an *aim*: balanced or compact routes.
     pub fn has_aims(self) -> bool {
         self.balance || self.compact
     }
@@ -198,20 +205,21 @@ pub struct Problem {
     pub tips: IndexVec<TipId, Visit>,
     pub kinds: IndexVec<KindId, VehicleKind>,
     pub goals: Goals,
-    /// Only a revision heeds it.
+    /// The rules on the order of tasks. Only a revision obeys them.
     pub order: Order,
-    /// The most that one route pays for tasks that are not at their usual times.
+    /// The cap on one route's penalty for serving tasks at other times than in the earlier plan.
     pub dearest_retiming: Cost,
     /// For each task, the tasks that lie nearest to it, nearest first.
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
-    /// Each task's position in an order that keeps near ones together.
+    /// Each task's position in an ordering that keeps nearby tasks together.
     pub map_order: IndexVec<TaskId, usize>,
     pub travel: Travel,
     widest_graph: usize,
 }
 
 impl Problem {
-    /// There is one graph or more, and all number their nodes alike.
+    /// Builds the problem and its travel costs. There must be at least one graph, and all graphs
+    /// must number their nodes alike.
     pub fn new(
         graphs: &[Hierarchy],
         tasks: IndexVec<TaskId, Task>,
@@ -247,13 +255,14 @@ impl Problem {
         Ok(problem)
     }
 
-    /// Leaves the cost, and the aims that the planner has asked for by name.
+    /// Turns the crew style off, and makes interruptions free. The other goals stay.
     pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.goals.crew = false;
         self.travel.reprice(Arc::default(), cancel)
     }
 
-    /// It cannot be cancelled, so that a search which was cut short still gives a plan.
+    /// Sets the rules on the order of tasks. This cannot be cancelled, so that a search which was
+    /// cut short still gives a plan.
     pub fn set_order(&mut self, order: Order) {
         let had_route_rules = self.has_route_rules();
         self.order = order;
@@ -267,7 +276,7 @@ impl Problem {
         self.tasks.iter().any(|task| task.window.is_some())
     }
 
-    /// For tasks, or for a break.
+    /// Whether any task or any break has a time window.
     pub fn has_windows(&self) -> bool {
         self.has_task_windows()
             || self.kinds.iter().any(|kind| kind.rest.is_some_and(|rest| rest.hours.is_some()))
@@ -281,7 +290,8 @@ impl Problem {
         self.kinds.iter().any(|kind| kind.shift.is_some())
     }
 
-    /// Whether a vehicle's route as a whole is limited or judged, beyond the cost of its trips.
+    /// Whether any limit or objective depends on a vehicle's whole route, and not just on its
+    /// trips.
     pub fn has_route_rules(&self) -> bool {
         self.has_clock()
             || self.goals.has_aims()
@@ -290,7 +300,7 @@ impl Problem {
             || self.has_habitual_times()
     }
 
-    /// Whether the time that a route takes can rule it out.
+    /// Whether a route's timing can make it infeasible.
     pub fn has_clock(&self) -> bool {
         self.has_shifts() || self.has_windows()
     }
@@ -320,8 +330,8 @@ impl Problem {
         self.kinds.iter().all(|kind| kind.graph == graph).then(|| self.travel.roads(graph))
     }
 
-    /// The roads of the size of vehicle that can go to the most places. What must be one figure
-    /// for the whole fleet, such as which tasks are near, is measured on them.
+    /// The roads of the vehicle size whose graph has the most arcs. Whatever must be the same for
+    /// the whole fleet, such as which tasks are neighbours, is measured on these roads.
     pub fn widest_roads(&self) -> &Roads {
         self.travel.roads(self.widest_graph)
     }
@@ -337,12 +347,14 @@ impl Problem {
         }
     }
 
-    /// The cheapest travel for a vehicle of `kind` from the end of a visit to the start of one.
+    /// The cheapest travel for a vehicle of `kind`, from the end of one visit to the start of
+    /// another.
     pub fn between(&self, kind: KindId, from: Node, to: Node) -> Weight {
         self.roads_of(kind).weight(self.travel.exit(from), self.travel.entry(to))
     }
 
-    /// The cheapest way to the end of the route, with the last unloading if `kind` needs one.
+    /// The cheapest travel from `from` to the end of the route, including the last unloading if
+    /// `kind` needs one.
     pub fn homeward(&self, kind: KindId, from: Node) -> Weight {
         self.roads_of(kind).weight(self.travel.exit(from), self.travel.home(kind))
     }

@@ -1,4 +1,4 @@
-//! Which tasks lie near which, measured along the graph.
+//! Finds each task's nearest neighbours, by travel cost on the graph.
 
 use std::collections::VecDeque;
 
@@ -9,12 +9,15 @@ use roundsman_base::paths::{Frontier, Graph, Heading, Node, Weight};
 
 use super::{Task, TaskId};
 
+/// The number of neighbours that are listed for each task.
 const NEIGHBOURS: usize = 32;
+/// The most tasks that `clustered` lists from one breadth-first search.
 const CLUSTER_SIZE: usize = 64;
 
 type Tasks = IndexSlice<TaskId, [Task]>;
 
-/// The tasks that could most cheaply come just before or just after each task.
+/// For each task, lists the tasks that could most cheaply come just before or just after it,
+/// nearest first.
 pub fn nearest_tasks(
     graph: &Graph,
     tasks: &Tasks,
@@ -36,7 +39,7 @@ pub fn nearest_tasks(
         }
         Ok(nearest)
     };
-    // Few and large batches, because each allocates a frontier as large as the graph.
+    // Use few, large batches, because each allocates a frontier as large as the graph.
     let indices = (0..tasks.len()).into_par_iter().with_min_len(512);
     let lists = indices.map_init(|| Frontier::new(graph.node_count()), nearest);
     lists.collect::<Result<Vec<_>, _>>().map(IndexVec::from_vec)
@@ -80,7 +83,7 @@ impl<'a> NeighbourSearch<'a> {
     }
 }
 
-/// Where a search with this heading leaves the task.
+/// The nodes at which a search with this `heading` leaves `task`.
 fn ends(task: &Task, heading: Heading) -> impl Iterator<Item = Node> {
     task.visits().map(move |visit| match heading {
         Heading::Forward => visit.end,
@@ -88,8 +91,8 @@ fn ends(task: &Task, heading: Heading) -> impl Iterator<Item = Node> {
     })
 }
 
-/// All tasks, ordered so that those near one another mostly stand together.
-/// Travel costs numbered in this order share cache lines.
+/// Lists all tasks so that neighbours are mostly close together in the list. Travel costs that are
+/// numbered in this order share cache lines.
 pub fn clustered(neighbours: &IndexSlice<TaskId, [Vec<TaskId>]>) -> Vec<TaskId> {
     let mut order = Vec::with_capacity(neighbours.len());
     let mut listed = index_vec![false; neighbours.len()];

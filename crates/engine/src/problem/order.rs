@@ -1,4 +1,4 @@
-//! Rules on the order within a route: first, last, and some tasks before others.
+//! Rules on the order of tasks within a route: some come first, some last, and some before others.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -13,7 +13,7 @@ pub enum PartOfDay {
     Last,
 }
 
-/// One vehicle serves all of `earlier`, and then all of `later`.
+/// The rule that one vehicle serves all of `earlier`, and then all of `later`.
 #[derive(Clone, Debug)]
 pub struct Precedence {
     pub earlier: Vec<TaskId>,
@@ -25,30 +25,32 @@ impl Precedence {
         self.earlier.iter().chain(&self.later).copied()
     }
 
+    /// Whether no task of `earlier` follows a task of `later` in `sequence`.
     fn holds_among(&self, sequence: &[TaskId]) -> bool {
         let mut from_the_later = sequence.iter().skip_while(|task| !self.later.contains(task));
         !from_the_later.any(|task| self.earlier.contains(task))
     }
 }
 
-/// The default has no rules.
+/// All of a problem's rules on the order. The default has no rules.
 #[derive(Clone, Debug, Default)]
 pub struct Order {
-    /// Empty if there are no rules.
+    /// The rank of each task that a rule names. The list is empty if there are no rules.
     ranks: IndexVec<TaskId, Option<Rank>>,
     pub precedences: Vec<Precedence>,
 }
 
-/// Of a task that some rule names. To serve them in this order keeps every rule.
+/// The sort key of a task that some rule names. Serving such tasks by rising rank keeps every rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Rank {
     turn: PartOfDay,
-    /// How many precedences lead up to it, one after another.
+    /// The length of the longest chain of precedences that leads to the task.
     depth: usize,
 }
 
 impl Order {
-    /// The error is the position of a precedence that contradicts the other rules.
+    /// Combines the rules for a problem of `tasks` tasks. If they contradict one another, the error
+    /// is the index of a precedence at which that was found.
     pub fn new(
         tasks: usize,
         turns: &[(TaskId, PartOfDay)],
@@ -79,7 +81,7 @@ impl Order {
         !self.ranks.is_empty()
     }
 
-    /// `None` if no rule names the task.
+    /// The rank of `task`, or `None` if no rule names it.
     pub fn rank(&self, task: TaskId) -> Option<Rank> {
         *self.ranks.get(task)?
     }
@@ -88,7 +90,7 @@ impl Order {
         self.rank(task).unwrap_or_default().turn
     }
 
-    /// Whether one route's tasks, in the order of serving, keep the rules among themselves.
+    /// Whether the `tasks` of one route, in the order of service, keep the rules among themselves.
     pub fn holds_in(&self, tasks: impl Iterator<Item = TaskId>) -> bool {
         let (mut reached, mut named) = (PartOfDay::First, Vec::new());
         for task in tasks {
@@ -101,7 +103,8 @@ impl Order {
         self.precedences.iter().all(|precedence| precedence.holds_among(&named))
     }
 
-    /// Whether each precedence has one vehicle. `vehicle_of` gives `None` for an unserved task.
+    /// Whether the tasks of each precedence are all on one vehicle. `vehicle_of` returns `None` for
+    /// an unserved task, which is ignored.
     pub fn is_undivided<V: PartialEq>(&self, vehicle_of: impl Fn(TaskId) -> Option<V>) -> bool {
         self.precedences.iter().all(|precedence| {
             let mut vehicles = precedence.tasks().filter_map(&vehicle_of);
@@ -119,8 +122,9 @@ impl Order {
     }
 }
 
-/// What precedes a first task is first too, and what follows a last one is last. Says whether a
-/// depth has risen, and gives `None` if a task would have to be both.
+/// Propagates ranks across `precedence`: what precedes a first task is first too, what follows a
+/// last task is last, and later tasks lie deeper than earlier ones. Returns whether any depth rose,
+/// or `None` if a task would have to be both first and last.
 fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option<bool> {
     let Precedence { earlier, later } = precedence;
     for (source, turn, targets) in

@@ -1,4 +1,4 @@
-//! The arithmetic of a route's clock: time windows, waiting and the break.
+//! The timing of a route: time windows, waiting and the crew's break.
 
 use roundsman_base::units::Time;
 
@@ -10,8 +10,8 @@ pub struct Window {
     pub closes: Time,
 }
 
-/// One break, taken at the last stop before the route's work would pass `after`, or its clock the
-/// end of the `hours`.
+/// A crew's one break. It is taken at the last stop before the route's working time would exceed
+/// `after`, or before the window of `hours` would close.
 #[derive(Clone, Copy, Debug)]
 pub struct Break {
     pub after: Time,
@@ -19,11 +19,12 @@ pub struct Break {
     pub hours: Option<BreakHours>,
 }
 
+/// The time of day at which a break is due.
 #[derive(Clone, Copy, Debug)]
 pub struct BreakHours {
-    /// The break starts within it.
+    /// The window within which the break must start.
     pub window: Window,
-    /// When a vehicle leaves if nothing else says so.
+    /// The time at which a vehicle is assumed to leave if no window or fixed departure decides it.
     pub usual_departure: Time,
 }
 
@@ -36,8 +37,8 @@ impl Break {
         TimeSegment::within(self.lasts, self.hours.map(with_its_length))
     }
 
-    /// Whether to take it between the route `so_far` and the `stop`: because the hours would be
-    /// over after that, or because the vehicle would only be waiting.
+    /// Whether to take the break between the route `so_far` and `stop`. It is due if its window
+    /// would have closed after the stop, or if the vehicle would only be waiting anyway.
     fn is_due_by_the_clock(&self, so_far: TimeSegment, travel: Time, stop: TimeSegment) -> bool {
         let Some(BreakHours { window, usual_departure }) = self.hours else { return false };
         let without = so_far.then(travel, stop);
@@ -51,17 +52,17 @@ impl Break {
     }
 }
 
-/// Consecutive stops, summed up so that two such join in constant time (Vidal et al., 2013).
-/// A vehicle that comes too late is taken to have come at the last allowed moment, and the
-/// difference counts as lateness (their "time warp").
+/// A summary of the timing of consecutive stops. Two summaries concatenate in constant time (Vidal
+/// et al., 2013). A vehicle that arrives too late is treated as arriving at the last allowed
+/// moment, and the difference counts as lateness (the paper's "time warp").
 #[derive(Clone, Copy, Debug)]
 pub struct TimeSegment {
-    /// With the waiting that no choice of start avoids.
+    /// The least duration, including the waiting that no choice of start avoids.
     pub duration: Time,
     pub lateness: Time,
-    /// To start sooner only adds waiting.
+    /// The earliest useful start. Starting sooner only adds waiting.
     pub earliest: Time,
-    /// To start later adds lateness.
+    /// The latest start that adds no lateness.
     pub latest: Time,
 }
 
@@ -70,6 +71,7 @@ impl TimeSegment {
         Self { duration, lateness: Time::ZERO, earliest: -Time::FOREVER, latest: Time::FOREVER }
     }
 
+    /// The timing of one stop that must begin and end within `window`.
     pub fn within(duration: Time, window: Option<Window>) -> Self {
         let Some(window) = window else { return Self::anytime(duration) };
         let latest = window.closes - duration;
@@ -86,7 +88,7 @@ impl TimeSegment {
         wanted.max(self.earliest).min(self.latest)
     }
 
-    /// This time segment, then `travel`, then `next`.
+    /// Concatenates this segment, a drive that takes `travel`, and the segment `next`.
     #[inline]
     pub fn then(self, travel: Time, next: Self) -> Self {
         let lead = self.duration - self.lateness + travel;
@@ -101,13 +103,13 @@ impl TimeSegment {
     }
 }
 
-/// A route, followed stop by stop from the depot.
+/// The timing of a route that is followed stop by stop from the depot.
 #[derive(Clone, Copy, Debug)]
 pub struct RouteClock {
     pub timing: TimeSegment,
-    /// Travel, service and unloading so far.
+    /// The time of travel, service and unloading so far.
     pub work: Time,
-    /// The break, until it is taken.
+    /// The break that is still to be taken.
     rest: Option<Break>,
 }
 
@@ -117,7 +119,8 @@ impl RouteClock {
         Self { timing: TimeSegment::within(Time::ZERO, window), work: Time::ZERO, rest: kind.rest }
     }
 
-    /// Travels to `stop` and does it. Returns the break that was taken before setting off.
+    /// Adds a drive that takes `travel`, and then `stop`. Returns the length of the break that was
+    /// taken before the drive, or zero.
     #[inline]
     pub fn advance(&mut self, travel: Time, stop: TimeSegment) -> Time {
         self.work += travel + stop.duration;
@@ -140,7 +143,8 @@ impl VehicleKind {
         self.shift.map_or(Time::ZERO, |shift| duration.beyond(shift))
     }
 
-    /// The length of a route that holds this much work and no waiting.
+    /// The duration of a route with this much `work` and no waiting, including the break if it is
+    /// due.
     #[inline]
     pub fn route_duration(&self, work: Time) -> Time {
         match self.rest {

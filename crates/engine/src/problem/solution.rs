@@ -19,11 +19,11 @@ impl Stop {
     }
 }
 
-/// One vehicle's stops, without the depot and without the unloading on the way home.
+/// One vehicle's stops. They include neither the depot nor the last unloading on the way home.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Route {
     pub kind: KindId,
-    /// Present if it carries on the route that had this number in an earlier plan.
+    /// The number of the route in an earlier plan that this route continues, if there is one.
     pub number: Option<usize>,
     pub stops: Vec<Stop>,
 }
@@ -33,7 +33,7 @@ impl Route {
         Self { kind, number: None, stops }
     }
 
-    /// The same vehicle, with other stops.
+    /// Returns a route for the same vehicle, with other stops.
     pub fn with_stops(&self, stops: Vec<Stop>) -> Self {
         Self { kind: self.kind, number: self.number, stops }
     }
@@ -48,7 +48,8 @@ impl Route {
         }
     }
 
-    /// The stops on either side of the gap before the one at `position`.
+    /// The stops at `position - 1` and `position`, between which a stop would be inserted. `None`
+    /// stands for the start or the end of the route.
     pub fn around(&self, position: usize) -> [Option<Stop>; 2] {
         [position.checked_sub(1), Some(position)].map(|at| self.stops.get(at?).copied())
     }
@@ -65,7 +66,7 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// Served or not.
+    /// All tasks of the solution, served or not.
     pub fn tasks(&self) -> impl Iterator<Item = TaskId> + '_ {
         self.routes.iter().flat_map(Route::tasks).chain(self.unserved.iter().copied())
     }
@@ -74,7 +75,8 @@ impl Solution {
         self.tasks().count()
     }
 
-    /// Those between trips; a route's last is not a stop.
+    /// The number of unloadings between trips. A route's last unloading is not a stop, so it is not
+    /// counted.
     pub fn unloading_count(&self) -> usize {
         let stops = self.routes.iter().flat_map(|route| &route.stops);
         stops.filter(|stop| matches!(stop, Stop::Unload(_))).count()
@@ -99,7 +101,7 @@ impl Solution {
         self.unserved = route_of.indices().filter(|&task| route_of[task].is_none()).collect();
     }
 
-    /// Adds a solution of other tasks.
+    /// Merges in a solution that covers other tasks.
     pub fn absorb(&mut self, other: Self) {
         self.routes.extend(other.routes);
         self.unserved.extend(other.unserved);

@@ -12,32 +12,34 @@ use super::cost_matrix::CostMatrix;
 use super::{Interruptions, KindId, TipId, VehicleKind, Visit};
 
 define_index_type! {
-    /// A place where travel begins.
+    /// The index of a node where travel begins: the end of a visit, or a depot.
     pub struct Exit = u32;
 }
 define_index_type! {
-    /// A place where travel ends.
+    /// The index of a place where travel ends: the start of a visit, or the end of a route.
     pub struct Entry = u32;
 }
 
+/// The travel costs of a problem, for all its graphs.
 pub struct Travel {
     exits: FxHashMap<Node, Exit>,
     entries: FxHashMap<Node, Entry>,
     homes: IndexVec<KindId, Entry>,
     roads: Vec<Roads>,
-    /// Their prices are part of every cost.
+    /// The penalties that are included in every travel cost.
     pub interruptions: Arc<Interruptions>,
 }
 
-/// Travel on one graph.
+/// The travel costs and times on one graph, which is for one size of vehicle.
 pub struct Roads {
     pub graph: Arc<Graph>,
     exact: Exact,
     costs: CostMatrix,
-    /// Kept only for a search that will ask often.
+    /// The table of travel times. It is kept only for a search that looks them up often.
     times: Option<CostMatrix>,
 }
 
+/// Computes travel costs from hub labels, without any table.
 struct Exact {
     graph: Arc<Graph>,
     labels: Labels,
@@ -49,13 +51,13 @@ struct Exact {
 #[derive(Clone)]
 enum Destination {
     Direct(Node),
-    /// Where a route ends, by way of whichever tip is cheapest. This spares the search the last
-    /// unloading.
+    /// The end of a route, reached by way of the cheapest tip. The search therefore need not place
+    /// the last unloading.
     ByATip {
         finish: Option<Node>,
         tips: Vec<(TipId, Visit)>,
     },
-    /// A route may end with its last task.
+    /// The end of a route that may stop after its last task.
     Anywhere,
 }
 
@@ -98,6 +100,7 @@ impl Travel {
         Ok(Self { exits, entries, homes, roads, interruptions })
     }
 
+    /// Replaces the penalties for interruptions, and rebuilds the tables of costs.
     pub fn reprice(
         &mut self,
         prices: Arc<Interruptions>,
@@ -127,7 +130,7 @@ impl Travel {
         self.entries[&node]
     }
 
-    /// Where a vehicle's route ends.
+    /// The entry at which the routes of `kind` end.
     pub fn home(&self, kind: KindId) -> Entry {
         self.homes[kind]
     }
@@ -141,6 +144,7 @@ impl Travel {
     }
 }
 
+/// Numbers the distinct `nodes`. Returns the number of each node, and the node of each number.
 fn numbered<I: index_vec::Idx>(
     nodes: impl Iterator<Item = Node>,
 ) -> (FxHashMap<Node, I>, IndexVec<I, Node>) {
@@ -152,7 +156,7 @@ fn numbered<I: index_vec::Idx>(
 }
 
 impl Roads {
-    /// `Weight::NO_PATH_COST` if there is no way.
+    /// The cost of the cheapest path, or `Weight::NO_PATH_COST` if there is no path.
     #[inline(always)]
     pub fn cost(&self, from: Exit, to: Entry) -> Cost {
         let exact = || self.weight(from, to).cost().0 as u32;
@@ -167,13 +171,14 @@ impl Roads {
         Time(times.get(from.index(), to.index(), exact).into())
     }
 
-    /// Slower than `cost` and `time`, since it is worked out each time.
+    /// The cost and time of the cheapest path. This is slower than `cost` and `time`, since it uses
+    /// no table.
     #[cold]
     pub fn weight(&self, from: Exit, to: Entry) -> Weight {
         self.exact.cheapest(from, to).0
     }
 
-    /// The tip that the way to a `Travel::home` passes.
+    /// The tip at which a vehicle unloads on its way to `home`, an entry from `Travel::home`.
     pub fn tip_on_the_way(&self, from: Exit, home: Entry) -> Option<TipId> {
         self.exact.cheapest(from, home).1
     }
@@ -185,6 +190,7 @@ impl Exact {
         CostMatrix::new(self.origins.len(), self.destinations.len(), cell, cancel)
     }
 
+    /// Returns the weight of the cheapest path, and the tip that it unloads at, if any.
     fn cheapest(&self, from: Exit, to: Entry) -> (Weight, Option<TipId>) {
         let origin = self.origins[from];
         match &self.destinations[to] {

@@ -1,4 +1,4 @@
-//! How much search is allowed, by the clock or by a count, and how much of that is spent.
+//! Limits on a search, by time or by a count of iterations, and the tracking of how much is spent.
 
 use std::time::{Duration, Instant};
 
@@ -8,11 +8,11 @@ use roundsman_base::units::Cost;
 use super::parameters::EFFORT;
 use super::{Observer, SolverNotice};
 
-/// With both limits, the search ends at whichever comes first.
+/// The limits that a caller sets on a search. If both are set, the first to be reached ends it.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Effort {
     pub deadline: Option<Instant>,
-    /// For each run.
+    /// The number of iterations for each run.
     pub iterations: Option<u64>,
 }
 
@@ -24,7 +24,7 @@ impl Effort {
         Self { deadline: self.deadline.map(sooner), ..self }
     }
 
-    /// Of the time that is left from now.
+    /// Moves the deadline forward, so that only `share` of the remaining time is left.
     pub fn with_share_of_time(self, share: f64) -> Self {
         let now = Instant::now();
         let nearer =
@@ -32,7 +32,7 @@ impl Effort {
         Self { deadline: self.deadline.map(nearer), ..self }
     }
 
-    /// From now, on all threads at the usual pace.
+    /// Estimates how many iterations fit from now on, on all threads at the usual pace.
     pub fn likely_iterations(self) -> f64 {
         let pace = EFFORT.usual_pace * rayon::current_num_threads() as f64;
         let in_time = |deadline: Instant| {
@@ -42,6 +42,7 @@ impl Effort {
         self.deadline.map_or(counted, |deadline| in_time(deadline).min(counted))
     }
 
+    /// Sets a limit of `usual` iterations if there is no limit at all.
     pub fn or_iterations(self, usual: u64) -> Self {
         match self {
             Self { deadline: None, iterations: None } => Self { iterations: Some(usual), ..self },
@@ -50,6 +51,7 @@ impl Effort {
     }
 }
 
+/// The time and iterations that a search, or one phase of it, may use. It also reports progress.
 #[derive(Clone, Copy)]
 pub struct Budget<'a> {
     began: Instant,
@@ -74,7 +76,7 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// A budget, starting now, for this `fraction` of what is left.
+    /// Returns a budget that starts now, and holds `fraction` of what is left of this one.
     pub fn part(&self, fraction: f64) -> Self {
         let left = |all: u64| (all.saturating_sub(self.spent) as f64 * fraction).ceil() as u64;
         let from = self.shown_at(self.progress());
@@ -96,7 +98,8 @@ impl<'a> Budget<'a> {
         result
     }
 
-    /// A budget, starting now, for one of several searches that share this one among threads.
+    /// Returns a budget, starting now, for one of several searches that share this budget among
+    /// threads. The shares are of the whole budget, not of what is left.
     pub fn parallel_share(&self, share_of_iterations: f64, share_of_time: f64) -> Self {
         let left = |all: Duration| all.saturating_sub(self.began.elapsed());
         Self {
@@ -108,7 +111,8 @@ impl<'a> Budget<'a> {
         }
     }
 
-    /// It is requested when the search is cancelled, or when this share of the time is used.
+    /// Returns a token that is requested when the search is cancelled, or once `share` of this
+    /// budget's time has passed.
     pub fn stop_at(&self, share: f64) -> Cancel {
         self.observer.cancel().or_at(self.time.map(|all| self.began + all.mul_f64(share)))
     }
@@ -137,7 +141,7 @@ impl<'a> Budget<'a> {
         self.time.is_none() && self.iterations.is_none()
     }
 
-    /// Whether its count is far more than its time could hold.
+    /// Whether the count of iterations is far more than could be made in the time allowed.
     pub fn has_too_many_iterations(&self) -> bool {
         let most = self.time.map(|all| EFFORT.fastest_pace * usual_iterations_in(all));
         self.iterations
@@ -145,8 +149,9 @@ impl<'a> Budget<'a> {
             .is_some_and(|(all, most)| all as f64 > most.max(EFFORT.count_always_kept))
     }
 
-    /// From 0 to 1. Where there is a count, the clock is heeded only once the count falls behind
-    /// it. So results repeat if there is time, and the cooling still ends cold if there is not.
+    /// The share of the budget that is spent, from 0 to 1. If there is a count of iterations, the
+    /// clock matters only once the count falls behind it. Results are therefore repeatable when
+    /// there is enough time, and the annealing still cools fully when there is not.
     pub fn progress(&self) -> f64 {
         match self.iterations {
             _ if self.is_out_of_time() => 1.0,
@@ -156,6 +161,7 @@ impl<'a> Budget<'a> {
         }
     }
 
+    /// The share of the time that has passed, from 0 to 1. It is 0 without a time limit.
     pub fn time_used(&self) -> f64 {
         self.time.map_or(0.0, |all| self.began.elapsed().div_duration_f64(all).min(1.0))
     }
@@ -168,14 +174,16 @@ impl<'a> Budget<'a> {
         self.observer.cancel().is_requested() || self.time_used() >= 1.0
     }
 
-    /// Whether even work that should be finished must now be given up.
+    /// Whether the search is cancelled or the grace period after the time limit is over, so that
+    /// even a repair must be abandoned.
     pub fn is_overdue(&self) -> bool {
         let grace = |all: Duration| all.mul_f64(EFFORT.grace) + Duration::from_millis(20);
         self.observer.cancel().is_requested()
             || self.time.is_some_and(|all| self.began.elapsed() > all + grace(all))
     }
 
-    /// How many iterations the whole budget holds, if that can be told yet.
+    /// The number of iterations in the whole budget: its count, or else an estimate from the pace
+    /// so far. `None` if there is no count and nothing has been spent.
     pub fn expected_iterations(&self) -> Option<f64> {
         let at_this_pace = || self.spent as f64 / self.time_used().max(1e-9);
         self.iterations.map(|all| all as f64).or_else(|| (self.spent > 0).then(at_this_pace))
@@ -204,7 +212,7 @@ impl<'a> Budget<'a> {
     }
 }
 
-/// From the shares of the count and of the time that are used.
+/// Combines the used shares of the count and of the time into one share of progress.
 fn progress_by_both(by_count: f64, by_clock: f64) -> f64 {
     by_count.max((by_clock - EFFORT.clock_lag) / (1.0 - EFFORT.clock_lag))
 }
@@ -218,7 +226,7 @@ mod tests {
     use super::*;
     use crate::solver::tests::Watcher;
 
-    /// A budget of an hour and of `iterations`, of which 1,000 are spent.
+    /// A budget of one hour and `iterations` iterations, of which 1,000 are spent.
     fn just_begun(iterations: u64, watcher: &Watcher) -> Budget<'_> {
         let budget =
             Budget::new(Effort { deadline: None, iterations: Some(iterations) }, 1, watcher);

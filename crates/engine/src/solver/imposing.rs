@@ -1,5 +1,5 @@
-//! Does to the routes what the planner has asked for, whatever the limits say: puts each pinned task
-//! on its vehicle, and brings the tasks into the order that the rules want.
+//! Forces the user's rules on a solution, even if that breaks limits: each pinned task is put on
+//! its vehicle, and the tasks are brought into the order that the rules require.
 
 use std::collections::BTreeSet;
 
@@ -8,7 +8,8 @@ use roundsman_base::units::Cost;
 
 use crate::problem::{Problem, Route, Solution, Stop, TaskId};
 
-/// Leaves alone the routes whose numbers are `locked`, and the unserved tasks that are `waiting`.
+/// Imposes the pins and the rules on the order. Unserved tasks that a pin or a rule names are
+/// inserted, unless they are `waiting`, but not into routes whose numbers are `locked`.
 pub fn impose(
     problem: &Problem,
     solution: &mut Solution,
@@ -35,7 +36,8 @@ pub fn impose(
     solution.routes.retain(|route| !route.stops.is_empty());
 }
 
-/// Says whether some vehicle could take it.
+/// Inserts the task `id` where it costs least, first adding a route for its pinned vehicle if that
+/// has none. Returns whether some vehicle could take the task.
 fn place(problem: &Problem, solution: &mut Solution, locked: &BTreeSet<usize>, id: TaskId) -> bool {
     let task = &problem.tasks[id];
     if let Some(pool) = task.takers.pinned
@@ -56,13 +58,15 @@ fn place(problem: &Problem, solution: &mut Solution, locked: &BTreeSet<usize>, i
     true
 }
 
+/// A way to insert a task into a route, and the travel cost that it adds.
 struct Place {
     cost: Cost,
     position: usize,
     stop: Stop,
 }
 
-/// Among the gaps from `first` to `last`. `None` if the vehicle may not serve the task.
+/// Finds the cheapest insertion of the task `id` at a position from `first` to `last` inclusive.
+/// Returns `None` if the vehicle cannot serve the task, or if the range is empty.
 fn cheapest_place(
     problem: &Problem,
     route: &Route,
@@ -83,7 +87,7 @@ fn cheapest_place(
     places.into_iter().min_by_key(|place| place.cost)
 }
 
-/// Those that precedences tie to one vehicle.
+/// Returns the groups of tasks that precedences tie to one vehicle.
 fn tasks_that_go_together(problem: &Problem) -> Vec<Vec<TaskId>> {
     let (mut sets, mut named) = (UnionFind::new(problem.tasks.len()), BTreeSet::new());
     for precedence in &problem.order.precedences {
@@ -98,8 +102,8 @@ fn tasks_that_go_together(problem: &Problem) -> Vec<Vec<TaskId>> {
     named.chunk_by(|one, other| sets.equiv(one.index(), other.index())).map(Vec::from).collect()
 }
 
-/// Onto the route that one of them is pinned to, or else the one that has most of them. A task
-/// that this route cannot take becomes unserved.
+/// Moves `tasks` onto one route: the one that any of them is pinned to, or else the one that has
+/// most of them. A task that this route cannot take becomes unserved.
 fn gather(problem: &Problem, solution: &mut Solution, tasks: &[TaskId]) {
     let route_of = solution.route_of_each(problem.tasks.len());
     let claim = |&position: &usize| {
@@ -118,8 +122,8 @@ fn gather(problem: &Problem, solution: &mut Solution, tasks: &[TaskId]) {
     }
 }
 
-/// Takes out every task that a rule names, and puts each back where the rules allow. Returns those
-/// that have no such place.
+/// Removes from `route` every task that a rule names, and reinserts each where the rules allow.
+/// Returns the tasks that could not be reinserted.
 fn reorder(problem: &Problem, route: &mut Route) -> Vec<TaskId> {
     let order = &problem.order;
     let mut named: Vec<TaskId> = route.tasks().filter(|&task| order.rank(task).is_some()).collect();

@@ -1,12 +1,12 @@
-//! A route that serves its tasks in an order that is given.
+//! Builds a route that serves its tasks in a given order.
 
 use roundsman_base::units::Cost;
 
 use super::unloadings::place_unloadings;
 use crate::problem::{Problem, Route, Stop, TaskId};
 
-/// Fills the empty `route` with each of `batches` in turn. Within a batch it goes to the nearest
-/// task next, and it takes the directions and the unloadings that cost least.
+/// Fills the empty `route` with each of `batches` in turn. Within a batch, the nearest task comes
+/// next. The directions and the unloadings are then chosen to cost least.
 pub fn as_listed(problem: &Problem, route: &mut Route, batches: Vec<Vec<TaskId>>) {
     let kind = &problem.kinds[route.kind];
     let ways_to_serve = |task: TaskId| {
@@ -28,7 +28,7 @@ pub fn as_listed(problem: &Problem, route: &mut Route, batches: Vec<Vec<TaskId>>
     place_unloadings(problem, route);
 }
 
-/// One stop from each of `choices`.
+/// Picks one stop from each of `choices` so that travel costs least, by dynamic programming.
 fn cheapest_choice(problem: &Problem, route: &Route, choices: &[Vec<Stop>]) -> Vec<Stop> {
     // For each choice at each step: the stop, the least cost up to it, and the choice before it.
     let mut steps: Vec<Vec<(Option<Stop>, Cost, usize)>> = vec![vec![(None, Cost::ZERO, 0)]];

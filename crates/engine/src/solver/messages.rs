@@ -1,4 +1,4 @@
-//! What the solver has to tell the planner.
+//! The warnings and errors that the solver reports to the user.
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
@@ -11,7 +11,8 @@ pub enum SolverNotice {
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum SolverFault {
-    /// In one trip each. `least` vehicles would be full to the brim, and `enough` are known to do.
+    /// The `stated` vehicles cannot carry the load in one trip each. `least` is a lower bound on
+    /// the number needed, and `enough` is a number that is known to suffice.
     FleetTooSmall { stated: usize, least: usize, enough: usize, is_classic: bool, has_types: bool },
     /// The caller gave the classic method a shift, a window or a tip, which it cannot handle.
     #[strum(serialize = "internal")]

@@ -1,4 +1,5 @@
-//! The two annealers of the signed string, behind one function.
+//! The entry points of the search. `solve` runs one of two simulated annealers, `classic` or
+//! `tuned`, and `revise` adapts an earlier plan. docs/method.md describes them.
 
 mod budget;
 mod classic;
@@ -27,7 +28,8 @@ use report::SearchReport;
 use roundsman_base::cancel::Cancel;
 use roundsman_base::units::Cost;
 
-/// Unlike `StdRng`, it gives the same numbers in every version of `rand`.
+/// The random number generator. Unlike `StdRng`, it gives the same numbers in every version of
+/// `rand`.
 type Random = rand::rngs::Xoshiro256PlusPlus;
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +38,7 @@ pub enum Algorithm {
     Classic(Schedule),
 }
 
+/// The settings of a search.
 #[derive(Clone, Copy, Debug)]
 pub struct Search {
     pub algorithm: Algorithm,
@@ -44,19 +47,19 @@ pub struct Search {
     pub runs: usize,
 }
 
-/// Hears how a search is going, and can stop it.
+/// Receives a search's progress and warnings, and can cancel the search.
 pub trait Observer: Sync {
-    /// `done` runs from 0 to 1.
+    /// Reports the share of the search that is `done`, from 0 to 1, and the best cost so far.
     fn progress(&self, done: f64, best: Cost);
     fn warn(&self, notice: &SolverNotice);
-    /// Once this is requested, the search returns the best that it has.
+    /// The cancellation token. Once it is requested, the search returns its best solution so far.
     fn cancel(&self) -> &Cancel;
 }
 
 #[derive(Clone)]
 pub struct SearchResult {
     pub best: Solution,
-    /// The cost that each run ended with, the best run first. A revision has none.
+    /// The final cost of each run, best run first. The list is empty for a revision.
     pub run_costs: Vec<Cost>,
     pub report: SearchReport,
 }
@@ -67,9 +70,9 @@ impl SearchResult {
     }
 }
 
-/// The result keeps every limit. Tasks that cannot be fitted in are listed as unserved.
+/// Searches for a solution that keeps every limit. Tasks that do not fit are listed as unserved.
 ///
-/// The tuned search improves on `start`, if one is given. That need not keep the limits or serve
+/// The tuned search improves on `start`, if it is given. `start` need not keep the limits or serve
 /// every task.
 pub fn solve(
     problem: &Problem,
@@ -99,7 +102,7 @@ pub fn solve(
     Ok(SearchResult { best: solutions.into_iter().next().unwrap_or_default(), run_costs, report })
 }
 
-/// The result keeps every limit, and the problem's rules on the order.
+/// Revises an earlier plan. The result keeps every limit, and the problem's rules on the order.
 pub fn revise(
     problem: &Problem,
     revision: &Revision,

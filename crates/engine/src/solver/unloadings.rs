@@ -1,11 +1,12 @@
-//! The best places to unload, for tasks whose order is fixed. After the split of Prins, 2004.
+//! Finds the best places to unload in a fixed sequence of tasks, like the Split procedure of Prins
+//! (2004).
 
 use roundsman_base::units::{Cost, Load};
 
 use crate::problem::{Problem, Route, Stop};
 
-/// Puts the route's unloadings where they cost least and no trip is overloaded. A vehicle that
-/// cannot reload, or cannot carry some task at all, keeps the ones that it has.
+/// Puts the route's unloadings where they cost least and no trip is overloaded. The route is left
+/// unchanged if its vehicle cannot reload, or cannot carry one of its tasks at all.
 pub fn place_unloadings(problem: &Problem, route: &mut Route) {
     let kind = &problem.kinds[route.kind];
     let loads: Vec<Load> = route.tasks().map(|task| problem.tasks[task].load).collect();
@@ -19,7 +20,7 @@ pub fn place_unloadings(problem: &Problem, route: &mut Route) {
         .filter_map(|pair| problem.cheapest_unloading(route.kind, [pair[0], pair[1]]))
         .collect();
 
-    // For each number of tasks that a trip ends after: the least cost, and where that trip began.
+    // `best[n]` is for a trip that ends after `n` tasks: the least cost so far, and its start.
     let mut best = vec![(Cost::ZERO, 0)];
     for end in 1..=stops.len() {
         let mut load = Load::ZERO;

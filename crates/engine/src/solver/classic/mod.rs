@@ -1,4 +1,5 @@
-//! The annealer as Matsumoto, Hirashima, Kokubugata and Kawashima published it.
+//! Simulated annealing as Matsumoto, Hirashima, Kokubugata and Kawashima published it. A *trial* is
+//! one random move, which is accepted or rejected.
 
 mod start;
 mod string;
@@ -12,21 +13,27 @@ use super::{Budget, Random, SolverFault, SolverNotice};
 use crate::problem::{KindId, Problem, Solution};
 use string::PlainString;
 
-/// Trials between looks at the clock.
+/// The number of trials between checks of the budget.
 const BATCH: u64 = 1024;
+/// The number of bisection steps that find the first temperature. Each makes one random walk.
 const CALIBRATION_WALKS: usize = 10;
 const CALIBRATION_TRIALS_PER_SYMBOL: usize = 400;
 const MOST_CALIBRATION_TRIALS: usize = 100_000;
-/// An optimistic pace, for the warning about long runs.
+/// An optimistic speed for one thread, used only to warn of a long run.
 const TRIALS_PER_HOUR: f64 = 2e7 * 3600.0;
 
-/// The paper's parameters, under its names.
+/// The parameters of the cooling schedule, with the names that the paper gives them.
 #[derive(Clone, Copy, Debug)]
 pub struct Schedule {
+    /// The most trials at one temperature, as a multiple of the neighbourhood size.
     pub size_factor: f64,
+    /// The most accepted trials at one temperature, as a multiple of the neighbourhood size.
     pub cutoff: f64,
+    /// The share of trials that the first temperature accepts.
     pub init_prob: f64,
+    /// The ratio of each temperature to the one before it.
     pub temp_factor: f64,
+    /// The ratio of the first temperature to the last.
     pub fin_divisor: f64,
 }
 
@@ -44,12 +51,12 @@ impl Schedule {
     }
 }
 
-/// The paper's N.
+/// The size of the neighbourhood, which the paper calls N.
 fn neighbourhood_size(string_length: usize) -> f64 {
     2.0 * (string_length as f64).powi(2)
 }
 
-/// One solution for each run that there is time for, best first.
+/// Returns one solution for each run that there is time for, best first, and the search's report.
 pub fn solve(
     problem: &Problem,
     schedule: &Schedule,
@@ -141,9 +148,9 @@ fn anneal(
     Ok((best.solution(), budget.spent()))
 }
 
-/// The temperature at which a walk from `start` accepts `share` of its trials. The paper does not
-/// say which trials count. Here they are those that overload no vehicle and change the cost: ties
-/// alone can make up the share, and the search would then start frozen.
+/// Finds the temperature at which a random walk from `start` accepts `share` of its trials. The
+/// paper does not say which trials count. Here only those count that overload no vehicle and change
+/// the cost: ties alone can make up the share, and the search would then start frozen.
 fn first_temperature(start: &PlainString, share: f64, budget: &Budget, random: &mut Random) -> f64 {
     let (mut cold, mut hot) = (1e-3, start.cost().as_f64().max(1.0));
     for _ in 0..CALIBRATION_WALKS {

@@ -1,4 +1,4 @@
-//! The classic annealer's first string: a random assignment that fits the capacities.
+//! The classic annealer's first solution: a random assignment of tasks that fits the capacities.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -8,9 +8,10 @@ use super::Random;
 use crate::problem::{Problem, Stop, TaskId, VehicleKind};
 use crate::solver::SolverFault;
 
+/// The number of packings that are tried before the fleet is reported as too small.
 const ATTEMPTS: usize = 200;
 
-/// One list of stops for each vehicle. Some may be empty.
+/// Returns a list of stops for each vehicle. Some lists may be empty.
 pub fn random_routes(
     problem: &Problem,
     kind: &VehicleKind,
@@ -42,8 +43,8 @@ pub fn random_routes(
     })
 }
 
-/// Adds vehicles to `fleet` if it must. `tightly` packs heavy tasks first, into the first vehicle
-/// that has room.
+/// Packs the tasks into `fleet` vehicles, adding more if they do not fit. With `tightly` this is
+/// first-fit decreasing with some noise. Otherwise each task tries a random vehicle first.
 fn pack(
     problem: &Problem,
     capacity: Load,
@@ -75,6 +76,7 @@ fn pack(
     vehicles.into_iter().map(|(_, tasks)| tasks).collect()
 }
 
+/// Shuffles `tasks`, and gives each a random direction.
 fn signed(problem: &Problem, mut tasks: Vec<TaskId>, random: &mut Random) -> Vec<Stop> {
     tasks.shuffle(random);
     let with_sign = |task: TaskId| {

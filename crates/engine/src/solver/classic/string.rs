@@ -1,4 +1,6 @@
-//! The string `0 +3 -7 +1 0 -2 +5 0` as an array, and the paper's three trials on it.
+//! The classic annealer's solution, and the paper's three moves on it. A solution is a string of
+//! symbols such as `0 +3 -7 +1 0 -2 +5 0`: a number is a task, its sign is the direction of
+//! service, and a *zero* is the depot, which separates the routes.
 
 use rand::RngExt;
 use roundsman_base::units::{Cost, Load};
@@ -8,7 +10,7 @@ use crate::problem::{Entry, Exit, KindId, Problem, Roads, Route, Solution, Stop}
 
 #[derive(Clone, Copy)]
 struct PlainSymbol {
-    /// Absent for a zero.
+    /// The task that the symbol serves. `None` for a zero.
     stop: Option<Stop>,
     entry: Entry,
     exit: Exit,
@@ -16,14 +18,14 @@ struct PlainSymbol {
     load: Load,
 }
 
-/// The numbers are positions in the string.
+/// A proposed move. Its fields are positions in the string.
 #[derive(Clone, Copy, Debug)]
 pub enum Trial {
     Swap {
         first: usize,
         second: usize,
     },
-    /// Moves a symbol into the gap after another.
+    /// Moves the symbol at `from` to just behind the symbol at `after`.
     Shift {
         from: usize,
         after: usize,
@@ -93,7 +95,7 @@ impl<'a> PlainString<'a> {
         Solution { routes: routes.collect(), unserved: Vec::new() }
     }
 
-    /// `None` for a draw that would change nothing.
+    /// Draws a random move. Returns `None` if the move drawn would change nothing.
     pub fn random_trial(&self, random: &mut Random) -> Option<Trial> {
         if self.len() < 3 {
             return None;
@@ -141,6 +143,7 @@ impl<'a> PlainString<'a> {
         }
     }
 
+    /// Whether every route would be within capacity after `trial`.
     pub fn fits_after(&self, trial: Trial) -> bool {
         let load = |position: usize| self.symbols[position].load;
         let same_route = |one: usize, other| self.route_starts[one] == self.route_starts[other];
@@ -193,6 +196,7 @@ impl<'a> PlainString<'a> {
         flipped(self.problem, self.symbols[position])
     }
 
+    /// The change in cost if `new` replaces the symbol at `position`.
     fn replacing(&self, position: usize, new: &PlainSymbol) -> Cost {
         let [before, old, beyond] =
             [position - 1, position, position + 1].map(|at| &self.symbols[at]);
@@ -204,7 +208,7 @@ impl<'a> PlainString<'a> {
     #[inline(always)]
     fn travel(&self, symbols: &[&PlainSymbol]) -> Cost {
         let gap = |pair: &[&PlainSymbol]| match (pair[0].stop, pair[1].stop) {
-            // This vehicle stays at home.
+            // Two zeros in a row are an unused vehicle, which costs nothing.
             (None, None) => Cost::ZERO,
             _ => self.roads.cost(pair[0].exit, pair[1].entry),
         };
