@@ -33,27 +33,27 @@ pub struct Contracted {
 }
 
 /// For each node, the index of its cell and its local number within that cell.
-type Seats = IndexVec<Node, Option<(usize, Node)>>;
+type CellPositions = IndexVec<Node, Option<(usize, Node)>>;
 
 impl Contracted {
     pub fn of(graph: &Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
-        let links = |heading| {
+        let arcs = |heading| {
             graph
                 .nodes()
                 .map(|node| HierarchyArc::from_arcs(node, graph.arcs(node, heading)))
                 .collect()
         };
         let (leaving, arriving) =
-            rayon::join(|| links(Heading::Forward), || links(Heading::Backward));
+            rayon::join(|| arcs(Heading::Forward), || arcs(Heading::Backward));
         let mut all = Self {
             leaving,
             arriving,
             order: Vec::new(),
             depths: index_vec![0; graph.node_count()],
         };
-        let is_linked =
+        let has_arcs =
             |&node: &Node| !all.leaving[node].is_empty() || !all.arriving[node].is_empty();
-        let (mut left, alone): (Vec<Node>, _) = graph.nodes().partition(is_linked);
+        let (mut left, alone): (Vec<Node>, _) = graph.nodes().partition(has_arcs);
         all.order = alone;
         let mut is_stuck = false;
         while !left.is_empty() {
@@ -76,21 +76,21 @@ impl Contracted {
         share: f64,
         cancel: &Cancel,
     ) -> Vec<Node> {
-        let (cells, seats) = self.cells(nodes, cell_size);
+        let (cells, positions) = self.cells(nodes, cell_size);
         let contract = |(index, cell): (usize, &IndexVec<Node, Node>)| {
-            let inner = |links: &HierarchyArcs| -> HierarchyArcs {
-                let local = |link: &HierarchyArc| {
-                    seats[link.end]
-                        .filter(|seat| seat.0 == index)
-                        .map(|(_, end)| HierarchyArc { end, ..*link })
+            let inner = |arcs: &HierarchyArcs| -> HierarchyArcs {
+                let local = |arc: &HierarchyArc| {
+                    positions[arc.end]
+                        .filter(|position| position.0 == index)
+                        .map(|(_, end)| HierarchyArc { end, ..*arc })
                 };
-                cell.iter().map(|&node| links[node].iter().filter_map(local).collect()).collect()
+                cell.iter().map(|&node| arcs[node].iter().filter_map(local).collect()).collect()
             };
             let depths = cell.iter().map(|&node| self.depths[node]).collect();
             let mut contraction =
                 Contraction::new(cell, inner(&self.leaving), inner(&self.arriving), depths);
             let is_inside =
-                |link: &HierarchyArc| seats[link.end].is_some_and(|seat| seat.0 == index);
+                |arc: &HierarchyArc| positions[arc.end].is_some_and(|position| position.0 == index);
             let is_inner = |&local: &Node| {
                 self.leaving[cell[local]].iter().chain(&self.arriving[cell[local]]).all(is_inside)
             };
@@ -103,14 +103,12 @@ impl Contracted {
         for (index, (leaving, arriving, depths, order)) in results.into_iter().enumerate() {
             let cell = &cells[index];
             for (all, local) in [(&mut self.leaving, leaving), (&mut self.arriving, arriving)] {
-                for (&node, mut links) in cell.iter().zip(local) {
-                    links.iter_mut().for_each(|link| link.end = cell[link.end]);
-                    links.extend(
-                        all[node]
-                            .iter()
-                            .filter(|link| seats[link.end].is_none_or(|seat| seat.0 != index)),
-                    );
-                    all[node] = links;
+                for (&node, mut arcs) in cell.iter().zip(local) {
+                    arcs.iter_mut().for_each(|arc| arc.end = cell[arc.end]);
+                    arcs.extend(all[node].iter().filter(|arc| {
+                        positions[arc.end].is_none_or(|position| position.0 != index)
+                    }));
+                    all[node] = arcs;
                 }
             }
             cell.iter().zip(depths).for_each(|(&node, depth)| self.depths[node] = depth);
@@ -124,15 +122,14 @@ impl Contracted {
 
     /// Partitions `nodes` into cells of `size` nodes. Each cell grows by breadth-first search from
     /// a node on the border of an earlier cell.
-    fn cells(&self, nodes: &[Node], size: usize) -> (Vec<IndexVec<Node, Node>>, Seats) {
-        let (mut cells, mut seats) = (Vec::new(), index_vec![None; self.depths.len()]);
+    fn cells(&self, nodes: &[Node], size: usize) -> (Vec<IndexVec<Node, Node>>, CellPositions) {
+        let (mut cells, mut positions) = (Vec::new(), index_vec![None; self.depths.len()]);
         let (mut seeds, mut queue, mut cell) = (nodes.to_vec(), VecDeque::new(), IndexVec::new());
         while let Some(node) = queue.pop_front().or_else(|| seeds.pop()) {
-            if seats[node].is_none() {
-                seats[node] = Some((cells.len(), cell.push(node)));
-                let near =
-                    self.leaving[node].iter().chain(&self.arriving[node]).map(|link| link.end);
-                queue.extend(near.filter(|&other| seats[other].is_none()));
+            if positions[node].is_none() {
+                positions[node] = Some((cells.len(), cell.push(node)));
+                let near = self.leaving[node].iter().chain(&self.arriving[node]).map(|arc| arc.end);
+                queue.extend(near.filter(|&other| positions[other].is_none()));
             }
             if cell.len() == size {
                 cells.push(std::mem::take(&mut cell));
@@ -140,6 +137,6 @@ impl Contracted {
             }
         }
         cells.push(cell);
-        (cells, seats)
+        (cells, positions)
     }
 }

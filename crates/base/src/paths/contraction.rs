@@ -48,7 +48,7 @@ impl HierarchyArc {
 pub struct Contraction<'a> {
     /// The number in the whole graph of each local node. `HierarchyArc::skipped` uses these
     /// numbers.
-    names: &'a IndexVec<Node, Node>,
+    global_nodes: &'a IndexVec<Node, Node>,
     pub leaving: HierarchyArcs,
     pub arriving: HierarchyArcs,
     pub order: Vec<Node>,
@@ -61,14 +61,14 @@ pub struct Contraction<'a> {
 
 impl<'a> Contraction<'a> {
     pub fn new(
-        names: &'a IndexVec<Node, Node>,
+        global_nodes: &'a IndexVec<Node, Node>,
         leaving: HierarchyArcs,
         arriving: HierarchyArcs,
         depths: IndexVec<Node, u32>,
     ) -> Self {
-        let frontier = Frontier::new(names.len());
+        let frontier = Frontier::new(global_nodes.len());
         Self {
-            names,
+            global_nodes,
             leaving,
             arriving,
             order: Vec::new(),
@@ -109,11 +109,11 @@ impl<'a> Contraction<'a> {
     /// levels below it. `find_shortcuts` must just have been called for `node`.
     fn importance(&self, node: Node) -> u32 {
         let removed = || self.leaving[node].iter().chain(&self.arriving[node]);
-        let removed_hops: u64 = removed().map(|link| u64::from(link.hops)).sum();
-        let added_hops: u64 = self.shortcuts.iter().map(|(_, link)| u64::from(link.hops)).sum();
-        let link_growth = 1000 * self.shortcuts.len() / removed().count().max(1);
+        let removed_hops: u64 = removed().map(|arc| u64::from(arc.hops)).sum();
+        let added_hops: u64 = self.shortcuts.iter().map(|(_, arc)| u64::from(arc.hops)).sum();
+        let arc_growth = 1000 * self.shortcuts.len() / removed().count().max(1);
         let hop_growth = 1000 * added_hops / removed_hops.max(1);
-        400 * self.depths[node] + link_growth as u32 + hop_growth as u32
+        400 * self.depths[node] + arc_growth as u32 + hop_growth as u32
     }
 
     /// Fills `self.shortcuts` with the shortcuts that contracting `node` would need.
@@ -121,18 +121,18 @@ impl<'a> Contraction<'a> {
         self.shortcuts.clear();
         for index in 0..self.arriving[node].len() {
             let inward = self.arriving[node][index];
-            self.search_round(node, inward);
+            self.search_witnesses(node, inward);
             for outward in &self.leaving[node] {
                 let weight = inward.weight + outward.weight;
                 if weight < self.frontier.distance(outward.end) {
                     let hops = inward.hops.saturating_add(outward.hops);
-                    let link = HierarchyArc {
+                    let arc = HierarchyArc {
                         end: outward.end,
                         weight,
-                        skipped: Some(self.names[node]),
+                        skipped: Some(self.global_nodes[node]),
                         hops,
                     };
-                    self.shortcuts.push((inward.end, link));
+                    self.shortcuts.push((inward.end, arc));
                 }
             }
         }
@@ -140,7 +140,7 @@ impl<'a> Contraction<'a> {
 
     /// Searches from the far end of `inward` for witnesses: paths that bypass `avoided` and are no
     /// longer than the paths through it. The distances are left in `self.frontier`.
-    fn search_round(&mut self, avoided: Node, inward: HierarchyArc) {
+    fn search_witnesses(&mut self, avoided: Node, inward: HierarchyArc) {
         self.frontier.restart([inward.end]);
         for _ in 0..MOST_SETTLED {
             let Some((node, distance)) = self.frontier.settle_next() else { return };
@@ -150,9 +150,9 @@ impl<'a> Contraction<'a> {
                 .filter(|&(through, end)| through < self.frontier.distance(end))
                 .map(|(through, _)| through);
             let Some(bound) = still_open.max().filter(|&bound| distance <= bound) else { return };
-            for link in &self.leaving[node] {
-                if link.end != avoided && distance + link.weight <= bound {
-                    self.frontier.offer(link.end, distance + link.weight, ());
+            for arc in &self.leaving[node] {
+                if arc.end != avoided && distance + arc.weight <= bound {
+                    self.frontier.offer(arc.end, distance + arc.weight, ());
                 }
             }
         }
@@ -160,32 +160,32 @@ impl<'a> Contraction<'a> {
 
     fn contract(&mut self, node: Node) {
         let depth = self.depths[node] + 1;
-        for link in &self.leaving[node] {
-            self.arriving[link.end].retain(|back| back.end != node);
-            self.depths[link.end] = self.depths[link.end].max(depth);
+        for arc in &self.leaving[node] {
+            self.arriving[arc.end].retain(|back| back.end != node);
+            self.depths[arc.end] = self.depths[arc.end].max(depth);
         }
-        for link in &self.arriving[node] {
-            self.leaving[link.end].retain(|back| back.end != node);
-            self.depths[link.end] = self.depths[link.end].max(depth);
+        for arc in &self.arriving[node] {
+            self.leaving[arc.end].retain(|back| back.end != node);
+            self.depths[arc.end] = self.depths[arc.end].max(depth);
         }
-        while let Some((from, link)) = self.shortcuts.pop() {
-            self.add(from, link);
+        while let Some((from, arc)) = self.shortcuts.pop() {
+            self.add(from, arc);
         }
         self.order.push(node);
     }
 
-    fn add(&mut self, from: Node, link: HierarchyArc) {
-        if from != link.end {
-            keep_lighter(&mut self.leaving[from], link);
-            keep_lighter(&mut self.arriving[link.end], HierarchyArc { end: from, ..link });
+    fn add(&mut self, from: Node, arc: HierarchyArc) {
+        if from != arc.end {
+            keep_lighter(&mut self.leaving[from], arc);
+            keep_lighter(&mut self.arriving[arc.end], HierarchyArc { end: from, ..arc });
         }
     }
 }
 
-fn keep_lighter(links: &mut Vec<HierarchyArc>, link: HierarchyArc) {
-    match links.iter_mut().find(|known| known.end == link.end) {
-        Some(known) if link.weight < known.weight => *known = link,
+fn keep_lighter(arcs: &mut Vec<HierarchyArc>, arc: HierarchyArc) {
+    match arcs.iter_mut().find(|known| known.end == arc.end) {
+        Some(known) if arc.weight < known.weight => *known = arc,
         Some(_) => {}
-        None => links.push(link),
+        None => arcs.push(arc),
     }
 }

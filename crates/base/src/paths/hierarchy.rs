@@ -22,24 +22,24 @@ pub struct Hierarchy {
 /// Every node's upward arcs in one array. `starts` holds the position of each node's first arc.
 struct Packed {
     starts: IndexVec<Node, u32>,
-    links: Vec<HierarchyArc>,
+    arcs: Vec<HierarchyArc>,
 }
 
 impl Packed {
     fn new(lists: HierarchyArcs) -> Self {
         let mut packed = Self {
             starts: index_vec![0],
-            links: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
+            arcs: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
         };
-        for links in lists {
-            packed.links.extend(links);
-            packed.starts.push(packed.links.len() as u32);
+        for arcs in lists {
+            packed.arcs.extend(arcs);
+            packed.starts.push(packed.arcs.len() as u32);
         }
         packed
     }
 
     fn of(&self, node: Node) -> &[HierarchyArc] {
-        &self.links[self.starts[node] as usize..self.starts[node + 1] as usize]
+        &self.arcs[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 }
 
@@ -63,10 +63,9 @@ impl Hierarchy {
     fn unpack(&self, from: Node, to: Node, path: &mut Vec<Node>) {
         let mut pending = vec![(from, to)];
         while let Some((from, to)) = pending.pop() {
-            let climbing = self.leaving.of(from).iter().find(|link| link.end == to);
-            let link =
-                climbing.or_else(|| self.arriving.of(to).iter().find(|link| link.end == from));
-            match link.and_then(|link| link.skipped) {
+            let climbing = self.leaving.of(from).iter().find(|arc| arc.end == to);
+            let arc = climbing.or_else(|| self.arriving.of(to).iter().find(|arc| arc.end == from));
+            match arc.and_then(|arc| arc.skipped) {
                 Some(middle) => pending.extend([(middle, to), (from, middle)]),
                 None => path.push(to),
             }
@@ -170,8 +169,8 @@ impl Climb {
     /// Settles and returns the next node, or returns `None` if no node is nearer than `bound`.
     fn step(&mut self, hierarchy: &Hierarchy, bound: Weight) -> Option<Node> {
         let (node, distance) = self.frontier.settle_next().filter(|&(_, far)| far < bound)?;
-        for link in hierarchy.upward(node, self.heading) {
-            self.frontier.offer(link.end, distance + link.weight, Some(node));
+        for arc in hierarchy.upward(node, self.heading) {
+            self.frontier.offer(arc.end, distance + arc.weight, Some(node));
         }
         Some(node)
     }

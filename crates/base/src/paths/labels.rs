@@ -79,26 +79,26 @@ fn label_nodes(
         cancel.check()?;
         hubs.push(node);
         distances[node] = Weight::ZERO;
-        let links = hierarchy.upward(node, heading);
-        for link in links {
-            for &Hub { rank, weight, .. } in &labels[link.end] {
+        let arcs = hierarchy.upward(node, heading);
+        for arc in arcs {
+            for &Hub { rank, weight, .. } in &labels[arc.end] {
                 let hub = hierarchy.order[rank as usize];
                 if distances[hub] == Weight::NO_PATH {
                     hubs.push(hub);
                 }
-                distances[hub] = distances[hub].min(link.weight + weight);
+                distances[hub] = distances[hub].min(arc.weight + weight);
             }
             // Labels are most of a large job's memory, so each is freed after its last use.
-            uses[link.end] -= 1;
-            if uses[link.end] == 0 {
-                labels[link.end] = Label::default();
+            uses[arc.end] -= 1;
+            if uses[arc.end] == 0 {
+                labels[arc.end] = Label::default();
             }
         }
         // Prune each hub that is nearer by way of a more important one: it cannot be the top node
         // of a shortest path.
         let is_summit = |&hub: &Node| {
             let from_above = hierarchy.upward(hub, heading.opposite());
-            from_above.iter().all(|link| distances[link.end] + link.weight >= distances[hub])
+            from_above.iter().all(|arc| distances[arc.end] + arc.weight >= distances[hub])
         };
         let summits = hubs.iter().copied().filter(is_summit);
         labels[node] = label_of(summits.map(|hub| (ranks[hub], distances[hub])).collect());
@@ -138,8 +138,8 @@ fn nodes_above(
     for &node in &hierarchy.order {
         if uses[node] > 0 {
             above.push(node);
-            for link in hierarchy.upward(node, heading) {
-                uses[link.end] += 1;
+            for arc in hierarchy.upward(node, heading) {
+                uses[arc.end] += 1;
             }
         }
     }

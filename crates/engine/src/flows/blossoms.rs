@@ -5,18 +5,18 @@
 //! blossom is found in constant time.
 
 /// An edge that leads from a vertex inside a blossom to a vertex outside it.
-pub type Step = [usize; 2];
+pub type OutwardEdge = [usize; 2];
 
-pub fn reversed([from, to]: Step) -> Step {
+pub fn reversed([from, to]: OutwardEdge) -> OutwardEdge {
     [to, from]
 }
 
 /// A path or cycle of blossoms: each blossom with the edge that leads to the next.
-pub type Cycle = Vec<(usize, Step)>;
+pub type BlossomChain = Vec<(usize, OutwardEdge)>;
 
 /// One blossom. The blossoms with the lowest numbers are the single vertices.
 struct Blossom {
-    cycle: Cycle,
+    cycle: BlossomChain,
     /// The number of vertices in the blossom.
     size: usize,
     /// The blossom's dual value is `dual_at_zero + growth * time`.
@@ -92,13 +92,13 @@ impl Blossoms {
     }
 
     /// The sum of the duals of all blossoms that contain `vertex`, at the time `now`.
-    pub fn duals_round(&self, vertex: usize, now: i64) -> i64 {
+    pub fn duals_around(&self, vertex: usize, now: i64) -> i64 {
         let family = self.families[self.family_of[vertex]];
         self.inner_duals[vertex] + family.inner_duals + self.dual(family.outermost, now)
     }
 
     /// Shrinks `cycle` into a new blossom, and returns its number, which is the next unused one.
-    pub fn shrink(&mut self, cycle: Cycle, now: i64) -> usize {
+    pub fn shrink(&mut self, cycle: BlossomChain, now: i64) -> usize {
         let parts: Vec<usize> = cycle.iter().map(|&(part, _)| part).collect();
         for &part in &parts {
             self.set_growth(part, 0, now);
@@ -116,7 +116,7 @@ impl Blossoms {
     }
 
     /// Undoes `shrink`, so that the parts of `blossom` are outermost again. Returns its cycle.
-    pub fn expand(&mut self, blossom: usize) -> Cycle {
+    pub fn expand(&mut self, blossom: usize) -> BlossomChain {
         let cycle = std::mem::take(&mut self.all[blossom].cycle);
         for &(part, _) in &cycle {
             self.move_vertices(part, [self.all[blossom].family, self.all[part].family]);

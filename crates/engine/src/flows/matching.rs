@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 
 use roundsman_base::cancel::{Cancel, Cancelled};
 
-use super::blossoms::{Blossoms, Cycle, Step, reversed};
+use super::blossoms::{BlossomChain, Blossoms, OutwardEdge, reversed};
 
 /// The rate at which an outermost blossom's dual grows. It also serves as the blossom's label.
 const EVEN: i64 = 1;
@@ -18,34 +18,34 @@ const ODD: i64 = -1;
 const IN_NO_TREE: i64 = 0;
 
 /// An edge of the graph that is to be matched.
-pub struct Pairing {
+pub struct MatchingEdge {
     pub vertices: [usize; 2],
     pub weight: i64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Event {
+enum MatchingEvent {
     EdgeCovered(usize),
     DualUsedUp(usize),
 }
 
 /// How an outermost blossom is attached to its mate and to its alternating tree.
 #[derive(Clone, Copy, Default)]
-struct Place {
-    to_mate: Option<Step>,
+struct TreeAttachment {
+    to_mate: Option<OutwardEdge>,
     /// The edge to the parent of an odd blossom. The parent of an even blossom is its mate.
-    to_parent: Option<Step>,
+    to_parent: Option<OutwardEdge>,
     tree: usize,
 }
 
 struct Forest<'a> {
-    edges: &'a [Pairing],
+    edges: &'a [MatchingEdge],
     edges_at: Vec<Vec<usize>>,
     blossoms: Blossoms,
-    places: Vec<Place>,
+    attachments: Vec<TreeAttachment>,
     /// For each tree, the blossoms that have joined it. Some may since have left.
     trees: Vec<Vec<usize>>,
-    events: BinaryHeap<Reverse<(i64, Event)>>,
+    events: BinaryHeap<Reverse<(i64, MatchingEvent)>>,
     /// For each edge, the time of its next event, which is never later than the time at which it
     /// becomes covered. `i64::MAX` if it has no event.
     looked_at: Vec<i64>,
@@ -56,7 +56,7 @@ struct Forest<'a> {
 /// matching, as few vertices as possible are left unmatched.
 pub fn mates(
     vertices: usize,
-    edges: &[Pairing],
+    edges: &[MatchingEdge],
     stop: &Cancel,
 ) -> Result<Vec<Option<usize>>, Cancelled> {
     let mut forest = Forest::new(vertices, edges);
@@ -66,15 +66,15 @@ pub fn mates(
         }
         forest.now = time;
         match event {
-            Event::EdgeCovered(edge) => forest.look_at(edge),
-            Event::DualUsedUp(blossom) => forest.open_if_used_up(blossom),
+            MatchingEvent::EdgeCovered(edge) => forest.look_at(edge),
+            MatchingEvent::DualUsedUp(blossom) => forest.open_if_used_up(blossom),
         }
     }
     Ok((0..vertices).map(|vertex| forest.mate_of(vertex)).collect())
 }
 
 impl<'a> Forest<'a> {
-    fn new(vertices: usize, edges: &'a [Pairing]) -> Self {
+    fn new(vertices: usize, edges: &'a [MatchingEdge]) -> Self {
         let mut edges_at = vec![Vec::new(); vertices];
         for (index, edge) in edges.iter().enumerate() {
             edge.vertices.iter().for_each(|&vertex| edges_at[vertex].push(index));
@@ -83,7 +83,7 @@ impl<'a> Forest<'a> {
             edges,
             edges_at,
             blossoms: Blossoms::new(vertices),
-            places: vec![Place::default(); vertices],
+            attachments: vec![TreeAttachment::default(); vertices],
             trees: vec![Vec::new(); vertices],
             events: BinaryHeap::new(),
             looked_at: vec![i64::MAX; edges.len()],
@@ -97,17 +97,17 @@ impl<'a> Forest<'a> {
     /// The time at which `edge` becomes covered, or `None` if its slack is not shrinking. Weights
     /// are doubled, which keeps every time a whole number.
     fn covered_at(&self, edge: usize) -> Option<i64> {
-        let Pairing { vertices, weight } = self.edges[edge];
+        let MatchingEdge { vertices, weight } = self.edges[edge];
         let [one, other] = vertices.map(|vertex| self.blossoms.outermost(vertex));
         let growth = self.blossoms.growth(one) + self.blossoms.growth(other);
-        let duals = vertices.map(|vertex| self.blossoms.duals_round(vertex, self.now));
+        let duals = vertices.map(|vertex| self.blossoms.duals_around(vertex, self.now));
         (one != other && growth > 0).then(|| self.now + (2 * weight - duals[0] - duals[1]) / growth)
     }
 
     fn schedule(&mut self, edge: usize) {
         if let Some(time) = self.covered_at(edge).filter(|&time| time < self.looked_at[edge]) {
             self.looked_at[edge] = time;
-            self.events.push(Reverse((time, Event::EdgeCovered(edge))));
+            self.events.push(Reverse((time, MatchingEvent::EdgeCovered(edge))));
         }
     }
 
@@ -131,7 +131,7 @@ impl<'a> Forest<'a> {
             let [even, other] = step.map(|vertex| self.blossoms.outermost(vertex));
             if self.blossoms.growth(other) == IN_NO_TREE {
                 self.grow(step);
-            } else if self.places[even].tree == self.places[other].tree {
+            } else if self.attachments[even].tree == self.attachments[other].tree {
                 self.shrink(step);
             } else {
                 self.augment(step);
@@ -142,20 +142,20 @@ impl<'a> Forest<'a> {
 
     fn join_tree(&mut self, blossom: usize, tree: usize, growth: i64) {
         self.blossoms.set_growth(blossom, growth, self.now);
-        self.places[blossom].tree = tree;
+        self.attachments[blossom].tree = tree;
         self.trees[tree].push(blossom);
         if growth == ODD && !self.blossoms.is_single(blossom) {
             let used_up = self.now + self.blossoms.dual(blossom, self.now);
-            self.events.push(Reverse((used_up, Event::DualUsedUp(blossom))));
+            self.events.push(Reverse((used_up, MatchingEvent::DualUsedUp(blossom))));
         }
     }
 
     /// Adds to a tree the matched pair of blossoms that `step` leads to.
-    fn grow(&mut self, step: Step) {
+    fn grow(&mut self, step: OutwardEdge) {
         let [parent, odd] = step.map(|vertex| self.blossoms.outermost(vertex));
-        let [_, mate] = self.places[odd].to_mate.expect("only a root is unmatched");
-        let (even, tree) = (self.blossoms.outermost(mate), self.places[parent].tree);
-        self.places[odd].to_parent = Some(reversed(step));
+        let [_, mate] = self.attachments[odd].to_mate.expect("only a root is unmatched");
+        let (even, tree) = (self.blossoms.outermost(mate), self.attachments[parent].tree);
+        self.attachments[odd].to_parent = Some(reversed(step));
         self.join_tree(odd, tree, ODD);
         self.join_tree(even, tree, EVEN);
         self.schedule_edges_at(self.blossoms.vertices(even));
@@ -163,10 +163,10 @@ impl<'a> Forest<'a> {
 
     /// Returns the blossoms from that of `vertex` up to the root, each with the edge to its parent.
     /// The root is left out.
-    fn path_to_root(&self, vertex: usize) -> Cycle {
+    fn path_to_root(&self, vertex: usize) -> BlossomChain {
         let step_up = |vertex: usize| {
             let blossom = self.blossoms.outermost(vertex);
-            let Place { to_mate, to_parent, .. } = self.places[blossom];
+            let TreeAttachment { to_mate, to_parent, .. } = self.attachments[blossom];
             Some((
                 blossom,
                 if self.blossoms.growth(blossom) == ODD { to_parent? } else { to_mate? },
@@ -176,7 +176,7 @@ impl<'a> Forest<'a> {
     }
 
     /// Shrinks into one blossom the odd cycle that `step` closes between two branches of a tree.
-    fn shrink(&mut self, step: Step) {
+    fn shrink(&mut self, step: OutwardEdge) {
         let [mut down, mut up] = step.map(|vertex| self.path_to_root(vertex));
         while down.last().is_some() && down.last() == up.last() {
             down.pop();
@@ -184,20 +184,21 @@ impl<'a> Forest<'a> {
         }
         let steps_down = down.iter().rev().map(|&(_, step)| reversed(step));
         let steps = steps_down.chain([step]).chain(up.iter().map(|&(_, step)| step));
-        let cycle: Cycle = steps.map(|step| (self.blossoms.outermost(step[0]), step)).collect();
+        let cycle: BlossomChain =
+            steps.map(|step| (self.blossoms.outermost(step[0]), step)).collect();
         let odd_parts = cycle.iter().filter(|&&(part, _)| self.blossoms.growth(part) == ODD);
         let waking = odd_parts.flat_map(|&(part, _)| self.blossoms.vertices(part)).collect();
-        let fork = self.places[cycle[0].0];
+        let fork = self.attachments[cycle[0].0];
         let blossom = self.blossoms.shrink(cycle, self.now);
-        self.places.push(fork);
+        self.attachments.push(fork);
         self.join_tree(blossom, fork.tree, EVEN);
         self.schedule_edges_at(waking);
     }
 
     /// Augments the matching along the path that `step` completes between the roots of two trees,
     /// and dissolves both trees.
-    fn augment(&mut self, step: Step) {
-        let trees = step.map(|vertex| self.places[self.blossoms.outermost(vertex)].tree);
+    fn augment(&mut self, step: OutwardEdge) {
+        let trees = step.map(|vertex| self.attachments[self.blossoms.outermost(vertex)].tree);
         for path in step.map(|vertex| self.path_to_root(vertex)) {
             path.iter().skip(1).step_by(2).for_each(|&(_, step)| self.pair_up(step));
         }
@@ -205,7 +206,7 @@ impl<'a> Forest<'a> {
         let mut waking = Vec::new();
         for tree in trees {
             for blossom in std::mem::take(&mut self.trees[tree]) {
-                if self.blossoms.is_outermost(blossom) && self.places[blossom].tree == tree {
+                if self.blossoms.is_outermost(blossom) && self.attachments[blossom].tree == tree {
                     if self.blossoms.growth(blossom) == ODD {
                         waking.extend(self.blossoms.vertices(blossom));
                     }
@@ -216,9 +217,9 @@ impl<'a> Forest<'a> {
         self.schedule_edges_at(waking);
     }
 
-    fn pair_up(&mut self, step: Step) {
+    fn pair_up(&mut self, step: OutwardEdge) {
         for step in [step, reversed(step)] {
-            self.places[self.blossoms.outermost(step[0])].to_mate = Some(step);
+            self.attachments[self.blossoms.outermost(step[0])].to_mate = Some(step);
         }
     }
 
@@ -229,7 +230,7 @@ impl<'a> Forest<'a> {
         if !is_odd || self.blossoms.dual(blossom, self.now) > 0 {
             return;
         }
-        let Place { to_parent, tree, .. } = self.places[blossom];
+        let TreeAttachment { to_parent, tree, .. } = self.attachments[blossom];
         let to_parent = to_parent.expect("an odd blossom has a parent");
         let mut cycle = self.open(blossom);
         let mut entry = self.position_in(&cycle, to_parent[0]);
@@ -241,7 +242,7 @@ impl<'a> Forest<'a> {
         let mut waking = Vec::new();
         for (position, &(part, onward)) in cycle.iter().enumerate() {
             if position <= entry && position % 2 == 0 {
-                self.places[part].to_parent =
+                self.attachments[part].to_parent =
                     Some(if position == entry { to_parent } else { onward });
                 self.join_tree(part, tree, ODD);
                 continue;
@@ -256,16 +257,17 @@ impl<'a> Forest<'a> {
 
     /// Expands `blossom` and matches its parts in pairs. Returns its cycle, starting with the base:
     /// the part that inherits the blossom's mate.
-    fn open(&mut self, blossom: usize) -> Cycle {
-        let (mut cycle, to_mate) = (self.blossoms.expand(blossom), self.places[blossom].to_mate);
+    fn open(&mut self, blossom: usize) -> BlossomChain {
+        let (mut cycle, to_mate) =
+            (self.blossoms.expand(blossom), self.attachments[blossom].to_mate);
         let base = to_mate.map_or(0, |[inside, _]| self.position_in(&cycle, inside));
         cycle.rotate_left(base);
-        self.places[cycle[0].0].to_mate = to_mate;
+        self.attachments[cycle[0].0].to_mate = to_mate;
         cycle.iter().skip(1).step_by(2).for_each(|&(_, step)| self.pair_up(step));
         cycle
     }
 
-    fn position_in(&self, cycle: &Cycle, vertex: usize) -> usize {
+    fn position_in(&self, cycle: &BlossomChain, vertex: usize) -> usize {
         let part = self.blossoms.outermost(vertex);
         cycle.iter().position(|&(each, _)| each == part).expect("the vertex is in the cycle")
     }
@@ -275,6 +277,6 @@ impl<'a> Forest<'a> {
         while self.blossoms.outermost(vertex) != vertex {
             self.open(self.blossoms.outermost(vertex));
         }
-        self.places[vertex].to_mate.map(|[_, mate]| mate)
+        self.attachments[vertex].to_mate.map(|[_, mate]| mate)
     }
 }

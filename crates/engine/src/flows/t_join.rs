@@ -3,7 +3,7 @@
 
 use roundsman_base::cancel::{Cancel, Cancelled};
 
-use super::matching::{Pairing, mates};
+use super::matching::{MatchingEdge, mates};
 use super::{JunctionSearch, Road, RoadMap};
 
 /// The number of nearest odd junctions that each one gets a matching edge to. A farther mate is
@@ -22,12 +22,13 @@ pub fn t_join(
     is_odd: &[bool],
     stop: &Cancel,
 ) -> Result<Vec<usize>, Cancelled> {
-    let mut search = Search { map, weights, frontier: JunctionSearch::new(map.junctions()) };
+    let mut search =
+        UndirectedSearch { map, weights, frontier: JunctionSearch::new(map.junctions()) };
     let mut is_taken = vec![false; map.roads.len()];
     let mut odd: Vec<usize> = (0..is_odd.len()).filter(|&junction| is_odd[junction]).collect();
     // Junctions that find no mate among their candidates are matched in a further round.
     loop {
-        let mates = mates(odd.len(), &search.pairings(&odd), stop)?;
+        let mates = mates(odd.len(), &search.candidates(&odd), stop)?;
         for (vertex, mate) in mates.iter().enumerate() {
             if let Some(mate) = mate.filter(|&mate| mate > vertex) {
                 search.way(odd[vertex], odd[mate]).iter().for_each(|&road| is_taken[road] ^= true);
@@ -40,19 +41,19 @@ pub fn t_join(
     }
 }
 
-fn paired([one, other]: [usize; 2], distance: f64) -> Pairing {
+fn matching_edge([one, other]: [usize; 2], distance: f64) -> MatchingEdge {
     let weight = (distance * PARTS_OF_A_UNIT).round() as i64;
-    Pairing { vertices: [one.min(other), one.max(other)], weight }
+    MatchingEdge { vertices: [one.min(other), one.max(other)], weight }
 }
 
 /// Dijkstra's algorithm on the roads, with the given weights and ignoring directions.
-struct Search<'a> {
+struct UndirectedSearch<'a> {
     map: &'a RoadMap,
     weights: &'a [f64],
     frontier: JunctionSearch,
 }
 
-impl Search<'_> {
+impl UndirectedSearch<'_> {
     fn settle_next(&mut self) -> Option<(usize, f64)> {
         let (junction, distance) = self.frontier.settle_next()?;
         for (index, road) in self.map.touching(junction) {
@@ -67,27 +68,26 @@ impl Search<'_> {
 
     /// Returns the candidate edges for the matching. Their vertices are positions in `odd`, which
     /// must be sorted.
-    fn pairings(&mut self, odd: &[usize]) -> Vec<Pairing> {
-        let mut pairings = Vec::new();
+    fn candidates(&mut self, odd: &[usize]) -> Vec<MatchingEdge> {
+        let mut candidates = Vec::new();
         for (vertex, &source) in odd.iter().enumerate() {
             self.frontier.restart([source]);
-            let pairing = |(junction, distance): (usize, f64)| {
+            let edge = |(junction, distance): (usize, f64)| {
                 let other = odd.binary_search(&junction).ok().filter(|&other| other != vertex)?;
-                Some(paired([vertex, other], distance))
+                Some(matching_edge([vertex, other], distance))
             };
-            pairings.extend(
-                std::iter::from_fn(|| self.settle_next()).filter_map(pairing).take(PARTNERS),
-            );
+            candidates
+                .extend(std::iter::from_fn(|| self.settle_next()).filter_map(edge).take(PARTNERS));
         }
-        pairings.extend(self.across_borders(odd));
-        pairings.sort_by_key(|pairing| (pairing.vertices, pairing.weight));
-        pairings.dedup_by_key(|pairing| pairing.vertices);
-        pairings
+        candidates.extend(self.across_borders(odd));
+        candidates.sort_by_key(|edge| (edge.vertices, edge.weight));
+        candidates.dedup_by_key(|edge| edge.vertices);
+        candidates
     }
 
     /// Returns an edge for each road between the Voronoi regions of two odd junctions. These edges
     /// connect a remote village to the rest of the map, which nearest neighbours alone would not.
-    fn across_borders(&mut self, odd: &[usize]) -> Vec<Pairing> {
+    fn across_borders(&mut self, odd: &[usize]) -> Vec<MatchingEdge> {
         let mut nearest = vec![None; self.map.junctions()];
         self.frontier.restart(odd.iter().copied());
         while let Some((junction, _)) = self.settle_next() {
@@ -100,7 +100,7 @@ impl Search<'_> {
             let [one, other] = road.ends;
             let distance = self.frontier.distances[one] + weight + self.frontier.distances[other];
             let vertices = [nearest[one]?, nearest[other]?];
-            (vertices[0] != vertices[1]).then(|| paired(vertices, distance))
+            (vertices[0] != vertices[1]).then(|| matching_edge(vertices, distance))
         };
         self.map.roads.iter().zip(self.weights).filter_map(across).collect()
     }

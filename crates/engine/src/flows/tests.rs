@@ -5,7 +5,7 @@ use roundsman_base::cancel::Cancel;
 use roundsman_base::paths::{Heading, Node};
 use roundsman_base::units::Time;
 
-use super::matching::{Pairing, mates};
+use super::matching::{MatchingEdge, mates};
 use super::thinning::thinned;
 use super::*;
 
@@ -31,13 +31,13 @@ fn roads(edges: &[([usize; 2], i64)]) -> Vec<Road> {
 
 /// Finds by brute force the fewest unmatched vertices in the bit set `set`, and the least weight of
 /// a matching that leaves so few.
-fn best_matching(set: u32, edges: &[Pairing]) -> (u32, i64) {
+fn best_matching(set: u32, edges: &[MatchingEdge]) -> (u32, i64) {
     if set == 0 {
         return (0, 0);
     }
     let first = 1 << set.trailing_zeros();
     let (single, weight) = best_matching(set ^ first, edges);
-    let with_edge = |edge: &Pairing| {
+    let with_edge = |edge: &MatchingEdge| {
         let ends = 1 << edge.vertices[0] | 1 << edge.vertices[1];
         (ends & first != 0 && ends & set == ends).then(|| {
             let (single, weight) = best_matching(set ^ ends, edges);
@@ -58,7 +58,7 @@ proptest! {
 
     #[test]
     fn a_matching_is_as_large_as_any_and_if_perfect_as_light(edges in edges(12, 45)) {
-        let edges: Vec<_> = edges.iter().map(|&(vertices, weight)| Pairing { vertices, weight }).collect();
+        let edges: Vec<_> = edges.iter().map(|&(vertices, weight)| MatchingEdge { vertices, weight }).collect();
         let mates = mates(12, &edges, &Cancel::default()).unwrap();
         let (mut single, mut twice_the_weight) = (0, 0);
         for (vertex, &mate) in mates.iter().enumerate() {
@@ -67,7 +67,7 @@ proptest! {
                 continue;
             };
             prop_assert_eq!(mates[mate], Some(vertex));
-            let joins = |edge: &&Pairing| [[vertex, mate], [mate, vertex]].contains(&edge.vertices);
+            let joins = |edge: &&MatchingEdge| [[vertex, mate], [mate, vertex]].contains(&edge.vertices);
             twice_the_weight += edges.iter().filter(joins).map(|edge| edge.weight).min().unwrap();
         }
         let (fewest_single, least_weight) = best_matching((1 << 12) - 1, &edges);
@@ -113,5 +113,5 @@ fn a_flow_undoes_an_early_choice_that_turns_out_dear() {
 fn a_matching_can_be_cancelled() {
     let stop = Cancel::default();
     stop.request();
-    assert!(mates(2, &[Pairing { vertices: [0, 1], weight: 1 }], &stop).is_err());
+    assert!(mates(2, &[MatchingEdge { vertices: [0, 1], weight: 1 }], &stop).is_err());
 }

@@ -6,7 +6,7 @@ use roundsman_base::units::Load;
 use rustc_hash::FxHashMap;
 
 use super::drive::Drive;
-use super::walks::Trip;
+use super::walks::TripDrives;
 use crate::flows::{JunctionSearch, Relaxation};
 
 /// The load, as a share of capacity, up to which an overload is left for the annealer to repair.
@@ -20,9 +20,9 @@ const NEW_TRIPS_FOR_A_LOAD: f64 = 0.7;
 
 /// Returns new trips that serve nothing yet. Each drives to the middle of an overloaded trip and
 /// back, so that load balancing can move work onto it.
-pub fn for_overloads(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
+pub fn for_overloads(trips: &[TripDrives], relaxation: &Relaxation) -> Vec<TripDrives> {
     let with_fill = |trip| (load_of(trip).fills(relaxation.capacity), trip);
-    let mut heavy: Vec<(f64, &Trip)> = trips.iter().map(with_fill).collect();
+    let mut heavy: Vec<(f64, &TripDrives)> = trips.iter().map(with_fill).collect();
     heavy.retain(|&(fill, _)| fill > TOLERATED_FILL);
     heavy.sort_by(|one, other| other.0.total_cmp(&one.0));
     let excess: f64 = heavy.iter().map(|(fill, _)| fill - 1.0).sum();
@@ -55,12 +55,12 @@ pub fn for_overloads(trips: &[Trip], relaxation: &Relaxation) -> Vec<Trip> {
     new_trips
 }
 
-fn load_of(trip: &Trip) -> Load {
+fn load_of(trip: &TripDrives) -> Load {
     trip.iter().map(|drive| drive.load).sum()
 }
 
 /// The junctions of `trip` that have at least `LEAST_SHARE` of its load on either side.
-fn middle_of(trip: &Trip, relaxation: &Relaxation) -> Vec<usize> {
+fn middle_of(trip: &TripDrives, relaxation: &Relaxation) -> Vec<usize> {
     let whole = load_of(trip).fills(relaxation.capacity);
     let (mut load, mut junctions) = (Load::ZERO, Vec::new());
     for drive in trip {

@@ -13,9 +13,9 @@
 mod circuit;
 mod connection;
 mod drive;
-mod evening;
 mod extra_trips;
 mod hauls;
+mod load_balancing;
 mod routes;
 #[cfg(test)]
 mod tests;
@@ -34,7 +34,7 @@ const WASTED_ROOM: f64 = 0.25;
 const MOST_ROUNDS_OF_EXTRA_TRIPS: usize = 4;
 /// The number of trials that the first load balancing aims for. It makes between `FEWEST_SWEEPS`
 /// and `MOST_SWEEPS` sweeps, each with one trial for each drive.
-const EVENING_TRIALS: usize = 25_000_000;
+const BALANCING_TRIALS: usize = 25_000_000;
 const FEWEST_SWEEPS: usize = 80;
 const MOST_SWEEPS: usize = 400;
 /// The sweeps of a load balancing after extra trips, as a share of the first, which has more to do.
@@ -55,8 +55,8 @@ pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -
 
     let turns = Turns::new(&problem.widest_roads().graph, &relaxation.map);
     let mut trips = walks::trips(&drives, &relaxation, &flow.prices, &turns, random);
-    let sweeps = (EVENING_TRIALS / drives.len()).clamp(FEWEST_SWEEPS, MOST_SWEEPS);
-    trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
+    let sweeps = (BALANCING_TRIALS / drives.len()).clamp(FEWEST_SWEEPS, MOST_SWEEPS);
+    trips = load_balancing::balanced(trips, &relaxation, &turns, sweeps, stop, random);
     for _ in 0..MOST_ROUNDS_OF_EXTRA_TRIPS {
         let more = extra_trips::for_overloads(&trips, &relaxation);
         if more.is_empty() {
@@ -64,7 +64,7 @@ pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -
         }
         trips.extend(more);
         let sweeps = (sweeps as f64 * SHARE_AFTER_EXTRA_TRIPS) as usize;
-        trips = evening::evened(trips, &relaxation, &turns, sweeps, stop, random);
+        trips = load_balancing::balanced(trips, &relaxation, &turns, sweeps, stop, random);
     }
     Some(routes::solution(problem, &relaxation, &trips))
 }

@@ -1,7 +1,7 @@
 //! Assigns the trips to vehicles. If a shift ends during a trip, another vehicle does the rest.
 
 use super::drive::{Drive, Purpose};
-use super::walks::Trip;
+use super::walks::TripDrives;
 use crate::flows::Relaxation;
 use crate::problem::{KindId, Problem, Route, RouteEvaluator, Solution, Stop};
 
@@ -12,8 +12,8 @@ struct OpenRoute<'a> {
     so_far: RouteEvaluator<'a>,
 }
 
-pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[Trip]) -> Solution {
-    let mut trips: Vec<&Trip> = trips.iter().collect();
+pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[TripDrives]) -> Solution {
+    let mut trips: Vec<&TripDrives> = trips.iter().collect();
     trips.sort_by_key(|trip| trip[0].ends[0]);
     let (mut solution, mut open) = (Solution::default(), OpenRoute::new(problem, KindId::new(0)));
     for trip in trips {

@@ -17,7 +17,7 @@ const MOST_PARTNERS: usize = 8;
 const STEP_IN_ROADS: f64 = 8.0;
 
 /// The drives of one trip. The first and the last are unloadings.
-pub type Trip = Vec<Drive>;
+pub type TripDrives = Vec<Drive>;
 
 /// Chains `drives` into trips. As many drives must leave each junction as reach it. Drives that are
 /// not connected to any unloading are dropped.
@@ -27,7 +27,7 @@ pub fn trips(
     prices: &DualPrices,
     turns: &Turns,
     random: &mut impl Rng,
-) -> Vec<Trip> {
+) -> Vec<TripDrives> {
     let (junctions, mean_road) = (relaxation.map.junctions(), relaxation.map.mean_cost());
 
     let levels: Vec<[f64; 2]> =
@@ -127,7 +127,7 @@ impl Walks<'_> {
         }
     }
 
-    fn trip(&self, first: usize) -> Trip {
+    fn trip(&self, first: usize) -> TripDrives {
         let (mut trip, mut at) = (vec![self.drives[first]], first);
         loop {
             at = self.next[at];

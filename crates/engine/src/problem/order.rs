@@ -36,14 +36,14 @@ impl Precedence {
 #[derive(Clone, Debug, Default)]
 pub struct Order {
     /// The rank of each task that a rule names. The list is empty if there are no rules.
-    ranks: IndexVec<TaskId, Option<Rank>>,
+    ranks: IndexVec<TaskId, Option<OrderRank>>,
     pub precedences: Vec<Precedence>,
 }
 
 /// The sort key of a task that some rule names. Serving such tasks by rising rank keeps every rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
-    turn: PartOfDay,
+pub struct OrderRank {
+    part: PartOfDay,
     /// The length of the longest chain of precedences that leads to the task.
     depth: usize,
 }
@@ -53,14 +53,14 @@ impl Order {
     /// is the index of a precedence at which that was found.
     pub fn new(
         tasks: usize,
-        turns: &[(TaskId, PartOfDay)],
+        parts: &[(TaskId, PartOfDay)],
         precedences: Vec<Precedence>,
     ) -> Result<Self, usize> {
-        if turns.is_empty() && precedences.is_empty() {
+        if parts.is_empty() && precedences.is_empty() {
             return Ok(Self::default());
         }
-        let mut ranks: IndexVec<TaskId, Rank> = index_vec![Rank::default(); tasks];
-        turns.iter().for_each(|&(task, turn)| ranks[task].turn = turn);
+        let mut ranks: IndexVec<TaskId, OrderRank> = index_vec![OrderRank::default(); tasks];
+        parts.iter().for_each(|&(task, part)| ranks[task].part = part);
         for round in 0..=precedences.len() {
             for (position, precedence) in precedences.iter().enumerate() {
                 let has_risen = spread(precedence, &mut ranks).ok_or(position)?;
@@ -71,7 +71,7 @@ impl Order {
         }
         let mut order = Self { ranks: index_vec![None; tasks], precedences };
         let named = order.precedences.iter().flat_map(Precedence::tasks);
-        for task in named.chain(turns.iter().map(|&(task, _)| task)) {
+        for task in named.chain(parts.iter().map(|&(task, _)| task)) {
             order.ranks[task] = Some(ranks[task]);
         }
         Ok(order)
@@ -82,12 +82,13 @@ impl Order {
     }
 
     /// The rank of `task`, or `None` if no rule names it.
-    pub fn rank(&self, task: TaskId) -> Option<Rank> {
+    pub fn rank(&self, task: TaskId) -> Option<OrderRank> {
         *self.ranks.get(task)?
     }
 
+    /// The part of the day in which `task` must be served.
     pub fn turn(&self, task: TaskId) -> PartOfDay {
-        self.rank(task).unwrap_or_default().turn
+        self.rank(task).unwrap_or_default().part
     }
 
     /// Whether the `tasks` of one route, in the order of service, keep the rules among themselves.
@@ -125,15 +126,15 @@ impl Order {
 /// Propagates ranks across `precedence`: what precedes a first task is first too, what follows a
 /// last task is last, and later tasks lie deeper than earlier ones. Returns whether any depth rose,
 /// or `None` if a task would have to be both first and last.
-fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option<bool> {
+fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, OrderRank>) -> Option<bool> {
     let Precedence { earlier, later } = precedence;
-    for (source, turn, targets) in
+    for (source, part, targets) in
         [(later, PartOfDay::First, earlier), (earlier, PartOfDay::Last, later)]
     {
-        if source.iter().any(|&task| ranks[task].turn == turn) {
+        if source.iter().any(|&task| ranks[task].part == part) {
             for &task in targets {
-                let old = std::mem::replace(&mut ranks[task].turn, turn);
-                (old == turn || old == PartOfDay::Any).then_some(())?;
+                let old = std::mem::replace(&mut ranks[task].part, part);
+                (old == part || old == PartOfDay::Any).then_some(())?;
             }
         }
     }
@@ -147,13 +148,13 @@ fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option
 mod tests {
     use super::*;
 
-    fn order(turns: &[(usize, PartOfDay)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
-        let turns: Vec<_> = turns.iter().map(|&(task, turn)| (TaskId::new(task), turn)).collect();
+    fn order(parts: &[(usize, PartOfDay)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
+        let parts: Vec<_> = parts.iter().map(|&(task, part)| (TaskId::new(task), part)).collect();
         let precedence = |pair: &[usize; 2]| {
             let [earlier, later] = pair.map(|task| vec![TaskId::new(task)]);
             Precedence { earlier, later }
         };
-        Order::new(4, &turns, pairs.iter().map(precedence).collect())
+        Order::new(4, &parts, pairs.iter().map(precedence).collect())
     }
 
     #[test]

@@ -59,7 +59,7 @@ fn place(problem: &Problem, solution: &mut Solution, locked: &BTreeSet<usize>, i
 }
 
 /// A way to insert a task into a route, and the travel cost that it adds.
-struct Place {
+struct TaskInsertion {
     cost: Cost,
     position: usize,
     stop: Stop,
@@ -72,7 +72,7 @@ fn cheapest_place(
     route: &Route,
     id: TaskId,
     [first, last]: [usize; 2],
-) -> Option<Place> {
+) -> Option<TaskInsertion> {
     let (task, kind) = (&problem.tasks[id], &problem.kinds[route.kind]);
     let link = |from, to| problem.link_cost(route.kind, [from, to]);
     let is_open = |&&sign: &&_| task.is_open_to(kind, sign) && task.load.fits(kind.capacity);
@@ -81,7 +81,7 @@ fn cheapest_place(
         for position in first..=last {
             let [from, to] = route.around(position);
             let cost = link(from, Some(stop)) + link(Some(stop), to) - link(from, to);
-            places.push(Place { cost, position, stop });
+            places.push(TaskInsertion { cost, position, stop });
         }
     }
     places.into_iter().min_by_key(|place| place.cost)

@@ -10,7 +10,7 @@ use rand::{Rng, RngExt};
 use roundsman_base::cancel::Cancel;
 
 use super::drive::{Drive, Turns};
-use super::walks::Trip;
+use super::walks::TripDrives;
 use crate::flows::Relaxation;
 
 /// The base-2 logarithm of how many drives ahead a second meeting is looked for.
@@ -37,7 +37,7 @@ struct Fill {
 
 /// The current position of a drive among the trips.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct DrivePosition {
     trip: usize,
     position: usize,
     /// The total of the trip up to and including this drive.
@@ -45,12 +45,12 @@ struct Place {
 }
 
 /// Two drives of different trips that end at one junction.
-type Meeting = [usize; 2];
+type TripMeeting = [usize; 2];
 
-struct Evening<'a> {
+struct LoadBalancer<'a> {
     drives: Vec<Drive>,
     fills: Vec<Fill>,
-    places: Vec<Place>,
+    places: Vec<DrivePosition>,
     trips: Vec<Vec<usize>>,
     totals: Vec<Fill>,
     /// For each junction, the drives that end there and do not end a trip.
@@ -62,33 +62,33 @@ struct Evening<'a> {
 }
 
 /// Trades parts of `trips` to remove overloads. Each sweep makes one random trial for each drive.
-pub fn evened(
-    trips: Vec<Trip>,
+pub fn balanced(
+    trips: Vec<TripDrives>,
     relaxation: &Relaxation,
     turns: &Turns,
     sweeps: usize,
     stop: &Cancel,
     random: &mut impl Rng,
-) -> Vec<Trip> {
+) -> Vec<TripDrives> {
     if trips.len() < 2 {
         return trips;
     }
-    let mut evening = Evening::new(trips, relaxation, turns);
+    let mut balancer = LoadBalancer::new(trips, relaxation, turns);
     for sweep in (0..sweeps).take_while(|_| !stop.is_requested()) {
         let now =
             |[first, last]: [f64; 2]| first * (last / first).powf(sweep as f64 / sweeps as f64);
-        evening.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
-        evening.length_share = now(LENGTH_SHARE);
-        for drive in 0..evening.drives.len() {
-            evening.try_trade(drive, random);
+        balancer.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
+        balancer.length_share = now(LENGTH_SHARE);
+        for drive in 0..balancer.drives.len() {
+            balancer.try_trade(drive, random);
         }
     }
-    let drives_of = |trip: &Vec<usize>| trip.iter().map(|&drive| evening.drives[drive]).collect();
-    evening.trips.iter().map(drives_of).collect()
+    let drives_of = |trip: &Vec<usize>| trip.iter().map(|&drive| balancer.drives[drive]).collect();
+    balancer.trips.iter().map(drives_of).collect()
 }
 
-impl<'a> Evening<'a> {
-    fn new(trips: Vec<Trip>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
+impl<'a> LoadBalancer<'a> {
+    fn new(trips: Vec<TripDrives>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
         let drives = trips.concat();
         let time: f64 = drives.iter().map(|drive| drive.duration.as_f64()).sum();
         let [tightest, second_tightest, ..] = relaxation.dimensions_by_trips();
@@ -98,9 +98,9 @@ impl<'a> Evening<'a> {
             time: drive.duration.as_f64() * trips.len() as f64 / time.max(1.0),
         };
         let mut numbers = 0..;
-        let mut evening = Self {
+        let mut balancer = Self {
             fills: drives.iter().map(fill).collect(),
-            places: vec![Place::default(); drives.len()],
+            places: vec![DrivePosition::default(); drives.len()],
             drives,
             trips: trips.iter().map(|trip| numbers.by_ref().take(trip.len()).collect()).collect(),
             totals: vec![Fill::default(); trips.len()],
@@ -112,12 +112,12 @@ impl<'a> Evening<'a> {
             length_share: 0.0,
         };
         for trip in 0..trips.len() {
-            evening.add_up(trip, 0);
-            for &drive in evening.trips[trip].iter().rev().skip(1) {
-                evening.arrivals[evening.drives[drive].ends[1]].push(drive);
+            balancer.add_up(trip, 0);
+            for &drive in balancer.trips[trip].iter().rev().skip(1) {
+                balancer.arrivals[balancer.drives[drive].ends[1]].push(drive);
             }
         }
-        evening
+        balancer
     }
 
     /// The penalty of a trip with the total `fill`. Overloads are squared, so that they spread from
@@ -153,13 +153,13 @@ impl<'a> Evening<'a> {
     }
 
     fn next(&self, drive: usize) -> Option<usize> {
-        let Place { trip, position, .. } = self.places[drive];
+        let DrivePosition { trip, position, .. } = self.places[drive];
         self.trips[trip].get(position + 1).copied()
     }
 
     /// Draws a later meeting of the same two trips. The second trip's drive may be the same as in
     /// `meeting`, if the first trip has driven a loop.
-    fn later_meeting(&self, meeting: Meeting, random: &mut impl Rng) -> Option<Meeting> {
+    fn later_meeting(&self, meeting: TripMeeting, random: &mut impl Rng) -> Option<TripMeeting> {
         let [own, other] = meeting.map(|drive| self.places[drive]);
         let farthest = 1 << random.random_range(0..=FARTHEST_LOOK);
         let ahead = *self.trips[own.trip].get(own.position + random.random_range(1..=farthest))?;
@@ -171,7 +171,7 @@ impl<'a> Evening<'a> {
     }
 
     /// The change in turn costs if the trips trade their drives between the two meetings.
-    fn added_turns(&self, first: Meeting, last: Meeting) -> f64 {
+    fn added_turns(&self, first: TripMeeting, last: TripMeeting) -> f64 {
         let turn = |from: usize, onto_next_of: usize| {
             let onto = self.next(onto_next_of).map(|onto| &self.drives[onto]);
             onto.map_or(0.0, |onto| self.turns.cost(&self.drives[from], onto))
@@ -181,13 +181,13 @@ impl<'a> Evening<'a> {
             let present = turn(before, before) + turn(loop_end, loop_end) + turn(host, host);
             return turn(before, loop_end) + turn(host, before) + turn(loop_end, host) - present;
         }
-        let crossing = |[one, other]: Meeting| {
+        let crossing = |[one, other]: TripMeeting| {
             turn(one, other) + turn(other, one) - turn(one, one) - turn(other, other)
         };
         crossing(first) + crossing(last)
     }
 
-    fn trade(&mut self, first: Meeting, last: Meeting) {
+    fn trade(&mut self, first: TripMeeting, last: TripMeeting) {
         let trips = first.map(|drive| self.places[drive].trip);
         let middles = [0, 1].map(|side| {
             self.places[first[side]].position + 1..self.places[last[side]].position + 1
@@ -205,7 +205,7 @@ impl<'a> Evening<'a> {
         let mut so_far = before.map_or(Fill::default(), |&drive| self.places[drive].so_far);
         for (position, &drive) in self.trips[trip].iter().enumerate().skip(first) {
             so_far += self.fills[drive];
-            self.places[drive] = Place { trip, position, so_far };
+            self.places[drive] = DrivePosition { trip, position, so_far };
         }
         self.totals[trip] = so_far;
     }
