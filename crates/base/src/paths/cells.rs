@@ -77,6 +77,9 @@ impl Contracted {
         cancel: &Cancel,
     ) -> Vec<Node> {
         let (cells, positions) = self.cells(nodes, cell_size);
+        let is_in_cell = |arc: &HierarchyArc, index: usize| {
+            positions[arc.end].is_some_and(|(cell, _)| cell == index)
+        };
         let contract = |(index, cell): (usize, &IndexVec<Node, Node>)| {
             let inner = |arcs: &HierarchyArcs| -> HierarchyArcs {
                 let local = |arc: &HierarchyArc| {
@@ -89,8 +92,7 @@ impl Contracted {
             let depths = cell.iter().map(|&node| self.depths[node]).collect();
             let mut contraction =
                 Contraction::new(cell, inner(&self.leaving), inner(&self.arriving), depths);
-            let is_inside =
-                |arc: &HierarchyArc| positions[arc.end].is_some_and(|position| position.0 == index);
+            let is_inside = |arc| is_in_cell(arc, index);
             let is_inner = |&local: &Node| {
                 self.leaving[cell[local]].iter().chain(&self.arriving[cell[local]]).all(is_inside)
             };
@@ -105,9 +107,7 @@ impl Contracted {
             for (all, local) in [(&mut self.leaving, leaving), (&mut self.arriving, arriving)] {
                 for (&node, mut arcs) in cell.iter().zip(local) {
                     arcs.iter_mut().for_each(|arc| arc.end = cell[arc.end]);
-                    arcs.extend(all[node].iter().filter(|arc| {
-                        positions[arc.end].is_none_or(|position| position.0 != index)
-                    }));
+                    arcs.extend(all[node].iter().filter(|arc| !is_in_cell(arc, index)));
                     all[node] = arcs;
                 }
             }

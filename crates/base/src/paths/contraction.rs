@@ -126,12 +126,8 @@ impl<'a> Contraction<'a> {
                 let weight = inward.weight + outward.weight;
                 if weight < self.frontier.distance(outward.end) {
                     let hops = inward.hops.saturating_add(outward.hops);
-                    let arc = HierarchyArc {
-                        end: outward.end,
-                        weight,
-                        skipped: Some(self.global_nodes[node]),
-                        hops,
-                    };
+                    let skipped = Some(self.global_nodes[node]);
+                    let arc = HierarchyArc { end: outward.end, weight, skipped, hops };
                     self.shortcuts.push((inward.end, arc));
                 }
             }

@@ -59,18 +59,21 @@ impl Heading {
 }
 
 pub struct Graph {
-    leaving: Adjacency,
-    arriving: Adjacency,
+    leaving: NodeLists<(Node, Weight)>,
+    arriving: NodeLists<(Node, Weight)>,
     junctions: IndexVec<Node, u32>,
 }
 
 impl Graph {
     pub fn new(node_count: usize, arcs: &[GraphArc]) -> Self {
-        let leaving = arcs.iter().map(|arc| (arc.from, arc.to, arc.weight));
-        let arriving = arcs.iter().map(|arc| (arc.to, arc.from, arc.weight));
+        let lists = |entry: fn(&GraphArc) -> (Node, (Node, Weight))| {
+            let mut entries: Vec<_> = arcs.iter().map(entry).collect();
+            entries.sort_unstable();
+            NodeLists::new(node_count, arcs.len(), entries.into_iter())
+        };
         Self {
-            leaving: Adjacency::new(node_count, leaving.collect()),
-            arriving: Adjacency::new(node_count, arriving.collect()),
+            leaving: lists(|arc| (arc.from, (arc.to, arc.weight))),
+            arriving: lists(|arc| (arc.to, (arc.from, arc.weight))),
             junctions: (0..node_count as u32).collect(),
         }
     }
@@ -90,7 +93,7 @@ impl Graph {
     }
 
     pub fn arc_count(&self) -> usize {
-        self.leaving.ends.len()
+        self.leaving.items.len()
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
@@ -111,31 +114,40 @@ impl Graph {
     /// The far end and the weight of each arc that leaves `node` (forward) or enters it (backward),
     /// in sorted order.
     pub fn arcs(&self, node: Node, heading: Heading) -> &[(Node, Weight)] {
-        let side = match heading {
-            Heading::Forward => &self.leaving,
-            Heading::Backward => &self.arriving,
-        };
-        &side.ends[side.starts[node] as usize..side.starts[node + 1] as usize]
+        match heading {
+            Heading::Forward => self.leaving.of(node),
+            Heading::Backward => self.arriving.of(node),
+        }
     }
 }
 
-/// Adjacency lists in one array. A node's arcs are `ends[starts[node]..starts[node + 1]]`.
-struct Adjacency {
+/// A list for each node, packed into one array.
+pub(super) struct NodeLists<T> {
+    /// The list of `node` is `items[starts[node]..starts[node + 1]]`.
     starts: IndexVec<Node, u32>,
-    ends: Vec<(Node, Weight)>,
+    items: Vec<T>,
 }
 
-impl Adjacency {
-    fn new(node_count: usize, mut arcs: Vec<(Node, Node, Weight)>) -> Self {
-        arcs.sort_unstable();
+impl<T> NodeLists<T> {
+    /// Packs `sorted`, which yields `item_count` items in the order of their nodes.
+    pub fn new(
+        node_count: usize,
+        item_count: usize,
+        sorted: impl Iterator<Item = (Node, T)>,
+    ) -> Self {
         let mut starts = index_vec::index_vec![0; node_count + 1];
-        for &(node, _, _) in &arcs {
+        let mut items = Vec::with_capacity(item_count);
+        for (node, item) in sorted {
             starts[node + 1] += 1;
+            items.push(item);
         }
         for node in (0..node_count).map(Node::new) {
             starts[node + 1] += starts[node];
         }
-        let ends = arcs.into_iter().map(|(_, end, weight)| (end, weight)).collect();
-        Self { starts, ends }
+        Self { starts, items }
+    }
+
+    pub fn of(&self, node: Node) -> &[T] {
+        &self.items[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 }

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
-
 use super::cells::Contracted;
 use super::contraction::{HierarchyArc, HierarchyArcs};
+use super::graph::NodeLists;
 use super::{Frontier, Graph, Heading, Node, Weight};
 use crate::cancel::{Cancel, Cancelled};
 
@@ -13,40 +12,22 @@ use crate::cancel::{Cancel, Cancelled};
 /// climbs to ever more important nodes and then descends. Its top node is its *summit*.
 pub struct Hierarchy {
     pub graph: Arc<Graph>,
-    leaving: Packed,
-    arriving: Packed,
+    leaving: NodeLists<HierarchyArc>,
+    arriving: NodeLists<HierarchyArc>,
     /// The nodes, least important first.
     pub(super) order: Vec<Node>,
 }
 
-/// Every node's upward arcs in one array. `starts` holds the position of each node's first arc.
-struct Packed {
-    starts: IndexVec<Node, u32>,
-    arcs: Vec<HierarchyArc>,
-}
-
-impl Packed {
-    fn new(lists: HierarchyArcs) -> Self {
-        let mut packed = Self {
-            starts: index_vec![0],
-            arcs: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
-        };
-        for arcs in lists {
-            packed.arcs.extend(arcs);
-            packed.starts.push(packed.arcs.len() as u32);
-        }
-        packed
-    }
-
-    fn of(&self, node: Node) -> &[HierarchyArc] {
-        &self.arcs[self.starts[node] as usize..self.starts[node + 1] as usize]
-    }
+fn packed(lists: HierarchyArcs) -> NodeLists<HierarchyArc> {
+    let (node_count, arc_count) = (lists.len(), lists.iter().map(Vec::len).sum());
+    let with_node = |(node, arcs): (Node, Vec<_>)| arcs.into_iter().map(move |arc| (node, arc));
+    NodeLists::new(node_count, arc_count, lists.into_iter_enumerated().flat_map(with_node))
 }
 
 impl Hierarchy {
     pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
         let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph, cancel)?;
-        let (leaving, arriving) = rayon::join(|| Packed::new(leaving), || Packed::new(arriving));
+        let (leaving, arriving) = rayon::join(|| packed(leaving), || packed(arriving));
         Ok(Self { graph: Arc::new(graph), leaving, arriving, order })
     }
 

@@ -83,13 +83,8 @@ impl Instance {
             let next = Node::new(self.nodes.len());
             *self.nodes.entry(id).or_insert(next)
         });
-        self.links.push(ListedLink {
-            line,
-            ends,
-            one_way: section.ends_with("ARCS"),
-            travel,
-            work,
-        });
+        let one_way = section.ends_with("ARCS");
+        self.links.push(ListedLink { line, ends, one_way, travel, work });
         Ok(())
     }
 
@@ -98,24 +93,19 @@ impl Instance {
         let Some((line, value)) = keys.iter().find_map(|&key| self.header.get(key)) else {
             return Ok(None);
         };
-        let figures = integers(value).filter(|figures| !figures.is_empty());
-        let broken = || {
-            InstanceError::OnLine(
-                *line,
-                InstanceFault::HeaderNotWhole { key: keys[0], value: value.clone() },
-            )
+        let Some(figures) = integers(value).filter(|figures| !figures.is_empty()) else {
+            let fault = InstanceFault::HeaderNotWhole { key: keys[0], value: value.clone() };
+            return Err(InstanceError::OnLine(*line, fault));
         };
-        Ok(Some((*line, figures.ok_or_else(broken)?)))
+        Ok(Some((*line, figures)))
     }
 
     /// Returns the first integer of the first of `keys` that the header has, checking its range.
     fn amount(&self, keys: &[&'static str]) -> Result<Option<i64>> {
         let Some((line, figures)) = self.figures(keys)? else { return Ok(None) };
         if !(0..=MOST_FIGURE).contains(&figures[0]) {
-            return Err(InstanceError::OnLine(
-                line,
-                InstanceFault::HeaderOutOfRange { key: keys[0] },
-            ));
+            let fault = InstanceFault::HeaderOutOfRange { key: keys[0] };
+            return Err(InstanceError::OnLine(line, fault));
         }
         Ok(Some(figures[0]))
     }
@@ -191,9 +181,8 @@ impl Instance {
     fn check_total_cost(&self, dumping: i64) -> Result<()> {
         let costs = self.links.iter().map(|link| link.travel + link.work.map_or(0, |work| work.0));
         if costs.fold(dumping, i64::saturating_add) > MOST_TOTAL_COST {
-            return Err(InstanceError::InFile(InstanceFault::CostsTooLarge {
-                most: MOST_TOTAL_COST,
-            }));
+            let fault = InstanceFault::CostsTooLarge { most: MOST_TOTAL_COST };
+            return Err(InstanceError::InFile(fault));
         }
         Ok(())
     }

@@ -49,7 +49,7 @@ struct Moats<'a> {
 
 /// Returns the bound for the junctions marked in `is_odd`. `costs` holds the cost of each road.
 pub fn bound(map: &RoadMap, costs: &[f64], is_odd: &[bool]) -> f64 {
-    let mut moats = Moats::new(&map.roads, costs, is_odd);
+    let mut moats = Moats::new(map, costs, is_odd);
     let mut odd = moats.clusters.iter().filter(|cluster| cluster.is_odd).count();
     let mut bound = 0.0;
     while odd > 0
@@ -69,16 +69,15 @@ pub fn bound(map: &RoadMap, costs: &[f64], is_odd: &[bool]) -> f64 {
 }
 
 impl<'a> Moats<'a> {
-    fn new(roads: &'a [Road], costs: &'a [f64], is_odd: &[bool]) -> Self {
-        let alone =
-            |(junction, &is_odd)| Cluster { is_odd, members: vec![junction], ..Cluster::default() };
-        let mut clusters: Vec<Cluster> = is_odd.iter().enumerate().map(alone).collect();
-        for (index, road) in roads.iter().enumerate() {
-            road.ends.iter().for_each(|&end| clusters[end].roads.push(index));
-        }
+    fn new(map: &'a RoadMap, costs: &'a [f64], is_odd: &[bool]) -> Self {
+        let alone = |(junction, &is_odd)| {
+            let roads = map.touching(junction).map(|(index, _)| index).collect();
+            Cluster { is_odd, members: vec![junction], roads, ..Cluster::default() }
+        };
+        let clusters: Vec<Cluster> = is_odd.iter().enumerate().map(alone).collect();
         let (cluster_of, head_start) = ((0..clusters.len()).collect(), vec![0.0; clusters.len()]);
         let mut moats = Self {
-            roads,
+            roads: &map.roads,
             costs,
             clusters,
             cluster_of,
@@ -87,7 +86,7 @@ impl<'a> Moats<'a> {
             scheduled: 0,
             now: 0.0,
         };
-        (0..roads.len()).for_each(|road| moats.schedule(road));
+        (0..map.roads.len()).for_each(|road| moats.schedule(road));
         moats
     }
 

@@ -32,8 +32,8 @@ pub fn bound(relaxation: &Relaxation, tasks: &[TaskId]) -> (f64, Vec<f64>) {
     }
     let used_at = |junction: usize| {
         let distance = distances[junction].min(radius);
-        let (inner, paid) = used[used.partition_point(|&(at, _)| at <= distance) - 1];
-        let outer = used.get(used.partition_point(|&(at, _)| at <= distance));
+        let next = used.partition_point(|&(at, _)| at <= distance);
+        let ((inner, paid), outer) = (used[next - 1], used.get(next));
         paid + outer.map_or(0.0, |&(_, more)| if more > paid { distance - inner } else { 0.0 })
     };
     let rest =

@@ -167,10 +167,8 @@ impl<'a> Forest<'a> {
         let step_up = |vertex: usize| {
             let blossom = self.blossoms.outermost(vertex);
             let TreeAttachment { to_mate, to_parent, .. } = self.attachments[blossom];
-            Some((
-                blossom,
-                if self.blossoms.growth(blossom) == ODD { to_parent? } else { to_mate? },
-            ))
+            let step = if self.blossoms.growth(blossom) == ODD { to_parent } else { to_mate };
+            Some((blossom, step?))
         };
         std::iter::successors(step_up(vertex), |&(_, [_, parent])| step_up(parent)).collect()
     }

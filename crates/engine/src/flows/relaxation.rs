@@ -157,11 +157,7 @@ impl Relaxation {
 
     /// For each junction, whether an odd number of `tasks` end there.
     pub fn odd_junctions(&self, tasks: &[TaskId]) -> Vec<bool> {
-        let mut is_odd = vec![false; self.map.junctions()];
-        for end in tasks.iter().flat_map(|&task| self.tasks[task].ends) {
-            is_odd[end] ^= true;
-        }
-        is_odd
+        self.map.odd_junctions(tasks.iter().map(|&task| self.tasks[task].ends))
     }
 
     fn find_trip_ends(&self, problem: &Problem) -> Vec<usize> {

@@ -122,6 +122,13 @@ impl RoadMap {
         self.touching[junction].iter().map(|&index| (index, &self.roads[index]))
     }
 
+    /// For each junction, whether an odd number of the given drives or tasks end there.
+    pub fn odd_junctions(&self, ends: impl Iterator<Item = [usize; 2]>) -> Vec<bool> {
+        let mut is_odd = vec![false; self.junctions()];
+        ends.flatten().for_each(|end| is_odd[end] ^= true);
+        is_odd
+    }
+
     /// The road from `to` back to `from`, if there is one.
     pub fn back(&self, [from, to]: [usize; 2]) -> Option<&Road> {
         self.touching(from).map(|(_, road)| road).find(|road| road.ends == [to, from])

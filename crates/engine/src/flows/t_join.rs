@@ -57,11 +57,8 @@ impl UndirectedSearch<'_> {
     fn settle_next(&mut self) -> Option<(usize, f64)> {
         let (junction, distance) = self.frontier.settle_next()?;
         for (index, road) in self.map.touching(junction) {
-            self.frontier.offer(
-                road.other_end(junction),
-                distance + self.weights[index],
-                Some(index),
-            );
+            let onward = distance + self.weights[index];
+            self.frontier.offer(road.other_end(junction), onward, Some(index));
         }
         Some((junction, distance))
     }

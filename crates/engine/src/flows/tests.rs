@@ -58,7 +58,8 @@ proptest! {
 
     #[test]
     fn a_matching_is_as_large_as_any_and_if_perfect_as_light(edges in edges(12, 45)) {
-        let edges: Vec<_> = edges.iter().map(|&(vertices, weight)| MatchingEdge { vertices, weight }).collect();
+        let edge = |(vertices, weight)| MatchingEdge { vertices, weight };
+        let edges: Vec<_> = edges.into_iter().map(edge).collect();
         let mates = mates(12, &edges, &Cancel::default()).unwrap();
         let (mut single, mut twice_the_weight) = (0, 0);
         for (vertex, &mate) in mates.iter().enumerate() {
@@ -67,7 +68,9 @@ proptest! {
                 continue;
             };
             prop_assert_eq!(mates[mate], Some(vertex));
-            let joins = |edge: &&MatchingEdge| [[vertex, mate], [mate, vertex]].contains(&edge.vertices);
+            let joins = |edge: &&MatchingEdge| {
+                [[vertex, mate], [mate, vertex]].contains(&edge.vertices)
+            };
             twice_the_weight += edges.iter().filter(joins).map(|edge| edge.weight).min().unwrap();
         }
         let (fewest_single, least_weight) = best_matching((1 << 12) - 1, &edges);
@@ -91,9 +94,11 @@ proptest! {
     #[test]
     fn thinning_keeps_the_distances_between_the_junctions_that_stay(edges in edges(12, 30)) {
         let is_kept: Vec<bool> = (0..12).map(|junction| junction < 4).collect();
-        let maps = [roads(&edges), thinned(roads(&edges), &is_kept)].map(|roads| RoadMap::new(12, roads));
+        let maps = [roads(&edges), thinned(roads(&edges), &is_kept)];
+        let maps = maps.map(|roads| RoadMap::new(12, roads));
         for source in 0..4 {
-            let [before, after] = maps.each_ref().map(|map| map.search([source], Some(Heading::Forward)));
+            let [before, after] =
+                maps.each_ref().map(|map| map.search([source], Some(Heading::Forward)));
             prop_assert_eq!(&before.distances[..4], &after.distances[..4]);
         }
     }

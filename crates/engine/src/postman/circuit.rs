@@ -101,10 +101,7 @@ impl Circuit<'_> {
     /// drives.
     fn travel_for_parity(&self, guide: &[f64]) -> Option<Vec<Drive>> {
         let map = &self.relaxation.map;
-        let mut is_odd = vec![false; map.junctions()];
-        for end in self.needed.iter().flat_map(|drive| drive.ends) {
-            is_odd[end] ^= true;
-        }
+        let is_odd = map.odd_junctions(self.needed.iter().map(|drive| drive.ends));
         let weight = |road: &Road| {
             let rise = guide[road.ends[1]] - guide[road.ends[0]];
             (road.cost - rise).max(0.0) + PLAIN_SHARE * road.cost

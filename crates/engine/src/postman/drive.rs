@@ -13,7 +13,6 @@ const BANNED_TURN_IN_ROADS: f64 = 8.0;
 pub enum Purpose {
     Serve(TaskId, Sign),
     Travel,
-
     /// An unloading at a depot or a tip, which ends one trip and begins another.
     Unload,
 }

@@ -106,7 +106,6 @@ impl<'a> LoadBalancer<'a> {
             totals: vec![Fill::default(); trips.len()],
             arrivals: vec![Vec::new(); relaxation.map.junctions()],
             turns,
-
             excess_price: 0.0,
             least_gain: LEAST_GAIN * relaxation.map.mean_cost(),
             length_share: 0.0,
@@ -124,7 +123,6 @@ impl<'a> LoadBalancer<'a> {
     /// trip to trip until they reach spare capacity.
     fn penalty(&self, fill: Fill) -> f64 {
         let excess = |fill: f64| (fill - 1.0).max(0.0).powi(2);
-
         let length = self.length_share * fill.time.powi(2);
         self.excess_price * (excess(fill.tightest) + excess(fill.second_tightest) + length)
     }

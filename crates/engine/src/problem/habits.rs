@@ -7,7 +7,6 @@ use index_vec::IndexVec;
 use roundsman_base::cancel::{Cancel, Cancelled};
 use roundsman_base::paths::Node;
 use roundsman_base::units::{Cost, Time};
-use rustc_hash::FxHashSet;
 
 use super::{Interruptions, Problem, Route, Solution, TaskId};
 
@@ -69,7 +68,7 @@ impl Problem {
         }
         let links = familiar.routes.iter().flat_map(|route| self.links_of(route));
         let prices = Interruptions {
-            familiar_links: links.collect::<FxHashSet<_>>(),
+            familiar_links: links.collect(),
             new_link_price: link_price,
             ..Interruptions::clone(&self.travel.interruptions)
         };

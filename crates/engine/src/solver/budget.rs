@@ -24,7 +24,7 @@ impl Effort {
         Self { deadline: self.deadline.map(sooner), ..self }
     }
 
-    /// Moves the deadline forward, so that only `share` of the remaining time is left.
+    /// Brings the deadline nearer, so that only `share` of the remaining time is left.
     pub fn with_share_of_time(self, share: f64) -> Self {
         let now = Instant::now();
         let nearer =
@@ -34,9 +34,8 @@ impl Effort {
 
     /// Estimates how many iterations fit from now on, on all threads at the usual pace.
     pub fn likely_iterations(self) -> f64 {
-        let pace = EFFORT.usual_pace * rayon::current_num_threads() as f64;
         let in_time = |deadline: Instant| {
-            pace * deadline.saturating_duration_since(Instant::now()).as_secs_f64()
+            usual_iterations_in(deadline.saturating_duration_since(Instant::now()))
         };
         let counted = self.iterations.map_or(f64::INFINITY, |count| count as f64);
         self.deadline.map_or(counted, |deadline| in_time(deadline).min(counted))

@@ -113,11 +113,8 @@ fn anneal(
     mut budget: Budget,
     random: &mut Random,
 ) -> Result<(Solution, u64), SolverFault> {
-    let mut string = PlainString::new(
-        problem,
-        kind,
-        start::random_routes(problem, &problem.kinds[kind], random)?,
-    );
+    let routes = start::random_routes(problem, &problem.kinds[kind], random)?;
+    let mut string = PlainString::new(problem, kind, routes);
     let mut best = string.clone();
     let size = neighbourhood_size(string.len());
     let first_temperature = first_temperature(&string, schedule.init_prob, &budget, random);

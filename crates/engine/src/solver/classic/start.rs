@@ -27,11 +27,8 @@ pub fn random_routes(
         if packed.len() <= fleet || kind.count.is_none() {
             return Ok(packed.into_iter().map(|tasks| signed(problem, tasks, random)).collect());
         }
-        packed = std::cmp::min_by_key(
-            packed,
-            pack(problem, kind.capacity, fleet, true, random),
-            Vec::len,
-        );
+        let tight = pack(problem, kind.capacity, fleet, true, random);
+        packed = std::cmp::min_by_key(packed, tight, Vec::len);
     }
     let enough = packed.len();
     Err(SolverFault::FleetTooSmall {

@@ -87,11 +87,9 @@ impl<'a> PlainString<'a> {
 
     pub fn solution(&self) -> Solution {
         let routes = self.symbols.split(|symbol| symbol.stop.is_none());
-        let routes = routes.filter(|route| !route.is_empty()).map(|route| Route {
-            number: None,
-            kind: self.kind,
-            stops: route.iter().filter_map(|symbol| symbol.stop).collect(),
-        });
+        let stops = |route: &[PlainSymbol]| route.iter().filter_map(|symbol| symbol.stop).collect();
+        let routes = routes.filter(|route| !route.is_empty());
+        let routes = routes.map(|route| Route::new(self.kind, stops(route)));
         Solution { routes: routes.collect(), unserved: Vec::new() }
     }
 
@@ -139,7 +137,7 @@ impl<'a> PlainString<'a> {
                     + self.travel(&[at(after), at(from), at(after + 1)])
                     - self.travel(&[at(after), at(after + 1)])
             }
-            Trial::Flip(position) => self.replacing(position, &self.flipped(position)),
+            Trial::Flip(position) => self.replacing(position, &self.flipped(*at(position))),
         }
     }
 
@@ -184,7 +182,7 @@ impl<'a> PlainString<'a> {
             Trial::Swap { first, second } => symbols.swap(first, second),
             Trial::Shift { from, after } if from < after => symbols[from..=after].rotate_left(1),
             Trial::Shift { from, after } => symbols[after + 1..=from].rotate_right(1),
-            Trial::Flip(position) => symbols[position] = flipped(self.problem, symbols[position]),
+            Trial::Flip(position) => symbols[position] = self.flipped(symbols[position]),
         }
     }
 
@@ -192,8 +190,13 @@ impl<'a> PlainString<'a> {
         self.symbols[position].stop.is_none()
     }
 
-    fn flipped(&self, position: usize) -> PlainSymbol {
-        flipped(self.problem, self.symbols[position])
+    fn flipped(&self, original: PlainSymbol) -> PlainSymbol {
+        match original.stop {
+            Some(Stop::Serve(task, sign)) => {
+                symbol(self.problem, Stop::Serve(task, sign.flipped()))
+            }
+            _ => original,
+        }
     }
 
     /// The change in cost if `new` replaces the symbol at `position`.
@@ -240,16 +243,6 @@ fn symbol(problem: &Problem, stop: Stop) -> PlainSymbol {
         entry: problem.travel.entry(visit.start),
         exit: problem.travel.exit(visit.end),
         cost: visit.cost,
-        load: match stop {
-            Stop::Serve(task, _) => problem.tasks[task].load,
-            Stop::Unload(_) => Load::ZERO,
-        },
-    }
-}
-
-fn flipped(problem: &Problem, original: PlainSymbol) -> PlainSymbol {
-    match original.stop {
-        Some(Stop::Serve(task, sign)) => symbol(problem, Stop::Serve(task, sign.flipped())),
-        _ => original,
+        load: stop.task().map_or(Load::ZERO, |task| problem.tasks[task].load),
     }
 }
