@@ -1,5 +1,6 @@
-//! Builds a contraction hierarchy (Geisberger et al., 2008): nodes are taken out one by one,
-//! least important first, and shortcuts keep the distances between the others.
+//! Builds a contraction hierarchy (Geisberger et al., 2008). Nodes are *contracted*, that is
+//! removed, one by one and least important first. Shortcuts preserve the distances between the
+//! nodes that remain.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -9,27 +10,31 @@ use index_vec::IndexVec;
 use super::{Frontier, Node, Weight};
 use crate::cancel::Cancel;
 
-/// A search for a way round a node gives up here. That costs a needless shortcut, never a path.
+/// The number of nodes that a witness search may settle. Giving up early may add a needless
+/// shortcut, but never loses a path.
 const MOST_SETTLED: usize = 60;
 
-/// A node this nearly the least important is contracted now, which spares weighing it again.
+/// A node whose importance exceeds the next one's in the queue by at most this much is contracted
+/// at once, which saves evaluating it again.
 const SLACK: u32 = 200;
 
-/// An arc or a shortcut, as seen from one of its ends.
+/// An original arc or a shortcut, as stored at one of its two ends.
 #[derive(Clone, Copy, Debug)]
 pub struct HierarchyArc {
+    /// The node at the other end.
     pub end: Node,
     pub weight: Weight,
-    /// The node that a shortcut skips.
+    /// The contracted node that a shortcut bypasses. `None` for an original arc.
     pub skipped: Option<Node>,
-    /// How many of the graph's own arcs it stands for.
+    /// The number of original arcs that this arc stands for.
     pub hops: u32,
 }
 
 pub type HierarchyArcs = IndexVec<Node, Vec<HierarchyArc>>;
 
 impl HierarchyArc {
-    /// The lightest arc to each other node. `arcs` is sorted.
+    /// Converts the sorted `arcs` of `node`, dropping loops and all but the lightest of parallel
+    /// arcs.
     pub fn from_arcs(node: Node, arcs: &[(Node, Weight)]) -> Vec<Self> {
         let lightest = arcs.chunk_by(|one, other| one.0 == other.0).map(|parallel| parallel[0]);
         lightest
@@ -39,28 +44,31 @@ impl HierarchyArc {
     }
 }
 
-/// One cell of a graph, numbered on its own.
+/// The contraction of one cell (a part of the graph), whose nodes have local numbers.
 pub struct Contraction<'a> {
-    /// Each node's number in the whole graph, by which a shortcut names the node that it skips.
-    names: &'a IndexVec<Node, Node>,
+    /// The number in the whole graph of each local node. `HierarchyArc::skipped` uses these
+    /// numbers.
+    global_nodes: &'a IndexVec<Node, Node>,
     pub leaving: HierarchyArcs,
     pub arriving: HierarchyArcs,
     pub order: Vec<Node>,
+    /// For each node, the number of levels of contracted nodes below it.
     pub depths: IndexVec<Node, u32>,
     frontier: Frontier,
+    /// The result of the last `find_shortcuts`: each shortcut with the node where it starts.
     shortcuts: Vec<(Node, HierarchyArc)>,
 }
 
 impl<'a> Contraction<'a> {
     pub fn new(
-        names: &'a IndexVec<Node, Node>,
+        global_nodes: &'a IndexVec<Node, Node>,
         leaving: HierarchyArcs,
         arriving: HierarchyArcs,
         depths: IndexVec<Node, u32>,
     ) -> Self {
-        let frontier = Frontier::new(names.len());
+        let frontier = Frontier::new(global_nodes.len());
         Self {
-            names,
+            global_nodes,
             leaving,
             arriving,
             order: Vec::new(),
@@ -70,7 +78,7 @@ impl<'a> Contraction<'a> {
         }
     }
 
-    /// Contracts this `share` of `candidates`, or fewer if it is cancelled.
+    /// Contracts the least important `share` of `candidates`, or fewer if `cancel` is requested.
     pub fn contract_least_important(&mut self, candidates: Vec<Node>, share: f64, cancel: &Cancel) {
         let wanted = (candidates.len() as f64 * share).ceil() as usize;
         let first_importance = |node| Reverse((self.first_importance(node), node));
@@ -79,7 +87,7 @@ impl<'a> Contraction<'a> {
             && !cancel.is_requested()
             && let Some(Reverse((_, node))) = queue.pop()
         {
-            // Importance is brought up to date only when a node comes to the front.
+            // Lazy updates: a node's importance is recomputed only when it reaches the front.
             self.find_shortcuts(node);
             let importance = self.importance(node);
             match queue.peek() {
@@ -91,44 +99,44 @@ impl<'a> Contraction<'a> {
         }
     }
 
+    /// A cheap first estimate of `importance`, from the node's degrees alone.
     fn first_importance(&self, node: Node) -> u32 {
         let (ins, outs) = (self.arriving[node].len(), self.leaving[node].len());
         400 * self.depths[node] + (2000 * ins * outs / (ins + outs).max(1)).min(2000) as u32
     }
 
-    /// Low for a node whose shortcuts are few and short, and that has few levels below it.
+    /// The priority of `node`, which is low if its shortcuts are few and short and it has few
+    /// levels below it. `find_shortcuts` must just have been called for `node`.
     fn importance(&self, node: Node) -> u32 {
         let removed = || self.leaving[node].iter().chain(&self.arriving[node]);
-        let removed_hops: u64 = removed().map(|link| u64::from(link.hops)).sum();
-        let added_hops: u64 = self.shortcuts.iter().map(|(_, link)| u64::from(link.hops)).sum();
-        let link_growth = 1000 * self.shortcuts.len() / removed().count().max(1);
+        let removed_hops: u64 = removed().map(|arc| u64::from(arc.hops)).sum();
+        let added_hops: u64 = self.shortcuts.iter().map(|(_, arc)| u64::from(arc.hops)).sum();
+        let arc_growth = 1000 * self.shortcuts.len() / removed().count().max(1);
         let hop_growth = 1000 * added_hops / removed_hops.max(1);
-        400 * self.depths[node] + link_growth as u32 + hop_growth as u32
+        400 * self.depths[node] + arc_growth as u32 + hop_growth as u32
     }
 
+    /// Fills `self.shortcuts` with the shortcuts that contracting `node` would need.
     fn find_shortcuts(&mut self, node: Node) {
         self.shortcuts.clear();
         for index in 0..self.arriving[node].len() {
             let inward = self.arriving[node][index];
-            self.search_round(node, inward);
+            self.search_witnesses(node, inward);
             for outward in &self.leaving[node] {
                 let weight = inward.weight + outward.weight;
                 if weight < self.frontier.distance(outward.end) {
                     let hops = inward.hops.saturating_add(outward.hops);
-                    let link = HierarchyArc {
-                        end: outward.end,
-                        weight,
-                        skipped: Some(self.names[node]),
-                        hops,
-                    };
-                    self.shortcuts.push((inward.end, link));
+                    let skipped = Some(self.global_nodes[node]);
+                    let arc = HierarchyArc { end: outward.end, weight, skipped, hops };
+                    self.shortcuts.push((inward.end, arc));
                 }
             }
         }
     }
 
-    /// Looks for paths from the far end of `inward` that are as good without `avoided`.
-    fn search_round(&mut self, avoided: Node, inward: HierarchyArc) {
+    /// Searches from the far end of `inward` for witnesses: paths that bypass `avoided` and are no
+    /// longer than the paths through it. The distances are left in `self.frontier`.
+    fn search_witnesses(&mut self, avoided: Node, inward: HierarchyArc) {
         self.frontier.restart([inward.end]);
         for _ in 0..MOST_SETTLED {
             let Some((node, distance)) = self.frontier.settle_next() else { return };
@@ -138,9 +146,9 @@ impl<'a> Contraction<'a> {
                 .filter(|&(through, end)| through < self.frontier.distance(end))
                 .map(|(through, _)| through);
             let Some(bound) = still_open.max().filter(|&bound| distance <= bound) else { return };
-            for link in &self.leaving[node] {
-                if link.end != avoided && distance + link.weight <= bound {
-                    self.frontier.offer(link.end, distance + link.weight, ());
+            for arc in &self.leaving[node] {
+                if arc.end != avoided && distance + arc.weight <= bound {
+                    self.frontier.offer(arc.end, distance + arc.weight, ());
                 }
             }
         }
@@ -148,32 +156,32 @@ impl<'a> Contraction<'a> {
 
     fn contract(&mut self, node: Node) {
         let depth = self.depths[node] + 1;
-        for link in &self.leaving[node] {
-            self.arriving[link.end].retain(|back| back.end != node);
-            self.depths[link.end] = self.depths[link.end].max(depth);
+        for arc in &self.leaving[node] {
+            self.arriving[arc.end].retain(|back| back.end != node);
+            self.depths[arc.end] = self.depths[arc.end].max(depth);
         }
-        for link in &self.arriving[node] {
-            self.leaving[link.end].retain(|back| back.end != node);
-            self.depths[link.end] = self.depths[link.end].max(depth);
+        for arc in &self.arriving[node] {
+            self.leaving[arc.end].retain(|back| back.end != node);
+            self.depths[arc.end] = self.depths[arc.end].max(depth);
         }
-        while let Some((from, link)) = self.shortcuts.pop() {
-            self.add(from, link);
+        while let Some((from, arc)) = self.shortcuts.pop() {
+            self.add(from, arc);
         }
         self.order.push(node);
     }
 
-    fn add(&mut self, from: Node, link: HierarchyArc) {
-        if from != link.end {
-            keep_lighter(&mut self.leaving[from], link);
-            keep_lighter(&mut self.arriving[link.end], HierarchyArc { end: from, ..link });
+    fn add(&mut self, from: Node, arc: HierarchyArc) {
+        if from != arc.end {
+            keep_lighter(&mut self.leaving[from], arc);
+            keep_lighter(&mut self.arriving[arc.end], HierarchyArc { end: from, ..arc });
         }
     }
 }
 
-fn keep_lighter(links: &mut Vec<HierarchyArc>, link: HierarchyArc) {
-    match links.iter_mut().find(|known| known.end == link.end) {
-        Some(known) if link.weight < known.weight => *known = link,
+fn keep_lighter(arcs: &mut Vec<HierarchyArc>, arc: HierarchyArc) {
+    match arcs.iter_mut().find(|known| known.end == arc.end) {
+        Some(known) if arc.weight < known.weight => *known = arc,
         Some(_) => {}
-        None => links.push(link),
+        None => arcs.push(arc),
     }
 }

@@ -9,14 +9,15 @@ define_index_type! {
     pub struct Node = u32;
 }
 
-/// A cost and a time in one integer, so that the cheapest path brings its time along.
-/// The cost is the upper half: weights compare by cost, and then by time.
+/// A cost and a time packed into one integer, so that a search for the cheapest path also adds up
+/// its time. The cost is the upper half, so weights compare by cost and then by time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Add, AddAssign)]
 pub struct Weight(u64);
 
 impl Weight {
     pub const ZERO: Self = Self(0);
-    /// The cost, and the time, of a path that does not exist. Three can be added safely.
+    /// The cost, and also the time, of a path that does not exist. Three such weights can be added
+    /// without overflow.
     pub const NO_PATH_COST: Cost = Cost(1 << 30);
     pub const NO_PATH: Self = Self((1 << 62) | (1 << 30));
 
@@ -58,28 +59,31 @@ impl Heading {
 }
 
 pub struct Graph {
-    leaving: Adjacency,
-    arriving: Adjacency,
+    leaving: NodeLists<(Node, Weight)>,
+    arriving: NodeLists<(Node, Weight)>,
     junctions: IndexVec<Node, u32>,
 }
 
 impl Graph {
     pub fn new(node_count: usize, arcs: &[GraphArc]) -> Self {
-        let leaving = arcs.iter().map(|arc| (arc.from, arc.to, arc.weight));
-        let arriving = arcs.iter().map(|arc| (arc.to, arc.from, arc.weight));
+        let lists = |entry: fn(&GraphArc) -> (Node, (Node, Weight))| {
+            let mut entries: Vec<_> = arcs.iter().map(entry).collect();
+            entries.sort_unstable();
+            NodeLists::new(node_count, arcs.len(), entries.into_iter())
+        };
         Self {
-            leaving: Adjacency::new(node_count, leaving.collect()),
-            arriving: Adjacency::new(node_count, arriving.collect()),
+            leaving: lists(|arc| (arc.from, (arc.to, arc.weight))),
+            arriving: lists(|arc| (arc.to, (arc.from, arc.weight))),
             junctions: (0..node_count as u32).collect(),
         }
     }
 
-    /// Says where each node lies. Otherwise each is a junction of its own.
+    /// Assigns each node to a junction. By default, each node is a junction of its own.
     pub fn at_junctions(self, junctions: IndexVec<Node, u32>) -> Self {
         Self { junctions, ..self }
     }
 
-    /// An arc between two nodes of one junction is a turn.
+    /// The junction that `node` belongs to. An arc between two nodes of one junction is a turn.
     pub fn junction(&self, node: Node) -> usize {
         self.junctions[node] as usize
     }
@@ -89,49 +93,61 @@ impl Graph {
     }
 
     pub fn arc_count(&self) -> usize {
-        self.leaving.ends.len()
+        self.leaving.items.len()
     }
 
     pub fn nodes(&self) -> impl Iterator<Item = Node> + use<> {
         (0..self.node_count()).map(Node::new)
     }
 
-    /// The lightest arc between two nodes, if there is any.
+    /// The weight of the lightest arc from `from` to `to`, or `None` if no arc joins them.
     pub fn arc(&self, from: Node, to: Node) -> Option<Weight> {
         let arcs = self.arcs(from, Heading::Forward).iter().filter(|&&(head, _)| head == to);
         arcs.map(|&(_, weight)| weight).min()
     }
 
+    /// The total weight of `path`, or `None` if no arc joins two consecutive nodes of it.
     pub fn weight_of(&self, path: &[Node]) -> Option<Weight> {
         path.windows(2).try_fold(Weight::ZERO, |sum, pair| Some(sum + self.arc(pair[0], pair[1])?))
     }
 
-    /// The far end and the weight of each arc at `node`.
+    /// The far end and the weight of each arc that leaves `node` (forward) or enters it (backward),
+    /// in sorted order.
     pub fn arcs(&self, node: Node, heading: Heading) -> &[(Node, Weight)] {
-        let side = match heading {
-            Heading::Forward => &self.leaving,
-            Heading::Backward => &self.arriving,
-        };
-        &side.ends[side.starts[node] as usize..side.starts[node + 1] as usize]
+        match heading {
+            Heading::Forward => self.leaving.of(node),
+            Heading::Backward => self.arriving.of(node),
+        }
     }
 }
 
-struct Adjacency {
+/// A list for each node, packed into one array.
+pub(super) struct NodeLists<T> {
+    /// The list of `node` is `items[starts[node]..starts[node + 1]]`.
     starts: IndexVec<Node, u32>,
-    ends: Vec<(Node, Weight)>,
+    items: Vec<T>,
 }
 
-impl Adjacency {
-    fn new(node_count: usize, mut arcs: Vec<(Node, Node, Weight)>) -> Self {
-        arcs.sort_unstable();
+impl<T> NodeLists<T> {
+    /// Packs `sorted`, which yields `item_count` items in the order of their nodes.
+    pub fn new(
+        node_count: usize,
+        item_count: usize,
+        sorted: impl Iterator<Item = (Node, T)>,
+    ) -> Self {
         let mut starts = index_vec::index_vec![0; node_count + 1];
-        for &(node, _, _) in &arcs {
+        let mut items = Vec::with_capacity(item_count);
+        for (node, item) in sorted {
             starts[node + 1] += 1;
+            items.push(item);
         }
         for node in (0..node_count).map(Node::new) {
             starts[node + 1] += starts[node];
         }
-        let ends = arcs.into_iter().map(|(_, end, weight)| (end, weight)).collect();
-        Self { starts, ends }
+        Self { starts, items }
+    }
+
+    pub fn of(&self, node: Node) -> &[T] {
+        &self.items[self.starts[node] as usize..self.starts[node + 1] as usize]
     }
 }

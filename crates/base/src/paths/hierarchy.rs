@@ -1,55 +1,37 @@
-//! A contracted graph, and the search that finds whole paths in it.
+//! A finished contraction hierarchy, and the bidirectional search that finds shortest paths in it.
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
-
 use super::cells::Contracted;
 use super::contraction::{HierarchyArc, HierarchyArcs};
+use super::graph::NodeLists;
 use super::{Frontier, Graph, Heading, Node, Weight};
 use crate::cancel::{Cancel, Cancelled};
 
-/// Every shortest path climbs by links to more important nodes, and then descends.
+/// A graph with its shortcuts. Between any two connected nodes there is a shortest path that first
+/// climbs to ever more important nodes and then descends. Its top node is its *summit*.
 pub struct Hierarchy {
     pub graph: Arc<Graph>,
-    leaving: Packed,
-    arriving: Packed,
+    leaving: NodeLists<HierarchyArc>,
+    arriving: NodeLists<HierarchyArc>,
     /// The nodes, least important first.
     pub(super) order: Vec<Node>,
 }
 
-/// Every node's links in one array.
-struct Packed {
-    starts: IndexVec<Node, u32>,
-    links: Vec<HierarchyArc>,
-}
-
-impl Packed {
-    fn new(lists: HierarchyArcs) -> Self {
-        let mut packed = Self {
-            starts: index_vec![0],
-            links: Vec::with_capacity(lists.iter().map(Vec::len).sum()),
-        };
-        for links in lists {
-            packed.links.extend(links);
-            packed.starts.push(packed.links.len() as u32);
-        }
-        packed
-    }
-
-    fn of(&self, node: Node) -> &[HierarchyArc] {
-        &self.links[self.starts[node] as usize..self.starts[node + 1] as usize]
-    }
+fn packed(lists: HierarchyArcs) -> NodeLists<HierarchyArc> {
+    let (node_count, arc_count) = (lists.len(), lists.iter().map(Vec::len).sum());
+    let with_node = |(node, arcs): (Node, Vec<_>)| arcs.into_iter().map(move |arc| (node, arc));
+    NodeLists::new(node_count, arc_count, lists.into_iter_enumerated().flat_map(with_node))
 }
 
 impl Hierarchy {
     pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
         let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph, cancel)?;
-        let (leaving, arriving) = rayon::join(|| Packed::new(leaving), || Packed::new(arriving));
+        let (leaving, arriving) = rayon::join(|| packed(leaving), || packed(arriving));
         Ok(Self { graph: Arc::new(graph), leaving, arriving, order })
     }
 
-    /// The links between `node` and more important nodes.
+    /// The arcs and shortcuts between `node` and more important nodes.
     pub(super) fn upward(&self, node: Node, heading: Heading) -> &[HierarchyArc] {
         match heading {
             Heading::Forward => self.leaving.of(node),
@@ -57,14 +39,14 @@ impl Hierarchy {
         }
     }
 
-    /// Appends the nodes after `from` on the link from `from` to `to`.
+    /// Expands the arc or shortcut from `from` to `to` into arcs of the original graph, and appends
+    /// their nodes to `path`, leaving out `from`.
     fn unpack(&self, from: Node, to: Node, path: &mut Vec<Node>) {
         let mut pending = vec![(from, to)];
         while let Some((from, to)) = pending.pop() {
-            let climbing = self.leaving.of(from).iter().find(|link| link.end == to);
-            let link =
-                climbing.or_else(|| self.arriving.of(to).iter().find(|link| link.end == from));
-            match link.and_then(|link| link.skipped) {
+            let climbing = self.leaving.of(from).iter().find(|arc| arc.end == to);
+            let arc = climbing.or_else(|| self.arriving.of(to).iter().find(|arc| arc.end == from));
+            match arc.and_then(|arc| arc.skipped) {
                 Some(middle) => pending.extend([(middle, to), (from, middle)]),
                 None => path.push(to),
             }
@@ -72,6 +54,7 @@ impl Hierarchy {
     }
 }
 
+/// The reusable working memory for shortest-path queries in a [`Hierarchy`].
 pub struct PathFinder<'a> {
     hierarchy: &'a Hierarchy,
     from_start: Climb,
@@ -92,7 +75,7 @@ impl<'a> PathFinder<'a> {
         &self.hierarchy.graph
     }
 
-    /// The nodes of a shortest path, both ends included.
+    /// Returns the nodes of a shortest path, both ends included, or `None` if there is no path.
     pub fn path(&mut self, start: Node, end: Node) -> Option<Vec<Node>> {
         let summit = self.find_summit(start, end)?;
         let mut corners = self.from_start.way_back(summit);
@@ -105,8 +88,8 @@ impl<'a> PathFinder<'a> {
         Some(path)
     }
 
-    /// The nodes of a shortest path that passes only `allowed` nodes. This is a plain search of the
-    /// graph, so it is quick only if few nodes are allowed.
+    /// Returns the nodes of a shortest path that passes only `allowed` nodes. This is Dijkstra's
+    /// algorithm on the original graph, so it is quick only if few nodes are allowed.
     pub fn path_within(
         &mut self,
         [start, end]: [Node; 2],
@@ -127,6 +110,8 @@ impl<'a> PathFinder<'a> {
         }
     }
 
+    /// Searches upward from both ends, and returns the node where the two searches meet on a
+    /// shortest path.
     fn find_summit(&mut self, start: Node, end: Node) -> Option<Node> {
         self.from_start.frontier.restart([start]);
         self.from_end.frontier.restart([end]);
@@ -150,10 +135,10 @@ impl<'a> PathFinder<'a> {
     }
 }
 
-/// One half of a search from both ends.
+/// One half of the bidirectional search. It follows upward arcs only.
 struct Climb {
     heading: Heading,
-    /// Records for each node the one before it.
+    /// The state of the search, with each node's predecessor.
     frontier: Frontier<Option<Node>>,
 }
 
@@ -162,11 +147,11 @@ impl Climb {
         Self { heading, frontier: Frontier::new(node_count) }
     }
 
-    /// Settles one more node, unless none is nearer than `bound`.
+    /// Settles and returns the next node, or returns `None` if no node is nearer than `bound`.
     fn step(&mut self, hierarchy: &Hierarchy, bound: Weight) -> Option<Node> {
         let (node, distance) = self.frontier.settle_next().filter(|&(_, far)| far < bound)?;
-        for link in hierarchy.upward(node, self.heading) {
-            self.frontier.offer(link.end, distance + link.weight, Some(node));
+        for arc in hierarchy.upward(node, self.heading) {
+            self.frontier.offer(arc.end, distance + arc.weight, Some(node));
         }
         Some(node)
     }

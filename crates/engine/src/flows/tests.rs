@@ -1,13 +1,15 @@
+//! Tests of the matching, the T-join, the thinning and the minimum-cost flow.
+
 use proptest::prelude::*;
 use roundsman_base::cancel::Cancel;
 use roundsman_base::paths::{Heading, Node};
 use roundsman_base::units::Time;
 
-use super::matching::{Pairing, mates};
+use super::matching::{MatchingEdge, mates};
 use super::thinning::thinned;
 use super::*;
 
-/// Ends and a weight. Small weights make ties, which make blossoms.
+/// Generates edges, each as its ends and its weight. Small weights cause ties, which make blossoms.
 fn edges(vertices: usize, most: usize) -> impl Strategy<Value = Vec<([usize; 2], i64)>> {
     let edge = ([0..vertices, 0..vertices], prop_oneof![0..4_i64, 0..100_i64]);
     let without_loops = |mut edges: Vec<([usize; 2], i64)>| {
@@ -27,14 +29,15 @@ fn roads(edges: &[([usize; 2], i64)]) -> Vec<Road> {
     edges.iter().map(road).collect()
 }
 
-/// The fewest of the vertices in `set` that are left single, and the least weight then.
-fn best_matching(set: u32, edges: &[Pairing]) -> (u32, i64) {
+/// Finds by brute force the fewest unmatched vertices in the bit set `set`, and the least weight of
+/// a matching that leaves so few.
+fn best_matching(set: u32, edges: &[MatchingEdge]) -> (u32, i64) {
     if set == 0 {
         return (0, 0);
     }
     let first = 1 << set.trailing_zeros();
     let (single, weight) = best_matching(set ^ first, edges);
-    let with_edge = |edge: &Pairing| {
+    let with_edge = |edge: &MatchingEdge| {
         let ends = 1 << edge.vertices[0] | 1 << edge.vertices[1];
         (ends & first != 0 && ends & set == ends).then(|| {
             let (single, weight) = best_matching(set ^ ends, edges);
@@ -55,7 +58,8 @@ proptest! {
 
     #[test]
     fn a_matching_is_as_large_as_any_and_if_perfect_as_light(edges in edges(12, 45)) {
-        let edges: Vec<_> = edges.iter().map(|&(vertices, weight)| Pairing { vertices, weight }).collect();
+        let edge = |(vertices, weight)| MatchingEdge { vertices, weight };
+        let edges: Vec<_> = edges.into_iter().map(edge).collect();
         let mates = mates(12, &edges, &Cancel::default()).unwrap();
         let (mut single, mut twice_the_weight) = (0, 0);
         for (vertex, &mate) in mates.iter().enumerate() {
@@ -64,7 +68,9 @@ proptest! {
                 continue;
             };
             prop_assert_eq!(mates[mate], Some(vertex));
-            let joins = |edge: &&Pairing| [[vertex, mate], [mate, vertex]].contains(&edge.vertices);
+            let joins = |edge: &&MatchingEdge| {
+                [[vertex, mate], [mate, vertex]].contains(&edge.vertices)
+            };
             twice_the_weight += edges.iter().filter(joins).map(|edge| edge.weight).min().unwrap();
         }
         let (fewest_single, least_weight) = best_matching((1 << 12) - 1, &edges);
@@ -88,9 +94,11 @@ proptest! {
     #[test]
     fn thinning_keeps_the_distances_between_the_junctions_that_stay(edges in edges(12, 30)) {
         let is_kept: Vec<bool> = (0..12).map(|junction| junction < 4).collect();
-        let maps = [roads(&edges), thinned(roads(&edges), &is_kept)].map(|roads| RoadMap::new(12, roads));
+        let maps = [roads(&edges), thinned(roads(&edges), &is_kept)];
+        let maps = maps.map(|roads| RoadMap::new(12, roads));
         for source in 0..4 {
-            let [before, after] = maps.each_ref().map(|map| map.search([source], Some(Heading::Forward)));
+            let [before, after] =
+                maps.each_ref().map(|map| map.search([source], Some(Heading::Forward)));
             prop_assert_eq!(&before.distances[..4], &after.distances[..4]);
         }
     }
@@ -110,5 +118,5 @@ fn a_flow_undoes_an_early_choice_that_turns_out_dear() {
 fn a_matching_can_be_cancelled() {
     let stop = Cancel::default();
     stop.request();
-    assert!(mates(2, &[Pairing { vertices: [0, 1], weight: 1 }], &stop).is_err());
+    assert!(mates(2, &[MatchingEdge { vertices: [0, 1], weight: 1 }], &stop).is_err());
 }

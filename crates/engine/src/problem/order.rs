@@ -1,4 +1,4 @@
-//! Rules on the order within a route: first, last, and some tasks before others.
+//! Rules on the order of tasks within a route: some come first, some last, and some before others.
 
 use index_vec::{IndexVec, index_vec};
 
@@ -13,7 +13,7 @@ pub enum PartOfDay {
     Last,
 }
 
-/// One vehicle serves all of `earlier`, and then all of `later`.
+/// The rule that one vehicle serves all of `earlier`, and then all of `later`.
 #[derive(Clone, Debug)]
 pub struct Precedence {
     pub earlier: Vec<TaskId>,
@@ -25,40 +25,42 @@ impl Precedence {
         self.earlier.iter().chain(&self.later).copied()
     }
 
+    /// Whether no task of `earlier` follows a task of `later` in `sequence`.
     fn holds_among(&self, sequence: &[TaskId]) -> bool {
         let mut from_the_later = sequence.iter().skip_while(|task| !self.later.contains(task));
         !from_the_later.any(|task| self.earlier.contains(task))
     }
 }
 
-/// The default has no rules.
+/// All of a problem's rules on the order. The default has no rules.
 #[derive(Clone, Debug, Default)]
 pub struct Order {
-    /// Empty if there are no rules.
-    ranks: IndexVec<TaskId, Option<Rank>>,
+    /// The rank of each task that a rule names. The list is empty if there are no rules.
+    ranks: IndexVec<TaskId, Option<OrderRank>>,
     pub precedences: Vec<Precedence>,
 }
 
-/// Of a task that some rule names. To serve them in this order keeps every rule.
+/// The sort key of a task that some rule names. Serving such tasks by rising rank keeps every rule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
-    turn: PartOfDay,
-    /// How many precedences lead up to it, one after another.
+pub struct OrderRank {
+    part: PartOfDay,
+    /// The length of the longest chain of precedences that leads to the task.
     depth: usize,
 }
 
 impl Order {
-    /// The error is the position of a precedence that contradicts the other rules.
+    /// Combines the rules for a problem of `tasks` tasks. If they contradict one another, the error
+    /// is the index of a precedence at which that was found.
     pub fn new(
         tasks: usize,
-        turns: &[(TaskId, PartOfDay)],
+        parts: &[(TaskId, PartOfDay)],
         precedences: Vec<Precedence>,
     ) -> Result<Self, usize> {
-        if turns.is_empty() && precedences.is_empty() {
+        if parts.is_empty() && precedences.is_empty() {
             return Ok(Self::default());
         }
-        let mut ranks: IndexVec<TaskId, Rank> = index_vec![Rank::default(); tasks];
-        turns.iter().for_each(|&(task, turn)| ranks[task].turn = turn);
+        let mut ranks: IndexVec<TaskId, OrderRank> = index_vec![OrderRank::default(); tasks];
+        parts.iter().for_each(|&(task, part)| ranks[task].part = part);
         for round in 0..=precedences.len() {
             for (position, precedence) in precedences.iter().enumerate() {
                 let has_risen = spread(precedence, &mut ranks).ok_or(position)?;
@@ -69,7 +71,7 @@ impl Order {
         }
         let mut order = Self { ranks: index_vec![None; tasks], precedences };
         let named = order.precedences.iter().flat_map(Precedence::tasks);
-        for task in named.chain(turns.iter().map(|&(task, _)| task)) {
+        for task in named.chain(parts.iter().map(|&(task, _)| task)) {
             order.ranks[task] = Some(ranks[task]);
         }
         Ok(order)
@@ -79,16 +81,17 @@ impl Order {
         !self.ranks.is_empty()
     }
 
-    /// `None` if no rule names the task.
-    pub fn rank(&self, task: TaskId) -> Option<Rank> {
+    /// The rank of `task`, or `None` if no rule names it.
+    pub fn rank(&self, task: TaskId) -> Option<OrderRank> {
         *self.ranks.get(task)?
     }
 
+    /// The part of the day in which `task` must be served.
     pub fn turn(&self, task: TaskId) -> PartOfDay {
-        self.rank(task).unwrap_or_default().turn
+        self.rank(task).unwrap_or_default().part
     }
 
-    /// Whether one route's tasks, in the order of serving, keep the rules among themselves.
+    /// Whether the `tasks` of one route, in the order of service, keep the rules among themselves.
     pub fn holds_in(&self, tasks: impl Iterator<Item = TaskId>) -> bool {
         let (mut reached, mut named) = (PartOfDay::First, Vec::new());
         for task in tasks {
@@ -101,7 +104,8 @@ impl Order {
         self.precedences.iter().all(|precedence| precedence.holds_among(&named))
     }
 
-    /// Whether each precedence has one vehicle. `vehicle_of` gives `None` for an unserved task.
+    /// Whether the tasks of each precedence are all on one vehicle. `vehicle_of` returns `None` for
+    /// an unserved task, which is ignored.
     pub fn is_undivided<V: PartialEq>(&self, vehicle_of: impl Fn(TaskId) -> Option<V>) -> bool {
         self.precedences.iter().all(|precedence| {
             let mut vehicles = precedence.tasks().filter_map(&vehicle_of);
@@ -119,17 +123,18 @@ impl Order {
     }
 }
 
-/// What precedes a first task is first too, and what follows a last one is last. Says whether a
-/// depth has risen, and gives `None` if a task would have to be both.
-fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option<bool> {
+/// Propagates ranks across `precedence`: what precedes a first task is first too, what follows a
+/// last task is last, and later tasks lie deeper than earlier ones. Returns whether any depth rose,
+/// or `None` if a task would have to be both first and last.
+fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, OrderRank>) -> Option<bool> {
     let Precedence { earlier, later } = precedence;
-    for (source, turn, targets) in
+    for (source, part, targets) in
         [(later, PartOfDay::First, earlier), (earlier, PartOfDay::Last, later)]
     {
-        if source.iter().any(|&task| ranks[task].turn == turn) {
+        if source.iter().any(|&task| ranks[task].part == part) {
             for &task in targets {
-                let old = std::mem::replace(&mut ranks[task].turn, turn);
-                (old == turn || old == PartOfDay::Any).then_some(())?;
+                let old = std::mem::replace(&mut ranks[task].part, part);
+                (old == part || old == PartOfDay::Any).then_some(())?;
             }
         }
     }
@@ -143,13 +148,13 @@ fn spread(precedence: &Precedence, ranks: &mut IndexVec<TaskId, Rank>) -> Option
 mod tests {
     use super::*;
 
-    fn order(turns: &[(usize, PartOfDay)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
-        let turns: Vec<_> = turns.iter().map(|&(task, turn)| (TaskId::new(task), turn)).collect();
+    fn order(parts: &[(usize, PartOfDay)], pairs: &[[usize; 2]]) -> Result<Order, usize> {
+        let parts: Vec<_> = parts.iter().map(|&(task, part)| (TaskId::new(task), part)).collect();
         let precedence = |pair: &[usize; 2]| {
             let [earlier, later] = pair.map(|task| vec![TaskId::new(task)]);
             Precedence { earlier, later }
         };
-        Order::new(4, &turns, pairs.iter().map(precedence).collect())
+        Order::new(4, &parts, pairs.iter().map(precedence).collect())
     }
 
     #[test]

@@ -1,4 +1,6 @@
-//! The string `0 +3 -7 +1 0 -2 +5 0` as an array, and the paper's three trials on it.
+//! The classic annealer's solution, and the paper's three moves on it. A solution is a string of
+//! symbols such as `0 +3 -7 +1 0 -2 +5 0`: a number is a task, its sign is the direction of
+//! service, and a *zero* is the depot, which separates the routes.
 
 use rand::RngExt;
 use roundsman_base::units::{Cost, Load};
@@ -8,7 +10,7 @@ use crate::problem::{Entry, Exit, KindId, Problem, Roads, Route, Solution, Stop}
 
 #[derive(Clone, Copy)]
 struct PlainSymbol {
-    /// Absent for a zero.
+    /// The task that the symbol serves. `None` for a zero.
     stop: Option<Stop>,
     entry: Entry,
     exit: Exit,
@@ -16,14 +18,14 @@ struct PlainSymbol {
     load: Load,
 }
 
-/// The numbers are positions in the string.
+/// A proposed move. Its fields are positions in the string.
 #[derive(Clone, Copy, Debug)]
 pub enum Trial {
     Swap {
         first: usize,
         second: usize,
     },
-    /// Moves a symbol into the gap after another.
+    /// Moves the symbol at `from` to just behind the symbol at `after`.
     Shift {
         from: usize,
         after: usize,
@@ -85,15 +87,13 @@ impl<'a> PlainString<'a> {
 
     pub fn solution(&self) -> Solution {
         let routes = self.symbols.split(|symbol| symbol.stop.is_none());
-        let routes = routes.filter(|route| !route.is_empty()).map(|route| Route {
-            number: None,
-            kind: self.kind,
-            stops: route.iter().filter_map(|symbol| symbol.stop).collect(),
-        });
+        let stops = |route: &[PlainSymbol]| route.iter().filter_map(|symbol| symbol.stop).collect();
+        let routes = routes.filter(|route| !route.is_empty());
+        let routes = routes.map(|route| Route::new(self.kind, stops(route)));
         Solution { routes: routes.collect(), unserved: Vec::new() }
     }
 
-    /// `None` for a draw that would change nothing.
+    /// Draws a random move. Returns `None` if the move drawn would change nothing.
     pub fn random_trial(&self, random: &mut Random) -> Option<Trial> {
         if self.len() < 3 {
             return None;
@@ -137,10 +137,11 @@ impl<'a> PlainString<'a> {
                     + self.travel(&[at(after), at(from), at(after + 1)])
                     - self.travel(&[at(after), at(after + 1)])
             }
-            Trial::Flip(position) => self.replacing(position, &self.flipped(position)),
+            Trial::Flip(position) => self.replacing(position, &self.flipped(*at(position))),
         }
     }
 
+    /// Whether every route would be within capacity after `trial`.
     pub fn fits_after(&self, trial: Trial) -> bool {
         let load = |position: usize| self.symbols[position].load;
         let same_route = |one: usize, other| self.route_starts[one] == self.route_starts[other];
@@ -181,7 +182,7 @@ impl<'a> PlainString<'a> {
             Trial::Swap { first, second } => symbols.swap(first, second),
             Trial::Shift { from, after } if from < after => symbols[from..=after].rotate_left(1),
             Trial::Shift { from, after } => symbols[after + 1..=from].rotate_right(1),
-            Trial::Flip(position) => symbols[position] = flipped(self.problem, symbols[position]),
+            Trial::Flip(position) => symbols[position] = self.flipped(symbols[position]),
         }
     }
 
@@ -189,10 +190,16 @@ impl<'a> PlainString<'a> {
         self.symbols[position].stop.is_none()
     }
 
-    fn flipped(&self, position: usize) -> PlainSymbol {
-        flipped(self.problem, self.symbols[position])
+    fn flipped(&self, original: PlainSymbol) -> PlainSymbol {
+        match original.stop {
+            Some(Stop::Serve(task, sign)) => {
+                symbol(self.problem, Stop::Serve(task, sign.flipped()))
+            }
+            _ => original,
+        }
     }
 
+    /// The change in cost if `new` replaces the symbol at `position`.
     fn replacing(&self, position: usize, new: &PlainSymbol) -> Cost {
         let [before, old, beyond] =
             [position - 1, position, position + 1].map(|at| &self.symbols[at]);
@@ -204,7 +211,7 @@ impl<'a> PlainString<'a> {
     #[inline(always)]
     fn travel(&self, symbols: &[&PlainSymbol]) -> Cost {
         let gap = |pair: &[&PlainSymbol]| match (pair[0].stop, pair[1].stop) {
-            // This vehicle stays at home.
+            // Two zeros in a row are an unused vehicle, which costs nothing.
             (None, None) => Cost::ZERO,
             _ => self.roads.cost(pair[0].exit, pair[1].entry),
         };
@@ -236,16 +243,6 @@ fn symbol(problem: &Problem, stop: Stop) -> PlainSymbol {
         entry: problem.travel.entry(visit.start),
         exit: problem.travel.exit(visit.end),
         cost: visit.cost,
-        load: match stop {
-            Stop::Serve(task, _) => problem.tasks[task].load,
-            Stop::Unload(_) => Load::ZERO,
-        },
-    }
-}
-
-fn flipped(problem: &Problem, original: PlainSymbol) -> PlainSymbol {
-    match original.stop {
-        Some(Stop::Serve(task, sign)) => symbol(problem, Stop::Serve(task, sign.flipped())),
-        _ => original,
+        load: stop.task().map_or(Load::ZERO, |task| problem.tasks[task].load),
     }
 }

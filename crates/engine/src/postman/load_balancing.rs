@@ -1,5 +1,8 @@
-//! Evens out the trips without adding travel. Two that meet at a junction can trade all that
-//! follows, and two that meet twice can trade what lies between. Only turns can cost more.
+//! Balances the loads of the trips without adding travel.
+//!
+//! Two trips *meet* where both reach the same junction. Trips that meet can *trade* (exchange) all
+//! that follows, and trips that meet twice can trade what lies between. The same roads are driven
+//! afterwards, so only the cost of the turns changes.
 
 use derive_more::{Add, AddAssign, Sub};
 use rand::seq::IndexedRandom;
@@ -7,45 +10,47 @@ use rand::{Rng, RngExt};
 use roundsman_base::cancel::Cancel;
 
 use super::drive::{Drive, Turns};
-use super::walks::Trip;
+use super::walks::TripDrives;
 use crate::flows::Relaxation;
 
-/// A second meeting is looked for up to 2 to this power drives ahead.
+/// The base-2 logarithm of how many drives ahead a second meeting is looked for.
 const FARTHEST_LOOK: u32 = 6;
-/// What it is worth, in mean roads, that a trip is not over its limit by a whole load: in the
-/// first sweep and in the last. So the trades that gain most for their turns come first.
+/// The penalty, in mean road costs, for an overload of one whole vehicle: in the first sweep and in
+/// the last. It rises so that the trades that gain most for their turns are made first.
 const EXCESS_IN_ROADS: [f64; 2] = [1e3, 1e6];
-/// A trip that turns home early meets no other that could give it work. So equal lengths count
-/// too, by this share of that: at first, and at last.
+/// The weight of a trip's squared duration relative to its squared overload: in the first sweep and
+/// in the last. Durations count because a short trip meets no other that could give it work.
 const LENGTH_SHARE: [f64; 2] = [0.1, 0.001];
-/// A trade must gain this many mean roads.
+/// The least gain, in mean road costs, for which a trade is made.
 const LEAST_GAIN: f64 = 0.02;
 
-/// As shares of what one trip may hold, and of the mean trip's time.
+/// The load of some drives as a share of a vehicle's capacity, and their time as a share of the
+/// mean trip's.
 #[derive(Clone, Copy, Default, Add, AddAssign, Sub)]
 struct Fill {
-    /// The load, in the two dimensions that take the most trips. The annealer sees to any others.
+    /// The load in the dimension that needs the most trips.
     tightest: f64,
+    /// The load in the next such dimension. Any further dimensions are left to the annealer.
     second_tightest: f64,
     time: f64,
 }
 
-/// Where a drive is now.
+/// The current position of a drive among the trips.
 #[derive(Clone, Copy, Default)]
-struct Place {
+struct DrivePosition {
     trip: usize,
     position: usize,
-    /// With this drive.
+    /// The total of the trip up to and including this drive.
     so_far: Fill,
 }
 
 /// Two drives of different trips that end at one junction.
-type Meeting = [usize; 2];
+type TripMeeting = [usize; 2];
 
-struct Evening<'a> {
+struct LoadBalancer<'a> {
     drives: Vec<Drive>,
     fills: Vec<Fill>,
-    places: Vec<Place>,
+    places: Vec<DrivePosition>,
     trips: Vec<Vec<usize>>,
     totals: Vec<Fill>,
     /// For each junction, the drives that end there and do not end a trip.
@@ -56,34 +61,34 @@ struct Evening<'a> {
     length_share: f64,
 }
 
-/// Each sweep makes one trial for each drive.
-pub fn evened(
-    trips: Vec<Trip>,
+/// Trades parts of `trips` to remove overloads. Each sweep makes one random trial for each drive.
+pub fn balanced(
+    trips: Vec<TripDrives>,
     relaxation: &Relaxation,
     turns: &Turns,
     sweeps: usize,
     stop: &Cancel,
     random: &mut impl Rng,
-) -> Vec<Trip> {
+) -> Vec<TripDrives> {
     if trips.len() < 2 {
         return trips;
     }
-    let mut evening = Evening::new(trips, relaxation, turns);
+    let mut balancer = LoadBalancer::new(trips, relaxation, turns);
     for sweep in (0..sweeps).take_while(|_| !stop.is_requested()) {
         let now =
             |[first, last]: [f64; 2]| first * (last / first).powf(sweep as f64 / sweeps as f64);
-        evening.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
-        evening.length_share = now(LENGTH_SHARE);
-        for drive in 0..evening.drives.len() {
-            evening.try_trade(drive, random);
+        balancer.excess_price = now(EXCESS_IN_ROADS) * relaxation.map.mean_cost();
+        balancer.length_share = now(LENGTH_SHARE);
+        for drive in 0..balancer.drives.len() {
+            balancer.try_trade(drive, random);
         }
     }
-    let drives_of = |trip: &Vec<usize>| trip.iter().map(|&drive| evening.drives[drive]).collect();
-    evening.trips.iter().map(drives_of).collect()
+    let drives_of = |trip: &Vec<usize>| trip.iter().map(|&drive| balancer.drives[drive]).collect();
+    balancer.trips.iter().map(drives_of).collect()
 }
 
-impl<'a> Evening<'a> {
-    fn new(trips: Vec<Trip>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
+impl<'a> LoadBalancer<'a> {
+    fn new(trips: Vec<TripDrives>, relaxation: &Relaxation, turns: &'a Turns) -> Self {
         let drives = trips.concat();
         let time: f64 = drives.iter().map(|drive| drive.duration.as_f64()).sum();
         let [tightest, second_tightest, ..] = relaxation.dimensions_by_trips();
@@ -93,37 +98,37 @@ impl<'a> Evening<'a> {
             time: drive.duration.as_f64() * trips.len() as f64 / time.max(1.0),
         };
         let mut numbers = 0..;
-        let mut evening = Self {
+        let mut balancer = Self {
             fills: drives.iter().map(fill).collect(),
-            places: vec![Place::default(); drives.len()],
+            places: vec![DrivePosition::default(); drives.len()],
             drives,
             trips: trips.iter().map(|trip| numbers.by_ref().take(trip.len()).collect()).collect(),
             totals: vec![Fill::default(); trips.len()],
             arrivals: vec![Vec::new(); relaxation.map.junctions()],
             turns,
-
             excess_price: 0.0,
             least_gain: LEAST_GAIN * relaxation.map.mean_cost(),
             length_share: 0.0,
         };
         for trip in 0..trips.len() {
-            evening.add_up(trip, 0);
-            for &drive in evening.trips[trip].iter().rev().skip(1) {
-                evening.arrivals[evening.drives[drive].ends[1]].push(drive);
+            balancer.add_up(trip, 0);
+            for &drive in balancer.trips[trip].iter().rev().skip(1) {
+                balancer.arrivals[balancer.drives[drive].ends[1]].push(drive);
             }
         }
-        evening
+        balancer
     }
 
-    /// Squared, so that an excess spreads until it meets room.
+    /// The penalty of a trip with the total `fill`. Overloads are squared, so that they spread from
+    /// trip to trip until they reach spare capacity.
     fn penalty(&self, fill: Fill) -> f64 {
         let excess = |fill: f64| (fill - 1.0).max(0.0).powi(2);
-
         let length = self.length_share * fill.time.powi(2);
         self.excess_price * (excess(fill.tightest) + excess(fill.second_tightest) + length)
     }
 
-    /// `None` if no trade was made.
+    /// Draws a trade that starts after `drive`, and makes it if it pays. Returns `None` if no trade
+    /// was made.
     fn try_trade(&mut self, drive: usize, random: &mut impl Rng) -> Option<()> {
         let other = *self.arrivals[self.drives[drive].ends[1]].choose(random)?;
         let (first, trips) = ([drive, other], [drive, other].map(|each| self.places[each].trip));
@@ -146,12 +151,13 @@ impl<'a> Evening<'a> {
     }
 
     fn next(&self, drive: usize) -> Option<usize> {
-        let Place { trip, position, .. } = self.places[drive];
+        let DrivePosition { trip, position, .. } = self.places[drive];
         self.trips[trip].get(position + 1).copied()
     }
 
-    /// The second trip may not have moved, if the first has driven a loop.
-    fn later_meeting(&self, meeting: Meeting, random: &mut impl Rng) -> Option<Meeting> {
+    /// Draws a later meeting of the same two trips. The second trip's drive may be the same as in
+    /// `meeting`, if the first trip has driven a loop.
+    fn later_meeting(&self, meeting: TripMeeting, random: &mut impl Rng) -> Option<TripMeeting> {
         let [own, other] = meeting.map(|drive| self.places[drive]);
         let farthest = 1 << random.random_range(0..=FARTHEST_LOOK);
         let ahead = *self.trips[own.trip].get(own.position + random.random_range(1..=farthest))?;
@@ -162,7 +168,8 @@ impl<'a> Evening<'a> {
         Some([ahead, *self.arrivals[self.drives[ahead].ends[1]].iter().find(is_later)?])
     }
 
-    fn added_turns(&self, first: Meeting, last: Meeting) -> f64 {
+    /// The change in turn costs if the trips trade their drives between the two meetings.
+    fn added_turns(&self, first: TripMeeting, last: TripMeeting) -> f64 {
         let turn = |from: usize, onto_next_of: usize| {
             let onto = self.next(onto_next_of).map(|onto| &self.drives[onto]);
             onto.map_or(0.0, |onto| self.turns.cost(&self.drives[from], onto))
@@ -172,13 +179,13 @@ impl<'a> Evening<'a> {
             let present = turn(before, before) + turn(loop_end, loop_end) + turn(host, host);
             return turn(before, loop_end) + turn(host, before) + turn(loop_end, host) - present;
         }
-        let crossing = |[one, other]: Meeting| {
+        let crossing = |[one, other]: TripMeeting| {
             turn(one, other) + turn(other, one) - turn(one, one) - turn(other, other)
         };
         crossing(first) + crossing(last)
     }
 
-    fn trade(&mut self, first: Meeting, last: Meeting) {
+    fn trade(&mut self, first: TripMeeting, last: TripMeeting) {
         let trips = first.map(|drive| self.places[drive].trip);
         let middles = [0, 1].map(|side| {
             self.places[first[side]].position + 1..self.places[last[side]].position + 1
@@ -190,13 +197,13 @@ impl<'a> Evening<'a> {
         }
     }
 
-    /// From the position `first` on.
+    /// Recomputes the positions and running totals of `trip`, from the position `first` on.
     fn add_up(&mut self, trip: usize, first: usize) {
         let before = self.trips[trip][..first].last();
         let mut so_far = before.map_or(Fill::default(), |&drive| self.places[drive].so_far);
         for (position, &drive) in self.trips[trip].iter().enumerate().skip(first) {
             so_far += self.fills[drive];
-            self.places[drive] = Place { trip, position, so_far };
+            self.places[drive] = DrivePosition { trip, position, so_far };
         }
         self.totals[trip] = so_far;
     }
