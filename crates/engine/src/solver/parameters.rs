@@ -79,8 +79,9 @@ parameters! {
     COOLING: CoolingParameters {
         /// The first temperature that melts any plan, in typical steps (see `Model::typical_step`).
         hottest: f64 = 1.5,
-        /// The same in the crew style, where areas and whole blocks would otherwise keep a needless
-        /// trip. It is not used under time windows, where it would lose the order of the day.
+        /// The first temperature in the crew style, where areas and whole blocks would otherwise
+        /// keep a needless trip. It is not used under time windows, where it would lose the order
+        /// of the day.
         hottest_for_crews: f64 = 3.0,
         /// The first temperature that keeps a plan's outline, in typical steps.
         gentlest: f64 = 0.2,

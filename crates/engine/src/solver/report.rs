@@ -1,5 +1,5 @@
-//! What a search says of itself: how it started, what it spent, and what it had to do without.
-//! The names of the variants are written to a plan's summary, so they stay once released.
+//! The report of a search: how it started, what it spent, and which parts of the method it left
+//! out. The names of the variants are written to a plan's summary, so they stay once released.
 
 use serde::Serialize;
 
@@ -8,7 +8,8 @@ pub struct SearchReport {
     pub start: Start,
     /// The iterations of all runs together. The classic method counts its trials.
     pub iterations: u64,
-    /// Absent for the classic method, for a revision, and where there was nothing to search.
+    /// How the solution was cooled. `None` for the classic method, for a revision, and where there
+    /// was nothing to search.
     pub cooling: Option<CoolingReport>,
     pub moves: Vec<Move>,
     pub left_out: Vec<Omission>,
@@ -42,9 +43,10 @@ pub enum Start {
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct CoolingReport {
     pub scheme: Scheme,
-    /// From 0, which keeps the outline of the first solution, to 1, which melts it.
+    /// The heat at the start: from 0, which keeps the outline of the first solution, to 1, which
+    /// keeps nothing of it.
     pub heat: f64,
-    /// The mean number of tasks that were glued together at random at first. 1 is none.
+    /// The mean number of tasks that were glued into a chain at the start. 1 means no gluing.
     pub chain_length: f64,
 }
 
@@ -56,7 +58,7 @@ pub enum Scheme {
     OneCooling,
     /// Each thread cools the whole solution, and the best result is kept.
     OneOnEachThread,
-    /// Many short coolings, of which the later start from the routes of two earlier ones.
+    /// Many short coolings. The later ones start from a crossover of two earlier results.
     Population,
 }
 
@@ -107,6 +109,6 @@ pub enum Hindrance {
     NoShift,
     /// The tasks, depots and tips are not all joined by roads.
     SeparateNetworks,
-    /// It was tried, but its solution served less or needed more vehicles.
+    /// The part was tried, but its solution served less or needed more vehicles.
     NoBetter,
 }

@@ -1,3 +1,5 @@
+//! Tests of whole searches and of the lower bound, on tiny instances and on one small town.
+
 use std::sync::Mutex;
 
 use proptest::prelude::*;
@@ -12,6 +14,7 @@ use crate::problem::{KindId, Route, Sign, Stop, TaskId, TipId};
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
 
+/// An observer that records the reports of progress, and cancels the search at a given progress.
 pub struct Watcher {
     stops_at: f64,
     cancel: Cancel,
@@ -39,7 +42,7 @@ impl Observer for Watcher {
     }
 }
 
-/// Up to five tasks, some of them one-way, among five nodes that a one-way ring joins.
+/// Random instances of up to five tasks, some one-way, among five nodes on a one-way ring.
 fn tiny_instance(more_header: &'static str) -> impl Strategy<Value = Instance> {
     let task = (1..=5, 1..=5, 1..20, 1..=CAPACITY, any::<bool>());
     (prop::collection::vec(task, 1..=5), prop::array::uniform5(1..20)).prop_map(
@@ -62,7 +65,8 @@ fn tiny_instance(more_header: &'static str) -> impl Strategy<Value = Instance> {
     )
 }
 
-/// The cheapest way to end `route` and serve the tasks that are `left`, found by trying every one.
+/// The lowest cost of finishing `route` and serving the tasks that are `left`, by exhaustive
+/// search.
 fn brute_force(problem: &Problem, route: &mut Route, load: i64, left: &[TaskId]) -> Cost {
     let mut best = Cost(i64::MAX / 2);
     if matches!(route.stops.last(), Some(Stop::Serve(..))) {
@@ -111,7 +115,7 @@ fn searched(problem: &Problem, algorithm: Algorithm, iterations: Option<u64>, ru
     problem.cost(&best)
 }
 
-/// An annealer may miss an optimum, so the cases must not change from run to run.
+/// A fixed seed for the cases: an annealer may miss an optimum, so they must not vary.
 fn seeded() -> ProptestConfig {
     ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() }
 }
@@ -128,7 +132,8 @@ proptest! {
 
     #[test]
     fn tuned_finds_the_optimum_with_a_tip_and_a_shift(instance in tiny_instance(TIP_AND_SHIFT)) {
-        let problem = instance.problem(&Cancel::default()).map_err(|_| TestCaseError::reject("a task is too long"))?;
+        let problem = instance.problem(&Cancel::default());
+        let problem = problem.map_err(|_| TestCaseError::reject("a task is too long"))?;
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
         prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(8000), 1), optimum(&problem));
         prop_assert!(bound(&problem) <= optimum(&problem));
@@ -171,12 +176,16 @@ fn assert_is_a_plan_of_the_town(problem: &Problem, plan: &Solution) {
     assert!(served.into_iter().eq(problem.tasks.indices()));
     for route in &plan.routes {
         assert!(route.tasks().map(|task| problem.tasks[task].load.weight()).sum::<i64>() <= 470);
-        let is_legal = |stop: &Stop| matches!(stop, Stop::Serve(task, sign) if problem.tasks[*task].signs().contains(sign));
+        let is_legal = |stop: &Stop| match stop {
+            Stop::Serve(task, sign) => problem.tasks[*task].signs().contains(sign),
+            Stop::Unload(_) => false,
+        };
         assert!(route.stops.iter().all(is_legal));
     }
 }
 
-/// So little effort glues tasks into chains, and such long trips are overloaded until late.
+/// With this little effort tasks are glued into chains, and trips this long stay overloaded until
+/// late in the cooling.
 #[test]
 fn a_search_that_is_interrupted_while_overloaded_keeps_its_gains_and_the_limits() {
     let problem = town_of_long_trips();

@@ -1,4 +1,5 @@
-//! The penalties for a route that keeps its limits, but is uneven, scattered or kept waiting.
+//! The aims: penalties on routes that keep their limits but are unbalanced, scattered or kept
+//! waiting. They express the goals of balance, compactness and the crew style.
 
 use roundsman_base::units::{Cost, Time};
 
@@ -8,25 +9,28 @@ use super::route_state::{RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
 use crate::solver::parameters::AIMS;
 
-/// Each field but the first is the penalty for one unit of what it names.
+/// The weights of the aims. Each field but `mean_duration` is the penalty for one unit of
+/// something.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Aims {
     mean_duration: Time,
-    /// Only a route's hours above the mean are penalised, so padding a short route gains nothing.
+    /// Per squared unit of a route's time above the mean. A shorter route pays nothing, so padding
+    /// it gains nothing.
     excess_squared: f64,
-    /// A vehicle that stays at home.
+    /// Per vehicle that stays at the depot.
     idleness: f64,
+    /// Per unit of squared distance between a task and the centre of its route.
     scatter: f64,
-    /// A pair of tasks that adjoin, and have different vehicles.
+    /// Per pair of tasks that meet at a junction and are served by different vehicles.
     pub border: f64,
-    /// Work on a route that is far from full.
+    /// Per unit of work, weighted by how much of the route's shift is still free.
     slack: f64,
-    /// Waiting and the break.
+    /// Per unit of time spent waiting or on the break.
     pauses: f64,
 }
 
 impl Aims {
-    /// Scaled to the routes of `solution`.
+    /// The weights for the problem's goals, scaled to the cost and the routes of `solution`.
     pub fn new(model: &Model, solution: &Solution) -> Self {
         let (problem, vehicles) = (model.problem, solution.routes.len().max(1));
         let pauses = if problem.goals.waiting_costs { 1.0 } else { 0.0 };
@@ -45,7 +49,7 @@ impl Aims {
         let area_unit = if problem.goals.crew { area_unit(model) } else { 0.0 };
         if problem.goals.compact || has_areas {
             let compactness = AIMS.compact * model.typical_cost * f64::from(problem.goals.compact);
-            let all: Spread = model.tasks.iter().map(|job| job.spread).sum();
+            let all: Spread = model.tasks.iter().map(|task| task.spread).sum();
             let radius_squared = all.scatter() / all.count.max(1) as f64 / vehicles as f64;
             aims.scatter = (compactness + AIMS.area * area_unit) / radius_squared.max(1.0);
         }
@@ -55,7 +59,7 @@ impl Aims {
         if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
     }
 
-    /// Drains the routes of the relief crews into those that are nearly full.
+    /// Adds the weight that drains work from the relief crews' routes into nearly full ones.
     fn packing(self, model: &Model, solution: &Solution) -> Self {
         let problem = model.problem;
         let work: Time = solution.routes.iter().map(|route| problem.evaluate(route).work).sum();
@@ -63,17 +67,13 @@ impl Aims {
         Self { slack: AIMS.packing * cost_of_time, ..self }
     }
 
-    /// For the routes of `solution`, and the borders between them.
+    /// The total penalty for the routes of `solution` and for the borders between them.
     pub fn penalty_of_all(&self, model: &Model, solution: &Solution) -> f64 {
         let (problem, mut penalty) = (model.problem, 0.0);
         for route in solution.routes.iter().filter(|_| model.has_route_rules) {
             let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
-            let spreads = route.tasks().map(|task| model.tasks[task].spread);
-            let state = RouteState {
-                work: evaluation.work,
-                spread: spreads.sum(),
-                ..RouteState::default()
-            };
+            let spread = route.tasks().map(|task| model.tasks[task].spread).sum();
+            let state = RouteState { work: evaluation.work, spread, ..RouteState::default() };
             penalty += self.penalty(&state.timed(evaluation.timing, kind), kind);
         }
         if self.border > 0.0 {
@@ -97,7 +97,8 @@ impl Aims {
     }
 }
 
-/// A typical task's cost, unless areas would then count for too much beside the work itself.
+/// The unit of the area and border penalties: a typical task's cost, capped at a share of the mean
+/// cost of service, and reduced under time windows.
 fn area_unit(model: &Model) -> f64 {
     let tasks = &model.problem.tasks;
     let service: Cost = tasks.iter().map(|task| task.plus.cost).sum();
@@ -106,7 +107,8 @@ fn area_unit(model: &Model) -> f64 {
     model.typical_cost.min(most) * if has_posted_hours { AIMS.firmness_under_windows } else { 1.0 }
 }
 
-/// Each minute counts for the share of the shift that is still free when it is added.
+/// A route's work, with each minute weighted by the share of the shift that is still free when it
+/// is added. Further work is thus cheapest on the fullest routes.
 fn discounted_work(route: &RouteState, kind: &VehicleKind) -> f64 {
     let Some(shift) = kind.shift else { return 0.0 };
     let work = route.work.min(shift).as_f64();

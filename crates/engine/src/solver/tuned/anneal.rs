@@ -1,4 +1,7 @@
-//! Anneals one group over one phase of the cooling schedule.
+//! The inner loop: anneals one group of routes over one phase of the cooling schedule.
+//!
+//! A trial is one attempt at a move, and its delta is what it would add to the cost and the
+//! penalties. An iteration is one trial of ruin and recreate.
 
 use std::sync::LazyLock;
 
@@ -21,7 +24,7 @@ use crate::solver::{Budget, Random};
 static EXPONENTIALS: LazyLock<[f64; 256]> =
     LazyLock::new(|| std::array::from_fn(|index| -((index as f64 + 0.5) / 256.0).ln()));
 
-/// Temperatures at the start and the end. It cools geometrically in between.
+/// The temperatures at the start and the end of a cooling, which is geometric in between.
 #[derive(Clone, Copy, Debug)]
 pub struct Cooling {
     pub from: f64,
@@ -34,7 +37,7 @@ impl Cooling {
     }
 }
 
-/// The part of a cooling that lies between two points of its progress.
+/// The part of a cooling from progress `from` to progress `to`, where 0 is its start and 1 its end.
 #[derive(Clone, Copy)]
 pub struct CoolingPhase {
     pub cooling: Cooling,
@@ -43,15 +46,16 @@ pub struct CoolingPhase {
     pub to: f64,
 }
 
+/// The result of annealing one phase.
 pub struct Annealed {
-    /// It may break limits.
+    /// The solution that the phase ended on. It may break limits.
     pub last: Solution,
-    /// The best that keeps every limit, if one was found.
+    /// The best solution that keeps every limit, if one was found.
     pub best: Option<Solution>,
     pub penalties: PenaltyManager,
 }
 
-/// `group` was made from `share`.
+/// Anneals `share`, the part of a solution that `group` was made from, until `budget` is spent.
 pub fn anneal(
     group: &Group,
     share: &Solution,
@@ -65,7 +69,7 @@ pub fn anneal(
     let burst = (group.tasks.len().min(MOVES.focus) as u64 / 2)
         .max(MOVES.batch)
         .next_multiple_of(MOVES.batch);
-    let load: Load = group.tasks.iter().map(|job| job.load).sum();
+    let load: Load = group.tasks.iter().map(|task| task.load).sum();
     let drift = if phase.tolerance == OverloadTolerance::NONE {
         0.0
     } else {
@@ -100,16 +104,18 @@ struct Annealer<'a> {
     ruin_recreate: RuinRecreate,
     edge_exchange: EdgeExchange,
     random: &'a mut Random,
-    /// The first of the tasks that trials are drawn from.
+    /// The first symbol of the range of neighbouring tasks that trials are drawn from.
     focus: usize,
     temperature: f64,
     iterations: u64,
     best: Snapshot,
+    /// The `score` of `best`. `None` until a solution has kept every limit.
     best_score: Option<(Cost, f64)>,
+    /// The iteration before which `best` is not copied again, since copying takes time.
     next_snapshot: u64,
-    /// The effort that edge exchanges get for each iteration.
+    /// How many steps of work the edge exchanges may take for each iteration.
     exchange_steps: u64,
-    /// For how many iterations each limit has been broken, or if negative, kept.
+    /// For how many iterations in a row each limit has been broken, or if negative, kept.
     streaks: PerLimit<f64>,
 }
 
@@ -131,7 +137,7 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// The greatest delta that the next trial may have.
+    /// Draws the value that the next trial's delta must stay below to be accepted.
     fn threshold(&mut self) -> f64 {
         self.temperature * EXPONENTIALS[usize::from(self.random.random::<u8>())]
     }
@@ -146,6 +152,7 @@ impl<'a> Annealer<'a> {
         Symbol::new(if index < count { index } else { index - count })
     }
 
+    /// A random task for which `is_troubled` holds, or any task if a few draws find none.
     fn troubled_task(&mut self, is_troubled: fn(&SignedString, Symbol) -> bool) -> Symbol {
         for _ in 0..MOVES.draws_for_trouble {
             let task = self.any_task();
@@ -196,10 +203,11 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Raises the penalty of each limit that is broken, and lowers the others. It does so slowly,
-    /// since a penalty that swings disturbs the plan as a higher temperature would. But the longer
-    /// a limit stays broken, or kept, the further its penalty must be from right, and the faster
-    /// it moves. An overload up to `tolerated_share` of all the `load` does not count as broken.
+    /// Raises the penalty of each limit that is broken, and lowers the others.
+    ///
+    /// The steps are small, since a penalty that swings disturbs the solution as a higher
+    /// temperature would. They grow the longer a limit stays broken or kept, and `more_drift` adds
+    /// to them. Overload up to `tolerated_share` of the total `load` does not count as broken.
     fn adapt_penalties(&mut self, load: Load, tolerated_share: f64, more_drift: f64) {
         let tasks = self.string.group.tasks.len() as f64;
         let (overload, violations) = (self.string.overload, self.string.violations);
@@ -221,7 +229,8 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Raises the penalties until every limit is kept, or until that has taken too long.
+    /// Raises the penalties and retries the offending routes, until every limit is kept or the
+    /// allowance of trials or time runs out.
     fn repair(&mut self, budget: &Budget) {
         let mut trials_left = budget
             .spent()
@@ -268,25 +277,27 @@ impl<'a> Annealer<'a> {
     }
 }
 
-/// They gain most on long trips, but not where the crews are to keep their times.
+/// The steps of work that edge exchanges get for each iteration. Long trips get more, since they
+/// gain most, unless tasks are to keep their usual times.
 fn exchange_steps(group: &Group) -> u64 {
     let most = if group.model.strategy.moves.weighs_usual_times { 100 } else { 600 };
     (12 * group.tasks.len() / group.trip_count.max(1)).clamp(100, most) as u64
 }
 
+/// The penalty for unserved tasks, and then the cost with the aims. Lower is better.
 fn score(string: &SignedString) -> (Cost, f64) {
     (string.total.unserved, string.total.cost.as_f64() + string.aims_penalty)
 }
 
 fn is_unserved(string: &SignedString, task: Symbol) -> bool {
-    !string.links[task].is_placed()
+    !string.nodes[task].is_placed()
 }
 
 fn breaks_a_limit(string: &SignedString, task: Symbol) -> bool {
     if is_unserved(string, task) {
         return false;
     }
-    let trip = string.links[task].trip;
+    let trip = string.nodes[task].trip;
     let route = &string.routes[string.trips[trip].vehicle];
     !Load::ZERO.fits(string.trips[trip].room)
         || string.penalties.delay(route, string.vehicle(trip).kind) > 0.0

@@ -1,5 +1,5 @@
-//! The first solution, for which the work is cut into areas wherever those are wanted. Trips that
-//! only grow leave pockets between them, and each pocket would keep a trip or a crew.
+//! Builds a first solution, by cutting the work into areas if the strategy asks for them. Trips
+//! that are only grown leave pockets between them, and each pocket would need a trip or a crew.
 
 use index_vec::IndexVec;
 use roundsman_base::units::Time;
@@ -36,7 +36,7 @@ pub fn constructed(model: &Model, random: &mut Random) -> (Solution, Start, Opti
     (solution, if hindrance.is_some() { Start::GrownTrips } else { start }, hindrance)
 }
 
-/// A solution from areas; or one from grown trips, with the reason why it took their place.
+/// A solution built from areas, or one of grown trips with the reason why areas were not used.
 type Built = (Solution, Option<Hindrance>);
 
 fn better_of<K: Ord>(
@@ -51,6 +51,7 @@ fn better_of<K: Ord>(
     }
 }
 
+/// Gives each vehicle one area, all with the same time of service.
 fn of_equal_work(model: &Model, fleet: &Fleet, random: &mut Random) -> Built {
     let nothing = Solution { routes: Vec::new(), unserved: model.tasks.indices().collect() };
     let vehicles = match fleet.size() {
@@ -67,6 +68,7 @@ fn of_equal_work(model: &Model, fleet: &Fleet, random: &mut Random) -> Built {
     better_of(by_areas, grown(model, fleet, random), penalty)
 }
 
+/// Cuts the work into areas that each nearly fill one vehicle of `kind`.
 fn of_one_load(model: &Model, kind: KindId, fleet: &Fleet, random: &mut Random) -> Built {
     let capacity = model.problem.kinds[kind].capacity;
     let sizes: Sizes = model.problem.tasks.iter().map(|task| task.load.fills(capacity)).collect();
@@ -79,6 +81,8 @@ fn of_one_load(model: &Model, kind: KindId, fleet: &Fleet, random: &mut Random) 
     better_of(by_areas, grown(model, fleet, random), |each| each.routes.len())
 }
 
+/// Cuts the work into areas that each fill one `shift`. If too much does not fit, it is cut again
+/// into more areas.
 fn of_one_day(
     model: &Model,
     kind: KindId,
@@ -109,7 +113,8 @@ fn of_one_day(
     }
 }
 
-/// Roughly. A day has one haul whatever it carries, and more for a heavy load.
+/// Estimates the share of one vehicle's day that `task` takes. Every day has one drive home from
+/// the work (the haul), and each full load adds another.
 fn share_of_a_day(problem: &Problem, kind: KindId, shift: Time, task: &Task) -> f64 {
     let vehicle = &problem.kinds[kind];
     let haul = problem.homeward(kind, task.plus.end).time().min(shift);
@@ -120,7 +125,7 @@ fn share_of_a_day(problem: &Problem, kind: KindId, shift: Time, task: &Task) -> 
     if vehicle.reloads { by_time } else { by_time.max(loads / START.fullest_area) }
 }
 
-/// A vehicle of each of `kinds` serves what it can of an area of its own.
+/// Cuts the work into one area for each of `kinds`, and lets that vehicle serve what it can of it.
 fn filled(model: &Model, kinds: &[KindId], sizes: &Sizes, random: &mut Random) -> Solution {
     let (mut solution, tasks) = (Solution::default(), model.tasks.indices().collect());
     if kinds.is_empty() {

@@ -1,4 +1,5 @@
-//! The borders between vehicles: pairs of tasks that meet at a junction, and are served by two.
+//! The borders between vehicles' areas. A border is a pair of tasks that meet at a junction and are
+//! served by different vehicles.
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -6,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::problem::{Problem, Solution, TaskId};
 use crate::solver::parameters::AIMS;
 
-/// For each task, the others that share a junction with it. Empty unless crews keep to areas.
+/// For each task, the other tasks that share a junction with it. Empty outside the crew style.
 pub struct Adjoining(IndexVec<TaskId, Vec<TaskId>>);
 
 impl Adjoining {
@@ -37,7 +38,7 @@ impl Adjoining {
         self.0.iter().map(Vec::len).sum::<usize>() as f64 / self.0.len().max(1) as f64
     }
 
-    /// The two routes of each border, by their positions. Each border comes once.
+    /// Lists each border once, as the positions of its two routes in `solution`.
     pub fn borders(&self, solution: &Solution) -> Vec<[usize; 2]> {
         let route_of = solution.route_of_each(self.0.len());
         let mut borders = Vec::new();

@@ -10,7 +10,7 @@ use crate::problem::{Habit, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::solver::parameters::CHAINS;
 
-/// The mean length of chains at the start of a cooling. 1 means that nothing is glued.
+/// The mean number of tasks in a chain at the start of a cooling. 1 means that nothing is glued.
 #[derive(Clone, Copy)]
 pub struct Coarseness(pub f64);
 
@@ -21,12 +21,11 @@ impl Coarseness {
         if model.strategy.gluing == Gluing::None {
             return Self::NONE;
         }
-        Self(
-            (CHAINS.longest_mean * (CHAINS.scant_effort / iterations_per_task).cbrt())
-                .clamp(1.0, CHAINS.longest_mean),
-        )
+        let mean_length = CHAINS.longest_mean * (CHAINS.scant_effort / iterations_per_task).cbrt();
+        Self(mean_length.clamp(1.0, CHAINS.longest_mean))
     }
 
+    /// The rule for gluing in an epoch that starts at this `progress` and `temperature`.
     pub fn glue(self, model: &Model, progress: f64, temperature: f64) -> Glue {
         let (first, last) = (self.0, (self.0 / CHAINS.shortening).max(1.0));
         let mean_length = first * (last / first).powf(progress);
@@ -39,21 +38,23 @@ impl Coarseness {
     }
 }
 
-fn vehicle_of_habit(job: &SearchTask) -> Option<usize> {
-    job.habit.map(|habit| habit.vehicle)
+fn vehicle_of_habit(figures: &SearchTask) -> Option<usize> {
+    figures.habit.map(|habit| habit.vehicle)
 }
 
 /// Decides which consecutive tasks are glued together for one epoch.
 #[derive(Clone, Copy)]
 pub struct Glue {
+    /// The probability that two consecutive tasks are glued, if they are close enough.
     chance: f64,
-    /// Whether a block that is served in one go always is.
+    /// Whether the tasks of a block that is served in one go are always glued.
     keeps_blocks: bool,
+    /// The highest cost of travel between two tasks that are glued at random.
     widest_gap: f64,
 }
 
 impl Glue {
-    /// Every task of `share` is in exactly one of them.
+    /// Divides the tasks of `share` into chains. Each unserved task is a chain of its own.
     pub fn chains(&self, model: &Model, share: &Solution, random: &mut Random) -> Vec<Chain> {
         let unserved = share.unserved.iter().map(|&task| Chain::single(task));
         let served = share.routes.iter().flat_map(|route| self.chains_in(model, route, random));
@@ -70,19 +71,20 @@ impl Glue {
                 previous = None;
                 continue;
             };
-            let job = &model.tasks[task];
-            let holds = previous.replace((job, sign)).is_some_and(|(earlier, earlier_sign)| {
-                let gap =
-                    || roads.cost(earlier.traversal(earlier_sign).exit, job.traversal(sign).entry);
+            let figures = &model.tasks[task];
+            let holds = previous.replace((figures, sign)).is_some_and(|(earlier, earlier_sign)| {
+                let gap = || {
+                    roads.cost(earlier.traversal(earlier_sign).exit, figures.traversal(sign).entry)
+                };
                 let is_one_block = || {
                     let problem = model.problem;
                     problem.is_mid_block(problem.visit(stop).start)
                         && gap() < problem.travel.interruptions.price
                 };
                 let is_drawn = random.random_bool(self.chance);
-                earlier.takers.pinned == job.takers.pinned
-                    && vehicle_of_habit(earlier) == vehicle_of_habit(job)
-                    && (load + job.load).fills(kind.capacity) < CHAINS.fullest
+                earlier.takers.pinned == figures.takers.pinned
+                    && vehicle_of_habit(earlier) == vehicle_of_habit(figures)
+                    && (load + figures.load).fills(kind.capacity) < CHAINS.fullest
                     && ((is_drawn && gap().as_f64() <= self.widest_gap)
                         || (self.keeps_blocks && is_one_block()))
             });
@@ -90,13 +92,13 @@ impl Glue {
                 Some(chain) => chain.push((task, sign)),
                 None => chains.push(vec![(task, sign)]),
             }
-            load = if holds { load + job.load } else { job.load };
+            load = if holds { load + figures.load } else { figures.load };
         }
         chains.into_iter().map(Chain::of).collect()
     }
 }
 
-/// One task or more, with the signs that they have when the chain's own sign is plus.
+/// One or more consecutive tasks, with the signs that they have when the chain's sign is plus.
 pub struct Chain(Vec<(TaskId, Sign)>);
 
 impl Chain {
@@ -116,13 +118,14 @@ impl Chain {
         [self.0[0].0, self.0[self.0.len() - 1].0]
     }
 
-    /// The chain's sign in the solution that it was made from, if `task` is where it begins.
+    /// The chain's sign when `task` is served with `sign`. `None` unless `task` is the chain's
+    /// first.
     pub fn sign_if_led_by(&self, task: TaskId, sign: Sign) -> Option<Sign> {
         let (first, first_sign) = self.0[0];
         (first == task).then_some(if sign == first_sign { Sign::Plus } else { Sign::Minus })
     }
 
-    /// Its tasks in the order and the directions that `sign` gives them.
+    /// The chain's tasks, in the order and the directions in which `sign` has them served.
     pub fn driven(&self, sign: Sign) -> impl Iterator<Item = (TaskId, Sign)> {
         (0..self.0.len()).map(move |index| match sign {
             Sign::Plus => self.0[index],
@@ -133,13 +136,14 @@ impl Chain {
         })
     }
 
-    pub fn job(&self, model: &Model) -> SearchTask {
+    /// The figures of the whole chain, as if it were one task.
+    pub fn search_task(&self, model: &Model) -> SearchTask {
         let first = model.tasks[self.0[0].0].clone();
         if self.0.len() == 1 {
             return first;
         }
         let tasks = || self.tasks().map(|task| &model.tasks[task]);
-        let habits = || tasks().filter_map(|job| job.habit);
+        let habits = || tasks().filter_map(|task| task.habit);
         let roads = model.problem.shared_roads().expect("nothing is glued otherwise");
         let traversal = |sign: Sign| {
             let traversals =
@@ -151,9 +155,9 @@ impl Chain {
         SearchTask {
             traversals: [onward, back.unwrap_or(onward)],
             signs: if back.is_some() { &[Sign::Plus, Sign::Minus] } else { &[Sign::Plus] },
-            load: tasks().map(|job| job.load).sum(),
-            unserved_penalty: tasks().map(|job| job.unserved_penalty).sum(),
-            spread: tasks().map(|job| job.spread).sum(),
+            load: tasks().map(|task| task.load).sum(),
+            unserved_penalty: tasks().map(|task| task.unserved_penalty).sum(),
+            spread: tasks().map(|task| task.spread).sum(),
             habit: first.habit.map(|habit| Habit {
                 price: habits().map(|each| each.price).sum(),
                 time_price: habits().map(|each| each.time_price).sum(),

@@ -37,7 +37,7 @@ impl SignedString<'_> {
         let (model, kind) = (self.group.model, self.group.vehicles[vehicle].kind);
         let evaluation = model.problem.evaluate(route);
         let trips = self.trips.values().iter_enumerated().filter(|&(id, trip)| {
-            trip.vehicle == vehicle && self.links[self.group.opener(id)].is_placed()
+            trip.vehicle == vehicle && self.nodes[self.group.opener(id)].is_placed()
         });
         let overload = trips.map(|(_, trip)| -trip.room).fold(Load::ZERO, Load::max);
         assert!(evaluation.excess.has_a_gap || overload == evaluation.excess.load, "a trip's load");

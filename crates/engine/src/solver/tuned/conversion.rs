@@ -1,57 +1,57 @@
-//! Between the linked string and a solution's plain lists.
+//! Converts between the linked lists of a `SignedString` and the plain routes of a `Solution`.
 
 use index_vec::IndexVec;
 
 use super::aims::Aims;
 use super::group::{Group, Symbol, TripId};
 use super::penalties::PenaltyManager;
-use super::rings::{Link, Trip};
+use super::rings::{ListNode, TripState};
 use super::string::SignedString;
 use crate::problem::{Route, Solution, Stop};
 
-/// A copy of the string, quick to take.
+/// A copy of a string's routes, which is quicker to take than a `Solution`.
 pub struct Snapshot {
-    links: IndexVec<Symbol, Link>,
-    trips: IndexVec<TripId, Trip>,
+    nodes: IndexVec<Symbol, ListNode>,
+    trips: IndexVec<TripId, TripState>,
 }
 
 impl Snapshot {
     pub fn of(string: &SignedString) -> Self {
-        Self { links: string.links.values().clone(), trips: string.trips.values().clone() }
+        Self { nodes: string.nodes.values().clone(), trips: string.trips.values().clone() }
     }
 
     pub fn retake(&mut self, string: &SignedString) {
-        self.links.raw.clone_from(&string.links.values().raw);
+        self.nodes.raw.clone_from(&string.nodes.values().raw);
         self.trips.raw.clone_from(&string.trips.values().raw);
     }
 
-    /// Without the vehicles that stay at home.
+    /// The routes and the unserved tasks. Vehicles that stay at the depot get no route.
     pub fn solution(&self, group: &Group) -> Solution {
         let mut routes = Vec::new();
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let mut stops = Vec::new();
-            let mut symbol = self.links[group.depot(id)].after;
+            let mut symbol = self.nodes[group.depot(id)].after;
             while symbol != group.depot(id) {
-                let link = &self.links[symbol];
+                let node = &self.nodes[symbol];
                 match group.chains.get(symbol) {
                     Some(chain) => stops.extend(
-                        chain.driven(link.sign).map(|(task, sign)| Stop::Serve(task, sign)),
+                        chain.driven(node.sign).map(|(task, sign)| Stop::Serve(task, sign)),
                     ),
-                    None => stops.extend(self.trips[link.trip].tip.map(Stop::Unload)),
+                    None => stops.extend(self.trips[node.trip].tip.map(Stop::Unload)),
                 }
-                symbol = link.after;
+                symbol = node.after;
             }
             if !stops.is_empty() {
                 routes.push(Route { kind: vehicle.kind_id, number: vehicle.number, stops });
             }
         }
-        let unserved = group.chains.iter().zip(&self.links).filter(|(_, link)| !link.is_placed());
+        let unserved = group.chains.iter().zip(&self.nodes).filter(|(_, node)| !node.is_placed());
         Solution { routes, unserved: unserved.flat_map(|(chain, _)| chain.tasks()).collect() }
     }
 }
 
 impl<'a> SignedString<'a> {
-    /// `share` is the solution that `group` was made from.
+    /// Builds the string for `share`, which must be the solution that `group` was made from.
     pub fn new(
         group: &'a Group<'a>,
         share: &Solution,

@@ -3,8 +3,8 @@
 
 use crate::problem::{KindId, PoolId, Problem, Route, RouteEvaluation, Solution, Stop, TaskId};
 
-/// The kind of each of `count` idle vehicles, in order. Each depot gets its share by how many of
-/// the `unserved` tasks lie nearest to it.
+/// Chooses a kind, and so a depot, for each of `count` idle vehicles of `pool`. Each depot gets
+/// vehicles in proportion to the `unserved` tasks that lie nearest to it.
 pub fn spread_over_depots(
     problem: &Problem,
     pool: PoolId,
@@ -15,15 +15,11 @@ pub fn spread_over_depots(
     if let [only] = kinds[..] {
         return vec![only; count];
     }
-    // Each starts from one, so that no depot is left out when there are vehicles to spare.
+    // The counts start at one, so that no depot is left out when there are vehicles to spare.
     let mut nearest_tasks = vec![1.0; kinds.len()];
     for &task in unserved {
-        let alone = |&index: &usize| {
-            problem.route_cost(&Route::new(
-                kinds[index],
-                vec![Stop::Serve(task, problem.tasks[task].signs()[0])],
-            ))
-        };
+        let stop = Stop::Serve(task, problem.tasks[task].signs()[0]);
+        let alone = |&index: &usize| problem.route_cost(&Route::new(kinds[index], vec![stop]));
         if let Some(nearest) = (0..kinds.len()).min_by_key(alone) {
             nearest_tasks[nearest] += 1.0;
         }
@@ -40,7 +36,8 @@ pub fn spread_over_depots(
     kinds.into_iter().zip(given).flat_map(|(kind, count)| vec![kind; count]).collect()
 }
 
-/// No route ends later or dearer for it, so a solution that keeps its limits still does.
+/// Moves each route to the depot of its pool where it is least late, and then cheapest. Its present
+/// depot is a candidate, so a solution that keeps its limits still does.
 pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
     if problem.pool_count() == problem.kinds.len() {
         return;
@@ -59,7 +56,8 @@ pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
     }
 }
 
-/// The kinds of one pool list their places to unload in the same order.
+/// `route` as driven by a vehicle of `kind`, which has another depot. Unloadings are matched by
+/// position, since the kinds of one pool list their tips in the same order.
 fn from_depot_of(problem: &Problem, route: &Route, kind: KindId) -> Route {
     let tips = || problem.kinds[route.kind].tips.iter().zip(&problem.kinds[kind].tips);
     let moved = |&stop: &Stop| {

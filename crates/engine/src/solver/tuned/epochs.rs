@@ -1,4 +1,5 @@
-//! One cooling, in epochs. Each epoch regroups the vehicles and anneals the groups side by side.
+//! Runs one cooling as a series of epochs. Each epoch divides the routes into new groups, anneals
+//! the groups in parallel, and joins the results.
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -30,6 +31,7 @@ pub fn group_count(model: &Model, solution: &Solution) -> usize {
     if wanted <= most { wanted } else { (most - most % threads).max(most.min(threads)) }
 }
 
+/// The settings of one cooling.
 #[derive(Clone, Copy)]
 pub struct AnnealingRun<'a> {
     pub model: &'a Model<'a>,
@@ -38,32 +40,22 @@ pub struct AnnealingRun<'a> {
     pub coarseness: Coarseness,
     pub tolerance: OverloadTolerance,
     pub first_penalties: PenaltyManager,
-    /// Whether it has all threads to itself, and so divides the vehicles into groups.
+    /// Whether the cooling has all threads to itself, and so may divide the routes into groups.
     pub divides: bool,
-    /// End as soon as no more than this is unserved.
+    /// If set, the cooling ends as soon as no more than this many tasks are unserved.
     pub until_unserved: Option<usize>,
 }
 
 impl AnnealingRun<'_> {
-    /// The best solution seen that keeps every limit. `start` need not keep them.
-    pub fn run(
-        &self,
-        start: Solution,
-        penalties: &mut PenaltyManager,
-        budget: &mut Budget,
-        random: &mut Random,
-    ) -> Option<Ranked> {
-        self.run_against(None, start, penalties, budget, random)
-    }
-
-    /// The best solution seen, which is `start` if none is better.
+    /// Anneals `start`, and returns the best solution seen, which may be `start` itself.
     pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
         let (solution, mut penalties) = (start.solution.clone(), self.first_penalties);
-        self.run_against(Some(start.clone()), solution, &mut penalties, budget, random)
-            .unwrap_or(start)
+        self.run(Some(start.clone()), solution, &mut penalties, budget, random).unwrap_or(start)
     }
 
-    fn run_against(
+    /// Anneals `current`, which may break limits. Returns the best solution seen that keeps every
+    /// limit, or `best` if none is better.
+    pub fn run(
         &self,
         mut best: Option<Ranked>,
         mut current: Solution,
@@ -100,7 +92,8 @@ impl AnnealingRun<'_> {
         best
     }
 
-    /// As a share of the whole budget: short, unless setting up would then take much of it.
+    /// The length of an epoch as a share of the whole budget. It is as short as it can be without
+    /// the setting up of groups taking much of it.
     fn epoch_length(&self, budget: &Budget) -> f64 {
         let tasks = self.model.tasks.len();
         let shortest = 1.0 / if self.divides { COOLING.most_epochs } else { COOLING.fewest_epochs };

@@ -1,4 +1,8 @@
-//! A trip often drives a street twice. Where it costs no more, the first pass serves it.
+//! A last tidying for the crew style. A trip often drives a street twice; if serving it on the
+//! first pass costs no more, the service is moved there.
+//!
+//! A gap is the travel before a stop, and has that stop's position. A run is a series of tasks that
+//! are served with no interruption.
 
 use std::ops::Range;
 
@@ -8,27 +12,29 @@ use crate::problem::{Problem, Route, Stop};
 use crate::solver::parameters::MOVES;
 
 pub fn serve_on_first_pass(problem: &Problem, route: &mut Route) {
-    let mut pass = Passes { problem, has_clock: problem.has_clock(), route, gaps: Vec::new() };
-    pass.measure_gaps();
-    for first in 0..pass.route.stops.len() {
-        for length in pass.lengths_from(first) {
-            if pass.bring_forward(first..first + length) {
+    let mut mover =
+        FirstPassMover { problem, has_clock: problem.has_clock(), route, gaps: Vec::new() };
+    mover.measure_gaps();
+    for first in 0..mover.route.stops.len() {
+        for length in mover.lengths_from(first) {
+            if mover.bring_forward(first..first + length) {
                 break;
             }
         }
     }
 }
 
-struct Passes<'a> {
+/// A route whose tasks are being moved to earlier passes.
+struct FirstPassMover<'a> {
     problem: &'a Problem,
     has_clock: bool,
     route: &'a mut Route,
-    /// The travel before each stop, and then after the last.
+    /// The cost of the travel before each stop, and finally of that after the last stop.
     gaps: Vec<Cost>,
 }
 
-impl Passes<'_> {
-    /// `None` stands for the start of the route, or for its end.
+impl FirstPassMover<'_> {
+    /// The cost of travel between two stops. `None` stands for the route's start or its end.
     fn travel(&self, from: Option<Stop>, to: Option<Stop>) -> Cost {
         self.problem.link_cost(self.route.kind, [from, to])
     }
@@ -49,7 +55,8 @@ impl Passes<'_> {
         self.is_interruption(gap) || !self.route.around(gap)[0].is_some_and(is_mid_block)
     }
 
-    /// Of what may move and starts at `first`: the rest of its run of service, and its block.
+    /// The numbers of stops from `first` on that may move together: the rest of the run, and the
+    /// block. Empty if `first` is an unloading or lies in mid-block.
     fn lengths_from(&self, first: usize) -> Vec<usize> {
         if !self.ends_a_block(first) || matches!(self.route.stops[first], Stop::Unload(_)) {
             return Vec::new();
@@ -61,7 +68,8 @@ impl Passes<'_> {
         lengths
     }
 
-    /// Moves `run` into the earliest drive of its trip that passes it, if there is one.
+    /// Moves the stops in `run` into the earliest gap of their trip where they cost no more.
+    /// Returns whether they moved.
     fn bring_forward(&mut self, run: Range<usize>) -> bool {
         let stops = &self.route.stops;
         let is_in_trip = |&gap: &usize| matches!(stops[gap], Stop::Serve(..));
@@ -83,7 +91,7 @@ impl Passes<'_> {
                 }
             }
         }
-        // The drive that leads to it may pass it too, as into a dead end.
+        // The drive that leads to the run may itself pass along it, as into a dead end.
         reversed.is_some_and(|moved| {
             self.travel(before, moved.first().copied()) < self.gaps[run.start]
                 && self.travel_through([before, after], &moved) <= in_place
@@ -91,7 +99,8 @@ impl Passes<'_> {
         })
     }
 
-    /// A quick look at the map, which spares most look-ups of costs.
+    /// Whether the drive in `gap` could pass `stop`, judged by straight-line distance. This spares
+    /// most look-ups of costs.
     fn may_pass(&self, gap: usize, stop: Stop) -> bool {
         let position = |stop: Option<Stop>| match stop? {
             Stop::Serve(task, _) => Some(self.problem.tasks[task].position.map(|at| at as f64)),
@@ -106,7 +115,7 @@ impl Passes<'_> {
         }
     }
 
-    /// `None` if the vehicle may not serve them all the other way.
+    /// The stops in reverse order and direction. `None` if the vehicle may not serve them so.
     fn reversed(&self, stops: &[Stop]) -> Option<Vec<Stop>> {
         let kind = &self.problem.kinds[self.route.kind];
         let flipped = |&stop: &Stop| match stop {
@@ -125,7 +134,8 @@ impl Passes<'_> {
         onward.map(|stop| self.travel(std::mem::replace(&mut at, stop), stop)).sum()
     }
 
-    /// Refuses a move that breaks a limit on time, or that makes the vehicle wait longer.
+    /// Takes out `run` and puts `moved` into `gap`, unless that breaks a limit on time or adds
+    /// waiting. Returns whether it did.
     fn try_move(&mut self, run: &Range<usize>, gap: usize, moved: &[Stop]) -> bool {
         let (problem, mut changed) = (self.problem, self.route.clone());
         changed.stops.drain(run.clone());

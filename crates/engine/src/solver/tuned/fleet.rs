@@ -7,7 +7,7 @@ use crate::problem::{PoolId, Problem, Route, Solution};
 
 #[derive(Clone, Debug)]
 pub struct Fleet {
-    /// `None` for as many as needed.
+    /// The most vehicles of each pool. `None` means as many as are needed.
     limits: IndexVec<PoolId, Option<usize>>,
 }
 
@@ -28,8 +28,9 @@ impl Fleet {
         Self { limits: in_use(problem, solution).into_iter().map(Some).collect() }
     }
 
-    /// Those that `solution` uses, but one for each depot where this fleet has as many.
-    pub fn hardly_beyond(&self, problem: &Problem, solution: &Solution) -> Self {
+    /// This fleet, cut down to the vehicles that `solution` uses, but to no fewer than one for each
+    /// depot.
+    pub fn capped_at_use_by(&self, problem: &Problem, solution: &Solution) -> Self {
         let mut fleet = self.clone();
         for (pool, &used) in in_use(problem, solution).iter_enumerated() {
             let wanted = used.max(problem.kinds_in(pool).count());
@@ -38,7 +39,7 @@ impl Fleet {
         fleet
     }
 
-    /// Without the vehicles that carry less than `weight`, unless tasks are pinned to them.
+    /// This fleet without the pools that carry less than `weight`, unless tasks are pinned to them.
     pub fn carrying_at_least(&self, problem: &Problem, weight: i64) -> Self {
         let mut fleet = self.clone();
         for kind in problem.kinds.iter().filter(|kind| kind.capacity.weight() < weight) {
@@ -49,8 +50,8 @@ impl Fleet {
         fleet
     }
 
-    /// What is left when `solution` has its vehicles. `None` if there are too few for that.
-    pub fn beside(&self, problem: &Problem, solution: &Solution) -> Option<Self> {
+    /// The vehicles that `solution` leaves unused. `None` if it uses more than this fleet has.
+    pub fn left_after(&self, problem: &Problem, solution: &Solution) -> Option<Self> {
         let mut fleet = self.clone();
         for (limit, used) in fleet.limits.iter_mut().zip(in_use(problem, solution)) {
             if let Some(limit) = limit {
@@ -60,16 +61,18 @@ impl Fleet {
         Some(fleet)
     }
 
-    /// Whether it has more than `count` vehicles in `pool`.
+    /// Whether the fleet has more than `count` vehicles in `pool`.
     pub fn has_more_than(&self, count: usize, pool: PoolId) -> bool {
         self.limits[pool].is_none_or(|limit| limit > count)
     }
 
+    /// The number of vehicles. `None` if any pool is unlimited.
     pub fn size(&self) -> Option<usize> {
         self.limits.iter().copied().sum()
     }
 
-    /// An empty route for each vehicle that `solution` leaves at home, up to `most` of each kind.
+    /// Empty routes for the vehicles that `solution` leaves unused. A pool gets at most `most`
+    /// times its number of depots.
     pub fn idle_routes(&self, problem: &Problem, solution: &Solution, most: usize) -> Vec<Route> {
         let (in_use, mut routes) = (in_use(problem, solution), Vec::new());
         for (pool, limit) in self.limits.iter_enumerated() {

@@ -15,8 +15,8 @@ use crate::problem::{Problem, Solution};
 use crate::solver::parameters::EFFORT;
 use crate::solver::{Budget, Random};
 
-/// Takes away the lightest route and anneals until its tasks are served again, for as long as that
-/// works.
+/// Repeatedly removes the route with the least work and anneals until its tasks are served again.
+/// Returns the last solution for which that succeeded.
 pub fn minimise_fleet(
     model: &Model,
     start: Solution,
@@ -57,9 +57,8 @@ pub fn minimise_fleet(
         let trial = start::complete(model, trial, &fleet, random);
         let until_unserved = Some(best.unserved.len());
         let attempt = AnnealingRun { fleet: &fleet, until_unserved, ..annealing };
-        match budget.with_part(0.5, |part| {
-            attempt.run(trial, &mut PenaltyManager::new(model), part, random)
-        }) {
+        let mut penalties = PenaltyManager::new(model);
+        match budget.with_part(0.5, |part| attempt.run(None, trial, &mut penalties, part, random)) {
             Some(result) if result.unserved() <= best.unserved.len() => best = result.solution,
             _ => break,
         }

@@ -1,4 +1,8 @@
-//! Some vehicles and their tasks, numbered afresh so that they can be annealed on their own.
+//! A group: some vehicles and their tasks, renumbered so that one thread can anneal them alone.
+//!
+//! The part of a solution that a group is made from is called its share. A symbol is one element of
+//! the group's string: a chain of tasks, or the opener of a trip, which is the depot or the
+//! unloading that the trip starts from.
 
 use index_vec::{IndexVec, define_index_type, index_vec};
 use roundsman_base::units::{Cost, Time};
@@ -8,17 +12,24 @@ use super::model::{Model, SearchTask, Traversal};
 use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
 
 define_index_type! {
-    /// A symbol of the string. The chains are numbered first, in map order. After them comes one
-    /// symbol for each trip: the depot or the unloading that it starts from.
+    /// A symbol of the string. The chains are numbered first, in map order, and then the opener of
+    /// each trip.
     pub struct Symbol = u32;
 }
 define_index_type! {
-    /// The vehicles' first trips come first, then those that follow an unloading.
+    /// A trip of a group. The vehicles' first trips are numbered first, and then the trips that
+    /// follow an unloading.
     pub struct TripId = u32;
 }
 define_index_type! {
     pub struct VehicleId = u32;
 }
+
+type Chains = IndexVec<Symbol, Chain>;
+/// A list of other chains for each chain.
+type SymbolLists = IndexVec<Symbol, Box<[Symbol]>>;
+/// The chain that holds each task of the problem, if the task is in the group.
+type SymbolOfTask = IndexVec<TaskId, Option<Symbol>>;
 
 pub struct GroupVehicle<'a> {
     pub kind_id: KindId,
@@ -30,26 +41,28 @@ pub struct GroupVehicle<'a> {
 
 pub struct Group<'a> {
     pub model: &'a Model<'a>,
-    pub chains: IndexVec<Symbol, Chain>,
-    /// Each chain as one task, which is all that the moves know of it.
+    pub chains: Chains,
+    /// The figures of each chain, which the moves treat as one task.
     pub tasks: IndexVec<Symbol, SearchTask>,
     /// Each task's nearest tasks within the group, nearest first.
-    pub near: IndexVec<Symbol, Box<[Symbol]>>,
+    pub near: SymbolLists,
     /// The tasks that each one meets at a junction, once for each meeting.
-    pub adjoining: IndexVec<Symbol, Box<[Symbol]>>,
-    /// In the order of the routes that the group was made from.
+    pub adjoining: SymbolLists,
+    /// The vehicles, in the order of the share's routes.
     pub vehicles: IndexVec<VehicleId, GroupVehicle<'a>>,
+    /// How many trips there can be, spare ones included.
     pub trip_count: usize,
-    symbols: IndexVec<TaskId, Option<Symbol>>,
+    symbols: SymbolOfTask,
 }
 
 impl<'a> Group<'a> {
-    /// An empty route in `share` is a vehicle that the search may put to work.
+    /// A group in which nothing is glued. An empty route in `share` is an idle vehicle that the
+    /// search may put to work.
     pub fn new(model: &'a Model<'a>, share: &Solution) -> Self {
         Self::of_chains(model, share, share.tasks().map(Chain::single).collect())
     }
 
-    /// `chains` were made from `share`.
+    /// A group for `share`, whose tasks have been divided into `chains`.
     pub fn of_chains(model: &'a Model<'a>, share: &Solution, mut chains: Vec<Chain>) -> Self {
         chains.sort_by_cached_key(|chain| model.problem.map_order[chain.ends()[0]]);
         let chains = IndexVec::from_vec(chains);
@@ -59,7 +72,7 @@ impl<'a> Group<'a> {
         }
         let mut group = Self {
             model,
-            tasks: chains.iter().map(|chain| chain.job(model)).collect(),
+            tasks: chains.iter().map(|chain| chain.search_task(model)).collect(),
             near: nearest_chains(model, &chains, &symbols),
             adjoining: adjoining_chains(model, &chains, &symbols),
             chains,
@@ -71,12 +84,13 @@ impl<'a> Group<'a> {
         group
     }
 
-    /// Leaves the search no unloading beyond those of `share`.
+    /// Removes the spare trips, so that the search cannot unload more often than `share` does.
     pub fn without_spare_trips(self, share: &Solution) -> Self {
         Self { trip_count: self.vehicles.len() + share.unloading_count(), ..self }
     }
 
-    /// Those in use, enough for the unserved tasks, and some to spare.
+    /// How many unloadings to provide for: those in `share`, enough for its unserved tasks, and
+    /// some to spare.
     fn unloadings_needed(&self, share: &Solution) -> usize {
         let reloading = self.vehicles.iter().filter(|vehicle| vehicle.kind.reloads);
         let fills = |vehicle: &GroupVehicle| {
@@ -94,7 +108,7 @@ impl<'a> Group<'a> {
         self.symbols[task].expect("the task is in the share that the group was made from")
     }
 
-    /// `None` if another group has the task.
+    /// The symbol of the chain that holds `task`. `None` if the task is not in this group.
     pub fn symbol_if_here(&self, task: TaskId) -> Option<Symbol> {
         self.symbols[task]
     }
@@ -123,12 +137,8 @@ impl<'a> Group<'a> {
     }
 }
 
-/// The neighbours of a chain's two ends, taken in turns.
-fn nearest_chains(
-    model: &Model,
-    chains: &IndexVec<Symbol, Chain>,
-    symbols: &IndexVec<TaskId, Option<Symbol>>,
-) -> IndexVec<Symbol, Box<[Symbol]>> {
+/// For each chain, the chains nearest to it, taken in turn from the neighbours of its two ends.
+fn nearest_chains(model: &Model, chains: &Chains, symbols: &SymbolOfTask) -> SymbolLists {
     let mut last_listed_by: IndexVec<Symbol, Option<Symbol>> = index_vec![None; chains.len()];
     let nearest = |(symbol, chain): (Symbol, &Chain)| {
         let lists = chain.ends().map(|end| &model.problem.neighbours[end]);
@@ -145,11 +155,7 @@ fn nearest_chains(
     chains.iter_enumerated().map(nearest).collect()
 }
 
-fn adjoining_chains(
-    model: &Model,
-    chains: &IndexVec<Symbol, Chain>,
-    symbols: &IndexVec<TaskId, Option<Symbol>>,
-) -> IndexVec<Symbol, Box<[Symbol]>> {
+fn adjoining_chains(model: &Model, chains: &Chains, symbols: &SymbolOfTask) -> SymbolLists {
     let adjoining = |(symbol, chain): (Symbol, &Chain)| {
         let tasks = chain.tasks().flat_map(|task| model.adjoining.of(task));
         tasks.filter_map(|&task| symbols[task]).filter(|&other| other != symbol).collect()

@@ -4,7 +4,8 @@ use super::anneal::Cooling;
 use super::model::Model;
 use crate::solver::parameters::COOLING;
 
-/// From 0, which keeps the outline of the first solution, to 1, which melts it.
+/// The heat at the start of a cooling: from 0, which keeps the outline of the first solution, to 1,
+/// which keeps nothing of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Heat(pub f64);
 
@@ -12,7 +13,7 @@ impl Heat {
     pub const GENTLE: Self = Self(0.0);
     pub const FULL: Self = Self(1.0);
 
-    /// A figure that lies geometrically between those for the two extremes.
+    /// Interpolates geometrically between a parameter's values for the gentlest and the full heat.
     pub fn between(self, gentle: f64, full: f64) -> f64 {
         gentle * (full / gentle).powf(self.0)
     }

@@ -4,6 +4,8 @@ use std::ops::Index;
 
 use index_vec::{Idx, IndexVec, index_vec};
 
+/// A vector with an undo log. `edit` records the old value, and `roll_back` restores all values to
+/// those of the last `commit`.
 pub struct Journaled<I: Idx, T> {
     values: IndexVec<I, T>,
     /// Each changed value as it was at the last commit.

@@ -1,11 +1,12 @@
-//! The problem as the search reads it: look-ups resolved once, and its natural scales.
+//! The problem as the search reads it: the figures of each task, looked up once, and the typical
+//! costs by which temperatures and penalties are scaled.
 
-use super::dimensions::Dimensions;
 use index_vec::IndexVec;
 use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Load, Time};
 
 use super::borders::Adjoining;
+use super::dimensions::Dimensions;
 use super::penalties::Limit;
 use super::route_state::Spread;
 use super::strategy::{Occasion, Strategy};
@@ -16,19 +17,20 @@ use crate::problem::{
 };
 use crate::solver::Budget;
 
-/// A stop done in one direction: where it starts and ends, and what it takes.
+/// A stop made in one direction: where it starts and ends, and what it costs and takes.
 #[derive(Clone, Copy)]
 pub struct Traversal {
     pub entry: Entry,
     pub exit: Exit,
-    /// For a task, without the part of the service that every plan pays. What is left is what
-    /// driving past would cost, so a task that lies on the way is inserted for nothing.
+    /// The cost of the stop. For a task this leaves out the part of the service that every plan
+    /// pays. The rest is the cost of driving past, so a task on the way is inserted for nothing.
     pub cost: Cost,
     pub duration: Time,
 }
 
 impl Traversal {
-    /// Both as one, with the drive between them.
+    /// This traversal and `next` as one, with the drive between them. The drive's time is counted
+    /// only if `is_timed`.
     pub fn then(self, next: Self, roads: &Roads, is_timed: bool) -> Self {
         let drive = if is_timed { roads.time(self.exit, next.entry) } else { Time::ZERO };
         Self {
@@ -40,22 +42,22 @@ impl Traversal {
     }
 }
 
-/// A task, or a chain of tasks.
+/// The figures that the moves need of a task, or of a chain of tasks.
 #[derive(Clone)]
 pub struct SearchTask {
-    /// With the sign plus, and with minus.
+    /// The traversals for the signs plus and minus.
     pub traversals: [Traversal; 2],
     pub signs: &'static [Sign],
     pub load: Load,
-    /// The cost of a route that holds nothing else.
+    /// The cost of the cheapest route that serves only this task.
     pub round_trip: Cost,
-    /// What the search pays for leaving it unserved.
+    /// The penalty for leaving the task unserved.
     pub unserved_penalty: Cost,
     pub takers: Takers,
     pub window: Option<Window>,
     pub spread: Spread,
     pub habit: Option<Habit>,
-    pub turn: PartOfDay,
+    pub part_of_day: PartOfDay,
 }
 
 impl SearchTask {
@@ -64,7 +66,8 @@ impl SearchTask {
         &self.traversals[sign as usize]
     }
 
-    /// What it costs if the route with this number serves it.
+    /// The upset of serving the task on the route with this `number`: the price that a revision
+    /// pays if an earlier plan gave it to another vehicle.
     #[inline(always)]
     pub fn upset(&self, number: Option<usize>) -> Cost {
         self.habit.map_or(Cost::ZERO, |habit| habit.price_for(number))
@@ -83,10 +86,11 @@ pub struct Model<'a> {
     pub adjoining: Adjoining,
     /// The mean cost of driving along a task: the unit of temperatures and penalties.
     pub typical_cost: f64,
-    /// `typical_cost` and the way to a nearby task: about what one move adds to a route.
+    /// `typical_cost` plus the mean travel to a nearby task: about what one move adds to a route.
     pub typical_step: f64,
     pub dimensions: Dimensions,
-    /// `Problem::has_route_rules` and `Problem::has_windows`, which are too slow for the moves.
+    /// Cached results of `Problem::has_route_rules` and `Problem::has_windows`, which are too slow
+    /// to call in the moves.
     pub has_route_rules: bool,
     pub has_windows: bool,
 }
@@ -94,16 +98,16 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     pub fn new(problem: &'a Problem, occasion: Occasion) -> Self {
         let mut tasks: IndexVec<TaskId, SearchTask> =
-            problem.tasks.indices().map(|task| job(problem, task)).collect();
-        let round_trips = tasks.iter().map(|job| job.round_trip);
+            problem.tasks.indices().map(|task| search_task(problem, task)).collect();
+        let round_trips = tasks.iter().map(|task| task.round_trip);
         let longest = round_trips.filter(|&cost| cost < Weight::NO_PATH_COST).max();
         let penalty = UnservedPenalty::new(problem, longest.unwrap_or_default());
-        for (job, task) in tasks.iter_mut().zip(&problem.tasks) {
-            job.unserved_penalty = penalty.of(task);
+        for (figures, task) in tasks.iter_mut().zip(&problem.tasks) {
+            figures.unserved_penalty = penalty.of(task);
         }
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
         let typical_cost = (passing.as_f64() / tasks.len().max(1) as f64).max(0.1);
-        let load: Load = tasks.iter().map(|job| job.load).sum();
+        let load: Load = tasks.iter().map(|task| task.load).sum();
         Self {
             problem,
             strategy: Strategy::choose(problem, occasion),
@@ -142,7 +146,7 @@ fn traversal(problem: &Problem, visit: Visit, unavoidable: Cost) -> Traversal {
     }
 }
 
-fn job(problem: &Problem, id: TaskId) -> SearchTask {
+fn search_task(problem: &Problem, id: TaskId) -> SearchTask {
     let task = &problem.tasks[id];
     let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
     let unavoidable = cheapest - task.passing;
@@ -166,15 +170,15 @@ fn job(problem: &Problem, id: TaskId) -> SearchTask {
         window: task.window,
         spread: Spread::of(task.position),
         habit: task.habit,
-        turn: problem.order.turn(id),
+        part_of_day: problem.order.turn(id),
     }
 }
 
-/// The mean travel from a task to its tenth nearest. The dearest tenth of these are capped, since
-/// a penalty on a few roads must not set the scale for all.
+/// The mean cost of travel between a task and its tenth nearest, over a sample of tasks. The
+/// dearest tenth of the costs are capped, so that a penalty on a few roads does not set the scale.
 fn mean_way_to_a_neighbour(problem: &Problem, tasks: &IndexVec<TaskId, SearchTask>) -> f64 {
     let roads = problem.widest_roads();
-    let way = |(task, job): (TaskId, &SearchTask)| {
+    let way = |(task, figures): (TaskId, &SearchTask)| {
         let other = &tasks[*problem.neighbours[task].iter().take(10).next_back()?];
         let onward = |from: &SearchTask, to: &SearchTask| {
             from.traversals
@@ -182,7 +186,9 @@ fn mean_way_to_a_neighbour(problem: &Problem, tasks: &IndexVec<TaskId, SearchTas
                 .flat_map(|from| to.traversals.map(|to| roads.cost(from.exit, to.entry)))
                 .min()
         };
-        onward(job, other).min(onward(other, job)).filter(|&cost| cost < Weight::NO_PATH_COST)
+        onward(figures, other)
+            .min(onward(other, figures))
+            .filter(|&cost| cost < Weight::NO_PATH_COST)
     };
     let mut ways: Vec<Cost> =
         tasks.iter_enumerated().step_by(tasks.len() / 1000 + 1).filter_map(way).collect();

@@ -1,4 +1,5 @@
-//! Divides a solution into shares of neighbouring routes, differently each time.
+//! Divides a solution into shares, differently each time. A share is a set of neighbouring routes
+//! and unserved tasks, which one thread anneals.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -8,7 +9,8 @@ use crate::problem::{Route, Solution};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
 
-/// At most `count` shares of about equal size. The `idle` routes are dealt among them.
+/// Returns at most `count` shares with about as many stops each. The `idle` routes are dealt out
+/// among them.
 pub fn partition(
     model: &Model,
     solution: Solution,
@@ -48,7 +50,8 @@ pub fn partition(
     shares
 }
 
-/// Grows each share from a random route, by the route that borders on it most.
+/// Returns the share of each route. A share starts from a random route, and keeps adding the free
+/// route that has the most contact with it.
 fn assign_routes(
     routes: &[Route],
     borders: impl Fn(&Route) -> Vec<usize>,

@@ -1,10 +1,10 @@
 //! The limits that the search may break for a while, and the penalty for breaking each.
 
-use super::dimensions::Dimensions;
 use std::ops::{Index, IndexMut};
 
 use roundsman_base::units::{Load, Time};
 
+use super::dimensions::Dimensions;
 use super::heat::Heat;
 use super::model::Model;
 use super::route_state::RouteState;
@@ -50,7 +50,8 @@ impl<T> IndexMut<Limit> for PerLimit<T> {
     }
 }
 
-/// The penalty for one unit beyond each limit. They adapt, to keep the search near the limits.
+/// The penalty for one unit beyond each limit. The penalties adapt during the search, to keep it
+/// near the border between feasible and infeasible solutions.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PenaltyManager {
     current: PerLimit<f64>,
@@ -61,8 +62,8 @@ pub struct PenaltyManager {
 
 impl PenaltyManager {
     pub fn new(model: &Model) -> Self {
-        let load: Load = model.tasks.iter().map(|job| job.load).sum();
-        let time: Time = model.tasks.iter().map(|job| job.traversal(Sign::Plus).duration).sum();
+        let load: Load = model.tasks.iter().map(|task| task.load).sum();
+        let time: Time = model.tasks.iter().map(|task| task.traversal(Sign::Plus).duration).sum();
         let (tasks, mut penalties) = (model.tasks.len() as f64, Self::default());
         for limit in model.limits() {
             let total = match limit {
@@ -75,10 +76,10 @@ impl PenaltyManager {
         Self { current: penalties.first, ..penalties }
     }
 
-    /// For a cooling that tolerates overload. The longer the hauls, the more an overload saves, and
-    /// the firmer the penalty must be.
+    /// Lowers the penalties on overload for a gentle cooling that tolerates it. They are lowered
+    /// less where the drives to and from the work are long, since an overload then saves more.
     pub fn softened_for(mut self, heat: Heat, model: &Model, tasks_per_trip: f64) -> Self {
-        let round_trips: f64 = model.tasks.iter().map(|job| job.round_trip.as_f64()).sum();
+        let round_trips: f64 = model.tasks.iter().map(|task| task.round_trip.as_f64()).sum();
         let haul = round_trips / model.tasks.len() as f64 / tasks_per_trip / model.typical_cost;
         let share =
             |gentle: f64| heat.between((gentle * haul).clamp(1.0 / PENALTIES.range, 1.0), 1.0);
@@ -89,13 +90,13 @@ impl PenaltyManager {
         self
     }
 
-    /// So high that no limit is ever broken.
+    /// Penalties so high that no limit is ever broken.
     pub fn forbidding() -> Self {
         let penalties = PerLimit([1e15; _]);
         Self { current: penalties, first: penalties, steepening: PerLimit::default() }
     }
 
-    /// The geometric mean of what several groups arrived at.
+    /// The geometric mean of the penalties that several parallel searches ended with.
     pub fn mean(all: &[Self]) -> Self {
         let mean = |position: usize| {
             let logarithms = all.iter().map(|penalties| penalties.current.0[position].ln());
@@ -114,7 +115,7 @@ impl PenaltyManager {
         self.current.0.iter_mut().for_each(|penalty| *penalty *= factor);
     }
 
-    /// The penalty for a trip that has this much `room` left in one dimension. Room is negative where
+    /// The penalty for a trip that has this much `room` left in one dimension. Room is negative if
     /// the trip is overloaded.
     #[inline(always)]
     fn overload_in(&self, dimension: usize, room: i64) -> f64 {
@@ -135,7 +136,7 @@ impl PenaltyManager {
         self.overload_in(dimension, room - gained) - self.overload_in(dimension, room)
     }
 
-    /// For a route's overtime and lateness.
+    /// The penalty for a route's overtime and lateness.
     #[inline]
     pub fn delay(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
         self.current[Limit::Shift] * route.overtime(kind).as_f64()

@@ -1,6 +1,6 @@
-//! When the effort allows many coolings, they do better together than one long one does. A
-//! population is annealed from scratch; then each new cooling starts from the routes of two
-//! members, spliced together (after Nagata and Kobayashi, 2010).
+//! A population search, for budgets that allow many coolings. The first members are annealed
+//! separately. Each later cooling starts from a crossover of two members' routes (after Nagata and
+//! Kobayashi, 2010).
 
 use std::collections::VecDeque;
 
@@ -19,14 +19,14 @@ use crate::problem::{Route, Solution, Stop, TaskId};
 use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};
 
-struct Member {
+struct PopulationMember {
     ranked: Ranked,
-    /// Each task's neighbours on its trip, the lower first.
+    /// The tasks before and after each task on its trip, sorted so that direction does not count.
     beside: IndexVec<TaskId, [Option<TaskId>; 2]>,
 }
 
-/// Each member of the first generation is made from `first` by `annealing`. There will be about
-/// `coolings` in all.
+/// Runs about `coolings` coolings, and returns the best solution. The founders of the population
+/// are made from `first` by `annealing`, and their children get a gentle cooling.
 pub fn evolve(
     annealing: &AnnealingRun,
     first: Ranked,
@@ -39,7 +39,7 @@ pub fn evolve(
     let cooling = Heat::GENTLE.cooling(model);
     let reheating = AnnealingRun { cooling, tolerance: OverloadTolerance::NONE, ..*annealing };
     let generations = coolings.div_ceil(threads);
-    let (mut members, mut penalties) = (Vec::<Member>::new(), annealing.first_penalties);
+    let (mut members, mut penalties) = (Vec::<PopulationMember>::new(), annealing.first_penalties);
     let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);
     for generation in 0..generations {
         if budget.is_spent() {
@@ -60,44 +60,47 @@ pub fn evolve(
             let (random, mut own_penalties) = (&mut Random::seed_from_u64(seed), penalties);
             let mut part = whole.parallel_share(1.0 / threads as f64, 1.0);
             let found = if is_founding {
-                annealing.run(first.solution.clone(), &mut own_penalties, &mut part, random)
+                annealing.run(None, first.solution.clone(), &mut own_penalties, &mut part, random)
             } else {
-                let child = start::complete(
-                    model,
-                    crossover(model, &members, random),
-                    annealing.fleet,
-                    random,
-                );
-                reheating.run(child, &mut own_penalties, &mut part, random)
+                let child = crossover(model, &members, random);
+                let child = start::complete(model, child, annealing.fleet, random);
+                reheating.run(None, child, &mut own_penalties, &mut part, random)
             };
             (found, own_penalties, part.spent())
         };
         let results: Vec<_> = seeds.par_iter().with_max_len(1).map(offspring).collect();
-        penalties = PenaltyManager::mean(
-            &results.iter().map(|(_, penalties, _)| *penalties).collect::<Vec<_>>(),
-        );
+        let all_penalties: Vec<_> = results.iter().map(|&(_, penalties, _)| penalties).collect();
+        penalties = PenaltyManager::mean(&all_penalties);
         for (found, _, spent) in results {
             budget.spend(spent);
             if let Some(found) = found {
                 best = best.or_better(found.clone());
-                select_survivors(&mut members, Member::new(model, found), size, budget.progress());
+                select_survivors(
+                    &mut members,
+                    PopulationMember::new(model, found),
+                    size,
+                    budget.progress(),
+                );
             }
         }
-        stale = if members.first().map(|member| member.ranked.rank) == leader {
-            stale + threads
-        } else {
-            0
-        };
+        let has_same_leader = members.first().map(|member| member.ranked.rank) == leader;
+        stale = if has_same_leader { stale + threads } else { 0 };
         budget.report(best.cost);
     }
     best
 }
 
-/// Of two members that are too alike, only the better stays. What is too alike narrows as the
-/// search goes on, so the population explores first and closes in later.
-fn select_survivors(members: &mut Vec<Member>, newcomer: Member, size: usize, progress: f64) {
+/// Adds `newcomer`, and if there are then more than `size` members, removes the worst that is too
+/// like a better one, or else the worst of all. The difference that is required shrinks with
+/// `progress`, so the population explores first and converges later.
+fn select_survivors(
+    members: &mut Vec<PopulationMember>,
+    newcomer: PopulationMember,
+    size: usize,
+    progress: f64,
+) {
     let least_difference = COOLING.first_difference * (1.0 - progress) + 0.005;
-    // Equal cost nearly always means the same plan, with its ties broken otherwise.
+    // An equal rank nearly always means the same solution, with its ties broken differently.
     if members.iter().all(|member| member.ranked.rank != newcomer.ranked.rank) {
         members.push(newcomer);
     }
@@ -114,7 +117,7 @@ fn select_survivors(members: &mut Vec<Member>, newcomer: Member, size: usize, pr
 
 /// Selective route exchange: some neighbouring routes of one parent replace the routes of another
 /// that share the most tasks with them. Tasks that are then missing are left unserved.
-fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution {
+fn crossover(model: &Model, members: &[PopulationMember], random: &mut Random) -> Solution {
     let one = random.random_range(0..members.len()).min(random.random_range(0..members.len()));
     let other = (one + random.random_range(1..members.len())) % members.len();
     let (host, donor) = (&members[one].ranked.solution, &members[other].ranked.solution);
@@ -135,15 +138,12 @@ fn crossover(model: &Model, members: &[Member], random: &mut Random) -> Solution
         }
     }
     child.unserved.retain(|&task| !is_donated[task]);
-    child.routes = child
-        .routes
-        .iter()
-        .filter_map(|route| without(route, &is_donated))
-        .chain(donated)
-        .collect();
+    let kept = child.routes.iter().filter_map(|route| without(route, &is_donated));
+    child.routes = kept.chain(donated).collect();
     child
 }
 
+/// Up to half of the routes of `solution`: those nearest to a random task.
 fn neighbouring_routes(model: &Model, solution: &Solution, random: &mut Random) -> Vec<Route> {
     let wanted = random.random_range(1..=(solution.routes.len() / 2).max(1));
     let route_of = solution.route_of_each(model.tasks.len());
@@ -160,21 +160,16 @@ fn neighbouring_routes(model: &Model, solution: &Solution, random: &mut Random) 
     chosen.into_iter().map(|route| solution.routes[route].clone()).collect()
 }
 
-/// `None` if nothing is left of the route.
+/// `route` without the removed tasks and the unloadings that become needless. `None` if no task is
+/// left.
 fn without(route: &Route, is_removed: &IndexVec<TaskId, bool>) -> Option<Route> {
-    let mut stops = Vec::new();
-    for &stop in &route.stops {
-        match stop {
-            Stop::Serve(task, _) if is_removed[task] => {}
-            Stop::Unload(_) if !matches!(stops.last(), Some(Stop::Serve(..))) => {}
-            _ => stops.push(stop),
-        }
-    }
-    stops.pop_if(|last| matches!(last, Stop::Unload(_)));
-    (!stops.is_empty()).then_some(route.with_stops(stops))
+    let stays = |stop: &Stop| stop.task().is_none_or(|task| !is_removed[task]);
+    let mut rest = route.with_stops(route.stops.iter().copied().filter(stays).collect());
+    rest.drop_needless_unloadings();
+    (!rest.stops.is_empty()).then_some(rest)
 }
 
-impl Member {
+impl PopulationMember {
     fn new(model: &Model, ranked: Ranked) -> Self {
         let mut beside = index_vec![[None; 2]; model.tasks.len()];
         for pair in ranked.solution.routes.iter().flat_map(|route| route.stops.windows(2)) {
@@ -186,7 +181,7 @@ impl Member {
         Self { ranked, beside }
     }
 
-    /// The share of tasks that have other neighbours in the two.
+    /// The share of tasks whose neighbours on their trip differ between the two members.
     fn difference(&self, other: &Self) -> f64 {
         let differing = self.beside.iter().zip(&other.beside).filter(|(own, theirs)| own != theirs);
         differing.count() as f64 / self.beside.len() as f64

@@ -1,4 +1,5 @@
-//! Which of two solutions is better: more served, then fewer vehicles if asked, then cheaper.
+//! Ranks solutions: first by the work served, then by the number of vehicles if that is a goal, and
+//! then by the cost with the aims.
 
 use roundsman_base::units::Cost;
 
@@ -6,17 +7,19 @@ use super::aims::Aims;
 use super::model::Model;
 use crate::problem::Solution;
 
+/// A solution with its cost and its rank.
 #[derive(Clone)]
 pub struct Ranked {
     pub solution: Solution,
     pub cost: Cost,
-    pub rank: Rank,
+    pub rank: SolutionRank,
 }
 
-/// Lower is better.
+/// The key by which solutions are compared. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Rank {
+pub struct SolutionRank {
     unserved: Cost,
+    /// The number of vehicles: negated if balance wants all at work, and 0 if it is no goal.
     vehicles: isize,
     cost_with_aims: Cost,
 }
@@ -32,7 +35,8 @@ impl Ranked {
             _ => 0,
         };
         let unserved = model.unserved_penalty(&solution.unserved);
-        let rank = Rank { unserved, vehicles, cost_with_aims: cost + Cost(aims_penalty as i64) };
+        let rank =
+            SolutionRank { unserved, vehicles, cost_with_aims: cost + Cost(aims_penalty as i64) };
         Self { solution, cost, rank }
     }
 

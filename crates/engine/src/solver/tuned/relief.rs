@@ -1,5 +1,6 @@
-//! When the fleet is too small, the work is planned with relief crews, whose routes are then left
-//! out. So what is left over is whole rounds, and not the awkward streets of every round.
+//! Relief crews: imaginary extra vehicles for a fleet that is too small. The work is planned with
+//! them, and their routes are then dropped. What is left over is thus whole rounds, and not the
+//! awkward streets of every round.
 
 use super::fleet::Fleet;
 use super::model::Model;
@@ -7,13 +8,14 @@ use super::start;
 use crate::problem::{Problem, Solution};
 use crate::solver::Random;
 
-/// How many more routes `solution` has than there are vehicles. Only a fleet of one pool has relief.
+/// The number of relief crews in `solution`: its routes beyond the stated fleet. Always 0 for a
+/// fleet of several pools.
 pub fn crews_in(problem: &Problem, solution: &Solution) -> usize {
     let count = Fleet::stated(problem).size().filter(|_| problem.pool_count() == 1);
     count.map_or(0, |count| solution.routes.len().saturating_sub(count))
 }
 
-/// `solution` with as many more vehicles as it takes, if the job has relief at all.
+/// Adds as many relief crews as it takes to serve the unserved tasks, if the strategy allows them.
 pub fn called_in(model: &Model, solution: Solution, random: &mut Random) -> Solution {
     if !model.strategy.calls_in_relief || solution.unserved.is_empty() {
         return solution;
@@ -21,7 +23,8 @@ pub fn called_in(model: &Model, solution: Solution, random: &mut Random) -> Solu
     start::complete(model, solution, &Fleet::unlimited(model.problem), random)
 }
 
-/// Leaves out the lightest route, and then those that border most on what is left out.
+/// Drops one route for each relief crew: first the one with the least work, and then those that
+/// border most on the dropped ones. Their tasks are inserted elsewhere if there is room.
 pub fn sent_home(model: &Model, solution: Solution, random: &mut Random) -> Solution {
     let (problem, crews) = (model.problem, crews_in(model.problem, &solution));
     if crews == 0 {

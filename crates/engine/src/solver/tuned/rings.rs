@@ -1,5 +1,5 @@
-//! What the signed string is made of. Each vehicle is a ring of links: depot, tasks, unloadings,
-//! and the depot again.
+//! The parts of the signed string. Each vehicle's route is a ring: a circular, doubly linked list
+//! of its depot, tasks and unloadings.
 
 use index_vec::IndexVec;
 use roundsman_base::units::{Cost, Load, Time};
@@ -8,23 +8,26 @@ use super::group::{Group, Symbol, TripId, VehicleId};
 use super::model::Traversal;
 use crate::problem::{Entry, Exit, Sign, TipId};
 
+/// The trip of a symbol that is in no route.
 pub const NO_TRIP: TripId = TripId::from_raw_unchecked(u32::MAX);
 
+/// A symbol's node in the linked list of its route.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct ListNode {
     pub before: Symbol,
     pub after: Symbol,
     pub trip: TripId,
     pub sign: Sign,
     pub entry: Entry,
     pub exit: Exit,
-    /// The travel to the next symbol.
+    /// The cost of travel to the next symbol.
     pub gap: Cost,
-    /// Kept only under route rules.
+    /// The time of travel to the next symbol. It is zero unless `Model::has_route_rules`.
     pub gap_time: Time,
 }
 
-impl Link {
+impl ListNode {
+    /// Whether the symbol is in a route. Unserved tasks and the openers of spare trips are not.
     #[inline(always)]
     pub fn is_placed(&self) -> bool {
         self.trip != NO_TRIP
@@ -32,13 +35,13 @@ impl Link {
 }
 
 #[derive(Clone, Copy)]
-pub struct Trip {
+pub struct TripState {
     pub vehicle: VehicleId,
-    /// Negative when it is overloaded.
+    /// The capacity that is left, which is negative if the trip is overloaded.
     pub room: Load,
-    /// Where the vehicle unloaded before it. Absent on a first trip.
+    /// The tip where the vehicle unloaded before this trip. `None` on a first trip.
     pub tip: Option<TipId>,
-    /// The vehicle's next trip, or its first again.
+    /// The vehicle's next trip. After the last trip comes the first again.
     pub next: TripId,
 }
 
@@ -46,19 +49,20 @@ pub struct Trip {
 #[derive(Clone, Copy)]
 pub struct Rings<'a, 'b> {
     pub group: &'a Group<'a>,
-    pub links: &'b IndexVec<Symbol, Link>,
-    pub trips: &'b IndexVec<TripId, Trip>,
+    pub nodes: &'b IndexVec<Symbol, ListNode>,
+    pub trips: &'b IndexVec<TripId, TripState>,
 }
 
 impl<'a> Rings<'a, '_> {
-    /// How a placed symbol is done.
+    /// The traversal of a symbol that is in a route: its task in its direction, its tip or its
+    /// depot.
     #[inline]
     pub fn traversal(self, symbol: Symbol) -> &'a Traversal {
-        let link = &self.links[symbol];
+        let node = &self.nodes[symbol];
         if self.group.is_task(symbol) {
-            return self.group.tasks[symbol].traversal(link.sign);
+            return self.group.tasks[symbol].traversal(node.sign);
         }
-        let trip = &self.trips[link.trip];
+        let trip = &self.trips[node.trip];
         match trip.tip {
             Some(tip) => &self.group.model.tips[tip],
             None => &self.group.vehicles[trip.vehicle].depot,

@@ -1,4 +1,4 @@
-//! One route in figures, kept up to date as the search changes it.
+//! The running totals of one route, which are kept up to date as the search changes it.
 
 use derive_more::{Add, AddAssign, Sub, Sum};
 use roundsman_base::units::{Cost, Time};
@@ -7,22 +7,23 @@ use crate::problem::{TimeSegment, VehicleKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RouteState {
-    /// Travel, service and unloading.
+    /// The time spent on travel, service and unloading.
     pub work: Time,
     pub waiting: Time,
+    /// The time warp: the total time by which the route misses its windows.
     pub lateness: Time,
     pub spread: Spread,
-    /// As committed: the prices of the tasks that are no longer at their usual times.
+    /// The price of the tasks that are not served at their usual times, as of the last commit.
     pub retiming: Cost,
 }
 
 impl RouteState {
-    /// From leaving the depot until the return, with the break and the waiting.
+    /// The time from leaving the depot until the return, with the break and the waiting.
     pub fn duration(&self, kind: &VehicleKind) -> Time {
         kind.route_duration(self.work) + self.waiting
     }
 
-    /// With the waiting and the lateness of `whole`, its timing.
+    /// This state with the waiting and the lateness of `whole`, the timing of the whole route.
     pub fn timed(self, whole: TimeSegment, kind: &VehicleKind) -> Self {
         let waiting = whole.duration.beyond(kind.route_duration(self.work));
         Self { waiting, lateness: whole.lateness, ..self }
@@ -33,7 +34,8 @@ impl RouteState {
     }
 }
 
-/// The sums from which the scatter of a set of points follows.
+/// The count, the sums of coordinates and the sum of squares of a set of points. Their scatter
+/// follows from these in constant time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Add, AddAssign, Sub, Sum)]
 pub struct Spread {
     pub count: i64,
@@ -47,7 +49,7 @@ impl Spread {
         Self { count: 1, east, north, squares: east * east + north * north }
     }
 
-    /// The sum of squared distances from the centre.
+    /// The sum of the points' squared distances from their centroid.
     pub fn scatter(self) -> f64 {
         let (east, north) = (self.east as f64, self.north as f64);
         self.squares as f64 - (east * east + north * north) / self.count.max(1) as f64

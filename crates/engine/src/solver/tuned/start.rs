@@ -1,5 +1,5 @@
-//! A first solution that grows. Each trip starts at the farthest unserved task and grows outwards from
-//! it by cheapest insertion until it is full, so trips are compact and keep every limit.
+//! Builds and completes solutions by cheapest insertion. Each trip starts at the farthest unserved
+//! task and grows outwards until it is full, so trips are compact and keep every limit.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -8,7 +8,7 @@ use super::aims::Aims;
 use super::depots::move_to_best_depots;
 use super::fleet::Fleet;
 use super::group::{Group, Symbol};
-use super::model::Model;
+use super::model::{Model, SearchTask};
 use super::moves::{Openings, best_insertion};
 use super::penalties::PenaltyManager;
 use super::strategy::FleetRule;
@@ -17,6 +17,7 @@ use crate::problem::Solution;
 use crate::solver::Random;
 use crate::solver::parameters::START;
 
+/// A first solution of grown trips, built from nothing.
 pub fn grown(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
     let nothing = Solution { routes: Vec::new(), unserved: model.tasks.indices().collect() };
     complete(model, nothing, fleet, random)
@@ -64,50 +65,50 @@ pub fn call_out(
     solution
 }
 
-/// Inserts as many of the unserved tasks as the routes of `share` can take.
+/// Inserts as many of the unserved tasks of `share` as its routes can take within their limits.
 pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
     let group = Group::new(model, share);
     let mut string =
         SignedString::new(&group, share, PenaltyManager::forbidding(), Aims::default());
     let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
     seeds.sort_by_key(|&task| {
-        let job = &group.tasks[task];
-        (
-            job.takers.pinned.is_none(),
-            job.window.map(|window| window.closes),
-            Reverse(job.round_trip),
-        )
+        let SearchTask { takers, window, round_trip, .. } = group.tasks[task];
+        (takers.pinned.is_none(), window.map(|window| window.closes), Reverse(round_trip))
     });
     for seed in seeds {
-        if !string.links[seed].is_placed() && serve(&mut string, seed, Openings::Allowed, random) {
+        if !string.nodes[seed].is_placed() && serve(&mut string, seed, Openings::Allowed, random) {
             grow_from(&mut string, seed, random);
         }
     }
     string.solution()
 }
 
+/// Inserts `task` at its cheapest place that keeps the limits. Returns whether there was one.
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
-    let job = &string.group.tasks[task];
-    let ceiling = if openings == Openings::Barred { job.round_trip } else { job.unserved_penalty };
+    let figures = &string.group.tasks[task];
+    let ceiling =
+        if openings == Openings::Barred { figures.round_trip } else { figures.unserved_penalty };
     let Some(insertion) = best_insertion(string, task, ceiling.as_f64(), &[], openings, random)
     else {
         return false;
     };
     insertion.apply(string);
     // An insertion's times are an estimate where it moves the break, so check.
-    string.accept_if_below(job.unserved_penalty.as_f64())
+    string.accept_if_below(figures.unserved_penalty.as_f64())
 }
 
+/// Inserts the unserved tasks around `seed`, nearest first, until too many in a row do not fit.
 fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
     let (mut frontier, pin) = (BinaryHeap::new(), string.group.tasks[seed].takers.pinned);
     let reach_out =
         |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
             let near = string.group.near[task].iter().zip(1_usize..);
-            // A vehicle takes on other work only once all that is pinned to it has had its turn.
+            // Growth from a pinned task takes only tasks with the same pin, so that other work does
+            // not crowd them out.
             let is_wanted =
                 |other: Symbol| pin.is_none() || string.group.tasks[other].takers.pinned == pin;
             let unserved =
-                near.filter(|&(&other, _)| !string.links[other].is_placed() && is_wanted(other));
+                near.filter(|&(&other, _)| !string.nodes[other].is_placed() && is_wanted(other));
             frontier.extend(unserved.map(|(&other, rank)| Reverse((distance + rank, other))));
         };
     reach_out(&mut frontier, string, seed, 0_usize);
@@ -117,7 +118,7 @@ fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
         if let Some(Reverse((distance, task))) =
             frontier.pop().filter(|_| refused.len() < START.refusals_that_end_a_trip)
         {
-            if string.links[task].is_placed() || refused.contains(&task) {
+            if string.nodes[task].is_placed() || refused.contains(&task) {
                 continue;
             } else if serve(string, task, Openings::Barred, random) {
                 reach_out(&mut frontier, string, task, distance);

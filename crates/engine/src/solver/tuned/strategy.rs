@@ -185,7 +185,7 @@ impl Strategy {
         let fleet = match model.strategy.fleet {
             FleetRule::Fewest => Fleet::used_by(problem, solution),
             FleetRule::AsAtTheStart if solution.unserved.is_empty() => {
-                Fleet::stated(problem).hardly_beyond(problem, solution)
+                Fleet::stated(problem).capped_at_use_by(problem, solution)
             }
             FleetRule::AsAtTheStart | FleetRule::Stated => Fleet::stated(problem),
         };

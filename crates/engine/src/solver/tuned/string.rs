@@ -1,20 +1,22 @@
-//! The signed string that the moves work on.
+//! The signed string that the moves work on: a group's routes as linked lists of symbols, with
+//! their running totals. A task's sign is the direction in which it is served.
 //!
-//! Every change goes through `attach`, `detach` and `join`, which keep the costs, loads and
-//! hours in step. A trial ends with `commit` or `roll_back`.
+//! A trial is one attempt at a move. It changes the string through methods such as `attach`,
+//! `detach` and `join`, which keep the costs, loads and times in step, and it ends with `commit` or
+//! `roll_back`. Its delta is what it adds to the cost and the penalties.
 
-use super::dimensions::Dimensions;
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
 use roundsman_base::paths::Weight;
 use roundsman_base::units::{Cost, Load, Time};
 
 use super::aims::Aims;
+use super::dimensions::Dimensions;
 use super::group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
 use super::journal::Journaled;
 use super::model::Traversal;
 use super::penalties::{Limit, PenaltyManager, PerLimit};
-use super::rings::{Link, NO_TRIP, Rings, Trip};
+use super::rings::{ListNode, NO_TRIP, Rings, TripState};
 use super::route_state::{RouteState, Spread};
 use super::timetable::{Timetable, exact_timing};
 use crate::problem::{Entry, Exit, Sign, TipId};
@@ -26,38 +28,40 @@ pub struct StringCost {
     pub cost: Cost,
     /// The penalties for the unserved tasks.
     pub unserved: Cost,
-    /// Counted only if they have a penalty.
+    /// The number of borders between vehicles. They are counted only if they have a penalty.
     pub borders: i64,
-    /// The prices of the tasks that have changed vehicle.
+    /// The price of the tasks that have another vehicle than in the earlier plan.
     pub upset: Cost,
 }
 
 pub struct SignedString<'a> {
     pub group: &'a Group<'a>,
     pub dimensions: Dimensions,
-    pub links: Journaled<Symbol, Link>,
-    pub trips: Journaled<TripId, Trip>,
-    /// Kept only under route rules.
+    pub nodes: Journaled<Symbol, ListNode>,
+    pub trips: Journaled<TripId, TripState>,
+    /// The totals of each route. They are kept up only if `Model::has_route_rules`.
     pub routes: Journaled<VehicleId, RouteState>,
     pub timetable: Timetable,
     pub penalties: PenaltyManager,
     pub aims: Aims,
     pub total: StringCost,
+    /// `total` as of the last commit.
     committed: StringCost,
-    /// As committed: the penalty of the aims, and how many trips or routes break each limit.
+    /// The penalty of the aims and the upset, as of the last commit.
     pub aims_penalty: f64,
+    /// How many trips or routes break each limit, as of the last commit.
     pub violations: PerLimit<i32>,
-    /// As committed: what all trips together carry beyond their capacities.
+    /// What all trips together carry beyond their capacities, as of the last commit.
     pub overload: Load,
-    /// Rises whenever a change to the trip is committed.
+    /// A counter for each trip, which rises whenever a change to the trip is committed.
     pub versions: IndexVec<TripId, u64>,
 }
 
 impl<'a> SignedString<'a> {
-    /// Every vehicle stays at home, and every task is unserved.
+    /// A string in which every vehicle stays at its depot and every task is unserved.
     pub fn empty(group: &'a Group<'a>, penalties: PenaltyManager, aims: Aims) -> Self {
         let (nowhere, first) = (Symbol::new(0), TripId::new(0));
-        let link = Link {
+        let node = ListNode {
             before: nowhere,
             after: nowhere,
             trip: NO_TRIP,
@@ -67,23 +71,25 @@ impl<'a> SignedString<'a> {
             gap: Cost::ZERO,
             gap_time: Time::ZERO,
         };
-        let unused = Trip { vehicle: VehicleId::new(0), room: Load::ZERO, tip: None, next: first };
-        let mut links = index_vec![link; group.tasks.len() + group.trip_count];
+        let unused =
+            TripState { vehicle: VehicleId::new(0), room: Load::ZERO, tip: None, next: first };
+        let mut nodes = index_vec![node; group.tasks.len() + group.trip_count];
         let mut trips = index_vec![unused; group.trip_count];
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let (trip, depot) = (group.first_trip(id), group.depot(id));
             let Traversal { entry, exit, .. } = vehicle.depot;
-            links[depot] = Link { before: depot, after: depot, trip, entry, exit, ..link };
-            trips[trip] = Trip { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
+            nodes[depot] = ListNode { before: depot, after: depot, trip, entry, exit, ..node };
+            trips[trip] =
+                TripState { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
         }
-        let unserved = group.tasks.iter().map(|job| job.unserved_penalty).sum();
+        let unserved = group.tasks.iter().map(|task| task.unserved_penalty).sum();
         let total = StringCost { unserved, ..StringCost::default() };
         let idle = |vehicle: &GroupVehicle| aims.penalty(&RouteState::default(), vehicle.kind);
         Self {
             group,
             dimensions: group.model.dimensions,
             timetable: Timetable::new(group),
-            links: Journaled::new(links),
+            nodes: Journaled::new(nodes),
             trips: Journaled::new(trips),
             routes: Journaled::new(index_vec![RouteState::default(); group.vehicles.len()]),
             penalties,
@@ -109,7 +115,7 @@ impl<'a> SignedString<'a> {
     }
 
     pub fn is_idle(&self, vehicle: VehicleId) -> bool {
-        self.links[self.group.depot(vehicle)].after == self.group.depot(vehicle)
+        self.nodes[self.group.depot(vehicle)].after == self.group.depot(vehicle)
     }
 
     pub fn is_feasible(&self) -> bool {
@@ -118,55 +124,55 @@ impl<'a> SignedString<'a> {
 
     /// The last symbol of the trip that `symbol` is in.
     pub fn last_of_trip(&self, symbol: Symbol) -> Symbol {
-        self.links[self.closer(self.links[symbol].trip)].before
+        self.nodes[self.closer(self.nodes[symbol].trip)].before
     }
 
-    /// One of the task's closest neighbours. `None` if the one that is drawn is unserved.
+    /// A random one of the task's closest neighbours. `None` if the draw finds no served task.
     #[inline]
     pub fn random_neighbour(&self, task: Symbol, random: &mut Random) -> Option<Symbol> {
         let neighbour =
             *self.group.near[task].get(random.random_range(0..MOVES.close_neighbours))?;
-        self.links[neighbour].is_placed().then_some(neighbour)
+        self.nodes[neighbour].is_placed().then_some(neighbour)
     }
 
     /// The tasks after `symbol`, to the end of its trip.
     pub fn tasks_after(&self, symbol: Symbol) -> impl Iterator<Item = Symbol> {
-        let next = |&symbol: &Symbol| Some(self.links[symbol].after);
+        let next = |&symbol: &Symbol| Some(self.nodes[symbol].after);
         let symbols = std::iter::successors(next(&symbol), next);
         symbols.take_while(|&symbol| self.group.is_task(symbol))
     }
 
     #[inline(always)]
     pub fn rings(&self) -> Rings<'a, '_> {
-        Rings { group: self.group, links: self.links.values(), trips: self.trips.values() }
+        Rings { group: self.group, nodes: self.nodes.values(), trips: self.trips.values() }
     }
 
     /// Makes `to` follow `from`. Both must be attached.
     #[inline]
     pub fn join(&mut self, from: Symbol, to: Symbol) {
-        let (old, entry) = (self.links[from], self.links[to].entry);
+        let (old, entry) = (self.nodes[from], self.nodes[to].entry);
         let roads = self.vehicle(old.trip).roads;
         let stays_home = from == to;
         let gap = if stays_home { Cost::ZERO } else { roads.cost(old.exit, entry) };
         let is_timed = self.group.model.has_route_rules && !stays_home;
         let gap_time = if is_timed { roads.time(old.exit, entry) } else { Time::ZERO };
-        self.links.edit(to).before = from;
-        let link = self.links.edit(from);
-        (link.after, link.gap, link.gap_time) = (to, gap, gap_time);
+        self.nodes.edit(to).before = from;
+        let node = self.nodes.edit(from);
+        (node.after, node.gap, node.gap_time) = (to, gap, gap_time);
         self.add_to_totals(old.trip, gap - old.gap, gap_time - old.gap_time, Spread::default());
     }
 
     /// Adds an unserved task's cost and load to `trip`. The caller must `join` it into the ring.
     #[inline]
     pub fn attach(&mut self, symbol: Symbol, trip: TripId, sign: Sign) {
-        let job = &self.group.tasks[symbol];
-        self.place(symbol, trip, job.traversal(sign), job.spread);
-        self.links.edit(symbol).sign = sign;
-        self.dimensions.subtract(&mut self.trips.edit(trip).room, &job.load);
-        self.total.unserved -= job.unserved_penalty;
-        self.total.upset += job.upset(self.vehicle(trip).number);
+        let figures = &self.group.tasks[symbol];
+        self.place(symbol, trip, figures.traversal(sign), figures.spread);
+        self.nodes.edit(symbol).sign = sign;
+        self.dimensions.subtract(&mut self.trips.edit(trip).room, &figures.load);
+        self.total.unserved -= figures.unserved_penalty;
+        self.total.upset += figures.upset(self.vehicle(trip).number);
         self.total.borders += self.borders_of(symbol, self.trips[trip].vehicle);
-        if !job.takers.include(self.vehicle(trip).kind, sign) {
+        if !figures.takers.include(self.vehicle(trip).kind, sign) {
             self.total.cost += Weight::NO_PATH_COST;
         }
     }
@@ -174,11 +180,11 @@ impl<'a> SignedString<'a> {
     /// Takes a task's cost and load off its trip. The caller must `join` its neighbours.
     #[inline]
     pub fn detach(&mut self, symbol: Symbol) {
-        let (job, trip) = (&self.group.tasks[symbol], self.links[symbol].trip);
-        self.unplace(symbol, job.spread);
-        self.dimensions.add(&mut self.trips.edit(trip).room, &job.load);
-        self.total.unserved += job.unserved_penalty;
-        self.total.upset -= job.upset(self.vehicle(trip).number);
+        let (figures, trip) = (&self.group.tasks[symbol], self.nodes[symbol].trip);
+        self.unplace(symbol, figures.spread);
+        self.dimensions.add(&mut self.trips.edit(trip).room, &figures.load);
+        self.total.unserved += figures.unserved_penalty;
+        self.total.upset -= figures.upset(self.vehicle(trip).number);
         self.total.borders -= self.borders_of(symbol, self.trips[trip].vehicle);
     }
 
@@ -189,20 +195,20 @@ impl<'a> SignedString<'a> {
             return 0;
         }
         let is_anothers = |&&other: &&Symbol| {
-            let link = &self.links[other];
-            link.is_placed() && self.trips[link.trip].vehicle != vehicle
+            let node = &self.nodes[other];
+            node.is_placed() && self.trips[node.trip].vehicle != vehicle
         };
         self.group.adjoining[task].iter().filter(is_anothers).count() as i64
     }
 
-    /// For borders, and for tasks that change vehicle.
+    /// What the trial has added in borders and in tasks that change vehicle.
     fn added_assignment_penalty(&self) -> f64 {
         self.aims.border * (self.total.borders - self.committed.borders) as f64
             + (self.total.upset - self.committed.upset).as_f64()
     }
 
     pub fn insert(&mut self, symbol: Symbol, sign: Sign, after: Symbol) {
-        let Link { trip, after: next, .. } = self.links[after];
+        let ListNode { trip, after: next, .. } = self.nodes[after];
         self.attach(symbol, trip, sign);
         self.join(after, symbol);
         self.join(symbol, next);
@@ -211,14 +217,14 @@ impl<'a> SignedString<'a> {
     /// A trip that is not in use.
     pub fn spare_trip(&self) -> Option<TripId> {
         let mut trips = (self.group.vehicles.len()..self.group.trip_count).map(TripId::new);
-        trips.find(|&trip| !self.links[self.group.opener(trip)].is_placed())
+        trips.find(|&trip| !self.nodes[self.group.opener(trip)].is_placed())
     }
 
     /// Unloads after the symbol `after`. The rest of its trip becomes the trip `spare`.
     pub fn add_unloading(&mut self, spare: TripId, tip: TipId, after: Symbol) {
-        let Link { trip, after: next, .. } = self.links[after];
+        let ListNode { trip, after: next, .. } = self.nodes[after];
         let room = self.vehicle(trip).kind.capacity;
-        *self.trips.edit(spare) = Trip { room, tip: Some(tip), ..self.trips[trip] };
+        *self.trips.edit(spare) = TripState { room, tip: Some(tip), ..self.trips[trip] };
         self.trips.edit(trip).next = spare;
         self.reassign_tasks_after(after, spare);
         let opener = self.group.opener(spare);
@@ -230,45 +236,42 @@ impl<'a> SignedString<'a> {
     /// Merges `trip`, which is not a first trip, into the one before it.
     pub fn remove_unloading(&mut self, trip: TripId) {
         let opener = self.group.opener(trip);
-        let Link { before, after, .. } = self.links[opener];
-        let earlier = self.links[before].trip;
+        let ListNode { before, after, .. } = self.nodes[opener];
+        let earlier = self.nodes[before].trip;
         self.reassign_tasks_after(opener, earlier);
         self.trips.edit(earlier).next = self.trips[trip].next;
         self.unplace(opener, Spread::default());
         self.join(before, after);
     }
 
-    /// Between trips of one vehicle, so only the loads change.
+    /// Moves the tasks from after `symbol` to the end of their trip into `trip`. Both trips belong
+    /// to one vehicle, so only the loads change.
     fn reassign_tasks_after(&mut self, symbol: Symbol, trip: TripId) {
-        let mut task = self.links[symbol].after;
+        let mut task = self.nodes[symbol].after;
         while self.group.is_task(task) {
             let load = &self.group.tasks[task].load;
-            let old_trip = std::mem::replace(&mut self.links.edit(task).trip, trip);
+            let old_trip = std::mem::replace(&mut self.nodes.edit(task).trip, trip);
             self.dimensions.add(&mut self.trips.edit(old_trip).room, load);
             self.dimensions.subtract(&mut self.trips.edit(trip).room, load);
-            task = self.links[task].after;
+            task = self.nodes[task].after;
         }
     }
 
     #[inline(always)]
     fn place(&mut self, symbol: Symbol, trip: TripId, traversal: &Traversal, spread: Spread) {
-        let link = self.links.edit(symbol);
-        (link.trip, link.entry, link.exit) = (trip, traversal.entry, traversal.exit);
-        (link.gap, link.gap_time) = (Cost::ZERO, Time::ZERO);
+        let node = self.nodes.edit(symbol);
+        (node.trip, node.entry, node.exit) = (trip, traversal.entry, traversal.exit);
+        (node.gap, node.gap_time) = (Cost::ZERO, Time::ZERO);
         self.add_to_totals(trip, traversal.cost, traversal.duration, spread);
     }
 
     #[inline(always)]
     fn unplace(&mut self, symbol: Symbol, spread: Spread) {
-        let (traversal, Link { trip, gap, gap_time, .. }) =
-            (self.rings().traversal(symbol), self.links[symbol]);
-        self.add_to_totals(
-            trip,
-            -traversal.cost - gap,
-            -traversal.duration - gap_time,
-            Spread::default() - spread,
-        );
-        self.links.edit(symbol).trip = NO_TRIP;
+        let (traversal, ListNode { trip, gap, gap_time, .. }) =
+            (self.rings().traversal(symbol), self.nodes[symbol]);
+        let (cost, work) = (traversal.cost + gap, traversal.duration + gap_time);
+        self.add_to_totals(trip, -cost, -work, Spread::default() - spread);
+        self.nodes.edit(symbol).trip = NO_TRIP;
     }
 
     #[inline(always)]
@@ -283,7 +286,7 @@ impl<'a> SignedString<'a> {
     }
 
     #[inline(always)]
-    pub fn overload_penalty(&self, trip: &Trip) -> f64 {
+    pub fn overload_penalty(&self, trip: &TripState) -> f64 {
         self.penalties.overload(self.dimensions, &trip.room)
     }
 
@@ -293,12 +296,12 @@ impl<'a> SignedString<'a> {
         self.penalties.delay(route, kind) + self.aims.penalty(route, kind)
     }
 
-    /// Gives the timetable a symbol that has just been inserted.
+    /// Estimates the timetable's entry for a symbol that has just been inserted.
     #[inline]
     pub fn estimate_timing(&mut self, symbol: Symbol) {
         if self.group.model.has_windows {
-            let (links, trips) = (self.links.values(), self.trips.values());
-            self.timetable.estimate(symbol, Rings { group: self.group, links, trips });
+            let (nodes, trips) = (self.nodes.values(), self.trips.values());
+            self.timetable.estimate(symbol, Rings { group: self.group, nodes, trips });
         }
     }
 
@@ -306,8 +309,8 @@ impl<'a> SignedString<'a> {
         self.timetable.drop_estimates();
         let changed: Vec<VehicleId> = self.routes.changes().map(|(vehicle, ..)| vehicle).collect();
         for vehicle in changed {
-            let (links, trips) = (self.links.values(), self.trips.values());
-            let whole = self.timetable.update(vehicle, Rings { group: self.group, links, trips });
+            let (nodes, trips) = (self.nodes.values(), self.trips.values());
+            let whole = self.timetable.update(vehicle, Rings { group: self.group, nodes, trips });
             let route = self.routes.edit(vehicle);
             *route = route.timed(whole, self.group.vehicles[vehicle].kind);
         }
@@ -325,17 +328,20 @@ impl<'a> SignedString<'a> {
         })
     }
 
-    /// The same if no route is late, and each waits as long as before. It takes no walk.
+    /// An estimate of `delta` that needs no walk along the routes. It assumes that no changed route
+    /// is late, and that each waits as long as before.
     pub fn likely_delta(&self) -> f64 {
         self.delta_if(|_, route| RouteState { lateness: Time::ZERO, ..route })
     }
 
-    /// No more than `delta`, and takes no walk either.
+    /// A lower bound on `delta` that needs no walk along the routes: it assumes no waiting or
+    /// lateness.
     fn least_delta(&self) -> f64 {
         self.delta_if(|_, route| RouteState { waiting: Time::ZERO, lateness: Time::ZERO, ..route })
     }
 
-    /// `timed` gives a route its waiting and lateness, if there are windows.
+    /// The trial's delta, if `timed` supplies the waiting and lateness of each changed route.
+    /// `timed` is called only under time windows.
     #[inline]
     fn delta_if(&self, timed: impl Fn(VehicleId, RouteState) -> RouteState) -> f64 {
         if self.added_cost().0 >= Weight::NO_PATH_COST.0 / 2 {
@@ -354,7 +360,8 @@ impl<'a> SignedString<'a> {
         delta
     }
 
-    /// Keeps the trial if its delta is below `threshold`, and undoes it otherwise.
+    /// Commits the trial if its delta is below `threshold` and it keeps the rules on the order, and
+    /// rolls it back otherwise. Returns whether it was committed.
     pub fn accept_if_below(&mut self, threshold: f64) -> bool {
         let is_accepted = self.least_delta() < threshold
             && (!self.group.model.has_windows || (self.is_changed() && self.delta() < threshold))
@@ -368,10 +375,10 @@ impl<'a> SignedString<'a> {
         is_accepted
     }
 
-    /// Many trials put every task back where it was.
+    /// Whether the trial has changed any route. Many trials put every task back where it was.
     pub fn is_changed(&self) -> bool {
-        let place = |link: &Link| (link.after, link.trip, link.entry, link.sign);
-        self.links.changes().any(|(_, old, new)| place(old) != place(new))
+        let place = |node: &ListNode| (node.after, node.trip, node.entry, node.sign);
+        self.nodes.changes().any(|(_, old, new)| place(old) != place(new))
     }
 
     pub fn commit(&mut self) {
@@ -399,7 +406,7 @@ impl<'a> SignedString<'a> {
                 + (new.retiming - old.retiming).as_f64();
         }
         self.aims_penalty += self.added_assignment_penalty();
-        self.links.commit();
+        self.nodes.commit();
         self.trips.commit();
         self.routes.commit();
         self.committed = self.total;
@@ -407,7 +414,7 @@ impl<'a> SignedString<'a> {
 
     pub fn roll_back(&mut self) {
         self.timetable.drop_estimates();
-        self.links.roll_back();
+        self.nodes.roll_back();
         self.trips.roll_back();
         self.routes.roll_back();
         self.total = self.committed;

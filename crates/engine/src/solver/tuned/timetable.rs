@@ -1,8 +1,8 @@
-//! Time windows. Each symbol knows the timing of its route before it and after it, so an
-//! insertion is judged in constant time.
+//! The timing of routes under time windows. Each symbol holds the time segments of its route before
+//! and after it, so an insertion is evaluated in constant time.
 //!
-//! To bring all those up to date takes a walk along the route, which is made only for a trial
-//! that is kept. Until then they are estimates, which miss the trial's changes elsewhere.
+//! Updating the segments takes a walk along the route, which is made only for a trial that is
+//! accepted. During a trial they are estimates, which miss its changes elsewhere in the route.
 
 use index_vec::{IndexVec, index_vec};
 use roundsman_base::units::Time;
@@ -11,21 +11,21 @@ use super::group::{Group, Symbol, VehicleId};
 use super::rings::Rings;
 use crate::problem::{RouteClock, TimeSegment};
 
-/// Empty if no task has a window.
+/// The timing of each symbol. Empty if the problem has no time windows.
 #[derive(Default)]
 pub struct Timetable {
     timings: IndexVec<Symbol, SymbolTiming>,
-    /// What the trial's estimates have replaced.
+    /// The entries that this trial's estimates have replaced, so that they can be restored.
     replaced: Vec<(Symbol, SymbolTiming)>,
 }
 
 #[derive(Clone, Copy)]
 struct SymbolTiming {
-    /// From leaving the depot until this symbol is done.
+    /// The segment from leaving the depot until this symbol is done.
     so_far: TimeSegment,
-    /// The break, if it is taken after this symbol.
+    /// The length of the break if it is taken after this symbol, and otherwise zero.
     pause: Time,
-    /// From the start of this symbol until the vehicle is home.
+    /// The segment from the start of this symbol until the end of the route.
     onward: TimeSegment,
 }
 
@@ -43,13 +43,14 @@ impl Timetable {
         Self { timings, replaced: Vec::new() }
     }
 
-    /// The whole route with nothing between two symbols but `travel`.
+    /// The timing of the whole route if only `travel` lies between the two symbols.
     pub fn route_across(&self, [before, after]: [Symbol; 2], travel: Time) -> TimeSegment {
         let SymbolTiming { so_far, pause, .. } = self.timings[before];
         so_far.then(pause + travel, self.timings[after].onward)
     }
 
-    /// The whole route with `stop` put between two symbols. The break stays where it is now.
+    /// The timing of the whole route with `stop` inserted between the two symbols. `travel` is the
+    /// time to the stop and from it. The break is assumed to stay where it is.
     pub fn route_with(
         &self,
         [before, after]: [Symbol; 2],
@@ -60,14 +61,15 @@ impl Timetable {
         so_far.then(pause + travel[0], stop).then(travel[1], self.timings[after].onward)
     }
 
-    /// For a symbol that has just been inserted, from those on either side.
+    /// Estimates the timing of a symbol that has just been inserted from that of its two
+    /// neighbours.
     pub fn estimate(&mut self, symbol: Symbol, rings: Rings) {
-        let (link, own) = (&rings.links[symbol], own_timing(symbol, rings));
-        let before = self.timings[link.before];
+        let (node, own) = (&rings.nodes[symbol], own_timing(symbol, rings));
+        let before = self.timings[node.before];
         let timing = SymbolTiming {
-            so_far: before.so_far.then(before.pause + rings.links[link.before].gap_time, own),
+            so_far: before.so_far.then(before.pause + rings.nodes[node.before].gap_time, own),
             pause: Time::ZERO,
-            onward: own.then(link.gap_time, self.timings[link.after].onward),
+            onward: own.then(node.gap_time, self.timings[node.after].onward),
         };
         self.replaced.push((symbol, std::mem::replace(&mut self.timings[symbol], timing)));
     }
@@ -78,19 +80,19 @@ impl Timetable {
         }
     }
 
-    /// Returns the timing of the whole route.
+    /// Recomputes the timing of each symbol of the vehicle's route, and returns that of the route.
     pub fn update(&mut self, vehicle: VehicleId, rings: Rings) -> TimeSegment {
         let whole = follow(vehicle, rings, |symbol, so_far, pause| {
             (self.timings[symbol].so_far, self.timings[symbol].pause) = (so_far, pause);
         });
         let depot = rings.group.depot(vehicle);
         let (mut symbol, mut onward) =
-            (rings.links[depot].before, TimeSegment::anytime(Time::ZERO));
+            (rings.nodes[depot].before, TimeSegment::anytime(Time::ZERO));
         while symbol != depot {
-            let travel = self.timings[symbol].pause + rings.links[symbol].gap_time;
+            let travel = self.timings[symbol].pause + rings.nodes[symbol].gap_time;
             onward = own_timing(symbol, rings).then(travel, onward);
             self.timings[symbol].onward = onward;
-            symbol = rings.links[symbol].before;
+            symbol = rings.nodes[symbol].before;
         }
         whole
     }
@@ -100,7 +102,8 @@ pub fn exact_timing(vehicle: VehicleId, rings: Rings) -> TimeSegment {
     follow(vehicle, rings, |_, _, _| {})
 }
 
-/// Tells `visit` of each symbol, the timing until it is done, and the break after it.
+/// Walks the vehicle's route and returns its timing. `visit` is called with each symbol, the timing
+/// until it is done, and the break after it.
 fn follow(
     vehicle: VehicleId,
     rings: Rings,
@@ -110,9 +113,9 @@ fn follow(
     let mut clock = RouteClock::at_depot(rings.group.vehicles[vehicle].kind);
     let mut symbol = depot;
     loop {
-        let (link, so_far) = (&rings.links[symbol], clock.timing);
-        visit(symbol, so_far, clock.advance(link.gap_time, own_timing(link.after, rings)));
-        symbol = link.after;
+        let (node, so_far) = (&rings.nodes[symbol], clock.timing);
+        visit(symbol, so_far, clock.advance(node.gap_time, own_timing(node.after, rings)));
+        symbol = node.after;
         if symbol == depot {
             return clock.timing;
         }
@@ -121,6 +124,6 @@ fn follow(
 
 #[inline]
 fn own_timing(symbol: Symbol, rings: Rings) -> TimeSegment {
-    let window = rings.group.tasks.get(symbol).and_then(|job| job.window);
+    let window = rings.group.tasks.get(symbol).and_then(|task| task.window);
     TimeSegment::within(rings.traversal(symbol).duration, window)
 }

@@ -1,7 +1,7 @@
 //! The penalty for leaving a task unserved.
 //!
-//! The rule: to serve a task is always cheaper than to leave it out, whatever it takes. Where not
-//! all tasks fit, the long and the heavy ones count for more, so that the most work gets done.
+//! Serving a task must always be cheaper than leaving it out, whatever detour or wait it takes.
+//! Long and heavy tasks get higher penalties, so that the most work is done when not all tasks fit.
 
 use roundsman_base::units::{Cost, Time};
 
@@ -9,7 +9,7 @@ use crate::problem::{Problem, Task};
 use crate::solver::parameters::PENALTIES;
 
 pub struct UnservedPenalty {
-    /// More than serving any one task can add to the cost.
+    /// The lowest penalty, which is more than serving any one task can add to the cost.
     least: f64,
     mean_duration: f64,
     mean_weight: f64,
@@ -48,7 +48,8 @@ fn weight(task: &Task) -> f64 {
     task.load.weight() as f64
 }
 
-/// From the first departure or opening of a window until the last opening.
+/// The longest possible wait: from the earliest departure or opening of a window until the latest
+/// opening.
 fn longest_wait(problem: &Problem) -> Time {
     let openings = || problem.tasks.iter().filter_map(|task| Some(task.window?.opens));
     let departures = problem.kinds.iter().filter_map(|kind| kind.departure);

@@ -1,5 +1,6 @@
-//! Chooses and tries an edge exchange: a move that cuts a few links and joins the ends otherwise,
-//! so that a task gets a near neighbour as its successor.
+//! Chooses and tries an edge exchange: a move that cuts routes in a few places and reconnects the
+//! ends, so that a task gets a near neighbour as its successor. A cut is named by the symbol before
+//! it.
 
 use rand::RngExt;
 
@@ -23,11 +24,13 @@ impl EdgeExchange {
         Self { prefix_sums: PrefixSums::new(group), moved: Vec::new(), steps: 0 }
     }
 
-    /// The effort so far. The annealer rations it, so that long routes do not slow the search.
+    /// The work done so far, in steps along a trip. The annealer rations it, so that long routes do
+    /// not slow the search.
     pub fn steps(&self) -> u64 {
         self.steps + self.prefix_sums.steps
     }
 
+    /// Makes one trial at `task`, and returns whether it was accepted.
     pub fn try_at(
         &mut self,
         string: &mut SignedString,
@@ -70,26 +73,26 @@ impl EdgeExchange {
         random: &mut Random,
     ) -> Option<Splice> {
         let other = string.random_neighbour(task, random)?;
-        let (link, other_link) = (&string.links[task], &string.links[other]);
-        if !link.is_placed() {
+        let (node, other_node) = (&string.nodes[task], &string.nodes[other]);
+        if !node.is_placed() {
             return None;
         }
-        let is_one_trip = link.trip == other_link.trip;
+        let is_one_trip = node.trip == other_node.trip;
         let may_reverse = string.group.model.strategy.moves.reverses_long_runs
             || (is_one_trip && string.group.tasks[other].is_two_way() && random.random_bool(0.3));
         if may_reverse && random.random_bool(0.5) {
             // Join the two tasks' ends, or else their starts.
             let cuts =
-                if random.random() { [task, other] } else { [link.before, other_link.before] };
+                if random.random() { [task, other] } else { [node.before, other_node.before] };
             return if is_one_trip {
                 two_opt::reverse(string, cuts, &mut self.prefix_sums)
             } else {
                 two_opt_star::exchange_head_for_tail(string, cuts)
             };
         }
-        let cuts = [task, other_link.before];
-        let new_gap = string.vehicle(link.trip).roads.cost(link.exit, other_link.entry);
-        let least_delta = new_gap - link.gap - string.links[other_link.before].gap;
+        let cuts = [task, other_node.before];
+        let new_gap = string.vehicle(node.trip).roads.cost(node.exit, other_node.entry);
+        let least_delta = new_gap - node.gap - string.nodes[other_node.before].gap;
         if cuts[0] == cuts[1] || (least_delta.as_f64() >= threshold && string.is_feasible()) {
             None
         } else if is_one_trip {

@@ -1,4 +1,5 @@
-//! Finds the cheapest place for an unserved task, looking at a bounded number of places.
+//! Cheapest insertion: finds the best place for an unserved task among a bounded number of gaps. A
+//! gap is named by the symbol before it.
 
 use arrayvec::ArrayVec;
 use rand::RngExt;
@@ -10,17 +11,18 @@ use crate::solver::Random;
 use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{GroupVehicle, Symbol, TripId, VehicleId};
 use crate::solver::tuned::model::{SearchTask, Traversal};
-use crate::solver::tuned::rings::Link;
+use crate::solver::tuned::rings::ListNode;
 use crate::solver::tuned::route_state::RouteState;
 use crate::solver::tuned::string::SignedString;
 
-/// What an insertion may start.
+/// Whether an insertion may open a new trip or put an idle vehicle to work.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Openings {
-    /// A new trip or a new vehicle.
+    /// It may open a new trip, or use an idle vehicle.
     Allowed,
-    /// A new trip of a vehicle that is at work.
+    /// It may open a new trip, but only for a vehicle that is already at work.
     Trips,
+    /// It must use an existing trip.
     Barred,
 }
 
@@ -30,7 +32,7 @@ pub struct Insertion {
     task: Symbol,
     sign: Sign,
     after: Symbol,
-    /// The spare trip to open first, and the tip to unload at.
+    /// If the task goes on a new trip: the spare trip to open, and the tip to unload at before it.
     new_trip: Option<(TripId, TipId)>,
 }
 
@@ -47,8 +49,10 @@ impl Insertion {
     }
 }
 
-/// `None` if no place is found whose delta is below `ceiling`. The gaps after `holes` are tried
-/// too, since a task that lay on a long drive may have no neighbour on its trip.
+/// The cheapest insertion of `task` that is found. `None` if none has a delta within `ceiling`.
+///
+/// `holes` are the gaps that a ruin has left. They are tried too, since a task that lay on a long
+/// drive may have no neighbour on its trip.
 pub fn best_insertion(
     string: &SignedString,
     task: Symbol,
@@ -57,10 +61,11 @@ pub fn best_insertion(
     openings: Openings,
     random: &mut Random,
 ) -> Option<Insertion> {
-    let job = &string.group.tasks[task];
+    let figures = &string.group.tasks[task];
     let ceiling = ceiling.min(Weight::NO_PATH_COST.as_f64() / 2.0);
     let is_first_plan = holes.is_empty();
-    let mut scan = Scan { string, task, job, ceiling, best: None, random, blinks: !is_first_plan };
+    let mut scan =
+        Scan { string, task, figures, ceiling, best: None, random, blinks: !is_first_plan };
     scan.beside_neighbours(holes);
     let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
     let tasks = string.group.tasks.len();
@@ -71,30 +76,31 @@ pub fn best_insertion(
     if scan.ceiling > 0.0 && is_due {
         scan.at_trip_ends();
     }
-    let is_restricted = job.window.is_some() || job.takers.pinned.is_some();
-    if is_restricted && scan.ceiling > job.round_trip.as_f64() / 2.0 {
+    let is_restricted = figures.window.is_some() || figures.takers.pinned.is_some();
+    if is_restricted && scan.ceiling > figures.round_trip.as_f64() / 2.0 {
         scan.throughout_some_trips();
     }
     let wants_more_vehicles = string.group.model.strategy.moves.seeks_idle_vehicles;
     if openings == Openings::Allowed
-        && (scan.ceiling > job.round_trip.as_f64() || wants_more_vehicles)
+        && (scan.ceiling > figures.round_trip.as_f64() || wants_more_vehicles)
     {
         scan.in_idle_vehicles();
     }
-    if openings != Openings::Barred && scan.ceiling > job.round_trip.as_f64() / 4.0 {
+    if openings != Openings::Barred && scan.ceiling > figures.round_trip.as_f64() / 4.0 {
         scan.in_new_trips();
     }
     scan.best
 }
 
+/// The state of the search for one task's best insertion.
 struct Scan<'a, 'b> {
     string: &'a SignedString<'b>,
     task: Symbol,
-    job: &'a SearchTask,
-    /// The delta of `best`, once there is one.
+    figures: &'a SearchTask,
+    /// The highest delta that is still of interest: that of `best`, once there is one.
     ceiling: f64,
     best: Option<Insertion>,
-    /// Whether even the only place found may be overlooked.
+    /// Whether even the first place that is found may be skipped at random.
     blinks: bool,
     random: &'a mut Random,
 }
@@ -105,9 +111,9 @@ impl<'a, 'b> Scan<'a, 'b> {
         let mut tried: ArrayVec<Symbol, { 2 * MOVES.insertion_neighbours }> = ArrayVec::new();
         let mut admitted = 0;
         for &neighbour in &string.group.near[self.task] {
-            let link = &string.links[neighbour];
-            let Some(overload) = self.added_overload_beside(link) else { continue };
-            for after in [link.before, neighbour] {
+            let node = &string.nodes[neighbour];
+            let Some(overload) = self.added_overload_beside(node) else { continue };
+            for after in [node.before, neighbour] {
                 if !tried.contains(&after) {
                     tried.push(after);
                     self.try_gap(after, overload);
@@ -119,7 +125,7 @@ impl<'a, 'b> Scan<'a, 'b> {
             }
         }
         for &after in holes.iter().filter(|after| !tried.contains(after)) {
-            if let Some(overload) = self.added_overload_beside(&string.links[after]) {
+            if let Some(overload) = self.added_overload_beside(&string.nodes[after]) {
                 self.try_gap(after, overload);
             }
         }
@@ -130,12 +136,13 @@ impl<'a, 'b> Scan<'a, 'b> {
         for trip in self.some_working_trips() {
             if let Some(overload) = self.added_overload(trip) {
                 self.try_gap(string.group.opener(trip), overload);
-                self.try_gap(string.links[string.closer(trip)].before, overload);
+                self.try_gap(string.nodes[string.closer(trip)].before, overload);
             }
         }
     }
 
-    /// A window or a pin may rule out every place beside a neighbour.
+    /// Tries the gap after every task of some trips, since a window or a pin may rule out every gap
+    /// beside a neighbour.
     fn throughout_some_trips(&mut self) {
         let string = self.string;
         for trip in self.some_working_trips() {
@@ -149,15 +156,17 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    /// Whether the task would be in time there if travel took none. This spares most look-ups.
+    /// Whether an insertion after `task` would add no lateness if travel took no time. This test
+    /// spares most look-ups of travel times.
     fn has_time_after(&self, task: Symbol) -> bool {
-        let (string, link) = (self.string, &self.string.links[task]);
-        if self.job.window.is_none() {
+        let (string, node) = (self.string, &self.string.nodes[task]);
+        if self.figures.window.is_none() {
             return true;
         }
-        let stop = TimeSegment::within(self.job.traversal(Sign::Plus).duration, self.job.window);
-        let route = string.timetable.route_with([task, link.after], [Time::ZERO; 2], stop);
-        route.lateness <= string.timetable.route_across([task, link.after], link.gap_time).lateness
+        let stop =
+            TimeSegment::within(self.figures.traversal(Sign::Plus).duration, self.figures.window);
+        let route = string.timetable.route_with([task, node.after], [Time::ZERO; 2], stop);
+        route.lateness <= string.timetable.route_across([task, node.after], node.gap_time).lateness
     }
 
     fn in_idle_vehicles(&mut self) {
@@ -172,13 +181,13 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    /// At the end of a route that is already under way.
+    /// Tries a new trip at the end of each route that is in use.
     fn in_new_trips(&mut self) {
         let string = self.string;
         let Some(spare) = string.spare_trip() else { return };
         for (id, vehicle) in string.group.vehicles.iter_enumerated() {
             let can_reload = vehicle.kind.reloads && !string.is_idle(id);
-            let carries = string.dimensions.fits(&self.job.load, &vehicle.kind.capacity);
+            let carries = string.dimensions.fits(&self.figures.load, &vehicle.kind.capacity);
             if can_reload && carries {
                 for &tip in &vehicle.kind.tips {
                     self.try_new_trip(id, spare, tip);
@@ -187,30 +196,32 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
+    /// Up to `MOVES.trip_ends` trips that are in use, from a random one on if there may be more.
     fn some_working_trips(&mut self) -> impl Iterator<Item = TripId> + use<'a, 'b> {
         let string = self.string;
         let count = string.group.trip_count;
         let first = if count > MOVES.trip_ends { self.random.random_range(0..count) } else { 0 };
         let is_working = move |&trip: &TripId| {
             let opener = string.group.opener(trip);
-            string.links[opener].is_placed() && string.links[opener].after != opener
+            string.nodes[opener].is_placed() && string.nodes[opener].after != opener
         };
         (first..count).chain(0..first).map(TripId::new).filter(is_working).take(MOVES.trip_ends)
     }
 
     #[inline(always)]
-    fn added_overload_beside(&self, link: &Link) -> Option<f64> {
-        if link.is_placed() { self.added_overload(link.trip) } else { None }
+    fn added_overload_beside(&self, node: &ListNode) -> Option<f64> {
+        if node.is_placed() { self.added_overload(node.trip) } else { None }
     }
 
-    /// The penalty of the extra overload, unless that alone rules the trip out.
+    /// The rise in the overload penalty if `trip` takes the task. `None` if that alone exceeds the
+    /// ceiling, or if the task is pinned to another pool.
     #[inline(always)]
     fn added_overload(&self, trip: TripId) -> Option<f64> {
         let (string, room) = (self.string, &self.string.trips[trip].room);
-        if self.job.takers.pinned.is_some_and(|pool| pool != string.vehicle(trip).kind.pool) {
+        if self.figures.takers.pinned.is_some_and(|pool| pool != string.vehicle(trip).kind.pool) {
             return None;
         }
-        let load = &self.job.load;
+        let load = &self.figures.load;
         if string.dimensions.fits(load, room) {
             return Some(0.0);
         }
@@ -222,20 +233,22 @@ impl<'a, 'b> Scan<'a, 'b> {
     #[inline(always)]
     fn try_gap(&mut self, after: Symbol, overload: f64) {
         let string = self.string;
-        let from = &string.links[after];
-        let to = &string.links[from.after];
+        let from = &string.nodes[after];
+        let to = &string.nodes[from.after];
         let vehicle = string.trips[from.trip].vehicle;
         let GroupVehicle { roads, kind, number, .. } = string.group.vehicles[vehicle];
-        if string.group.model.problem.order.has_rules() && !self.is_in_turn([after, from.after]) {
+        if string.group.model.problem.order.has_rules()
+            && !self.fits_part_of_day([after, from.after])
+        {
             return;
         }
-        let penalty = overload + self.job.upset(number).as_f64();
+        let penalty = overload + self.figures.upset(number).as_f64();
         // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
-        for &sign in self.job.signs {
-            let traversal = self.job.traversal(sign);
+        for &sign in self.figures.signs {
+            let traversal = self.figures.traversal(sign);
             let is_hopeless = |travel: Cost| travel.as_f64() + penalty > self.ceiling && !is_idle;
-            if is_hopeless(traversal.cost - from.gap) || !self.job.takers.include(kind, sign) {
+            if is_hopeless(traversal.cost - from.gap) || !self.figures.takers.include(kind, sign) {
                 continue;
             }
             let inward = roads.cost(from.exit, traversal.entry) + traversal.cost - from.gap;
@@ -257,25 +270,27 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    /// Whether the task may come between these two, as far as they themselves say.
-    fn is_in_turn(&self, gap: [Symbol; 2]) -> bool {
+    /// Whether the task's part of the day lets it come between these two symbols.
+    fn fits_part_of_day(&self, gap: [Symbol; 2]) -> bool {
         let [before, after] = gap.map(|symbol| self.string.group.tasks.get(symbol));
-        before.is_none_or(|before| before.turn <= self.job.turn)
-            && after.is_none_or(|after| self.job.turn <= after.turn)
+        before.is_none_or(|before| before.part_of_day <= self.figures.part_of_day)
+            && after.is_none_or(|after| self.figures.part_of_day <= after.part_of_day)
     }
 
     fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
         let string = self.string;
         let GroupVehicle { roads, depot, kind, number, .. } = string.group.vehicles[id];
-        let after = string.links[string.group.depot(id)].before;
-        let (from, unloading) = (&string.links[after], &string.group.model.tips[tip]);
+        let after = string.nodes[string.group.depot(id)].before;
+        let (from, unloading) = (&string.nodes[after], &string.group.model.tips[tip]);
         let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
-        for &sign in self.job.signs.iter().filter(|&&sign| self.job.takers.include(kind, sign)) {
-            let traversal = self.job.traversal(sign);
+        for &sign in
+            self.figures.signs.iter().filter(|&&sign| self.figures.takers.include(kind, sign))
+        {
+            let traversal = self.figures.traversal(sign);
             let travel = roads.cost(unloading.exit, traversal.entry)
                 + roads.cost(traversal.exit, depot.entry);
             let mut delta =
-                (to_tip + travel + traversal.cost - from.gap + self.job.upset(number)).as_f64();
+                (to_tip + travel + traversal.cost - from.gap + self.figures.upset(number)).as_f64();
             if string.group.model.has_route_rules && delta <= self.ceiling {
                 let arrival = roads.time(from.exit, unloading.entry)
                     + unloading.duration
@@ -289,7 +304,8 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    /// What the route's penalty rises by if the task starts `arrival` later than `after` ends.
+    /// The rise in the route's penalties if the task is inserted after the symbol `after`.
+    /// `arrival` is the time from the end of that symbol to the start of the task.
     fn route_delta(
         &self,
         vehicle: VehicleId,
@@ -298,16 +314,16 @@ impl<'a, 'b> Scan<'a, 'b> {
         traversal: &Traversal,
     ) -> f64 {
         let string = self.string;
-        let (from, mut old) = (&string.links[after], string.routes[vehicle]);
+        let (from, mut old) = (&string.nodes[after], string.routes[vehicle]);
         let roads = string.group.vehicles[vehicle].roads;
-        let onward = roads.time(traversal.exit, string.links[from.after].entry);
+        let onward = roads.time(traversal.exit, string.nodes[from.after].entry);
         let work = old.work + arrival + traversal.duration + onward - from.gap_time;
-        let mut new = RouteState { work, spread: old.spread + self.job.spread, ..old };
+        let mut new = RouteState { work, spread: old.spread + self.figures.spread, ..old };
         if string.group.model.has_windows {
-            let stop = TimeSegment::within(traversal.duration, self.job.window);
+            let stop = TimeSegment::within(traversal.duration, self.figures.window);
             let without = string.timetable.route_across([after, from.after], from.gap_time);
             let with = string.timetable.route_with([after, from.after], [arrival, onward], stop);
-            // The two miss the same changes elsewhere in the route, so their difference holds.
+            // Both timings miss the same changes elsewhere in the route, so their difference holds.
             let added_waiting = with.duration - without.duration - (work - old.work);
             (old.lateness, new.lateness) = (without.lateness, with.lateness);
             new.waiting = (old.waiting + added_waiting).max(Time::ZERO);
@@ -316,7 +332,8 @@ impl<'a, 'b> Scan<'a, 'b> {
         string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old) + borders
     }
 
-    /// Ties are everywhere in arc routing, so they are broken at random.
+    /// Makes `insertion` the best so far, unless it is skipped at random. Ties are very common in
+    /// arc routing, and are skipped half the time.
     #[inline]
     fn offer(&mut self, insertion: Insertion) {
         let refusal = if insertion.delta == self.ceiling { 0.5 } else { MOVES.blink_rate };
@@ -329,40 +346,41 @@ impl<'a, 'b> Scan<'a, 'b> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::tuned::moves::testing::{Bench, Street, UNLOAD, on_string};
+    use crate::solver::tuned::moves::testing::{MoveFixture, Street, UNLOAD, on_string};
 
-    /// Returns the delta that was predicted.
-    fn insert(bench: &mut Bench, task: i32, openings: Openings) -> Option<f64> {
-        let [task] = bench.tasks([task]);
-        let insertion = best_insertion(&bench.string, task, 1e6, &[], openings, &mut bench.random)?;
-        insertion.apply(&mut bench.string);
-        bench.string.commit();
+    /// Inserts `task` at its best place, and returns the delta that was predicted.
+    fn insert(fixture: &mut MoveFixture, task: i32, openings: Openings) -> Option<f64> {
+        let [task] = fixture.tasks([task]);
+        let insertion =
+            best_insertion(&fixture.string, task, 1e6, &[], openings, &mut fixture.random)?;
+        insertion.apply(&mut fixture.string);
+        fixture.string.commit();
         Some(insertion.delta)
     }
 
     #[test]
     fn a_task_on_the_way_is_inserted_for_nothing() {
-        on_string(Street::of(3).with_one_way(2), &[&[1, 3]], |bench| {
-            assert_eq!(insert(bench, 2, Openings::Barred), Some(0.0));
-            assert_eq!(bench.routes(), [[1, 2, 3]]);
+        on_string(Street::of(3).with_one_way(2), &[&[1, 3]], |fixture| {
+            assert_eq!(insert(fixture, 2, Openings::Barred), Some(0.0));
+            assert_eq!(fixture.routes(), [[1, 2, 3]]);
         });
     }
 
     #[test]
     fn a_task_that_fits_no_trip_takes_an_idle_vehicle_if_it_may() {
-        on_string(Street::of(3).with_one_way(3).with_capacity(2), &[&[1, 2], &[]], |bench| {
-            assert_eq!(insert(bench, 3, Openings::Barred), None);
-            assert_eq!(insert(bench, 3, Openings::Allowed), Some(60.0));
-            assert_eq!(bench.routes(), [vec![1, 2], vec![3]]);
+        on_string(Street::of(3).with_one_way(3).with_capacity(2), &[&[1, 2], &[]], |fixture| {
+            assert_eq!(insert(fixture, 3, Openings::Barred), None);
+            assert_eq!(insert(fixture, 3, Openings::Allowed), Some(60.0));
+            assert_eq!(fixture.routes(), [vec![1, 2], vec![3]]);
         });
     }
 
     #[test]
     fn a_full_vehicle_unloads_and_starts_a_new_trip() {
         let street = Street::of(3).with_one_way(3).with_capacity(2).with_tips(&[0]);
-        on_string(street, &[&[1, 2]], |bench| {
-            assert_eq!(insert(bench, 3, Openings::Allowed), Some(60.0));
-            assert_eq!(bench.routes(), [[1, 2, UNLOAD, 3]]);
+        on_string(street, &[&[1, 2]], |fixture| {
+            assert_eq!(insert(fixture, 3, Openings::Allowed), Some(60.0));
+            assert_eq!(fixture.routes(), [[1, 2, UNLOAD, 3]]);
         });
     }
 }

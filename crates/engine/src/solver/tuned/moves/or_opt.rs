@@ -6,12 +6,13 @@
 use rand::RngExt;
 
 use super::prefix_sums::PrefixSums;
-use super::splice::{Bridge, Run, Splice};
+use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::Random;
 use crate::solver::tuned::group::Symbol;
 use crate::solver::tuned::string::SignedString;
 
-/// The run lies between two `cuts` of one trip. It goes before a neighbour of its new last task.
+/// Proposes to move the run between two `cuts` of one trip, to just before a neighbour of the task
+/// that will end it. `None` if the neighbour that is drawn gives no move.
 pub fn propose(
     string: &SignedString,
     cuts: [Symbol; 2],
@@ -19,30 +20,33 @@ pub fn propose(
     random: &mut Random,
 ) -> Option<Splice> {
     let [before, last] = sums.in_order(string, cuts);
-    let inside = sums.rank(string, before) + 1..=sums.rank(string, last);
+    let inside = sums.position(string, before) + 1..=sums.position(string, last);
     let new_last = if random.random() {
         last
     } else {
         sums.random_task_between(string, [before, last], random)
     };
     let to = string.random_neighbour(new_last, random)?;
-    let is_same_trip = string.links[to].trip == string.links[last].trip;
-    if to == string.links[last].after || (is_same_trip && inside.contains(&sums.rank(string, to))) {
+    let is_same_trip = string.nodes[to].trip == string.nodes[last].trip;
+    if to == string.nodes[last].after
+        || (is_same_trip && inside.contains(&sums.position(string, to)))
+    {
         return None;
     }
     Some(relocate(string, [before, last], new_last, to))
 }
 
-/// Moves the tasks after `before`, up to and with `last`, so that `new_last` leads on to `to`.
+/// The splice that moves the tasks after `before`, up to and including `last`, to just before `to`.
+/// They are rotated so that `new_last` ends them.
 fn relocate(
     string: &SignedString,
     [before, last]: [Symbol; 2],
     new_last: Symbol,
     to: Symbol,
 ) -> Splice {
-    let runs = [Run::after(string, new_last, last), Run::after(string, before, new_last)];
-    let shortcut = Bridge::new(before, [], string.links[last].after);
-    Splice { bridges: [shortcut, Bridge::new(string.links[to].before, runs, to)].into() }
+    let runs = [TaskRun::after(string, new_last, last), TaskRun::after(string, before, new_last)];
+    let shortcut = Bridge::new(before, [], string.nodes[last].after);
+    Splice { bridges: [shortcut, Bridge::new(string.nodes[to].before, runs, to)].into() }
 }
 
 #[cfg(test)]
@@ -52,36 +56,36 @@ mod tests {
 
     #[test]
     fn a_run_moves_to_another_trip() {
-        on_string(Street::of(6), &[&[1, 4, 5, 2], &[3, 6]], |bench| {
-            let [before, last, to] = bench.tasks([1, 5, 6]);
-            let splice = relocate(&bench.string, [before, last], last, to);
-            assert_eq!(bench.apply(&splice), Some(-80));
-            assert_eq!(bench.routes(), [vec![1, 2], vec![3, 4, 5, 6]]);
+        on_string(Street::of(6), &[&[1, 4, 5, 2], &[3, 6]], |fixture| {
+            let [before, last, to] = fixture.tasks([1, 5, 6]);
+            let splice = relocate(&fixture.string, [before, last], last, to);
+            assert_eq!(fixture.apply(&splice), Some(-80));
+            assert_eq!(fixture.routes(), [vec![1, 2], vec![3, 4, 5, 6]]);
         });
     }
 
     #[test]
     fn a_run_is_rotated_to_end_with_the_chosen_task() {
-        on_string(Street::of(6), &[&[1, 5, 3, 4, 2, 6]], |bench| {
-            let [before, last, new_last, to] = bench.tasks([1, 4, 5, 6]);
-            let splice = relocate(&bench.string, [before, last], new_last, to);
-            assert_eq!(bench.apply(&splice), Some(-120));
-            assert_eq!(bench.routes(), [[1, 2, 3, 4, 5, 6]]);
+        on_string(Street::of(6), &[&[1, 5, 3, 4, 2, 6]], |fixture| {
+            let [before, last, new_last, to] = fixture.tasks([1, 4, 5, 6]);
+            let splice = relocate(&fixture.string, [before, last], new_last, to);
+            assert_eq!(fixture.apply(&splice), Some(-120));
+            assert_eq!(fixture.routes(), [[1, 2, 3, 4, 5, 6]]);
         });
     }
 
     #[test]
     fn a_run_is_never_moved_into_itself() {
-        on_string(Street::of(4), &[&[1, 2, 3, 4]], |bench| {
-            let cuts = bench.tasks([1, 3]);
+        on_string(Street::of(4), &[&[1, 2, 3, 4]], |fixture| {
+            let cuts = fixture.tasks([1, 3]);
             let mut proposed = 0;
             for _ in 0..200 {
-                let splice = propose(&bench.string, cuts, &mut bench.sums, &mut bench.random);
+                let splice = propose(&fixture.string, cuts, &mut fixture.sums, &mut fixture.random);
                 if let Some(splice) = splice {
-                    assert!(splice.apply(&mut bench.string, &mut Vec::new()));
-                    let routes = bench.routes();
+                    assert!(splice.apply(&mut fixture.string, &mut Vec::new()));
+                    let routes = fixture.routes();
                     assert!(routes == [[2, 3, 1, 4]] || routes == [[3, 2, 1, 4]], "{routes:?}");
-                    bench.string.roll_back();
+                    fixture.string.roll_back();
                     proposed += 1;
                 }
             }

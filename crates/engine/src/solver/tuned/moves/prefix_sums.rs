@@ -1,5 +1,5 @@
-//! Running totals along each trip, so that a run's load and work take constant time to find.
-//! A trip is added up only when it is asked for, and only if it has changed since.
+//! Prefix sums along each trip, which give the load and the work of a run of tasks in constant
+//! time. A trip is summed only when it is asked for, and only if it has changed since its last sum.
 
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
@@ -10,10 +10,11 @@ use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Group, Symbol, TripId};
 use crate::solver::tuned::string::SignedString;
 
-/// From the start of the trip until this symbol is done.
+/// The totals from the start of a trip until a symbol is done.
 #[derive(Clone, Copy, Default)]
 pub struct Prefix {
-    pub rank: u32,
+    /// The number of tasks so far, which is the symbol's position in its trip.
+    pub position: u32,
     pub work: Time,
 }
 
@@ -21,6 +22,7 @@ pub struct PrefixSums {
     totals: IndexVec<Symbol, Prefix>,
     /// For each dimension in use, the load from the start of the trip until each symbol is done.
     loads: Vec<IndexVec<Symbol, i64>>,
+    /// The version of each trip when it was last summed.
     versions: IndexVec<TripId, u64>,
     /// How many symbols have been added up or walked over.
     pub steps: u64,
@@ -39,7 +41,7 @@ impl PrefixSums {
 
     #[inline]
     pub fn totals(&mut self, string: &SignedString, symbol: Symbol) -> Prefix {
-        let trip = string.links[symbol].trip;
+        let trip = string.nodes[symbol].trip;
         if self.versions[trip] != string.versions[trip] {
             self.add_up(string, trip);
         }
@@ -53,13 +55,17 @@ impl PrefixSums {
         self.loads[dimension][symbol]
     }
 
-    pub fn rank(&mut self, string: &SignedString, symbol: Symbol) -> u32 {
-        self.totals(string, symbol).rank
+    pub fn position(&mut self, string: &SignedString, symbol: Symbol) -> u32 {
+        self.totals(string, symbol).position
     }
 
-    /// Two symbols of one trip, the earlier first.
+    /// Sorts two symbols of one trip, the earlier first.
     pub fn in_order(&mut self, string: &SignedString, [one, other]: [Symbol; 2]) -> [Symbol; 2] {
-        if self.rank(string, one) < self.rank(string, other) { [one, other] } else { [other, one] }
+        if self.position(string, one) < self.position(string, other) {
+            [one, other]
+        } else {
+            [other, one]
+        }
     }
 
     /// A random task after `before`, but not beyond `last`, which is later in the same trip.
@@ -69,7 +75,7 @@ impl PrefixSums {
         [before, last]: [Symbol; 2],
         random: &mut Random,
     ) -> Symbol {
-        let length = self.rank(string, last) - self.rank(string, before);
+        let length = self.position(string, last) - self.position(string, before);
         let steps = random.random_range(0..MOVES.longest_walk.min(length as usize));
         self.steps += steps as u64;
         string.tasks_after(before).nth(steps).unwrap_or(last)
@@ -78,17 +84,17 @@ impl PrefixSums {
     fn add_up(&mut self, string: &SignedString, trip: TripId) {
         let (mut totals, mut gap_time) = (Prefix::default(), Time::ZERO);
         for task in string.tasks_after(string.group.opener(trip)) {
-            let (job, link) = (&string.group.tasks[task], &string.links[task]);
-            totals.rank += 1;
+            let (figures, node) = (&string.group.tasks[task], &string.nodes[task]);
+            totals.position += 1;
             string.dimensions.each(|dimension| {
                 let loads = &mut self.loads[dimension];
-                loads[task] = loads[link.before] + job.load.0[dimension];
+                loads[task] = loads[node.before] + figures.load.0[dimension];
             });
-            totals.work += gap_time + job.traversal(link.sign).duration;
-            gap_time = link.gap_time;
+            totals.work += gap_time + figures.traversal(node.sign).duration;
+            gap_time = node.gap_time;
             self.totals[task] = totals;
         }
         self.versions[trip] = string.versions[trip];
-        self.steps += u64::from(totals.rank);
+        self.steps += u64::from(totals.position);
     }
 }

@@ -14,17 +14,19 @@ use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Symbol, TripId};
 use crate::solver::tuned::string::SignedString;
 
-/// Holds its lists from trial to trial, so that a trial allocates nothing.
+/// The move's working lists, which are kept between trials so that a trial allocates nothing.
 #[derive(Default)]
 pub struct RuinRecreate {
+    /// The tasks that are to be inserted.
     loose: Vec<Symbol>,
+    /// The trips that have lost a run.
     ruined: Vec<TripId>,
     /// The symbol before each run that was taken out.
     holes: Vec<Symbol>,
 }
 
 impl RuinRecreate {
-    /// One trial round the task `seed`. Says whether it was accepted.
+    /// Makes one trial around the task `seed`, and returns whether it was accepted.
     pub fn try_at(
         &mut self,
         string: &mut SignedString,
@@ -49,22 +51,22 @@ impl RuinRecreate {
         let wanted = random.random_range(1..=MOVES.most_removed);
         let longest = random.random_range(1..=MOVES.longest_removed_run);
         for &task in std::iter::once(&seed).chain(&string.group.near[seed]) {
-            let link = &string.links[task];
+            let node = &string.nodes[task];
             if self.loose.len() >= wanted {
                 break;
-            } else if !link.is_placed() {
+            } else if !node.is_placed() {
                 if !self.loose.contains(&task) {
                     self.loose.push(task);
                 }
-            } else if !self.ruined.contains(&link.trip) || !random.random_bool(MOVES.sparing_rate) {
-                self.ruined.push(link.trip);
+            } else if !self.ruined.contains(&node.trip) || !random.random_bool(MOVES.sparing_rate) {
+                self.ruined.push(node.trip);
                 let length = random.random_range(1..=longest.min(wanted - self.loose.len()));
                 self.remove_run(string, task, length, random);
             }
         }
     }
 
-    /// A run that holds `task`, cut short at the ends of its trip.
+    /// Removes a random run of up to `length` tasks that includes `task`, within its trip.
     fn remove_run(
         &mut self,
         string: &mut SignedString,
@@ -73,24 +75,25 @@ impl RuinRecreate {
         random: &mut Random,
     ) {
         let group = string.group;
-        let mut before = string.links[task].before;
+        let mut before = string.nodes[task].before;
         for _ in 0..random.random_range(0..length) {
             if group.is_task(before) {
-                before = string.links[before].before;
+                before = string.nodes[before].before;
             }
         }
-        let mut next = string.links[before].after;
+        let mut next = string.nodes[before].after;
         for _ in 0..length {
             if group.is_task(next) {
                 self.loose.push(next);
                 string.detach(next);
-                next = string.links[next].after;
+                next = string.nodes[next].after;
             }
         }
         string.join(before, next);
         self.holes.push(before);
     }
 
+    /// Chooses the order of insertion: random, heaviest first, farthest first or nearest first.
     fn order(&mut self, string: &SignedString, random: &mut Random) {
         let tasks = &string.group.tasks;
         self.loose.shuffle(random);
@@ -110,12 +113,13 @@ impl RuinRecreate {
         }
         let is_distinct = |&(index, hole): &(usize, &Symbol)| !self.holes[..index].contains(hole);
         let holes =
-            self.holes.iter().enumerate().filter(is_distinct).map(|(_, &hole)| &string.links[hole]);
-        holes.filter(|link| link.is_placed()).map(|link| link.gap.min(dearest)).sum()
+            self.holes.iter().enumerate().filter(is_distinct).map(|(_, &hole)| &string.nodes[hole]);
+        holes.filter(|node| node.is_placed()).map(|node| node.gap.min(dearest)).sum()
     }
 
-    /// Gives up as soon as the delta passes `threshold`. No insertion is likely to lower it, but
-    /// for the last one into a hole, which ends an interruption.
+    /// Inserts the loose tasks, and returns false as soon as the delta is bound to exceed
+    /// `threshold`. An insertion seldom lowers the delta, except by closing a hole and so ending an
+    /// interruption, which `refund` allows for.
     fn recreate(&self, string: &mut SignedString, threshold: f64, random: &mut Random) -> bool {
         let tasks = &string.group.tasks;
         let unserved_penalty = |task: Symbol| tasks[task].unserved_penalty.as_f64();
@@ -141,37 +145,38 @@ impl RuinRecreate {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::solver::tuned::moves::testing::{Bench, Street, on_string};
+    use crate::solver::tuned::moves::testing::{MoveFixture, Street, on_string};
 
-    fn try_often(bench: &mut Bench, seed: i32, threshold: f64) -> usize {
-        let ([seed], mut ruin_recreate) = (bench.tasks([seed]), RuinRecreate::default());
-        let mut attempt =
-            |_: &usize| ruin_recreate.try_at(&mut bench.string, seed, threshold, &mut bench.random);
+    fn try_often(fixture: &mut MoveFixture, seed: i32, threshold: f64) -> usize {
+        let ([seed], mut ruin_recreate) = (fixture.tasks([seed]), RuinRecreate::default());
+        let mut attempt = |_: &usize| {
+            ruin_recreate.try_at(&mut fixture.string, seed, threshold, &mut fixture.random)
+        };
         (0..100).filter(&mut attempt).count()
     }
 
     #[test]
     fn a_task_that_is_out_of_place_is_put_back() {
-        on_string(Street::of(5), &[&[1, 2, 4, 5, 3]], |bench| {
-            assert_eq!(bench.cost(), 120);
-            assert_eq!(try_often(bench, 3, -0.5), 1);
-            assert_eq!(bench.cost(), 100);
+        on_string(Street::of(5), &[&[1, 2, 4, 5, 3]], |fixture| {
+            assert_eq!(fixture.cost(), 120);
+            assert_eq!(try_often(fixture, 3, -0.5), 1);
+            assert_eq!(fixture.cost(), 100);
         });
     }
 
     #[test]
     fn an_unserved_task_is_taken_in() {
-        on_string(Street::of(4), &[&[1, 2, 4]], |bench| {
-            assert_eq!(try_often(bench, 3, -0.5), 1);
-            assert_eq!((bench.string.solution().unserved, bench.cost()), (vec![], 80));
+        on_string(Street::of(4), &[&[1, 2, 4]], |fixture| {
+            assert_eq!(try_often(fixture, 3, -0.5), 1);
+            assert_eq!((fixture.string.solution().unserved, fixture.cost()), (vec![], 80));
         });
     }
 
     #[test]
     fn a_trial_that_is_refused_leaves_no_trace() {
-        on_string(Street::of(5), &[&[1, 2, 3, 4, 5]], |bench| {
-            assert_eq!(try_often(bench, 3, -0.5), 0);
-            assert_eq!((bench.routes(), bench.cost()), (vec![vec![1, 2, 3, 4, 5]], 100));
+        on_string(Street::of(5), &[&[1, 2, 3, 4, 5]], |fixture| {
+            assert_eq!(try_often(fixture, 3, -0.5), 0);
+            assert_eq!((fixture.routes(), fixture.cost()), (vec![vec![1, 2, 3, 4, 5]], 100));
         });
     }
 }

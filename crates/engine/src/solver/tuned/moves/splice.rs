@@ -1,4 +1,5 @@
-//! The general form of an edge exchange: runs of tasks are cut out and laid into other gaps.
+//! The general form of an edge exchange. A splice cuts runs of tasks out of their trips and lays
+//! them between other symbols. Its cost can be predicted before the string is changed.
 
 use arrayvec::ArrayVec;
 use roundsman_base::units::{Cost, Time};
@@ -9,22 +10,19 @@ use crate::solver::tuned::group::{Symbol, TripId};
 use crate::solver::tuned::route_state::RouteState;
 use crate::solver::tuned::string::SignedString;
 
-/// Consecutive tasks of one trip, named in their present order.
+/// Consecutive tasks of one trip. `first` and `last` refer to their order before the splice.
 #[derive(Clone, Copy, Debug)]
-pub struct Run {
+pub struct TaskRun {
     first: Symbol,
     last: Symbol,
     is_reversed: bool,
 }
 
-impl Run {
-    /// The tasks after `before`, up to and with `last`. `None` if the two are the same.
+impl TaskRun {
+    /// The tasks after `before`, up to and including `last`. `None` if the two are the same.
     pub fn after(string: &SignedString, before: Symbol, last: Symbol) -> Option<Self> {
-        (before != last).then(|| Self {
-            first: string.links[before].after,
-            last,
-            is_reversed: false,
-        })
+        let first = string.nodes[before].after;
+        (before != last).then_some(Self { first, last, is_reversed: false })
     }
 
     pub fn reversed(self) -> Self {
@@ -32,7 +30,7 @@ impl Run {
     }
 
     fn ends(&self, string: &SignedString) -> (Entry, Exit) {
-        let (first, last) = (&string.links[self.first], &string.links[self.last]);
+        let (first, last) = (&string.nodes[self.first], &string.nodes[self.last]);
         if !self.is_reversed {
             return (first.entry, last.exit);
         }
@@ -42,22 +40,22 @@ impl Run {
     }
 }
 
-/// The runs that will lie between two symbols, which themselves stay where they are.
+/// One part of a splice: the runs that will lie between `from` and `to`, which stay in place.
 #[derive(Clone, Debug)]
 pub struct Bridge {
     from: Symbol,
-    runs: ArrayVec<Run, 2>,
+    runs: ArrayVec<TaskRun, 2>,
     to: Symbol,
 }
 
 impl Bridge {
-    pub fn new(from: Symbol, runs: impl IntoIterator<Item = Option<Run>>, to: Symbol) -> Self {
+    pub fn new(from: Symbol, runs: impl IntoIterator<Item = Option<TaskRun>>, to: Symbol) -> Self {
         Self { from, runs: runs.into_iter().flatten().collect(), to }
     }
 
-    /// The new links, less those that are cut.
+    /// The cost of the travel that the bridge adds, less that of the travel that it cuts.
     fn added_travel(&self, string: &SignedString) -> Cost {
-        let from = &string.links[self.from];
+        let from = &string.nodes[self.from];
         if self.runs.is_empty() && self.from == self.to {
             return -from.gap;
         }
@@ -65,10 +63,10 @@ impl Bridge {
         let (mut added, mut at) = (-from.gap, from.exit);
         for run in &self.runs {
             let (entry, exit) = run.ends(string);
-            added += roads.cost(at, entry) - string.links[run.last].gap;
+            added += roads.cost(at, entry) - string.nodes[run.last].gap;
             at = exit;
         }
-        added + roads.cost(at, string.links[self.to].entry)
+        added + roads.cost(at, string.nodes[self.to].entry)
     }
 }
 
@@ -77,7 +75,7 @@ pub struct Splice {
     pub bridges: ArrayVec<Bridge, 2>,
 }
 
-/// One symbol of a bridge, as it will be.
+/// The trip and the sign that a moved task will have.
 #[derive(Clone, Copy)]
 pub struct Placement {
     symbol: Symbol,
@@ -86,12 +84,14 @@ pub struct Placement {
 }
 
 impl Splice {
+    /// The trips of the first and the last bridge, which may be the same.
     pub fn trips(&self, string: &SignedString) -> [TripId; 2] {
-        let trip = |bridge: usize| string.links[self.bridges[bridge].from].trip;
+        let trip = |bridge: usize| string.nodes[self.bridges[bridge].from].trip;
         [trip(0), trip(self.bridges.len() - 1)]
     }
 
-    /// Exact, unless a run costs something else backwards or for another size of vehicle.
+    /// The change in the cost of travel. It is exact unless a run's own cost changes, because it is
+    /// reversed or goes to another size of vehicle.
     pub fn added_travel(&self, string: &SignedString) -> Cost {
         self.bridges.iter().map(|bridge| bridge.added_travel(string)).sum()
     }
@@ -101,7 +101,7 @@ impl Splice {
         one == other && self.bridges.iter().flat_map(|each| &each.runs).all(|run| !run.is_reversed)
     }
 
-    /// The change in the penalty of overloads, and roughly in that of the routes' lengths.
+    /// The change in the penalties: exact for overload, and estimated for the routes' durations.
     pub fn added_penalty(&self, string: &SignedString, prefix_sums: &mut PrefixSums) -> f64 {
         let [one, other] = self.trips(string);
         if one == other {
@@ -129,8 +129,8 @@ impl Splice {
         penalty
     }
 
-    /// How much of some quantity `trip` gains. `so_far` gives that quantity from the start of a trip
-    /// until a symbol is done.
+    /// How much of some quantity `trip` gains. `so_far` gives that quantity's total from the start
+    /// of a trip until a symbol is done.
     #[inline(always)]
     fn gained_by(
         &self,
@@ -141,11 +141,11 @@ impl Splice {
         let mut gained = 0;
         for bridge in &self.bridges {
             for run in &bridge.runs {
-                let in_run = so_far(run.last) - so_far(string.links[run.first].before);
-                if string.links[bridge.from].trip == trip {
+                let in_run = so_far(run.last) - so_far(string.nodes[run.first].before);
+                if string.nodes[bridge.from].trip == trip {
                     gained += in_run;
                 }
-                if string.links[run.first].trip == trip {
+                if string.nodes[run.first].trip == trip {
                     gained -= in_run;
                 }
             }
@@ -153,21 +153,21 @@ impl Splice {
         gained
     }
 
-    /// Leaves in `moved` the tasks that changed trip or direction. False if one of them cannot be
-    /// served the other way; the caller must then roll back.
+    /// Changes the string, and leaves in `moved` the tasks that changed trip or direction. Returns
+    /// false if a one-way task would be reversed; the caller must then roll back.
     pub fn apply(&self, string: &mut SignedString, moved: &mut Vec<Placement>) -> bool {
         moved.clear();
         let mut new_links: ArrayVec<(Symbol, Symbol), 6> = ArrayVec::new();
         let mut moved_runs: ArrayVec<_, 4> = ArrayVec::new();
         for bridge in &self.bridges {
-            let (trip, mut at) = (string.links[bridge.from].trip, bridge.from);
+            let (trip, mut at) = (string.nodes[bridge.from].trip, bridge.from);
             // Marks the trip as changed, even if no task leaves or enters it.
             string.trips.edit(trip);
             for run in &bridge.runs {
                 let (head, tail) =
                     if run.is_reversed { (run.last, run.first) } else { (run.first, run.last) };
                 new_links.push((std::mem::replace(&mut at, tail), head));
-                if run.is_reversed || string.links[head].trip != trip {
+                if run.is_reversed || string.nodes[head].trip != trip {
                     let start = moved.len();
                     if !list_run(string, run, trip, moved) {
                         return false;
@@ -191,10 +191,17 @@ impl Splice {
     }
 }
 
-fn list_run(string: &SignedString, run: &Run, trip: TripId, moved: &mut Vec<Placement>) -> bool {
+/// Appends the tasks of `run` to `moved` in their new order. Returns false if a one-way task would
+/// be reversed.
+fn list_run(
+    string: &SignedString,
+    run: &TaskRun,
+    trip: TripId,
+    moved: &mut Vec<Placement>,
+) -> bool {
     let start = moved.len();
-    for symbol in string.tasks_after(string.links[run.first].before) {
-        let mut sign = string.links[symbol].sign;
+    for symbol in string.tasks_after(string.nodes[run.first].before) {
+        let mut sign = string.nodes[symbol].sign;
         if run.is_reversed {
             if !string.group.tasks[symbol].is_two_way() {
                 return false;

@@ -22,7 +22,7 @@ use crate::solver::tuned::penalties::PenaltyManager;
 use crate::solver::tuned::strategy::Occasion;
 use crate::solver::tuned::string::SignedString;
 
-/// Stands in a route for an unloading.
+/// Stands for an unloading in a written route.
 pub const UNLOAD: i32 = 0;
 
 pub struct Street {
@@ -41,7 +41,7 @@ impl Street {
         Self { capacity, ..self }
     }
 
-    /// This task can be served only away from the depot.
+    /// Makes `task` one-way, so that it can be served only away from the depot.
     pub fn with_one_way(self, task: i32) -> Self {
         Self { one_way: Some(task), ..self }
     }
@@ -65,7 +65,8 @@ impl Street {
     }
 }
 
-pub struct Bench<'a> {
+/// A string, and what else the moves need to work on it.
+pub struct MoveFixture<'a> {
     pub string: SignedString<'a>,
     pub sums: PrefixSums,
     pub random: Random,
@@ -73,13 +74,10 @@ pub struct Bench<'a> {
 
 /// Runs `test` on a string that holds `routes`, and then checks the string's running figures.
 /// Tasks that are in no route are unserved.
-pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut Bench)) {
+pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut MoveFixture)) {
     let problem = street.problem();
-    let route = |numbers: &&[i32]| Route {
-        number: None,
-        kind: KindId::new(0),
-        stops: numbers.iter().copied().map(stop).collect(),
-    };
+    let route =
+        |numbers: &&[i32]| Route::new(KindId::new(0), numbers.iter().copied().map(stop).collect());
     let mut solution = Solution { routes: routes.iter().map(route).collect(), unserved: vec![] };
     solution.list_unserved(problem.tasks.len());
 
@@ -87,29 +85,30 @@ pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut Bench
     let group = Group::new(&model, &solution);
     let string =
         SignedString::new(&group, &solution, PenaltyManager::forbidding(), Aims::default());
-    let mut bench =
-        Bench { string, sums: PrefixSums::new(&group), random: Random::seed_from_u64(1) };
-    test(&mut bench);
-    bench.string.assert_consistent();
+    let mut fixture =
+        MoveFixture { string, sums: PrefixSums::new(&group), random: Random::seed_from_u64(1) };
+    test(&mut fixture);
+    fixture.string.assert_consistent();
 }
 
-impl Bench<'_> {
+impl MoveFixture<'_> {
     pub fn tasks<const N: usize>(&self, numbers: [i32; N]) -> [Symbol; N] {
         numbers.map(|number| self.string.group.symbol(task(number)))
     }
 
-    /// Without the vehicles that stay at home.
+    /// The routes as signed task numbers, without the vehicles that stay at the depot.
     pub fn routes(&self) -> Vec<Vec<i32>> {
         let numbers = |route: &Route| route.stops.iter().copied().map(number).collect();
         self.string.solution().routes.iter().map(numbers).collect()
     }
 
-    /// Worked out afresh, not taken from the string's running figures.
+    /// The cost by the plain evaluator, and not from the string's running figures.
     pub fn cost(&self) -> i64 {
         self.string.group.model.problem.cost(&self.string.solution()).0
     }
 
-    /// Returns the change in cost, which must be as predicted. `None` if the splice is illegal.
+    /// Applies `splice`, checks its predicted change in cost, and returns that change. `None` if
+    /// the splice is illegal.
     pub fn apply(&mut self, splice: &Splice) -> Option<i64> {
         let (before, predicted) = (self.cost(), splice.added_travel(&self.string));
         if !splice.apply(&mut self.string, &mut Vec::new()) {

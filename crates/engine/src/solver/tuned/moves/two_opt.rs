@@ -1,22 +1,23 @@
 //! 2-opt: serves a run of one trip backwards.
 
 use super::prefix_sums::PrefixSums;
-use super::splice::{Bridge, Run, Splice};
+use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::Symbol;
 use crate::solver::tuned::string::SignedString;
 
-/// Each cut is the symbol after which the trip is cut.
+/// The splice that reverses the tasks between two `cuts`, each named by the symbol before it.
+/// `None` if the run is too long for a problem whose costs differ by direction.
 pub fn reverse(string: &SignedString, cuts: [Symbol; 2], sums: &mut PrefixSums) -> Option<Splice> {
     let [before, last] = sums.in_order(string, cuts);
-    let length = sums.rank(string, last) - sums.rank(string, before);
+    let length = sums.position(string, last) - sums.position(string, before);
     if length > MOVES.longest_uneven_reversal
         && !string.group.model.strategy.moves.reverses_long_runs
     {
         return None;
     }
-    let run = Run::after(string, before, last).map(Run::reversed);
-    let bridge = Bridge::new(before, [run], string.links[last].after);
+    let run = TaskRun::after(string, before, last).map(TaskRun::reversed);
+    let bridge = Bridge::new(before, [run], string.nodes[last].after);
     Some(Splice { bridges: [bridge].into_iter().collect() })
 }
 
@@ -27,19 +28,21 @@ mod tests {
 
     #[test]
     fn the_run_between_the_cuts_is_served_backwards() {
-        on_string(Street::of(5), &[&[1, -4, -3, -2, 5]], |bench| {
-            let splice = reverse(&bench.string, bench.tasks([2, 1]), &mut bench.sums).unwrap();
-            assert_eq!(bench.apply(&splice), Some(-60));
-            assert_eq!(bench.routes(), [[1, 2, 3, 4, 5]]);
+        on_string(Street::of(5), &[&[1, -4, -3, -2, 5]], |fixture| {
+            let splice =
+                reverse(&fixture.string, fixture.tasks([2, 1]), &mut fixture.sums).unwrap();
+            assert_eq!(fixture.apply(&splice), Some(-60));
+            assert_eq!(fixture.routes(), [[1, 2, 3, 4, 5]]);
         });
     }
 
     #[test]
     fn a_one_way_task_is_never_reversed() {
-        on_string(Street::of(4).with_one_way(3), &[&[1, 2, 3, 4]], |bench| {
-            let splice = reverse(&bench.string, bench.tasks([1, 4]), &mut bench.sums).unwrap();
-            assert_eq!(bench.apply(&splice), None);
-            assert_eq!(bench.routes(), [[1, 2, 3, 4]]);
+        on_string(Street::of(4).with_one_way(3), &[&[1, 2, 3, 4]], |fixture| {
+            let splice =
+                reverse(&fixture.string, fixture.tasks([1, 4]), &mut fixture.sums).unwrap();
+            assert_eq!(fixture.apply(&splice), None);
+            assert_eq!(fixture.routes(), [[1, 2, 3, 4]]);
         });
     }
 }

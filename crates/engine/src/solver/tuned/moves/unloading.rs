@@ -8,44 +8,45 @@ use crate::solver::parameters::MOVES;
 use crate::solver::tuned::group::{Symbol, TripId, VehicleId};
 use crate::solver::tuned::string::SignedString;
 
-/// One trial on the trip that serves `task`. It takes about as many steps as the trip has tasks.
+/// Makes one trial on the trip that serves `task`, and returns whether it was accepted. It takes
+/// about as many steps as the trip has tasks.
 pub fn try_unloading(
     string: &mut SignedString,
     task: Symbol,
     threshold: f64,
     random: &mut Random,
 ) -> bool {
-    let link = string.links[task];
-    if !link.is_placed() {
+    let node = string.nodes[task];
+    if !node.is_placed() {
         return false;
     }
-    let is_first = string.group.is_first(link.trip);
+    let is_first = string.group.is_first(node.trip);
     let touched = match random.random_range(0..8) {
         0 => unload_after(string, task),
         1 if !is_first => {
-            string.remove_unloading(link.trip);
-            Some(string.links[task].trip)
+            string.remove_unloading(node.trip);
+            Some(string.nodes[task].trip)
         }
-        2..5 if !is_first => shift_unloading(string, link.trip, random),
+        2..5 if !is_first => shift_unloading(string, node.trip, random),
         _ => {
             let vehicle = VehicleId::new(random.random_range(0..string.group.vehicles.len()));
-            hand_over(string, link.trip, vehicle)
+            hand_over(string, node.trip, vehicle)
         }
     };
     let Some(touched) = touched else {
         string.roll_back();
         return false;
     };
-    remove_empty_trips(string, &[link.trip, touched]);
+    remove_empty_trips(string, &[node.trip, touched]);
     string.accept_if_below(threshold)
 }
 
-/// Removes the unloading that each of `trips` makes needless by being empty.
+/// Merges each of `trips` that has no tasks with a neighbouring trip, by removing an unloading.
 pub fn remove_empty_trips(string: &mut SignedString, trips: &[TripId]) {
     let group = string.group;
     for &trip in trips {
-        while string.links[group.opener(trip)].is_placed()
-            && !group.is_task(string.links[group.opener(trip)].after)
+        while string.nodes[group.opener(trip)].is_placed()
+            && !group.is_task(string.nodes[group.opener(trip)].after)
         {
             let needless = if group.is_first(trip) { string.trips[trip].next } else { trip };
             if group.is_first(needless) {
@@ -56,14 +57,15 @@ pub fn remove_empty_trips(string: &mut SignedString, trips: &[TripId]) {
     }
 }
 
-/// At the tip that is least out of the way. Returns the new trip.
+/// Adds an unloading after the symbol `after`, at the tip with the least detour. Returns the new
+/// trip, or `None` if the vehicle cannot reload or no trip is spare.
 fn unload_after(string: &mut SignedString, after: Symbol) -> Option<TripId> {
-    let link = &string.links[after];
-    let (vehicle, tips) = (string.vehicle(link.trip), &string.group.model.tips);
+    let node = &string.nodes[after];
+    let (vehicle, tips) = (string.vehicle(node.trip), &string.group.model.tips);
     let detour = |&&tip: &&TipId| {
-        vehicle.roads.cost(link.exit, tips[tip].entry)
+        vehicle.roads.cost(node.exit, tips[tip].entry)
             + tips[tip].cost
-            + vehicle.roads.cost(tips[tip].exit, string.links[link.after].entry)
+            + vehicle.roads.cost(tips[tip].exit, string.nodes[node.after].entry)
     };
     let &tip = vehicle.kind.tips.iter().filter(|_| vehicle.kind.reloads).min_by_key(detour)?;
     let spare = string.spare_trip()?;
@@ -73,11 +75,11 @@ fn unload_after(string: &mut SignedString, after: Symbol) -> Option<TripId> {
 
 /// Moves the unloading before `trip` by a few tasks, or by none, and chooses its tip afresh.
 fn shift_unloading(string: &mut SignedString, trip: TripId, random: &mut Random) -> Option<TripId> {
-    let mut after = string.links[string.group.opener(trip)].before;
+    let mut after = string.nodes[string.group.opener(trip)].before;
     string.remove_unloading(trip);
     let is_later = random.random();
     for _ in 0..random.random_range(0..=MOVES.longest_unloading_jump) {
-        let next = if is_later { string.links[after].after } else { string.links[after].before };
+        let next = if is_later { string.nodes[after].after } else { string.nodes[after].before };
         if string.group.is_task(next) {
             after = next;
         }
@@ -85,11 +87,12 @@ fn shift_unloading(string: &mut SignedString, trip: TripId, random: &mut Random)
     unload_after(string, after)
 }
 
-/// Makes `trip` the last trip of `vehicle`, which may be the one that makes it now.
+/// Moves the tasks of `trip` to a new last trip of `vehicle`, which may be their present vehicle.
+/// Returns the new trip, or `None` if none can be opened.
 fn hand_over(string: &mut SignedString, trip: TripId, vehicle: VehicleId) -> Option<TripId> {
     let group = string.group;
     let tasks = string.tasks_after(group.opener(trip));
-    let tasks: Vec<_> = tasks.map(|task| (task, string.links[task].sign)).collect();
+    let tasks: Vec<_> = tasks.map(|task| (task, string.nodes[task].sign)).collect();
     for &(task, _) in &tasks {
         string.detach(task);
     }
@@ -98,7 +101,7 @@ fn hand_over(string: &mut SignedString, trip: TripId, vehicle: VehicleId) -> Opt
 
     let (depot, mut new_trip) = (group.depot(vehicle), group.first_trip(vehicle));
     if !string.is_idle(vehicle) {
-        new_trip = unload_after(string, string.links[depot].before)?;
+        new_trip = unload_after(string, string.nodes[depot].before)?;
     }
     let mut last = group.opener(new_trip);
     for (task, sign) in tasks {
@@ -114,29 +117,29 @@ fn hand_over(string: &mut SignedString, trip: TripId, vehicle: VehicleId) -> Opt
 mod tests {
     use super::*;
     use crate::problem::Stop;
-    use crate::solver::tuned::moves::testing::{Bench, Street, UNLOAD, on_string};
+    use crate::solver::tuned::moves::testing::{MoveFixture, Street, UNLOAD, on_string};
 
-    fn trip_of(bench: &Bench, task: i32) -> TripId {
-        bench.string.links[bench.tasks([task])[0]].trip
+    fn trip_of(fixture: &MoveFixture, task: i32) -> TripId {
+        fixture.string.nodes[fixture.tasks([task])[0]].trip
     }
 
     #[test]
     fn an_unloading_is_added_at_the_tip_that_is_least_out_of_the_way() {
-        on_string(Street::of(4).with_tips(&[0, 3]), &[&[1, 2, 3, 4]], |bench| {
-            let [after] = bench.tasks([2]);
-            unload_after(&mut bench.string, after).unwrap();
-            bench.string.commit();
-            assert_eq!(bench.routes(), [[1, 2, UNLOAD, 3, 4]]);
-            assert_eq!(bench.string.solution().routes[0].stops[2], Stop::Unload(TipId::new(1)));
-            assert_eq!(bench.cost(), 100);
+        on_string(Street::of(4).with_tips(&[0, 3]), &[&[1, 2, 3, 4]], |fixture| {
+            let [after] = fixture.tasks([2]);
+            unload_after(&mut fixture.string, after).unwrap();
+            fixture.string.commit();
+            assert_eq!(fixture.routes(), [[1, 2, UNLOAD, 3, 4]]);
+            assert_eq!(fixture.string.solution().routes[0].stops[2], Stop::Unload(TipId::new(1)));
+            assert_eq!(fixture.cost(), 100);
         });
     }
 
     #[test]
     fn a_vehicle_that_cannot_reload_gets_no_unloading() {
-        on_string(Street::of(2), &[&[1, 2]], |bench| {
-            let [after] = bench.tasks([1]);
-            assert_eq!(unload_after(&mut bench.string, after), None);
+        on_string(Street::of(2), &[&[1, 2]], |fixture| {
+            let [after] = fixture.tasks([1]);
+            assert_eq!(unload_after(&mut fixture.string, after), None);
         });
     }
 
@@ -144,42 +147,42 @@ mod tests {
     fn a_needless_unloading_is_removed_and_a_needed_one_stays() {
         for (capacity, expected) in [(4, vec![1, 2, 3, 4]), (2, vec![1, 2, UNLOAD, 3, 4])] {
             let street = Street::of(4).with_capacity(capacity).with_tips(&[0]);
-            on_string(street, &[&[1, 2, UNLOAD, 3, 4]], |bench| {
-                let trip = trip_of(bench, 3);
-                bench.string.remove_unloading(trip);
-                bench.string.accept_if_below(0.0);
-                assert_eq!(bench.routes(), [expected]);
+            on_string(street, &[&[1, 2, UNLOAD, 3, 4]], |fixture| {
+                let trip = trip_of(fixture, 3);
+                fixture.string.remove_unloading(trip);
+                fixture.string.accept_if_below(0.0);
+                assert_eq!(fixture.routes(), [expected]);
             });
         }
     }
 
     #[test]
     fn an_unloading_shifts_to_where_the_route_passes_the_tip() {
-        on_string(Street::of(4).with_tips(&[3]), &[&[1, UNLOAD, 2, 3, 4]], |bench| {
+        on_string(Street::of(4).with_tips(&[3]), &[&[1, UNLOAD, 2, 3, 4]], |fixture| {
             for _ in 0..200 {
-                let trip = trip_of(bench, 4);
-                shift_unloading(&mut bench.string, trip, &mut bench.random).unwrap();
-                // It may not end the route, where it would divide nothing.
-                let is_last = bench.string.group.is_first(trip_of(bench, 4));
-                bench.string.accept_if_below(if is_last { f64::NEG_INFINITY } else { 0.0 });
+                let trip = trip_of(fixture, 4);
+                shift_unloading(&mut fixture.string, trip, &mut fixture.random).unwrap();
+                // An unloading at the end of the route would divide nothing, so it is refused.
+                let is_last = fixture.string.group.is_first(trip_of(fixture, 4));
+                fixture.string.accept_if_below(if is_last { f64::NEG_INFINITY } else { 0.0 });
             }
-            assert_eq!(bench.routes(), [[1, 2, 3, UNLOAD, 4]]);
+            assert_eq!(fixture.routes(), [[1, 2, 3, UNLOAD, 4]]);
         });
     }
 
     #[test]
     fn a_trip_is_handed_to_an_idle_vehicle_or_put_after_the_last() {
         let street = Street::of(4).with_tips(&[0]);
-        on_string(street, &[&[1, 2, UNLOAD, 3, 4], &[]], |bench| {
-            let trip = trip_of(bench, 3);
-            hand_over(&mut bench.string, trip, VehicleId::new(1)).unwrap();
-            bench.string.commit();
-            assert_eq!(bench.routes(), [[1, 2], [3, 4]]);
+        on_string(street, &[&[1, 2, UNLOAD, 3, 4], &[]], |fixture| {
+            let trip = trip_of(fixture, 3);
+            hand_over(&mut fixture.string, trip, VehicleId::new(1)).unwrap();
+            fixture.string.commit();
+            assert_eq!(fixture.routes(), [[1, 2], [3, 4]]);
 
-            let trip = trip_of(bench, 1);
-            hand_over(&mut bench.string, trip, VehicleId::new(1)).unwrap();
-            bench.string.commit();
-            assert_eq!((bench.routes(), bench.cost()), (vec![vec![3, 4, UNLOAD, 1, 2]], 120));
+            let trip = trip_of(fixture, 1);
+            hand_over(&mut fixture.string, trip, VehicleId::new(1)).unwrap();
+            fixture.string.commit();
+            assert_eq!((fixture.routes(), fixture.cost()), (vec![vec![3, 4, UNLOAD, 1, 2]], 120));
         });
     }
 }

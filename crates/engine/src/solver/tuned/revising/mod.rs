@@ -1,7 +1,8 @@
 //! Revises an earlier solution, and changes as little as it can.
 //!
-//! The routes that a change affects mend themselves first. Their neighbours are drawn in only for new
-//! work that lies among them, or when that is not enough. A further vehicle comes last.
+//! At first only the routes that a change affects, and those that lie around new work, are open to
+//! the search. If tasks stay unserved, their neighbours are opened too. A further vehicle comes
+//! last.
 
 mod rounds;
 mod upset;
@@ -19,19 +20,19 @@ use crate::problem::{Problem, Route, Solution, TaskId};
 use crate::solver::parameters::REVISING;
 use crate::solver::report::{SearchReport, Start};
 use crate::solver::{Budget, Random};
-use rounds::Rounds;
+use rounds::RevisionRounds;
 use upset::Judge;
 
-/// An earlier solution, and the terms on which it may change. Routes are known by their numbers.
+/// An earlier solution, and the terms on which it may change. Routes are named by their numbers.
 #[derive(Clone)]
 pub struct Revision {
-    /// With what the planner has imposed. It need not keep the limits.
+    /// The earlier solution, with the planner's changes imposed on it. It may break limits.
     pub start: Solution,
-    /// These must keep the limits.
+    /// The routes that may not change. They must already keep the limits.
     pub locked: BTreeSet<usize>,
     /// The routes that change in any case.
     pub affected: BTreeSet<usize>,
-    /// Those of the unserved tasks that were left over before too.
+    /// The unserved tasks that the earlier plan left unserved too.
     pub waiting: Vec<TaskId>,
     /// Whether any route may change for a saving, and not only to mend something.
     pub seeks_savings: bool,
@@ -39,9 +40,9 @@ pub struct Revision {
     pub has_same_terms: bool,
     /// Whether any route may be drawn in at once, to take work off the affected ones.
     pub is_broad: bool,
-    /// For changing a route that is not affected.
+    /// The price of changing a route that is not affected, whose crew then needs a new route book.
     pub book_price: Cost,
-    /// For each route that is new.
+    /// The price of each new route.
     pub vehicle_price: Cost,
 }
 
@@ -60,8 +61,8 @@ impl Revision {
     }
 }
 
-/// The result keeps every limit. `budget` may be unlimited, and each attempt then gets an effort
-/// that follows its size.
+/// Returns a revised solution that keeps every limit, and the search's report. If `budget` is
+/// unlimited, each attempt gets an effort that depends on its number of tasks.
 pub fn revise(
     problem: &Problem,
     revision: &Revision,
@@ -77,7 +78,8 @@ pub fn revise(
     (best, SearchReport { iterations: budget.spent(), ..super::report_of(model, Start::GivenPlan) })
 }
 
-/// Those that fit nowhere now either would only shake every route in vain.
+/// Removes from `start` the tasks that were unserved before and still fit nowhere, and returns
+/// them. Searching for room for them would disturb every route in vain.
 fn set_aside_what_still_waits(
     model: &Model,
     revision: &Revision,
@@ -89,10 +91,10 @@ fn set_aside_what_still_waits(
     }
     let (mut share, locked) = divided(start, &revision.unlocked());
     share.unserved.clone_from(&revision.waiting);
-    let fleet = fleet_beside(model.problem, &locked);
+    let fleet = fleet_left_after(model.problem, &locked);
     let mut left = BTreeSet::from_iter(mended(model, &share, &fleet, random).unserved);
     left = revision.waiting.iter().copied().filter(|task| left.contains(task)).collect();
-    // That a few more could be squeezed in is no reason to change a plan for the same job.
+    // If the job is unchanged, room for a few more tasks is no reason to change the plan.
     let is_as_before = revision.has_same_terms
         && revision.affected.is_empty()
         && start.unserved.len() == revision.waiting.len();
@@ -105,13 +107,14 @@ fn set_aside_what_still_waits(
 
 #[derive(Clone, Copy)]
 struct Reviser<'a> {
-    /// As the moves see it.
+    /// The model for the moves. Unlike the judge's, it may ignore the tasks' usual times.
     model: &'a Model<'a>,
     judge: &'a Judge<'a>,
     start: &'a Solution,
 }
 
 impl Reviser<'_> {
+    /// Makes attempts with more and more freedom until all is served, and returns the best result.
     fn best(&self, budget: &mut Budget, random: &mut Random) -> Solution {
         let (judge, revision) = (self.judge, self.judge.revision);
         let unlocked = revision.unlocked();
@@ -123,7 +126,7 @@ impl Reviser<'_> {
         let first_open = open.clone();
         let mut best = self.attempt(&open, false, budget, random);
         if !best.unserved.is_empty() && self.model.strategy.moves.weighs_usual_times {
-            // Better that these crews' times move than that other crews are drawn in.
+            // Moving these crews' times is better than drawing other crews in.
             let model = &mut Model::new(self.model.problem, Occasion::Revision);
             model.strategy.moves.weighs_usual_times = false;
             best =
@@ -134,7 +137,7 @@ impl Reviser<'_> {
             open = if wider == open { unlocked.clone() } else { wider };
             best = self.better(best, self.attempt(&open, false, budget, random));
         }
-        let has_spare = fleet_beside(judge.model.problem, self.start).size() != Some(0);
+        let has_spare = fleet_left_after(judge.model.problem, self.start).size() != Some(0);
         let upset = judge.score(&best).cost - judge.score(self.start).cost;
         if has_spare && (!best.unserved.is_empty() || upset > revision.vehicle_price) {
             best = self.better(best, self.attempt(&first_open, true, budget, random));
@@ -161,7 +164,7 @@ impl Reviser<'_> {
         self.start.unserved.iter().flat_map(nearest).collect()
     }
 
-    /// The routes that serve the tasks nearest to those of the `open` ones.
+    /// The routes that serve the tasks nearest to those of the `open` routes, or to unserved tasks.
     fn beside(&self, open: &BTreeSet<usize>) -> BTreeSet<usize> {
         let problem = self.judge.model.problem;
         let route_of = self.start.route_of_each(problem.tasks.len());
@@ -170,8 +173,8 @@ impl Reviser<'_> {
         near.filter_map(|&task| self.start.routes[route_of[task]?].number).collect()
     }
 
-    /// Only the `open` routes and the new ones may change. It takes half of what is left of the
-    /// budget, since a further attempt may be needed.
+    /// Revises the solution so that only the `open` routes and new ones change. An attempt takes
+    /// half of the remaining budget, since another may be needed.
     fn attempt(
         &self,
         open: &BTreeSet<usize>,
@@ -182,12 +185,12 @@ impl Reviser<'_> {
         let (model, problem) = (self.judge.model, self.judge.model.problem);
         let (share, fixed) = divided(self.start, open);
         let fleet = match may_add_vehicles {
-            true => fleet_beside(problem, &fixed),
+            true => fleet_left_after(problem, &fixed),
             false => Fleet::used_by(problem, &share),
         };
         let mut best = mended(model, &share, &fleet, random);
         if !best.routes.is_empty() {
-            let rounds = Rounds { model: self.model, judge: self.judge, fleet: &fleet };
+            let rounds = RevisionRounds { model: self.model, judge: self.judge, fleet: &fleet };
             let usual = super::iterations_for(share.task_count().max(REVISING.small_job)) as f64
                 * REVISING.effort_share;
             best = budget.with_part(0.5, |part| {
@@ -203,7 +206,8 @@ impl Reviser<'_> {
     }
 }
 
-/// The `open` routes, the new ones and the unserved tasks; and then the other routes.
+/// Splits `solution` in two: the `open` routes with the new ones and the unserved tasks, and the
+/// routes that stay fixed.
 fn divided(solution: &Solution, open: &BTreeSet<usize>) -> (Solution, Solution) {
     let is_open = |route: &Route| route.number.is_none_or(|number| open.contains(&number));
     let (routes, fixed) = solution.routes.iter().cloned().partition(is_open);
@@ -211,7 +215,8 @@ fn divided(solution: &Solution, open: &BTreeSet<usize>) -> (Solution, Solution) 
     (share, Solution { routes: fixed, unserved: Vec::new() })
 }
 
-fn fleet_beside(problem: &Problem, solution: &Solution) -> Fleet {
+/// The stated vehicles that `solution` leaves unused, or none if it uses too many.
+fn fleet_left_after(problem: &Problem, solution: &Solution) -> Fleet {
     let none = || Fleet::used_by(problem, &Solution::default());
-    Fleet::stated(problem).beside(problem, solution).unwrap_or_else(none)
+    Fleet::stated(problem).left_after(problem, solution).unwrap_or_else(none)
 }

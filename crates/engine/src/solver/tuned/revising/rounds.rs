@@ -1,5 +1,6 @@
-//! Improves some routes by short, cool annealings, each from the best so far. The moves know what a
-//! change of vehicle, of time and of link costs. The judge knows the rest, and has the last word.
+//! Improves a revision's open routes in rounds of short, gentle annealing, each from the best
+//! solution so far. The moves pay for changes of vehicle, of time and of successor. The `Judge`
+//! adds the prices that they cannot see, and decides what is kept.
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -21,24 +22,26 @@ use crate::solver::tuned::penalties::PenaltyManager;
 use crate::solver::tuned::start::fill;
 use crate::solver::{Budget, Random};
 
-pub struct Rounds<'a> {
+pub struct RevisionRounds<'a> {
     pub model: &'a Model<'a>,
     pub judge: &'a Judge<'a>,
-    /// The vehicles that these routes may use.
+    /// The vehicles that the open routes may use.
     pub fleet: &'a Fleet,
 }
 
-/// One thread's part in a round.
+/// The settings of one of a round's parallel searches.
 #[derive(Clone, Copy)]
 struct Lane {
     round: usize,
-    /// Whether it adds no trip, and tries to do without one that there is.
+    /// Whether the search may add no trip, and tries to do without an existing one.
     saves_a_trip: bool,
     seed: u64,
 }
 
-impl Rounds<'_> {
-    /// `best` keeps every limit. `strained` holds the same tasks, and is what the crews would like.
+impl RevisionRounds<'_> {
+    /// Returns a solution at least as good as `best`, which keeps every limit. The first round
+    /// starts from `strained`: the same tasks on their routes before mending, which may break
+    /// limits.
     pub fn improve(
         &self,
         mut best: Solution,
@@ -49,11 +52,8 @@ impl Rounds<'_> {
         for round in 0..REVISING.most_rounds {
             let is_mended =
                 best.unserved.is_empty() && best.unloading_count() <= strained.unloading_count();
-            if budget.is_spent()
-                || (round >= REVISING.fewest_rounds
-                    && is_mended
-                    && !self.judge.revision.seeks_savings)
-            {
+            let may_end = round >= REVISING.fewest_rounds && !self.judge.revision.seeks_savings;
+            if budget.is_spent() || (may_end && is_mended) {
                 break;
             }
             let start = if round == 0 { strained } else { &best };
@@ -66,7 +66,8 @@ impl Rounds<'_> {
         best
     }
 
-    /// Each solution that it returns keeps every limit, and holds all the tasks of `start`.
+    /// Runs one round from `start`. Each solution that is returned keeps every limit, and holds all
+    /// the tasks of `start`, served or not.
     fn round(
         &self,
         round: usize,
@@ -110,11 +111,8 @@ impl Rounds<'_> {
         let (cooling, mut penalties) = (Heat::GENTLE.cooling(model), PenaltyManager::new(model));
         let fineness =
             (lane.round % REVISING.fewest_rounds) as f64 / (REVISING.fewest_rounds - 1) as f64;
-        let glue = Coarseness::for_effort(model, REVISING.nominal_effort).glue(
-            model,
-            fineness,
-            cooling.from,
-        );
+        let coarseness = Coarseness::for_effort(model, REVISING.nominal_effort);
+        let glue = coarseness.glue(model, fineness, cooling.from);
         let mut group = Group::of_chains(model, share, glue.chains(model, share, random));
         let mut tolerance = OverloadTolerance::NONE;
         if lane.saves_a_trip {
@@ -125,7 +123,8 @@ impl Rounds<'_> {
         let phase = CoolingPhase { cooling, tolerance, from: 0.0, to: 1.0 };
         let annealed = anneal(&group, share, (penalties, self.judge.aims), phase, budget, random);
         annealed.best.unwrap_or_else(|| {
-            // A small excess that is left may be cheaper to hand on than to make a trip for.
+            // A small remaining excess may be cheaper to hand to other routes than to make a trip
+            // for.
             let fitting = trimmed(model.problem, &annealed.last, &Fleet::unlimited(model.problem));
             let handed_on = fill(model, &fitting, random);
             let refitted = mended(model, &annealed.last, self.fleet, random);
@@ -134,9 +133,10 @@ impl Rounds<'_> {
     }
 }
 
-/// Its tasks join the trip beside it, which is then overloaded. `None` if no trip is light.
+/// `share` with its lightest trip merged into an adjacent one, which may then be overloaded. `None`
+/// if no trip is light.
 fn without_its_lightest_trip(problem: &Problem, share: &Solution) -> Option<Solution> {
-    // How full each is, its route, and the position of an unloading that bounds it.
+    // For each trip: how full it is, its route, and the position of an unloading that bounds it.
     let mut trips: Vec<(f64, usize, usize)> = Vec::new();
     for (index, route) in share.routes.iter().enumerate() {
         let mut start = 0;

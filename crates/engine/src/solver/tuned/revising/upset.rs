@@ -1,5 +1,5 @@
-//! Judges a revision by its cost and by all that it upsets, and takes from a new one only those
-//! changes that pay for themselves.
+//! Judges a revised solution by its cost plus its upset: the price of all that differs from the
+//! earlier plan. Of a new solution, only the changes that pay for themselves are taken.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -19,14 +19,15 @@ pub struct Judge<'a> {
     pub aims: Aims,
 }
 
-/// Lower is better.
+/// The penalty for unserved tasks, and then the cost with the aims and the upset. Lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Score {
+pub struct RevisionScore {
     pub unserved: Cost,
     pub cost: Cost,
 }
 
-/// Some routes, and those that do their work in another solution.
+/// Some routes of one solution, and the routes that do their work in another. One side can replace
+/// the other without touching any further route.
 #[derive(Default)]
 struct Exchange {
     old: Solution,
@@ -34,16 +35,16 @@ struct Exchange {
 }
 
 impl Judge<'_> {
-    pub fn score(&self, share: &Solution) -> Score {
+    pub fn score(&self, share: &Solution) -> RevisionScore {
         let model = self.model;
         let upset: Cost = share.routes.iter().map(|route| self.upset(route)).sum();
         let aims = Cost(self.aims.penalty_of_all(model, share) as i64);
-        // The planner's own placings come first, when not all can be served.
+        // Tasks that the planner has pinned or ordered count twice, so they are served first.
         let is_placed = |&&task: &&TaskId| {
             model.tasks[task].takers.pinned.is_some() || model.problem.order.rank(task).is_some()
         };
         let placed: Vec<TaskId> = share.unserved.iter().filter(is_placed).copied().collect();
-        Score {
+        RevisionScore {
             unserved: model.unserved_penalty(&share.unserved) + model.unserved_penalty(&placed),
             cost: model.problem.cost(share) + aims + upset,
         }
@@ -65,6 +66,7 @@ impl Judge<'_> {
             + if may_change { revision.book_price } else { Weight::NO_PATH_COST }
     }
 
+    /// The price of the route's tasks that have changed vehicle or time.
     fn upset_of_tasks(&self, route: &Route) -> Cost {
         let (problem, mut upset, mut retiming) = (self.model.problem, Cost::ZERO, Cost::ZERO);
         let mut so_far = RouteEvaluator::at_depot(problem, route.kind);
@@ -80,7 +82,7 @@ impl Judge<'_> {
         upset + retiming.min(problem.dearest_retiming)
     }
 
-    /// `best`, with each exchange from `found` that improves it. Both hold the same tasks.
+    /// Returns `best` with each exchange from `found` that improves it. Both hold the same tasks.
     pub fn merged(&self, mut best: Solution, found: Solution, fleet: &Fleet) -> Solution {
         let problem = self.model.problem;
         for Exchange { old, new } in exchanges(problem.tasks.len(), &best, found) {
@@ -91,7 +93,7 @@ impl Judge<'_> {
             trial.routes.retain(|route| !old.routes.contains(route));
             trial.unserved.retain(|task| !served.contains(task));
             trial.absorb(new);
-            if fleet.beside(problem, &trial).is_some() && problem.order.holds(&trial) {
+            if fleet.left_after(problem, &trial).is_some() && problem.order.holds(&trial) {
                 best = trial;
             }
         }
@@ -99,7 +101,8 @@ impl Judge<'_> {
     }
 }
 
-/// Routes are in one exchange if they share a task or a number.
+/// Divides two solutions into independent exchanges. An old and a new route belong to the same
+/// exchange if they share a task or a number.
 fn exchanges(tasks: usize, old: &Solution, new: Solution) -> Vec<Exchange> {
     let (old_route_of, new_route_of) = (old.route_of_each(tasks), new.route_of_each(tasks));
     let first_new = old.routes.len();
