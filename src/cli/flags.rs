@@ -11,7 +11,8 @@ use roundsman_messages::error::{Error, Result};
 use roundsman_messages::message::{Spelling, Spellings};
 
 use crate::scenario::{
-    Definition, Group, ProgressFormat, Scenario, Setting, SettingFault, Shape, setting_that_takes,
+    Definition, ProgressFormat, Scenario, Setting, SettingFault, SettingGroup, ValueKind,
+    setting_that_takes,
 };
 
 /// The clap id of an argument that is not a setting, like the four ids below.
@@ -38,7 +39,7 @@ Examples:
 Exit status: 0 done, 2 bad input or usage, 3 see --strict, 1 anything else.";
 
 pub fn command() -> Command {
-    use Group::{Output, Road, Table, Work};
+    use SettingGroup::{Output, Road, Table, Work};
     let shell =
         Arg::new(SHELL).value_name("SHELL").required(true).value_parser(value_parser!(Shell));
     Command::new("roundsman")
@@ -64,19 +65,22 @@ pub fn command() -> Command {
 
 /// Builds a subcommand that accepts every setting, so that one scenario serves all such
 /// subcommands. Its help shows only the groups that pass `matters`.
-fn with_every_setting(name: &'static str, matters: fn(Group) -> bool) -> Command {
+fn with_every_setting(name: &'static str, matters: fn(SettingGroup) -> bool) -> Command {
     let flags = Scenario::definitions().iter().map(|each| flag(each).hide(!matters(each.group)));
     Command::new(name).args_override_self(true).args(flags)
 }
 
-fn on_a_map(name: &'static str, matters: fn(Group) -> bool) -> Command {
+fn on_a_map(name: &'static str, matters: fn(SettingGroup) -> bool) -> Command {
     let scenario = path_argument(SCENARIO, "SCENARIO.toml");
     with_every_setting(name, matters).arg(scenario.help("A file of settings; a flag overrides it"))
 }
 
 fn init() -> Command {
     let files = path_argument(FILES, "FILE").action(ArgAction::Append);
-    let matters = |group| [Group::Work, Group::Table, Group::Fleet, Group::Output].contains(&group);
+    let matters = |group| {
+        [SettingGroup::Work, SettingGroup::Table, SettingGroup::Fleet, SettingGroup::Output]
+            .contains(&group)
+    };
     with_every_setting("init", matters)
         .arg(files.help("The map and the table, in place of --osm and --demands"))
 }
@@ -101,8 +105,9 @@ fn compare() -> Command {
     let scenario = path_argument(SCENARIO, "SCENARIO.toml").long(SCENARIO);
     let others =
         [Setting::Out, Setting::Quiet, Setting::Progress, Setting::StopOnEof].map(Setting::key);
-    let matters =
-        |each: &&Definition<Scenario>| each.group == Group::Rates || others.contains(&each.key);
+    let matters = |each: &&Definition<Scenario>| {
+        each.group == SettingGroup::Rates || others.contains(&each.key)
+    };
     Command::new("compare")
         .arg(plans.required(true).num_args(1..).help("Two plan folders or more"))
         .arg(scenario.help("Take the rates from this file"))
@@ -111,7 +116,7 @@ fn compare() -> Command {
 
 fn solve() -> Command {
     let instance = path_argument(INSTANCE, "INSTANCE");
-    let groups = [Group::Search, Group::Classic, Group::Output];
+    let groups = [SettingGroup::Search, SettingGroup::Classic, SettingGroup::Output];
     let matters = |each: &&Definition<Scenario>| {
         groups.contains(&each.group) && each.key != Setting::SaveScenario.key()
     };
@@ -141,21 +146,21 @@ fn flag(definition: &'static Definition<Scenario>) -> Arg {
         parsed.map_err(|expected| expected.to_string())
     };
     match field.shape() {
-        Shape::Switch => arg
+        ValueKind::Switch => arg
             .value_parser(value_parser!(bool))
             .num_args(0..=1)
             .require_equals(true)
             .default_missing_value("true")
             .hide_possible_values(true),
-        Shape::Path => arg.value_parser(value_parser!(PathBuf)).allow_negative_numbers(true),
-        Shape::Choice(choices) => {
+        ValueKind::Path => arg.value_parser(value_parser!(PathBuf)).allow_negative_numbers(true),
+        ValueKind::Choice(choices) => {
             let values =
                 choices.into_iter().map(|(word, help)| PossibleValue::new(word).help(help));
             arg.value_parser(PossibleValuesParser::new(values)).ignore_case(true)
         }
-        Shape::Position => arg.value_parser(check).allow_hyphen_values(true),
+        ValueKind::Position => arg.value_parser(check).allow_hyphen_values(true),
         // The setting's own message about a negative number is better than clap's.
-        Shape::Other => arg.value_parser(check).allow_negative_numbers(true),
+        ValueKind::Other => arg.value_parser(check).allow_negative_numbers(true),
     }
 }
 
@@ -167,20 +172,20 @@ fn long_name(key: &str) -> String {
     key.replace('_', "-")
 }
 
-fn heading(group: Group) -> &'static str {
+fn heading(group: SettingGroup) -> &'static str {
     match group {
-        Group::Work => "The map and the work",
-        Group::Table => "Reading the demand table",
-        Group::Fleet => "The fleet",
-        Group::Road => "Rules of the road",
-        Group::Service => "The service (the preset gives the defaults)",
-        Group::Week => "The week",
-        Group::Aims => "Aims",
-        Group::Revising => "Revising a plan",
-        Group::Rates => "Rates, for the cost and the CO2",
-        Group::Search => "The search",
-        Group::Classic => "The classic method",
-        Group::Output => "Output",
+        SettingGroup::Work => "The map and the work",
+        SettingGroup::Table => "Reading the demand table",
+        SettingGroup::Fleet => "The fleet",
+        SettingGroup::Road => "Rules of the road",
+        SettingGroup::Service => "The service (the preset gives the defaults)",
+        SettingGroup::Week => "The week",
+        SettingGroup::Aims => "Aims",
+        SettingGroup::Revising => "Revising a plan",
+        SettingGroup::Rates => "Rates, for the cost and the CO2",
+        SettingGroup::Search => "The search",
+        SettingGroup::Classic => "The classic method",
+        SettingGroup::Output => "Output",
     }
 }
 

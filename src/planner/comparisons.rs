@@ -9,7 +9,7 @@ use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Algorithm, Effort, Search, usual_iterations};
 use roundsman_export::{AlternativeName, Comparison, Figures, Summary};
 use roundsman_messages::error::{ErrorKind, Result};
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::work::{Terms, Workload};
 
@@ -174,7 +174,7 @@ impl<'a> Comparisons<'a> {
         reordered: &VerifiedPlan,
         (search, _): SearchShare,
     ) -> Result<Option<Draft>> {
-        let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
+        let (job, silence) = (self.job, SilentListener(self.call.cancel().clone()));
         let is_written = self.writes_todays_routes();
         let search = Search { algorithm: Algorithm::Tuned, ..search };
         self.call.begin(Stage::Comparing);
@@ -201,7 +201,7 @@ impl<'a> Comparisons<'a> {
             return Ok(None);
         }
         self.call.begin(Stage::Comparing);
-        let (job, silence) = (self.job, Deaf(self.call.cancel().clone()));
+        let (job, silence) = (self.job, SilentListener(self.call.cancel().clone()));
         let workload = match job.workload(terms, rows, &silence) {
             Err(error) if error.kind() == ErrorKind::Cancelled => return Ok(None),
             workload => workload?,

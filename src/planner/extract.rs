@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use roundsman_streets::osm::{Address, Landmark, Map, read_addresses, read_landmarks};
 
 pub struct Extract {
@@ -41,7 +41,7 @@ impl Extract {
         if let Some(all) = kept.get() {
             return Ok(all);
         }
-        let all = read(&self.path, &Deaf(listener.cancel().clone()))?;
+        let all = read(&self.path, &SilentListener(listener.cancel().clone()))?;
         Ok(kept.get_or_init(|| all))
     }
 }

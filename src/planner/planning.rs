@@ -5,7 +5,7 @@ use std::sync::Arc;
 use roundsman_engine::solver::Search;
 use roundsman_export::{BookUnits, BookWords, Wording};
 use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use roundsman_rounds::stored::StoredPlan;
 use roundsman_rounds::work::Workload;
 
@@ -80,7 +80,7 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
 
     // The user gets warnings only about the plan that is written.
     let is_written = !comparisons.writes_todays_routes();
-    let silence = Deaf::default();
+    let silence = SilentListener::default();
     let listener: &dyn Listener = if is_written { call } else { &silence };
     let mut draft = day.draft(job, None, &search, call, listener)?;
     let was_cancelled = end_searching(call);

@@ -21,7 +21,7 @@ use super::call::{Call, History, Searched};
 use super::job::{Draft, Job};
 use super::messages::{PlanningNotice, Unused};
 use super::planning::{begin_searching, end_searching};
-use crate::scenario::{Group, Scenario, Setting};
+use crate::scenario::{Scenario, Setting, SettingGroup};
 
 /// The default `change_cost` for today's routes: the time that moving a row to another route must
 /// save.
@@ -144,7 +144,7 @@ impl Basis {
         }
         let limits = Scenario::definitions()
             .iter()
-            .filter(|each| [Group::Fleet, Group::Service].contains(&each.group));
+            .filter(|each| [SettingGroup::Fleet, SettingGroup::Service].contains(&each.group));
         let has_same_terms = !limits.map(|each| each.key).chain(["fleet"]).any(|key| differs(&key));
         Self::Plan { seeks_savings, has_same_terms }
     }

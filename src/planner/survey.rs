@@ -139,7 +139,7 @@ impl<'a> Survey<'a> {
         }
         let mut landings = atlas.match_rows(&rows, listener)?;
         atlas.apply_sides(&rows, &mut landings, listener);
-        atlas.take_a_last_look(&rows, &landings, listener);
+        atlas.check_table(&rows, &landings, listener);
         self.keep_within_area(area.as_ref(), &mut rows, &mut landings)?;
         listener.progress(1.0);
         Ok((Demands { rows, roles }, landings))

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use toml::de::DeValue;
 
-use super::forms::{Form, Shape};
+use super::forms::{Form, ValueKind};
 use super::messages::Expected;
 
 /// A section of related settings. The help and the summary list them in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Group {
+pub enum SettingGroup {
     Work,
     Table,
     Fleet,
@@ -28,7 +28,7 @@ pub enum Group {
 /// The definition of one setting of a `T`, which is a scenario or a vehicle type.
 pub struct Definition<T> {
     pub key: &'static str,
-    pub group: Group,
+    pub group: SettingGroup,
     /// The placeholder for the value in the help, such as `FILE`.
     pub value_name: &'static str,
     pub help: &'static str,
@@ -37,7 +37,7 @@ pub struct Definition<T> {
 
 /// Access to a setting's field in a `T`, with the type of its value erased.
 pub trait SettingField<T>: Send + Sync {
-    fn shape(&self) -> Shape;
+    fn shape(&self) -> ValueKind;
     /// Whether the setting holds a list of values.
     fn repeats(&self) -> bool;
     /// Parses a value from the command line, and sets it or adds it to the list.
@@ -95,7 +95,7 @@ pub struct TypedField<T, S, F> {
 }
 
 impl<T, S: Slot, F: Form<Value = S::Value>> SettingField<T> for TypedField<T, S, F> {
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> ValueKind {
         self.form.shape()
     }
 
@@ -143,7 +143,7 @@ impl<T, S: Slot, F: Form<Value = S::Value>> SettingField<T> for TypedField<T, S,
 ///
 /// ```text
 /// /// Its help
-/// pub field: Type = Name, Group, "VALUE NAME", form;
+/// pub field: Type = Name, SettingGroup, "VALUE NAME", form;
 /// ```
 ///
 /// where `Name` is its variant of `Setting`, and in snake case its key.
@@ -169,7 +169,7 @@ macro_rules! struct_of_settings {
                 static ALL: LazyLock<Vec<Definition<$owner>>> = LazyLock::new(|| {
                     let mut all = vec![$(Definition {
                         key: Setting::$name.key(),
-                        group: Group::$group,
+                        group: SettingGroup::$group,
                         value_name: $value_name,
                         help: $help.trim(),
                         field: Box::new(TypedField {

@@ -15,9 +15,9 @@ mod twins;
 mod writing;
 
 pub use choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
-pub use definition::{Definition, Group};
+pub use definition::{Definition, SettingGroup};
 pub use file::setting_that_takes;
-pub use forms::{End, Shape, Tip};
+pub use forms::{End, Tip, ValueKind};
 pub use messages::{Expected, SettingFault, Unsupported};
 pub use resolved::FleetEntry;
 pub use settings::{Scenario, VehicleType};

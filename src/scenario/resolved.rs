@@ -15,7 +15,7 @@ use roundsman_streets::network::{Hand, Mode, Objective, Profile, Size, UTurns};
 use serde_json::{Map, Value};
 
 use super::choices::{DefaultSide, Method, Preset, WorkingSide};
-use super::definition::{Definition, Group};
+use super::definition::{Definition, SettingGroup};
 use super::messages::SettingFault;
 use super::settings::{Scenario, VehicleType};
 
@@ -262,7 +262,7 @@ fn fill<T>(settings: &mut T, other: &T, definitions: &[Definition<T>]) {
 }
 
 fn record<T>(settings: &T, definitions: &[Definition<T>]) -> Map<String, Value> {
-    let bearing = definitions.iter().filter(|definition| definition.group != Group::Output);
+    let bearing = definitions.iter().filter(|definition| definition.group != SettingGroup::Output);
     bearing.filter_map(|each| Some((each.key.into(), each.field.record(settings)?))).collect()
 }
 

@@ -15,7 +15,9 @@ use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
 
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
-use super::definition::{Definition, Group, TypedField, settings, sharing, struct_of_settings};
+use super::definition::{
+    Definition, SettingGroup, TypedField, settings, sharing, struct_of_settings,
+};
 use super::forms::{
     AddressText, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList,
     EncodingName, End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text,

@@ -9,7 +9,7 @@ use toml::de::DeValue;
 
 use super::Setting;
 use super::definition::{Definition, SettingField};
-use super::forms::{Shape, is_a_list};
+use super::forms::{ValueKind, is_a_list};
 use super::messages::Expected;
 
 const TWINS: [(Setting, Setting); 3] = [
@@ -45,7 +45,7 @@ fn more_telling(of_position: Expected, of_address: Expected) -> Expected {
 }
 
 impl<T> SettingField<T> for Twins<T> {
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> ValueKind {
         self.position.shape()
     }
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::Setting;
 use super::definition::Definition;
-use super::forms::Shape;
+use super::forms::ValueKind;
 use super::settings::{Scenario, VehicleType};
 
 /// The settings that are not saved, since they control how one run is started and reported.
@@ -52,7 +52,7 @@ impl Written {
 fn lines<T>(settings: &T, definitions: &[Definition<T>], folder: &Path) -> Lines {
     let line = |definition: &Definition<T>| {
         let mut value = definition.field.record(settings)?;
-        if matches!(definition.field.shape(), Shape::Path) {
+        if matches!(definition.field.shape(), ValueKind::Path) {
             value = relative_to(folder, value);
         }
         Some((definition.key, toml_value(&value)))

@@ -7,7 +7,8 @@ use crate::support::{Desk, Town};
 const ROWS: &str = "osm_way,demand\n1,5\n2,5\n3,5\n4,5";
 
 fn search_in(desk: &Desk, folder: &str) -> Value {
-    let summary: Value = serde_json::from_str(&desk.read(&format!("{folder}/summary.json"))).unwrap();
+    let summary: Value =
+        serde_json::from_str(&desk.read(&format!("{folder}/summary.json"))).unwrap();
     summary["search"].clone()
 }
 

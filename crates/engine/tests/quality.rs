@@ -7,6 +7,7 @@
 mod towns;
 
 use roundsman_engine::solver::Effort;
+
 use towns::{TOWNS, solved, travel};
 
 const EFFORT: Effort = Effort { deadline: None, iterations: Some(20_000) };

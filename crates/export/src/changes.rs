@@ -98,7 +98,7 @@ pub(super) fn as_lines(parts: &[Vec<LonLat>]) -> Vec<Vec<LonLat>> {
     let as_line = |part: &Vec<LonLat>| match part[..] {
         [stop] => {
             let ends = [-STOP_M / 2.0, STOP_M / 2.0];
-            ends.map(|east| Plane::round(stop).unproject((east, 0.0).into())).into()
+            ends.map(|east| Plane::centred_on(stop).unproject((east, 0.0).into())).into()
         }
         _ => part.clone(),
     };

@@ -18,9 +18,9 @@ pub trait Listener: Sync {
 
 /// A listener that discards every report, but can still cancel the work.
 #[derive(Default)]
-pub struct Deaf(pub Cancel);
+pub struct SilentListener(pub Cancel);
 
-impl Listener for Deaf {
+impl Listener for SilentListener {
     fn note(&self, _: &dyn Message) {}
     fn warn(&self, _: &dyn Message) {}
     fn progress(&self, _: f64) {}

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use roundsman_demands::days::Day;
 use roundsman_messages::error::Result;
-use roundsman_rounds::week::{Division, Score};
+use roundsman_rounds::week::{Division, WeekScore};
 
 use super::request::WeekRequest;
 use super::solving::{DaySolver, SearchPhase, SolvedDay, SolvedWeek, results};
@@ -49,7 +49,7 @@ const TRIAL: SearchPhase =
 struct ScoredWeek<'a> {
     division: Division<'a>,
     week: SolvedWeek,
-    score: Score,
+    score: WeekScore,
 }
 
 /// Returns the best division that was found, and the routes of its days. `first` is the division to

@@ -11,7 +11,7 @@ use roundsman_demands::demand::RowId;
 use roundsman_engine::problem::{KindId, Route, Solution, Stop, TaskId};
 use roundsman_engine::solver::{Effort, Search, usual_iterations};
 use roundsman_messages::error::Result;
-use roundsman_messages::listener::Deaf;
+use roundsman_messages::listener::SilentListener;
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 use roundsman_rounds::work::{Crew, PassKey, Workload};
 
@@ -133,7 +133,7 @@ impl<'a> DaySolver<'a> {
         let job = request.job_on(day, &division.days_of_rows(request.patterns.len()));
         // This listener never cancels, because a week that is cut short must still have all its
         // days.
-        let workload = job.workload(&job.terms, &job.rows, &Deaf::default())?;
+        let workload = job.workload(&job.terms, &job.rows, &SilentListener::default())?;
         let setting_up = began.elapsed().as_secs_f64();
         let usual = (usual_iterations(&workload.problem) as f64 * scale) as u64;
         let iterations =

@@ -36,8 +36,8 @@ pub trait Form: Send + Sync {
         Ok(())
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Other
+    fn shape(&self) -> ValueKind {
+        ValueKind::Other
     }
 
     fn parse_os(&self, text: &OsStr) -> Result<Self::Value, Expected> {
@@ -65,7 +65,7 @@ pub trait Form: Send + Sync {
 }
 
 /// The kind of value that a setting takes, as far as a front end needs to know it.
-pub enum Shape {
+pub enum ValueKind {
     Switch,
     Path,
     /// One of several words, each with its help text.

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use toml::de::{DeTable, DeValue};
 
 use super::times::TimeSpan;
-use super::{Expected, Form, Shape, as_number, as_text};
+use super::{Expected, Form, ValueKind, as_number, as_text};
 
 const ANYWHERE: &str = "anywhere";
 const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];
@@ -65,8 +65,8 @@ impl Form for Position {
         json!(position)
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Position
+    fn shape(&self) -> ValueKind {
+        ValueKind::Position
     }
 }
 
@@ -107,8 +107,8 @@ impl Form for EndSite {
         }
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Position
+    fn shape(&self) -> ValueKind {
+        ValueKind::Position
     }
 }
 
@@ -198,7 +198,7 @@ impl Form for TipSite {
         tip.record(Position)
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Position
+    fn shape(&self) -> ValueKind {
+        ValueKind::Position
     }
 }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use strum::{EnumMessage, VariantArray};
 use toml::de::DeValue;
 
-use super::{Expected, Form, Shape, as_number, as_text};
+use super::{Expected, Form, ValueKind, as_number, as_text};
 
 pub struct FilePath;
 
@@ -44,8 +44,8 @@ impl Form for FilePath {
         path.to_string_lossy().into()
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Path
+    fn shape(&self) -> ValueKind {
+        ValueKind::Path
     }
 }
 
@@ -97,8 +97,8 @@ impl Form for Switch {
         is_on.into()
     }
 
-    fn shape(&self) -> Shape {
-        Shape::Switch
+    fn shape(&self) -> ValueKind {
+        ValueKind::Switch
     }
 }
 
@@ -216,9 +216,9 @@ impl<E: Copy + VariantArray + EnumMessage + Into<&'static str>> Form for Choice<
         variant.into().into()
     }
 
-    fn shape(&self) -> Shape {
+    fn shape(&self) -> ValueKind {
         let described =
             |&variant: &E| (variant.into(), variant.get_documentation().unwrap_or_default());
-        Shape::Choice(E::VARIANTS.iter().map(described).collect())
+        ValueKind::Choice(E::VARIANTS.iter().map(described).collect())
     }
 }

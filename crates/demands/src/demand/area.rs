@@ -13,7 +13,7 @@ use super::crs::{Conversion, CrsClaim};
 use super::figure::Figure;
 use super::filter::{Filter, exclusions};
 use super::messages::TableFault;
-use super::table::{Format, Request, Table};
+use super::table::{Format, Table, TableRequest};
 use super::{TableSettings, VOCABULARY};
 
 pub struct Area {
@@ -78,7 +78,7 @@ impl AreaTexts {
             true => settings.format.clone(),
             false => Format { encoding: None, sheet: None, ..settings.format.clone() },
         };
-        let request = Request {
+        let request = TableRequest {
             format: &format,
             is_heading: &|cell| VOCABULARY.is_heading(cell),
             suits: &has_polygons,

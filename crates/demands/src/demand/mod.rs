@@ -44,8 +44,8 @@ pub use numbers::{Decimal, osm_ids};
 pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
 use schedule::ScheduleReader;
-pub use schedule::{Frequency, Schedule};
-pub use table::{Cell, Converter, Format, Record, Request, Table};
+pub use schedule::{Frequency, RowSchedule};
+pub use table::{Cell, Converter, Format, Record, Table, TableRequest};
 pub use time_columns::DecimalTimes;
 pub use vocabulary::VOCABULARY;
 
@@ -106,7 +106,7 @@ pub fn read_demands(
             && !has_column(table, "action")
             && table.header.iter().any(|heading| is_heading(heading))
     };
-    let request = Request { format: &settings.format, is_heading: &is_heading, suits: &suits };
+    let request = TableRequest { format: &settings.format, is_heading: &is_heading, suits: &suits };
     let mut table = Table::read(path, request, listener)?;
     if table.records.is_empty() {
         return Err(Error::at(path, TableFault::NoRows));

@@ -8,7 +8,7 @@ use roundsman_streets::network::Hand;
 use roundsman_streets::osm::WayId;
 
 use super::table::Cell;
-use super::{Figure, Schedule};
+use super::{Figure, RowSchedule};
 use crate::reason::Reason;
 
 index_vec::define_index_type! {
@@ -33,7 +33,7 @@ pub struct Row {
     /// Whether the row must not share a pass with the other rows on its street.
     pub is_apart: bool,
     /// The days of service, which are read only when several days are planned together.
-    pub schedule: Schedule,
+    pub schedule: RowSchedule,
     pub crew_note: Option<String>,
     /// The table's headings, one for each of the row's original `cells`.
     pub headings: Arc<[String]>,

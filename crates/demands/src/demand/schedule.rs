@@ -23,7 +23,7 @@ const FEWEST_FLAG_COLUMNS: usize = 2;
 
 /// What a row says about its days of service. The default leaves every choice to the solver.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Schedule {
+pub struct RowSchedule {
     pub days: Option<PostedDays>,
     /// The weeks in which the row is served, as the set of all their days.
     pub weeks: Option<DaySet>,
@@ -140,7 +140,7 @@ impl<'a> ScheduleReader<'a> {
         listener.warn(&TableNotice::SeveralDays { weekdays: all.weekdays(), filter });
     }
 
-    pub fn read(&self, record: &Record) -> Result<Schedule> {
+    pub fn read(&self, record: &Record) -> Result<RowSchedule> {
         let (flags, every_day) = (&self.columns.flags, |week| Weekdays::ALL.in_weeks([week]));
         let days = |role| {
             self.columns.parse(self.table, record, role, |cell| {
@@ -157,7 +157,7 @@ impl<'a> ScheduleReader<'a> {
             PostedDays::weekly(days.into_iter().fold(Weekdays::default(), Weekdays::with))
         });
         let weeks = weeks.or(self.flagged(record, &flags.weeks)?);
-        Ok(Schedule {
+        Ok(RowSchedule {
             days: days(Role::Day)?.or(flagged_days),
             weeks: weeks
                 .map(|weeks| weeks.into_iter().flat_map(|week| every_day(week).iter()).collect()),

@@ -1,10 +1,10 @@
 //! Moves a row to the days that an edit names, without reducing how often it is served.
 
 use crate::days::Weekdays;
-use crate::demand::{Frequency, PostedDays, Schedule};
+use crate::demand::{Frequency, PostedDays, RowSchedule};
 
 /// Returns the schedule moved to `days`, or `None` if those are too few for the row's visits.
-pub fn moved(schedule: Schedule, days: PostedDays) -> Option<Schedule> {
+pub fn moved(schedule: RowSchedule, days: PostedDays) -> Option<RowSchedule> {
     let count = |days: PostedDays| weekdays(days).len();
     let (before, stated) = match schedule.visits {
         Some(Frequency::PerWeek(visits)) => (schedule.days.map_or(1, count), visits),
@@ -13,7 +13,7 @@ pub fn moved(schedule: Schedule, days: PostedDays) -> Option<Schedule> {
         Some(_) => (schedule.days.map_or(1, count), 0),
     };
     let days = schedule.days.map_or(days, |old| in_the_weeks_of(old, days));
-    (count(days).max(stated) >= before).then_some(Schedule { days: Some(days), ..schedule })
+    (count(days).max(stated) >= before).then_some(RowSchedule { days: Some(days), ..schedule })
 }
 
 fn weekdays(days: PostedDays) -> Weekdays {

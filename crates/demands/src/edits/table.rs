@@ -13,7 +13,7 @@ use strum::VariantArray;
 use super::selection::RowQuery;
 use super::{EditAction, EditFault, EditNotice};
 use crate::demand::{
-    Drawings, Format, PostedDays, Record, Request, Role, Table, TableFault, TableSettings,
+    Drawings, Format, PostedDays, Record, Role, Table, TableFault, TableRequest, TableSettings,
     VOCABULARY, read_days,
 };
 
@@ -46,7 +46,7 @@ pub fn read(
         |cell: &str| ACTION_HEADINGS.contains(&bare(cell).as_str()) || VOCABULARY.is_heading(cell);
     let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
     let suits = |table: &Table| EditReader::new(table).says_what_to_do();
-    let request = Request { format: &format, is_heading: &is_heading, suits: &suits };
+    let request = TableRequest { format: &format, is_heading: &is_heading, suits: &suits };
     let table = Table::read(path, request, listener)?;
     let reader = EditReader::new(&table);
     if !reader.says_what_to_do() && !table.records.is_empty() {

@@ -34,7 +34,7 @@ const OFF_M: f64 = 25.0;
 
 impl Atlas<'_> {
     /// Warns of anything suspicious about the matched table as a whole.
-    pub fn take_a_last_look(&self, rows: &Rows, landings: &Landings, listener: &dyn Listener) {
+    pub fn check_table(&self, rows: &Rows, landings: &Landings, listener: &dyn Listener) {
         let notices = [
             guesses(landings),
             interpolations(landings),

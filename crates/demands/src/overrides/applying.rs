@@ -69,7 +69,8 @@ fn apply_to_node(row: &OverrideRow, node: NodeId, map: &mut Map) {
 
 /// Returns the node of `way` at `position`, inserting one if there is none.
 fn node_at(way: WayId, position: LonLat, map: &mut Map) -> Option<NodeId> {
-    let (nodes, plane): (Vec<NodeId>, _) = (map.nodes_of(way).collect(), Plane::round(position));
+    let (nodes, plane): (Vec<NodeId>, _) =
+        (map.nodes_of(way).collect(), Plane::centred_on(position));
     let placed = |node: &NodeId| map.positions.get(node).copied();
     let is_there =
         |node: &&NodeId| placed(node).is_some_and(|at| at.metres_to(position) <= AT_A_NODE_M);

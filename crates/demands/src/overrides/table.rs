@@ -14,7 +14,7 @@ use strum::VariantArray;
 use super::action::Action;
 use super::messages::OverrideFault;
 use crate::demand::{
-    Drawings, Figure, Format, Record, Request, Table, TableSettings, WantedBy, find_column,
+    Drawings, Figure, Format, Record, Table, TableRequest, TableSettings, WantedBy, find_column,
     has_column, osm_ids,
 };
 use crate::reason::{GeometryFlaw, IdFlaw};
@@ -44,7 +44,7 @@ pub fn read(
 ) -> Result<Vec<OverrideRow>> {
     let is_heading = |cell: &str| ["action", "osmid"].contains(&bare(cell).as_str());
     let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
-    let request = Request {
+    let request = TableRequest {
         format: &format,
         is_heading: &is_heading,
         suits: &|table| has_column(table, "action"),

@@ -87,7 +87,7 @@ impl Order {
     }
 
     /// The part of the day in which `task` must be served.
-    pub fn turn(&self, task: TaskId) -> PartOfDay {
+    pub fn part_of_day(&self, task: TaskId) -> PartOfDay {
         self.rank(task).unwrap_or_default().part
     }
 
@@ -95,10 +95,10 @@ impl Order {
     pub fn holds_in(&self, tasks: impl Iterator<Item = TaskId>) -> bool {
         let (mut reached, mut named) = (PartOfDay::First, Vec::new());
         for task in tasks {
-            if self.turn(task) < reached {
+            if self.part_of_day(task) < reached {
                 return false;
             }
-            reached = self.turn(task);
+            reached = self.part_of_day(task);
             named.extend(self.rank(task).map(|_| task));
         }
         self.precedences.iter().all(|precedence| precedence.holds_among(&named))

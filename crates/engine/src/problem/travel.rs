@@ -111,6 +111,10 @@ impl Travel {
             roads.exact.interruptions = Arc::clone(&prices);
             roads.costs = roads.exact.table(|weight| weight.cost().0, cancel)?;
         }
+        // Other prices can make another tip the cheapest on the way home, which changes that time.
+        if self.roads.iter().any(|roads| roads.times.is_some()) {
+            self.tabulate_times(cancel)?;
+        }
         Ok(())
     }
 

@@ -133,10 +133,10 @@ fn reorder(problem: &Problem, route: &mut Route) -> Vec<TaskId> {
     named.retain(|&task| {
         let must_precede = |other: TaskId| {
             let mut rules = order.precedences.iter();
-            order.turn(other) < order.turn(task)
+            order.part_of_day(other) < order.part_of_day(task)
                 || rules.any(|rule| rule.later.contains(&task) && rule.earlier.contains(&other))
         };
-        let must_follow = |other: TaskId| order.turn(other) > order.turn(task);
+        let must_follow = |other: TaskId| order.part_of_day(other) > order.part_of_day(task);
         let stops = || route.stops.iter();
         let first = stops().rposition(|stop| stop.task().is_some_and(must_precede));
         let last = stops().position(|stop| stop.task().is_some_and(must_follow));

@@ -4,7 +4,7 @@ use geo::Coord;
 use roundsman_base::units::Time;
 use roundsman_demands::demand::Rows;
 use roundsman_rounds::plan::{
-    Activity, Itinerary, LINK_M, Landmark, Leg, RowVisit, Section, Step, landmark, row_visits,
+    Activity, EndMarker, Itinerary, LINK_M, Leg, RowVisit, Section, Step, landmark, row_visits,
 };
 use roundsman_rounds::work::Workload;
 use roundsman_streets::network::{Hand, Streets};
@@ -244,9 +244,9 @@ impl<'a> Guide<'a> {
         let as_far_as =
             |place: &str| fill(&words.as_far_as, &[("action", &action), ("place", &place)]);
         match landmark(self.workload.driver(self.route.of_type), legs) {
-            Some(Landmark::Street(name)) => as_far_as(name),
-            Some(Landmark::Roundabout) => as_far_as(&words.roundabout),
-            Some(Landmark::DeadEnd) => fill(&words.to_its_end, &[("action", &action)]),
+            Some(EndMarker::Street(name)) => as_far_as(name),
+            Some(EndMarker::Roundabout) => as_far_as(&words.roundabout),
+            Some(EndMarker::DeadEnd) => fill(&words.to_its_end, &[("action", &action)]),
             None if is_among_others => {
                 fill(&words.for_distance, &[("action", &action), ("distance", &distance)])
             }

@@ -43,7 +43,7 @@ pub struct Instruction {
 
 /// What a driver sees at the end of a run of legs.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Landmark<'a> {
+pub enum EndMarker<'a> {
     Street(&'a str),
     Roundabout,
     DeadEnd,
@@ -164,7 +164,7 @@ fn has_exit(driver: &Driver, leg: &Leg) -> bool {
 
 /// Returns the landmark that shows the driver where `legs` end. A cross street that the legs have
 /// already met is of no use, unless they met it at the same crossroads.
-pub fn landmark<'a>(driver: &'a Driver, legs: &[Leg]) -> Option<Landmark<'a>> {
+pub fn landmark<'a>(driver: &'a Driver, legs: &[Leg]) -> Option<EndMarker<'a>> {
     let (leg, earlier) = legs.split_last()?;
     let (streets, segment) = (&*driver.streets, leg.stretch.segment);
     let end = streets.head(leg.edge());
@@ -181,8 +181,8 @@ pub fn landmark<'a>(driver: &'a Driver, legs: &[Leg]) -> Option<Landmark<'a>> {
         !streets.is_roundabout(segment) && !onward.is_empty() && !onward.contains(&false);
     match cross_street {
         _ if !leg.reaches_junction(streets) => None,
-        _ if is_roundabout_next => Some(Landmark::Roundabout),
-        Some(cross) => Some(Landmark::Street(cross)),
-        None => onward.is_empty().then_some(Landmark::DeadEnd),
+        _ if is_roundabout_next => Some(EndMarker::Roundabout),
+        Some(cross) => Some(EndMarker::Street(cross)),
+        None => onward.is_empty().then_some(EndMarker::DeadEnd),
     }
 }

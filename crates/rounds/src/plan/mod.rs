@@ -18,7 +18,7 @@ use rayon::prelude::*;
 
 pub use blockages::{Blockage, Cause, blockages};
 pub use itinerary::{Itinerary, Leg, Totals};
-pub use manoeuvres::{Landmark, Manoeuvre, landmark};
+pub use manoeuvres::{EndMarker, Manoeuvre, landmark};
 pub use outcomes::{Leftover, Outcome, Outcomes, Status, status_counts};
 pub use steps::{Activity, LINK_M, Section, Step};
 pub use timed_bans::TimedPassage;

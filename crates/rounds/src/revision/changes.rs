@@ -236,7 +236,7 @@ fn is_same_day(old: &StoredVehicle, new: &StoredVehicle) -> bool {
 fn is_same_line(old: &[StoredLeg], new: &[StoredLeg]) -> bool {
     let [old, new] = [old, new].map(|legs| {
         let positions: Vec<LonLat> = legs.iter().flat_map(|leg| leg.line.clone()).collect();
-        Shape::new(&Plane::round(old[0].line[0]), &positions)
+        Shape::new(&Plane::centred_on(old[0].line[0]), &positions)
     });
     let steps = (old.length() / SAME_DRIVE_M).ceil().max(1.0);
     let is_alongside = |step: usize| {

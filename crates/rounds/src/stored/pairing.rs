@@ -55,7 +55,7 @@ impl PlacedRow {
 /// For each of `later`, the position of the same row among `earlier`.
 pub fn paired(earlier: &[&PlacedRow], later: &[&PlacedRow]) -> Vec<Option<usize>> {
     let Some(first) = later.first() else { return Vec::new() };
-    let plane = Plane::round(first.start());
+    let plane = Plane::centred_on(first.start());
     let centres = |rows: &[&PlacedRow]| rows.iter().map(|row| row.centre(&plane)).collect();
     let mut pairing = Pairing {
         earlier,

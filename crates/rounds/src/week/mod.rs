@@ -22,7 +22,7 @@ use index_vec::{IndexVec, index_vec};
 pub use estimate::{WorkAmount, estimate};
 pub use parcels::{Blocks, Parcel, ParcelId, Parcels, is_moved, parcels};
 pub use patterns::{Patterns, Rota};
-pub use score::{DayResult, EVEN, Score, spread};
+pub use score::{DayResult, EVEN, WeekScore, spread};
 
 use roundsman_demands::days::{Cycle, Day, DaySet};
 use roundsman_demands::demand::RowId;
@@ -190,12 +190,12 @@ impl<'a> Division<'a> {
     }
 
     /// Scores this division by its planned days. `results` is indexed by day.
-    pub fn score(&self, results: &[DayResult]) -> Score {
+    pub fn score(&self, results: &[DayResult]) -> WeekScore {
         let days: Vec<_> =
             self.cycle.days().iter().map(|day| (results[day.0], self.shares[day.0])).collect();
         let moved =
             self.parcels.iter().zip(&self.days).filter(|&(parcel, &days)| parcel.is_moved(days));
-        Score::of(&days, self.weighs_demand, moved.map(|(parcel, _)| parcel.work.demand).sum())
+        WeekScore::of(&days, self.weighs_demand, moved.map(|(parcel, _)| parcel.work.demand).sum())
     }
 
     /// Returns the days of each of the table's `count` rows. A row that is in no parcel has none.

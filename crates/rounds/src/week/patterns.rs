@@ -1,7 +1,7 @@
 //! Works out the sets of days on which a row may be served, from its schedule.
 
 use roundsman_demands::days::{Cycle, DaySet, MOST_WEEKS, Weekdays};
-use roundsman_demands::demand::{Frequency, Rows, Schedule};
+use roundsman_demands::demand::{Frequency, RowSchedule, Rows};
 use roundsman_demands::reason::Reason;
 
 /// The cycle of days that is planned, and how the table's week numbers map onto it.
@@ -29,7 +29,7 @@ impl Rota {
     /// every n weeks and n does not divide the cycle, the error is n.
     pub fn new(weekdays: Weekdays, weeks: Option<usize>, rows: &Rows) -> Result<Self, usize> {
         let schedules = || rows.iter().filter(|row| row.skipped.is_none()).map(|row| row.schedule);
-        let numbered = |own: Schedule| {
+        let numbered = |own: RowSchedule| {
             let posted = own.days.into_iter().chain(own.current).map(|days| days.in_some_weeks);
             posted.chain(own.weeks).filter_map(|days| days.iter().last())
         };
@@ -57,7 +57,7 @@ impl Rota {
         (self.period > self.cycle.weeks).then_some(self.period)
     }
 
-    pub fn patterns(&self, schedule: Schedule) -> Patterns {
+    pub fn patterns(&self, schedule: RowSchedule) -> Patterns {
         let cycle = self.cycle;
         let whole = Weekdays::ALL.in_weeks(0..cycle.weeks);
         let weeks = schedule.weeks.map_or(whole, |weeks| weeks.repeated(self.period) & whole);
@@ -128,7 +128,7 @@ impl Rota {
     }
 }
 
-fn names_its_weeks(schedule: Schedule) -> bool {
+fn names_its_weeks(schedule: RowSchedule) -> bool {
     schedule.weeks.is_some() || schedule.days.is_some_and(|days| !days.in_some_weeks.is_empty())
 }
 
@@ -154,7 +154,7 @@ mod tests {
 
     fn options(planned: &str, posted: Option<&str>, visits: Frequency) -> String {
         let days = posted.map(|days| PostedDays::weekly(days.parse().unwrap()));
-        let schedule = Schedule { days, visits: Some(visits), ..Schedule::default() };
+        let schedule = RowSchedule { days, visits: Some(visits), ..RowSchedule::default() };
         let rows: Rows = [Row { schedule, ..Row::default() }].into_iter().collect();
         let rota = Rota::new(planned.parse().unwrap(), None, &rows).unwrap();
         let options = rota.patterns(schedule).options.into_iter();

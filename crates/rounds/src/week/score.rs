@@ -20,7 +20,7 @@ pub struct DayResult {
 
 /// The quality of a week. Scores compare field by field, and lower is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Score {
+pub struct WeekScore {
     pub seconds_left_over: i64,
     pub busiest_fleet: usize,
     /// How far the spreads of hours and of demand exceed `EVEN`, added up, in thousandths.
@@ -31,7 +31,7 @@ pub struct Score {
     pub tenths_of_seconds: i64,
 }
 
-impl Score {
+impl WeekScore {
     /// Scores a week from each day's result and its share of the work. A day whose share is 0 is
     /// ignored when evenness is measured.
     pub fn of(days: &[(DayResult, f64)], weighs_demand: bool, demand_moved: f64) -> Self {

@@ -38,7 +38,7 @@ use roundsman_demands::matching::Landings;
 use roundsman_demands::reason::{Reason, Subject};
 use roundsman_engine::problem::{Goals, KindId, Problem, Solution, Task, TaskId, TipId, Window};
 use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use roundsman_streets::network::{Driver, Network, Objective};
 use tasks::TaskBuilder;
 
@@ -177,8 +177,10 @@ pub fn reachable_shares(
     rows: &Rows,
     landings: &Landings,
 ) -> Result<IndexVec<RowId, f64>> {
-    let (roster, reach) =
-        (Roster::new(terms, rows, landings, &Deaf::default())?, Reach::new(network, terms));
+    let (roster, reach) = (
+        Roster::new(terms, rows, landings, &SilentListener::default())?,
+        Reach::new(network, terms),
+    );
     let (mut metres, types) = (index_vec![[0.0; 2]; rows.len()], terms.types_at_work());
     for pass in passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster) {
         let is_reached = reach.approach(&pass.key, &types).is_some();

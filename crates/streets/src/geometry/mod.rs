@@ -72,7 +72,7 @@ pub struct Plane {
 
 impl Plane {
     /// Makes the plane that is centred on `origin`.
-    pub fn round(origin: LonLat) -> Self {
+    pub fn centred_on(origin: LonLat) -> Self {
         let narrowing = origin.lat.to_radians().cos().max(1e-3);
         Self { origin, metres_per_degree_east: METRES_PER_DEGREE * narrowing }
     }
@@ -168,7 +168,7 @@ mod tests {
 
     #[test]
     fn the_plane_spans_the_date_line() {
-        let plane = Plane::round(LonLat { lon: 179.9995, lat: -16.8 });
+        let plane = Plane::centred_on(LonLat { lon: 179.9995, lat: -16.8 });
         let beyond = LonLat { lon: -179.9995, lat: -16.8 };
         assert!((plane.project(beyond).x - 106.4).abs() < 0.1);
         assert_eq!(plane.unproject(plane.project(beyond)), beyond);

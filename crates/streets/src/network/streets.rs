@@ -130,7 +130,7 @@ impl Streets {
     pub fn new(map: Arc<Map>, mode: Mode) -> Self {
         let cuts = cut_nodes(&map, mode);
         let mut streets = Self {
-            plane: Plane::round(middle(&map)),
+            plane: Plane::centred_on(middle(&map)),
             map: Arc::clone(&map),
             segments: IndexVec::new(),
             junctions: IndexVec::new(),

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use osmpbfreader::{NodeId, OsmId, OsmObj, Relation, WayId};
 use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::map::{Map, Restriction, Way};
@@ -73,7 +73,7 @@ impl Map {
             return Ok(());
         }
         let tags_for = |object: &OsmObj| outlines.get(&object.way()?.id);
-        let silence = Deaf(listener.cancel().clone());
+        let silence = SilentListener(listener.cancel().clone());
         for found in Newest::read(path, &|object| tags_for(object).is_some(), &silence)?.objects {
             let tags = tags_for(&found.object);
             self.add_way(found, tags);

@@ -9,7 +9,7 @@ use roundsman_messages::text_file::MOST_FILE_BYTES;
 use zip::ZipArchive;
 
 use super::source::{ArchiveMember, extension};
-use super::{Format, Request, Source, Table, TableFault, foreign, layers};
+use super::{Format, Source, Table, TableFault, TableRequest, foreign, layers};
 
 /// The extensions of files that hold a table. The second list is used only if the first finds
 /// nothing, since such files often just accompany others.
@@ -24,7 +24,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
         .is_ok_and(|archive| names(&archive).iter().any(|name| is_part(name)))
 }
 
-pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
     let members = unpack(source)?;
     let among = |list: &&str| {
         members.iter().filter(|member| is_among(list, &member.path)).collect::<Vec<_>>()
@@ -45,7 +45,11 @@ pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result
     }
     let format = Format { is_main_file: false, ..request.format.clone() };
     let read = |position, listener: &dyn Listener| {
-        Table::of_source(in_archive(position), Request { format: &format, ..request }, listener)
+        Table::of_source(
+            in_archive(position),
+            TableRequest { format: &format, ..request },
+            listener,
+        )
     };
     layers::choose(source, &names, &read, request, listener)
 }

@@ -11,7 +11,7 @@ use roundsman_messages::location::Unit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension};
 
-use super::{Cell, Record, Request, Source, Table, TableFault, check_size, foreign, layers};
+use super::{Cell, Record, Source, Table, TableFault, TableRequest, check_size, foreign, layers};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
 /// The WKB type codes of a geometry collection, in 2D, Z, M and ZM.
@@ -20,7 +20,7 @@ const COLLECTIONS: [u32; 4] = [7, 1007, 2007, 3007];
 /// stack.
 const MOST_COLLECTIONS: usize = 100;
 
-pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
     // Saved edits stay in SQLite's write-ahead log until the program that made them closes the
     // file.
     let log = source.companion(&format!("{}-wal", source.extension()))?;

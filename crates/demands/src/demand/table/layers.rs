@@ -1,10 +1,10 @@
 //! Chooses among the layers of a GeoPackage, a KML file or a zip archive.
 
 use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Deaf, Listener};
+use roundsman_messages::listener::{Listener, SilentListener};
 use roundsman_messages::text::bare;
 
-use super::{Format, Request, Source, Table, TableFault, TableNotice};
+use super::{Format, Source, Table, TableFault, TableNotice, TableRequest};
 
 /// A function that reads the layer with a given index in the list of names.
 pub type ReadLayer<'a> = &'a dyn Fn(usize, &dyn Listener) -> Result<Table>;
@@ -33,12 +33,12 @@ pub fn choose(
     source: Source,
     names: &[String],
     read: ReadLayer,
-    request: Request,
+    request: TableRequest,
     listener: &dyn Listener,
 ) -> Result<Table> {
     let mut candidates = named_or_all(source, names, request.format)?;
     if candidates.len() > 1 {
-        let silence = Deaf(listener.cancel().clone());
+        let silence = SilentListener(listener.cancel().clone());
         // A layer that cannot be read stays a candidate, since it may be the one that is meant.
         let may_suit = |&position: &usize| {
             read(position, &silence).map_or(true, |table| (request.suits)(&table))

@@ -61,7 +61,7 @@ pub type IsHeading<'a> = &'a dyn Fn(&str) -> bool;
 
 /// How to read a file, and how to recognise the wanted table in it.
 #[derive(Clone, Copy)]
-pub struct Request<'a> {
+pub struct TableRequest<'a> {
     pub format: &'a Format,
     pub is_heading: IsHeading<'a>,
     /// Tells whether a layer could be the wanted table, for a file with several layers.
@@ -90,7 +90,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(path: &Path, request: Request, listener: &dyn Listener) -> Result<Self> {
+    pub fn read(path: &Path, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
         if let Some(format) =
             foreign::by_extension(&source::extension(path)).filter(|_| path.exists())
         {
@@ -105,7 +105,7 @@ impl Table {
         Self::of_source(source, request, listener)
     }
 
-    fn of_source(source: Source, request: Request, listener: &dyn Listener) -> Result<Self> {
+    fn of_source(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
         let (bytes, format) = (source.bytes, request.format);
         let is_zip = bytes.starts_with(b"PK\x03\x04");
         let is_named_as_workbook =
@@ -127,7 +127,7 @@ impl Table {
         }
     }
 
-    fn of_text(source: Source, request: Request, listener: &dyn Listener) -> Result<Self> {
+    fn of_text(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
         let text = source.text(request.format, listener)?;
         let start = text.trim_start();
         if json::is_json(start) {

@@ -12,7 +12,7 @@ use zip::ZipArchive;
 
 use super::header::Header;
 use super::sheet::{Merge, Sheet, fill_merges};
-use super::{Cell, Record, Request, Source, Table, TableFault, TableNotice, ods};
+use super::{Cell, Record, Source, Table, TableFault, TableNotice, TableRequest, ods};
 
 const MOST_UNPACKED_BYTES: u64 = 1 << 30;
 
@@ -26,7 +26,7 @@ struct CandidateSheet {
     headings: usize,
 }
 
-pub fn read(source: Source, request: Request, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
     let is_wanted =
         |name: &str| request.format.sheet.as_ref().is_none_or(|wanted| bare(wanted) == bare(name));
     let sheets = all_sheets(source.bytes, &is_wanted).map_err(|fault| source.refuse(fault))?;

@@ -170,7 +170,7 @@ fn search_task(problem: &Problem, id: TaskId) -> SearchTask {
         window: task.window,
         spread: Spread::of(task.position),
         habit: task.habit,
-        part_of_day: problem.order.turn(id),
+        part_of_day: problem.order.part_of_day(id),
     }
 }
 

@@ -17,7 +17,7 @@ use roundsman_demands::demand::{Row, Rows};
 use roundsman_demands::matching::{Kerbs, Landing, Landings, Match, Piece};
 use roundsman_demands::reason::Reason;
 use roundsman_engine::problem::{KindId, Order, PartOfDay, Route, Sign, Solution, Stop};
-use roundsman_messages::listener::Deaf;
+use roundsman_messages::listener::SilentListener;
 use roundsman_streets::geometry::LonLat;
 use roundsman_streets::network::{Hand, Mode, Network, Profile, SegmentId};
 use roundsman_streets::osm::{Map, NodeId, RelationId, Restriction, Tags, Way, WayId};
@@ -144,7 +144,7 @@ fn sound_case() -> Case {
         &rows,
         &landings,
         |_| Vec::new(),
-        &Deaf::default(),
+        &SilentListener::default(),
     )
     .unwrap();
     let stops =
