@@ -14,7 +14,7 @@ use super::control::{Control, Stage};
 use super::is_same_file;
 use super::messages::{PlanningFault, PlanningNotice};
 use super::writing::{fill_folder, open_folder};
-use crate::scenario::{Definition, Scenario, Setting, Shape, VehicleType};
+use crate::scenario::{Definition, Scenario, Setting, ValueKind, VehicleType};
 
 /// Two plans serve the same load if they differ by less than this share.
 const SAME_LOAD: f64 = 0.001;
@@ -191,7 +191,7 @@ fn settings_that_differ(plans: &[StoredPlan]) -> Vec<(String, Vec<String>)> {
 /// A file may be reached by two paths, or lie in each plan's folder as a copy.
 fn is_same(key: &str, [one, other]: [&String; 2]) -> bool {
     let names_a_file =
-        |each: &Definition<Scenario>| each.key == key && matches!(each.field.shape(), Shape::Path);
+        |each: &Definition<Scenario>| each.key == key && matches!(each.field.shape(), ValueKind::Path);
     let is_a_copy = || {
         let read = |path| std::fs::read(path).ok();
         read(one).is_some_and(|bytes| Some(bytes) == read(other))
