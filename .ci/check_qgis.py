@@ -4,10 +4,13 @@ usage: check_qgis.py FOLDER PROJECT_NAME
 """
 
 import os
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
+from osgeo import ogr
 from qgis.core import (
     QgsApplication,
     QgsDistanceArea,
@@ -66,11 +69,55 @@ def check_measuring(project: QgsProject, layer: QgsVectorLayer) -> None:
     assert abs(measured / stated - 1) < 0.01, f"{measured} m by QGIS, {stated} m in the file"
 
 
+def check_indexes(package: ogr.DataSource) -> None:
+    """Each layer's spatial index and feature count must agree with a scan of its features."""
+
+    def answer(query: str) -> object:
+        result = package.ExecuteSQL(query)
+        value = result.GetNextFeature().GetField(0)
+        package.ReleaseResultSet(result)
+        return value
+
+    for layer in [each for each in package if each.GetGeometryColumn()]:
+        name = layer.GetName()
+        assert answer(f"SELECT HasSpatialIndex('{name}', 'geom')") == 1, name
+        assert answer(f"SELECT rtreecheck('rtree_{name}_geom')") == "ok", name
+        shapes = {feature.GetFID(): feature.GetGeometryRef().Clone() for feature in layer}
+        counted = f"SELECT feature_count FROM gpkg_ogr_contents WHERE table_name = '{name}'"
+        assert answer(counted) == answer(f"SELECT count(*) FROM rtree_{name}_geom") == len(shapes)
+        for shape in [*list(shapes.values())[:: len(shapes) // 10 + 1], shapes[max(shapes)]]:
+            area = shape.Centroid().Buffer(1e-3)
+            layer.SetSpatialFilter(area)
+            expected = {fid for fid, other in shapes.items() if other.Intersects(area)}
+            assert {feature.GetFID() for feature in layer} == expected, name
+        layer.SetSpatialFilter(None)
+
+
+def check_editing(path: Path) -> None:
+    """The triggers must keep the indexes and the counts right in a copy that is edited."""
+    with tempfile.TemporaryDirectory() as folder:
+        package = ogr.Open(str(shutil.copy(path, folder)), update=True)
+        check_indexes(package)
+        for name in [each.GetName() for each in package if each.GetGeometryColumn()]:
+            last = f"(SELECT max(fid) FROM {name})"
+            for edit in [
+                f"INSERT INTO {name} (geom) SELECT geom FROM {name} LIMIT 2",
+                f"UPDATE {name} SET geom = (SELECT geom FROM {name} WHERE fid = {last} / 2)"
+                f" WHERE fid = {last}",
+                f"UPDATE {name} SET fid = fid + 100 WHERE fid = {last}",
+                f"DELETE FROM {name} WHERE fid = 1",
+            ]:
+                package.ExecuteSQL(edit)
+        check_indexes(package)
+        del package
+
+
 def layers_in_package(path: Path) -> list[QgsVectorLayer]:
     """It must pass GDAL's own checker, and have a table for each GeoJSON layer."""
     checker = [sys.executable, "-m", "osgeo_utils.samples.validate_gpkg"]
     subprocess.run([*checker, "--extra", "--warning-as-error", path], check=True)
     check_with_gdal(path)
+    check_editing(path)
     layers = []
     for style in path.parent.glob("*.qml"):
         if not style.stem.startswith("vehicle-"):
@@ -97,6 +144,7 @@ def main(folder: Path, name: str) -> None:
 
 
 if __name__ == "__main__":
+    ogr.UseExceptions()
     application = QgsApplication([], False)
     application.initQgis()
     main(Path(sys.argv[1]), sys.argv[2])

@@ -1,4 +1,4 @@
-//! Where the rows land, without a plan.
+//! `MatchReport`, the public result of matching rows to the map without planning routes.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -50,7 +50,7 @@ impl MatchReport {
         Ok(Self { streets: survey.streets, scenario, rows, landings, blockages, outcomes })
     }
 
-    /// One for each row of the table, in its order.
+    /// The outcome of each row of the table, in the table's order.
     pub fn rows(&self) -> Vec<RowOutcome> {
         RowOutcome::all(&self.row_table())
     }
@@ -88,7 +88,8 @@ fn outcome(landing: &Landing, drivers: &[Driver]) -> Outcome {
     outcome
 }
 
-/// A closed street needs no depot to be seen, so the planner hears of it now.
+/// Returns a reason for each piece of a row that is closed to all vehicles. Finding those needs no
+/// depot, so matching can already report them.
 fn closures(landing: &Landing, drivers: &[Driver]) -> impl Iterator<Item = Reason> {
     let refusal_of_all = |piece: &Piece| -> Option<Refusal> {
         let refusals = drivers.iter().map(|driver| driver.refusal(piece.stretch.segment));

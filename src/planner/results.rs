@@ -1,4 +1,4 @@
-//! A finished plan.
+//! `Plan`, the public result of planning one day.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -78,17 +78,17 @@ impl Plan {
         }
     }
 
-    /// In order of vehicle number.
+    /// The routes, in order of vehicle number.
     pub fn routes(&self) -> Vec<VehicleRoute> {
         self.verified.routes.iter().map(|route| VehicleRoute::new(route, &self.workload)).collect()
     }
 
-    /// One for each row of the table, in its order.
+    /// The outcome of each row of the table, in the table's order.
     pub fn rows(&self) -> Vec<RowOutcome> {
         RowOutcome::all(&self.row_table())
     }
 
-    /// Of all routes together.
+    /// The totals of all routes together.
     pub fn totals(&self) -> Figures {
         self.summary.totals
     }
@@ -98,12 +98,12 @@ impl Plan {
         self.summary.changes.as_ref().map(|changes| &changes.rows[..])
     }
 
-    /// Every warning that was given on the way to this plan.
+    /// Every warning that was given while this plan was made.
     pub fn warnings(&self) -> &[Remark] {
         &self.warnings
     }
 
-    /// Whether the search was cut short, so that this is only the best that it had by then.
+    /// Whether the search was cut short. The plan is then the best that it had found so far.
     pub fn was_cancelled(&self) -> bool {
         self.was_cancelled
     }

@@ -1,4 +1,4 @@
-//! Puts plans that have been written side by side.
+//! Compares plans that have been written to folders.
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
@@ -45,7 +45,8 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Of the `scenario`, only the rates count. Where it has none, each plan has its own.
+    /// Reads and compares the plans in `folders`. Only the rates of `scenario` are used. Where it
+    /// has none, each plan keeps the cost and CO2 that it was written with.
     ///
     /// # Errors
     ///
@@ -60,7 +61,7 @@ impl Comparison {
         Ok(Self { table, folders, scenario: scenario.clone() })
     }
 
-    /// In the order of the folders.
+    /// The figures of each plan, in the order of the folders.
     pub fn plans(&self) -> &[ComparedPlan] {
         &self.table.plans
     }
@@ -104,7 +105,7 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
     Ok(SideBySide { plans, settings: settings_that_differ(&stored), warnings })
 }
 
-/// Without the folders that all of the plans lie in.
+/// Returns the path of `plan` without the leading folders that `all` plans share.
 fn short_name(plan: &Path, all: &[PathBuf]) -> String {
     let is_shared = |folder: &&Path| all.iter().all(|own| own.starts_with(folder) && own != folder);
     let shared = plan.ancestors().find(is_shared).unwrap_or(Path::new(""));
@@ -125,7 +126,8 @@ fn figures(
     ComparedPlan::of(plan, name, Outlay::total(outlays.into_iter()))
 }
 
-/// At the scenario's rates for its type. Where those are silent, at the plan's own.
+/// Returns a vehicle's cost and CO2 at the scenario's rates for its type. A figure for which the
+/// scenario has no rate is taken from the stored plan.
 fn outlay(vehicle: &StoredVehicle, scenario: &Scenario) -> Outlay {
     let mut general = VehicleType::default();
     general.share_from(scenario);
@@ -136,7 +138,7 @@ fn outlay(vehicle: &StoredVehicle, scenario: &Scenario) -> Outlay {
     Outlay { cost: given.cost.or(vehicle.cost), co2_kg: given.co2_kg.or(vehicle.co2_kg) }
 }
 
-/// A total to which only some types add would mislead.
+/// Warns if only some types of vehicle have rates, since the total would then mislead.
 pub fn warn_of_gaps<'a>(
     vehicles: impl Iterator<Item = (&'a str, Outlay)> + Clone,
     listener: &dyn Listener,
@@ -151,7 +153,7 @@ pub fn warn_of_gaps<'a>(
     }
 }
 
-/// Says whether the two serve the same, and warns if not.
+/// Returns whether two plans serve the same rows and load, and warns if they do not.
 fn check_work(both: [(&StoredPlan, &ComparedPlan); 2], listener: &dyn Listener) -> bool {
     let [first_rows, own_rows]: [Vec<&PlacedRow>; 2] = both.map(|(plan, _)| {
         plan.rows.iter().filter(|row| !row.vehicles.is_empty()).map(|row| &row.placed).collect()
@@ -188,7 +190,8 @@ fn settings_that_differ(plans: &[StoredPlan]) -> Vec<(String, Vec<String>)> {
     settings
 }
 
-/// A file may be reached by two paths, or lie in each plan's folder as a copy.
+/// Whether two values of the setting `key` are the same. Two paths are if they lead to one file, or
+/// to files with the same contents.
 fn is_same(key: &str, [one, other]: [&String; 2]) -> bool {
     let names_a_file =
         |each: &Definition<Scenario>| each.key == key && matches!(each.field.shape(), Shape::Path);
@@ -200,7 +203,7 @@ fn is_same(key: &str, [one, other]: [&String; 2]) -> bool {
     one == other || (Scenario::definitions().iter().any(names_a_file) && is_one_file())
 }
 
-/// Much as a flag would state it.
+/// Formats a setting's value roughly as it is written on the command line.
 fn text(value: &Value) -> String {
     match value {
         Value::String(text) => text.clone(),

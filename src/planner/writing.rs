@@ -1,4 +1,4 @@
-//! Puts any result into its folder or its file.
+//! Writes a result to its folder or its file.
 
 use std::path::Path;
 
@@ -23,6 +23,7 @@ pub fn write_text(
     Call::run(scenario, control, |call| file.write_keeping_old(text.as_bytes(), call))
 }
 
+/// Calls `write` to fill `folder`, and then swaps the new files in.
 pub fn fill_folder(
     folder: Folder,
     scenario: &Scenario,

@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use crate::solve::MIXED;
 use crate::support::{Desk, Run, Town, pbf, shapefile, xlsx};
 
-/// Set DAMAGE_CASES for a longer hunt.
+/// The number of damaged copies of each file. Set `DAMAGE_CASES` to try more.
 const CASES: u64 = 60;
 const SPLINTERS: [&str; 14] = [
     "-",
@@ -131,6 +131,16 @@ fn damaged_scenarios() {
     );
     assert_survives(&desk, "s.toml", text.as_bytes(), || {
         desk.try_plan("s.toml --all-streets --iterations 50")
+    });
+}
+
+#[test]
+fn damaged_plan_states() {
+    let desk = Desk::with(&Town::grid());
+    desk.plan("id,osm_way,side,demand\na,1,left,5\nb,2,,5\nc,6,,5", "--capacity 10");
+    let state = desk.read("plan/plan-state.json");
+    assert_survives(&desk, "old/plan-state.json", state.as_bytes(), || {
+        desk.try_plan("--capacity 10 --previous old --iterations 50")
     });
 }
 

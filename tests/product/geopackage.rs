@@ -1,5 +1,6 @@
 //! plan.gpkg holds what the GeoJSON layers hold. CI has GDAL and QGIS judge it too.
 
+use geo::BoundingRect;
 use geozero::ToGeo;
 use geozero::wkb::GpkgWkb;
 use rusqlite::Connection;
@@ -55,6 +56,37 @@ fn assert_same(desk: &Desk, table: &str) {
     );
 }
 
+/// The index holds a tight box round each feature, and the recorded count is right.
+fn assert_indexed(desk: &Desk, file: &str, table: &str) {
+    let index = format!("rtree_{table}_geom");
+    assert_eq!(column::<String>(desk, file, &format!("SELECT rtreecheck('{index}')")), ["ok"]);
+    let blobs: Vec<Vec<u8>> = column(desk, file, &format!("SELECT geom FROM {table} ORDER BY fid"));
+    let sides = ["minx", "miny", "maxx", "maxy"]
+        .map(|side| column::<f64>(desk, file, &format!("SELECT {side} FROM {index} ORDER BY id")));
+    for (at, blob) in blobs.iter().enumerate() {
+        let bounds = GpkgWkb(blob).to_geo().unwrap().bounding_rect().unwrap();
+        let ([west, south, east, north], min, max) =
+            (sides.each_ref().map(|side| side[at]), bounds.min(), bounds.max());
+        let margins = [min.x - west, min.y - south, east - max.x, north - max.y];
+        assert!(margins.iter().all(|margin| (0.0..1e-5).contains(margin)), "{margins:?}");
+    }
+    let number = |query: String| column::<u32>(desk, file, &query)[0] as usize;
+    let own = format!("WHERE table_name = '{table}'");
+    assert_eq!(sides[0].len(), blobs.len());
+    assert_eq!(number(format!("SELECT feature_count FROM gpkg_ogr_contents {own}")), blobs.len());
+    assert_eq!(number(format!("SELECT count(*) FROM gpkg_extensions {own}")), 1);
+}
+
+#[test]
+fn match_has_an_index_too_and_a_deleted_feature_leaves_the_index_and_the_count() {
+    let (desk, file) = (Desk::with(&Town::large_grid()), "match/match.gpkg");
+    desk.match_rows(&crate::revising::grid_rows(), "");
+    assert_indexed(&desk, file, "matched_lines");
+    let database = Connection::open(desk.path(file)).unwrap();
+    assert_eq!(database.execute("DELETE FROM matched_lines WHERE fid % 2", []), Ok(40));
+    assert_indexed(&desk, file, "matched_lines");
+}
+
 #[test]
 fn every_layer_is_there_with_its_features_and_its_style() {
     let town = Town::grid().way("FI", "access=no");
@@ -71,9 +103,11 @@ fn every_layer_is_there_with_its_features_and_its_style() {
     let tables = layers(&desk, "plan/plan.gpkg");
     assert_eq!(
         tables.join(" "),
-        "places unserved unmatched_points unmatched_lines matched_points matched_lines routes changes"
+        "places unserved unmatched_points unmatched_lines matched_points matched_lines \
+         routes changes"
     );
     tables.iter().for_each(|table| assert_same(&desk, table));
+    tables.iter().for_each(|table| assert_indexed(&desk, "plan/plan.gpkg", table));
     let rows = "SELECT id || ' ' || status || ' ' || typeof(row) FROM demands LIMIT 2";
     assert_eq!(
         column::<String>(&desk, "plan/plan.gpkg", rows),
@@ -88,6 +122,7 @@ fn a_week_has_the_routes_of_all_days_in_one_layer() {
     desk.try_plan("--days Mon,Tue --vehicles 2").succeeded();
     let week = "plan/plan.gpkg";
     assert_eq!(layers(&desk, week), ["places", "matched_lines", "routes", "zones"]);
+    layers(&desk, week).iter().for_each(|table| assert_indexed(&desk, week, table));
     for day in ["mon", "tue"] {
         let legs = "SELECT vehicle || ' ' || seq || ' ' || hex(geom) FROM routes";
         let own: Vec<String> = column(&desk, &format!("plan/{day}/plan.gpkg"), legs);
@@ -112,9 +147,9 @@ fn one_that_was_only_opened_is_replaced_and_one_that_was_edited_is_kept() {
     desk.write("plan/plan.gpkg-wal", "").plan("osm_way\n2", "");
     assert!(!desk.path("plan/kept").exists() && !desk.path("plan/plan.gpkg-wal").exists());
 
-    // As QGIS leaves it when it crashes: the edit is saved, but only in the log.
+    // This is how QGIS leaves the file when it crashes: the edit is saved, but only in the log.
     let database = open();
-    database.execute_batch("UPDATE routes SET street = 'mine'").unwrap();
+    database.execute_batch("UPDATE demands SET street = 'mine'").unwrap();
     let files = ["plan/plan.gpkg", "plan/plan.gpkg-wal"]
         .map(|name| (name, std::fs::read(desk.path(name)).unwrap()));
     drop(database);
@@ -122,7 +157,7 @@ fn one_that_was_only_opened_is_replaced_and_one_that_was_edited_is_kept() {
         desk.write(name, bytes);
     }
     desk.plan("osm_way\n3", "");
-    let streets = "SELECT DISTINCT street FROM routes";
+    let streets = "SELECT DISTINCT street FROM demands";
     assert_eq!(column::<String>(&desk, "plan/kept/1/plan.gpkg", streets), ["mine"]);
     assert!(!column::<String>(&desk, "plan/plan.gpkg", streets).contains(&"mine".into()));
 }

@@ -26,6 +26,7 @@ mod messages;
 mod other_programs;
 mod outputs;
 mod overrides;
+mod plan_state;
 mod released;
 mod revising;
 mod road_rules;

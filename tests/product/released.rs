@@ -5,7 +5,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::support::{Desk, Town, repository};
 
@@ -13,7 +13,7 @@ fn released(name: &str) -> String {
     std::fs::read_to_string(repository().join("tests/product/released").join(name)).unwrap()
 }
 
-/// A job that gives every layer and every optional part of the summary.
+/// Runs jobs that together write every layer and every optional part of the summary.
 fn desk_with_every_output() -> Desk {
     let town = Town::grid().way("FI", "access=no");
     let (desk, far) =
@@ -40,7 +40,7 @@ fn desk_with_every_output() -> Desk {
     desk
 }
 
-/// One line for each flag, file, column and field.
+/// Returns a line for each flag, file, column and field that the program offers.
 fn offered(desk: &Desk) -> BTreeSet<String> {
     let mut lines = BTreeSet::new();
     for command in ["plan", "match", "streets", "solve", "compare", "init"] {
@@ -73,7 +73,7 @@ fn parts(name: &str, text: &str) -> Vec<String> {
     }
 }
 
-/// The path and the type of every value.
+/// Returns the path and the type of every value within `value`.
 fn fields(path: &str, value: &Value) -> Vec<String> {
     match value {
         Value::Object(members) => members
@@ -94,12 +94,12 @@ fn fields(path: &str, value: &Value) -> Vec<String> {
 fn every_released_flag_file_column_and_field_is_still_there() {
     let offered = offered(&desk_with_every_output());
 
-    let released = ["format-1.txt", "added-in-0.2.txt"].map(released).concat();
+    let released = ["format-1.txt", "added-in-0.2.txt", "added-in-0.3.txt"].map(released).concat();
     let lost: Vec<&str> = released.lines().filter(|&line| !offered.contains(line)).collect();
     assert!(released.lines().count() > 300 && lost.is_empty(), "{lost:#?}");
 }
 
-/// The two files state the same, in different ones of the forms that format 1 accepts.
+/// The two files state the same settings, each in other forms that format 1 accepts.
 #[test]
 fn a_released_scenario_with_every_key_means_what_it_meant() {
     let town = Town::grid();
@@ -116,6 +116,55 @@ fn a_released_scenario_with_every_key_means_what_it_meant() {
             assert_eq!(&summary["settings"][key], value, "{key} in {name}");
         }
         std::fs::remove_dir_all(desk.path("results")).unwrap();
+    }
+}
+
+/// Copies the job that the folders of format 2 were planned for, and one of them as `old`.
+fn desk_with_format_2(plan: &str, folders: &[&str]) -> Desk {
+    let desk = Desk::empty();
+    desk.write("town.osm", released("format-2-town.osm"))
+        .write("rows.csv", released("format-2-rows.csv"));
+    for folder in folders {
+        let source = repository().join("tests/product/released").join(plan).join(folder);
+        let entries = std::fs::read_dir(source).unwrap().map(Result::unwrap);
+        for entry in entries.filter(|entry| entry.path().is_file()) {
+            let name = format!("old/{folder}/{}", entry.file_name().display());
+            desk.write(&name, std::fs::read(entry.path()).unwrap());
+        }
+    }
+    desk
+}
+
+#[test]
+fn a_day_and_a_week_of_format_2_are_revised_unchanged_and_compared() {
+    for (plan, flags, days) in [
+        ("format-2-day", "--capacity 16", &["."][..]),
+        ("format-2-week", "--capacity 10 --days Mon,Thu", &["mon", "thu"]),
+    ] {
+        let folders = [days, &["."]].concat();
+        let desk = desk_with_format_2(plan, &folders);
+        let json = |name: String| -> Value { serde_json::from_str(&desk.read(&name)).unwrap() };
+        desk.try_plan(&format!("--depot 9,45 --one-trip {flags} --previous old --seed 7"))
+            .succeeded();
+        for day in days {
+            let [old, new] = ["old", "plan"].map(|top| json(format!("{top}/{day}/routes.geojson")));
+            let [old, new] = [&old, &new].map(|layer| layer["features"].as_array().unwrap());
+            assert_eq!(old.len(), new.len());
+            for (old, new) in old.iter().zip(new) {
+                assert_eq!(old["geometry"], new["geometry"]);
+                // A later release may add properties.
+                for (name, value) in old["properties"].as_object().unwrap() {
+                    assert_eq!(value, &new["properties"][name], "{name} in {plan}/{day}");
+                }
+            }
+        }
+        for folder in folders {
+            let changes = &json(format!("plan/{folder}/summary.json"))["changes"];
+            assert_eq!([&changes["rows"], &changes["reprint"]], [&json!([]); 2], "{plan}");
+        }
+        desk.run("compare old plan").succeeded();
+        let lines = desk.columns("compare/compare.csv", &["same_work", "vehicles", "hours", "km"]);
+        assert!(lines[0] == lines[1] && lines[0].starts_with("yes 2 "), "{lines:?}");
     }
 }
 

@@ -6,16 +6,16 @@ use serde_json::{Value, json};
 
 use crate::support::{Desk, Results, Town, repository};
 
-/// Three trucks, each with some time and some room to spare.
+/// Flags that give three trucks on the large grid, each with some time and room to spare.
 pub const FLEET: &str = "--capacity 330 --one-trip --shift 6h";
 
-/// Each of the large grid's ways but the last four, with a load of ten.
+/// A table with a row of demand 10 for each of the large grid's ways but the last four.
 pub fn grid_rows() -> String {
     let rows = (1..=80).map(|way| format!("r{way},{way},10\n"));
     format!("id,osm_way,demand\n{}", rows.collect::<String>())
 }
 
-/// With its plan in the folder `old`.
+/// Plans the large grid, and moves the plan to the folder `old`.
 pub fn planned(flags: &str) -> (Desk, Results) {
     let desk = Desk::with(&Town::large_grid());
     let first = desk.plan(&grid_rows(), flags);
@@ -85,7 +85,7 @@ fn the_work_is_recognised_in_a_table_that_is_sorted_afresh_and_has_no_ids() {
     assert_eq!(drives(&second), drives(&first));
     assert_eq!(second.summary["changes"]["unchanged"], 80);
 
-    // Now the row numbers of both plans say nothing.
+    // Neither plan has ids here, and their row numbers differ by one.
     let rows: String = (2..=80).map(|way| format!("{way},10\n")).collect();
     desk.plan(&format!("osm_way,demand\n{rows}"), &format!("{FLEET} --previous plan"));
     assert_eq!(changes(&desk), [format!("dropped 80 {} ", vehicle_of(&first, "r1"))]);
@@ -102,7 +102,7 @@ fn the_work_is_recognised_on_a_newer_map() {
     desk.write("town.osm", town.xml());
     assert_eq!(drives(&revised(&desk, &rows, "")), drives(&first));
 
-    // Drawn five metres further east.
+    // The newer map draws the town five metres further east.
     let town = town.placed_at(9.000_064, 45.0);
     desk.write("town.osm", town.xml());
     let shifted = revised(&desk, &rows, &format!("--depot {}", town.at('A')));
@@ -238,6 +238,8 @@ fn a_previous_plan_that_is_damaged_or_unrelated_is_refused() {
     refused("--previous rows.csv", &["rows.csv", "no folder with a plan"]);
     refused("--previous old --service mail", &["old", "is for refuse"]);
 
+    // Without its state file, the folder is read as one of an earlier release.
+    std::fs::remove_file(desk.path("old/plan-state.json")).unwrap();
     let routes = desk.read("old/routes.geojson");
     let lines: Vec<&str> = routes.lines().collect();
     for (name, damaged, words) in [
@@ -264,9 +266,11 @@ fn a_previous_plan_that_is_damaged_or_unrelated_is_refused() {
 fn a_plan_that_a_killed_run_had_begun_to_replace_is_still_whole() {
     let (desk, first) = planned(FLEET);
     let half_swapped = || {
-        desk.write("old/.roundsman-old/routes.geojson", desk.read("old/routes.geojson"))
-            .write("old/.roundsman-old/.incoming", "routes.geojson")
-            .write("old/routes.geojson", "the new plan's");
+        for name in ["plan-state.json", "routes.geojson"] {
+            desk.write(&format!("old/.roundsman-old/{name}"), desk.read(&format!("old/{name}")))
+                .write(&format!("old/{name}"), "the new plan's");
+        }
+        desk.write("old/.roundsman-old/.incoming", "plan-state.json\nroutes.geojson");
     };
     half_swapped();
     assert_eq!(drives(&revised(&desk, &grid_rows(), "")), drives(&first));

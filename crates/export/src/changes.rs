@@ -4,8 +4,10 @@ use roundsman_demands::demand::RowId;
 use roundsman_messages::error::Result;
 use roundsman_rounds::revision::{ChangeKind, Changes, RowChange};
 use roundsman_streets::geometry::{LonLat, Plane};
+use serde::Serialize;
+use serde_json::json;
 
-use super::geojson_file::{Feature, lines, write_collection};
+use super::features::{Feature, Features, lines};
 use super::qgis::{Layer, Style};
 use super::tables::{Schema, column_types, write_table};
 use super::{CREDIT, Folder, Results};
@@ -23,23 +25,21 @@ const COLUMNS: &Schema = &[
     ("reason", "String"),
     ("map_credit", "String"),
 ];
-/// A layer has one kind of geometry, so a stop is drawn as a line of this length.
+/// The length, in metres, of the line that stands for a stop, since a layer has only one type of
+/// geometry.
 const STOP_M: f64 = 2.0;
 
 impl Results<'_> {
-    pub(super) fn write_changes(
+    pub(super) fn write_changes<'a>(
         &self,
-        changes: &Changes,
+        changes: &'a Changes,
         folder: &Folder,
-    ) -> Result<Option<Layer>> {
-        let lines = changes.rows.iter().map(|change| self.change_line(change));
-        folder.write("changes.csv", |out| write_table(out, COLUMNS, lines))?;
-        folder.write_text("changes.csvt", &column_types(COLUMNS))?;
-        let features = change_features(&changes.rows);
-        write_layer(Style::Changes, &features, folder)
+    ) -> Result<Option<Layer<'a>>> {
+        let reason = |change: &RowChange| self.reason_for(change);
+        write(folder, COLUMNS, Style::Changes, &changes.rows, |change| &change.parts, reason)
     }
 
-    /// Why a row is dropped.
+    /// Returns why a row was dropped, or nothing for any other change.
     pub(super) fn reason_for(&self, change: &RowChange) -> String {
         match (change.change, change.row) {
             (ChangeKind::Dropped, Some(number)) => self.table.reasons(RowId::new(number - 1)),
@@ -48,7 +48,8 @@ impl Results<'_> {
         }
     }
 
-    /// The table may still have it, under the same id, but skipped or unmatched.
+    /// Returns why a row of the earlier plan has no partner among the matched rows. The table may
+    /// still have a row with its id that is skipped or unmatched.
     fn reason_for_leaving(&self, change: &RowChange) -> String {
         let (rows, landings) = (self.table.rows, self.table.landings);
         let is_it = |&id: &RowId| landings[id].matched().is_none() && rows[id].id == change.id;
@@ -56,44 +57,39 @@ impl Results<'_> {
         let row = rows.indices().filter(is_it).find(is_an_id);
         row.map_or("it is no longer among the work".into(), |id| self.table.reasons(id))
     }
-
-    fn change_line(&self, change: &RowChange) -> Vec<String> {
-        let number = |number: Option<usize>| number.map(|number| number.to_string());
-        vec![
-            <&str>::from(change.change).into(),
-            change.id.clone(),
-            change.street.clone(),
-            number(change.from_vehicle).unwrap_or_default(),
-            number(change.to_vehicle).unwrap_or_default(),
-            change.from_time.clone().unwrap_or_default(),
-            change.to_time.clone().unwrap_or_default(),
-            change.demand.to_string(),
-            number(change.row).unwrap_or_default(),
-            self.reason_for(change),
-            CREDIT.into(),
-        ]
-    }
 }
 
-pub(super) fn write_layer(
-    style: Style,
-    features: &[Feature],
+/// Writes the table and the layer of the `changes` of a day or of a week. Each of `columns` takes
+/// the change's field of the same name. Only the table has `reason` and `map_credit`.
+pub(super) fn write<'a, T: Serialize + Sync>(
     folder: &Folder,
-) -> Result<Option<Layer>> {
-    if features.is_empty() {
-        // That nothing has changed is a result too.
-        folder.write("changes.geojson", |out| write_collection(out, features.iter()))?;
-    }
-    Layer::new("changes", "Changes", style).write(folder, features)
-}
-
-fn change_features(changes: &[RowChange]) -> Vec<Feature> {
-    let feature = |(id, change): (usize, &RowChange)| {
-        Feature::new(id, lines(as_lines(&change.parts)), change)
+    columns: &'static Schema,
+    style: Style,
+    changes: &'a [T],
+    parts: fn(&T) -> &[Vec<LonLat>],
+    reason: impl Fn(&T) -> String,
+) -> Result<Option<Layer<'a>>> {
+    let line = |change: &T| {
+        let mut fields = json!(change);
+        (fields["reason"], fields["map_credit"]) = (reason(change).into(), CREDIT.into());
+        columns.iter().map(|(name, _)| fields[name].take()).collect()
     };
-    (1..).zip(changes).map(feature).collect()
+    folder.write("changes.csv", |out| write_table(out, columns, changes.iter().map(line)))?;
+    folder.write_text("changes.csvt", &column_types(columns))?;
+    let features = Features::new(changes, move |id, change| {
+        let fields = json!(change);
+        let properties =
+            columns.iter().filter_map(|&(name, _)| Some((name, fields.get(name)?.clone())));
+        Feature { id, properties: properties.collect(), geometry: lines(as_lines(parts(change))) }
+    });
+    if changes.is_empty() {
+        // Other empty layers are left out, but that nothing has changed is a result too.
+        folder.write("changes.geojson", |out| features.write_geojson(out).map(drop))?;
+    }
+    Layer::new("changes", "Changes", style, features).write(folder)
 }
 
+/// Returns the parts of a row's geometry, with each stop drawn as a short line.
 pub(super) fn as_lines(parts: &[Vec<LonLat>]) -> Vec<Vec<LonLat>> {
     let as_line = |part: &Vec<LonLat>| match part[..] {
         [stop] => {

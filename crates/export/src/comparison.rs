@@ -14,31 +14,31 @@ use super::{CREDIT, Folder, templates};
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct ComparedPlan {
-    /// Its folder, as it was given.
+    /// The path of the plan's folder, without the part that all compared plans share.
     pub name: String,
-    /// The most that are out on one day.
+    /// The most vehicles that work on one day.
     pub vehicles: usize,
-    /// Each vehicle counts once for each day on which it goes out.
+    /// The number of vehicles that work, summed over the days.
     pub vehicle_days: usize,
-    /// Of all vehicles, with breaks and waiting.
+    /// The hours of all vehicles, including breaks and waiting.
     pub hours: f64,
-    /// Of the vehicle that works longest.
+    /// The hours of the longest day of any vehicle.
     pub longest_day_hours: f64,
-    /// Served or only driven.
+    /// The kilometres of all vehicles, in service and in travel.
     pub km: f64,
-    /// Loads that are collected or delivered.
+    /// The number of loads that are collected or delivered.
     pub trips: usize,
-    /// In the table's unit.
+    /// The demand that is served, in the table's unit.
     pub demand_served: f64,
-    /// What was found on the map, and is not served.
+    /// The demand of matched rows that is not served.
     pub demand_unserved: f64,
-    /// The rows that are partly served, unserved or unmatched.
+    /// The number of rows that are partly served, unserved or unmatched.
     pub rows_short: usize,
-    /// Absent if no rate is known.
+    /// The plan's cost. `None` if no rate is known.
     pub cost: Option<f64>,
-    /// Absent if no rate is known.
+    /// The plan's CO2 emissions. `None` if no rate is known.
     pub co2_kg: Option<f64>,
-    /// Whether it serves the same rows and the same load as the first plan.
+    /// Whether the plan serves the same rows and the same load as the first plan.
     pub is_same_work: bool,
 }
 
@@ -70,7 +70,7 @@ impl ComparedPlan {
     }
 }
 
-/// One figure, for each plan.
+/// One figure of the comparison, such as hours, with its value in each plan.
 pub struct Measure {
     pub column: &'static str,
     pub label: &'static str,
@@ -80,7 +80,8 @@ pub struct Measure {
 
 pub struct SideBySide {
     pub plans: Vec<ComparedPlan>,
-    /// Each key whose value differs, with that value in each plan. Empty where a plan has none.
+    /// Each setting that differs between the plans, with its value in each plan. A value is empty
+    /// where the plan lacks the setting.
     pub settings: Vec<(String, Vec<String>)>,
     pub warnings: Vec<String>,
 }
@@ -110,7 +111,8 @@ impl SideBySide {
         ]
     }
 
-    /// Without those that say nothing: no plan has them, or they repeat the one before.
+    /// Returns the measures without those that no plan has, and without `vehicle_days` if it equals
+    /// `vehicles`.
     pub fn measures_to_show(&self) -> Vec<Measure> {
         let mut measures = self.measures();
         measures.dedup_by(|measure, before| {
@@ -136,9 +138,10 @@ impl SideBySide {
         let lines = self.plans.iter().enumerate().map(line);
         folder.write("compare.csv", |out| write_headed(out, &headings, lines))?;
 
+        let shown = self.measures_to_show();
         let values = json!({
             "plans": self.plans,
-            "measures": self.measures_to_show().iter().map(Measure::on_the_page).collect::<Vec<_>>(),
+            "measures": shown.iter().map(Measure::on_the_page).collect::<Vec<_>>(),
             "settings": self.settings,
             "warnings": self.warnings,
             "style": include_str!("templates/report.css"),
@@ -149,13 +152,14 @@ impl SideBySide {
 }
 
 impl Measure {
-    /// For the plan at this position. Empty if it has no value.
+    /// Formats the value of the plan at `position`. The text is empty if the plan has none.
     pub fn text(&self, position: usize) -> String {
         let decimals = self.decimals;
         self.values[position].map(|value| format!("{value:.decimals$}")).unwrap_or_default()
     }
 
-    /// From the first plan. `None` if they show alike.
+    /// Formats the difference from the first plan. `None` if either value is missing, or if the two
+    /// are equal once rounded.
     fn change(&self, position: usize) -> Option<String> {
         let (first, decimals) = (self.values[0]?, self.decimals);
         let change = self.values[position]? - first;

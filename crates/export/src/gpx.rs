@@ -1,4 +1,4 @@
-//! A route for a navigation app: whole, and in pieces that never run over themselves.
+//! A route as GPX for a navigation app: whole, and in pieces that never cross or repeat themselves.
 
 use std::io::{self, Cursor, Write};
 
@@ -17,15 +17,17 @@ use super::book::Guide;
 use super::templates::printable;
 use super::{CREDIT, Folder, Results};
 
-/// GPX wants a date, and a plan has none. A day that begins before midnight falls on the 1st.
+/// The day of January 2000 on which tracks are dated, since GPX needs a date and a plan has none.
+/// It is the 2nd, so that a shift that begins before midnight falls on the 1st.
 const FIRST_DAY: i64 = 2;
 
 #[derive(Clone, Copy)]
 struct TrackPoint {
     position: LonLat,
     time: Time,
-    /// These two are of the leg that leads to it.
+    /// The step of the leg that leads to this point.
     step: usize,
+    /// Whether the leg that leads to this point is on a bridge or in a tunnel.
     is_off_the_ground: bool,
 }
 
@@ -68,7 +70,7 @@ impl Results<'_> {
         points
     }
 
-    /// The depots and the tips, and then the pauses and the stops.
+    /// Returns waypoints for the depots and tips, and then for the route's pauses and stops.
     fn waypoints(&self, guide: &Guide) -> String {
         let mut text = String::new();
         for place in self.places() {
@@ -84,7 +86,8 @@ impl Results<'_> {
     }
 }
 
-/// Each ends just before it would come to a place a second time, and the next starts there.
+/// Cuts a trip into pieces. A piece ends just before it would reach a point a second time or cross
+/// itself, and the next piece starts where it ends.
 fn pieces(trip: &[TrackPoint]) -> Vec<&[TrackPoint]> {
     let place = |index: usize| Coord::from(<[f64; 2]>::from(trip[index].position));
     let key = |index: usize| [place(index).x.to_bits(), place(index).y.to_bits()];
@@ -113,7 +116,8 @@ fn pieces(trip: &[TrackPoint]) -> Vec<&[TrackPoint]> {
     pieces
 }
 
-/// One file for each piece, for the apps that follow only the first track of a file.
+/// Writes a zip archive with one file for each piece, for apps that follow only a file's first
+/// track.
 fn write_archive(
     out: &mut dyn Write,
     route: &Itinerary,

@@ -1,6 +1,5 @@
-//! Files and folders that another program has hold of. This is all that differs between systems.
-//!
-//! Windows does not let a file be replaced while Excel or QGIS has it open. Others do.
+//! Detects files that another program has open, and locks folders. Both differ between operating
+//! systems: only Windows refuses to replace a file that Excel or QGIS has open.
 
 use std::fs::File;
 use std::path::Path;
@@ -9,7 +8,7 @@ use std::time::Duration;
 
 pub use system::{is_held, lock};
 
-/// A virus scanner or a preview lets go of a file within moments.
+/// How often a held file is tried, since a virus scanner or a preview lets go within moments.
 const TRIES: usize = 10;
 const PAUSE: Duration = Duration::from_millis(200);
 
@@ -18,12 +17,13 @@ pub enum Lock {
     Taken {
         _file: File,
     },
-    /// Some network drives have no locks.
+    /// The folder cannot be locked, as on some network drives.
     Unavailable,
+    /// Another run has the lock.
     Busy,
 }
 
-/// Those of `names` that are held even after a short wait.
+/// Returns those of `names` that another program still has open after a short wait.
 pub fn still_held(folder: &Path, names: &[String]) -> Vec<String> {
     let mut held = names.to_vec();
     for _ in 0..TRIES {
@@ -64,17 +64,19 @@ mod system {
     use super::{File, Lock, Path};
 
     const LOCK_FILE: &str = ".roundsman-lock";
-    // As the Windows API names them.
+    // These constants have the names that the Windows API gives them.
     const DELETE: u32 = 0x0001_0000;
     const FILE_FLAG_DELETE_ON_CLOSE: u32 = 0x0400_0000;
     const ERROR_SHARING_VIOLATION: i32 = 32;
 
-    /// Asks for the right that a rename needs, without using it.
+    /// Whether another program's use of the file would block a rename. This asks for the access
+    /// that a rename needs, without using it.
     pub fn is_held(path: &Path) -> bool {
         File::options().access_mode(DELETE).open(path).is_err_and(|cause| is_in_use(&cause))
     }
 
-    /// A folder cannot be locked, so a file in it is. It goes when the run ends, however that ends.
+    /// Windows cannot lock a folder, so this locks a file in it. The system deletes that file when
+    /// the run ends, even if it is killed.
     pub fn lock(folder: &Path) -> Lock {
         let mut options = File::options();
         options.write(true).create(true).share_mode(0).custom_flags(FILE_FLAG_DELETE_ON_CLOSE);

@@ -4,8 +4,8 @@
 mod book;
 mod changes;
 mod comparison;
+mod features;
 mod folder;
-mod geojson_file;
 mod geopackage;
 mod gpx;
 mod holds;
@@ -17,6 +17,7 @@ mod report;
 mod route_layers;
 mod row_layers;
 mod single_file;
+mod state;
 mod stops;
 mod street_table;
 mod summary;
@@ -39,30 +40,19 @@ pub use summary::{Alternative, AlternativeName, Comparison, Figures, Runs, Summa
 pub use week::{WeekResults, WeekSummary};
 
 use book::{Backdrop, Guide};
-use geojson_file::Feature;
-use qgis::{Layer, Style, Swatch};
+use qgis::{Layer, Style};
 use roundsman_base::units::rounded;
 use roundsman_demands::demand::{RowId, Rows};
 use roundsman_demands::matching::Landings;
 use roundsman_messages::error::Result;
 use roundsman_messages::message::{Message, Spellings};
-use roundsman_rounds::plan::{Blockage, Itinerary, Outcomes, Status, VerifiedPlan};
+use roundsman_rounds::plan::{Blockage, Itinerary, Leg, Outcomes, Status, VerifiedPlan};
 use roundsman_rounds::work::Workload;
 use roundsman_streets::network::{JunctionId, SegmentId, Streets};
 
 const CREDIT: &str = "© OpenStreetMap contributors";
-const LAYER_STEMS: [&str; 9] = [
-    "zones",
-    "changes",
-    "routes",
-    "places",
-    "unserved",
-    "matched-lines",
-    "matched-points",
-    "unmatched-lines",
-    "unmatched-points",
-];
 
+/// Rounds a length to the centimetres that are written.
 fn metres(length: f64) -> f64 {
     rounded(length, 2)
 }
@@ -75,48 +65,51 @@ pub struct RowTable<'a> {
     pub blockages: &'a [Blockage],
     pub outcomes: &'a Outcomes,
     pub spellings: &'a Spellings,
-    /// At the top of a week: the names of each row's days.
+    /// The names of each row's days, separated by spaces. Present only at the top of a week.
     pub days: Option<&'a IndexVec<RowId, String>>,
 }
 
 impl RowTable<'_> {
-    /// The results of `match`.
+    /// Writes the results of the `match` command.
     pub fn write_all(&self, folder: &Folder) -> Result<()> {
         let layers = self.write_table_and_layers(folder, true)?;
         geopackage::write(folder, "match.gpkg", &layers, self)?;
-        let pieces = self
-            .landings
-            .iter()
-            .filter_map(|landing| landing.matched())
-            .flat_map(|found| &found.pieces);
+        let matches = self.landings.iter().filter_map(|landing| landing.matched());
+        let pieces = matches.flat_map(|found| &found.pieces);
         let shown =
             pieces.map(|piece| self.streets.plane.unproject(self.streets.midpoint(piece.stretch)));
         qgis::write_project(folder, "match.qgs", &layers, shown)
     }
 
-    fn write_table_and_layers(&self, folder: &Folder, shows_matched: bool) -> Result<Vec<Layer>> {
-        folder.write("demands.csv", |out| self.write_csv(out))?;
-        folder.write_text("demands.csvt", &tables::column_types(&self.columns()))?;
-        if !self.blockages.is_empty() {
-            folder.write("obstacles.csv", |out| self.write_obstacles(out))?;
-        }
-        let matched = |stem, title, style| Layer {
+    /// Writes the tables and the layers of the rows, and returns the layers that are not empty.
+    fn write_table_and_layers(
+        &self,
+        folder: &Folder,
+        shows_matched: bool,
+    ) -> Result<Vec<Layer<'_>>> {
+        self.write_tables(folder)?;
+        let unmatched = |stem, title, style, of_points| {
+            Layer::new(stem, title, style, self.unmatched_features(of_points))
+        };
+        let matched = |stem, title, style, of_points| Layer {
             is_visible: shows_matched,
-            ..Layer::new(stem, title, style)
+            ..Layer::new(stem, title, style, self.matched_features(of_points))
         };
         let layers = [
-            Layer::new("unmatched-points", "Unmatched points", Style::TroublePoints)
-                .write(folder, &self.unmatched_features(true))?,
-            Layer::new("unmatched-lines", "Unmatched lines", Style::TroubleLines)
-                .write(folder, &self.unmatched_features(false))?,
-            matched("matched-points", "Matched points", Style::RowPoints)
-                .write(folder, &self.matched_features(true))?,
-            matched("matched-lines", "Matched lines", Style::RowLines)
-                .write(folder, &self.matched_features(false))?,
+            unmatched("unmatched-points", "Unmatched points", Style::TroublePoints, true),
+            unmatched("unmatched-lines", "Unmatched lines", Style::TroubleLines, false),
+            matched("matched-points", "Matched points", Style::RowPoints, true),
+            matched("matched-lines", "Matched lines", Style::RowLines, false),
         ];
-        Ok(layers.into_iter().flatten().collect())
+        layers.into_iter().filter_map(|layer| layer.write(folder).transpose()).collect()
     }
 
+    fn ids_served(&self, leg: &Leg) -> Vec<String> {
+        let rows = leg.service.iter().flat_map(|served| &served.rows);
+        rows.map(|&row| self.rows[row].id.clone()).collect()
+    }
+
+    /// Whether the report lists the row: it was not skipped, and has a reason to show.
     fn needs_attention(&self, id: RowId) -> bool {
         self.outcomes[id].status != Status::Skipped && !self.outcomes[id].reasons.is_empty()
     }
@@ -144,7 +137,7 @@ impl RowTable<'_> {
         self.distinct(id, |segment| self.streets.way(segment).id.0)
     }
 
-    /// What `describe` says of each segment that the row landed on, without repeats.
+    /// Returns the distinct values that `describe` gives for the segments that the row lies on.
     fn distinct<T: PartialEq>(&self, id: RowId, describe: impl Fn(SegmentId) -> T) -> Vec<T> {
         let mut values = Vec::new();
         for piece in self.landings[id].matched().into_iter().flat_map(|found| &found.pieces) {
@@ -157,17 +150,18 @@ impl RowTable<'_> {
     }
 }
 
-/// The results of `plan`.
+/// The plan of one day, with everything that its files are written from.
 pub struct Results<'a> {
     pub table: RowTable<'a>,
     pub workload: &'a Workload,
     pub plan: &'a VerifiedPlan,
     pub summary: &'a Summary,
     pub wording: &'a Wording,
-    /// The share of the search that was done, and the best cost by then.
+    /// Samples of the search: the share of it that was done, and the best cost at that point.
     pub progress: &'a [(f64, f64)],
 }
 
+/// A depot, a tip, or a place where a day may end.
 struct Facility {
     kind: &'static str,
     name: String,
@@ -179,35 +173,18 @@ impl Results<'_> {
         self.write_with_layers(folder).map(drop)
     }
 
-    /// Returns the layers of its project.
-    fn write_with_layers(&self, folder: &Folder) -> Result<Vec<Layer>> {
-        let legs = self.legs_by_vehicle();
-        let (layers, others) = rayon::join(
-            || self.write_layers(folder, &legs),
-            || self.write_documents(folder, &legs),
-        );
+    /// Writes all files, and returns the layers of the QGIS project.
+    fn write_with_layers(&self, folder: &Folder) -> Result<Vec<Layer<'_>>> {
+        let (layers, others) =
+            rayon::join(|| self.write_layers(folder), || self.write_documents(folder));
         others.and(layers)
     }
 
-    fn legs_by_vehicle(&self) -> Vec<Vec<Feature>> {
-        let routes = &self.plan.routes;
-        let features = |(position, route): (usize, &Itinerary)| {
-            let earlier_legs: usize =
-                routes[..position].iter().map(|earlier| earlier.legs.len()).sum();
-            self.leg_features(route, earlier_legs + 1)
-        };
-        routes.par_iter().enumerate().map(features).collect()
-    }
-
-    fn write_layers(&self, folder: &Folder, legs: &[Vec<Feature>]) -> Result<Vec<Layer>> {
-        let places = Layer::new("places", "Depot and tips", Style::Places)
-            .write(folder, &self.place_features())?;
-        let unserved = Layer::new("unserved", "Not served", Style::TroubleLines)
-            .write(folder, &self.unserved_features())?;
-        let rows = self.table.write_table_and_layers(folder, false)?;
-        let mut layers: Vec<Layer> = places.into_iter().chain(unserved).chain(rows).collect();
-        let style = Style::Routes((0..legs.len()).map(|position| self.swatch(position)).collect());
-        layers.extend(Layer::new("routes", "Routes", style).write(folder, legs.iter().flatten())?);
+    fn write_layers(&self, folder: &Folder) -> Result<Vec<Layer<'_>>> {
+        let mut layers = Vec::from_iter(self.place_layer().write(folder)?);
+        layers.extend(self.unserved_layer().write(folder)?);
+        layers.extend(self.table.write_table_and_layers(folder, false)?);
+        layers.extend(self.route_layer("routes", 0..self.plan.routes.len()).write(folder)?);
         if let Some(changes) = &self.summary.changes {
             layers.extend(self.write_changes(changes, folder)?);
         }
@@ -219,15 +196,14 @@ impl Results<'_> {
         Ok(layers)
     }
 
-    /// The summary, the report, and the files of each vehicle.
-    fn write_documents(&self, folder: &Folder, legs: &[Vec<Feature>]) -> Result<()> {
-        folder.write("summary.json", |out| Ok(serde_json::to_writer_pretty(out, self.summary)?))?;
+    /// Writes the summary, the state, the report, and the files of each vehicle.
+    fn write_documents(&self, folder: &Folder) -> Result<()> {
+        self.table.write_summary_and_state(folder, self.summary, &self.plan.routes)?;
         folder.write_text("report.html", &self.report()?)?;
         folder.write("stops.csv", |out| self.write_stops(out))?;
         let backdrop = Backdrop::new(&self.workload.network);
         self.plan.routes.par_iter().enumerate().try_for_each(|(position, route)| {
-            Layer::new(route.stem(), "Route", Style::Routes(vec![self.swatch(position)]))
-                .write(folder, &legs[position])?;
+            self.route_layer(&route.stem(), position..position + 1).write(folder)?;
             let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
             let colour = self.summary.vehicles[position].colour.to_string();
             let book = book::route_book(&guide, &backdrop, colour)?;
@@ -236,19 +212,11 @@ impl Results<'_> {
         })
     }
 
-    fn swatch(&self, position: usize) -> Swatch {
-        let route = &self.plan.routes[position];
-        Swatch {
-            value: route.vehicle.to_string(),
-            label: self.label(route),
-            colour: self.summary.vehicles[position].colour.0,
-        }
-    }
-
     fn streets(&self) -> &Streets {
         self.table.streets
     }
 
+    /// The segments that are driven, or that have work left undone. A segment may repeat.
     fn covered_segments(&self) -> impl Iterator<Item = SegmentId> {
         let driven = self.plan.routes.iter().flat_map(|route| &route.legs).map(|leg| leg.stretch);
         driven
@@ -256,7 +224,7 @@ impl Results<'_> {
             .map(|stretch| stretch.segment)
     }
 
-    /// "Vehicle 3 (small truck)"
+    /// Returns a label such as "Vehicle 3 (small truck)", with the vehicle's name or its type's.
     fn label(&self, route: &Itinerary) -> String {
         match route.name.as_ref().unwrap_or(&self.workload.terms.types[route.of_type].name).as_str()
         {

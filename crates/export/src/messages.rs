@@ -1,4 +1,4 @@
-//! What can stand in the way of writing the results, and what is said about files that were kept.
+//! The errors and notices that arise from writing results.
 
 use std::io;
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use std::path::PathBuf;
 pub enum OutputFault {
     FolderUnwritable(io::Error),
     FolderBusy,
-    /// With the names of the results that another program has open.
+    /// Another program has these results open.
     FilesHeld(Vec<String>),
     FileHeld,
     /// The new results are in `folder`, since the `held` ones could not be replaced.
@@ -16,7 +16,7 @@ pub enum OutputFault {
         held: Vec<String>,
         folder: PathBuf,
     },
-    /// With what the parser says.
+    /// The file of route book words cannot be parsed. The text is the parser's message.
     BadBookWords(String),
     UnknownBookWord {
         key: String,

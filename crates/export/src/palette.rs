@@ -19,7 +19,7 @@ const FIRST_COLOURS: [[u8; 3]; 10] = [
 ];
 const GOLDEN_SHARE: f64 = 0.618_033_988_75;
 
-/// Red, green and blue. It is written as `#rrggbb`.
+/// A colour's red, green and blue. It is written as `#rrggbb`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Colour(pub [u8; 3]);
 
@@ -37,12 +37,25 @@ impl Serialize for Colour {
 }
 
 impl Colour {
+    /// Returns the colour at `position` in the endless list of colours.
     pub fn at(position: usize) -> Self {
-        Self(colour(position))
+        if let Some(&colour) = FIRST_COLOURS.get(position) {
+            return Self(colour);
+        }
+        // Stepping by the golden ratio keeps neighbours in the list far apart in hue.
+        let hue = 30.0 + 290.0 * (position as f64 * GOLDEN_SHARE).fract();
+        let lightness = [0.45, 0.3, 0.58][position % 3];
+        let saturation = 0.65 + 0.3 * (position as f64 * 0.137).fract();
+        let reach = saturation * f64::min(lightness, 1.0 - lightness);
+        Self([0.0, 8.0, 4.0].map(|shift: f64| {
+            let sector = (shift + hue / 30.0) % 12.0;
+            (255.0 * (lightness - reach * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8
+        }))
     }
 
-    /// Of the vehicle at this position in a stored plan. Format 1 does not record it.
-    pub fn stored(position: usize, vehicle: &StoredVehicle) -> Self {
+    /// Returns the colour of the vehicle at `position` in a stored plan. Format 1 does not record
+    /// colours, so there it follows from the position.
+    fn stored(position: usize, vehicle: &StoredVehicle) -> Self {
         let digits = vehicle.colour.as_deref().and_then(|text| text.strip_prefix('#'));
         match digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()).map(u32::to_be_bytes) {
             Some([_, red, green, blue]) => Self([red, green, blue]),
@@ -51,7 +64,8 @@ impl Colour {
     }
 }
 
-/// One for each of `numbers`. A vehicle of the `earlier` plan keeps its own.
+/// Returns a colour for each vehicle in `numbers`. A vehicle of the `earlier` plan keeps its
+/// colour, and a new one gets the first colour that the earlier plan does not use.
 pub fn colours_after(earlier: &[StoredVehicle], numbers: &[usize]) -> Vec<Colour> {
     let stored = |(position, vehicle)| Colour::stored(position, vehicle);
     let taken: Vec<Colour> = earlier.iter().enumerate().map(stored).collect();
@@ -63,26 +77,12 @@ pub fn colours_after(earlier: &[StoredVehicle], numbers: &[usize]) -> Vec<Colour
     numbers.iter().filter_map(colour).collect()
 }
 
-fn colour(position: usize) -> [u8; 3] {
-    if let Some(&colour) = FIRST_COLOURS.get(position) {
-        return colour;
-    }
-    // Stepping by the golden ratio keeps neighbours in the list far apart in hue.
-    let hue = 30.0 + 290.0 * (position as f64 * GOLDEN_SHARE).fract();
-    let lightness = [0.45, 0.3, 0.58][position % 3];
-    let reach =
-        (0.65 + 0.3 * (position as f64 * 0.137).fract()) * f64::min(lightness, 1.0 - lightness);
-    [0.0, 8.0, 4.0].map(|shift: f64| {
-        let sector = (shift + hue / 30.0) % 12.0;
-        (255.0 * (lightness - reach * (sector - 3.0).min(9.0 - sector).clamp(-1.0, 1.0))) as u8
-    })
-}
-
 #[cfg(test)]
 mod tests {
     #[test]
     fn a_regions_vehicles_all_differ() {
-        let colours: std::collections::HashSet<_> = (0..500).map(super::colour).collect();
+        let colours: std::collections::HashSet<_> =
+            (0..500).map(|at| super::Colour::at(at).0).collect();
         assert_eq!(colours.len(), 500);
     }
 }

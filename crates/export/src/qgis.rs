@@ -1,33 +1,38 @@
 //! Layers with a style beside each, and the QGIS project that holds them.
 
+use std::collections::BTreeSet;
+
 use geo::{BoundingRect, MultiPoint, Point};
 use roundsman_messages::error::Result;
 use roundsman_streets::geometry::LonLat;
 use serde::Serialize;
 use serde_json::json;
 
-use super::geojson_file::{Feature, write_collection};
+use super::features::Features;
 use super::{CREDIT, Folder, templates};
 
 const EARTH_RADIUS_M: f64 = 6_378_137.0;
 
 #[derive(Serialize)]
-pub struct Layer {
+pub struct Layer<'a> {
+    /// The name of the layer's files, without an extension.
     pub stem: String,
     pub title: &'static str,
     pub style: Style,
     pub is_visible: bool,
-    /// In the project of a week.
+    /// The day that the layer belongs to, in the project of a week.
     pub day: Option<LayerDay>,
-    /// Empty until it is written.
     #[serde(skip)]
-    pub features: Vec<Feature>,
+    pub features: Features<'a>,
+    /// The GeoJSON names of the types of geometry in the layer. Empty until the layer is written.
+    #[serde(skip)]
+    pub geometry_types: BTreeSet<&'static str>,
 }
 
 #[derive(Serialize)]
 pub struct LayerDay {
     pub folder: String,
-    /// The name of its group.
+    /// The name of the day's group of layers in QGIS.
     pub name: String,
 }
 
@@ -45,9 +50,10 @@ pub enum Style {
     Zones(Vec<Swatch>),
 }
 
+/// One entry of a legend: a vehicle or a day, with its colour.
 #[derive(Clone, Serialize)]
 pub struct Swatch {
-    /// What the features of this colour hold.
+    /// The attribute value that selects the features of this colour.
     pub value: String,
     pub label: String,
     pub colour: [u8; 3],
@@ -58,7 +64,7 @@ impl Style {
         templates::render("layer.qml", &json!({ "layer": { "style": self }, "credit": CREDIT }))
     }
 
-    /// For the routes of several days.
+    /// Adds the vehicles of `other` to a style of routes, for a layer that holds several days.
     pub fn with_vehicles_of(mut self, other: &Self) -> Self {
         if let (Self::Routes(own), Self::Routes(more)) = (&mut self, other) {
             own.extend(more.iter().cloned());
@@ -69,29 +75,27 @@ impl Style {
     }
 }
 
-impl Layer {
-    pub fn new(stem: impl Into<String>, title: &'static str, style: Style) -> Self {
-        Self { stem: stem.into(), title, style, is_visible: true, day: None, features: Vec::new() }
+impl<'a> Layer<'a> {
+    pub fn new(stem: &str, title: &'static str, style: Style, features: Features<'a>) -> Self {
+        let (stem, geometry_types) = (stem.into(), BTreeSet::new());
+        Self { stem, title, style, is_visible: true, day: None, features, geometry_types }
     }
 
-    /// An empty layer is not written, since QGIS cannot tell its kind of geometry.
-    pub fn write<'a>(
-        self,
-        folder: &Folder,
-        features: impl IntoIterator<Item = &'a Feature>,
-    ) -> Result<Option<Self>> {
-        let features: Vec<Feature> = features.into_iter().cloned().collect();
-        if features.is_empty() {
+    /// Writes the layer's GeoJSON and its style, and returns the layer. An empty layer is neither
+    /// written nor returned, since QGIS cannot tell its type of geometry.
+    pub fn write(mut self, folder: &Folder) -> Result<Option<Self>> {
+        if self.features.count == 0 {
             return Ok(None);
         }
-        let stem = &self.stem;
-        folder.write(&format!("{stem}.geojson"), |out| write_collection(out, features.iter()))?;
-        folder.write_text(&format!("{stem}.qml"), &self.style.qml()?)?;
-        Ok(Some(Self { features, ..self }))
+        folder.write(&format!("{}.geojson", self.stem), |out| {
+            self.features.write_geojson(out).map(|types| self.geometry_types = types)
+        })?;
+        folder.write_text(&format!("{}.qml", self.stem), &self.style.qml()?)?;
+        Ok(Some(self))
     }
 }
 
-/// `layers` run from the top down. The project opens on `shown`.
+/// Writes a QGIS project with `layers`, top layer first. Its first view holds all of `shown`.
 pub fn write_project(
     folder: &Folder,
     name: &str,
@@ -104,13 +108,8 @@ pub fn write_project(
     };
     let extent = shown.map(mercator).collect::<MultiPoint>().bounding_rect().map(|bounds| {
         let margin = 100.0 + 0.04 * bounds.width().max(bounds.height());
-        [
-            bounds.min().x - margin,
-            bounds.min().y - margin,
-            bounds.max().x + margin,
-            bounds.max().y + margin,
-        ]
-        .map(f64::round)
+        let (min, max) = (bounds.min(), bounds.max());
+        [min.x - margin, min.y - margin, max.x + margin, max.y + margin].map(f64::round)
     });
     let first_day = layers.iter().find_map(|layer| layer.day.as_ref());
     let values =

@@ -1,4 +1,4 @@
-//! What a vehicle's day costs, and what it emits, at the planner's own rates.
+//! What a vehicle's day costs and emits, at the rates that the user gives.
 
 use roundsman_base::units::rounded;
 use serde::Serialize;
@@ -11,7 +11,7 @@ pub struct Rates {
     pub co2_per_km: Option<f64>,
 }
 
-/// Each is absent if no rate for it is given.
+/// A cost and an amount of CO2. Each is `None` if no rate for it is given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Outlay {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -40,7 +40,7 @@ impl Outlay {
     }
 }
 
-/// Of those that are present, if any is.
+/// Returns the sum of the items that are present, to two decimals, or `None` if none is.
 fn total(items: impl IntoIterator<Item = Option<f64>>) -> Option<f64> {
     items.into_iter().flatten().reduce(|sum, item| sum + item).map(|sum| rounded(sum, 2))
 }

@@ -14,15 +14,18 @@ use serde_json::{Value, json};
 
 use super::{CREDIT, Facility, Results, changes, templates};
 
-/// Longer lists make the page slow. demands.csv has every row, and the map every turn.
+/// The most lines in one list, since long lists make the page slow. demands.csv has every row, and
+/// the map shows every turn.
 const MOST_LISTED: usize = 300;
+/// How far beyond the routes, in metres, the map shows streets.
 const BACKGROUND_MARGIN_M: f64 = 800.0;
+/// About the most points that are drawn in the chart of the search's progress.
 const PROGRESS_POINTS: usize = 120;
 
-/// What report.js reads. Its typedefs name the fields.
+/// The data that report.js draws the map from. The typedefs in that script describe the fields.
 #[derive(Serialize)]
 struct MapData<'a> {
-    /// Each is a name and a line. Legs refer to them by position.
+    /// Each segment's street name and packed line. Legs refer to segments by index.
     segments: Vec<(&'a str, Vec<i32>)>,
     vehicles: Vec<VehicleData>,
     places: Vec<Value>,
@@ -37,16 +40,16 @@ struct VehicleData {
     legs: Vec<LegData>,
 }
 
-/// Segment, start and end in thousandths of it, 1 if it serves, start and end in seconds, load,
-/// step, 1 if it bears the step's number.
+/// A leg for report.js: its segment, its start and end in thousandths of the segment, 1 if it
+/// serves, its start and end in seconds, the load, its step, and 1 if it shows the step's number.
 type LegData = (usize, i32, i32, u8, i64, i64, f64, usize, u8);
 
-/// In whole half metres, east and south, as a canvas has them.
+/// Converts a point to canvas coordinates: whole half metres, east and south.
 fn on_canvas(point: Coord) -> [i32; 2] {
     [(2.0 * point.x).round() as i32, (-2.0 * point.y).round() as i32]
 }
 
-/// The first point, and then the step to each next one.
+/// Encodes a line as its first point, followed by the difference to each next point.
 fn packed(points: impl IntoIterator<Item = Coord>) -> Vec<i32> {
     let mut last = [0, 0];
     let step = |point: Coord| {
@@ -82,7 +85,7 @@ impl Results<'_> {
             "attention": listed.collect::<Vec<_>>(),
             "attention_count": attention.len(),
             "turns": self.turn_lines(),
-        "changes": self.change_lines(),
+            "changes": self.change_lines(),
             "reversing_count": self.u_turns().filter(|(_, leg)| needs_reversing(leg)).count(),
             "progress": self.progress_chart(),
             "data": data,
@@ -99,11 +102,8 @@ impl Results<'_> {
         let landed = self.table.landings[id]
             .matched()
             .map(|found| streets.midpoint(found.pieces[found.pieces.len() / 2].stretch));
-        let drawn = row
-            .place
-            .figure
-            .as_ref()
-            .map(|figure| LonLat { lon: figure.first().x, lat: figure.first().y });
+        let drawn = row.place.figure.as_ref().map(|figure| figure.first());
+        let drawn = drawn.map(|at| LonLat { lon: at.x, lat: at.y });
         let drawn =
             drawn.filter(|&at| streets.extent().contains(at)).map(|at| streets.plane.project(at));
         json!({
@@ -147,41 +147,28 @@ impl Results<'_> {
         self.u_turns().take(MOST_LISTED).map(line).collect()
     }
 
-    /// Walkers and cyclists turn round anywhere, so theirs are of no interest.
+    /// The legs that end in a U-turn. There are none for walkers and cyclists, who turn anywhere.
     fn u_turns(&self) -> impl Iterator<Item = (&Itinerary, &Leg)> {
-        let is_motor = self.workload.network.mode().is_motor();
-        self.plan
-            .routes
-            .iter()
-            .filter(move |_| is_motor)
-            .flat_map(|route| route.u_turns().map(move |leg| (route, leg)))
+        let routes = self.plan.routes.iter().filter(|_| self.workload.network.mode().is_motor());
+        routes.flat_map(|route| route.u_turns().map(move |leg| (route, leg)))
     }
 
-    /// Points in a box of 100 by 100, and what the axes stand for.
+    /// The chart of the search's progress: its points in a box of 100 by 100, and the total gain.
     fn progress_chart(&self) -> Value {
         let (Some(&(_, first)), Some(&(end, last))) = (self.progress.first(), self.progress.last())
         else {
             return Value::Null;
         };
-        let samples = self
-            .progress
-            .iter()
-            .step_by(self.progress.len() / PROGRESS_POINTS + 1)
-            .chain(self.progress.last());
-        let (low, high) = self
-            .progress
-            .iter()
-            .fold((first, first), |(low, high), &(_, cost)| (low.min(cost), high.max(cost)));
+        let stride = self.progress.len() / PROGRESS_POINTS + 1;
+        let samples = self.progress.iter().step_by(stride).chain(self.progress.last());
+        let costs = self.progress.iter().map(|&(_, cost)| cost);
+        let (low, high) = (costs.clone().fold(first, f64::min), costs.fold(first, f64::max));
         let point = |&(at, cost): &(f64, f64)| {
-            format!(
-                "{:.1},{:.1}",
-                100.0 * at / end.max(1e-3),
-                100.0 * (high - cost) / (high - low).max(1.0)
-            )
+            let y = 100.0 * (high - cost) / (high - low).max(1.0);
+            format!("{:.1},{y:.1}", 100.0 * at / end.max(1e-3))
         };
         json!({
             "points": samples.map(point).collect::<Vec<_>>().join(" "),
-
             "gain_percent": 100.0 * (1.0 - last / first.max(1.0)),
         })
     }
@@ -210,26 +197,18 @@ impl Results<'_> {
         let changed_lines = self.changed_rows().flat_map(|row| {
             changes::as_lines(&row.parts).into_iter().map(|line| (row.change, projected(line)))
         });
+        let segment = |&id: &SegmentId| {
+            (streets.name(id), packed(streets.segments[id].shape.points().iter().copied()))
+        };
+        let unserved = self.plan.leftovers.iter().map(|left| streets.positions(left.stretch, true));
+        let turns = self.u_turns().map(|(_, leg)| streets.head(leg.edge()));
         MapData {
             changes: changed_lines.collect(),
-            segments: shown
-                .iter()
-                .map(|&id| {
-                    (streets.name(id), packed(streets.segments[id].shape.points().iter().copied()))
-                })
-                .collect(),
+            segments: shown.iter().map(segment).collect(),
             vehicles: self.plan.routes.iter().enumerate().map(vehicle).collect(),
             places: self.places().into_iter().map(place).collect(),
-            unserved: self
-                .plan
-                .leftovers
-                .iter()
-                .map(|left| projected(streets.positions(left.stretch, true)))
-                .collect(),
-            turns: self
-                .u_turns()
-                .map(|(_, leg)| on_canvas(streets.junctions[streets.head(leg.edge())].point))
-                .collect(),
+            unserved: unserved.map(projected).collect(),
+            turns: turns.map(|junction| on_canvas(streets.junctions[junction].point)).collect(),
         }
     }
 
@@ -237,21 +216,12 @@ impl Results<'_> {
         let length = self.streets().length(leg.stretch.segment).max(1e-6);
         let [start, end] =
             leg.stretch.span(leg.is_forward).map(|along| (1000.0 * along / length).round() as i32);
-        let load = rounded(leg.load.weight_units(), 1);
-        (
-            segment,
-            start,
-            end,
-            leg.service.is_some().into(),
-            leg.starts.0 / 10,
-            leg.ends().0 / 10,
-            load,
-            leg.step,
-            is_numbered.into(),
-        )
+        let [starts, ends] = [leg.starts, leg.ends()].map(|time| time.0 / 10);
+        let (serves, load) = (leg.service.is_some().into(), rounded(leg.load.weight_units(), 1));
+        (segment, start, end, serves, starts, ends, load, leg.step, is_numbered.into())
     }
 
-    /// The streets in and round the area that the routes cover.
+    /// The segments that some vehicle may drive, in and around the area that the routes cover.
     fn shown_segments(&self) -> Vec<SegmentId> {
         let streets = self.streets();
         let corners = |segment: SegmentId| {

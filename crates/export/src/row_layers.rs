@@ -1,5 +1,6 @@
-//! The rows as layers: where each landed, and where each that did not was drawn.
-//! The layers of matched rows are demand tables too, so they can be edited and planned again.
+//! The layers of the rows: where each matched row lies on the streets, and where the table draws
+//! each unmatched row. The layers of matched rows are valid demand tables, so they can be edited
+//! and planned again.
 
 use geo::Coord;
 use roundsman_base::units::Time;
@@ -7,73 +8,58 @@ use roundsman_demands::demand::{Figure, RowId};
 use roundsman_demands::matching::{Kerbs, Landing, Match};
 use roundsman_rounds::work::row_load;
 use roundsman_streets::geometry::LonLat;
-use serde::Serialize;
-use serde_json::json;
 
-use super::geojson_file::{Feature, lines, points};
+use super::features::{Feature, Features, lines, points};
 use super::{RowTable, metres};
 
-#[derive(Serialize)]
-struct MatchedProperties<'a> {
-    row: usize,
-    row_id: &'a str,
-    status: &'static str,
-    reason: String,
-    vehicle: String,
-    street: String,
-    osm_ways: String,
-    length_m: f64,
-    offset_m: f64,
-    demand: f64,
-    volume: f64,
-    side: &'static str,
-    earliest: String,
-    latest: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    days: Option<&'a str>,
-}
-
 impl RowTable<'_> {
-    pub(super) fn matched_features(&self, of_points: bool) -> Vec<Feature> {
-        let feature = |(id, landing): (RowId, &Landing)| {
-            let found = landing.matched().filter(|found| found.is_stops == of_points)?;
-            let parts = found.drawn(self.rows[id].place.figure.as_ref(), self.streets);
-            let geometry = if parts[0].len() == 1 { points(parts.concat()) } else { lines(parts) };
-            Some(Feature::new(id.index() + 1, geometry, &self.matched_properties(id, found)))
-        };
-        self.landings.iter_enumerated().filter_map(feature).collect()
+    /// The matched rows that are stops if `of_points`, and otherwise those that are lines.
+    pub(super) fn matched_rows(&self, of_points: bool) -> impl Iterator<Item = (RowId, &Match)> {
+        let all = self.landings.iter_enumerated();
+        let matched = all.filter_map(|(id, landing)| Some((id, landing.matched()?)));
+        matched.filter(move |(_, found)| found.is_stops == of_points)
     }
 
-    fn matched_properties(&self, id: RowId, found: &Match) -> MatchedProperties<'_> {
-        let (row, outcome) = (&self.rows[id], &self.outcomes[id]);
+    pub(super) fn matched_features(&self, of_points: bool) -> Features<'_> {
+        Features::new(self.matched_rows(of_points), |_, &(id, found)| {
+            self.matched_feature(id, found)
+        })
+    }
+
+    fn matched_feature(&self, id: RowId, found: &Match) -> Feature {
+        let row = &self.rows[id];
         let load = row_load(row, found);
         let clock = |time: Option<Time>| time.map(Time::clock).unwrap_or_default();
         let has = |kerbs: Kerbs| found.pieces.iter().any(|piece| piece.kerbs == kerbs);
-        MatchedProperties {
-            row: id.index() + 1,
-            row_id: &row.id,
-            status: outcome.status.name(),
-            reason: self.reasons(id),
-            vehicle: self.vehicles(id),
-            street: self.street_names(id),
-            osm_ways: self.way_ids(id),
-            length_m: metres(found.street_length()),
-            offset_m: metres(found.offset_m.unwrap_or(0.0)),
-            demand: load.weight_units(),
-            volume: load.volume_units(),
-            side: match (has(Kerbs::Unstated), has(Kerbs::Both)) {
-                (true, _) => "",
-                (_, true) => "both",
-                _ => "right",
-            },
-            earliest: clock(row.hours.and_then(|hours| hours.earliest)),
-            latest: clock(row.hours.and_then(|hours| hours.latest)),
-            days: self.days.map(|days| days[id].as_str()),
-        }
+        let side = match (has(Kerbs::Unstated), has(Kerbs::Both)) {
+            (true, _) => "",
+            (_, true) => "both",
+            _ => "right",
+        };
+        let mut properties = vec![
+            ("row", (id.index() + 1).into()),
+            ("row_id", row.id.as_str().into()),
+            ("status", self.outcomes[id].status.name().into()),
+            ("reason", self.reasons(id).into()),
+            ("vehicle", self.vehicles(id).into()),
+            ("street", self.street_names(id).into()),
+            ("osm_ways", self.way_ids(id).into()),
+            ("length_m", metres(found.street_length()).into()),
+            ("offset_m", metres(found.offset_m.unwrap_or(0.0)).into()),
+            ("demand", load.weight_units().into()),
+            ("volume", load.volume_units().into()),
+            ("side", side.into()),
+            ("earliest", clock(row.hours.and_then(|hours| hours.earliest)).into()),
+            ("latest", clock(row.hours.and_then(|hours| hours.latest)).into()),
+        ];
+        properties.extend(self.days.map(|days| ("days", days[id].as_str().into())));
+        let parts = found.drawn(row.place.figure.as_ref(), self.streets);
+        let geometry = if parts[0].len() == 1 { points(parts.concat()) } else { lines(parts) };
+        Feature { id: id.index() + 1, properties, geometry }
     }
 
-    pub(super) fn unmatched_features(&self, of_points: bool) -> Vec<Feature> {
-        let feature = |(id, landing): (RowId, &Landing)| {
+    pub(super) fn unmatched_features(&self, of_points: bool) -> Features<'_> {
+        let drawn = |(id, landing): (RowId, &Landing)| {
             let Landing::Unmatched(_) = landing else { return None };
             let geometry = match self.rows[id].place.figure.as_ref()? {
                 Figure::Points(all) if of_points => points(positions(all)),
@@ -85,10 +71,16 @@ impl RowTable<'_> {
                 }
                 _ => return None,
             };
-            let properties = json!({ "row": id.index() + 1, "row_id": self.rows[id].id, "reason": self.reasons(id) });
-            Some(Feature::new(id.index() + 1, geometry, &properties))
+            Some((id, geometry))
         };
-        self.landings.iter_enumerated().filter_map(feature).collect()
+        Features::new(self.landings.iter_enumerated().filter_map(drawn), |_, (id, geometry)| {
+            let properties = vec![
+                ("row", (id.index() + 1).into()),
+                ("row_id", self.rows[*id].id.as_str().into()),
+                ("reason", self.reasons(*id).into()),
+            ];
+            Feature { id: id.index() + 1, properties, geometry: geometry.clone() }
+        })
     }
 }
 

@@ -15,12 +15,12 @@ pub struct SingleFile {
 }
 
 impl SingleFile {
-    /// With no check that it can be written.
+    /// Names the file without checking that it can be written.
     pub fn at(path: &Path) -> Self {
         Self { path: path.into() }
     }
 
-    /// Fails now, rather than after the work, if the file could not be written.
+    /// Checks that the file can be written, so that a failure comes before the work and not after.
     pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
         let refuse = |fault: OutputFault| Error::at(path, fault);
         let real = path.canonicalize().ok();
@@ -38,7 +38,7 @@ impl SingleFile {
         Ok(file)
     }
 
-    /// A device or a pipe, which cannot be replaced.
+    /// Whether the path is a device or a pipe, which is written to directly and not replaced.
     pub fn is_stream(&self) -> bool {
         self.path.exists() && !self.path.is_file()
     }
@@ -47,7 +47,7 @@ impl SingleFile {
         let folder =
             self.path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
         std::fs::create_dir_all(folder)?;
-        // Unlike the usual temporary file, this one gets the usual permissions.
+        // `create_new` gives ordinary permissions, where a temporary file would be private.
         tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))
     }
 
@@ -74,7 +74,8 @@ impl SingleFile {
         self.write(bytes)
     }
 
-    /// Copies what the file holds now to a free name beside it, unless it is just `bytes`.
+    /// Copies the existing file to a free name beside it, and returns that name. Does nothing if
+    /// the file is missing, is empty or already holds `bytes`.
     fn keep_old_unless(&self, bytes: &[u8]) -> Result<Option<PathBuf>> {
         let is_different = |old: Vec<u8>| !old.is_empty() && old != bytes;
         if self.is_stream() || !std::fs::read(&self.path).is_ok_and(is_different) {

@@ -40,7 +40,8 @@ impl Results<'_> {
     }
 }
 
-/// One of the table's `own` that is taken gets `table_` in front.
+/// Returns all headings. One of the demand table's `own` headings gets `table_` in front if it is
+/// empty or already in use.
 fn headings(own: &[String]) -> Vec<String> {
     let mut headings: Vec<String> = FIRST_COLUMNS.map(String::from).into();
     for heading in own {
@@ -58,6 +59,7 @@ fn headings(own: &[String]) -> Vec<String> {
     headings
 }
 
+/// Returns a cell's text, with the time of day if it is a date that has one.
 fn whole_text(cell: &Cell) -> String {
     match cell {
         Cell::Date { time, .. } if *time > Time::ZERO => {

@@ -1,11 +1,13 @@
-//! The table of streets for a planner to fill in, and the two files that tell QGIS how to read it.
+//! The table of streets for the user to fill in, and the `.csvt` and `.prj` files that tell QGIS
+//! how to read it.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use roundsman_messages::error::{Error, Result};
 use roundsman_messages::listener::Listener;
 use roundsman_streets::network::{Driver, Edge, SegmentId};
+use serde_json::Value;
 use wkt::ToWkt;
 
 use super::tables::{Schema, column_types, write_table};
@@ -39,7 +41,7 @@ pub struct StreetTable<'a> {
 }
 
 impl<'a> StreetTable<'a> {
-    /// Fails now, rather than after reading the map, if the table could not be written.
+    /// Checks that the table can be written, so that a failure comes before the map is read.
     pub fn open(path: &'a Path, inputs: &'a [&'a Path]) -> Result<Self> {
         Ok(Self { path, inputs, file: SingleFile::open(path, inputs)? })
     }
@@ -60,21 +62,16 @@ impl<'a> StreetTable<'a> {
         if self.is_stream() {
             return self.file.write(&table);
         }
-        self.replace(self.path.into(), &table, listener)?;
-        self.replace(
-            self.path.with_extension("csvt"),
-            column_types(STREET_COLUMNS).as_bytes(),
-            listener,
-        )?;
-        self.replace(self.path.with_extension("prj"), WGS84_PRJ.as_bytes(), listener)
-    }
-
-    fn replace(&self, path: PathBuf, bytes: &[u8], listener: &dyn Listener) -> Result<()> {
-        SingleFile::open(&path, self.inputs)?.write_keeping_old(bytes, listener)
+        let replace = |path: &Path, bytes: &[u8]| {
+            SingleFile::open(path, self.inputs)?.write_keeping_old(bytes, listener)
+        };
+        replace(self.path, &table)?;
+        replace(&self.path.with_extension("csvt"), column_types(STREET_COLUMNS).as_bytes())?;
+        replace(&self.path.with_extension("prj"), WGS84_PRJ.as_bytes())
     }
 }
 
-/// One row for each of `segments`, which are in their ways' order. The demand is left blank.
+/// Writes a row for each of `segments`, which are ordered by way. The demand is left blank.
 fn write_streets(out: &mut dyn Write, driver: &Driver, segments: &[SegmentId]) -> io::Result<()> {
     let streets = &*driver.streets;
     let row = |&segment: &SegmentId| {
@@ -90,17 +87,17 @@ fn write_streets(out: &mut dyn Write, driver: &Driver, segments: &[SegmentId]) -
             _ => "backward",
         };
         vec![
-            format!("w{}_{number}", way.id.0),
-            way.id.0.to_string(),
+            format!("w{}_{number}", way.id.0).into(),
+            way.id.0.into(),
             name.into(),
-            from,
-            to,
+            from.into(),
+            to.into(),
             way.tags.get("highway").unwrap_or_default().into(),
             one_way.into(),
-            metres(streets.length(segment)).to_string(),
-            String::new(),
-            String::new(),
-            line.wkt_string(),
+            metres(streets.length(segment)).into(),
+            Value::Null,
+            Value::Null,
+            line.wkt_string().into(),
             CREDIT.into(),
         ]
     };

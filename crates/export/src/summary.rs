@@ -1,4 +1,4 @@
-//! summary.json, which the terminal and the report draw on too.
+//! The contents of summary.json. The terminal output and the report show the same figures.
 
 use std::collections::BTreeMap;
 
@@ -25,24 +25,24 @@ pub struct Summary {
     pub vehicles: Vec<VehicleSummary>,
     pub style: &'static str,
     pub objective: Objective,
-    /// In seconds or in metres, as the objective is.
+    /// The plan's total time in seconds or distance in metres, whichever is the objective.
     pub objective_value: f64,
     pub lower_bound: f64,
     pub imbalance_percent: f64,
     pub area_radius_m: f64,
-    /// Present if the plan aims at balance or at compact areas.
+    /// A plan without balance and compactness. Present if this plan aims at either.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub without_aims: Option<Comparison>,
-    /// Present in the crew style, if there was time for it.
+    /// A plan in the style `shortest`. Present in the crew style, if there was time to make it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shortest: Option<Comparison>,
-    /// Present with a `current_route` column.
+    /// Today's routes. Present if the table has a `current_route` column.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub current: Option<Comparison>,
-    /// With it: from today's routes to a new plan, step by step.
+    /// The steps from today's routes to a new plan. Empty without a `current_route` column.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub from_current: Vec<Alternative>,
-    /// Present in a revision.
+    /// What differs from the earlier plan. Present in a revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<Changes>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -66,9 +66,9 @@ pub struct Figures {
     pub time_s: f64,
     /// Seconds of waiting for time windows.
     pub wait_s: f64,
-    /// Turns round in the street.
+    /// The number of U-turns.
     pub u_turns: usize,
-    /// Loads that are collected or delivered.
+    /// The number of loads that are collected or delivered.
     pub trips: usize,
     /// The demand that is served, in the table's unit.
     pub demand: f64,
@@ -89,26 +89,26 @@ pub struct VehicleSummary {
     pub end: LonLat,
     /// When the break starts. Empty if there is none.
     pub break_time: String,
-    /// Its type's place among those that have vehicles, from 1.
+    /// The position of the vehicle's type among the types that have vehicles, from 1.
     pub vehicle_type_number: usize,
     pub colour: Colour,
     #[serde(flatten)]
     pub outlay: Outlay,
 }
 
-/// One of the things that can be done with today's routes.
+/// One step from today's routes towards a new plan.
 #[derive(Serialize)]
 pub struct Alternative {
     pub name: AlternativeName,
     pub vehicles: usize,
-    /// Without any waiting, since today's routes keep no windows.
+    /// The totals without waiting, since today's routes keep no time windows.
     #[serde(flatten)]
     pub totals: Figures,
-    /// The rows that leave their route of today.
+    /// The number of rows that move to another route than today's.
     pub rows_moved: usize,
-    /// Against the first alternative, by the objective.
+    /// The saving in the objective, against the first alternative.
     pub saving_percent: f64,
-    /// Whether it is the plan that is written.
+    /// Whether this alternative is the plan that is written.
     pub is_this_plan: bool,
 }
 
@@ -121,7 +121,7 @@ pub enum AlternativeName {
     Afresh,
 }
 
-/// Another plan for the same rows.
+/// The figures of another plan for the same rows, to compare the written plan with.
 #[derive(Serialize)]
 pub struct Comparison {
     #[serde(flatten)]
@@ -129,13 +129,13 @@ pub struct Comparison {
     pub vehicles: Vec<VehicleSummary>,
     pub imbalance_percent: f64,
     pub area_radius_m: f64,
-    /// How much more the plan takes than this one, by the objective. Negative is a saving.
+    /// How much more of the objective the written plan takes than this one. Negative is a saving.
     pub plan_change_percent: f64,
-    /// How much more of the demand the plan serves. Only a fleet that is full makes it differ from 0.
+    /// How much more demand the written plan serves. This is 0 unless the fleet is too small.
     pub served_change_percent: f64,
 }
 
-/// The search's own costs, which include its penalties.
+/// The best and the mean cost of several runs of the search, including its penalties.
 #[derive(Serialize)]
 pub struct Runs {
     pub count: usize,
@@ -158,13 +158,13 @@ impl Figures {
         }
     }
 
-    /// The same figures as if no vehicle had to wait for a time window.
+    /// Returns the figures as they would be if no vehicle had to wait for a time window.
     #[doc(hidden)]
     pub fn without_waiting(self) -> Self {
         Self { time_s: self.time_s - self.wait_s, wait_s: 0.0, ..self }
     }
 
-    /// How much more this takes than `other`.
+    /// Returns how much more of the objective these figures take than `other`, in percent.
     #[doc(hidden)]
     pub fn percent_over(&self, other: Self, objective: Objective) -> f64 {
         rounded(100.0 * (self.by(objective) / other.by(objective).max(0.1) - 1.0), 2)
@@ -176,7 +176,7 @@ impl Figures {
 }
 
 impl Summary {
-    /// The comparisons, the runs and the warnings are for the caller to add.
+    /// Summarises a plan. The caller adds the comparisons, the runs and the warnings.
     pub fn new(
         workload: &Workload,
         plan: &VerifiedPlan,
@@ -225,7 +225,8 @@ impl Summary {
         }
     }
 
-    /// `rates` has one for each type.
+    /// Works out the cost and CO2 of each vehicle and of the plan. `rates` has one entry for each
+    /// vehicle type.
     pub fn add_outlay(&mut self, rates: &[Rates]) {
         for vehicle in &mut self.vehicles {
             let Figures { time_s, service_m, travel_m, .. } = vehicle.figures;
@@ -235,7 +236,7 @@ impl Summary {
         self.outlay = Outlay::total(self.vehicles.iter().map(|vehicle| vehicle.outlay));
     }
 
-    /// So that a crew has one colour all week.
+    /// Colours each vehicle by its number, so that a crew has the same colour all week.
     pub fn colour_by_number(&mut self) {
         self.vehicles.iter_mut().for_each(|own| own.colour = Colour::at(own.vehicle - 1));
     }

@@ -1,12 +1,15 @@
-//! CSV as spreadsheets and QGIS want it, and the tables about the rows.
+//! Writes CSV that spreadsheets and QGIS read correctly, and the tables demands.csv and
+//! obstacles.csv.
 
 use std::io::{self, Write};
 
 use roundsman_demands::demand::RowId;
+use roundsman_messages::error::Result;
 use roundsman_messages::message::Message;
 use roundsman_rounds::work::row_load;
+use serde_json::Value;
 
-use super::{CREDIT, RowTable, metres};
+use super::{CREDIT, Folder, RowTable, metres};
 
 /// Each column's name, and its type for the .csvt file.
 pub type Schema = [(&'static str, &'static str)];
@@ -27,7 +30,7 @@ const DEMAND_COLUMNS: &Schema = &[
     ("reason_code", "String"),
 ];
 
-/// It is an overrides file as it stands.
+/// The columns of obstacles.csv, which can be used as an overrides file without changes.
 const OBSTACLE_COLUMNS: &Schema = &[
     ("action", "String"),
     ("osm_id", "Integer64"),
@@ -36,6 +39,7 @@ const OBSTACLE_COLUMNS: &Schema = &[
     ("map_credit", "String"),
 ];
 
+/// Returns the text of the `.csvt` file for a table.
 pub fn column_types(columns: &Schema) -> String {
     columns.iter().map(|(_, kind)| format!("\"{kind}\"")).collect::<Vec<_>>().join(",") + "\n"
 }
@@ -43,10 +47,17 @@ pub fn column_types(columns: &Schema) -> String {
 pub fn write_table(
     out: &mut dyn Write,
     columns: &Schema,
-    rows: impl Iterator<Item = Vec<String>>,
+    rows: impl Iterator<Item = Vec<Value>>,
 ) -> io::Result<()> {
+    let text = |cell: Value| match cell {
+        Value::String(text) => text,
+        Value::Null => String::new(),
+        // JSON would write the float 5 as "5.0".
+        _ if cell.is_f64() => cell.as_f64().unwrap_or_default().to_string(),
+        _ => cell.to_string(),
+    };
     let headings: Vec<String> = columns.iter().map(|(name, _)| name.to_string()).collect();
-    write_headed(out, &headings, rows)
+    write_headed(out, &headings, rows.map(|row| row.into_iter().map(text).collect()))
 }
 
 pub fn write_headed(
@@ -64,7 +75,8 @@ pub fn write_headed(
     writer.flush()
 }
 
-/// On one line, and never a formula to a spreadsheet.
+/// Returns a cell's text on one line, with a `'` in front if a spreadsheet would take it for a
+/// formula.
 fn inert(cell: &str) -> String {
     let is_figure = |letter: char| letter.is_ascii_digit() || ".,".contains(letter);
     let is_negative_number = cell.strip_prefix('-').is_some_and(|rest| rest.chars().all(is_figure));
@@ -77,47 +89,42 @@ impl RowTable<'_> {
         DEMAND_COLUMNS.iter().copied().chain(self.days.map(|_| ("days", "String"))).collect()
     }
 
-    pub(super) fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_table(out, &self.columns(), self.rows.indices().map(|id| self.csv_row(id)))
-    }
-
-    pub(super) fn write_obstacles(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut lines = Vec::new();
-        for blockage in self.blockages {
-            for (id, rows) in &blockage.objects {
-                let (action, cause) = (blockage.action().to_string(), blockage.cause.to_string());
-                lines.push(vec![
-                    action,
-                    id.to_string(),
-                    cause,
-                    rows.len().to_string(),
-                    CREDIT.into(),
-                ]);
-            }
+    /// Writes `demands.csv`, and `obstacles.csv` if anything cuts rows off.
+    pub(super) fn write_tables(&self, folder: &Folder) -> Result<()> {
+        let (columns, lines) = (self.columns(), self.rows.indices().map(|id| self.csv_row(id)));
+        folder.write("demands.csv", |out| write_table(out, &columns, lines))?;
+        folder.write_text("demands.csvt", &column_types(&columns))?;
+        if self.blockages.is_empty() {
+            return Ok(());
         }
-        write_table(out, OBSTACLE_COLUMNS, lines.into_iter())
+        let lines = self.blockages.iter().flat_map(|blockage| {
+            blockage.objects.iter().map(|(id, rows)| {
+                let (action, cause) = (blockage.action().to_string(), blockage.cause.to_string());
+                vec![action.into(), (*id).into(), cause.into(), rows.len().into(), CREDIT.into()]
+            })
+        });
+        folder.write("obstacles.csv", |out| write_table(out, OBSTACLE_COLUMNS, lines))
     }
 
-    pub(super) fn csv_row(&self, id: RowId) -> Vec<String> {
+    pub(super) fn csv_row(&self, id: RowId) -> Vec<Value> {
         let (row, outcome, found) =
             (&self.rows[id], &self.outcomes[id], self.landings[id].matched());
-        let figure = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
         let mut line = vec![
-            (id.index() + 1).to_string(),
-            row.id.clone(),
+            (id.index() + 1).into(),
+            row.id.as_str().into(),
             outcome.status.name().into(),
-            self.reasons(id),
-            self.vehicles(id),
-            self.street_names(id),
-            self.way_ids(id),
-            figure(found.map(|found| metres(found.street_length()))),
-            figure(found.map(|found| metres(found.offset_m.unwrap_or(0.0)))),
-            figure(found.map(|found| row_load(row, found).weight_units()).or(row.demand)),
-            figure((!outcome.vehicles.is_empty()).then(|| outcome.served.weight_units())),
+            self.reasons(id).into(),
+            self.vehicles(id).into(),
+            self.street_names(id).into(),
+            self.way_ids(id).into(),
+            found.map(|found| metres(found.street_length())).into(),
+            found.map(|found| metres(found.offset_m.unwrap_or(0.0))).into(),
+            found.map(|found| row_load(row, found).weight_units()).or(row.demand).into(),
+            (!outcome.vehicles.is_empty()).then(|| outcome.served.weight_units()).into(),
             CREDIT.into(),
-            outcome.reasons.first().map_or("", Message::code).into(),
+            outcome.reasons.first().map(Message::code).into(),
         ];
-        line.extend(self.days.map(|days| days[id].clone()));
+        line.extend(self.days.map(|days| days[id].as_str().into()));
         line
     }
 }

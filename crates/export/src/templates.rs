@@ -43,7 +43,8 @@ pub fn render(name: &str, values: &impl Serialize) -> Result<String> {
         .map_err(|cause| Error::internal(format!("{name} cannot be made: {cause:#}")))
 }
 
-/// Without the characters that XML has no way to write.
+/// Replaces with spaces the characters that XML cannot hold, and all other control characters
+/// except newlines.
 pub fn printable(text: &str) -> String {
     let is_unwritable =
         |letter: char| letter.is_control() || ['\u{fffe}', '\u{ffff}'].contains(&letter);

@@ -1,4 +1,4 @@
-//! Reading and writing any file.
+//! The wording of the errors and notices that arise from writing results.
 
 use roundsman_messages::error::{ErrorKind, Explanation, Fault, say};
 use roundsman_messages::message::{Message, Spellings};

@@ -1,4 +1,5 @@
-//! The week that is revised: its rows keep their days, and each day starts from its own routes.
+//! The earlier week in a revision. Its rows keep their days, and each day starts from its earlier
+//! routes.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,13 +14,16 @@ use super::request::Request;
 use crate::planner::revising::{Basis, locked_vehicles};
 
 pub struct EarlierWeek {
+    /// The plan at the top of the week's folder, which has rows and vehicles but no legs.
     pub top: Earlier,
     pub basis: Basis,
+    /// The length of the earlier cycle, in weeks.
     weeks: usize,
 }
 
 impl EarlierWeek {
-    /// Makes the earlier days the current ones of the `request`.
+    /// Sets each row's current days in `request` to its days in the earlier week, and carries over
+    /// the vehicles' numbers and locks. Fails if the earlier week is for other work.
     pub fn new(top: StoredPlan, request: &mut Request, listener: &dyn Listener) -> Result<Self> {
         let job = &mut request.job;
         let basis = Basis::of(&top.summary, &job.scenario, listener);
@@ -59,7 +63,8 @@ impl EarlierWeek {
         Ok(Self { top, basis, weeks })
     }
 
-    /// The one that `day` comes round from.
+    /// Returns the earlier day that corresponds to `day` when the earlier cycle is repeated, unless
+    /// that day had no vehicles.
     pub fn day(&self, day: Day) -> Option<&StoredDay> {
         let mut days = self.top.plan.summary.days.iter().flatten();
         days.find(|own| own.named.0 == Day(day.0 % (7 * self.weeks)) && !own.vehicles.is_empty())
@@ -69,15 +74,15 @@ impl EarlierWeek {
         StoredPlan::read(&self.top.plan.path.join(&day.named.1))
     }
 
-    /// Whether rows may move to other days to even the week out: when the planner says what a change
-    /// is worth, or plans other days.
+    /// Whether rows may move to other days to balance the week. They may if the user gives a change
+    /// cost, or plans other weekdays than before.
     pub fn may_move_rows(&self, request: &Request) -> bool {
         let days: DaySet =
             self.top.plan.summary.days.iter().flatten().map(|day| day.named.0).collect();
         request.job.scenario.change_cost.is_some() || days.weekdays() != request.cycle.weekdays
     }
 
-    /// For each day, its hours over its estimate, as far as the earlier week shows them.
+    /// Returns, for each day, the ratio of its real hours in the earlier week to their estimate.
     pub fn corrections(&self, request: &Request, division: &Division) -> Vec<f64> {
         let (mut then, mut results) = (division.clone(), vec![DayResult::default(); Day::COUNT]);
         for (parcel, days) in division.parcels.iter().zip(&mut then.days) {
@@ -91,7 +96,8 @@ impl EarlierWeek {
         then.corrections(&results)
     }
 
-    /// Whether enough of the day's work was on it before for its routes to be a start.
+    /// Whether enough of the rows on `day` were on it before for its earlier routes to be a useful
+    /// start.
     pub fn has_routes_for(&self, day: Day, request: &Request, division: &Division) -> bool {
         let rows = division.rows_on(day);
         let kept = rows
@@ -101,7 +107,8 @@ impl EarlierWeek {
     }
 }
 
-/// A fortnightly row that must change its weekday would wait three weeks if it changed its week too.
+/// Keeps only the `options` that fall in the same weeks as the `earlier` days, if any do. A
+/// fortnightly row that changed its week as well as its weekday could wait three weeks.
 fn keep_to_the_weeks_of(earlier: DaySet, options: &mut Vec<DaySet>) {
     let weeks = |days: DaySet| days.iter().map(|day| day.week()).collect::<BTreeSet<usize>>();
     let is_in_them = |option: &DaySet| weeks(*option) == weeks(earlier);

@@ -1,4 +1,4 @@
-//! A finished week.
+//! `Week`, the public result of planning several days.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -44,28 +44,29 @@ pub struct Week {
 }
 
 impl Week {
-    /// In their order, each with the name of its folder, such as `mon` or `2-thu`.
+    /// The plan of each day in order, with the name of its folder, such as `mon` or `2-thu`.
     pub fn days(&self) -> Vec<(&str, &Plan)> {
         let names = self.summary.days.iter().map(|day| day.day.as_str());
         names.zip(self.plans.iter().map(|(_, plan)| &**plan)).collect()
     }
 
-    /// One for each row of the table, in its order. A row is served when all its visits are.
+    /// The outcome of each row of the table, in the table's order. A row counts as served when all
+    /// its visits are.
     pub fn rows(&self) -> Vec<RowOutcome> {
         RowOutcome::all(&self.row_table())
     }
 
-    /// Of all days together.
+    /// The totals of all days together.
     pub fn totals(&self) -> Figures {
         self.summary.totals
     }
 
-    /// Every warning that was given on the way to this week.
+    /// Every warning that was given while this week was planned.
     pub fn warnings(&self) -> &[Remark] {
         &self.warnings
     }
 
-    /// Whether the search was cut short, so that this is only the best that it had by then.
+    /// Whether the search was cut short. The week is then the best that it had found so far.
     pub fn was_cancelled(&self) -> bool {
         self.was_cancelled
     }

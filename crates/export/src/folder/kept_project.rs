@@ -1,25 +1,27 @@
-//! Keeps a QGIS project working when it is moved to `kept/N`: the results that it shows go with it,
-//! and its other relative paths are made to lead back.
+//! Keeps a user's QGIS project working when it is moved to `kept/N`, the "shelf". The results that
+//! it shows move with it, and its other relative paths are rewritten to reach their files.
 
 use std::fs;
 use std::io;
 use std::path::Path;
 
-/// What a path follows in a project file.
+/// The texts that come just before a path in a project file.
 const PATH_MARKS: [&str; 2] = ["<datasource>", " source=\""];
+/// The relative path from `kept/N` to the output folder.
 const BACK_FROM_SHELF: &str = "../../";
 
 pub fn is_project(name: &str) -> bool {
     name.to_lowercase().ends_with(".qgs")
 }
 
-/// Whether `project`, which is a project's text, shows the file `name` or one that it describes.
+/// Whether the text of a `project` refers to the file `name`. A `.qml` or `.csvt` file counts as
+/// used if the layer or table that it describes is used.
 pub fn uses(project: &str, name: &str) -> bool {
     let described = name.replace(".qml", ".geojson").replace(".csvt", ".csv");
     project.contains(&format!("./{described}"))
 }
 
-/// For a project that has been moved into `shelf`.
+/// Rewrites the relative paths in the project `name`, which has been moved into `shelf`.
 pub fn mend_paths(shelf: &Path, name: &str) -> io::Result<()> {
     let Ok(old) = fs::read_to_string(shelf.join(name)) else { return Ok(()) };
     let day = name.rsplit_once('/').map(|(day, _)| day);
@@ -40,7 +42,8 @@ pub fn mend_paths(shelf: &Path, name: &str) -> io::Result<()> {
     Ok(())
 }
 
-/// `text` starts with a layer's source.
+/// `text` starts with a layer's source. Returns it with `back` before the path, unless the path is
+/// absolute or its file has moved to `shelf` too.
 fn leading_back(text: &str, shelf: &Path, back: &str) -> String {
     let scheme =
         ["file:", "/vsizip/"].into_iter().find(|scheme| text.starts_with(scheme)).unwrap_or("");

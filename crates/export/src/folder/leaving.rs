@@ -9,19 +9,21 @@ use super::names::{is_result_name, without_log_ending};
 use super::swap::files_in;
 
 pub struct Leaving {
-    /// They are as a run wrote them.
+    /// Files that are unchanged since a run wrote them, and may be deleted.
     pub disposable: Vec<String>,
+    /// Files that would be a loss, and are moved to `kept/N`.
     pub precious: Vec<String>,
 }
 
 impl Leaving {
+    /// Divides the files `names`, which must leave `folder` for the files that `new` lists.
     pub fn of(folder: &Path, names: Vec<String>, new: &Manifest) -> Self {
         let old = read_manifest(folder);
-        // A plan took a search to make, so a mere match does not discard it.
+        // A plan is costly to make, so it is kept when results that are no plan replace it.
         let displaces_a_plan =
             old.contains_key("summary.json") && !new.contains_key("summary.json");
         let is_disposable = |name: &String| {
-            // A log goes wherever its database goes.
+            // An SQLite log is kept or deleted together with its database.
             let name = without_log_ending(name);
             let found = checksum(&folder.join(name)).ok();
             let is_as_written = found == new.get(name).copied()
@@ -44,10 +46,10 @@ impl Leaving {
     }
 }
 
-/// Of all that leave.
+/// Returns the names of all files that must leave `folder` for the files that `new` lists.
 pub fn names(folder: &Path, new: &Manifest) -> Vec<String> {
     let old = read_manifest(folder);
-    // A day's folder that no week has written is the planner's own, unless this week needs it.
+    // A folder with a day's name belongs to the user, unless the last run or this one writes it.
     let is_ours =
         |day: &str| [&old, new].iter().any(|all| all.contains_key(&format!("{day}/{MANIFEST}")));
     let leaves = |name: &String| {

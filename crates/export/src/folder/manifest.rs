@@ -1,5 +1,5 @@
-//! The list of what a run wrote. It tells our own files from the planner's, and from ours that the
-//! planner has edited.
+//! The manifest lists the files that a run wrote. It shows which files in a folder are the user's
+//! own, and which results the user has edited.
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -7,9 +7,9 @@ use std::io::{self, Seek, SeekFrom};
 use std::path::Path;
 
 use flate2::CrcWriter;
+pub use roundsman_rounds::stored::MANIFEST;
 
-pub const MANIFEST: &str = ".roundsman";
-/// QGIS changes this much of a GeoPackage by merely opening it.
+/// The size of SQLite's header. Checksums skip it, since QGIS changes it by merely opening a file.
 const DATABASE_HEADER_BYTES: u64 = 100;
 
 /// Each file's name and checksum.

@@ -1,7 +1,7 @@
-//! Replaces the output folder's results whole or not at all, and loses nothing of the planner's.
+//! Replaces the output folder's results whole or not at all, and loses none of the user's files.
 //!
-//! Everything is written to a hidden folder first. Only then are the files swapped, by renames
-//! that are undone if one fails, or by the next run if this one is killed among them.
+//! Everything is written to a hidden folder first. Only then are the files swapped in, by renames.
+//! If one fails they are undone, and if the run is killed the next run undoes them.
 
 mod kept_project;
 mod leaving;
@@ -25,22 +25,25 @@ use manifest::{MANIFEST, Manifest, checksum};
 use names::check_spares_inputs;
 use swap::{is_half_swapped, remove_folder, swap, undo_swap};
 
+/// The hidden folder in which new results are written before the swap.
 const STAGING: &str = ".roundsman-new";
-/// With a number, the folder for results that could not be swapped in.
+/// Results that cannot be swapped in are left in a folder of this name and a number: `new-1`.
 const SET_ASIDE: &str = "new";
 
+/// An output folder that is being written. Its old results stay until `commit`.
 pub struct Folder {
     path: PathBuf,
+    /// Whether this run created the folder.
     is_new: bool,
-    /// Empty, or for the folder of one day its name and a slash.
+    /// What comes before each file's name: nothing, or in a week the day's name and a slash.
     prefix: String,
     written: Arc<Mutex<Manifest>>,
-    /// Held until the end, so that two runs cannot mix their files.
+    /// The lock is held until the end, so that two runs cannot mix their files.
     lock: Option<Lock>,
 }
 
 impl Folder {
-    /// Fails now, rather than after the search, if the results could not be written.
+    /// Prepares to write to `path`. If that is impossible, it fails here and not after the search.
     pub fn open(path: &Path, inputs: &[&Path]) -> Result<Self> {
         let refuse = |cause| Error::at(path, OutputFault::FolderUnwritable(cause));
         check_spares_inputs(path, inputs)?;
@@ -67,14 +70,14 @@ impl Folder {
         })
     }
 
-    /// Before a plan is read: puts back what a run that was killed had begun to replace.
+    /// Undoes the swap of a run that was killed, if there is one. Call this before reading a plan.
     pub fn restore(path: &Path) -> Result<()> {
-        // It may be one day of a week.
+        // `path` may be one day of a week, whose swap is recorded in the folder above.
         let mut folders = path.ancestors().take(2).filter(|folder| is_half_swapped(folder));
         folders.try_for_each(|folder| Self::open(folder, &[]).map(drop))
     }
 
-    /// Has `fill` write the folder of one day, which is then a plan's folder in its own right.
+    /// Calls `fill` to write the subfolder of one day, which is a complete plan folder.
     pub fn write_day<T>(&self, name: &str, fill: impl FnOnce(&Self) -> Result<T>) -> Result<T> {
         fs::create_dir(self.path.join(STAGING).join(name))
             .map_err(|cause| Error::unwritable(&self.path.join(name), cause))?;
@@ -85,7 +88,7 @@ impl Folder {
         Ok(filled)
     }
 
-    /// Returns what it lists.
+    /// Writes this folder's manifest. Returns all files that the run had written before it.
     fn write_manifest(&self) -> Result<Manifest> {
         let all = self.written.lock().unwrap_or_else(PoisonError::into_inner).clone();
         let line = |(name, checksum): (&String, &u32)| {
@@ -108,7 +111,7 @@ impl Folder {
         })
     }
 
-    /// Has `create` make the file, at the path that it is given.
+    /// Calls `create` with the path at which it must make the file `name`.
     pub fn write_file(
         &self,
         name: &str,
@@ -117,7 +120,7 @@ impl Folder {
         self.stage(name, |path| create(path).and_then(|()| checksum(path)))
     }
 
-    /// `create` returns the checksum of what it has made.
+    /// Has `create` make a file in the staging folder, and records the checksum that it returns.
     fn stage(&self, name: &str, create: impl FnOnce(&Path) -> io::Result<u32>) -> Result<()> {
         let name = &format!("{}{name}", self.prefix);
         let checksum = create(&self.path.join(STAGING).join(name))
@@ -130,6 +133,7 @@ impl Folder {
         self.write(name, |out| out.write_all(text.as_bytes()))
     }
 
+    /// Swaps the new results in, and warns if any old file was moved to `kept/N`.
     pub fn commit(self, listener: &dyn Listener) -> Result<()> {
         let new = self.write_manifest()?;
         let names = leaving::names(&self.path, &new);
@@ -150,7 +154,8 @@ impl Folder {
         Ok(())
     }
 
-    /// A search is not thrown away because a file was opened in the course of it.
+    /// Saves the new results under another name, because another program has opened the `held`
+    /// files during the search. Returns the error that says where they are.
     fn set_aside(&self, held: Vec<String>) -> Error {
         let numbered = |number| self.path.join(format!("{SET_ASIDE}-{number}"));
         let folder = (1..).map(numbered).find(|folder| !folder.exists()).unwrap_or_default();
@@ -166,7 +171,7 @@ impl Drop for Folder {
         if !self.prefix.is_empty() {
             return;
         }
-        // Whatever is left behind, the next run clears away.
+        // If this fails, the next run removes the staging folder.
         let _ = fs::remove_dir_all(self.path.join(STAGING));
         drop(self.lock.take());
         if self.is_new {

@@ -1,26 +1,28 @@
-//! The names that belong to results.
+//! Which file names belong to results.
 
 use std::path::Path;
 
 use roundsman_demands::days::Day;
 use roundsman_messages::error::{Error, Result};
+use roundsman_rounds::stored::STATE_FILE;
 
-use crate::{LAYER_STEMS, OutputFault};
+use crate::OutputFault;
 
-/// What SQLite adds to the name of a GeoPackage for the files beside it, while QGIS has it open.
+/// The endings of the log files that SQLite keeps beside a GeoPackage while it is open.
 const DATABASE_LOGS: [&str; 3] = ["-wal", "-journal", "-shm"];
 
-/// The GeoPackage that a log belongs to. Any other name stays as it is.
+/// Returns the name of the GeoPackage that a log file belongs to, and any other name unchanged.
 pub fn without_log_ending(name: &str) -> &str {
     let database = DATABASE_LOGS.iter().find_map(|ending| name.strip_suffix(ending));
     database.filter(|database| database.ends_with(".gpkg")).unwrap_or(name)
 }
 
-/// Without the folder of its day, if it lies in one.
+/// Returns `name` without its leading folder, if that is the folder of a day.
 fn own_name(name: &str) -> &str {
     name.split_once('/').filter(|(day, _)| Day::named(day).is_some()).map_or(name, |(_, own)| own)
 }
 
+/// Whether `name` is a file directly in the output folder or in a day's folder, and nowhere else.
 pub fn is_plain_name(name: &str) -> bool {
     Path::new(own_name(name)).file_name().is_some_and(|own| own == own_name(name))
 }
@@ -33,31 +35,25 @@ pub fn is_result_name(name: &str) -> bool {
         let number = stem.strip_prefix("vehicle-");
         number.is_some_and(|number| number.len() > 1 && number.parse::<u32>().is_ok())
     };
-    let (is_vehicle, is_pieces) =
-        (is_a_vehicle(stem), stem.strip_prefix("pieces-").is_some_and(is_a_vehicle));
-    let is_layer = is_vehicle || LAYER_STEMS.contains(&stem);
-    (is_layer && ["geojson", "qml"].contains(&extension))
-        || (is_vehicle && ["gpx", "html"].contains(&extension))
-        || (is_pieces && ["gpx", "zip"].contains(&extension))
-        || [
-            "demands.csv",
-            "demands.csvt",
-            "obstacles.csv",
-            "stops.csv",
-            "changes.csv",
-            "changes.csvt",
-            "compare.csv",
-            "compare.html",
-            "summary.json",
-            "report.html",
-            "plan.qgs",
-            "match.qgs",
-            "plan.gpkg",
-            "match.gpkg",
-        ]
-        .contains(&name.as_str())
+    let extensions: &[&str] = match stem {
+        "routes" | "places" | "unserved" | "zones" => &["geojson", "qml"],
+        "matched-lines" | "matched-points" => &["geojson", "qml"],
+        "unmatched-lines" | "unmatched-points" => &["geojson", "qml"],
+        "changes" => &["geojson", "qml", "csv", "csvt"],
+        "demands" => &["csv", "csvt"],
+        "obstacles" | "stops" => &["csv"],
+        "compare" => &["csv", "html"],
+        "summary" => &["json"],
+        "report" => &["html"],
+        "plan" | "match" => &["qgs", "gpkg"],
+        _ if is_a_vehicle(stem) => &["geojson", "qml", "gpx", "html"],
+        _ if stem.strip_prefix("pieces-").is_some_and(is_a_vehicle) => &["gpx", "zip"],
+        _ => &[],
+    };
+    extensions.contains(&extension) || name == STATE_FILE
 }
 
+/// Fails if one of `inputs` lies in the output folder `path` under the name of a result.
 pub fn check_spares_inputs(path: &Path, inputs: &[&Path]) -> Result<()> {
     let Ok(folder) = path.canonicalize() else { return Ok(()) };
     let is_in_the_way = |input: &&&Path| {

@@ -10,8 +10,9 @@ use super::STAGING;
 use super::manifest::{MANIFEST, Manifest};
 use super::names::is_plain_name;
 
+/// The hidden folder that holds the old files during a swap.
 const BACKUP: &str = ".roundsman-old";
-/// Inside `BACKUP`. While it exists, the swap is not complete.
+/// The file in `BACKUP` that lists the new files. While it exists, the swap is not complete.
 const JOURNAL: &str = ".incoming";
 const KEPT: &str = "kept";
 
@@ -19,7 +20,8 @@ pub fn is_half_swapped(path: &Path) -> bool {
     path.join(BACKUP).join(JOURNAL).exists()
 }
 
-/// Returns the folder that the `precious` files were moved to.
+/// Replaces the `leaving` files with the `new` ones. The `precious` ones among those that leave are
+/// moved to `kept/N`; that folder is returned if there are any.
 pub fn swap(
     path: &Path,
     leaving: &[String],
@@ -34,7 +36,8 @@ pub fn swap(
     for name in leaving.iter().map(String::as_str).chain(manifest) {
         move_file(name, [path, &backup])?;
     }
-    // Listed only now, so that undoing never takes an old file for a new one.
+    // The new files are listed only after the old ones have left, so that undoing never deletes an
+    // old file.
     fs::write(backup.join(JOURNAL), incoming.join("\n"))?;
     for name in incoming {
         move_file(name, [&path.join(STAGING), path])?;
@@ -81,7 +84,7 @@ fn names_in(path: &Path) -> impl Iterator<Item = String> + use<> {
     entries.filter_map(|entry| entry.file_name().into_string().ok())
 }
 
-/// What `path` holds, with the files of each day's folder in place of that folder.
+/// Returns the names in `path`. A day's folder is replaced by its files, as `mon/stops.csv`.
 pub fn files_in(path: &Path) -> Vec<String> {
     let unfolded = |name: String| match Day::named(&name).filter(|_| path.join(&name).is_dir()) {
         Some(_) => names_in(&path.join(&name)).map(|own| format!("{name}/{own}")).collect(),
@@ -92,7 +95,7 @@ pub fn files_in(path: &Path) -> Vec<String> {
 
 fn remove_empty_days(path: &Path) {
     for name in names_in(path).filter(|name| Day::named(name).is_some()) {
-        // This fails, as it should, for one that holds anything.
+        // This fails, as it should, for a folder that is not empty.
         let _ = fs::remove_dir(path.join(name));
     }
 }

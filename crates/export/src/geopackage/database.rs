@@ -1,4 +1,4 @@
-//! The tables of a GeoPackage, and what must be registered about each.
+//! Creates the tables of a GeoPackage, and the metadata that the format requires about each.
 
 use std::path::Path;
 
@@ -6,15 +6,16 @@ use geo::Rect;
 use rusqlite::types::Value;
 use rusqlite::{Connection, Result, params, params_from_iter};
 
+use super::index::{self, Entry};
 use crate::CREDIT;
 
 pub const WGS84: i32 = 4326;
 pub const GEOMETRY_COLUMN: &str = "geom";
-/// The format demands a date. The true one would keep the same job from giving the same bytes.
+/// The format requires a date. It is fixed, so that the same job always gives the same bytes.
 const LAST_CHANGE: &str = "2000-01-01T00:00:00.000Z";
 
-/// Its name, and its type in SQL.
-pub type Column = (String, &'static str);
+/// A column's name and its SQL type.
+pub type Column<'a> = (&'a str, &'a str);
 
 pub struct Database(Connection);
 
@@ -26,7 +27,8 @@ impl Database {
         Ok(Self(connection))
     }
 
-    /// Each record has a value for each column.
+    /// Creates and fills a table. Each record has a value for each column, and gets the next `fid`,
+    /// from 1.
     pub fn add_table(
         &self,
         name: &str,
@@ -47,21 +49,25 @@ impl Database {
         Ok(())
     }
 
-    /// For a table without geometry.
-    pub fn register(&self, name: &str, title: &str) -> Result<()> {
-        let sql = "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, \
-                   last_change) VALUES (?, 'attributes', ?, ?, ?)";
-        self.0.execute(sql, [name, title, CREDIT, LAST_CHANGE]).map(drop)
+    /// Lists a filled table in the contents, and records its number of rows. `extent` is the
+    /// bounding box of a layer, and `None` for a table without geometry.
+    pub fn register(&self, name: &str, title: &str, extent: Option<Rect>) -> Result<()> {
+        let (min, max) = extent.map(|extent| (extent.min(), extent.max())).unzip();
+        let [(west, south), (east, north)] = [min, max].map(|at| at.map(|at| at.x_y()).unzip());
+        let (kind, system) = extent.map_or(("attributes", None), |_| ("features", Some(WGS84)));
+        self.0.execute(
+            "INSERT INTO gpkg_contents VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            params![name, kind, title, CREDIT, LAST_CHANGE, west, south, east, north, system],
+        )?;
+        self.0
+            .execute_batch(&include_str!("../templates/feature_count.sql").replace("{table}", name))
     }
 
-    pub fn register_layer(&self, name: &str, title: &str, kind: &str, bounds: Rect) -> Result<()> {
-        let (min, max) = (bounds.min(), bounds.max());
-        self.0.execute(
-            "INSERT INTO gpkg_contents VALUES (?, 'features', ?, ?, ?, ?, ?, ?, ?, ?)",
-            params![name, title, CREDIT, LAST_CHANGE, min.x, min.y, max.x, max.y, WGS84],
-        )?;
+    /// Declares the geometry column of a filled table, and creates its spatial index.
+    pub fn add_geometry(&self, name: &str, geometry_type: &str, entries: Vec<Entry>) -> Result<()> {
         let sql = "INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, 0, 0)";
-        self.0.execute(sql, params![name, GEOMETRY_COLUMN, kind, WGS84]).map(drop)
+        self.0.execute(sql, params![name, GEOMETRY_COLUMN, geometry_type, WGS84])?;
+        index::create(&self.0, name, entries)
     }
 
     pub fn add_style(&self, name: &str, qml: &str) -> Result<()> {
@@ -71,7 +77,7 @@ impl Database {
     }
 
     pub fn close(self) -> Result<()> {
-        self.register("layer_styles", "layer_styles")?;
+        self.register("layer_styles", "layer_styles", None)?;
         self.0.execute_batch("COMMIT")?;
         self.0.close().map_err(|(_, cause)| cause)
     }

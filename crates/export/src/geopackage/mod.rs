@@ -1,31 +1,27 @@
-//! One GeoPackage with every layer of a project and its style, and the table of rows.
+//! Writes a GeoPackage that holds every layer of a project with its style, and the table of rows.
 
 mod database;
+mod index;
 mod records;
 
 use std::io;
 
-use geo::{BoundingRect, MultiPoint, Point};
-use rayon::prelude::*;
+use geo::Rect;
 use roundsman_messages::error::Result;
-use rusqlite::types::Value;
 
-use super::geojson_file::Feature;
 use super::qgis::{Layer, Style};
 use super::{Folder, RowTable};
 use database::{Database, GEOMETRY_COLUMN};
+use index::Entry;
 
-/// So many features are converted at a time, on all threads.
-const BATCH: usize = 4096;
-
-/// One layer, or in a week the same layer of all days.
+/// A table of features. Its `parts` are one layer or, in a week, the same layer of each day.
 struct Table<'a> {
     name: String,
     title: &'static str,
-    parts: Vec<&'a Layer>,
+    parts: Vec<&'a Layer<'a>>,
 }
 
-/// `layers` run from the top down, and so does the GeoPackage's list of contents.
+/// Writes the GeoPackage `name`. Its contents are in the order of `layers`, top layer first.
 pub fn write(folder: &Folder, name: &str, layers: &[Layer], rows: &RowTable) -> Result<()> {
     let tables = Table::all(layers);
     let styles: Vec<String> =
@@ -37,7 +33,7 @@ pub fn write(folder: &Folder, name: &str, layers: &[Layer], rows: &RowTable) -> 
         }
         let lines = rows.rows.indices().map(|id| records::record_in(rows.csv_row(id)));
         database.add_table("demands", &records::columns_in(&rows.columns()), lines)?;
-        database.register("demands", "All rows")?;
+        database.register("demands", "All rows", None)?;
         database.close()
     };
     folder.write_file(name, |path| Database::create(path).and_then(fill).map_err(io::Error::other))
@@ -48,7 +44,7 @@ impl<'a> Table<'a> {
         let mut tables: Vec<Self> = Vec::new();
         for layer in layers {
             let (name, title) = match (&layer.day, layer.stem.as_str()) {
-                // The week's own changes are those of day.
+                // In a week, the table `changes` is taken by the rows that change their day.
                 (Some(_), "changes") => ("route_changes".into(), "Changes to the routes"),
                 (_, stem) => (stem.replace('-', "_"), layer.title),
             };
@@ -65,46 +61,40 @@ impl<'a> Table<'a> {
         self.parts[1..].iter().fold(first, |style, part| style.with_vehicles_of(&part.style))
     }
 
-    fn features(&self) -> impl Iterator<Item = &Feature> {
-        self.parts.iter().flat_map(|part| &part.features)
-    }
-
-    fn geometry_type(&self) -> &'static str {
-        let mut types = self.features().map(|feature| feature.geometry_type);
-        let first = types.next().filter(|&first| types.all(|other| other == first));
-        match first {
-            Some("Point") => "POINT",
-            Some("MultiPoint") => "MULTIPOINT",
-            Some("LineString") => "LINESTRING",
-            Some("MultiLineString") => "MULTILINESTRING",
-            Some("MultiPolygon") => "MULTIPOLYGON",
-            _ => "GEOMETRY",
-        }
+    /// The SQL name of the type of geometry that all features have, or `GEOMETRY` if they differ.
+    fn geometry_type(&self) -> String {
+        let mut types = self.parts.iter().flat_map(|part| &part.geometry_types);
+        let shared = types.next().filter(|&first| types.all(|other| other == first));
+        shared.unwrap_or(&"Geometry").to_uppercase()
     }
 
     fn add_to(&self, database: &Database) -> rusqlite::Result<()> {
-        let geometry_type = self.geometry_type();
-        let mut columns = vec![(GEOMETRY_COLUMN.into(), geometry_type)];
-        columns.extend(records::columns_of(self.features()));
-        columns.extend(self.parts[0].day.as_ref().map(|_| ("day".into(), "TEXT")));
+        let geometry_type = &*self.geometry_type();
+        let mut columns = vec![(GEOMETRY_COLUMN, geometry_type)];
+        columns.extend(records::columns_of(self.parts.iter().flat_map(|own| own.features.iter())));
+        columns.extend(self.parts[0].day.as_ref().map(|_| ("day", "TEXT")));
 
-        let mut corners: Vec<Point> = Vec::new();
-        let batches = self.parts.iter().flat_map(|&part| {
-            part.features.chunks(BATCH).map(move |batch| (batch, part.day.as_ref()))
+        let converted = self.parts.iter().flat_map(|part| {
+            part.features.converted(|mut feature| {
+                feature
+                    .properties
+                    .extend(part.day.iter().map(|day| ("day", day.folder.clone().into())));
+                records::record_of(feature)
+            })
         });
-        let all_records = batches.flat_map(|(batch, day)| {
-            let (mut converted, bounds): (Vec<Vec<Value>>, Vec<_>) =
-                batch.par_iter().map(records::record_of).unzip();
-            corners
-                .extend(bounds.iter().flatten().flat_map(|own| [own.min(), own.max()]).map(Point));
-            for record in &mut converted {
-                record.extend(day.map(|day| Value::Text(day.folder.clone())));
-            }
-            converted
+        let (mut entries, mut extent) = (Vec::new(), None);
+        let all_records = (1..).zip(converted).map(|(fid, (record, bounds))| {
+            entries.extend(bounds.map(|bounds| Entry::new(fid, bounds)));
+            extent = extent.into_iter().chain(bounds).reduce(union);
+            record
         });
         database.add_table(&self.name, &columns, all_records)?;
-        let nowhere = geo::Rect::new((0.0, 0.0), (0.0, 0.0));
-        let bounds = MultiPoint(corners).bounding_rect().unwrap_or(nowhere);
-        database.register_layer(&self.name, self.title, geometry_type, bounds)
+        database.register(&self.name, self.title, extent)?;
+        database.add_geometry(&self.name, geometry_type, entries)
     }
+}
+
+fn union(one: Rect, other: Rect) -> Rect {
+    let min = (one.min().x.min(other.min().x), one.min().y.min(other.min().y));
+    Rect::new(min, (one.max().x.max(other.max().x), one.max().y.max(other.max().y)))
 }

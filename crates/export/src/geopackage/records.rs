@@ -1,4 +1,4 @@
-//! Features and lines of a table, as the records of a GeoPackage.
+//! Converts features and CSV lines into the records of a GeoPackage.
 
 use geo::{BoundingRect, Geometry, Rect};
 use geozero::{CoordDimensions, ToWkb};
@@ -6,18 +6,16 @@ use rusqlite::types::Value;
 use serde_json::Value as Json;
 
 use super::database::{Column, WGS84};
-use crate::geojson_file::Feature;
+use crate::features::Feature;
 use crate::tables::Schema;
 
-/// The features of a layer all have the same properties. Each takes its type from its first value.
-pub fn columns_of<'a>(features: impl Iterator<Item = &'a Feature>) -> Vec<Column> {
-    let mut types: Vec<(String, Option<&'static str>)> = Vec::new();
-    for (properties, _) in features.filter_map(Feature::parts) {
-        if types.is_empty() {
-            types.extend(properties.keys().map(|name| (name.clone(), None)));
-        }
-        for (name, kind) in &mut types {
-            *kind = kind.or_else(|| type_of(properties.get(name)?));
+/// Returns a column for each property. Its type is that of the first value that is not null.
+pub fn columns_of(features: impl Iterator<Item = Feature>) -> Vec<Column<'static>> {
+    let mut types = Vec::new();
+    for Feature { properties, .. } in features {
+        types.resize(properties.len(), ("", None));
+        for (column, (name, value)) in types.iter_mut().zip(properties) {
+            *column = (name, column.1.or(type_of(&value)));
         }
         if types.iter().all(|(_, kind)| kind.is_some()) {
             break;
@@ -36,13 +34,13 @@ fn type_of(value: &Json) -> Option<&'static str> {
     }
 }
 
-/// Its geometry and then its properties in their own order, with the bounds of that geometry.
-pub fn record_of(feature: &Feature) -> (Vec<Value>, Option<Rect>) {
-    let (properties, geometry) = feature.parts().unzip();
+/// Returns a feature's record (its geometry, then its properties) and its bounding box.
+pub fn record_of(feature: Feature) -> (Vec<Value>, Option<Rect>) {
+    let geometry = Geometry::try_from(feature.geometry).ok();
     let bounds = geometry.as_ref().and_then(BoundingRect::bounding_rect);
     let blob = geometry.zip(bounds).and_then(|(geometry, bounds)| blob_of(&geometry, bounds));
-    let values = properties.into_iter().flatten().map(|(_, value)| value_of(value));
-    ([blob.map_or(Value::Null, Value::Blob)].into_iter().chain(values).collect(), bounds)
+    let values = feature.properties.into_iter().map(|(_, value)| value_of(value));
+    ([blob.into()].into_iter().chain(values).collect(), bounds)
 }
 
 fn blob_of(geometry: &Geometry, bounds: Rect) -> Option<Vec<u8>> {
@@ -60,16 +58,16 @@ fn value_of(value: Json) -> Value {
     }
 }
 
-pub fn columns_in(schema: &Schema) -> Vec<Column> {
+pub fn columns_in(schema: &Schema) -> Vec<Column<'static>> {
     let in_sql = |kind| match kind {
         "Integer" | "Integer64" => "INTEGER",
         "Real" => "REAL",
         _ => "TEXT",
     };
-    schema.iter().map(|&(name, kind)| (name.into(), in_sql(kind))).collect()
+    schema.iter().map(|&(name, kind)| (name, in_sql(kind))).collect()
 }
 
-/// SQLite makes a number of the text that goes into a column of numbers.
-pub fn record_in(line: Vec<String>) -> Vec<Value> {
-    line.into_iter().map(|cell| if cell.is_empty() { Value::Null } else { cell.into() }).collect()
+/// Returns the record for a line of a CSV table. An empty cell becomes NULL.
+pub fn record_in(line: Vec<Json>) -> Vec<Value> {
+    line.into_iter().map(|cell| if cell == "" { Value::Null } else { value_of(cell) }).collect()
 }

@@ -1,4 +1,4 @@
--- The tables that GeoPackage 1.2 requires, and the one in which QGIS looks for styles.
+-- The tables that GeoPackage 1.2 requires, and those for extensions, feature counts and styles.
 PRAGMA application_id = 0x47504B47;
 PRAGMA user_version = 10200;
 -- A file that is cut short is never swapped in, so it needs no protection of its own.
@@ -44,6 +44,22 @@ CREATE TABLE gpkg_geometry_columns (
     PRIMARY KEY (table_name, column_name)
 );
 
+CREATE TABLE gpkg_extensions (
+    table_name TEXT,
+    column_name TEXT,
+    extension_name TEXT NOT NULL,
+    definition TEXT NOT NULL,
+    scope TEXT NOT NULL,
+    CONSTRAINT ge_tce UNIQUE (table_name, column_name, extension_name)
+);
+
+-- GDAL looks here for the number of features in each table.
+CREATE TABLE gpkg_ogr_contents (
+    table_name TEXT NOT NULL PRIMARY KEY,
+    feature_count INTEGER DEFAULT NULL
+);
+
+-- QGIS looks here for the style of each layer.
 CREATE TABLE layer_styles (
     id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL,
     f_table_catalog TEXT,

@@ -1,4 +1,5 @@
-//! The folder of a week: a plan's folder for each day, and one view of them all at the top.
+//! Writes the folder of a week: a plan folder for each day, and files for the whole week at the
+//! top.
 
 mod report;
 mod summary;
@@ -7,18 +8,16 @@ mod zones;
 use geo::{LineString, MultiPolygon};
 use index_vec::IndexVec;
 use rayon::prelude::*;
-use serde_json::json;
 
 pub use summary::WeekSummary;
 
-use super::geojson_file::{Feature, lines, polygons};
+use super::features::{Feature, Features, polygons};
 use super::qgis::{self, Layer, LayerDay, Style, Swatch};
-use super::tables::{Schema, column_types, write_table};
-use super::{CREDIT, Folder, Results, RowTable, changes, geopackage};
+use super::tables::Schema;
+use super::{Folder, Results, RowTable, changes, geopackage};
 use roundsman_demands::days::{Day, DaySet};
 use roundsman_demands::demand::RowId;
 use roundsman_messages::error::Result;
-use roundsman_rounds::revision::{DayChange, DayChanges};
 use summary::DaySummary;
 use zones::Zones;
 
@@ -38,17 +37,15 @@ const DAY_LAYERS: [&str; 3] = ["unserved", "routes", "changes"];
 pub struct WeekResults<'a> {
     pub table: RowTable<'a>,
     pub days_of_rows: &'a IndexVec<RowId, DaySet>,
-    /// In the order of the summary's.
+    /// The results of each day, in the same order as `summary.days`.
     pub days: Vec<(Day, Results<'a>)>,
     pub summary: &'a WeekSummary,
 }
 
 impl WeekResults<'_> {
     pub fn write_all(&self, folder: &Folder) -> Result<()> {
-        let (streets, mut layers) = (self.table.streets, Vec::new());
-        let places = self.days[0].1.place_features();
-        layers
-            .extend(Layer::new("places", "Depot and tips", Style::Places).write(folder, &places)?);
+        let streets = self.table.streets;
+        let mut layers = Vec::from_iter(self.days[0].1.place_layer().write(folder)?);
         layers.extend(self.table.write_table_and_layers(folder, false)?);
         for ((_, results), DaySummary { day, name, .. }) in self.days.iter().zip(&self.summary.days)
         {
@@ -59,74 +56,53 @@ impl WeekResults<'_> {
                 ..layer
             }));
         }
-        if let Some(changes) = &self.summary.changes {
-            layers.extend(write_changes(changes, folder)?);
+        if let Some(all) = &self.summary.changes {
+            let (style, no_reason) = (Style::DayChanges, |_: &_| String::new());
+            let layer = changes::write(
+                folder,
+                CHANGE_COLUMNS,
+                style,
+                &all.rows,
+                |own| &own.parts,
+                no_reason,
+            );
+            layers.extend(layer?);
         }
         let zones = Zones::new(streets, self.table.landings, self.days_of_rows);
-        let days: Vec<Day> = self.days.iter().map(|&(day, _)| day).collect();
-        let zones: Vec<MultiPolygon> = days.par_iter().map(|&day| zones.of(day)).collect();
-        layers.extend(self.write_zones(&zones, folder)?);
-        folder.write("summary.json", |out| Ok(serde_json::to_writer_pretty(out, self.summary)?))?;
+        let zones: Vec<MultiPolygon> =
+            self.days.par_iter().map(|&(day, _)| zones.of(day)).collect();
+        let zone_layer = self.zone_layer(&zones).write(folder)?;
+        let layers: Vec<Layer> = layers.into_iter().chain(zone_layer).collect();
+        self.table.write_summary_and_state(folder, self.summary, &[])?;
         folder.write_text("report.html", &self.report(&zones)?)?;
         geopackage::write(folder, "plan.gpkg", &layers, &self.table)?;
         let outlines = zones.iter().flatten().flat_map(|polygon| &polygon.exterior().0);
-        qgis::write_project(
-            folder,
-            "plan.qgs",
-            &layers,
-            outlines.map(|&at| streets.plane.unproject(at)),
-        )
+        let shown = outlines.map(|&at| streets.plane.unproject(at));
+        qgis::write_project(folder, "plan.qgs", &layers, shown)
     }
 
-    /// `zones` has one for each day.
-    fn write_zones(&self, zones: &[MultiPolygon], folder: &Folder) -> Result<Option<Layer>> {
+    /// `zones` holds the zone of each day. A day without work gets no feature.
+    fn zone_layer<'a>(&'a self, zones: &'a [MultiPolygon]) -> Layer<'a> {
         let plane = &self.table.streets.plane;
-        let (mut features, mut swatches) = (Vec::new(), Vec::new());
-        for (zone, day) in
-            zones.iter().zip(&self.summary.days).filter(|(zone, _)| !zone.0.is_empty())
-        {
+        let days = zones.iter().zip(&self.summary.days).filter(|(zone, _)| !zone.0.is_empty());
+        let swatches = days.clone().map(|(_, day)| Swatch {
+            value: day.day.clone(),
+            label: day.name.clone(),
+            colour: day.colour.0,
+        });
+        let features = Features::new(days, |id, (zone, day)| {
             let ring = |ring: &LineString| ring.0.iter().map(|&at| plane.unproject(at)).collect();
-            let rings = zone
-                .iter()
-                .map(|own| [own.exterior()].into_iter().chain(own.interiors()).map(ring).collect());
-            let properties = json!({
-                "day": day.day,
-                "name": day.name,
-                "week": day.week,
-                "weekday": day.weekday,
-                "demand": day.totals.demand,
-                "vehicles": day.vehicles.len(),
-            });
-            features.push(Feature::new(features.len() + 1, polygons(rings.collect()), &properties));
-            swatches.push(Swatch {
-                value: day.day.clone(),
-                label: day.name.clone(),
-                colour: day.colour.0,
-            });
-        }
-        Layer::new("zones", "Zones", Style::Zones(swatches)).write(folder, &features)
+            let rings = zone.iter().map(|own| zones::rings(own).map(ring).collect());
+            let properties = vec![
+                ("day", day.day.as_str().into()),
+                ("name", day.name.as_str().into()),
+                ("week", day.week.into()),
+                ("weekday", day.weekday.into()),
+                ("demand", day.totals.demand.into()),
+                ("vehicles", day.vehicles.len().into()),
+            ];
+            Feature { id, properties, geometry: polygons(rings.collect()) }
+        });
+        Layer::new("zones", "Zones", Style::Zones(swatches.collect()), features)
     }
-}
-
-fn write_changes(all: &DayChanges, folder: &Folder) -> Result<Option<Layer>> {
-    let line = |change: &DayChange| {
-        vec![
-            <&str>::from(change.change).into(),
-            change.id.clone(),
-            change.street.clone(),
-            change.from_days.clone(),
-            change.to_days.clone(),
-            change.demand.to_string(),
-            change.row.map(|number| number.to_string()).unwrap_or_default(),
-            CREDIT.into(),
-        ]
-    };
-    folder
-        .write("changes.csv", |out| write_table(out, CHANGE_COLUMNS, all.rows.iter().map(line)))?;
-    folder.write_text("changes.csvt", &column_types(CHANGE_COLUMNS))?;
-    let feature = |(id, change): (usize, &DayChange)| {
-        Feature::new(id, lines(changes::as_lines(&change.parts)), change)
-    };
-    let features: Vec<Feature> = (1..).zip(&all.rows).map(feature).collect();
-    changes::write_layer(Style::DayChanges, &features, folder)
 }

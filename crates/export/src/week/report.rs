@@ -9,12 +9,13 @@ use serde_json::{Value, json};
 use super::WeekResults;
 use crate::{CREDIT, Facility, Results, changes, templates};
 
-/// The map is drawn about this many units wide, in whole units.
+/// The length of the map's longer side, in SVG units. Coordinates are rounded to whole units.
 const MAP_UNITS: f64 = 4_000.0;
+/// The most changed rows that the page lists.
 const MOST_LISTED: usize = 300;
 
 impl WeekResults<'_> {
-    /// `zones` has one for each day.
+    /// Returns the page. `zones` holds the zone of each day.
     pub(super) fn report(&self, zones: &[MultiPolygon]) -> Result<String> {
         let corners = zones.iter().flatten().flat_map(|polygon| polygon.exterior().points());
         let bounds = corners.collect::<MultiPoint>().bounding_rect();
@@ -25,14 +26,14 @@ impl WeekResults<'_> {
         };
         let map = |((_, results), zone): (&(_, Results), &MultiPolygon)| {
             let zone = zone.simplify(1.0 / canvas.scale);
-            let rings =
-                zone.iter().flat_map(|own| [own.exterior()].into_iter().chain(own.interiors()));
+            let rings = zone.iter().flat_map(super::zones::rings);
             let legs = results.plan.routes.iter().flat_map(|route| &route.legs);
             let served = legs.filter(|leg| leg.service.is_some()).map(|leg| {
                 let [from, to] = leg.stretch.span(leg.is_forward);
                 self.table.streets.segments[leg.stretch.segment].shape.points_between(from, to)
             });
-            json!({ "zone": canvas.path(rings.map(|ring| ring.0.clone())), "work": canvas.path(served) })
+            let outlines = canvas.path(rings.map(|ring| ring.0.clone()));
+            json!({ "zone": outlines, "work": canvas.path(served) })
         };
         let plane = &self.table.streets.plane;
         let changed = self.summary.changes.iter().flat_map(|changes| &changes.rows);
@@ -58,7 +59,7 @@ impl WeekResults<'_> {
 }
 
 struct Canvas {
-    /// The north-west one.
+    /// The north-west corner of the map, on the streets' plane.
     corner: Coord,
     scale: f64,
 }
@@ -69,7 +70,7 @@ impl Canvas {
             .map(|metres| (metres * self.scale).round() as i64)
     }
 
-    /// For SVG, in steps from each point to the next.
+    /// Returns SVG path data for `lines`, with each point relative to the one before.
     fn path(&self, lines: impl Iterator<Item = Vec<Coord>>) -> String {
         let (mut path, mut pen) = (String::new(), None);
         for line in lines {
@@ -80,7 +81,7 @@ impl Canvas {
                     Some([from_x, from_y]) if index > 0 => {
                         write!(path, "l{} {}", x - from_x, y - from_y)
                     }
-                    // A step of nothing shows a stop as a dot.
+                    // A line of length zero makes a stop show as a dot.
                     _ => write!(path, "M{x} {y}l0 0"),
                 };
             }

@@ -1,4 +1,5 @@
-//! summary.json at the top of a week, which the terminal and the report draw on too.
+//! The contents of summary.json at the top of a week. The terminal output and the report show the
+//! same figures.
 
 use std::collections::BTreeMap;
 
@@ -22,16 +23,18 @@ pub struct WeekSummary {
     pub outlay: Outlay,
     pub rows: BTreeMap<Status, usize>,
     pub weeks: usize,
-    /// The vehicles of the busiest day.
+    /// The most vehicles that work on one day.
     pub fleet: usize,
-    /// The heaviest day over the lightest, among those that have work: in hours, and in demand.
+    /// By how much the day with the most hours exceeds the one with the fewest. Days without work
+    /// do not count.
     pub imbalance_percent: f64,
+    /// By how much the day with the most demand exceeds the working day with the least.
     pub demand_imbalance_percent: f64,
     pub days: Vec<DaySummary>,
     pub vehicles: Vec<CrewSummary>,
     pub style: &'static str,
     pub objective: Objective,
-    /// Present with a `current_day` column, and in a revision.
+    /// The rows whose days change. Present with a `current_day` column, and in a revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<DayChanges>,
     pub warnings: Vec<String>,
@@ -43,10 +46,10 @@ pub struct WeekSummary {
 
 #[derive(Serialize)]
 pub struct DaySummary {
-    /// It names the day's folder too.
+    /// The day's short name, such as `mon`, which is also the name of its folder.
     pub day: String,
     pub name: String,
-    /// From 1.
+    /// The week of the cycle, from 1.
     pub week: usize,
     pub weekday: &'static str,
     pub colour: Colour,
@@ -72,7 +75,7 @@ pub struct CrewSummary {
 }
 
 impl WeekSummary {
-    /// There is at least one day. The changes and the warnings are for the caller to add.
+    /// Summarises one or more `days`. The caller adds the changes and the warnings.
     pub fn new(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)], outcomes: &Outcomes) -> Self {
         let day_summary = |&(day, summary, _): &(Day, &Summary, _)| DaySummary {
             day: cycle.name(day),

@@ -14,20 +14,24 @@ use roundsman_streets::geometry::distance;
 use roundsman_streets::network::{Hand, Streets};
 use rstar::{AABB, RTree};
 
-/// The work is sampled at this spacing, and a zone reaches this far from it.
+/// The greatest spacing, in metres, of the sample points along the work.
 const SPACING_M: f64 = 30.0;
+/// How far, in metres, a zone reaches from a sample point.
 const REACH_M: f64 = 130.0;
+/// The number of corners of the polygon that stands for a circle around a sample point.
 const CORNERS: usize = 12;
-/// Work on one kerb lies this far from the middle of its street.
+/// How far from the middle of its street, in metres, work on one kerb is sampled.
 const KERB_M: f64 = 4.0;
-/// Cells overlap by this much, so that rounding leaves no crack between them.
+/// How far cells overlap, in metres, so that rounding leaves no crack between them.
 const OVERLAP_M: f64 = 0.02;
+/// The tolerance, in metres, to which a zone's outline is simplified.
 const SIMPLIFIED_M: f64 = 0.5;
-/// A smaller hole with no other day's work in it is the inside of a block, or a small park.
+/// The area of the largest hole that is filled, if no other day has work in it. Such a hole is the
+/// inside of a block, or a small park.
 const LARGEST_FILLED_M2: f64 = 250_000.0;
 
 pub struct Zones {
-    /// Each sample, with its days and the land that is nearest to it.
+    /// For each sample point, its days and its Voronoi cell.
     cells: Vec<(DaySet, Polygon)>,
     samples: Vec<(Coord, DaySet)>,
 }
@@ -46,7 +50,7 @@ impl Zones {
         Self { cells, samples }
     }
 
-    /// On the streets' plane. Empty for a day that has no work.
+    /// Returns the zone of `day`, on the streets' plane. It is empty if the day has no work.
     pub fn of(&self, day: Day) -> MultiPolygon {
         let own = self.cells.iter().filter(|(days, _)| days.has(day)).map(|(_, cell)| cell);
         let others = self.samples.iter().filter(|(_, days)| !days.has(day));
@@ -73,12 +77,18 @@ impl Zones {
     }
 }
 
+/// Returns a polygon's outline, and then its holes.
+pub fn rings(polygon: &Polygon) -> impl Iterator<Item = &LineString> {
+    [polygon.exterior()].into_iter().chain(polygon.interiors())
+}
+
 fn holds_any(polygon: &Polygon, points: &RTree<[f64; 2]>) -> bool {
     let Some(bounds) = polygon.bounding_rect() else { return false };
     let envelope = AABB::from_corners(bounds.min().into(), bounds.max().into());
     points.locate_in_envelope(envelope).any(|&point| polygon.contains(&Coord::from(point)))
 }
 
+/// Returns evenly spaced sample points along a piece of work.
 fn along(piece: &Piece, streets: &Streets) -> impl Iterator<Item = Coord> {
     let (stretch, shape) = (piece.stretch, &streets.segments[piece.stretch.segment].shape);
     let count = (stretch.length() / SPACING_M).ceil().max(1.0);
@@ -94,7 +104,7 @@ fn along(piece: &Piece, streets: &Streets) -> impl Iterator<Item = Coord> {
     })
 }
 
-/// Its Voronoi cell, as far as a zone reaches.
+/// Returns the Voronoi cell of `centre` among `all` sample points, cut off at `REACH_M`.
 fn cell(centre: Coord, all: &RTree<[f64; 2]>) -> Polygon {
     let corner = |index: usize| {
         let (y, x) = (std::f64::consts::TAU * index as f64 / CORNERS as f64).sin_cos();
@@ -118,7 +128,7 @@ fn cell(centre: Coord, all: &RTree<[f64; 2]>) -> Polygon {
     Polygon::new(corners.into(), Vec::new())
 }
 
-/// The part of a convex ring where `beyond` is not above 0.
+/// Clips a convex ring to the half-plane where `beyond` is at most 0.
 fn clipped(corners: &[Coord], beyond: impl Fn(Coord) -> f64) -> Vec<Coord> {
     let mut kept = Vec::new();
     for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {

@@ -51,6 +51,20 @@ impl Fault for StoredFault {
                 ),
                 RESTORE_IT,
             ),
+            Self::StateDamaged(words) => say(
+                format!("this file of the plan is damaged ({words})"),
+                "Use a copy of the folder as it was written, or delete this file to have the plan \
+                 read from its layers",
+            ),
+            Self::StateTooNew { format } => say(
+                format!("a later release of roundsman wrote this plan, in format {format}"),
+                "Upgrade roundsman to read it",
+            ),
+            Self::StateStale => say(
+                "this file belongs to another plan than the rest of its folder",
+                "Delete it to have the plan read from its layers, or use a copy of the folder as \
+                 it was written",
+            ),
         }
     }
 }
