@@ -41,8 +41,7 @@ pub use planner::{
     VehicleRoute, Week,
 };
 pub use roundsman_export::{ComparedPlan, Figures};
-pub use roundsman_messages::error::{Error, ErrorKind};
-pub use roundsman_messages::message::Remark;
+pub use roundsman_messages::{Error, ErrorKind, Remark};
 pub use roundsman_rounds::plan::Status;
 pub use roundsman_rounds::revision::{ChangeKind, RowChange};
 pub use scenario::Scenario;
@@ -51,10 +50,8 @@ pub mod settings {
     //! The types of a [`Scenario`](crate::Scenario)'s fields.
 
     pub use crate::scenario::{DefaultSide, End, Method, Preset, Tip, VehicleType, WorkingSide};
-    pub use roundsman_demands::days::Weekdays;
-    pub use roundsman_demands::demand::{Decimal, Filter, Role};
+    pub use roundsman_demands::{Decimal, Filter, Role, Weekdays};
     pub use roundsman_export::BookUnits;
     pub use roundsman_rounds::work::{BothKerbs, Style};
-    pub use roundsman_streets::geometry::LonLat;
-    pub use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
+    pub use roundsman_streets::{Hand, LonLat, Mode, Objective, UTurns};
 }

@@ -1,14 +1,13 @@
 //! Prints the tables and summaries that close a run.
 
-use roundsman_base::units::Time;
-use roundsman_demands::reason::Reason;
+use roundsman_base::Time;
+use roundsman_demands::Reason;
 use roundsman_export::{AlternativeName, Comparison, Figures, Outlay, SideBySide, Summary};
-use roundsman_messages::message::Spellings;
-use roundsman_messages::text::{amount, counted};
+use roundsman_messages::{Spellings, amount, counted};
 use roundsman_rounds::plan::{Outcomes, status_counts};
 use roundsman_rounds::revision::Changes;
 use roundsman_rounds::work::Style;
-use roundsman_streets::geometry::length_text;
+use roundsman_streets::length_text;
 
 use super::terminal::Terminal;
 use crate::scenario::Setting;

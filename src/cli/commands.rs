@@ -5,8 +5,7 @@
 use std::path::{Path, PathBuf};
 
 use roundsman_export::{SingleFile, StreetTable};
-use roundsman_messages::error::Result;
-use roundsman_messages::text::counted;
+use roundsman_messages::{Result, counted};
 use roundsman_rounds::plan::Outcomes;
 
 use super::terminal::Terminal;

@@ -7,8 +7,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use clap_complete::Shell;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::message::{Spelling, Spellings};
+use roundsman_messages::{Error, Result, Spelling, Spellings};
 
 use crate::scenario::{
     Definition, ProgressFormat, Scenario, Setting, SettingFault, SettingGroup, ValueKind,

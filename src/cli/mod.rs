@@ -23,7 +23,7 @@ use crate::planner::{Control, Event, Stage};
 use crate::scenario::{ProgressFormat, Scenario};
 use commands::{Ending, Invocation};
 use interruption::Interruptible;
-use roundsman_messages::error::{ErrorKind, Result};
+use roundsman_messages::{ErrorKind, Result};
 use terminal::Terminal;
 
 const FAILED: u8 = 1;

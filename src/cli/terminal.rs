@@ -6,7 +6,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use clap::builder::styling::AnsiColor;
 use indicatif::{ProgressBar, ProgressStyle};
-use roundsman_base::units::rounded;
+use roundsman_base::rounded;
 use serde_json::json;
 
 use crate::planner::{Event, Stage};

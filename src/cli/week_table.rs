@@ -1,7 +1,7 @@
 //! Prints the table of days and the closing summary after a week is planned.
 
 use roundsman_export::{Figures, WeekSummary};
-use roundsman_messages::text::{amount, counted};
+use roundsman_messages::{amount, counted};
 use roundsman_rounds::plan::Outcomes;
 
 use super::closing::{print_outlay, print_row_counts};

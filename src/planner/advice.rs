@@ -2,13 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_base::units::{Load, Time};
-use roundsman_demands::demand::Rows;
-use roundsman_demands::reason::Reason;
+use roundsman_base::{Load, Time};
+use roundsman_demands::{Reason, Rows};
 use roundsman_engine::problem::{KindId, Solution};
 use roundsman_engine::solver::{SolverFault, vehicles_lacking};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::plan::{
     Blockage, Itinerary, Outcomes, Status, TimedPassage, VerifiedPlan, status_counts,
 };

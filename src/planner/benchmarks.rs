@@ -2,16 +2,13 @@
 
 use std::path::Path;
 
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 use roundsman_engine::benchmark::{Instance, InstanceError, SolutionFile, VEHICLES};
 use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::Problem;
 use roundsman_engine::solver::{Search, SearchResult};
 use roundsman_export::SingleFile;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_messages::text_file::read_text;
+use roundsman_messages::{Error, Listener, Location, Result, read_text};
 
 use super::call::Call;
 use super::control::{Control, Stage};

@@ -3,17 +3,14 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::Cost;
+use roundsman_base::{Cancel, Cost};
 use roundsman_engine::bound::Bound;
 use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::{Problem, Solution};
 use roundsman_engine::solver::{
     self, Effort, Observer, Revision, Search, SearchResult, SolverNotice,
 };
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::message::{Message, Remark, Spellings};
+use roundsman_messages::{Error, Listener, Message, Remark, Result, Spellings};
 
 use super::control::{Control, Event, Stage};
 use super::messages::PlanningFault;

@@ -3,13 +3,12 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_base::cancel::Cancelled;
-use roundsman_demands::demand::Rows;
+use roundsman_base::Cancelled;
+use roundsman_demands::Rows;
 use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Algorithm, Effort, Search, usual_iterations};
 use roundsman_export::{AlternativeName, Comparison, Figures, Summary};
-use roundsman_messages::error::{ErrorKind, Result};
-use roundsman_messages::listener::{Listener, SilentListener};
+use roundsman_messages::{ErrorKind, Listener, Result, SilentListener};
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::work::{Terms, Workload};
 

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Instant;
 
-use roundsman_base::cancel::Cancel;
-use roundsman_messages::message::Remark;
+use roundsman_base::Cancel;
+use roundsman_messages::Remark;
 
 type Handler = dyn Fn(&Event) + Send + Sync;
 

@@ -3,8 +3,7 @@
 
 use roundsman_engine::problem::Order;
 use roundsman_engine::solver::Search;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 use roundsman_rounds::revision::{in_order, order_of, warn_of_strains};
 use roundsman_rounds::work::Workload;
 

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Listener, SilentListener};
-use roundsman_streets::osm::{Address, Landmark, Map, read_addresses, read_landmarks};
+use roundsman_messages::{Listener, Result, SilentListener};
+use roundsman_streets::{Address, Landmark, Map, read_addresses, read_landmarks};
 
 pub struct Extract {
     pub path: PathBuf,

@@ -1,12 +1,10 @@
 //! Gathers the facts about a map and a table from which a starter scenario is written.
 
-use roundsman_demands::demand::{Demands, Role, Row, headings_of};
-use roundsman_demands::matching::Landings;
-use roundsman_messages::error::Result;
+use roundsman_demands::{Demands, Landings, Role, Row, headings_of};
+use roundsman_messages::Result;
 use roundsman_rounds::plan::{Outcome, Outcomes};
 use roundsman_rounds::work::row_load;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Streets;
+use roundsman_streets::{LonLat, Streets};
 
 use super::advice;
 use super::call::Call;

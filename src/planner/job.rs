@@ -4,18 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Duration;
 
-use roundsman_demands::demand::{Demands, Rows};
-use roundsman_demands::edits::Edits;
-use roundsman_demands::matching::Landings;
+use roundsman_demands::{Demands, Edits, Landings, Rows};
 use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Search, SearchResult, left_over_at_first};
 use roundsman_export::{Rates, Runs, Summary};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::work::{Terms, Workload};
-use roundsman_streets::network::Network;
+use roundsman_streets::Network;
 
 use super::advice;
 use super::call::{Call, History, Searched};

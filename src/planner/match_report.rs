@@ -3,13 +3,11 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use roundsman_demands::demand::{Demands, Rows};
-use roundsman_demands::matching::{Landing, Landings, Piece};
-use roundsman_demands::reason::Reason;
+use roundsman_demands::{Demands, Landing, Landings, Piece, Reason, Rows};
 use roundsman_export::{Folder, RowTable};
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 use roundsman_rounds::plan::{Blockage, Outcome, Outcomes, blockages};
-use roundsman_streets::network::{Driver, Refusal, Streets};
+use roundsman_streets::{Driver, Refusal, Streets};
 
 use super::advice;
 use super::call::Call;

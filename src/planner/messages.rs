@@ -3,13 +3,10 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use roundsman_base::units::Time;
-use roundsman_demands::matching::SiteMiss;
-use roundsman_demands::reason::Reason;
+use roundsman_base::Time;
+use roundsman_demands::{Reason, SiteMiss};
 use roundsman_rounds::plan::{Blockage, Status, TimedPassage};
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Hand, Mode};
-use roundsman_streets::osm::Tag;
+use roundsman_streets::{Hand, LonLat, Mode, Tag};
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

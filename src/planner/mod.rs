@@ -43,8 +43,7 @@ use crate::scenario::Scenario;
 use call::Call;
 use extract::Extract;
 use roundsman_export::StreetTable;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::message::Remark;
+use roundsman_messages::{Error, Remark, Result};
 
 /// A map that has been read, on which any number of scenarios can be matched and planned.
 ///

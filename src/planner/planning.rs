@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use roundsman_engine::solver::Search;
 use roundsman_export::{BookUnits, BookWords, Wording};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::{Listener, SilentListener};
+use roundsman_messages::{Error, Listener, Result, SilentListener};
 use roundsman_rounds::stored::StoredPlan;
 use roundsman_rounds::work::Workload;
 

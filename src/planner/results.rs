@@ -3,11 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use roundsman_demands::demand::Rows;
-use roundsman_demands::matching::Landings;
+use roundsman_demands::{Landings, Rows};
 use roundsman_export::{Figures, Folder, Results, RowTable, Summary, Wording};
-use roundsman_messages::error::Result;
-use roundsman_messages::message::Remark;
+use roundsman_messages::{Remark, Result};
 use roundsman_rounds::plan::{Outcomes, VerifiedPlan};
 use roundsman_rounds::revision::RowChange;
 use roundsman_rounds::work::Workload;

@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 use roundsman_engine::solver::Search;
 use roundsman_export::Folder;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::revision::{
     Changes, Earlier, Leeway, RevisionFault, RevisionNotice, Start, order_of, snapshot,
     warn_of_strains,

@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use roundsman_export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
 use serde_json::Value;
 
@@ -193,8 +192,9 @@ fn settings_that_differ(plans: &[StoredPlan]) -> Vec<(String, Vec<String>)> {
 /// Whether two values of the setting `key` are the same. Two paths are if they lead to one file, or
 /// to files with the same contents.
 fn is_same(key: &str, [one, other]: [&String; 2]) -> bool {
-    let names_a_file =
-        |each: &Definition<Scenario>| each.key == key && matches!(each.field.shape(), ValueKind::Path);
+    let names_a_file = |each: &Definition<Scenario>| {
+        each.key == key && matches!(each.field.shape(), ValueKind::Path)
+    };
     let is_a_copy = || {
         let read = |path| std::fs::read(path).ok();
         read(one).is_some_and(|bytes| Some(bytes) == read(other))

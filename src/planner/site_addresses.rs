@@ -1,10 +1,8 @@
 //! Geocodes the depots, tips and end points that are given by an address or a place name.
 
-use roundsman_demands::matching::Atlas;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::osm::Landmark;
+use roundsman_demands::Atlas;
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::{Landmark, LonLat};
 
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;

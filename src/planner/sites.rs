@@ -2,14 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::{Load, Time};
-use roundsman_demands::matching::{Landing, Landings};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::message::{Remark, Spellings};
+use roundsman_base::{Load, Time};
+use roundsman_demands::{Landing, Landings};
+use roundsman_messages::{Error, Listener, Remark, Result, Spellings};
 use roundsman_rounds::work::{Finish, FleetType, SitedTip, Terms};
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Hand, JunctionId, Site, Streets, Surveyor};
+use roundsman_streets::{Hand, JunctionId, LonLat, Site, Streets, Surveyor};
 
 use super::messages::{PlanningFault, PlanningNotice, SiteRole};
 use super::survey::Survey;

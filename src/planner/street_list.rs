@@ -1,11 +1,9 @@
 //! Chooses the segments for the table of streets, and writes that table.
 
-use roundsman_demands::demand::{Row, Rows};
-use roundsman_demands::matching::{Landing, Landings, Match, Piece};
+use roundsman_demands::{Landing, Landings, Match, Piece, Row, Rows};
 use roundsman_export::StreetTable;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::SegmentId;
+use roundsman_messages::{Listener, Result};
+use roundsman_streets::SegmentId;
 
 use super::call::Call;
 use super::control::Stage;

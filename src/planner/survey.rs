@@ -5,18 +5,15 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use roundsman_demands::demand::{
-    Area, Demands, Row, Rows, Side, TableSettings, read_area, read_demands,
+use roundsman_demands::{
+    Area, Atlas, Demands, Landings, Row, Rows, Side, TableSettings, Words, keep_within, overridden,
+    read_area, read_demands,
 };
-use roundsman_demands::matching::{Atlas, Landings, Words, keep_within};
-use roundsman_demands::overrides::overridden;
 use roundsman_engine::problem::GraphSet;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::{
-    Access, Driver, Passage, Profile, States, Streets, country_codes, traffic_side,
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::{
+    Access, Driver, Passage, Profile, States, Streets, Tag, country_codes, traffic_side,
 };
-use roundsman_streets::osm::Tag;
 
 use super::extract::Extract;
 use super::messages::{PlanningFault, PlanningNotice};

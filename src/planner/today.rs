@@ -4,16 +4,16 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_demands::demand::{Row, RowId, Rows};
+use roundsman_demands::{Row, RowId, Rows};
 use roundsman_engine::problem::{Route, Solution, TaskId};
 use roundsman_engine::solver::as_listed;
 use roundsman_export::{Alternative, AlternativeName, Figures};
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::revision::snapshot;
 use roundsman_rounds::stored::StoredPlan;
 use roundsman_rounds::work::{FleetType, Terms, Workload};
-use roundsman_streets::network::Objective;
+use roundsman_streets::Objective;
 
 use super::job::Job;
 

@@ -1,10 +1,9 @@
 //! Warns of settings that the user has stated but that can have no effect on the job.
 
-use roundsman_base::units::Time;
-use roundsman_demands::days::Weekdays;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::Mode;
+use roundsman_base::Time;
+use roundsman_demands::Weekdays;
+use roundsman_messages::{Listener, Result};
+use roundsman_streets::Mode;
 
 use super::messages::{PlanningNotice, Unused};
 use crate::scenario::{End, Scenario};

@@ -1,12 +1,11 @@
 //! Routes and rows as plain data, for a program to inspect.
 
-use roundsman_demands::demand::RowId;
+use roundsman_demands::RowId;
 use roundsman_export::{Figures, RowTable};
-use roundsman_messages::message::Remark;
+use roundsman_messages::Remark;
 use roundsman_rounds::plan::{Itinerary, Leg, Status};
 use roundsman_rounds::work::Workload;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Streets;
+use roundsman_streets::{LonLat, Streets};
 
 /// All that one vehicle does, from its depot and back.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use roundsman_export::{Folder, SingleFile};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 
 use super::call::Call;
 use super::control::{Control, Stage};

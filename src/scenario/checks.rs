@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
+use roundsman_messages::{Error, Result};
 use roundsman_rounds::work::Style;
 
 use super::Setting;

@@ -3,11 +3,9 @@
 use std::ops::Range;
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::Location;
-use roundsman_messages::message::{Spelling, Spellings};
-use roundsman_messages::text::nearest;
-use roundsman_messages::text_file::{check_letters, read_text};
+use roundsman_messages::{
+    Error, Location, Result, Spelling, Spellings, check_letters, nearest, read_text,
+};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 

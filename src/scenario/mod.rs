@@ -22,5 +22,5 @@ pub use messages::{Expected, SettingFault, Unsupported};
 pub use resolved::FleetEntry;
 pub use settings::{Scenario, VehicleType};
 
-pub use roundsman_messages::setting::Setting;
+pub use roundsman_messages::Setting;
 pub use writing::{Written, toml_value};

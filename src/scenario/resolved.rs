@@ -3,15 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use roundsman_base::units::{Hours, Time};
-use roundsman_demands::demand::{Format, TableSettings};
+use roundsman_base::{Hours, Time};
+use roundsman_demands::{Format, TableSettings};
 use roundsman_engine::problem::Break;
 use roundsman_engine::solver::{Algorithm, Effort, Schedule, Search};
 use roundsman_export::Rates;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::text_file::encoding_named;
+use roundsman_messages::{Error, Result, encoding_named};
 use roundsman_rounds::work::{BothKerbs, Service, Style};
-use roundsman_streets::network::{Hand, Mode, Objective, Profile, Size, UTurns};
+use roundsman_streets::{Hand, Mode, Objective, Profile, Size, UTurns};
 use serde_json::{Map, Value};
 
 use super::choices::{DefaultSide, Method, Preset, WorkingSide};

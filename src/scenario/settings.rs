@@ -5,14 +5,11 @@ use std::path::PathBuf;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use roundsman_demands::days::{MOST_WEEKS, Weekdays};
-use roundsman_demands::demand::{Decimal, Filter, Role};
+use roundsman_demands::{Decimal, Filter, MOST_WEEKS, Role, Weekdays};
 use roundsman_export::BookUnits;
-use roundsman_messages::message::Spellings;
-use roundsman_messages::setting::Setting;
+use roundsman_messages::{Setting, Spellings};
 use roundsman_rounds::work::{BothKerbs, Style};
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Hand, Mode, Objective, UTurns};
+use roundsman_streets::{Hand, LonLat, Mode, Objective, UTurns};
 
 use super::choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 use super::definition::{

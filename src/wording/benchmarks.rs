@@ -1,8 +1,7 @@
 //! The words of the errors in benchmark files.
 
 use roundsman_engine::benchmark::InstanceFault;
-use roundsman_messages::error::{Explanation, Fault, say};
-use roundsman_messages::message::Spellings;
+use roundsman_messages::{Explanation, Fault, Spellings, say};
 
 use super::Worded;
 

@@ -13,7 +13,7 @@ mod starter;
 mod unused;
 mod weeks;
 
-use roundsman_messages::text::listed;
+use roundsman_messages::listed;
 use roundsman_rounds::plan::Status;
 
 pub use roundsman_rounds::wording::vehicles_numbered;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_messages::error::{Explanation, Fault, say, say_of};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::text::{counted, listed, quoted, quoted_list};
+use roundsman_messages::{
+    Explanation, Fault, Message, Spellings, counted, listed, quoted, quoted_list, say, say_of,
+};
 use roundsman_rounds::plan::{Blockage, Cause};
-use roundsman_streets::geometry::length_text;
+use roundsman_streets::length_text;
 
 use super::sites::{self, site_spelling, site_subject};
 use super::statuses_counted;

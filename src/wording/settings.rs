@@ -2,10 +2,8 @@
 
 use std::fmt;
 
-use roundsman_demands::demand::Role;
-use roundsman_messages::error::{Explanation, Fault, say, say_of};
-use roundsman_messages::message::{Spelling, Spellings};
-use roundsman_messages::text::{listed, quoted};
+use roundsman_demands::Role;
+use roundsman_messages::{Explanation, Fault, Spelling, Spellings, listed, quoted, say, say_of};
 use strum::VariantArray;
 
 use crate::scenario::{Expected, Setting, SettingFault, Unsupported};

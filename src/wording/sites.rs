@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use roundsman_demands::matching::SiteMiss;
-use roundsman_demands::reason::Reason;
-use roundsman_messages::error::{Explanation, say_of};
-use roundsman_messages::message::{Message, Spelling, Spellings};
-use roundsman_messages::text::{listed, quoted, quoted_list};
-use roundsman_streets::geometry::LonLat;
+use roundsman_demands::{Reason, SiteMiss};
+use roundsman_messages::{
+    Explanation, Message, Spelling, Spellings, listed, quoted, quoted_list, say_of,
+};
+use roundsman_streets::LonLat;
 
 use crate::planner::SiteRole;
 use crate::scenario::Setting;

@@ -1,8 +1,9 @@
 //! The words of the solver's errors and warnings.
 
 use roundsman_engine::solver::{SolverFault, SolverNotice};
-use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say, say_of};
-use roundsman_messages::message::{Coded, Message, Spellings};
+use roundsman_messages::{
+    Coded, ErrorKind, Explanation, Fault, Message, REPORT_IT, Spellings, say, say_of,
+};
 
 use crate::scenario::Setting;
 

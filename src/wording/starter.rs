@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use roundsman_demands::demand::Role;
-use roundsman_messages::text::{amount, counted, quoted, quoted_list};
+use roundsman_demands::Role;
+use roundsman_messages::{amount, counted, quoted, quoted_list};
 use roundsman_rounds::plan::Status;
 
 use crate::planner::{ColumnRead, FirstLook};

@@ -1,6 +1,6 @@
 //! The words of the warnings about settings that have no effect on a job.
 
-use roundsman_messages::message::Spellings;
+use roundsman_messages::Spellings;
 
 use crate::planner::Unused;
 use crate::scenario::Setting;

@@ -1,9 +1,7 @@
 //! The words of the messages about planning a week.
 
-use roundsman_demands::days::MOST_WEEKS;
-use roundsman_messages::error::{Explanation, Fault, say_of};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::text::counted;
+use roundsman_demands::MOST_WEEKS;
+use roundsman_messages::{Explanation, Fault, Message, Spellings, counted, say_of};
 
 use crate::planner::{WeekFault, WeekNotice};
 use crate::scenario::Setting;

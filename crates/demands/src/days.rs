@@ -12,49 +12,41 @@ const NAMES: [&str; 7] =
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Weekdays(u8);
 
+#[doc(hidden)]
 impl Weekdays {
-    #[doc(hidden)]
     pub const ALL: Self = Self(0b111_1111);
 
     /// Makes a set from weekday numbers, where 0 is Monday.
-    #[doc(hidden)]
     pub fn of(weekdays: impl IntoIterator<Item = usize>) -> Self {
         Self(weekdays.into_iter().fold(0, |bits, weekday| bits | 1 << weekday))
     }
 
-    #[doc(hidden)]
     pub fn has(self, weekday: usize) -> bool {
         self.0 & 1 << weekday != 0
     }
 
-    #[doc(hidden)]
     pub fn iter(self) -> impl Iterator<Item = usize> + Clone {
         (0..7).filter(move |&weekday| self.has(weekday))
     }
 
-    #[doc(hidden)]
     pub fn len(self) -> usize {
         self.0.count_ones() as usize
     }
 
-    #[doc(hidden)]
     pub fn is_empty(self) -> bool {
         self.0 == 0
     }
 
-    #[doc(hidden)]
     pub fn with(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
     /// Returns every subset, including the empty one.
-    #[doc(hidden)]
     pub fn subsets(self) -> impl Iterator<Item = Self> {
         (0..=self.0).filter(move |bits| bits & !self.0 == 0).map(Self)
     }
 
     /// Returns these weekdays in each of `weeks`, which count from 0.
-    #[doc(hidden)]
     pub fn in_weeks(self, weeks: impl IntoIterator<Item = usize>) -> DaySet {
         DaySet(weeks.into_iter().fold(0, |bits, week| bits | u64::from(self.0) << (7 * week)))
     }

@@ -2,9 +2,8 @@
 //!
 //! A variant's name in kebab case is its `reason_code`. docs/reasons.md explains every code.
 
-use roundsman_base::units::{Hours, Time};
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Hand, Obstacle, Refusal};
+use roundsman_base::{Hours, Time};
+use roundsman_streets::{Hand, LonLat, Obstacle, Refusal};
 
 #[derive(Clone, Debug, PartialEq, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]

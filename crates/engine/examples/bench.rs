@@ -14,7 +14,7 @@ mod towns;
 use std::error::Error;
 use std::time::{Duration, Instant};
 
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 use roundsman_engine::benchmark::Instance;
 use roundsman_engine::problem::Problem;
 use roundsman_engine::solver::Effort;

@@ -1,9 +1,9 @@
 //! changes.csv and changes.geojson: each row that a revision has added, dropped or moved.
 
-use roundsman_demands::demand::RowId;
-use roundsman_messages::error::Result;
+use roundsman_demands::RowId;
+use roundsman_messages::Result;
 use roundsman_rounds::revision::{ChangeKind, Changes, RowChange};
-use roundsman_streets::geometry::{LonLat, Plane};
+use roundsman_streets::{LonLat, Plane};
 use serde::Serialize;
 use serde_json::json;
 

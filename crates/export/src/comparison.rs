@@ -1,7 +1,7 @@
 //! compare.html and compare.csv: plans side by side.
 
-use roundsman_base::units::rounded;
-use roundsman_messages::error::Result;
+use roundsman_base::rounded;
+use roundsman_messages::Result;
 use roundsman_rounds::stored::{StoredPlan, StoredVehicle};
 use serde::Serialize;
 use serde_json::{Value, json};

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use geojson::Geometry;
 use rayon::prelude::*;
-use roundsman_streets::geometry::LonLat;
+use roundsman_streets::LonLat;
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 

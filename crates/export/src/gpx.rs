@@ -4,11 +4,10 @@ use std::io::{self, Cursor, Write};
 
 use geo::{Coord, Intersects, Line};
 use quick_xml::escape::escape;
-use roundsman_base::units::Time;
-use roundsman_messages::error::Result;
+use roundsman_base::Time;
+use roundsman_messages::Result;
 use roundsman_rounds::plan::{Itinerary, Leg};
-use roundsman_streets::geometry::{LonLat, distance};
-use roundsman_streets::network::is_off_the_ground;
+use roundsman_streets::{LonLat, distance, is_off_the_ground};
 use rustc_hash::FxHashSet;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};

@@ -42,14 +42,12 @@ pub use week::{WeekResults, WeekSummary};
 
 use book::{Backdrop, Guide};
 use qgis::{Layer, Style};
-use roundsman_base::units::rounded;
-use roundsman_demands::demand::{RowId, Rows};
-use roundsman_demands::matching::Landings;
-use roundsman_messages::error::Result;
-use roundsman_messages::message::{Message, Spellings};
+use roundsman_base::rounded;
+use roundsman_demands::{Landings, RowId, Rows};
+use roundsman_messages::{Message, Result, Spellings};
 use roundsman_rounds::plan::{Blockage, Itinerary, Leg, Outcomes, Status, VerifiedPlan};
 use roundsman_rounds::work::Workload;
-use roundsman_streets::network::{JunctionId, SegmentId, Streets};
+use roundsman_streets::{JunctionId, SegmentId, Streets};
 
 const CREDIT: &str = "© OpenStreetMap contributors";
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use geo::{BoundingRect, MultiPoint, Point};
-use roundsman_messages::error::Result;
-use roundsman_streets::geometry::LonLat;
+use roundsman_messages::Result;
+use roundsman_streets::LonLat;
 use serde::Serialize;
 use serde_json::json;
 

@@ -1,6 +1,6 @@
 //! What a vehicle's day costs and emits, at the rates that the user gives.
 
-use roundsman_base::units::rounded;
+use roundsman_base::rounded;
 use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, Default)]

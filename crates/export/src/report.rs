@@ -1,13 +1,12 @@
 //! report.html: one file that works offline. The page is made here, and report.js draws the map.
 
 use geo::{BoundingRect, Coord, Intersects, MultiPoint, Rect};
-use roundsman_base::units::rounded;
-use roundsman_demands::demand::RowId;
-use roundsman_messages::error::Result;
+use roundsman_base::rounded;
+use roundsman_demands::RowId;
+use roundsman_messages::Result;
 use roundsman_rounds::plan::{Itinerary, Leg};
 use roundsman_rounds::revision::{ChangeKind, RowChange};
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Edge, SegmentId};
+use roundsman_streets::{Edge, LonLat, SegmentId};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};

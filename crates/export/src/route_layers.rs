@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use roundsman_messages::message::Message;
+use roundsman_messages::Message;
 use roundsman_rounds::plan::Itinerary;
-use roundsman_streets::network::Hand;
+use roundsman_streets::Hand;
 
 use super::features::{Feature, Features, line, point};
 use super::qgis::{Layer, Style, Swatch};

@@ -3,11 +3,10 @@
 //! and planned again.
 
 use geo::Coord;
-use roundsman_base::units::Time;
-use roundsman_demands::demand::{Figure, RowId};
-use roundsman_demands::matching::{Kerbs, Landing, Match};
+use roundsman_base::Time;
+use roundsman_demands::{Figure, Kerbs, Landing, Match, RowId};
 use roundsman_rounds::work::row_load;
-use roundsman_streets::geometry::LonLat;
+use roundsman_streets::LonLat;
 
 use super::features::{Feature, Features, lines, points};
 use super::{RowTable, metres};

@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 use tempfile::NamedTempFile;
 
 use super::holds::is_held;

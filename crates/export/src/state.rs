@@ -1,13 +1,12 @@
 //! Gathers the rows and legs of a plan for its state file, which `roundsman_rounds::stored` defines
 //! and reads. Their values and their order are those of the layers.
 
-use roundsman_demands::days::Day;
-use roundsman_demands::demand::RowId;
-use roundsman_demands::matching::Match;
-use roundsman_messages::error::Result;
+use roundsman_demands::{Day, Match, RowId};
+use roundsman_messages::Result;
 use roundsman_rounds::plan::{Itinerary, Leg, Status};
+use roundsman_rounds::revision::stored_leg;
 use roundsman_rounds::stored::{
-    LegRecord, PlacedRow, STATE_FILE, SUMMARY_FILE, StoredLeg, StoredRow, write_state,
+    LegRecord, PlacedRow, STATE_FILE, SUMMARY_FILE, StoredRow, write_state,
 };
 use roundsman_rounds::work::row_load;
 use serde::Serialize;
@@ -26,7 +25,7 @@ impl RowTable<'_> {
         let rows = self.matched_rows(false).chain(self.matched_rows(true));
         let rows = rows.map(|(id, found)| self.stored_row(id, found));
         let legs =
-            routes.iter().flat_map(|own| own.legs.iter().map(|leg| self.stored_leg(own, leg)));
+            routes.iter().flat_map(|own| own.legs.iter().map(|leg| self.leg_record(own, leg)));
         folder.write(STATE_FILE, |out| write_state(out, summary, rows, legs))
     }
 
@@ -44,16 +43,8 @@ impl RowTable<'_> {
         }
     }
 
-    fn stored_leg(&self, route: &Itinerary, leg: &Leg) -> LegRecord {
-        let stored = StoredLeg {
-            trip: leg.trip,
-            is_service: leg.service.is_some(),
-            line: self.streets.positions(leg.stretch, leg.is_forward),
-            rows: self.ids_served(leg),
-            side: leg.service.as_ref().and_then(|served| served.side),
-            starts: leg.starts,
-            demand: leg.demand().weight_units(),
-        };
+    fn leg_record(&self, route: &Itinerary, leg: &Leg) -> LegRecord {
+        let stored = stored_leg(leg, self.streets, self.rows);
         LegRecord { vehicle: route.vehicle, length_m: metres(leg.stretch.length()), leg: stored }
     }
 }

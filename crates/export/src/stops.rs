@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use roundsman_base::units::Time;
-use roundsman_demands::demand::{Cell, headings_of};
+use roundsman_base::Time;
+use roundsman_demands::{Cell, headings_of};
 use roundsman_rounds::plan::{Itinerary, RowVisit, row_visits};
-use roundsman_streets::network::Hand;
+use roundsman_streets::Hand;
 
 use super::tables::write_headed;
 use super::{CREDIT, Results};

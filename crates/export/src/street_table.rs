@@ -4,9 +4,8 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::{Driver, Edge, SegmentId};
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::{Driver, Edge, SegmentId};
 use serde_json::Value;
 use wkt::ToWkt;
 

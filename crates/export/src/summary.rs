@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::{Time, rounded};
+use roundsman_base::{Time, rounded};
 use roundsman_engine::bound::Bound;
 use roundsman_engine::solver::report::SearchReport;
 use roundsman_rounds::plan::{Itinerary, Outcomes, Status, Totals, VerifiedPlan};
 use roundsman_rounds::revision::Changes;
 use roundsman_rounds::stored::StoredVehicle;
 use roundsman_rounds::work::Workload;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Objective;
+use roundsman_streets::{LonLat, Objective};
 use serde::Serialize;
 
 use super::palette::{Colour, colours_after};
@@ -146,8 +145,8 @@ pub struct Runs {
     pub mean: f64,
 }
 
+#[doc(hidden)]
 impl Figures {
-    #[doc(hidden)]
     pub fn of(totals: Totals) -> Self {
         Self {
             service_m: metres(totals.service_m),
@@ -162,13 +161,11 @@ impl Figures {
     }
 
     /// Returns the figures as they would be if no vehicle had to wait for a time window.
-    #[doc(hidden)]
     pub fn without_waiting(self) -> Self {
         Self { time_s: self.time_s - self.wait_s, wait_s: 0.0, ..self }
     }
 
     /// Returns how much more of the objective these figures take than `other`, in percent.
-    #[doc(hidden)]
     pub fn percent_over(&self, other: Self, objective: Objective) -> f64 {
         rounded(100.0 * (self.by(objective) / other.by(objective).max(0.1) - 1.0), 2)
     }

@@ -3,9 +3,8 @@
 
 use std::io::{self, Write};
 
-use roundsman_demands::demand::RowId;
-use roundsman_messages::error::Result;
-use roundsman_messages::message::Message;
+use roundsman_demands::RowId;
+use roundsman_messages::{Message, Result};
 use roundsman_rounds::work::row_load;
 use serde_json::Value;
 

@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment};
-use roundsman_base::units::Time;
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::geometry::length_text;
+use roundsman_base::Time;
+use roundsman_messages::{Error, Result};
+use roundsman_streets::length_text;
 use serde::Serialize;
 
 const TEMPLATES: [(&str, &str); 10] = [
@@ -28,7 +28,7 @@ static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
     environment.add_filter("km", |metres: f64| format!("{:.1}", metres / 1000.0));
     environment.add_filter("distance", length_text);
     environment.add_filter("duration", |seconds: f64| Time::from_seconds(seconds).text());
-    environment.add_filter("amount", roundsman_messages::text::amount);
+    environment.add_filter("amount", roundsman_messages::amount);
     environment.set_loader(|name| {
         Ok(TEMPLATES.iter().find(|(own, _)| *own == name).map(|(_, source)| source.to_string()))
     });

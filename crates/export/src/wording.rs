@@ -1,9 +1,8 @@
 //! The wording of the errors and notices that arise from writing results.
 
-use roundsman_messages::error::{ErrorKind, Explanation, Fault, say};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{listed, quoted};
+use roundsman_messages::{
+    ErrorKind, Explanation, Fault, Message, Setting, Spellings, listed, quoted, say,
+};
 
 use crate::{OutputFault, OutputNotice};
 

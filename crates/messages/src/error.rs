@@ -4,7 +4,7 @@ use std::fmt;
 use std::io;
 use std::path::Path;
 
-use roundsman_base::cancel::Cancelled;
+use roundsman_base::Cancelled;
 
 use crate::location::Location;
 use crate::message::{Coded, Spellings};

@@ -8,11 +8,19 @@
 //! reason for a row's outcome, start in lower case, because they follow a label or fill a table
 //! cell.
 
-pub mod error;
-pub mod listener;
-pub mod location;
-pub mod message;
-pub mod setting;
+mod error;
+mod listener;
+mod location;
+mod message;
+mod setting;
 mod spelling;
-pub mod text;
-pub mod text_file;
+mod text;
+mod text_file;
+
+pub use error::*;
+pub use listener::*;
+pub use location::*;
+pub use message::*;
+pub use setting::*;
+pub use text::*;
+pub use text_file::*;

@@ -1,6 +1,6 @@
 //! How a stage of the work reports to its caller, and learns that it has been cancelled.
 
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use crate::message::Message;
 

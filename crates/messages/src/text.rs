@@ -71,5 +71,5 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// Writes a load with up to two decimals, or with none from 100 upwards.
 pub fn amount(value: f64) -> String {
-    roundsman_base::units::rounded(value, if value < 100.0 { 2 } else { 0 }).to_string()
+    roundsman_base::rounded(value, if value < 100.0 { 2 } else { 0 }).to_string()
 }

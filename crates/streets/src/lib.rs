@@ -1,9 +1,13 @@
 //! From an OpenStreetMap extract to the streets that a vehicle may legally drive.
 //!
-//! [`osm`] reads the file, [`network`] applies the rules of the road and builds a graph of legal
-//! turns, and [`geometry`] measures on the map. This crate knows nothing of demands or routes.
+//! `osm` reads the file, `network` applies the rules of the road and builds a graph of legal
+//! turns, and `geometry` measures on the map. This crate knows nothing of demands or routes.
 
-pub mod geometry;
-pub mod network;
-pub mod osm;
+mod geometry;
+mod network;
+mod osm;
 mod wording;
+
+pub use geometry::*;
+pub use network::*;
+pub use osm::*;

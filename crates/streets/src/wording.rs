@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use roundsman_messages::error::{Explanation, Fault, say};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::text::counted;
+use roundsman_messages::{Explanation, Fault, Message, Spellings, counted, say};
 
 use crate::network::Obstacle;
 use crate::osm::{MapFault, MapNotice};

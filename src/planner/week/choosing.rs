@@ -4,8 +4,8 @@
 
 use std::rc::Rc;
 
-use roundsman_demands::days::Day;
-use roundsman_messages::error::Result;
+use roundsman_demands::Day;
+use roundsman_messages::Result;
 use roundsman_rounds::week::{Division, WeekScore};
 
 use super::request::WeekRequest;

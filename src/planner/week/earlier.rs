@@ -3,12 +3,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_demands::days::{Day, DaySet, MOST_WEEKS, Weekdays};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_demands::{Day, DaySet, MOST_WEEKS, Weekdays};
+use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::revision::{Earlier, RELATED_SHARE, RevisionFault, RevisionNotice};
 use roundsman_rounds::stored::{StoredDay, StoredPlan};
-use roundsman_rounds::week::{DayResult, Division, Effort};
+use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 
 use super::request::WeekRequest;
 use crate::planner::revising::{Basis, locked_vehicles};
@@ -24,7 +23,11 @@ pub struct EarlierWeek {
 impl EarlierWeek {
     /// Sets each row's current days in `request` to its days in the earlier week, and carries over
     /// the vehicles' numbers and locks. Fails if the earlier week is for other work.
-    pub fn new(top: StoredPlan, request: &mut WeekRequest, listener: &dyn Listener) -> Result<Self> {
+    pub fn new(
+        top: StoredPlan,
+        request: &mut WeekRequest,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
         let job = &mut request.job;
         let basis = Basis::of(&top.summary, &job.scenario, listener);
         let weeks = top.summary.weeks.unwrap_or(1).clamp(1, MOST_WEEKS);
@@ -91,7 +94,7 @@ impl EarlierWeek {
         for day in request.cycle.days().iter() {
             let vehicles = self.day(day).into_iter().flat_map(|own| &own.vehicles);
             results[day.0].served =
-                vehicles.map(|own| Effort { seconds: own.time_s, demand: own.demand }).sum();
+                vehicles.map(|own| WorkAmount { seconds: own.time_s, demand: own.demand }).sum();
         }
         then.corrections(&results)
     }

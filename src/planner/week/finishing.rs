@@ -3,14 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use roundsman_base::cancel::Cancel;
-use roundsman_demands::days::Day;
-use roundsman_demands::matching::Landings;
+use roundsman_base::Cancel;
+use roundsman_demands::{Day, Landings};
 use roundsman_engine::solver::Search;
 use roundsman_export::Wording;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::message::{Message, Remark, Spellings};
+use roundsman_messages::{Error, Listener, Message, Remark, Result, Spellings};
 use roundsman_rounds::week::Division;
 
 use super::Plans;

@@ -1,6 +1,6 @@
 //! The errors, notes and warnings about a week. `crate::wording` puts them into words.
 
-use roundsman_demands::days::{Cycle, DaySet, Weekdays};
+use roundsman_demands::{Cycle, DaySet, Weekdays};
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

@@ -1,13 +1,9 @@
 //! The inputs of a week: its days, each day's fleet, and the days that each row may have.
 
 use index_vec::IndexVec;
-use roundsman_base::units::Time;
-use roundsman_demands::days::{Cycle, Day, DaySet, Weekdays};
-use roundsman_demands::demand::RowId;
-use roundsman_demands::matching::Landing;
-use roundsman_demands::reason::Reason;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_base::Time;
+use roundsman_demands::{Cycle, Day, DaySet, Landing, Reason, RowId, Weekdays};
+use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::week::{Division, Parcels, Patterns, Rota, WorkAmount, estimate, parcels};
 use roundsman_rounds::work::{Terms, reachable_shares};
 

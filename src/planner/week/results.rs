@@ -4,11 +4,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::RowId;
+use roundsman_demands::{Day, DaySet, RowId};
 use roundsman_export::{Figures, Folder, RowTable, WeekResults, WeekSummary};
-use roundsman_messages::error::Result;
-use roundsman_messages::message::Remark;
+use roundsman_messages::{Remark, Result};
 use roundsman_rounds::plan::{Blockage, Outcomes};
 
 use crate::planner::job::Job;

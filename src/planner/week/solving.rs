@@ -5,13 +5,11 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use index_vec::IndexVec;
-use roundsman_base::units::Load;
-use roundsman_demands::days::Day;
-use roundsman_demands::demand::RowId;
+use roundsman_base::Load;
+use roundsman_demands::{Day, RowId};
 use roundsman_engine::problem::{KindId, Route, Solution, Stop, TaskId};
 use roundsman_engine::solver::{Effort, Search, usual_iterations};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::SilentListener;
+use roundsman_messages::{Result, SilentListener};
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 use roundsman_rounds::work::{Crew, PassKey, Workload};
 

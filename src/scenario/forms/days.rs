@@ -1,6 +1,6 @@
 //! The forms of a set of weekdays, and of a number of vehicles on some weekdays.
 
-use roundsman_demands::days::Weekdays;
+use roundsman_demands::Weekdays;
 use serde_json::Value;
 
 use super::{Expected, Form};

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use roundsman_streets::geometry::LonLat;
+use roundsman_streets::LonLat;
 use serde_json::{Value, json};
 use toml::de::{DeTable, DeValue};
 

@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use roundsman_demands::demand::{Filter, Role};
-use roundsman_messages::text::bare;
-use roundsman_messages::text_file::encoding_named;
+use roundsman_demands::{Filter, Role};
+use roundsman_messages::{bare, encoding_named};
 use serde_json::{Value, json};
 use strum::VariantArray;
 use toml::de::DeValue;

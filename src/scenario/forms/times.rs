@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use roundsman_base::units::Time;
-use roundsman_demands::demand::time_of_day;
+use roundsman_base::Time;
+use roundsman_demands::time_of_day;
 use serde_json::Value;
 
 use super::{Expected, Form};

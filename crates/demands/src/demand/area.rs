@@ -3,10 +3,8 @@
 use std::path::Path;
 
 use geo::{Coord, MultiPolygon};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text_file::read_bytes;
-use roundsman_streets::geometry::Extent;
+use roundsman_messages::{Error, Listener, Result, read_bytes};
+use roundsman_streets::Extent;
 
 use super::columns::has_column;
 use super::crs::{Conversion, CrsClaim};

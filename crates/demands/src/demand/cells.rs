@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use geo::Coord;
-use roundsman_base::units::{Hours, Time};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::osm::WayId;
+use roundsman_base::{Hours, Time};
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::WayId;
 
 use super::amounts::{AmountColumn, number_and_unit};
 use super::columns::Columns;

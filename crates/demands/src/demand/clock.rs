@@ -1,7 +1,7 @@
 //! Parses times of day, in the many forms that tables and settings use.
 
-use roundsman_base::units::Time;
-use roundsman_messages::text::folded;
+use roundsman_base::Time;
+use roundsman_messages::folded;
 
 /// Words for "o'clock" that stand before the time, in Finnish, Swedish, Italian and Polish.
 const WORDS_BEFORE: [&str; 4] = ["klo", "kl", "ore", "godz"];

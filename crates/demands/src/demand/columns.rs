@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text::bare;
+use roundsman_messages::{Error, Listener, Result, bare};
 use strum::VariantArray;
 
 use super::TableSettings;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_messages::text::bare;
+use roundsman_messages::bare;
 use serde::Deserialize;
 
 use super::day_words::{PostedDays, week_numbered, words_in};

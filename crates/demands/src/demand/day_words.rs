@@ -6,8 +6,7 @@
 use std::collections::BTreeSet;
 use std::str::FromStr;
 
-use roundsman_messages::error::Error;
-use roundsman_messages::text::{bare, folded};
+use roundsman_messages::{Error, bare, folded};
 
 use super::day_language::{Language, Meanings};
 use super::vocabulary::VOCABULARY;

@@ -1,9 +1,8 @@
 //! Reads the geometries of a table of overrides or edits.
 
 use geo::Coord;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::Extent;
+use roundsman_messages::{Listener, Result};
+use roundsman_streets::Extent;
 
 use super::{Conversion, Figure, Record, Role, Table, TableSettings, VOCABULARY, coordinate};
 use crate::reason::GeometryFlaw;

@@ -3,9 +3,7 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text::folded;
+use roundsman_messages::{Error, Listener, Result, folded};
 
 use super::columns::find_column;
 use super::messages::{TableFault, TableNotice, WantedBy};

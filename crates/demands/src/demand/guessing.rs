@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use roundsman_messages::text::bare;
+use roundsman_messages::bare;
 
 use super::amounts::number_and_unit;
 use super::coordinates::{address_and_position, coordinate};

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use roundsman_messages::location::Location;
+use roundsman_messages::Location;
 
 use super::crs::CrsSource;
 use super::day_words::{DayFlaw, PostedDays};

@@ -52,10 +52,8 @@ pub use vocabulary::VOCABULARY;
 use crate::reason::Reason;
 use cells::RowReader;
 use columns::Columns;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text::bare;
-use roundsman_streets::geometry::Extent;
+use roundsman_messages::{Error, Listener, Result, bare};
+use roundsman_streets::Extent;
 
 pub type Rows = IndexVec<RowId, Row>;
 

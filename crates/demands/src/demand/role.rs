@@ -62,14 +62,13 @@ pub enum Role {
     CurrentDay,
 }
 
+#[doc(hidden)]
 impl Role {
     /// Whether this role is used only when several days are planned together.
-    #[doc(hidden)]
     pub fn is_for_weeks(self) -> bool {
         matches!(self, Self::Day | Self::Week | Self::Visits | Self::CurrentDay)
     }
 
-    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         self.into()
     }

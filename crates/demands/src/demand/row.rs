@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use roundsman_base::units::Hours;
-use roundsman_streets::geometry::Bearing;
-use roundsman_streets::network::Hand;
-use roundsman_streets::osm::WayId;
+use roundsman_base::Hours;
+use roundsman_streets::{Bearing, Hand, WayId};
 
 use super::table::Cell;
 use super::{Figure, RowSchedule};

@@ -3,9 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text::{bare, folded};
+use roundsman_messages::{Error, Listener, Result, bare, folded};
 
 use super::Role;
 use super::columns::Columns;

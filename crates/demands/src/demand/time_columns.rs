@@ -1,7 +1,7 @@
 //! Reads the columns of times in one consistent way. `8.30` may be half past eight or 8.3 hours,
 //! and `0.25` may be a spreadsheet's six o'clock. Only the other cells can tell which.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::clock::time_of_day;
 use super::messages::TableFault;

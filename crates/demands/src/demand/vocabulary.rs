@@ -3,9 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
-use roundsman_messages::text::{bare, folded};
-use roundsman_streets::geometry::{Bearing, COMPASS_POINTS};
-use roundsman_streets::network::Hand;
+use roundsman_messages::{bare, folded};
+use roundsman_streets::{Bearing, COMPASS_POINTS, Hand};
 use serde::Deserialize;
 
 use super::day_language::Language;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use roundsman_messages::location::Location;
+use roundsman_messages::Location;
 
 use super::EditAction;
 use crate::demand::PostedDays;

@@ -12,10 +12,8 @@ pub use messages::{EditFault, EditNotice};
 
 use crate::demand::{RowId, Rows, TableSettings};
 use crate::matching::Landings;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_streets::network::Streets;
+use roundsman_messages::{Error, Listener, Location, Result};
+use roundsman_streets::Streets;
 use selection::Selector;
 use table::Edit;
 

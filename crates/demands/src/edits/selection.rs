@@ -1,9 +1,8 @@
 //! Selects the rows that an edit applies to: by id, by street, or by a geometry drawn over them.
 
 use geo::{Contains, Coord};
-use roundsman_messages::text::bare;
-use roundsman_streets::geometry::{LonLat, Shape, distance};
-use roundsman_streets::network::Streets;
+use roundsman_messages::bare;
+use roundsman_streets::{LonLat, Shape, Streets, distance};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;

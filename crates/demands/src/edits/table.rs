@@ -3,11 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_messages::text::bare;
-use roundsman_streets::geometry::Extent;
+use roundsman_messages::{Error, Listener, Location, Result, bare};
+use roundsman_streets::Extent;
 use strum::VariantArray;
 
 use super::selection::RowQuery;

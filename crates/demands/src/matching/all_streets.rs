@@ -1,6 +1,6 @@
 //! Makes up the rows for a plan that serves every street and has no demand table.
 
-use roundsman_streets::network::{Class, SegmentId};
+use roundsman_streets::{Class, SegmentId};
 
 use super::Atlas;
 use crate::demand::{Place, Row, Rows};

@@ -5,8 +5,7 @@ use geo::{
     MultiPolygon, Rect,
 };
 use rayon::prelude::*;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{Streets, Stretch};
+use roundsman_streets::{Streets, Stretch, distance};
 
 use super::landing::{Found, Landing, Match, Piece};
 use super::names::Name;

@@ -3,11 +3,9 @@
 
 use std::sync::OnceLock;
 
-use roundsman_streets::geometry::Shape;
-use roundsman_streets::network::{
-    Class, Driver, SegmentId, SegmentIndex, States, Streets, well_connected_edges,
+use roundsman_streets::{
+    Address, Class, Driver, SegmentId, SegmentIndex, Shape, States, Streets, well_connected_edges,
 };
-use roundsman_streets::osm::Address;
 
 use super::addresses::{Directory, Resemblances};
 use super::names::{Gazetteer, Words};

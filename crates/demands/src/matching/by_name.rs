@@ -1,6 +1,6 @@
 //! Decides which of the map's streets is meant by a row that gives a street name.
 
-use roundsman_streets::network::{Class, SegmentId};
+use roundsman_streets::{Class, SegmentId};
 
 use super::Atlas;
 use super::landing::{Found, Match};

@@ -1,8 +1,7 @@
 //! Finds the stretch of a street between two cross streets, or its corner with one.
 
 use petgraph::graph::NodeIndex;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{Class, JunctionId, SegmentId};
+use roundsman_streets::{Class, JunctionId, SegmentId, distance};
 
 use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece, total_length, turn_round};

@@ -1,8 +1,7 @@
 //! The result of matching one row: the pieces of street that it landed on, or why it did not land.
 
 use geo::Coord;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Cut, Hand, SegmentId, Streets, Stretch};
+use roundsman_streets::{Cut, Hand, LonLat, SegmentId, Streets, Stretch};
 
 use crate::demand::Figure;
 use crate::reason::Reason;

@@ -1,7 +1,6 @@
 //! Matches a row's lines, such as a city's own street centre lines, to the map's segments.
 
-use roundsman_streets::geometry::{Shape, distance};
-use roundsman_streets::network::{Edge, SegmentId};
+use roundsman_streets::{Edge, SegmentId, Shape, distance};
 
 use super::Atlas;
 use super::landing::{Found, Match, Piece};

@@ -1,7 +1,7 @@
 //! The notices and errors of matching that concern a whole table. Those about one row are
 //! `Reason`s.
 
-use roundsman_streets::geometry::Bearing;
+use roundsman_streets::Bearing;
 
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]

@@ -40,9 +40,9 @@ use crate::demand::{Figure, Place, Row, RowId, Rows};
 use crate::reason::{Reason, Subject};
 use landing::Found;
 use names::Name;
-use roundsman_base::cancel::Cancelled;
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::SegmentId;
+use roundsman_base::Cancelled;
+use roundsman_messages::Listener;
+use roundsman_streets::SegmentId;
 use twins::Claims;
 
 pub type Landings = IndexVec<RowId, Landing>;

@@ -1,8 +1,7 @@
 //! Matches points, such as bins and letter boxes, to the nearest segment that can be served.
 
 use geo::Coord;
-use roundsman_streets::geometry::Projection;
-use roundsman_streets::network::{Class, Hand, SegmentId, is_off_the_ground};
+use roundsman_streets::{Class, Hand, Projection, SegmentId, is_off_the_ground};
 
 use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece};

@@ -1,7 +1,7 @@
 //! Projects a drawn figure from longitude and latitude onto the streets' plane, in metres.
 
 use geo::{Coord, MapCoords, MultiPolygon};
-use roundsman_streets::geometry::{LonLat, Plane, Shape};
+use roundsman_streets::{LonLat, Plane, Shape};
 
 use crate::demand::Figure;
 

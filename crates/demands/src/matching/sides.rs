@@ -1,8 +1,7 @@
 //! Turns a row's `side` (left, north, odd and so on) into the kerb to serve on each of its pieces.
 
-use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::Bearing;
-use roundsman_streets::network::{Hand, SegmentId};
+use roundsman_messages::Listener;
+use roundsman_streets::{Bearing, Hand, SegmentId};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;

@@ -2,9 +2,8 @@
 //! short street.
 
 use geo::Coord;
-use roundsman_messages::text::{bare, folded};
-use roundsman_streets::geometry::{LonLat, distance};
-use roundsman_streets::osm::Landmark;
+use roundsman_messages::{bare, folded};
+use roundsman_streets::{Landmark, LonLat, distance};
 
 use super::Atlas;
 use crate::reason::Reason;

@@ -4,8 +4,7 @@ use geo::Coord;
 use petgraph::algo::{astar, dijkstra, kosaraju_scc};
 use petgraph::graph::{NodeIndex, UnGraph};
 use petgraph::visit::EdgeRef;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{JunctionId, SegmentId, Streets};
+use roundsman_streets::{JunctionId, SegmentId, Streets, distance};
 use rustc_hash::FxHashMap;
 
 use super::landing::{Piece, total_length, turn_round};

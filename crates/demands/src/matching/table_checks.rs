@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use geo::Coord;
 use rayon::prelude::*;
-use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::{Bearing, LonLat, distance};
+use roundsman_messages::Listener;
+use roundsman_streets::{Bearing, LonLat, distance};
 
 use super::messages::MatchNotice;
 use super::projected::position;

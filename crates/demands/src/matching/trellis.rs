@@ -2,8 +2,7 @@
 //! cheapest sequence of edges that lie near the samples and join up.
 
 use geo::Coord;
-use roundsman_streets::geometry::{Bearing, Projection, Shape};
-use roundsman_streets::network::{Class, Edge, SegmentId};
+use roundsman_streets::{Bearing, Class, Edge, Projection, SegmentId, Shape};
 
 use super::Atlas;
 use super::names::Name;

@@ -1,7 +1,6 @@
 //! Dual carriageways: extends a row that lands on one half to the opposite half, its twin.
 
-use roundsman_streets::geometry::{Bearing, Projection};
-use roundsman_streets::network::{Hand, SegmentId, Stretch, runs_as_drawn};
+use roundsman_streets::{Bearing, Hand, Projection, SegmentId, Stretch, runs_as_drawn};
 use rustc_hash::FxHashMap;
 
 use super::Atlas;

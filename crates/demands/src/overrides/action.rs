@@ -1,6 +1,6 @@
 //! The actions that an override can take.
 
-use roundsman_streets::network::Mode;
+use roundsman_streets::Mode;
 
 /// The `action` of an override. Those that retag a way must come first, for `is_for_ways`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use roundsman_streets::geometry::{LonLat, Plane, Shape};
-use roundsman_streets::osm::{Map, NodeId, WayId};
+use roundsman_streets::{LonLat, Map, NodeId, Plane, Shape, WayId};
 
 use super::action::Action;
 use super::messages::OverrideFault;

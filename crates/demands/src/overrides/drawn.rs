@@ -2,11 +2,10 @@
 //! refused, since a ban on the wrong street is worse than none.
 
 use geo::{BoundingRect, Coord, Intersects, LineString, Rect};
-use roundsman_streets::geometry::{LonLat, Projection, Shape, distance};
-use roundsman_streets::network::{
-    Edge, JunctionId, Mode, Passage, SegmentId, Size, Streets, Vehicle,
+use roundsman_streets::{
+    AddedTurnBan, Edge, JunctionId, LonLat, Mode, NodeId, Passage, Projection, SegmentId, Shape,
+    Size, Streets, Vehicle, WayTravel, distance,
 };
-use roundsman_streets::osm::{AddedTurnBan, NodeId, WayTravel};
 
 use super::action::Action;
 use super::messages::OverrideFault;

@@ -2,9 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::{Mode, Streets};
-use roundsman_streets::osm::{AddedTurnBan, Map, NodeId, RelationId, Tag, WayId, WayTravel};
+use roundsman_messages::Listener;
+use roundsman_streets::{
+    AddedTurnBan, Map, Mode, NodeId, RelationId, Streets, Tag, WayId, WayTravel,
+};
 
 use super::action::Action;
 use super::drawn::Sketch;

@@ -1,8 +1,7 @@
 //! The errors and notices about overrides.
 
-use roundsman_messages::location::Location;
-use roundsman_streets::network::Mode;
-use roundsman_streets::osm::Tag;
+use roundsman_messages::Location;
+use roundsman_streets::{Mode, Tag};
 
 use super::action::Action;
 use crate::reason::{GeometryFlaw, IdFlaw};

@@ -18,10 +18,8 @@ pub use messages::{OverrideFault, OverrideNotice};
 
 use crate::demand::TableSettings;
 use locating::Locator;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::Mode;
-use roundsman_streets::osm::Map;
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::{Map, Mode};
 
 /// Returns a copy of `map` with the overrides file at `path` applied. Only the layers and the
 /// coordinate system are taken from `settings`.

@@ -1,7 +1,8 @@
 //! Expresses an override as changes to OSM tags.
 
-use roundsman_streets::network::{ADDED_BARRIER, Class, implying_tag, is_limit_key, runs_as_drawn};
-use roundsman_streets::osm::{Tag, Tags};
+use roundsman_streets::{
+    ADDED_BARRIER, Class, Tag, Tags, implying_tag, is_limit_key, runs_as_drawn,
+};
 
 use super::action::Action;
 

@@ -2,13 +2,8 @@
 
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_messages::text::bare;
-use roundsman_streets::geometry::Extent;
-use roundsman_streets::network::{metres, tonnes};
-use roundsman_streets::osm::Tag;
+use roundsman_messages::{Error, Listener, Location, Result, bare};
+use roundsman_streets::{Extent, Tag, metres, tonnes};
 use strum::VariantArray;
 
 use super::action::Action;

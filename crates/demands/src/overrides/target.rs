@@ -1,7 +1,6 @@
 //! The part of the map that an override changes.
 
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::osm::{AddedTurnBan, NodeId, RelationId, WayId};
+use roundsman_streets::{AddedTurnBan, LonLat, NodeId, RelationId, WayId};
 
 /// A part of the map, identified by OSM ids so that it stays valid while other overrides are
 /// applied.

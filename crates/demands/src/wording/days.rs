@@ -1,7 +1,6 @@
 //! The text of the messages about the days that a table names.
 
-use roundsman_messages::error::{Explanation, say};
-use roundsman_messages::text::{listed, quoted};
+use roundsman_messages::{Explanation, listed, quoted, say};
 
 use crate::days::{Cycle, MOST_WEEKS, Weekdays};
 use crate::demand::{DayFlaw, PostedDays};

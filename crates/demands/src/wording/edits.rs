@@ -1,9 +1,8 @@
 //! The text of the errors and notices about the edits file.
 
-use roundsman_messages::error::{Explanation, Fault, say};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{counted, listed, quoted, quoted_list};
+use roundsman_messages::{
+    Explanation, Fault, Message, Setting, Spellings, counted, listed, quoted, quoted_list, say,
+};
 use strum::VariantArray;
 
 use super::days::posted_text;

@@ -1,8 +1,6 @@
 //! The text of the errors and notices about the overrides file.
 
-use roundsman_messages::error::{Explanation, Fault, say};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::text::{counted, listed, quoted};
+use roundsman_messages::{Explanation, Fault, Message, Spellings, counted, listed, quoted, say};
 use strum::VariantArray;
 
 use crate::overrides::{Action, OverrideFault, OverrideNotice};

@@ -2,12 +2,9 @@
 
 use std::fmt;
 
-use roundsman_base::units::{Hours, Time};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{listed, quoted, quoted_list};
-use roundsman_streets::geometry::{LonLat, length_text};
-use roundsman_streets::network::Refusal;
+use roundsman_base::{Hours, Time};
+use roundsman_messages::{Message, Setting, Spellings, listed, quoted, quoted_list};
+use roundsman_streets::{LonLat, Refusal, length_text};
 
 use crate::reason::{GeometryFlaw, IdFlaw, MatchScope, Namesakes, PossiblePlace, Reason, Subject};
 

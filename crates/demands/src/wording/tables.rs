@@ -1,10 +1,9 @@
 //! The text of the errors, warnings and notes about reading tables and matching their rows to
 //! streets.
 
-use roundsman_messages::error::{Explanation, Fault, say};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{counted, listed, quoted, quoted_list};
+use roundsman_messages::{
+    Explanation, Fault, Message, Setting, Spellings, counted, listed, quoted, quoted_list, say,
+};
 
 use super::days;
 use crate::demand::{Converter, CrsSource, DecimalTimes, TableFault, TableNotice, WantedBy};

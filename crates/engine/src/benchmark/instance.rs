@@ -2,9 +2,7 @@
 //! sites. As in those files, a *link* is an edge or an arc, and a *required* link is a task.
 
 use index_vec::{IndexVec, index_vec};
-use roundsman_base::cancel::Cancel;
-use roundsman_base::paths::{Graph, GraphArc, Hierarchy, Node, Weight};
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cancel, Cost, Graph, GraphArc, Hierarchy, Load, Node, Time, Weight};
 use rustc_hash::FxHashMap;
 
 use super::messages::{InstanceError, InstanceFault};

@@ -1,6 +1,6 @@
 //! What can be wrong with a benchmark file.
 
-use roundsman_base::cancel::Cancelled;
+use roundsman_base::Cancelled;
 
 #[derive(Debug, derive_more::From)]
 pub enum InstanceError {

@@ -4,7 +4,7 @@
 //! arrivals, travel must carry it to junctions with a deficit, which is a minimum-cost flow. A
 //! two-way task may be served in either direction, so it carries one unit of flow for free.
 
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use crate::flows::{MinCostFlow, Relaxation, RelaxedTask};
 use crate::problem::TaskId;

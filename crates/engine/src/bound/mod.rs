@@ -5,8 +5,7 @@ mod balance;
 mod parity;
 mod rings;
 
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cancel, Cost, Load, Time};
 
 use crate::flows::{DualPrices, LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, TaskId};

@@ -8,7 +8,7 @@
 
 use std::collections::BinaryHeap;
 
-use roundsman_base::paths::Queued;
+use roundsman_base::Queued;
 
 use crate::flows::{Road, RoadMap};
 

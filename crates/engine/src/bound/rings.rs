@@ -4,7 +4,7 @@
 //! needs k trips, the ring is crossed at least 2k times. Serving the tasks that cross it supplies
 //! only some of those crossings, and the rest are travel.
 
-use roundsman_base::units::Load;
+use roundsman_base::Load;
 
 use crate::flows::{Relaxation, Road};
 use crate::problem::TaskId;

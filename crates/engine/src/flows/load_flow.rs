@@ -9,7 +9,7 @@
 use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, NonnegativeConeT};
 use index_vec::IndexVec;
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use super::{DualPrices, Relaxation};
 use crate::problem::TaskId;

@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use roundsman_base::cancel::{Cancel, Cancelled};
+use roundsman_base::{Cancel, Cancelled};
 
 use super::blossoms::{BlossomChain, Blossoms, OutwardEdge, reversed};
 

@@ -1,6 +1,6 @@
 //! Minimum-cost flow, by successive shortest paths with node potentials.
 
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use super::JunctionSearch;
 

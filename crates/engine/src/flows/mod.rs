@@ -22,4 +22,4 @@ pub use roads::{Measure, Road, RoadMap};
 pub use t_join::t_join;
 
 /// Dijkstra's algorithm over junctions. It records the road or flow arc that led to each junction.
-pub type JunctionSearch = roundsman_base::paths::Frontier<Option<usize>, usize, f64>;
+pub type JunctionSearch = roundsman_base::Frontier<Option<usize>, usize, f64>;

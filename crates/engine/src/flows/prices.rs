@@ -4,7 +4,7 @@
 //! A *moat* is the dual value of the rule that some travel must touch a junction where an odd
 //! number of tasks end.
 
-use roundsman_base::paths::Heading;
+use roundsman_base::Heading;
 
 use super::{Homecoming, JunctionSearch, Relaxation, RelaxedTask, Road, RoadMap};
 use crate::problem::Sign;

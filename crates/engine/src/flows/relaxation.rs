@@ -4,8 +4,7 @@
 //! A *base* is a depot or a tip. A task's *fill* is its load as a share of the largest vehicle.
 
 use index_vec::IndexVec;
-use roundsman_base::paths::{Graph, Heading, Node};
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Graph, Heading, Load, Node, Time};
 
 use super::roads::{LeastTurns, roads_of};
 use super::thinning::thinned;

@@ -2,8 +2,7 @@
 //! lower bound on the cost of turning onto it and off it.
 
 use index_vec::IndexVec;
-use roundsman_base::paths::{Graph, Heading, Node, Weight};
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Graph, Heading, Node, Time, Weight};
 
 use super::JunctionSearch;
 

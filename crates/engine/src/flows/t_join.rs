@@ -1,7 +1,7 @@
 //! A minimum-weight T-join: the cheapest set of roads that gives every junction an even degree. It
 //! is found by matching the odd junctions in pairs, and joining each pair by a shortest path.
 
-use roundsman_base::cancel::{Cancel, Cancelled};
+use roundsman_base::{Cancel, Cancelled};
 
 use super::matching::{MatchingEdge, mates};
 use super::{JunctionSearch, Road, RoadMap};

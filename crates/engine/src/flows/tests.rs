@@ -1,9 +1,7 @@
 //! Tests of the matching, the T-join, the thinning and the minimum-cost flow.
 
 use proptest::prelude::*;
-use roundsman_base::cancel::Cancel;
-use roundsman_base::paths::{Heading, Node};
-use roundsman_base::units::Time;
+use roundsman_base::{Cancel, Heading, Node, Time};
 
 use super::matching::{MatchingEdge, mates};
 use super::thinning::thinned;

@@ -6,7 +6,7 @@
 //! so that the degrees stay even, then decides which drives to reverse. Last, with the directions
 //! fixed, a second flow chooses the balancing travel afresh.
 
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use super::connection::connecting_roads;
 use super::drive::{Drive, Purpose};

@@ -1,7 +1,6 @@
 //! The *drives* that the postman's walks are made of, and the cost of turning between them.
 
-use roundsman_base::paths::{Graph, Heading, Node, Weight};
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Graph, Heading, Load, Node, Time, Weight};
 
 use crate::flows::{Relaxation, Road, RoadMap};
 use crate::problem::{Problem, Sign, TaskId};

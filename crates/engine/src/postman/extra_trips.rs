@@ -1,8 +1,7 @@
 //! Adds trips where load balancing has left others overloaded. The load-flow programme divides
 //! vehicles at will, so after rounding, a village with one and a half loads may have only one trip.
 
-use roundsman_base::paths::Heading;
-use roundsman_base::units::Load;
+use roundsman_base::{Heading, Load};
 use rustc_hash::FxHashMap;
 
 use super::drive::Drive;

@@ -7,7 +7,7 @@
 use derive_more::{Add, AddAssign, Sub};
 use rand::seq::IndexedRandom;
 use rand::{Rng, RngExt};
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use super::drive::{Drive, Turns};
 use super::walks::TripDrives;

@@ -22,7 +22,7 @@ mod tests;
 mod walks;
 
 use rand::Rng;
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use crate::flows::{LoadFlow, LoadFlowTerms, Measure, Relaxation};
 use crate::problem::{Problem, Solution};

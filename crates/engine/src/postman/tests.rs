@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 use rand::rngs::Xoshiro256PlusPlus;
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use super::*;
 use crate::benchmark::Instance;

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
-use roundsman_base::cancel::{Cancel, Cancelled};
+use roundsman_base::{Cancel, Cancelled};
 
 /// The most cells that a full table may have. A larger one takes longer to fill than it saves.
 const MOST_DENSE_CELLS: usize = 1 << 22;

@@ -4,8 +4,7 @@
 //! A new rule of a route is written here first. The annealer keeps faster running figures of its
 //! own, which debug builds check against this evaluator.
 
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cost, Load, Time, Weight};
 
 use super::{Entry, Exit, KindId, Problem, Route, RouteClock, Solution, Stop, TimeSegment, TipId};
 

@@ -4,9 +4,7 @@
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use roundsman_base::cancel::{Cancel, Cancelled};
-use roundsman_base::paths::Node;
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cancel, Cancelled, Cost, Node, Time};
 
 use super::{Interruptions, Problem, Route, Solution, TaskId};
 

@@ -3,8 +3,7 @@
 //! An *interruption* is when a crew stops serving, drives, and starts again. A *link* is the step
 //! from one visit to the next, given as the two nodes.
 
-use roundsman_base::paths::{Graph, Heading, Node, Weight};
-use roundsman_base::units::Cost;
+use roundsman_base::{Cost, Graph, Heading, Node, Weight};
 use rustc_hash::FxHashSet;
 
 /// The penalties for interruptions and for unfamiliar links. By default they are all zero.

@@ -23,9 +23,7 @@ pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
 pub use solution::{Route, Solution, Stop};
 pub use travel::{Entry, Exit, Roads, Travel};
 
-use roundsman_base::cancel::{Cancel, Cancelled};
-use roundsman_base::paths::{Hierarchy, Node, Weight};
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cancel, Cancelled, Cost, Hierarchy, Load, Node, Time, Weight};
 
 define_index_type! {
     pub struct TaskId = u32;

@@ -4,8 +4,7 @@ use std::collections::VecDeque;
 
 use index_vec::{IndexSlice, IndexVec, index_vec};
 use rayon::prelude::*;
-use roundsman_base::cancel::{Cancel, Cancelled};
-use roundsman_base::paths::{Frontier, Graph, Heading, Node, Weight};
+use roundsman_base::{Cancel, Cancelled, Frontier, Graph, Heading, Node, Weight};
 
 use super::{Task, TaskId};
 

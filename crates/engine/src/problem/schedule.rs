@@ -1,6 +1,6 @@
 //! The timing of a route: time windows, waiting and the crew's break.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::VehicleKind;
 

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use index_vec::{IndexSlice, IndexVec, define_index_type};
-use roundsman_base::cancel::{Cancel, Cancelled};
-use roundsman_base::paths::{Graph, Hierarchy, Labels, Node, Weight};
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cancel, Cancelled, Cost, Graph, Hierarchy, Labels, Node, Time, Weight};
 use rustc_hash::FxHashMap;
 
 use super::cost_matrix::CostMatrix;

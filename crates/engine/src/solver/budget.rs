@@ -2,8 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::Cost;
+use roundsman_base::{Cancel, Cost};
 
 use super::parameters::EFFORT;
 use super::{Observer, SolverNotice};

@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use petgraph::unionfind::UnionFind;
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use crate::problem::{Problem, Route, Solution, Stop, TaskId};
 

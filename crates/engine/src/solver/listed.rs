@@ -1,6 +1,6 @@
 //! Builds a route that serves its tasks in a given order.
 
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use super::unloadings::place_unloadings;
 use crate::problem::{Problem, Route, Stop, TaskId};

@@ -25,8 +25,7 @@ pub use tuned::{Revision, left_over_at_first, usual_iterations, vehicles_lacking
 use crate::problem::{Problem, Solution};
 use budget::Budget;
 use report::SearchReport;
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::Cost;
+use roundsman_base::{Cancel, Cost};
 
 /// The random number generator. Unlike `StdRng`, it gives the same numbers in every version of
 /// `rand`.

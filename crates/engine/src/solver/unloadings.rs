@@ -1,7 +1,7 @@
 //! Finds the best places to unload in a fixed sequence of tasks, like the Split procedure of Prins
 //! (2004).
 
-use roundsman_base::units::{Cost, Load};
+use roundsman_base::{Cost, Load};
 
 use crate::problem::{Problem, Route, Stop};
 

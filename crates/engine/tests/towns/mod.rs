@@ -4,9 +4,7 @@
 use index_vec::{IndexVec, index_vec};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
-use roundsman_base::cancel::Cancel;
-use roundsman_base::paths::{Graph, GraphArc, Hierarchy, Node, Weight};
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cancel, Cost, Graph, GraphArc, Hierarchy, Load, Node, Time, Weight};
 use roundsman_engine::problem::{
     Goals, Interruptions, PoolId, Problem, Solution, Task, TaskId, TipId, VehicleKind, Visit,
     Window,

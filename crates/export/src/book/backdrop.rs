@@ -4,8 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use geo::Coord;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{Class, Edge, Network, SegmentId, Streets};
+use roundsman_streets::{Class, Edge, Network, SegmentId, Streets, distance};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 

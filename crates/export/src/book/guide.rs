@@ -1,13 +1,13 @@
 //! Puts one vehicle's steps, pauses and stops into words.
 
 use geo::Coord;
-use roundsman_base::units::Time;
-use roundsman_demands::demand::Rows;
+use roundsman_base::Time;
+use roundsman_demands::Rows;
 use roundsman_rounds::plan::{
     Activity, EndMarker, Itinerary, LINK_M, Leg, RowVisit, Section, Step, landmark, row_visits,
 };
 use roundsman_rounds::work::Workload;
-use roundsman_streets::network::{Hand, Streets};
+use roundsman_streets::{Hand, Streets};
 use serde::Serialize;
 
 use super::wording::{Wording, arrow};

@@ -6,8 +6,7 @@ use std::ops::Range;
 
 use geo::Coord;
 use roundsman_rounds::plan::Leg;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{Edge, Hand};
+use roundsman_streets::{Edge, Hand, distance};
 use rustc_hash::FxHashMap;
 
 use super::frame::MapFrame;

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use geo::Coord;
 use roundsman_rounds::plan::Step;
-use roundsman_streets::network::{Hand, JunctionId};
+use roundsman_streets::{Hand, JunctionId};
 
 use super::backdrop::Backdrop;
 use super::clutter::{Clutter, LINE, WRITING, level_patch};

@@ -29,7 +29,7 @@ use frame::{MapFrame, bounds};
 use guide::StepEntry;
 use map::Detail;
 use pages::{PAGE_WIDTH_MM, Page};
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 use roundsman_rounds::plan::Leg;
 use words::fill;
 

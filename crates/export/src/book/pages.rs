@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use geo::{Coord, Rect};
 use roundsman_rounds::plan::Step;
-use roundsman_streets::geometry::distance;
+use roundsman_streets::distance;
 
 use super::frame::{MapFrame, bounds, joined};
 use super::guide::{Guide, StepEntry};

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use geo::Coord;
 use quick_xml::escape::escape;
-use roundsman_streets::geometry::distance;
+use roundsman_streets::distance;
 
 /// A point that is closer than this to the one before it is not drawn: the eye would not see it.
 const FINEST_STEP: f64 = 3.0;

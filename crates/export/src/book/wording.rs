@@ -1,9 +1,9 @@
 //! Puts manoeuvres, streets, distances and times into the phrases of the route book.
 
-use roundsman_base::units::{Hours, Time};
-use roundsman_messages::text::amount;
+use roundsman_base::{Hours, Time};
+use roundsman_messages::amount;
 use roundsman_rounds::plan::Manoeuvre;
-use roundsman_streets::network::{Class, Hand, SegmentId, Streets, TurningPlace};
+use roundsman_streets::{Class, Hand, SegmentId, Streets, TurningPlace};
 
 use super::words::{BookWords, fill};
 

@@ -4,11 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_messages::text::nearest;
-use roundsman_messages::text_file::{check_letters, read_text};
+use roundsman_messages::{Error, Listener, Location, Result, check_letters, nearest, read_text};
 use serde::{Deserialize, Serialize};
 use toml::Spanned;
 

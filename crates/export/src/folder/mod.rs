@@ -15,8 +15,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use flate2::CrcWriter;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 
 use super::holds::{self, Lock};
 use super::messages::{OutputFault, OutputNotice};

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use roundsman_demands::days::Day;
-use roundsman_messages::error::{Error, Result};
+use roundsman_demands::Day;
+use roundsman_messages::{Error, Result};
 use roundsman_rounds::stored::STATE_FILE;
 
 use crate::OutputFault;

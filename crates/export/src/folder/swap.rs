@@ -4,7 +4,7 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use roundsman_demands::days::Day;
+use roundsman_demands::Day;
 
 use super::STAGING;
 use super::manifest::{MANIFEST, Manifest};

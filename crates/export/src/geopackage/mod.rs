@@ -7,7 +7,7 @@ mod records;
 use std::io;
 
 use geo::Rect;
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 
 use super::qgis::{Layer, Style};
 use super::{Folder, RowTable};

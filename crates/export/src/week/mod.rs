@@ -15,9 +15,8 @@ use super::features::{Feature, Features, polygons};
 use super::qgis::{self, Layer, LayerDay, Style, Swatch};
 use super::tables::Schema;
 use super::{Folder, Results, RowTable, changes, geopackage};
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::RowId;
-use roundsman_messages::error::Result;
+use roundsman_demands::{Day, DaySet, RowId};
+use roundsman_messages::Result;
 use summary::DaySummary;
 use zones::Zones;
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use geo::{BoundingRect, Coord, MultiPoint, MultiPolygon, Simplify};
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 use serde_json::{Value, json};
 
 use super::WeekResults;

@@ -3,12 +3,13 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::rounded;
-use roundsman_demands::days::{Cycle, Day};
+use roundsman_base::rounded;
+use roundsman_demands::{Cycle, Day};
+use roundsman_engine::solver::report::SearchReport;
 use roundsman_rounds::plan::{Outcomes, Status, Totals, VerifiedPlan};
 use roundsman_rounds::revision::DayChanges;
 use roundsman_rounds::week::spread;
-use roundsman_streets::network::Objective;
+use roundsman_streets::Objective;
 use serde::Serialize;
 
 use crate::palette::Colour;
@@ -37,6 +38,9 @@ pub struct WeekSummary {
     /// The rows whose days change. Present with a `current_day` column, and in a revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<DayChanges>,
+    /// The first day's start and cooling, with the effort and the omissions of all days.
+    #[serde(serialize_with = "crate::search_summary::serialize")]
+    pub search: SearchReport,
     pub warnings: Vec<String>,
     pub settings: serde_json::Value,
     pub seed: u64,
@@ -94,6 +98,8 @@ impl WeekSummary {
             rounded(100.0 * spread(working.map(|summary| measure(&summary.totals))), 2)
         };
         let first = days[0].1;
+        let mut search = first.search.clone();
+        summaries().skip(1).for_each(|summary| search.absorb(&summary.search));
         Self {
             totals: Figures::of(days.iter().map(|(.., plan)| plan.totals()).sum()),
             outlay: Outlay::total(summaries().map(|summary| summary.outlay)),
@@ -107,6 +113,7 @@ impl WeekSummary {
             style: first.style,
             objective: first.objective,
             changes: None,
+            search,
             warnings: Vec::new(),
             settings: first.settings.clone(),
             seed: first.seed,

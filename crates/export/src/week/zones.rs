@@ -7,11 +7,8 @@ use geo::{
 };
 use index_vec::IndexVec;
 use rayon::prelude::*;
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::RowId;
-use roundsman_demands::matching::{Kerbs, Landings, Piece};
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{Hand, Streets};
+use roundsman_demands::{Day, DaySet, Kerbs, Landings, Piece, RowId};
+use roundsman_streets::{Hand, Streets, distance};
 use rstar::{AABB, RTree};
 
 /// The greatest spacing, in metres, of the sample points along the work.

@@ -3,11 +3,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_demands::demand::RowId;
-use roundsman_demands::overrides::Action;
-use roundsman_demands::reason::Reason;
-use roundsman_streets::network::{Obstacle, Refusal, is_limit_key};
-use roundsman_streets::osm::Tag;
+use roundsman_demands::{Action, Reason, RowId};
+use roundsman_streets::{Obstacle, Refusal, Tag, is_limit_key};
 
 /// A feature of the map that keeps vehicles from some rows.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,9 +1,9 @@
 //! One vehicle's day, leg by leg.
 
-use roundsman_base::units::{Load, Time};
-use roundsman_demands::demand::RowId;
+use roundsman_base::{Load, Time};
+use roundsman_demands::RowId;
 use roundsman_engine::problem::{TaskId, TipId};
-use roundsman_streets::network::{Edge, Hand, JunctionId, Streets, Stretch, UTurn};
+use roundsman_streets::{Edge, Hand, JunctionId, Streets, Stretch, UTurn};
 
 use super::steps::Step;
 

@@ -1,8 +1,7 @@
 //! Works out the turn instruction at the start of each leg, and the landmark at the end of a run of
 //! legs.
 
-use roundsman_streets::geometry::{Bearing, distance};
-use roundsman_streets::network::{Class, Driver, Edge, Hand, Mode, UTurn};
+use roundsman_streets::{Bearing, Class, Driver, Edge, Hand, Mode, UTurn, distance};
 
 use super::itinerary::Leg;
 

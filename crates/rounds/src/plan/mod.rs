@@ -26,12 +26,11 @@ pub use verify::{FailedCheck, Violation, WeekRules, verify_week};
 pub use visits::{RowVisit, row_visits};
 
 use crate::work::Workload;
-use roundsman_base::paths::PathFinder;
-use roundsman_demands::matching::Landings;
+use roundsman_base::PathFinder;
+use roundsman_demands::Landings;
 use roundsman_engine::problem::{Route, Solution, TaskId};
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::Streets;
+use roundsman_messages::{Error, Result};
+use roundsman_streets::{Streets, distance};
 
 /// One day's routes, which have passed every check, and what became of each row.
 pub struct VerifiedPlan {

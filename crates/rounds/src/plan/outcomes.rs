@@ -3,12 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
-use roundsman_base::units::{Load, Time};
-use roundsman_demands::demand::RowId;
-use roundsman_demands::matching::{Landing, Landings};
-use roundsman_demands::reason::Reason;
+use roundsman_base::{Load, Time};
+use roundsman_demands::{Landing, Landings, Reason, RowId};
 use roundsman_engine::problem::{Route, RouteEvaluation, Sign, Stop, TaskId};
-use roundsman_streets::network::{Obstacle, Stretch};
+use roundsman_streets::{Obstacle, Stretch};
 use serde::Serialize;
 
 use super::itinerary::Itinerary;

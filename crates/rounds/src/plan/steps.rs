@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use roundsman_base::units::Hours;
-use roundsman_streets::network::{Driver, Hand};
+use roundsman_base::Hours;
+use roundsman_streets::{Driver, Hand};
 
 use super::itinerary::Leg;
 use super::manoeuvres::{Instruction, Manoeuvre, instructions};

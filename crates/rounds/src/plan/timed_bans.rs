@@ -1,9 +1,9 @@
 //! Finds where a route uses a way or a barrier that is closed at certain hours, and whether it does
 //! so within those hours.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 use roundsman_engine::problem::TaskId;
-use roundsman_streets::network::TimedBan;
+use roundsman_streets::TimedBan;
 
 use super::itinerary::Itinerary;
 use crate::work::Workload;

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use roundsman_base::paths::{Node, PathFinder};
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Load, Node, PathFinder, Time};
 use roundsman_engine::problem::{Break, Route, Sign, Stop, TaskId, TipId};
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::network::{Driver, Edge, State, Stretch};
+use roundsman_messages::{Error, Result};
+use roundsman_streets::{Driver, Edge, State, Stretch};
 
 use super::itinerary::{Itinerary, Leg, Served};
 use super::steps::divide_into_steps;

@@ -1,8 +1,8 @@
 //! Lists the rows of a route in the order in which the vehicle reaches them.
 
-use roundsman_base::units::Time;
-use roundsman_demands::demand::RowId;
-use roundsman_streets::network::{Hand, Stretch};
+use roundsman_base::Time;
+use roundsman_demands::RowId;
+use roundsman_streets::{Hand, Stretch};
 
 use super::itinerary::{Itinerary, Leg};
 use crate::work::{Claim, Workload};

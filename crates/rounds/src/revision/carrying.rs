@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use index_vec::index_vec;
 use roundsman_engine::problem::{KindId, Route, Sign, Solution, Stop, TaskId, TipId};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::network::State;
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::State;
 
 use super::recognition::Sighting;
 use super::{Earlier, Leeway, RevisionFault, RevisionNotice};

@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_base::units::{Time, rounded};
-use roundsman_demands::demand::RowId;
+use roundsman_base::{Time, rounded};
+use roundsman_demands::RowId;
 use roundsman_engine::problem::Habit;
-use roundsman_streets::geometry::{LonLat, Plane, Shape, distance};
+use roundsman_streets::{LonLat, Plane, Shape, distance};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 

@@ -3,12 +3,9 @@
 use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
-use roundsman_base::units::rounded;
-use roundsman_demands::days::{Cycle, DaySet};
-use roundsman_demands::demand::{RowId, Rows};
-use roundsman_demands::matching::Landings;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Streets;
+use roundsman_base::rounded;
+use roundsman_demands::{Cycle, DaySet, Landings, RowId, Rows};
+use roundsman_streets::{LonLat, Streets};
 use serde::Serialize;
 
 use super::{ChangeKind, Earlier, placed_rows};

@@ -20,15 +20,14 @@ pub use changes::{ChangeKind, Changes, RowChange};
 pub use day_changes::{DayChange, DayChanges, Reprint};
 pub use messages::{RevisionFault, RevisionNotice};
 pub use order::{in_order, order_of};
-pub use snapshot::snapshot;
+pub use snapshot::{snapshot, stored_leg};
 pub use start::{Leeway, RELATED_SHARE, Start};
 pub use strain::warn_of_strains;
 
 use crate::stored::{PlacedRow, StoredPlan, StoredRow, StoredVehicle, paired};
 use crate::work::{KeptVehicle, row_load, row_segments};
-use roundsman_demands::demand::{RowId, Rows};
-use roundsman_demands::matching::Landings;
-use roundsman_streets::network::{SegmentId, Streets};
+use roundsman_demands::{Landings, RowId, Rows};
+use roundsman_streets::{SegmentId, Streets};
 
 /// An earlier plan, with its rows paired to today's.
 pub struct Earlier {

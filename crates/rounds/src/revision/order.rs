@@ -2,13 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_base::units::Cost;
-use roundsman_demands::demand::RowId;
-use roundsman_demands::edits::{EditAction, EditFault, EditNotice, OrderEdit};
+use roundsman_base::Cost;
+use roundsman_demands::{EditAction, EditFault, EditNotice, OrderEdit, RowId};
 use roundsman_engine::problem::{Order, PartOfDay, Precedence, Route, Solution, TaskId};
 use roundsman_engine::solver::Revision;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 
 use super::Start;
 use crate::plan::numbered_routes;

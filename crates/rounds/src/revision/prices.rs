@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::{Cost, Load, Time};
-use roundsman_demands::demand::RowId;
+use roundsman_base::{Cost, Load, Time};
+use roundsman_demands::RowId;
 use roundsman_engine::problem::Solution;
 
 use super::Earlier;

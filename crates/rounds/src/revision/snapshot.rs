@@ -3,10 +3,9 @@
 
 use std::path::PathBuf;
 
-use roundsman_base::units::Time;
-use roundsman_demands::days::DaySet;
-use roundsman_demands::demand::{RowId, Rows};
-use roundsman_demands::matching::Landings;
+use roundsman_base::Time;
+use roundsman_demands::{DaySet, Landings, RowId, Rows};
+use roundsman_streets::Streets;
 
 use super::placed_rows;
 use crate::plan::{Itinerary, Leg, Status, VerifiedPlan};
@@ -40,8 +39,23 @@ pub fn snapshot(
 
 fn vehicle(workload: &Workload, route: &Itinerary, rows: &Rows) -> StoredVehicle {
     let (streets, totals) = (&workload.network.streets, route.totals());
-    let of_day = |time: Time| Time(time.0.rem_euclid(Time::DAY.0));
-    let leg = |leg: &Leg| StoredLeg {
+    StoredVehicle {
+        vehicle: route.vehicle,
+        name: route.name.clone().unwrap_or_default(),
+        vehicle_type: workload.terms.types[route.of_type].name.clone(),
+        service_m: totals.service_m,
+        travel_m: totals.travel_m,
+        time_s: totals.time.seconds(),
+        demand: totals.demand.weight_units(),
+        trips: totals.trips,
+        start_time: of_day(route.departure),
+        legs: route.legs.iter().map(|leg| stored_leg(leg, streets, rows)).collect(),
+        ..StoredVehicle::default()
+    }
+}
+
+pub fn stored_leg(leg: &Leg, streets: &Streets, rows: &Rows) -> StoredLeg {
+    StoredLeg {
         trip: leg.trip,
         is_service: leg.service.is_some(),
         line: streets.positions(leg.stretch, leg.is_forward),
@@ -49,22 +63,10 @@ fn vehicle(workload: &Workload, route: &Itinerary, rows: &Rows) -> StoredVehicle
         side: leg.service.as_ref().and_then(|served| served.side),
         starts: of_day(leg.starts),
         demand: leg.demand().weight_units(),
-    };
-    StoredVehicle {
-        vehicle: route.vehicle,
-        name: route.name.clone().unwrap_or_default(),
-        vehicle_type: workload.terms.types[route.of_type].name.clone(),
-        vehicle_type_number: None,
-        colour: None,
-
-        service_m: totals.service_m,
-        travel_m: totals.travel_m,
-        time_s: totals.time.seconds(),
-        demand: totals.demand.weight_units(),
-        trips: totals.trips,
-        cost: None,
-        co2_kg: None,
-        start_time: of_day(route.departure),
-        legs: route.legs.iter().map(leg).collect(),
     }
+}
+
+/// The time of day of a moment that may lie after midnight.
+fn of_day(time: Time) -> Time {
+    Time(time.0.rem_euclid(Time::DAY.0))
 }

@@ -4,12 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
-use roundsman_base::units::{Cost, Time};
-use roundsman_demands::demand::RowId;
+use roundsman_base::{Cost, Time};
+use roundsman_demands::RowId;
 use roundsman_engine::problem::{Excess, Habit, Route, TaskId};
 use roundsman_engine::solver::{Revision, impose};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 
 use super::carrying::{carried_over, remember_drives, within_the_fleet};
 use super::prices::{ChangePrices, Upheaval};

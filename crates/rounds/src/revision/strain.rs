@@ -3,10 +3,10 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_demands::demand::RowId;
+use roundsman_demands::RowId;
 use roundsman_engine::problem::{Route, Solution, TaskId};
 use roundsman_engine::solver::impose;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::Listener;
 
 use super::{RevisionNotice, Start};
 use crate::work::Workload;

@@ -1,11 +1,9 @@
 //! How times, days, sides and lines are stored in JSON. Each module is for `#[serde(with)]`, and
 //! refuses a value that no plan can hold.
 
-use roundsman_base::units::Time;
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::time_of_day;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Hand;
+use roundsman_base::Time;
+use roundsman_demands::{Day, DaySet, time_of_day};
+use roundsman_streets::{Hand, LonLat};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serializer};
 

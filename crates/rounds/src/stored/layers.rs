@@ -3,10 +3,10 @@
 
 use std::path::Path;
 
-use roundsman_base::units::Time;
-use roundsman_demands::days::Day;
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::geometry::LonLat;
+use roundsman_base::Time;
+use roundsman_demands::Day;
+use roundsman_messages::{Error, Result};
+use roundsman_streets::LonLat;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 

@@ -19,12 +19,10 @@ pub use pairing::{PlacedRow, paired};
 pub use state::write_state;
 
 use encoding::is_default;
-use roundsman_base::units::Time;
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::Location;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::Hand;
+use roundsman_base::Time;
+use roundsman_demands::{Day, DaySet};
+use roundsman_messages::{Error, Location, Result};
+use roundsman_streets::{Hand, LonLat};
 
 pub const STATE_FILE: &str = "plan-state.json";
 pub const SUMMARY_FILE: &str = "summary.json";

@@ -2,7 +2,7 @@
 //! be trusted, and otherwise by their positions.
 
 use geo::Coord;
-use roundsman_streets::geometry::{LonLat, Plane, distance};
+use roundsman_streets::{LonLat, Plane, distance};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;

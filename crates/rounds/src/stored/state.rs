@@ -7,7 +7,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
+use roundsman_messages::{Error, Result};
 use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize};
 

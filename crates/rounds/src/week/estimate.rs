@@ -1,11 +1,9 @@
 //! Estimates the work of serving a row, before any route is planned.
 
 use derive_more::{Add, AddAssign, Sum};
-use roundsman_base::units::Time;
-use roundsman_demands::demand::Row;
-use roundsman_demands::matching::Match;
-use roundsman_streets::geometry::distance;
-use roundsman_streets::network::{JunctionId, Streets};
+use roundsman_base::Time;
+use roundsman_demands::{Match, Row};
+use roundsman_streets::{JunctionId, Streets, distance};
 
 use crate::work::{Terms, row_load};
 

@@ -24,8 +24,7 @@ pub use parcels::{Blocks, Parcel, ParcelId, Parcels, is_moved, parcels};
 pub use patterns::{Patterns, Rota};
 pub use score::{DayResult, EVEN, WeekScore, spread};
 
-use roundsman_demands::days::{Cycle, Day, DaySet};
-use roundsman_demands::demand::RowId;
+use roundsman_demands::{Cycle, Day, DaySet, RowId};
 use targets::{DayLoad, targets};
 
 /// How many times balancing and tidying the zones alternate. Each undoes a little of the other.

@@ -1,8 +1,8 @@
 //! Works out the sets of days on which a row may be served, from its schedule.
 
-use roundsman_demands::days::{Cycle, DaySet, MOST_WEEKS, Weekdays};
-use roundsman_demands::demand::{Frequency, RowSchedule, Rows};
-use roundsman_demands::reason::Reason;
+use roundsman_demands::{
+    Cycle, DaySet, Frequency, MOST_WEEKS, Reason, RowSchedule, Rows, Weekdays,
+};
 
 /// The cycle of days that is planned, and how the table's week numbers map onto it.
 #[derive(Clone, Copy, Debug)]
@@ -150,7 +150,7 @@ fn evenly_spaced(planned: Weekdays, count: usize, fixed: Weekdays) -> Vec<Weekda
 #[cfg(test)]
 mod tests {
     use super::*;
-    use roundsman_demands::demand::{PostedDays, Row};
+    use roundsman_demands::{PostedDays, Row};
 
     fn options(planned: &str, posted: Option<&str>, visits: Frequency) -> String {
         let days = posted.map(|days| PostedDays::weekly(days.parse().unwrap()));

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use geo::Coord;
 use index_vec::index_vec;
-use roundsman_demands::days::DaySet;
-use roundsman_streets::geometry::distance;
+use roundsman_demands::DaySet;
+use roundsman_streets::distance;
 
 use super::Division;
 use super::parcels::ParcelId;

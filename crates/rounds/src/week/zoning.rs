@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use geo::Coord;
-use roundsman_demands::days::DaySet;
+use roundsman_demands::DaySet;
 use roundsman_engine::bisection::{bisected, count_nearest_to};
-use roundsman_streets::geometry::distance;
+use roundsman_streets::distance;
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 

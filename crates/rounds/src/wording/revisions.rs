@@ -1,11 +1,10 @@
 //! An earlier plan, and revising it.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 use roundsman_engine::problem::Excess;
-use roundsman_messages::error::{Explanation, Fault, say, say_of};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{amount, counted, listed, quoted};
+use roundsman_messages::{
+    Explanation, Fault, Message, Setting, Spellings, amount, counted, listed, quoted, say, say_of,
+};
 
 use crate::revision::{RevisionFault, RevisionNotice};
 use crate::stored::StoredFault;

@@ -1,7 +1,6 @@
 //! The text of the error for a plan that fails its own verification.
 
-use roundsman_messages::error::{ErrorKind, Explanation, Fault, REPORT_IT, say};
-use roundsman_messages::message::{Coded, Spellings};
+use roundsman_messages::{Coded, ErrorKind, Explanation, Fault, REPORT_IT, Spellings, say};
 
 use crate::plan::{FailedCheck, Violation};
 

@@ -1,9 +1,8 @@
 //! The text of the errors and warnings that arise when rows and a fleet are turned into a problem.
 
-use roundsman_messages::error::{Explanation, Fault, say_of};
-use roundsman_messages::message::{Message, Spellings};
-use roundsman_messages::setting::Setting;
-use roundsman_messages::text::{counted, quoted};
+use roundsman_messages::{
+    Explanation, Fault, Message, Setting, Spellings, counted, quoted, say_of,
+};
 
 use crate::work::{WorkFault, WorkNotice};
 

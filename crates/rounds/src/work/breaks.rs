@@ -1,9 +1,8 @@
 //! States a break that must start between two clock times in the problem's terms.
 
-use roundsman_base::paths::Heading;
-use roundsman_base::units::Time;
+use roundsman_base::{Heading, Time};
 use roundsman_engine::problem::{Break, BreakHours, Task, VehicleKind, Visit, Window};
-use roundsman_streets::network::Network;
+use roundsman_streets::Network;
 
 use super::{Calendar, Terms};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_base::units::{Hours, Time};
+use roundsman_base::{Hours, Time};
 use roundsman_engine::problem::Window;
 
 /// The departure time, 07:00, that applies if neither the scenario nor a window sets one.

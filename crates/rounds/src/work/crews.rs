@@ -1,9 +1,9 @@
 //! Builds the problem's kinds of vehicle from the fleet, with the places where each may unload.
 
 use index_vec::IndexVec;
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 use roundsman_engine::problem::{KindId, PoolId, TipId, VehicleKind, Visit};
-use roundsman_streets::network::{JunctionId, Network, Yard};
+use roundsman_streets::{JunctionId, Network, Yard};
 
 use super::formulation::DepotTrips;
 use super::{FleetType, Roster, Terms};

@@ -1,6 +1,6 @@
 //! Shares trips that were solved separately among a fixed number of vehicles.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 use roundsman_engine::bisection::equal_areas;
 use roundsman_engine::problem::{Problem, Route, Stop};
 

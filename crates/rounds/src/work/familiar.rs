@@ -3,10 +3,9 @@
 
 use std::sync::Arc;
 
-use roundsman_base::paths::{Node, PathFinder};
+use roundsman_base::{Node, PathFinder};
 use roundsman_engine::problem::TaskId;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Network, State};
+use roundsman_streets::{LonLat, Network, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The edges that were driven between two tasks. Each is stored as the positions of its two ends,

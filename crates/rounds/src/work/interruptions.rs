@@ -3,10 +3,9 @@
 //! A *scrap* is a very short block that is served on its own. A *hole* is a drive along a street,
 //! past work that is not served then, to more work on the same street.
 
-use roundsman_base::paths::Node;
-use roundsman_base::units::Cost;
+use roundsman_base::{Cost, Node};
 use roundsman_engine::problem::{Interruptions, Task};
-use roundsman_streets::network::{Edge, Network, SegmentId, State};
+use roundsman_streets::{Edge, Network, SegmentId, State};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Duty;

@@ -32,14 +32,11 @@ pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, St
 use crews::Crews;
 use formulation::{DepotTrips, Formulation, JobFacts};
 use reach::Reach;
-use roundsman_base::paths::Weight;
-use roundsman_demands::demand::{RowId, Rows};
-use roundsman_demands::matching::Landings;
-use roundsman_demands::reason::{Reason, Subject};
+use roundsman_base::Weight;
+use roundsman_demands::{Landings, Reason, RowId, Rows, Subject};
 use roundsman_engine::problem::{Goals, KindId, Problem, Solution, Task, TaskId, TipId, Window};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Listener, SilentListener};
-use roundsman_streets::network::{Driver, Network, Objective};
+use roundsman_messages::{Listener, Result, SilentListener};
+use roundsman_streets::{Driver, Network, Objective};
 use tasks::TaskBuilder;
 
 /// One day's problem, with all that is needed to turn its solution back into routes on streets.

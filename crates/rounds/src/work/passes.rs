@@ -3,10 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::{Hours, Load, Time};
-use roundsman_demands::demand::{Row, RowId, Rows};
-use roundsman_demands::matching::{Kerbs, Landing, Landings, Match, Piece};
-use roundsman_streets::network::{Driver, Hand, SegmentId, Streets, Stretch};
+use roundsman_base::{Hours, Load, Time};
+use roundsman_demands::{Kerbs, Landing, Landings, Match, Piece, Row, RowId, Rows};
+use roundsman_streets::{Driver, Hand, SegmentId, Streets, Stretch};
 
 use super::{BothKerbs, Roster, Service, zigzag};
 

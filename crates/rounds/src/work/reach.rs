@@ -4,11 +4,11 @@
 use std::cmp::Reverse;
 
 use index_vec::IndexVec;
-use roundsman_base::paths::{Heading, Node};
-use roundsman_demands::reason::Reason;
+use roundsman_base::{Heading, Node};
+use roundsman_demands::Reason;
 use roundsman_engine::problem::GraphSet;
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::network::{
+use roundsman_messages::{Error, Result};
+use roundsman_streets::{
     Driver, Edge, JunctionId, Network, Obstacle, State, first_obstacle, reachable,
 };
 

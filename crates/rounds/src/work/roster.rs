@@ -5,12 +5,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_demands::demand::{Row, Rows};
-use roundsman_demands::matching::{Landing, Landings};
-use roundsman_demands::reason::Reason;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text::folded;
+use roundsman_demands::{Landing, Landings, Reason, Row, Rows};
+use roundsman_messages::{Error, Listener, Result, folded};
 
 use super::messages::{WorkFault, WorkNotice};
 use super::{FleetType, KeptVehicle, Terms};

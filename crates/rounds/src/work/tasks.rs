@@ -2,14 +2,13 @@
 //! tasks.
 
 use index_vec::IndexVec;
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::Load;
-use roundsman_demands::demand::Rows;
+use roundsman_base::{Cancel, Load};
+use roundsman_demands::Rows;
 use roundsman_engine::problem::{
     Goals, GraphSet, Interruptions, Problem, Takers, Task, TaskId, Visit,
 };
-use roundsman_messages::error::{Error, Result};
-use roundsman_streets::network::{Network, State};
+use roundsman_messages::{Error, Result};
+use roundsman_streets::{Network, State};
 
 use super::crews::Crews;
 use super::messages::WorkFault;

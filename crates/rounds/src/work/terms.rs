@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_base::units::{Hours, Load, Time};
+use roundsman_base::{Hours, Load, Time};
 use roundsman_engine::problem::Break;
-use roundsman_streets::network::{Hand, JunctionId};
+use roundsman_streets::{Hand, JunctionId};
 use serde::Serialize;
 
 /// The settings that shape one day's problem, with all sites already placed on junctions.

@@ -3,8 +3,8 @@
 
 use std::collections::BTreeSet;
 
-use roundsman_base::units::Time;
-use roundsman_streets::network::{Class, Driver, Edge, Hand};
+use roundsman_base::Time;
+use roundsman_streets::{Class, Driver, Edge, Hand};
 
 use super::passes::{ClaimsByPass, PassKey};
 use super::{BothKerbs, Service};

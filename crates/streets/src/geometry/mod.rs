@@ -5,7 +5,7 @@ mod shape;
 use std::fmt;
 
 use geo::{Coord, Distance, Haversine, Intersects, Point, Rect};
-use roundsman_base::units::rounded;
+use roundsman_base::rounded;
 use serde::Serialize;
 
 pub use shape::{Projection, Shape};
@@ -26,25 +26,22 @@ pub struct LonLat {
     pub lat: f64,
 }
 
+#[doc(hidden)]
 impl LonLat {
     /// Makes a position from longitude `x` and latitude `y`, rounded to the seven decimals that
     /// output files have.
-    #[doc(hidden)]
     pub fn of(degrees: Coord) -> Self {
         Self { lon: rounded(degrees.x, 7), lat: rounded(degrees.y, 7) }
     }
 
-    #[doc(hidden)]
     pub fn is_valid(self) -> bool {
         self.lon.abs() <= 180.0 && self.lat.abs() <= 90.0
     }
 
-    #[doc(hidden)]
     pub fn swapped(self) -> Self {
         Self { lon: self.lat, lat: self.lon }
     }
 
-    #[doc(hidden)]
     pub fn metres_to(self, other: Self) -> f64 {
         Haversine.distance(Point::new(self.lon, self.lat), Point::new(other.lon, other.lat))
     }

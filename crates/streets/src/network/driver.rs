@@ -5,8 +5,7 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 use rayon::prelude::*;
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time, Weight};
 use rustc_hash::FxHashMap;
 
 use super::bans::Bans;

@@ -40,8 +40,7 @@ pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns, Vehicle};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use roundsman_base::cancel::{Cancel, Cancelled};
-use roundsman_base::paths::Hierarchy;
+use roundsman_base::{Cancel, Cancelled, Hierarchy};
 
 /// Everything that is needed to find paths. Its streets are final: segments have already been split
 /// at the depots and the tips.

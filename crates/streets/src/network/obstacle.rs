@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use roundsman_base::paths::Heading;
+use roundsman_base::Heading;
 use rustc_hash::FxHashMap;
 
 use super::rules::{ADDED_BARRIER, is_limit_key};

@@ -6,7 +6,7 @@
 //! obeyed, even where a vehicle changes between serving and travelling.
 
 use index_vec::define_index_type;
-use roundsman_base::paths::{Node, Weight};
+use roundsman_base::{Node, Weight};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Driver, Edge, SegmentId, Streets};

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use proptest::prelude::*;
 use proptest::sample::select;
-use roundsman_base::paths::{Labels, Weight};
+use roundsman_base::{Labels, Weight};
 
 use super::*;
 use crate::geometry::LonLat;

@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 use petgraph::graph::DiGraph;
-use roundsman_base::paths::{Graph, GraphArc, Heading, Node, Weight};
+use roundsman_base::{Graph, GraphArc, Heading, Node, Weight};
 use rustc_hash::FxHashMap;
 
 use super::states::{State, States};

@@ -4,8 +4,7 @@
 //! U-turn through a median and a via-way restriction span several edges. Penalties steer the search
 //! only, and are never part of reported times.
 
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time, Weight};
 
 use super::turning_round::{TurningPlace, UTurn, is_hairpin};
 use super::{Access, Class, Driver, Edge, Hand, Mode, UTurns};

@@ -1,6 +1,6 @@
 //! What the rules of the road need to know about a vehicle and its driver.
 
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 use serde::Serialize;
 
 /// Which traffic rules apply.
@@ -20,14 +20,13 @@ pub enum Mode {
     Foot,
 }
 
+#[doc(hidden)]
 impl Mode {
-    #[doc(hidden)]
     pub fn is_motor(self) -> bool {
         matches!(self, Self::Truck | Self::Van)
     }
 
     /// Returns the mode's users as a plural noun, for a message such as "closed to trucks".
-    #[doc(hidden)]
     pub fn plural(self) -> &'static str {
         match self {
             Self::Truck => "trucks",
@@ -38,7 +37,6 @@ impl Mode {
     }
 
     /// Returns the size that is assumed when none is stated.
-    #[doc(hidden)]
     pub fn usual_size(self) -> Size {
         let [weight, height, width, length] = match self {
             Self::Truck => [18.0, 3.5, 2.5, 9.0],
@@ -93,9 +91,9 @@ pub enum Objective {
     Distance,
 }
 
+#[doc(hidden)]
 impl Objective {
     /// Returns the first value when time is minimised, and the second when distance is.
-    #[doc(hidden)]
     pub fn pick<T>(self, for_time: T, for_distance: T) -> T {
         match self {
             Self::Time => for_time,
@@ -104,7 +102,6 @@ impl Objective {
     }
 
     /// Returns the cost of a drive in the objective's unit: tenths of a second, or decimetres.
-    #[doc(hidden)]
     pub fn cost(self, metres: f64, time: Time) -> Cost {
         match self {
             Self::Time => Cost(time.0),
@@ -125,8 +122,8 @@ pub enum Hand {
     Right,
 }
 
+#[doc(hidden)]
 impl Hand {
-    #[doc(hidden)]
     pub fn opposite(self) -> Self {
         match self {
             Self::Left => Self::Right,
@@ -136,12 +133,10 @@ impl Hand {
 
     /// Returns the same side of the street as seen by someone else, who faces either the same way
     /// or the opposite way.
-    #[doc(hidden)]
     pub fn seen(self, is_same_way: bool) -> Self {
         if is_same_way { self } else { self.opposite() }
     }
 
-    #[doc(hidden)]
     pub fn name(self) -> &'static str {
         self.into()
     }

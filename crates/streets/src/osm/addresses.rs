@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use osmpbfreader::{OsmId, OsmObj, Relation};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 use rustc_hash::FxHashMap;
 
 use super::located::Outlines;

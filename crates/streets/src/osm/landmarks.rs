@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use osmpbfreader::OsmObj;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 
 use super::located::Outlines;
 use crate::geometry::LonLat;

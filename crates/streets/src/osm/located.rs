@@ -3,8 +3,7 @@
 use std::path::Path;
 
 use osmpbfreader::{NodeId, OsmObj, Relation, WayId};
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::request::{IsWanted, Item, Objects};

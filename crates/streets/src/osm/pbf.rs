@@ -10,8 +10,7 @@ use osmpbfreader::osmformat::{self, HeaderBlock, PrimitiveBlock, PrimitiveGroup}
 use osmpbfreader::{NodeId, groups};
 use protobuf::{CodedInputStream, Message, UnknownValueRef};
 use rayon::prelude::*;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::{Location, Unit};
+use roundsman_messages::{Error, Location, Result, Unit};
 
 use super::messages::MapFault;
 use super::pbf_check::is_sound;

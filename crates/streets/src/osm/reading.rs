@@ -5,8 +5,7 @@
 use std::path::Path;
 
 use osmpbfreader::{NodeId, OsmId, OsmObj, Relation, WayId};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::{Listener, SilentListener};
+use roundsman_messages::{Error, Listener, Result, SilentListener};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::map::{Map, Restriction, Way};

@@ -6,8 +6,7 @@ use std::path::Path;
 
 use bzip2::bufread::MultiBzDecoder;
 use flate2::bufread::MultiGzDecoder;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Error, Listener, Result};
 
 use super::messages::MapFault;
 use super::request::{IsWanted, Objects, Request, Sink};

@@ -7,8 +7,7 @@ use std::str::FromStr;
 use osmpbfreader::{Node, NodeId, OsmId, OsmObj, Ref, Relation, RelationId, Way, WayId};
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::{Location, Unit};
+use roundsman_messages::{Error, Location, Result, Unit};
 
 use super::messages::MapFault;
 use super::request::{IsWanted, Item, Objects, Request, Sink, Versioned};

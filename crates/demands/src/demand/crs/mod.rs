@@ -7,9 +7,8 @@ mod wkt;
 use std::path::{Path, PathBuf};
 
 use geo::Coord;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_streets::geometry::{Extent, LonLat};
+use roundsman_messages::{Error, Listener, Result};
+use roundsman_streets::{Extent, LonLat};
 
 use super::TableSettings;
 use super::messages::{TableFault, TableNotice};

@@ -5,7 +5,7 @@
 
 use proj_core::{AreaOfInterest, CrsDef, GeographicCrsDef, SelectionOptions, Transform, registry};
 use proj4rs::Proj;
-use roundsman_streets::geometry::LonLat;
+use roundsman_streets::LonLat;
 
 use super::wkt::WktNode;
 

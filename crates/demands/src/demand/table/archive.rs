@@ -3,9 +3,7 @@
 use std::io::{Cursor, Read};
 use std::path::Path;
 
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
-use roundsman_messages::text_file::MOST_FILE_BYTES;
+use roundsman_messages::{Listener, MOST_FILE_BYTES, Result};
 use zip::ZipArchive;
 
 use super::source::{ArchiveMember, extension};

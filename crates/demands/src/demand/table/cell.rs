@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use crate::demand::numbers::{Reading, restored_key};
 

@@ -2,7 +2,7 @@
 //! `F` fields to seven digits, and takes a blank date for damage.
 
 use encoding_rs::Encoding;
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::Cell;
 

@@ -2,9 +2,7 @@
 
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::{Location, Unit};
+use roundsman_messages::{Error, Listener, Location, Result, Unit};
 
 use super::header::{Header, SEARCH_ROWS};
 use super::{Cell, Decimal, IsHeading, MOST_COLUMNS, Record, Table, TableFault, check_size};

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use roundsman_messages::error::Result;
-use roundsman_messages::location::Unit;
+use roundsman_messages::{Result, Unit};
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Record, Table, check_size};

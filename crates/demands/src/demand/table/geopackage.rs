@@ -5,9 +5,7 @@ use std::io;
 
 use geozero::ToWkt;
 use geozero::wkb::GpkgWkb;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Unit;
+use roundsman_messages::{Error, Listener, Result, Unit};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension};
 

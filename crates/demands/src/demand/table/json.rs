@@ -3,8 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::Location;
+use roundsman_messages::{Error, Location, Result};
 use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 

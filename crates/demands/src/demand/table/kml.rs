@@ -1,8 +1,7 @@
 //! Reads KML. Each placemark is a row, and each folder is a layer.
 
 use quick_xml::escape::unescape;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
+use roundsman_messages::{Listener, Result};
 
 use super::features::Features;
 use super::markup::{Markup, walk};

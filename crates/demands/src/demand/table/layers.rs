@@ -1,8 +1,6 @@
 //! Chooses among the layers of a GeoPackage, a KML file or a zip archive.
 
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::{Listener, SilentListener};
-use roundsman_messages::text::bare;
+use roundsman_messages::{Listener, Result, SilentListener, bare};
 
 use super::{Format, Source, Table, TableFault, TableNotice, TableRequest};
 

@@ -30,10 +30,7 @@ use super::crs::{CrsClaim, CrsSource};
 use super::messages::{TableFault, TableNotice};
 use super::numbers::Decimal;
 use header::Header;
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::{Location, Unit};
-use roundsman_messages::text_file::read_bytes;
+use roundsman_messages::{Error, Listener, Location, Result, Unit, read_bytes};
 use source::Source;
 
 const MOST_ROWS: usize = 2_000_000;

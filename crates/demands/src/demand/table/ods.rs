@@ -1,7 +1,7 @@
 //! Reads OpenDocument workbooks. calamine is not used for them, since it would allocate every empty
 //! cell up to the farthest filled one.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::markup::{Attributes, Markup, walk};
 use super::sheet::{Merge, Sheet};

@@ -3,9 +3,7 @@
 
 use std::io::Cursor;
 
-use roundsman_messages::error::Result;
-use roundsman_messages::location::Unit;
-use roundsman_messages::text_file::{encoding_named, likely_encoding};
+use roundsman_messages::{Result, Unit, encoding_named, likely_encoding};
 use serde_json::json;
 use shapefile::record::traits::HasXY;
 use shapefile::{Shape, ShapeReader};

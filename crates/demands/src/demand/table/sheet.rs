@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use roundsman_messages::error::Result;
+use roundsman_messages::Result;
 
 use super::{Cell, Record, Table, check_size};
 

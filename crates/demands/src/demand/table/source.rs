@@ -3,11 +3,9 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Location;
-use roundsman_messages::text_file::{
-    likely_encoding, read_bytes, unicode_encoding, with_plain_line_ends,
+use roundsman_messages::{
+    Error, Listener, Location, Result, likely_encoding, read_bytes, unicode_encoding,
+    with_plain_line_ends,
 };
 
 use super::{Format, TableFault, TableNotice};

@@ -3,11 +3,8 @@
 use std::io::{Cursor, Read};
 
 use calamine::{Data, Dimensions, Reader, Sheets};
-use roundsman_base::units::Time;
-use roundsman_messages::error::Result;
-use roundsman_messages::listener::Listener;
-use roundsman_messages::location::Unit;
-use roundsman_messages::text::bare;
+use roundsman_base::Time;
+use roundsman_messages::{Listener, Result, Unit, bare};
 use zip::ZipArchive;
 
 use super::header::Header;

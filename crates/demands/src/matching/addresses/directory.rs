@@ -1,9 +1,8 @@
 //! An index of the map's house addresses, by street.
 
 use geo::Coord;
-use roundsman_messages::text::bare;
-use roundsman_streets::geometry::Plane;
-use roundsman_streets::osm::Address;
+use roundsman_messages::bare;
+use roundsman_streets::{Address, Plane};
 use rustc_hash::FxHashMap;
 
 use super::number::HouseNumber;

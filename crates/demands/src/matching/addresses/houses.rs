@@ -2,8 +2,7 @@
 //! the same side of the street.
 
 use geo::Coord;
-use roundsman_streets::geometry::{Bearing, distance};
-use roundsman_streets::network::Hand;
+use roundsman_streets::{Bearing, Hand, distance};
 
 use super::directory::{House, StreetHouses};
 use super::number::HouseNumber;

@@ -19,7 +19,7 @@ use crate::reason::{Namesakes, Reason};
 use directory::StreetHouses;
 use houses::WantedHouse;
 use number::HouseNumber;
-use roundsman_messages::text::bare;
+use roundsman_messages::bare;
 use splitting::{Split, corners, splits};
 
 /// A cache of the map's names that resemble each text, the closest first. A search scans every

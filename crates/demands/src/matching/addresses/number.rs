@@ -1,6 +1,6 @@
 //! Parses house numbers such as `12`, `12a`, `12 bis`, `12/3` and `12-14`.
 
-use roundsman_messages::text::folded;
+use roundsman_messages::folded;
 
 /// The greatest difference between the ends of a range. A wider pair is something else, such as a
 /// block and a house number in Queens.

@@ -1,7 +1,7 @@
 //! Lists the possible readings of one cell as a street and a house number, or as two streets. The
 //! caller chooses among them by looking at the map.
 
-use roundsman_messages::text::bare;
+use roundsman_messages::bare;
 
 use crate::matching::names::Words;
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 pub use name::{Likeness, Name};
 pub use words::Words;
 
-use roundsman_streets::network::{SegmentId, Streets, WayIndex};
+use roundsman_streets::{SegmentId, Streets, WayIndex};
 
 define_index_type! {
     pub struct NameId = u32;

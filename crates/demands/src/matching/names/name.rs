@@ -1,7 +1,7 @@
 //! Normalises a street's name into standard words, and grades how alike two names are.
 
-use roundsman_messages::text::folded;
-use roundsman_streets::geometry::COMPASS_POINTS;
+use roundsman_messages::folded;
+use roundsman_streets::COMPASS_POINTS;
 
 use super::Words;
 

@@ -3,10 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use roundsman_messages::error::{Error, Result};
-use roundsman_messages::location::Location;
-use roundsman_messages::text::{bare, folded};
-use roundsman_messages::text_file::{check_letters, read_text};
+use roundsman_messages::{Error, Location, Result, bare, check_letters, folded, read_text};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Deserialize;
 

@@ -6,7 +6,7 @@ mod string;
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use super::report::{Move, SearchReport, Start};
 use super::{Budget, Random, SolverFault, SolverNotice};

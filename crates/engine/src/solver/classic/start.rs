@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use roundsman_base::units::Load;
+use roundsman_base::Load;
 
 use super::Random;
 use crate::problem::{Problem, Stop, TaskId, VehicleKind};

@@ -3,7 +3,7 @@
 //! service, and a *zero* is the depot, which separates the routes.
 
 use rand::RngExt;
-use roundsman_base::units::{Cost, Load};
+use roundsman_base::{Cost, Load};
 
 use super::Random;
 use crate::problem::{Entry, Exit, KindId, Problem, Roads, Route, Solution, Stop};

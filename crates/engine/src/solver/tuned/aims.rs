@@ -1,11 +1,10 @@
 //! The aims: penalties on routes that keep their limits but are unbalanced, scattered or kept
 //! waiting. They express the goals of balance, compactness and the crew style.
 
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
-use super::model::Model;
 use super::relief;
-use super::route_state::{RouteState, Spread};
+use super::{Model, RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
 use crate::solver::parameters::AIMS;
 

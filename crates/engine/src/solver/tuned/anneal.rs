@@ -6,15 +6,12 @@
 use std::sync::LazyLock;
 
 use rand::RngExt;
-use roundsman_base::units::{Cost, Load};
+use roundsman_base::{Cost, Load};
 
-use super::aims::Aims;
-use super::conversion::Snapshot;
-use super::group::{Group, Symbol};
 use super::moves::{EdgeExchange, RuinRecreate, try_unloading};
-use super::overload_tolerance::OverloadTolerance;
-use super::penalties::{Limit, PenaltyManager, PerLimit};
-use super::string::SignedString;
+use super::{
+    Aims, Group, Limit, OverloadTolerance, PenaltyManager, PerLimit, SignedString, Snapshot, Symbol,
+};
 use crate::problem::Solution;
 use crate::solver::parameters::{MOVES, PENALTIES};
 use crate::solver::{Budget, Random};

@@ -2,12 +2,10 @@
 //! that are only grown leave pockets between them, and each pocket would need a trip or a crew.
 
 use index_vec::IndexVec;
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
-use super::fleet::Fleet;
-use super::model::Model;
 use super::start::{complete, fill, grown};
-use super::strategy::Construction;
+use super::{Construction, Fleet, Model};
 use crate::bisection::equal_areas;
 use crate::problem::{KindId, Problem, Route, Solution, Task, TaskId};
 use crate::solver::Random;

@@ -2,10 +2,9 @@
 //! job then has fewer and larger pieces at high temperatures, and needs far fewer trials.
 
 use rand::RngExt;
-use roundsman_base::units::Load;
+use roundsman_base::Load;
 
-use super::model::{Model, SearchTask};
-use super::strategy::Gluing;
+use super::{Gluing, Model, SearchTask};
 use crate::problem::{Habit, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::solver::parameters::CHAINS;

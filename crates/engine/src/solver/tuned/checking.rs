@@ -1,11 +1,9 @@
 //! Checks the string's running figures, which every move updates in small steps. Debug builds do
 //! so throughout a search, and the tests of the moves after each one.
 
-use roundsman_base::units::{Cost, Load};
+use roundsman_base::{Cost, Load};
 
-use super::group::{Group, VehicleId};
-use super::route_state::Spread;
-use super::string::SignedString;
+use super::{Group, SignedString, Spread, VehicleId};
 use crate::problem::{Route, Sign, TaskId};
 
 impl SignedString<'_> {

@@ -2,11 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::aims::Aims;
-use super::group::{Group, Symbol, TripId};
-use super::penalties::PenaltyManager;
-use super::rings::{ListNode, TripState};
-use super::string::SignedString;
+use super::{Aims, Group, ListNode, PenaltyManager, SignedString, Symbol, TripId, TripState};
 use crate::problem::{Route, Solution, Stop};
 
 /// A copy of a string's routes, which is quicker to take than a `Solution`.

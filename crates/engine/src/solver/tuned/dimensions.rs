@@ -3,7 +3,7 @@
 //! A `Load` has room for many dimensions, and its own operators work on all of them. The moves
 //! cannot afford that, so they go through `Dimensions`, and a job with one pays for one.
 
-use roundsman_base::units::Load;
+use roundsman_base::Load;
 
 /// How many dimensions are in use, counted from the first. It is at least one.
 #[derive(Clone, Copy)]

@@ -4,18 +4,11 @@
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::aims::Aims;
 use super::anneal::{Annealed, Cooling, CoolingPhase, anneal};
-use super::chains::Coarseness;
 use super::depots::move_to_best_depots;
-use super::fleet::Fleet;
-use super::group::Group;
 use super::mending::mended;
-use super::model::Model;
-use super::overload_tolerance::OverloadTolerance;
 use super::partition::partition;
-use super::penalties::PenaltyManager;
-use super::ranking::Ranked;
+use super::{Aims, Coarseness, Fleet, Group, Model, OverloadTolerance, PenaltyManager, Ranked};
 use crate::problem::Solution;
 use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};

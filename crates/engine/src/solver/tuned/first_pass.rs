@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use crate::problem::{Problem, Route, Stop};
 use crate::solver::parameters::MOVES;

@@ -1,16 +1,11 @@
 //! Looks for the fewest vehicles that do the work.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
-use super::anneal::Cooling;
-use super::chains::Coarseness;
-use super::epochs::AnnealingRun;
-use super::fleet::Fleet;
-use super::model::Model;
-use super::overload_tolerance::OverloadTolerance;
-use super::penalties::PenaltyManager;
-use super::ranking::Ranked;
 use super::start;
+use super::{
+    AnnealingRun, Coarseness, Cooling, Fleet, Model, OverloadTolerance, PenaltyManager, Ranked,
+};
 use crate::problem::{Problem, Solution};
 use crate::solver::parameters::EFFORT;
 use crate::solver::{Budget, Random};

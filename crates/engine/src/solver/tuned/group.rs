@@ -5,10 +5,9 @@
 //! unloading that the trip starts from.
 
 use index_vec::{IndexVec, define_index_type, index_vec};
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
-use super::chains::Chain;
-use super::model::{Model, SearchTask, Traversal};
+use super::{Chain, Model, SearchTask, Traversal};
 use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
 
 define_index_type! {

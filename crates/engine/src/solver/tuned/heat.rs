@@ -1,7 +1,6 @@
 //! How hot a cooling starts.
 
-use super::anneal::Cooling;
-use super::model::Model;
+use super::{Cooling, Model};
 use crate::solver::parameters::COOLING;
 
 /// The heat at the start of a cooling: from 0, which keeps the outline of the first solution, to 1,

@@ -4,12 +4,10 @@
 use std::collections::BTreeSet;
 
 use index_vec::{IndexVec, index_vec};
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Load, Time};
 
-use super::fleet::Fleet;
-use super::model::Model;
 use super::start::{call_out, complete, fill};
-use super::strategy::Occasion;
+use super::{Fleet, Model, Occasion};
 use crate::problem::{Problem, Route, RouteEvaluator, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::solver::unloadings::place_unloadings;

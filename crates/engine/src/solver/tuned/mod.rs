@@ -42,24 +42,36 @@ mod whole_routes;
 
 use rand::SeedableRng;
 use rayon::prelude::*;
-use roundsman_base::units::rounded;
+use roundsman_base::rounded;
 
 use super::report::{CoolingReport, Hindrance, Omission, Part, Scheme, SearchReport, Start};
 use super::{Budget, Random};
 use crate::postman;
 use crate::problem::{KindId, Problem, Solution, TaskId};
 use crate::solver::parameters::{EFFORT, START};
+use aims::Aims;
+use anneal::Cooling;
+use borders::Adjoining;
+use chains::{Chain, Coarseness};
+use conversion::Snapshot;
+use dimensions::Dimensions;
 use epochs::AnnealingRun;
 use fleet::Fleet;
 use fleet_minimisation::minimise_fleet;
+use group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
 use heat::Heat;
+use journal::Journaled;
 use mending::mended;
-use model::Model;
+use model::{Model, SearchTask, Traversal};
 use overload_tolerance::OverloadTolerance;
-use penalties::PenaltyManager;
+use penalties::{Limit, PenaltyManager, PerLimit};
 use ranking::Ranked;
 pub use revising::{Revision, revise};
-use strategy::{FleetRule, Occasion, Strategy};
+use rings::{ListNode, NO_TRIP, Rings, TripState};
+use route_state::{RouteState, Spread};
+use strategy::{Construction, FleetRule, Gluing, Occasion, Strategy};
+use string::SignedString;
+use unserved::UnservedPenalty;
 
 /// The effort when none is stated: seconds for a district, a minute or two for a region.
 pub fn usual_iterations(problem: &Problem) -> u64 {

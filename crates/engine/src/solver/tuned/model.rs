@@ -2,15 +2,9 @@
 //! costs by which temperatures and penalties are scaled.
 
 use index_vec::IndexVec;
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cost, Load, Time, Weight};
 
-use super::borders::Adjoining;
-use super::dimensions::Dimensions;
-use super::penalties::Limit;
-use super::route_state::Spread;
-use super::strategy::{Occasion, Strategy};
-use super::unserved::UnservedPenalty;
+use super::{Adjoining, Dimensions, Limit, Occasion, Spread, Strategy, UnservedPenalty};
 use crate::problem::{
     Entry, Exit, Habit, KindId, PartOfDay, Problem, Roads, Sign, Takers, TaskId, TipId, Visit,
     Window,

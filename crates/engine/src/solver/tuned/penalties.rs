@@ -2,12 +2,9 @@
 
 use std::ops::{Index, IndexMut};
 
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Load, Time};
 
-use super::dimensions::Dimensions;
-use super::heat::Heat;
-use super::model::Model;
-use super::route_state::RouteState;
+use super::{Dimensions, Heat, Model, RouteState};
 use crate::problem::{Sign, VehicleKind};
 use crate::solver::parameters::PENALTIES;
 

@@ -8,13 +8,8 @@ use index_vec::{IndexVec, index_vec};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
-use super::epochs::AnnealingRun;
-use super::heat::Heat;
-use super::model::Model;
-use super::overload_tolerance::OverloadTolerance;
-use super::penalties::PenaltyManager;
-use super::ranking::Ranked;
 use super::start;
+use super::{AnnealingRun, Heat, Model, OverloadTolerance, PenaltyManager, Ranked};
 use crate::problem::{Route, Solution, Stop, TaskId};
 use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};

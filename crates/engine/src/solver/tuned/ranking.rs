@@ -1,10 +1,9 @@
 //! Ranks solutions: first by the work served, then by the number of vehicles if that is a goal, and
 //! then by the cost with the aims.
 
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
-use super::aims::Aims;
-use super::model::Model;
+use super::{Aims, Model};
 use crate::problem::Solution;
 
 /// A solution with its cost and its rank.

@@ -2,9 +2,8 @@
 //! them, and their routes are then dropped. What is left over is thus whole rounds, and not the
 //! awkward streets of every round.
 
-use super::fleet::Fleet;
-use super::model::Model;
 use super::start;
+use super::{Fleet, Model};
 use crate::problem::{Problem, Solution};
 use crate::solver::Random;
 

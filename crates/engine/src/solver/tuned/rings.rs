@@ -2,10 +2,9 @@
 //! of its depot, tasks and unloadings.
 
 use index_vec::IndexVec;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cost, Load, Time};
 
-use super::group::{Group, Symbol, TripId, VehicleId};
-use super::model::Traversal;
+use super::{Group, Symbol, Traversal, TripId, VehicleId};
 use crate::problem::{Entry, Exit, Sign, TipId};
 
 /// The trip of a symbol that is in no route.

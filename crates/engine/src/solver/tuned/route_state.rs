@@ -1,7 +1,7 @@
 //! The running totals of one route, which are kept up to date as the search changes it.
 
 use derive_more::{Add, AddAssign, Sub, Sum};
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
 use crate::problem::{TimeSegment, VehicleKind};
 

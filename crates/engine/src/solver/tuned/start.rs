@@ -4,15 +4,11 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use super::aims::Aims;
 use super::depots::move_to_best_depots;
-use super::fleet::Fleet;
-use super::group::{Group, Symbol};
-use super::model::{Model, SearchTask};
 use super::moves::{Openings, best_insertion};
-use super::penalties::PenaltyManager;
-use super::strategy::FleetRule;
-use super::string::SignedString;
+use super::{
+    Aims, Fleet, FleetRule, Group, Model, PenaltyManager, SearchTask, SignedString, Symbol,
+};
 use crate::problem::Solution;
 use crate::solver::Random;
 use crate::solver::parameters::START;

@@ -7,14 +7,10 @@
 
 use std::time::Duration;
 
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Load, Time};
 
-use super::chains::Coarseness;
 use super::epochs::group_count;
-use super::fleet::Fleet;
-use super::heat::Heat;
-use super::model::Model;
-use super::overload_tolerance::OverloadTolerance;
+use super::{Coarseness, Fleet, Heat, Model, OverloadTolerance};
 use crate::problem::{KindId, Problem, Sign, Solution};
 use crate::solver::Budget;
 use crate::solver::parameters::{COOLING, PENALTIES, START};

@@ -7,18 +7,13 @@
 
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Load, Time};
+use roundsman_base::{Cost, Load, Time, Weight};
 
-use super::aims::Aims;
-use super::dimensions::Dimensions;
-use super::group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
-use super::journal::Journaled;
-use super::model::Traversal;
-use super::penalties::{Limit, PenaltyManager, PerLimit};
-use super::rings::{ListNode, NO_TRIP, Rings, TripState};
-use super::route_state::{RouteState, Spread};
 use super::timetable::{Timetable, exact_timing};
+use super::{
+    Aims, Dimensions, Group, GroupVehicle, Journaled, Limit, ListNode, NO_TRIP, PenaltyManager,
+    PerLimit, Rings, RouteState, Spread, Symbol, Traversal, TripId, TripState, VehicleId,
+};
 use crate::problem::{Entry, Exit, Sign, TipId};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;

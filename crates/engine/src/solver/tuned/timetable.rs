@@ -5,10 +5,9 @@
 //! accepted. During a trial they are estimates, which miss its changes elsewhere in the route.
 
 use index_vec::{IndexVec, index_vec};
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
-use super::group::{Group, Symbol, VehicleId};
-use super::rings::Rings;
+use super::{Group, Rings, Symbol, VehicleId};
 use crate::problem::{RouteClock, TimeSegment};
 
 /// The timing of each symbol. Empty if the problem has no time windows.

@@ -3,7 +3,7 @@
 //! Serving a task must always be cheaper than leaving it out, whatever detour or wait it takes.
 //! Long and heavy tasks get higher penalties, so that the most work is done when not all tasks fit.
 
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
 use crate::problem::{Problem, Task};
 use crate::solver::parameters::PENALTIES;

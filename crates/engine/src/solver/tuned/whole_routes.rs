@@ -2,10 +2,9 @@
 //! and the price of retiming, which is serving a task far from its time in the earlier plan. They
 //! are slow, so they run last, on the few trials that have passed all else.
 
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
-use super::group::{Symbol, VehicleId};
-use super::string::SignedString;
+use super::{SignedString, Symbol, VehicleId};
 
 impl SignedString<'_> {
     /// The tasks and the unloadings of one route.

@@ -12,9 +12,9 @@ pub use week::{WeekRules, verify_week};
 use super::itinerary::{Itinerary, Leg};
 
 use crate::work::{Duty, FleetType, Workload};
-use roundsman_base::units::{Load, Time};
+use roundsman_base::{Load, Time};
 use roundsman_engine::problem::{Break, TaskId, TipId, Window};
-use roundsman_streets::network::{Driver, JunctionId, Streets};
+use roundsman_streets::{Driver, JunctionId, Streets};
 
 /// A rule that a plan breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]

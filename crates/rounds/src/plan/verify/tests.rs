@@ -10,17 +10,14 @@
 
 use std::sync::Arc;
 
-use roundsman_base::cancel::Cancel;
-use roundsman_base::units::Hours;
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::{Row, Rows};
-use roundsman_demands::matching::{Kerbs, Landing, Landings, Match, Piece};
-use roundsman_demands::reason::Reason;
+use roundsman_base::{Cancel, Hours};
+use roundsman_demands::{Day, DaySet, Kerbs, Landing, Landings, Match, Piece, Reason, Row, Rows};
 use roundsman_engine::problem::{KindId, Order, PartOfDay, Route, Sign, Solution, Stop};
-use roundsman_messages::listener::SilentListener;
-use roundsman_streets::geometry::LonLat;
-use roundsman_streets::network::{Hand, Mode, Network, Profile, SegmentId};
-use roundsman_streets::osm::{Map, NodeId, RelationId, Restriction, Tags, Way, WayId};
+use roundsman_messages::SilentListener;
+use roundsman_streets::{
+    Hand, LonLat, Map, Mode, Network, NodeId, Profile, RelationId, Restriction, SegmentId, Tags,
+    Way, WayId,
+};
 use strum::VariantArray;
 
 use super::*;

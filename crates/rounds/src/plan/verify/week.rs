@@ -4,10 +4,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::{IndexVec, index_vec};
-use roundsman_demands::days::{Day, DaySet};
-use roundsman_demands::demand::RowId;
-use roundsman_demands::matching::Landings;
-use roundsman_streets::network::Streets;
+use roundsman_demands::{Day, DaySet, Landings, RowId};
+use roundsman_streets::Streets;
 
 use super::{Checked, FailedCheck, Violation, require};
 use crate::plan::VerifiedPlan;

@@ -1,6 +1,6 @@
 //! Interprets the barriers and size limits on a node.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::access::{self, Admission};
 use super::key::TagReader;

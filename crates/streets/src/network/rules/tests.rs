@@ -1,6 +1,6 @@
 //! Tests of how tags are turned into access, speeds, limits and restrictions.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use super::Access::{Closed, Local, Open, Timed};
 use super::*;

@@ -1,6 +1,6 @@
 //! A ban that holds only at certain times, and whether a vehicle is there at such a time.
 
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use crate::osm::Tag;
 

@@ -4,8 +4,7 @@ use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::Symbol;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol};
 
 /// Proposes an exchange that starts after the two cuts, where the trips first meet. `None` if no
 /// second meeting is found.

@@ -10,8 +10,7 @@ use super::unloading::remove_empty_trips;
 use super::{cross_exchange, or_opt, two_opt, two_opt_star};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::{Group, Symbol};
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{Group, SignedString, Symbol};
 
 pub struct EdgeExchange {
     prefix_sums: PrefixSums,

@@ -3,17 +3,15 @@
 
 use arrayvec::ArrayVec;
 use rand::RngExt;
-use roundsman_base::paths::Weight;
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time, Weight};
 
 use crate::problem::{Sign, TimeSegment, TipId};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::{GroupVehicle, Symbol, TripId, VehicleId};
-use crate::solver::tuned::model::{SearchTask, Traversal};
-use crate::solver::tuned::rings::ListNode;
-use crate::solver::tuned::route_state::RouteState;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{
+    GroupVehicle, ListNode, RouteState, SearchTask, SignedString, Symbol, Traversal, TripId,
+    VehicleId,
+};
 
 /// Whether an insertion may open a new trip or put an idle vehicle to work.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -8,8 +8,7 @@ use rand::RngExt;
 use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::Random;
-use crate::solver::tuned::group::Symbol;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol};
 
 /// Proposes to move the run between two `cuts` of one trip, to just before a neighbour of the task
 /// that will end it. `None` if the neighbour that is drawn gives no move.

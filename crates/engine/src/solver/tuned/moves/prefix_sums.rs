@@ -3,12 +3,11 @@
 
 use index_vec::{IndexVec, index_vec};
 use rand::RngExt;
-use roundsman_base::units::Time;
+use roundsman_base::Time;
 
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::{Group, Symbol, TripId};
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{Group, SignedString, Symbol, TripId};
 
 /// The totals from the start of a trip until a symbol is done.
 #[derive(Clone, Copy, Default)]

@@ -5,14 +5,13 @@ use std::cmp::Reverse;
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use super::insertion::{Openings, best_insertion};
 use super::unloading::remove_empty_trips;
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::{Symbol, TripId};
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol, TripId};
 
 /// The move's working lists, which are kept between trials so that a trial allocates nothing.
 #[derive(Default)]

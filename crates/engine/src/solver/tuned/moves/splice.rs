@@ -2,13 +2,11 @@
 //! them between other symbols. Its cost can be predicted before the string is changed.
 
 use arrayvec::ArrayVec;
-use roundsman_base::units::{Cost, Time};
+use roundsman_base::{Cost, Time};
 
 use super::prefix_sums::PrefixSums;
 use crate::problem::{Entry, Exit, Sign};
-use crate::solver::tuned::group::{Symbol, TripId};
-use crate::solver::tuned::route_state::RouteState;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{RouteState, SignedString, Symbol, TripId};
 
 /// Consecutive tasks of one trip. `first` and `last` refer to their order before the splice.
 #[derive(Clone, Copy, Debug)]

@@ -8,7 +8,7 @@
 //! signed tasks.
 
 use rand::SeedableRng;
-use roundsman_base::cancel::Cancel;
+use roundsman_base::Cancel;
 
 use super::prefix_sums::PrefixSums;
 use super::splice::Splice;

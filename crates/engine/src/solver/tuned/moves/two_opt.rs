@@ -3,8 +3,7 @@
 use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::Symbol;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol};
 
 /// The splice that reverses the tasks between two `cuts`, each named by the symbol before it.
 /// `None` if the run is too long for a problem whose costs differ by direction.

@@ -2,8 +2,7 @@
 
 use super::cross_exchange::exchange;
 use super::splice::{Bridge, Splice, TaskRun};
-use crate::solver::tuned::group::Symbol;
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol};
 
 /// The splice in which two trips swap all their tasks after the `cuts`.
 pub fn exchange_tails(string: &SignedString, cuts: [Symbol; 2]) -> Splice {

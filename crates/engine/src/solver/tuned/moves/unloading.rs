@@ -5,8 +5,7 @@ use rand::RngExt;
 use crate::problem::TipId;
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
-use crate::solver::tuned::group::{Symbol, TripId, VehicleId};
-use crate::solver::tuned::string::SignedString;
+use crate::solver::tuned::{SignedString, Symbol, TripId, VehicleId};
 
 /// Makes one trial on the trip that serves `task`, and returns whether it was accepted. It takes
 /// about as many steps as the trip has tasks.

@@ -9,7 +9,7 @@ mod upset;
 
 use std::collections::BTreeSet;
 
-use roundsman_base::units::Cost;
+use roundsman_base::Cost;
 
 use super::aims::Aims;
 use super::fleet::Fleet;

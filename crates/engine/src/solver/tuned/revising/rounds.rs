@@ -4,22 +4,18 @@
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
-use roundsman_base::units::Load;
+use roundsman_base::Load;
 
 use super::upset::Judge;
 use crate::problem::{Problem, Solution};
 use crate::solver::parameters::REVISING;
 use crate::solver::tuned::anneal::{CoolingPhase, anneal};
-use crate::solver::tuned::chains::Coarseness;
-use crate::solver::tuned::fleet::Fleet;
-use crate::solver::tuned::group::Group;
-use crate::solver::tuned::heat::Heat;
 use crate::solver::tuned::mending::{mended, trimmed};
-use crate::solver::tuned::model::Model;
-use crate::solver::tuned::overload_tolerance::OverloadTolerance;
 use crate::solver::tuned::partition::partition;
-use crate::solver::tuned::penalties::PenaltyManager;
 use crate::solver::tuned::start::fill;
+use crate::solver::tuned::{
+    Coarseness, Fleet, Group, Heat, Model, OverloadTolerance, PenaltyManager,
+};
 use crate::solver::{Budget, Random};
 
 pub struct RevisionRounds<'a> {

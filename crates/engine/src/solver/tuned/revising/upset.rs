@@ -4,14 +4,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use petgraph::unionfind::UnionFind;
-use roundsman_base::paths::Weight;
-use roundsman_base::units::Cost;
+use roundsman_base::{Cost, Weight};
 
 use super::Revision;
 use crate::problem::{Route, RouteEvaluator, Solution, TaskId};
-use crate::solver::tuned::aims::Aims;
-use crate::solver::tuned::fleet::Fleet;
-use crate::solver::tuned::model::Model;
+use crate::solver::tuned::{Aims, Fleet, Model};
 
 pub struct Judge<'a> {
     pub model: &'a Model<'a>,
