@@ -2,12 +2,11 @@
 //! map, and then match the table's rows to its streets.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use roundsman_demands::{
-    Area, Atlas, Demands, Landings, Row, Rows, Side, TableSettings, Words, keep_within, overridden,
-    read_area, read_demands,
+    Area, Atlas, Demands, Landings, Row, Rows, Side, TableFile, TableSettings, Words, keep_within,
+    overridden, read_area, read_demands,
 };
 use roundsman_engine::problem::GraphSet;
 use roundsman_messages::{Error, Listener, Result};
@@ -118,13 +117,8 @@ impl<'a> Survey<'a> {
         let Demands { mut rows, roles } = match scenario.demands_path()? {
             Some(path) => {
                 let applied = area.as_ref().map_or(&[][..], |area| &area.filters);
-                read_demands(
-                    path,
-                    &self.table_settings(true),
-                    applied,
-                    self.streets.extent(),
-                    listener,
-                )?
+                let (settings, map) = (&self.table_settings(true), &|| self.streets.extent());
+                read_demands(TableFile { path, settings, map, listener }, applied)?
             }
             None => Demands { rows: atlas.all_streets(), roles: Vec::new() },
         };
@@ -145,9 +139,10 @@ impl<'a> Survey<'a> {
     /// Reads the scenario's area, if it has one. Without a demand table, the scenario's filters and
     /// coordinate system apply to the area's file.
     pub fn read_area(&self, listener: &dyn Listener) -> Result<Option<Area>> {
-        let settings = self.table_settings(self.scenario.demands.is_none());
-        let read = |path: &PathBuf| read_area(path, &settings, self.streets.extent(), listener);
-        let area = self.scenario.area.as_ref().map(read).transpose()?;
+        let settings = &self.table_settings(self.scenario.demands.is_none());
+        let map = &|| self.streets.extent();
+        let read = |path| read_area(TableFile { path, settings, map, listener });
+        let area = self.scenario.area.as_deref().map(read).transpose()?;
         let applied = area.as_ref().map_or(0, |area| area.filters.len());
         if settings.format.is_main_file && applied < settings.filters.len() {
             listener.warn(&PlanningNotice::FiltersUnused);
@@ -170,7 +165,7 @@ impl<'a> Survey<'a> {
         let has_work =
             |landings: &Landings| landings.iter().any(|landing| landing.matched().is_some());
         let had_work = has_work(landings);
-        keep_within(&area.polygons, &self.streets, rows, landings);
+        keep_within(area, &self.streets, rows, landings);
         if had_work && !has_work(landings) {
             return Err(Error::at(path, PlanningFault::NothingInArea));
         }

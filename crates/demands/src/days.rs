@@ -1,7 +1,8 @@
 //! Weekdays, and the days of a cycle of one week or several.
 
 use std::fmt;
-use std::ops::{BitAnd, BitOr};
+
+use derive_more::{BitAnd, BitOr};
 
 /// The most weeks in a cycle. All their days fit the 64 bits of a `DaySet`.
 pub const MOST_WEEKS: usize = 8;
@@ -89,7 +90,7 @@ impl Day {
 }
 
 /// A set of days of a cycle.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, BitAnd, BitOr)]
 pub struct DaySet(u64);
 
 impl DaySet {
@@ -135,22 +136,6 @@ impl DaySet {
 impl FromIterator<Day> for DaySet {
     fn from_iter<I: IntoIterator<Item = Day>>(days: I) -> Self {
         Self(days.into_iter().fold(0, |bits, day| bits | 1 << day.0))
-    }
-}
-
-impl BitAnd for DaySet {
-    type Output = Self;
-
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
-    }
-}
-
-impl BitOr for DaySet {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
     }
 }
 

@@ -4,14 +4,15 @@ use roundsman_base::Cancel;
 
 use crate::message::Message;
 
-/// Receives notes, warnings and progress. Any thread may call any method.
+/// Receives notes, warnings and progress. Any thread may call any method. A report whose
+/// method is not implemented is discarded.
 pub trait Listener: Sync {
     /// Reports something that was found or assumed.
-    fn note(&self, message: &dyn Message);
+    fn note(&self, _message: &dyn Message) {}
     /// Reports something that may make the plan wrong.
-    fn warn(&self, message: &dyn Message);
+    fn warn(&self, _message: &dyn Message) {}
     /// Reports the share of the current stage that is done, from 0 to 1.
-    fn progress(&self, done: f64);
+    fn progress(&self, _done: f64) {}
     /// Returns the flag by which the caller asks the work to stop.
     fn cancel(&self) -> &Cancel;
 }
@@ -21,10 +22,6 @@ pub trait Listener: Sync {
 pub struct SilentListener(pub Cancel);
 
 impl Listener for SilentListener {
-    fn note(&self, _: &dyn Message) {}
-    fn warn(&self, _: &dyn Message) {}
-    fn progress(&self, _: f64) {}
-
     fn cancel(&self) -> &Cancel {
         &self.0
     }

@@ -155,9 +155,6 @@ impl DayListener<'_> {
 }
 
 impl Listener for DayListener<'_> {
-    fn note(&self, _: &dyn Message) {}
-    fn progress(&self, _: f64) {}
-
     fn warn(&self, message: &dyn Message) {
         let remark = Remark::new(message, self.spellings);
         self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(remark);

@@ -3,16 +3,15 @@
 use std::path::Path;
 
 use geo::{Coord, MultiPolygon};
-use roundsman_messages::{Error, Listener, Result, read_bytes};
-use roundsman_streets::Extent;
+use roundsman_messages::{Error, Result, read_bytes};
 
 use super::columns::has_column;
 use super::crs::{Conversion, CrsClaim};
 use super::figure::Figure;
 use super::filter::{Filter, exclusions};
 use super::messages::TableFault;
-use super::table::{Format, Table, TableRequest};
-use super::{TableSettings, VOCABULARY};
+use super::table::{Format, Table};
+use super::{TableFile, VOCABULARY};
 
 pub struct Area {
     /// The polygons, in longitude and latitude.
@@ -22,15 +21,11 @@ pub struct Area {
 }
 
 /// Reads the polygons of a GIS layer, a table with a geometry column, or a file of plain WKT.
-pub fn read_area(
-    path: &Path,
-    settings: &TableSettings,
-    map: Extent,
-    listener: &dyn Listener,
-) -> Result<Area> {
+pub fn read_area(file: TableFile) -> Result<Area> {
+    let path = file.path;
     let AreaTexts { texts, crs, filters } = match bare_wkt(path) {
         Some(text) => AreaTexts { texts: vec![text], crs: None, filters: Vec::new() },
-        None => AreaTexts::of_layer(path, settings, listener)?,
+        None => AreaTexts::of_layer(file)?,
     };
     let mut polygons = Vec::new();
     for text in texts {
@@ -45,7 +40,7 @@ pub fn read_area(
     if corners.is_empty() {
         return Err(Error::at(path, TableFault::NoPolygon));
     }
-    let conversion = Conversion::new(path, crs.as_ref(), settings, &corners, map, listener)?;
+    let conversion = Conversion::new(file, crs.as_ref(), &corners)?;
     match Figure::Areas(MultiPolygon(polygons)).converted(|corner| conversion.apply(corner)) {
         Ok(Figure::Areas(polygons)) => Ok(Area { polygons, filters }),
         _ => Err(Error::at(path, TableFault::CornerOffTheGlobe)),
@@ -70,18 +65,14 @@ struct AreaTexts {
 }
 
 impl AreaTexts {
-    fn of_layer(path: &Path, settings: &TableSettings, listener: &dyn Listener) -> Result<Self> {
+    fn of_layer(file: TableFile) -> Result<Self> {
+        let TableFile { settings, listener, .. } = file;
         let is_main_file = settings.format.is_main_file;
         let format = match is_main_file {
             true => settings.format.clone(),
             false => Format { encoding: None, sheet: None, ..settings.format.clone() },
         };
-        let request = TableRequest {
-            format: &format,
-            is_heading: &|cell| VOCABULARY.is_heading(cell),
-            suits: &has_polygons,
-        };
-        let table = Table::read(path, request, listener)?;
+        let table = file.read(&format, &|cell| VOCABULARY.is_heading(cell), &has_polygons)?;
         let mut filters = settings.filters.clone();
         filters.retain(|filter| is_main_file || has_column(&table, &filter.column));
         let kept = table

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use geo::Coord;
 use roundsman_base::{Hours, Time};
-use roundsman_messages::{Error, Listener, Result};
+use roundsman_messages::{Error, Result};
 use roundsman_streets::WayId;
 
 use super::amounts::{AmountColumn, number_and_unit};
@@ -15,7 +15,7 @@ use super::numbers::{Decimal, osm_ids};
 use super::table::{Cell, Record, Table};
 use super::time_columns::{DecimalTimes, place_in_order, time_in};
 use super::vocabulary::VOCABULARY;
-use super::{Figure, Place, Role, Row};
+use super::{Figure, Place, Role, Row, TableFile};
 use crate::reason::Reason;
 
 const LOADS: [Role; 2] = [Role::Demand, Role::Volume];
@@ -24,7 +24,7 @@ const LOADS: [Role; 2] = [Role::Demand, Role::Volume];
 /// when the reader is made.
 pub struct RowReader<'a> {
     table: &'a Table,
-    columns: &'a Columns,
+    columns: &'a Columns<'a>,
     decimal: Option<Decimal>,
     amounts: BTreeMap<Role, AmountColumn>,
     times: Option<DecimalTimes>,
@@ -34,12 +34,8 @@ pub struct RowReader<'a> {
 }
 
 impl<'a> RowReader<'a> {
-    pub fn new(
-        table: &'a Table,
-        columns: &'a Columns,
-        stated: Option<Decimal>,
-        listener: &dyn Listener,
-    ) -> Result<Self> {
+    pub fn new(columns: &'a Columns, file: TableFile) -> Result<Self> {
+        let (table, listener) = (columns.table, file.listener);
         let cells = |roles: &'static [Role]| {
             roles
                 .iter()
@@ -50,7 +46,7 @@ impl<'a> RowReader<'a> {
         if shown.is_empty() {
             shown = Decimal::shown_by(cells(&[Role::Lon, Role::Lat]).map(Cell::reading));
         }
-        let decimal = stated.or(match shown[..] {
+        let decimal = file.settings.decimal.or(match shown[..] {
             [] => table.decimal,
             [only] => Some(only),
             _ => None,
@@ -127,7 +123,7 @@ impl<'a> RowReader<'a> {
     }
 
     fn amount(&self, record: &Record, role: Role) -> Result<Option<f64>> {
-        self.columns.parse(self.table, record, role, |cell| self.amounts[&role].read(cell))
+        self.columns.parse(record, role, &|cell| self.amounts[&role].read(cell))
     }
 
     /// Reads the cells that say where the work is. The error is why the row cannot be matched.
@@ -176,7 +172,7 @@ impl<'a> RowReader<'a> {
 
     fn hours(&self, record: &Record) -> Result<Option<Hours>> {
         let time = |role| {
-            self.columns.parse(self.table, record, role, |cell| {
+            self.columns.parse(record, role, &|cell| {
                 time_in(cell, self.times).ok_or_else(|| TableFault::NotATime { cell: cell.key() })
             })
         };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use roundsman_messages::{Error, Listener, Result, bare};
+use roundsman_messages::{Error, Result, bare};
 use strum::VariantArray;
 
-use super::TableSettings;
+use super::TableFile;
 use super::guessing::Guesser;
 use super::messages::{TableFault, TableNotice, WantedBy};
 use super::role::Role;
@@ -13,22 +13,25 @@ use super::schedule::FlagColumns;
 use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
 
+/// A function that parses a cell which is not blank.
+type Parse<'a, T> = &'a dyn Fn(&Cell) -> Result<T, TableFault>;
+
 /// The position of the column that plays each role, and of the yes/no columns for days.
-pub struct Columns {
+pub struct Columns<'a> {
+    pub table: &'a Table,
     roles: BTreeMap<Role, usize>,
     pub flags: FlagColumns,
 }
 
-impl Columns {
+impl<'a> Columns<'a> {
     /// Takes the columns that the settings name, and guesses the other roles. An empty name in the
     /// settings turns the guess for that role off.
     pub fn assign(
-        table: &Table,
-        settings: &TableSettings,
-        listener: &dyn Listener,
+        table: &'a Table,
+        TableFile { settings, listener, .. }: TableFile,
     ) -> Result<Self> {
         let stated = &settings.columns;
-        let mut columns = Self { roles: BTreeMap::new(), flags: FlagColumns::default() };
+        let mut columns = Self { table, roles: BTreeMap::new(), flags: FlagColumns::default() };
         for (&role, name) in stated.iter().filter(|(_, name)| !name.is_empty()) {
             columns.roles.insert(role, find_column(table, name, WantedBy::Role(role))?);
         }
@@ -57,21 +60,21 @@ impl Columns {
         {
             columns.recast(Role::From, Role::CrossStreet);
         }
-        columns.check_pair(table, stated)?;
+        columns.check_pair(stated)?;
         if !stated.get(&Role::Day).is_some_and(String::is_empty) {
             columns.flags = FlagColumns::of(table, &columns.roles);
         }
-        let roles = columns.headings(table).filter(|&(role, _)| settings.uses(role)).collect();
+        let roles = columns.headings().filter(|&(role, _)| settings.uses(role)).collect();
         if !columns.roles.is_empty() {
             listener.note(&TableNotice::Columns(roles));
         }
-        columns.check_names_a_place(table)?;
+        columns.check_names_a_place()?;
 
         Ok(columns)
     }
 
-    pub fn headings(&self, table: &Table) -> impl Iterator<Item = (Role, String)> {
-        self.roles.iter().map(|(&role, &column)| (role, table.header[column].clone()))
+    pub fn headings(&self) -> impl Iterator<Item = (Role, String)> {
+        self.roles.iter().map(|(&role, &column)| (role, self.table.header[column].clone()))
     }
 
     pub fn get(&self, role: Role) -> Option<usize> {
@@ -84,17 +87,11 @@ impl Columns {
 
     /// Parses a record's cell for `role`, and returns `None` if it is absent or blank. An error
     /// points at the cell.
-    pub fn parse<T>(
-        &self,
-        table: &Table,
-        record: &Record,
-        role: Role,
-        parse: impl Fn(&Cell) -> Result<T, TableFault>,
-    ) -> Result<Option<T>> {
+    pub fn parse<T>(&self, record: &Record, role: Role, parse: Parse<T>) -> Result<Option<T>> {
         let column = self.get(role).filter(|&column| !record.cells[column].is_blank());
         let parsed = |column: usize| {
             parse(&record.cells[column])
-                .map_err(|fault| Error::at(table.cell_location(record, column), fault))
+                .map_err(|fault| Error::at(self.table.cell_location(record, column), fault))
         };
         column.map(parsed).transpose()
     }
@@ -115,7 +112,8 @@ impl Columns {
     /// Deals with a longitude column without a latitude, or the reverse. If its cells are whole
     /// positions, it becomes the geometry column. Otherwise the table is refused where it relies on
     /// the column, since ignoring it would turn each point into a whole street.
-    fn check_pair(&mut self, table: &Table, stated: &BTreeMap<Role, String>) -> Result<()> {
+    fn check_pair(&mut self, stated: &BTreeMap<Role, String>) -> Result<()> {
+        let table = self.table;
         for (role, lacking) in [(Role::Lon, Role::Lat), (Role::Lat, Role::Lon)] {
             let Some(column) = self.get(role).filter(|_| !self.has(lacking)) else { continue };
             if Role::Geometry.suits(table, column) {
@@ -135,18 +133,19 @@ impl Columns {
         Ok(())
     }
 
-    fn check_names_a_place(&self, table: &Table) -> Result<()> {
+    fn check_names_a_place(&self) -> Result<()> {
         let places = [Role::Geometry, Role::OsmWay, Role::Address, Role::Street];
         if self.has_points() || places.iter().any(|&role| self.has(role)) {
             return Ok(());
         }
-        Err(Error::at(&table.path, TableFault::NoPlaceColumn { headings: table.header.clone() }))
+        let headings = self.table.header.clone();
+        Err(Error::at(&self.table.path, TableFault::NoPlaceColumn { headings }))
     }
 
     /// Lists the columns that hold values but play no role. Warns of any whose heading suggests a
     /// vacant role that would narrow the place or the time of the work.
-    pub fn report_unused(&self, table: &Table, settings: &TableSettings, listener: &dyn Listener) {
-        let stated = &settings.columns;
+    pub fn report_unused(&self, TableFile { settings, listener, .. }: TableFile) {
+        let (table, stated) = (self.table, &settings.columns);
         let is_filtered = |heading: &str| {
             settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))
         };

@@ -1,10 +1,10 @@
 //! Reads the geometries of a table of overrides or edits.
 
 use geo::Coord;
-use roundsman_messages::{Listener, Result};
-use roundsman_streets::Extent;
+use roundsman_messages::Result;
 
-use super::{Conversion, Figure, Record, Role, Table, TableSettings, VOCABULARY, coordinate};
+use super::crs::{self, Figures};
+use super::{Figure, Record, Role, Table, TableFile, VOCABULARY, coordinate};
 use crate::reason::GeometryFlaw;
 
 /// The columns of a table that hold its geometries: one of WKT or GeoJSON, or two of coordinates.
@@ -49,27 +49,10 @@ impl<'a> Drawings<'a> {
         Ok(Some(Figure::Points(vec![Coord { x, y }])))
     }
 
-    /// Converts `figures` to longitude and latitude. Stops at the first that lies off the globe,
-    /// and returns its index.
-    pub fn convert(
-        &self,
-        mut figures: Vec<&mut Option<Figure>>,
-        (settings, map): (&TableSettings, &dyn Fn() -> Extent),
-        listener: &dyn Listener,
-    ) -> Result<Option<usize>> {
-        let positions: Vec<Coord> =
-            figures.iter().filter_map(|figure| Some(figure.as_ref()?.first())).collect();
-        if positions.is_empty() {
-            return Ok(None);
-        }
-        let (path, claim) = (&self.table.path, self.table.crs.as_ref());
-        let conversion = Conversion::new(path, claim, settings, &positions, map(), listener)?;
-        for (position, figure) in figures.iter_mut().enumerate() {
-            match figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
-                Some(Err(_)) => return Ok(Some(position)),
-                converted => **figure = converted.and_then(Result::ok),
-            }
-        }
-        Ok(None)
+    /// Converts `figures` to longitude and latitude, and returns the index of the first that lies
+    /// off the globe. Messages name the table's own path, which may lie inside an archive.
+    pub fn convert(&self, figures: Figures, file: TableFile) -> Result<Option<usize>> {
+        let file = TableFile { path: &self.table.path, ..file };
+        Ok(crs::convert(file, self.table.crs.as_ref(), figures)?.first().map(|&(index, _)| index))
     }
 }

@@ -34,7 +34,7 @@ pub use area::{Area, read_area};
 pub use clock::time_of_day;
 pub use columns::{find_column, has_column};
 pub use coordinates::coordinate;
-pub use crs::{Conversion, CrsSource};
+pub use crs::CrsSource;
 pub use day_words::{DayFlaw, PostedDays, read_days};
 pub use drawings::Drawings;
 pub use figure::Figure;
@@ -45,7 +45,7 @@ pub use role::Role;
 pub use row::{Place, Row, RowId, Side};
 use schedule::ScheduleReader;
 pub use schedule::{Frequency, RowSchedule};
-pub use table::{Cell, Converter, Format, Record, Table, TableRequest};
+pub use table::{Cell, Converter, Format, Record, Table};
 pub use time_columns::DecimalTimes;
 pub use vocabulary::VOCABULARY;
 
@@ -54,6 +54,7 @@ use cells::RowReader;
 use columns::Columns;
 use roundsman_messages::{Error, Listener, Result, bare};
 use roundsman_streets::Extent;
+use table::{IsHeading, Suits, TableRequest};
 
 pub type Rows = IndexVec<RowId, Row>;
 
@@ -86,15 +87,26 @@ impl TableSettings {
     }
 }
 
-/// Reads the demand table at `path`. A filter in `applied_elsewhere` has been applied to another
-/// file, so this table need not have its column.
-pub fn read_demands(
-    path: &Path,
-    settings: &TableSettings,
-    applied_elsewhere: &[Filter],
-    map: Extent,
-    listener: &dyn Listener,
-) -> Result<Demands> {
+/// A file that holds a table, with everything that is needed to read it.
+#[derive(Clone, Copy)]
+pub struct TableFile<'a> {
+    pub path: &'a Path,
+    pub settings: &'a TableSettings,
+    /// Returns the map's extent. It is called only if the table holds coordinates.
+    pub map: &'a dyn Fn() -> Extent,
+    pub listener: &'a dyn Listener,
+}
+
+impl TableFile<'_> {
+    pub fn read(self, format: &Format, is_heading: IsHeading, suits: Suits) -> Result<Table> {
+        Table::read(self.path, TableRequest { format, is_heading, suits, listener: self.listener })
+    }
+}
+
+/// Reads the demand table. A filter in `applied_elsewhere` has been applied to another file, so
+/// this table need not have its column.
+pub fn read_demands(file: TableFile, applied_elsewhere: &[Filter]) -> Result<Demands> {
+    let TableFile { path, settings, listener, .. } = file;
     let named =
         settings.columns.values().chain(settings.filters.iter().map(|filter| &filter.column));
     let named: Vec<String> = named.map(|name| bare(name)).filter(|name| !name.is_empty()).collect();
@@ -104,14 +116,13 @@ pub fn read_demands(
             && !has_column(table, "action")
             && table.header.iter().any(|heading| is_heading(heading))
     };
-    let request = TableRequest { format: &settings.format, is_heading: &is_heading, suits: &suits };
-    let mut table = Table::read(path, request, listener)?;
+    let mut table = file.read(&settings.format, &is_heading, &suits)?;
     if table.records.is_empty() {
         return Err(Error::at(path, TableFault::NoRows));
     }
-    let columns = Columns::assign(&table, settings, listener)?;
-    columns.report_unused(&table, settings, listener);
-    let reader = RowReader::new(&table, &columns, settings.decimal, listener)?;
+    let columns = Columns::assign(&table, file)?;
+    columns.report_unused(file);
+    let reader = RowReader::new(&columns, file)?;
     let filters = settings
         .filters
         .iter()
@@ -124,44 +135,21 @@ pub fn read_demands(
         let skipped = exclusion.map(|filter| Reason::FilteredOut { filter: filter.to_string() });
         rows.push(reader.read(record, rows.len() + 1, skipped)?);
     }
-    read_schedules(&table, &columns, &mut rows, settings.plans_a_week, listener)?;
-    keep_cells(&mut rows, &mut table);
+    ScheduleReader::new(&columns).fill_in(&mut rows, file)?;
     if !columns.has(Role::Demand) {
         listener.note(&TableNotice::NoDemandColumn);
     }
+    let roles = columns.headings().collect();
+    keep_cells(&mut rows, &mut table);
     skip_unlabelled_total(&mut rows);
     check_total(path, &rows)?;
     doubt_whole_streets(&mut rows);
     warn_of_doubts(&rows, listener);
-    let positions: Vec<Coord> =
-        rows.iter().filter_map(|row| Some(row.place.figure.as_ref()?.first())).collect();
-    if !positions.is_empty() {
-        let conversion =
-            Conversion::new(path, table.crs.as_ref(), settings, &positions, map, listener)?;
-        relocate(&mut rows, &conversion);
+    let figures = rows.iter_mut().map(|row| &mut row.place.figure).collect();
+    for (index, Coord { x, y }) in crs::convert(file, table.crs.as_ref(), figures)? {
+        rows.raw[index].place.fault = Some(Reason::OffTheGlobe { x, y });
     }
-    Ok(Demands { rows, roles: columns.headings(&table).collect() })
-}
-
-/// Fills in each row's schedule. For a plan of one day, only warns if the table holds several days.
-fn read_schedules(
-    table: &Table,
-    columns: &Columns,
-    rows: &mut Rows,
-    plans_a_week: bool,
-    listener: &dyn Listener,
-) -> Result<()> {
-    let reader = ScheduleReader::new(table, columns);
-    let wanted = rows.iter_mut().zip(&table.records).filter(|(row, _)| row.skipped.is_none());
-    if !plans_a_week {
-        reader.warn_of_several_days(wanted.map(|(_, record)| record), listener);
-        return Ok(());
-    }
-    reader.describe(listener);
-    for (row, record) in wanted {
-        row.schedule = reader.read(record)?;
-    }
-    Ok(())
+    Ok(Demands { rows, roles })
 }
 
 /// Returns the headings of the rows' table. Rows that were skipped on reading do not hold them.
@@ -235,16 +223,5 @@ fn warn_of_doubts(rows: &Rows, listener: &dyn Listener) {
     let doubted: Vec<&Reason> = wanted().flat_map(|row| &row.notes).collect();
     if let Some(&first) = doubted.first() {
         listener.warn(&TableNotice::DoubtfulRows { count: doubted.len(), first: first.clone() });
-    }
-}
-
-/// Converts every row's geometry to longitude and latitude. One that is off the globe becomes a
-/// fault.
-fn relocate(rows: &mut Rows, conversion: &Conversion) {
-    for place in rows.iter_mut().map(|row| &mut row.place) {
-        match place.figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
-            Some(Err(Coord { x, y })) => place.fault = Some(Reason::OffTheGlobe { x, y }),
-            converted => place.figure = converted.and_then(Result::ok),
-        }
     }
 }

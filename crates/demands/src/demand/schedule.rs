@@ -5,7 +5,6 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use roundsman_messages::{Error, Listener, Result, bare, folded};
 
-use super::Role;
 use super::columns::Columns;
 use super::day_words::{
     DayFlaw, PostedDays, read_days, read_weeks, week_heading, weekday_headings,
@@ -13,6 +12,7 @@ use super::day_words::{
 use super::messages::{TableFault, TableNotice};
 use super::table::{Cell, Record, Table};
 use super::vocabulary::VOCABULARY;
+use super::{Role, Rows, TableFile};
 use crate::days::{DaySet, MOST_WEEKS, Weekdays};
 
 /// How many yes/no columns must be named for days, or for weeks, before they are read as such. One
@@ -77,14 +77,14 @@ impl FlagColumns {
 
 pub struct ScheduleReader<'a> {
     table: &'a Table,
-    columns: &'a Columns,
+    columns: &'a Columns<'a>,
     /// The meaning of each distinct cell in the `Day` and `CurrentDay` columns.
     meanings: BTreeMap<(Role, String), Result<PostedDays, DayFlaw>>,
 }
 
 impl<'a> ScheduleReader<'a> {
-    pub fn new(table: &'a Table, columns: &'a Columns) -> Self {
-        let mut meanings = BTreeMap::new();
+    pub fn new(columns: &'a Columns) -> Self {
+        let (table, mut meanings) = (columns.table, BTreeMap::new());
         for role in [Role::Day, Role::CurrentDay] {
             let Some(column) = columns.get(role) else { continue };
             let cells =
@@ -96,8 +96,24 @@ impl<'a> ScheduleReader<'a> {
         Self { table, columns, meanings }
     }
 
+    /// Fills in each row's schedule. For a plan of one day, only warns if the table holds several
+    /// days.
+    pub fn fill_in(&self, rows: &mut Rows, file: TableFile) -> Result<()> {
+        let all = rows.iter_mut().zip(&self.table.records);
+        let wanted = all.filter(|(row, _)| row.skipped.is_none());
+        if file.settings.plans_a_week {
+            self.describe(file.listener);
+            for (row, record) in wanted {
+                row.schedule = self.read(record)?;
+            }
+        } else if let Some(notice) = self.several_days(wanted.map(|(_, record)| record)) {
+            file.listener.warn(&notice);
+        }
+        Ok(())
+    }
+
     /// Tells the user how the columns of days were read.
-    pub fn describe(&self, listener: &dyn Listener) {
+    fn describe(&self, listener: &dyn Listener) {
         for role in [Role::Day, Role::CurrentDay] {
             let Some(column) = self.columns.get(role) else { continue };
             let own = self.meanings.iter().filter(|((own, _), _)| *own == role);
@@ -112,12 +128,9 @@ impl<'a> ScheduleReader<'a> {
         }
     }
 
-    /// Warns if no single day suits all the records, and suggests a filter that keeps one day.
-    pub fn warn_of_several_days<'r>(
-        &self,
-        records: impl Iterator<Item = &'r Record>,
-        listener: &dyn Listener,
-    ) {
+    /// Returns a warning if no single day suits all the records. It suggests a filter that keeps
+    /// one day.
+    fn several_days(&self, records: impl Iterator<Item = &'a Record>) -> Option<TableNotice> {
         let (mut common, mut all) = (Weekdays::ALL.in_weeks(0..MOST_WEEKS), DaySet::default());
         for schedule in records.filter_map(|record| self.read(record).ok()) {
             let Some(posted) = schedule.days.or(schedule.current) else { continue };
@@ -127,27 +140,27 @@ impl<'a> ScheduleReader<'a> {
                 (common, all) = (common & days, all | days);
             }
         }
-        let Some(first) = all.iter().next().filter(|_| common.is_empty()) else { return };
+        let first = all.iter().next().filter(|_| common.is_empty())?;
         let role = [Role::Day, Role::CurrentDay].into_iter().find(|&role| self.columns.has(role));
         let column = role.and_then(|role| self.columns.get(role));
         let flag = self.columns.flags.weekdays.iter().find(|(_, days)| days.has(first.weekday()));
-        let Some(column) = column.or(flag.map(|&(column, _)| column)) else { return };
+        let column = column.or(flag.map(|&(column, _)| column))?;
         let mut values = self.table.values(column).map(|cell| cell.key());
         let value = values.find(|value| role.is_some() || VOCABULARY.answer(value) == Some(true));
         let filter = format!("{}={}", self.table.header[column], value.unwrap_or_default());
-        listener.warn(&TableNotice::SeveralDays { weekdays: all.weekdays(), filter });
+        Some(TableNotice::SeveralDays { weekdays: all.weekdays(), filter })
     }
 
-    pub fn read(&self, record: &Record) -> Result<RowSchedule> {
+    fn read(&self, record: &Record) -> Result<RowSchedule> {
         let (flags, every_day) = (&self.columns.flags, |week| Weekdays::ALL.in_weeks([week]));
         let days = |role| {
-            self.columns.parse(self.table, record, role, |cell| {
+            self.columns.parse(record, role, &|cell| {
                 let meaning =
                     self.meanings.get(&(role, cell.key())).unwrap_or(&Err(DayFlaw::Unknown));
                 meaning.map_err(|flaw| TableFault::NotADay { cell: cell.key(), flaw })
             })
         };
-        let weeks = self.columns.parse(self.table, record, Role::Week, |cell| {
+        let weeks = self.columns.parse(record, Role::Week, &|cell| {
             let cell = cell.key();
             read_weeks(&cell).map(Vec::from_iter).ok_or(TableFault::NotAWeek { cell })
         })?;
@@ -159,7 +172,7 @@ impl<'a> ScheduleReader<'a> {
             days: days(Role::Day)?.or(flagged_days),
             weeks: weeks
                 .map(|weeks| weeks.into_iter().flat_map(|week| every_day(week).iter()).collect()),
-            visits: self.columns.parse(self.table, record, Role::Visits, |cell| {
+            visits: self.columns.parse(record, Role::Visits, &|cell| {
                 frequency_in(&cell.key()).ok_or(TableFault::NotAFrequency { cell: cell.key() })
             })?,
             current: days(Role::CurrentDay)?,

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 pub use messages::{EditFault, EditNotice};
 
-use crate::demand::{RowId, Rows, TableSettings};
+use crate::demand::{RowId, Rows, TableFile, TableSettings};
 use crate::matching::Landings;
 use roundsman_messages::{Error, Listener, Location, Result};
 use roundsman_streets::Streets;
@@ -62,7 +62,8 @@ impl Edits {
         }
         let (selector, mut lines) = (Selector::new(streets, rows, landings), Vec::new());
         for path in paths {
-            let own = table::read(path, settings, streets.extent(), listener)?;
+            let own =
+                table::read(TableFile { path, settings, map: &|| streets.extent(), listener })?;
             if own.iter().any(|line| selector.goes_by_row_numbers(&line.rows)) {
                 listener.warn(&EditNotice::EditsByRowNumber { path: path.into() });
             }

@@ -109,7 +109,8 @@ impl<'a> Selector<'a> {
     fn under(&self, figure: &Figure) -> Vec<RowId> {
         match Projected::new(figure, &self.streets.plane) {
             Projected::Areas(areas) => {
-                self.mostly(self.shapes.keys().copied(), |point| areas.contains(&point))
+                let is_inside = |point| areas.contains(&point);
+                self.shapes.keys().copied().filter(|&row| self.is_mostly(row, is_inside)).collect()
             }
             Projected::Lines(shapes) => {
                 let reach = shapes.iter().map(Shape::length).sum::<f64>() + FROM_A_POINT_M;
@@ -117,7 +118,7 @@ impl<'a> Selector<'a> {
                 let is_under = |point| {
                     shapes.iter().any(|shape| shape.project(point).distance <= UNDER_A_LINE_M)
                 };
-                self.mostly(near, is_under)
+                near.filter(|&row| self.is_mostly(row, is_under)).collect()
             }
             Projected::Points(points) => points.iter().flat_map(|&point| self.at(point)).collect(),
         }
@@ -127,17 +128,10 @@ impl<'a> Selector<'a> {
         self.starts.locate_within_distance(point.into(), metres * metres).map(|start| start.data)
     }
 
-    /// Returns those of `rows` for which more than half of the sample points pass `holds`.
-    fn mostly(
-        &self,
-        rows: impl Iterator<Item = RowId>,
-        holds: impl Fn(Coord) -> bool,
-    ) -> Vec<RowId> {
-        let is_mostly = |row: &RowId| {
-            let samples = self.samples(*row);
-            2 * samples.iter().filter(|&&point| holds(point)).count() > samples.len()
-        };
-        rows.filter(is_mostly).collect()
+    /// Whether more than half of the row's sample points pass `holds`.
+    fn is_mostly(&self, row: RowId, holds: impl Fn(Coord) -> bool) -> bool {
+        let samples = self.samples(row);
+        2 * samples.iter().filter(|&&point| holds(point)).count() > samples.len()
     }
 
     fn samples(&self, row: RowId) -> Vec<Coord> {

@@ -1,17 +1,14 @@
 //! Reads the edits file: any table or layer with an `action`, `vehicle`, `before` or `day` column.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
-use roundsman_messages::{Error, Listener, Location, Result, bare};
-use roundsman_streets::Extent;
+use roundsman_messages::{Error, Location, Result, bare};
 use strum::VariantArray;
 
 use super::selection::RowQuery;
 use super::{EditAction, EditFault, EditNotice};
 use crate::demand::{
-    Drawings, Format, PostedDays, Record, Role, Table, TableFault, TableRequest, TableSettings,
-    VOCABULARY, read_days,
+    Drawings, Format, PostedDays, Record, Role, Table, TableFault, TableFile, VOCABULARY, read_days,
 };
 
 /// The accepted headers of the action column. In each of these lists the headers are in lower case
@@ -33,18 +30,13 @@ pub struct Edit {
     pub later: Option<RowQuery>,
 }
 
-pub fn read(
-    path: &Path,
-    settings: &TableSettings,
-    map: Extent,
-    listener: &dyn Listener,
-) -> Result<Vec<Edit>> {
+pub fn read(file: TableFile) -> Result<Vec<Edit>> {
+    let TableFile { path, settings, listener, .. } = file;
     let is_heading =
         |cell: &str| ACTION_HEADINGS.contains(&bare(cell).as_str()) || VOCABULARY.is_heading(cell);
     let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
     let suits = |table: &Table| EditReader::new(table).says_what_to_do();
-    let request = TableRequest { format: &format, is_heading: &is_heading, suits: &suits };
-    let table = Table::read(path, request, listener)?;
+    let table = file.read(&format, &is_heading, &suits)?;
     let reader = EditReader::new(&table);
     if !reader.says_what_to_do() && !table.records.is_empty() {
         return Err(Error::at(path, EditFault::NotAnEditsFile { headings: table.header.clone() }));
@@ -56,7 +48,7 @@ pub fn read(
     let mut edits: Vec<Edit> =
         table.records.iter().map(|record| reader.edit(record)).collect::<Result<_>>()?;
     let figures = edits.iter_mut().map(|edit| &mut edit.rows.figure).collect();
-    match reader.drawings.convert(figures, (settings, &|| map), listener)? {
+    match reader.drawings.convert(figures, file)? {
         Some(at) => Err(Error::at(edits[at].location.clone(), EditFault::BadEditPosition(None))),
         None => Ok(edits),
     }

@@ -1,8 +1,8 @@
 //! Polygons: matches a row to the streets inside its polygon, and clips all rows to a work area.
 
 use geo::{
-    Area, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString, MultiLineString,
-    MultiPolygon, Rect,
+    Area as _, BooleanOps, BoundingRect, Centroid, Contains, Intersects, LineString,
+    MultiLineString, MultiPolygon, Rect,
 };
 use rayon::prelude::*;
 use roundsman_streets::{Streets, Stretch, distance};
@@ -10,8 +10,8 @@ use roundsman_streets::{Streets, Stretch, distance};
 use super::landing::{Found, Landing, Match, Piece};
 use super::names::Name;
 use super::projected::project_areas;
-use super::{Atlas, Landings};
-use crate::demand::Rows;
+use super::{Atlas, Clues, Landings};
+use crate::demand::{Area, Rows};
 use crate::reason::Reason;
 
 /// The shortest clipped stretch that is kept, so that a street which grazes the edge is left out.
@@ -41,21 +41,15 @@ impl Atlas<'_> {
         } else if area.unsigned_area() > LARGEST_PLOT_M2 {
             return Err(Reason::NoStreetInArea);
         }
-        let mut found = self.match_points(&[middle.0], street, None)?;
+        let mut found = self.match_points(&[middle.0], Clues { street, only: None })?;
         found.notes.insert(0, Reason::AreaAsPoint);
         Ok(Match { spot: Some(middle.0), ..found })
     }
 }
 
-/// Clips every match to `area`, which is in longitude and latitude. A row's demand and volume
-/// shrink in proportion to its length.
-pub fn keep_within(
-    area: &MultiPolygon,
-    streets: &Streets,
-    rows: &mut Rows,
-    landings: &mut Landings,
-) {
-    let area = project_areas(area, &streets.plane);
+/// Clips every match to `area`. A row's demand and volume shrink in proportion to its length.
+pub fn keep_within(area: &Area, streets: &Streets, rows: &mut Rows, landings: &mut Landings) {
+    let area = project_areas(&area.polygons, &streets.plane);
     let bounds = area.bounding_rect().unwrap_or(Rect::new((0.0, 0.0), (0.0, 0.0)));
     rows.raw.par_iter_mut().zip(&mut landings.raw).for_each(|(row, landing)| {
         let Landing::Matched(found) = landing else { return };

@@ -8,6 +8,9 @@ use super::names::{Likeness, NameId};
 use crate::demand::Place;
 use crate::reason::{Namesakes, Reason, Subject};
 
+/// A function that puts a row on the segments of one street.
+type PlaceOn<'a> = &'a dyn Fn(&[SegmentId]) -> Found<Match>;
+
 impl Atlas<'_> {
     /// Returns the row's two cross streets, or `None` if it gives neither. A missing one is blank.
     pub fn limits<'p>(&self, place: &'p Place) -> Found<Option<[&'p str; 2]>> {
@@ -38,12 +41,7 @@ impl Atlas<'_> {
     /// Finds the street that `text` means, and calls `place` to put the row on its segments.
     /// `is_checked` says whether `place` would fail on the wrong street, as it does with a cross
     /// street. Without that check, no name is guessed.
-    fn on_street(
-        &self,
-        text: &str,
-        is_checked: bool,
-        place: &dyn Fn(&[SegmentId]) -> Found<Match>,
-    ) -> Found<Match> {
+    fn on_street(&self, text: &str, is_checked: bool, place: PlaceOn) -> Found<Match> {
         let gazetteer = self.gazetteer();
         let name = gazetteer.name(text);
         let attempt = |id: NameId| {

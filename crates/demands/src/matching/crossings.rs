@@ -3,10 +3,10 @@
 use petgraph::graph::NodeIndex;
 use roundsman_streets::{Class, JunctionId, SegmentId, distance};
 
-use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece, total_length, turn_round};
 use super::names::{Likeness, Name};
 use super::street_graph::{StreetGraph, StreetPoint, Walk};
+use super::{Atlas, Clues};
 use crate::reason::{Namesakes, PossiblePlace, Reason};
 
 /// A cross street that comes within this distance without joining, as on a bridge, still counts as
@@ -16,6 +16,11 @@ const NEARLY_MEETS_M: f64 = 45.0;
 const ONE_CROSSING_M: f64 = 60.0;
 /// Gaps in a street get a note above this total length. Shorter ones usually lie within a junction.
 const REMARKABLE_GAP_M: f64 = 25.0;
+
+/// The nodes of a street's graph that form one crossing with a cross street.
+type Crossing = Vec<NodeIndex>;
+/// A function that returns how like a cross street's name a segment's name is, if at all.
+type LikenessOf<'a> = &'a dyn Fn(SegmentId) -> Option<Likeness>;
 
 /// The points at which a cross street meets the row's street, and the guesses made in finding them.
 struct CrossStreet {
@@ -65,7 +70,7 @@ impl Atlas<'_> {
             ));
         }
         let name = self.gazetteer().name(self.streets.name(spots[0].segment));
-        let mut found = self.match_points(&[first], Some(&name), None)?;
+        let mut found = self.match_points(&[first], Clues { street: Some(&name), only: None })?;
         found.pieces.iter_mut().for_each(|piece| piece.kerbs = Kerbs::Unstated);
         found.notes.extend(notes);
         Ok(Match { spot: Some(first), ..found })
@@ -128,11 +133,7 @@ impl Atlas<'_> {
     }
 
     /// Finds the junctions of `street` with other segments for which `likeness` returns a value.
-    fn contacts(
-        &self,
-        street: &[SegmentId],
-        likeness: &dyn Fn(SegmentId) -> Option<Likeness>,
-    ) -> Vec<Contact> {
+    fn contacts(&self, street: &[SegmentId], likeness: LikenessOf) -> Vec<Contact> {
         let mut contacts = Vec::new();
         for &segment in street {
             let ends = self.streets.segments[segment]
@@ -154,11 +155,7 @@ impl Atlas<'_> {
 
     /// Finds where segments for which `likeness` returns a value come within `NEARLY_MEETS_M` of
     /// `street`. Of contacts that lie close together, only the best is kept.
-    fn near_contacts(
-        &self,
-        street: &[SegmentId],
-        likeness: &dyn Fn(SegmentId) -> Option<Likeness>,
-    ) -> Vec<Contact> {
+    fn near_contacts(&self, street: &[SegmentId], likeness: LikenessOf) -> Vec<Contact> {
         let mut contacts: Vec<Contact> = Vec::new();
         for &segment in street {
             let shape = self.shape(segment);
@@ -197,7 +194,7 @@ impl Atlas<'_> {
 
     /// Returns the paths from `crossings` to the street's dead ends, or to all of its ends if no
     /// dead end is reached.
-    fn walks_to_an_end(&self, graph: &StreetGraph, crossings: &[Vec<NodeIndex>]) -> Vec<Walk> {
+    fn walks_to_an_end(&self, graph: &StreetGraph, crossings: &[Crossing]) -> Vec<Walk> {
         let is_dead = |junction: JunctionId| {
             let arms = self.streets.junctions[junction].leaving.iter();
             arms.filter(|edge| self.streets.class(edge.segment) < Class::Service).count() <= 1
@@ -260,8 +257,8 @@ struct Contact {
 }
 
 /// Groups the nodes of `spots` into crossings, by `ONE_CROSSING_M`.
-fn crossings(graph: &StreetGraph, spots: &[StreetPoint]) -> Vec<Vec<NodeIndex>> {
-    let mut crossings: Vec<Vec<NodeIndex>> = Vec::new();
+fn crossings(graph: &StreetGraph, spots: &[StreetPoint]) -> Vec<Crossing> {
+    let mut crossings: Vec<Crossing> = Vec::new();
     for node in spots.iter().filter_map(|&spot| graph.node(spot)) {
         let is_near =
             |&other: &NodeIndex| distance(graph.point(node), graph.point(other)) <= ONE_CROSSING_M;
@@ -274,11 +271,7 @@ fn crossings(graph: &StreetGraph, spots: &[StreetPoint]) -> Vec<Vec<NodeIndex>> 
     crossings
 }
 
-fn walks_between(
-    graph: &StreetGraph,
-    starts: &[Vec<NodeIndex>],
-    ends: &[Vec<NodeIndex>],
-) -> Vec<Walk> {
+fn walks_between(graph: &StreetGraph, starts: &[Crossing], ends: &[Crossing]) -> Vec<Walk> {
     let mut walks = Vec::new();
     for start in starts {
         for end in ends {

@@ -2,10 +2,9 @@
 
 use roundsman_streets::{Edge, SegmentId, Shape, distance};
 
-use super::Atlas;
 use super::landing::{Found, Match, Piece};
-use super::names::Name;
 use super::trellis::{Fix, REACH_M, Trellis};
+use super::{Atlas, Clues};
 use crate::reason::{MatchScope, Reason};
 
 /// The end of a line snaps to a junction within this distance, because a city's junctions lie some
@@ -23,21 +22,18 @@ const FORGIVEN_SHARE: f64 = 0.1;
 const LEAST_SHARE: f64 = 0.5;
 
 impl Atlas<'_> {
-    /// Matches the lines of one row. With `only`, they may land on those segments alone.
-    pub fn match_lines(
-        &self,
-        lines: &[Shape],
-        street: Option<&Name>,
-        only: Option<&[SegmentId]>,
-    ) -> Found<Match> {
+    /// Matches the lines of one row.
+    pub(super) fn match_lines(&self, lines: &[Shape], clues: Clues) -> Found<Match> {
         let (mut pieces, mut covered, mut offset_sum) = (Vec::new(), 0.0, 0.0);
         for line in lines {
-            if let Some(copied) = only.and_then(|segments| self.copied_segment(line, segments)) {
+            if let Some(copied) =
+                clues.only.and_then(|segments| self.copied_segment(line, segments))
+            {
                 pieces.push(copied);
                 covered += line.length();
                 continue;
             }
-            let fixes = Trellis { atlas: self, street, only }.fixes(line);
+            let fixes = Trellis { atlas: self, clues }.fixes(line);
             let step = line.length() / fixes.len() as f64;
             let mut start = 0.0;
             for chain in
@@ -52,7 +48,7 @@ impl Atlas<'_> {
             }
         }
         let length: f64 = lines.iter().map(Shape::length).sum();
-        let scope = if only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
+        let scope = if clues.only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
         if pieces.is_empty() {
             return Err(Reason::LineOffStreet { scope, reach_m: REACH_M });
         } else if covered < LEAST_SHARE * length {

@@ -51,6 +51,15 @@ pub type Landings = IndexVec<RowId, Landing>;
 /// a dual carriageway is not added to it.
 const ON_ONE_CARRIAGEWAY_M: f64 = 1.5;
 
+/// What a row says about the street that its points or lines lie on.
+#[derive(Clone, Copy)]
+struct Clues<'a> {
+    /// The street name that the row gives.
+    street: Option<&'a Name>,
+    /// If set, the only segments that the row may land on.
+    only: Option<&'a [SegmentId]>,
+}
+
 impl Atlas<'_> {
     /// Matches every row. The rows' `side` is ignored here: call `apply_sides` afterwards.
     pub fn match_rows(&self, rows: &Rows, listener: &dyn Listener) -> Result<Landings, Cancelled> {
@@ -217,9 +226,10 @@ impl Atlas<'_> {
     ) -> Found<Match> {
         let street = self.street_named(place).filter(|_| only.is_none());
         let name = street.as_ref().map(|text| self.gazetteer().name(text));
+        let clues = Clues { street: name.as_ref(), only };
         let found = match Projected::new(figure, &self.streets.plane) {
-            Projected::Points(points) => self.match_points(&points, name.as_ref(), only),
-            Projected::Lines(lines) => self.match_lines(&lines, name.as_ref(), only),
+            Projected::Points(points) => self.match_points(&points, clues),
+            Projected::Lines(lines) => self.match_lines(&lines, clues),
             Projected::Areas(area) => self.match_area(&area, name.as_ref()),
         };
         let first = projected::position(&figure.first());

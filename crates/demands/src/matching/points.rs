@@ -3,9 +3,8 @@
 use geo::Coord;
 use roundsman_streets::{Class, Hand, Projection, SegmentId, is_off_the_ground};
 
-use super::Atlas;
 use super::landing::{Found, Kerbs, Match, Piece};
-use super::names::Name;
+use super::{Atlas, Clues};
 use crate::reason::{MatchScope, Reason};
 
 /// The length of the stretch that represents a stop, both in drawing and in serving it.
@@ -22,17 +21,12 @@ const PLAINLY_NEARER_M: f64 = 15.0;
 const ON_THE_CENTRE_LINE_M: f64 = 1.0;
 
 impl Atlas<'_> {
-    /// Makes a stop of each point. With `only`, the points may land on those segments alone.
-    pub fn match_points(
-        &self,
-        points: &[Coord],
-        street: Option<&Name>,
-        only: Option<&[SegmentId]>,
-    ) -> Found<Match> {
+    /// Makes a stop of each point.
+    pub(super) fn match_points(&self, points: &[Coord], clues: Clues) -> Found<Match> {
         let mut found = Match { is_stops: true, ..Match::default() };
         let mut missed = Vec::new();
         for &point in points {
-            match self.nearest_for(point, street, only) {
+            match self.nearest_for(point, clues) {
                 Ok((segment, projection)) => {
                     found.pieces.push(self.stop_at(segment, projection));
                     if found.notes.is_empty() {
@@ -54,14 +48,10 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    /// Chooses a segment for a point, within the snap distance. Segments named like `street` come
-    /// first, and then the least distance plus penalty wins.
-    pub(super) fn nearest_for(
-        &self,
-        point: Coord,
-        street: Option<&Name>,
-        only: Option<&[SegmentId]>,
-    ) -> Found<(SegmentId, Projection)> {
+    /// Chooses a segment for a point, within the snap distance. Segments named like the row's street
+    /// come first, and then the least distance plus penalty wins.
+    pub(super) fn nearest_for(&self, point: Coord, clues: Clues) -> Found<(SegmentId, Projection)> {
+        let Clues { street, only } = clues;
         let near = match only {
             Some(segments) => self.streets.projections(segments, point).collect(),
             None => self.reachable_index().within(point, self.snap_distance),

@@ -38,6 +38,9 @@ pub enum SiteMiss {
     Unknown { alike: Vec<String> },
 }
 
+/// The result of looking a name up, which is `None` if nothing has that name.
+type Lookup<T> = Option<Result<T, SiteMiss>>;
+
 impl FoundSite {
     fn at(position: LonLat) -> Self {
         Self { position, guessed_name: None, notes: Vec::new() }
@@ -79,7 +82,7 @@ impl Atlas<'_> {
 
     /// Finds the landmark or the short street called `text`, or returns `None` if there is neither.
     /// Shops and pubs borrow the names of streets, so a street wins over any landmark but a yard.
-    fn named(&self, text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
+    fn named(&self, text: &str, landmarks: &[Landmark]) -> Lookup<FoundSite> {
         let wanted = bare(text);
         let place = one_place(landmarks, |name| bare(name) == wanted);
         let is_a_yard = matches!(place, Some(Ok(Landmark { is_a_yard: true, .. })));
@@ -88,7 +91,7 @@ impl Atlas<'_> {
     }
 
     /// Finds the middle of the street called `text`. Returns `None` if there is no such street.
-    fn on_short_street(&self, text: &str) -> Option<Result<FoundSite, SiteMiss>> {
+    fn on_short_street(&self, text: &str) -> Lookup<FoundSite> {
         let (gazetteer, streets) = (self.gazetteer(), self.streets);
         let segments = || Some(gazetteer.segments(gazetteer.lookup(text)?));
         let middles: Vec<Coord> =
@@ -108,7 +111,7 @@ impl Atlas<'_> {
 
 /// Finds the landmark whose name contains every word of `text`, so that "Northgate Depot" finds
 /// "Northgate Council Depot". Returns `None` if there is no such landmark.
-fn partly_called(text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite, SiteMiss>> {
+fn partly_called(text: &str, landmarks: &[Landmark]) -> Lookup<FoundSite> {
     let words = |text: &str| -> Vec<String> {
         let folded = folded(text);
         let words = folded.split(|letter: char| !letter.is_alphanumeric());
@@ -127,10 +130,7 @@ fn partly_called(text: &str, landmarks: &[Landmark]) -> Option<Result<FoundSite,
 
 /// Finds the landmark with a name that passes `is_meant`. Returns `None` if there is no such
 /// landmark, and an error if there are several that lie far apart.
-fn one_place(
-    landmarks: &[Landmark],
-    is_meant: impl Fn(&str) -> bool,
-) -> Option<Result<&Landmark, SiteMiss>> {
+fn one_place(landmarks: &[Landmark], is_meant: impl Fn(&str) -> bool) -> Lookup<&Landmark> {
     let mut meant: Vec<&Landmark> =
         landmarks.iter().filter(|own| own.names.iter().any(|name| is_meant(name))).collect();
     meant.sort_by_key(|own| !own.is_a_yard);

@@ -4,8 +4,7 @@
 use geo::Coord;
 use roundsman_streets::{Bearing, Class, Edge, Projection, SegmentId, Shape};
 
-use super::Atlas;
-use super::names::Name;
+use super::{Atlas, Clues};
 
 /// How far from a sample its street may lie.
 pub const REACH_M: f64 = 25.0;
@@ -55,10 +54,7 @@ struct Hypothesis {
 
 pub struct Trellis<'a, 'map> {
     pub atlas: &'a Atlas<'map>,
-    /// The street name that the row gives.
-    pub street: Option<&'a Name>,
-    /// If set, the only segments that the line may land on.
-    pub only: Option<&'a [SegmentId]>,
+    pub clues: Clues<'a>,
 }
 
 impl Trellis<'_, '_> {
@@ -93,7 +89,7 @@ impl Trellis<'_, '_> {
 
     fn hypotheses(&self, point: Coord, heading: Bearing) -> Vec<Hypothesis> {
         let streets = self.atlas.streets;
-        let near = match self.only {
+        let near = match self.clues.only {
             Some(segments) => streets
                 .projections(segments, point)
                 .filter(|(_, at)| at.distance <= REACH_M)
@@ -124,16 +120,17 @@ impl Trellis<'_, '_> {
     /// means an ordinary street, so other ways cost more, unless the line was traced exactly from
     /// them or bears their name.
     fn penalty(&self, segment: SegmentId, is_traced: bool) -> f64 {
-        if self.only.is_some() {
+        if self.clues.only.is_some() {
             return 0.0;
         }
         let atlas = self.atlas;
-        let by_name = match self.street.map(|name| atlas.gazetteer().likeness(name, segment)) {
+        let by_name = match self.clues.street.map(|name| atlas.gazetteer().likeness(name, segment))
+        {
             None | Some(Some(_)) => 0.0,
             Some(None) if atlas.gazetteer().names_of(segment).is_empty() => NO_NAME,
             Some(None) => OTHER_NAME,
         };
-        let is_named_so = self.street.is_some() && by_name == 0.0;
+        let is_named_so = self.clues.street.is_some() && by_name == 0.0;
         let class = atlas.streets.class(segment);
         let by_class = match atlas.is_servable(segment) {
             _ if class.is_street() && atlas.drivers[0].passage(segment).is_travel_only => BACK_WAY,
@@ -205,8 +202,10 @@ impl Trellis<'_, '_> {
     }
 
     fn may_link(&self, edge: Edge, last: Edge) -> bool {
-        let is_allowed =
-            self.only.map_or(self.atlas.is_road(edge.segment), |only| only.contains(&edge.segment));
+        let is_allowed = self
+            .clues
+            .only
+            .map_or(self.atlas.is_road(edge.segment), |only| only.contains(&edge.segment));
         edge != last.reversed() && is_allowed
     }
 }

@@ -3,14 +3,15 @@
 
 use geo::{BoundingRect, Coord, Intersects, LineString, Rect};
 use roundsman_streets::{
-    AddedTurnBan, Edge, JunctionId, LonLat, Mode, NodeId, Passage, Projection, SegmentId, Shape,
-    Size, Streets, Vehicle, WayTravel, distance,
+    AddedTurnBan, Edge, JunctionId, Mode, NodeId, Passage, Projection, SegmentId, Shape, Size,
+    Streets, Vehicle, WayTravel, distance,
 };
 
 use super::action::Action;
 use super::messages::OverrideFault;
 use super::target::MapTarget;
 use crate::demand::Figure;
+use crate::matching::Projected;
 
 /// How far from its street or its node an override may be drawn.
 const REACH_M: f64 = 25.0;
@@ -26,6 +27,8 @@ const MOST_SKEW: f64 = 40.0;
 
 /// The targets, and the id and name of each way that they lie on.
 type Placed = (Vec<MapTarget>, Vec<(i64, String)>);
+/// A function that tells whether an override could apply to a junction and its node.
+type SuitsNode<'a> = &'a dyn Fn(JunctionId, NodeId) -> bool;
 
 /// The geometry of one override, on the streets' plane.
 pub struct Sketch<'a> {
@@ -39,16 +42,10 @@ pub struct Sketch<'a> {
 
 impl<'a> Sketch<'a> {
     pub fn new(streets: &'a Streets, mode: Mode, action: Action, figure: &Figure) -> Self {
-        let position = |at: &Coord| LonLat { lon: at.x, lat: at.y };
-        let shape = |line: &Vec<Coord>| {
-            Shape::new(&streets.plane, &line.iter().map(position).collect::<Vec<_>>())
-        };
-        let (points, lines): (Vec<Coord>, Vec<Shape>) = match figure {
-            Figure::Points(all) => {
-                (all.iter().map(|at| streets.plane.project(position(at))).collect(), Vec::new())
-            }
-            Figure::Lines(all) => (Vec::new(), all.iter().map(shape).collect()),
-            Figure::Areas(_) => Default::default(),
+        let (points, lines) = match Projected::new(figure, &streets.plane) {
+            Projected::Points(points) => (points, Vec::new()),
+            Projected::Lines(lines) => (Vec::new(), lines),
+            Projected::Areas(_) => Default::default(),
         };
         let corners: LineString =
             points.iter().chain(lines.iter().flat_map(Shape::points)).copied().collect();
@@ -95,9 +92,7 @@ impl<'a> Sketch<'a> {
 
     fn at_point(&self, point: Coord) -> Result<MapTarget, OverrideFault> {
         let (streets, map) = (self.streets, &self.streets.map);
-        let node = |reach_m, suits: &dyn Fn(JunctionId, NodeId) -> bool| {
-            self.nearest_node(point, reach_m, suits)
-        };
+        let node = |reach_m, suits: SuitsNode| self.nearest_node(point, reach_m, suits);
         let is_junction = |junction: JunctionId, _| streets.junctions[junction].leaving.len() != 2;
         let found = match self.action {
             Action::NoTurn => return Err(OverrideFault::TurnNeedsTwoWays),
@@ -114,10 +109,8 @@ impl<'a> Sketch<'a> {
             },
             Action::Barrier => return self.on_way(point),
             _ => {
-                return self.segment(Edge {
-                    segment: self.unambiguous_street(point)?.0,
-                    is_forward: true,
-                });
+                let (segment, _) = self.unambiguous_street(point)?;
+                return self.segment(Edge { segment, is_forward: true });
             }
         };
         found.map(MapTarget::Node).ok_or(self.nothing_near())
@@ -179,12 +172,7 @@ impl<'a> Sketch<'a> {
         }
     }
 
-    fn nearest_node(
-        &self,
-        point: Coord,
-        reach_m: f64,
-        suits: &dyn Fn(JunctionId, NodeId) -> bool,
-    ) -> Option<NodeId> {
+    fn nearest_node(&self, point: Coord, reach_m: f64, suits: SuitsNode) -> Option<NodeId> {
         let streets = self.streets;
         let candidate = |junction: JunctionId| {
             let node = streets.junctions[junction].node?;

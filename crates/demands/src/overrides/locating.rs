@@ -16,13 +16,14 @@ use super::target::MapTarget;
 pub struct Locator<'a> {
     map: &'a Arc<Map>,
     mode: Mode,
+    listener: &'a dyn Listener,
     /// The street network, which is built only if some override needs it.
     streets: OnceLock<Streets>,
 }
 
 impl<'a> Locator<'a> {
-    pub fn new(map: &'a Arc<Map>, mode: Mode) -> Self {
-        Self { map, mode, streets: OnceLock::new() }
+    pub fn new(map: &'a Arc<Map>, mode: Mode, listener: &'a dyn Listener) -> Self {
+        Self { map, mode, listener, streets: OnceLock::new() }
     }
 
     pub fn streets(&self) -> &Streets {
@@ -31,11 +32,7 @@ impl<'a> Locator<'a> {
 
     /// Returns the parts of the map that `row` changes. Ids change as the map is edited, so the
     /// row's geometry is used if its ids are not found.
-    pub fn targets(
-        &self,
-        row: &OverrideRow,
-        listener: &dyn Listener,
-    ) -> Result<Vec<MapTarget>, OverrideFault> {
+    pub fn targets(&self, row: &OverrideRow) -> Result<Vec<MapTarget>, OverrideFault> {
         let figure = match (self.by_id(row), &row.figure) {
             (Ok(targets), _) if !targets.is_empty() => return Ok(targets),
             (by_id, None) => return by_id,
@@ -43,7 +40,7 @@ impl<'a> Locator<'a> {
         };
         let sketch = Sketch::new(self.streets(), self.mode, row.action, figure);
         let (targets, ways) = sketch.targets()?;
-        listener.note(&OverrideNotice::OverridePlaced {
+        self.listener.note(&OverrideNotice::OverridePlaced {
             location: row.location.clone(),
             action: row.action,
             ways,

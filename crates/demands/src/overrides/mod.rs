@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub use action::Action;
 pub use messages::{OverrideFault, OverrideNotice};
 
-use crate::demand::TableSettings;
+use crate::demand::{TableFile, TableSettings};
 use locating::Locator;
 use roundsman_messages::{Error, Listener, Result};
 use roundsman_streets::{Map, Mode};
@@ -30,13 +30,14 @@ pub fn overridden(
     settings: &TableSettings,
     listener: &dyn Listener,
 ) -> Result<Arc<Map>> {
-    let locator = Locator::new(map, mode);
-    let rows = table::read(path, settings, &|| locator.streets().extent(), listener)?;
+    let locator = Locator::new(map, mode, listener);
+    let extent = || locator.streets().extent();
+    let rows = table::read(TableFile { path, settings, map: &extent, listener })?;
     let (mut changed, mut count) = (Map::clone(map), 0);
     for row in &rows {
         let refuse = |fault| Error::at(row.location.clone(), fault);
         // Rows are located on the unchanged map, so that no row's place depends on another row.
-        let targets = locator.targets(row, listener).map_err(refuse)?;
+        let targets = locator.targets(row).map_err(refuse)?;
         for target in &targets {
             applying::apply(row, target, &mut changed).map_err(refuse)?;
         }

@@ -1,16 +1,13 @@
 //! Reads the overrides file: any table or layer with an `action`, and an id or a position.
 
-use std::path::Path;
-
-use roundsman_messages::{Error, Listener, Location, Result, bare};
-use roundsman_streets::{Extent, Tag, metres, tonnes};
+use roundsman_messages::{Error, Location, Result, bare};
+use roundsman_streets::{Tag, metres, tonnes};
 use strum::VariantArray;
 
 use super::action::Action;
 use super::messages::OverrideFault;
 use crate::demand::{
-    Drawings, Figure, Format, Record, Table, TableRequest, TableSettings, WantedBy, find_column,
-    has_column, osm_ids,
+    Drawings, Figure, Format, Record, Table, TableFile, WantedBy, find_column, has_column, osm_ids,
 };
 use crate::reason::{GeometryFlaw, IdFlaw};
 
@@ -30,21 +27,11 @@ pub struct OverrideRow {
     pub limits: Vec<Tag>,
 }
 
-/// Reads the rows of the file. `map` returns the map's extent, and is called only if needed.
-pub fn read(
-    path: &Path,
-    settings: &TableSettings,
-    map: &dyn Fn() -> Extent,
-    listener: &dyn Listener,
-) -> Result<Vec<OverrideRow>> {
+/// Reads the rows of the file.
+pub fn read(file: TableFile) -> Result<Vec<OverrideRow>> {
     let is_heading = |cell: &str| ["action", "osmid"].contains(&bare(cell).as_str());
-    let format = Format { layers: settings.format.layers.clone(), ..Format::default() };
-    let request = TableRequest {
-        format: &format,
-        is_heading: &is_heading,
-        suits: &|table| has_column(table, "action"),
-    };
-    let table = Table::read(path, request, listener)?;
+    let format = Format { layers: file.settings.format.layers.clone(), ..Format::default() };
+    let table = file.read(&format, &is_heading, &|table| has_column(table, "action"))?;
     // A layer whose last feature was deleted may have no columns either, which is no error.
     if table.header.is_empty() {
         return Ok(Vec::new());
@@ -54,7 +41,7 @@ pub fn read(
         table.records.iter().map(|record| reader.row(record)).collect::<Result<Vec<_>>>()?;
 
     let figures = rows.iter_mut().map(|row| &mut row.figure).collect();
-    match reader.drawings.convert(figures, (settings, map), listener)? {
+    match reader.drawings.convert(figures, file)? {
         Some(at) => Err(Error::at(rows[at].location.clone(), OverrideFault::BadPosition(None))),
         None => Ok(rows),
     }

@@ -8,6 +8,9 @@ use crate::osm::{AddedTurnBan, NodeId, RelationId, Restriction, Tag, Way, WayId,
 /// The most via ways that a restriction may have. A longer chain is taken as a mapping error.
 const MOST_VIA_WAYS: usize = 50;
 
+/// A sequence of edges that must never be driven in a row.
+type Ban = Vec<Edge>;
+
 /// The turn restrictions that apply to one vehicle.
 #[derive(Default)]
 pub struct Bans {
@@ -66,7 +69,7 @@ impl Bans {
 }
 
 /// Returns the pairs of edges that a turn ban from the overrides forbids.
-fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
+fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Ban> {
     let is_meant = |edge: &Edge, travel: WayTravel| {
         travel.is_forward.is_none_or(|is_forward| is_forward == edge.is_forward)
     };
@@ -81,11 +84,7 @@ fn added_sequences(streets: &Streets, ban: &AddedTurnBan) -> Vec<Vec<Edge>> {
 
 /// Returns the sequences of edges that a restriction forbids, or `None` if it is malformed.
 /// `is_only` is true for an `only_*` restriction and false for a `no_*` one.
-fn sequences(
-    streets: &Streets,
-    restriction: &Restriction,
-    is_only: bool,
-) -> Option<Vec<Vec<Edge>>> {
+fn sequences(streets: &Streets, restriction: &Restriction, is_only: bool) -> Option<Vec<Ban>> {
     let way = |id: &WayId| streets.parts_of(*id).map(|index| streets.way_at(index));
     let targets: Vec<&Way> = restriction.to.iter().flat_map(way).collect();
     let (mut sequences, mut is_sound) = (Vec::new(), false);
@@ -108,12 +107,7 @@ fn sequences(
 /// Returns the banned sequences that start with all or part of `driven`, which holds the edge of
 /// the `from` way and then the edges of the via ways. An `only_*` restriction bans every exit that
 /// leaves that path or does not end on a `to` way.
-fn forbidden_after(
-    streets: &Streets,
-    driven: &[Edge],
-    to: &[WayId],
-    is_only: bool,
-) -> Vec<Vec<Edge>> {
+fn forbidden_after(streets: &Streets, driven: &[Edge], to: &[WayId], is_only: bool) -> Vec<Ban> {
     let mut sequences = Vec::new();
     for (index, &edge) in driven.iter().enumerate() {
         for &exit in &streets.junctions[streets.head(edge)].leaving {

@@ -4,7 +4,7 @@ use geo::Coord;
 
 use super::turn_graph::well_connected_edges;
 use super::{Access, Driver, Edge, JunctionId, SegmentId, States, Streets, Stretch, WayIndex};
-use crate::geometry::{LonLat, Projection};
+use crate::geometry::LonLat;
 
 /// The tolerance, in metres, within which a site snaps to a junction.
 const JUNCTION_SNAP_M: f64 = 1.0;
@@ -56,7 +56,7 @@ impl<'a> Surveyor<'a> {
     pub fn site(&self, position: LonLat) -> Option<Site> {
         let streets = &*self.driver.streets;
         let (segment, projection) =
-            nearest(streets, &self.segments, streets.plane.project(position))?;
+            streets.nearest(&self.segments, streets.plane.project(position))?;
         let shape = &streets.segments[segment].shape;
         // Keep clear of a junction where stopping would let a vehicle evade a barrier or a ban.
         let clearance = |junction| match self.is_plain(junction) {
@@ -84,17 +84,6 @@ impl<'a> Surveyor<'a> {
     }
 }
 
-/// Returns the one of `segments` that is nearest to `point`. There are few sites, so a linear scan
-/// is quicker than building an index.
-fn nearest(
-    streets: &Streets,
-    segments: &[SegmentId],
-    point: Coord,
-) -> Option<(SegmentId, Projection)> {
-    let projections = streets.projections(segments, point);
-    projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
-}
-
 /// Whether `segment` is on a bridge or in a tunnel, where nothing beside the road can be reached.
 pub fn is_off_the_ground(streets: &Streets, segment: SegmentId) -> bool {
     let tags = &streets.way(segment).tags;
@@ -107,7 +96,7 @@ impl Site {
     /// Returns the junction at the site. If there is none yet, a segment is split to make one, and
     /// the cut is returned too.
     pub fn junction(&self, streets: &mut Streets) -> Option<(JunctionId, Option<Cut>)> {
-        let (segment, projection) = nearest(streets, &streets.way_segments[self.way], self.point)?;
+        let (segment, projection) = streets.nearest(&streets.way_segments[self.way], self.point)?;
         let along = streets.segments[segment].shape.snapped(projection.along);
         let [start, end] = streets.segments[segment].ends;
         let length = streets.length(segment);

@@ -289,6 +289,13 @@ impl Streets {
         segments.iter().map(move |&segment| (segment, self.segments[segment].shape.project(point)))
     }
 
+    /// Returns the one of `segments` that is nearest to `point`. For a few points, this linear scan
+    /// is quicker than building an index.
+    pub fn nearest(&self, segments: &[SegmentId], point: Coord) -> Option<(SegmentId, Projection)> {
+        let projections = self.projections(segments, point);
+        projections.min_by(|one, other| one.1.distance.total_cmp(&other.1.distance))
+    }
+
     /// Returns the line of `stretch`, in the order of driving it in the given direction.
     pub fn positions(&self, stretch: Stretch, is_forward: bool) -> Vec<LonLat> {
         let [start, end] = stretch.span(is_forward);

@@ -32,11 +32,7 @@ impl Yard {
 }
 
 /// Returns each legal turn out of `state`, as the next state and the turn's weight.
-fn turns<'a>(
-    driver: &'a Driver,
-    states: &'a States,
-    state: State,
-) -> impl Iterator<Item = (State, Weight)> + 'a {
+fn turns(driver: &Driver, states: &States, state: State) -> impl Iterator<Item = (State, Weight)> {
     let edge = states.edge(state);
     let leaving = driver.streets.junctions[driver.streets.head(edge)].leaving.iter();
     leaving.filter_map(move |&onto| states.after_turn(driver, state, onto))

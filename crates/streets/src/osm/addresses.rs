@@ -7,6 +7,7 @@ use roundsman_messages::{Listener, Result};
 use rustc_hash::FxHashMap;
 
 use super::located::Outlines;
+use super::source::MapFile;
 use crate::geometry::LonLat;
 
 pub struct Address {
@@ -23,26 +24,24 @@ pub fn read_addresses(path: &Path, listener: &dyn Listener) -> Result<Vec<Addres
     let has_number = |object: &OsmObj| object.tags().contains_key("addr:housenumber");
     let is_wanted =
         |object: &OsmObj| has_number(object) || object.tags().contains("type", "associatedStreet");
-    let buildings = Outlines::read(path, &is_wanted, listener)?;
-    let streets = associated_streets(buildings.objects.iter().filter_map(OsmObj::relation));
+    let buildings = Outlines::read(MapFile { path, listener }, &is_wanted)?;
+    let streets = associated_streets(&buildings.objects);
     let mut addresses = Vec::new();
     let mut add = |object: &OsmObj, position| addresses.extend(address(object, &streets, position));
-    buildings.locate(path, &has_number, &mut add, listener)?;
+    buildings.locate(&has_number, &mut add)?;
     Ok(addresses)
 }
 
 /// Returns the street name of each member of an `associatedStreet` relation. Some countries map
 /// addresses with such relations instead of `addr:street`.
-fn associated_streets<'a>(
-    relations: impl Iterator<Item = &'a Relation>,
-) -> FxHashMap<OsmId, &'a str> {
+fn associated_streets<'a>(objects: &'a [OsmObj]) -> FxHashMap<OsmId, &'a str> {
     let houses = |relation: &'a Relation| {
         let is_a_street = relation.tags.contains("type", "associatedStreet");
         let name = relation.tags.get("name").filter(|_| is_a_street);
         let members = relation.refs.iter().filter(|member| member.role != "street");
         members.filter_map(move |member| Some((member.member, name?.as_str())))
     };
-    relations.flat_map(houses).collect()
+    objects.iter().filter_map(OsmObj::relation).flat_map(houses).collect()
 }
 
 fn address(object: &OsmObj, streets: &FxHashMap<OsmId, &str>, position: LonLat) -> Option<Address> {

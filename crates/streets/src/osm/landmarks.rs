@@ -6,6 +6,7 @@ use osmpbfreader::OsmObj;
 use roundsman_messages::{Listener, Result};
 
 use super::located::Outlines;
+use super::source::MapFile;
 use crate::geometry::LonLat;
 
 const NAME_KEYS: [&str; 5] = ["name", "alt_name", "official_name", "short_name", "loc_name"];
@@ -34,8 +35,8 @@ pub fn read_landmarks(path: &Path, listener: &dyn Listener) -> Result<Vec<Landma
         let position = LonLat::of(<[f64; 2]>::from(position).into());
         landmarks.push(Landmark { names: names(object), position, is_a_yard });
     };
-    let outlines = Outlines::read(path, &is_a_landmark, listener)?;
-    outlines.locate(path, &is_a_landmark, &mut add, listener)?;
+    let outlines = Outlines::read(MapFile { path, listener }, &is_a_landmark)?;
+    outlines.locate(&is_a_landmark, &mut add)?;
     Ok(landmarks)
 }
 

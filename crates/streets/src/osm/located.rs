@@ -1,32 +1,31 @@
 //! Gives one position to objects other than roads: a node's own, or the middle of an outline.
 
-use std::path::Path;
-
 use osmpbfreader::{NodeId, OsmObj, Relation, WayId};
-use roundsman_messages::{Listener, Result};
+use roundsman_messages::Result;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::request::{IsWanted, Item, Objects};
-use super::source::read_objects;
+use super::source::MapFile;
 use crate::geometry::LonLat;
 
 /// The most nodes of an outline that are averaged to find its middle.
 const MOST_CORNERS: usize = 8;
 
 /// The wanted ways and relations of a map file, whose positions have yet to be read.
-pub struct Outlines {
+pub struct Outlines<'f> {
+    file: MapFile<'f>,
     /// The wanted ways and relations.
     pub objects: Vec<OsmObj>,
     /// The nodes of the first outer way of each relation.
     outer_ways: FxHashMap<WayId, Vec<NodeId>>,
 }
 
-impl Outlines {
-    pub fn read(path: &Path, is_wanted: IsWanted, listener: &dyn Listener) -> Result<Self> {
+impl<'f> Outlines<'f> {
+    pub fn read(file: MapFile<'f>, is_wanted: IsWanted) -> Result<Self> {
         let read = |is_wanted: IsWanted| -> Result<Vec<OsmObj>> {
             let mut found = Vec::new();
             let mut add = |item: Item| found.extend(item.object());
-            read_objects(path, Objects::WaysAndRelations, is_wanted, &mut add, listener)?;
+            file.read(Objects::WaysAndRelations, is_wanted, &mut add)?;
             Ok(found)
         };
         let objects = read(is_wanted)?;
@@ -38,18 +37,12 @@ impl Outlines {
             let ways = ways.iter().filter_map(OsmObj::way);
             outer_ways.extend(ways.map(|way| (way.id, way.nodes.clone())));
         }
-        Ok(Self { objects, outer_ways })
+        Ok(Self { file, objects, outer_ways })
     }
 
     /// Reads the file's nodes. Calls `add` with each node for which `is_wanted` is true, and then
     /// with each outline whose middle could be found.
-    pub fn locate(
-        &self,
-        path: &Path,
-        is_wanted: IsWanted,
-        add: &mut dyn FnMut(&OsmObj, LonLat),
-        listener: &dyn Listener,
-    ) -> Result<()> {
+    pub fn locate(&self, is_wanted: IsWanted, add: &mut dyn FnMut(&OsmObj, LonLat)) -> Result<()> {
         let needed: FxHashSet<NodeId> =
             self.objects.iter().flat_map(|object| self.corners(object)).collect();
         let mut positions = FxHashMap::default();
@@ -64,7 +57,7 @@ impl Outlines {
         let is_of_use = |object: &OsmObj| {
             is_wanted(object) || object.node().is_some_and(|node| needed.contains(&node.id))
         };
-        read_objects(path, Objects::Nodes, &is_of_use, &mut add_node, listener)?;
+        self.file.read(Objects::Nodes, &is_of_use, &mut add_node)?;
         for object in &self.objects {
             let corners: Vec<LonLat> =
                 self.corners(object).filter_map(|node| positions.get(&node).copied()).collect();

@@ -1,5 +1,8 @@
 //! The faults that a map file can have, and the notices that reading one can give.
 
+/// The result of decoding part of a map file. The caller adds the place of a fault.
+pub type Decoded<T> = Result<T, MapFault>;
+
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum MapFault {

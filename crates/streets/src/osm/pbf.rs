@@ -6,13 +6,13 @@ use std::path::Path;
 
 use flate2::bufread::ZlibDecoder;
 use osmpbfreader::fileformat::{Blob, BlobHeader};
-use osmpbfreader::osmformat::{self, HeaderBlock, PrimitiveBlock, PrimitiveGroup};
+use osmpbfreader::osmformat::{HeaderBlock, PrimitiveBlock, PrimitiveGroup, Way};
 use osmpbfreader::{NodeId, groups};
 use protobuf::{CodedInputStream, Message, UnknownValueRef};
 use rayon::prelude::*;
 use roundsman_messages::{Error, Location, Result, Unit};
 
-use super::messages::MapFault;
+use super::messages::{Decoded, MapFault};
 use super::pbf_check::is_sound;
 use super::request::{Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
@@ -74,8 +74,6 @@ fn next_block(file: &mut impl BufRead, offset: &mut u64) -> Decoded<Option<RawBl
     *offset += (size.len() + header_bytes.len() + raw.bytes.len()) as u64;
     Ok(Some(raw))
 }
-
-type Decoded<T> = Result<T, MapFault>;
 
 /// Reads exactly `count` bytes. A count above `most` means that the file is damaged.
 fn take(file: &mut impl Read, count: usize, most: usize) -> Decoded<Vec<u8>> {
@@ -162,11 +160,7 @@ fn ways_and_relations<'a>(
 
 /// Returns the positions of nodes that a way carries itself, as `osmium add-locations-to-ways`
 /// writes them. The result is empty for a way that has none.
-fn positions_on_way(
-    way: &osmformat::Way,
-    nodes: &[NodeId],
-    block: &PrimitiveBlock,
-) -> Vec<(NodeId, LonLat)> {
+fn positions_on_way(way: &Way, nodes: &[NodeId], block: &PrimitiveBlock) -> Vec<(NodeId, LonLat)> {
     let degrees = |field: u32, offset: i64| {
         let Some(UnknownValueRef::LengthDelimited(bytes)) =
             way.special_fields.unknown_fields().get(field)

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::map::{Map, Restriction, Way};
 use super::messages::{MapFault, MapNotice};
 use super::request::{IsWanted, Item, Objects, Versioned};
-use super::source::read_objects;
+use super::source::MapFile;
 use super::tags::Tags;
 use crate::geometry::LonLat;
 
@@ -27,7 +27,8 @@ impl Map {
             OsmObj::Relation(relation) => is_restriction(relation) || is_square(relation),
             _ => object.tags().contains_key("highway"),
         };
-        let newest = Newest::read(path, &is_wanted, listener)?;
+        let file = MapFile { path, listener };
+        let newest = Newest::read(file, &is_wanted)?;
         if let Some(remark) = &newest.remark {
             listener.warn(&MapNotice::ExportRemark(remark.clone()));
         }
@@ -45,8 +46,8 @@ impl Map {
             }
         }
         outlines.retain(|&id, _| map.parts_of(id).is_empty());
-        map.read_outlines(path, &outlines, listener)?;
-        map.read_nodes(path, listener)?;
+        map.read_outlines(file, &outlines)?;
+        map.read_nodes(file)?;
         map.check_has_roads(path)?;
         Ok(map)
     }
@@ -62,18 +63,13 @@ impl Map {
 
     /// Adds the outlines of the squares that are mapped as relations. These ways are not tagged as
     /// roads and come before their relation in the file, so they need a pass of their own.
-    fn read_outlines(
-        &mut self,
-        path: &Path,
-        outlines: &FxHashMap<WayId, Tags>,
-        listener: &dyn Listener,
-    ) -> Result<()> {
+    fn read_outlines(&mut self, file: MapFile, outlines: &FxHashMap<WayId, Tags>) -> Result<()> {
         if outlines.is_empty() {
             return Ok(());
         }
         let tags_for = |object: &OsmObj| outlines.get(&object.way()?.id);
-        let silence = SilentListener(listener.cancel().clone());
-        for found in Newest::read(path, &|object| tags_for(object).is_some(), &silence)?.objects {
+        let file = MapFile { listener: &SilentListener(file.listener.cancel().clone()), ..file };
+        for found in Newest::read(file, &|object| tags_for(object).is_some())?.objects {
             let tags = tags_for(&found.object);
             self.add_way(found, tags);
         }
@@ -81,7 +77,7 @@ impl Map {
         Ok(())
     }
 
-    fn read_nodes(&mut self, path: &Path, listener: &dyn Listener) -> Result<()> {
+    fn read_nodes(&mut self, file: MapFile) -> Result<()> {
         let needed: FxHashSet<NodeId> =
             self.ways.iter().flat_map(|way| &way.nodes).copied().collect();
         let is_wanted =
@@ -103,9 +99,9 @@ impl Map {
                 self.set_node(id, node);
             }
         };
-        read_objects(path, Objects::Nodes, &is_wanted, &mut add, listener)?;
+        file.read(Objects::Nodes, &is_wanted, &mut add)?;
         if versions.is_empty() && !self.positions.is_empty() {
-            listener.note(&MapNotice::NoNodes);
+            file.listener.note(&MapNotice::NoNodes);
         }
         Ok(())
     }
@@ -152,7 +148,7 @@ struct Newest {
 }
 
 impl Newest {
-    fn read(path: &Path, is_wanted: IsWanted, listener: &dyn Listener) -> Result<Self> {
+    fn read(file: MapFile, is_wanted: IsWanted) -> Result<Self> {
         let (mut objects, mut unwanted, mut remark, mut size) = (Vec::new(), Vec::new(), None, 0);
         let mut add = |item: Item| match item {
             Item::Wanted(found) => {
@@ -167,9 +163,12 @@ impl Newest {
             Item::Unwanted { .. } => {}
             Item::Remark(text) => remark = Some(text),
         };
-        read_objects(path, Objects::WaysAndRelations, is_wanted, &mut add, listener)?;
+        file.read(Objects::WaysAndRelations, is_wanted, &mut add)?;
         if size > MOST_ROAD_NODES {
-            return Err(Error::at(path, MapFault::MapTooLarge { most_nodes: MOST_ROAD_NODES }));
+            return Err(Error::at(
+                file.path,
+                MapFault::MapTooLarge { most_nodes: MOST_ROAD_NODES },
+            ));
         }
         let count_ways =
             |objects: &[Versioned]| objects.iter().filter(|found| found.object.is_way()).count();

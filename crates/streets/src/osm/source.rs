@@ -12,22 +12,26 @@ use super::messages::MapFault;
 use super::request::{IsWanted, Objects, Request, Sink};
 use super::{pbf, xml};
 
-/// Reads the kinds of object that `objects` names, and passes them to `sink` in the file's order.
-/// `is_wanted` decides which of them arrive as `Item::Wanted`.
-pub fn read_objects(
-    path: &Path,
-    objects: Objects,
-    is_wanted: IsWanted,
-    sink: Sink,
-    listener: &dyn Listener,
-) -> Result<()> {
-    let file = File::open(path).map_err(|cause| Error::unreadable(path, cause))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len());
-    let file = BufReader::new(WatchedFile { file, size, position: 0, objects, listener });
-    let result = read_file(path, file, Request { objects, is_wanted }, sink);
-    // A reader reports cancelling as a broken file, so check for cancelling first.
-    listener.cancel().check()?;
-    result
+/// A map file, and the listener to which reading it reports.
+#[derive(Clone, Copy)]
+pub struct MapFile<'a> {
+    pub path: &'a Path,
+    pub listener: &'a dyn Listener,
+}
+
+impl MapFile<'_> {
+    /// Reads the kinds of object that `objects` names, and passes them to `sink` in the file's
+    /// order. `is_wanted` decides which of them arrive as `Item::Wanted`.
+    pub fn read(self, objects: Objects, is_wanted: IsWanted, sink: Sink) -> Result<()> {
+        let Self { path, listener } = self;
+        let file = File::open(path).map_err(|cause| Error::unreadable(path, cause))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        let file = BufReader::new(WatchedFile { file, size, position: 0, objects, listener });
+        let result = read_file(path, file, Request { objects, is_wanted }, sink);
+        // A reader reports cancelling as a broken file, so check for cancelling first.
+        listener.cancel().check()?;
+        result
+    }
 }
 
 fn read_file(path: &Path, mut file: impl BufRead, request: Request, sink: Sink) -> Result<()> {

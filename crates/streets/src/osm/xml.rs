@@ -9,7 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use roundsman_messages::{Error, Location, Result, Unit};
 
-use super::messages::MapFault;
+use super::messages::{Decoded, MapFault};
 use super::request::{IsWanted, Item, Objects, Request, Sink, Versioned};
 use crate::geometry::LonLat;
 
@@ -62,7 +62,7 @@ struct ParseState {
 }
 
 impl ParseState {
-    fn open(&mut self, element: &BytesStart, objects: Objects) -> Result<(), MapFault> {
+    fn open(&mut self, element: &BytesStart, objects: Objects) -> Decoded<()> {
         self.depth += 1;
         self.children += 1;
         if self.depth == 2 {
@@ -99,11 +99,7 @@ impl ParseState {
 }
 
 /// Starts the object that `element` opens. Returns `None` if it is not of a requested kind.
-fn new_object(
-    element: &BytesStart,
-    objects: Objects,
-    is_deleted: bool,
-) -> Result<Option<OsmObj>, MapFault> {
+fn new_object(element: &BytesStart, objects: Objects, is_deleted: bool) -> Decoded<Option<OsmObj>> {
     let (id, tags) = (|| number(element, "id"), osmpbfreader::Tags::new());
     Ok(Some(match (element.name().as_ref(), objects) {
         ("node", Objects::Nodes) => {
@@ -123,7 +119,7 @@ fn new_object(
     }))
 }
 
-fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault> {
+fn add_child(found: &mut Versioned, element: &BytesStart) -> Decoded<()> {
     match (element.name().as_ref(), &mut found.object) {
         ("nd", OsmObj::Way(way)) => {
             let node = NodeId(number(element, "ref")?);
@@ -155,19 +151,19 @@ fn add_child(found: &mut Versioned, element: &BytesStart) -> Result<(), MapFault
     Ok(())
 }
 
-fn text(element: &BytesStart, key: &'static str) -> Result<String, MapFault> {
+fn text(element: &BytesStart, key: &'static str) -> Decoded<String> {
     let lacking = || MapFault::MissingAttribute { element: element.name().as_ref().into(), key };
     let attribute = element.try_get_attribute(key).ok().flatten().ok_or_else(lacking)?;
     Ok(attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|_| lacking())?.into_owned())
 }
 
-fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Result<T, MapFault> {
+fn number<T: FromStr>(element: &BytesStart, key: &'static str) -> Decoded<T> {
     let text = text(element, key)?;
     text.trim().parse().map_err(|_| MapFault::AttributeNotANumber { key, text })
 }
 
 /// Reads the attribute `lat` or `lon`, in ten-millionths of a degree.
-fn degrees(element: &BytesStart, key: &'static str) -> Result<i32, MapFault> {
+fn degrees(element: &BytesStart, key: &'static str) -> Decoded<i32> {
     let (degrees, most): (f64, f64) =
         (number(element, key)?, if key == "lat" { 90.0 } else { 180.0 });
     if degrees.abs() <= most {

@@ -4,14 +4,14 @@
 mod system;
 mod wkt;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use geo::Coord;
-use roundsman_messages::{Error, Listener, Result};
-use roundsman_streets::{Extent, LonLat};
+use roundsman_messages::{Error, Result};
+use roundsman_streets::LonLat;
 
-use super::TableSettings;
 use super::messages::{TableFault, TableNotice};
+use super::{Figure, TableFile};
 use system::System;
 
 /// The most positions that are sampled to judge the units and the axis order.
@@ -37,6 +37,30 @@ pub enum CrsSource {
     },
 }
 
+/// The geometries of a table's rows, for converting in place.
+pub type Figures<'a> = Vec<&'a mut Option<Figure>>;
+/// The index of a figure that lies off the globe, and its first position that does.
+type Stray = (usize, Coord);
+
+/// Converts `figures` to longitude and latitude. `own` is the system that the file states. Removes
+/// each figure that lies off the globe, and lists those.
+pub fn convert(file: TableFile, own: Option<&CrsClaim>, figures: Figures) -> Result<Vec<Stray>> {
+    let positions: Vec<Coord> =
+        figures.iter().filter_map(|figure| Some(figure.as_ref()?.first())).collect();
+    if positions.is_empty() {
+        return Ok(Vec::new());
+    }
+    let conversion = Conversion::new(file, own, &positions)?;
+    let mut strays = Vec::new();
+    for (index, figure) in figures.into_iter().enumerate() {
+        match figure.take().map(|figure| figure.converted(|at| conversion.apply(at))) {
+            Some(Err(position)) => strays.push((index, position)),
+            converted => *figure = converted.and_then(Result::ok),
+        }
+    }
+    Ok(strays)
+}
+
 /// The conversion from one file's coordinates to longitude and latitude.
 pub struct Conversion {
     system: System,
@@ -46,18 +70,12 @@ pub struct Conversion {
 impl Conversion {
     /// Chooses the coordinate system and the axis order, and reports both. `own` is the system that
     /// the file states. `positions` are in the file's coordinates, and must not be empty.
-    pub fn new(
-        path: &Path,
-        own: Option<&CrsClaim>,
-        settings: &TableSettings,
-        positions: &[Coord],
-        map: Extent,
-        listener: &dyn Listener,
-    ) -> Result<Self> {
+    pub fn new(file: TableFile, own: Option<&CrsClaim>, positions: &[Coord]) -> Result<Self> {
+        let (path, map, listener) = (file.path, (file.map)(), file.listener);
         let sample = || positions.iter().step_by(positions.len() / SAMPLE + 1);
         let in_degrees = sample().filter(|at| at.x.abs() <= 180.0 && at.y.abs() <= 180.0);
         let is_in_degrees = 2 * in_degrees.count() > sample().count();
-        let (system, source) = choose_system(path, own, settings, is_in_degrees, map)?;
+        let (system, source) = choose_system(file, own, is_in_degrees)?;
         let mut conversion = Self { system, is_swapped: false };
         let on_map = |conversion: &Self| {
             sample()
@@ -90,16 +108,14 @@ impl Conversion {
     }
 }
 
-/// Returns the file's coordinate system and who states it, or WGS 84 and `None` if nobody does. The
-/// `crs` setting overrides the main file's own system. It may not be meant for any other file, so
-/// there it applies only if the file states no system and is not in degrees.
-fn choose_system(
-    path: &Path,
-    own: Option<&CrsClaim>,
-    settings: &TableSettings,
-    is_in_degrees: bool,
-    map: Extent,
-) -> Result<(System, Option<CrsSource>)> {
+/// A coordinate system and who states it, or WGS 84 and `None` if nobody does.
+type Chosen = (System, Option<CrsSource>);
+
+/// Chooses the file's coordinate system. The `crs` setting overrides the main file's own system. It
+/// may not be meant for any other file, so there it applies only if the file states no system and
+/// is not in degrees.
+fn choose_system(file: TableFile, own: Option<&CrsClaim>, is_in_degrees: bool) -> Result<Chosen> {
+    let TableFile { path, settings, map, .. } = file;
     let by_setting =
         settings.crs.clone().map(|definition| CrsClaim { definition, source: CrsSource::Setting });
     let is_void = |claim: &&CrsClaim| {
@@ -112,7 +128,7 @@ fn choose_system(
         own.or(by_setting.filter(|_| !is_in_degrees))
     };
     let Some(CrsClaim { definition, source }) = claim else { return Ok((System::wgs84(), None)) };
-    let Some(system) = System::identify(&definition, map.middle()) else {
+    let Some(system) = System::identify(&definition, map().middle()) else {
         let place = match &source {
             CrsSource::Setting => path,
             CrsSource::File(path) | CrsSource::Beside { path, .. } => path,

@@ -22,7 +22,7 @@ pub fn is_workbook(bytes: &[u8]) -> bool {
         .is_ok_and(|archive| names(&archive).iter().any(|name| is_part(name)))
 }
 
-pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     let members = unpack(source)?;
     let among = |list: &&str| {
         members.iter().filter(|member| is_among(list, &member.path)).collect::<Vec<_>>()
@@ -39,17 +39,13 @@ pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> R
     let names: Vec<String> = tables.iter().map(inner_name).collect();
     if names.len() == 1 && is_among("gpkg kml", &tables[0].path) {
         // The `layer` setting names a layer inside this file, not the file itself.
-        return Table::of_source(in_archive(0), request, listener);
+        return Table::of_source(in_archive(0), request);
     }
-    let format = Format { is_main_file: false, ..request.format.clone() };
+    let format = &Format { is_main_file: false, ..request.format.clone() };
     let read = |position, listener: &dyn Listener| {
-        Table::of_source(
-            in_archive(position),
-            TableRequest { format: &format, ..request },
-            listener,
-        )
+        Table::of_source(in_archive(position), TableRequest { format, listener, ..request })
     };
-    layers::choose(source, &names, &read, request, listener)
+    layers::choose(source, &names, &read, request)
 }
 
 fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {

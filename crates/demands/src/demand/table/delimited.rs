@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use roundsman_messages::{Error, Listener, Location, Result, Unit};
+use roundsman_messages::{Error, Location, Result, Unit};
 
 use super::header::{Header, SEARCH_ROWS};
-use super::{Cell, Decimal, IsHeading, MOST_COLUMNS, Record, Table, TableFault, check_size};
+use super::{Cell, Decimal, MOST_COLUMNS, Record, Table, TableFault, TableRequest, check_size};
 
 /// The delimiters to try. If two fit equally well, the later one is chosen.
 const DELIMITERS: [u8; 4] = *b"|\t;,";
@@ -13,12 +13,7 @@ const DELIMITERS: [u8; 4] = *b"|\t;,";
 /// before its cells can be counted.
 const MOST_LINE_BYTES: usize = 16 << 20;
 
-pub fn read(
-    path: &Path,
-    text: &str,
-    is_heading: IsHeading,
-    listener: &dyn Listener,
-) -> Result<Table> {
+pub fn read(path: &Path, text: &str, request: TableRequest) -> Result<Table> {
     if let Some(index) = text.lines().position(|line| line.len() > MOST_LINE_BYTES) {
         return Err(Error::at(
             Location::line(path, index + 1),
@@ -28,7 +23,7 @@ pub fn read(
     let fit = |&delimiter: &u8| {
         let sample: Vec<Record> = records(text, delimiter).take(SEARCH_ROWS).collect();
         let width = sample.first().map(|first| first.cells.len());
-        Header::find(&sample, is_heading)
+        Header::find(&sample, request.is_heading)
             .map_or((0, width), |header| (header.known, Some(header.headings.len())))
     };
     let delimiter = DELIMITERS.into_iter().max_by_key(fit).unwrap_or(b',');
@@ -38,12 +33,12 @@ pub fn read(
         check_size(path, all.len(), widest)?;
         all.push(record);
     }
-    if let Some(header) = Header::find(&all, is_heading) {
+    if let Some(header) = Header::find(&all, request.is_heading) {
         for record in &all[header.rows.end..] {
             check_record(path, record, header.headings.len(), delimiter)?;
         }
     }
-    let table = Table::from_records(path, Unit::Line, all, is_heading, listener)?;
+    let table = Table::from_records(path, Unit::Line, all, request)?;
     // A comma as the delimiter implies a decimal point: with decimal commas, programs use another.
     let decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
     Ok(Table { decimal, ..table })

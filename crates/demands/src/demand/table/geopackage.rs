@@ -18,7 +18,7 @@ const COLLECTIONS: [u32; 4] = [7, 1007, 2007, 3007];
 /// stack.
 const MOST_COLLECTIONS: usize = 100;
 
-pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     // Saved edits stay in SQLite's write-ahead log until the program that made them closes the
     // file.
     let log = source.companion(&format!("{}-wal", source.extension()))?;
@@ -34,7 +34,7 @@ pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> R
     let names = package.layer_names().map_err(|cause| damaged(source, &cause))?;
     let names = names.ok_or_else(|| source.refuse(TableFault::ForeignFormat(foreign::SQLITE)))?;
     let read = |position: usize, _: &dyn Listener| package.layer(&names[position]);
-    layers::choose(source, &names, &read, request, listener)
+    layers::choose(source, &names, &read, request)
 }
 
 struct Package<'a> {

@@ -1,16 +1,17 @@
 //! Reads KML. Each placemark is a row, and each folder is a layer.
 
 use quick_xml::escape::unescape;
-use roundsman_messages::{Listener, Result};
+use roundsman_messages::Result;
 
 use super::features::Features;
 use super::markup::{Markup, walk};
 use super::{
-    Cell, Format, MOST_ROWS, Source, Table, TableFault, TableNotice, foreign, layers, too_large,
+    Cell, MOST_ROWS, Source, Table, TableFault, TableNotice, TableRequest, foreign, layers,
+    too_large,
 };
 use crate::demand::crs::{CrsClaim, CrsSource};
 
-pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, text: &str, request: TableRequest) -> Result<Table> {
     if text.matches("<Placemark").count() > MOST_ROWS {
         return Err(source.refuse(too_large()));
     }
@@ -20,14 +21,14 @@ pub fn read(source: Source, text: &str, format: &Format, listener: &dyn Listener
         reader.placemarks.iter().map(|each| each.folder.clone()).collect();
     folders.sort();
     folders.dedup();
-    let chosen = layers::named_or_all(source, &folders, format)?;
+    let chosen = layers::named_or_all(source, &folders, request.format)?;
     let read: Vec<String> = chosen.into_iter().map(|position| folders[position].clone()).collect();
     let mut features = Features::new(source.path);
     for placemark in reader.placemarks.into_iter().filter(|each| read.contains(&each.folder)) {
         features.add(placemark.into_fields())?;
     }
     if folders.len() > 1 {
-        listener.note(&TableNotice::LayersRead { read, layers: folders });
+        request.listener.note(&TableNotice::LayersRead { read, layers: folders });
     }
     let crs =
         CrsClaim { definition: "EPSG:4326".into(), source: CrsSource::File(source.path.into()) };

@@ -32,15 +32,14 @@ pub fn choose(
     names: &[String],
     read: ReadLayer,
     request: TableRequest,
-    listener: &dyn Listener,
 ) -> Result<Table> {
-    let mut candidates = named_or_all(source, names, request.format)?;
+    let TableRequest { format, suits, listener, .. } = request;
+    let mut candidates = named_or_all(source, names, format)?;
     if candidates.len() > 1 {
         let silence = SilentListener(listener.cancel().clone());
         // A layer that cannot be read stays a candidate, since it may be the one that is meant.
-        let may_suit = |&position: &usize| {
-            read(position, &silence).map_or(true, |table| (request.suits)(&table))
-        };
+        let may_suit =
+            |&position: &usize| read(position, &silence).map_or(true, |table| suits(&table));
         let suitable: Vec<usize> = candidates.iter().copied().filter(may_suit).collect();
         candidates = if suitable.is_empty() { candidates } else { suitable };
     }

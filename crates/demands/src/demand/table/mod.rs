@@ -55,14 +55,16 @@ pub struct Format {
 
 /// A function that tells whether a cell looks like a column's heading.
 pub type IsHeading<'a> = &'a dyn Fn(&str) -> bool;
+/// A function that tells whether a layer could be the wanted table, for a file with several layers.
+pub type Suits<'a> = &'a dyn Fn(&Table) -> bool;
 
-/// How to read a file, and how to recognise the wanted table in it.
+/// How to read a file, how to recognise the wanted table in it, and whom to report to.
 #[derive(Clone, Copy)]
 pub struct TableRequest<'a> {
     pub format: &'a Format,
     pub is_heading: IsHeading<'a>,
-    /// Tells whether a layer could be the wanted table, for a file with several layers.
-    pub suits: &'a dyn Fn(&Table) -> bool,
+    pub suits: Suits<'a>,
+    pub listener: &'a dyn Listener,
 }
 
 /// One row of a table, before its columns have roles.
@@ -87,7 +89,7 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn read(path: &Path, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
+    pub fn read(path: &Path, request: TableRequest) -> Result<Self> {
         if let Some(format) =
             foreign::by_extension(&source::extension(path)).filter(|_| path.exists())
         {
@@ -97,12 +99,12 @@ impl Table {
         let has_layers = source.bytes.starts_with(b"SQLite")
             || ["zip", "kml", "kmz"].contains(&source.extension().as_str());
         if request.format.is_main_file && !request.format.layers.is_empty() && !has_layers {
-            listener.note(&TableNotice::NoLayers { path: path.into() });
+            request.listener.note(&TableNotice::NoLayers { path: path.into() });
         }
-        Self::of_source(source, request, listener)
+        Self::of_source(source, request)
     }
 
-    fn of_source(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
+    fn of_source(source: Source, request: TableRequest) -> Result<Self> {
         let (bytes, format) = (source.bytes, request.format);
         let is_zip = bytes.starts_with(b"PK\x03\x04");
         let is_named_as_workbook =
@@ -110,32 +112,31 @@ impl Table {
         if let Some(foreign) = foreign::by_content(bytes) {
             Err(source.refuse(TableFault::ForeignFormat(foreign)))
         } else if bytes.starts_with(b"SQLite format 3\0") {
-            geopackage::read(source, request, listener)
+            geopackage::read(source, request)
         } else if bytes.starts_with(b"\xd0\xcf\x11\xe0")
             || (is_zip && (is_named_as_workbook || archive::is_workbook(bytes)))
         {
-            workbook::read(source, request, listener)?.with_prj_beside(source, false)
+            workbook::read(source, request)?.with_prj_beside(source, false)
         } else if is_zip && source.archive.is_none() {
-            archive::read(source, request, listener)
+            archive::read(source, request)
         } else if ["shp", "dbf", "shx"].contains(&source.extension().as_str()) {
             shape::read(source, format)
         } else {
-            Self::of_text(source, request, listener)
+            Self::of_text(source, request)
         }
     }
 
-    fn of_text(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Self> {
-        let text = source.text(request.format, listener)?;
+    fn of_text(source: Source, request: TableRequest) -> Result<Self> {
+        let text = source.text(request)?;
         let start = text.trim_start();
         if json::is_json(start) {
             json::read(source, &text)?.with_prj_beside(source, true)
         } else if start.starts_with("<?xml")
             || (start.starts_with('<') && start.trim_end().ends_with('>'))
         {
-            kml::read(source, &text, request.format, listener)
+            kml::read(source, &text, request)
         } else {
-            delimited::read(source.path, &text, request.is_heading, listener)?
-                .with_prj_beside(source, false)
+            delimited::read(source.path, &text, request)?.with_prj_beside(source, false)
         }
     }
 
@@ -157,8 +158,7 @@ impl Table {
         path: &Path,
         unit: Unit,
         mut records: Vec<Record>,
-        is_heading: IsHeading,
-        listener: &dyn Listener,
+        request: TableRequest,
     ) -> Result<Self> {
         let location = |record: &Record| Location::at(path, unit, record.position);
         if let Some(record) = records
@@ -168,11 +168,11 @@ impl Table {
             return Err(Error::at(location(record), TableFault::CellTooLong));
         }
         let first = records.first().ok_or_else(|| Error::at(path, TableFault::EmptyTable))?;
-        let Header { rows, headings, .. } = Header::find(&records, is_heading)
+        let Header { rows, headings, .. } = Header::find(&records, request.is_heading)
             .ok_or_else(|| Error::at(location(first), TableFault::NoHeader))?;
         if rows.start > 0 || rows.len() > 1 {
             let header = location(&records[rows.start]);
-            listener.note(&TableNotice::HeaderFound {
+            request.listener.note(&TableNotice::HeaderFound {
                 header,
                 rows: rows.len(),
                 passed_over: rows.start,
@@ -186,7 +186,7 @@ impl Table {
         };
         let strays: Vec<Record> = records.extract_if(.., is_stray).collect();
         if let Some(first) = strays.first() {
-            listener.warn(&TableNotice::StrayRows {
+            request.listener.warn(&TableNotice::StrayRows {
                 count: strays.len(),
                 first: location(first),
                 text: first.first_text(),

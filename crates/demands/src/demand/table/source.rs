@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use roundsman_messages::{
-    Error, Listener, Location, Result, likely_encoding, read_bytes, unicode_encoding,
-    with_plain_line_ends,
+    Error, Location, Result, likely_encoding, read_bytes, unicode_encoding, with_plain_line_ends,
 };
 
-use super::{Format, TableFault, TableNotice};
+use super::{TableFault, TableNotice, TableRequest};
 
 /// A file unpacked from an archive. Its path starts with the archive's path.
 pub struct ArchiveMember {
@@ -61,7 +60,8 @@ impl<'a> Source<'a> {
 
     /// Decodes the file as text with `\n` line ends, guessing the encoding if need be. Refuses a
     /// binary file.
-    pub fn text(&self, format: &Format, listener: &dyn Listener) -> Result<Cow<'a, str>> {
+    pub fn text(&self, request: TableRequest) -> Result<Cow<'a, str>> {
+        let TableRequest { format, listener, .. } = request;
         let encoding =
             format.encoding.or_else(|| unicode_encoding(self.bytes)).unwrap_or_else(|| {
                 let guess = likely_encoding(self.bytes, format.country.as_deref());

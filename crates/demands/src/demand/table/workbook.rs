@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use calamine::{Data, Dimensions, Reader, Sheets};
 use roundsman_base::Time;
-use roundsman_messages::{Listener, Result, Unit, bare};
+use roundsman_messages::{Result, Unit, bare};
 use zip::ZipArchive;
 
 use super::header::Header;
@@ -23,7 +23,7 @@ struct CandidateSheet {
     headings: usize,
 }
 
-pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> Result<Table> {
+pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     let is_wanted =
         |name: &str| request.format.sheet.as_ref().is_none_or(|wanted| bare(wanted) == bare(name));
     let sheets = all_sheets(source.bytes, &is_wanted).map_err(|fault| source.refuse(fault))?;
@@ -42,10 +42,9 @@ pub fn read(source: Source, request: TableRequest, listener: &dyn Listener) -> R
         return Err(source.refuse(TableFault::NoSuchSheet { sheets: names }));
     };
     if count > 1 {
-        listener.warn(&TableNotice::SeveralSheets { read: chosen.name, sheets: names });
+        request.listener.warn(&TableNotice::SeveralSheets { read: chosen.name, sheets: names });
     }
-    let mut table =
-        Table::from_records(source.path, Unit::Row, chosen.records, request.is_heading, listener)?;
+    let mut table = Table::from_records(source.path, Unit::Row, chosen.records, request)?;
     fill_merges(&mut table, &chosen.merges);
     Ok(table)
 }

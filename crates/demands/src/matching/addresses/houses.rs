@@ -6,8 +6,8 @@ use roundsman_streets::{Bearing, Hand, distance};
 
 use super::directory::{House, StreetHouses};
 use super::number::HouseNumber;
-use crate::matching::Atlas;
 use crate::matching::landing::{Found, Kerbs, Match};
+use crate::matching::{Atlas, Clues};
 use crate::reason::Reason;
 
 /// Houses with the same address that lie further apart than this make the address ambiguous.
@@ -20,7 +20,9 @@ const NEIGHBOURS: usize = 8;
 const RANGE_REACH: u32 = 40;
 
 /// The house that a row asks for.
+#[derive(Clone, Copy)]
 pub struct WantedHouse<'a> {
+    pub street: &'a StreetHouses<'a>,
     pub number: &'a HouseNumber,
     /// The rest of the row's address, such as a town or a postcode, after `bare`.
     pub locality: &'a str,
@@ -28,12 +30,8 @@ pub struct WantedHouse<'a> {
 
 impl Atlas<'_> {
     /// Makes a stop at the house. Returns `None` if the map lacks its number.
-    pub(super) fn stop_at_house(
-        &self,
-        street: &StreetHouses,
-        wanted: &WantedHouse,
-    ) -> Option<Found<Match>> {
-        let number = wanted.number;
+    pub(super) fn stop_at_house(&self, wanted: WantedHouse) -> Option<Found<Match>> {
+        let WantedHouse { street, number, .. } = wanted;
         let from =
             street.houses.partition_point(|house| house.number.first + RANGE_REACH < number.first);
         let near =
@@ -65,12 +63,8 @@ impl Atlas<'_> {
 
     /// Makes a stop by interpolation. Returns `None` unless a lower and a higher number stand near
     /// each other on the same side of the street.
-    pub(super) fn stop_between_houses(
-        &self,
-        street: &StreetHouses,
-        wanted: &WantedHouse,
-    ) -> Option<Found<Match>> {
-        let number = wanted.number;
+    pub(super) fn stop_between_houses(&self, wanted: WantedHouse) -> Option<Found<Match>> {
+        let WantedHouse { street, number, .. } = wanted;
         let (below, above) = street
             .houses
             .split_at(street.houses.partition_point(|house| house.number.first < number.first));
@@ -114,8 +108,9 @@ impl Atlas<'_> {
     /// Returns the side of the street that both houses stand on, looking from the first to the
     /// second, or `None` if they do not share a side.
     fn common_side(&self, street: &StreetHouses, pair: [&House; 2]) -> Option<Hand> {
+        let clues = Clues { street: Some(&street.name), only: None };
         let [one, other] = pair.map(|house| {
-            let (segment, at) = self.nearest_for(house.point, Some(&street.name), None).ok()?;
+            let (segment, at) = self.nearest_for(house.point, clues).ok()?;
             let drawn = self.shape(segment).bearing_at(at.along, 5.0);
             let hand = if at.is_on_right { Hand::Right } else { Hand::Left };
             Some(hand.seen(runs_along(drawn, pair)))
@@ -124,7 +119,8 @@ impl Atlas<'_> {
     }
 
     fn stop_for(&self, point: Coord, street: &StreetHouses, note: Option<Reason>) -> Found<Match> {
-        let mut found = self.match_points(&[point], Some(&street.name), None)?;
+        let clues = Clues { street: Some(&street.name), only: None };
+        let mut found = self.match_points(&[point], clues)?;
         found.notes.splice(0..0, note);
         if self.gazetteer().exactly(&street.name).is_some() {
             self.note_other_street(&mut found, street.text, &street.name);

@@ -115,16 +115,16 @@ impl Atlas<'_> {
         let number = HouseNumber::parse(written)
             .ok_or_else(|| Reason::BadAddress { cell: format!("{text} {written}") })?;
         let (likeness, on_map) = self.street_meant(text)?;
-        let wanted = WantedHouse { number: &number, locality: &bare(locality) };
-        let street = self.houses_in(&on_map);
-        let at_house = street.and_then(|street| self.stop_at_house(street, &wanted));
+        let (number, locality) = (&number, &bare(locality));
+        let wanted = self.houses_in(&on_map).map(|street| WantedHouse { street, number, locality });
+        let at_house = wanted.and_then(|wanted| self.stop_at_house(wanted));
         if likeness.is_a_guess() {
             // A guessed street is accepted only if it has this house, so do not interpolate.
             let mut found = at_house.unwrap_or_else(|| Err(self.unknown_street(text)))?;
             found.notes.insert(0, Reason::GuessedName { written: text.into(), on_map });
             return Ok(found);
         }
-        let found = at_house.or_else(|| self.stop_between_houses(street?, &wanted));
+        let found = at_house.or_else(|| self.stop_between_houses(wanted?));
         found.unwrap_or(Err(Reason::UnknownHouse { street: on_map, number: written.into() }))
     }
 
