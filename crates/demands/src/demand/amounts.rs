@@ -31,7 +31,7 @@ impl AmountColumn {
         decimal: Option<Decimal>,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let heading = &table.header[column];
+        let heading = table.header[column].clone();
         let (mut counts, mut has_bare) = (BTreeMap::<String, usize>::new(), false);
         for (reading, unit) in table.values(column).map(number_and_unit) {
             has_bare |= unit.is_none()
@@ -41,7 +41,7 @@ impl AmountColumn {
         let Some((commonest, _)) = counts.iter().max_by_key(|&(_, count)| count) else {
             return Ok(Self { decimal, factors: BTreeMap::new() });
         };
-        let stated = VOCABULARY.unit_of(heading);
+        let stated = VOCABULARY.unit_of(&heading);
         let unit = stated.clone().unwrap_or(commonest.clone());
         let factors: Option<BTreeMap<String, f64>> = counts
             .keys()
@@ -57,13 +57,10 @@ impl AmountColumn {
             return Err(Error::at(table.column_location(column), TableFault::MixedUnits { units }));
         };
         if is_mixed(&factors) {
-            listener.warn(&TableNotice::UnitsConverted {
-                heading: heading.clone(),
-                units: counts.into_keys().collect(),
-                unit,
-            });
+            let units = counts.into_keys().collect();
+            listener.warn(&TableNotice::UnitsConverted { heading, units, unit });
         } else {
-            listener.note(&TableNotice::UnitRead { heading: heading.clone(), unit });
+            listener.note(&TableNotice::UnitRead { heading, unit });
         }
         Ok(Self { decimal, factors })
     }

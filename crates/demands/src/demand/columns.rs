@@ -26,10 +26,8 @@ pub struct Columns<'a> {
 impl<'a> Columns<'a> {
     /// Takes the columns that the settings name, and guesses the other roles. An empty name in the
     /// settings turns the guess for that role off.
-    pub fn assign(
-        table: &'a Table,
-        TableFile { settings, listener, .. }: TableFile,
-    ) -> Result<Self> {
+    pub fn assign(table: &'a Table, file: TableFile) -> Result<Self> {
+        let TableFile { settings, listener, .. } = file;
         let stated = &settings.columns;
         let mut columns = Self { table, roles: BTreeMap::new(), flags: FlagColumns::default() };
         for (&role, name) in stated.iter().filter(|(_, name)| !name.is_empty()) {
@@ -144,7 +142,8 @@ impl<'a> Columns<'a> {
 
     /// Lists the columns that hold values but play no role. Warns of any whose heading suggests a
     /// vacant role that would narrow the place or the time of the work.
-    pub fn report_unused(&self, TableFile { settings, listener, .. }: TableFile) {
+    pub fn report_unused(&self, file: TableFile) {
+        let TableFile { settings, listener, .. } = file;
         let (table, stated) = (self.table, &settings.columns);
         let is_filtered = |heading: &str| {
             settings.filters.iter().any(|filter| bare(&filter.column) == bare(heading))

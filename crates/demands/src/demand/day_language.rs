@@ -123,12 +123,10 @@ impl Language {
                 called.iter().filter(|&day| day >= first && (is_plain || !spelled.has(day)))
             {
                 let own = Weekdays::of([weekday]);
-                runs.extend(self.runs_from(after, weekday + 1, spelled, longest).iter().map(
-                    |run| DayRun {
-                        days: run.days.with(own),
-                        spelled: if is_plain { run.spelled.with(own) } else { run.spelled },
-                    },
-                ));
+                for run in self.runs_from(after, weekday + 1, spelled, longest) {
+                    let spelled = if is_plain { run.spelled.with(own) } else { run.spelled };
+                    runs.push(DayRun { days: run.days.with(own), spelled });
+                }
             }
         }
         runs

@@ -33,9 +33,8 @@ impl<'a> Drawings<'a> {
     /// Reads a record's geometry, in the table's own coordinates. `Err(None)` means that a
     /// coordinate is missing or is not a number.
     pub fn figure(&self, record: &Record) -> Result<Option<Figure>, Option<GeometryFlaw>> {
-        if let Some(cell) =
-            self.geometry.map(|column| &record.cells[column]).filter(|cell| !cell.is_empty())
-        {
+        let geometry = self.geometry.map(|column| &record.cells[column]);
+        if let Some(cell) = geometry.filter(|cell| !cell.is_empty()) {
             return Figure::parse(&cell.text()).map_err(Some);
         }
         let Some((x, y)) = self.point.map(|(x, y)| (&record.cells[x], &record.cells[y])) else {

@@ -54,18 +54,16 @@ impl FlagColumns {
             let answers = cells().filter(|cell| VOCABULARY.answer(&cell.text()).is_some());
             2 * answers.count() >= cells().count() && !taken.values().any(|&own| own == column)
         };
-        fn found<T>(
-            headings: impl IntoIterator<Item = Option<T>>,
-            holds: impl Fn(usize) -> bool,
-        ) -> Vec<(usize, T)> {
+        fn found<T>(headings: Vec<Option<T>>, holds: impl Fn(usize) -> bool) -> Vec<(usize, T)> {
             let named = (0..).zip(headings).filter_map(|(column, own)| Some((column, own?)));
             let all: Vec<(usize, T)> = named.collect();
             let holding = all.iter().filter(|&&(column, _)| holds(column)).count();
             if holding >= FEWEST_FLAG_COLUMNS { all } else { Vec::new() }
         }
+        let week_headings = table.header.iter().map(|heading| week_heading(heading)).collect();
         Self {
             weekdays: found(weekday_headings(&table.header), holds_answers),
-            weeks: found(table.header.iter().map(|heading| week_heading(heading)), holds_answers),
+            weeks: found(week_headings, holds_answers),
         }
     }
 

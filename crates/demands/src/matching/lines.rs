@@ -24,13 +24,12 @@ const LEAST_SHARE: f64 = 0.5;
 impl Atlas<'_> {
     /// Matches the lines of one row.
     pub(super) fn match_lines(&self, lines: &[Shape], clues: Clues) -> Found<Match> {
-        let (mut pieces, mut covered, mut offset_sum) = (Vec::new(), 0.0, 0.0);
+        let (mut pieces, mut covered_m, mut offset_sum) = (Vec::new(), 0.0, 0.0);
         for line in lines {
-            if let Some(copied) =
-                clues.only.and_then(|segments| self.copied_segment(line, segments))
-            {
+            let copy = clues.only.and_then(|segments| self.copied_segment(line, segments));
+            if let Some(copied) = copy {
                 pieces.push(copied);
-                covered += line.length();
+                covered_m += line.length();
                 continue;
             }
             let fixes = Trellis { atlas: self, clues }.fixes(line);
@@ -42,26 +41,24 @@ impl Atlas<'_> {
                 let end = start + step * chain.len() as f64;
                 let chain: Vec<&Fix> = chain.iter().flatten().collect();
                 pieces.extend(self.chain_pieces(&chain, line, [start, end]));
-                covered += step * chain.len() as f64;
+                covered_m += step * chain.len() as f64;
                 offset_sum += step * chain.iter().map(|fix| fix.projection.distance).sum::<f64>();
                 start = end;
             }
         }
-        let length: f64 = lines.iter().map(Shape::length).sum();
+        let length_m: f64 = lines.iter().map(Shape::length).sum();
         let scope = if clues.only.is_some() { MatchScope::OwnWay } else { MatchScope::AnyStreet };
         if pieces.is_empty() {
             return Err(Reason::LineOffStreet { scope, reach_m: REACH_M });
-        } else if covered < LEAST_SHARE * length {
-            return Err(Reason::LineMostlyOffStreet {
-                scope,
-                covered_m: covered,
-                length_m: length,
-            });
+        } else if covered_m < LEAST_SHARE * length_m {
+            return Err(Reason::LineMostlyOffStreet { scope, covered_m, length_m });
         }
-        let missed = length - covered;
-        let shortfall = (missed > FORGIVEN_M.max(FORGIVEN_SHARE * length).min(4.0 * FORGIVEN_M))
-            .then_some(Reason::LinePartlyOffStreet { scope, missed_m: missed });
-        Ok(Match { offset_m: Some(offset_sum / covered.max(1e-9)), shortfall, ..Match::of(pieces) })
+        let missed_m = length_m - covered_m;
+        let forgiven_m = FORGIVEN_M.max(FORGIVEN_SHARE * length_m).min(4.0 * FORGIVEN_M);
+        let shortfall =
+            (missed_m > forgiven_m).then_some(Reason::LinePartlyOffStreet { scope, missed_m });
+        let offset_m = Some(offset_sum / covered_m.max(1e-9));
+        Ok(Match { offset_m, shortfall, ..Match::of(pieces) })
     }
 
     fn copied_segment(&self, line: &Shape, segments: &[SegmentId]) -> Option<Piece> {

@@ -48,8 +48,8 @@ impl Atlas<'_> {
         Ok(found)
     }
 
-    /// Chooses a segment for a point, within the snap distance. Segments named like the row's street
-    /// come first, and then the least distance plus penalty wins.
+    /// Chooses a segment for a point, within the snap distance. Segments named like the row's
+    /// street come first, and then the least distance plus penalty wins.
     pub(super) fn nearest_for(&self, point: Coord, clues: Clues) -> Found<(SegmentId, Projection)> {
         let Clues { street, only } = clues;
         let near = match only {

@@ -87,10 +87,8 @@ impl<'a> OverrideReader<'a> {
             figure => figure.map_err(in_row)?,
         };
         if ids.is_empty() && tag.is_none() && figure.is_none() {
-            return Err(in_id_column(OverrideFault::BadId {
-                cell: String::new(),
-                flaw: IdFlaw::Blank,
-            }));
+            let blank = OverrideFault::BadId { cell: String::new(), flaw: IdFlaw::Blank };
+            return Err(in_id_column(blank));
         }
         let limits =
             if action == Action::Limit { self.limits(record).map_err(in_row)? } else { Vec::new() };

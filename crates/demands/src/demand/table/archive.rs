@@ -7,7 +7,7 @@ use roundsman_messages::{Listener, MOST_FILE_BYTES, Result};
 use zip::ZipArchive;
 
 use super::source::{ArchiveMember, extension};
-use super::{Format, Source, Table, TableFault, TableRequest, foreign, layers};
+use super::{Format, Source, Table, TableFault, TableRequest, foreign};
 
 /// The extensions of files that hold a table. The second list is used only if the first finds
 /// nothing, since such files often just accompany others.
@@ -45,7 +45,7 @@ pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     let read = |position, listener: &dyn Listener| {
         Table::of_source(in_archive(position), TableRequest { format, listener, ..request })
     };
-    layers::choose(source, &names, &read, request)
+    request.choose_layer(source, &names, &read)
 }
 
 fn names(archive: &ZipArchive<Cursor<&[u8]>>) -> Vec<String> {

@@ -38,7 +38,7 @@ pub fn read(path: &Path, text: &str, request: TableRequest) -> Result<Table> {
             check_record(path, record, header.headings.len(), delimiter)?;
         }
     }
-    let table = Table::from_records(path, Unit::Line, all, request)?;
+    let table = request.table_of(path, Unit::Line, all)?;
     // A comma as the delimiter implies a decimal point: with decimal commas, programs use another.
     let decimal = (delimiter == b',' && table.header.len() > 1).then_some(Decimal::Point);
     Ok(Table { decimal, ..table })

@@ -9,7 +9,7 @@ use roundsman_messages::{Error, Listener, Result, Unit};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension};
 
-use super::{Cell, Record, Source, Table, TableFault, TableRequest, check_size, foreign, layers};
+use super::{Cell, Record, Source, Table, TableFault, TableRequest, check_size, foreign};
 use crate::demand::crs::{CrsClaim, CrsSource};
 
 /// The WKB type codes of a geometry collection, in 2D, Z, M and ZM.
@@ -34,7 +34,7 @@ pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     let names = package.layer_names().map_err(|cause| damaged(source, &cause))?;
     let names = names.ok_or_else(|| source.refuse(TableFault::ForeignFormat(foreign::SQLITE)))?;
     let read = |position: usize, _: &dyn Listener| package.layer(&names[position]);
-    layers::choose(source, &names, &read, request)
+    request.choose_layer(source, &names, &read)
 }
 
 struct Package<'a> {

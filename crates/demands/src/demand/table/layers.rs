@@ -25,35 +25,32 @@ pub fn named_or_all(source: Source, names: &[String], format: &Format) -> Result
     }
 }
 
-/// Reads the one layer that is named or that suits the request. If several could be meant, fails
-/// rather than guess.
-pub fn choose(
-    source: Source,
-    names: &[String],
-    read: ReadLayer,
-    request: TableRequest,
-) -> Result<Table> {
-    let TableRequest { format, suits, listener, .. } = request;
-    let mut candidates = named_or_all(source, names, format)?;
-    if candidates.len() > 1 {
-        let silence = SilentListener(listener.cancel().clone());
-        // A layer that cannot be read stays a candidate, since it may be the one that is meant.
-        let may_suit =
-            |&position: &usize| read(position, &silence).map_or(true, |table| suits(&table));
-        let suitable: Vec<usize> = candidates.iter().copied().filter(may_suit).collect();
-        candidates = if suitable.is_empty() { candidates } else { suitable };
-    }
-    match candidates[..] {
-        [] => Err(source.refuse(TableFault::NoLayer)),
-        [only] => {
-            if names.len() > 1 {
-                listener.note(&TableNotice::LayersRead {
-                    read: vec![names[only].clone()],
-                    layers: names.to_vec(),
-                });
-            }
-            read(only, listener)
+impl TableRequest<'_> {
+    /// Reads the one layer that is named or that suits the request. If several could be meant,
+    /// fails rather than guess.
+    pub fn choose_layer(self, source: Source, names: &[String], read: ReadLayer) -> Result<Table> {
+        let Self { format, suits, listener, .. } = self;
+        let mut candidates = named_or_all(source, names, format)?;
+        if candidates.len() > 1 {
+            let silence = SilentListener(listener.cancel().clone());
+            // A layer that cannot be read stays a candidate, since it may be the one that is meant.
+            let may_suit =
+                |&position: &usize| read(position, &silence).map_or(true, |table| suits(&table));
+            let suitable: Vec<usize> = candidates.iter().copied().filter(may_suit).collect();
+            candidates = if suitable.is_empty() { candidates } else { suitable };
         }
-        _ => Err(source.refuse(TableFault::SeveralLayers { layers: names.to_vec() })),
+        match candidates[..] {
+            [] => Err(source.refuse(TableFault::NoLayer)),
+            [only] => {
+                if names.len() > 1 {
+                    listener.note(&TableNotice::LayersRead {
+                        read: vec![names[only].clone()],
+                        layers: names.to_vec(),
+                    });
+                }
+                read(only, listener)
+            }
+            _ => Err(source.refuse(TableFault::SeveralLayers { layers: names.to_vec() })),
+        }
     }
 }

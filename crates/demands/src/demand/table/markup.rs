@@ -31,11 +31,9 @@ pub fn walk(
 ) -> Result<(), TableFault> {
     let (mut reader, mut depth) = (Reader::from_str(text), 0);
     reader.config_mut().expand_empty_elements = true;
+    let damaged = |cause: quick_xml::Error| TableFault::DamagedMarkup(Some(cause.to_string()));
     loop {
-        match reader
-            .read_event()
-            .map_err(|cause| TableFault::DamagedMarkup(Some(cause.to_string())))?
-        {
+        match reader.read_event().map_err(damaged)? {
             Event::Start(element) => {
                 depth += 1;
                 visit(Markup::Open(element.local_name().as_ref(), Attributes(&element)))?;

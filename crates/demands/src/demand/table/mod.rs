@@ -153,48 +153,6 @@ impl Table {
         Ok(self)
     }
 
-    /// Builds a table from `records` that still include the header and any title above it.
-    fn from_records(
-        path: &Path,
-        unit: Unit,
-        mut records: Vec<Record>,
-        request: TableRequest,
-    ) -> Result<Self> {
-        let location = |record: &Record| Location::at(path, unit, record.position);
-        if let Some(record) = records
-            .iter()
-            .find(|record| record.cells.iter().any(|cell| cell.text().len() > MOST_CELL_BYTES))
-        {
-            return Err(Error::at(location(record), TableFault::CellTooLong));
-        }
-        let first = records.first().ok_or_else(|| Error::at(path, TableFault::EmptyTable))?;
-        let Header { rows, headings, .. } = Header::find(&records, request.is_heading)
-            .ok_or_else(|| Error::at(location(first), TableFault::NoHeader))?;
-        if rows.start > 0 || rows.len() > 1 {
-            let header = location(&records[rows.start]);
-            request.listener.note(&TableNotice::HeaderFound {
-                header,
-                rows: rows.len(),
-                passed_over: rows.start,
-                title: first.first_text(),
-            });
-        }
-        records.drain(..rows.end);
-        let is_stray = |record: &mut Record| {
-            let mut cells = record.cells.iter().zip(&headings);
-            cells.all(|(cell, heading)| cell.is_empty() || heading.is_empty())
-        };
-        let strays: Vec<Record> = records.extract_if(.., is_stray).collect();
-        if let Some(first) = strays.first() {
-            request.listener.warn(&TableNotice::StrayRows {
-                count: strays.len(),
-                first: location(first),
-                text: first.first_text(),
-            });
-        }
-        Self::new(path, unit, headings, records)
-    }
-
     fn new(path: &Path, unit: Unit, header: Vec<String>, mut records: Vec<Record>) -> Result<Self> {
         check_size(path, records.len(), header.len())?;
         records.iter_mut().for_each(|record| record.cells.resize(header.len(), Cell::Empty));
@@ -224,6 +182,45 @@ impl Table {
     /// Returns the cells of a column that are not blank.
     pub fn values(&self, column: usize) -> impl Iterator<Item = &Cell> + Clone {
         self.records.iter().map(move |record| &record.cells[column]).filter(|cell| !cell.is_blank())
+    }
+}
+
+impl TableRequest<'_> {
+    /// Builds a table from `records` that still include the header and any title above it.
+    fn table_of(self, path: &Path, unit: Unit, mut records: Vec<Record>) -> Result<Table> {
+        let location = |record: &Record| Location::at(path, unit, record.position);
+        if let Some(record) = records
+            .iter()
+            .find(|record| record.cells.iter().any(|cell| cell.text().len() > MOST_CELL_BYTES))
+        {
+            return Err(Error::at(location(record), TableFault::CellTooLong));
+        }
+        let first = records.first().ok_or_else(|| Error::at(path, TableFault::EmptyTable))?;
+        let Header { rows, headings, .. } = Header::find(&records, self.is_heading)
+            .ok_or_else(|| Error::at(location(first), TableFault::NoHeader))?;
+        if rows.start > 0 || rows.len() > 1 {
+            let header = location(&records[rows.start]);
+            self.listener.note(&TableNotice::HeaderFound {
+                header,
+                rows: rows.len(),
+                passed_over: rows.start,
+                title: first.first_text(),
+            });
+        }
+        records.drain(..rows.end);
+        let is_stray = |record: &mut Record| {
+            let mut cells = record.cells.iter().zip(&headings);
+            cells.all(|(cell, heading)| cell.is_empty() || heading.is_empty())
+        };
+        let strays: Vec<Record> = records.extract_if(.., is_stray).collect();
+        if let Some(first) = strays.first() {
+            self.listener.warn(&TableNotice::StrayRows {
+                count: strays.len(),
+                first: location(first),
+                text: first.first_text(),
+            });
+        }
+        Table::new(path, unit, headings, records)
     }
 }
 

@@ -44,7 +44,7 @@ pub fn read(source: Source, request: TableRequest) -> Result<Table> {
     if count > 1 {
         request.listener.warn(&TableNotice::SeveralSheets { read: chosen.name, sheets: names });
     }
-    let mut table = Table::from_records(source.path, Unit::Row, chosen.records, request)?;
+    let mut table = request.table_of(source.path, Unit::Row, chosen.records)?;
     fill_merges(&mut table, &chosen.merges);
     Ok(table)
 }
