@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use roundsman_base::{Load, Time};
 use roundsman_demands::{Reason, Rows};
-use roundsman_engine::problem::{KindId, Solution};
+use roundsman_engine::problem::KindId;
 use roundsman_engine::solver::{SolverFault, vehicles_lacking};
 use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::plan::{
@@ -12,6 +12,7 @@ use roundsman_rounds::plan::{
 };
 use roundsman_rounds::work::Workload;
 
+use super::job::Draft;
 use super::messages::{Loads, PlanningFault, PlanningNotice};
 use crate::scenario::{Scenario, Unsupported};
 use crate::wording::Worded;
@@ -74,12 +75,8 @@ pub fn check_capacity(workload: &Workload, listener: &dyn Listener) -> Result<()
 
 /// If tasks are left unserved, warns how many more vehicles they need. Fails instead if the only
 /// cause is that the fleet cannot carry the load in one trip each.
-pub fn on_fleet(
-    scenario: &Scenario,
-    workload: &Workload,
-    solution: &Solution,
-    listener: &dyn Listener,
-) -> Result<()> {
+pub fn on_fleet(scenario: &Scenario, draft: &Draft, listener: &dyn Listener) -> Result<()> {
+    let Draft { workload, solution, .. } = draft;
     if solution.unserved.is_empty() {
         return Ok(());
     }
@@ -118,12 +115,8 @@ pub fn on_fleet(
 }
 
 /// Warns of very long days, missed breaks, timed bans and service at the far kerb.
-pub fn on_plan(
-    scenario: &Scenario,
-    workload: &Workload,
-    plan: &VerifiedPlan,
-    listener: &dyn Listener,
-) {
+pub fn on_plan(scenario: &Scenario, draft: &Draft, listener: &dyn Listener) {
+    let Draft { workload, verified: plan, .. } = draft;
     let has_no_shift = |route: &&Itinerary| workload.terms.types[route.of_type].shift.is_none();
     let longest = plan.routes.iter().filter(has_no_shift).map(|route| route.totals().time).max();
     if let Some(longest) = longest.filter(|&longest| longest > LONG_DAY) {

@@ -183,7 +183,7 @@ impl<'a> Comparisons<'a> {
             revising => revising?,
         };
         let listener: &dyn Listener = if is_written { self.call } else { &silence };
-        let mut draft = revising.draft(job, &search, self.call, listener)?;
+        let mut draft = revising.draft(&search, self.call, listener)?;
         if is_written {
             job.advise_on(&mut draft, listener)?;
         }

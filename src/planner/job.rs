@@ -8,10 +8,10 @@ use roundsman_demands::{Demands, Edits, Landings, Rows};
 use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Search, SearchResult, left_over_at_first};
-use roundsman_export::{Rates, Runs, Summary};
+use roundsman_export::{Provenance, Rates, RowTable, Runs, Summary, Wording};
 use roundsman_messages::{Listener, Result};
-use roundsman_rounds::plan::VerifiedPlan;
-use roundsman_rounds::work::{Terms, Workload};
+use roundsman_rounds::plan::{Blockage, Outcomes, VerifiedPlan};
+use roundsman_rounds::work::{LandedRows, Terms, Workload};
 use roundsman_streets::Network;
 
 use super::advice;
@@ -31,8 +31,11 @@ const WRITING_SECONDS_PER_LEG: f64 = 4.6e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 /// Everything that a plan is made from: the settings, the matched rows and the network.
+#[derive(Clone)]
 pub struct Job {
     pub scenario: Scenario,
+    /// The words and units of the route books.
+    pub wording: Arc<Wording>,
     pub rows: Arc<Rows>,
     pub landings: Landings,
     pub edits: Arc<Edits>,
@@ -56,7 +59,7 @@ pub struct Draft {
 
 impl Job {
     /// Matches the rows, snaps the sites, applies the edits and prepares the shortest paths.
-    pub fn prepare(extract: &Extract, stated: Scenario, call: &Call) -> Result<Self> {
+    pub fn new(extract: &Extract, stated: Scenario, wording: Wording, call: &Call) -> Result<Self> {
         call.begin(Stage::Matching);
         let survey = Survey::new(extract, &stated, call)?;
         let scenario = with_positions(&survey, call)?;
@@ -76,6 +79,7 @@ impl Job {
         call.progress(0.5);
         Ok(Self {
             scenario,
+            wording: Arc::new(wording),
             rows: Arc::new(rows),
             landings,
             edits: Arc::new(edits),
@@ -86,19 +90,14 @@ impl Job {
         })
     }
 
-    /// Returns a copy of this job with other landings and terms, such as those of one day of a
-    /// week.
-    pub fn with(&self, landings: Landings, terms: Terms) -> Self {
-        Self {
-            scenario: self.scenario.clone(),
-            rows: Arc::clone(&self.rows),
-            landings,
-            edits: Arc::clone(&self.edits),
-            network: Arc::clone(&self.network),
-            terms,
-            locked_all_week: self.locked_all_week.clone(),
-            reading: self.reading,
-        }
+    pub fn landed_rows(&self) -> LandedRows<'_> {
+        LandedRows { streets: &self.network.streets, rows: &self.rows, landings: &self.landings }
+    }
+
+    pub fn table<'a>(&'a self, blockages: &'a [Blockage], outcomes: &'a Outcomes) -> RowTable<'a> {
+        let LandedRows { streets, rows, landings } = self.landed_rows();
+        let spellings = &self.scenario.spellings;
+        RowTable { streets, rows, landings, blockages, outcomes, spellings, days: None }
     }
 
     /// Builds the problem of serving `rows` on `terms`, which need not be the job's own.
@@ -108,7 +107,8 @@ impl Job {
         rows: &Rows,
         listener: &dyn Listener,
     ) -> Result<Workload> {
-        Workload::new(&self.network, terms, rows, &self.landings, left_over_at_first, listener)
+        let table = LandedRows { rows, ..self.landed_rows() };
+        Workload::new(&self.network, terms, table, left_over_at_first, listener)
     }
 
     /// Returns the search settings, with the deadline of the whole job brought forward by the time
@@ -132,15 +132,8 @@ impl Job {
         let Searched { result, history } = solved?;
         let dealt = workload.dealt(result.best.clone());
         let verified = VerifiedPlan::new(&workload, &self.landings, &dealt)?;
-        let settings = self.scenario.recorded();
-        let mut summary = Summary::new(
-            &workload,
-            &verified,
-            settings,
-            search.seed,
-            &bound,
-            result.report.clone(),
-        );
+        let origin = Provenance::new(result.report.clone(), self.scenario.recorded(), search.seed);
+        let mut summary = Summary::new(&workload, &verified, &bound, origin);
         summary.runs = runs(&result);
         drop(bound);
         Ok(Draft { workload, solution: result.best, verified, summary, history })
@@ -149,13 +142,13 @@ impl Job {
     /// Gives the warnings about a draft and adds its costs. This is meant for the plan that is
     /// written, not for one that is only compared.
     pub fn advise_on(&self, draft: &mut Draft, listener: &dyn Listener) -> Result<()> {
-        let (scenario, summary) = (&self.scenario, &mut draft.summary);
-        advice::on_fleet(scenario, &draft.workload, &draft.solution, listener)?;
-        advice::on_plan(scenario, &draft.workload, &draft.verified, listener);
+        let scenario = &self.scenario;
+        advice::on_fleet(scenario, draft, listener)?;
+        advice::on_plan(scenario, draft, listener);
         if scenario.days.is_none() {
             advice::on_what_is_left_out(&draft.verified, listener);
         }
-        let fleet = scenario.fleet_in_use()?;
+        let (fleet, summary) = (scenario.fleet_in_use()?, &mut draft.summary);
         summary.add_outlay(&fleet.iter().map(|each| each.vehicle.rates()).collect::<Vec<Rates>>());
         let vehicles = summary.vehicles.iter();
         warn_of_gaps(vehicles.map(|each| (each.vehicle_type.as_str(), each.outlay)), listener);

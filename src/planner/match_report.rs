@@ -68,15 +68,8 @@ impl MatchReport {
 
     fn row_table(&self) -> RowTable<'_> {
         let Self { scenario, streets, rows, landings, blockages, outcomes } = self;
-        RowTable {
-            streets,
-            rows,
-            landings,
-            blockages,
-            outcomes,
-            spellings: &scenario.spellings,
-            days: None,
-        }
+        let spellings = &scenario.spellings;
+        RowTable { streets, rows, landings, blockages, outcomes, spellings, days: None }
     }
 }
 

@@ -1,7 +1,5 @@
 //! Turns a scenario into a plan for one day, either from scratch or by revising an earlier plan.
 
-use std::sync::Arc;
-
 use roundsman_engine::solver::Search;
 use roundsman_export::{BookUnits, BookWords, Wording};
 use roundsman_messages::{Error, Listener, Result, SilentListener};
@@ -24,22 +22,22 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Plan> 
     if scenario.days.is_some() {
         return Err(Error::new(PlanningFault::DaysInOnePlan));
     }
-    let (job, previous, wording) = prepare(extract, scenario, call)?;
+    let (job, previous) = prepare(extract, scenario, call)?;
     let (draft, was_cancelled) = match previous {
         Some(previous) => revising::revised_plan(&job, previous, call)?,
         None => first_plan(&job, call)?,
     };
     advice::on_rows(&draft.verified.outcomes, call);
-    Ok(Plan::new(job, draft, wording, call.warnings(), was_cancelled))
+    Ok(Plan::new(job, draft, call.warnings(), was_cancelled))
 }
 
-/// Checks the scenario and reads its inputs. Returns the job, the plan to revise if there is one,
-/// and the wording of the route books.
+/// Checks the scenario and reads its inputs. Returns the job, and the plan to revise if there is
+/// one.
 pub fn prepare(
     extract: &Extract,
     mut scenario: Scenario,
     call: &Call,
-) -> Result<(Job, Option<StoredPlan>, Arc<Wording>)> {
+) -> Result<(Job, Option<StoredPlan>)> {
     let wording = Wording {
         words: BookWords::read(scenario.book_words.as_deref(), call)?,
         units: scenario.book_units.unwrap_or(BookUnits::Km),
@@ -47,7 +45,7 @@ pub fn prepare(
     scenario.check_for_planning()?;
     warn_of_unused_settings(&scenario, call)?;
     let previous = revising::read_previous(&mut scenario, call)?;
-    Ok((Job::prepare(extract, scenario, call)?, previous, Arc::new(wording)))
+    Ok((Job::new(extract, scenario, wording, call)?, previous))
 }
 
 pub fn begin_searching(job: &Job, workload: &Workload, call: &Call) {

@@ -1,10 +1,8 @@
 //! `Plan`, the public result of planning one day.
 
 use std::path::Path;
-use std::sync::Arc;
 
-use roundsman_demands::{Landings, Rows};
-use roundsman_export::{Figures, Folder, Results, RowTable, Summary, Wording};
+use roundsman_export::{Figures, Folder, Results, RowTable, Summary};
 use roundsman_messages::{Remark, Result};
 use roundsman_rounds::plan::{Outcomes, VerifiedPlan};
 use roundsman_rounds::revision::RowChange;
@@ -15,7 +13,6 @@ use super::control::Control;
 use super::job::{Draft, Job};
 use super::views::{RowOutcome, VehicleRoute};
 use super::writing::{fill_folder, open_folder};
-use crate::scenario::Scenario;
 
 /// Routes that have been checked against every rule, and what became of each row.
 ///
@@ -39,41 +36,20 @@ use crate::scenario::Scenario;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct Plan {
-    pub(super) scenario: Scenario,
-    pub(super) rows: Arc<Rows>,
-    pub(super) landings: Landings,
+    pub(super) job: Job,
     pub(super) workload: Workload,
     pub(super) verified: VerifiedPlan,
     pub(crate) summary: Summary,
-    pub(super) wording: Arc<Wording>,
     pub(super) history: History,
     pub(super) warnings: Vec<Remark>,
     pub(super) was_cancelled: bool,
 }
 
 impl Plan {
-    pub(super) fn new(
-        job: Job,
-        draft: Draft,
-        wording: Arc<Wording>,
-        warnings: Vec<Remark>,
-        was_cancelled: bool,
-    ) -> Self {
+    pub(super) fn new(job: Job, draft: Draft, warnings: Vec<Remark>, was_cancelled: bool) -> Self {
         let Draft { workload, verified, mut summary, history, .. } = draft;
-        summary.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
-        let Job { scenario, rows, landings, .. } = job;
-        Self {
-            scenario,
-            rows,
-            landings,
-            workload,
-            verified,
-            summary,
-            wording,
-            history,
-            warnings,
-            was_cancelled,
-        }
+        summary.provenance.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
+        Self { job, workload, verified, summary, history, warnings, was_cancelled }
     }
 
     /// The routes, in order of vehicle number.
@@ -113,11 +89,11 @@ impl Plan {
     ///
     /// If the folder cannot be written, is in use, or holds an input under a result's name.
     pub fn write(&self, folder: impl AsRef<Path>, control: &Control) -> Result<()> {
-        self.write_into(open_folder(folder.as_ref(), &self.scenario)?, control)
+        self.write_into(open_folder(folder.as_ref(), &self.job.scenario)?, control)
     }
 
     pub(crate) fn write_into(&self, folder: Folder, control: &Control) -> Result<()> {
-        fill_folder(folder, &self.scenario, control, |folder| self.results().write_all(folder))
+        fill_folder(folder, &self.job.scenario, control, |folder| self.results().write_all(folder))
     }
 
     pub(super) fn results(&self) -> Results<'_> {
@@ -126,7 +102,7 @@ impl Plan {
             workload: &self.workload,
             plan: &self.verified,
             summary: &self.summary,
-            wording: &self.wording,
+            wording: &self.job.wording,
             progress: &self.history,
         }
     }
@@ -136,14 +112,6 @@ impl Plan {
     }
 
     fn row_table(&self) -> RowTable<'_> {
-        RowTable {
-            streets: &self.workload.network.streets,
-            rows: &self.rows,
-            landings: &self.landings,
-            blockages: &self.verified.blockages,
-            outcomes: &self.verified.outcomes,
-            spellings: &self.scenario.spellings,
-            days: None,
-        }
+        self.job.table(&self.verified.blockages, &self.verified.outcomes)
     }
 }

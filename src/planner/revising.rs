@@ -1,6 +1,5 @@
 //! Revises an earlier plan: one from a folder, or today's routes.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use roundsman_base::Time;
@@ -107,7 +106,7 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
     advice::check_capacity(&revising.workload, call)?;
     begin_searching(job, &revising.workload, call);
     let search = job.search_for(&revising.workload, call);
-    let mut draft = revising.draft(job, &search, call, call)?;
+    let mut draft = revising.draft(&search, call, call)?;
     let was_cancelled = end_searching(call);
     job.advise_on(&mut draft, call)?;
     Ok((draft, was_cancelled))
@@ -150,37 +149,35 @@ impl Basis {
 }
 
 /// A revision that is ready for its search.
-pub struct Revising {
+pub struct Revising<'a> {
+    job: &'a Job,
     earlier: Earlier,
     basis: Basis,
     workload: Workload,
     start: Start,
 }
 
-impl Revising {
-    pub fn new(job: &Job, plan: StoredPlan, basis: Basis, listener: &dyn Listener) -> Result<Self> {
-        let earlier = Earlier::new(plan, &job.network.streets, &job.rows, &job.landings);
+impl<'a> Revising<'a> {
+    pub fn new(
+        job: &'a Job,
+        plan: StoredPlan,
+        basis: Basis,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
+        let earlier = Earlier::new(plan, job.landed_rows());
         let terms = Terms { kept: earlier.kept_vehicles(), ..job.terms.clone() };
-        let mut rows = Cow::Borrowed(&*job.rows);
+        let was_at_work = |&number: &usize| earlier.plan.vehicle(number).is_some();
         let locked = match &job.locked_all_week {
-            Some(numbers) => numbers
-                .iter()
-                .copied()
-                .filter(|&number| earlier.plan.vehicle(number).is_some())
-                .collect(),
+            Some(numbers) => numbers.iter().copied().filter(was_at_work).collect(),
             None => locked_vehicles(job, &terms.kept)?,
         };
-        if !locked.is_empty() {
-            earlier.keep_new_rows_apart(&locked, rows.to_mut(), &job.landings);
-        }
-        let mut workload = job.workload(&terms, &rows, listener)?;
+        let marked =
+            (!locked.is_empty()).then(|| earlier.with_new_rows_apart(&locked, job.landed_rows()));
+        let mut workload = job.workload(&terms, marked.as_ref().unwrap_or(&job.rows), listener)?;
         workload.problem.set_order(order_of(&job.edits.order, &workload, listener)?);
+        let usual_cost = (basis == Basis::TodaysRoutes).then_some(TODAYS_CHANGE_COST);
         let leeway = Leeway {
-            change_cost: job
-                .scenario
-                .change_cost
-                .map(Time::of)
-                .or((basis == Basis::TodaysRoutes).then_some(TODAYS_CHANGE_COST)),
+            change_cost: job.scenario.change_cost.map(Time::of).or(usual_cost),
             seeks_savings: !matches!(basis, Basis::Plan { seeks_savings: false, .. }),
             has_same_terms: matches!(basis, Basis::Plan { has_same_terms: true, .. }),
             keeps_order: basis != Basis::TodaysRoutes,
@@ -188,17 +185,11 @@ impl Revising {
             checks_relation: job.scenario.days.is_none(),
         };
         let start = Start::new(&earlier, &mut workload, &leeway, listener)?;
-        Ok(Self { earlier, basis, workload, start })
+        Ok(Self { job, earlier, basis, workload, start })
     }
 
-    pub fn draft(
-        self,
-        job: &Job,
-        search: &Search,
-        call: &Call,
-        listener: &dyn Listener,
-    ) -> Result<Draft> {
-        let Self { earlier, basis, workload, start } = self;
+    pub fn draft(self, search: &Search, call: &Call, listener: &dyn Listener) -> Result<Draft> {
+        let Self { job, earlier, basis, workload, start } = self;
         let revise = |own: &Workload| {
             Ok(Searched {
                 result: call.revise(&own.problem, &start.revision, search),
@@ -207,7 +198,7 @@ impl Revising {
         };
         let mut draft = job.draft(workload, search, call, revise)?;
         warn_of_strains(Some(&start), &draft.solution, &draft.workload, listener);
-        let now = snapshot(&draft.workload, &draft.verified, (&job.rows, &job.landings));
+        let now = snapshot(&draft.workload, &draft.verified, job.landed_rows());
         let mut changes = Changes::new(&earlier, &now, start.change_cost);
         let mut changed = start.revision.locked;
         changed.retain(|number| !changes.unchanged_vehicles.contains(number));

@@ -91,7 +91,8 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
     call.begin(Stage::Comparing);
     let mut plans: Vec<ComparedPlan> = Vec::new();
     for plan in &stored {
-        let mut own = figures(plan, short_name(&plan.path, folders), scenario, call);
+        let outlay = total_outlay(plan, scenario, call);
+        let mut own = ComparedPlan::of(plan, short_name(&plan.path, folders), outlay);
         if let Some(first) = plans.first() {
             own.is_same_work = check_work([(&stored[0], first), (plan, &own)], call);
         }
@@ -111,18 +112,13 @@ fn short_name(plan: &Path, all: &[PathBuf]) -> String {
     plan.strip_prefix(shared).unwrap_or(plan).display().to_string()
 }
 
-fn figures(
-    plan: &StoredPlan,
-    name: String,
-    scenario: &Scenario,
-    listener: &dyn Listener,
-) -> ComparedPlan {
+fn total_outlay(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener) -> Outlay {
     let fleets = plan.summary.daily_fleets();
     let vehicles = || fleets.iter().copied().flatten();
     let outlays: Vec<Outlay> = vehicles().map(|vehicle| outlay(vehicle, scenario)).collect();
     let types = vehicles().map(|vehicle| vehicle.vehicle_type.as_str());
     warn_of_gaps(types.zip(outlays.iter().copied()), listener);
-    ComparedPlan::of(plan, name, Outlay::total(outlays.into_iter()))
+    Outlay::total(outlays.into_iter())
 }
 
 /// Returns a vehicle's cost and CO2 at the scenario's rates for its type. A figure for which the

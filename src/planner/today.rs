@@ -76,7 +76,7 @@ pub fn as_driven(
 /// Turns today's routes into a stored plan that can be revised. A row that has no route today is
 /// left unassigned, so that the revision treats it as new.
 pub fn as_a_plan(job: &Job, today: &Workload, reordered: &VerifiedPlan) -> StoredPlan {
-    let mut plan = snapshot(today, reordered, (&job.rows, &job.landings));
+    let mut plan = snapshot(today, reordered, job.landed_rows());
     for row in &mut plan.rows {
         if job.rows[RowId::new(row.placed.number - 1)].current_route.is_none() {
             row.vehicles.clear();

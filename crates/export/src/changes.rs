@@ -2,7 +2,7 @@
 
 use roundsman_demands::RowId;
 use roundsman_messages::Result;
-use roundsman_rounds::revision::{ChangeKind, Changes, RowChange};
+use roundsman_rounds::revision::{ChangeKind, RowChange};
 use roundsman_streets::{LonLat, Plane};
 use serde::Serialize;
 use serde_json::json;
@@ -30,11 +30,9 @@ const COLUMNS: &Schema = &[
 const STOP_M: f64 = 2.0;
 
 impl Results<'_> {
-    pub(super) fn write_changes<'a>(
-        &self,
-        changes: &'a Changes,
-        folder: &Folder,
-    ) -> Result<Option<Layer<'a>>> {
+    /// Writes the changes if the plan is a revision, and returns their layer unless it is empty.
+    pub(super) fn write_changes(&self, folder: &Folder) -> Result<Option<Layer<'_>>> {
+        let Some(changes) = &self.summary.changes else { return Ok(None) };
         let reason = |change: &RowChange| self.reason_for(change);
         write(folder, COLUMNS, Style::Changes, &changes.rows, |change| &change.parts, reason)
     }

@@ -6,7 +6,7 @@ use geo::{Coord, Intersects, Line};
 use quick_xml::escape::escape;
 use roundsman_base::Time;
 use roundsman_messages::Result;
-use roundsman_rounds::plan::{Itinerary, Leg};
+use roundsman_rounds::plan::Leg;
 use roundsman_streets::{LonLat, distance, is_off_the_ground};
 use rustc_hash::FxHashSet;
 use zip::write::SimpleFileOptions;
@@ -47,8 +47,7 @@ impl Results<'_> {
         };
         let tracks: Vec<String> = (1..).zip(pieces).map(as_track).collect();
         folder.write_text(&format!("pieces-{stem}.gpx"), &document(&title, &tracks.concat()))?;
-        folder
-            .write(&format!("pieces-{stem}.zip"), |out| write_archive(out, route, &title, &tracks))
+        folder.write(&format!("pieces-{stem}.zip"), |out| write_archive(out, guide, &tracks))
     }
 
     fn track_points(&self, legs: &[Leg]) -> Vec<TrackPoint> {
@@ -117,12 +116,8 @@ fn pieces(trip: &[TrackPoint]) -> Vec<&[TrackPoint]> {
 
 /// Writes a zip archive with one file for each piece, for apps that follow only a file's first
 /// track.
-fn write_archive(
-    out: &mut dyn Write,
-    route: &Itinerary,
-    title: &str,
-    tracks: &[String],
-) -> io::Result<()> {
+fn write_archive(out: &mut dyn Write, guide: &Guide, tracks: &[String]) -> io::Result<()> {
+    let (route, title) = (guide.route, &guide.title());
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     let digits = tracks.len().to_string().len().max(3);

@@ -37,7 +37,7 @@ pub use messages::{OutputFault, OutputNotice};
 pub use rates::{Outlay, Rates};
 pub use single_file::SingleFile;
 pub use street_table::StreetTable;
-pub use summary::{Alternative, AlternativeName, Comparison, Figures, Runs, Summary};
+pub use summary::{Alternative, AlternativeName, Comparison, Figures, Provenance, Runs, Summary};
 pub use week::{WeekResults, WeekSummary};
 
 use book::{Backdrop, Guide};
@@ -184,9 +184,7 @@ impl Results<'_> {
         layers.extend(self.unserved_layer().write(folder)?);
         layers.extend(self.table.write_table_and_layers(folder, false)?);
         layers.extend(self.route_layer("routes", 0..self.plan.routes.len()).write(folder)?);
-        if let Some(changes) = &self.summary.changes {
-            layers.extend(self.write_changes(changes, folder)?);
-        }
+        layers.extend(self.write_changes(folder)?);
         let ends =
             self.covered_segments().flat_map(|segment| self.streets().segments[segment].ends);
         let shown = ends.map(|junction| self.streets().position(junction));
@@ -203,9 +201,9 @@ impl Results<'_> {
         let backdrop = Backdrop::new(&self.workload.network);
         self.plan.routes.par_iter().enumerate().try_for_each(|(position, route)| {
             self.route_layer(&route.stem(), position..position + 1).write(folder)?;
-            let guide = Guide::new(self.wording, self.workload, self.table.rows, route);
+            let guide = Guide::new(self, &backdrop, route);
             let colour = self.summary.vehicles[position].colour.to_string();
-            let book = book::route_book(&guide, &backdrop, colour)?;
+            let book = book::route_book(&guide, colour)?;
             folder.write_text(&format!("{}.html", route.stem()), &book)?;
             self.write_gpx_files(folder, &guide)
         })

@@ -47,13 +47,27 @@ pub struct Summary {
     pub changes: Option<Changes>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub runs: Option<Runs>,
+    #[serde(flatten)]
+    pub provenance: Provenance,
+}
+
+/// How a plan was made. These fields end the summary of a day and that of a week.
+#[derive(Clone, Serialize)]
+pub struct Provenance {
     #[serde(serialize_with = "super::search_summary::serialize")]
     pub search: SearchReport,
     pub warnings: Vec<String>,
-    pub settings: serde_json::Value,
-    pub seed: u64,
-    pub version: &'static str,
-    pub attribution: &'static str,
+    settings: serde_json::Value,
+    seed: u64,
+    version: &'static str,
+    attribution: &'static str,
+}
+
+impl Provenance {
+    pub fn new(search: SearchReport, settings: serde_json::Value, seed: u64) -> Self {
+        let version = env!("CARGO_PKG_VERSION");
+        Self { search, warnings: Vec::new(), settings, seed, version, attribution: CREDIT }
+    }
 }
 
 /// The totals of a route or of a whole plan, as in `summary.json`.
@@ -180,10 +194,8 @@ impl Summary {
     pub fn new(
         workload: &Workload,
         plan: &VerifiedPlan,
-        settings: serde_json::Value,
-        seed: u64,
         bound: &Bound,
-        search: SearchReport,
+        origin: Provenance,
     ) -> Self {
         let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
         Self {
@@ -203,12 +215,7 @@ impl Summary {
             from_current: Vec::new(),
             changes: None,
             runs: None,
-            search,
-            warnings: Vec::new(),
-            settings,
-            seed,
-            version: env!("CARGO_PKG_VERSION"),
-            attribution: CREDIT,
+            provenance: origin,
         }
     }
 

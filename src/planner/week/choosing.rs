@@ -1,6 +1,6 @@
 //! Chooses the rows' days together with the routes. It divides the work among the days, plans each
 //! day, learns from those plans how long the work really takes, and moves work to even the days
-//! out.
+//! out. A revision instead starts from the days of the earlier week.
 
 use std::rc::Rc;
 
@@ -8,9 +8,8 @@ use roundsman_demands::Day;
 use roundsman_messages::Result;
 use roundsman_rounds::week::{Division, WeekScore};
 
-use super::request::WeekRequest;
+use super::earlier::EarlierWeek;
 use super::solving::{DaySolver, SearchPhase, SolvedDay, SolvedWeek, results};
-use crate::planner::call::Call;
 
 /// The first phase: a short search that measures how long each day's work takes.
 const QUICK_SEARCH: SearchPhase =
@@ -52,36 +51,40 @@ struct ScoredWeek<'a> {
     score: WeekScore,
 }
 
-/// Returns the best division that was found, and the routes of its days. `first` is the division to
-/// start from: it gives every parcel days, but need not be even.
-pub fn choose<'a>(
-    request: &WeekRequest,
-    first: Division<'a>,
-    call: &Call,
-) -> Result<(Division<'a>, SolvedWeek)> {
-    let mut chooser = Chooser {
-        solver: DaySolver::new(request, call),
-        days: request.cycle.days().iter().collect(),
-    };
-    let rows: usize = first.parcels.iter().map(|parcel| parcel.rows.len()).sum();
-    let is_tiny = rows <= FEW_ROWS && request.job.network.streets.segments.len() <= FEW_SEGMENTS;
-    let best = match first.all(FEW_PARCELS_AND_DIVISIONS).filter(|_| is_tiny) {
-        _ if !first.has_choices() => chooser.judged(first, ONLY_SEARCH)?,
-        Some(all) => chooser.best_of_all(first, all)?,
-        None => chooser.best_by_corrections(&first)?,
-    };
-    Ok((best.division, best.week))
-}
+impl DaySolver<'_> {
+    /// Replaces `division` with the best one that is found, and returns the routes of its days. At
+    /// the start it must give every parcel days, but need not be even.
+    pub fn choose(mut self, division: &mut Division) -> Result<SolvedWeek> {
+        let (first, streets) = (division.clone(), &self.request.job.network.streets);
+        let rows: usize = first.parcels.iter().map(|parcel| parcel.rows.len()).sum();
+        let is_tiny = rows <= FEW_ROWS && streets.segments.len() <= FEW_SEGMENTS;
+        let best = match first.all(FEW_PARCELS_AND_DIVISIONS).filter(|_| is_tiny) {
+            _ if !first.has_choices() => self.judged(first, ONLY_SEARCH)?,
+            Some(all) => self.best_of_all(first, all)?,
+            None => self.best_by_corrections(&first)?,
+        };
+        *division = best.division;
+        Ok(best.week)
+    }
 
-struct Chooser<'a> {
-    solver: DaySolver<'a>,
-    days: Vec<Day>,
-}
+    /// Prepares the revision of an `earlier` week. Evens `division` out if rows may move, and
+    /// returns fresh routes for the days that have no earlier routes to start from.
+    pub fn revise(mut self, division: &mut Division, earlier: &EarlierWeek) -> Result<SolvedWeek> {
+        let (request, days) = (self.request, self.request.cycle.days());
+        if earlier.may_move_rows(request) {
+            division.even_out(&earlier.corrections(request, division));
+        }
+        let is_new = |&day: &Day| !earlier.has_routes_for(day, request, division);
+        let new: Vec<Day> = days.iter().filter(is_new).collect();
+        let share = new.len() as f64 / days.len() as f64;
+        let (time, shown) = (0.8 * share, [0.0, share]);
+        self.solve(division, &new, SearchPhase { effort: 1.0, time, improves: true, shown })
+    }
 
-impl Chooser<'_> {
     /// Finds routes for every day of `division`, and scores them.
     fn judged<'a>(&mut self, division: Division<'a>, phase: SearchPhase) -> Result<ScoredWeek<'a>> {
-        let week = self.solver.solve(&division, &self.days, phase)?;
+        let days: Vec<Day> = self.request.cycle.days().iter().collect();
+        let week = self.solve(&division, &days, phase)?;
         Ok(ScoredWeek { score: division.score(&results(&week)), division, week })
     }
 
@@ -93,7 +96,7 @@ impl Chooser<'_> {
     ) -> Result<ScoredWeek<'a>> {
         let mut best = self.judged(first, TRIAL)?;
         for division in all {
-            if self.solver.must_stop() {
+            if self.must_stop() {
                 break;
             }
             best = std::cmp::min_by_key(best, self.judged(division, TRIAL)?, |each| each.score);
@@ -121,16 +124,14 @@ impl Chooser<'_> {
                 && (1..=2).contains(&turn)
                 && !first.are_days_known()
                 && !busiest_days(&last).is_empty();
-            if self.solver.must_stop() || (turn > 0 && is_settled && !lightens_busiest) {
+            if self.must_stop() || (turn > 0 && is_settled && !lightens_busiest) {
                 break;
             }
             let division =
                 corrected(first, last, Adjustment { turn, most, lightens_busiest, is_small });
             let shown = [turn.max(1) - 1, turn].map(|turn| 0.8 + 0.2 * turn as f64 / most as f64);
-            last = self.judged(
-                division,
-                if turn == 0 { MAIN_SEARCH } else { SearchPhase { shown, ..CORRECTION } },
-            )?;
+            let phase = if turn == 0 { MAIN_SEARCH } else { SearchPhase { shown, ..CORRECTION } };
+            last = self.judged(division, phase)?;
             if last.score.is_better_than(best.score) {
                 best = last.clone();
             }

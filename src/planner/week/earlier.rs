@@ -10,6 +10,7 @@ use roundsman_rounds::stored::{StoredDay, StoredPlan};
 use roundsman_rounds::week::{DayResult, Division, WorkAmount};
 
 use super::request::WeekRequest;
+use crate::planner::call::Call;
 use crate::planner::revising::{Basis, locked_vehicles};
 
 pub struct EarlierWeek {
@@ -23,22 +24,18 @@ pub struct EarlierWeek {
 impl EarlierWeek {
     /// Sets each row's current days in `request` to its days in the earlier week, and carries over
     /// the vehicles' numbers and locks. Fails if the earlier week is for other work.
-    pub fn new(
-        top: StoredPlan,
-        request: &mut WeekRequest,
-        listener: &dyn Listener,
-    ) -> Result<Self> {
+    pub fn new(top: StoredPlan, request: &mut WeekRequest, call: &Call) -> Result<Self> {
         let job = &mut request.job;
-        let basis = Basis::of(&top.summary, &job.scenario, listener);
+        let basis = Basis::of(&top.summary, &job.scenario, call);
         let weeks = top.summary.weeks.unwrap_or(1).clamp(1, MOST_WEEKS);
-        let top = Earlier::new(top, &job.network.streets, &job.rows, &job.landings);
+        let top = Earlier::new(top, job.landed_rows());
         let found = job.rows.indices().filter(|&row| job.landings[row].matched().is_some());
         let known = found.clone().filter(|&row| top.row(row).is_some()).count() as f64;
         let share = known / found.count().max(1) as f64;
         if share.max(known / top.plan.rows.len().max(1) as f64) < RELATED_SHARE {
             return Err(Error::at(&top.plan.path, RevisionFault::PreviousUnrelated { share }));
         }
-        listener.note(&RevisionNotice::PreviousRead { vehicles: top.plan.vehicles().len(), share });
+        call.note(&RevisionNotice::PreviousRead { vehicles: top.plan.vehicles().len(), share });
 
         let locked: BTreeSet<usize> = locked_vehicles(job, &top.kept_vehicles())?;
         let whole = Weekdays::ALL.in_weeks(0..request.cycle.weeks);

@@ -6,7 +6,6 @@ use std::sync::{Arc, Mutex, PoisonError};
 use roundsman_base::Cancel;
 use roundsman_demands::{Day, Landings};
 use roundsman_engine::solver::Search;
-use roundsman_export::Wording;
 use roundsman_messages::{Error, Listener, Message, Remark, Result, Spellings};
 use roundsman_rounds::week::Division;
 
@@ -29,9 +28,8 @@ pub struct Finisher<'a> {
     pub request: &'a WeekRequest,
     pub division: &'a Division<'a>,
     /// The days that were solved afresh. Any other day is revised from the earlier week's routes.
-    pub solved: &'a SolvedWeek,
+    pub solved: SolvedWeek,
     pub earlier: Option<&'a EarlierWeek>,
-    pub wording: Arc<Wording>,
     pub call: &'a Call<'a>,
 }
 
@@ -46,15 +44,9 @@ impl Finisher<'_> {
         let (mut plans, mut said) = (Vec::new(), Vec::new());
         let count = cycle.days().len();
         for (done, day) in cycle.days().iter().enumerate() {
-            let past = self
-                .earlier
-                .and_then(|earlier| earlier.day(day))
-                .into_iter()
-                .flat_map(|own| &own.vehicles);
-            let key = (
-                request.work_on(day, self.division),
-                past.map(|own| own.time_s.to_bits()).collect(),
-            );
+            let past = self.earlier.and_then(|earlier| earlier.day(day)).into_iter();
+            let times = past.flat_map(|own| &own.vehicles).map(|own| own.time_s.to_bits());
+            let key = (request.work_on(day, self.division), times.collect());
             let mut job = request.job_on(day, &days_of_rows);
             let is_twin = |(own, plan): &&(_, Arc<Plan>)| *own == key && has_same_rows(plan, &job);
             let plan = match made.iter().find(is_twin) {
@@ -94,7 +86,7 @@ impl Finisher<'_> {
             (None, Some((earlier, stored))) => {
                 let revising =
                     Revising::new(&job, earlier.read(stored)?, earlier.basis, &listener)?;
-                revising.draft(&job, &search, self.call, &listener)?
+                revising.draft(&search, self.call, &listener)?
             }
             (solved, _) => {
                 let solved = solved.ok_or_else(|| Error::internal("a day has no routes"))?;
@@ -108,27 +100,17 @@ impl Finisher<'_> {
         let repeated = listener.warnings();
         advice::on_blockages(&draft.verified.blockages, &listener);
         advice::on_rows(&draft.verified.outcomes, &listener);
-        let wording = Arc::clone(&self.wording);
-        Ok((
-            Plan::new(job, draft, wording, listener.warnings(), self.call.is_cancelled()),
-            repeated,
-        ))
+        Ok((Plan::new(job, draft, listener.warnings(), self.call.is_cancelled()), repeated))
     }
 
     /// Gives each distinct warning once, naming all the days that it applies to.
     fn pass_on(&self, said: &[Remark], plans: &[(Day, Arc<Plan>)]) {
         let mut seen = BTreeSet::new();
         for warning in said.iter().filter(|warning| seen.insert(&warning.text)) {
-            let days = plans
-                .iter()
-                .filter(|(_, plan)| plan.warnings.contains(warning))
-                .map(|&(day, _)| day);
-            let days = self.request.cycle.names(days.collect());
-            self.call.warn(&WeekNotice::OnDays {
-                code: warning.code,
-                days,
-                text: warning.text.clone(),
-            });
+            let affected = plans.iter().filter(|(_, plan)| plan.warnings.contains(warning));
+            let days = self.request.cycle.names(affected.map(|&(day, _)| day).collect());
+            let (code, text) = (warning.code, warning.text.clone());
+            self.call.warn(&WeekNotice::OnDays { code, days, text });
         }
     }
 }
@@ -138,7 +120,7 @@ impl Finisher<'_> {
 fn has_same_rows(plan: &Plan, job: &Job) -> bool {
     let kinds =
         |landings: &Landings| landings.iter().map(std::mem::discriminant).collect::<Vec<_>>();
-    kinds(&plan.landings) == kinds(&job.landings)
+    kinds(&plan.job.landings) == kinds(&job.landings)
 }
 
 /// Keeps the warnings of one day. It never cancels, since a week needs all its days.

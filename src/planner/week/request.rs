@@ -5,7 +5,7 @@ use roundsman_base::Time;
 use roundsman_demands::{Cycle, Day, DaySet, Landing, Reason, RowId, Weekdays};
 use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::week::{Division, Parcels, Patterns, Rota, WorkAmount, estimate, parcels};
-use roundsman_rounds::work::{Terms, reachable_shares};
+use roundsman_rounds::work::reachable_shares;
 
 use super::messages::{WeekFault, WeekNotice};
 use super::solving::DayWork;
@@ -65,7 +65,7 @@ impl WeekRequest {
     /// a vehicle can reach.
     pub fn parcels(&self) -> Result<Parcels> {
         let Job { network, terms, rows, landings, .. } = &self.job;
-        let reachable = reachable_shares(network, terms, rows, landings)?;
+        let reachable = reachable_shares(network, terms, self.job.landed_rows())?;
         let work = |&row: &RowId| {
             let whole = estimate(&rows[row], landings[row].matched()?, terms, &network.streets);
             Some(WorkAmount {
@@ -73,7 +73,7 @@ impl WeekRequest {
                 demand: whole.demand * reachable[row],
             })
         };
-        let mut parcels = parcels(&network.streets, landings, &self.patterns);
+        let mut parcels = parcels(self.job.landed_rows(), &self.patterns);
         for parcel in &mut parcels {
             parcel.work = parcel.rows.iter().filter_map(work).sum();
         }
@@ -105,22 +105,21 @@ impl WeekRequest {
     /// Returns the job of one `day`, in which the rows of other days are skipped. `days` holds each
     /// row's days.
     pub fn job_on(&self, day: Day, days: &IndexVec<RowId, DaySet>) -> Job {
-        let whole = &self.job;
-        let landing =
-            |(row, landing): (RowId, &Landing)| match (landing, &self.patterns[row].options[..]) {
-                (Landing::Skipped(_), _) => landing.clone(),
-                (Landing::Matched(_), _) if days[row].has(day) => landing.clone(),
-                (Landing::Unmatched(_), [posted]) if posted.has(day) => landing.clone(),
-                (Landing::Unmatched(_), [posted]) => {
-                    Landing::Skipped(Reason::OtherDay { days: self.cycle.names(*posted) })
-                }
-                _ => Landing::Skipped(Reason::OtherDay { days: self.cycle.names(days[row]) }),
+        let mut job = self.job.clone();
+        for (row, landing) in job.landings.iter_mut_enumerated() {
+            let own_days = match (&*landing, &self.patterns[row].options[..]) {
+                (Landing::Skipped(_), _) => continue,
+                (Landing::Matched(_), _) if days[row].has(day) => continue,
+                (Landing::Unmatched(_), [posted]) if posted.has(day) => continue,
+                (Landing::Unmatched(_), [posted]) => *posted,
+                _ => days[row],
             };
-        let mut terms: Terms = whole.terms.clone();
-        for (each, &count) in terms.types.iter_mut().zip(self.counts_on(day)) {
+            *landing = Landing::Skipped(Reason::OtherDay { days: self.cycle.names(own_days) });
+        }
+        for (each, &count) in job.terms.types.iter_mut().zip(self.counts_on(day)) {
             each.count = count;
         }
-        whole.with(whole.landings.iter_enumerated().map(landing).collect(), terms)
+        job
     }
 }
 

@@ -89,14 +89,7 @@ impl Week {
     }
 
     fn row_table(&self) -> RowTable<'_> {
-        RowTable {
-            streets: &self.job.network.streets,
-            rows: &self.job.rows,
-            landings: &self.job.landings,
-            blockages: &self.blockages,
-            outcomes: &self.outcomes,
-            spellings: &self.job.scenario.spellings,
-            days: Some(&self.names_of_days),
-        }
+        let table = self.job.table(&self.blockages, &self.outcomes);
+        RowTable { days: Some(&self.names_of_days), ..table }
     }
 }

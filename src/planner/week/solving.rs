@@ -57,7 +57,7 @@ pub struct SearchPhase {
 }
 
 pub struct DaySolver<'a> {
-    request: &'a WeekRequest,
+    pub request: &'a WeekRequest,
     call: &'a Call<'a>,
     search: Search,
     solved: BTreeMap<DayWork, Rc<SolvedDay>>,

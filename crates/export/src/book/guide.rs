@@ -10,13 +10,16 @@ use roundsman_rounds::work::Workload;
 use roundsman_streets::{Hand, Streets};
 use serde::Serialize;
 
+use super::backdrop::Backdrop;
 use super::wording::{Wording, arrow};
 use super::words::fill;
+use crate::Results;
 
 /// One vehicle's route, with everything that is needed to describe it.
 pub struct Guide<'a> {
     pub wording: &'a Wording,
     pub workload: &'a Workload,
+    pub backdrop: &'a Backdrop<'a>,
     pub route: &'a Itinerary,
     rows: &'a Rows,
     pub visits: Vec<RowVisit>,
@@ -64,13 +67,9 @@ impl RouteEvent {
 }
 
 impl<'a> Guide<'a> {
-    pub fn new(
-        wording: &'a Wording,
-        workload: &'a Workload,
-        rows: &'a Rows,
-        route: &'a Itinerary,
-    ) -> Self {
-        Self { wording, workload, route, rows, visits: row_visits(workload, route) }
+    pub fn new(results: &'a Results, backdrop: &'a Backdrop, route: &'a Itinerary) -> Self {
+        let (wording, workload, rows) = (results.wording, results.workload, results.table.rows);
+        Self { wording, workload, backdrop, route, rows, visits: row_visits(workload, route) }
     }
 
     pub fn streets(&self) -> &'a Streets {
@@ -80,12 +79,8 @@ impl<'a> Guide<'a> {
     /// Returns a title such as "Vehicle 3 (small truck)".
     pub fn title(&self) -> String {
         let vehicle = fill(&self.wording.words.vehicle, &[("number", &self.route.vehicle)]);
-        match self
-            .route
-            .name
-            .as_ref()
-            .unwrap_or(&self.workload.terms.types[self.route.of_type].name)
-        {
+        let type_name = &self.workload.terms.types[self.route.of_type].name;
+        match self.route.name.as_ref().unwrap_or(type_name) {
             name if name.is_empty() => vehicle,
             name => format!("{vehicle} ({name})"),
         }

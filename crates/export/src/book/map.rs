@@ -8,7 +8,6 @@ use geo::Coord;
 use roundsman_rounds::plan::Step;
 use roundsman_streets::{Hand, JunctionId};
 
-use super::backdrop::Backdrop;
 use super::clutter::{Clutter, LINE, WRITING, level_patch};
 use super::frame::MapFrame;
 use super::guide::Guide;
@@ -46,13 +45,7 @@ struct Drawing<'a> {
 }
 
 /// Returns the SVG map of the route's `steps`, which are counted from 0.
-pub fn draw(
-    guide: &Guide,
-    backdrop: &Backdrop,
-    frame: MapFrame,
-    steps: Range<usize>,
-    detail: Detail,
-) -> String {
+pub fn draw(guide: &Guide, frame: MapFrame, steps: Range<usize>, detail: Detail) -> String {
     let route = guide.route;
     let legs = route.steps[steps.start].legs().start..route.steps[steps.end - 1].legs().end;
     let is_close = matches!(detail, Detail::Steps);
@@ -60,7 +53,7 @@ pub fn draw(
     let mut drawing = Drawing { guide, frame, lanes, clutter: Clutter::new(frame) };
     let driven: BTreeSet<_> =
         route.legs[legs.clone()].iter().map(|leg| leg.stretch.segment).collect();
-    let surroundings = backdrop.within(frame, &driven);
+    let surroundings = guide.backdrop.within(frame, &driven);
 
     let lines: String = steps.clone().map(|step| drawing.lines(step, is_close)).collect();
     let mut marks = [drawing.scale_and_north(), drawing.places()].concat();

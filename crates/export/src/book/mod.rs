@@ -75,7 +75,7 @@ struct PrintedPage<'a> {
 }
 
 /// Returns one vehicle's route book as an HTML page.
-pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<String> {
+pub fn route_book(guide: &Guide, colour: String) -> Result<String> {
     let (words, entries) = (&guide.wording.words, guide.entries());
     let pages = pages::paginate(guide, &entries);
     let folio =
@@ -83,12 +83,12 @@ pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<
     let printed = |(number, page): (usize, &Page)| PrintedPage {
         folio: folio(number),
         heading: guide.step_range([page.steps.start + 1, page.steps.end]),
-        map: map::draw(guide, backdrop, page.frame(), page.steps.clone(), Detail::Steps),
+        map: map::draw(guide, page.frame(), page.steps.clone(), Detail::Steps),
         entries: &entries[page.steps.clone()],
     };
     let (streets, [lowest, highest]) = (streets_in_order(guide), DAY_MAP_HEIGHTS_MM);
     let height = (ROOM_MM - MM_FOR_A_STREET * streets.len() as f64).clamp(lowest, highest);
-    let (map, whole_day) = day_maps(guide, backdrop, &pages, height);
+    let (map, whole_day) = day_maps(guide, &pages, height);
     let first_page = FirstPage { folio: folio(1), totals: totals(guide), map, whole_day, streets };
     let pages = (2..).zip(&pages).map(printed).collect();
     render(
@@ -99,12 +99,7 @@ pub fn route_book(guide: &Guide, backdrop: &Backdrop, colour: String) -> Result<
 
 /// Returns the first page's main map, and the small map of the whole route if one is needed. The
 /// main map shows the number of the first step of each page.
-fn day_maps(
-    guide: &Guide,
-    backdrop: &Backdrop,
-    pages: &[Page],
-    height_mm: f64,
-) -> (String, Option<String>) {
+fn day_maps(guide: &Guide, pages: &[Page], height_mm: f64) -> (String, Option<String>) {
     let area = |is_shown: fn(&&Leg) -> bool| {
         bounds(
             guide.route.legs.iter().filter(is_shown).flat_map(|leg| lanes::points_of(guide, leg)),
@@ -114,8 +109,7 @@ fn day_maps(
         return (String::new(), None);
     };
     let frame = |area, width| MapFrame::around(area, [width, height_mm]);
-    let draw =
-        |frame, detail| map::draw(guide, backdrop, frame, 0..guide.route.steps.len(), detail);
+    let draw = |frame, detail| map::draw(guide, frame, 0..guide.route.steps.len(), detail);
     let first_steps: Vec<usize> = pages.iter().map(|page| page.steps.start).collect();
     let (whole, close) =
         (frame(day, PAGE_WIDTH_MM), frame(work, PAGE_WIDTH_MM - SMALL_MAP_WIDTH_MM));

@@ -55,18 +55,7 @@ impl WeekResults<'_> {
                 ..layer
             }));
         }
-        if let Some(all) = &self.summary.changes {
-            let (style, no_reason) = (Style::DayChanges, |_: &_| String::new());
-            let layer = changes::write(
-                folder,
-                CHANGE_COLUMNS,
-                style,
-                &all.rows,
-                |own| &own.parts,
-                no_reason,
-            );
-            layers.extend(layer?);
-        }
+        layers.extend(self.write_changes(folder)?);
         let zones = Zones::new(streets, self.table.landings, self.days_of_rows);
         let zones: Vec<MultiPolygon> =
             self.days.par_iter().map(|&(day, _)| zones.of(day)).collect();
@@ -78,6 +67,14 @@ impl WeekResults<'_> {
         let outlines = zones.iter().flatten().flat_map(|polygon| &polygon.exterior().0);
         let shown = outlines.map(|&at| streets.plane.unproject(at));
         qgis::write_project(folder, "plan.qgs", &layers, shown)
+    }
+
+    /// Writes the changes of day if any row had days before, and returns their layer unless it is
+    /// empty.
+    fn write_changes(&self, folder: &Folder) -> Result<Option<Layer<'_>>> {
+        let Some(all) = &self.summary.changes else { return Ok(None) };
+        let (style, no_reason) = (Style::DayChanges, |_: &_| String::new());
+        changes::write(folder, CHANGE_COLUMNS, style, &all.rows, |own| &own.parts, no_reason)
     }
 
     /// `zones` holds the zone of each day. A day without work gets no feature.

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 
 use roundsman_base::rounded;
 use roundsman_demands::{Cycle, Day};
-use roundsman_engine::solver::report::SearchReport;
 use roundsman_rounds::plan::{Outcomes, Status, Totals, VerifiedPlan};
 use roundsman_rounds::revision::DayChanges;
 use roundsman_rounds::week::spread;
@@ -14,7 +13,7 @@ use serde::Serialize;
 
 use crate::palette::Colour;
 use crate::summary::{VehicleSummary, row_counts};
-use crate::{CREDIT, Figures, Outlay, Summary};
+use crate::{Figures, Outlay, Provenance, Summary};
 
 #[derive(Serialize)]
 pub struct WeekSummary {
@@ -38,14 +37,9 @@ pub struct WeekSummary {
     /// The rows whose days change. Present with a `current_day` column, and in a revision.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub changes: Option<DayChanges>,
-    /// The first day's start and cooling, with the effort and the omissions of all days.
-    #[serde(serialize_with = "crate::search_summary::serialize")]
-    pub search: SearchReport,
-    pub warnings: Vec<String>,
-    pub settings: serde_json::Value,
-    pub seed: u64,
-    pub version: &'static str,
-    pub attribution: &'static str,
+    /// The provenance of the first day, with the effort and the omissions of all days' searches.
+    #[serde(flatten)]
+    pub provenance: Provenance,
 }
 
 #[derive(Serialize)]
@@ -79,7 +73,7 @@ pub struct CrewSummary {
 }
 
 impl WeekSummary {
-    /// Summarises one or more `days`. The caller adds the changes and the warnings.
+    /// Summarises one or more `days`. The caller adds the changes and sets the warnings.
     pub fn new(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)], outcomes: &Outcomes) -> Self {
         let day_summary = |&(day, summary, _): &(Day, &Summary, _)| DaySummary {
             day: cycle.name(day),
@@ -98,8 +92,10 @@ impl WeekSummary {
             rounded(100.0 * spread(working.map(|summary| measure(&summary.totals))), 2)
         };
         let first = days[0].1;
-        let mut search = first.search.clone();
-        summaries().skip(1).for_each(|summary| search.absorb(&summary.search));
+        let mut provenance = first.provenance.clone();
+        summaries()
+            .skip(1)
+            .for_each(|summary| provenance.search.absorb(&summary.provenance.search));
         Self {
             totals: Figures::of(days.iter().map(|(.., plan)| plan.totals()).sum()),
             outlay: Outlay::total(summaries().map(|summary| summary.outlay)),
@@ -113,12 +109,7 @@ impl WeekSummary {
             style: first.style,
             objective: first.objective,
             changes: None,
-            search,
-            warnings: Vec::new(),
-            settings: first.settings.clone(),
-            seed: first.seed,
-            version: first.version,
-            attribution: CREDIT,
+            provenance,
         }
     }
 }

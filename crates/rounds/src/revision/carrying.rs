@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use index_vec::index_vec;
 use roundsman_engine::problem::{KindId, Route, Sign, Solution, Stop, TaskId, TipId};
-use roundsman_messages::{Error, Listener, Result};
+use roundsman_messages::{Error, Result};
 use roundsman_streets::State;
 
 use super::recognition::Sighting;
-use super::{Earlier, Leeway, RevisionFault, RevisionNotice};
+use super::start::Handover;
+use super::{RevisionFault, RevisionNotice};
 use crate::stored::StoredVehicle;
 use crate::work::{FamiliarDrive, Workload};
 
@@ -75,37 +76,34 @@ fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
     suitable.min_by_key(|(_, crew)| metres(crew.depot)).map(|(kind, _)| kind)
 }
 
-/// Makes a solution of the `routes` that today's fleet has vehicles for. If the fleet has shrunk,
-/// the unlocked routes with the fewest stops are dropped. Every task that is on no route is
-/// unserved.
-pub fn within_the_fleet(
-    mut routes: Vec<Route>,
-    earlier: &Earlier,
-    workload: &Workload,
-    leeway: &Leeway,
-    listener: &dyn Listener,
-) -> Result<Solution> {
-    let problem = &workload.problem;
-    let is_locked = |route: &Route| route.number.is_some_and(|own| leeway.locked.contains(&own));
-    routes.sort_by_key(|route| (!is_locked(route), Reverse(route.stops.len())));
-    let mut in_use = index_vec![0; problem.pool_count()];
-    routes.retain(|route| {
-        let kind = &problem.kinds[route.kind];
-        in_use[kind.pool] += 1;
-        kind.count.is_none_or(|count| in_use[kind.pool] <= count)
-    });
-    routes.sort_by_key(|route| route.number);
-    let numbers = earlier.plan.vehicles().iter().map(|vehicle| vehicle.vehicle);
-    let gone: Vec<usize> =
-        numbers.filter(|&number| routes.iter().all(|route| route.number != Some(number))).collect();
-    if let Some(&number) = gone.iter().find(|number| leeway.locked.contains(number)) {
-        return Err(Error::new(RevisionFault::LockedVehicleGone(number)));
-    } else if !gone.is_empty() {
-        listener.warn(&RevisionNotice::VehiclesWithdrawn(gone));
+impl Handover<'_> {
+    /// Makes a solution of the `routes` that today's fleet has vehicles for. If the fleet has
+    /// shrunk, the unlocked routes with the fewest stops are dropped. Every task that is on no
+    /// route is unserved.
+    pub fn within_the_fleet(&self, mut routes: Vec<Route>, today: &Workload) -> Result<Solution> {
+        let (problem, locked) = (&today.problem, &self.leeway.locked);
+        let is_locked = |route: &Route| route.number.is_some_and(|own| locked.contains(&own));
+        routes.sort_by_key(|route| (!is_locked(route), Reverse(route.stops.len())));
+        let mut in_use = index_vec![0; problem.pool_count()];
+        routes.retain(|route| {
+            let kind = &problem.kinds[route.kind];
+            in_use[kind.pool] += 1;
+            kind.count.is_none_or(|count| in_use[kind.pool] <= count)
+        });
+        routes.sort_by_key(|route| route.number);
+        let numbers = self.earlier.plan.vehicles().iter().map(|vehicle| vehicle.vehicle);
+        let gone: Vec<usize> = numbers
+            .filter(|&number| routes.iter().all(|route| route.number != Some(number)))
+            .collect();
+        if let Some(&number) = gone.iter().find(|number| locked.contains(number)) {
+            return Err(Error::new(RevisionFault::LockedVehicleGone(number)));
+        } else if !gone.is_empty() {
+            self.listener.warn(&RevisionNotice::VehiclesWithdrawn(gone));
+        }
+        routes.retain(|route| !route.stops.is_empty());
+        let mut solution = Solution { routes, unserved: Vec::new() };
+        let route_of = solution.route_of_each(problem.tasks.len());
+        solution.unserved.extend(route_of.indices().filter(|&task| route_of[task].is_none()));
+        Ok(solution)
     }
-    routes.retain(|route| !route.stops.is_empty());
-    let mut solution = Solution { routes, unserved: Vec::new() };
-    let route_of = solution.route_of_each(problem.tasks.len());
-    solution.unserved.extend(route_of.indices().filter(|&task| route_of[task].is_none()));
-    Ok(solution)
 }

@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
 use roundsman_base::rounded;
-use roundsman_demands::{Cycle, DaySet, Landings, RowId, Rows};
-use roundsman_streets::{LonLat, Streets};
+use roundsman_demands::{Cycle, DaySet, RowId};
+use roundsman_streets::LonLat;
 use serde::Serialize;
 
-use super::{ChangeKind, Earlier, placed_rows};
+use super::{ChangeKind, Earlier};
 use crate::stored::PlacedRow;
 use crate::week::{Patterns, is_moved};
+use crate::work::LandedRows;
 
 /// One line of a week's `changes.csv`.
 #[derive(Debug, Serialize)]
@@ -50,7 +51,7 @@ impl DayChanges {
     /// Compares each row's new `days` with its current ones. Rows count as added or dropped only if
     /// there is an `earlier` week.
     pub fn new(
-        (streets, rows, landings): (&Streets, &Rows, &Landings),
+        table: LandedRows,
         (cycle, patterns, days): (Cycle, &IndexVec<RowId, Patterns>, &IndexVec<RowId, DaySet>),
         earlier: Option<&Earlier>,
     ) -> Self {
@@ -67,11 +68,10 @@ impl DayChanges {
         let old_rows = earlier.iter().flat_map(|earlier| earlier.plan.rows.iter().enumerate());
         let mut gone: BTreeMap<usize, _> = old_rows.collect();
         let (mut lines, mut demand, no_days) = (Vec::new(), 0.0, DaySet::default());
-        for placed in placed_rows(streets, rows, landings) {
+        for placed in table.placed() {
             let id = RowId::new(placed.number - 1);
             let old = earlier.and_then(|earlier| gone.remove(&earlier.partners[id]?));
-            let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
-            let street = first.map_or("", |segment| streets.name(segment));
+            let street = table.street(id);
             demand += placed.demand;
             if earlier.is_some() && old.is_none() {
                 lines.push(line(ChangeKind::Added, &placed, street, [no_days, days[id]]));

@@ -25,9 +25,9 @@ pub use start::{Leeway, RELATED_SHARE, Start};
 pub use strain::warn_of_strains;
 
 use crate::stored::{PlacedRow, StoredPlan, StoredRow, StoredVehicle, paired};
-use crate::work::{KeptVehicle, row_load, row_segments};
-use roundsman_demands::{Landings, RowId, Rows};
-use roundsman_streets::{SegmentId, Streets};
+use crate::work::{KeptVehicle, LandedRows, row_load, row_segments};
+use roundsman_demands::{RowId, Rows};
+use roundsman_streets::SegmentId;
 
 /// An earlier plan, with its rows paired to today's.
 pub struct Earlier {
@@ -37,10 +37,10 @@ pub struct Earlier {
 }
 
 impl Earlier {
-    pub fn new(plan: StoredPlan, streets: &Streets, rows: &Rows, landings: &Landings) -> Self {
-        let placed = placed_rows(streets, rows, landings);
+    pub fn new(plan: StoredPlan, table: LandedRows) -> Self {
+        let placed = table.placed();
         let found = paired(&plan.placed_rows(), &placed.iter().collect::<Vec<_>>());
-        let mut partners = index_vec![None; rows.len()];
+        let mut partners = index_vec![None; table.rows.len()];
         for (row, partner) in placed.iter().zip(found) {
             partners[RowId::new(row.number - 1)] = partner;
         }
@@ -63,15 +63,11 @@ impl Earlier {
         self.plan.vehicles().iter().map(kept).collect()
     }
 
-    /// Marks the new rows on segments that `locked` vehicles serve, so that they get passes of
-    /// their own and do not join those of the locked vehicles.
-    pub fn keep_new_rows_apart(
-        &self,
-        locked: &BTreeSet<usize>,
-        rows: &mut Rows,
-        landings: &Landings,
-    ) {
-        let segments = |id: RowId| row_segments(&landings[id]);
+    /// Returns the rows of `table`, with the new rows on segments that `locked` vehicles serve
+    /// marked, so that they get passes of their own and do not join those of the locked vehicles.
+    pub fn with_new_rows_apart(&self, locked: &BTreeSet<usize>, table: LandedRows) -> Rows {
+        let mut rows = table.rows.clone();
+        let segments = |id: RowId| row_segments(&table.landings[id]);
         let is_locked =
             |&id: &RowId| self.row(id).is_some_and(|row| !row.vehicles.is_disjoint(locked));
         let theirs: BTreeSet<SegmentId> =
@@ -79,16 +75,24 @@ impl Earlier {
         for (id, row) in rows.iter_mut_enumerated() {
             row.is_apart = self.row(id).is_none() && segments(id).any(|own| theirs.contains(&own));
         }
+        rows
     }
 }
 
-/// Returns the rows that were found on the map, as a stored plan would record them.
-fn placed_rows(streets: &Streets, rows: &Rows, landings: &Landings) -> Vec<PlacedRow> {
-    let placed = |id: RowId| {
-        let (row, found) = (&rows[id], landings[id].matched()?);
-        let parts = found.drawn(row.place.figure.as_ref(), streets);
-        let demand = row_load(row, found).weight_units();
-        Some(PlacedRow::new(id.index() + 1, row.id.clone(), parts, demand))
-    };
-    rows.indices().filter_map(placed).collect()
+impl<'a> LandedRows<'a> {
+    /// Returns the rows that were found on the map, as a stored plan would record them.
+    fn placed(self) -> Vec<PlacedRow> {
+        let placed = |id: RowId| {
+            let (row, found) = (&self.rows[id], self.landings[id].matched()?);
+            let parts = found.drawn(row.place.figure.as_ref(), self.streets);
+            let demand = row_load(row, found).weight_units();
+            Some(PlacedRow::new(id.index() + 1, row.id.clone(), parts, demand))
+        };
+        self.rows.indices().filter_map(placed).collect()
+    }
+
+    /// Returns the name of the first street that the row lies on, or "" if it was not found.
+    fn street(self, id: RowId) -> &'a str {
+        row_segments(&self.landings[id]).next().map_or("", |segment| self.streets.name(segment))
+    }
 }

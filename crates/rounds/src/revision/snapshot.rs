@@ -4,37 +4,27 @@
 use std::path::PathBuf;
 
 use roundsman_base::Time;
-use roundsman_demands::{DaySet, Landings, RowId, Rows};
+use roundsman_demands::{DaySet, RowId, Rows};
 use roundsman_streets::Streets;
 
-use super::placed_rows;
 use crate::plan::{Itinerary, Leg, Status, VerifiedPlan};
 use crate::stored::{PlacedRow, StoredLeg, StoredPlan, StoredRow, StoredSummary, StoredVehicle};
-use crate::work::Workload;
+use crate::work::{LandedRows, Workload};
 
-pub fn snapshot(
-    workload: &Workload,
-    plan: &VerifiedPlan,
-    (rows, landings): (&Rows, &Landings),
-) -> StoredPlan {
-    let streets = &workload.network.streets;
+pub fn snapshot(workload: &Workload, plan: &VerifiedPlan, table: LandedRows) -> StoredPlan {
     let row = |placed: PlacedRow| {
         let id = RowId::new(placed.number - 1);
-        let first = landings[id].matched().map(|found| found.pieces[0].stretch.segment);
         StoredRow {
             placed,
-            street: first.map(|segment| streets.name(segment).into()).unwrap_or_default(),
+            street: table.street(id).into(),
             vehicles: plan.outcomes[id].vehicles.clone(),
             days: DaySet::default(),
             is_wholly_served: plan.outcomes[id].status == Status::Served,
         }
     };
-    let vehicles = plan.routes.iter().map(|route| vehicle(workload, route, rows)).collect();
-    StoredPlan {
-        path: PathBuf::new(),
-        summary: StoredSummary::of(vehicles),
-        rows: placed_rows(streets, rows, landings).into_iter().map(row).collect(),
-    }
+    let vehicles = plan.routes.iter().map(|route| vehicle(workload, route, table.rows)).collect();
+    let rows = table.placed().into_iter().map(row).collect();
+    StoredPlan { path: PathBuf::new(), summary: StoredSummary::of(vehicles), rows }
 }
 
 fn vehicle(workload: &Workload, route: &Itinerary, rows: &Rows) -> StoredVehicle {

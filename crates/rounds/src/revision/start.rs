@@ -10,7 +10,7 @@ use roundsman_engine::problem::{Excess, Habit, Route, TaskId};
 use roundsman_engine::solver::{Revision, impose};
 use roundsman_messages::{Error, Listener, Result};
 
-use super::carrying::{carried_over, remember_drives, within_the_fleet};
+use super::carrying::{carried_over, remember_drives};
 use super::prices::{ChangePrices, Upheaval};
 use super::recognition::{Sighting, sightings};
 use super::{Earlier, RevisionFault, RevisionNotice};
@@ -58,11 +58,12 @@ impl Start {
         listener: &dyn Listener,
     ) -> Result<Self> {
         let sightings = sightings(earlier, workload);
+        let handover = Handover { earlier, sightings, leeway, listener };
         if leeway.checks_relation {
-            check_relation(earlier, workload, &sightings, listener)?;
+            handover.check_relation(workload)?;
         }
         let mut by_vehicle = vec![Vec::new(); earlier.plan.vehicles().len()];
-        for (task, sighting) in sightings.iter_enumerated() {
+        for (task, sighting) in handover.sightings.iter_enumerated() {
             sighting.inspect(|&sighting| by_vehicle[sighting.leg[0]].push((task, sighting)));
         }
         let (mut routes, mut affected) = (Vec::new(), BTreeSet::new());
@@ -83,16 +84,16 @@ impl Start {
             }
             routes.push(route);
         }
-        let familiar = within_the_fleet(routes, earlier, workload, leeway, listener)?;
+        let familiar = handover.within_the_fleet(routes, workload)?;
 
-        let waiting = waiting(earlier, workload, &sightings);
+        let waiting = handover.waiting(workload);
         let upheaval = Upheaval::of(earlier, workload, &familiar, waiting.len());
         let change_cost = leeway.change_cost.unwrap_or(upheaval.usual_change_cost());
         let mut prices = ChangePrices::new(change_cost, workload);
         if !leeway.keeps_order {
             prices = prices.for_areas_alone();
         }
-        let habits = habits(earlier, workload, &sightings, prices);
+        let habits = handover.habits(workload, prices);
         workload.problem.adopt_habits(habits, (&familiar, prices.link), listener.cancel())?;
         workload.problem.dearest_retiming = prices.whole_route;
         let revision = Revision {
@@ -148,69 +149,75 @@ impl Start {
     }
 }
 
-type Sightings = IndexVec<TaskId, Option<Sighting>>;
-
-/// Fails or warns if the earlier plan has little work in common with today's.
-fn check_relation(
-    earlier: &Earlier,
-    workload: &Workload,
-    sightings: &Sightings,
-    listener: &dyn Listener,
-) -> Result<()> {
-    let vehicles = earlier.plan.vehicles();
-    let seen: BTreeSet<_> = sightings.iter().flatten().map(|sighting| sighting.leg).collect();
-    let served = vehicles.iter().flat_map(|vehicle| &vehicle.legs).filter(|leg| leg.is_service);
-    let share = sightings.iter().flatten().count() as f64 / workload.duties.len().max(1) as f64;
-    let common = share.max(seen.len() as f64 / served.count().max(1) as f64);
-    if common < RELATED_SHARE {
-        return Err(Error::at(&earlier.plan.path, RevisionFault::PreviousUnrelated { share }));
-    } else if common < LIKE_SHARE {
-        listener.warn(&RevisionNotice::PreviousDiffers { share });
-    } else {
-        listener.note(&RevisionNotice::PreviousRead { vehicles: vehicles.len(), share });
-    }
-    Ok(())
+/// An earlier plan while it is carried over to today's tasks.
+pub(super) struct Handover<'a> {
+    pub earlier: &'a Earlier,
+    /// Where the earlier plan served each task, if it did.
+    sightings: IndexVec<TaskId, Option<Sighting>>,
+    pub leeway: &'a Leeway,
+    pub listener: &'a dyn Listener,
 }
 
-/// Returns each task's earlier vehicle and time, with the penalties for changing them. A row's
-/// penalty is divided among its passes. A row that has moved to another street still prefers its
-/// earlier vehicle.
-fn habits(
-    earlier: &Earlier,
-    workload: &Workload,
-    sightings: &Sightings,
-    prices: ChangePrices,
-) -> IndexVec<TaskId, Option<Habit>> {
-    let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
-    for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
-        *passes.entry(claim.row).or_default() += 1.0;
+impl Handover<'_> {
+    /// Fails or warns if the earlier plan has little work in common with today's.
+    fn check_relation(&self, workload: &Workload) -> Result<()> {
+        let Self { earlier, sightings, listener, .. } = self;
+        let vehicles = earlier.plan.vehicles();
+        let seen: BTreeSet<_> = sightings.iter().flatten().map(|sighting| sighting.leg).collect();
+        let served = vehicles.iter().flat_map(|vehicle| &vehicle.legs).filter(|leg| leg.is_service);
+        let share = sightings.iter().flatten().count() as f64 / workload.duties.len().max(1) as f64;
+        let common = share.max(seen.len() as f64 / served.count().max(1) as f64);
+        if common < RELATED_SHARE {
+            return Err(Error::at(&earlier.plan.path, RevisionFault::PreviousUnrelated { share }));
+        } else if common < LIKE_SHARE {
+            listener.warn(&RevisionNotice::PreviousDiffers { share });
+        } else {
+            listener.note(&RevisionNotice::PreviousRead { vehicles: vehicles.len(), share });
+        }
+        Ok(())
     }
-    let habit = |task: TaskId| {
-        let claims = || workload.duties[task].pass.claims.iter();
-        let rows: f64 = claims().map(|claim| 1.0 / passes[&claim.row]).sum();
-        let has_a_new_row = claims().any(|claim| earlier.row(claim.row).is_none());
-        let [price, time_price] =
-            [prices.row, prices.time].map(|each| Cost((rows * each.as_f64()) as i64));
-        let Some(Sighting { leg: [vehicle, leg], .. }) = sightings[task] else {
-            let vehicle = claims().find_map(|claim| earlier.row(claim.row)?.vehicles.first())?;
-            return Some(Habit { vehicle: *vehicle, price, time: None, time_price });
+
+    /// Returns each task's earlier vehicle and time, with the penalties for changing them. A row's
+    /// penalty is divided among its passes. A row that has moved to another street still prefers
+    /// its earlier vehicle.
+    fn habits(&self, workload: &Workload, prices: ChangePrices) -> IndexVec<TaskId, Option<Habit>> {
+        let Self { earlier, sightings, .. } = self;
+        let mut passes: BTreeMap<RowId, f64> = BTreeMap::new();
+        for claim in workload.duties.iter().flat_map(|duty| &duty.pass.claims) {
+            *passes.entry(claim.row).or_default() += 1.0;
+        }
+        let habit = |task: TaskId| {
+            let claims = || workload.duties[task].pass.claims.iter();
+            let rows: f64 = claims().map(|claim| 1.0 / passes[&claim.row]).sum();
+            let has_a_new_row = claims().any(|claim| earlier.row(claim.row).is_none());
+            let [price, time_price] =
+                [prices.row, prices.time].map(|each| Cost((rows * each.as_f64()) as i64));
+            let Some(Sighting { leg: [vehicle, leg], .. }) = sightings[task] else {
+                let vehicle =
+                    claims().find_map(|claim| earlier.row(claim.row)?.vehicles.first())?;
+                return Some(Habit { vehicle: *vehicle, price, time: None, time_price });
+            };
+            let vehicle = &earlier.plan.vehicles()[vehicle];
+            let time =
+                Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
+            // A pass with a new row changes its own vehicle's book in any case. Handing it on would
+            // needlessly change a second book, so that costs extra.
+            let price = if has_a_new_row { price + prices.book + prices.book } else { price };
+            let time = (prices.time > Cost::ZERO).then_some(time);
+            Some(Habit { vehicle: vehicle.vehicle, price, time, time_price })
         };
-        let vehicle = &earlier.plan.vehicles()[vehicle];
-        let time = Time((vehicle.legs[leg].starts - vehicle.start_time).0.rem_euclid(Time::DAY.0));
-        // A pass with a new row changes its own vehicle's book in any case. Handing it on would
-        // needlessly change a second book, so that costs extra.
-        let price = if has_a_new_row { price + prices.book + prices.book } else { price };
-        let time = (prices.time > Cost::ZERO).then_some(time);
-        Some(Habit { vehicle: vehicle.vehicle, price, time, time_price })
-    };
-    workload.duties.indices().map(habit).collect()
-}
+        workload.duties.indices().map(habit).collect()
+    }
 
-/// Returns the tasks whose rows the earlier plan already had, and left unserved.
-fn waiting(earlier: &Earlier, workload: &Workload, sightings: &Sightings) -> Vec<TaskId> {
-    let was_left = |&task: &TaskId| {
-        let mut rows = workload.duties[task].pass.claims.iter().map(|claim| earlier.row(claim.row));
-        sightings[task].is_none() && rows.all(|row| row.is_some_and(|row| !row.is_wholly_served))
-    };
-    workload.duties.indices().filter(was_left).collect()
+    /// Returns the tasks whose rows the earlier plan already had, and left unserved.
+    fn waiting(&self, workload: &Workload) -> Vec<TaskId> {
+        let Self { earlier, sightings, .. } = self;
+        let was_left = |&task: &TaskId| {
+            let mut rows =
+                workload.duties[task].pass.claims.iter().map(|claim| earlier.row(claim.row));
+            sightings[task].is_none()
+                && rows.all(|row| row.is_some_and(|row| !row.is_wholly_served))
+        };
+        workload.duties.indices().filter(was_left).collect()
+    }
 }

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use geo::Coord;
 use index_vec::{IndexVec, define_index_type};
 use petgraph::unionfind::UnionFind;
-use roundsman_demands::{DaySet, Landings, RowId};
+use roundsman_demands::{DaySet, RowId};
 use roundsman_streets::{JunctionId, SegmentId, Streets};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 use super::Patterns;
 use super::estimate::WorkAmount;
 use super::zoning::most_like;
-use crate::work::row_segments;
+use crate::work::{LandedRows, row_segments};
 
 /// A parcel with fewer neighbours than this at its junctions is also linked to the nearest parcels.
 const FEWEST_NEIGHBOURS: usize = 2;
@@ -63,11 +63,8 @@ pub fn is_moved(current: DaySet, days: DaySet) -> bool {
 
 /// Builds the parcels of the rows that are matched and have a day in the cycle. The caller must
 /// fill in each parcel's `work`.
-pub fn parcels(
-    streets: &Streets,
-    landings: &Landings,
-    patterns: &IndexVec<RowId, Patterns>,
-) -> Parcels {
+pub fn parcels(table: LandedRows, patterns: &IndexVec<RowId, Patterns>) -> Parcels {
+    let LandedRows { streets, landings, .. } = table;
     let segments = |row: RowId| row_segments(&landings[row]);
     let (mut sets, mut blocks) = (UnionFind::new(patterns.len()), Blocks::default());
     let mut first_on_block = BTreeMap::new();

@@ -36,8 +36,16 @@ use roundsman_base::Weight;
 use roundsman_demands::{Landings, Reason, RowId, Rows, Subject};
 use roundsman_engine::problem::{Goals, KindId, Problem, Solution, Task, TaskId, TipId, Window};
 use roundsman_messages::{Listener, Result, SilentListener};
-use roundsman_streets::{Driver, Network, Objective};
+use roundsman_streets::{Driver, Network, Objective, Streets};
 use tasks::TaskBuilder;
+
+/// The rows of the demand table, with where each lies on the streets.
+#[derive(Clone, Copy)]
+pub struct LandedRows<'a> {
+    pub streets: &'a Streets,
+    pub rows: &'a Rows,
+    pub landings: &'a Landings,
+}
 
 /// One day's problem, with all that is needed to turn its solution back into routes on streets.
 pub struct Workload {
@@ -61,13 +69,12 @@ impl Workload {
     pub fn new(
         network: &Arc<Network>,
         terms: &Terms,
-        rows: &Rows,
-        landings: &Landings,
+        table: LandedRows,
         left_over: LeftOver,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let mut roster = Roster::new(terms, rows, landings, listener)?;
-        let passes = passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster);
+        let mut roster = Roster::new(terms, table, listener)?;
+        let passes = passes::gather(&network.drivers[0], table, &terms.service, &roster);
         let reach = Reach::new(network, terms);
         roster.choose_types(|number, of_type| {
             let pinned = passes.iter().filter(|pass| pass.key.vehicle == Some(number));
@@ -102,9 +109,10 @@ impl Workload {
             crew: terms.style == Style::Crew,
             waiting_costs: network.objective() == Objective::Time,
         };
+        let (rows, passes, cancel) = (table.rows, &possible, listener.cancel());
         let builder =
-            TaskBuilder { network, terms, crews: &crews, calendar, rows, passes: &possible };
-        let (problem, duties) = builder.problem(goals, left_over, listener.cancel())?;
+            TaskBuilder { network, terms, crews: &crews, calendar, rows, passes, goals, cancel };
+        let (problem, duties) = builder.problem(left_over)?;
         let Crews { crews, unloadings, .. } = crews;
         Ok(Self {
             network: Arc::clone(network),
@@ -171,15 +179,12 @@ impl Workload {
 pub fn reachable_shares(
     network: &Network,
     terms: &Terms,
-    rows: &Rows,
-    landings: &Landings,
+    table: LandedRows,
 ) -> Result<IndexVec<RowId, f64>> {
-    let (roster, reach) = (
-        Roster::new(terms, rows, landings, &SilentListener::default())?,
-        Reach::new(network, terms),
-    );
-    let (mut metres, types) = (index_vec![[0.0; 2]; rows.len()], terms.types_at_work());
-    for pass in passes::gather(&network.drivers[0], rows, landings, &terms.service, &roster) {
+    let roster = Roster::new(terms, table, &SilentListener::default())?;
+    let reach = Reach::new(network, terms);
+    let (mut metres, types) = (index_vec![[0.0; 2]; table.rows.len()], terms.types_at_work());
+    for pass in passes::gather(&network.drivers[0], table, &terms.service, &roster) {
         let is_reached = reach.approach(&pass.key, &types).is_some();
         for claim in &pass.claims {
             metres[claim.row][usize::from(is_reached)] += claim.stretch.length().max(1e-3);

@@ -4,10 +4,10 @@
 use std::collections::BTreeMap;
 
 use roundsman_base::{Hours, Load, Time};
-use roundsman_demands::{Kerbs, Landing, Landings, Match, Piece, Row, RowId, Rows};
+use roundsman_demands::{Kerbs, Landing, Match, Piece, Row, RowId};
 use roundsman_streets::{Driver, Hand, SegmentId, Streets, Stretch};
 
-use super::{BothKerbs, Roster, Service, zigzag};
+use super::{BothKerbs, LandedRows, Roster, Service, zigzag};
 
 /// The shortest gap between two claims, in metres, that is driven without serving. A shorter gap is
 /// served along with the claims.
@@ -76,22 +76,16 @@ pub fn row_segments(landing: &Landing) -> impl Iterator<Item = SegmentId> {
 pub type ClaimsByPass = BTreeMap<PassKey, Vec<Claim>>;
 
 /// Returns the passes that the matched rows need, in the order of their keys.
-pub fn gather(
-    driver: &Driver,
-    rows: &Rows,
-    landings: &Landings,
-    service: &Service,
-    roster: &Roster,
-) -> Vec<Pass> {
+pub fn gather(driver: &Driver, table: LandedRows, service: &Service, roster: &Roster) -> Vec<Pass> {
     let (streets, mut passes) = (&*driver.streets, ClaimsByPass::new());
-    for ((id, row), landing) in rows.iter_enumerated().zip(landings) {
+    for ((id, row), landing) in table.rows.iter_enumerated().zip(table.landings) {
         let Some(found) = landing.matched() else { continue };
         let vehicle = row.vehicle.as_deref().and_then(|cell| roster.pin(cell));
         let share = |piece: &Piece| if found.is_stops { 1.0 } else { piece.stretch.length() };
         let loads =
             row_load(row, found).divided(&found.pieces.iter().map(share).collect::<Vec<_>>());
         for (piece, load) in found.pieces.iter().zip(loads) {
-            let kerbs = kerbs_to_pass(piece, found.is_stops, streets, service);
+            let kerbs = service.kerbs_to_pass(piece, found.is_stops, streets);
             for (&kerb, load) in kerbs.iter().zip(load.divided(&vec![1.0; kerbs.len()])) {
                 let key = PassKey {
                     segment: piece.stretch.segment,
@@ -139,23 +133,20 @@ fn join_kerbs(passes: &mut ClaimsByPass, streets: &Streets, service: &Service) {
     }
 }
 
-/// Returns the kerb of each pass that `piece` needs. `None` stands for the whole street.
-fn kerbs_to_pass(
-    piece: &Piece,
-    is_stop: bool,
-    streets: &Streets,
-    service: &Service,
-) -> Vec<Option<Hand>> {
-    let takes_two = match service.both_kerbs {
-        BothKerbs::OnePass => false,
-        BothKerbs::ByClass => !streets.class(piece.stretch.segment).is_quiet(),
-        BothKerbs::TwoPasses => true,
-    };
-    match piece.kerbs {
-        Kerbs::One(kerb) => vec![Some(kerb)],
-        Kerbs::Unstated if !service.unstated_is_both => vec![None],
-        _ if takes_two && !is_stop => vec![Some(Hand::Left), Some(Hand::Right)],
-        _ => vec![None],
+impl Service {
+    /// Returns the kerb of each pass that `piece` needs. `None` stands for the whole street.
+    fn kerbs_to_pass(&self, piece: &Piece, is_stop: bool, streets: &Streets) -> Vec<Option<Hand>> {
+        let takes_two = match self.both_kerbs {
+            BothKerbs::OnePass => false,
+            BothKerbs::ByClass => !streets.class(piece.stretch.segment).is_quiet(),
+            BothKerbs::TwoPasses => true,
+        };
+        match piece.kerbs {
+            Kerbs::One(kerb) => vec![Some(kerb)],
+            Kerbs::Unstated if !self.unstated_is_both => vec![None],
+            _ if takes_two && !is_stop => vec![Some(Hand::Left), Some(Hand::Right)],
+            _ => vec![None],
+        }
     }
 }
 

@@ -5,17 +5,18 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use roundsman_demands::{Landing, Landings, Reason, Row, Rows};
+use roundsman_demands::{Landing, Reason, Row};
 use roundsman_messages::{Error, Listener, Result, folded};
 
 use super::messages::{WorkFault, WorkNotice};
-use super::{FleetType, KeptVehicle, Terms};
+use super::{FleetType, KeptVehicle, LandedRows, Terms};
 
 /// The highest vehicle number. A larger number in a cell is read as a name, such as a fleet number.
 const HIGHEST_NUMBER: usize = 999;
 
 /// The type and the name that belong to each vehicle number. A type is given by its index in
 /// `Terms::types`.
+#[derive(Default)]
 pub struct Roster {
     /// The type of vehicle 1, 2 and so on, for the numbers that the types with a count own.
     counted: Vec<usize>,
@@ -35,26 +36,18 @@ pub struct Roster {
 }
 
 impl Roster {
-    pub fn new(
-        terms: &Terms,
-        rows: &Rows,
-        landings: &Landings,
-        listener: &dyn Listener,
-    ) -> Result<Self> {
+    pub fn new(terms: &Terms, table: LandedRows, listener: &dyn Listener) -> Result<Self> {
         let (types, kept) = (&terms.types, &terms.kept);
         let owned = |(index, each): (usize, &FleetType)| vec![index; each.numbers.unwrap_or(0)];
         let mut roster = Self {
             counted: types.iter().enumerate().flat_map(owned).collect(),
             open_types: (0..types.len()).filter(|&index| types[index].numbers.is_none()).collect(),
-            chosen: BTreeMap::new(),
-            pins: BTreeMap::new(),
-            kept: BTreeMap::new(),
-            pinned: BTreeSet::new(),
             numbered: terms.numbered.clone(),
+            ..Self::default()
         };
         roster.keep(types, kept);
         let mut cells: BTreeSet<&str> =
-            rows.iter().filter_map(|row| row.vehicle.as_deref()).collect();
+            table.rows.iter().filter_map(|row| row.vehicle.as_deref()).collect();
         let is_several = |cell: &&str| {
             cell.contains(' ') && cell.split(' ').all(|part| number_in(part).is_some())
         };
@@ -100,7 +93,7 @@ impl Roster {
         let is_today = |(_, landing): &(&Row, &Landing)| {
             !matches!(landing, Landing::Skipped(Reason::OtherDay { .. }))
         };
-        let todays = rows.iter().zip(landings).filter(is_today);
+        let todays = table.rows.iter().zip(table.landings).filter(is_today);
         roster.pinned = todays.filter_map(|(row, _)| roster.pin(row.vehicle.as_deref()?)).collect();
         let is_beyond = |number: usize| {
             let Some(of_type) = roster.type_of(number) else { return true };

@@ -13,7 +13,7 @@ use roundsman_streets::{Network, State};
 use super::crews::Crews;
 use super::messages::WorkFault;
 use super::reach::Approach;
-use super::{Calendar, FleetType, Part, Pass, Terms, breaks, interruptions};
+use super::{Calendar, FleetType, Part, Pass, Terms, interruptions};
 
 /// The most loads that one pass may need. Beyond this, the demand and the capacity are surely in
 /// different units.
@@ -35,6 +35,8 @@ pub struct Duty {
     origin: usize,
 }
 
+type Duties = IndexVec<TaskId, Duty>;
+
 pub struct TaskBuilder<'a> {
     pub network: &'a Network,
     pub terms: &'a Terms,
@@ -42,6 +44,8 @@ pub struct TaskBuilder<'a> {
     pub calendar: Calendar,
     pub rows: &'a Rows,
     pub passes: &'a [(Pass, Approach)],
+    pub goals: Goals,
+    pub cancel: &'a Cancel,
 }
 
 impl TaskBuilder<'_> {
@@ -49,19 +53,14 @@ impl TaskBuilder<'_> {
     ///
     /// Each pass is split into loads for the largest vehicle that can reach it. If there are too
     /// few such vehicles, the passes that are left over are split again for the next largest.
-    pub fn problem(
-        &self,
-        goals: Goals,
-        left_over: LeftOver,
-        cancel: &Cancel,
-    ) -> Result<(Problem, IndexVec<TaskId, Duty>)> {
+    pub fn problem(&self, left_over: LeftOver) -> Result<(Problem, Duties)> {
         let largest =
             |(pass, approach): &(Pass, Approach)| self.largest(pass.load(), approach, 0.0);
         let split_for = self.passes.iter().map(largest).collect::<Option<Vec<_>>>();
         let mut split_for = split_for.ok_or_else(|| Error::internal("a pass has no vehicle"))?;
         loop {
             let (tasks, duties) = self.tasks(&split_for)?;
-            let problem = self.problem_of(tasks, &duties.raw, goals, cancel)?;
+            let problem = self.problem_of(tasks, &duties.raw)?;
             let smaller = |task: TaskId| {
                 Some((duties[task].origin, self.next_smaller(&duties[task], &split_for)?))
             };
@@ -78,19 +77,10 @@ impl TaskBuilder<'_> {
         }
     }
 
-    fn problem_of(
-        &self,
-        tasks: IndexVec<TaskId, Task>,
-        duties: &[Duty],
-        goals: Goals,
-        cancel: &Cancel,
-    ) -> Result<Problem> {
-        let (network, terms) = (self.network, self.terms);
+    fn problem_of(&self, tasks: IndexVec<TaskId, Task>, duties: &[Duty]) -> Result<Problem> {
+        let Self { network, goals, cancel, .. } = *self;
         let (tips, mut kinds) = (self.crews.tip_visits(network), self.crews.kinds.clone());
-        if let Some(window) = terms.break_hours.map(|hours| self.calendar.window(hours)) {
-            let work = (network, &tasks.raw[..], &tips.raw[..]);
-            breaks::keep_to_hours(&mut kinds.raw, window, (terms, self.calendar), work);
-        }
+        self.time_breaks(&mut kinds.raw, &tasks.raw, &tips.raw);
         let prices = match goals.crew {
             true => interruptions::priced(network, &tasks.raw, duties),
             false => Interruptions::default(),
@@ -121,10 +111,7 @@ impl TaskBuilder<'_> {
     }
 
     /// Splits each pass into loads for its type in `split_for`, and makes a task of each load.
-    fn tasks(
-        &self,
-        split_for: &[&FleetType],
-    ) -> Result<(IndexVec<TaskId, Task>, IndexVec<TaskId, Duty>)> {
+    fn tasks(&self, split_for: &[&FleetType]) -> Result<(IndexVec<TaskId, Task>, Duties)> {
         let (mut tasks, mut duties, mut extra_passes) = (IndexVec::new(), IndexVec::new(), 0.0);
         for (origin, ((pass, approach), vehicle)) in self.passes.iter().zip(split_for).enumerate() {
             let loads = pass.load().fills(vehicle.capacity);

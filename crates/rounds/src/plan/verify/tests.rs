@@ -23,7 +23,7 @@ use strum::VariantArray;
 use super::*;
 use crate::plan::{Leftover, VerifiedPlan};
 use crate::week::Patterns;
-use crate::work::{BothKerbs, Finish, Service, SitedTip, Style, Terms};
+use crate::work::{BothKerbs, Finish, LandedRows, Service, SitedTip, Style, Terms};
 
 const MINUTE: Time = Time(600);
 const EIGHT: Time = Time(8 * Time::HOUR.0);
@@ -138,8 +138,7 @@ fn sound_case() -> Case {
     let workload = Workload::new(
         &Arc::new(network.unwrap()),
         &terms,
-        &rows,
-        &landings,
+        LandedRows { streets: &streets, rows: &rows, landings: &landings },
         |_| Vec::new(),
         &SilentListener::default(),
     )
