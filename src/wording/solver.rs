@@ -1,6 +1,7 @@
 //! The words of the solver's errors and warnings.
 
 use roundsman_engine::solver::{SolverFault, SolverNotice};
+use roundsman_messages::counted;
 use roundsman_messages::{
     Coded, ErrorKind, Explanation, Fault, Message, REPORT_IT, Spellings, say, say_of,
 };
@@ -61,6 +62,12 @@ impl Message for Worded<SolverNotice> {
             SolverNotice::IterationsDoNotFit => format!(
                 "{} would take far longer than {} allows, so the search goes by the clock alone.",
                 names.name(Setting::Iterations),
+                names.name(Setting::TimeLimit)
+            ),
+            SolverNotice::FleetUnsettled { spare_crews } => format!(
+                "the search was too short to settle the fleet: the shifts have room for the work \
+                 of {}. A longer {} may save vehicles.",
+                counted(*spare_crews, "more crew"),
                 names.name(Setting::TimeLimit)
             ),
             SolverNotice::RunsDoNotFit { done, wanted } => format!(

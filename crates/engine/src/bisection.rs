@@ -24,15 +24,26 @@ pub fn bisected<T>(
     all
 }
 
-/// Cuts `items` into `count` areas of about the same total size, always across the longer side.
-/// If there are enough items, no area is empty.
+/// Cuts `items` into `count` areas of about the same total size.
 pub fn equal_areas<T>(
     items: Vec<T>,
     count: usize,
     position: impl Fn(&T) -> [i64; 2],
     size: impl Fn(&T) -> f64,
 ) -> Vec<Vec<T>> {
-    bisected(items, 0..count, &|items, [first, second]| {
+    weighted_areas(items, &vec![1.0; count], position, size)
+}
+
+/// Cuts `items` into areas whose total sizes are in proportion to `weights`, always across the
+/// longer side. If there are enough items, no area is empty.
+pub fn weighted_areas<T>(
+    items: Vec<T>,
+    weights: &[f64],
+    position: impl Fn(&T) -> [i64; 2],
+    size: impl Fn(&T) -> f64,
+) -> Vec<Vec<T>> {
+    let weight = |areas: Range<usize>| weights[areas].iter().sum::<f64>();
+    bisected(items, 0..weights.len(), &|items, [first, second]| {
         let extent = |&axis: &usize| {
             let values = || items.iter().map(|item| position(item)[axis]);
             values().max().unwrap_or(0) - values().min().unwrap_or(0)
@@ -40,7 +51,7 @@ pub fn equal_areas<T>(
         let longer_axis = std::cmp::max_by_key(0, 1, extent);
         items.sort_by_key(|item| position(item)[longer_axis]);
         let whole: f64 = items.iter().map(&size).sum();
-        let wanted = whole * first.len() as f64 / (first.len() + second.len()) as f64;
+        let wanted = whole * weight(first.clone()) / weight(first.start..second.end);
         let nearest = count_nearest_to(wanted, items.iter().map(&size));
         nearest.max(first.len()).min(items.len().saturating_sub(second.len()))
     })

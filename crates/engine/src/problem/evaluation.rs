@@ -151,8 +151,12 @@ impl Problem {
 
     /// The cost of travel between two stops. `None` stands for the route's start, or for its end.
     pub fn link_cost(&self, kind: KindId, [from, to]: [Option<Stop>; 2]) -> Cost {
-        let to = to.map_or(self.travel.home(kind), |to| self.travel.entry(self.visit(to).start));
-        self.roads_of(kind).cost(self.exit_after(kind, from), to)
+        self.roads_of(kind).cost(self.exit_after(kind, from), self.entry_before(kind, to))
+    }
+
+    /// The time of the travel that `link_cost` prices.
+    pub fn link_time(&self, kind: KindId, [from, to]: [Option<Stop>; 2]) -> Time {
+        self.roads_of(kind).time(self.exit_after(kind, from), self.entry_before(kind, to))
     }
 
     /// The tip at which the route unloads on its way home, if it does.
@@ -171,6 +175,10 @@ impl Problem {
         };
         let tips = self.kinds[kind].tips.iter().filter(|_| self.kinds[kind].reloads);
         tips.map(|&tip| detour(Stop::Unload(tip))).min_by_key(|&(cost, _)| cost)
+    }
+
+    fn entry_before(&self, kind: KindId, stop: Option<Stop>) -> Entry {
+        stop.map_or(self.travel.home(kind), |stop| self.travel.entry(self.visit(stop).start))
     }
 
     fn exit_after(&self, kind: KindId, stop: Option<Stop>) -> Exit {

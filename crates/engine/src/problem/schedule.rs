@@ -137,6 +137,14 @@ impl RouteClock {
 }
 
 impl VehicleKind {
+    /// The most work that fits the shift beside the break. `None` if there is no shift.
+    pub fn most_work(&self) -> Option<Time> {
+        let shift = self.shift?;
+        let Some(rest) = self.rest else { return Some(shift) };
+        let without_a_break = if rest.hours.is_some() { Time::ZERO } else { rest.after.min(shift) };
+        Some(without_a_break.max(shift - rest.lasts))
+    }
+
     /// How far a route of this `duration` runs past the shift.
     #[inline]
     pub fn overtime(&self, duration: Time) -> Time {

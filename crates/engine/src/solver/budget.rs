@@ -56,6 +56,8 @@ pub struct Budget<'a> {
     time: Option<Duration>,
     iterations: Option<u64>,
     spent: u64,
+    /// The iterations per second of the last part that was spent, if there has been one.
+    pace: Option<f64>,
     /// Where this budget starts and ends on the whole search's progress bar, from 0 to 1.
     shown: (f64, f64),
     observer: &'a dyn Observer,
@@ -69,6 +71,7 @@ impl<'a> Budget<'a> {
             time: effort.deadline.map(|deadline| deadline.saturating_duration_since(began)),
             iterations: effort.iterations.map(|each| each.saturating_mul(runs as u64)),
             spent: 0,
+            pace: None,
             shown: (0.0, 1.0),
             observer,
         }
@@ -83,6 +86,7 @@ impl<'a> Budget<'a> {
             time: self.time.map(|all| all.saturating_sub(self.began.elapsed()).mul_f64(fraction)),
             iterations: self.iterations.map(left),
             spent: 0,
+            pace: self.pace,
             shown: (from, from + (self.shown.1 - from) * fraction),
             observer: self.observer,
         }
@@ -93,6 +97,9 @@ impl<'a> Budget<'a> {
         let mut part = self.part(fraction);
         let result = work(&mut part);
         self.spend(part.spent);
+        if part.spent > 0 {
+            self.pace = Some(part.spent as f64 / part.began.elapsed().as_secs_f64().max(1e-6));
+        }
         result
     }
 
@@ -189,7 +196,10 @@ impl<'a> Budget<'a> {
 
     /// A guess at how many iterations are left, before any pace has been measured.
     pub fn likely_iterations(&self) -> f64 {
-        let by_clock = self.time.map_or(0.0, usual_iterations_in);
+        let at_the_measured_pace = |all: Duration| self.pace.map(|pace| pace * all.as_secs_f64());
+        let by_clock = self
+            .time
+            .map_or(0.0, |all| at_the_measured_pace(all).unwrap_or(usual_iterations_in(all)));
         self.iterations.map_or(by_clock, |all| all as f64) * (1.0 - self.progress())
     }
 

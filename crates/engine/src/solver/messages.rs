@@ -3,9 +3,20 @@
 #[derive(Clone, Copy, Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum SolverNotice {
-    ClassicIsSlow { hours: f64, tasks: usize, is_cut_short: bool },
+    ClassicIsSlow {
+        hours: f64,
+        tasks: usize,
+        is_cut_short: bool,
+    },
     IterationsDoNotFit,
-    RunsDoNotFit { done: usize, wanted: usize },
+    /// The routes have room for the work of this many whole crews.
+    FleetUnsettled {
+        spare_crews: usize,
+    },
+    RunsDoNotFit {
+        done: usize,
+        wanted: usize,
+    },
 }
 
 #[derive(Debug, strum::IntoStaticStr)]

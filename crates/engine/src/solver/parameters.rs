@@ -35,11 +35,6 @@ parameters! {
         /// The iterations per task that each of several timed runs gets at least. The best of many
         /// hasty runs is far worse than one proper run.
         least_for_a_run: f64 = 100.0,
-        /// The share of the effort that may go into finding a smaller fleet.
-        fleet_share: f64 = 0.5,
-        /// After a first short annealing, more search seldom saves more than this share of the
-        /// work.
-        most_saving: f64 = 0.12,
     }
 }
 
@@ -62,15 +57,63 @@ parameters! {
         fewest_days: usize = 10,
         /// A first guess at the travel within an area, as a share of the time of its service.
         travel_share: f64 = 0.3,
-        /// Areas of a day are cut again, smaller, while more than this share of the work does not
-        /// fit.
-        most_left_out: f64 = 0.02,
-        /// How many times the work may be cut into areas of a day.
-        most_cuts: usize = 4,
         /// A trip stops growing when this many tasks in a row have not fitted.
         refusals_that_end_a_trip: usize = 12,
         /// Idle vehicles are first added this many at a time, which keeps their list short.
         vehicle_batch: usize = 64,
+    }
+}
+
+parameters! {
+    /// How the number of vehicles is brought down.
+    FLEET: FleetParameters {
+        /// The share of each day that is left free when the fleet is sized. Work does not divide
+        /// exactly, so days cannot all be full to the second.
+        reserve: f64 = 0.005,
+        /// The share of the travel between tasks that a search saves on routes that were built by
+        /// cheapest insertion.
+        saving_from_greedy: f64 = 0.2,
+        /// The share of the travel between tasks that one more short round is expected to save.
+        saving_in_a_round: f64 = 0.02,
+        /// The most of the travel between tasks that ample search might still save.
+        most_saving: f64 = 0.25,
+        /// A stated fleet that seems too small by up to this share is first tried without relief.
+        hope: f64 = 0.02,
+        /// The share that counts of the room that a route would gain with another number of trips.
+        trust_in_other_trips: f64 = 0.5,
+        /// In choosing a route to dissolve, the weight of its neighbours' room against its own work.
+        weight_of_room_nearby: f64 = 0.5,
+        /// While routes take in the work of a dissolved one, their penalties steepen only by this
+        /// share of the usual.
+        mildness: f64 = 0.05,
+        /// A route that is then overloaded by more than this share gets a further trip.
+        overload_for_a_trip: f64 = 0.02,
+        /// The iterations per task that the first round wants.
+        first_round_effort: f64 = 150.0,
+        /// The iterations per task that each later round wants.
+        later_round_effort: f64 = 80.0,
+        /// The least share of what is left of the budget that a round takes.
+        least_share: f64 = 0.12,
+        /// The largest share of the budget that the first round takes.
+        most_share: f64 = 0.45,
+        /// The effort is ample if a round needs less than this share of what is left. A round that
+        /// fails is then given up, and other routes are tried.
+        ample_share: f64 = 0.3,
+        /// With ample effort, the last cooling begins when this share of the budget is spent.
+        ample_end: f64 = 0.5,
+        /// With scant effort, the last cooling begins when this share of the budget is spent.
+        scant_end: f64 = 0.65,
+        /// The search for a smaller fleet ends after this many rounds that have failed.
+        most_failures: usize = 3,
+        /// The overtime that a cooling tolerates at its start, as a share of all the work.
+        overtime_tolerance: f64 = 0.006,
+        /// By the end of a cooling, routes that are too long on average are pressed to shorten by
+        /// up to this share of their shift.
+        squeeze: f64 = 0.005,
+        /// Time windows are rare if no more than this share of the tasks have one.
+        rare_windows: f64 = 0.05,
+        /// With rare windows and at least this many tasks, only routes that hold one are timed.
+        fewest_tasks_to_spare_timing: usize = 2_000,
     }
 }
 
@@ -307,4 +350,8 @@ parameters! {
         /// Chains are as long as in a first plan with this many iterations per task.
         nominal_effort: f64 = 150.0,
     }
+}
+
+pub fn knob(name: &str, usual: f64) -> f64 {
+    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
 }

@@ -92,7 +92,6 @@ pub enum Part {
     Areas,
     Chains,
     OverloadTolerance,
-    ReliefCrews,
 }
 
 /// What rules a part of the method out.

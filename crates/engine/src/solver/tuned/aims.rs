@@ -102,8 +102,8 @@ fn area_unit(model: &Model) -> f64 {
     let tasks = &model.problem.tasks;
     let service: Cost = tasks.iter().map(|task| task.plus.cost).sum();
     let most = AIMS.most_share_of_service * service.as_f64() / tasks.len().max(1) as f64;
-    let has_posted_hours = model.problem.has_task_windows();
-    model.typical_cost.min(most) * if has_posted_hours { AIMS.firmness_under_windows } else { 1.0 }
+    model.typical_cost.min(most)
+        * if model.strategy.has_rare_windows { 1.0 } else { AIMS.firmness_under_windows }
 }
 
 /// A route's work, with each minute weighted by the share of the shift that is still free when it

@@ -6,11 +6,11 @@
 use std::sync::LazyLock;
 
 use rand::RngExt;
-use roundsman_base::{Cost, Load};
+use roundsman_base::{Cost, Load, Time};
 
 use super::moves::{EdgeExchange, RuinRecreate, try_unloading};
 use super::{
-    Aims, Group, Limit, OverloadTolerance, PenaltyManager, PerLimit, SignedString, Snapshot, Symbol,
+    Aims, Group, Limit, PenaltyManager, PerLimit, SignedString, Snapshot, Symbol, Tolerance,
 };
 use crate::problem::Solution;
 use crate::solver::parameters::{MOVES, PENALTIES};
@@ -38,7 +38,7 @@ impl Cooling {
 #[derive(Clone, Copy)]
 pub struct CoolingPhase {
     pub cooling: Cooling,
-    pub tolerance: OverloadTolerance,
+    pub tolerance: Tolerance,
     pub from: f64,
     pub to: f64,
 }
@@ -67,11 +67,9 @@ pub fn anneal(
         .max(MOVES.batch)
         .next_multiple_of(MOVES.batch);
     let load: Load = group.tasks.iter().map(|task| task.load).sum();
-    let drift = if phase.tolerance == OverloadTolerance::NONE {
-        0.0
-    } else {
-        PENALTIES.drift_under_tolerance
-    };
+    let work: Time = annealer.string.routes.values().iter().map(|route| route.work).sum();
+    let drift =
+        if phase.tolerance == Tolerance::NONE { 0.0 } else { PENALTIES.drift_under_tolerance };
     let mut reached = phase.from;
     let mut progress = budget.progress();
     while progress < 1.0 && !group.tasks.is_empty() {
@@ -82,14 +80,15 @@ pub fn anneal(
             annealer.edge_exchange_burst();
             annealer.focus = (annealer.focus + MOVES.focus_step) % group.tasks.len();
         }
-        annealer.adapt_penalties(load, phase.tolerance.at(now), drift * (now - reached));
+        annealer.adapt_penalties((load, work), phase.tolerance.at(now), drift * (now - reached));
         reached = now;
         budget.spend(MOVES.batch);
         progress = budget.progress();
     }
     let (last, penalties) = (annealer.string.solution(), annealer.string.penalties);
     annealer.keep_if_best();
-    if annealer.best_score.is_none() && phase.tolerance.at(phase.to) == 0.0 {
+    let must_fit = phase.tolerance.at(phase.to) == Tolerance::NONE && penalties.grace == Time::ZERO;
+    if annealer.best_score.is_none() && must_fit {
         annealer.repair(budget);
         annealer.keep_if_best();
     }
@@ -204,15 +203,22 @@ impl<'a> Annealer<'a> {
     ///
     /// The steps are small, since a penalty that swings disturbs the solution as a higher
     /// temperature would. They grow the longer a limit stays broken or kept, and `more_drift` adds
-    /// to them. Overload up to `tolerated_share` of the total `load` does not count as broken.
-    fn adapt_penalties(&mut self, load: Load, tolerated_share: f64, more_drift: f64) {
+    /// to them. An excess within the `tolerated` shares of the total `load` and `work` does not
+    /// count as broken.
+    fn adapt_penalties(
+        &mut self,
+        (load, work): (Load, Time),
+        tolerated: Tolerance,
+        more_drift: f64,
+    ) {
         let tasks = self.string.group.tasks.len() as f64;
-        let (overload, violations) = (self.string.overload, self.string.violations);
+        let SignedString { overload, overtime, violations, .. } = self.string;
         let is_broken = |limit: Limit| match limit {
             Limit::Capacity(dimension) => {
-                overload.0[dimension] as f64 > load.0[dimension] as f64 * tolerated_share
+                overload.0[dimension] as f64 > load.0[dimension] as f64 * tolerated.overload
             }
-            Limit::Shift | Limit::Windows => violations[limit] > 0,
+            Limit::Shift => overtime.as_f64() > work.as_f64() * tolerated.overtime,
+            Limit::Windows => violations[limit] > 0,
         };
         for limit in self.string.group.model.limits() {
             let streak = &mut self.streaks[limit];

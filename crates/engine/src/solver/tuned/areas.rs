@@ -2,12 +2,12 @@
 //! that are only grown leave pockets between them, and each pocket would need a trip or a crew.
 
 use index_vec::IndexVec;
-use roundsman_base::Time;
 
+use super::fleet_search::day_areas;
 use super::start::{complete, fill, grown};
 use super::{Construction, Fleet, Model};
 use crate::bisection::equal_areas;
-use crate::problem::{KindId, Problem, Route, Solution, Task, TaskId};
+use crate::problem::{KindId, Route, Solution, TaskId};
 use crate::solver::Random;
 use crate::solver::parameters::START;
 use crate::solver::report::{Hindrance, Start};
@@ -16,7 +16,8 @@ use crate::solver::report::{Hindrance, Start};
 type Sizes = IndexVec<TaskId, f64>;
 
 /// A first solution for the stated fleet, built as the strategy says. If the areas turn out to be
-/// of no use, the trips are grown instead, and the reason is returned too.
+/// of no use, the trips are grown instead, and the reason is returned too. Only areas of one day
+/// may break limits.
 pub fn constructed(model: &Model, random: &mut Random) -> (Solution, Start, Option<Hindrance>) {
     let fleet = &Fleet::stated(model.problem);
     let (start, (solution, hindrance)) = match model.strategy.construction {
@@ -27,9 +28,10 @@ pub fn constructed(model: &Model, random: &mut Random) -> (Solution, Start, Opti
         Construction::AreasOfOneLoad(kind) => {
             (Start::AreasOfOneLoad, of_one_load(model, kind, fleet, random))
         }
-        Construction::AreasOfOneDay(kind, shift) => {
-            (Start::AreasOfOneDay, of_one_day(model, kind, shift, fleet, random))
-        }
+        Construction::AreasOfOneDay => match day_areas::of_one_day(model, random) {
+            Some(solution) => (Start::AreasOfOneDay, (solution, None)),
+            None => (Start::GrownTrips, (grown(model, fleet, random), Some(Hindrance::SmallJob))),
+        },
     };
     (solution, if hindrance.is_some() { Start::GrownTrips } else { start }, hindrance)
 }
@@ -77,50 +79,6 @@ fn of_one_load(model: &Model, kind: KindId, fleet: &Fleet, random: &mut Random) 
         return (by_areas, None);
     }
     better_of(by_areas, grown(model, fleet, random), |each| each.routes.len())
-}
-
-/// Cuts the work into areas that each fill one `shift`. If too much does not fit, it is cut again
-/// into more areas.
-fn of_one_day(
-    model: &Model,
-    kind: KindId,
-    shift: Time,
-    fleet: &Fleet,
-    random: &mut Random,
-) -> Built {
-    let problem = model.problem;
-    let sizes: Sizes =
-        problem.tasks.iter().map(|task| share_of_a_day(problem, kind, shift, task)).collect();
-    let whole: f64 = sizes.iter().sum();
-    let (mut days, mut solution) = (whole, None);
-    for _ in 0..START.most_cuts {
-        let count = (days.ceil() as usize).min(fleet.size().unwrap_or(usize::MAX));
-        if count < START.fewest_days {
-            break;
-        }
-        let cut = solution.insert(filled(model, &vec![kind; count], &sizes, random));
-        let left_out = cut.unserved.iter().map(|&task| sizes[task]).sum::<f64>() / whole;
-        if left_out <= START.most_left_out || fleet.size() == Some(count) {
-            break;
-        }
-        days *= 1.0 + left_out;
-    }
-    match solution {
-        Some(solution) => (complete(model, solution, fleet, random), None),
-        None => (grown(model, fleet, random), Some(Hindrance::SmallJob)),
-    }
-}
-
-/// Estimates the share of one vehicle's day that `task` takes. Every day has one drive home from
-/// the work (the haul), and each full load adds another.
-fn share_of_a_day(problem: &Problem, kind: KindId, shift: Time, task: &Task) -> f64 {
-    let vehicle = &problem.kinds[kind];
-    let haul = problem.homeward(kind, task.plus.end).time().min(shift);
-    let loads = task.load.fills(vehicle.capacity);
-    let work = (1.0 + START.travel_share) * task.plus.duration.as_f64() + loads * haul.as_f64();
-    let pause = vehicle.route_duration(shift) - shift;
-    let by_time = (work / (shift - pause - haul).as_f64().max(shift.as_f64() / 4.0)).min(1.0);
-    if vehicle.reloads { by_time } else { by_time.max(loads / START.fullest_area) }
 }
 
 /// Cuts the work into one area for each of `kinds`, and lets that vehicle serve what it can of it.

@@ -5,7 +5,7 @@ use rand::RngExt;
 use roundsman_base::Load;
 
 use super::{Gluing, Model, SearchTask};
-use crate::problem::{Habit, Route, Sign, Solution, Stop, TaskId};
+use crate::problem::{Habit, KindId, Roads, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::solver::parameters::CHAINS;
 
@@ -39,6 +39,30 @@ impl Coarseness {
 
 fn vehicle_of_habit(figures: &SearchTask) -> Option<usize> {
     figures.habit.map(|habit| habit.vehicle)
+}
+
+/// Whether every size of vehicle may serve both tasks, and drives between them at the same cost and
+/// in the same time. A chain has only one cost and one duration.
+fn is_alike_for_all(model: &Model, pair: [(&SearchTask, Sign); 2]) -> bool {
+    let (problem, [(first, first_sign), (second, second_sign)]) = (model.problem, pair);
+    if problem.shared_roads().is_some() {
+        return true;
+    }
+    let onward = (first.traversal(first_sign).exit, second.traversal(second_sign).entry);
+    let back =
+        (second.traversal(second_sign.flipped()).exit, first.traversal(first_sign.flipped()).entry);
+    let links =
+        std::iter::once(onward).chain((first.is_two_way() && second.is_two_way()).then_some(back));
+    let figures = |roads: &Roads, (from, to)| (roads.cost(from, to), roads.time(from, to));
+    problem.kinds.iter_enumerated().all(|(id, kind)| {
+        let is_open = |task: &SearchTask| {
+            task.takers.barred.iter().all(|barred| !barred.contains(kind.graph))
+        };
+        let is_same = |link| {
+            figures(problem.roads_of(id), link) == figures(problem.roads_of(KindId::new(0)), link)
+        };
+        is_open(first) && is_open(second) && links.clone().all(is_same)
+    })
 }
 
 /// Decides which consecutive tasks are glued together for one epoch.
@@ -84,8 +108,10 @@ impl Glue {
                 earlier.takers.pinned == figures.takers.pinned
                     && vehicle_of_habit(earlier) == vehicle_of_habit(figures)
                     && (load + figures.load).fills(kind.capacity) < CHAINS.fullest
+                    && earlier.window.or(figures.window).is_none()
                     && ((is_drawn && gap().as_f64() <= self.widest_gap)
                         || (self.keeps_blocks && is_one_block()))
+                    && is_alike_for_all(model, [(earlier, earlier_sign), (figures, sign)])
             });
             match chains.last_mut().filter(|_| holds) {
                 Some(chain) => chain.push((task, sign)),
@@ -143,7 +169,7 @@ impl Chain {
         }
         let tasks = || self.tasks().map(|task| &model.tasks[task]);
         let habits = || tasks().filter_map(|task| task.habit);
-        let roads = model.problem.shared_roads().expect("nothing is glued otherwise");
+        let roads = model.problem.roads_of(KindId::new(0));
         let traversal = |sign: Sign| {
             let traversals =
                 self.driven(sign).map(|(task, sign)| *model.tasks[task].traversal(sign));

@@ -28,6 +28,7 @@ impl SignedString<'_> {
         assert_eq!(self.total.borders, fresh.total.borders, "the borders");
         assert_eq!(self.total.upset, fresh.total.upset, "the upset");
         assert_eq!(self.violations, fresh.violations, "the broken limits");
+        assert_eq!(self.overtime, fresh.overtime, "the overtime");
         assert_eq!(self.overload, fresh.overload, "the overload");
     }
 

@@ -3,14 +3,19 @@
 
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
+use roundsman_base::Time;
 
+use super::Heat;
 use super::anneal::{Annealed, Cooling, CoolingPhase, anneal};
-use super::depots::move_to_best_depots;
+use super::fleet_search::mean_overrun;
+use super::kinds::move_to_best_depots;
 use super::mending::mended;
 use super::partition::partition;
-use super::{Aims, Coarseness, Fleet, Group, Model, OverloadTolerance, PenaltyManager, Ranked};
+use super::strategy::CoolingPlan;
+use super::{Aims, Coarseness, Fleet, Group, Model, PenaltyManager, Ranked, Tolerance};
 use crate::problem::Solution;
-use crate::solver::parameters::COOLING;
+use crate::solver::parameters::{COOLING, FLEET, PENALTIES};
+use crate::solver::report::Scheme;
 use crate::solver::{Budget, Random};
 
 /// How many groups the routes of `solution` are divided into.
@@ -28,26 +33,55 @@ pub fn group_count(model: &Model, solution: &Solution) -> usize {
 #[derive(Clone, Copy)]
 pub struct AnnealingRun<'a> {
     pub model: &'a Model<'a>,
+    /// The vehicles that the moves may use.
     pub fleet: &'a Fleet,
+    /// The vehicles that may be used to mend a solution that breaks limits.
+    pub fleet_for_mending: &'a Fleet,
     pub cooling: Cooling,
     pub coarseness: Coarseness,
-    pub tolerance: OverloadTolerance,
+    pub tolerance: Tolerance,
     pub first_penalties: PenaltyManager,
     /// Whether the cooling has all threads to itself, and so may divide the routes into groups.
     pub divides: bool,
-    /// If set, the cooling ends as soon as no more than this many tasks are unserved.
-    pub until_unserved: Option<usize>,
+    /// Whether it is a round of the fleet search, which needs a mended solution only at its end.
+    pub is_a_round: bool,
 }
 
-impl AnnealingRun<'_> {
-    /// Anneals `start`, and returns the best solution seen, which may be `start` itself.
-    pub fn improve(&self, start: Ranked, budget: &mut Budget, random: &mut Random) -> Ranked {
-        let (solution, mut penalties) = (start.solution.clone(), self.first_penalties);
-        self.run(Some(start.clone()), solution, &mut penalties, budget, random).unwrap_or(start)
+/// The result of a whole cooling.
+pub struct Cooled {
+    /// The best solution seen that keeps every limit.
+    pub best: Option<Ranked>,
+    /// The solution that the cooling ended on. It may break limits.
+    pub last: Solution,
+}
+
+impl<'a> AnnealingRun<'a> {
+    /// The cooling that `plan` describes, for solutions like `first`.
+    pub fn new(
+        model: &'a Model<'a>,
+        plan: &'a CoolingPlan,
+        fleet_for_mending: &'a Fleet,
+        first: &Solution,
+    ) -> Self {
+        let softness = if plan.tolerance.overload == 0.0 { Heat::FULL } else { plan.heat };
+        Self {
+            model,
+            fleet: &plan.fleet,
+            fleet_for_mending,
+            cooling: plan.heat.cooling(model),
+            coarseness: plan.coarseness,
+            tolerance: plan.tolerance,
+            first_penalties: PenaltyManager::new(model).softened_for(
+                softness,
+                model,
+                first.tasks_per_trip(),
+            ),
+            divides: plan.scheme == Scheme::OneCooling,
+            is_a_round: false,
+        }
     }
 
-    /// Anneals `current`, which may break limits. Returns the best solution seen that keeps every
-    /// limit, or `best` if none is better.
+    /// Anneals `current`, which may break limits. `best` is the solution to beat, if there is one.
     pub fn run(
         &self,
         mut best: Option<Ranked>,
@@ -55,34 +89,62 @@ impl AnnealingRun<'_> {
         penalties: &mut PenaltyManager,
         budget: &mut Budget,
         random: &mut Random,
-    ) -> Option<Ranked> {
+    ) -> Cooled {
         let better = |best: Option<Ranked>, found: Option<Solution>| {
             let found = found.map(|solution| Ranked::new(self.model, solution));
             best.into_iter().chain(found).reduce(Ranked::or_better)
         };
-        let mut recorded_at = 0.0;
-        while !budget.is_spent() {
+        let (mut recorded_at, mut to) = (0.0, 0.0);
+        while !budget.is_spent() && to < 1.0 {
             let (from, length) = (budget.progress(), self.epoch_length(budget));
-            let to = if from + 1.5 * length > 1.0 { 1.0 } else { from + length };
+            to = if from + 1.5 * length > 1.0 { 1.0 } else { from + length };
             let share = (to - from) / (1.0 - from);
+            if self.tolerance.overtime > 0.0 {
+                *penalties = penalties.with_soft_shift(self.grace(&current, to));
+            }
             let annealed = budget
                 .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
             let mut found = annealed.best;
-            let is_due = to - recorded_at >= COOLING.longest_without_a_plan || budget.is_spent();
-            if found.is_none() && is_due && self.until_unserved.is_none() {
-                found = Some(mended(self.model, &annealed.last, self.fleet, random));
+            let is_overdue = !self.is_a_round && to - recorded_at >= COOLING.longest_without_a_plan;
+            if found.is_none() && (is_overdue || to == 1.0 || budget.is_spent()) {
+                found = Some(mended(self.model, &annealed.last, self.fleet_for_mending, random));
             }
             recorded_at = if found.is_some() { to } else { recorded_at };
             (current, *penalties, best) = (annealed.last, annealed.penalties, better(best, found));
-            let Some(best) = &best else { continue };
-
-            budget.report(best.cost);
-            if to == 1.0 || self.until_unserved.is_some_and(|most| best.unserved() <= most) {
-                break;
+            if std::env::var("EPOCHS").is_ok() {
+                let ev: Vec<_> =
+                    current.routes.iter().map(|r| self.model.problem.evaluate(r)).collect();
+                eprintln!(
+                    "DBG   to {to:.2} its {} routes {} unl {} hours {:.1} over {:.2} overload {:.0} late {:.2} unserved {} {}",
+                    budget.spent(),
+                    ev.len(),
+                    current.unloading_count(),
+                    ev.iter().map(|e| e.timing.duration.hours()).sum::<f64>(),
+                    ev.iter().map(|e| e.excess.overtime.hours()).sum::<f64>(),
+                    ev.iter().map(|e| e.excess.load.weight_units()).sum::<f64>(),
+                    ev.iter().map(|e| e.excess.lateness.hours()).sum::<f64>(),
+                    current.unserved.len(),
+                    penalties.debug()
+                );
+            }
+            if let Some(best) = best.as_ref().filter(|_| !self.is_a_round) {
+                budget.report(best.cost);
             }
         }
+        Cooled { best, last: current }
+    }
 
-        best
+    /// How far the routes may run past their shifts with no penalty, in the epoch that ends at this
+    /// `progress`. Only a round of the fleet search may end with routes that are too long.
+    fn grace(&self, solution: &Solution, progress: f64) -> Time {
+        let shortest = self.model.problem.kinds.iter().filter_map(|kind| kind.shift).min();
+        let squeeze = FLEET.squeeze * progress * shortest.unwrap_or_default().as_f64();
+        let is_over = !self.is_a_round && progress >= PENALTIES.tolerance_ends;
+        if is_over {
+            Time::ZERO
+        } else {
+            mean_overrun(self.model, solution).beyond(Time(squeeze as i64))
+        }
     }
 
     /// The length of an epoch as a share of the whole budget. It is as short as it can be without

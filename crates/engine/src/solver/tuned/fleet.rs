@@ -2,7 +2,7 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::depots::spread_over_depots;
+use super::kinds::spread_over_depots;
 use crate::problem::{PoolId, Problem, Route, Solution};
 
 #[derive(Clone, Debug)]
@@ -59,6 +59,19 @@ impl Fleet {
             }
         }
         Some(fleet)
+    }
+
+    /// For each pool, how many more vehicles `solution` uses than this fleet has.
+    pub fn overdrawn_by(&self, problem: &Problem, solution: &Solution) -> IndexVec<PoolId, usize> {
+        let beyond = |(limit, used): (&Option<usize>, usize)| {
+            limit.map_or(0, |limit| used.saturating_sub(limit))
+        };
+        self.limits.iter().zip(in_use(problem, solution)).map(beyond).collect()
+    }
+
+    pub fn without_limit_on(mut self, pool: PoolId) -> Self {
+        self.limits[pool] = None;
+        self
     }
 
     /// Whether the fleet has more than `count` vehicles in `pool`.

@@ -12,19 +12,18 @@ mod borders;
 mod chains;
 mod checking;
 mod conversion;
-mod depots;
 mod dimensions;
 mod epochs;
 mod first_pass;
 mod fleet;
-mod fleet_minimisation;
+mod fleet_search;
 mod group;
 mod heat;
 mod journal;
+mod kinds;
 mod mending;
 mod model;
 mod moves;
-mod overload_tolerance;
 mod partition;
 mod penalties;
 mod population;
@@ -37,6 +36,7 @@ mod start;
 mod strategy;
 mod string;
 mod timetable;
+mod tolerance;
 mod unserved;
 mod whole_routes;
 
@@ -57,13 +57,12 @@ use conversion::Snapshot;
 use dimensions::Dimensions;
 use epochs::AnnealingRun;
 use fleet::Fleet;
-use fleet_minimisation::minimise_fleet;
+use fleet_search::FleetSearch;
 use group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
 use heat::Heat;
 use journal::Journaled;
 use mending::mended;
 use model::{Model, SearchTask, Traversal};
-use overload_tolerance::OverloadTolerance;
 use penalties::{Limit, PenaltyManager, PerLimit};
 use ranking::Ranked;
 pub use revising::{Revision, revise};
@@ -71,6 +70,7 @@ use rings::{ListNode, NO_TRIP, Rings, TripState};
 use route_state::{RouteState, Spread};
 use strategy::{Construction, FleetRule, Gluing, Occasion, Strategy};
 use string::SignedString;
+use tolerance::Tolerance;
 use unserved::UnservedPenalty;
 
 /// The effort when none is stated: seconds for a district, a minute or two for a region.
@@ -123,7 +123,7 @@ pub fn solve(
 /// The tasks that a first solution, made with no search, leaves unserved.
 pub fn left_over_at_first(problem: &Problem) -> Vec<TaskId> {
     let model = Model::new(problem, Occasion::Fresh(None));
-    areas::constructed(&model, &mut Random::seed_from_u64(0)).0.unserved
+    start::grown(&model, &Fleet::stated(problem), &mut Random::seed_from_u64(0)).unserved
 }
 
 /// The kinds of the further vehicles that would serve what `solution` leaves out, apart from
@@ -155,7 +155,12 @@ fn shared_first_solution(
         }
     };
     rough.list_unserved(problem.tasks.len());
-    let solution = mended(model, &rough, &Fleet::stated(problem), random);
+    let fleet = if start == Start::Flows {
+        relief::fleet_with_relief(model, &rough)
+    } else {
+        Fleet::stated(problem)
+    };
+    let solution = mended(model, &rough, &fleet, random);
     // Flows cannot choose well what to leave out.
     if start == Start::Flows && !solution.unserved.is_empty() {
         return Err(Hindrance::NoBetter);
@@ -186,7 +191,6 @@ fn one_run(
     report.left_out.extend(without_areas);
 
     let mut best = relief::called_in(model, solution, random);
-    budget.report(model.problem.cost(&best));
     if !model.tasks.is_empty() {
         best = cooled(model, best, heat, &mut report, budget, random);
     }
@@ -199,43 +203,53 @@ fn one_run(
     (Ranked::new(model, best), report)
 }
 
+/// Searches from `first`, and returns a solution that keeps every limit.
 fn cooled(
     model: &Model,
-    mut solution: Solution,
-    heat: Heat,
+    first: Solution,
+    mut heat: Heat,
     report: &mut SearchReport,
     budget: &mut Budget,
     random: &mut Random,
 ) -> Solution {
-    if model.strategy.fleet == FleetRule::Fewest && solution.routes.len() > 1 {
-        solution = budget
-            .with_part(EFFORT.fleet_share, |part| minimise_fleet(model, solution, part, random));
-    }
-    let plan = Strategy::cooling(model, &solution, heat, budget);
-    report.left_out.extend(plan.left_out);
+    let first_plan = Strategy::cooling(model, &first, heat, budget);
+    report.left_out.extend(first_plan.left_out);
     report.cooling = Some(CoolingReport {
-        scheme: plan.scheme,
+        scheme: first_plan.scheme,
         heat: rounded(heat.0, 2),
-        chain_length: rounded(plan.coarseness.0, 1),
+        chain_length: rounded(first_plan.coarseness.0, 1),
     });
-    let softness = if plan.tolerance == OverloadTolerance::NONE { Heat::FULL } else { heat };
-    let penalties = PenaltyManager::new(model);
-    let annealing = AnnealingRun {
-        model,
-        fleet: &plan.fleet,
-        cooling: heat.cooling(model),
-        coarseness: plan.coarseness,
-        tolerance: plan.tolerance,
-        first_penalties: penalties.softened_for(softness, model, solution.tasks_per_trip()),
-        divides: plan.scheme == Scheme::OneCooling,
-        until_unserved: None,
-    };
-    let first = Ranked::new(model, solution);
+    let mut search = FleetSearch::new(model, first, random);
+    budget.report(search.best.cost);
+    eprintln!("DBG start {} routes, at {:.2}", search.current.routes.len(), budget.progress());
+    if model.strategy.fleet == FleetRule::Fewest && search.settle(heat, budget, random) {
+        heat = Strategy::heat_for_effort(model.effort_in(budget));
+    }
+    let (start, best) = (search.current.clone(), search.best.clone());
+    let plan = Strategy::cooling(model, &start, heat, budget);
+    eprintln!(
+        "DBG last cooling {} routes heat {:.2} at {:.2}",
+        start.routes.len(),
+        heat.0,
+        budget.progress()
+    );
+    let fleet_for_mending =
+        if model.strategy.fleet == FleetRule::Fewest { &search.fleet } else { &plan.fleet };
+    let annealing = AnnealingRun::new(model, &plan, fleet_for_mending, &start);
     let best = match plan.scheme {
-        Scheme::OneCooling => annealing.improve(first, budget, random),
+        Scheme::OneCooling => {
+            let mut penalties = annealing.first_penalties;
+            annealing
+                .run(Some(best.clone()), start, &mut penalties, budget, random)
+                .best
+                .unwrap_or(best)
+        }
         Scheme::OneOnEachThread | Scheme::Population => {
-            population::evolve(&annealing, first, plan.coolings, budget, random)
+            population::evolve(&annealing, (&start, best), plan.coolings, budget, random)
         }
     };
+    if model.strategy.fleet == FleetRule::Fewest {
+        search.warn_if_unsettled(&best.solution, budget);
+    }
     best.solution
 }

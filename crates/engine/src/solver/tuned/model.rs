@@ -1,13 +1,13 @@
 //! The problem as the search reads it: the figures of each task, looked up once, and the typical
 //! costs by which temperatures and penalties are scaled.
 
-use index_vec::IndexVec;
+use index_vec::{IndexVec, index_vec};
 use roundsman_base::{Cost, Load, Time, Weight};
 
 use super::{Adjoining, Dimensions, Limit, Occasion, Spread, Strategy, UnservedPenalty};
 use crate::problem::{
-    Entry, Exit, Habit, KindId, PartOfDay, Problem, Roads, Sign, Takers, TaskId, TipId, Visit,
-    Window,
+    Entry, Exit, GraphSet, Habit, KindId, PartOfDay, PoolId, Problem, Roads, Sign, Takers, TaskId,
+    TipId, VehicleKind, Visit, Window,
 };
 use crate::solver::Budget;
 
@@ -48,6 +48,8 @@ pub struct SearchTask {
     /// The penalty for leaving the task unserved.
     pub unserved_penalty: Cost,
     pub takers: Takers,
+    /// The graphs on which a vehicle can get to the task and home again.
+    pub reached_on: GraphSet,
     pub window: Option<Window>,
     pub spread: Spread,
     pub habit: Option<Habit>,
@@ -67,6 +69,13 @@ impl SearchTask {
         self.habit.map_or(Cost::ZERO, |habit| habit.price_for(number))
     }
 
+    /// Whether a vehicle of `kind` can reach the task, may serve it, and can carry it.
+    pub fn can_go_to(&self, kind: &VehicleKind) -> bool {
+        self.reached_on.contains(kind.graph)
+            && self.signs.iter().any(|&sign| self.takers.include(kind, sign))
+            && self.load.fits(kind.capacity)
+    }
+
     pub fn is_two_way(&self) -> bool {
         self.signs.len() == 2
     }
@@ -83,6 +92,8 @@ pub struct Model<'a> {
     /// `typical_cost` plus the mean travel to a nearby task: about what one move adds to a route.
     pub typical_step: f64,
     pub dimensions: Dimensions,
+    /// For each pool, whether it is a vehicle to which tasks are pinned.
+    pub has_pins_to: IndexVec<PoolId, bool>,
     /// Cached results of `Problem::has_route_rules` and `Problem::has_windows`, which are too slow
     /// to call in the moves.
     pub has_route_rules: bool,
@@ -102,8 +113,14 @@ impl<'a> Model<'a> {
         let passing: Cost = problem.tasks.iter().map(|task| task.passing).sum();
         let typical_cost = (passing.as_f64() / tasks.len().max(1) as f64).max(0.1);
         let load: Load = tasks.iter().map(|task| task.load).sum();
+        let mut has_pins_to = index_vec![false; problem.pool_count()];
+        tasks
+            .iter()
+            .filter_map(|task| task.takers.pinned)
+            .for_each(|pool| has_pins_to[pool] = true);
         Self {
             problem,
+            has_pins_to,
             strategy: Strategy::choose(problem, occasion),
             typical_step: typical_cost + mean_way_to_a_neighbour(problem, &tasks),
             tips: problem.tips.iter().map(|&tip| traversal(problem, tip, Cost::ZERO)).collect(),
@@ -152,17 +169,20 @@ fn search_task(problem: &Problem, id: TaskId) -> SearchTask {
         .kinds
         .indices()
         .filter(|&kind| task.takers.pinned.is_none_or(|pool| pool == problem.kinds[kind].pool));
-    let round_trips = kinds.flat_map(|kind| task.visits().map(move |visit| alone(kind, visit)));
+    let round_trip = |kind: KindId| task.visits().map(|visit| (alone(kind, visit), kind)).min();
+    let round_trips: Vec<(Cost, KindId)> = kinds.filter_map(round_trip).collect();
+    let possible = round_trips.iter().filter(|&&(cost, _)| cost < Weight::NO_PATH_COST);
     SearchTask {
         traversals: [Sign::Plus, Sign::Minus]
             .map(|sign| traversal(problem, task.visit(sign), unavoidable)),
         signs: task.signs(),
         load: task.load,
-        round_trip: round_trips.min().unwrap_or(Weight::NO_PATH_COST),
+        round_trip: round_trips.iter().min().map_or(Weight::NO_PATH_COST, |&(cost, _)| cost),
+        reached_on: GraphSet::of(possible.map(|&(_, kind)| problem.kinds[kind].graph)),
         unserved_penalty: Cost::ZERO,
         takers: task.takers,
         window: task.window,
-        spread: Spread::of(task.position),
+        spread: Spread::of(task),
         habit: task.habit,
         part_of_day: problem.order.part_of_day(id),
     }

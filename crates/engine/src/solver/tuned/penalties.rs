@@ -6,7 +6,7 @@ use roundsman_base::{Load, Time};
 
 use super::{Dimensions, Heat, Model, RouteState};
 use crate::problem::{Sign, VehicleKind};
-use crate::solver::parameters::PENALTIES;
+use crate::solver::parameters::{FLEET, PENALTIES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -53,8 +53,10 @@ impl<T> IndexMut<Limit> for PerLimit<T> {
 pub struct PenaltyManager {
     current: PerLimit<f64>,
     first: PerLimit<f64>,
-    /// How much dearer each unit of overload makes the next. The limits on time do not use it.
+    /// How much dearer each unit of excess makes the next, so that an excess spreads thinly.
     steepening: PerLimit<f64>,
+    /// How far a route may run past its shift with no penalty. See `with_soft_shift`.
+    pub grace: Time,
 }
 
 impl PenaltyManager {
@@ -70,6 +72,8 @@ impl PenaltyManager {
             penalties.first[limit] = PENALTIES.first * model.typical_cost * tasks / total;
             penalties.steepening[limit] = PENALTIES.steepening * tasks / total;
         }
+        // Only a soft shift is steep.
+        penalties.steepening[Limit::Shift] = 0.0;
         Self { current: penalties.first, ..penalties }
     }
 
@@ -87,10 +91,38 @@ impl PenaltyManager {
         self
     }
 
+    /// Makes overtime steep, like overload, and lets it begin only `grace` after the shift. While
+    /// the mean route is too long, that evens the routes out instead of squeezing them all.
+    pub fn with_soft_shift(mut self, grace: Time) -> Self {
+        self.steepening[Limit::Shift] = self.steepening[Limit::Windows];
+        Self { grace, ..self }
+    }
+
+    /// These penalties, made so mild that a route can take in a good part of another.
+    pub fn for_absorbing(mut self) -> Self {
+        self.steepening.0.iter_mut().for_each(|steepening| *steepening *= FLEET.mildness);
+        self
+    }
+
+    /// These penalties, but with none on overtime.
+    pub fn without_shift(self) -> Self {
+        Self { grace: Time::FOREVER, ..self }
+    }
+
+    pub fn debug(&self) -> String {
+        format!(
+            "grace {:.0}s shift {:.2} load {:.2} win {:.2}",
+            self.grace.seconds(),
+            self.current[Limit::Shift] / self.first[Limit::Shift],
+            self.current[Limit::Capacity(0)] / self.first[Limit::Capacity(0)],
+            self.current[Limit::Windows] / self.first[Limit::Windows]
+        )
+    }
+
     /// Penalties so high that no limit is ever broken.
     pub fn forbidding() -> Self {
         let penalties = PerLimit([1e15; _]);
-        Self { current: penalties, first: penalties, steepening: PerLimit::default() }
+        Self { current: penalties, first: penalties, ..Self::default() }
     }
 
     /// The geometric mean of the penalties that several parallel searches ended with.
@@ -136,7 +168,8 @@ impl PenaltyManager {
     /// The penalty for a route's overtime and lateness.
     #[inline]
     pub fn delay(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
-        self.current[Limit::Shift] * route.overtime(kind).as_f64()
+        let overtime = route.overtime(kind).beyond(self.grace).as_f64();
+        self.current[Limit::Shift] * overtime * (1.0 + overtime * self.steepening[Limit::Shift])
             + self.current[Limit::Windows] * route.lateness.as_f64()
     }
 }

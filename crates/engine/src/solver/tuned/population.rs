@@ -9,7 +9,7 @@ use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
 
 use super::start;
-use super::{AnnealingRun, Heat, Model, OverloadTolerance, PenaltyManager, Ranked};
+use super::{AnnealingRun, Heat, Model, PenaltyManager, Ranked, Tolerance};
 use crate::problem::{Route, Solution, Stop, TaskId};
 use crate::solver::parameters::COOLING;
 use crate::solver::{Budget, Random};
@@ -24,7 +24,7 @@ struct PopulationMember {
 /// are made from `first` by `annealing`, and their children get a gentle cooling.
 pub fn evolve(
     annealing: &AnnealingRun,
-    first: Ranked,
+    (first, mut best): (&Solution, Ranked),
     coolings: usize,
     budget: &mut Budget,
     random: &mut Random,
@@ -32,10 +32,10 @@ pub fn evolve(
     let (model, threads) = (annealing.model, rayon::current_num_threads());
     let size = coolings.isqrt().max(2).next_multiple_of(threads);
     let cooling = Heat::GENTLE.cooling(model);
-    let reheating = AnnealingRun { cooling, tolerance: OverloadTolerance::NONE, ..*annealing };
+    let reheating = AnnealingRun { cooling, tolerance: Tolerance::NONE, ..*annealing };
     let generations = coolings.div_ceil(threads);
     let (mut members, mut penalties) = (Vec::<PopulationMember>::new(), annealing.first_penalties);
-    let (mut best, mut founded, mut stale) = (first.clone(), 0, 0);
+    let (mut founded, mut stale) = (0, 0);
     for generation in 0..generations {
         if budget.is_spent() {
             break;
@@ -55,11 +55,11 @@ pub fn evolve(
             let (random, mut own_penalties) = (&mut Random::seed_from_u64(seed), penalties);
             let mut part = whole.parallel_share(1.0 / threads as f64, 1.0);
             let found = if is_founding {
-                annealing.run(None, first.solution.clone(), &mut own_penalties, &mut part, random)
+                annealing.run(None, first.clone(), &mut own_penalties, &mut part, random).best
             } else {
                 let child = crossover(model, &members, random);
                 let child = start::complete(model, child, annealing.fleet, random);
-                reheating.run(None, child, &mut own_penalties, &mut part, random)
+                reheating.run(None, child, &mut own_penalties, &mut part, random).best
             };
             (found, own_penalties, part.spent())
         };

@@ -7,11 +7,21 @@ use super::{Fleet, Model};
 use crate::problem::{Problem, Solution};
 use crate::solver::Random;
 
-/// The number of relief crews in `solution`: its routes beyond the stated fleet. Always 0 for a
-/// fleet of several pools.
+/// The number of relief crews in `solution`: its routes beyond the stated fleet.
 pub fn crews_in(problem: &Problem, solution: &Solution) -> usize {
-    let count = Fleet::stated(problem).size().filter(|_| problem.pool_count() == 1);
-    count.map_or(0, |count| solution.routes.len().saturating_sub(count))
+    Fleet::stated(problem).overdrawn_by(problem, solution).iter().sum()
+}
+
+/// The stated fleet, with no limit on its most used pool if the strategy allows relief crews.
+pub fn fleet_with_relief(model: &Model, solution: &Solution) -> Fleet {
+    let (problem, stated) = (model.problem, Fleet::stated(model.problem));
+    let pools = solution.routes.iter().map(|route| problem.kinds[route.kind].pool);
+    let open =
+        pools.clone().filter(|&pool| model.strategy.calls_in_relief && !model.has_pins_to[pool]);
+    match open.max_by_key(|&pool| pools.clone().filter(|&other| other == pool).count()) {
+        Some(pool) => stated.without_limit_on(pool),
+        None => stated,
+    }
 }
 
 /// Adds as many relief crews as it takes to serve the unserved tasks, if the strategy allows them.
@@ -19,7 +29,8 @@ pub fn called_in(model: &Model, solution: Solution, random: &mut Random) -> Solu
     if !model.strategy.calls_in_relief || solution.unserved.is_empty() {
         return solution;
     }
-    start::complete(model, solution, &Fleet::unlimited(model.problem), random)
+    let fleet = fleet_with_relief(model, &solution);
+    start::complete(model, solution, &fleet, random)
 }
 
 /// Drops one route for each relief crew: first the one with the least work, and then those that
@@ -32,15 +43,19 @@ pub fn sent_home(model: &Model, solution: Solution, random: &mut Random) -> Solu
     let borders = model.adjoining.borders(&solution);
     let works: Vec<_> = solution.routes.iter().map(|route| problem.evaluate(route).work).collect();
     let mut is_relief = vec![false; solution.routes.len()];
+    let mut overdrawn = Fleet::stated(problem).overdrawn_by(problem, &solution);
+    let pool_of = |route: usize| problem.kinds[solution.routes[route].kind].pool;
     for _ in 0..crews {
         let mut contact = vec![0; is_relief.len()];
         for &[one, other] in &borders {
             contact[one] += usize::from(is_relief[other]);
             contact[other] += usize::from(is_relief[one]);
         }
-        let own = (0..is_relief.len()).filter(|&route| !is_relief[route]);
+        let own = (0..is_relief.len())
+            .filter(|&route| !is_relief[route] && overdrawn[pool_of(route)] > 0);
         if let Some(next) = own.max_by_key(|&route| (contact[route], -works[route])) {
             is_relief[next] = true;
+            overdrawn[pool_of(next)] -= 1;
         }
     }
     let mut kept = Solution { routes: Vec::new(), unserved: solution.unserved };

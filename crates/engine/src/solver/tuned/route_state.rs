@@ -3,7 +3,7 @@
 use derive_more::{Add, AddAssign, Sub, Sum};
 use roundsman_base::{Cost, Time};
 
-use crate::problem::{TimeSegment, VehicleKind};
+use crate::problem::{Task, TimeSegment, VehicleKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RouteState {
@@ -34,22 +34,25 @@ impl RouteState {
     }
 }
 
-/// The count, the sums of coordinates and the sum of squares of a set of points. Their scatter
+/// The count, the sums of coordinates and the sum of squares of a set of tasks. Their scatter
 /// follows from these in constant time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Add, AddAssign, Sub, Sum)]
 pub struct Spread {
     pub count: i64,
+    /// How many of the tasks have a time window.
+    pub windows: i64,
     east: i64,
     north: i64,
     squares: i64,
 }
 
 impl Spread {
-    pub fn of([east, north]: [i64; 2]) -> Self {
-        Self { count: 1, east, north, squares: east * east + north * north }
+    pub fn of(task: &Task) -> Self {
+        let ([east, north], windows) = (task.position, task.window.is_some().into());
+        Self { count: 1, windows, east, north, squares: east * east + north * north }
     }
 
-    /// The sum of the points' squared distances from their centroid.
+    /// The sum of the tasks' squared distances from their centroid.
     pub fn scatter(self) -> f64 {
         let (east, north) = (self.east as f64, self.north as f64);
         self.squares as f64 - (east * east + north * north) / self.count.max(1) as f64

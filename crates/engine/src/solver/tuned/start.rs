@@ -4,14 +4,17 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
-use super::depots::move_to_best_depots;
+use roundsman_base::Time;
+
+use super::kinds::move_to_best_depots;
 use super::moves::{Openings, best_insertion};
 use super::{
     Aims, Fleet, FleetRule, Group, Model, PenaltyManager, SearchTask, SignedString, Symbol,
 };
-use crate::problem::Solution;
+use crate::problem::{PoolId, Solution};
 use crate::solver::Random;
-use crate::solver::parameters::START;
+use crate::solver::parameters::{FLEET, START};
+use crate::solver::unloadings::place_unloadings;
 
 /// A first solution of grown trips, built from nothing.
 pub fn grown(model: &Model, fleet: &Fleet, random: &mut Random) -> Solution {
@@ -63,9 +66,66 @@ pub fn call_out(
 
 /// Inserts as many of the unserved tasks of `share` as its routes can take within their limits.
 pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
+    fill_under(PenaltyManager::forbidding(), model, share, random)
+}
+
+/// Like `fill`, but the routes may run past their shifts.
+pub fn routed_whole(model: &Model, share: &Solution, random: &mut Random) -> Solution {
+    fill_under(PenaltyManager::forbidding().without_shift(), model, share, random)
+}
+
+/// Lets the routes of `share` take in the unserved tasks around them, within their limits.
+pub fn grown_around(model: &Model, share: &Solution, random: &mut Random) -> Solution {
+    if share.routes.is_empty() {
+        return share.clone();
+    }
     let group = Group::new(model, share);
     let mut string =
         SignedString::new(&group, share, PenaltyManager::forbidding(), Aims::default());
+    for route in &share.routes {
+        if let Some(task) = route.tasks().nth(route.tasks().count() / 2) {
+            grow_from(&mut string, group.symbol(task), None, random);
+        }
+    }
+    string.solution()
+}
+
+/// Hands each unserved task to a route beside it, even if that breaks the route's limits. It works
+/// inwards from the routes around, so that each takes a piece that adjoins its own area.
+pub fn absorbed(model: &Model, solution: &Solution, random: &mut Random) -> Solution {
+    let group = Group::new(model, solution);
+    let penalties = PenaltyManager::new(model).with_soft_shift(Time::ZERO).for_absorbing();
+    let mut string = SignedString::new(&group, solution, penalties, Aims::new(model, solution));
+    let mut waiting: Vec<Symbol> =
+        solution.unserved.iter().map(|&task| group.symbol(task)).collect();
+    while !waiting.is_empty() {
+        let nearness = |&task: &Symbol| {
+            group.near[task].iter().position(|&other| string.nodes[other].is_placed())
+        };
+        waiting.sort_by_cached_key(|task| Reverse(nearness(task).unwrap_or(usize::MAX)));
+        for task in waiting.split_off(waiting.len() * 9 / 10) {
+            serve(&mut string, task, Openings::Trips, random);
+        }
+    }
+    let mut absorbed = string.solution();
+    for route in &mut absorbed.routes {
+        if model.problem.evaluate(route).excess.load.fills(model.problem.kinds[route.kind].capacity)
+            > FLEET.overload_for_a_trip
+        {
+            place_unloadings(model.problem, route);
+        }
+    }
+    absorbed
+}
+
+fn fill_under(
+    penalties: PenaltyManager,
+    model: &Model,
+    share: &Solution,
+    random: &mut Random,
+) -> Solution {
+    let group = Group::new(model, share);
+    let mut string = SignedString::new(&group, share, penalties, Aims::default());
     let mut seeds: Vec<Symbol> = share.unserved.iter().map(|&task| group.symbol(task)).collect();
     seeds.sort_by_key(|&task| {
         let SearchTask { takers, window, round_trip, .. } = group.tasks[task];
@@ -73,7 +133,9 @@ pub fn fill(model: &Model, share: &Solution, random: &mut Random) -> Solution {
     });
     for seed in seeds {
         if !string.nodes[seed].is_placed() && serve(&mut string, seed, Openings::Allowed, random) {
-            grow_from(&mut string, seed, random);
+            // Growth from a pinned task takes only tasks with the same pin, so that other work does
+            // not crowd them out.
+            grow_from(&mut string, seed, group.tasks[seed].takers.pinned, random);
         }
     }
     string.solution()
@@ -94,13 +156,12 @@ fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &m
 }
 
 /// Inserts the unserved tasks around `seed`, nearest first, until too many in a row do not fit.
-fn grow_from(string: &mut SignedString, seed: Symbol, random: &mut Random) {
-    let (mut frontier, pin) = (BinaryHeap::new(), string.group.tasks[seed].takers.pinned);
+/// With a `pin`, it takes only the tasks that are pinned to that pool.
+fn grow_from(string: &mut SignedString, seed: Symbol, pin: Option<PoolId>, random: &mut Random) {
+    let mut frontier = BinaryHeap::new();
     let reach_out =
         |frontier: &mut BinaryHeap<_>, string: &SignedString, task: Symbol, distance: usize| {
             let near = string.group.near[task].iter().zip(1_usize..);
-            // Growth from a pinned task takes only tasks with the same pin, so that other work does
-            // not crowd them out.
             let is_wanted =
                 |other: Symbol| pin.is_none() || string.group.tasks[other].takers.pinned == pin;
             let unserved =

@@ -10,10 +10,10 @@ use std::time::Duration;
 use roundsman_base::{Load, Time};
 
 use super::epochs::group_count;
-use super::{Coarseness, Fleet, Heat, Model, OverloadTolerance};
+use super::{Coarseness, Fleet, Heat, Model, Tolerance};
 use crate::problem::{KindId, Problem, Sign, Solution};
 use crate::solver::Budget;
-use crate::solver::parameters::{COOLING, PENALTIES, START};
+use crate::solver::parameters::{COOLING, FLEET, PENALTIES, START};
 use crate::solver::report::{Hindrance, Move, Omission, Part, Scheme, Start};
 
 /// What the caller wants of the search.
@@ -35,6 +35,8 @@ pub struct Strategy {
     pub fleet: FleetRule,
     /// Whether work that the fleet cannot do is planned as whole routes of relief crews.
     pub calls_in_relief: bool,
+    /// Whether few enough tasks have time windows for the job to be planned like one without.
+    pub has_rare_windows: bool,
     pub gluing: Gluing,
     /// The first temperature of a cooling at full heat, in typical steps.
     pub hottest: f64,
@@ -48,8 +50,8 @@ pub enum Construction {
     GrownTrips,
     /// One area for each vehicle, all with the same time of service.
     AreasOfEqualWork,
-    /// Areas that each fill one shift of this kind of vehicle.
-    AreasOfOneDay(KindId, Time),
+    /// Areas that each fill one day, whatever the fleet.
+    AreasOfOneDay,
     /// Areas that each fill this kind of vehicle once.
     AreasOfOneLoad(KindId),
 }
@@ -76,6 +78,8 @@ pub enum Gluing {
 
 #[derive(Clone, Copy)]
 pub struct Moves {
+    /// Whether every route is timed stop by stop, and not only those that hold a time window.
+    pub times_every_route: bool,
     /// Whether a run of any length may be reversed, because it costs about the same backwards.
     pub reverses_long_runs: bool,
     /// Whether a trial pays for moving tasks away from the times that the crews are used to.
@@ -88,11 +92,12 @@ pub struct Moves {
     pub serves_on_first_pass: bool,
 }
 
-/// How the main cooling runs.
+/// How one cooling runs.
 pub struct CoolingPlan {
+    pub heat: Heat,
     pub fleet: Fleet,
     pub coarseness: Coarseness,
-    pub tolerance: OverloadTolerance,
+    pub tolerance: Tolerance,
     pub scheme: Scheme,
     /// How many coolings the scheme makes.
     pub coolings: usize,
@@ -121,11 +126,7 @@ impl Strategy {
             true => Gluing::AtRandom,
             false => Gluing::None,
         };
-        let may_fall_short = problem.pool_count() == 1 || Fleet::stated(problem).size().is_some();
-        let wants_relief = goals.crew && goals.fewest_vehicles && occasion != Occasion::Revision;
-        let calls_in_relief = wants_relief
-            && may_fall_short
-            && is_used(Part::ReliefCrews, hindrance_to_relief(problem));
+        let calls_in_relief = goals.fewest_vehicles && occasion != Occasion::Revision;
         let fleet = if goals.fewest_vehicles {
             FleetRule::Fewest
         } else if goals.crew && !goals.has_aims() {
@@ -133,20 +134,24 @@ impl Strategy {
         } else {
             FleetRule::Stated
         };
-        let has_windows = problem.has_windows();
+        let (has_windows, has_rare_windows) = (problem.has_windows(), has_rare_windows(problem));
         Self {
             occasion,
             starts_from_flows,
             construction,
             fleet,
             calls_in_relief,
+            has_rare_windows,
             gluing,
-            hottest: if goals.crew && !has_windows {
+            hottest: if goals.crew && has_rare_windows {
                 COOLING.hottest_for_crews
             } else {
                 COOLING.hottest
             },
             moves: Moves {
+                times_every_route: has_break_hours(problem)
+                    || !has_rare_windows
+                    || problem.tasks.len() < FLEET.fewest_tasks_to_spare_timing,
                 reverses_long_runs: costs_the_same_backwards(problem),
                 // Windows hold the tasks to their times anyway.
                 weighs_usual_times: problem.has_habitual_times() && !has_windows,
@@ -164,8 +169,7 @@ impl Strategy {
         let is_cut_up = model.problem.has_shifts() && solution.routes.len() > 1;
         let is_scattered = model.typical_step > COOLING.scattered * model.typical_cost;
         let heat = match start {
-            // Melting a good plan pays only if there is time to build a better one.
-            Start::GivenPlan => model.effort_in(budget) / COOLING.effort_to_melt,
+            Start::GivenPlan => return Self::heat_for_effort(model.effort_in(budget)),
             Start::Flows if !is_cut_up && !is_scattered => {
                 (COOLING.trip_to_keep - solution.tasks_per_trip())
                     / (COOLING.trip_to_keep - COOLING.trip_to_melt)
@@ -173,6 +177,12 @@ impl Strategy {
             _ => return Heat::FULL,
         };
         Heat(heat.clamp(0.0, 1.0))
+    }
+
+    /// The heat for a solution that is good already. Melting it pays only if there are enough
+    /// iterations for each task to build a better one.
+    pub fn heat_for_effort(effort: f64) -> Heat {
+        Heat((effort / COOLING.effort_to_melt).min(1.0))
     }
 
     /// How `solution` is cooled within what is left of `budget`.
@@ -185,11 +195,15 @@ impl Strategy {
             }
             FleetRule::AsAtTheStart | FleetRule::Stated => Fleet::stated(problem),
         };
-        let (mut tolerance, mut left_out) = (OverloadTolerance::for_trips_of(solution, heat), None);
-        if tolerance != OverloadTolerance::NONE && effort < PENALTIES.least_effort_for_tolerance {
-            tolerance = OverloadTolerance::NONE;
+        let (mut tolerance, mut left_out) = (Tolerance::for_trips_of(solution, heat), None);
+        if tolerance != Tolerance::NONE && effort < PENALTIES.least_effort_for_tolerance {
+            tolerance = Tolerance::NONE;
             left_out =
                 Some(Omission { part: Part::OverloadTolerance, hindrance: Hindrance::LittleTime });
+        }
+        if model.strategy.fleet == FleetRule::Fewest && problem.has_shifts() {
+            tolerance.overtime = FLEET.overtime_tolerance;
+            tolerance.overload *= crate::solver::parameters::knob("OL", 0.25);
         }
         // The larger the job, the more one long cooling gains over several short ones.
         let tasks = model.tasks.len() as f64;
@@ -205,7 +219,7 @@ impl Strategy {
                 (Scheme::OneOnEachThread, threads)
             };
         let coarseness = Coarseness::for_effort(model, effort);
-        CoolingPlan { fleet, coarseness, tolerance, scheme, coolings, left_out }
+        CoolingPlan { heat, fleet, coarseness, tolerance, scheme, coolings, left_out }
     }
 }
 
@@ -248,39 +262,45 @@ fn may_take_one_vehicle(problem: &Problem) -> bool {
 
 /// The error says why no areas can be cut, although the crew style wants them.
 fn construction(problem: &Problem) -> Result<Construction, Hindrance> {
-    if problem.goals.has_aims() {
+    let goals = problem.goals;
+    if goals.has_aims() {
         return Ok(Construction::AreasOfEqualWork);
-    } else if !problem.goals.crew {
+    } else if !goals.crew && !(goals.fewest_vehicles && problem.has_shifts()) {
         return Ok(Construction::GrownTrips);
+    } else if !has_rare_windows(problem) {
+        return Err(Hindrance::Windows);
+    } else if problem.has_shifts() {
+        // A benchmark file gives no positions to cut by.
+        let has_positions = problem.tasks.iter().any(|task| task.position != [0, 0]);
+        return Ok(if has_positions {
+            Construction::AreasOfOneDay
+        } else {
+            Construction::GrownTrips
+        });
     } else if problem.has_pins() {
         return Err(Hindrance::Pins);
-    } else if problem.has_task_windows() {
-        return Err(Hindrance::Windows);
     }
     let id = problem.only_kind().ok_or(Hindrance::MixedFleet)?;
-    let kind = &problem.kinds[id];
-    match kind.shift {
-        Some(shift) => Ok(Construction::AreasOfOneDay(id, shift)),
-        None if !kind.reloads && kind.count.is_none() => Ok(Construction::AreasOfOneLoad(id)),
-        None => Err(Hindrance::NoShift),
-    }
+    let is_one_load = !problem.kinds[id].reloads && problem.kinds[id].count.is_none();
+    if is_one_load { Ok(Construction::AreasOfOneLoad(id)) } else { Err(Hindrance::NoShift) }
 }
 
-/// A chain has one cost and one duration, so neither may depend on the vehicle or the hour. Nor
-/// could a rule on the order name a part of a chain.
+fn has_rare_windows(problem: &Problem) -> bool {
+    let windows = problem.tasks.iter().filter(|task| task.window.is_some()).count();
+    windows as f64 <= FLEET.rare_windows * problem.tasks.len() as f64
+}
+
+/// Whether a break must be taken between clock hours, and is therefore a stop with a window.
+fn has_break_hours(problem: &Problem) -> bool {
+    problem.kinds.iter().any(|kind| kind.rest.is_some_and(|rest| rest.hours.is_some()))
+}
+
+/// A break between clock hours could not be taken within a chain, and a rule on the order could not
+/// name a part of one.
 fn hindrance_to_chains(problem: &Problem) -> Option<Hindrance> {
     first_that_applies([
-        (problem.has_windows(), Hindrance::Windows),
-        (problem.shared_roads().is_none(), Hindrance::MixedFleet),
+        (has_break_hours(problem), Hindrance::Windows),
         (problem.order.has_rules(), Hindrance::OrderRules),
-    ])
-}
-
-/// Relief crews must be like every other crew, so that any route can be the one to be left out.
-fn hindrance_to_relief(problem: &Problem) -> Option<Hindrance> {
-    first_that_applies([
-        (problem.has_pins(), Hindrance::Pins),
-        (problem.pool_count() != 1, Hindrance::MixedFleet),
     ])
 }
 

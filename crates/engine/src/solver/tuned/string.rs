@@ -14,7 +14,7 @@ use super::{
     Aims, Dimensions, Group, GroupVehicle, Journaled, Limit, ListNode, NO_TRIP, PenaltyManager,
     PerLimit, Rings, RouteState, Spread, Symbol, Traversal, TripId, TripState, VehicleId,
 };
-use crate::problem::{Entry, Exit, Sign, TipId};
+use crate::problem::{Entry, Exit, Sign, TimeSegment, TipId};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
 
@@ -48,6 +48,8 @@ pub struct SignedString<'a> {
     pub violations: PerLimit<i32>,
     /// What all trips together carry beyond their capacities, as of the last commit.
     pub overload: Load,
+    /// As committed: the time by which all routes together run past their shifts and the grace.
+    pub overtime: Time,
     /// A counter for each trip, which rises whenever a change to the trip is committed.
     pub versions: IndexVec<TripId, u64>,
 }
@@ -94,6 +96,7 @@ impl<'a> SignedString<'a> {
             aims_penalty: group.vehicles.iter().map(idle).sum(),
             violations: PerLimit::default(),
             overload: Load::ZERO,
+            overtime: Time::ZERO,
             versions: index_vec![1; group.trip_count],
         }
     }
@@ -294,21 +297,48 @@ impl<'a> SignedString<'a> {
     /// Estimates the timetable's entry for a symbol that has just been inserted.
     #[inline]
     pub fn estimate_timing(&mut self, symbol: Symbol) {
-        if self.group.model.has_windows {
-            let (nodes, trips) = (self.nodes.values(), self.trips.values());
-            self.timetable.estimate(symbol, Rings { group: self.group, nodes, trips });
+        let vehicle = self.trips[self.nodes[symbol].trip].vehicle;
+        if !self.is_timed(vehicle) {
+            return;
         }
+        let rings =
+            Rings { group: self.group, nodes: self.nodes.values(), trips: self.trips.values() };
+        let has_a_window = self.group.tasks.get(symbol).is_some_and(|task| task.window.is_some());
+        if has_a_window && !self.timetable.is_kept[vehicle] {
+            self.timetable.update(vehicle, rings);
+        } else {
+            self.timetable.estimate(symbol, rings);
+        }
+    }
+
+    /// Whether the timetable holds the vehicle's route. It need not, if the route has no window.
+    #[inline]
+    pub fn is_timed(&self, vehicle: VehicleId) -> bool {
+        self.group.model.has_windows
+            && (self.timetable.is_kept[vehicle] || self.routes[vehicle].spread.windows > 0)
     }
 
     fn update_timetables(&mut self) {
         self.timetable.drop_estimates();
         let changed: Vec<VehicleId> = self.routes.changes().map(|(vehicle, ..)| vehicle).collect();
         for vehicle in changed {
-            let (nodes, trips) = (self.nodes.values(), self.trips.values());
-            let whole = self.timetable.update(vehicle, Rings { group: self.group, nodes, trips });
+            let is_kept = self.needs_timing(&self.routes[vehicle]);
+            self.timetable.is_kept[vehicle] = is_kept;
+            let rings =
+                Rings { group: self.group, nodes: self.nodes.values(), trips: self.trips.values() };
+            let whole = if is_kept {
+                self.timetable.update(vehicle, rings)
+            } else {
+                TimeSegment::anytime(Time::ZERO)
+            };
             let route = self.routes.edit(vehicle);
             *route = route.timed(whole, self.group.vehicles[vehicle].kind);
         }
+    }
+
+    /// Whether it takes a walk along `route` to know its waiting and its lateness.
+    fn needs_timing(&self, route: &RouteState) -> bool {
+        route.spread.windows > 0 || self.group.model.strategy.moves.times_every_route
     }
 
     /// How much the trial has added to the cost of travel and service.
@@ -318,8 +348,11 @@ impl<'a> SignedString<'a> {
 
     /// How much worse the trial has made the string, all penalties included.
     pub fn delta(&self) -> f64 {
-        self.delta_if(|vehicle, route| {
-            route.timed(exact_timing(vehicle, self.rings()), self.group.vehicles[vehicle].kind)
+        self.delta_if(|vehicle, route| match self.needs_timing(&route) {
+            true => {
+                route.timed(exact_timing(vehicle, self.rings()), self.group.vehicles[vehicle].kind)
+            }
+            false => RouteState { waiting: Time::ZERO, lateness: Time::ZERO, ..route },
         })
     }
 
@@ -396,6 +429,8 @@ impl<'a> SignedString<'a> {
         for (vehicle, old, new) in self.routes.changes() {
             let kind = self.group.vehicles[vehicle].kind;
             self.violations[Limit::Shift] += newly(old.overtime(kind).0, new.overtime(kind).0);
+            let grace = self.penalties.grace;
+            self.overtime += new.overtime(kind).beyond(grace) - old.overtime(kind).beyond(grace);
             self.violations[Limit::Windows] += newly(old.lateness.0, new.lateness.0);
             self.aims_penalty += self.aims.penalty(new, kind) - self.aims.penalty(old, kind)
                 + (new.retiming - old.retiming).as_f64();

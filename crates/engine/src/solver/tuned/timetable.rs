@@ -14,6 +14,8 @@ use crate::problem::{RouteClock, TimeSegment};
 #[derive(Default)]
 pub struct Timetable {
     timings: IndexVec<Symbol, SymbolTiming>,
+    /// For each vehicle, whether its timings were kept up to date at the last commit.
+    pub is_kept: IndexVec<VehicleId, bool>,
     /// The entries that this trial's estimates have replaced, so that they can be restored.
     replaced: Vec<(Symbol, SymbolTiming)>,
 }
@@ -39,7 +41,9 @@ impl Timetable {
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             timings[group.depot(id)].so_far = RouteClock::at_depot(vehicle.kind).timing;
         }
-        Self { timings, replaced: Vec::new() }
+        let is_kept =
+            index_vec![group.model.strategy.moves.times_every_route; group.vehicles.len()];
+        Self { timings, is_kept, replaced: Vec::new() }
     }
 
     /// The timing of the whole route if only `travel` lies between the two symbols.
@@ -95,6 +99,28 @@ impl Timetable {
         }
         whole
     }
+}
+
+/// The lateness and the waiting if `stop` is reached `travel` after the symbol `after`, on a route
+/// that has no other window.
+pub fn timing_of_only_window(
+    after: Symbol,
+    travel: Time,
+    stop: TimeSegment,
+    rings: Rings,
+) -> [Time; 2] {
+    let vehicle = rings.trips[rings.nodes[after].trip].vehicle;
+    let (kind, depot) = (rings.group.vehicles[vehicle].kind, rings.group.depot(vehicle));
+    let (mut work, mut symbol) = (travel, after);
+    // A vehicle that may leave when it suits is never early or late for one window.
+    while kind.departure.is_some() && symbol != depot {
+        let before = rings.nodes[symbol].before;
+        work += rings.traversal(symbol).duration + rings.nodes[before].gap_time;
+        symbol = before;
+    }
+    let unhindered = kind.route_duration(work + stop.duration);
+    let so_far = RouteClock::at_depot(kind).timing.then(unhindered - stop.duration, stop);
+    [so_far.lateness, so_far.duration - unhindered]
 }
 
 pub fn exact_timing(vehicle: VehicleId, rings: Rings) -> TimeSegment {

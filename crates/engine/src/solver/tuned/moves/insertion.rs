@@ -8,6 +8,7 @@ use roundsman_base::{Cost, Time, Weight};
 use crate::problem::{Sign, TimeSegment, TipId};
 use crate::solver::Random;
 use crate::solver::parameters::MOVES;
+use crate::solver::tuned::timetable::timing_of_only_window;
 use crate::solver::tuned::{
     GroupVehicle, ListNode, RouteState, SearchTask, SignedString, Symbol, Traversal, TripId,
     VehicleId,
@@ -160,6 +161,8 @@ impl<'a, 'b> Scan<'a, 'b> {
         let (string, node) = (self.string, &self.string.nodes[task]);
         if self.figures.window.is_none() {
             return true;
+        } else if !string.is_timed(string.trips[node.trip].vehicle) {
+            return false;
         }
         let stop =
             TimeSegment::within(self.figures.traversal(Sign::Plus).duration, self.figures.window);
@@ -317,14 +320,17 @@ impl<'a, 'b> Scan<'a, 'b> {
         let onward = roads.time(traversal.exit, string.nodes[from.after].entry);
         let work = old.work + arrival + traversal.duration + onward - from.gap_time;
         let mut new = RouteState { work, spread: old.spread + self.figures.spread, ..old };
-        if string.group.model.has_windows {
-            let stop = TimeSegment::within(traversal.duration, self.figures.window);
+        let stop = TimeSegment::within(traversal.duration, self.figures.window);
+        if string.is_timed(vehicle) {
             let without = string.timetable.route_across([after, from.after], from.gap_time);
             let with = string.timetable.route_with([after, from.after], [arrival, onward], stop);
             // Both timings miss the same changes elsewhere in the route, so their difference holds.
             let added_waiting = with.duration - without.duration - (work - old.work);
             (old.lateness, new.lateness) = (without.lateness, with.lateness);
             new.waiting = (old.waiting + added_waiting).max(Time::ZERO);
+        } else if self.figures.window.is_some() {
+            [new.lateness, new.waiting] =
+                timing_of_only_window(after, arrival, stop, string.rings());
         }
         let borders = string.aims.border * string.borders_of(self.task, vehicle) as f64;
         string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old) + borders

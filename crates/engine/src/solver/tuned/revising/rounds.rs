@@ -13,9 +13,7 @@ use crate::solver::tuned::anneal::{CoolingPhase, anneal};
 use crate::solver::tuned::mending::{mended, trimmed};
 use crate::solver::tuned::partition::partition;
 use crate::solver::tuned::start::fill;
-use crate::solver::tuned::{
-    Coarseness, Fleet, Group, Heat, Model, OverloadTolerance, PenaltyManager,
-};
+use crate::solver::tuned::{Coarseness, Fleet, Group, Heat, Model, PenaltyManager, Tolerance};
 use crate::solver::{Budget, Random};
 
 pub struct RevisionRounds<'a> {
@@ -110,11 +108,11 @@ impl RevisionRounds<'_> {
         let coarseness = Coarseness::for_effort(model, REVISING.nominal_effort);
         let glue = coarseness.glue(model, fineness, cooling.from);
         let mut group = Group::of_chains(model, share, glue.chains(model, share, random));
-        let mut tolerance = OverloadTolerance::NONE;
+        let mut tolerance = Tolerance::NONE;
         if lane.saves_a_trip {
             group = group.without_spare_trips(share);
             penalties.raise_all(REVISING.softening);
-            tolerance = OverloadTolerance::for_trips_of(share, Heat::FULL);
+            tolerance = Tolerance::for_trips_of(share, Heat::FULL);
         }
         let phase = CoolingPhase { cooling, tolerance, from: 0.0, to: 1.0 };
         let annealed = anneal(&group, share, (penalties, self.judge.aims), phase, budget, random);
