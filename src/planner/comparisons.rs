@@ -116,12 +116,11 @@ impl<'a> Comparisons<'a> {
         }
         if self.has_style && !self.call.is_cancelled() {
             self.call.begin(Stage::Comparing);
-            if draft.workload.problem.drop_crew_style(self.call.cancel()).is_ok() {
-                let other =
-                    self.solve(&draft.workload, Some(&draft.solution), self.share_for(3, search))?;
-                draft.summary.shortest =
-                    other.map(|(_, plan)| draft.summary.compared_with(&draft.workload, &plan));
-            }
+            draft.workload.problem.drop_crew_style();
+            let other =
+                self.solve(&draft.workload, Some(&draft.solution), self.share_for(3, search))?;
+            draft.summary.shortest =
+                other.map(|(_, plan)| draft.summary.compared_with(&draft.workload, &plan));
         }
         Ok(draft)
     }

@@ -54,7 +54,7 @@ impl FreshDay {
         }
         let effort = search.effort.with_share_of_time(SHARE_BEFORE_ORDERING);
         let mut found = routes(&workload, &Search { effort, ..*search })?;
-        workload.problem.set_order(order);
+        workload.problem.order = order;
         let start = in_order(&found.result.best, &workload)?;
         let draft = job.draft(workload, search, call, |workload| {
             let revised = call.revise(&workload.problem, &start.revision, search);

@@ -174,7 +174,7 @@ impl<'a> Revising<'a> {
         let marked =
             (!locked.is_empty()).then(|| earlier.with_new_rows_apart(&locked, job.landed_rows()));
         let mut workload = job.workload(&terms, marked.as_ref().unwrap_or(&job.rows), listener)?;
-        workload.problem.set_order(order_of(&job.edits.order, &workload, listener)?);
+        workload.problem.order = order_of(&job.edits.order, &workload, listener)?;
         let usual_cost = (basis == Basis::TodaysRoutes).then_some(TODAYS_CHANGE_COST);
         let leeway = Leeway {
             change_cost: job.scenario.change_cost.map(Time::of).or(usual_cost),

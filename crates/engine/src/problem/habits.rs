@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use roundsman_base::{Cancel, Cancelled, Cost, Node, Time};
+use roundsman_base::{Cost, Node, Time};
 
 use super::{Interruptions, Problem, Route, Solution, TaskId};
 
@@ -52,17 +52,12 @@ impl Problem {
         &mut self,
         habits: IndexVec<TaskId, Option<Habit>>,
         (familiar, link_price): (&Solution, Cost),
-        cancel: &Cancel,
-    ) -> Result<(), Cancelled> {
-        let had_route_rules = self.has_route_rules();
+    ) {
         for (task, habit) in self.tasks.iter_mut().zip(habits) {
             task.habit = habit;
         }
-        if !had_route_rules && self.has_route_rules() {
-            self.travel.tabulate_times(cancel)?;
-        }
         if link_price == Cost::ZERO {
-            return Ok(());
+            return;
         }
         let links = familiar.routes.iter().flat_map(|route| self.links_of(route));
         let prices = Interruptions {
@@ -70,7 +65,7 @@ impl Problem {
             new_link_price: link_price,
             ..Interruptions::clone(&self.travel.interruptions)
         };
-        self.travel.reprice(Arc::new(prices), cancel)
+        self.travel.reprice(Arc::new(prices));
     }
 
     pub fn has_habitual_times(&self) -> bool {

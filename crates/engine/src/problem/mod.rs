@@ -1,7 +1,6 @@
 //! The routing problem in integers: tasks, the fleet, and the cost of travel between them.
 //! Nothing here knows whether it came from a map or from a benchmark file.
 
-mod cost_matrix;
 mod evaluation;
 mod habits;
 mod interruptions;
@@ -10,6 +9,7 @@ mod order;
 mod schedule;
 mod solution;
 mod travel;
+mod travel_cache;
 
 use std::sync::Arc;
 
@@ -235,7 +235,7 @@ impl Problem {
         let visits: Vec<Visit> =
             in_clusters.iter().flat_map(|&task| tasks[task].visits()).collect();
         let travel = Travel::new(graphs, &visits, &tips, &kinds, interruptions, cancel)?;
-        let mut problem = Self {
+        Ok(Self {
             tasks,
             tips,
             kinds,
@@ -246,28 +246,13 @@ impl Problem {
             map_order,
             travel,
             widest_graph,
-        };
-        if problem.has_route_rules() {
-            problem.travel.tabulate_times(cancel)?;
-        }
-        Ok(problem)
+        })
     }
 
     /// Turns the crew style off, and makes interruptions free. The other goals stay.
-    pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+    pub fn drop_crew_style(&mut self) {
         self.goals.crew = false;
-        self.travel.reprice(Arc::default(), cancel)
-    }
-
-    /// Sets the rules on the order of tasks. This cannot be cancelled, so that a search which was
-    /// cut short still gives a plan.
-    pub fn set_order(&mut self, order: Order) {
-        let had_route_rules = self.has_route_rules();
-        self.order = order;
-        if self.has_route_rules() && !had_route_rules {
-            // Without the table, times are only slower to look up.
-            let _ = self.travel.tabulate_times(&Cancel::default());
-        }
+        self.travel.reprice(Arc::default());
     }
 
     pub fn has_task_windows(&self) -> bool {

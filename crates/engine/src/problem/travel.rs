@@ -6,7 +6,7 @@ use index_vec::{IndexSlice, IndexVec, define_index_type};
 use roundsman_base::{Cancel, Cancelled, Cost, Graph, Hierarchy, Labels, Node, Time, Weight};
 use rustc_hash::FxHashMap;
 
-use super::cost_matrix::CostMatrix;
+use super::travel_cache::TravelCache;
 use super::{Interruptions, KindId, TipId, VehicleKind, Visit};
 
 define_index_type! {
@@ -32,12 +32,10 @@ pub struct Travel {
 pub struct Roads {
     pub graph: Arc<Graph>,
     exact: Exact,
-    costs: CostMatrix,
-    /// The table of travel times. It is kept only for a search that looks them up often.
-    times: Option<CostMatrix>,
+    cache: TravelCache,
 }
 
-/// Computes travel costs from hub labels, without any table.
+/// Computes travel costs from hub labels, without any cache.
 struct Exact {
     graph: Arc<Graph>,
     labels: Labels,
@@ -91,37 +89,19 @@ impl Travel {
             let (origins, destinations) = (origins.clone(), destinations.clone());
             let (graph, interruptions) = (Arc::clone(&hierarchy.graph), Arc::clone(&interruptions));
             let exact = Exact { graph, labels, interruptions, origins, destinations };
-            let costs = exact.table(|weight| weight.cost().0, cancel)?;
-            Ok(Roads { graph: Arc::clone(&hierarchy.graph), exact, costs, times: None })
+            Ok(Roads { graph: Arc::clone(&hierarchy.graph), cache: exact.empty_cache(), exact })
         };
         let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
         Ok(Self { exits, entries, homes, roads, interruptions })
     }
 
-    /// Replaces the penalties for interruptions, and rebuilds the tables of costs.
-    pub fn reprice(
-        &mut self,
-        prices: Arc<Interruptions>,
-        cancel: &Cancel,
-    ) -> Result<(), Cancelled> {
-        self.interruptions = Arc::clone(&prices);
+    /// Replaces the penalties for interruptions.
+    pub fn reprice(&mut self, prices: Arc<Interruptions>) {
         for roads in &mut self.roads {
             roads.exact.interruptions = Arc::clone(&prices);
-            roads.costs = roads.exact.table(|weight| weight.cost().0, cancel)?;
+            roads.cache = roads.exact.empty_cache();
         }
-        // Other prices can make another tip the cheapest on the way home, which changes that time.
-        if self.roads.iter().any(|roads| roads.times.is_some()) {
-            self.tabulate_times(cancel)?;
-        }
-        Ok(())
-    }
-
-    /// Makes `Roads::time` as fast as `Roads::cost`, for twice the memory.
-    pub fn tabulate_times(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
-        for roads in &mut self.roads {
-            roads.times = Some(roads.exact.table(|weight| weight.time().0, cancel)?);
-        }
-        Ok(())
+        self.interruptions = prices;
     }
 
     pub fn exit(&self, node: Node) -> Exit {
@@ -161,20 +141,17 @@ impl Roads {
     /// The cost of the cheapest path, or `Weight::NO_PATH_COST` if there is no path.
     #[inline(always)]
     pub fn cost(&self, from: Exit, to: Entry) -> Cost {
-        let exact = || self.weight(from, to).cost().0 as u32;
-        Cost(self.costs.get(from.index(), to.index(), exact).into())
+        self.cache.get(from.index(), to.index(), || self.weight(from, to)).0
     }
 
     /// The time along the cheapest path.
-    #[inline]
+    #[inline(always)]
     pub fn time(&self, from: Exit, to: Entry) -> Time {
-        let Some(times) = &self.times else { return self.weight(from, to).time() };
-        let exact = || self.weight(from, to).time().0 as u32;
-        Time(times.get(from.index(), to.index(), exact).into())
+        self.cache.get(from.index(), to.index(), || self.weight(from, to)).1
     }
 
     /// The cost and time of the cheapest path. This is slower than `cost` and `time`, since it uses
-    /// no table.
+    /// no cache.
     #[cold]
     pub fn weight(&self, from: Exit, to: Entry) -> Weight {
         self.exact.cheapest(from, to).0
@@ -187,9 +164,8 @@ impl Roads {
 }
 
 impl Exact {
-    fn table(&self, part: fn(Weight) -> i64, cancel: &Cancel) -> Result<CostMatrix, Cancelled> {
-        let cell = |row, column| part(self.cheapest(Exit::new(row), Entry::new(column)).0) as u32;
-        CostMatrix::new(self.origins.len(), self.destinations.len(), cell, cancel)
+    fn empty_cache(&self) -> TravelCache {
+        TravelCache::new(self.origins.len(), self.destinations.len())
     }
 
     /// Returns the weight of the cheapest path, and the tip that it unloads at, if any.

@@ -16,6 +16,14 @@ macro_rules! parameters {
     };
 }
 
+// KNOBS
+macro_rules! knobs {
+    ($(#[$doc:meta])* $instance:ident: $group:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ty = $value:expr,)* }) => {
+        pub struct $group { $(pub $field: $kind,)* }
+        pub static $instance: std::sync::LazyLock<$group> = std::sync::LazyLock::new(|| $group { $($field: std::env::var(stringify!($field)).map_or($value, |v| v.parse().unwrap()),)* });
+    };
+}
+// END
 parameters! {
     /// How much search a budget is taken to hold, and how it is shared out.
     EFFORT: EffortParameters {
@@ -38,7 +46,7 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// How a first solution is built.
     START: StartParameters {
         /// A job with fewer tasks is annealed to its optimum from any start, so it needs no flows.
@@ -64,15 +72,17 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// How the number of vehicles is brought down.
     FLEET: FleetParameters {
         /// The share of each day that is left free when the fleet is sized. Work does not divide
         /// exactly, so days cannot all be full to the second.
         reserve: f64 = 0.005,
+        /// The share of its capacity to which a search can fill a trip.
+        fullest_trip: f64 = 0.998,
         /// The share of the travel between tasks that a search saves on routes that were built by
         /// cheapest insertion.
-        saving_from_greedy: f64 = 0.2,
+        saving_from_greedy: f64 = 0.45,
         /// The share of the travel between tasks that one more short round is expected to save.
         saving_in_a_round: f64 = 0.02,
         /// The most of the travel between tasks that ample search might still save.
@@ -117,7 +127,7 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// The temperatures of a cooling, and how it is spread over threads.
     COOLING: CoolingParameters {
         /// The first temperature that melts any plan, in typical steps (see `Model::typical_step`).
@@ -166,7 +176,7 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// How consecutive tasks are glued into chains that move as one.
     CHAINS: ChainParameters {
         /// The mean number of tasks in a chain at the start of a search with scant effort.
@@ -185,7 +195,7 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// What the search pays for breaking a limit, and how that price adapts.
     PENALTIES: PenaltyParameters {
         /// At first, to exceed a limit by one mean task's load or time costs this many typical
@@ -235,7 +245,7 @@ parameters! {
     }
 }
 
-parameters! {
+knobs! {
     /// The weights of balance and of compact areas against the cost.
     AIMS: AimParameters {
         /// On a route that is 1% longer than the mean, one more minute costs this many percent
@@ -299,6 +309,8 @@ parameters! {
         tasks_tried_at_ends: usize = 60,
         /// However large the group, one insertion in this many tries the ends of trips.
         rarest_try_at_ends: usize = 25,
+        /// In the crew style, a job with this many tasks tries only the ends of the nearest trip.
+        most_tasks_for_far_trips: usize = 5_000,
         /// The share of better places that an insertion overlooks, to vary the result ("blinks" in
         /// Christiaens and Vanden Berghe).
         blink_rate: f64 = 0.02,

@@ -94,7 +94,7 @@ impl Start {
             prices = prices.for_areas_alone();
         }
         let habits = handover.habits(workload, prices);
-        workload.problem.adopt_habits(habits, (&familiar, prices.link), listener.cancel())?;
+        workload.problem.adopt_habits(habits, (&familiar, prices.link));
         workload.problem.dearest_retiming = prices.whole_route;
         let revision = Revision {
             waiting,

@@ -236,18 +236,18 @@ fn cooled(
     let fleet_for_mending =
         if model.strategy.fleet == FleetRule::Fewest { &search.fleet } else { &plan.fleet };
     let annealing = AnnealingRun::new(model, &plan, fleet_for_mending, &start);
-    let best = match plan.scheme {
+    let best = budget.with_part(1.0, |part| match plan.scheme {
         Scheme::OneCooling => {
             let mut penalties = annealing.first_penalties;
             annealing
-                .run(Some(best.clone()), start, &mut penalties, budget, random)
+                .run(Some(best.clone()), start, &mut penalties, part, random)
                 .best
                 .unwrap_or(best)
         }
         Scheme::OneOnEachThread | Scheme::Population => {
-            population::evolve(&annealing, (&start, best), plan.coolings, budget, random)
+            population::evolve(&annealing, (&start, best), plan.coolings, part, random)
         }
-    };
+    });
     if model.strategy.fleet == FleetRule::Fewest {
         search.warn_if_unsettled(&best.solution, budget);
     }

@@ -13,7 +13,7 @@ use super::epochs::group_count;
 use super::{Coarseness, Fleet, Heat, Model, Tolerance};
 use crate::problem::{KindId, Problem, Sign, Solution};
 use crate::solver::Budget;
-use crate::solver::parameters::{COOLING, FLEET, PENALTIES, START};
+use crate::solver::parameters::{COOLING, FLEET, MOVES, PENALTIES, START};
 use crate::solver::report::{Hindrance, Move, Omission, Part, Scheme, Start};
 
 /// What the caller wants of the search.
@@ -78,6 +78,9 @@ pub enum Gluing {
 
 #[derive(Clone, Copy)]
 pub struct Moves {
+    /// Whether a task is tried at the ends of trips far away, whose hauls may pass it. A crew that
+    /// keeps to an area would not take it, and far travel is slow to look up.
+    pub tries_far_trips: bool,
     /// Whether every route is timed stop by stop, and not only those that hold a time window.
     pub times_every_route: bool,
     /// Whether a run of any length may be reversed, because it costs about the same backwards.
@@ -149,6 +152,8 @@ impl Strategy {
                 COOLING.hottest
             },
             moves: Moves {
+                tries_far_trips: !goals.crew
+                    || problem.tasks.len() < MOVES.most_tasks_for_far_trips,
                 times_every_route: has_break_hours(problem)
                     || !has_rare_windows
                     || problem.tasks.len() < FLEET.fewest_tasks_to_spare_timing,

@@ -7,7 +7,10 @@
 use roundsman_base::{Load, Time};
 
 use crate::problem::{Problem, Route, Stop, VehicleKind};
-use crate::solver::parameters::START;
+use crate::solver::parameters::FLEET;
+
+/// From how many stops of a route the way to a tip is measured.
+const SAMPLED_STOPS: usize = 12;
 
 /// The figures of one route that say how large a day it is. Times are in tenths of a second.
 #[derive(Clone, Copy)]
@@ -41,25 +44,20 @@ impl Day {
             }
         }
         let unloadings = route.stops.iter().filter(|stop| stop.task().is_none()).count() as f64;
-        let detour_from_the_middle = || {
-            let middle = route.stops[route.stops.len() / 2];
-            let Some((_, tip)) = problem.cheapest_unloading(route.kind, [middle; 2]) else {
-                return 0.0;
-            };
-            link(Some(middle), Some(tip))
-                + problem.visit(tip).duration.as_f64()
-                + link(Some(tip), Some(middle))
+        let detour_from = |stop: Stop| {
+            let (_, tip) = problem.cheapest_unloading(route.kind, [stop; 2])?;
+            let there_and_back = link(Some(stop), Some(tip)) + link(Some(tip), Some(stop));
+            Some(there_and_back + problem.visit(tip).duration.as_f64())
         };
+        // A search would put a new unloading where the route comes nearest to a tip.
+        let samples = route.stops.iter().copied().step_by(route.stops.len() / SAMPLED_STOPS + 1);
+        let least_detour = || samples.filter_map(detour_from).reduce(f64::min).unwrap_or(0.0);
         let (first, last) = (route.stops.first().copied(), route.stops.last().copied());
         Self {
             productive: (service + travel).max(1.0),
             travel,
             out_and_home: link(None, first) + link(last, None),
-            further_trip: if unloadings > 0.0 {
-                unloading / unloadings
-            } else {
-                detour_from_the_middle()
-            },
+            further_trip: if unloadings > 0.0 { unloading / unloadings } else { least_detour() },
             trips: unloadings + 1.0,
             load: route.tasks().map(|task| problem.tasks[task].load).sum(),
         }
@@ -105,6 +103,6 @@ impl Day {
 
     /// The productive time in which one trip is filled.
     fn most_by_load(&self, kind: &VehicleKind) -> f64 {
-        self.productive * START.fullest_area / self.load.fills(kind.capacity).max(1e-9)
+        self.productive * FLEET.fullest_trip / self.load.fills(kind.capacity).max(1e-9)
     }
 }

@@ -73,7 +73,13 @@ pub fn best_insertion(
         || scan.random.random_range(0..tasks)
             < MOVES.tasks_tried_at_ends.max(tasks / MOVES.rarest_try_at_ends);
     if scan.ceiling > 0.0 && is_due {
-        scan.at_trip_ends();
+        if string.group.model.strategy.moves.tries_far_trips || is_stranded {
+            let trips = scan.some_working_trips();
+            scan.at_ends_of(trips);
+        } else {
+            let trips = string.group.near[task].iter().map(|&neighbour| &string.nodes[neighbour]);
+            scan.at_ends_of(trips.filter(|node| node.is_placed()).map(|node| node.trip).take(1));
+        }
     }
     let is_restricted = figures.window.is_some() || figures.takers.pinned.is_some();
     if is_restricted && scan.ceiling > figures.round_trip.as_f64() / 2.0 {
@@ -130,9 +136,9 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    fn at_trip_ends(&mut self) {
+    fn at_ends_of(&mut self, trips: impl Iterator<Item = TripId>) {
         let string = self.string;
-        for trip in self.some_working_trips() {
+        for trip in trips {
             if let Some(overload) = self.added_overload(trip) {
                 self.try_gap(string.group.opener(trip), overload);
                 self.try_gap(string.nodes[string.closer(trip)].before, overload);
