@@ -79,6 +79,10 @@ pub fn solve(
     start: Option<&Solution>,
     observer: &dyn Observer,
 ) -> Result<SearchResult, SolverFault> {
+    if let Ok(path) = std::env::var("DUMP") {
+        crate::dump::dump(problem, &path);
+        std::process::exit(1);
+    } // DBG
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let (solutions, report) = match search.algorithm {

@@ -65,6 +65,8 @@ knobs! {
         fewest_days: usize = 10,
         /// A first guess at the travel within an area, as a share of the time of its service.
         travel_share: f64 = 0.3,
+        /// A generous guess at the length of a day, as a multiple of the time of its service.
+        day_over_service: f64 = 2.0,
         /// A trip stops growing when this many tasks in a row have not fitted.
         refusals_that_end_a_trip: usize = 12,
         /// Idle vehicles are first added this many at a time, which keeps their list short.
@@ -77,12 +79,16 @@ knobs! {
     FLEET: FleetParameters {
         /// The share of each day that is left free when the fleet is sized. Work does not divide
         /// exactly, so days cannot all be full to the second.
-        reserve: f64 = 0.005,
+        reserve: f64 = 0.002,
         /// The share of its capacity to which a search can fill a trip.
         fullest_trip: f64 = 0.998,
         /// The share of the travel between tasks that a search saves on routes that were built by
         /// cheapest insertion.
-        saving_from_greedy: f64 = 0.45,
+        saving_from_greedy: f64 = 0.5,
+        /// A search with this many iterations per task makes half of that saving.
+        effort_for_half_the_saving: f64 = 2.0,
+        /// A search of whole days makes about this share of the usual iterations in a second.
+        relative_pace: f64 = 0.2,
         /// The share of the travel between tasks that one more short round is expected to save.
         saving_in_a_round: f64 = 0.02,
         /// The most of the travel between tasks that ample search might still save.
@@ -90,7 +96,7 @@ knobs! {
         /// A stated fleet that seems too small by up to this share is first tried without relief.
         hope: f64 = 0.02,
         /// The share that counts of the room that a route would gain with another number of trips.
-        trust_in_other_trips: f64 = 0.5,
+        trust_in_other_trips: f64 = 0.85,
         /// In choosing a route to dissolve, the weight of its neighbours' room against its own work.
         weight_of_room_nearby: f64 = 0.5,
         /// While routes take in the work of a dissolved one, their penalties steepen only by this

@@ -8,7 +8,7 @@ use super::start::{complete, fill, grown};
 use super::{Construction, Fleet, Model};
 use crate::bisection::equal_areas;
 use crate::problem::{KindId, Route, Solution, TaskId};
-use crate::solver::Random;
+use crate::solver::{Budget, Random};
 use crate::solver::parameters::START;
 use crate::solver::report::{Hindrance, Start};
 
@@ -18,7 +18,7 @@ type Sizes = IndexVec<TaskId, f64>;
 /// A first solution for the stated fleet, built as the strategy says. If the areas turn out to be
 /// of no use, the trips are grown instead, and the reason is returned too. Only areas of one day
 /// may break limits.
-pub fn constructed(model: &Model, random: &mut Random) -> (Solution, Start, Option<Hindrance>) {
+pub fn constructed(model: &Model, budget: &Budget, random: &mut Random) -> (Solution, Start, Option<Hindrance>) {
     let fleet = &Fleet::stated(model.problem);
     let (start, (solution, hindrance)) = match model.strategy.construction {
         Construction::GrownTrips => (Start::GrownTrips, (grown(model, fleet, random), None)),
@@ -28,7 +28,7 @@ pub fn constructed(model: &Model, random: &mut Random) -> (Solution, Start, Opti
         Construction::AreasOfOneLoad(kind) => {
             (Start::AreasOfOneLoad, of_one_load(model, kind, fleet, random))
         }
-        Construction::AreasOfOneDay => match day_areas::of_one_day(model, random) {
+        Construction::AreasOfOneDay => match day_areas::of_one_day(model, budget, random) {
             Some(solution) => (Start::AreasOfOneDay, (solution, None)),
             None => (Start::GrownTrips, (grown(model, fleet, random), Some(Hindrance::SmallJob))),
         },

@@ -183,7 +183,7 @@ fn one_run(
 ) -> (Ranked, SearchReport) {
     let mut without_areas = None;
     let FirstSolution { solution, start, heat } = shared.unwrap_or_else(|| {
-        let (solution, start, hindrance) = areas::constructed(model, random);
+        let (solution, start, hindrance) = areas::constructed(model, budget, random);
         without_areas = hindrance.map(|hindrance| Omission { part: Part::Areas, hindrance });
         FirstSolution { heat: Strategy::heat(model, start, &solution, budget), solution, start }
     });

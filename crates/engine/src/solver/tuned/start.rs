@@ -11,7 +11,7 @@ use super::moves::{Openings, best_insertion};
 use super::{
     Aims, Fleet, FleetRule, Group, Model, PenaltyManager, SearchTask, SignedString, Symbol,
 };
-use crate::problem::{PoolId, Solution};
+use crate::problem::{PoolId, Solution, TaskId, VehicleKind};
 use crate::solver::Random;
 use crate::solver::parameters::{FLEET, START};
 use crate::solver::unloadings::place_unloadings;
@@ -50,7 +50,7 @@ pub fn call_out(
     fleet: &Fleet,
     random: &mut Random,
 ) -> Solution {
-    let mut batch = START.vehicle_batch;
+    let mut batch = first_batch(model, &solution.unserved);
     while !solution.unserved.is_empty() {
         let unserved = solution.unserved.len();
         let idle = fleet.idle_routes(model.problem, &solution, batch);
@@ -62,6 +62,18 @@ pub fn call_out(
         batch *= 2;
     }
     solution
+}
+
+/// How many idle vehicles to offer at first. Scattered tasks would take one each, so where vehicles
+/// are to be few, only as many are offered as the work can fill.
+fn first_batch(model: &Model, unserved: &[TaskId]) -> usize {
+    let problem = model.problem;
+    let longest_day = problem.kinds.iter().filter_map(VehicleKind::most_work).max();
+    let Some(day) = longest_day.filter(|_| model.strategy.fleet == FleetRule::Fewest) else {
+        return START.vehicle_batch;
+    };
+    let service: Time = unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();
+    (START.day_over_service * service.as_f64() / day.as_f64().max(1.0)) as usize + 1
 }
 
 /// Inserts as many of the unserved tasks of `share` as its routes can take within their limits.

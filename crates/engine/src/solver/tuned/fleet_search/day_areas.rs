@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::day::Day;
 use crate::bisection::weighted_areas;
 use crate::problem::{KindId, PoolId, Problem, Route, Solution, Stop, TaskId};
-use crate::solver::Random;
+use crate::solver::{Budget, Random};
 use crate::solver::parameters::{FLEET, START};
 use crate::solver::tuned::kinds::move_to_best_depots;
 use crate::solver::tuned::start::{absorbed, complete, grown_around, routed_whole};
@@ -30,7 +30,7 @@ struct Offer {
 
 /// Returns `None` if the work takes too few days to be worth cutting. The routes may run over their
 /// shifts, since a search will shorten them, and may include relief crews.
-pub fn of_one_day(model: &Model, random: &mut Random) -> Option<Solution> {
+pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option<Solution> {
     let (problem, fleet) = (model.problem, Fleet::stated(model.problem));
     let offers = offers(model);
     let main = main_offer(model, &offers)?;
@@ -49,7 +49,8 @@ pub fn of_one_day(model: &Model, random: &mut Random) -> Option<Solution> {
     rest.iter().for_each(|&task| sizes[task] = rough_size(problem, main.kind, task));
     let count = (sizes.iter().sum::<f64>().ceil() as usize).max(1);
     let trial = routed(model, &rest, &sizes, &vec![(main.kind, 1.0); count], random);
-    let saving = FLEET.saving_from_greedy;
+    let effort = model.effort_in(budget) * budget.iterations().map_or(FLEET.relative_pace, |_| 1.0);
+    let saving = FLEET.saving_from_greedy * effort / (effort + FLEET.effort_for_half_the_saving);
     let days: Vec<Day> =
         trial.routes.iter().map(|route| Day::of(problem, route).with_saving(saving)).collect();
     let share_of_a_day = |day: &Day, kind: KindId| day.productive / day.most(&problem.kinds[kind]);

@@ -83,7 +83,7 @@ impl<'a> FleetSearch<'a> {
                 (false, false) => FLEET.saving_in_a_round,
             };
             let may_dissolve = self.failures < FLEET.most_failures && !(is_last && is_ample);
-            dissolved = self.resize(saving, may_dissolve, random);
+            dissolved = self.resize(saving, may_dissolve, is_last, random);
             let is_settled = dissolved.is_empty() && self.is_current_feasible();
             if is_last || is_settled || budget.is_spent() {
                 return true;
@@ -133,11 +133,13 @@ impl<'a> FleetSearch<'a> {
 
     /// Gives `current` as many routes as its work needs, if a search will save this share of the
     /// travel between tasks. Returns one task of each route that was dissolved.
-    fn resize(&mut self, saving: f64, may_dissolve: bool, random: &mut Random) -> Vec<TaskId> {
+    fn resize(&mut self, saving: f64, may_dissolve: bool, is_last: bool, random: &mut Random) -> Vec<TaskId> {
         let model = self.model;
         let room = Room::of(model, &self.current, saving);
         if !self.is_current_feasible() {
-            let lacking = (-room.in_days()).ceil().max(0.0) as usize;
+            // The last cooling must end with a solution that fits, so it gets a margin.
+            let margin = if is_last { 1.0 } else { 0.0 };
+            let lacking = (margin - room.in_days()).round().max(margin) as usize;
             if self.current.routes.len() + lacking >= self.best.solution.routes.len() {
                 self.current = self.best.solution.clone();
                 return Vec::new();
