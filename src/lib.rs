@@ -44,6 +44,7 @@ pub use roundsman_export::{ComparedPlan, Figures};
 pub use roundsman_messages::{Error, ErrorKind, Remark};
 pub use roundsman_rounds::plan::Status;
 pub use roundsman_rounds::revision::{ChangeKind, RowChange};
+pub use roundsman_rounds::work::CostParts;
 pub use scenario::Scenario;
 
 pub mod settings {

@@ -7,7 +7,7 @@ use roundsman_messages::{Spellings, amount, counted};
 use roundsman_rounds::plan::{Outcomes, status_counts};
 use roundsman_rounds::revision::Changes;
 use roundsman_rounds::work::Style;
-use roundsman_streets::length_text;
+use roundsman_streets::{Objective, length_text};
 
 use super::terminal::Terminal;
 use crate::scenario::Setting;
@@ -35,14 +35,23 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
         terminal.print(&format!("    and {} more", summary.vehicles.len() - MOST_VEHICLES_SHOWN));
     }
     terminal.print(&format!("{}\n", line("total", &summary.totals)));
-    print_outlay(summary.outlay, terminal);
-    let (measure, bound) = summary.objective.pick(
-        ("time", Time::from_seconds(summary.lower_bound).text()),
-        ("distance", length_text(summary.lower_bound)),
-    );
     if !summary.vehicles.is_empty() {
         terminal.print(&format!(
-            "No plan can take less than {bound}, so at most {:.1}% could still be saved.",
+            "It uses {}, and no plan can do with fewer than {}.{}",
+            counted(summary.vehicles.len(), "vehicle"),
+            summary.fewest_vehicles,
+            use_of_shifts(summary.idle_percent, &summary.totals)
+        ));
+    }
+    print_outlay(summary.outlay, terminal);
+    let (measure, verb, bound) = match summary.objective {
+        Objective::Distance => ("distance", "take", length_text(summary.lower_bound)),
+        Objective::Cost => ("money", "cost", format!("{:.2}", summary.lower_bound)),
+        _ => ("time", "take", Time::from_seconds(summary.lower_bound).text()),
+    };
+    if !summary.vehicles.is_empty() {
+        terminal.print(&format!(
+            "No plan can {verb} less than {bound}, so at most {:.1}% could still be saved.",
             summary.room_percent()
         ));
     }
@@ -109,8 +118,21 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
     }
 }
 
+/// Returns the sentences about idle time and overtime that apply, each after a space.
+pub fn use_of_shifts(idle_percent: Option<f64>, totals: &Figures) -> String {
+    let idle = idle_percent.map(|percent| format!(" {percent:.1}% of the shifts is idle."));
+    let overtime = Some(Time::from_seconds(totals.overtime_s)).filter(|&time| time > Time::ZERO);
+    let overtime = overtime.map(|time| format!(" The crews work {} of overtime.", time.text()));
+    idle.into_iter().chain(overtime).collect()
+}
+
 pub fn print_outlay(outlay: Outlay, terminal: &Terminal) {
-    let cost = outlay.cost.map(|cost| format!("It costs {cost:.2}. "));
+    let amounts = outlay.cost_parts.unwrap_or_default().amounts();
+    let parts = amounts.iter().zip(["hours", "overtime", "km", "days", "gate fees"]);
+    let parts = parts.filter(|&(&amount, _)| amount > 0.0);
+    let parts: Vec<String> = parts.map(|(amount, name)| format!("{name} {amount:.2}")).collect();
+    let parts = if parts.len() > 1 { format!(" ({})", parts.join(", ")) } else { String::new() };
+    let cost = outlay.cost.map(|cost| format!("It costs {cost:.2}{parts}. "));
     let co2 = outlay.co2_kg.map(|kilograms| format!("It emits {kilograms:.1} kg of CO2."));
     if cost.is_some() || co2.is_some() {
         terminal.print(cost.into_iter().chain(co2).collect::<String>().trim_end());

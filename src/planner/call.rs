@@ -112,8 +112,13 @@ impl Call<'_> {
         effort: Effort,
         work: impl FnOnce() -> T + Send,
     ) -> (Bound<'p>, T) {
-        let stop = self.cancel().or_at(effort.with_share_of_time(BOUND_SHARE).deadline);
+        let stop = self.stop_for_bounds(effort);
         rayon::join(|| Bound::new(problem, measure, &stop), work)
+    }
+
+    /// Returns the token that ends the work on a lower bound beside a search with this `effort`.
+    pub fn stop_for_bounds(&self, effort: Effort) -> Cancel {
+        self.cancel().or_at(effort.with_share_of_time(BOUND_SHARE).deadline)
     }
 
     /// Runs the solver, and reports its progress as that of the current stage.

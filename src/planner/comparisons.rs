@@ -7,7 +7,7 @@ use roundsman_base::Cancelled;
 use roundsman_demands::Rows;
 use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Algorithm, Effort, Search, usual_iterations};
-use roundsman_export::{AlternativeName, Comparison, Figures, Summary};
+use roundsman_export::{AlternativeName, Comparison, Figures, objective_value, percent_over};
 use roundsman_messages::{ErrorKind, Listener, Result, SilentListener};
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::work::{Terms, Workload};
@@ -145,19 +145,18 @@ impl<'a> Comparisons<'a> {
         }
         let gentle = self.with_few_moves(&workload, &reordered, self.share_for(2, search))?;
 
-        let mut plans = Vec::from_iter(as_driven.iter().map(|plan| (AsDriven, plan)));
-        plans.push((Reordered, &reordered));
-        plans.extend(gentle.iter().map(|draft| (FewMoves, &draft.verified)));
-        plans.push((Afresh, &fresh.verified));
+        let mut plans = Vec::from_iter(as_driven.iter().map(|plan| (AsDriven, &workload, plan)));
+        plans.push((Reordered, &workload, &reordered));
+        plans.extend(gentle.iter().map(|draft| (FewMoves, &draft.workload, &draft.verified)));
+        plans.push((Afresh, &fresh.workload, &fresh.verified));
         let today = Figures::of(reordered.totals());
-        plans.retain(|(_, plan)| is_same_work(Figures::of(plan.totals()), today));
+        plans.retain(|(.., plan)| is_same_work(Figures::of(plan.totals()), today));
         let written = if is_gentle { FewMoves } else { Afresh };
-        let alternatives =
-            today::alternatives(&plans, written, (&job.rows, job.network.objective()));
+        let alternatives = today::alternatives(&plans, written, &job.rows);
 
         let mut draft = gentle.filter(|_| is_gentle).unwrap_or(fresh);
         if is_same_work(draft.summary.totals, today) {
-            draft.summary.current = Some(made_fair(&draft.summary, &workload, &reordered));
+            draft.summary.current = Some(made_fair(&draft, &workload, &reordered));
             draft.summary.from_current = alternatives;
         } else {
             self.call.warn(&PlanningNotice::CurrentRoutesDiffer);
@@ -183,9 +182,9 @@ impl<'a> Comparisons<'a> {
             revising => revising?,
         };
         let listener: &dyn Listener = if is_written { self.call } else { &silence };
-        let mut draft = revising.draft(&search, self.call, listener)?;
+        let draft = revising.draft(&search, self.call, listener)?;
         if is_written {
-            job.advise_on(&mut draft, listener)?;
+            job.advise_on(&draft, listener)?;
         }
         Ok(Some(draft).filter(|_| is_written || !self.call.is_cancelled()))
     }
@@ -237,9 +236,9 @@ fn is_same_work(one: Figures, other: Figures) -> bool {
 
 /// Compares the plan with today's routes, leaving out the plan's waiting time, because today's
 /// routes are measured without time windows.
-fn made_fair(summary: &Summary, today: &Workload, reordered: &VerifiedPlan) -> Comparison {
-    let (own, comparison) = (summary.totals, summary.compared_with(today, reordered));
-    let without_waiting = own.without_waiting();
-    let plan_change_percent = without_waiting.percent_over(comparison.totals, summary.objective);
-    Comparison { plan_change_percent, ..comparison }
+fn made_fair(draft: &Draft, today: &Workload, reordered: &VerifiedPlan) -> Comparison {
+    let own = objective_value(&draft.workload, &draft.verified, Figures::without_waiting);
+    let todays = objective_value(today, reordered, |figures| figures);
+    let comparison = draft.summary.compared_with(today, reordered);
+    Comparison { plan_change_percent: percent_over(own, todays), ..comparison }
 }

@@ -5,13 +5,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use roundsman_demands::{Demands, Edits, Landings, Rows};
-use roundsman_engine::flows::Measure;
 use roundsman_engine::problem::Solution;
 use roundsman_engine::solver::{Search, SearchResult, left_over_at_first};
-use roundsman_export::{Provenance, Rates, RowTable, Runs, Summary, Wording};
+use roundsman_export::{Provenance, RowTable, Runs, Summary, Wording};
 use roundsman_messages::{Listener, Result};
 use roundsman_rounds::plan::{Blockage, Outcomes, VerifiedPlan};
-use roundsman_rounds::work::{LandedRows, Terms, Workload};
+use roundsman_rounds::work::{Bounds, LandedRows, Terms, Workload};
 use roundsman_streets::Network;
 
 use super::advice;
@@ -126,31 +125,29 @@ impl Job {
         call: &Call,
         solve: impl FnOnce(&Workload) -> Result<Searched> + Send,
     ) -> Result<Draft> {
-        let measure = workload.network.objective().pick(Measure::Time, Measure::Distance);
-        let (bound, solved) =
-            call.with_bound(&workload.problem, measure, search.effort, || solve(&workload));
+        let stop = call.stop_for_bounds(search.effort);
+        let (bounds, solved) = rayon::join(|| Bounds::new(&workload, &stop), || solve(&workload));
         let Searched { result, history } = solved?;
         let dealt = workload.dealt(result.best.clone());
         let verified = VerifiedPlan::new(&workload, &self.landings, &dealt)?;
         let origin = Provenance::new(result.report.clone(), self.scenario.recorded(), search.seed);
-        let mut summary = Summary::new(&workload, &verified, &bound, origin);
+        let least = bounds.for_tasks(&Vec::from_iter(verified.served_tasks()));
+        let mut summary = Summary::new(&workload, &verified, least, origin);
         summary.runs = runs(&result);
-        drop(bound);
+        drop(bounds);
         Ok(Draft { workload, solution: result.best, verified, summary, history })
     }
 
-    /// Gives the warnings about a draft and adds its costs. This is meant for the plan that is
-    /// written, not for one that is only compared.
-    pub fn advise_on(&self, draft: &mut Draft, listener: &dyn Listener) -> Result<()> {
+    /// Gives the warnings about a draft. This is meant for the plan that is written, not for
+    /// one that is only compared.
+    pub fn advise_on(&self, draft: &Draft, listener: &dyn Listener) -> Result<()> {
         let scenario = &self.scenario;
         advice::on_fleet(scenario, draft, listener)?;
         advice::on_plan(scenario, draft, listener);
         if scenario.days.is_none() {
             advice::on_what_is_left_out(&draft.verified, listener);
         }
-        let (fleet, summary) = (scenario.fleet_in_use()?, &mut draft.summary);
-        summary.add_outlay(&fleet.iter().map(|each| each.vehicle.rates()).collect::<Vec<Rates>>());
-        let vehicles = summary.vehicles.iter();
+        let vehicles = draft.summary.vehicles.iter();
         warn_of_gaps(vehicles.map(|each| (each.vehicle_type.as_str(), each.outlay)), listener);
         Ok(())
     }

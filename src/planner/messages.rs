@@ -171,6 +171,10 @@ pub enum Unused {
     RunsInARevision,
     WeeksWithoutDays,
     DayFleetWithoutItsDays,
+    PaidHoursWithoutRate,
+    OvertimeRateWithoutOvertime,
+    FillWithoutCapacity,
+    GateFeeOnDelivery,
 }
 
 /// The size of the work, measured in loads of the largest vehicle.

@@ -79,9 +79,9 @@ fn first_plan(job: &Job, call: &Call) -> Result<(Draft, bool)> {
     let is_written = !comparisons.writes_todays_routes();
     let silence = SilentListener::default();
     let listener: &dyn Listener = if is_written { call } else { &silence };
-    let mut draft = day.draft(job, None, &search, call, listener)?;
+    let draft = day.draft(job, None, &search, call, listener)?;
     let was_cancelled = end_searching(call);
-    job.advise_on(&mut draft, listener)?;
+    job.advise_on(&draft, listener)?;
     let has_searched = draft.history.len() > 1 || draft.workload.problem.tasks.is_empty();
     let draft = comparisons.completed(draft, whole)?;
     if search.effort.deadline.is_some() && !has_searched && !call.is_cancelled() {

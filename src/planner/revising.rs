@@ -12,6 +12,8 @@ use roundsman_rounds::revision::{
 };
 use roundsman_rounds::stored::{StoredPlan, StoredSummary};
 use roundsman_rounds::work::{KeptVehicle, Style, Terms, Workload};
+use roundsman_streets::Objective;
+use serde_json::Value;
 use strum::VariantArray;
 
 use super::advice;
@@ -33,6 +35,14 @@ const FAR_REACHING: [Setting; 6] = [
     Setting::Minimize,
     Setting::Balance,
     Setting::Compact,
+];
+/// The settings that affect every route too, if money is minimised.
+const RATES: [Setting; 5] = [
+    Setting::CostPerHour,
+    Setting::PaidHours,
+    Setting::CostPerOvertimeHour,
+    Setting::CostPerKm,
+    Setting::CostPerDay,
 ];
 
 /// Reads the plan that the scenario names as `previous`, if any, and checks that it can be revised.
@@ -106,9 +116,9 @@ pub fn revised_plan(job: &Job, previous: StoredPlan, call: &Call) -> Result<(Dra
     advice::check_capacity(&revising.workload, call)?;
     begin_searching(job, &revising.workload, call);
     let search = job.search_for(&revising.workload, call);
-    let mut draft = revising.draft(&search, call, call)?;
+    let draft = revising.draft(&search, call, call)?;
     let was_cancelled = end_searching(call);
-    job.advise_on(&mut draft, call)?;
+    job.advise_on(&draft, call)?;
     Ok((draft, was_cancelled))
 }
 
@@ -133,6 +143,18 @@ impl Basis {
         let differs = |key: &&str| now.get(key) != earlier.settings.get(*key);
         let mut keys: Vec<&str> =
             FAR_REACHING.map(Setting::key).into_iter().filter(differs).collect();
+        if scenario.objective() == Objective::Cost {
+            // Each rate may be stated for the whole fleet, and for any of its types.
+            let of_types = |fleet: Option<&Value>, key: &str| -> Vec<Value> {
+                let types = fleet.and_then(Value::as_array).into_iter().flatten();
+                types.filter_map(|own| own.get(key).cloned()).collect()
+            };
+            keys.extend(RATES.map(Setting::key).into_iter().filter(|key| {
+                differs(key)
+                    || of_types(now.get("fleet"), key)
+                        != of_types(earlier.settings.get("fleet"), key)
+            }));
+        }
         if <&str>::from(scenario.round_style()) != earlier.style() {
             keys.push(Setting::Style.key());
         }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use roundsman_export::{ComparedPlan, Folder, Outlay, Rates, SideBySide};
+use roundsman_export::{ComparedPlan, Folder, Outlay, SideBySide};
 use roundsman_messages::{Error, Listener, Result};
 use roundsman_rounds::stored::{PlacedRow, StoredPlan, StoredVehicle, paired};
 use serde_json::Value;
@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::call::Call;
 use super::control::{Control, Stage};
 use super::is_same_file;
-use super::messages::{PlanningFault, PlanningNotice};
+use super::messages::{PlanningFault, PlanningNotice, Unused};
 use super::writing::{fill_folder, open_folder};
 use crate::scenario::{Definition, Scenario, Setting, ValueKind, VehicleType};
 
@@ -85,6 +85,10 @@ fn side_by_side(folders: &[PathBuf], scenario: &Scenario, call: &Call) -> Result
     if folders.len() < 2 {
         return Err(Error::new(PlanningFault::TooFewPlans));
     }
+    let has_hourly_rate = scenario.fleet.iter().any(|own| own.cost_per_hour.is_some());
+    if scenario.paid_hours.is_some() && scenario.cost_per_hour.is_none() && !has_hourly_rate {
+        call.warn(&PlanningNotice::SettingUnused(Unused::PaidHoursWithoutRate));
+    }
     call.begin(Stage::Reading);
     let read = |path: &PathBuf| Folder::restore(path).and_then(|()| StoredPlan::read_totals(path));
     let stored: Vec<StoredPlan> = folders.iter().map(read).collect::<Result<_>>()?;
@@ -122,15 +126,23 @@ fn total_outlay(plan: &StoredPlan, scenario: &Scenario, listener: &dyn Listener)
 }
 
 /// Returns a vehicle's cost and CO2 at the scenario's rates for its type. A figure for which the
-/// scenario has no rate is taken from the stored plan.
+/// scenario has no rate is taken from the stored plan, and so are the gate fees.
 fn outlay(vehicle: &StoredVehicle, scenario: &Scenario) -> Outlay {
     let mut general = VehicleType::default();
     general.share_from(scenario);
     let types = scenario.fleet_in_use().unwrap_or_default().into_iter().map(|each| each.vehicle);
     let mut namesakes = types.filter(|each| each.name.as_ref() == Some(&vehicle.vehicle_type));
-    let rates: Rates = namesakes.next().unwrap_or(general).rates();
-    let given = rates.for_a_day(vehicle.time_s, vehicle.service_m + vehicle.travel_m);
-    Outlay { cost: given.cost.or(vehicle.cost), co2_kg: given.co2_kg.or(vehicle.co2_kg) }
+    let rates = namesakes.next().unwrap_or(general).rates();
+    let StoredVehicle { time_s, overtime_s, cost, cost_parts, .. } = *vehicle;
+    let (metres, gate_fees) =
+        (vehicle.service_m + vehicle.travel_m, cost_parts.map(|parts| parts.gate_fees));
+    let given = Outlay::of_a_day(&rates, [time_s, overtime_s], metres, gate_fees);
+    let co2_kg = given.co2_kg.or(vehicle.co2_kg);
+    if rates.has_prices() {
+        Outlay { co2_kg, ..given }
+    } else {
+        Outlay { cost, cost_parts, co2_kg }
+    }
 }
 
 /// Warns if only some types of vehicle have rates, since the total would then mislead.
@@ -140,7 +152,7 @@ pub fn warn_of_gaps<'a>(
 ) {
     let total = Outlay::total(vehicles.clone().map(|(_, outlay)| outlay));
     let has_a_gap = |(_, own): &(&str, Outlay)| {
-        own.cost.is_some() != total.cost.is_some() || own.co2_kg.is_some() != total.co2_kg.is_some()
+        own.has_rates() != total.has_rates() || own.co2_kg.is_some() != total.co2_kg.is_some()
     };
     let types: BTreeSet<String> = vehicles.filter(has_a_gap).map(|(name, _)| name.into()).collect();
     if !types.is_empty() {

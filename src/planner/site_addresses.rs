@@ -36,11 +36,11 @@ pub fn with_positions(survey: &Survey, listener: &dyn Listener) -> Result<Scenar
     for (position, vehicle) in scenario.fleet.iter_mut().enumerate() {
         geocoder.place(vehicle, position)?;
     }
-    for Tip { position: address, unload_time, name } in std::mem::take(&mut scenario.tip_addresses)
-    {
+    for tip in std::mem::take(&mut scenario.tip_addresses) {
+        let Tip { position: address, unload_time, name, gate_fee } = tip;
         let name = name.unwrap_or_else(|| address.clone());
         let position = geocoder.position(&address, SiteRole::Tip(name.clone()))?;
-        scenario.tips.push(Tip { position, unload_time, name: Some(name) });
+        scenario.tips.push(Tip { position, unload_time, name: Some(name), gate_fee });
     }
     Ok(scenario)
 }

@@ -96,12 +96,16 @@ impl Sites {
                 None if vehicle.end.is_some() => Finish::Anywhere,
                 None => Finish::Depot,
             };
+            let filled = |capacity: Option<f64>| Some(capacity? * scenario.fill.unwrap_or(1.0));
             types.push(FleetType {
                 rest: scenario.rest(&vehicle),
+                overtime: vehicle.allowed_overtime(),
+                rates: vehicle.rates(),
+                start: vehicle.start.map(Time::of),
                 name: vehicle.name.unwrap_or_default(),
                 count: vehicle.count,
                 numbers: vehicle.count,
-                capacity: Load::limit(vehicle.capacity, vehicle.volume_capacity),
+                capacity: Load::limit(filled(vehicle.capacity), filled(vehicle.volume_capacity)),
                 shift: vehicle.shift.map(Time::of),
                 size,
                 depots,
@@ -113,6 +117,7 @@ impl Sites {
             tips.push(SitedTip {
                 name,
                 unloading: stated.unload_time.map_or(service.depot_unloading, Time::of),
+                gate_fee: stated.gate_fee.filter(|_| service.returns_empty),
                 junctions: sites.iter().map(&mut cut_in).collect::<Result<_>>()?,
             });
         }
@@ -120,7 +125,6 @@ impl Sites {
             types,
             tips,
             service,
-            start: scenario.start.map(Time::of),
             reloads: scenario.one_trip != Some(true) && !scenario.is_classic(),
             balance: scenario.balance == Some(true),
             compact: scenario.compact == Some(true),

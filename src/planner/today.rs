@@ -4,23 +4,24 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
+use roundsman_base::Time;
 use roundsman_demands::{Row, RowId, Rows};
 use roundsman_engine::problem::{Route, Solution, TaskId};
 use roundsman_engine::solver::as_listed;
-use roundsman_export::{Alternative, AlternativeName, Figures};
+use roundsman_export::{Alternative, AlternativeName, Figures, objective_value, percent_over};
 use roundsman_messages::Result;
 use roundsman_rounds::plan::VerifiedPlan;
 use roundsman_rounds::revision::snapshot;
 use roundsman_rounds::stored::StoredPlan;
 use roundsman_rounds::work::{FleetType, Terms, Workload};
-use roundsman_streets::Objective;
 
 use super::job::Job;
 
 /// Returns the terms under which today's routes are measured, which have a single vehicle type.
 ///
 /// The type has the size of the fleet's lightest vehicle, so that it can go wherever today's crews
-/// do. It gets the largest capacity, and the plan's break and depots. It has no name, because a
+/// do. It has that vehicle's rates and start, the largest capacity, and the plan's break and
+/// depots. It has no name, because a
 /// name might clash with that of one of today's routes.
 pub fn terms_of_today(job: &Job) -> Terms {
     let (terms, drivers) = (&job.terms, &job.network.drivers);
@@ -33,6 +34,7 @@ pub fn terms_of_today(job: &Job) -> Terms {
         numbers: None,
         capacity: capacities.max_by_key(|capacity| capacity.weight()).unwrap_or(smallest.capacity),
         shift: None,
+        overtime: Time::ZERO,
         rest: terms.types.iter().find_map(|each| each.rest),
         depots: terms.depots(),
         ..*smallest
@@ -88,17 +90,19 @@ pub fn as_a_plan(job: &Job, today: &Workload, reordered: &VerifiedPlan) -> Store
 /// Summarises each of `plans` for the comparison with today. Savings are measured against the first
 /// plan.
 pub fn alternatives(
-    plans: &[(AlternativeName, &VerifiedPlan)],
+    plans: &[(AlternativeName, &Workload, &VerifiedPlan)],
     written: AlternativeName,
-    (rows, objective): (&Rows, Objective),
+    rows: &Rows,
 ) -> Vec<Alternative> {
-    let figures = |plan: &VerifiedPlan| Figures::of(plan.totals()).without_waiting();
-    let alternative = |&(name, plan): &(AlternativeName, &VerifiedPlan)| Alternative {
+    let value = |workload: &Workload, plan: &VerifiedPlan| {
+        objective_value(workload, plan, Figures::without_waiting)
+    };
+    let alternative = |&(name, workload, plan): &(AlternativeName, _, &VerifiedPlan)| Alternative {
         name,
         vehicles: plan.routes.len(),
-        totals: figures(plan),
+        totals: Figures::of(plan.totals()).without_waiting(),
         rows_moved: rows_moved(rows, plan),
-        saving_percent: 0.0 - figures(plan).percent_over(figures(plans[0].1), objective),
+        saving_percent: 0.0 - percent_over(value(workload, plan), value(plans[0].1, plans[0].2)),
         is_this_plan: name == written,
     };
     plans.iter().map(alternative).collect()

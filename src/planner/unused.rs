@@ -6,7 +6,7 @@ use roundsman_messages::{Listener, Result};
 use roundsman_streets::Mode;
 
 use super::messages::{PlanningNotice, Unused};
-use crate::scenario::{End, Scenario};
+use crate::scenario::{End, Scenario, VehicleType};
 
 pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> Result<()> {
     let preset = Scenario { service: scenario.service, ..Scenario::default() }.with_preset()?;
@@ -33,7 +33,29 @@ pub fn warn_of_unused_settings(scenario: &Scenario, listener: &dyn Listener) -> 
         !days.iter().any(|day| scenario.days.is_some_and(|planned| planned.has(day)))
     };
 
+    let is_paid = |own: &VehicleType| own.paid_hours.is_some_and(|time| !time.is_zero());
+    let has_overtime_rate = |own: &VehicleType| own.cost_per_overtime_hour.is_some();
+    // A setting is unused if some type has it, and none of those can use it.
+    let is_idle = |has: &dyn Fn(&VehicleType) -> bool, uses: fn(&VehicleType) -> bool| {
+        vehicles().any(has) && !vehicles().any(|own| has(own) && uses(own))
+    };
+
     for (unused, applies) in [
+        (Unused::PaidHoursWithoutRate, is_idle(&is_paid, |own| own.cost_per_hour.is_some())),
+        (
+            Unused::OvertimeRateWithoutOvertime,
+            is_idle(&has_overtime_rate, |own| own.allowed_overtime() > Time::ZERO),
+        ),
+        (
+            Unused::FillWithoutCapacity,
+            is_idle(&|_| scenario.fill.is_some(), |own| {
+                own.capacity.or(own.volume_capacity).is_some()
+            }),
+        ),
+        (
+            Unused::GateFeeOnDelivery,
+            scenario.delivers == Some(true) && scenario.gate_fees().next().is_some(),
+        ),
         (Unused::BreakAfterTheShift(break_after), has_break && is_too_late && !has_hours),
         (Unused::BreakAfterBesideHours, own_break_after.is_some() && has_hours),
         (Unused::BreakWithoutShift, states_a_break && longest_shift.is_none() && !has_hours),

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use roundsman_messages::{Error, Result};
 use roundsman_rounds::work::Style;
+use roundsman_streets::Objective;
 
 use super::Setting;
 use super::definition::Definition;
@@ -33,6 +34,8 @@ impl Scenario {
         self.refuse_if_classic(&[
             (setting(Setting::Tip), self.has_tips()),
             (setting(Setting::Shift), self.shift.is_some()),
+            (setting(Setting::Overtime), self.overtime.is_some_and(|time| !time.is_zero())),
+            (Unsupported::LeastMoney, self.objective() == Objective::Cost),
             (setting(Setting::End), self.end.is_some() || self.end_address.is_some()),
             (setting(Setting::BreakBetween), self.break_between.is_some()),
             (setting(Setting::Style), self.style == Some(Style::Crew)),
@@ -45,7 +48,8 @@ impl Scenario {
             (setting(Setting::Days), self.days.is_some()),
             (Unsupported::SeveralDepots, self.depots.len() + self.depot_addresses.len() > 1),
             (Unsupported::VehicleTypes, !self.fleet.is_empty()),
-        ])
+        ])?;
+        self.check_money()
     }
 
     /// Whether every vehicle type has a depot, its own or the scenario's.

@@ -1,6 +1,8 @@
 //! The errors in settings. A field called `key` holds a setting's canonical key, and one called
 //! `written` holds the key as the user spelt it.
 
+use roundsman_base::Time;
+
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "kebab-case")]
 pub enum SettingFault {
@@ -36,7 +38,24 @@ pub enum SettingFault {
     NoDepot,
     VehiclesBesideFleet,
     EmptyFleet,
+    CostWithoutRates,
+    /// Money is minimised, and this type has no rate although another has.
+    TypeWithoutRates(TypeInFleet),
+    OvertimeWithoutShift(TypeInFleet),
+    PaidHoursBeyondTheDay {
+        of_type: TypeInFleet,
+        paid: Time,
+        longest_day: Time,
+    },
     ClassicLacks(Vec<Unsupported>),
+}
+
+/// The vehicle type that an error is about.
+#[derive(Debug)]
+pub struct TypeInFleet {
+    /// The type's index in the scenario's fleet, or `None` if the scenario lists no types.
+    pub position: Option<usize>,
+    pub name: Option<String>,
 }
 
 /// What an invalid value should have been.
@@ -52,6 +71,8 @@ pub enum Expected {
     Number { least: f64, most: f64 },
     WholeNumber { least: u64, most: u64 },
     OneOf(Vec<&'static str>),
+    Share,
+    GateFee,
     Duration,
     DurationAboveZero,
     TimeOfDay,
@@ -68,6 +89,7 @@ pub enum Expected {
 #[derive(Clone, Copy, Debug)]
 pub enum Unsupported {
     Setting(&'static str),
+    LeastMoney,
     SeveralDepots,
     VehicleTypes,
     TimeWindows,

@@ -9,6 +9,7 @@ mod definition;
 mod file;
 mod forms;
 mod messages;
+mod money;
 mod resolved;
 mod settings;
 mod twins;
@@ -18,7 +19,7 @@ pub use choices::{DefaultSide, Method, Preset, ProgressFormat, WorkingSide};
 pub use definition::{Definition, SettingGroup};
 pub use file::setting_that_takes;
 pub use forms::{End, Tip, ValueKind};
-pub use messages::{Expected, SettingFault, Unsupported};
+pub use messages::{Expected, SettingFault, TypeInFleet, Unsupported};
 pub use resolved::FleetEntry;
 pub use settings::{Scenario, VehicleType};
 

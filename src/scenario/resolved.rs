@@ -7,10 +7,9 @@ use roundsman_base::{Hours, Time};
 use roundsman_demands::{Format, TableSettings};
 use roundsman_engine::problem::Break;
 use roundsman_engine::solver::{Algorithm, Effort, Schedule, Search};
-use roundsman_export::Rates;
 use roundsman_messages::{Error, Result, encoding_named};
 use roundsman_rounds::work::{BothKerbs, Service, Style};
-use roundsman_streets::{Hand, Mode, Objective, Profile, Size, UTurns};
+use roundsman_streets::{Hand, Mode, Profile, Size, UTurns};
 use serde_json::{Map, Value};
 
 use super::choices::{DefaultSide, Method, Preset, WorkingSide};
@@ -139,7 +138,8 @@ impl Scenario {
             u_turn_penalty,
             sharp_turn_penalty: if is_crew { u_turn_penalty } else { Time::ZERO },
             turn_across_penalty: self.turn_across_penalty.map_or(turn_across, Time::of),
-            objective: self.minimize.unwrap_or(Objective::Time),
+            objective: self.objective(),
+            mix: self.cost_mix(),
         }
     }
 
@@ -242,15 +242,6 @@ impl VehicleType {
     pub(crate) fn count_on(&self, weekday: usize) -> Option<usize> {
         let stated = self.vehicles_on.iter().rfind(|(days, _)| days.has(weekday));
         stated.map(|&(_, count)| count).or(self.count)
-    }
-
-    pub(crate) fn rates(&self) -> Rates {
-        Rates {
-            per_hour: self.cost_per_hour,
-            per_km: self.cost_per_km,
-            per_day: self.cost_per_day,
-            co2_per_km: self.co2_per_km,
-        }
     }
 }
 

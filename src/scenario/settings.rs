@@ -17,8 +17,8 @@ use super::definition::{
 };
 use super::forms::{
     AddressText, AddressedTip, Choice, ClockSpan, ColumnRole, Count, DayCount, DayList,
-    EncodingName, End, EndSite, FilePath, Number, Position, RowFilter, ScenarioPath, Switch, Text,
-    TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
+    EncodingName, End, EndSite, FilePath, Number, PaidTime, Position, RowFilter, ScenarioPath,
+    Share, Switch, Text, TimeOfDay, TimeSpan, Tip, TipSite, Unsigned, WorkingTime,
 };
 
 settings! {
@@ -37,6 +37,10 @@ settings! {
         pub volume_capacity: Option<f64> = VolumeCapacity, Fleet, "V", Number(0.001, 1e12);
         /// Longest day, such as 7h30m (default: unlimited)
         pub shift: Option<Duration> = Shift, Fleet, "TIME", WorkingTime;
+        /// How far a day may run past its shift, such as 1h (default: 0)
+        pub overtime: Option<Duration> = Overtime, Fleet, "TIME", TimeSpan;
+        /// Time of day to leave (default: 07:00, or when the time windows make it best)
+        pub start: Option<Duration> = Start, Fleet, "HH:MM", TimeOfDay;
         /// Laden weight in tonnes, for weight limits (default: truck 18, van 3.5)
         pub weight: Option<f64> = Weight, Fleet, "TONNES", Number(0.0, 200.0);
         /// Height in metres (default: truck 3.5, van 2.5)
@@ -49,6 +53,10 @@ settings! {
         pub vehicles_on: Vec<(Weekdays, usize)> = VehiclesOn, Week, "DAYS=N", DayCount;
         /// What an hour of a vehicle and its crew costs, in any currency
         pub cost_per_hour: Option<f64> = CostPerHour, Rates, "MONEY", Number(0.0, 1e9);
+        /// A crew that goes out is paid for at least this long, such as 8h
+        pub paid_hours: Option<Duration> = PaidHours, Rates, "TIME", PaidTime;
+        /// What an hour past the shift costs (default: the same as any hour)
+        pub cost_per_overtime_hour: Option<f64> = CostPerOvertimeHour, Rates, "MONEY", Number(0.0, 1e9);
         /// What a kilometre costs
         pub cost_per_km: Option<f64> = CostPerKm, Rates, "MONEY", Number(0.0, 1e9);
         /// What it costs to send a vehicle out at all
@@ -123,8 +131,8 @@ settings! {
         pub tips: Vec<Tip> = Tip, Fleet, "LON,LAT[,TIME[,NAME]]", TipSite;
         /// The tips that are given by an address, or by their name on the map
         pub tip_addresses: Vec<Tip<String>> = TipAddress, Fleet, "ADDRESS", AddressedTip;
-        /// Time of day to leave (default: 07:00, or when the time windows make it best)
-        pub start: Option<Duration> = Start, Fleet, "HH:MM", TimeOfDay;
+        /// The share of each capacity that a plan may use, such as 90% (default: 100%)
+        pub fill: Option<f64> = Fill, Fleet, "PERCENT", Share;
         /// Each vehicle takes one load, and does not go out again
         pub one_trip: Option<bool> = OneTrip, Fleet, "BOOL", Switch;
 

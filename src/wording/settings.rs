@@ -6,7 +6,7 @@ use roundsman_demands::Role;
 use roundsman_messages::{Explanation, Fault, Spelling, Spellings, listed, quoted, say, say_of};
 use strum::VariantArray;
 
-use crate::scenario::{Expected, Setting, SettingFault, Unsupported};
+use crate::scenario::{Expected, Setting, SettingFault, TypeInFleet, Unsupported};
 
 impl Fault for SettingFault {
     fn explain(&self, names: &Spellings) -> Explanation {
@@ -81,6 +81,34 @@ impl Fault for SettingFault {
                 "every type has a count of 0",
                 "Give at least one type a vehicle",
             ),
+            Self::CostWithoutRates => say_of(
+                least_money(names),
+                "no rate is above 0, so every plan would cost nothing",
+                format!("Give {}", any_rate(names)),
+            ),
+            Self::TypeWithoutRates(of_type) => say_of(
+                least_money(names),
+                format!("{} has no rate, and so would work for nothing", called(of_type)),
+                "Give it `cost_per_hour`, `cost_per_km` or `cost_per_day`, even if that is 0",
+            ),
+            Self::OvertimeWithoutShift(of_type) => say_of(
+                subject(Setting::Overtime, of_type, names),
+                format!("{} has no shift to run past", called(of_type)),
+                format!("Add {}", names.with(Setting::Shift, "8h")),
+            ),
+            Self::PaidHoursBeyondTheDay { of_type, paid, longest_day } => say_of(
+                subject(Setting::PaidHours, of_type, names),
+                format!(
+                    "{} would be paid for {}, but may work only {}, overtime included",
+                    called(of_type),
+                    paid.text(),
+                    longest_day.text()
+                ),
+                match of_type.position {
+                    Some(_) => "Give that type shorter `paid_hours`, or a longer `shift`".into(),
+                    None => format!("Shorten it, or lengthen {}", names.name(Setting::Shift)),
+                },
+            ),
             Self::ClassicLacks(features) => {
                 let method = names.get(Setting::Method.key(), None);
                 let features = features.iter().map(|&feature| unsupported(feature, names));
@@ -94,6 +122,32 @@ impl Fault for SettingFault {
                 )
             }
         }
+    }
+}
+
+/// Names the setting that minimises money, with its file and line if it was read from a file.
+fn least_money(names: &Spellings) -> String {
+    let minimize = names.get(Setting::Minimize.key(), None);
+    minimize.placed(minimize.with("cost"))
+}
+
+fn any_rate(names: &Spellings) -> String {
+    let [hour, km, day] =
+        [Setting::CostPerHour, Setting::CostPerKm, Setting::CostPerDay].map(|own| names.name(own));
+    format!("{hour}, {km} or {day}")
+}
+
+/// Names `setting` where `of_type` gets it from, with its file and line if it has them.
+fn subject(setting: Setting, of_type: &TypeInFleet, names: &Spellings) -> String {
+    let spelling = names.get(setting.key(), of_type.position);
+    spelling.placed(spelling.name())
+}
+
+fn called(of_type: &TypeInFleet) -> String {
+    match (&of_type.name, of_type.position) {
+        (Some(name), _) => format!("the type {}", quoted(name)),
+        (None, Some(position)) => format!("type {} of the fleet", position + 1),
+        (None, None) => "a crew".into(),
     }
 }
 
@@ -112,6 +166,7 @@ fn missing(setting: Setting, what: &str, example: &str, names: &Spellings) -> Ex
 fn unsupported(feature: Unsupported, names: &Spellings) -> String {
     match feature {
         Unsupported::Setting(key) => names.get(key, None).name(),
+        Unsupported::LeastMoney => names.with(Setting::Minimize, "cost"),
         Unsupported::SeveralDepots => "several depots".into(),
         Unsupported::VehicleTypes => "a [[fleet]] of vehicle types".into(),
         Unsupported::TimeWindows => "time windows (the earliest and latest columns)".into(),
@@ -149,6 +204,11 @@ impl fmt::Display for Expected {
                 write!(out, "write a whole number from {least} to {most}")
             }
             Self::OneOf(words) => write!(out, "write one of {}", words.join(", ")),
+            Self::Share => write!(out, "write a share from 1% to 100%, such as 90%"),
+            Self::GateFee => write!(
+                out,
+                "write `gate_fee` as a number, 0 or more, with a decimal point and no unit"
+            ),
             Self::Duration => write!(out, "write a time with its unit, such as 7h30m, 15m or 20s"),
             Self::DurationAboveZero => write!(out, "write a time above 0, such as 7h30m"),
             Self::TimeOfDay => write!(out, "write a time of day, such as 06:30"),

@@ -8,7 +8,18 @@ use crate::scenario::Setting;
 pub fn unused_text(unused: Unused, names: &Spellings) -> String {
     let [after, between] =
         [Setting::BreakAfter, Setting::BreakBetween].map(|each| names.name(each));
+    let without = |setting: Setting, needed: Setting| {
+        format!("{} is not used without {}.", names.name(setting), names.name(needed))
+    };
     match unused {
+        Unused::PaidHoursWithoutRate => without(Setting::PaidHours, Setting::CostPerHour),
+        Unused::OvertimeRateWithoutOvertime => {
+            without(Setting::CostPerOvertimeHour, Setting::Overtime)
+        }
+        Unused::FillWithoutCapacity => without(Setting::Fill, Setting::Capacity),
+        Unused::GateFeeOnDelivery => {
+            "`gate_fee` is not used, since a round that delivers unloads nothing.".into()
+        }
         Unused::BreakAfterTheShift(work) => format!(
             "no break is planned, since {after} means after {} of work, and no shift is longer. \
              For a time of day, use {}.",
@@ -31,11 +42,7 @@ pub fn unused_text(unused: Unused, names: &Spellings) -> String {
             names.name(Setting::ChangeCost),
             names.name(Setting::Previous)
         ),
-        Unused::WeeksWithoutDays => format!(
-            "{} is not used without {}.",
-            names.name(Setting::Weeks),
-            names.name(Setting::Days)
-        ),
+        Unused::WeeksWithoutDays => without(Setting::Weeks, Setting::Days),
         Unused::DayFleetWithoutItsDays => format!(
             "{} names days that are not among {}.",
             names.name(Setting::VehiclesOn),

@@ -7,7 +7,7 @@ use crate::support::{Desk, Leg, Town, assert_near};
 
 const BLOCKS: [&str; 12] = ["AB", "BC", "DE", "EF", "GH", "HI", "AD", "DG", "BE", "EH", "CF", "FI"];
 
-const EXTRAS: [&str; 11] = [
+const EXTRAS: [&str; 15] = [
     "--balance",
     "--compact",
     "--start 6:30",
@@ -17,6 +17,10 @@ const EXTRAS: [&str; 11] = [
     "--break-between 7:30-7:35",
     "--break-between 7:00-8:30",
     "--style shortest",
+    "--minimize cost --cost-per-hour 50 --paid-hours 1 --cost-per-km 2",
+    "--minimize cost --cost-per-day 80 --cost-per-hour 9 --cost-per-overtime-hour 30",
+    "--fill 80%",
+    "OVERTIME",
     "TIP",
     "END",
 ];
@@ -179,11 +183,15 @@ fn check_plan(roads: Vec<&str>, demands: Vec<Demand>, fleet: Fleet, extras: Vec<
     };
     let extras = extras.join(" ").replace("TIP", &format!("--tip {}", town.at('C')));
     let extras = extras.replace("END", &format!("--end {end}"));
+    let has_overtime = extras.contains("OVERTIME") && fleet.shift_hours.is_some();
+    let extras = extras.replace("OVERTIME", if has_overtime { "--overtime 1h" } else { "" });
     let depots: Vec<String> =
         fleet.depots.chars().map(|depot| format!("--depot {}", town.at(depot))).collect();
     let flags =
         format!("s.toml --working-speed 0.5 --iterations 400 {extras} {}", depots.join(" "));
     let plan = Desk::with(&town).write("s.toml", fleet.scenario()).plan(&table(&demands), &flags);
+    let shift_hours = fleet.shift_hours.map(|hours| hours + u32::from(has_overtime));
+    let fleet = Fleet { shift_hours, ..fleet };
 
     assert!(
         fleet.vehicles.is_none_or(|most| plan.days().len() <= most + usize::from(fleet.has_a_van))
@@ -199,6 +207,7 @@ fn check_plan(roads: Vec<&str>, demands: Vec<Demand>, fleet: Fleet, extras: Vec<
         assert_eq!(row.status == "served", row.reason.is_empty());
     }
     assert!(plan.figure("lower_bound") <= plan.figure("objective_value") + 0.05);
+    assert!(plan.figure("fewest_vehicles") <= plan.days().len() as f64);
 }
 
 proptest! {

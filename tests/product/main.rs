@@ -23,6 +23,7 @@ mod manual;
 mod map_files;
 mod matching;
 mod messages;
+mod money;
 mod other_programs;
 mod outputs;
 mod overrides;

@@ -3,6 +3,7 @@
 use roundsman_base::rounded;
 use roundsman_messages::Result;
 use roundsman_rounds::stored::{StoredPlan, StoredVehicle};
+use roundsman_rounds::work::CostParts;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -40,11 +41,16 @@ pub struct ComparedPlan {
     pub co2_kg: Option<f64>,
     /// Whether the plan serves the same rows and the same load as the first plan.
     pub is_same_work: bool,
+    /// The hours of all vehicles past their shifts.
+    pub overtime_hours: f64,
+    /// The parts of `cost`. `None` if they are not known.
+    pub cost_parts: Option<CostParts>,
 }
 
 impl ComparedPlan {
     #[doc(hidden)]
-    pub fn of(plan: &StoredPlan, name: String, Outlay { cost, co2_kg }: Outlay) -> Self {
+    pub fn of(plan: &StoredPlan, name: String, outlay: Outlay) -> Self {
+        let Outlay { cost, cost_parts, co2_kg } = outlay;
         let fleets = plan.summary.daily_fleets();
         let vehicles = || fleets.iter().copied().flatten();
         let sum = |figure: fn(&StoredVehicle) -> f64| vehicles().map(figure).sum::<f64>() + 0.0;
@@ -66,6 +72,8 @@ impl ComparedPlan {
             cost,
             co2_kg,
             is_same_work: true,
+            overtime_hours: sum(|vehicle| vehicle.overtime_s) / 3600.0,
+            cost_parts,
         }
     }
 }
@@ -87,13 +95,31 @@ pub struct SideBySide {
 }
 
 impl SideBySide {
+    fn measure(
+        &self,
+        column: &'static str,
+        label: &'static str,
+        decimals: usize,
+        value: fn(&ComparedPlan) -> Option<f64>,
+    ) -> Measure {
+        Measure { column, label, decimals, values: self.plans.iter().map(value).collect() }
+    }
+
+    /// The overtime and the parts of the cost, which come last in the table.
+    fn details(&self) -> Vec<Measure> {
+        let measure = |column, label, value| self.measure(column, label, 2, value);
+        vec![
+            measure("overtime_hours", "Overtime, hours", |plan| Some(plan.overtime_hours)),
+            measure("cost_hours", "Cost of hours", |plan| Some(plan.cost_parts?.hours)),
+            measure("cost_overtime", "Cost of overtime", |plan| Some(plan.cost_parts?.overtime)),
+            measure("cost_km", "Cost of km", |plan| Some(plan.cost_parts?.km)),
+            measure("cost_days", "Cost of days", |plan| Some(plan.cost_parts?.days)),
+            measure("cost_gate_fees", "Gate fees", |plan| Some(plan.cost_parts?.gate_fees)),
+        ]
+    }
+
     pub fn measures(&self) -> Vec<Measure> {
-        let measure = |column, label, decimals, value: fn(&ComparedPlan) -> Option<f64>| Measure {
-            column,
-            label,
-            decimals,
-            values: self.plans.iter().map(value).collect(),
-        };
+        let measure = |column, label, decimals, value| self.measure(column, label, decimals, value);
         vec![
             measure("vehicles", "Vehicles", 0, |plan| Some(plan.vehicles as f64)),
             measure("vehicle_days", "Vehicle days", 0, |plan| Some(plan.vehicle_days as f64)),
@@ -112,27 +138,31 @@ impl SideBySide {
     }
 
     /// Returns the measures without those that no plan has, and without `vehicle_days` if it equals
-    /// `vehicles`.
+    /// `vehicles`. The details that are above zero in any plan follow.
     pub fn measures_to_show(&self) -> Vec<Measure> {
         let mut measures = self.measures();
         measures.dedup_by(|measure, before| {
             measure.column == "vehicle_days" && measure.values == before.values
         });
         measures.retain(|measure| measure.values.iter().any(Option::is_some));
+        let is_used = |detail: &Measure| detail.values.iter().flatten().any(|&value| value > 0.0);
+        measures.extend(self.details().into_iter().filter(is_used));
         measures
     }
 
     pub fn write_all(&self, folder: &Folder) -> Result<()> {
-        let measures = self.measures();
+        let (measures, details) = (self.measures(), self.details());
         let mut headings = vec!["plan".to_string()];
         headings.extend(measures.iter().map(|measure| measure.column.into()));
         headings.push("same_work".into());
         headings.extend(self.settings.iter().map(|(key, _)| format!("setting_{key}")));
+        headings.extend(details.iter().map(|detail| detail.column.into()));
         let line = |(position, plan): (usize, &ComparedPlan)| {
             let mut line = vec![plan.name.clone()];
             line.extend(measures.iter().map(|measure| measure.text(position)));
             line.push(if plan.is_same_work { "yes" } else { "no" }.into());
             line.extend(self.settings.iter().map(|(_, values)| values[position].clone()));
+            line.extend(details.iter().map(|detail| detail.text(position)));
             line
         };
         let lines = self.plans.iter().enumerate().map(line);

@@ -34,10 +34,13 @@ pub use book::{BookUnits, BookWords, Wording};
 pub use comparison::{ComparedPlan, SideBySide};
 pub use folder::Folder;
 pub use messages::{OutputFault, OutputNotice};
-pub use rates::{Outlay, Rates};
+pub use rates::Outlay;
 pub use single_file::SingleFile;
 pub use street_table::StreetTable;
-pub use summary::{Alternative, AlternativeName, Comparison, Figures, Provenance, Runs, Summary};
+pub use summary::{
+    Alternative, AlternativeName, Comparison, Figures, Provenance, Runs, Summary, objective_value,
+    percent_over,
+};
 pub use week::{WeekResults, WeekSummary};
 
 use book::{Backdrop, Guide};

@@ -3,17 +3,16 @@
 use std::collections::BTreeMap;
 
 use roundsman_base::{Time, rounded};
-use roundsman_engine::bound::Bound;
 use roundsman_engine::solver::report::SearchReport;
 use roundsman_rounds::plan::{Itinerary, Outcomes, Status, Totals, VerifiedPlan};
 use roundsman_rounds::revision::Changes;
 use roundsman_rounds::stored::StoredVehicle;
-use roundsman_rounds::work::Workload;
+use roundsman_rounds::work::{Least, Workload};
 use roundsman_streets::{LonLat, Objective};
 use serde::Serialize;
 
 use super::palette::{Colour, colours_after};
-use super::{CREDIT, Outlay, Rates, metres};
+use super::{CREDIT, Outlay, metres};
 
 #[derive(Serialize)]
 pub struct Summary {
@@ -23,9 +22,14 @@ pub struct Summary {
     pub outlay: Outlay,
     pub rows: BTreeMap<Status, usize>,
     pub vehicles: Vec<VehicleSummary>,
+    /// No plan that serves the same can do with fewer vehicles.
+    pub fewest_vehicles: usize,
+    /// The share of the shifts that is left when the vehicles return. Present if any has a shift.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub idle_percent: Option<f64>,
     pub style: &'static str,
     pub objective: Objective,
-    /// The plan's total time in seconds or distance in metres, whichever is the objective.
+    /// The plan's time in seconds, distance in metres or cost, whichever is the objective.
     pub objective_value: f64,
     pub lower_bound: f64,
     pub imbalance_percent: f64,
@@ -90,6 +94,8 @@ pub struct Figures {
     pub demand: f64,
     /// The volume that is served, in the table's unit.
     pub volume: f64,
+    /// Seconds past the shift.
+    pub overtime_s: f64,
 }
 
 #[derive(Clone, Serialize)]
@@ -171,42 +177,58 @@ impl Figures {
             trips: totals.trips,
             demand: totals.demand.weight_units(),
             volume: totals.demand.volume_units(),
+            overtime_s: totals.overtime.seconds(),
         }
     }
 
     /// Returns the figures as they would be if no vehicle had to wait for a time window.
     pub fn without_waiting(self) -> Self {
-        Self { time_s: self.time_s - self.wait_s, wait_s: 0.0, ..self }
+        let overtime_s = (self.overtime_s - self.wait_s).max(0.0);
+        Self { time_s: self.time_s - self.wait_s, wait_s: 0.0, overtime_s, ..self }
     }
+}
 
-    /// Returns how much more of the objective these figures take than `other`, in percent.
-    pub fn percent_over(&self, other: Self, objective: Objective) -> f64 {
-        rounded(100.0 * (self.by(objective) / other.by(objective).max(0.1) - 1.0), 2)
+/// Returns the plan's seconds, metres or money, whichever is the objective. The figures are first
+/// passed through `adjusted`.
+pub fn objective_value(
+    workload: &Workload,
+    plan: &VerifiedPlan,
+    adjusted: fn(Figures) -> Figures,
+) -> f64 {
+    let figures = |totals: Totals| adjusted(Figures::of(totals));
+    let outlay = |route: &Itinerary| Outlay::of_route(workload, route, figures(route.totals()));
+    let all = figures(plan.totals());
+    match workload.network.objective() {
+        Objective::Distance => metres(all.service_m + all.travel_m),
+        Objective::Cost => {
+            let outlays: Vec<Outlay> = plan.routes.iter().map(outlay).collect();
+            Outlay::total(outlays.into_iter()).cost.unwrap_or(0.0)
+        }
+        _ => all.time_s,
     }
+}
 
-    fn by(&self, objective: Objective) -> f64 {
-        objective.pick(self.time_s, metres(self.service_m + self.travel_m))
-    }
+/// Returns by how much one value of the objective exceeds an `other`, in percent.
+pub fn percent_over(own: f64, other: f64) -> f64 {
+    rounded(100.0 * (own / other.max(0.1) - 1.0), 2)
 }
 
 impl Summary {
     /// Summarises a plan. The caller adds the comparisons, the runs and the warnings.
-    pub fn new(
-        workload: &Workload,
-        plan: &VerifiedPlan,
-        bound: &Bound,
-        origin: Provenance,
-    ) -> Self {
+    pub fn new(workload: &Workload, plan: &VerifiedPlan, least: Least, origin: Provenance) -> Self {
         let (totals, objective) = (Figures::of(plan.totals()), workload.network.objective());
+        let vehicles = vehicles(workload, plan);
         Self {
             totals,
-            outlay: Outlay::default(),
+            outlay: Outlay::total(vehicles.iter().map(|vehicle| vehicle.outlay)),
             rows: row_counts(&plan.outcomes),
-            vehicles: vehicles(workload, plan),
+            vehicles,
+            fewest_vehicles: least.vehicles,
+            idle_percent: plan.totals().idle_percent(),
             style: workload.terms.style.into(),
             objective,
-            objective_value: totals.by(objective),
-            lower_bound: bound.for_tasks(&Vec::from_iter(plan.served_tasks())).as_f64() / 10.0,
+            objective_value: objective_value(workload, plan, |figures| figures),
+            lower_bound: least.objective,
             imbalance_percent: rounded(plan.imbalance_percent(), 2),
             area_radius_m: plan.area_radius_m(&workload.network.streets).round(),
             without_aims: None,
@@ -230,19 +252,11 @@ impl Summary {
                 100.0 * (self.totals.demand - totals.demand) / totals.demand.max(1e-6),
                 1,
             ),
-            plan_change_percent: self.totals.percent_over(totals, self.objective),
+            plan_change_percent: percent_over(
+                self.objective_value,
+                objective_value(workload, other, |figures| figures),
+            ),
         }
-    }
-
-    /// Works out the cost and CO2 of each vehicle and of the plan. `rates` has one entry for each
-    /// vehicle type.
-    pub fn add_outlay(&mut self, rates: &[Rates]) {
-        for vehicle in &mut self.vehicles {
-            let Figures { time_s, service_m, travel_m, .. } = vehicle.figures;
-            vehicle.outlay =
-                rates[vehicle.vehicle_type_number - 1].for_a_day(time_s, service_m + travel_m);
-        }
-        self.outlay = Outlay::total(self.vehicles.iter().map(|vehicle| vehicle.outlay));
     }
 
     /// Colours each vehicle by its number, so that a crew has the same colour all week.
@@ -259,7 +273,7 @@ impl Summary {
 
     /// The most that any plan could save, in percent of this one.
     pub fn room_percent(&self) -> f64 {
-        100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.1))
+        100.0 * (1.0 - self.lower_bound / self.objective_value.max(0.01))
     }
 }
 
@@ -287,7 +301,7 @@ fn vehicles(workload: &Workload, plan: &VerifiedPlan) -> Vec<VehicleSummary> {
             break_time: route.break_starts.map(Time::clock).unwrap_or_default(),
             vehicle_type_number: route.of_type + 1,
             colour: Colour::at(position),
-            outlay: Outlay::default(),
+            outlay: Outlay::of_route(workload, route, Figures::of(totals)),
         }
     };
     plan.routes.iter().enumerate().map(summary).collect()

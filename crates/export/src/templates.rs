@@ -9,9 +9,10 @@ use roundsman_messages::{Error, Result};
 use roundsman_streets::length_text;
 use serde::Serialize;
 
-const TEMPLATES: [(&str, &str); 10] = [
+const TEMPLATES: [(&str, &str); 11] = [
     ("week.html", include_str!("templates/week.html")),
     ("changes.html", include_str!("templates/changes.html")),
+    ("money.html", include_str!("templates/money.html")),
     ("compare.html", include_str!("templates/compare.html")),
     ("report.html", include_str!("templates/report.html")),
     ("book.html", include_str!("templates/book.html")),
@@ -29,6 +30,7 @@ static ENVIRONMENT: LazyLock<Environment> = LazyLock::new(|| {
     environment.add_filter("distance", length_text);
     environment.add_filter("duration", |seconds: f64| Time::from_seconds(seconds).text());
     environment.add_filter("amount", roundsman_messages::amount);
+    environment.add_filter("money", |money: f64| format!("{money:.2}"));
     environment.set_loader(|name| {
         Ok(TEMPLATES.iter().find(|(own, _)| *own == name).map(|(_, source)| source.to_string()))
     });

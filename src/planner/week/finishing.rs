@@ -96,7 +96,7 @@ impl Finisher<'_> {
             }
         };
         draft.summary.colour_by_number();
-        job.advise_on(&mut draft, &listener)?;
+        job.advise_on(&draft, &listener)?;
         let repeated = listener.warnings();
         advice::on_blockages(&draft.verified.blockages, &listener);
         advice::on_rows(&draft.verified.outcomes, &listener);

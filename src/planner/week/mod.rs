@@ -11,6 +11,7 @@ mod solving;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
+use roundsman_rounds::work::fewest_on_any_days;
 
 pub use messages::{WeekFault, WeekNotice};
 pub use results::Week;
@@ -87,6 +88,10 @@ pub fn plan(extract: &Extract, scenario: Scenario, call: &Call) -> Result<Week> 
     let (mut summary, warnings) =
         (WeekSummary::new(request.cycle, &days, &outcomes), call.warnings());
     summary.provenance.warnings = warnings.iter().map(|warning| warning.text.clone()).collect();
+    if parcels.iter().any(Parcel::is_free) {
+        let served = plans.iter().map(|(_, plan)| (&plan.workload, plan.verified.served_tasks()));
+        summary.fewest_vehicles = fewest_on_any_days(&served.collect::<Vec<_>>());
+    }
     summary.changes = finisher.changes(&plans, &days_of_rows);
     let named = |(row, days): (RowId, &DaySet)| match request.patterns[row].options[..] {
         [posted] if request.job.rows[row].skipped.is_none() => request.cycle.names(posted),

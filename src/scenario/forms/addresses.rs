@@ -44,7 +44,7 @@ impl Form for AddressText {
 impl Tip<String> {
     /// Makes a tip at an address, with the scenario's unloading time. The address is also its name.
     pub fn at_address(address: impl Into<String>) -> Self {
-        Self { position: address.into(), unload_time: None, name: None }
+        Self { position: address.into(), unload_time: None, name: None, gate_fee: None }
     }
 }
 

@@ -15,9 +15,9 @@ use toml::de::DeValue;
 pub use addresses::{AddressText, AddressedTip};
 pub use days::{DayCount, DayList};
 pub use places::{End, EndSite, Position, Tip, TipSite};
-pub use plain::{Choice, Count, FilePath, Number, ScenarioPath, Switch, Text, Unsigned};
+pub use plain::{Choice, Count, FilePath, Number, ScenarioPath, Share, Switch, Text, Unsigned};
 pub use table::{ColumnRole, EncodingName, RowFilter};
-pub use times::{ClockSpan, TimeOfDay, TimeSpan, WorkingTime};
+pub use times::{ClockSpan, PaidTime, TimeOfDay, TimeSpan, WorkingTime};
 
 use super::messages::Expected;
 

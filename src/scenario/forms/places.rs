@@ -5,13 +5,15 @@ use std::time::Duration;
 
 use roundsman_streets::LonLat;
 use serde_json::{Value, json};
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::times::TimeSpan;
-use super::{Expected, Form, ValueKind, as_number, as_text};
+use super::{Expected, Form, Number, ValueKind, as_number, as_text};
 
 const ANYWHERE: &str = "anywhere";
-const TIP_KEYS: &[&str] = &["position", "unload_time", "name"];
+const TIP_KEYS: &[&str] = &["position", "unload_time", "name", "gate_fee"];
+const GATE_FEE: Number = Number(0.0, 1e9);
 
 /// The form of a position, `LON,LAT`. `LAT,LON` is accepted too: the map later shows which is
 /// meant.
@@ -123,12 +125,14 @@ pub struct Tip<Where = LonLat> {
     pub unload_time: Option<Duration>,
     /// The tip's name in the results.
     pub name: Option<String>,
+    /// The price of unloading one unit of the demand here.
+    pub gate_fee: Option<f64>,
 }
 
 impl Tip {
     /// Makes a tip at a position, with no name and the scenario's unloading time.
     pub fn at(position: LonLat) -> Self {
-        Self { position, unload_time: None, name: None }
+        Self { position, unload_time: None, name: None, gate_fee: None }
     }
 }
 
@@ -149,11 +153,15 @@ impl<Where> Tip<Where> {
         let text = |key| table.get(key).map_or(Ok(String::new()), |value| as_text(value.get_ref()));
         let position = table.get("position").ok_or(Expected::Position)?;
         let position = form.read(position.get_ref(), Path::new(""))?;
-        Self { position, unload_time: None, name: None }.with(&text("unload_time")?, &text("name")?)
+        let fee = |fee: &Spanned<DeValue>| GATE_FEE.read(fee.get_ref(), Path::new(""));
+        let gate_fee = table.get("gate_fee").map(fee).transpose().map_err(|_| Expected::GateFee)?;
+        Self { position, unload_time: None, name: None, gate_fee }
+            .with(&text("unload_time")?, &text("name")?)
     }
 
     pub(super) fn check(&self, form: impl Form<Value = Where>) -> Result<(), Expected> {
         form.check(&self.position)?;
+        self.gate_fee.iter().try_for_each(|fee| GATE_FEE.check(fee).or(Err(Expected::GateFee)))?;
         self.unload_time.iter().try_for_each(|time| TimeSpan.check(time))
     }
 
@@ -164,6 +172,9 @@ impl<Where> Tip<Where> {
         }
         if let Some(name) = &self.name {
             record["name"] = name.as_str().into();
+        }
+        if let Some(fee) = &self.gate_fee {
+            record["gate_fee"] = GATE_FEE.record(fee);
         }
         record
     }

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::marker::PhantomData;
 use std::path::{Path, PathBuf};
 
+use roundsman_base::rounded;
 use serde_json::Value;
 use strum::{EnumMessage, VariantArray};
 use toml::de::DeValue;
@@ -127,6 +128,31 @@ impl Form for Number {
 
     fn record(&self, &number: &f64) -> Value {
         number.into()
+    }
+}
+
+/// The form of a share from 1% to 100%, which is held as a fraction. A bare number is a fraction
+/// up to 1, and a percentage from 10. One in between could be either, and is refused.
+pub struct Share;
+
+impl Form for Share {
+    type Value = f64;
+
+    fn parse(&self, text: &str) -> Result<f64, Expected> {
+        let percent = text.trim().strip_suffix('%');
+        let share = match percent.unwrap_or(text).trim().parse().unwrap_or(f64::NAN) {
+            number if percent.is_some() || number >= 10.0 => number / 100.0,
+            fraction => fraction,
+        };
+        self.check(&share).map(|()| share)
+    }
+
+    fn check(&self, share: &f64) -> Result<(), Expected> {
+        if (0.01..=1.0).contains(share) { Ok(()) } else { Err(Expected::Share) }
+    }
+
+    fn record(&self, share: &f64) -> Value {
+        format!("{}%", rounded(100.0 * share, 6)).into()
     }
 }
 

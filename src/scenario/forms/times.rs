@@ -92,6 +92,28 @@ impl Form for WorkingTime {
     }
 }
 
+/// The form of a working time that may also be zero.
+pub struct PaidTime;
+
+impl Form for PaidTime {
+    type Value = Duration;
+
+    fn parse(&self, text: &str) -> Result<Duration, Expected> {
+        match WorkingTime.parse(text) {
+            Err(Expected::DurationAboveZero) => Ok(Duration::ZERO),
+            parsed => parsed,
+        }
+    }
+
+    fn check(&self, duration: &Duration) -> Result<(), Expected> {
+        TimeSpan.check(duration)
+    }
+
+    fn record(&self, duration: &Duration) -> Value {
+        TimeSpan.record(duration)
+    }
+}
+
 /// The form of a time of day, which is held as the time since midnight.
 pub struct TimeOfDay;
 

@@ -155,6 +155,8 @@ impl Instance {
             tips: tips.indices().collect(),
             reloads: !sites.is_empty(),
             returns_empty: true,
+            allowed_overtime: Time::ZERO,
+            tariff: None,
         };
         let tasks = self.links.iter().filter_map(ListedLink::task).collect();
         let graphs = [Hierarchy::new(Graph::new(self.nodes.len(), &self.arcs()), cancel)?];

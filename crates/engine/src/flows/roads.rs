@@ -7,15 +7,15 @@ use roundsman_base::{Cost, Graph, Heading, Node, Time, Weight};
 use super::JunctionSearch;
 
 /// The quantity that is used as the cost of roads and tasks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Measure {
     /// The cost that the search minimises, penalties included.
     Cost,
     /// The time that a plan reports.
     Time,
-    /// The distance that a plan reports. Valid only if the search minimises distance. Turns count
-    /// as zero.
-    Distance,
+    /// The distance that a plan reports, in decimetres. It is recovered from the cost of a drive,
+    /// which is this mix of its time and its length. Turns count as zero.
+    Distance { per_time: f64, per_decimetre: f64 },
 }
 
 impl Measure {
@@ -23,13 +23,18 @@ impl Measure {
         match self {
             Self::Cost => cost.as_f64(),
             Self::Time => time.as_f64(),
-            // The cost is a rounded length, which may exceed the true length by half a unit.
-            Self::Distance => (cost.as_f64() - 0.5).max(0.0),
+            // The cost is rounded, and so may be too high by half a unit.
+            Self::Distance { per_time, per_decimetre } => {
+                (cost.as_f64() - 0.5 - per_time * time.as_f64()).max(0.0) / per_decimetre
+            }
         }
     }
 
     fn of_turn(self, weight: Weight) -> f64 {
-        if self == Self::Distance { 0.0 } else { self.of_drive(weight.cost(), weight.time()) }
+        match self {
+            Self::Distance { .. } => 0.0,
+            _ => self.of_drive(weight.cost(), weight.time()),
+        }
     }
 }
 

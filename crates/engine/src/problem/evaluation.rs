@@ -11,12 +11,22 @@ use super::{Entry, Exit, KindId, Problem, Route, RouteClock, Solution, Stop, Tim
 /// The figures of a whole route, from leaving the depot to its end.
 pub struct RouteEvaluation {
     pub cost: Cost,
+    /// What the kind's tariff adds to `cost`, apart from `gate_fees`.
+    pub surcharge: f64,
+    pub gate_fees: f64,
     /// The time of travel, service and unloading, without the break and without waiting.
     pub work: Time,
     pub timing: TimeSegment,
     /// How many stops are done before the break, if the route has one.
     pub break_after: Option<usize>,
     pub excess: Excess,
+}
+
+impl RouteEvaluation {
+    /// The cost with all that the kind's tariff adds.
+    pub fn money(&self) -> Cost {
+        self.cost + Cost((self.surcharge + self.gate_fees) as i64)
+    }
 }
 
 /// By how much a route exceeds each of its limits. The default value means that it keeps them all.
@@ -49,6 +59,7 @@ pub struct RouteEvaluator<'a> {
     is_timed: bool,
     at: Exit,
     cost: Cost,
+    gate_fees: f64,
     clock: RouteClock,
     stops_done: usize,
     break_after: Option<usize>,
@@ -66,6 +77,7 @@ impl<'a> RouteEvaluator<'a> {
             is_timed: true,
             at: problem.travel.exit(problem.kinds[kind].depot_exit),
             cost: Cost::ZERO,
+            gate_fees: 0.0,
             clock: RouteClock::at_depot(&problem.kinds[kind]),
             stops_done: 0,
             break_after: None,
@@ -96,6 +108,9 @@ impl<'a> RouteEvaluator<'a> {
         self.at = problem.travel.exit(visit.end);
         self.cost += visit.cost;
         self.stops_done += 1;
+        if let Stop::Unload(tip) = stop {
+            self.gate_fees += problem.kinds[self.kind].gate_fee_for(&self.load, Some(tip));
+        }
         self.load = task.map_or(Load::ZERO, |task| self.load + task.load);
         self.heaviest_load = self.heaviest_load.max(self.load);
         self
@@ -115,8 +130,10 @@ impl<'a> RouteEvaluator<'a> {
                 has_a_gap: false,
             }
         };
-        let Self { cost, break_after, .. } = self;
-        RouteEvaluation { cost, work: self.clock.work, timing, break_after, excess }
+        let (Self { cost, break_after, .. }, work) = (self, self.clock.work);
+        let surcharge = kind.surcharge(cost, work, timing.duration);
+        let gate_fees = self.gate_fees + kind.gate_fee_for(&self.load, None);
+        RouteEvaluation { cost, surcharge, gate_fees, work, timing, break_after, excess }
     }
 
     fn travel_to(&mut self, entry: Entry, timing_there: TimeSegment) {

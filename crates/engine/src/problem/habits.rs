@@ -59,7 +59,7 @@ impl Problem {
             task.habit = habit;
         }
         if !had_route_rules && self.has_route_rules() {
-            self.travel.tabulate_times(cancel)?;
+            self.travel_mut().tabulate_times(cancel)?;
         }
         if link_price == Cost::ZERO {
             return Ok(());
@@ -70,7 +70,7 @@ impl Problem {
             new_link_price: link_price,
             ..Interruptions::clone(&self.travel.interruptions)
         };
-        self.travel.reprice(Arc::new(prices), cancel)
+        self.travel_mut().reprice(Arc::new(prices), cancel)
     }
 
     pub fn has_habitual_times(&self) -> bool {

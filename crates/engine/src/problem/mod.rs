@@ -9,6 +9,7 @@ mod neighbours;
 mod order;
 mod schedule;
 mod solution;
+mod tariff;
 mod travel;
 
 use std::sync::Arc;
@@ -21,6 +22,7 @@ pub use interruptions::Interruptions;
 pub use order::{Order, PartOfDay, Precedence};
 pub use schedule::{Break, BreakHours, RouteClock, TimeSegment, Window};
 pub use solution::{Route, Solution, Stop};
+pub use tariff::Tariff;
 pub use travel::{Entry, Exit, Roads, Travel};
 
 use roundsman_base::{Cancel, Cancelled, Cost, Hierarchy, Load, Node, Time, Weight};
@@ -37,7 +39,7 @@ define_index_type! {
 
 define_index_type! {
     /// Identifies a pool: vehicles that are counted together. The kinds in a pool differ only in
-    /// their depots.
+    /// their depots and their last tips.
     pub struct PoolId = u32;
 }
 
@@ -161,8 +163,10 @@ pub struct VehicleKind {
     /// The number of vehicles in the whole pool. `None` means as many as are needed.
     pub count: Option<usize>,
     pub capacity: Load,
-    /// The longest that a route may last.
+    /// The longest that a route may last, with its allowed overtime.
     pub shift: Option<Time>,
+    /// The last part of `shift`, which is overtime.
+    pub allowed_overtime: Time,
     /// The fixed time of leaving the depot. `None` if the vehicle may leave at any time.
     pub departure: Option<Time>,
     pub rest: Option<Break>,
@@ -176,12 +180,16 @@ pub struct VehicleKind {
     pub reloads: bool,
     /// Whether the vehicle must unload before its route ends.
     pub returns_empty: bool,
+    /// What a route pays on top of its cost. `None` unless money or overtime steers the search.
+    pub tariff: Option<Tariff>,
 }
 
 /// The objectives that count beside the cost.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Goals {
     pub fewest_vehicles: bool,
+    /// Whether the kinds' tariffs decide how many vehicles go out, and how long they work.
+    pub least_money: bool,
     pub balance: bool,
     pub compact: bool,
     /// Whether to plan in the crew style: each vehicle keeps to an area, though no vehicle is added
@@ -198,6 +206,8 @@ impl Goals {
     }
 }
 
+/// A routing problem. A clone shares the tables of travel costs, which must not change meanwhile.
+#[derive(Clone)]
 pub struct Problem {
     pub tasks: IndexVec<TaskId, Task>,
     pub tips: IndexVec<TipId, Visit>,
@@ -211,7 +221,7 @@ pub struct Problem {
     pub neighbours: IndexVec<TaskId, Vec<TaskId>>,
     /// Each task's position in an ordering that keeps nearby tasks together.
     pub map_order: IndexVec<TaskId, usize>,
-    pub travel: Travel,
+    pub travel: Arc<Travel>,
     widest_graph: usize,
 }
 
@@ -244,19 +254,23 @@ impl Problem {
             dearest_retiming: Cost::ZERO,
             neighbours,
             map_order,
-            travel,
+            travel: Arc::new(travel),
             widest_graph,
         };
         if problem.has_route_rules() {
-            problem.travel.tabulate_times(cancel)?;
+            problem.travel_mut().tabulate_times(cancel)?;
         }
         Ok(problem)
+    }
+
+    fn travel_mut(&mut self) -> &mut Travel {
+        Arc::get_mut(&mut self.travel).expect("no clone of a problem outlives its search")
     }
 
     /// Turns the crew style off, and makes interruptions free. The other goals stay.
     pub fn drop_crew_style(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
         self.goals.crew = false;
-        self.travel.reprice(Arc::default(), cancel)
+        self.travel_mut().reprice(Arc::default(), cancel)
     }
 
     /// Sets the rules on the order of tasks. This cannot be cancelled, so that a search which was
@@ -266,7 +280,7 @@ impl Problem {
         self.order = order;
         if self.has_route_rules() && !had_route_rules {
             // Without the table, times are only slower to look up.
-            let _ = self.travel.tabulate_times(&Cancel::default());
+            let _ = self.travel_mut().tabulate_times(&Cancel::default());
         }
     }
 
@@ -294,6 +308,7 @@ impl Problem {
         self.has_clock()
             || self.goals.has_aims()
             || self.goals.crew
+            || self.goals.least_money
             || self.order.has_rules()
             || self.has_habitual_times()
     }

@@ -78,7 +78,7 @@ impl Travel {
             targets.iter().copied().map(Destination::Direct).collect();
         let home = |kind: &VehicleKind| match kind.finish {
             finish if kind.returns_empty => {
-                let tips = kind.tips.iter().map(|&tip| (tip, tips[tip])).collect();
+                let tips = kind.last_tips().iter().map(|&tip| (tip, tips[tip])).collect();
                 destinations.push(Destination::ByATip { finish, tips })
             }
             Some(finish) => entries[&finish],

@@ -6,6 +6,7 @@ mod classic;
 mod imposing;
 mod listed;
 mod messages;
+mod overtime;
 mod parameters;
 pub mod report;
 #[cfg(test)]
@@ -79,6 +80,17 @@ pub fn solve(
     start: Option<&Solution>,
     observer: &dyn Observer,
 ) -> Result<SearchResult, SolverFault> {
+    let solve = if overtime::is_a_last_resort(problem) { overtime::solve } else { solve_once };
+    solve(problem, search, start, observer)
+}
+
+/// Makes one search, in which a route may use the whole of its kind's `shift`.
+fn solve_once(
+    problem: &Problem,
+    search: &Search,
+    start: Option<&Solution>,
+    observer: &dyn Observer,
+) -> Result<SearchResult, SolverFault> {
     let mut random = Random::seed_from_u64(search.seed);
     let whole = |effort| Budget::new(effort, search.runs, observer);
     let (solutions, report) = match search.algorithm {
@@ -103,6 +115,17 @@ pub fn solve(
 
 /// Revises an earlier plan. The result keeps every limit, and the problem's rules on the order.
 pub fn revise(
+    problem: &Problem,
+    revision: &Revision,
+    search: &Search,
+    observer: &dyn Observer,
+) -> SearchResult {
+    let revise = if overtime::is_a_last_resort(problem) { overtime::revise } else { revise_once };
+    revise(problem, revision, search, observer)
+}
+
+/// Makes one revision, in which a route may use the whole of its kind's `shift`.
+fn revise_once(
     problem: &Problem,
     revision: &Revision,
     search: &Search,

@@ -7,9 +7,10 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::benchmark::Instance;
-use crate::bound::Bound;
+use crate::bound::{Bound, fewest_vehicles};
 use crate::flows::Measure;
-use crate::problem::{KindId, Route, Sign, Stop, TaskId, TipId};
+use crate::problem::{Break, KindId, Route, Sign, Stop, Tariff, TaskId, TipId, Window};
+use roundsman_base::Time;
 
 const CAPACITY: i64 = 10;
 const TIP_AND_SHIFT: &str = "DUMPING_SITES : 3\nMAX_TRIP : 200";
@@ -75,7 +76,7 @@ fn brute_force(problem: &Problem, route: &mut Route, load: i64, left: &[TaskId])
             let mut next = Route { stops: Vec::new(), ..*route };
             let rest =
                 if left.is_empty() { Cost::ZERO } else { brute_force(problem, &mut next, 0, left) };
-            best = best.min(evaluation.cost + rest);
+            best = best.min(evaluation.money() + rest);
         }
         for &tip in kind.tips.iter().filter(|_| kind.reloads && !left.is_empty()) {
             best = best.min(with_stop(problem, route, Stop::Unload(tip), 0, left));
@@ -137,6 +138,55 @@ proptest! {
         prop_assert_eq!(&problem.kinds[0].tips, &[TipId::new(0)]);
         prop_assert_eq!(searched(&problem, Algorithm::Tuned, Some(8000), 1), optimum(&problem));
         prop_assert!(bound(&problem) <= optimum(&problem));
+    }
+
+    #[test]
+    fn tuned_finds_the_least_money(
+        instance in tiny_instance(TIP_AND_SHIFT),
+        (fixed, paid, premium) in (0..100, 0..150_i64, 0..4),
+    ) {
+        let problem = instance.problem(&Cancel::default());
+        let mut problem = problem.map_err(|_| TestCaseError::reject("a task is too long"))?;
+        problem.goals.least_money = true;
+        problem.kinds[0].allowed_overtime = Time(120);
+        problem.kinds[0].tariff = Some(Tariff {
+            fixed: f64::from(fixed) + paid as f64,
+            paid_time: Time(paid),
+            per_time: 1.0,
+            overtime_premium: f64::from(premium),
+            time_in_cost: 1.0,
+            ..Tariff::default()
+        });
+        let watcher = Watcher::stopping_at(Watcher::NEVER);
+        let best = solve(&problem, &tuned(8000), None, &watcher).unwrap().best;
+        let money: Cost = best.routes.iter().map(|route| problem.evaluate(route).money()).sum();
+        prop_assert_eq!((best.unserved.len(), money), (0, optimum(&problem)));
+    }
+
+    #[test]
+    fn no_plan_has_fewer_vehicles_than_the_bound(
+        instance in tiny_instance(TIP_AND_SHIFT),
+        (shift, reloads) in (60..200_i64, any::<bool>()),
+        rest in prop::option::of((10..150_i64, 1..30_i64)),
+        windows in prop::array::uniform5(prop::option::of((0..500_i64, 25..100_i64))),
+    ) {
+        // A route costs more than all travel, so the optimum has the fewest routes.
+        const ROUTE: i64 = 1_000_000;
+        let problem = instance.problem(&Cancel::default());
+        let mut problem = problem.map_err(|_| TestCaseError::reject("a task is too long"))?;
+        let kind = &mut problem.kinds[0];
+        (kind.shift, kind.reloads) = (Some(Time(shift)), reloads);
+        kind.rest =
+            rest.map(|(after, lasts)| Break { after: Time(after), lasts: Time(lasts), hours: None });
+        kind.tariff = Some(Tariff { fixed: ROUTE as f64, ..Tariff::default() });
+        for (task, window) in problem.tasks.iter_mut().zip(windows) {
+            task.window = window
+                .map(|(opens, length)| Window { opens: Time(opens), closes: Time(opens + length) });
+        }
+        let tasks: Vec<TaskId> = problem.tasks.indices().collect();
+        let time = Bound::new(&problem, Measure::Time, &Cancel::default()).for_tasks(&tasks);
+        let fewest = fewest_vehicles(&problem, &tasks, &time) as i64;
+        prop_assert!((1..=optimum(&problem).0 / ROUTE).contains(&fewest));
     }
 
     #[test]

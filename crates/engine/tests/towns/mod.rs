@@ -66,6 +66,8 @@ impl Town {
             tips: vec![TipId::new(0)],
             reloads: self.shift.is_some(),
             returns_empty: true,
+            allowed_overtime: Time::ZERO,
+            tariff: None,
         };
         let (fewest_vehicles, crew) = (self.shift.is_some(), self.is_crew_style);
         let goals = Goals { fewest_vehicles, crew, ..Goals::default() };

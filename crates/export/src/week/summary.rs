@@ -25,6 +25,11 @@ pub struct WeekSummary {
     pub weeks: usize,
     /// The most vehicles that work on one day.
     pub fleet: usize,
+    /// No week that serves the same can do with fewer vehicles on its busiest day.
+    pub fewest_vehicles: usize,
+    /// The share of the shifts that is left when the vehicles return. Present if any has a shift.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub idle_percent: Option<f64>,
     /// By how much the day with the most hours exceeds the one with the fewest. Days without work
     /// do not count.
     pub imbalance_percent: f64,
@@ -57,6 +62,9 @@ pub struct DaySummary {
     pub outlay: Outlay,
     pub rows: BTreeMap<Status, usize>,
     pub vehicles: Vec<VehicleSummary>,
+    pub fewest_vehicles: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub idle_percent: Option<f64>,
 }
 
 /// One vehicle's whole week.
@@ -69,11 +77,14 @@ pub struct CrewSummary {
     pub colour: Colour,
     #[serde(flatten)]
     pub figures: Figures,
+    #[serde(flatten)]
+    pub outlay: Outlay,
     pub days: Vec<String>,
 }
 
 impl WeekSummary {
-    /// Summarises one or more `days`. The caller adds the changes and sets the warnings.
+    /// Summarises one or more `days`. The caller adds the changes and sets the warnings. It must
+    /// also replace `fewest_vehicles` if rows could have other days.
     pub fn new(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)], outcomes: &Outcomes) -> Self {
         let day_summary = |&(day, summary, _): &(Day, &Summary, _)| DaySummary {
             day: cycle.name(day),
@@ -85,6 +96,8 @@ impl WeekSummary {
             outlay: summary.outlay,
             rows: summary.rows.clone(),
             vehicles: summary.vehicles.clone(),
+            fewest_vehicles: summary.fewest_vehicles,
+            idle_percent: summary.idle_percent,
         };
         let summaries = || days.iter().map(|&(_, summary, _)| summary);
         let imbalance = |measure: fn(&Figures) -> f64| {
@@ -96,12 +109,15 @@ impl WeekSummary {
         summaries()
             .skip(1)
             .for_each(|summary| provenance.search.absorb(&summary.provenance.search));
+        let totals: Totals = days.iter().map(|(.., plan)| plan.totals()).sum();
         Self {
-            totals: Figures::of(days.iter().map(|(.., plan)| plan.totals()).sum()),
+            totals: Figures::of(totals),
             outlay: Outlay::total(summaries().map(|summary| summary.outlay)),
             rows: row_counts(outcomes),
             weeks: cycle.weeks,
             fleet: summaries().map(|summary| summary.vehicles.len()).max().unwrap_or(0),
+            fewest_vehicles: summaries().map(|summary| summary.fewest_vehicles).max().unwrap_or(0),
+            idle_percent: totals.idle_percent(),
             imbalance_percent: imbalance(|totals| totals.time_s),
             demand_imbalance_percent: imbalance(|totals| totals.demand),
             days: days.iter().map(day_summary).collect(),
@@ -124,6 +140,10 @@ fn crews(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)]) -> Vec<CrewSumma
             days.push(cycle.name(day));
         }
     }
+    let outlay_of = |number: usize| {
+        let all = days.iter().flat_map(|(_, summary, _)| &summary.vehicles);
+        Outlay::total(all.filter(|own| own.vehicle == number).map(|own| own.outlay))
+    };
     let crew = |(own, totals, days): (&VehicleSummary, Totals, Vec<String>)| CrewSummary {
         vehicle: own.vehicle,
         name: own.name.clone(),
@@ -131,6 +151,7 @@ fn crews(cycle: Cycle, days: &[(Day, &Summary, &VerifiedPlan)]) -> Vec<CrewSumma
         vehicle_type_number: own.vehicle_type_number,
         colour: own.colour,
         figures: Figures::of(totals),
+        outlay: outlay_of(own.vehicle),
         days,
     };
     crews.into_values().map(crew).collect()

@@ -1,6 +1,6 @@
 //! One vehicle's day, leg by leg.
 
-use roundsman_base::{Load, Time};
+use roundsman_base::{Load, Time, rounded};
 use roundsman_demands::RowId;
 use roundsman_engine::problem::{TaskId, TipId};
 use roundsman_streets::{Edge, Hand, JunctionId, Streets, Stretch, UTurn};
@@ -19,6 +19,8 @@ pub struct Itinerary {
     pub of_type: usize,
     pub depot: JunctionId,
     pub departure: Time,
+    /// The vehicle's shift, without overtime.
+    pub shift: Option<Time>,
     pub break_starts: Option<Time>,
     pub legs: Vec<Leg>,
     pub steps: Vec<Step>,
@@ -115,10 +117,24 @@ pub struct Totals {
     pub travel_m: f64,
     pub time: Time,
     pub waiting: Time,
+    /// The time past the shifts.
+    pub overtime: Time,
+    /// The length of the shifts of the vehicles that have one.
+    pub shifts: Time,
+    /// The part of `shifts` that is left when the vehicles return.
+    pub idle: Time,
     pub demand: Load,
     /// The number of trips that serve something. The drive home from the tip does not count.
     pub trips: usize,
     pub u_turns: usize,
+}
+
+impl Totals {
+    /// Returns the share of the shifts that is idle, or `None` if no vehicle has a shift.
+    pub fn idle_percent(&self) -> Option<f64> {
+        let percent = || rounded(100.0 * self.idle.as_f64() / self.shifts.as_f64(), 1);
+        (self.shifts > Time::ZERO).then(percent)
+    }
 }
 
 impl Itinerary {
@@ -139,6 +155,10 @@ impl Itinerary {
             totals.time += leg.total_time();
             totals.waiting += leg.wait;
             totals.demand += leg.demand();
+        }
+        if let Some(shift) = self.shift {
+            (totals.overtime, totals.idle) = (totals.time.beyond(shift), shift.beyond(totals.time));
+            totals.shifts = shift;
         }
         totals.u_turns = self.u_turns().count();
         totals

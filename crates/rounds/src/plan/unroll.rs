@@ -61,6 +61,7 @@ pub fn unroll<'a>(
         of_type: workload.crews[route.kind].of_type,
         depot: workload.crews[route.kind].depot,
         departure,
+        shift: kind.usual_shift(),
         break_starts: unroller.break_starts,
         legs: unroller.legs,
         steps: Vec::new(),

@@ -12,7 +12,7 @@ use super::recognition::Sighting;
 use super::start::Handover;
 use super::{RevisionFault, RevisionNotice};
 use crate::stored::StoredVehicle;
-use crate::work::{FamiliarDrive, Workload};
+use crate::work::{Crew, FamiliarDrive, Workload};
 
 /// Records in `workload` the paths that `vehicle` drove before and after each of its `tasks`. The
 /// tasks must be in the order in which it served them.
@@ -67,13 +67,22 @@ pub fn carried_over(
 }
 
 /// Returns today's kind for `vehicle`: that of its type, at the depot nearest to its earlier one.
+/// If kinds differ in their last tips, it is the one nearest to where the vehicle unloaded last.
 fn kind_of(vehicle: &StoredVehicle, workload: &Workload) -> Option<KindId> {
     let of_type = workload.roster.type_of(vehicle.vehicle)?;
     let number = workload.roster.pinned.get(&vehicle.vehicle).copied();
     let crews = workload.crews.iter_enumerated();
     let suitable = crews.filter(|(_, crew)| crew.of_type == of_type && crew.number == number);
-    let metres = |depot| workload.network.streets.position(depot).metres_to(vehicle.depot()) as u64;
-    suitable.min_by_key(|(_, crew)| metres(crew.depot)).map(|(kind, _)| kind)
+    let last_trip = vehicle.legs.iter().rfind(|leg| leg.is_service).map(|leg| leg.trip);
+    let last_leg = vehicle.legs.iter().rfind(|leg| Some(leg.trip) == last_trip);
+    let unloaded_at = last_leg.and_then(|leg| leg.line.last().copied());
+    let metres = |site, to| workload.network.streets.position(site).metres_to(to) as u64;
+    let remoteness = |crew: &Crew| {
+        let last_tip = crew.last_tip.map(|tip| workload.unloadings[tip].yard.junction);
+        let to_tip = last_tip.zip(unloaded_at).map(|(tip, earlier)| metres(tip, earlier));
+        (metres(crew.depot, vehicle.depot()), to_tip)
+    };
+    suitable.min_by_key(|(_, crew)| remoteness(crew)).map(|(kind, _)| kind)
 }
 
 impl Handover<'_> {

@@ -18,6 +18,7 @@ pub use messages::StoredFault;
 pub use pairing::{PlacedRow, paired};
 pub use state::write_state;
 
+use crate::work::CostParts;
 use encoding::is_default;
 use roundsman_base::Time;
 use roundsman_demands::{Day, DaySet};
@@ -107,7 +108,11 @@ pub struct StoredVehicle {
     pub time_s: f64,
     pub demand: f64,
     pub trips: usize,
+    #[serde(default)]
+    pub overtime_s: f64,
     pub cost: Option<f64>,
+    /// The parts of `cost`. Formats 1 and 2 do not record them.
+    pub cost_parts: Option<CostParts>,
     pub co2_kg: Option<f64>,
     #[serde(default, with = "encoding::clock")]
     pub start_time: Time,

@@ -12,19 +12,20 @@ const TURN_ALLOWANCE: Time = Time(3_000);
 impl TaskBuilder<'_> {
     /// Makes the break of each of `kinds` start within the break's clock hours, if it has any.
     ///
-    /// If no task has a window, all vehicles leave together and none waits. The end of those hours
+    /// If no task has a window, each vehicle leaves at its usual time and never waits. The end of those hours
     /// is then just a limit on the work before the break, which the search handles far faster. This
     /// shortcut needs hours so wide that some segment or unloading always ends within them, since a
     /// break can start only at such an end.
     pub fn time_breaks(&self, kinds: &mut [VehicleKind], tasks: &[Task], tips: &[Visit]) {
         let Self { network, terms, calendar, .. } = self;
         let Some(window) = terms.break_hours.map(|hours| calendar.window(hours)) else { return };
-        let usual_departure = terms.start.unwrap_or(calendar.usual_start());
         let visits = tasks.iter().flat_map(Task::visits).chain(tips.iter().copied());
         let longest = visits.map(|visit| visit.duration).fold(longest_drive(network), Time::max);
         let is_just_work = tasks.iter().all(|task| task.window.is_none())
             && window.closes - window.opens >= longest + TURN_ALLOWANCE;
-        for rest in kinds.iter_mut().filter_map(|kind| kind.rest.as_mut()) {
+        for kind in kinds {
+            let usual_departure = kind.departure.unwrap_or(calendar.usual_start());
+            let Some(rest) = &mut kind.rest else { continue };
             *rest = if !is_just_work {
                 let hours = Some(BreakHours { window, usual_departure });
                 Break { after: Time::FOREVER, hours, ..*rest }

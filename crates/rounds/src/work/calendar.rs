@@ -18,13 +18,18 @@ pub struct Calendar {
     /// The start of the working day. A window is placed at its first occurrence that closes after
     /// this time, unless it has been missed.
     origin: Time,
-    is_start_fixed: bool,
+    /// The last of the fixed starts, or `None` if there is none.
+    last_start: Option<Time>,
 }
 
 impl Calendar {
-    /// Starts the working day at `start`, or else after the longest gap in which none of the
-    /// windows in `hours` is open.
-    pub fn new(start: Option<Time>, hours: impl Iterator<Item = Hours>) -> Self {
+    /// Starts the working day at the one of `starts` that follows the longest gap between them. If
+    /// there is none, it starts after the longest gap in which none of the `hours` is open.
+    pub fn new(starts: impl IntoIterator<Item = Time>, hours: impl Iterator<Item = Hours>) -> Self {
+        let starts: BTreeSet<Time> = starts.into_iter().collect();
+        let last_after = |first: Time| starts.iter().map(|&own| on_or_after(first, own)).max();
+        let start =
+            starts.iter().copied().min_by_key(|&own| last_after(own).map(|last| last - own));
         let windows: BTreeSet<Window> = hours.map(as_known).collect();
         let rest_before = |window: &Window| {
             let since =
@@ -37,8 +42,13 @@ impl Calendar {
         let first = windows.iter().rev().max_by_key(|window| rest_before(window));
         Self {
             origin: start.or(first.map(|window| window.opens)).unwrap_or(Time::ZERO),
-            is_start_fixed: start.is_some(),
+            last_start: start.and_then(last_after),
         }
+    }
+
+    /// Places one of the fixed starts on the timeline.
+    pub fn departure(&self, start: Time) -> Time {
+        on_or_after(self.origin, start)
     }
 
     /// Places `hours` on the timeline.
@@ -47,14 +57,17 @@ impl Calendar {
     /// across that midnight only if the round has a fixed start that calls for it.
     pub fn window(&self, hours: Hours) -> Window {
         let (stated, known) = (as_stated(hours), as_known(hours));
-        let is_recent = known.closes <= self.origin && self.origin - known.closes < MISSED_WITHIN;
+        let is_missed =
+            |last: Time| known.closes <= self.origin && last - known.closes < MISSED_WITHIN;
         let next = (self.origin - known.closes).0.div_euclid(Time::DAY.0) + 1;
-        let shift = Time(Time::DAY.0 * if is_recent && self.is_start_fixed { 0 } else { next });
+        let shift =
+            Time(Time::DAY.0 * if self.last_start.is_some_and(is_missed) { 0 } else { next });
         let mut window = Window { opens: stated.opens + shift, closes: stated.closes + shift };
-        if self.is_start_fixed && hours.earliest.is_none() {
+        let Some(last_start) = self.last_start else { return window };
+        if hours.earliest.is_none() {
             window.opens = window.opens.min(self.origin);
-        } else if self.is_start_fixed && hours.latest.is_none() {
-            window.closes = window.closes.max(self.origin + MISSED_WITHIN);
+        } else if hours.latest.is_none() {
+            window.closes = window.closes.max(last_start + MISSED_WITHIN);
         }
         window
     }
@@ -64,6 +77,11 @@ impl Calendar {
         let is_night_work = self.origin > USUAL_START + Time(12 * Time::HOUR.0);
         if is_night_work { USUAL_START + Time::DAY } else { USUAL_START }
     }
+}
+
+/// Returns the first moment from `origin` on that has this `time_of_day`.
+fn on_or_after(origin: Time, time_of_day: Time) -> Time {
+    origin + Time((time_of_day - origin).0.rem_euclid(Time::DAY.0))
 }
 
 /// Returns the part of `hours` that shows when the work is done. For a window with only one end,

@@ -21,6 +21,8 @@ pub struct JobFacts {
     /// Whether balanced days or compact areas are asked for.
     pub has_aims: bool,
     pub has_balance: bool,
+    /// Whether money is minimised.
+    pub least_money: bool,
     /// The sum of the counts of the vehicle types, or `None` if no type has a count.
     pub counted_vehicles: Option<usize>,
     /// Whether some type has no count, and so has as many vehicles as are needed.
@@ -59,8 +61,12 @@ impl Formulation {
 /// or window, a pin, or an earlier plan. If only the count links the trips, they are solved
 /// separately, which is quicker.
 fn depot_trips(job: JobFacts) -> DepotTrips {
-    let is_day_judged =
-        job.has_clock || job.has_own_day || job.has_pins || job.has_aims || job.has_kept_vehicles;
+    let is_day_judged = job.has_clock
+        || job.has_own_day
+        || job.has_pins
+        || job.has_aims
+        || job.has_kept_vehicles
+        || job.least_money;
     let are_trips_independent = !(job.has_several_kinds || job.has_tips || is_day_judged);
     match job.counted_vehicles {
         _ if !job.can_reload => DepotTrips::OnePerVehicle,
@@ -76,9 +82,10 @@ fn depot_trips(job: JobFacts) -> DepotTrips {
 /// A count is only an upper limit. With a shift or a window, as few vehicles as possible are used,
 /// unless balance asks for all of a counted fleet. A fleet without a count is also minimised if
 /// there are tips or aims. Otherwise a vehicle is just one load, and the least travel decides how
-/// many loads there are.
+/// many loads there are. If money is minimised, the rates decide.
 fn seeks_fewest_vehicles(job: JobFacts) -> bool {
     match job.has_open_type {
+        _ if job.least_money => false,
         true => job.has_clock || job.has_tips || job.has_aims,
         false => job.has_clock && !job.has_balance,
     }
@@ -105,6 +112,8 @@ mod tests {
             (JobFacts { has_kept_reloads: true, ..open }, InRoutes, false),
             (JobFacts { has_clock: true, ..counted }, InRoutes, true),
             (JobFacts { has_clock: true, has_balance: true, ..counted }, InRoutes, false),
+            (JobFacts { least_money: true, ..counted }, InRoutes, false),
+            (JobFacts { least_money: true, has_clock: true, ..open }, InRoutes, false),
             (JobFacts { has_own_day: true, ..counted }, InRoutes, false),
             (JobFacts { has_aims: true, ..counted }, InRoutes, false),
             (JobFacts { has_several_kinds: true, ..counted }, InRoutes, false),

@@ -1,6 +1,7 @@
 //! Turns matched rows and the planner's terms into a problem for the engine, and records which
 //! pass, vehicle or site each index of the problem stands for.
 
+mod bounds;
 mod breaks;
 mod calendar;
 mod crews;
@@ -10,6 +11,7 @@ mod formulation;
 mod interruptions;
 mod messages;
 mod passes;
+mod pay;
 mod reach;
 mod roster;
 mod tasks;
@@ -20,11 +22,13 @@ use std::sync::Arc;
 
 use index_vec::{IndexVec, index_vec};
 
+pub use bounds::{Bounds, Least, fewest_on_any_days};
 pub use calendar::Calendar;
 pub use crews::{Crew, Unloading};
 pub use familiar::{FamiliarDrive, FamiliarDrives};
 pub use messages::{WorkFault, WorkNotice};
 pub use passes::{Claim, Part, Pass, PassKey, row_load, row_segments};
+pub use pay::{CostParts, Rates, mix_for_money};
 pub use roster::Roster;
 pub use tasks::{Duty, LeftOver};
 pub use terms::{BothKerbs, Finish, FleetType, KeptVehicle, Service, SitedTip, Style, Terms};
@@ -81,9 +85,11 @@ impl Workload {
             pinned.filter(|pass| reach.approach(&pass.key, &[of_type]).is_some()).count()
         });
         let hours = || passes.iter().filter_map(|pass| pass.key.hours);
-        let calendar = Calendar::new(terms.start, hours());
-        let formulation = Formulation::of(job_facts(terms, hours().next().is_some(), &roster));
-        let crews = Crews::new(network, terms, &roster, formulation.depot_trips);
+        let calendar = Calendar::new(terms.types.iter().filter_map(|each| each.start), hours());
+        let least_money = network.objective() == Objective::Cost;
+        let facts = job_facts(terms, hours().next().is_some(), &roster);
+        let formulation = Formulation::of(JobFacts { least_money, ..facts });
+        let crews = Crews::new(network, terms, &roster, calendar, formulation.depot_trips);
         reach.check_sites(&crews)?;
 
         let (mut possible, mut obstructed) = (Vec::new(), Vec::new());
@@ -104,6 +110,7 @@ impl Workload {
         }
         let goals = Goals {
             fewest_vehicles: formulation.fewest_vehicles,
+            least_money,
             balance: terms.balance,
             compact: terms.compact,
             crew: terms.style == Style::Crew,
@@ -209,6 +216,7 @@ fn job_facts(terms: &Terms, has_windows: bool, roster: &Roster) -> JobFacts {
         has_balance: terms.balance,
         counted_vehicles: types().filter_map(|each| each.count).reduce(|sum, count| sum + count),
         has_open_type: types().any(|each| each.count.is_none()),
+        least_money: false,
         can_reload: terms.reloads && types().any(|each| !each.capacity.is_unlimited()),
     }
 }

@@ -7,15 +7,14 @@ use roundsman_engine::problem::Break;
 use roundsman_streets::{Hand, JunctionId};
 use serde::Serialize;
 
+use super::Rates;
+
 /// The settings that shape one day's problem, with all sites already placed on junctions.
 #[derive(Clone, Debug)]
 pub struct Terms {
     pub types: Vec<FleetType>,
     pub tips: Vec<SitedTip>,
     pub service: Service,
-    /// The fixed departure time, or `None` if each vehicle may leave when it best suits its
-    /// windows.
-    pub start: Option<Time>,
     /// Whether a vehicle may unload and go out again.
     pub reloads: bool,
     pub balance: bool,
@@ -82,8 +81,15 @@ pub struct FleetType {
     pub count: Option<usize>,
     /// How many vehicle numbers the type owns: its highest count on any day of the week.
     pub numbers: Option<usize>,
+    /// The most that one trip may carry: the share of the vehicle's capacity that may be filled.
     pub capacity: Load,
     pub shift: Option<Time>,
+    /// How far a day may run past the shift.
+    pub overtime: Time,
+    /// The fixed time of day to leave, or `None` if each vehicle may leave when it best suits its
+    /// windows.
+    pub start: Option<Time>,
+    pub rates: Rates,
     pub rest: Option<Break>,
     /// The index of the type's driver and graph in the network.
     pub size: usize,
@@ -115,6 +121,8 @@ impl Finish {
 pub struct SitedTip {
     pub name: String,
     pub unloading: Time,
+    /// The price of unloading one unit of load, if one is given.
+    pub gate_fee: Option<f64>,
     /// The junction at which each size of vehicle reaches the tip.
     pub junctions: Vec<JunctionId>,
 }

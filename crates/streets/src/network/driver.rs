@@ -116,7 +116,7 @@ impl Driver {
     }
 
     pub fn cost(&self, metres: f64, time: Time) -> Cost {
-        self.profile.objective.cost(metres, time)
+        self.profile.mix.cost(metres, time)
     }
 
     /// Returns the cost and the time of travelling the whole of `edge`.

@@ -35,7 +35,7 @@ pub use streets::{Edge, JunctionId, SegmentId, Streets, Stretch, WayIndex};
 pub use traffic_side::{country_codes, traffic_side};
 pub use turn_graph::{Yard, reachable, well_connected_edges};
 pub use turning_round::{TurningPlace, UTurn};
-pub use vehicle::{Hand, Mode, Objective, Profile, Size, UTurns, Vehicle};
+pub use vehicle::{CostMix, Hand, Mode, Objective, Profile, Size, UTurns, Vehicle};
 
 use std::sync::Arc;
 
@@ -82,6 +82,10 @@ impl Network {
 
     pub fn objective(&self) -> Objective {
         self.drivers[0].profile.objective
+    }
+
+    pub fn mix(&self) -> CostMix {
+        self.drivers[0].profile.mix
     }
 
     /// Returns the yard at `site`, which must be one of the sites given to [`Self::new`].

@@ -89,24 +89,30 @@ pub enum Objective {
     Time,
     /// The metres of all vehicles together.
     Distance,
+    /// The money for all vehicles together, at their rates.
+    Cost,
 }
 
-#[doc(hidden)]
-impl Objective {
-    /// Returns the first value when time is minimised, and the second when distance is.
-    pub fn pick<T>(self, for_time: T, for_distance: T) -> T {
-        match self {
-            Self::Time => for_time,
-            Self::Distance => for_distance,
-        }
-    }
+/// How time and distance make up the cost that the search minimises.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CostMix {
+    /// The cost of a tenth of a second.
+    pub per_time: f64,
+    pub per_decimetre: f64,
+    /// The money that one unit of cost stands for. It is zero unless money is minimised.
+    pub money_per_unit: f64,
+    /// The part of `per_time` that stands for no money, and only keeps routes short.
+    pub tie_break: f64,
+}
 
-    /// Returns the cost of a drive in the objective's unit: tenths of a second, or decimetres.
+impl CostMix {
+    pub const TIME: Self =
+        Self { per_time: 1.0, per_decimetre: 0.0, money_per_unit: 0.0, tie_break: 0.0 };
+    pub const DISTANCE: Self = Self { per_time: 0.0, per_decimetre: 1.0, ..Self::TIME };
+
+    /// Returns the cost of a drive.
     pub fn cost(self, metres: f64, time: Time) -> Cost {
-        match self {
-            Self::Time => Cost(time.0),
-            Self::Distance => Cost((metres * 10.0).round() as i64),
-        }
+        Cost((self.per_time * time.as_f64() + self.per_decimetre * metres * 10.0).round() as i64)
     }
 }
 
@@ -164,6 +170,7 @@ pub struct Profile {
     /// The penalty for turning sharply into another way, whether or not the turn is a U-turn.
     pub sharp_turn_penalty: Time,
     pub objective: Objective,
+    pub mix: CostMix,
 }
 
 impl Profile {
@@ -182,6 +189,7 @@ impl Profile {
             turn_across_penalty: Time::ZERO,
             sharp_turn_penalty: Time::ZERO,
             objective: Objective::Time,
+            mix: CostMix::TIME,
         }
     }
 }

@@ -42,7 +42,8 @@ impl Aims {
             aims.mean_duration = Time(total.0 / vehicles as i64);
             aims.excess_squared =
                 AIMS.balance / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
-            aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
+            let may_idle = problem.goals.fewest_vehicles || problem.goals.least_money;
+            aims.idleness = if may_idle { 0.0 } else { cost };
         }
         let has_areas = problem.goals.crew && vehicles > 1;
         let area_unit = if problem.goals.crew { area_unit(model) } else { 0.0 };
@@ -66,14 +67,17 @@ impl Aims {
         Self { slack: AIMS.packing * cost_of_time, ..self }
     }
 
-    /// The total penalty for the routes of `solution` and for the borders between them.
+    /// The total penalty for the routes of `solution` and for the borders between them. It
+    /// includes the surcharges and the gate fees.
     pub fn penalty_of_all(&self, model: &Model, solution: &Solution) -> f64 {
         let (problem, mut penalty) = (model.problem, 0.0);
         for route in solution.routes.iter().filter(|_| model.has_route_rules) {
             let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
             let spread = route.tasks().map(|task| model.tasks[task].spread).sum();
-            let state = RouteState { work: evaluation.work, spread, ..RouteState::default() };
+            let (cost, work) = (evaluation.cost, evaluation.work);
+            let state = RouteState { cost, work, spread, ..RouteState::default() };
             penalty += self.penalty(&state.timed(evaluation.timing, kind), kind);
+            penalty += evaluation.gate_fees;
         }
         if self.border > 0.0 {
             penalty += self.border * model.adjoining.borders(solution).len() as f64;
@@ -90,6 +94,7 @@ impl Aims {
         self.excess_squared
             * excess
             * excess.min(AIMS.steepest_excess * self.mean_duration.as_f64())
+            + kind.surcharge(route.cost, route.work, route.duration(kind))
             + self.scatter * route.spread.scatter()
             + self.pauses * (route.duration(kind) - route.work).as_f64()
             + if self.slack > 0.0 { self.slack * discounted_work(route, kind) } else { 0.0 }

@@ -37,6 +37,8 @@ impl SignedString<'_> {
         let trips = self.trips.values().iter_enumerated().filter(|&(id, trip)| {
             trip.vehicle == vehicle && self.nodes[self.group.opener(id)].is_placed()
         });
+        let gate_fees: f64 = trips.clone().map(|(_, trip)| self.gate_fee(trip)).sum();
+        assert!((gate_fees - evaluation.gate_fees).abs() < 0.1, "a route's gate fees");
         let overload = trips.map(|(_, trip)| -trip.room).fold(Load::ZERO, Load::max);
         assert!(evaluation.excess.has_a_gap || overload == evaluation.excess.load, "a trip's load");
         if model.has_route_rules {
@@ -46,6 +48,8 @@ impl SignedString<'_> {
             assert_eq!(state.duration(kind), evaluation.timing.duration, "a route's duration");
             assert_eq!(state.lateness, evaluation.timing.lateness, "a route's lateness");
             assert_eq!(state.spread, spread, "a route's area");
+            let surcharge = kind.surcharge(state.cost, state.work, state.duration(kind));
+            assert_eq!(surcharge, evaluation.surcharge, "a route's surcharge");
         }
     }
 }

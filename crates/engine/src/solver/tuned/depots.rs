@@ -44,8 +44,8 @@ pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
     }
     for route in &mut solution.routes {
         let badness = |route: &Route| {
-            let RouteEvaluation { cost, excess, .. } = problem.evaluate(route);
-            (excess.has_a_gap, excess.lateness + excess.overtime, cost)
+            let evaluation @ RouteEvaluation { excess, .. } = problem.evaluate(route);
+            (excess.has_a_gap, excess.lateness + excess.overtime, evaluation.money())
         };
         let candidates = problem
             .kinds_in(problem.kinds[route.kind].pool)

@@ -36,6 +36,8 @@ pub struct GroupVehicle<'a> {
     pub kind: &'a VehicleKind,
     pub roads: &'a Roads,
     pub depot: Traversal,
+    /// The cached result of `VehicleKind::least_share_of_cost`.
+    pub least_share: f64,
 }
 
 pub struct Group<'a> {
@@ -167,5 +169,6 @@ fn vehicle<'a>(model: &Model<'a>, route: &Route) -> GroupVehicle<'a> {
     let (kind, travel) = (&model.problem.kinds[kind_id], &model.problem.travel);
     let (entry, exit) = (travel.home(kind_id), travel.exit(kind.depot_exit));
     let depot = Traversal { entry, exit, cost: Cost::ZERO, duration: Time::ZERO };
-    GroupVehicle { kind_id, number, kind, roads: travel.roads(kind.graph), depot }
+    let least_share = kind.least_share_of_cost();
+    GroupVehicle { kind_id, number, kind, roads: travel.roads(kind.graph), depot, least_share }
 }

@@ -143,7 +143,8 @@ fn traversal(problem: &Problem, visit: Visit, unavoidable: Cost) -> Traversal {
 fn search_task(problem: &Problem, id: TaskId) -> SearchTask {
     let task = &problem.tasks[id];
     let cheapest = task.visit(Sign::Minus).cost.min(task.plus.cost);
-    let unavoidable = cheapest - task.passing;
+    // Under tariffs, what a task's service costs depends on who serves it.
+    let unavoidable = if problem.goals.least_money { Cost::ZERO } else { cheapest - task.passing };
     let alone = |kind: KindId, visit: Visit| {
         let out = problem.between(kind, problem.kinds[kind].depot_exit, visit.start);
         out.cost() + visit.cost - unavoidable + problem.homeward(kind, visit.end).cost()

@@ -30,7 +30,7 @@ impl Ranked {
         let aims_penalty = Aims::new(model, &solution).penalty_of_all(model, &solution);
         let vehicles = match solution.routes.len() as isize {
             used if problem.goals.fewest_vehicles => used,
-            used if problem.goals.balance => -used,
+            used if problem.goals.balance && !problem.goals.least_money => -used,
             _ => 0,
         };
         let unserved = model.unserved_penalty(&solution.unserved);

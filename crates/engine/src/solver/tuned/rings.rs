@@ -40,6 +40,8 @@ pub struct TripState {
     pub room: Load,
     /// The tip where the vehicle unloaded before this trip. `None` on a first trip.
     pub tip: Option<TipId>,
+    /// The charge for each unit of weight at the tip that ends this trip.
+    pub gate_fee: f64,
     /// The vehicle's next trip. After the last trip comes the first again.
     pub next: TripId,
 }

@@ -7,6 +7,8 @@ use crate::problem::{TimeSegment, VehicleKind};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct RouteState {
+    /// The cost of travel and service, as the search counts it.
+    pub cost: Cost,
     /// The time spent on travel, service and unloading.
     pub work: Time,
     pub waiting: Time,

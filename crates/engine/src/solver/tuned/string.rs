@@ -42,7 +42,8 @@ pub struct SignedString<'a> {
     pub total: StringCost,
     /// `total` as of the last commit.
     committed: StringCost,
-    /// The penalty of the aims and the upset, as of the last commit.
+    /// The penalty of the aims and the upset, with the surcharges and the gate fees, as
+    /// of the last commit.
     pub aims_penalty: f64,
     /// How many trips or routes break each limit, as of the last commit.
     pub violations: PerLimit<i32>,
@@ -66,16 +67,16 @@ impl<'a> SignedString<'a> {
             gap: Cost::ZERO,
             gap_time: Time::ZERO,
         };
-        let unused =
-            TripState { vehicle: VehicleId::new(0), room: Load::ZERO, tip: None, next: first };
+        let (vehicle, room) = (VehicleId::new(0), Load::ZERO);
+        let unused = TripState { vehicle, room, tip: None, gate_fee: 0.0, next: first };
         let mut nodes = index_vec![node; group.tasks.len() + group.trip_count];
         let mut trips = index_vec![unused; group.trip_count];
         for (id, vehicle) in group.vehicles.iter_enumerated() {
             let (trip, depot) = (group.first_trip(id), group.depot(id));
             let Traversal { entry, exit, .. } = vehicle.depot;
             nodes[depot] = ListNode { before: depot, after: depot, trip, entry, exit, ..node };
-            trips[trip] =
-                TripState { vehicle: id, room: vehicle.kind.capacity, tip: None, next: trip };
+            let (room, gate_fee) = (vehicle.kind.capacity, vehicle.kind.gate_fee(None));
+            trips[trip] = TripState { vehicle: id, room, tip: None, gate_fee, next: trip };
         }
         let unserved = group.tasks.iter().map(|task| task.unserved_penalty).sum();
         let total = StringCost { unserved, ..StringCost::default() };
@@ -221,6 +222,7 @@ impl<'a> SignedString<'a> {
         let room = self.vehicle(trip).kind.capacity;
         *self.trips.edit(spare) = TripState { room, tip: Some(tip), ..self.trips[trip] };
         self.trips.edit(trip).next = spare;
+        self.trips.edit(trip).gate_fee = self.vehicle(trip).kind.gate_fee(Some(tip));
         self.reassign_tasks_after(after, spare);
         let opener = self.group.opener(spare);
         self.place(opener, spare, &self.group.model.tips[tip], Spread::default());
@@ -235,6 +237,7 @@ impl<'a> SignedString<'a> {
         let earlier = self.nodes[before].trip;
         self.reassign_tasks_after(opener, earlier);
         self.trips.edit(earlier).next = self.trips[trip].next;
+        self.trips.edit(earlier).gate_fee = self.trips[trip].gate_fee;
         self.unplace(opener, Spread::default());
         self.join(before, after);
     }
@@ -275,6 +278,7 @@ impl<'a> SignedString<'a> {
         if self.group.model.has_route_rules {
             let vehicle = self.trips[trip].vehicle;
             let route = self.routes.edit(vehicle);
+            route.cost += cost;
             route.work += work;
             route.spread += spread;
         }
@@ -283,6 +287,16 @@ impl<'a> SignedString<'a> {
     #[inline(always)]
     pub fn overload_penalty(&self, trip: &TripState) -> f64 {
         self.penalties.overload(self.dimensions, &trip.room)
+    }
+
+    /// The gate fee for what `trip` carries.
+    #[inline(always)]
+    pub fn gate_fee(&self, trip: &TripState) -> f64 {
+        if trip.gate_fee == 0.0 {
+            return 0.0;
+        }
+        let capacity = &self.group.vehicles[trip.vehicle].kind.capacity;
+        trip.gate_fee * (capacity.weight() - trip.room.weight()) as f64
     }
 
     #[inline]
@@ -347,6 +361,7 @@ impl<'a> SignedString<'a> {
             + self.added_assignment_penalty();
         for (_, old, new) in self.trips.changes() {
             delta += self.overload_penalty(new) - self.overload_penalty(old);
+            delta += self.gate_fee(new) - self.gate_fee(old);
         }
         for (vehicle, old, &new) in self.routes.changes() {
             let new = if self.group.model.has_windows { timed(vehicle, new) } else { new };
@@ -391,6 +406,7 @@ impl<'a> SignedString<'a> {
                 self.violations[Limit::Capacity(dimension)] += newly(old, new);
                 self.overload.0[dimension] += new - old;
             }
+            self.aims_penalty += self.gate_fee(new) - self.gate_fee(old);
             self.versions[trip] += 1;
         }
         for (vehicle, old, new) in self.routes.changes() {

@@ -8,6 +8,10 @@ use roundsman_base::{Cost, Time};
 use crate::problem::{Problem, Task};
 use crate::solver::parameters::PENALTIES;
 
+/// The most time that a detour takes for each unit of its cost: that of a slow walker whose cost is
+/// all for distance.
+const SLOWEST_DETOUR: f64 = 6.0;
+
 pub struct UnservedPenalty {
     /// The lowest penalty, which is more than serving any one task can add to the cost.
     least: f64,
@@ -24,11 +28,13 @@ impl UnservedPenalty {
         let upset = habits.map(|habit| habit.price).max().unwrap_or_default();
         let goals = problem.goals;
         let margin = if goals.has_aims() || goals.crew { PENALTIES.unserved_margin } else { 1.0 };
+        let delay = Time((SLOWEST_DETOUR * detour) as i64) + pauses;
+        let surcharge = problem.highest_surcharge(detour, delay);
         let mean = |size: fn(&Task) -> f64| {
             (problem.tasks.iter().map(size).sum::<f64>() / problem.tasks.len() as f64).max(1.0)
         };
         Self {
-            least: margin * (detour + pauses.as_f64() + 1.0) + 2.0 * upset.as_f64(),
+            least: margin * (detour + pauses.as_f64() + 1.0) + 2.0 * upset.as_f64() + surcharge,
             mean_duration: mean(duration),
             mean_weight: mean(weight),
         }

@@ -149,7 +149,8 @@ fn check_loads(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
 }
 
 fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> Checked {
-    let leaves_on_time = workload.terms.start.is_none_or(|start| start == route.departure);
+    let time_of_day = Time(route.departure.0.rem_euclid(Time::DAY.0));
+    let leaves_on_time = vehicle.start.is_none_or(|start| start == time_of_day);
     require(leaves_on_time, Violation::WrongDeparture)?;
     let mut clock = route.departure;
     for leg in &route.legs {
@@ -161,7 +162,8 @@ fn check_clock(route: &Itinerary, vehicle: &FleetType, workload: &Workload) -> C
         None => rests_in_time(route, rest),
     };
     require(vehicle.rest.is_none_or(has_rested), Violation::MissedBreak)?;
-    require(vehicle.shift.is_none_or(|shift| clock - route.departure <= shift), Violation::Overtime)
+    let longest = vehicle.shift.map_or(Time::FOREVER, |shift| shift + vehicle.overtime);
+    require(clock - route.departure <= longest, Violation::Overtime)
 }
 
 /// Returns whether the work before the first full break stays within the limit of `rest`.

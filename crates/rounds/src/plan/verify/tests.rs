@@ -23,7 +23,7 @@ use strum::VariantArray;
 use super::*;
 use crate::plan::{Leftover, VerifiedPlan};
 use crate::week::Patterns;
-use crate::work::{BothKerbs, Finish, LandedRows, Service, SitedTip, Style, Terms};
+use crate::work::{BothKerbs, Finish, LandedRows, Rates, Service, SitedTip, Style, Terms};
 
 const MINUTE: Time = Time(600);
 const EIGHT: Time = Time(8 * Time::HOUR.0);
@@ -79,6 +79,9 @@ fn terms(streets: &Streets) -> Terms {
         numbers: Some(1),
         capacity: Load::limit(Some(10.0), None),
         shift: Some(Time::HOUR),
+        overtime: MINUTE,
+        start: Some(EIGHT),
+        rates: Rates::default(),
         rest: Some(Break { after: MINUTE, lasts: MINUTE, hours: None }),
         size: 0,
         depots: vec![junction(1)],
@@ -89,6 +92,7 @@ fn terms(streets: &Streets) -> Terms {
         tips: vec![SitedTip {
             name: "Tip".into(),
             unloading: MINUTE,
+            gate_fee: None,
             junctions: vec![junction(3)],
         }],
         service: Service {
@@ -103,7 +107,6 @@ fn terms(streets: &Streets) -> Terms {
             is_working_side_stated: false,
             crossing_time: None,
         },
-        start: Some(EIGHT),
         reloads: true,
         balance: false,
         compact: false,
@@ -213,7 +216,7 @@ impl Case {
                 }
             }
             Violation::Overtime => {
-                let shift = self.route.totals().time - Time(1);
+                let shift = self.route.totals().time - MINUTE - Time(1);
                 self.truck().shift = Some(shift);
             }
             Violation::UnaskedService => self.kerb_leg().task = None,
@@ -224,7 +227,7 @@ impl Case {
             }
             Violation::FarKerb => self.workload.terms.service.working_side = Some(Hand::Left),
             Violation::MissedWindow => {
-                self.workload.terms.start = None;
+                self.truck().start = None;
                 self.route.departure += Time::HOUR;
                 self.route.legs.iter_mut().for_each(|leg| leg.starts += Time::HOUR);
             }

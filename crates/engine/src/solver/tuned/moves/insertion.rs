@@ -10,7 +10,7 @@ use crate::solver::Random;
 use crate::solver::parameters::MOVES;
 use crate::solver::tuned::{
     GroupVehicle, ListNode, RouteState, SearchTask, SignedString, Symbol, Traversal, TripId,
-    VehicleId,
+    TripState, VehicleId,
 };
 
 /// Whether an insertion may open a new trip or put an idle vehicle to work.
@@ -234,18 +234,20 @@ impl<'a, 'b> Scan<'a, 'b> {
         let from = &string.nodes[after];
         let to = &string.nodes[from.after];
         let vehicle = string.trips[from.trip].vehicle;
-        let GroupVehicle { roads, kind, number, .. } = string.group.vehicles[vehicle];
+        let GroupVehicle { roads, kind, number, least_share, .. } = string.group.vehicles[vehicle];
         if string.group.model.problem.order.has_rules()
             && !self.fits_part_of_day([after, from.after])
         {
             return;
         }
-        let penalty = overload + self.figures.upset(number).as_f64();
+        let gate_fee = string.trips[from.trip].gate_fee * self.figures.load.weight() as f64;
+        let penalty = overload + gate_fee + self.figures.upset(number).as_f64();
         // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
         for &sign in self.figures.signs {
             let traversal = self.figures.traversal(sign);
-            let is_hopeless = |travel: Cost| travel.as_f64() + penalty > self.ceiling && !is_idle;
+            let is_hopeless =
+                |travel: Cost| least_share * travel.as_f64() + penalty > self.ceiling && !is_idle;
             if is_hopeless(traversal.cost - from.gap) || !self.figures.takers.include(kind, sign) {
                 continue;
             }
@@ -260,7 +262,7 @@ impl<'a, 'b> Scan<'a, 'b> {
                     continue;
                 }
                 let arrival = roads.time(from.exit, traversal.entry);
-                delta += self.route_delta(vehicle, after, arrival, traversal);
+                delta += self.route_delta(vehicle, after, (travel, arrival), traversal);
             }
             if delta <= self.ceiling {
                 self.offer(Insertion { delta, task: self.task, sign, after, new_trip: None });
@@ -277,23 +279,33 @@ impl<'a, 'b> Scan<'a, 'b> {
 
     fn try_new_trip(&mut self, id: VehicleId, spare: TripId, tip: TipId) {
         let string = self.string;
-        let GroupVehicle { roads, depot, kind, number, .. } = string.group.vehicles[id];
+        let GroupVehicle { roads, depot, kind, number, least_share, .. } =
+            string.group.vehicles[id];
         let after = string.nodes[string.group.depot(id)].before;
         let (from, unloading) = (&string.nodes[after], &string.group.model.tips[tip]);
         let to_tip: Cost = roads.cost(from.exit, unloading.entry) + unloading.cost;
+        // The last trip's load goes to `tip`, and the task's load to the route's last tip.
+        let last = &string.trips[from.trip];
+        let gate_fees = string.gate_fee(&TripState { gate_fee: kind.gate_fee(Some(tip)), ..*last })
+            - string.gate_fee(last)
+            + last.gate_fee * self.figures.load.weight() as f64;
+        let penalty = gate_fees + self.figures.upset(number).as_f64();
         for &sign in
             self.figures.signs.iter().filter(|&&sign| self.figures.takers.include(kind, sign))
         {
             let traversal = self.figures.traversal(sign);
             let travel = roads.cost(unloading.exit, traversal.entry)
                 + roads.cost(traversal.exit, depot.entry);
-            let mut delta =
-                (to_tip + travel + traversal.cost - from.gap + self.figures.upset(number)).as_f64();
-            if string.group.model.has_route_rules && delta <= self.ceiling {
+            let travel = to_tip + travel + traversal.cost - from.gap;
+            if least_share * travel.as_f64() + penalty > self.ceiling {
+                continue;
+            }
+            let mut delta = travel.as_f64() + penalty;
+            if string.group.model.has_route_rules {
                 let arrival = roads.time(from.exit, unloading.entry)
                     + unloading.duration
                     + roads.time(unloading.exit, traversal.entry);
-                delta += self.route_delta(id, after, arrival, traversal);
+                delta += self.route_delta(id, after, (travel, arrival), traversal);
             }
             if delta <= self.ceiling {
                 let new_trip = Some((spare, tip));
@@ -303,12 +315,13 @@ impl<'a, 'b> Scan<'a, 'b> {
     }
 
     /// The rise in the route's penalties if the task is inserted after the symbol `after`.
-    /// `arrival` is the time from the end of that symbol to the start of the task.
+    /// `added` is the cost that this adds, and `arrival` is the time from the end of that symbol to
+    /// the start of the task.
     fn route_delta(
         &self,
         vehicle: VehicleId,
         after: Symbol,
-        arrival: Time,
+        (added, arrival): (Cost, Time),
         traversal: &Traversal,
     ) -> f64 {
         let string = self.string;
@@ -316,7 +329,8 @@ impl<'a, 'b> Scan<'a, 'b> {
         let roads = string.group.vehicles[vehicle].roads;
         let onward = roads.time(traversal.exit, string.nodes[from.after].entry);
         let work = old.work + arrival + traversal.duration + onward - from.gap_time;
-        let mut new = RouteState { work, spread: old.spread + self.figures.spread, ..old };
+        let (cost, spread) = (old.cost + added, old.spread + self.figures.spread);
+        let mut new = RouteState { cost, work, spread, ..old };
         if string.group.model.has_windows {
             let stop = TimeSegment::within(traversal.duration, self.figures.window);
             let without = string.timetable.route_across([after, from.after], from.gap_time);

@@ -2,7 +2,7 @@
 //! them between other symbols. Its cost can be predicted before the string is changed.
 
 use arrayvec::ArrayVec;
-use roundsman_base::{Cost, Time};
+use roundsman_base::{Cost, Load, Time};
 
 use super::prefix_sums::PrefixSums;
 use crate::problem::{Entry, Exit, Sign};
@@ -99,7 +99,8 @@ impl Splice {
         one == other && self.bridges.iter().flat_map(|each| &each.runs).all(|run| !run.is_reversed)
     }
 
-    /// The change in the penalties: exact for overload, and estimated for the routes' durations.
+    /// The change in the penalties: exact for overload and gate fees, and estimated for the routes'
+    /// durations.
     pub fn added_penalty(&self, string: &SignedString, prefix_sums: &mut PrefixSums) -> f64 {
         let [one, other] = self.trips(string);
         if one == other {
@@ -112,10 +113,16 @@ impl Splice {
             };
             added(one, load) + added(other, -load)
         });
+        let dearer_by = string.trips[one].gate_fee - string.trips[other].gate_fee;
+        if dearer_by != 0.0 {
+            let weight = |at| prefix_sums.load(string, at, Load::WEIGHT);
+            penalty += dearer_by * self.gained_by(one, string, weight) as f64;
+        }
         let route = |trip: TripId, gained: Time| {
             let vehicle = string.trips[trip].vehicle;
             let old = &string.routes[vehicle];
-            let new = RouteState { work: old.work + gained, ..*old };
+            let cost = old.cost + string.vehicle(trip).kind.cost_of_work(gained);
+            let new = RouteState { cost, work: old.work + gained, ..*old };
             string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, old)
         };
         let is_one_route = string.trips[one].vehicle == string.trips[other].vehicle;

@@ -1,6 +1,7 @@
 //! Trials on when and where a vehicle unloads, and on which vehicle makes a trip.
 
 use rand::RngExt;
+use roundsman_base::{Cost, Load};
 
 use crate::problem::TipId;
 use crate::solver::Random;
@@ -56,13 +57,17 @@ pub fn remove_empty_trips(string: &mut SignedString, trips: &[TripId]) {
     }
 }
 
-/// Adds an unloading after the symbol `after`, at the tip with the least detour. Returns the new
-/// trip, or `None` if the vehicle cannot reload or no trip is spare.
+/// Adds an unloading after the symbol `after`, at the tip with the least detour and gate fee.
+/// Returns the new trip, or `None` if the vehicle cannot reload or no trip is spare.
 fn unload_after(string: &mut SignedString, after: Symbol) -> Option<TripId> {
     let node = &string.nodes[after];
     let (vehicle, tips) = (string.vehicle(node.trip), &string.group.model.tips);
+    // The load before the unloading is at most that of the whole trip.
+    let room = string.trips[node.trip].room.max(Load::ZERO);
+    let load = vehicle.kind.capacity - room;
     let detour = |&&tip: &&TipId| {
-        vehicle.roads.cost(node.exit, tips[tip].entry)
+        Cost(vehicle.kind.gate_fee_for(&load, Some(tip)) as i64)
+            + vehicle.roads.cost(node.exit, tips[tip].entry)
             + tips[tip].cost
             + vehicle.roads.cost(tips[tip].exit, string.nodes[node.after].entry)
     };
