@@ -53,6 +53,7 @@ pub fn solve_benchmark(
             problem.kinds[VEHICLES].count =
                 instance.header_fleet().map_err(placed)?.filter(|&count| count > 0);
         }
+        problem.goals.fewest_vehicles = scenario.fewest_vehicles == Some(true);
         let mut search = scenario.search(call.began);
         search.effort =
             search.effort.sooner_by(WRITING_SECONDS_PER_TASK * problem.tasks.len() as f64);

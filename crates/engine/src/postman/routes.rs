@@ -41,7 +41,7 @@ fn stop_of(drive: &Drive) -> Option<Stop> {
 
 impl<'a> OpenRoute<'a> {
     fn new(problem: &'a Problem, kind: KindId) -> Self {
-        let so_far = RouteEvaluator::at_depot(problem, kind).timed_if(problem.has_shifts());
+        let so_far = RouteEvaluator::at_depot(problem, kind);
         Self { problem, route: Route::new(kind, Vec::new()), so_far }
     }
 

@@ -11,12 +11,22 @@ use super::{Entry, Exit, KindId, Problem, Route, RouteClock, Solution, Stop, Tim
 /// The figures of a whole route, from leaving the depot to its end.
 pub struct RouteEvaluation {
     pub cost: Cost,
+    /// What the kind's tariff adds to `cost`, apart from `gate_fees`.
+    pub surcharge: f64,
+    pub gate_fees: f64,
     /// The time of travel, service and unloading, without the break and without waiting.
     pub work: Time,
     pub timing: TimeSegment,
     /// How many stops are done before the break, if the route has one.
     pub break_after: Option<usize>,
     pub excess: Excess,
+}
+
+impl RouteEvaluation {
+    /// The cost with all that the kind's tariff adds.
+    pub fn money(&self) -> Cost {
+        self.cost + Cost((self.surcharge + self.gate_fees) as i64)
+    }
 }
 
 /// By how much a route exceeds each of its limits. The default value means that it keeps them all.
@@ -46,9 +56,9 @@ impl Excess {
 pub struct RouteEvaluator<'a> {
     problem: &'a Problem,
     kind: KindId,
-    is_timed: bool,
     at: Exit,
     cost: Cost,
+    gate_fees: f64,
     clock: RouteClock,
     stops_done: usize,
     break_after: Option<usize>,
@@ -63,9 +73,9 @@ impl<'a> RouteEvaluator<'a> {
         Self {
             problem,
             kind,
-            is_timed: true,
             at: problem.travel.exit(problem.kinds[kind].depot_exit),
             cost: Cost::ZERO,
+            gate_fees: 0.0,
             clock: RouteClock::at_depot(&problem.kinds[kind]),
             stops_done: 0,
             break_after: None,
@@ -73,13 +83,6 @@ impl<'a> RouteEvaluator<'a> {
             heaviest_load: Load::ZERO,
             has_a_gap: false,
         }
-    }
-
-    /// Makes travel take no time unless `is_timed`. This suits callers that need only the cost and
-    /// the load: a job without time limits has no table of travel times, so they are slow to look
-    /// up.
-    pub fn timed_if(self, is_timed: bool) -> Self {
-        Self { is_timed, ..self }
     }
 
     /// The time from leaving the depot until the last stop is done.
@@ -96,6 +99,9 @@ impl<'a> RouteEvaluator<'a> {
         self.at = problem.travel.exit(visit.end);
         self.cost += visit.cost;
         self.stops_done += 1;
+        if let Stop::Unload(tip) = stop {
+            self.gate_fees += problem.kinds[self.kind].gate_fee_for(&self.load, Some(tip));
+        }
         self.load = task.map_or(Load::ZERO, |task| self.load + task.load);
         self.heaviest_load = self.heaviest_load.max(self.load);
         self
@@ -115,14 +121,16 @@ impl<'a> RouteEvaluator<'a> {
                 has_a_gap: false,
             }
         };
-        let Self { cost, break_after, .. } = self;
-        RouteEvaluation { cost, work: self.clock.work, timing, break_after, excess }
+        let (Self { cost, break_after, .. }, work) = (self, self.clock.work);
+        let surcharge = kind.surcharge(cost, work, timing.duration);
+        let gate_fees = self.gate_fees + kind.gate_fee_for(&self.load, None);
+        RouteEvaluation { cost, surcharge, gate_fees, work, timing, break_after, excess }
     }
 
     fn travel_to(&mut self, entry: Entry, timing_there: TimeSegment) {
         let roads = self.problem.roads_of(self.kind);
         let cost = roads.cost(self.at, entry);
-        let time = if self.is_timed { roads.time(self.at, entry) } else { Time::ZERO };
+        let time = roads.time(self.at, entry);
         self.cost += cost;
         self.has_a_gap |= cost >= Weight::NO_PATH_COST;
         if self.clock.advance(time, timing_there) > Time::ZERO {
@@ -132,20 +140,16 @@ impl<'a> RouteEvaluator<'a> {
 }
 
 impl Problem {
-    pub fn evaluate(&self, route: &Route) -> RouteEvaluation {
-        self.evaluate_timed_if(route, true)
-    }
-
     pub fn route_cost(&self, route: &Route) -> Cost {
-        self.evaluate_timed_if(route, false).cost
+        self.evaluate(route).cost
     }
 
     pub fn cost(&self, solution: &Solution) -> Cost {
         solution.routes.iter().map(|route| self.route_cost(route)).sum()
     }
 
-    fn evaluate_timed_if(&self, route: &Route, is_timed: bool) -> RouteEvaluation {
-        let start = RouteEvaluator::at_depot(self, route.kind).timed_if(is_timed);
+    pub fn evaluate(&self, route: &Route) -> RouteEvaluation {
+        let start = RouteEvaluator::at_depot(self, route.kind);
         route.stops.iter().copied().fold(start, RouteEvaluator::then).finish()
     }
 

@@ -65,7 +65,7 @@ impl Problem {
             new_link_price: link_price,
             ..Interruptions::clone(&self.travel.interruptions)
         };
-        self.travel.reprice(Arc::new(prices));
+        self.travel_mut().reprice(Arc::new(prices));
     }
 
     pub fn has_habitual_times(&self) -> bool {

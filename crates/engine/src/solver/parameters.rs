@@ -123,6 +123,13 @@ knobs! {
         most_failures: usize = 3,
         /// The overtime that a cooling tolerates at its start, as a share of all the work.
         overtime_tolerance: f64 = 0.006,
+        /// The share of that tolerance which the gentlest cooling has.
+        gentle_share_of_tolerance: f64 = 0.2,
+        /// The share of the usual tolerance of overload that remains beside a soft shift. More
+        /// would make routes drop trips that they need.
+        share_of_overload_tolerance: f64 = 0.25,
+        /// The share of a full day that is productive, roughly. It sets what overtime is worth.
+        productive_share: f64 = 0.7,
         /// By the end of a cooling, routes that are too long on average are pressed to shorten by
         /// up to this share of their shift.
         squeeze: f64 = 0.005,
@@ -254,10 +261,13 @@ knobs! {
 knobs! {
     /// The weights of balance and of compact areas against the cost.
     AIMS: AimParameters {
-        /// On a route that is 1% longer than the mean, one more minute costs this many percent
+        /// On a route that is 1% longer than the shortest, one more minute costs this many percent
         /// extra.
         balance: f64 = 100.0,
-        /// When a route exceeds the mean by this share, the extra for balance stops growing: such a
+        /// A route that is shorter than the mean by more than this share may be beyond help, so the
+        /// others are pulled down only this far.
+        lowest_level: f64 = 0.05,
+        /// When a route exceeds the shortest by this share, the extra for balance stops growing: such a
         /// route cannot be helped.
         steepest_excess: f64 = 0.2,
         /// With `compact`, a task at the usual distance from its route's centre costs this many
@@ -368,8 +378,4 @@ parameters! {
         /// Chains are as long as in a first plan with this many iterations per task.
         nominal_effort: f64 = 150.0,
     }
-}
-
-pub fn knob(name: &str, usual: f64) -> f64 {
-    std::env::var(name).map_or(usual, |v| v.parse().unwrap())
 }

@@ -8,12 +8,13 @@ use super::{Model, RouteState, Spread};
 use crate::problem::{Solution, VehicleKind};
 use crate::solver::parameters::AIMS;
 
-/// The weights of the aims. Each field but `mean_duration` is the penalty for one unit of
+/// The weights of the aims. Each field but `level` is the penalty for one unit of
 /// something.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Aims {
-    mean_duration: Time,
-    /// Per squared unit of a route's time above the mean. A shorter route pays nothing, so padding
+    /// With balance, the length of the shortest day, to which the others are pulled down.
+    level: Time,
+    /// Per squared unit of a route's time above `level`. A shorter route pays nothing, so padding
     /// it gains nothing.
     excess_squared: f64,
     /// Per vehicle that stays at the depot.
@@ -35,14 +36,15 @@ impl Aims {
         let pauses = if problem.goals.waiting_costs { 1.0 } else { 0.0 };
         let mut aims = Self { pauses, ..Self::default() };
         if problem.goals.balance {
-            let lengths =
-                solution.routes.iter().map(|route| problem.evaluate(route).timing.duration);
-            let total = lengths.sum::<Time>().max(Time(vehicles as i64));
-            let cost = problem.cost(solution).as_f64();
-            aims.mean_duration = Time(total.0 / vehicles as i64);
-            aims.excess_squared =
-                AIMS.balance / 2.0 * cost / total.as_f64() / aims.mean_duration.as_f64();
-            aims.idleness = if problem.goals.fewest_vehicles { 0.0 } else { cost };
+            let length = |route| problem.evaluate(route).timing.duration;
+            let lengths: Vec<Time> = solution.routes.iter().map(length).collect();
+            let total = lengths.iter().copied().sum::<Time>().max(Time(vehicles as i64)).as_f64();
+            let (cost, mean) = (problem.cost(solution).as_f64(), total / vehicles as f64);
+            let shortest = lengths.into_iter().min().unwrap_or_default();
+            aims.level = shortest.max(Time((mean * (1.0 - AIMS.lowest_level)) as i64));
+            aims.excess_squared = AIMS.balance / 2.0 * cost / total / mean;
+            let may_idle = problem.goals.fewest_vehicles || problem.goals.least_money;
+            aims.idleness = if may_idle { 0.0 } else { cost };
         }
         let has_areas = problem.goals.crew && vehicles > 1;
         let area_unit = if problem.goals.crew { area_unit(model) } else { 0.0 };
@@ -66,14 +68,17 @@ impl Aims {
         Self { slack: AIMS.packing * cost_of_time, ..self }
     }
 
-    /// The total penalty for the routes of `solution` and for the borders between them.
+    /// The total penalty for the routes of `solution` and for the borders between them. It
+    /// includes the surcharges and the gate fees.
     pub fn penalty_of_all(&self, model: &Model, solution: &Solution) -> f64 {
         let (problem, mut penalty) = (model.problem, 0.0);
         for route in solution.routes.iter().filter(|_| model.has_route_rules) {
             let (evaluation, kind) = (problem.evaluate(route), &problem.kinds[route.kind]);
             let spread = route.tasks().map(|task| model.tasks[task].spread).sum();
-            let state = RouteState { work: evaluation.work, spread, ..RouteState::default() };
+            let (cost, work) = (evaluation.cost, evaluation.work);
+            let state = RouteState { cost, work, spread, ..RouteState::default() };
             penalty += self.penalty(&state.timed(evaluation.timing, kind), kind);
+            penalty += evaluation.gate_fees;
         }
         if self.border > 0.0 {
             penalty += self.border * model.adjoining.borders(solution).len() as f64;
@@ -86,10 +91,9 @@ impl Aims {
         if route.spread.count == 0 {
             return self.idleness;
         }
-        let excess = route.duration(kind).beyond(self.mean_duration).as_f64();
-        self.excess_squared
-            * excess
-            * excess.min(AIMS.steepest_excess * self.mean_duration.as_f64())
+        let excess = route.duration(kind).beyond(self.level).as_f64();
+        self.excess_squared * excess * excess.min(AIMS.steepest_excess * self.level.as_f64())
+            + kind.surcharge(route.cost, route.work, route.duration(kind))
             + self.scatter * route.spread.scatter()
             + self.pauses * (route.duration(kind) - route.work).as_f64()
             + if self.slack > 0.0 { self.slack * discounted_work(route, kind) } else { 0.0 }

@@ -8,9 +8,9 @@ use super::start::{complete, fill, grown};
 use super::{Construction, Fleet, Model};
 use crate::bisection::equal_areas;
 use crate::problem::{KindId, Route, Solution, TaskId};
-use crate::solver::{Budget, Random};
 use crate::solver::parameters::START;
 use crate::solver::report::{Hindrance, Start};
+use crate::solver::{Budget, Random};
 
 /// How much each task counts for when the work is divided.
 type Sizes = IndexVec<TaskId, f64>;
@@ -18,7 +18,11 @@ type Sizes = IndexVec<TaskId, f64>;
 /// A first solution for the stated fleet, built as the strategy says. If the areas turn out to be
 /// of no use, the trips are grown instead, and the reason is returned too. Only areas of one day
 /// may break limits.
-pub fn constructed(model: &Model, budget: &Budget, random: &mut Random) -> (Solution, Start, Option<Hindrance>) {
+pub fn constructed(
+    model: &Model,
+    budget: &Budget,
+    random: &mut Random,
+) -> (Solution, Start, Option<Hindrance>) {
     let fleet = &Fleet::stated(model.problem);
     let (start, (solution, hindrance)) = match model.strategy.construction {
         Construction::GrownTrips => (Start::GrownTrips, (grown(model, fleet, random), None)),

@@ -1,7 +1,9 @@
-//! Chooses among several depots. The moves never change a vehicle's depot. Instead idle vehicles
-//! wait where they are likely to be needed, and between epochs each route moves to its best depot.
+//! Chooses the depot and the type of each route. The moves never change a vehicle's kind. Instead
+//! idle vehicles wait where they are likely to be needed, and whole routes change kind in between.
 
+use super::{Fleet, Model};
 use crate::problem::{KindId, PoolId, Problem, Route, RouteEvaluation, Solution, Stop, TaskId};
+use crate::solver::unloadings::place_unloadings;
 
 /// Chooses a kind, and so a depot, for each of `count` idle vehicles of `pool`. Each depot gets
 /// vehicles in proportion to the `unserved` tasks that lie nearest to it.
@@ -44,8 +46,8 @@ pub fn move_to_best_depots(problem: &Problem, solution: &mut Solution) {
     }
     for route in &mut solution.routes {
         let badness = |route: &Route| {
-            let RouteEvaluation { cost, excess, .. } = problem.evaluate(route);
-            (excess.has_a_gap, excess.lateness + excess.overtime, cost)
+            let evaluation @ RouteEvaluation { excess, .. } = problem.evaluate(route);
+            (excess.has_a_gap, excess.lateness + excess.overtime, evaluation.money())
         };
         let candidates = problem
             .kinds_in(problem.kinds[route.kind].pool)
@@ -65,4 +67,50 @@ fn from_depot_of(problem: &Problem, route: &Route, kind: KindId) -> Route {
         same_place.map_or(stop, |(_, &new)| Stop::Unload(new))
     };
     Route { kind, number: route.number, stops: route.stops.iter().map(moved).collect() }
+}
+
+/// Gives each route to the type of vehicle for which `badness` is least, among its own and those
+/// that `fleet` has to spare. A route changes type only if it then keeps every limit.
+pub fn move_to_best_types(
+    model: &Model,
+    solution: &mut Solution,
+    fleet: &Fleet,
+    badness: impl Fn(&Route) -> f64,
+) {
+    let problem = model.problem;
+    for position in 0..solution.routes.len() {
+        let route = &solution.routes[position];
+        let Some(spare) = fleet.left_after(problem, solution) else { return };
+        let is_on_offer = |&kind: &KindId| {
+            let pool = problem.kinds[kind].pool;
+            pool != problem.kinds[route.kind].pool && spare.has_more_than(0, pool)
+        };
+        let others = problem
+            .kinds
+            .indices()
+            .filter(is_on_offer)
+            .filter_map(|kind| on_another_type(model, route, kind));
+        let best = others
+            .map(|other| (badness(&other), other))
+            .min_by(|one, other| one.0.total_cmp(&other.0));
+        if let Some((_, other)) = best.filter(|&(least, _)| least < badness(route)) {
+            solution.routes[position] = other;
+        }
+    }
+}
+
+/// `route` as driven by `kind`, with unloadings to suit. `None` if it would then break a limit.
+fn on_another_type(model: &Model, route: &Route, kind: KindId) -> Option<Route> {
+    let (problem, vehicle) = (model.problem, &model.problem.kinds[kind]);
+    let mut other = Route { kind, ..route.clone() };
+    other.stops.retain(|stop| stop.task().is_some());
+    let is_open = |&stop: &Stop| match stop {
+        Stop::Serve(task, sign) => {
+            model.tasks[task].can_go_to(vehicle) && problem.tasks[task].is_open_to(vehicle, sign)
+        }
+        Stop::Unload(_) => false,
+    };
+    other.stops.iter().all(is_open).then_some(())?;
+    place_unloadings(problem, &mut other);
+    problem.evaluate(&other).excess.is_none().then_some(other)
 }

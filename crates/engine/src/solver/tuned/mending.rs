@@ -38,11 +38,11 @@ pub fn trimmed(problem: &Problem, solution: &Solution, fleet: &Fleet) -> Solutio
     let mut is_waiting = index_vec![false; problem.tasks.len()];
     solution.tasks().for_each(|task| is_waiting[task] = true);
     let mut in_use = index_vec![0; problem.pool_count()];
-    let (mut routes, is_timed) = (Vec::new(), problem.has_route_rules());
+    let mut routes = Vec::new();
     for route in &solution.routes {
         let pool = problem.kinds[route.kind].pool;
         if fleet.has_more_than(in_use[pool], pool) {
-            let stops = stops_that_fit(problem, route, is_timed, &mut is_waiting);
+            let stops = stops_that_fit(problem, route, &mut is_waiting);
             if !stops.is_empty() {
                 in_use[pool] += 1;
                 routes.push(route.with_stops(stops));
@@ -55,11 +55,10 @@ pub fn trimmed(problem: &Problem, solution: &Solution, fleet: &Fleet) -> Solutio
 fn stops_that_fit(
     problem: &Problem,
     route: &Route,
-    is_timed: bool,
     is_waiting: &mut IndexVec<TaskId, bool>,
 ) -> Vec<Stop> {
     let kind = &problem.kinds[route.kind];
-    let mut so_far = RouteEvaluator::at_depot(problem, route.kind).timed_if(is_timed);
+    let mut so_far = RouteEvaluator::at_depot(problem, route.kind);
     // An unloading is made only once a task follows it.
     let (mut stops, mut unloading) = (Vec::new(), None);
     for &stop in &route.stops {

@@ -47,7 +47,7 @@ use roundsman_base::rounded;
 use super::report::{CoolingReport, Hindrance, Omission, Part, Scheme, SearchReport, Start};
 use super::{Budget, Random};
 use crate::postman;
-use crate::problem::{KindId, Problem, Solution, TaskId};
+use crate::problem::{KindId, Problem, Route, Solution, TaskId};
 use crate::solver::parameters::{EFFORT, START};
 use aims::Aims;
 use anneal::Cooling;
@@ -222,8 +222,13 @@ fn cooled(
     let mut search = FleetSearch::new(model, first, random);
     budget.report(search.best.cost);
     eprintln!("DBG start {} routes, at {:.2}", search.current.routes.len(), budget.progress());
-    if model.strategy.fleet == FleetRule::Fewest && search.settle(heat, budget, random) {
+    if model.strategy.fleet.is_searched() && search.settle(heat, budget, random) {
         heat = Strategy::heat_for_effort(model.effort_in(budget));
+    }
+    // Relief crews would only lend the last cooling their room. A crew's area, though, is kept whole
+    // by planning with them to the end.
+    if !model.problem.goals.crew && relief::crews_in(model.problem, &search.current) > 0 {
+        search.send_relief_home(random);
     }
     let (start, best) = (search.current.clone(), search.best.clone());
     let plan = Strategy::cooling(model, &start, heat, budget);
@@ -234,9 +239,9 @@ fn cooled(
         budget.progress()
     );
     let fleet_for_mending =
-        if model.strategy.fleet == FleetRule::Fewest { &search.fleet } else { &plan.fleet };
+        if model.strategy.fleet.is_searched() { &search.fleet } else { &plan.fleet };
     let annealing = AnnealingRun::new(model, &plan, fleet_for_mending, &start);
-    let best = budget.with_part(1.0, |part| match plan.scheme {
+    let mut best = budget.with_part(1.0, |part| match plan.scheme {
         Scheme::OneCooling => {
             let mut penalties = annealing.first_penalties;
             annealing
@@ -250,6 +255,9 @@ fn cooled(
     });
     if model.strategy.fleet == FleetRule::Fewest {
         search.warn_if_unsettled(&best.solution, budget);
+    } else if model.strategy.fleet == FleetRule::Cheapest {
+        let money = |route: &Route| model.problem.evaluate(route).money().as_f64();
+        kinds::move_to_best_types(model, &mut best.solution, &search.fleet, money);
     }
     best.solution
 }

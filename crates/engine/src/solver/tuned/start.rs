@@ -69,7 +69,7 @@ pub fn call_out(
 fn first_batch(model: &Model, unserved: &[TaskId]) -> usize {
     let problem = model.problem;
     let longest_day = problem.kinds.iter().filter_map(VehicleKind::most_work).max();
-    let Some(day) = longest_day.filter(|_| model.strategy.fleet == FleetRule::Fewest) else {
+    let Some(day) = longest_day.filter(|_| model.strategy.fleet.is_searched()) else {
         return START.vehicle_batch;
     };
     let service: Time = unserved.iter().map(|&task| problem.tasks[task].plus.duration).sum();

@@ -10,6 +10,7 @@ use std::time::Duration;
 use roundsman_base::{Load, Time};
 
 use super::epochs::group_count;
+use super::relief;
 use super::{Coarseness, Fleet, Heat, Model, Tolerance};
 use crate::problem::{KindId, Problem, Sign, Solution};
 use crate::solver::Budget;
@@ -61,10 +62,19 @@ pub enum Construction {
 pub enum FleetRule {
     /// As few as a search for a smaller fleet finds.
     Fewest,
+    /// Whichever cost the least money.
+    Cheapest,
     /// No more than the first solution, since more vehicles would always make smaller areas.
     AsAtTheStart,
     /// All that the planner has stated.
     Stated,
+}
+
+impl FleetRule {
+    /// Whether the fleet search decides the number of vehicles.
+    pub fn is_searched(self) -> bool {
+        matches!(self, Self::Fewest | Self::Cheapest)
+    }
 }
 
 /// Which consecutive tasks are glued into chains that move as one.
@@ -129,9 +139,13 @@ impl Strategy {
             true => Gluing::AtRandom,
             false => Gluing::None,
         };
-        let calls_in_relief = goals.fewest_vehicles && occasion != Occasion::Revision;
+        let calls_in_relief = (goals.fewest_vehicles || goals.least_money)
+            && (goals.crew || problem.has_shifts())
+            && occasion != Occasion::Revision;
         let fleet = if goals.fewest_vehicles {
             FleetRule::Fewest
+        } else if goals.least_money {
+            FleetRule::Cheapest
         } else if goals.crew && !goals.has_aims() {
             FleetRule::AsAtTheStart
         } else {
@@ -198,7 +212,12 @@ impl Strategy {
             FleetRule::AsAtTheStart if solution.unserved.is_empty() => {
                 Fleet::stated(problem).capped_at_use_by(problem, solution)
             }
-            FleetRule::AsAtTheStart | FleetRule::Stated => Fleet::stated(problem),
+            FleetRule::Cheapest if relief::crews_in(problem, solution) > 0 => {
+                Fleet::used_by(problem, solution)
+            }
+            FleetRule::Cheapest | FleetRule::AsAtTheStart | FleetRule::Stated => {
+                Fleet::stated(problem)
+            }
         };
         let (mut tolerance, mut left_out) = (Tolerance::for_trips_of(solution, heat), None);
         if tolerance != Tolerance::NONE && effort < PENALTIES.least_effort_for_tolerance {
@@ -206,9 +225,10 @@ impl Strategy {
             left_out =
                 Some(Omission { part: Part::OverloadTolerance, hindrance: Hindrance::LittleTime });
         }
-        if model.strategy.fleet == FleetRule::Fewest && problem.has_shifts() {
-            tolerance.overtime = FLEET.overtime_tolerance;
-            tolerance.overload *= crate::solver::parameters::knob("OL", 0.25);
+        if model.strategy.fleet.is_searched() && problem.has_shifts() {
+            tolerance.overtime =
+                FLEET.overtime_tolerance * heat.between(FLEET.gentle_share_of_tolerance, 1.0);
+            tolerance.overload *= FLEET.share_of_overload_tolerance;
         }
         // The larger the job, the more one long cooling gains over several short ones.
         let tasks = model.tasks.len() as f64;
@@ -270,7 +290,8 @@ fn construction(problem: &Problem) -> Result<Construction, Hindrance> {
     let goals = problem.goals;
     if goals.has_aims() {
         return Ok(Construction::AreasOfEqualWork);
-    } else if !goals.crew && !(goals.fewest_vehicles && problem.has_shifts()) {
+    } else if !goals.crew && !((goals.fewest_vehicles || goals.least_money) && problem.has_shifts())
+    {
         return Ok(Construction::GrownTrips);
     } else if !has_rare_windows(problem) {
         return Err(Hindrance::Windows);

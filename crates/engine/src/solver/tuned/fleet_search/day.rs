@@ -4,7 +4,7 @@
 //! overhead: the drives to and from the depot and the tips, unloading, and the break. Productive
 //! time is what crews can pass to one another, so all room is measured in it.
 
-use roundsman_base::{Load, Time};
+use roundsman_base::{Cost, Load, Time};
 
 use crate::problem::{Problem, Route, Stop, VehicleKind};
 use crate::solver::parameters::FLEET;
@@ -72,7 +72,8 @@ impl Day {
     /// The productive time that the shift of `kind` has left, with the trips that the route has
     /// now. It is negative if the route is over its shift.
     pub fn time_left(&self, kind: &VehicleKind) -> f64 {
-        self.most_by_time(kind, self.trips) - self.productive
+        let overtime = kind.most_work().unwrap_or(Time::FOREVER) - planned_work(kind);
+        self.most_by_time(kind, self.trips) + overtime.as_f64() - self.productive
     }
 
     /// How much more productive time the route could take on with the trips that it has now.
@@ -97,12 +98,30 @@ impl Day {
     }
 
     fn most_by_time(&self, kind: &VehicleKind, trips: f64) -> f64 {
-        let work = kind.most_work().unwrap_or(Time::FOREVER).as_f64();
-        work - self.out_and_home - (trips - 1.0) * self.further_trip
+        planned_work(kind).as_f64() - self.out_and_home - (trips - 1.0) * self.further_trip
     }
 
     /// The productive time in which one trip is filled.
     fn most_by_load(&self, kind: &VehicleKind) -> f64 {
         self.productive * FLEET.fullest_trip / self.load.fills(kind.capacity).max(1e-9)
     }
+}
+
+/// The work that a day of `kind` should hold. Its overtime counts only where that is cheaper than
+/// to give the same work to a further crew.
+fn planned_work(kind: &VehicleKind) -> Time {
+    let Some(with_overtime) = kind.most_work() else { return Time::FOREVER };
+    let without = with_overtime - kind.allowed_overtime;
+    let price_of_overtime = price_of_a_day(kind, with_overtime) - price_of_a_day(kind, without);
+    let usual_rate = price_of_a_day(kind, without) / (FLEET.productive_share * without.as_f64());
+    if price_of_overtime <= usual_rate * kind.allowed_overtime.as_f64() {
+        with_overtime
+    } else {
+        without
+    }
+}
+
+/// Roughly what a day with this much `work` costs, in the unit of `Cost`.
+pub fn price_of_a_day(kind: &VehicleKind, work: Time) -> f64 {
+    work.as_f64() + kind.surcharge(Cost(work.0), work, kind.route_duration(work))
 }

@@ -6,15 +6,16 @@
 use index_vec::{IndexVec, index_vec};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
+use roundsman_base::Time;
 
-use super::day::Day;
+use super::day::{Day, price_of_a_day};
 use crate::bisection::weighted_areas;
 use crate::problem::{KindId, PoolId, Problem, Route, Solution, Stop, TaskId};
-use crate::solver::{Budget, Random};
 use crate::solver::parameters::{FLEET, START};
 use crate::solver::tuned::kinds::move_to_best_depots;
 use crate::solver::tuned::start::{absorbed, complete, grown_around, routed_whole};
-use crate::solver::tuned::{Fleet, Model};
+use crate::solver::tuned::{Fleet, FleetRule, Model};
+use crate::solver::{Budget, Random};
 
 /// The share of a day of the main kind of vehicle that each task takes.
 type Sizes = IndexVec<TaskId, f64>;
@@ -34,7 +35,9 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
     let (problem, fleet) = (model.problem, Fleet::stated(model.problem));
     let offers = offers(model);
     let main = main_offer(model, &offers)?;
-    if main.days < START.fewest_days as f64 {
+    // A vehicle with no shift has no day to cut the work by.
+    let has_a_day = |offer: &Offer| problem.kinds[offer.kind].shift.is_some();
+    if !offers.iter().all(has_a_day) || main.days < START.fewest_days as f64 {
         return None;
     }
     let is_common = |&task: &TaskId| model.tasks[task].can_go_to(&problem.kinds[main.kind]);
@@ -63,7 +66,7 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
     let days_for = |kind: KindId| days.iter().map(|day| share_of_a_day(day, kind)).sum::<f64>();
     let mut needed = sizes.iter().sum::<f64>() / (1.0 - FLEET.reserve);
     let (idle, mut vehicles) = (fleet.left_after(problem, &solution)?, Vec::new());
-    for offer in offers.iter().filter(|offer| offer.days.is_finite()) {
+    for offer in &offers {
         let (pool, worth) =
             (problem.kinds[offer.kind].pool, days_for(main.kind) / days_for(offer.kind));
         let wanted = (0..).take_while(|&used| idle.has_more_than(used, pool));
@@ -80,7 +83,8 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
     Some(absorbed(model, &solution, random))
 }
 
-/// The pools that are not reserved for pinned tasks, the one that needs fewest days first.
+/// The pools that are not reserved for pinned tasks, the best first: the one that needs the
+/// fewest days, or the least money.
 fn offers(model: &Model) -> Vec<Offer> {
     let problem = model.problem;
     let sample: Vec<TaskId> =
@@ -98,7 +102,13 @@ fn offers(model: &Model) -> Vec<Offer> {
     let pools = (0..problem.pool_count()).map(PoolId::new);
     let mut offers: Vec<Offer> =
         pools.filter(|&pool| !model.has_pins_to[pool]).filter_map(offer).collect();
-    offers.sort_by(|one, other| one.days.total_cmp(&other.days));
+    let price = |offer: &Offer| match (model.strategy.fleet, &problem.kinds[offer.kind]) {
+        (FleetRule::Cheapest, kind) => {
+            offer.days * price_of_a_day(kind, kind.most_work().unwrap_or(Time::DAY))
+        }
+        _ => offer.days,
+    };
+    offers.sort_by(|one, other| price(one).total_cmp(&price(other)));
     offers
 }
 
@@ -121,7 +131,7 @@ fn rough_size(problem: &Problem, kind: KindId, task: TaskId) -> f64 {
     let (task, vehicle) = (&problem.tasks[task], &problem.kinds[kind]);
     let loads = task.load.fills(vehicle.capacity);
     let by_load = if vehicle.reloads { 0.0 } else { loads / START.fullest_area };
-    let Some(most_work) = vehicle.most_work().map(|time| time.as_f64()) else { return by_load };
+    let most_work = vehicle.most_work().unwrap_or(Time::FOREVER).as_f64();
     let haul = problem.homeward(kind, task.plus.end).time().as_f64().min(0.75 * most_work);
     let work = (1.0 + START.travel_share) * task.plus.duration.as_f64() + loads * haul;
     (work / (most_work - haul)).min(1.0).max(by_load)

@@ -1,4 +1,4 @@
-//! Looks for the fewest vehicles that do the work.
+//! Looks for the fewest vehicles that do the work, or for those that cost the least money.
 //!
 //! The search goes in rounds. Each round measures the room in the routes, dissolves as many of them
 //! as that room allows, and cools the result under a soft shift. If the work no longer fits, some
@@ -10,8 +10,10 @@ mod resizing;
 
 use roundsman_base::Time;
 
+use super::kinds::move_to_best_types;
 use super::mending::mended;
-use super::{AnnealingRun, Fleet, Heat, Model, Ranked, Strategy, relief};
+use super::strategy::CoolingPlan;
+use super::{AnnealingRun, Fleet, FleetRule, Heat, Model, Ranked, Strategy, relief};
 use crate::problem::{Route, Solution, TaskId};
 use crate::solver::parameters::FLEET;
 use crate::solver::{Budget, Random, SolverNotice};
@@ -53,10 +55,10 @@ impl<'a> FleetSearch<'a> {
     /// last cooling. Returns whether there was any round.
     pub fn settle(&mut self, mut heat: Heat, budget: &mut Budget, random: &mut Random) -> bool {
         let model = self.model;
-        let hopeful_room = Room::of(model, &self.current, FLEET.most_saving);
-        let could_shrink =
-            resizing::dissolved(model, &self.current, (&hopeful_room, 1), &[], random).is_some();
-        if !could_shrink && self.is_current_feasible() {
+        self.choose_types();
+        if self.is_current_feasible()
+            && self.with_fewer_routes(FLEET.most_saving, 1, random).is_none()
+        {
             return false;
         }
         let mut share = (FLEET.first_round_effort / model.effort_in(budget))
@@ -65,18 +67,17 @@ impl<'a> FleetSearch<'a> {
         loop {
             let before = self.best.rank;
             budget.with_part(share, |part| self.cool(heat, part, random));
-            let has_failed = !dissolved.is_empty() && self.best.rank >= before;
             let effort = model.effort_in(budget);
             share = (FLEET.later_round_effort / effort).clamp(FLEET.least_share, 0.5);
             let is_ample = share < FLEET.ample_share;
             let is_last =
                 budget.progress() > if is_ample { FLEET.ample_end } else { FLEET.scant_end };
-            if has_failed && is_ample {
-                self.failures += 1;
-                self.most_dissolved = (dissolved.len() / 2).max(1);
-                self.spared.append(&mut dissolved);
-                self.current = self.best.solution.clone();
+            // With scant effort, routes that do not fit yet get another round to do so.
+            let is_decided = is_ample || self.is_current_feasible();
+            if !dissolved.is_empty() && self.best.rank >= before && is_decided {
+                self.give_up(dissolved);
             }
+            self.choose_types();
             let saving = match (is_last, is_ample) {
                 (true, _) => 0.0,
                 (false, true) => FLEET.most_saving,
@@ -92,13 +93,45 @@ impl<'a> FleetSearch<'a> {
         }
     }
 
+    /// Goes back to the best solution, after a round in which these routes were dissolved in vain.
+    fn give_up(&mut self, dissolved: Vec<TaskId>) {
+        self.failures += 1;
+        self.most_dissolved = (dissolved.len() / 2).max(1);
+        self.spared.extend(dissolved);
+        self.current = self.best.solution.clone();
+    }
+
+    /// Gives each route the cheapest type of vehicle, or the one that leaves it the most room.
+    fn choose_types(&mut self) {
+        let (problem, rule) = (self.model.problem, self.model.strategy.fleet);
+        let badness = |route: &Route| match rule {
+            FleetRule::Cheapest => problem.evaluate(route).money().as_f64(),
+            _ => -Day::of(problem, route).most(&problem.kinds[route.kind]).round(),
+        };
+        move_to_best_types(self.model, &mut self.current, &self.fleet, badness);
+    }
+
+    /// `current` with up to `most` of its routes dissolved, and one task of each. Returns `None` if
+    /// there is no room for that, even after a search has saved this share of the travel.
+    fn with_fewer_routes(
+        &self,
+        saving: f64,
+        most: usize,
+        random: &mut Random,
+    ) -> Option<(Solution, Vec<TaskId>)> {
+        let room = Room::of(self.model, &self.current, saving);
+        resizing::dissolved(self.model, &self.current, (&room, most), &self.spared, random)
+            .filter(|(smaller, _)| smaller.unserved.len() <= self.current.unserved.len())
+    }
+
     fn is_current_feasible(&self) -> bool {
         self.current.routes.iter().all(|route| self.model.problem.evaluate(route).excess.is_none())
     }
 
     fn cool(&mut self, heat: Heat, budget: &mut Budget, random: &mut Random) {
         let (model, current) = (self.model, std::mem::take(&mut self.current));
-        let plan = Strategy::cooling(model, &current, heat, budget);
+        let fleet = Fleet::used_by(model.problem, &current);
+        let plan = CoolingPlan { fleet, ..Strategy::cooling(model, &current, heat, budget) };
         let annealing = AnnealingRun::new(model, &plan, &self.fleet, &current);
         let annealing = AnnealingRun { divides: true, is_a_round: true, ..annealing };
         let mut penalties = annealing.first_penalties;
@@ -133,10 +166,17 @@ impl<'a> FleetSearch<'a> {
 
     /// Gives `current` as many routes as its work needs, if a search will save this share of the
     /// travel between tasks. Returns one task of each route that was dissolved.
-    fn resize(&mut self, saving: f64, may_dissolve: bool, is_last: bool, random: &mut Random) -> Vec<TaskId> {
+    fn resize(
+        &mut self,
+        saving: f64,
+        may_dissolve: bool,
+        is_last: bool,
+        random: &mut Random,
+    ) -> Vec<TaskId> {
         let model = self.model;
-        let room = Room::of(model, &self.current, saving);
         if !self.is_current_feasible() {
+            // A hopeful estimate would keep a fleet that does not fit, round after round.
+            let room = Room::of(model, &self.current, saving.min(FLEET.saving_in_a_round));
             // The last cooling must end with a solution that fits, so it gets a margin.
             let margin = if is_last { 1.0 } else { 0.0 };
             let lacking = (margin - room.in_days()).round().max(margin) as usize;
@@ -148,15 +188,18 @@ impl<'a> FleetSearch<'a> {
                 return Vec::new();
             }
         }
-        let most =
-            self.most_dissolved.min(self.current.routes.len() / 2) * usize::from(may_dissolve);
-        match resizing::dissolved(model, &self.current, (&room, most), &self.spared, random) {
-            Some((smaller, dissolved)) if smaller.unserved.len() <= self.current.unserved.len() => {
-                self.current = smaller;
-                dissolved
-            }
-            _ => Vec::new(),
-        }
+        let most = self.most_dissolved.min(self.current.routes.len() / 2);
+        let fewer = may_dissolve.then(|| self.with_fewer_routes(saving, most, random));
+        let Some((smaller, dissolved)) = fewer.flatten() else { return Vec::new() };
+        self.current = smaller;
+        dissolved
+    }
+
+    /// Goes on from the best solution with the stated fleet alone.
+    pub fn send_relief_home(&mut self, random: &mut Random) {
+        self.fleet = Fleet::stated(self.model.problem);
+        self.current = relief::sent_home(self.model, self.best.solution.clone(), random);
+        self.best = Ranked::new(self.model, self.current.clone());
     }
 
     /// Warns if the routes of the final `solution` have room for the work of whole crews, and the
