@@ -263,7 +263,7 @@ knobs! {
     AIMS: AimParameters {
         /// On a route that is 1% longer than the shortest, one more minute costs this many percent
         /// extra.
-        balance: f64 = 100.0,
+        balance: f64 = 400.0,
         /// A route that is shorter than the mean by more than this share may be beyond help, so the
         /// others are pulled down only this far.
         lowest_level: f64 = 0.05,
