@@ -37,9 +37,9 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
     terminal.print(&format!("{}\n", line("total", &summary.totals)));
     if !summary.vehicles.is_empty() {
         terminal.print(&format!(
-            "It uses {}, and no plan can do with fewer than {}.{}",
+            "It uses {}, and no plan can do with {}.{}",
             counted(summary.vehicles.len(), "vehicle"),
-            summary.fewest_vehicles,
+            fewer_than(summary.fewest_vehicles, summary.vehicles.len()),
             use_of_shifts(summary.idle_percent, &summary.totals)
         ));
     }
@@ -116,6 +116,11 @@ pub fn print_plan(summary: &Summary, spellings: &Spellings, terminal: &Terminal)
             runs.count, runs.best, runs.mean
         ));
     }
+}
+
+/// Words the bound of `fewest` vehicles, for a plan that has `used` so many.
+pub fn fewer_than(fewest: usize, used: usize) -> String {
+    if fewest == used { "fewer".into() } else { format!("fewer than {fewest}") }
 }
 
 /// Returns the sentences about idle time and overtime that apply, each after a space.

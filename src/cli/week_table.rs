@@ -4,7 +4,7 @@ use roundsman_export::{Figures, WeekSummary};
 use roundsman_messages::{amount, counted};
 use roundsman_rounds::plan::Outcomes;
 
-use super::closing::{print_outlay, print_row_counts, use_of_shifts};
+use super::closing::{fewer_than, print_outlay, print_row_counts, use_of_shifts};
 use super::terminal::Terminal;
 use crate::wording::vehicles_numbered;
 
@@ -28,8 +28,8 @@ pub fn print(summary: &WeekSummary, outcomes: &Outcomes, terminal: &Terminal) {
         summary.demand_imbalance_percent
     ));
     terminal.print(&format!(
-        "No week can do with fewer than {} on its busiest day.{}",
-        summary.fewest_vehicles,
+        "No week can do with {} on its busiest day.{}",
+        fewer_than(summary.fewest_vehicles, summary.fleet),
         use_of_shifts(summary.idle_percent, &summary.totals)
     ));
     print_outlay(summary.outlay, terminal);

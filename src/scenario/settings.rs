@@ -56,7 +56,8 @@ settings! {
         /// A crew that goes out is paid for at least this long, such as 8h
         pub paid_hours: Option<Duration> = PaidHours, Rates, "TIME", PaidTime;
         /// What an hour past the shift costs (default: the same as any hour)
-        pub cost_per_overtime_hour: Option<f64> = CostPerOvertimeHour, Rates, "MONEY", Number(0.0, 1e9);
+        pub cost_per_overtime_hour: Option<f64> = CostPerOvertimeHour, Rates, "MONEY",
+            Number(0.0, 1e9);
         /// What a kilometre costs
         pub cost_per_km: Option<f64> = CostPerKm, Rates, "MONEY", Number(0.0, 1e9);
         /// What it costs to send a vehicle out at all

@@ -39,7 +39,10 @@ fn two_tips() -> Desk {
     let town = town.streets("AB BC CD DE");
     let tip = |at, fee| format!("[[tip]]\nposition = [{}]\ngate_fee = {fee}\n", town.at(at));
     let desk = Desk::with(&town);
-    desk.write("s.toml", format!("cost_per_km = 10\n{}{}", tip('B', 2.0), tip('E', 1.0)));
+    desk.write(
+        "s.toml",
+        format!("mode = 'bicycle'\ncost_per_km = 10\n{}{}", tip('B', 2.0), tip('E', 1.0)),
+    );
     desk
 }
 
@@ -90,9 +93,21 @@ fn overtime_is_only_for_work_that_would_be_left_out() {
         // No crew goes home early while the other stays late.
         assert!(short.figure("idle_percent") < 1.5 && short.figure("overtime_s") < 1.4 * 3600.0);
     }
+    let in_a_second = plan("", "--shift 3h30m --overtime 3h --vehicles 2 --time-limit 1");
+    assert!(is_all_served(&in_a_second));
     let too_short = plan("", "--shift 3h --overtime 30m --vehicles 2");
     assert!(!is_all_served(&too_short));
     assert!((3000.0..=3600.0).contains(&too_short.figure("overtime_s")));
+}
+
+#[test]
+fn only_the_crew_with_a_row_beyond_the_shift_stays_late() {
+    let rows = grid_rows().replace("r40,40,10", "r40,40,15000");
+    let flags = format!("{PACE} --unit-time 1 --shift 3h --overtime 3h");
+    let plan = Desk::with(&Town::large_grid()).plan(&rows, &flags);
+    let late = list(&plan.summary, "vehicles").iter().filter(|own| own["overtime_s"] != 0.0);
+    assert_eq!(late.map(|own| number(own, "demand")).collect::<Vec<_>>(), [15000.0]);
+    assert!(is_all_served(&plan) && plan.days().len() == 4);
 }
 
 #[test]
@@ -176,7 +191,7 @@ fn the_fewest_vehicles_allow_for_shifts_breaks_types_and_pins() {
 
     let desk = Desk::with(&Town::grid());
     let pinned = desk.plan("osm_way,vehicle\n1,1\n2,2", "--shift 8h");
-    assert!(pinned.run.stdout.contains("2 vehicles, and no plan can do with fewer than 2."));
+    assert!(pinned.run.stdout.contains("2 vehicles, and no plan can do with fewer."));
     let idle = 100.0 * (1.0 - pinned.figure("time_s") / (16.0 * 3600.0));
     assert_near(pinned.figure("idle_percent"), idle, 0.051);
     assert!(desk.read("plan/report.html").contains("fewer than <b>2</b> vehicles"));
@@ -192,7 +207,7 @@ fn a_week_has_its_money_and_the_bound_of_its_busiest_day() {
         [(grid_rows(), "--minimize cost --cost-per-day 90", 2), (posted, "", 3)]
     {
         let run = desk.write("rows.csv", rows).try_plan(&format!("{flags} {more}")).succeeded();
-        assert!(run.stdout.contains(&format!("fewer than {fewest} on its busiest")));
+        assert!(run.stdout.contains("No week can do with fewer"));
         let week: Value = serde_json::from_str(&desk.read("plan/summary.json")).unwrap();
         assert_eq!(week["fewest_vehicles"], fewest);
         for key in ["days", "vehicles"] {

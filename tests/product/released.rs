@@ -27,7 +27,8 @@ fn desk_with_every_output() -> Desk {
     ];
     desk.plan(&rows.join("\n"), &format!("--tip {} --balance --runs 2", town.at('H')));
     desk.match_rows(&rows.join("\n"), "");
-    desk.try_plan("--days Mon,Tue --out week --cost-per-hour 1 --co2-per-km 1").succeeded();
+    desk.try_plan("--days Mon,Tue --out week --shift 8h --cost-per-hour 1 --co2-per-km 1")
+        .succeeded();
     desk.write("edits.csv", "id,vehicle,day\nline,2,");
     desk.try_plan("--previous plan --edits edits.csv --out revised --cost-per-km 1").succeeded();
     desk.run("compare plan revised --cost-per-hour 1").succeeded();

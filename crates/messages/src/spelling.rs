@@ -24,7 +24,8 @@ impl Spelling {
         }
     }
 
-    /// Returns the setting as it would be written with `value`: `--flag value` or `key = "value"`.
+    /// Returns the setting as it would be written with `value`: after its flag, or as
+    /// `key = "value"`.
     pub fn with(&self, value: impl Display) -> String {
         match self {
             Self::Flag(flag) => format!("{flag} {value}"),

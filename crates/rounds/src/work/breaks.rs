@@ -12,10 +12,10 @@ const TURN_ALLOWANCE: Time = Time(3_000);
 impl TaskBuilder<'_> {
     /// Makes the break of each of `kinds` start within the break's clock hours, if it has any.
     ///
-    /// If no task has a window, each vehicle leaves at its usual time and never waits. The end of those hours
-    /// is then just a limit on the work before the break, which the search handles far faster. This
-    /// shortcut needs hours so wide that some segment or unloading always ends within them, since a
-    /// break can start only at such an end.
+    /// If no task has a window, each vehicle leaves at its usual time and never waits. The end of
+    /// those hours is then just a limit on the work before the break, which the search handles far
+    /// faster. This shortcut needs hours so wide that some segment or unloading always ends within
+    /// them, since a break can start only at such an end.
     pub fn time_breaks(&self, kinds: &mut [VehicleKind], tasks: &[Task], tips: &[Visit]) {
         let Self { network, terms, calendar, .. } = self;
         let Some(window) = terms.break_hours.map(|hours| calendar.window(hours)) else { return };

@@ -84,7 +84,10 @@ pub fn best_insertion(
     {
         scan.in_idle_vehicles();
     }
-    if openings != Openings::Barred && scan.ceiling > figures.round_trip.as_f64() / 4.0 {
+    // Within paid hours even a new trip can be free. Only a small job can afford to look for that.
+    let may_be_free = tasks < MOVES.few_tasks && string.group.model.problem.goals.least_money;
+    let may_pay = scan.ceiling > figures.round_trip.as_f64() / 4.0 || may_be_free;
+    if openings != Openings::Barred && may_pay {
         scan.in_new_trips();
     }
     scan.best

@@ -139,7 +139,9 @@ impl Reviser<'_> {
         }
         let has_spare = fleet_left_after(judge.model.problem, self.start).size() != Some(0);
         let upset = judge.score(&best).cost - judge.score(self.start).cost;
-        if has_spare && (!best.unserved.is_empty() || upset > revision.vehicle_price) {
+        // A further vehicle can be cheaper than overtime, or than a dearer type.
+        let may_pay = judge.model.problem.goals.least_money || upset > revision.vehicle_price;
+        if has_spare && (!best.unserved.is_empty() || may_pay) {
             best = self.better(best, self.attempt(&first_open, true, budget, random));
         }
         if !best.unserved.is_empty() && open != unlocked {
