@@ -24,6 +24,7 @@ mod map_files;
 mod matching;
 mod messages;
 mod money;
+mod offering_more;
 mod other_programs;
 mod outputs;
 mod overrides;

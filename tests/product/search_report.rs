@@ -40,7 +40,7 @@ fn it_names_the_start_and_counts_the_effort() {
 fn a_part_that_a_rule_turns_off_is_named_with_that_rule() {
     let desk = Desk::with(&Town::grid());
     desk.plan("osm_way,demand,earliest,latest\n1,5,07:00,14:00\n2,5,,", "--shift 8h");
-    assert!(left_out(&search_in(&desk, "plan")).contains(&"chains windows".into()));
+    assert!(left_out(&search_in(&desk, "plan")).contains(&"areas windows".into()));
 }
 
 #[test]

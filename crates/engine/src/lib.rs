@@ -7,7 +7,6 @@
 pub mod benchmark;
 pub mod bisection;
 pub mod bound;
-#[rustfmt::skip] pub mod dump; // DBG
 pub mod flows;
 mod postman;
 pub mod problem;

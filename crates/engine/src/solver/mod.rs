@@ -80,10 +80,6 @@ pub fn solve(
     start: Option<&Solution>,
     observer: &dyn Observer,
 ) -> Result<SearchResult, SolverFault> {
-    if let Ok(path) = std::env::var("DUMP") {
-        crate::dump::dump(problem, &path);
-        std::process::exit(1);
-    } // DBG
     let solve = if overtime::is_a_last_resort(problem) { overtime::solve } else { solve_once };
     solve(problem, search, start, observer)
 }

@@ -16,14 +16,6 @@ macro_rules! parameters {
     };
 }
 
-// KNOBS
-macro_rules! knobs {
-    ($(#[$doc:meta])* $instance:ident: $group:ident { $($(#[$field_doc:meta])* $field:ident: $kind:ty = $value:expr,)* }) => {
-        pub struct $group { $(pub $field: $kind,)* }
-        pub static $instance: std::sync::LazyLock<$group> = std::sync::LazyLock::new(|| $group { $($field: std::env::var(stringify!($field)).map_or($value, |v| v.parse().unwrap()),)* });
-    };
-}
-// END
 parameters! {
     /// How much search a budget is taken to hold, and how it is shared out.
     EFFORT: EffortParameters {
@@ -46,7 +38,7 @@ parameters! {
     }
 }
 
-knobs! {
+parameters! {
     /// How a first solution is built.
     START: StartParameters {
         /// A job with fewer tasks is annealed to its optimum from any start, so it needs no flows.
@@ -74,7 +66,7 @@ knobs! {
     }
 }
 
-knobs! {
+parameters! {
     /// How the number of vehicles is brought down.
     FLEET: FleetParameters {
         /// The share of each day that is left free when the fleet is sized. Work does not divide
@@ -93,6 +85,10 @@ knobs! {
         saving_in_a_round: f64 = 0.02,
         /// The most of the travel between tasks that ample search might still save.
         most_saving: f64 = 0.25,
+        /// The most of a day that ample search might free by shorter drives to depots and tips.
+        most_gain_on_hauls: f64 = 0.08,
+        /// A fleet with fewer routes than this is small, and its rounds are short trials.
+        small_fleet: usize = 20,
         /// A stated fleet that seems too small by up to this share is first tried without relief.
         hope: f64 = 0.02,
         /// The share that counts of the room that a route would gain with another number of trips.
@@ -104,14 +100,19 @@ knobs! {
         mildness: f64 = 0.05,
         /// A route that is then overloaded by more than this share gets a further trip.
         overload_for_a_trip: f64 = 0.02,
+        /// The heat at which areas of one day are first cooled, from 0 to 1. More would undo their
+        /// choice of trips.
+        first_heat: f64 = 0.75,
         /// The iterations per task that the first round wants.
         first_round_effort: f64 = 150.0,
         /// The iterations per task that each later round wants.
         later_round_effort: f64 = 80.0,
         /// The least share of what is left of the budget that a round takes.
         least_share: f64 = 0.12,
-        /// The largest share of the budget that the first round takes.
+        /// The largest share of the budget that a round takes.
         most_share: f64 = 0.45,
+        /// The largest share of the budget that a round takes in a small fleet.
+        trial_share: f64 = 0.28,
         /// The effort is ample if a round needs less than this share of what is left. A round that
         /// fails is then given up, and other routes are tried.
         ample_share: f64 = 0.3,
@@ -119,6 +120,8 @@ knobs! {
         ample_end: f64 = 0.5,
         /// With scant effort, the last cooling begins when this share of the budget is spent.
         scant_end: f64 = 0.65,
+        /// Further vehicles are tried for the sake of money until this share of the budget is spent.
+        growing_ends: f64 = 0.75,
         /// The search for a smaller fleet ends after this many rounds that have failed.
         most_failures: usize = 3,
         /// The overtime that a cooling tolerates at its start, as a share of all the work.
@@ -132,7 +135,7 @@ knobs! {
         productive_share: f64 = 0.7,
         /// By the end of a cooling, routes that are too long on average are pressed to shorten by
         /// up to this share of their shift.
-        squeeze: f64 = 0.005,
+        squeeze: f64 = 0.02,
         /// Time windows are rare if no more than this share of the tasks have one.
         rare_windows: f64 = 0.05,
         /// With rare windows and at least this many tasks, only routes that hold one are timed.
@@ -140,7 +143,7 @@ knobs! {
     }
 }
 
-knobs! {
+parameters! {
     /// The temperatures of a cooling, and how it is spread over threads.
     COOLING: CoolingParameters {
         /// The first temperature that melts any plan, in typical steps (see `Model::typical_step`).
@@ -189,7 +192,7 @@ knobs! {
     }
 }
 
-knobs! {
+parameters! {
     /// How consecutive tasks are glued into chains that move as one.
     CHAINS: ChainParameters {
         /// The mean number of tasks in a chain at the start of a search with scant effort.
@@ -208,7 +211,7 @@ knobs! {
     }
 }
 
-knobs! {
+parameters! {
     /// What the search pays for breaking a limit, and how that price adapts.
     PENALTIES: PenaltyParameters {
         /// At first, to exceed a limit by one mean task's load or time costs this many typical
@@ -258,7 +261,7 @@ knobs! {
     }
 }
 
-knobs! {
+parameters! {
     /// The weights of balance and of compact areas against the cost.
     AIMS: AimParameters {
         /// On a route that is 1% longer than the shortest, one more minute costs this many percent

@@ -158,19 +158,10 @@ proptest! {
             ..Tariff::default()
         });
         let watcher = Watcher::stopping_at(Watcher::NEVER);
-        let money = |start: Option<&Solution>| {
-            let best = solve(&problem, &tuned(8000), start, &watcher).unwrap().best;
-            let money: Cost = best.routes.iter().map(|own| problem.evaluate(own).money()).sum();
-            (best.unserved.len(), money)
-        };
-        // The moves seldom send a further vehicle out against its fixed charge, so one search
-        // starts with a vehicle for each task.
-        let alone = |task| Route::new(KindId::new(0), vec![Stop::Serve(task, Sign::Plus)]);
-        let routes = problem.tasks.indices().map(alone).collect();
-        let apart = Solution { routes, unserved: Vec::new() };
-        let ((unserved, Cost(found)), Cost(least)) =
-            (money(None).min(money(Some(&apart))), optimum(&problem));
-        prop_assert!(unserved == 0 && (least..=least + least / 10).contains(&found));
+        let best = solve(&problem, &tuned(8000), None, &watcher).unwrap().best;
+        let Cost(found) = best.routes.iter().map(|own| problem.evaluate(own).money()).sum();
+        let (unserved, Cost(least)) = (best.unserved.len(), optimum(&problem));
+        prop_assert!(unserved == 0 && (least..=least + least / 50).contains(&found));
     }
 
     #[test]

@@ -38,13 +38,14 @@ const PLAIN: Town = Town {
 };
 const WITH_A_SHIFT: Town = Town { capacity: &[200], shift: Some(Time(8_000)), ..PLAIN };
 
-pub const TOWNS: [Town; 6] = [
+pub const TOWNS: [Town; 7] = [
     Town { name: "short-trips", capacity: &[60], ..PLAIN },
     Town { name: "long-trips", side: 20, capacity: &[800], ..PLAIN },
     Town { name: "five-dimensions", capacity: &[130, 120, 110, 105, 100], ..PLAIN },
     Town { name: "shift", ..WITH_A_SHIFT },
     Town { name: "windows", has_windows: true, ..WITH_A_SHIFT },
     Town { name: "crews", is_crew_style: true, ..WITH_A_SHIFT },
+    Town { name: "many-crews", side: 26, is_crew_style: true, ..WITH_A_SHIFT },
 ];
 
 impl Town {

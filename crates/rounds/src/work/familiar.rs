@@ -30,7 +30,7 @@ impl FamiliarDrive {
     ) -> Vec<Node> {
         let is_familiar = |node: Node| {
             let (state, streets) = (State::of_node(node), &network.streets);
-            let is_on_a_street = state.index() < network.states.len();
+            let is_on_a_street = state.index() < network.states.count();
             let ends = || {
                 let edge = network.states.edge(state);
                 [streets.tail(edge), streets.head(edge)].map(|end| key(streets.position(end)))

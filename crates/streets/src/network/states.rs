@@ -70,7 +70,7 @@ impl States {
         for run in bans().chain(medians) {
             for begun in (2..run.len()).map(|length| &run[..length]) {
                 if !states.by_memory.contains_key(begun) {
-                    let state = State::new(states.len());
+                    let state = State::new(states.count());
                     states.memories.push(begun.to_vec());
                     states.by_memory.insert(begun.to_vec(), state);
                     states.by_edge.entry(begun[begun.len() - 1]).or_default().push(state);
@@ -80,12 +80,12 @@ impl States {
         states
     }
 
-    pub fn len(&self) -> usize {
+    pub fn count(&self) -> usize {
         self.plain_count + self.memories.len()
     }
 
     pub fn all(&self) -> impl Iterator<Item = State> + use<> {
-        (0..self.len()).map(State::new)
+        (0..self.count()).map(State::new)
     }
 
     /// Returns all states of `edge`, starting with the plain one.

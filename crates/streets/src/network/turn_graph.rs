@@ -24,7 +24,7 @@ impl Yard {
     /// Makes a yard at each of `junctions`. Their nodes are numbered after those of the states.
     pub fn at_each(states: &States, junctions: &[JunctionId]) -> Vec<Self> {
         let yard = |(index, &junction)| {
-            let state = State::new(states.len() + index);
+            let state = State::new(states.count() + index);
             Self { junction, arrival: state.entry(), departure: state.exit() }
         };
         junctions.iter().enumerate().map(yard).collect()
@@ -47,7 +47,7 @@ fn open_states(driver: &Driver, states: &States) -> impl Iterator<Item = State> 
 pub fn path_graph(driver: &Driver, states: &States, yards: &[Yard]) -> Graph {
     let mut arcs = Vec::new();
     let mut add = |from, to, weight| arcs.push(GraphArc { from, to, weight });
-    let first_hub = 2 * (states.len() + yards.len());
+    let first_hub = 2 * (states.count() + yards.len());
     let mut hubs: FxHashMap<JunctionId, Node> = FxHashMap::default();
     for junction in driver.streets.junctions.indices() {
         if has_only_free_turns(driver, states, junction) {
@@ -103,7 +103,7 @@ fn has_only_free_turns(driver: &Driver, states: &States, junction: JunctionId) -
 /// Returns the edges of the large strongly connected components: those that are at least a quarter
 /// as long as the longest, or at least `LARGE_NETWORK_M` long.
 pub fn well_connected_edges(driver: &Driver, states: &States) -> Vec<Edge> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(states.len(), 0);
+    let mut graph = DiGraph::<(), ()>::with_capacity(states.count(), 0);
     let nodes: IndexVec<State, _> = states.all().map(|_| graph.add_node(())).collect();
     for state in open_states(driver, states) {
         for (next, _) in turns(driver, states, state) {

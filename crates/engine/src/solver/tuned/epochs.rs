@@ -111,22 +111,6 @@ impl<'a> AnnealingRun<'a> {
             }
             recorded_at = if found.is_some() { to } else { recorded_at };
             (current, *penalties, best) = (annealed.last, annealed.penalties, better(best, found));
-            if std::env::var("EPOCHS").is_ok() {
-                let ev: Vec<_> =
-                    current.routes.iter().map(|r| self.model.problem.evaluate(r)).collect();
-                eprintln!(
-                    "DBG   to {to:.2} its {} routes {} unl {} hours {:.1} over {:.2} overload {:.0} late {:.2} unserved {} {}",
-                    budget.spent(),
-                    ev.len(),
-                    current.unloading_count(),
-                    ev.iter().map(|e| e.timing.duration.hours()).sum::<f64>(),
-                    ev.iter().map(|e| e.excess.overtime.hours()).sum::<f64>(),
-                    ev.iter().map(|e| e.excess.load.weight_units()).sum::<f64>(),
-                    ev.iter().map(|e| e.excess.lateness.hours()).sum::<f64>(),
-                    current.unserved.len(),
-                    penalties.debug()
-                );
-            }
             if let Some(best) = best.as_ref().filter(|_| !self.is_a_round) {
                 budget.report(best.cost);
             }

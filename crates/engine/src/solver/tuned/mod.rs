@@ -221,9 +221,8 @@ fn cooled(
     });
     let mut search = FleetSearch::new(model, first, random);
     budget.report(search.best.cost);
-    eprintln!("DBG start {} routes, at {:.2}", search.current.routes.len(), budget.progress());
-    if model.strategy.fleet.is_searched() && search.settle(heat, budget, random) {
-        heat = Strategy::heat_for_effort(model.effort_in(budget));
+    if model.strategy.fleet.is_searched() {
+        heat = search.settle(heat, budget, random);
     }
     // Relief crews would only lend the last cooling their room. A crew's area, though, is kept whole
     // by planning with them to the end.
@@ -232,12 +231,6 @@ fn cooled(
     }
     let (start, best) = (search.current.clone(), search.best.clone());
     let plan = Strategy::cooling(model, &start, heat, budget);
-    eprintln!(
-        "DBG last cooling {} routes heat {:.2} at {:.2}",
-        start.routes.len(),
-        heat.0,
-        budget.progress()
-    );
     let fleet_for_mending =
         if model.strategy.fleet.is_searched() { &search.fleet } else { &plan.fleet };
     let annealing = AnnealingRun::new(model, &plan, fleet_for_mending, &start);

@@ -109,16 +109,6 @@ impl PenaltyManager {
         Self { grace: Time::FOREVER, ..self }
     }
 
-    pub fn debug(&self) -> String {
-        format!(
-            "grace {:.0}s shift {:.2} load {:.2} win {:.2}",
-            self.grace.seconds(),
-            self.current[Limit::Shift] / self.first[Limit::Shift],
-            self.current[Limit::Capacity(0)] / self.first[Limit::Capacity(0)],
-            self.current[Limit::Windows] / self.first[Limit::Windows]
-        )
-    }
-
     /// Penalties so high that no limit is ever broken.
     pub fn forbidding() -> Self {
         let penalties = PerLimit([1e15; _]);

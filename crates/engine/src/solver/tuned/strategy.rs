@@ -193,6 +193,7 @@ impl Strategy {
                 (COOLING.trip_to_keep - solution.tasks_per_trip())
                     / (COOLING.trip_to_keep - COOLING.trip_to_melt)
             }
+            Start::AreasOfOneDay => FLEET.first_heat,
             _ => return Heat::FULL,
         };
         Heat(heat.clamp(0.0, 1.0))

@@ -34,6 +34,8 @@ pub struct FleetSearch<'a> {
     /// One task of each route that was dissolved in vain.
     spared: Vec<TaskId>,
     failures: usize,
+    /// Whether a further vehicle might save money, and has not been tried in vain.
+    may_grow: bool,
 }
 
 impl<'a> FleetSearch<'a> {
@@ -48,27 +50,36 @@ impl<'a> FleetSearch<'a> {
             most_dissolved: usize::MAX,
             spared: Vec::new(),
             failures: 0,
+            may_grow: model.strategy.fleet == FleetRule::Cheapest,
         }
     }
 
     /// Makes rounds until the fleet is settled, or until only enough of `budget` is left for the
-    /// last cooling. Returns whether there was any round.
-    pub fn settle(&mut self, mut heat: Heat, budget: &mut Budget, random: &mut Random) -> bool {
+    /// last cooling. Returns the heat for that cooling.
+    pub fn settle(&mut self, first_heat: Heat, budget: &mut Budget, random: &mut Random) -> Heat {
         let model = self.model;
         self.choose_types();
-        if self.is_current_feasible()
-            && self.with_fewer_routes(FLEET.most_saving, 1, random).is_none()
+        let hope = Room::hopeful(model, &self.current, FLEET.saving_from_greedy);
+        if !self.may_grow
+            && self.is_current_feasible()
+            && self.with_fewer_routes(&hope, 1, random).is_none()
         {
-            return false;
+            return first_heat;
         }
-        let mut share = (FLEET.first_round_effort / model.effort_in(budget))
-            .clamp(FLEET.least_share, FLEET.most_share);
-        let mut dissolved = Vec::new();
+        // A small fleet is changed throughout by the loss of one crew, so its rounds are only short
+        // trials, and most of the effort is kept for the last cooling.
+        let is_small = self.current.routes.len() < FLEET.small_fleet;
+        let most_share = if is_small { FLEET.trial_share } else { FLEET.most_share };
+        let share_for = |wanted: f64, budget: &Budget| {
+            (wanted / model.effort_in(budget)).clamp(FLEET.least_share, most_share)
+        };
+        let mut share =
+            if is_small { FLEET.least_share } else { share_for(FLEET.first_round_effort, budget) };
+        let (mut heat, mut dissolved) = (first_heat, Vec::new());
         loop {
             let before = self.best.rank;
             budget.with_part(share, |part| self.cool(heat, part, random));
-            let effort = model.effort_in(budget);
-            share = (FLEET.later_round_effort / effort).clamp(FLEET.least_share, 0.5);
+            share = share_for(FLEET.later_round_effort, budget);
             let is_ample = share < FLEET.ample_share;
             let is_last =
                 budget.progress() > if is_ample { FLEET.ample_end } else { FLEET.scant_end };
@@ -78,19 +89,72 @@ impl<'a> FleetSearch<'a> {
                 self.give_up(dissolved);
             }
             self.choose_types();
-            let saving = match (is_last, is_ample) {
-                (true, _) => 0.0,
-                (false, true) => FLEET.most_saving,
-                (false, false) => FLEET.saving_in_a_round,
-            };
-            let may_dissolve = self.failures < FLEET.most_failures && !(is_last && is_ample);
-            dissolved = self.resize(saving, may_dissolve, is_last, random);
+            dissolved = Vec::new();
+            if !self.is_current_feasible() {
+                self.make_room(is_last);
+            } else if self.failures < FLEET.most_failures && !(is_last && is_ample) {
+                let saving = if is_last { 0.0 } else { FLEET.saving_in_a_round };
+                dissolved = self.dissolve(saving, is_ample, random);
+            }
             let is_settled = dissolved.is_empty() && self.is_current_feasible();
             if is_last || is_settled || budget.is_spent() {
-                return true;
+                if is_ample && !budget.is_spent() {
+                    self.grow_while_it_pays(share, budget, random);
+                }
+                return if is_small {
+                    first_heat
+                } else {
+                    Strategy::heat_for_effort(model.effort_in(budget))
+                };
             }
-            heat = Strategy::heat_for_effort(share * effort);
+            heat = Strategy::heat_for_effort(share * model.effort_in(budget));
         }
+    }
+
+    /// Splits one route after another for as long as that saves money. The moves alone seldom send
+    /// a further vehicle out against its daily charge. Each trial takes this `share` of the budget.
+    fn grow_while_it_pays(&mut self, share: f64, budget: &mut Budget, random: &mut Random) {
+        while self.may_grow && budget.progress() < FLEET.growing_ends {
+            let (model, before) = (self.model, self.best.rank);
+            let room = Room::of(model, &self.best.solution, 0.0);
+            self.current = resizing::split(model, &self.best.solution, &room, 1, &self.fleet);
+            self.choose_types();
+            let heat = Strategy::heat_for_effort(share * model.effort_in(budget));
+            budget.with_part(share, |part| self.cool(heat, part, random));
+            self.may_grow = self.best.rank < before;
+            self.current = self.best.solution.clone();
+        }
+    }
+
+    /// Dissolves as many routes as there will be room for, once a search has saved this share of the
+    /// travel. If that is none, a gamble dissolves one in hope. Returns one task of each.
+    fn dissolve(&mut self, saving: f64, may_gamble: bool, random: &mut Random) -> Vec<TaskId> {
+        let (model, current) = (self.model, &self.current);
+        let most = self.most_dissolved.min(current.routes.len() / 2);
+        let mut fewer = self.with_fewer_routes(&Room::of(model, current, saving), most, random);
+        if fewer.is_none() && may_gamble {
+            fewer = self.with_fewer_routes(
+                &Room::hopeful(model, current, FLEET.most_saving),
+                1,
+                random,
+            );
+        }
+        let Some((smaller, dissolved)) = fewer else { return Vec::new() };
+        self.current = smaller;
+        dissolved
+    }
+
+    /// Splits routes of a solution that breaks limits, as far as it lacks room, or goes back to the
+    /// best solution. The last cooling must end with one that fits, so it gets a crew to spare.
+    fn make_room(&mut self, is_last: bool) {
+        let room = Room::of(self.model, &self.current, 0.0);
+        let spare = if is_last { 1.0 } else { 0.0 };
+        let lacking = (spare - room.in_days()).round().max(spare) as usize;
+        self.current = if self.current.routes.len() + lacking >= self.best.solution.routes.len() {
+            self.best.solution.clone()
+        } else {
+            resizing::split(self.model, &self.current, &room, lacking, &self.fleet)
+        };
     }
 
     /// Goes back to the best solution, after a round in which these routes were dissolved in vain.
@@ -112,15 +176,14 @@ impl<'a> FleetSearch<'a> {
     }
 
     /// `current` with up to `most` of its routes dissolved, and one task of each. Returns `None` if
-    /// there is no room for that, even after a search has saved this share of the travel.
+    /// there is no `room` for that, or if some task would be left out.
     fn with_fewer_routes(
         &self,
-        saving: f64,
+        room: &Room,
         most: usize,
         random: &mut Random,
     ) -> Option<(Solution, Vec<TaskId>)> {
-        let room = Room::of(self.model, &self.current, saving);
-        resizing::dissolved(self.model, &self.current, (&room, most), &self.spared, random)
+        resizing::dissolved(self.model, &self.current, (room, most), &self.spared, random)
             .filter(|(smaller, _)| smaller.unserved.len() <= self.current.unserved.len())
     }
 
@@ -145,54 +208,7 @@ impl<'a> FleetSearch<'a> {
             }
             self.best = self.best.clone().or_better(found);
         }
-        eprintln!(
-            "DBG round heat {:.2} its {} routes {} room {:.2} feasible {} best {} unserved {} hours {:.1} trips {}",
-            heat.0,
-            budget.spent(),
-            self.current.routes.len(),
-            Room::of(model, &self.current, 0.0).in_days(),
-            self.is_current_feasible(),
-            self.best.solution.routes.len(),
-            self.best.unserved(),
-            self.current
-                .routes
-                .iter()
-                .map(|r| model.problem.evaluate(r).timing.duration.hours())
-                .sum::<f64>(),
-            self.current.unloading_count()
-        );
         budget.report(self.best.cost);
-    }
-
-    /// Gives `current` as many routes as its work needs, if a search will save this share of the
-    /// travel between tasks. Returns one task of each route that was dissolved.
-    fn resize(
-        &mut self,
-        saving: f64,
-        may_dissolve: bool,
-        is_last: bool,
-        random: &mut Random,
-    ) -> Vec<TaskId> {
-        let model = self.model;
-        if !self.is_current_feasible() {
-            // A hopeful estimate would keep a fleet that does not fit, round after round.
-            let room = Room::of(model, &self.current, saving.min(FLEET.saving_in_a_round));
-            // The last cooling must end with a solution that fits, so it gets a margin.
-            let margin = if is_last { 1.0 } else { 0.0 };
-            let lacking = (margin - room.in_days()).round().max(margin) as usize;
-            if self.current.routes.len() + lacking >= self.best.solution.routes.len() {
-                self.current = self.best.solution.clone();
-                return Vec::new();
-            } else if lacking > 0 {
-                self.current = resizing::split(model, &self.current, &room, lacking, &self.fleet);
-                return Vec::new();
-            }
-        }
-        let most = self.most_dissolved.min(self.current.routes.len() / 2);
-        let fewer = may_dissolve.then(|| self.with_fewer_routes(saving, most, random));
-        let Some((smaller, dissolved)) = fewer.flatten() else { return Vec::new() };
-        self.current = smaller;
-        dissolved
     }
 
     /// Goes on from the best solution with the stated fleet alone.

@@ -20,6 +20,15 @@ pub struct Room {
 impl Room {
     /// Measures the room as if a search will save this share of the travel between tasks.
     pub fn of(model: &Model, solution: &Solution, saving: f64) -> Self {
+        Self::with_reserve(model, solution, saving, FLEET.reserve)
+    }
+
+    /// The most room that a search could find: it may also shorten the drives to the depot and tips.
+    pub fn hopeful(model: &Model, solution: &Solution, saving: f64) -> Self {
+        Self::with_reserve(model, solution, saving, -FLEET.most_gain_on_hauls)
+    }
+
+    fn with_reserve(model: &Model, solution: &Solution, saving: f64, reserve: f64) -> Self {
         let problem = model.problem;
         let days: Vec<Day> = solution.routes.iter().map(|route| Day::of(problem, route)).collect();
         let room = |(route, day): (&crate::problem::Route, &Day)| {
@@ -28,7 +37,7 @@ impl Room {
             // The search does not always find the best number of trips.
             let with_other_trips =
                 FLEET.trust_in_other_trips * (most - day.productive - now).max(0.0);
-            now + with_other_trips - FLEET.reserve * most
+            now + with_other_trips - reserve * most
         };
         let of_routes = solution.routes.iter().zip(&days).map(room).collect();
         Self { days, of_routes }
