@@ -50,13 +50,7 @@ proptest! {
         loads in prop::array::uniform12(1..25_u32),
         minutes in 10..30_u32,
     ) {
-        let town = Town::new(
-            "A---B---C
-             |   |   |
-             D---E---F
-             |   |   |
-             G---H---I",
-        );
+        let town = Town::new("A---B---C\n\nD---E---F\n\nG---H---I");
         let town = town.streets("AB BC DE EF GH HI AD DG BE EH CF FI");
         let desk = Desk::with(&town);
         let rows = (1..).zip(loads).map(|(way, load)| format!("{way},{load}\n"));

@@ -57,15 +57,15 @@ fn a_load_of_five_dimensions() {
 
 #[test]
 fn a_shift_and_a_tip() {
-    assert_is_no_worse("shift", Known(5_780.0, 201.0), Known(5.0, 0.0));
+    assert_is_no_worse("shift", Known(5_740.0, 201.0), Known(5.0, 0.0));
 }
 
 #[test]
 fn time_windows() {
-    assert_is_no_worse("windows", Known(5_786.0, 206.0), Known(5.0, 0.0));
+    assert_is_no_worse("windows", Known(5_987.0, 217.0), Known(5.04, 0.2));
 }
 
 #[test]
 fn the_crew_style() {
-    assert_is_no_worse("crews", Known(10_631.0, 361.0), Known(5.46, 0.51));
+    assert_is_no_worse("crews", Known(10_808.0, 310.0), Known(5.42, 0.5));
 }

@@ -267,6 +267,8 @@ parameters! {
         /// On a route that is 1% longer than the shortest, one more minute costs this many percent
         /// extra.
         balance: f64 = 400.0,
+        /// The share of that weight with which a cooling begins.
+        first_share_of_balance: f64 = 0.1,
         /// A route that is shorter than the mean by more than this share may be beyond help, so the
         /// others are pulled down only this far.
         lowest_level: f64 = 0.05,

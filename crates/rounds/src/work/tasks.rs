@@ -147,7 +147,7 @@ impl TaskBuilder<'_> {
             window: key.hours.map(|hours| self.calendar.window(hours)),
             takers: Takers {
                 pinned: key.vehicle.and_then(|number| self.crews.pinned_pool(number)),
-                barred: [states[0].1, states[states.count() - 1].1],
+                barred: [states[0].1, states[states.len() - 1].1],
             },
             position: [middle.x as i64, middle.y as i64],
             ..Task::new(visit(&states[0]), states.get(1).map(visit), passing, duty.pass.load())

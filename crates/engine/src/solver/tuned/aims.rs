@@ -60,6 +60,13 @@ impl Aims {
         if relief::crews_in(problem, solution) > 0 { aims.packing(model, solution) } else { aims }
     }
 
+    /// These weights for an epoch that ends at this `progress`. Balance starts soft, since routes
+    /// that must stay even at every step cannot exchange much.
+    pub fn at(self, progress: f64) -> Self {
+        let firmness = AIMS.first_share_of_balance.powf(1.0 - progress);
+        Self { excess_squared: self.excess_squared * firmness, ..self }
+    }
+
     /// Adds the weight that drains work from the relief crews' routes into nearly full ones.
     fn packing(self, model: &Model, solution: &Solution) -> Self {
         let problem = model.problem;

@@ -156,7 +156,7 @@ impl<'a> AnnealingRun<'a> {
             if model.strategy.moves.seeks_idle_vehicles { model.tasks.len() } else { 2 * count };
         let most = self.fleet.size().unwrap_or(2 * count).min(spare);
         let idle = self.fleet.idle_routes(model.problem, &solution, most);
-        let aims = Aims::new(model, &solution);
+        let aims = Aims::new(model, &solution).at(to);
         let shares = partition(model, solution, idle, count, random);
         let seeds: Vec<u64> = shares.iter().map(|_| random.random()).collect();
         let lanes = rayon::current_num_threads().min(shares.len());

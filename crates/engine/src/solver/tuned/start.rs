@@ -57,6 +57,13 @@ pub fn call_out(
         solution.routes.extend(idle);
         solution = fill(model, &solution, random);
         if solution.unserved.len() == unserved {
+            // An insertion's times are an estimate, so a task may have been drawn to a route that
+            // turned out too full for it. Such a task gets its chance with the idle vehicles alone.
+            let routes = fleet.idle_routes(model.problem, &solution, batch);
+            let apart = Solution { routes, unserved: std::mem::take(&mut solution.unserved) };
+            solution.absorb(fill(model, &apart, random));
+        }
+        if solution.unserved.len() == unserved {
             break;
         }
         batch *= 2;
