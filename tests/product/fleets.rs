@@ -157,3 +157,20 @@ fn a_plan_that_leaves_work_undone_claims_no_saving() {
     assert!(plan.summary.get("current").is_none_or(serde_json::Value::is_null));
     plan.run.assert_says(&["not compared"]);
 }
+
+#[test]
+fn lightly_loaded_vehicles_with_pins_are_no_sign_of_a_short_search() {
+    let plan = Desk::with(&Town::grid()).plan("osm_way,vehicle\n1,1\n2,2\n3,3", "--shift 8h");
+    assert_eq!(plan.summary["vehicles"].as_array().unwrap().len(), 3);
+    assert!(!plan.summary["warnings"].to_string().contains("too short"));
+}
+
+#[test]
+fn a_row_that_a_break_crowds_out_gets_a_vehicle_of_its_own() {
+    let rules = "--shift 45m --unit-time 3 --start 7:30 --break 15m --break-between 7:45-8:00";
+    for load in [380, 420, 460, 500] {
+        let rows = format!("osm_way,demand\n1,{}\n2,{}\n3,11\n4,60", load / 4, 2 * load);
+        let plan = Desk::with(&Town::grid()).plan(&rows, rules);
+        assert_eq!(plan.summary["rows"]["served"], 4, "{load}");
+    }
+}

@@ -4,37 +4,35 @@
 mod towns;
 
 use roundsman_base::{Load, Time};
-use roundsman_engine::problem::{PoolId, Problem, TaskId, VehicleKind, Window};
+use roundsman_engine::problem::{PoolId, TaskId, VehicleKind, Window};
 use roundsman_engine::solver::Effort;
 
-use towns::{TOWNS, solved};
+use towns::{Kinds, TOWNS, Tasks, solved};
 
 /// The crews of the town with many of them, after `change`. Every task must be served.
-fn crews(change: impl FnOnce(&mut Problem)) -> usize {
-    let mut problem = TOWNS.iter().find(|town| town.name == "many-crews").unwrap().problem();
-    change(&mut problem);
+fn crews(change: impl FnOnce(&mut Tasks, &mut Kinds)) -> usize {
+    let problem = TOWNS.iter().find(|town| town.name == "many-crews").unwrap().problem_with(change);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let effort = Effort { deadline: None, iterations: Some(60_000) };
     one_thread.install(|| solved(&problem, effort, 1)).routes.len()
 }
 
 /// Adds a pool of `count` vehicles like the others, but with this `capacity`.
-fn add_a_pool(problem: &mut Problem, count: usize, capacity: i64) -> PoolId {
+fn add_a_pool(kinds: &mut Kinds, count: usize, capacity: i64) -> PoolId {
     let (pool, capacity) = (PoolId::new(1), Load::up_to(&[capacity]));
-    let kind = VehicleKind { pool, count: Some(count), capacity, ..problem.kinds[0].clone() };
-    problem.kinds.push(kind);
+    let kind = VehicleKind { pool, count: Some(count), capacity, ..kinds[0].clone() };
+    kinds.push(kind);
     pool
 }
 
 #[test]
 fn a_window_a_pin_or_a_small_type_on_offer_adds_at_most_one_crew() {
-    let (plain, middle) = (crews(|_| {}), TaskId::new(600));
-    let window = crews(|problem| {
-        problem.tasks[middle].window = Some(Window { opens: Time(2_000), closes: Time(5_000) });
+    let (plain, middle) = (crews(|_, _| {}), TaskId::new(600));
+    let window = crews(|tasks, _| {
+        tasks[middle].window = Some(Window { opens: Time(2_000), closes: Time(5_000) });
     });
-    let pin =
-        crews(|problem| problem.tasks[middle].takers.pinned = Some(add_a_pool(problem, 1, 200)));
-    let small_type = crews(|problem| _ = add_a_pool(problem, 2, 40));
+    let pin = crews(|tasks, kinds| tasks[middle].takers.pinned = Some(add_a_pool(kinds, 1, 200)));
+    let small_type = crews(|_, kinds| _ = add_a_pool(kinds, 2, 40));
     assert!(
         plain >= 20 && window.max(pin).max(small_type) <= plain + 1,
         "{plain}: {window}, {pin}, {small_type}"
@@ -43,6 +41,6 @@ fn a_window_a_pin_or_a_small_type_on_offer_adds_at_most_one_crew() {
 
 #[test]
 fn a_stated_fleet_that_is_just_enough_leaves_nothing_out() {
-    let enough = crews(|_| {});
-    assert!(crews(|problem| problem.kinds[0].count = Some(enough)) <= enough);
+    let enough = crews(|_, _| {});
+    assert!(crews(|_, kinds| kinds[0].count = Some(enough)) <= enough);
 }

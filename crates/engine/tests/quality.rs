@@ -69,3 +69,8 @@ fn time_windows() {
 fn the_crew_style() {
     assert_is_no_worse("crews", Known(10_808.0, 310.0), Known(5.42, 0.5));
 }
+
+#[test]
+fn many_crews_from_areas_of_one_day() {
+    assert_is_no_worse("many-crews", Known(107_342.0, 1_012.0), Known(31.0, 0.0));
+}

@@ -175,8 +175,12 @@ impl<'a> Budget<'a> {
         self.progress() >= 1.0
     }
 
+    pub fn is_cancelled(&self) -> bool {
+        self.observer.cancel().is_requested()
+    }
+
     pub fn is_out_of_time(&self) -> bool {
-        self.observer.cancel().is_requested() || self.time_used() >= 1.0
+        self.is_cancelled() || self.time_used() >= 1.0
     }
 
     /// Whether the search is cancelled or the grace period after the time limit is over, so that

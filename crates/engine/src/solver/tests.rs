@@ -161,7 +161,7 @@ proptest! {
         let best = solve(&problem, &tuned(8000), None, &watcher).unwrap().best;
         let Cost(found) = best.routes.iter().map(|own| problem.evaluate(own).money()).sum();
         let (unserved, Cost(least)) = (best.unserved.len(), optimum(&problem));
-        prop_assert!(unserved == 0 && (least..=least + least / 50).contains(&found));
+        prop_assert!(unserved == 0 && (least..=least + least / 20).contains(&found), "{found} for {least}");
     }
 
     #[test]

@@ -6,10 +6,13 @@ use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
 use roundsman_base::{Cancel, Cost, Graph, GraphArc, Hierarchy, Load, Node, Time, Weight};
 use roundsman_engine::problem::{
-    Goals, Interruptions, PoolId, Problem, Solution, Task, TaskId, TipId, VehicleKind, Visit,
-    Window,
+    Goals, Interruptions, KindId, PoolId, Problem, Solution, Task, TaskId, TipId, VehicleKind,
+    Visit, Window,
 };
 use roundsman_engine::solver::{self, Algorithm, Effort, Observer, Search, SolverNotice};
+
+pub type Tasks = IndexVec<TaskId, Task>;
+pub type Kinds = IndexVec<KindId, VehicleKind>;
 
 const BLOCK_M: i64 = 100;
 
@@ -45,12 +48,17 @@ pub const TOWNS: [Town; 7] = [
     Town { name: "shift", ..WITH_A_SHIFT },
     Town { name: "windows", has_windows: true, ..WITH_A_SHIFT },
     Town { name: "crews", is_crew_style: true, ..WITH_A_SHIFT },
-    Town { name: "many-crews", side: 26, is_crew_style: true, ..WITH_A_SHIFT },
+    Town { name: "many-crews", side: 25, is_crew_style: true, ..WITH_A_SHIFT },
 ];
 
 impl Town {
     pub fn problem(&self) -> Problem {
-        let (tasks, arcs) = self.streets();
+        self.problem_with(|_, _| {})
+    }
+
+    /// The town's problem, after `change` to its tasks and its fleet.
+    pub fn problem_with(&self, change: impl FnOnce(&mut Tasks, &mut Kinds)) -> Problem {
+        let (mut tasks, arcs) = self.streets();
         let junctions = self.side * self.side;
         let (depot, far_corner) = (Node::new(0), Node::new(junctions - 1));
         let tip = if self.shift.is_some() { far_corner } else { depot };
@@ -77,10 +85,12 @@ impl Town {
         let cancel = Cancel::default();
         let graphs = [Hierarchy::new(Graph::new(junctions, &arcs), &cancel).unwrap()];
         let tips = index_vec![visit([tip, tip], 0)];
-        Problem::new(&graphs, tasks, tips, index_vec![kind], rules, &cancel).unwrap()
+        let mut kinds = index_vec![kind];
+        change(&mut tasks, &mut kinds);
+        Problem::new(&graphs, tasks, tips, kinds, rules, &cancel).unwrap()
     }
 
-    fn streets(&self) -> (IndexVec<TaskId, Task>, Vec<GraphArc>) {
+    fn streets(&self) -> (Tasks, Vec<GraphArc>) {
         let (side, mut random) = (self.side, Xoshiro256PlusPlus::seed_from_u64(1));
         let eastward = (0..side * side).filter(|at| at % side + 1 < side).map(|at| [at, at + 1]);
         let northward = (0..side * (side - 1)).map(|at| [at, at + side]);

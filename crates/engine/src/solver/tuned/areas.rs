@@ -33,8 +33,8 @@ pub fn constructed(
             (Start::AreasOfOneLoad, of_one_load(model, kind, fleet, random))
         }
         Construction::AreasOfOneDay => match day_areas::of_one_day(model, budget, random) {
-            Some(solution) => (Start::AreasOfOneDay, (solution, None)),
-            None => (Start::GrownTrips, (grown(model, fleet, random), Some(Hindrance::SmallJob))),
+            Ok(solution) => (Start::AreasOfOneDay, (solution, None)),
+            Err(hindrance) => (Start::GrownTrips, (grown(model, fleet, random), Some(hindrance))),
         },
     };
     (solution, if hindrance.is_some() { Start::GrownTrips } else { start }, hindrance)

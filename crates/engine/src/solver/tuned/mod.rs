@@ -82,7 +82,7 @@ fn iterations_for(tasks: usize) -> u64 {
     (5_000.0 * (tasks as f64).powf(0.75)) as u64
 }
 
-/// A first solution that keeps every limit, and how hot to start from it.
+/// A first solution, and how hot to start from it. Only areas of one day may break limits.
 #[derive(Clone)]
 struct FirstSolution {
     solution: Solution,
@@ -247,10 +247,10 @@ fn cooled(
         }
     });
     if model.strategy.fleet == FleetRule::Fewest {
-        search.warn_if_unsettled(&best.solution, budget);
+        search.warn_if_unsettled(&best.solution, budget, random);
     } else if model.strategy.fleet == FleetRule::Cheapest {
         let money = |route: &Route| model.problem.evaluate(route).money().as_f64();
-        kinds::move_to_best_types(model, &mut best.solution, &search.fleet, money);
+        kinds::move_to_best_types(model, &mut best.solution, &Fleet::stated(model.problem), money);
     }
     best.solution
 }

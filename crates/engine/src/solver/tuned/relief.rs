@@ -4,7 +4,7 @@
 
 use super::start;
 use super::{Fleet, Model};
-use crate::problem::{Problem, Solution};
+use crate::problem::{Problem, Solution, VehicleKind};
 use crate::solver::Random;
 
 /// The number of relief crews in `solution`: its routes beyond the stated fleet.
@@ -12,12 +12,16 @@ pub fn crews_in(problem: &Problem, solution: &Solution) -> usize {
     Fleet::stated(problem).overdrawn_by(problem, solution).iter().sum()
 }
 
-/// The stated fleet, with no limit on its most used pool if the strategy allows relief crews.
+/// The stated fleet, with no limit on its most used pool if the strategy allows relief crews. A
+/// fleet that has as many vehicles of some type as are needed has no use for them.
 pub fn fleet_with_relief(model: &Model, solution: &Solution) -> Fleet {
     let (problem, stated) = (model.problem, Fleet::stated(model.problem));
+    let is_open_ended = |kind: &VehicleKind| kind.count.is_none();
+    if !model.strategy.calls_in_relief || problem.kinds.iter().any(is_open_ended) {
+        return stated;
+    }
     let pools = solution.routes.iter().map(|route| problem.kinds[route.kind].pool);
-    let open =
-        pools.clone().filter(|&pool| model.strategy.calls_in_relief && !model.has_pins_to[pool]);
+    let open = pools.clone().filter(|&pool| !model.has_pins_to[pool]);
     match open.max_by_key(|&pool| pools.clone().filter(|&other| other == pool).count()) {
         Some(pool) => stated.without_limit_on(pool),
         None => stated,

@@ -1,5 +1,6 @@
 //! Builds and completes solutions by cheapest insertion. Each trip starts at the farthest unserved
-//! task and grows outwards until it is full, so trips are compact and keep every limit.
+//! task and grows outwards until it is full, so trips are compact. Only `routed_whole` and
+//! `absorbed` may break limits.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -110,7 +111,8 @@ pub fn grown_around(model: &Model, share: &Solution, random: &mut Random) -> Sol
 }
 
 /// Hands each unserved task to a route beside it, even if that breaks the route's limits. It works
-/// inwards from the routes around, so that each takes a piece that adjoins its own area.
+/// inwards from the routes around, so that each takes a piece that adjoins its own area. A task
+/// stays unserved if no route can take it for less than its penalty.
 pub fn absorbed(model: &Model, solution: &Solution, random: &mut Random) -> Solution {
     let group = Group::new(model, solution);
     let penalties = PenaltyManager::new(model).with_soft_shift(Time::ZERO).for_absorbing();
@@ -160,7 +162,7 @@ fn fill_under(
     string.solution()
 }
 
-/// Inserts `task` at its cheapest place that keeps the limits. Returns whether there was one.
+/// Inserts `task` at its cheapest place that the penalties allow. Returns whether there was one.
 fn serve(string: &mut SignedString, task: Symbol, openings: Openings, random: &mut Random) -> bool {
     let figures = &string.group.tasks[task];
     let ceiling =

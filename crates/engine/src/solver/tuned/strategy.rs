@@ -1,5 +1,5 @@
 //! The one place that decides how a problem is searched: the start, the chains, the heat and the
-//! moves. The rest of the search reads these choices, and makes none of its own.
+//! moves. The rest of the search reads these choices; only `fleet_search` paces its own rounds.
 //!
 //! [`Strategy::choose`] settles what the problem and the budget alone decide. The heat and the
 //! schedule also depend on the first solution, so they are asked for once there is one. Whenever a
@@ -286,7 +286,7 @@ fn may_take_one_vehicle(problem: &Problem) -> bool {
     })
 }
 
-/// The error says why no areas can be cut, although the crew style wants them.
+/// The error says why no areas can be cut, although the crew style or the fleet search wants them.
 fn construction(problem: &Problem) -> Result<Construction, Hindrance> {
     let goals = problem.goals;
     if goals.has_aims() {

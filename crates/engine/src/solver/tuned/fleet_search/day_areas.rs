@@ -3,6 +3,7 @@
 //! Work that needs a particular vehicle is placed first. The rest is cut and routed twice: first by
 //! a rough guess of how long it takes, and then by the hours that the first routes have measured.
 
+use crate::solver::report::Hindrance;
 use index_vec::{IndexVec, index_vec};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -29,16 +30,22 @@ struct Offer {
     days: f64,
 }
 
-/// Returns `None` if the work takes too few days to be worth cutting. The routes may run over their
-/// shifts, since a search will shorten them, and may include relief crews.
-pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option<Solution> {
+/// The routes may run over their shifts, since a search will shorten them, and may include relief
+/// crews. The error says why the work cannot be cut into days.
+pub fn of_one_day(
+    model: &Model,
+    budget: &Budget,
+    random: &mut Random,
+) -> Result<Solution, Hindrance> {
     let (problem, fleet) = (model.problem, Fleet::stated(model.problem));
     let offers = offers(model);
-    let main = main_offer(model, &offers)?;
+    let main = main_offer(model, &offers).ok_or(Hindrance::Pins)?;
     // A vehicle with no shift has no day to cut the work by.
     let has_a_day = |offer: &Offer| problem.kinds[offer.kind].shift.is_some();
-    if !offers.iter().all(has_a_day) || main.days < START.fewest_days as f64 {
-        return None;
+    if !offers.iter().all(has_a_day) {
+        return Err(Hindrance::NoShift);
+    } else if main.days < START.fewest_days as f64 {
+        return Err(Hindrance::SmallJob);
     }
     let is_common = |&task: &TaskId| model.tasks[task].can_go_to(&problem.kinds[main.kind]);
     let (common, rare) = model.tasks.indices().partition(is_common);
@@ -52,6 +59,10 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
     rest.iter().for_each(|&task| sizes[task] = rough_size(problem, main.kind, task));
     let count = (sizes.iter().sum::<f64>().ceil() as usize).max(1);
     let trial = routed(model, &rest, &sizes, &vec![(main.kind, 1.0); count], random);
+    if budget.is_cancelled() {
+        solution.absorb(trial);
+        return Ok(solution);
+    }
     let effort = model.effort_in(budget) * budget.iterations().map_or(FLEET.relative_pace, |_| 1.0);
     let saving = FLEET.saving_from_greedy * effort / (effort + FLEET.effort_for_half_the_saving);
     let days: Vec<Day> =
@@ -65,7 +76,8 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
 
     let days_for = |kind: KindId| days.iter().map(|day| share_of_a_day(day, kind)).sum::<f64>();
     let mut needed = sizes.iter().sum::<f64>() / (1.0 - FLEET.reserve);
-    let (idle, mut vehicles) = (fleet.left_after(problem, &solution)?, Vec::new());
+    let mut vehicles = Vec::new();
+    let idle = fleet.left_after(problem, &solution).expect("only stated vehicles are out");
     for offer in &offers {
         let (pool, worth) =
             (problem.kinds[offer.kind].pool, days_for(main.kind) / days_for(offer.kind));
@@ -80,7 +92,7 @@ pub fn of_one_day(model: &Model, budget: &Budget, random: &mut Random) -> Option
         vehicles.extend(vec![(main.kind, 1.0); needed.ceil() as usize]);
     }
     solution.absorb(routed(model, &rest, &sizes, &vehicles, random));
-    Some(absorbed(model, &solution, random))
+    Ok(absorbed(model, &solution, random))
 }
 
 /// The pools that are not reserved for pinned tasks, the best first: the one that needs the

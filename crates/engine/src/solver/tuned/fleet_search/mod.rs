@@ -117,7 +117,13 @@ impl<'a> FleetSearch<'a> {
         while self.may_grow && budget.progress() < FLEET.growing_ends {
             let (model, before) = (self.model, self.best.rank);
             let room = Room::of(model, &self.best.solution, 0.0);
-            self.current = resizing::split(model, &self.best.solution, &room, 1, &self.fleet);
+            self.current = resizing::split(
+                model,
+                &self.best.solution,
+                &room,
+                1,
+                &Fleet::stated(model.problem),
+            );
             self.choose_types();
             let heat = Strategy::heat_for_effort(share * model.effort_in(budget));
             budget.with_part(share, |part| self.cool(heat, part, random));
@@ -172,7 +178,7 @@ impl<'a> FleetSearch<'a> {
             FleetRule::Cheapest => problem.evaluate(route).money().as_f64(),
             _ => -Day::of(problem, route).most(&problem.kinds[route.kind]).round(),
         };
-        move_to_best_types(self.model, &mut self.current, &self.fleet, badness);
+        move_to_best_types(self.model, &mut self.current, &Fleet::stated(problem), badness);
     }
 
     /// `current` with up to `most` of its routes dissolved, and one task of each. Returns `None` if
@@ -220,18 +226,22 @@ impl<'a> FleetSearch<'a> {
 
     /// Warns if the routes of the final `solution` have room for the work of whole crews, and the
     /// search has not had the time to show that this room cannot be used.
-    pub fn warn_if_unsettled(&self, solution: &Solution, budget: &Budget) {
-        let spare_crews = Room::of(self.model, solution, 0.0).in_days().floor();
-        let has_shifts = solution
-            .routes
-            .iter()
-            .all(|route| self.model.problem.kinds[route.kind].shift.is_some());
-        if spare_crews >= 1.0
-            && has_shifts
-            && self.failures == 0
-            && self.model.strategy.has_rare_windows
+    pub fn warn_if_unsettled(&self, solution: &Solution, budget: &Budget, random: &mut Random) {
+        let model = self.model;
+        let has_shifts = model.problem.kinds.iter().all(|kind| kind.shift.is_some());
+        if self.failures > 0
+            || !has_shifts
+            || !model.strategy.has_rare_windows
+            || budget.is_cancelled()
         {
-            budget.warn(&SolverNotice::FleetUnsettled { spare_crews: spare_crews as usize });
+            return;
+        }
+        let room = Room::of(model, solution, 0.0);
+        let spare_crews = room.in_days().floor() as usize;
+        if spare_crews > 0
+            && resizing::dissolved(model, solution, (&room, 1), &[], random).is_some()
+        {
+            budget.warn(&SolverNotice::FleetUnsettled { spare_crews });
         }
     }
 }
