@@ -78,7 +78,7 @@ parameters! {
         /// cheapest insertion.
         saving_from_greedy: f64 = 0.5,
         /// A search with this many iterations per task makes half of that saving.
-        effort_for_half_the_saving: f64 = 2.0,
+        effort_for_half_the_saving: f64 = 2.5,
         /// A search of whole days makes about this share of the usual iterations in a second.
         relative_pace: f64 = 0.2,
         /// The share of the travel between tasks that one more short round is expected to save.
@@ -107,6 +107,8 @@ parameters! {
         first_round_effort: f64 = 150.0,
         /// The iterations per task that each later round wants.
         later_round_effort: f64 = 80.0,
+        /// With fewer iterations per task than this, there is one round before the last cooling.
+        effort_for_several_rounds: f64 = 25.0,
         /// The least share of what is left of the budget that a round takes.
         least_share: f64 = 0.12,
         /// The largest share of the budget that a round takes.

@@ -153,11 +153,15 @@ impl Workload {
         self.terms.break_hours.map(|hours| self.calendar.window(hours))
     }
 
-    /// Estimates how many legs a plan will have, counting the service, the travel between tasks,
-    /// and each load's way from the depot and back. The estimate errs high: it assumes that the
-    /// kind of vehicle with the most hauling does all the work.
+    /// Estimates how many legs a plan will have: the work, the travel within it, and each load's
+    /// way from the depot and back. The kind with most capacity on offer is taken to do it all.
     pub fn expected_legs(&self) -> f64 {
-        self.problem.kinds.indices().map(|kind| self.legs_if_done_by(kind)).fold(0.0, f64::max)
+        let kinds = &self.problem.kinds;
+        let on_offer = |&id: &KindId| {
+            let (count, capacity) = (kinds[id].count, kinds[id].capacity.weight());
+            (count.is_none(), capacity.saturating_mul(count.unwrap_or(1) as i64))
+        };
+        kinds.indices().max_by_key(on_offer).map_or(0.0, |kind| self.legs_if_done_by(kind))
     }
 
     fn legs_if_done_by(&self, kind_id: KindId) -> f64 {

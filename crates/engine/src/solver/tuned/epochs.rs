@@ -105,7 +105,9 @@ impl<'a> AnnealingRun<'a> {
             let annealed = budget
                 .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
             let mut found = annealed.best;
-            let is_overdue = !self.is_a_round && to - recorded_at >= COOLING.longest_without_a_plan;
+            // Under a soft shift, a mended copy would have many more routes, and be of no use.
+            let is_soft = self.is_a_round || self.tolerance.overtime > 0.0;
+            let is_overdue = !is_soft && to - recorded_at >= COOLING.longest_without_a_plan;
             if found.is_none() && (is_overdue || to == 1.0 || budget.is_spent()) {
                 found = Some(mended(self.model, &annealed.last, self.fleet_for_mending, random));
             }

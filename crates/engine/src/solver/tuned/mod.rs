@@ -219,8 +219,8 @@ fn cooled(
         heat: rounded(heat.0, 2),
         chain_length: rounded(first_plan.coarseness.0, 1),
     });
-    let mut search = FleetSearch::new(model, first, random);
-    budget.report(search.best.cost);
+    let mut search = FleetSearch::new(model, first);
+    budget.report(model.problem.cost(&search.current));
     if model.strategy.fleet.is_searched() {
         heat = search.settle(heat, budget, random);
     }
@@ -246,6 +246,10 @@ fn cooled(
             population::evolve(&annealing, (&start, best), plan.coolings, part, random)
         }
     });
+    if budget.spent() == 0 {
+        // No cooling has given back the tasks that were trimmed off the first solution.
+        best = Ranked::new(model, mended(model, &best.solution, &search.fleet, random));
+    }
     if model.strategy.fleet == FleetRule::Fewest {
         search.warn_if_unsettled(&best.solution, budget, random);
     } else if model.strategy.fleet == FleetRule::Cheapest {

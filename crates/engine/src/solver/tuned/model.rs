@@ -10,6 +10,7 @@ use crate::problem::{
     TipId, VehicleKind, Visit, Window,
 };
 use crate::solver::Budget;
+use crate::solver::parameters::FLEET;
 
 /// A stop made in one direction: where it starts and ends, and what it costs and takes.
 #[derive(Clone, Copy)]
@@ -136,6 +137,12 @@ impl<'a> Model<'a> {
     /// The iterations for each task that are likely to be left in `budget`.
     pub fn effort_in(&self, budget: &Budget) -> f64 {
         budget.likely_iterations() / self.tasks.len().max(1) as f64
+    }
+
+    /// Like `effort_in`, but allows for the slower iterations of a search of whole days. It is for
+    /// use before any pace has been measured.
+    pub fn effort_on_whole_days(&self, budget: &Budget) -> f64 {
+        self.effort_in(budget) * budget.iterations().map_or(FLEET.relative_pace, |_| 1.0)
     }
 
     /// The limits that the search keeps a penalty for.

@@ -3,7 +3,6 @@
 //! Work that needs a particular vehicle is placed first. The rest is cut and routed twice: first by
 //! a rough guess of how long it takes, and then by the hours that the first routes have measured.
 
-use crate::solver::report::Hindrance;
 use index_vec::{IndexVec, index_vec};
 use rand::{RngExt, SeedableRng};
 use rayon::prelude::*;
@@ -13,6 +12,7 @@ use super::day::{Day, price_of_a_day};
 use crate::bisection::weighted_areas;
 use crate::problem::{KindId, PoolId, Problem, Route, Solution, Stop, TaskId};
 use crate::solver::parameters::{FLEET, START};
+use crate::solver::report::Hindrance;
 use crate::solver::tuned::kinds::move_to_best_depots;
 use crate::solver::tuned::start::{absorbed, complete, grown_around, routed_whole};
 use crate::solver::tuned::{Fleet, FleetRule, Model};
@@ -63,7 +63,7 @@ pub fn of_one_day(
         solution.absorb(trial);
         return Ok(solution);
     }
-    let effort = model.effort_in(budget) * budget.iterations().map_or(FLEET.relative_pace, |_| 1.0);
+    let effort = model.effort_on_whole_days(budget);
     let saving = FLEET.saving_from_greedy * effort / (effort + FLEET.effort_for_half_the_saving);
     let days: Vec<Day> =
         trial.routes.iter().map(|route| Day::of(problem, route).with_saving(saving)).collect();

@@ -11,7 +11,7 @@ mod resizing;
 use roundsman_base::Time;
 
 use super::kinds::move_to_best_types;
-use super::mending::mended;
+use super::mending::trimmed;
 use super::strategy::CoolingPlan;
 use super::{AnnealingRun, Fleet, FleetRule, Heat, Model, Ranked, Strategy, relief};
 use crate::problem::{Route, Solution, TaskId};
@@ -39,9 +39,9 @@ pub struct FleetSearch<'a> {
 }
 
 impl<'a> FleetSearch<'a> {
-    pub fn new(model: &'a Model<'a>, first: Solution, random: &mut Random) -> Self {
+    pub fn new(model: &'a Model<'a>, first: Solution) -> Self {
         let fleet = relief::fleet_with_relief(model, &first);
-        let best = Ranked::new(model, mended(model, &first, &fleet, random));
+        let best = Ranked::new(model, trimmed(model.problem, &first, &fleet));
         Self {
             model,
             fleet,
@@ -73,8 +73,13 @@ impl<'a> FleetSearch<'a> {
         let share_for = |wanted: f64, budget: &Budget| {
             (wanted / model.effort_in(budget)).clamp(FLEET.least_share, most_share)
         };
-        let mut share =
-            if is_small { FLEET.least_share } else { share_for(FLEET.first_round_effort, budget) };
+        let mut share = if is_small {
+            FLEET.least_share
+        } else if model.effort_on_whole_days(budget) < FLEET.effort_for_several_rounds {
+            FLEET.scant_end
+        } else {
+            share_for(FLEET.first_round_effort, budget)
+        };
         let (mut heat, mut dissolved) = (first_heat, Vec::new());
         loop {
             let before = self.best.rank;
@@ -82,7 +87,7 @@ impl<'a> FleetSearch<'a> {
             share = share_for(FLEET.later_round_effort, budget);
             let is_ample = share < FLEET.ample_share;
             let is_last =
-                budget.progress() > if is_ample { FLEET.ample_end } else { FLEET.scant_end };
+                budget.progress() >= if is_ample { FLEET.ample_end } else { FLEET.scant_end };
             // With scant effort, routes that do not fit yet get another round to do so.
             let is_decided = is_ample || self.is_current_feasible();
             if !dissolved.is_empty() && self.best.rank >= before && is_decided {

@@ -81,6 +81,10 @@ pub fn best_insertion(
             scan.at_ends_of(trips.filter(|node| node.is_placed()).map(|node| node.trip).take(1));
         }
     }
+    if is_stranded && scan.best.is_none() {
+        // The routes that have time left may be few, and all of them far away.
+        scan.at_route_ends();
+    }
     let is_restricted = figures.window.is_some() || figures.takers.pinned.is_some();
     if is_restricted && scan.ceiling > figures.round_trip.as_f64() / 2.0 {
         scan.throughout_some_trips();
@@ -145,6 +149,16 @@ impl<'a, 'b> Scan<'a, 'b> {
             if let Some(overload) = self.added_overload(trip) {
                 self.try_gap(string.group.opener(trip), overload);
                 self.try_gap(string.nodes[string.closer(trip)].before, overload);
+            }
+        }
+    }
+
+    fn at_route_ends(&mut self) {
+        let string = self.string;
+        for vehicle in string.group.vehicles.indices().filter(|&vehicle| !string.is_idle(vehicle)) {
+            let last = string.nodes[string.group.depot(vehicle)].before;
+            if let Some(overload) = self.added_overload(string.nodes[last].trip) {
+                self.try_gap(last, overload);
             }
         }
     }
