@@ -57,20 +57,20 @@ fn a_load_of_five_dimensions() {
 
 #[test]
 fn a_shift_and_a_tip() {
-    assert_is_no_worse("shift", Known(5_740.0, 201.0), Known(5.0, 0.0));
+    assert_is_no_worse("shift", Known(5_773.0, 192.0), Known(5.04, 0.2));
 }
 
 #[test]
 fn time_windows() {
-    assert_is_no_worse("windows", Known(5_987.0, 217.0), Known(5.04, 0.2));
+    assert_is_no_worse("windows", Known(5_925.0, 230.0), Known(5.04, 0.2));
 }
 
 #[test]
 fn the_crew_style() {
-    assert_is_no_worse("crews", Known(10_808.0, 310.0), Known(5.42, 0.5));
+    assert_is_no_worse("crews", Known(10_715.0, 302.0), Known(5.42, 0.5));
 }
 
 #[test]
 fn many_crews_from_areas_of_one_day() {
-    assert_is_no_worse("many-crews", Known(107_342.0, 1_012.0), Known(31.0, 0.0));
+    assert_is_no_worse("many-crews", Known(108_076.0, 1_082.0), Known(31.0, 0.0));
 }

@@ -130,8 +130,8 @@ parameters! {
         overtime_tolerance: f64 = 0.006,
         /// The share of that tolerance which the gentlest cooling has.
         gentle_share_of_tolerance: f64 = 0.2,
-        /// The share of the usual tolerance of overload that remains beside a soft shift. More
-        /// would make routes drop trips that they need.
+        /// The share of the usual tolerance of overload that a large fleet has beside a soft shift.
+        /// More would make its routes drop trips that they need.
         share_of_overload_tolerance: f64 = 0.25,
         /// The share of a full day that is productive, roughly. It sets what overtime is worth.
         productive_share: f64 = 0.7,

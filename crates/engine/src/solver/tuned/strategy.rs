@@ -229,7 +229,9 @@ impl Strategy {
         if model.strategy.fleet.is_searched() && problem.has_shifts() {
             tolerance.overtime =
                 FLEET.overtime_tolerance * heat.between(FLEET.gentle_share_of_tolerance, 1.0);
-            tolerance.overload *= FLEET.share_of_overload_tolerance;
+            if solution.routes.len() >= FLEET.small_fleet {
+                tolerance.overload *= FLEET.share_of_overload_tolerance;
+            }
         }
         // The larger the job, the more one long cooling gains over several short ones.
         let tasks = model.tasks.len() as f64;
