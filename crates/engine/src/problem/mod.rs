@@ -206,7 +206,7 @@ impl Goals {
     }
 }
 
-/// A routing problem. A clone shares the tables of travel costs, which must not change meanwhile.
+/// A routing problem. A clone shares the cache of travel costs, which must not change meanwhile.
 #[derive(Clone)]
 pub struct Problem {
     pub tasks: IndexVec<TaskId, Task>,

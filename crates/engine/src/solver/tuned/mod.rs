@@ -224,8 +224,8 @@ fn cooled(
     if model.strategy.fleet.is_searched() {
         heat = search.settle(heat, budget, random);
     }
-    // Relief crews would only lend the last cooling their room. A crew's area, though, is kept whole
-    // by planning with them to the end.
+    // Relief crews leave before the last cooling, which would otherwise fill them with work that must
+    // be moved again. In the crew style they stay to the end, because that keeps each area whole.
     if !model.problem.goals.crew && relief::crews_in(model.problem, &search.current) > 0 {
         search.send_relief_home(random);
     }

@@ -33,6 +33,7 @@ pub struct FleetSearch<'a> {
     most_dissolved: usize,
     /// One task of each route that was dissolved in vain.
     spared: Vec<TaskId>,
+    /// How many rounds dissolved routes in vain.
     failures: usize,
     /// Whether a further vehicle might save money, and has not been tried in vain.
     may_grow: bool,
@@ -138,7 +139,8 @@ impl<'a> FleetSearch<'a> {
     }
 
     /// Dissolves as many routes as there will be room for, once a search has saved this share of the
-    /// travel. If that is none, a gamble dissolves one in hope. Returns one task of each.
+    /// travel. If there is room for none, `may_gamble` tries one route on the most hopeful estimate
+    /// of the room. Returns one task of each dissolved route, by which to know the route again.
     fn dissolve(&mut self, saving: f64, may_gamble: bool, random: &mut Random) -> Vec<TaskId> {
         let (model, current) = (self.model, &self.current);
         let most = self.most_dissolved.min(current.routes.len() / 2);
@@ -155,8 +157,9 @@ impl<'a> FleetSearch<'a> {
         dissolved
     }
 
-    /// Splits routes of a solution that breaks limits, as far as it lacks room, or goes back to the
-    /// best solution. The last cooling must end with one that fits, so it gets a crew to spare.
+    /// Splits routes of the current solution, which breaks limits, until it has enough crews. If that
+    /// needs as many crews as the best solution has, the search goes back to the best solution.
+    /// The last cooling must end within the limits, so it gets a crew to spare.
     fn make_room(&mut self, is_last: bool) {
         let room = Room::of(self.model, &self.current, 0.0);
         let spare = if is_last { 1.0 } else { 0.0 };
