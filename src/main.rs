@@ -2,6 +2,11 @@
 
 use std::process::ExitCode;
 
+/// Preparing paths and writing files make very many small allocations, which this allocator serves
+/// much faster than the system's. A program that uses the library chooses its own.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The exit status that a shell reports for a program ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
 

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexSlice, IndexVec, define_index_type};
+use index_vec::{IndexSlice, IndexVec, define_index_type, index_vec};
 use roundsman_base::{Cancel, Cancelled, Cost, Graph, Hierarchy, Labels, Node, Time, Weight};
-use rustc_hash::FxHashMap;
 
 use super::travel_cache::TravelCache;
 use super::{Interruptions, KindId, TipId, VehicleKind, Visit};
@@ -20,8 +19,8 @@ define_index_type! {
 
 /// The travel costs of a problem, for all its graphs.
 pub struct Travel {
-    exits: FxHashMap<Node, Exit>,
-    entries: FxHashMap<Node, Entry>,
+    exits: IndexVec<Node, Option<Exit>>,
+    entries: IndexVec<Node, Option<Entry>>,
     homes: IndexVec<KindId, Entry>,
     roads: Vec<Roads>,
     /// The penalties that are included in every travel cost.
@@ -69,8 +68,9 @@ impl Travel {
         let visits = || visits.iter().chain(tips);
         let depot_exits = kinds.iter().map(|kind| kind.depot_exit);
         let finishes = kinds.iter().filter_map(|kind| kind.finish);
-        let (exits, origins) = numbered(visits().map(|visit| visit.end).chain(depot_exits));
-        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(finishes));
+        let nodes = graphs[0].graph.node_count();
+        let (exits, origins) = numbered(visits().map(|visit| visit.end).chain(depot_exits), nodes);
+        let (entries, targets) = numbered(visits().map(|visit| visit.start).chain(finishes), nodes);
 
         let mut destinations: IndexVec<Entry, _> =
             targets.iter().copied().map(Destination::Direct).collect();
@@ -79,7 +79,7 @@ impl Travel {
                 let tips = kind.last_tips().iter().map(|&tip| (tip, tips[tip])).collect();
                 destinations.push(Destination::ByATip { finish, tips })
             }
-            Some(finish) => entries[&finish],
+            Some(finish) => entries[finish].expect("every finish was numbered"),
             None => destinations.push(Destination::Anywhere),
         };
         let (homes, interruptions) = (kinds.iter().map(home).collect(), Arc::new(interruptions));
@@ -104,12 +104,14 @@ impl Travel {
         self.interruptions = prices;
     }
 
+    #[inline]
     pub fn exit(&self, node: Node) -> Exit {
-        self.exits[&node]
+        self.exits[node].expect("travel begins only after a visit or at a depot")
     }
 
+    #[inline]
     pub fn entry(&self, node: Node) -> Entry {
-        self.entries[&node]
+        self.entries[node].expect("travel ends only at a visit or at the end of a route")
     }
 
     /// The entry at which the routes of `kind` end.
@@ -126,13 +128,15 @@ impl Travel {
     }
 }
 
-/// Numbers the distinct `nodes`. Returns the number of each node, and the node of each number.
+/// Numbers the distinct `nodes` of a graph that has `node_count`. Returns the number of each node,
+/// and the node of each number.
 fn numbered<I: index_vec::Idx>(
     nodes: impl Iterator<Item = Node>,
-) -> (FxHashMap<Node, I>, IndexVec<I, Node>) {
-    let (mut numbers, mut distinct) = (FxHashMap::default(), IndexVec::new());
+    node_count: usize,
+) -> (IndexVec<Node, Option<I>>, IndexVec<I, Node>) {
+    let (mut numbers, mut distinct) = (index_vec![None; node_count], IndexVec::new());
     for node in nodes {
-        numbers.entry(node).or_insert_with(|| distinct.push(node));
+        numbers[node].get_or_insert_with(|| distinct.push(node));
     }
     (numbers, distinct)
 }
