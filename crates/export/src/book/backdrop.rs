@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use geo::Coord;
+use index_vec::IndexVec;
 use roundsman_streets::{Class, Edge, Network, SegmentId, Streets, distance};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
@@ -43,9 +44,20 @@ pub struct Backdrop<'a> {
     streets: &'a Streets,
     /// One tree for each level of `DETAIL`, holding the classes that the next coarser level omits.
     trees: Vec<RTree<Boxed>>,
+    /// The distinct street names, sorted.
+    names: Vec<&'a str>,
+    looks: IndexVec<SegmentId, Look>,
 }
 
-type Boxed = GeomWithData<Rectangle<[f64; 2]>, (SegmentId, Class)>;
+type Boxed = GeomWithData<Rectangle<[f64; 2]>, SegmentId>;
+
+/// What is read from a segment's tags. It is read once, since a segment is on many maps.
+#[derive(Clone, Copy)]
+struct Look {
+    class: Class,
+    /// The position of the street's name in `Backdrop::names`.
+    name: Option<usize>,
+}
 
 /// The streets within one frame.
 pub struct Surroundings<'a> {
@@ -60,19 +72,26 @@ impl<'a> Backdrop<'a> {
     pub fn new(network: &'a Network) -> Self {
         let streets = &*network.streets;
         let is_open = |edge: &Edge| network.drivers.iter().any(|driver| driver.may_drive(*edge));
+        let name_of: IndexVec<SegmentId, &str> =
+            streets.segments.indices().map(|id| streets.name(id)).collect();
+        let distinct: BTreeSet<&str> = name_of.iter().copied().collect();
+        let names: Vec<&str> = distinct.into_iter().filter(|name| !name.is_empty()).collect();
+        let look = |id| Look { class: streets.class(id), name: names.binary_search(&name_of[id]).ok() };
+        let looks: IndexVec<SegmentId, Look> = streets.segments.indices().map(look).collect();
+
         let mut levels = vec![Vec::new(); DETAIL.len()];
         for (id, segment) in streets.segments.iter_enumerated() {
-            let class = streets.class(id);
-            let is_named_street = class <= Class::Pedestrian && !streets.name(id).is_empty();
+            let Look { class, name } = looks[id];
+            let is_named_street = class <= Class::Pedestrian && name.is_some();
             let is_shown = is_named_street || Edge::both(id).iter().any(is_open);
             let level =
                 DETAIL.iter().rposition(|&(_, smallest)| class <= smallest).filter(|_| is_shown);
             if let Some((level, area)) = level.zip(bounds(segment.shape.points().iter().copied())) {
                 let corners = Rectangle::from_corners(area.min().into(), area.max().into());
-                levels[level].push(Boxed::new(corners, (id, class)));
+                levels[level].push(Boxed::new(corners, id));
             }
         }
-        Self { streets, trees: levels.into_iter().map(RTree::bulk_load).collect() }
+        Self { streets, trees: levels.into_iter().map(RTree::bulk_load).collect(), names, looks }
     }
 
     /// Draws the streets within `frame`. The `driven` segments are included however small their
@@ -84,23 +103,24 @@ impl<'a> Backdrop<'a> {
         let found = self.trees[coarser..]
             .iter()
             .flat_map(|tree| tree.locate_in_envelope_intersecting(window));
-        let mut shown: Vec<(SegmentId, Class)> = found.map(|boxed| boxed.data).collect();
-        shown.extend(driven.iter().map(|&segment| (segment, self.streets.class(segment))));
+        let mut shown: Vec<SegmentId> = found.map(|boxed| boxed.data).collect();
+        shown.extend(driven);
         shown.sort_unstable();
         shown.dedup();
 
-        let (mut paths, mut named) =
-            ([const { String::new() }; 3], BTreeMap::<_, Vec<LineSpot>>::new());
-        for (segment, class) in shown {
+        let (mut paths, mut line) = ([const { String::new() }; 3], Vec::new());
+        let mut spots_of: BTreeMap<usize, Vec<LineSpot>> = BTreeMap::new();
+        for segment in shown {
+            let Look { class, name } = self.looks[segment];
             let points = self.streets.segments[segment].shape.points();
-            let line: Vec<Coord> = points.iter().map(|&point| frame.on_paper(point)).collect();
+            line.clear();
+            line.extend(points.iter().map(|&point| frame.on_paper(point)));
             let width = usize::from(class.is_quiet()) + usize::from(class > Class::LivingStreet);
             trace(&mut paths[width], &line);
-            let name = self.streets.name(segment);
-            if !name.is_empty() {
+            if let Some(name) = name {
                 let first = (self.streets.length(segment) * frame.scale).min(SAMPLE_STEP) / 2.0;
                 let spots = spots_along(&line, first, SAMPLE_STEP).into_iter();
-                named.entry(name).or_default().extend(spots.filter(|spot| frame.holds(spot.at)));
+                spots_of.entry(name).or_default().extend(spots.filter(|spot| frame.holds(spot.at)));
             }
         }
         let drawn =
@@ -109,6 +129,7 @@ impl<'a> Backdrop<'a> {
             ["main", "street", "lane"].into_iter().zip(&paths).rev().map(drawn).collect();
         let svg =
             format!(r#"<g class="{}">{lines}</g>"#, if coarser > 0 { "wide" } else { "near" });
+        let named = spots_of.into_iter().map(|(name, spots)| (self.names[name], spots)).collect();
         Surroundings { svg, named }
     }
 }

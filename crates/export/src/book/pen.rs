@@ -1,7 +1,5 @@
 //! The geometry of lines on the paper, and their SVG. Lengths are in tenths of a millimetre.
 
-use std::fmt::Write;
-
 use geo::Coord;
 use quick_xml::escape::escape;
 use roundsman_streets::distance;
@@ -57,19 +55,32 @@ pub fn spots_along(line: &[Coord], first: f64, step: f64) -> Vec<LineSpot> {
 
 /// Formats a point for SVG, rounded to whole units.
 pub fn pair(at: Coord) -> String {
-    format!("{} {}", at.x.round() as i64, at.y.round() as i64)
+    let mut text = String::new();
+    push_pair(&mut text, Coord { x: at.x.round(), y: at.y.round() });
+    text
+}
+
+/// Appends a point that is rounded already. A city's maps hold tens of millions of points, for which
+/// `write!` is too slow.
+fn push_pair(text: &mut String, at: Coord) {
+    let mut digits = itoa::Buffer::new();
+    text.push_str(digits.format(at.x as i64));
+    text.push(' ');
+    text.push_str(digits.format(at.y as i64));
 }
 
 /// Appends `line` to the `d` attribute of an SVG path, in relative coordinates, which are shorter.
 pub fn trace(path: &mut String, line: &[Coord]) {
     let rounded = |at: &Coord| Coord { x: at.x.round(), y: at.y.round() };
     let Some(mut pen) = line.first().map(rounded) else { return };
-    // Writing to a string cannot fail.
-    let _ = write!(path, "M{}l0 0", pair(pen));
+    path.push('M');
+    push_pair(path, pen);
+    path.push_str("l0 0");
     for (index, point) in line.iter().map(rounded).enumerate().skip(1) {
         if distance(pen, point) >= FINEST_STEP || index + 1 == line.len() {
             let step = point - std::mem::replace(&mut pen, point);
-            let _ = write!(path, " {}", pair(step));
+            path.push(' ');
+            push_pair(path, step);
         }
     }
 }
