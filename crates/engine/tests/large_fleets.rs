@@ -7,11 +7,11 @@ use roundsman_base::{Load, Time};
 use roundsman_engine::problem::{PoolId, TaskId, VehicleKind, Window};
 use roundsman_engine::solver::Effort;
 
-use towns::{Kinds, TOWNS, Tasks, solved};
+use towns::{Kinds, Tasks, solved, town};
 
 /// The crews of the town with many of them, after `change`. Every task must be served.
 fn crews(change: impl FnOnce(&mut Tasks, &mut Kinds)) -> usize {
-    let problem = TOWNS.iter().find(|town| town.name == "many-crews").unwrap().problem_with(change);
+    let problem = town("many-crews").problem_with(change);
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let effort = Effort { deadline: None, iterations: Some(60_000) };
     one_thread.install(|| solved(&problem, effort, 1)).routes.len()
@@ -43,4 +43,17 @@ fn a_window_a_pin_or_a_small_type_on_offer_adds_at_most_one_crew() {
 fn a_stated_fleet_that_is_just_enough_leaves_nothing_out() {
     let enough = crews(|_, _| {});
     assert!(crews(|_, kinds| kinds[0].count = Some(enough)) <= enough);
+}
+
+#[test]
+fn however_short_the_search_an_open_fleet_serves_everything_with_few_more_crews() {
+    let (problem, usual) = (town("many-crews").problem(), crews(|_, _| {}));
+    for (iterations, seed) in [1_000, 2_000, 4_000, 8_000].into_iter().zip(1..) {
+        let effort = Effort { deadline: None, iterations: Some(iterations) };
+        let hasty = solved(&problem, effort, seed).routes.len();
+        assert!(
+            hasty <= usual + usual / 6,
+            "{hasty} crews after {iterations}, and {usual} at leisure"
+        );
+    }
 }

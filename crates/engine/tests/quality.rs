@@ -8,7 +8,7 @@ mod towns;
 
 use roundsman_engine::solver::Effort;
 
-use towns::{TOWNS, solved, travel};
+use towns::{solved, town, travel};
 
 const EFFORT: Effort = Effort { deadline: None, iterations: Some(20_000) };
 const SEEDS: u64 = 8;
@@ -27,9 +27,8 @@ impl Known {
 }
 
 fn assert_is_no_worse(name: &str, known_travel: Known, known_vehicles: Known) {
-    let town = TOWNS.iter().find(|town| town.name == name).unwrap();
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let problem = town.problem();
+    let problem = town(name).problem();
     let (mut travels, mut vehicles) = (Vec::new(), Vec::new());
     for seed in 1..=SEEDS {
         let solution = one_thread.install(|| solved(&problem, EFFORT, seed));

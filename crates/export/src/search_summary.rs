@@ -44,6 +44,7 @@ fn in_words(hindrance: Hindrance) -> &'static str {
         }
         Hindrance::OrderRules => "it cannot keep rules on the order of the rows",
         Hindrance::AreasWanted => "it interweaves the vehicles' work, and each is to have an area",
+        Hindrance::ManyShifts => "it knows nothing of shifts, and the work takes many of them",
         Hindrance::NoShift => "with no shift, nothing says how much work makes one area",
         Hindrance::SeparateNetworks => {
             "the work, the depots and the tips are not all joined by roads"

@@ -9,13 +9,15 @@ use super::{Frontier, Graph, Heading, Node, Weight};
 use crate::cancel::{Cancel, Cancelled};
 
 /// A graph with its shortcuts. Between any two connected nodes there is a shortest path that first
-/// climbs to ever more important nodes and then descends. Its top node is its *summit*.
+/// climbs to ever more important nodes and then descends. Its top node is its *summit*. A clone
+/// shares the arcs.
+#[derive(Clone)]
 pub struct Hierarchy {
     pub graph: Arc<Graph>,
-    leaving: NodeLists<HierarchyArc>,
-    arriving: NodeLists<HierarchyArc>,
+    leaving: Arc<NodeLists<HierarchyArc>>,
+    arriving: Arc<NodeLists<HierarchyArc>>,
     /// The nodes, least important first.
-    pub(super) order: Vec<Node>,
+    pub(super) order: Arc<Vec<Node>>,
 }
 
 fn packed(lists: HierarchyArcs) -> NodeLists<HierarchyArc> {
@@ -28,7 +30,8 @@ impl Hierarchy {
     pub fn new(graph: Graph, cancel: &Cancel) -> Result<Self, Cancelled> {
         let Contracted { leaving, arriving, order, .. } = Contracted::of(&graph, cancel)?;
         let (leaving, arriving) = rayon::join(|| packed(leaving), || packed(arriving));
-        Ok(Self { graph: Arc::new(graph), leaving, arriving, order })
+        let [leaving, arriving] = [leaving, arriving].map(Arc::new);
+        Ok(Self { graph: Arc::new(graph), leaving, arriving, order: Arc::new(order) })
     }
 
     /// The arcs and shortcuts between `node` and more important nodes.

@@ -135,7 +135,7 @@ fn nodes_above(
         uses[node] += 1;
     }
     let mut above = Vec::new();
-    for &node in &hierarchy.order {
+    for &node in hierarchy.order.iter() {
         if uses[node] > 0 {
             above.push(node);
             for arc in hierarchy.upward(node, heading) {

@@ -40,8 +40,8 @@ const MOST_SWEEPS: usize = 400;
 /// The sweeps of a load balancing after extra trips, as a share of the first, which has more to do.
 const SHARE_AFTER_EXTRA_TRIPS: f64 = 0.35;
 
-/// Builds a solution whose trips may be a little overloaded, and which may use more vehicles than
-/// the fleet has. Returns `None` if `stop` is requested, or if roads do not connect all tasks and
+/// Builds a solution whose trips may be a little overloaded, which heeds no window or pin, and which
+/// may use more vehicles than the fleet has. Returns `None` if `stop` is requested, or if roads do not connect all tasks and
 /// bases.
 pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -> Option<Solution> {
     stop.check().ok()?;
@@ -66,5 +66,5 @@ pub fn rough_solution(problem: &Problem, stop: &Cancel, random: &mut impl Rng) -
         let sweeps = (sweeps as f64 * SHARE_AFTER_EXTRA_TRIPS) as usize;
         trips = load_balancing::balanced(trips, &relaxation, &turns, sweeps, stop, random);
     }
-    Some(routes::solution(problem, &relaxation, &trips))
+    routes::solution(problem, &relaxation, &trips)
 }

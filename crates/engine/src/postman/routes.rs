@@ -1,5 +1,7 @@
 //! Assigns the trips to vehicles. If a shift ends during a trip, another vehicle does the rest.
 
+use roundsman_base::Time;
+
 use super::drive::{Drive, Purpose};
 use super::walks::TripDrives;
 use crate::flows::Relaxation;
@@ -12,12 +14,19 @@ struct OpenRoute<'a> {
     so_far: RouteEvaluator<'a>,
 }
 
-pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[TripDrives]) -> Solution {
+/// All trips go to the one open pool, even if a task in them is pinned to another. Returns `None` if
+/// there is no such pool.
+pub fn solution(
+    problem: &Problem,
+    relaxation: &Relaxation,
+    trips: &[TripDrives],
+) -> Option<Solution> {
+    let kinds: Vec<KindId> = problem.kinds_in(problem.only_open_pool()?).collect();
     let mut trips: Vec<&TripDrives> = trips.iter().collect();
     trips.sort_by_key(|trip| trip[0].ends[0]);
-    let (mut solution, mut open) = (Solution::default(), OpenRoute::new(problem, KindId::new(0)));
+    let (mut solution, mut open) = (Solution::default(), OpenRoute::new(problem, kinds[0]));
     for trip in trips {
-        let kind = relaxation.depots.position(|&depot| depot == trip[0].ends[0]);
+        let kind = kinds.iter().copied().find(|&kind| relaxation.depots[kind] == trip[0].ends[0]);
         for (position, stop) in trip.iter().filter_map(stop_of).enumerate() {
             if !open.take_on(stop, position == 0) {
                 let next = OpenRoute::new(problem, kind.unwrap_or(open.route.kind));
@@ -29,7 +38,7 @@ pub fn solution(problem: &Problem, relaxation: &Relaxation, trips: &[TripDrives]
     solution.routes.push(open.route);
     solution.routes.retain(|route| !route.stops.is_empty());
     solution.list_unserved(problem.tasks.len());
-    solution
+    Some(solution)
 }
 
 fn stop_of(drive: &Drive) -> Option<Stop> {
@@ -56,7 +65,7 @@ impl<'a> OpenRoute<'a> {
             self.add(unloading);
         }
         self.add(stop);
-        let fits = !self.problem.has_shifts() || self.so_far.finish().excess.is_in_time();
+        let fits = !self.problem.has_shifts() || self.so_far.finish().excess.overtime == Time::ZERO;
         if !fits {
             self.route.stops.truncate(stops_before);
         }

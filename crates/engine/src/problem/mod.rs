@@ -314,6 +314,14 @@ impl Problem {
         self.kinds.indices().next().filter(|_| self.kinds.len() == 1)
     }
 
+    /// The one pool to which no task is pinned, if there is exactly one.
+    pub fn only_open_pool(&self) -> Option<PoolId> {
+        let is_open =
+            |&pool: &PoolId| self.tasks.iter().all(|task| task.takers.pinned != Some(pool));
+        let mut open = (0..self.pool_count()).map(PoolId::new).filter(is_open);
+        open.next().filter(|_| open.next().is_none())
+    }
+
     pub fn kinds_in(&self, pool: PoolId) -> impl Iterator<Item = KindId> {
         self.kinds.indices().filter(move |&kind| self.kinds[kind].pool == pool)
     }

@@ -30,6 +30,7 @@ pub struct Travel {
 /// The travel costs and times on one graph, which is for one size of vehicle.
 pub struct Roads {
     pub graph: Arc<Graph>,
+    pub hierarchy: Hierarchy,
     exact: Exact,
     cache: TravelCache,
 }
@@ -89,7 +90,8 @@ impl Travel {
             let (origins, destinations) = (origins.clone(), destinations.clone());
             let (graph, interruptions) = (Arc::clone(&hierarchy.graph), Arc::clone(&interruptions));
             let exact = Exact { graph, labels, interruptions, origins, destinations };
-            Ok(Roads { graph: Arc::clone(&hierarchy.graph), cache: exact.empty_cache(), exact })
+            let (graph, hierarchy) = (Arc::clone(&hierarchy.graph), hierarchy.clone());
+            Ok(Roads { graph, hierarchy, cache: exact.empty_cache(), exact })
         };
         let roads = graphs.iter().map(roads_on).collect::<Result<_, Cancelled>>()?;
         Ok(Self { exits, entries, homes, roads, interruptions })

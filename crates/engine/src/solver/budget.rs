@@ -198,13 +198,18 @@ impl<'a> Budget<'a> {
         self.iterations.map(|all| all as f64).or_else(|| (self.spent > 0).then(at_this_pace))
     }
 
-    /// A guess at how many iterations are left, before any pace has been measured.
+    /// How many iterations are likely to be left.
     pub fn likely_iterations(&self) -> f64 {
         let at_the_measured_pace = |all: Duration| self.pace.map(|pace| pace * all.as_secs_f64());
         let by_clock = self
             .time
             .map_or(0.0, |all| at_the_measured_pace(all).unwrap_or(usual_iterations_in(all)));
         self.iterations.map_or(by_clock, |all| all as f64) * (1.0 - self.progress())
+    }
+
+    /// Whether `likely_iterations` rests on neither a count nor a measured pace.
+    pub fn is_a_guess(&self) -> bool {
+        self.iterations.is_none() && self.pace.is_none()
     }
 
     pub fn report(&self, best: Cost) {

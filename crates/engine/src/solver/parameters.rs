@@ -76,7 +76,7 @@ parameters! {
         fullest_trip: f64 = 0.998,
         /// The share of the travel between tasks that a search saves on routes that were built by
         /// cheapest insertion.
-        saving_from_greedy: f64 = 0.5,
+        saving_from_greedy: f64 = 0.55,
         /// A search with this many iterations per task makes half of that saving.
         effort_for_half_the_saving: f64 = 2.5,
         /// A search of whole days makes about this share of the usual iterations in a second.
@@ -138,8 +138,13 @@ parameters! {
         /// By the end of a cooling, routes that are too long on average are pressed to shorten by
         /// up to this share of their shift.
         squeeze: f64 = 0.02,
-        /// Time windows are rare if no more than this share of the tasks have one.
-        rare_windows: f64 = 0.05,
+        /// With scant effort, the last cooling aims to end each day this many mean tasks early. It has
+        /// no time to remove the last seconds of overtime, and those would cost further crews.
+        margin_in_tasks: f64 = 0.7,
+        /// With more iterations per task than this, the last cooling needs no such margin.
+        effort_for_a_margin: f64 = 25.0,
+        /// Time windows, or pins, are rare if no more than this share of the tasks have one.
+        rare_rules: f64 = 0.05,
         /// With rare windows and at least this many tasks, only routes that hold one are timed.
         fewest_tasks_to_spare_timing: usize = 2_000,
     }
@@ -162,6 +167,13 @@ parameters! {
         trip_to_melt: f64 = 100.0,
         /// A plan from flows gets the gentlest heat if its trips have at least this many tasks.
         trip_to_keep: f64 = 180.0,
+        /// Flows do not see turns. Where those have costs, their plan gets the gentlest heat only with
+        /// up to this many iterations per task.
+        effort_to_keep_turns: f64 = 6.0,
+        /// The heat for such a plan rises by this much with each doubling of the effort.
+        heat_per_doubling: f64 = 0.15,
+        /// The most heat that such a plan gets for its turns.
+        most_heat_for_turns: f64 = 0.8,
         /// Work is scattered if a typical step costs more than this many typical tasks. Flows join
         /// such work badly, so their plan gets the full heat.
         scattered: f64 = 5.0,
@@ -285,6 +297,12 @@ parameters! {
         area: f64 = 1.3,
         /// A task that lies wholly among another vehicle's tasks costs this many typical tasks.
         border: f64 = 4.0,
+        /// A separate piece of a route is an island if it has up to this many tasks.
+        largest_island: usize = 10,
+        /// A vehicle is no stranger to a task if a larger piece holds one of this many neighbours.
+        neighbours_of_a_local: usize = 12,
+        /// A task that is served by a stranger pays for this many further borders.
+        borders_for_a_stranger: i64 = 10,
         /// The share of `area` and `border` that holds under time windows, where areas cost
         /// waiting.
         firmness_under_windows: f64 = 0.35,
@@ -332,13 +350,23 @@ parameters! {
         tasks_tried_at_ends: usize = 60,
         /// However large the group, one insertion in this many tries the ends of trips.
         rarest_try_at_ends: usize = 25,
-        /// In the crew style, a job with this many tasks tries only the ends of the nearest trip.
+        /// In a job with this many tasks, an insertion looks no further than the nearest trips.
         most_tasks_for_far_trips: usize = 5_000,
+        /// How many trips count as the nearest.
+        nearest_trips: usize = 2,
         /// The share of better places that an insertion overlooks, to vary the result ("blinks" in
         /// Christiaens and Vanden Berghe).
         blink_rate: f64 = 0.02,
         /// How many of its nearest tasks an edge exchange may join a task to.
         close_neighbours: usize = 10,
+        /// A drive is long if it costs more than this many typical steps.
+        long_drive: f64 = 2.0,
+        /// A job with fewer tasks needs no list of its long drives: all its trips' ends are tried.
+        fewest_tasks_for_long_drives: usize = 300,
+        /// A task is tried on this many of the long drives that pass it.
+        drives_tried: usize = 2,
+        /// The share of a task's edge exchanges that are with a long drive, if any passes it.
+        drive_rate: f64 = 0.5,
         /// The work of edge exchanges is counted in steps along a trip. One trial counts as this
         /// many.
         steps_per_exchange: u64 = 12,

@@ -106,6 +106,7 @@ pub enum Hindrance {
     OrderRules,
     AreasWanted,
     NoShift,
+    ManyShifts,
     /// The tasks, depots and tips are not all joined by roads.
     SeparateNetworks,
     /// The part was tried, but its solution served less or needed more vehicles.

@@ -51,6 +51,11 @@ pub const TOWNS: [Town; 7] = [
     Town { name: "many-crews", side: 25, is_crew_style: true, ..WITH_A_SHIFT },
 ];
 
+#[allow(dead_code, reason = "the bench example solves every town")]
+pub fn town(name: &str) -> Town {
+    TOWNS.into_iter().find(|town| town.name == name).unwrap()
+}
+
 impl Town {
     pub fn problem(&self) -> Problem {
         self.problem_with(|_, _| {})

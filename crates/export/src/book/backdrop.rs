@@ -76,7 +76,8 @@ impl<'a> Backdrop<'a> {
             streets.segments.indices().map(|id| streets.name(id)).collect();
         let distinct: BTreeSet<&str> = name_of.iter().copied().collect();
         let names: Vec<&str> = distinct.into_iter().filter(|name| !name.is_empty()).collect();
-        let look = |id| Look { class: streets.class(id), name: names.binary_search(&name_of[id]).ok() };
+        let look =
+            |id| Look { class: streets.class(id), name: names.binary_search(&name_of[id]).ok() };
         let looks: IndexVec<SegmentId, Look> = streets.segments.indices().map(look).collect();
 
         let mut levels = vec![Vec::new(); DETAIL.len()];

@@ -93,6 +93,12 @@ impl Aims {
         penalty
     }
 
+    /// The rise in the penalty on scatter if a route with the `spread` takes on the `added` tasks.
+    #[inline]
+    pub fn added_scatter(&self, spread: Spread, added: Spread) -> f64 {
+        self.scatter * ((spread + added).scatter() - spread.scatter())
+    }
+
     #[inline]
     pub fn penalty(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
         if route.spread.count == 0 {

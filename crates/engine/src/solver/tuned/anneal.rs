@@ -49,6 +49,8 @@ pub struct Annealed {
     pub last: Solution,
     /// The best solution that keeps every limit, if one was found.
     pub best: Option<Solution>,
+    /// Where an attempt ended to make `last` keep every limit, if one was made in vain.
+    pub half_repaired: Option<Solution>,
     pub penalties: PenaltyManager,
 }
 
@@ -87,12 +89,15 @@ pub fn anneal(
     }
     let (last, penalties) = (annealer.string.solution(), annealer.string.penalties);
     annealer.keep_if_best();
-    let must_fit = phase.tolerance.at(phase.to) == Tolerance::NONE && penalties.grace == Time::ZERO;
-    if annealer.best_score.is_none() && must_fit {
+    let must_fit = phase.tolerance.at(phase.to) == Tolerance::NONE && penalties.grace <= Time::ZERO;
+    let needs_repair = annealer.best_score.is_none() && must_fit;
+    if needs_repair {
         annealer.repair(budget);
         annealer.keep_if_best();
     }
-    Annealed { last, best: annealer.best_score.map(|_| annealer.best.solution(group)), penalties }
+    let best = annealer.best_score.map(|_| annealer.best.solution(group));
+    let half_repaired = (needs_repair && best.is_none()).then(|| annealer.string.solution());
+    Annealed { last, best, half_repaired, penalties }
 }
 
 struct Annealer<'a> {

@@ -2,10 +2,10 @@
 //! job then has fewer and larger pieces at high temperatures, and needs far fewer trials.
 
 use rand::RngExt;
-use roundsman_base::Load;
+use roundsman_base::{Load, Node};
 
 use super::{Gluing, Model, SearchTask};
-use crate::problem::{Habit, KindId, Roads, Route, Sign, Solution, Stop, TaskId};
+use crate::problem::{Habit, KindId, Problem, Roads, Route, Sign, Solution, Stop, TaskId};
 use crate::solver::Random;
 use crate::solver::parameters::CHAINS;
 
@@ -141,6 +141,12 @@ impl Chain {
 
     pub fn ends(&self) -> [TaskId; 2] {
         [self.0[0].0, self.0[self.0.len() - 1].0]
+    }
+
+    /// The nodes at which the chain begins and ends when its sign is plus.
+    pub fn end_nodes(&self, problem: &Problem) -> [Node; 2] {
+        let visit = |(task, sign): (TaskId, Sign)| problem.tasks[task].visit(sign);
+        [visit(self.0[0]).start, visit(self.0[self.0.len() - 1]).end]
     }
 
     /// The chain's sign when `task` is served with `sign`. `None` unless `task` is the chain's

@@ -3,7 +3,7 @@
 
 use roundsman_base::{Cost, Load};
 
-use super::{Group, SignedString, Spread, VehicleId};
+use super::{Group, SignedString, Spread, Symbol, VehicleId};
 use crate::problem::{Route, Sign, TaskId};
 
 impl SignedString<'_> {
@@ -23,9 +23,17 @@ impl SignedString<'_> {
         assert_eq!(self.total.cost + left_out, model.problem.cost(&solution), "the cost");
         assert_eq!(self.total.unserved, model.unserved_penalty(&solution.unserved), "the unserved");
 
+        // A border is counted from both its sides, so what a stranger pays is counted twice too.
+        let borders_of = |task| {
+            let vehicle = self.trips[self.nodes[task].trip].vehicle;
+            self.borders_of(task, vehicle) + self.group.borders_for_a_stranger(task, vehicle)
+        };
+        let is_counted = |&task: &Symbol| self.aims.border > 0.0 && self.nodes[task].is_placed();
+        let served = self.group.tasks.indices().filter(is_counted);
+        assert_eq!(2 * self.total.borders, served.map(borders_of).sum::<i64>(), "the borders");
+
         let group = Group::new(model, &solution);
         let fresh = SignedString::new(&group, &solution, self.penalties, self.aims);
-        assert_eq!(self.total.borders, fresh.total.borders, "the borders");
         assert_eq!(self.total.upset, fresh.total.upset, "the upset");
         assert_eq!(self.violations, fresh.violations, "the broken limits");
         assert_eq!(self.overtime, fresh.overtime, "the overtime");

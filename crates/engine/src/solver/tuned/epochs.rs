@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use roundsman_base::Time;
 
 use super::Heat;
-use super::anneal::{Annealed, Cooling, CoolingPhase, anneal};
+use super::anneal::{Cooling, CoolingPhase, anneal};
 use super::fleet_search::mean_overrun;
 use super::kinds::move_to_best_depots;
 use super::mending::mended;
@@ -40,6 +40,8 @@ pub struct AnnealingRun<'a> {
     pub cooling: Cooling,
     pub coarseness: Coarseness,
     pub tolerance: Tolerance,
+    /// See `CoolingPlan::margin`.
+    pub margin: Time,
     pub first_penalties: PenaltyManager,
     /// Whether the cooling has all threads to itself, and so may divide the routes into groups.
     pub divides: bool,
@@ -53,6 +55,17 @@ pub struct Cooled {
     pub best: Option<Ranked>,
     /// The solution that the cooling ended on. It may break limits.
     pub last: Solution,
+}
+
+/// The result of one epoch, joined from those of its groups.
+#[derive(Default)]
+struct Epoch {
+    /// The solution that the next epoch starts from. It may break limits.
+    last: Solution,
+    /// Each group's best solution that keeps every limit, or else the closest that it came to one.
+    closest: Solution,
+    is_any_limit_broken: bool,
+    penalties: PenaltyManager,
 }
 
 impl<'a> AnnealingRun<'a> {
@@ -71,6 +84,7 @@ impl<'a> AnnealingRun<'a> {
             cooling: plan.heat.cooling(model),
             coarseness: plan.coarseness,
             tolerance: plan.tolerance,
+            margin: plan.margin,
             first_penalties: PenaltyManager::new(model).softened_for(
                 softness,
                 model,
@@ -102,17 +116,23 @@ impl<'a> AnnealingRun<'a> {
             if self.tolerance.overtime > 0.0 {
                 *penalties = penalties.with_soft_shift(self.grace(&current, to));
             }
-            let annealed = budget
+            let epoch = budget
                 .with_part(share, |part| self.epoch(current, *penalties, [from, to], part, random));
-            let mut found = annealed.best;
             // Under a soft shift, a mended copy would have many more routes, and be of no use.
             let is_soft = self.is_a_round || self.tolerance.overtime > 0.0;
             let is_overdue = !is_soft && to - recorded_at >= COOLING.longest_without_a_plan;
-            if found.is_none() && (is_overdue || to == 1.0 || budget.is_spent()) {
-                found = Some(mended(self.model, &annealed.last, self.fleet_for_mending, random));
-            }
+            let is_last = to == 1.0 || budget.is_spent();
+            // A soft shift that is made firm may push tasks out, which a further vehicle could serve.
+            let has_shed_tasks = is_soft && is_last && !epoch.closest.unserved.is_empty();
+            let found = if !epoch.is_any_limit_broken && !has_shed_tasks {
+                Some(epoch.closest)
+            } else if is_overdue || is_last {
+                Some(mended(self.model, &epoch.closest, self.fleet_for_mending, random))
+            } else {
+                None
+            };
             recorded_at = if found.is_some() { to } else { recorded_at };
-            (current, *penalties, best) = (annealed.last, annealed.penalties, better(best, found));
+            (current, *penalties, best) = (epoch.last, epoch.penalties, better(best, found));
             if let Some(best) = best.as_ref().filter(|_| !self.is_a_round) {
                 budget.report(best.cost);
             }
@@ -121,13 +141,14 @@ impl<'a> AnnealingRun<'a> {
     }
 
     /// How far the routes may run past their shifts with no penalty, in the epoch that ends at this
-    /// `progress`. Only a round of the fleet search may end with routes that are too long.
+    /// `progress`. Only a round of the fleet search may end with routes that are too long. Any other
+    /// cooling ends with its margin, as a negative grace.
     fn grace(&self, solution: &Solution, progress: f64) -> Time {
         let shortest = self.model.problem.kinds.iter().filter_map(|kind| kind.shift).min();
         let squeeze = FLEET.squeeze * progress * shortest.unwrap_or_default().as_f64();
         let is_over = !self.is_a_round && progress >= PENALTIES.tolerance_ends;
         if is_over {
-            Time::ZERO
+            -self.margin
         } else {
             mean_overrun(self.model, solution).beyond(Time(squeeze as i64))
         }
@@ -139,9 +160,9 @@ impl<'a> AnnealingRun<'a> {
         let tasks = self.model.tasks.len();
         let shortest = 1.0 / if self.divides { COOLING.most_epochs } else { COOLING.fewest_epochs };
         let worthwhile = COOLING.least_effort_in_an_epoch * tasks as f64;
-        budget
-            .expected_iterations()
-            .map_or(shortest, |all| (worthwhile / all).clamp(shortest, 1.0 / COOLING.fewest_epochs))
+        let guess = || self.model.effort_on_whole_days(budget) * tasks as f64;
+        let all = budget.expected_iterations().unwrap_or_else(guess);
+        (worthwhile / all).clamp(shortest, 1.0 / COOLING.fewest_epochs)
     }
 
     fn epoch(
@@ -151,7 +172,7 @@ impl<'a> AnnealingRun<'a> {
         [from, to]: [f64; 2],
         budget: &mut Budget,
         random: &mut Random,
-    ) -> Annealed {
+    ) -> Epoch {
         let model = self.model;
         let count = if self.divides { group_count(model, &solution) } else { 1 };
         let spare =
@@ -169,7 +190,8 @@ impl<'a> AnnealingRun<'a> {
             let size = share.task_count() as f64 / model.tasks.len() as f64;
             let mut part = whole.parallel_share(size, lanes as f64 / shares.len() as f64);
             let random = &mut Random::seed_from_u64(seed);
-            let group = Group::of_chains(model, share, glue.chains(model, share, random));
+            let chains = glue.chains(model, share, random);
+            let group = Group::of_chains(model, share, chains).surveyed(share);
             (anneal(&group, share, (penalties, aims), phase, &mut part, random), part.spent())
         };
         let results: Vec<_> =
@@ -177,18 +199,19 @@ impl<'a> AnnealingRun<'a> {
 
         let all_penalties: Vec<PenaltyManager> =
             results.iter().map(|(each, _)| each.penalties).collect();
-        let (mut last, mut best) = (Solution::default(), Some(Solution::default()));
+        let mut epoch =
+            Epoch { penalties: PenaltyManager::mean(&all_penalties), ..Epoch::default() };
         for (annealed, spent) in results {
-            last.absorb(annealed.last);
-            best = best.zip(annealed.best).map(|(mut all, found)| {
-                all.absorb(found);
-                all
-            });
+            epoch.is_any_limit_broken |= annealed.best.is_none();
+            let closest = annealed.best.or(annealed.half_repaired);
+            epoch.closest.absorb(closest.unwrap_or_else(|| annealed.last.clone()));
+            epoch.last.absorb(annealed.last);
             budget.spend(spent);
         }
-        for solution in std::iter::once(&mut last).chain(&mut best) {
-            move_to_best_depots(model.problem, solution);
-        }
-        Annealed { last, best, penalties: PenaltyManager::mean(&all_penalties) }
+        rayon::join(
+            || move_to_best_depots(model.problem, &mut epoch.last),
+            || move_to_best_depots(model.problem, &mut epoch.closest),
+        );
+        epoch
     }
 }

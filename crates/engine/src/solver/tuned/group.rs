@@ -7,8 +7,9 @@
 use index_vec::{IndexVec, define_index_type, index_vec};
 use roundsman_base::{Cost, Time};
 
-use super::{Chain, Model, SearchTask, Traversal};
+use super::{Chain, Locals, LongDrives, Model, SearchTask, Traversal};
 use crate::problem::{KindId, Roads, Route, Solution, TaskId, VehicleKind};
+use crate::solver::parameters::AIMS;
 
 define_index_type! {
     /// A symbol of the string. The chains are numbered first, in map order, and then the opener of
@@ -49,6 +50,10 @@ pub struct Group<'a> {
     pub near: SymbolLists,
     /// The tasks that each one meets at a junction, once for each meeting.
     pub adjoining: SymbolLists,
+    /// Empty unless the group is `surveyed`.
+    pub long_drives: LongDrives,
+    /// Empty unless the group is `surveyed`.
+    pub locals: Locals,
     /// The vehicles, in the order of the share's routes.
     pub vehicles: IndexVec<VehicleId, GroupVehicle<'a>>,
     /// How many trips there can be, spare ones included.
@@ -76,6 +81,8 @@ impl<'a> Group<'a> {
             tasks: chains.iter().map(|chain| chain.search_task(model)).collect(),
             near: nearest_chains(model, &chains, &symbols),
             adjoining: adjoining_chains(model, &chains, &symbols),
+            long_drives: LongDrives::default(),
+            locals: Locals::default(),
             chains,
             vehicles: share.routes.iter().map(|route| vehicle(model, route)).collect(),
             trip_count: 0,
@@ -83,6 +90,18 @@ impl<'a> Group<'a> {
         };
         group.trip_count = group.vehicles.len() + group.unloadings_needed(share);
         group
+    }
+
+    /// Adds what the strategy wants the moves to know of the routes of `share`: where they drive, and
+    /// where their areas lie.
+    pub fn surveyed(mut self, share: &Solution) -> Self {
+        if self.model.strategy.moves.follows_long_drives {
+            self.long_drives = LongDrives::of(&self, share);
+        }
+        if self.model.strategy.moves.removes_islands {
+            self.locals = Locals::of(&self, share);
+        }
+        self
     }
 
     /// Removes the spare trips, so that the search cannot unload more often than `share` does.
@@ -103,6 +122,12 @@ impl<'a> Group<'a> {
         let Some(unserved) = kinds.into_iter().map(fills).reduce(f64::max) else { return 0 };
         let in_use = share.unloading_count();
         in_use + in_use / 4 + 2 * unserved.ceil() as usize + 3
+    }
+
+    /// The further borders that `vehicle` pays for if it serves `task` as a stranger. See `islands`.
+    #[inline]
+    pub fn borders_for_a_stranger(&self, task: Symbol, vehicle: VehicleId) -> i64 {
+        if self.locals.is_a_stranger(task, vehicle) { AIMS.borders_for_a_stranger } else { 0 }
     }
 
     pub fn symbol(&self, task: TaskId) -> Symbol {

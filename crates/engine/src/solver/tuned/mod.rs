@@ -19,8 +19,10 @@ mod fleet;
 mod fleet_search;
 mod group;
 mod heat;
+mod islands;
 mod journal;
 mod kinds;
+mod long_drives;
 mod mending;
 mod model;
 mod moves;
@@ -37,6 +39,7 @@ mod strategy;
 mod string;
 mod timetable;
 mod tolerance;
+mod trial;
 mod unserved;
 mod whole_routes;
 
@@ -47,7 +50,7 @@ use roundsman_base::rounded;
 use super::report::{CoolingReport, Hindrance, Omission, Part, Scheme, SearchReport, Start};
 use super::{Budget, Random};
 use crate::postman;
-use crate::problem::{KindId, Problem, Route, Solution, TaskId};
+use crate::problem::{KindId, Problem, Solution, TaskId};
 use crate::solver::parameters::{EFFORT, START};
 use aims::Aims;
 use anneal::Cooling;
@@ -60,7 +63,9 @@ use fleet::Fleet;
 use fleet_search::FleetSearch;
 use group::{Group, GroupVehicle, Symbol, TripId, VehicleId};
 use heat::Heat;
+use islands::Locals;
 use journal::Journaled;
+use long_drives::LongDrives;
 use mending::mended;
 use model::{Model, SearchTask, Traversal};
 use penalties::{Limit, PenaltyManager, PerLimit};
@@ -224,9 +229,7 @@ fn cooled(
     if model.strategy.fleet.is_searched() {
         heat = search.settle(heat, budget, random);
     }
-    // Relief crews leave before the last cooling, which would otherwise fill them with work that must
-    // be moved again. In the crew style they stay to the end, because that keeps each area whole.
-    if !model.problem.goals.crew && relief::crews_in(model.problem, &search.current) > 0 {
+    if !model.strategy.keeps_relief_to_the_end {
         search.send_relief_home(random);
     }
     let (start, best) = (search.current.clone(), search.best.clone());
@@ -250,11 +253,5 @@ fn cooled(
         // No cooling has given back the tasks that were trimmed off the first solution.
         best = Ranked::new(model, mended(model, &best.solution, &search.fleet, random));
     }
-    if model.strategy.fleet == FleetRule::Fewest {
-        search.warn_if_unsettled(&best.solution, budget, random);
-    } else if model.strategy.fleet == FleetRule::Cheapest {
-        let money = |route: &Route| model.problem.evaluate(route).money().as_f64();
-        kinds::move_to_best_types(model, &mut best.solution, &Fleet::stated(model.problem), money);
-    }
-    best.solution
+    search.finish(best.solution, budget, random)
 }

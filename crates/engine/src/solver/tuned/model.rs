@@ -139,10 +139,10 @@ impl<'a> Model<'a> {
         budget.likely_iterations() / self.tasks.len().max(1) as f64
     }
 
-    /// Like `effort_in`, but allows for the slower iterations of a search of whole days. It is for
-    /// use before any pace has been measured.
+    /// Like `effort_in`, but allows for the slower iterations of a search of whole days. That is needed
+    /// only until a pace has been measured.
     pub fn effort_on_whole_days(&self, budget: &Budget) -> f64 {
-        self.effort_in(budget) * budget.iterations().map_or(FLEET.relative_pace, |_| 1.0)
+        self.effort_in(budget) * if budget.is_a_guess() { FLEET.relative_pace } else { 1.0 }
     }
 
     /// The limits that the search keeps a penalty for.

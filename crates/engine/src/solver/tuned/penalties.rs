@@ -55,7 +55,8 @@ pub struct PenaltyManager {
     first: PerLimit<f64>,
     /// How much dearer each unit of excess makes the next, so that an excess spreads thinly.
     steepening: PerLimit<f64>,
-    /// How far a route may run past its shift with no penalty. See `with_soft_shift`.
+    /// How far a route may run past its shift with no penalty. It is negative if routes are to
+    /// end early. See `with_soft_shift`.
     pub grace: Time,
 }
 
@@ -155,11 +156,18 @@ impl PenaltyManager {
         self.overload_in(dimension, room - gained) - self.overload_in(dimension, room)
     }
 
+    /// The penalty for the overtime of a route of this `duration`.
+    #[inline(always)]
+    pub fn overtime(&self, duration: Time, kind: &VehicleKind) -> f64 {
+        let Some(shift) = kind.shift else { return 0.0 };
+        let overrun = duration.beyond(shift + self.grace).as_f64();
+        self.current[Limit::Shift] * overrun * (1.0 + overrun * self.steepening[Limit::Shift])
+    }
+
     /// The penalty for a route's overtime and lateness.
     #[inline]
     pub fn delay(&self, route: &RouteState, kind: &VehicleKind) -> f64 {
-        let overtime = route.overtime(kind).beyond(self.grace).as_f64();
-        self.current[Limit::Shift] * overtime * (1.0 + overtime * self.steepening[Limit::Shift])
+        self.overtime(route.duration(kind), kind)
             + self.current[Limit::Windows] * route.lateness.as_f64()
     }
 }

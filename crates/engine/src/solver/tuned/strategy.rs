@@ -1,5 +1,5 @@
 //! The one place that decides how a problem is searched: the start, the chains, the heat and the
-//! moves. The rest of the search reads these choices; only `fleet_search` paces its own rounds.
+//! moves. The rest of the search reads these choices; only the fleet search has a `pacing` of its own.
 //!
 //! [`Strategy::choose`] settles what the problem and the budget alone decide. The heat and the
 //! schedule also depend on the first solution, so they are asked for once there is one. Whenever a
@@ -7,12 +7,12 @@
 
 use std::time::Duration;
 
-use roundsman_base::{Load, Time};
+use roundsman_base::{Cost, Graph, Heading, Load, Node, Time, Weight};
 
 use super::epochs::group_count;
 use super::relief;
 use super::{Coarseness, Fleet, Heat, Model, Tolerance};
-use crate::problem::{KindId, Problem, Sign, Solution};
+use crate::problem::{KindId, Problem, Sign, Solution, Task};
 use crate::solver::Budget;
 use crate::solver::parameters::{COOLING, FLEET, MOVES, PENALTIES, START};
 use crate::solver::report::{Hindrance, Move, Omission, Part, Scheme, Start};
@@ -36,6 +36,9 @@ pub struct Strategy {
     pub fleet: FleetRule,
     /// Whether work that the fleet cannot do is planned as whole routes of relief crews.
     pub calls_in_relief: bool,
+    /// Whether relief crews stay through the last cooling, which keeps each area whole. Otherwise
+    /// they leave before it, since it would fill them with work that must be moved again.
+    pub keeps_relief_to_the_end: bool,
     /// Whether few enough tasks have time windows for the job to be planned like one without.
     pub has_rare_windows: bool,
     pub gluing: Gluing,
@@ -88,9 +91,13 @@ pub enum Gluing {
 
 #[derive(Clone, Copy)]
 pub struct Moves {
-    /// Whether a task is tried at the ends of trips far away, whose hauls may pass it. A crew that
-    /// keeps to an area would not take it, and far travel is slow to look up.
+    /// Whether a task is tried in trips far away. In a large job such travel is slow to look up.
     pub tries_far_trips: bool,
+    /// Whether the moves know which long drives pass a task. A crew that keeps to an area would not
+    /// take work on its way.
+    pub follows_long_drives: bool,
+    /// Whether small separate pieces of a route pay a penalty.
+    pub removes_islands: bool,
     /// Whether every route is timed stop by stop, and not only those that hold a time window.
     pub times_every_route: bool,
     /// Whether a run of any length may be reversed, because it costs about the same backwards.
@@ -111,6 +118,8 @@ pub struct CoolingPlan {
     pub fleet: Fleet,
     pub coarseness: Coarseness,
     pub tolerance: Tolerance,
+    /// How long before the end of its shift a route should end, under a soft shift.
+    pub margin: Time,
     pub scheme: Scheme,
     /// How many coolings the scheme makes.
     pub coolings: usize,
@@ -158,6 +167,7 @@ impl Strategy {
             construction,
             fleet,
             calls_in_relief,
+            keeps_relief_to_the_end: goals.crew,
             has_rare_windows,
             gluing,
             hottest: if goals.crew && has_rare_windows {
@@ -166,8 +176,11 @@ impl Strategy {
                 COOLING.hottest
             },
             moves: Moves {
-                tries_far_trips: !goals.crew
-                    || problem.tasks.len() < MOVES.most_tasks_for_far_trips,
+                tries_far_trips: problem.tasks.len() < MOVES.most_tasks_for_far_trips,
+                follows_long_drives: !goals.crew
+                    && problem.tasks.len() >= MOVES.fewest_tasks_for_long_drives,
+                // A small fleet has time to mend its borders, and does worse with this penalty.
+                removes_islands: goals.crew && fills_many_days(problem),
                 times_every_route: has_break_hours(problem)
                     || !has_rare_windows
                     || problem.tasks.len() < FLEET.fewest_tasks_to_spare_timing,
@@ -190,8 +203,9 @@ impl Strategy {
         let heat = match start {
             Start::GivenPlan => return Self::heat_for_effort(model.effort_in(budget)),
             Start::Flows if !is_cut_up && !is_scattered => {
-                (COOLING.trip_to_keep - solution.tasks_per_trip())
-                    / (COOLING.trip_to_keep - COOLING.trip_to_melt)
+                let for_short_trips = (COOLING.trip_to_keep - solution.tasks_per_trip())
+                    / (COOLING.trip_to_keep - COOLING.trip_to_melt);
+                for_short_trips.max(heat_for_turns(model, budget))
             }
             Start::AreasOfOneDay => FLEET.first_heat,
             _ => return Heat::FULL,
@@ -226,7 +240,12 @@ impl Strategy {
             left_out =
                 Some(Omission { part: Part::OverloadTolerance, hindrance: Hindrance::LittleTime });
         }
+        let mut margin = Time::ZERO;
         if model.strategy.fleet.is_searched() && problem.has_shifts() {
+            if model.effort_on_whole_days(budget) < FLEET.effort_for_a_margin {
+                let mean_task = total_service(problem).as_f64() / model.tasks.len() as f64;
+                margin = Time((FLEET.margin_in_tasks * mean_task) as i64);
+            }
             tolerance.overtime =
                 FLEET.overtime_tolerance * heat.between(FLEET.gentle_share_of_tolerance, 1.0);
             if solution.routes.len() >= FLEET.small_fleet {
@@ -247,7 +266,7 @@ impl Strategy {
                 (Scheme::OneOnEachThread, threads)
             };
         let coarseness = Coarseness::for_effort(model, effort);
-        CoolingPlan { heat, fleet, coarseness, tolerance, scheme, coolings, left_out }
+        CoolingPlan { heat, fleet, coarseness, tolerance, margin, scheme, coolings, left_out }
     }
 }
 
@@ -261,31 +280,66 @@ impl Moves {
     }
 }
 
+/// The heat that a plan from flows needs because they were blind to the costs of turns. The more
+/// effort there is, the more of the plan can be built again.
+fn heat_for_turns(model: &Model, budget: &Budget) -> f64 {
+    if !has_turn_costs(&model.problem.widest_roads().graph) {
+        return 0.0;
+    }
+    let doublings = (model.effort_on_whole_days(budget) / COOLING.effort_to_keep_turns).log2();
+    (COOLING.heat_per_doubling * doublings).min(COOLING.most_heat_for_turns)
+}
+
+fn has_turn_costs(graph: &Graph) -> bool {
+    graph.nodes().any(|from| {
+        let is_a_dear_turn = |&(to, weight): &(Node, Weight)| {
+            to != from && graph.junction(to) == graph.junction(from) && weight.cost() > Cost::ZERO
+        };
+        graph.arcs(from, Heading::Forward).iter().any(is_a_dear_turn)
+    })
+}
+
 /// The first of these hindrances that applies.
 fn first_that_applies<const N: usize>(checks: [(bool, Hindrance); N]) -> Option<Hindrance> {
     checks.into_iter().find(|&(applies, _)| applies).map(|(_, hindrance)| hindrance)
 }
 
-/// Flows know of one pool of vehicles, and of no window and no aim. Their trips are interwoven,
-/// which a crew accepts only if they are all its own.
+/// Flows know of one pool of vehicles, and of no shift, window, pin or aim. A few windows and pins can
+/// be put right afterwards. The trips from flows are interwoven, which a crew accepts only if they
+/// are all its own.
 fn hindrance_to_flows(problem: &Problem, time: Option<Duration>) -> Option<Hindrance> {
     let seconds_needed = START.flow_seconds_per_task * problem.tasks.len() as f64;
     first_that_applies([
         (problem.tasks.len() < START.fewest_tasks_for_flows, Hindrance::SmallJob),
-        (problem.has_windows(), Hindrance::Windows),
-        (problem.pool_count() != 1, Hindrance::MixedFleet),
+        (!has_rare_windows(problem) || has_break_hours(problem), Hindrance::Windows),
+        (!is_rare(problem, |task| task.takers.pinned.is_some()), Hindrance::Pins),
+        (problem.only_open_pool().is_none(), Hindrance::MixedFleet),
         (problem.goals.has_aims(), Hindrance::AreasWanted),
         (problem.goals.crew && !may_take_one_vehicle(problem), Hindrance::AreasWanted),
+        (fills_many_days(problem), Hindrance::ManyShifts),
         (time.is_some_and(|time| time.as_secs_f64() < seconds_needed), Hindrance::LittleTime),
     ])
 }
 
 fn may_take_one_vehicle(problem: &Problem) -> bool {
     let load: Load = problem.tasks.iter().map(|task| task.load).sum();
-    let service: Time = problem.tasks.iter().map(|task| task.plus.duration).sum();
+    let service = total_service(problem);
     problem.kinds.iter().all(|kind| {
         (kind.reloads || load.fits(kind.capacity)) && kind.shift.is_none_or(|shift| service < shift)
     })
+}
+
+fn total_service(problem: &Problem) -> Time {
+    problem.tasks.iter().map(|task| task.plus.duration).sum()
+}
+
+/// Whether the service alone takes so many days that it will be cut into areas of one day.
+fn fills_many_days(problem: &Problem) -> bool {
+    let is_too_short = |shift: Time| {
+        shift.as_f64() * (START.fewest_days as f64) <= total_service(problem).as_f64()
+    };
+    matches!(construction(problem), Ok(Construction::AreasOfOneDay))
+        && problem.kinds.iter().all(|kind| kind.shift.is_some_and(is_too_short))
 }
 
 /// The error says why no areas can be cut, although the crew style or the fleet search wants them.
@@ -315,8 +369,12 @@ fn construction(problem: &Problem) -> Result<Construction, Hindrance> {
 }
 
 fn has_rare_windows(problem: &Problem) -> bool {
-    let windows = problem.tasks.iter().filter(|task| task.window.is_some()).count();
-    windows as f64 <= FLEET.rare_windows * problem.tasks.len() as f64
+    is_rare(problem, |task| task.window.is_some())
+}
+
+fn is_rare(problem: &Problem, has_the_rule: fn(&Task) -> bool) -> bool {
+    let count = problem.tasks.iter().filter(|task| has_the_rule(task)).count();
+    count as f64 <= FLEET.rare_rules * problem.tasks.len() as f64
 }
 
 /// Whether a break must be taken between clock hours, and is therefore a stop with a window.

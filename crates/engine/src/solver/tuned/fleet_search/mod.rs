@@ -6,6 +6,7 @@
 
 mod day;
 pub mod day_areas;
+mod pacing;
 mod resizing;
 
 use roundsman_base::Time;
@@ -18,6 +19,7 @@ use crate::problem::{Route, Solution, TaskId};
 use crate::solver::parameters::FLEET;
 use crate::solver::{Budget, Random, SolverNotice};
 use day::Day;
+use pacing::{Outlook, Pacing};
 use resizing::Room;
 
 /// The state of the search between its rounds.
@@ -67,59 +69,53 @@ impl<'a> FleetSearch<'a> {
         {
             return first_heat;
         }
-        // A small fleet is changed throughout by the loss of one crew, so its rounds are only short
-        // trials, and most of the effort is kept for the last cooling.
-        let is_small = self.current.routes.len() < FLEET.small_fleet;
-        let most_share = if is_small { FLEET.trial_share } else { FLEET.most_share };
-        let share_for = |wanted: f64, budget: &Budget| {
-            (wanted / model.effort_in(budget)).clamp(FLEET.least_share, most_share)
-        };
-        let mut share = if is_small {
-            FLEET.least_share
-        } else if model.effort_on_whole_days(budget) < FLEET.effort_for_several_rounds {
-            FLEET.scant_end
-        } else {
-            share_for(FLEET.first_round_effort, budget)
-        };
-        let (mut heat, mut dissolved) = (first_heat, Vec::new());
+        let pacing = Pacing::new(model, &self.current);
+        let (mut heat, mut share) = (first_heat, pacing.first_share(budget));
+        let mut dissolved = Vec::new();
         loop {
             let before = self.best.rank;
             budget.with_part(share, |part| self.cool(heat, part, random));
-            share = share_for(FLEET.later_round_effort, budget);
-            let is_ample = share < FLEET.ample_share;
-            let is_last =
-                budget.progress() >= if is_ample { FLEET.ample_end } else { FLEET.scant_end };
+            let outlook = pacing.outlook(budget);
             // With scant effort, routes that do not fit yet get another round to do so.
-            let is_decided = is_ample || self.is_current_feasible();
-            if !dissolved.is_empty() && self.best.rank >= before && is_decided {
+            let has_failed = !dissolved.is_empty() && self.best.rank >= before;
+            if has_failed && (outlook.is_ample || self.is_current_feasible()) {
                 self.give_up(dissolved);
             }
-            self.choose_types();
-            dissolved = Vec::new();
-            if !self.is_current_feasible() {
-                self.make_room(is_last);
-            } else if self.failures < FLEET.most_failures && !(is_last && is_ample) {
-                let saving = if is_last { 0.0 } else { FLEET.saving_in_a_round };
-                dissolved = self.dissolve(saving, is_ample, random);
-            }
+            dissolved = self.resize(outlook, random);
             let is_settled = dissolved.is_empty() && self.is_current_feasible();
-            if is_last || is_settled || budget.is_spent() {
-                if is_ample && !budget.is_spent() {
-                    self.grow_while_it_pays(share, budget, random);
+            if outlook.is_last || is_settled || budget.is_spent() {
+                if outlook.is_ample && !budget.is_spent() {
+                    self.grow_while_it_pays(&pacing, outlook.share, budget, random);
                 }
-                return if is_small {
-                    first_heat
-                } else {
-                    Strategy::heat_for_effort(model.effort_in(budget))
-                };
+                return pacing.heat_of_last_cooling(first_heat, budget);
             }
-            heat = Strategy::heat_for_effort(share * model.effort_in(budget));
+            (heat, share) = (pacing.heat_of_round(outlook.share, budget), outlook.share);
         }
+    }
+
+    /// Adds routes if the current ones do not fit, and otherwise dissolves some. Returns one task of
+    /// each dissolved route.
+    fn resize(&mut self, outlook: Outlook, random: &mut Random) -> Vec<TaskId> {
+        let Outlook { is_ample, is_last, .. } = outlook;
+        self.choose_types();
+        if !self.is_current_feasible() {
+            self.make_room(is_last);
+        } else if self.failures < FLEET.most_failures && !(is_last && is_ample) {
+            let saving = if is_last { 0.0 } else { FLEET.saving_in_a_round };
+            return self.dissolve(saving, is_ample, random);
+        }
+        Vec::new()
     }
 
     /// Splits one route after another for as long as that saves money. The moves alone seldom send
     /// a further vehicle out against its daily charge. Each trial takes this `share` of the budget.
-    fn grow_while_it_pays(&mut self, share: f64, budget: &mut Budget, random: &mut Random) {
+    fn grow_while_it_pays(
+        &mut self,
+        pacing: &Pacing,
+        share: f64,
+        budget: &mut Budget,
+        random: &mut Random,
+    ) {
         while self.may_grow && budget.progress() < FLEET.growing_ends {
             let (model, before) = (self.model, self.best.rank);
             let room = Room::of(model, &self.best.solution, 0.0);
@@ -131,7 +127,7 @@ impl<'a> FleetSearch<'a> {
                 &Fleet::stated(model.problem),
             );
             self.choose_types();
-            let heat = Strategy::heat_for_effort(share * model.effort_in(budget));
+            let heat = pacing.heat_of_round(share, budget);
             budget.with_part(share, |part| self.cool(heat, part, random));
             self.may_grow = self.best.rank < before;
             self.current = self.best.solution.clone();
@@ -225,17 +221,32 @@ impl<'a> FleetSearch<'a> {
         budget.report(self.best.cost);
     }
 
-    /// Goes on from the best solution with the stated fleet alone.
+    /// Goes on from the best solution with the stated fleet alone, if any relief crew is out.
     pub fn send_relief_home(&mut self, random: &mut Random) {
+        if relief::crews_in(self.model.problem, &self.current) == 0 {
+            return;
+        }
         self.fleet = Fleet::stated(self.model.problem);
         self.current = relief::sent_home(self.model, self.best.solution.clone(), random);
         self.best = Ranked::new(self.model, self.current.clone());
     }
 
-    /// Warns if the routes of the final `solution` have room for the work of whole crews, and the
+    /// Takes the result of the last cooling. Under `FleetRule::Cheapest` each route gets its cheapest
+    /// type. Under `FleetRule::Fewest` there is a warning if the fleet is not settled.
+    pub fn finish(mut self, last: Solution, budget: &Budget, random: &mut Random) -> Solution {
+        self.current = last;
+        match self.model.strategy.fleet {
+            FleetRule::Fewest => self.warn_if_unsettled(budget, random),
+            FleetRule::Cheapest => self.choose_types(),
+            FleetRule::AsAtTheStart | FleetRule::Stated => {}
+        }
+        self.current
+    }
+
+    /// Warns if the current routes have room for the work of whole crews, and the
     /// search has not had the time to show that this room cannot be used.
-    pub fn warn_if_unsettled(&self, solution: &Solution, budget: &Budget, random: &mut Random) {
-        let model = self.model;
+    fn warn_if_unsettled(&self, budget: &Budget, random: &mut Random) {
+        let (model, solution) = (self.model, &self.current);
         let has_shifts = model.problem.kinds.iter().all(|kind| kind.shift.is_some());
         if self.failures > 0
             || !has_shifts

@@ -71,11 +71,13 @@ impl EdgeExchange {
         threshold: f64,
         random: &mut Random,
     ) -> Option<Splice> {
+        if !string.nodes[task].is_placed() {
+            return None;
+        } else if let Some(gap) = string.random_drive_past(task, MOVES.drive_rate, random) {
+            return self.propose_with_a_drive(string, [task, gap], random);
+        }
         let other = string.random_neighbour(task, random)?;
         let (node, other_node) = (&string.nodes[task], &string.nodes[other]);
-        if !node.is_placed() {
-            return None;
-        }
         let is_one_trip = node.trip == other_node.trip;
         let may_reverse = string.group.model.strategy.moves.reverses_long_runs
             || (is_one_trip && string.group.tasks[other].is_two_way() && random.random_bool(0.3));
@@ -100,6 +102,27 @@ impl EdgeExchange {
             Some(two_opt_star::exchange_tails(string, cuts))
         } else {
             cross_exchange::propose(string, cuts, &mut self.prefix_sums, random)
+        }
+    }
+
+    /// Proposes an exchange between the gap after a task, and that of a long drive past the task.
+    fn propose_with_a_drive(
+        &mut self,
+        string: &SignedString,
+        cuts @ [task, gap]: [Symbol; 2],
+        random: &mut Random,
+    ) -> Option<Splice> {
+        if task == gap {
+            None
+        } else if string.nodes[task].trip == string.nodes[gap].trip {
+            or_opt::propose(string, cuts, &mut self.prefix_sums, random)
+        } else if random.random() {
+            Some(two_opt_star::exchange_tails(string, cuts))
+        } else {
+            // Some of the tasks that follow are handed to the vehicle that drives past.
+            let end = Some(string.last_of_trip(task)).filter(|&end| end != task)?;
+            let last = self.prefix_sums.random_task_between(string, [task, end], random);
+            Some(cross_exchange::exchange(string, cuts, [last, gap]))
         }
     }
 }

@@ -14,6 +14,8 @@ use crate::solver::tuned::{
     TripState, VehicleId,
 };
 
+type Trips = ArrayVec<TripId, { MOVES.trip_ends }>;
+
 /// Whether an insertion may open a new trip or put an idle vehicle to work.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Openings {
@@ -63,23 +65,23 @@ pub fn best_insertion(
     let figures = &string.group.tasks[task];
     let ceiling = ceiling.min(Weight::NO_PATH_COST.as_f64() / 2.0);
     let is_first_plan = holes.is_empty();
-    let mut scan =
-        Scan { string, task, figures, ceiling, best: None, random, blinks: !is_first_plan };
+    let mut scan = Scan {
+        string,
+        task,
+        figures,
+        ceiling,
+        best: None,
+        random,
+        blinks: !is_first_plan,
+        host: None,
+    };
     scan.beside_neighbours(holes);
+    scan.on_long_drives();
     let is_stranded = is_first_plan && scan.best.is_none() && openings == Openings::Allowed;
     let tasks = string.group.tasks.len();
-    let is_due = tasks < MOVES.few_tasks
-        || is_stranded
-        || scan.random.random_range(0..tasks)
-            < MOVES.tasks_tried_at_ends.max(tasks / MOVES.rarest_try_at_ends);
-    if scan.ceiling > 0.0 && is_due {
-        if string.group.model.strategy.moves.tries_far_trips || is_stranded {
-            let trips = scan.some_working_trips();
-            scan.at_ends_of(trips);
-        } else {
-            let trips = string.group.near[task].iter().map(|&neighbour| &string.nodes[neighbour]);
-            scan.at_ends_of(trips.filter(|node| node.is_placed()).map(|node| node.trip).take(1));
-        }
+    if scan.ceiling > 0.0 && (is_stranded || scan.is_due_to_try_ends()) {
+        let trips = scan.trips_to_try(is_stranded);
+        scan.at_ends_of(&trips);
     }
     if is_stranded && scan.best.is_none() {
         // The routes that have time left may be few, and all of them far away.
@@ -87,7 +89,8 @@ pub fn best_insertion(
     }
     let is_restricted = figures.window.is_some() || figures.takers.pinned.is_some();
     if is_restricted && scan.ceiling > figures.round_trip.as_f64() / 2.0 {
-        scan.throughout_some_trips();
+        let trips = scan.trips_to_try(is_first_plan || figures.takers.pinned.is_some());
+        scan.throughout(&trips);
     }
     let wants_more_vehicles = string.group.model.strategy.moves.seeks_idle_vehicles;
     if openings == Openings::Allowed
@@ -115,6 +118,20 @@ struct Scan<'a, 'b> {
     /// Whether even the first place that is found may be skipped at random.
     blinks: bool,
     random: &'a mut Random,
+    /// The route of the last gap that was tried. The next gap is mostly in the same route.
+    host: Option<Host>,
+}
+
+/// A route that may take the task, with the penalties that are the same in all of its gaps.
+#[derive(Clone, Copy)]
+struct Host {
+    vehicle: VehicleId,
+    /// The route's penalty without the task.
+    penalty: f64,
+    /// The penalty for the borders that the task would make.
+    borders: f64,
+    /// The rise in the penalty on scatter.
+    scatter: f64,
 }
 
 impl<'a, 'b> Scan<'a, 'b> {
@@ -143,9 +160,37 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    fn at_ends_of(&mut self, trips: impl Iterator<Item = TripId>) {
+    fn on_long_drives(&mut self) {
+        let (string, drives) = (self.string, self.string.group.long_drives.past(self.task));
+        if drives.is_empty() || self.ceiling <= 0.0 {
+            return;
+        }
+        let first = self.random.random_range(0..drives.len());
+        for drive in drives[first..].iter().chain(&drives[..first]).take(MOVES.drives_tried) {
+            if let Some(after) = drive.gap(string, self.random)
+                && let Some(overload) = self.added_overload_beside(&string.nodes[after])
+            {
+                self.try_gap(after, overload);
+            }
+        }
+    }
+
+    /// Draws whether the task is tried at the ends of trips. That is slow, and is seldom needed if it
+    /// is known which hauls pass the task.
+    fn is_due_to_try_ends(&mut self) -> bool {
+        let (group, tasks) = (self.string.group, self.string.group.tasks.len());
+        let fewest = tasks / MOVES.rarest_try_at_ends;
+        if group.long_drives.are_known() {
+            self.random.random_range(0..MOVES.rarest_try_at_ends) == 0
+        } else {
+            tasks < MOVES.few_tasks
+                || self.random.random_range(0..tasks) < MOVES.tasks_tried_at_ends.max(fewest)
+        }
+    }
+
+    fn at_ends_of(&mut self, trips: &[TripId]) {
         let string = self.string;
-        for trip in trips {
+        for &trip in trips {
             if let Some(overload) = self.added_overload(trip) {
                 self.try_gap(string.group.opener(trip), overload);
                 self.try_gap(string.nodes[string.closer(trip)].before, overload);
@@ -163,11 +208,11 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
-    /// Tries the gap after every task of some trips, since a window or a pin may rule out every gap
+    /// Tries the gap after every task of `trips`, since a window or a pin may rule out every gap
     /// beside a neighbour.
-    fn throughout_some_trips(&mut self) {
+    fn throughout(&mut self, trips: &[TripId]) {
         let string = self.string;
-        for trip in self.some_working_trips() {
+        for &trip in trips {
             if let Some(overload) = self.added_overload(trip) {
                 for task in string.tasks_after(string.group.opener(trip)) {
                     if self.has_time_after(task) {
@@ -220,8 +265,17 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
+    /// The trips in which to look beyond the gaps beside the task's neighbours.
+    fn trips_to_try(&mut self, must_look_far: bool) -> Trips {
+        if must_look_far || self.string.group.model.strategy.moves.tries_far_trips {
+            self.some_working_trips()
+        } else {
+            self.nearest_trips()
+        }
+    }
+
     /// Up to `MOVES.trip_ends` trips that are in use, from a random one on if there may be more.
-    fn some_working_trips(&mut self) -> impl Iterator<Item = TripId> + use<'a, 'b> {
+    fn some_working_trips(&mut self) -> Trips {
         let string = self.string;
         let count = string.group.trip_count;
         let first = if count > MOVES.trip_ends { self.random.random_range(0..count) } else { 0 };
@@ -229,7 +283,21 @@ impl<'a, 'b> Scan<'a, 'b> {
             let opener = string.group.opener(trip);
             string.nodes[opener].is_placed() && string.nodes[opener].after != opener
         };
-        (first..count).chain(0..first).map(TripId::new).filter(is_working).take(MOVES.trip_ends)
+        let trips = (first..count).chain(0..first).map(TripId::new);
+        trips.filter(is_working).take(MOVES.trip_ends).collect()
+    }
+
+    /// The trips that serve the task's neighbours, nearest first.
+    fn nearest_trips(&self) -> Trips {
+        let mut trips = Trips::new();
+        for &neighbour in &self.string.group.near[self.task] {
+            let node = &self.string.nodes[neighbour];
+            if node.is_placed() && !trips.contains(&node.trip) && trips.len() < MOVES.nearest_trips
+            {
+                trips.push(node.trip);
+            }
+        }
+        trips
     }
 
     #[inline(always)]
@@ -270,10 +338,13 @@ impl<'a, 'b> Scan<'a, 'b> {
         let penalty = overload + gate_fee + self.figures.upset(number).as_f64();
         // An idle vehicle may shed its penalty for idleness, so travel alone cannot rule it out.
         let is_idle = after == from.after;
+        let has_route_rules = string.group.model.has_route_rules;
+        let least_penalty =
+            if has_route_rules { penalty + self.least_route_delta(vehicle, from) } else { penalty };
         for &sign in self.figures.signs {
-            let traversal = self.figures.traversal(sign);
+            let (traversal, ceiling) = (self.figures.traversal(sign), self.ceiling);
             let is_hopeless =
-                |travel: Cost| least_share * travel.as_f64() + penalty > self.ceiling && !is_idle;
+                |travel: Cost| least_share * travel.as_f64() + least_penalty > ceiling && !is_idle;
             if is_hopeless(traversal.cost - from.gap) || !self.figures.takers.include(kind, sign) {
                 continue;
             }
@@ -283,7 +354,7 @@ impl<'a, 'b> Scan<'a, 'b> {
             }
             let travel = inward + roads.cost(traversal.exit, to.entry);
             let mut delta = travel.as_f64() + penalty;
-            if string.group.model.has_route_rules {
+            if has_route_rules {
                 if is_hopeless(travel) {
                     continue;
                 }
@@ -340,17 +411,44 @@ impl<'a, 'b> Scan<'a, 'b> {
         }
     }
 
+    #[inline(always)]
+    fn host(&mut self, vehicle: VehicleId) -> Host {
+        if let Some(host) = self.host.filter(|host| host.vehicle == vehicle) {
+            return host;
+        }
+        let (string, route) = (self.string, &self.string.routes[vehicle]);
+        *self.host.insert(Host {
+            vehicle,
+            penalty: string.route_penalty(vehicle, route),
+            borders: string.aims.border * string.borders_of(self.task, vehicle) as f64,
+            scatter: string.aims.added_scatter(route.spread, self.figures.spread),
+        })
+    }
+
+    /// A lower bound on `route_delta` for the gap after `from`, apart from surcharges. It needs no
+    /// look-up of travel, and so spares many.
+    #[inline(always)]
+    fn least_route_delta(&mut self, vehicle: VehicleId, from: &ListNode) -> f64 {
+        let (string, host) = (self.string, self.host(vehicle));
+        let (old, kind) = (&string.routes[vehicle], string.group.vehicles[vehicle].kind);
+        let [plus, minus] = self.figures.traversals.map(|traversal| traversal.duration);
+        let added = plus.min(minus).beyond(from.gap_time + old.waiting);
+        let duration = old.duration(kind);
+        let overtime = |duration| string.penalties.overtime(duration, kind);
+        host.borders + host.scatter + overtime(duration + added) - overtime(duration)
+    }
+
     /// The rise in the route's penalties if the task is inserted after the symbol `after`.
     /// `added` is the cost that this adds, and `arrival` is the time from the end of that symbol to
     /// the start of the task.
     fn route_delta(
-        &self,
+        &mut self,
         vehicle: VehicleId,
         after: Symbol,
         (added, arrival): (Cost, Time),
         traversal: &Traversal,
     ) -> f64 {
-        let string = self.string;
+        let (string, mut host) = (self.string, self.host(vehicle));
         let (from, mut old) = (&string.nodes[after], string.routes[vehicle]);
         let roads = string.group.vehicles[vehicle].roads;
         let onward = roads.time(traversal.exit, string.nodes[from.after].entry);
@@ -365,12 +463,12 @@ impl<'a, 'b> Scan<'a, 'b> {
             let added_waiting = with.duration - without.duration - (work - old.work);
             (old.lateness, new.lateness) = (without.lateness, with.lateness);
             new.waiting = (old.waiting + added_waiting).max(Time::ZERO);
+            host.penalty = string.route_penalty(vehicle, &old);
         } else if self.figures.window.is_some() {
             [new.lateness, new.waiting] =
                 timing_of_only_window(after, arrival, stop, string.rings());
         }
-        let borders = string.aims.border * string.borders_of(self.task, vehicle) as f64;
-        string.route_penalty(vehicle, &new) - string.route_penalty(vehicle, &old) + borders
+        string.route_penalty(vehicle, &new) - host.penalty + host.borders
     }
 
     /// Makes `insertion` the best so far, unless it is skipped at random. Ties are very common in

@@ -11,7 +11,7 @@ mod prefix_sums;
 mod ruin_recreate;
 mod splice;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 mod two_opt;
 mod two_opt_star;
 mod unloading;

@@ -8,10 +8,11 @@ use rand::RngExt;
 use super::prefix_sums::PrefixSums;
 use super::splice::{Bridge, Splice, TaskRun};
 use crate::solver::Random;
+use crate::solver::parameters::MOVES;
 use crate::solver::tuned::{SignedString, Symbol};
 
 /// Proposes to move the run between two `cuts` of one trip, to just before a neighbour of the task
-/// that will end it. `None` if the neighbour that is drawn gives no move.
+/// that will end it, or onto a long drive past that task. `None` if the draw gives no move.
 pub fn propose(
     string: &SignedString,
     cuts: [Symbol; 2],
@@ -25,14 +26,15 @@ pub fn propose(
     } else {
         sums.random_task_between(string, [before, last], random)
     };
-    let to = string.random_neighbour(new_last, random)?;
-    let is_same_trip = string.nodes[to].trip == string.nodes[last].trip;
-    if to == string.nodes[last].after
-        || (is_same_trip && inside.contains(&sums.position(string, to)))
-    {
+    let gap = match string.random_drive_past(new_last, MOVES.drive_rate, random) {
+        Some(gap) => gap,
+        None => string.nodes[string.random_neighbour(new_last, random)?].before,
+    };
+    let is_same_trip = string.nodes[gap].trip == string.nodes[last].trip;
+    if gap == before || (is_same_trip && inside.contains(&sums.position(string, gap))) {
         return None;
     }
-    Some(relocate(string, [before, last], new_last, to))
+    Some(relocate(string, [before, last], new_last, string.nodes[gap].after))
 }
 
 /// The splice that moves the tasks after `before`, up to and including `last`, to just before `to`.

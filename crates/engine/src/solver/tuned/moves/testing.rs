@@ -30,11 +30,20 @@ pub struct Street {
     capacity: i32,
     one_way: Option<i32>,
     tips: &'static [i32],
+    is_crew_style: bool,
+    is_surveyed: bool,
 }
 
 impl Street {
     pub fn of(tasks: i32) -> Self {
-        Self { tasks, capacity: tasks, one_way: None, tips: &[] }
+        Self {
+            tasks,
+            capacity: tasks,
+            one_way: None,
+            tips: &[],
+            is_crew_style: false,
+            is_surveyed: false,
+        }
     }
 
     pub fn with_capacity(self, capacity: i32) -> Self {
@@ -50,6 +59,15 @@ impl Street {
         Self { tips: junctions, ..self }
     }
 
+    /// Lets the moves see the long drives, as they do in a large job.
+    pub fn surveyed(self) -> Self {
+        Self { is_surveyed: true, ..self }
+    }
+
+    pub fn in_the_crew_style(self) -> Self {
+        Self { is_crew_style: true, ..self.surveyed() }
+    }
+
     fn problem(&self) -> Problem {
         let mut text = format!("CAPACITY : {}\nDEPOT : 0\n", self.capacity);
         if !self.tips.is_empty() {
@@ -61,7 +79,9 @@ impl Street {
             text += &format!("{list} :\n({},{task}) 10 1\n", task - 1);
             text += &format!("LIST_NOREQ_EDGES :\n({},{task}) 10\n", task - 1);
         }
-        Instance::parse(&text).unwrap().problem(&Cancel::default()).unwrap()
+        let mut problem = Instance::parse(&text).unwrap().problem(&Cancel::default()).unwrap();
+        problem.goals.crew = self.is_crew_style;
+        problem
     }
 }
 
@@ -81,8 +101,10 @@ pub fn on_string(street: Street, routes: &[&[i32]], test: impl FnOnce(&mut MoveF
     let mut solution = Solution { routes: routes.iter().map(route).collect(), unserved: vec![] };
     solution.list_unserved(problem.tasks.len());
 
-    let model = Model::new(&problem, Occasion::GivenPlan);
-    let group = Group::new(&model, &solution);
+    let mut model = Model::new(&problem, Occasion::GivenPlan);
+    model.strategy.moves.follows_long_drives = street.is_surveyed;
+    model.strategy.moves.removes_islands = street.is_crew_style;
+    let group = Group::new(&model, &solution).surveyed(&solution);
     let string =
         SignedString::new(&group, &solution, PenaltyManager::forbidding(), Aims::default());
     let mut fixture =
