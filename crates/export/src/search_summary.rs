@@ -39,9 +39,7 @@ fn in_words(hindrance: Hindrance) -> &'static str {
         Hindrance::LittleTime => "the search was too short for it",
         Hindrance::Windows => "it cannot keep to time windows, or to a break between clock hours",
         Hindrance::Pins => "it cannot keep rows on the vehicles that they are pinned to",
-        Hindrance::MixedFleet => {
-            "the vehicles differ in type or in depot, or one has rows of its own"
-        }
+        Hindrance::MixedFleet => "the vehicles differ in type or in depot",
         Hindrance::OrderRules => "it cannot keep rules on the order of the rows",
         Hindrance::AreasWanted => "it interweaves the vehicles' work, and each is to have an area",
         Hindrance::ManyShifts => "it knows nothing of shifts, and the work takes many of them",
