@@ -26,7 +26,7 @@ use crate::scenario::Scenario;
 /// The time that is kept back from the time limit to expand, verify and write the plan, in seconds:
 /// a fixed part, a part for each leg, and a part for each segment of the map.
 const WRITING_SECONDS: f64 = 0.05;
-const WRITING_SECONDS_PER_LEG: f64 = 2.5e-5;
+const WRITING_SECONDS_PER_LEG: f64 = 2.7e-5;
 const WRITING_SECONDS_PER_SEGMENT: f64 = 3e-6;
 
 /// Everything that a plan is made from: the settings, the matched rows and the network.

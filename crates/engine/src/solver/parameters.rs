@@ -76,9 +76,9 @@ parameters! {
         fullest_trip: f64 = 0.998,
         /// The share of the travel between tasks that a search saves on routes that were built by
         /// cheapest insertion.
-        saving_from_greedy: f64 = 0.55,
+        saving_from_greedy: f64 = 0.57,
         /// A search with this many iterations per task makes half of that saving.
-        effort_for_half_the_saving: f64 = 2.5,
+        effort_for_half_the_saving: f64 = 6.0,
         /// A search of whole days makes about this share of the usual iterations in a second.
         relative_pace: f64 = 0.2,
         /// The share of the travel between tasks that one more short round is expected to save.
@@ -109,6 +109,13 @@ parameters! {
         later_round_effort: f64 = 80.0,
         /// With fewer iterations per task than this, there is one round before the last cooling.
         effort_for_several_rounds: f64 = 25.0,
+        /// The share of the budget that such a single round takes.
+        only_round_share: f64 = 0.5,
+        /// With fewer iterations per task left than this, no further round is begun.
+        effort_for_a_further_round: f64 = 12.0,
+        /// The last cooling gets this share of the routes to spare, divided by its iterations per
+        /// task. With little effort, surplus work can be passed on only to near neighbours.
+        spare_for_haste: f64 = 0.015,
         /// The least share of what is left of the budget that a round takes.
         least_share: f64 = 0.12,
         /// The largest share of the budget that a round takes.

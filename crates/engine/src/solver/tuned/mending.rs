@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use index_vec::{IndexVec, index_vec};
 use roundsman_base::{Load, Time};
 
-use super::start::{call_out, complete, fill};
+use super::start::{absorbed, call_out, complete, fill};
 use super::{Fleet, Model, Occasion};
 use crate::problem::{Problem, Route, RouteEvaluator, Solution, Stop, TaskId};
 use crate::solver::Random;
@@ -19,17 +19,46 @@ use crate::solver::unloadings::place_unloadings;
 pub fn mended(model: &Model, solution: &Solution, fleet: &Fleet, random: &mut Random) -> Solution {
     let problem = model.problem;
     if model.strategy.occasion != Occasion::Revision {
-        return complete(model, trimmed(problem, solution, fleet), fleet, random);
+        let completed = complete(model, trimmed(problem, solution, fleet), fleet, random);
+        return with_room_for_rare_tasks(model, completed, fleet, random);
     }
     let mut shortened = solution.clone();
     for route in &mut shortened.routes {
         // Trimming lists a task as unserved only if no route serves it.
         shortened.unserved.extend(route.tasks());
-        shorten(problem, route);
+        let is_free = |task: TaskId| {
+            problem.tasks[task].takers.pinned.is_none() && problem.order.rank(task).is_none()
+        };
+        shorten(problem, route, is_free);
     }
     let fitting = trimmed(problem, &shortened, &Fleet::unlimited(problem));
     let filled = if fitting.unserved.is_empty() { fitting } else { fill(model, &fitting, random) };
     call_out(model, filled, fleet, random)
+}
+
+/// A task that only a few vehicles can serve may be left out because those are full of work that any
+/// vehicle could do. It is then forced in, and some of that work goes to other vehicles.
+fn with_room_for_rare_tasks(
+    model: &Model,
+    solution: Solution,
+    fleet: &Fleet,
+    random: &mut Random,
+) -> Solution {
+    let problem = model.problem;
+    let Some(idle) = fleet.left_after(problem, &solution) else { return solution };
+    let spare_kinds = || problem.kinds.iter().filter(|kind| idle.has_more_than(0, kind.pool));
+    let is_common = |task: TaskId| spare_kinds().any(|kind| model.tasks[task].can_go_to(kind));
+    if spare_kinds().next().is_none() || solution.unserved.iter().all(|&task| is_common(task)) {
+        return solution;
+    }
+    let mut forced = absorbed(model, &solution, random);
+    for route in &mut forced.routes {
+        forced.unserved.extend(route.tasks());
+        shorten(problem, route, is_common);
+    }
+    let other = complete(model, trimmed(problem, &forced, fleet), fleet, random);
+    let left_out = |each: &Solution| model.unserved_penalty(&each.unserved);
+    if left_out(&other) < left_out(&solution) { other } else { solution }
 }
 
 /// Leaves out each stop that would break a limit, and each route that `fleet` has no vehicle for.
@@ -82,16 +111,13 @@ fn stops_that_fit(
 }
 
 /// Moves the route's unloadings if it is overloaded, and drops its last tasks until it fits its
-/// shift and its capacity. Tasks that the planner has pinned or ordered are not dropped.
-fn shorten(problem: &Problem, route: &mut Route) {
+/// shift and its capacity. It drops only tasks that `may_go`.
+fn shorten(problem: &Problem, route: &mut Route, may_go: impl Fn(TaskId) -> bool) {
     let is_overloaded = |route: &Route| problem.evaluate(route).excess.load != Load::ZERO;
     let is_too_long = |route: &Route| {
         problem.evaluate(route).excess.overtime > Time::ZERO || is_overloaded(route)
     };
-    let is_free = |&task: &TaskId| {
-        problem.tasks[task].takers.pinned.is_none() && problem.order.rank(task).is_none()
-    };
-    let free: Vec<TaskId> = route.tasks().filter(is_free).collect();
+    let free: Vec<TaskId> = route.tasks().filter(|&task| may_go(task)).collect();
     let keeping = |count: usize| {
         let gone: BTreeSet<TaskId> = free[count..].iter().copied().collect();
         let stays = |stop: &Stop| stop.task().is_none_or(|task| !gone.contains(&task));
@@ -109,4 +135,38 @@ fn shorten(problem: &Problem, route: &mut Route) {
     }
     let counts: Vec<usize> = (1..free.len()).collect();
     *route = keeping(counts.partition_point(|&count| !is_too_long(&keeping(count))));
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::problem::{KindId, PoolId, Sign, VehicleKind};
+    use crate::solver::tuned::moves::testing::Street;
+
+    /// The travel costs of a problem are made for its kinds of vehicle.
+    fn rebuilt(problem: Problem) -> Problem {
+        let graphs = [problem.widest_roads().hierarchy.clone()];
+        let Problem { tasks, tips, kinds, .. } = problem;
+        Problem::new(&graphs, tasks, tips, kinds, Default::default(), &Default::default()).unwrap()
+    }
+
+    #[test]
+    fn a_full_vehicle_gives_up_common_work_for_a_task_that_only_it_can_serve() {
+        let mut problem = Street::of(4).with_capacity(3).problem();
+        let (pool, rare) = (PoolId::new(1), TaskId::new(3));
+        let special = VehicleKind { pool, count: Some(1), ..problem.kinds[0].clone() };
+        problem.kinds.push(special);
+        problem.tasks[rare].takers.pinned = Some(pool);
+        let problem = rebuilt(problem);
+        let stops = (0..3).map(|task| Stop::Serve(TaskId::new(task), Sign::Plus)).collect();
+        let full =
+            Solution { routes: vec![Route::new(KindId::new(1), stops)], unserved: vec![rare] };
+
+        let (model, random) =
+            (Model::new(&problem, Occasion::GivenPlan), &mut Random::seed_from_u64(1));
+        let solution = mended(&model, &full, &Fleet::stated(&problem), random);
+        assert_eq!((solution.unserved, solution.routes.len()), (vec![], 2));
+    }
 }

@@ -99,7 +99,7 @@ impl<'a> FleetSearch<'a> {
         let Outlook { is_ample, is_last, .. } = outlook;
         self.choose_types();
         if !self.is_current_feasible() {
-            self.make_room(is_last);
+            self.make_room(outlook);
         } else if self.failures < FLEET.most_failures && !(is_last && is_ample) {
             let saving = if is_last { 0.0 } else { FLEET.saving_in_a_round };
             return self.dissolve(saving, is_ample, random);
@@ -155,10 +155,9 @@ impl<'a> FleetSearch<'a> {
 
     /// Splits routes of the current solution, which breaks limits, until it has enough crews. If that
     /// needs as many crews as the best solution has, the search goes back to the best solution.
-    /// The last cooling must end within the limits, so it gets a crew to spare.
-    fn make_room(&mut self, is_last: bool) {
+    fn make_room(&mut self, outlook: Outlook) {
         let room = Room::of(self.model, &self.current, 0.0);
-        let spare = if is_last { 1.0 } else { 0.0 };
+        let spare = outlook.spare_crews(self.current.routes.len());
         let lacking = (spare - room.in_days()).round().max(spare) as usize;
         self.current = if self.current.routes.len() + lacking >= self.best.solution.routes.len() {
             self.best.solution.clone()

@@ -21,6 +21,17 @@ pub struct Outlook {
     pub is_ample: bool,
     /// Whether the last cooling must begin now.
     pub is_last: bool,
+    /// The iterations for each task that are left.
+    effort: f64,
+}
+
+impl Outlook {
+    /// How many crews a solution with so many `routes` should have to spare. The last cooling must end
+    /// within the limits, so it gets at least one.
+    pub fn spare_crews(self, routes: usize) -> f64 {
+        let for_haste = FLEET.spare_for_haste * routes as f64 / self.effort.max(1.0);
+        if self.is_last { for_haste.max(1.0) } else { 0.0 }
+    }
 }
 
 impl<'a> Pacing<'a> {
@@ -33,7 +44,7 @@ impl<'a> Pacing<'a> {
         if self.is_small_fleet {
             FLEET.least_share
         } else if self.model.effort_on_whole_days(budget) < FLEET.effort_for_several_rounds {
-            FLEET.scant_end
+            FLEET.only_round_share
         } else {
             self.share_for(FLEET.first_round_effort, budget)
         }
@@ -43,7 +54,10 @@ impl<'a> Pacing<'a> {
         let share = self.share_for(FLEET.later_round_effort, budget);
         let is_ample = share < FLEET.ample_share;
         let end_of_rounds = if is_ample { FLEET.ample_end } else { FLEET.scant_end };
-        Outlook { share, is_ample, is_last: budget.progress() >= end_of_rounds }
+        let effort = self.model.effort_in(budget);
+        let is_last = budget.progress() >= end_of_rounds
+            || (!is_ample && effort < FLEET.effort_for_a_further_round);
+        Outlook { share, is_ample, is_last, effort }
     }
 
     /// The heat of a later round that takes this `share` of what is left.

@@ -68,7 +68,7 @@ impl Street {
         Self { is_crew_style: true, ..self.surveyed() }
     }
 
-    fn problem(&self) -> Problem {
+    pub fn problem(&self) -> Problem {
         let mut text = format!("CAPACITY : {}\nDEPOT : 0\n", self.capacity);
         if !self.tips.is_empty() {
             let tips: Vec<String> = self.tips.iter().map(i32::to_string).collect();
