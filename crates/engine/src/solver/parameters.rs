@@ -287,15 +287,15 @@ parameters! {
     AIMS: AimParameters {
         /// On a route that is 1% longer than the shortest, one more minute costs this many percent
         /// extra.
-        balance: f64 = 400.0,
+        balance: f64 = 2000.0,
         /// The share of that weight with which a cooling begins.
-        first_share_of_balance: f64 = 0.1,
+        first_share_of_balance: f64 = 0.02,
         /// A route that is shorter than the mean by more than this share may be beyond help, so the
         /// others are pulled down only this far.
         lowest_level: f64 = 0.05,
         /// When a route exceeds the shortest by this share, the extra for balance stops growing: such a
         /// route cannot be helped.
-        steepest_excess: f64 = 0.2,
+        steepest_excess: f64 = 0.04,
         /// With `compact`, a task at the usual distance from its route's centre costs this many
         /// typical tasks.
         compact: f64 = 1.0,
