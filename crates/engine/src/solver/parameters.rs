@@ -109,7 +109,7 @@ parameters! {
         later_round_effort: f64 = 80.0,
         /// With fewer iterations per task than this, there is one round before the last cooling.
         effort_for_several_rounds: f64 = 25.0,
-        /// The share of the budget that such a single round takes.
+        /// The share of the budget that the first round takes when effort is scant.
         only_round_share: f64 = 0.5,
         /// With fewer iterations per task left than this, no further round is begun.
         effort_for_a_further_round: f64 = 12.0,
@@ -148,7 +148,7 @@ parameters! {
         /// With scant effort, the last cooling aims to end each day this many mean tasks early. It has
         /// no time to remove the last seconds of overtime, and those would cost further crews.
         margin_in_tasks: f64 = 0.7,
-        /// With more iterations per task than this, the last cooling needs no such margin.
+        /// With more iterations per task than this, the last cooling lets days run to the full shift.
         effort_for_a_margin: f64 = 25.0,
         /// Time windows, or pins, are rare if no more than this share of the tasks have one.
         rare_rules: f64 = 0.05,
@@ -177,9 +177,9 @@ parameters! {
         /// Flows do not see turns. Where those have costs, their plan gets the gentlest heat only with
         /// up to this many iterations per task.
         effort_to_keep_turns: f64 = 6.0,
-        /// The heat for such a plan rises by this much with each doubling of the effort.
+        /// The heat for a plan from flows rises by this much with each doubling of the effort.
         heat_per_doubling: f64 = 0.15,
-        /// The most heat that such a plan gets for its turns.
+        /// The most heat that a plan from flows gets for its turns.
         most_heat_for_turns: f64 = 0.8,
         /// Work is scattered if a typical step costs more than this many typical tasks. Flows join
         /// such work badly, so their plan gets the full heat.

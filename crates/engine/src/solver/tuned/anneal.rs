@@ -49,7 +49,7 @@ pub struct Annealed {
     pub last: Solution,
     /// The best solution that keeps every limit, if one was found.
     pub best: Option<Solution>,
-    /// Where an attempt ended to make `last` keep every limit, if one was made in vain.
+    /// The solution after a repair of `last` that failed. `None` if no repair failed.
     pub half_repaired: Option<Solution>,
     pub penalties: PenaltyManager,
 }

@@ -1,4 +1,4 @@
-//! Keeps the crews' areas free of islands: a few tasks of one vehicle, away from the rest of its work.
+//! Discourages islands in the crews' areas: a few tasks of one vehicle, away from the rest of its work.
 //!
 //! An island has only a short border, so the penalty on borders is too low to remove it, or to keep a
 //! full route from making a new one. A task therefore also pays for being served by a *stranger*: a
